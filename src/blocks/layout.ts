@@ -1,0 +1,59 @@
+// The rows of block data. The core compiles this file too, so it holds nothing but enums.
+
+/** The 32-bit fields of one row of `BlockTables.blocks`: a coding unit or a macroblock. */
+export enum BlockField {
+  X,
+  Y,
+  Width,
+  Height,
+  /** A `BlockMode`. */
+  Mode,
+  Qp,
+  FirstPart,
+  PartCount,
+  FirstTransform,
+  TransformCount,
+  /** Slice data consumed since the block before, so that split flags and filter parameters count too. */
+  Bits,
+  /** Which slice of the picture holds the block, from 0. */
+  Slice,
+  Count,
+}
+
+/** The 32-bit fields of one row of `BlockTables.parts`: a prediction unit. */
+export enum PartField {
+  X,
+  Y,
+  Width,
+  Height,
+  /** The luma intra mode, or -1 in inter and PCM parts. */
+  IntraMode,
+  /** The merge candidate taken, or -1. */
+  MergeIndex,
+  /** The index into list 0, or -1 where the list is unused; the next three fields are then 0. */
+  RefIndex0,
+  RefPoc0,
+  MvX0,
+  MvY0,
+  RefIndex1,
+  RefPoc1,
+  MvX1,
+  MvY1,
+  Count,
+}
+
+/** The 32-bit fields of one row of `BlockTables.transforms`: a leaf of the luma transform tree. */
+export enum TransformField {
+  X,
+  Y,
+  Size,
+  /** 1 where the leaf has luma coefficients. */
+  Coded,
+  Count,
+}
+
+export enum BlockMode {
+  Intra,
+  Inter,
+  Skip,
+}

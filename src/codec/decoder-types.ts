@@ -1,0 +1,40 @@
+import type { MvVideoError } from '../errors.js';
+import type { Picture } from './picture.js';
+
+export interface MvVideoDecoderConfig {
+  /** A codec string as in WebCodecs, such as `hvc1.1.6.L93.B0`. */
+  codec: string;
+  /** The decoder configuration record. With it chunks are length-prefixed, without it Annex B. */
+  description?: AllowSharedBufferSource;
+  /** Fills in what the stream itself leaves unspecified. */
+  colorSpace?: VideoColorSpaceInit;
+  /** Attach `picture.blocks`. */
+  blocks?: boolean;
+  /** Check each picture against its hash SEI and report the result in `picture.hash`. */
+  verify?: boolean;
+  /** How many threads decode; by default one for each core. One is used where memory cannot be shared. */
+  threads?: number;
+}
+
+/** One access unit. An `EncodedVideoChunk` does as well. */
+export interface Chunk {
+  type: 'key' | 'delta';
+  /** In microseconds. */
+  timestamp: number;
+  duration?: number | null;
+  data: AllowSharedBufferSource;
+}
+
+export interface DecodeOptions {
+  /** Leave the picture out, at no cost, if no other picture can refer to it. */
+  skipIfUnreferenced?: boolean;
+}
+
+export interface MvVideoDecoderInit {
+  /** Receives the pictures in display order. The receiver closes them. */
+  output: (picture: Picture) => void;
+  /** Receives an error that ends decoding; the decoder is then closed. */
+  error: (error: MvVideoError) => void;
+  /** Receives damage that was concealed; decoding goes on. */
+  warning?: (warning: MvVideoError) => void;
+}

@@ -1,0 +1,124 @@
+import type { BlockData } from '../blocks/block-data.js';
+import { packedByteLength, packedPlanes } from './picture-format.js';
+import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
+import { createVideoFrame } from './video-frame.js';
+
+/** All that describes a picture, as plain values that can be posted between threads. */
+export interface PictureInfo {
+  format: PictureFormat;
+  /** In microseconds, from the picture's chunk. */
+  timestamp: number;
+  duration: number | null;
+  /** The picture order count. */
+  poc: number;
+  type: 'I' | 'P' | 'B';
+  /** Which field the picture is, in a stream that codes fields as pictures. */
+  field: 'top' | 'bottom' | null;
+  /** Whether parts of the picture, or of a picture that it refers to, had to be concealed. */
+  damaged: boolean;
+  /** The result of `verify`: `unchecked` also where the stream carries no hash. */
+  hash: 'match' | 'mismatch' | 'unchecked';
+}
+
+/** Samples that still lie in a decoder's memory. */
+export interface SampleLease {
+  copyTo(destination: Uint8Array): void;
+  release(): void;
+}
+
+const forgottenLeases = new FinalizationRegistry<SampleLease>((lease) => lease.release());
+
+/** A decoded picture. Its samples stay in the decoder's memory until they are asked for; `close()` frees them. */
+export class Picture {
+  #lease: SampleLease | undefined;
+  #packed: Uint8Array<ArrayBuffer> | undefined;
+  #planes: Plane[] | undefined;
+
+  /** @internal */
+  constructor(
+    readonly info: PictureInfo,
+    lease: SampleLease,
+    /** How the picture was coded, if the decoder was configured with `blocks: true`. Outlives `close()`. */
+    readonly blocks?: BlockData,
+  ) {
+    this.#lease = lease;
+    forgottenLeases.register(this, lease, this);
+  }
+
+  /** In microseconds. */
+  get timestamp(): number {
+    return this.info.timestamp;
+  }
+
+  /** In microseconds, if the chunk had one. */
+  get duration(): number | null {
+    return this.info.duration;
+  }
+
+  /** Size, chroma format, depths and colour. */
+  get format(): PictureFormat {
+    return this.info.format;
+  }
+
+  /** The width after cropping, in luma samples. */
+  get width(): number {
+    return this.format.visibleRect.width;
+  }
+
+  /** The height after cropping, in luma samples. */
+  get height(): number {
+    return this.format.visibleRect.height;
+  }
+
+  /** Primaries, transfer, matrix and range. */
+  get colorSpace(): ColorSpace {
+    return this.format.colorSpace;
+  }
+
+  /** Y, Cb and Cr (Y alone for 4:0:0), cropped. They are the caller's to keep, also after `close()`. */
+  get planes(): Plane[] {
+    return (this.#planes ??= packedPlanes(this.format, this.#ownSamples().buffer));
+  }
+
+  /** The number of bytes that `copyTo` writes. */
+  allocationSize(): number {
+    return packedByteLength(this.format);
+  }
+
+  /** Writes the cropped planes end to end, without padding. */
+  copyTo(destination: Uint8Array): void {
+    if (destination.byteLength < this.allocationSize()) {
+      throw new RangeError(`The picture needs ${this.allocationSize()} bytes, not ${destination.byteLength}.`);
+    }
+    if (this.#packed) destination.set(this.#packed);
+    else if (this.#lease) this.#lease.copyTo(destination);
+    else throw new DOMException('The picture is closed.', 'InvalidStateError');
+  }
+
+  /** A WebCodecs frame with a copy of the samples. The caller closes it. */
+  toVideoFrame(): VideoFrame {
+    return createVideoFrame(this.info, this.planes);
+  }
+
+  /** Frees the samples. */
+  close(): void {
+    this.#endLease();
+    this.#packed = this.#planes = undefined;
+  }
+
+  #ownSamples(): Uint8Array<ArrayBuffer> {
+    if (!this.#packed) {
+      const packed = new Uint8Array(this.allocationSize());
+      this.copyTo(packed);
+      this.#packed = packed;
+      this.#endLease();
+    }
+    return this.#packed;
+  }
+
+  #endLease(): void {
+    forgottenLeases.unregister(this);
+    this.#lease?.release();
+    this.#lease = undefined;
+  }
+}

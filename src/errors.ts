@@ -1,0 +1,28 @@
+/** The stable names of what can go wrong. */
+export type MvVideoErrorCode =
+  | 'not-found'
+  | 'network'
+  | 'empty-file'
+  | 'truncated-file'
+  | 'unknown-format'
+  | 'no-video-track'
+  | 'unsupported-codec'
+  | 'unsupported-profile'
+  | 'unsupported-browser'
+  | 'limit-exceeded'
+  | 'damaged-stream'
+  | 'hash-mismatch'
+  | 'load-failed';
+
+/** An error whose `code` is stable and whose message names the cause and the remedy. */
+export class MvVideoError extends Error {
+  override readonly name = 'MvVideoError';
+
+  constructor(
+    readonly code: MvVideoErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
