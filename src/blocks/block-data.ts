@@ -1,0 +1,220 @@
+import type { BlockTables } from './block-tables.js';
+import { BlockField, BlockMode, PartField, TransformField } from './layout.js';
+
+/** The motion of a part from one reference picture list. */
+export interface Motion {
+  /** In quarter luma samples, from the part to its source in the reference picture. */
+  mv: [x: number, y: number];
+  /** The picture order count of the reference picture. */
+  refPoc: number;
+  /** The reference picture's place in its list. */
+  refIndex: number;
+}
+
+/** A prediction unit. */
+export interface Part {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  /** The luma intra prediction mode. Absent in inter and PCM parts. */
+  intraMode?: number;
+  /** The merge candidate taken, if the part is merged. */
+  merge?: number;
+  l0?: Motion;
+  l1?: Motion;
+}
+
+/** A leaf of the luma transform tree. */
+export interface Transform {
+  x: number;
+  y: number;
+  size: number;
+  /** Whether it has luma coefficients. */
+  coded: boolean;
+}
+
+/** A coding unit or a macroblock. Positions are top-left corners in luma samples of the uncropped picture. */
+export interface Block {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  mode: 'intra' | 'inter' | 'skip';
+  /** The standard's QpY. */
+  qp: number;
+  /** The slice data that the block takes up. */
+  bits: number;
+  /** Which slice of the picture holds the block, from 0. */
+  slice: number;
+  parts: Part[];
+  transforms: Transform[];
+}
+
+/** One picture's block data as `toJSON()` gives it. */
+export interface BlockDataJson {
+  index: number;
+  poc: number;
+  type: 'I' | 'P' | 'B';
+  timestamp: number;
+  codedWidth: number;
+  codedHeight: number;
+  blocks: Block[];
+}
+
+export const MODE_NAMES: Record<BlockMode, Block['mode']> = {
+  [BlockMode.Intra]: 'intra',
+  [BlockMode.Inter]: 'inter',
+  [BlockMode.Skip]: 'skip',
+};
+
+/** No block is smaller than 8x8 luma samples. */
+const CELL_SHIFT = 3;
+
+/** How one picture was coded. Iterating gives its blocks in decoding order. */
+export class BlockData implements Iterable<Block> {
+  #blockOfCell: Int32Array | undefined;
+
+  constructor(
+    /** The typed arrays behind the data. */
+    readonly tables: BlockTables,
+  ) {}
+
+  /** The picture's position in display order, from 0. */
+  get index(): number {
+    return this.tables.index;
+  }
+
+  /** The picture order count. */
+  get poc(): number {
+    return this.tables.poc;
+  }
+
+  /** The most general type among the picture's slices. */
+  get type(): 'I' | 'P' | 'B' {
+    return this.tables.type;
+  }
+
+  /** In microseconds. */
+  get timestamp(): number {
+    return this.tables.timestamp;
+  }
+
+  /** The width before cropping. */
+  get codedWidth(): number {
+    return this.tables.codedWidth;
+  }
+
+  /** The height before cropping. */
+  get codedHeight(): number {
+    return this.tables.codedHeight;
+  }
+
+  /** The number of blocks. */
+  get length(): number {
+    return this.tables.blocks.length / BlockField.Count;
+  }
+
+  /** The block that covers a luma position; `undefined` outside the picture and where data was lost. */
+  blockAt(x: number, y: number): Block | undefined {
+    if (typeof x !== 'number' || typeof y !== 'number') throw new TypeError('blockAt takes two numbers, x and y.');
+    if (!(x >= 0 && y >= 0 && x < this.codedWidth && y < this.codedHeight)) return undefined;
+    this.#blockOfCell ??= mapCells(this.tables);
+    const row = this.#blockOfCell[(y >> CELL_SHIFT) * cellsIn(this.codedWidth) + (x >> CELL_SHIFT)];
+    return row < 0 ? undefined : readBlock(this.tables, row);
+  }
+
+  /** The blocks in decoding order. */
+  *[Symbol.iterator](): Iterator<Block> {
+    for (let row = 0; row < this.length; row++) yield readBlock(this.tables, row);
+  }
+
+  /** All of the data as plain objects. */
+  toJSON(): BlockDataJson {
+    const { index, poc, type, timestamp, codedWidth, codedHeight } = this.tables;
+    return { index, poc, type, timestamp, codedWidth, codedHeight, blocks: [...this] };
+  }
+}
+
+function cellsIn(samples: number): number {
+  return Math.ceil(samples / (1 << CELL_SHIFT));
+}
+
+function mapCells({ blocks, codedWidth, codedHeight }: BlockTables): Int32Array {
+  const stride = cellsIn(codedWidth);
+  const cells = new Int32Array(stride * cellsIn(codedHeight)).fill(-1);
+  for (let at = 0; at < blocks.length; at += BlockField.Count) {
+    const left = blocks[at + BlockField.X] >> CELL_SHIFT;
+    const top = blocks[at + BlockField.Y] >> CELL_SHIFT;
+    const right = Math.min(stride, left + cellsIn(blocks[at + BlockField.Width]));
+    const bottom = top + cellsIn(blocks[at + BlockField.Height]);
+    for (let y = top; y < bottom; y++) cells.fill(at / BlockField.Count, y * stride + left, y * stride + right);
+  }
+  return cells;
+}
+
+function readBlock({ blocks, parts, transforms }: BlockTables, row: number): Block {
+  const at = row * BlockField.Count;
+  return {
+    x: blocks[at + BlockField.X],
+    y: blocks[at + BlockField.Y],
+    width: blocks[at + BlockField.Width],
+    height: blocks[at + BlockField.Height],
+    mode: MODE_NAMES[blocks[at + BlockField.Mode] as BlockMode],
+    qp: blocks[at + BlockField.Qp],
+    bits: blocks[at + BlockField.Bits],
+    slice: blocks[at + BlockField.Slice],
+    parts: readRows(parts, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], readPart),
+    transforms: readRows(
+      transforms,
+      blocks[at + BlockField.FirstTransform],
+      blocks[at + BlockField.TransformCount],
+      readTransform,
+    ),
+  };
+}
+
+function readRows<Row>(
+  table: Int32Array,
+  first: number,
+  count: number,
+  read: (table: Int32Array, row: number) => Row,
+): Row[] {
+  const rows: Row[] = [];
+  for (let row = first; row < first + count; row++) rows.push(read(table, row));
+  return rows;
+}
+
+function readPart(parts: Int32Array, row: number): Part {
+  const at = row * PartField.Count;
+  const part: Part = {
+    x: parts[at + PartField.X],
+    y: parts[at + PartField.Y],
+    width: parts[at + PartField.Width],
+    height: parts[at + PartField.Height],
+  };
+  if (parts[at + PartField.IntraMode] >= 0) part.intraMode = parts[at + PartField.IntraMode];
+  if (parts[at + PartField.MergeIndex] >= 0) part.merge = parts[at + PartField.MergeIndex];
+  if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(parts, at);
+  if (parts[at + PartField.RefIndex1] >= 0) part.l1 = readMotion(parts, at + PartField.RefIndex1 - PartField.RefIndex0);
+  return part;
+}
+
+/** Reads the fields of list 0; those of list 1 follow in the same order. */
+function readMotion(parts: Int32Array, at: number): Motion {
+  return {
+    mv: [parts[at + PartField.MvX0], parts[at + PartField.MvY0]],
+    refPoc: parts[at + PartField.RefPoc0],
+    refIndex: parts[at + PartField.RefIndex0],
+  };
+}
+
+function readTransform(transforms: Int32Array, row: number): Transform {
+  const at = row * TransformField.Count;
+  return {
+    x: transforms[at + TransformField.X],
+    y: transforms[at + TransformField.Y],
+    size: transforms[at + TransformField.Size],
+    coded: transforms[at + TransformField.Coded] !== 0,
+  };
+}

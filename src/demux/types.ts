@@ -1,0 +1,143 @@
+// What `openMedia` gives, whatever the container and the codec.
+//
+// All times are whole microseconds on one timeline, which has the edit list applied and starts at 0 with the first
+// picture shown. Every failure is an `MvVideoError`, except that an abort or `close()` rejects with an `AbortError`.
+
+import type { Chunk } from '../codec/decoder-types.js';
+import type { MvVideoError } from '../errors.js';
+
+/** A URL, a file, its bytes, or a live stream of bytes. In Node, a string that is no URL is a path. */
+export type MediaInput = string | URL | Blob | ArrayBuffer | ArrayBufferView | ReadableStream<Uint8Array>;
+
+/** How to open a source. */
+export interface OpenOptions {
+  /** Pictures a second for a raw stream that states no rate. The default is 25. */
+  frameRate?: number;
+  /** Passed to `fetch`. */
+  credentials?: RequestCredentials;
+  /** Cancels opening; later it has the effect of `close()`. */
+  signal?: AbortSignal;
+  /** Receives what is wrong with the source but does not stop it from playing. */
+  warning?: (warning: MvVideoError) => void;
+  /** Called when `duration`, `frameCount`, `indexed` or `buffered()` may have changed. */
+  progress?: () => void;
+}
+
+/** The kinds of file that can be opened. */
+export type ContainerName = 'mp4' | 'mov' | 'matroska' | 'webm' | 'mpeg-ts' | 'hls' | 'annex-b';
+
+/** The video codecs that tracks can have. */
+export type VideoCodecName = 'hevc' | 'avc' | 'vp8' | 'vp9' | 'av1';
+
+/** A span of the timeline. */
+export interface TimeRange {
+  start: number;
+  end: number;
+}
+
+/** An open source. */
+export interface Media {
+  readonly container: ContainerName;
+  /** A byte stream or a live playlist. It cannot be sought, and its `duration` is `Infinity` until it ends. */
+  readonly live: boolean;
+  /** The first video track. */
+  readonly video: VideoTrack;
+  /** The audio track that goes with it. */
+  readonly audio: AudioTrack | null;
+  /** What can be played without waiting for the network, in order. */
+  buffered(): TimeRange[];
+  /** Stops all reading and frees the source. */
+  close(): void;
+}
+
+/** Suits `MvVideoDecoder` and WebCodecs' `VideoDecoder` alike. */
+export interface VideoConfig {
+  codec: string;
+  description?: Uint8Array;
+  codedWidth?: number;
+  codedHeight?: number;
+  colorSpace?: VideoColorSpaceInit;
+}
+
+/** The place of one shown picture. */
+export interface Frame {
+  /** In display order, from 0. */
+  index: number;
+  timestamp: number;
+  duration: number;
+}
+
+/** One access unit. */
+export interface VideoChunk extends Chunk {
+  data: Uint8Array;
+  duration: number;
+  /**
+   * Negative exactly if the picture is hidden: an edit cuts it out, so it is decoded only for others to refer to.
+   * Drop decoded pictures whose timestamp is negative.
+   */
+  timestamp: number;
+  /** Configure the decoder with this first. Present on the first chunk, and where the track changes or jumps. */
+  config?: VideoConfig;
+}
+
+/** Where to read from. */
+export interface ReadOptions {
+  /** The default is 0. A live source ignores it and goes on from its newest random-access point. */
+  from?: number;
+  /** Ends the iteration with an `AbortError`. */
+  signal?: AbortSignal;
+}
+
+/** A video track. */
+export interface VideoTrack {
+  readonly codec: VideoCodecName;
+  /** The configuration at the start. */
+  readonly config: VideoConfig;
+  /** The size at the start, cropped but neither stretched nor rotated. */
+  readonly width: number;
+  readonly height: number;
+  /** The width of a sample over its height: the container's value, else the stream's at the start. */
+  readonly pixelAspectRatio: number;
+  /** Degrees to turn the picture clockwise. */
+  readonly rotation: 0 | 90 | 180 | 270;
+  /** Whether to mirror the picture left to right, after rotating it. */
+  readonly flip: boolean;
+  /** Where the last picture ends. May be an estimate until `indexed`. */
+  readonly duration: number;
+  /** The number of shown pictures. An estimate until `indexed`; of a live source, the number so far. */
+  readonly frameCount: number;
+  /** Whether every picture is known. True at once for small files and those with a full index, such as plain MP4. */
+  readonly indexed: boolean;
+  /** Reads as much of the source as it takes to make `indexed` true. */
+  buildIndex(signal?: AbortSignal): Promise<void>;
+  /** The picture that is shown at a time, or the one with an index; past either end, the first or the last. */
+  findFrame(target: { time: number } | { index: number }, signal?: AbortSignal): Promise<Frame>;
+  /** The index of the picture with this timestamp. Estimated only after a jump by time far into an unindexed file. */
+  frameIndexAt(timestamp: number): number;
+  /**
+   * Chunks in decoding order, to the end of the track. They start at the last random-access point from which the
+   * picture shown at `from` and all later ones decode correctly, so earlier pictures may come out first.
+   * Several iterations may run at once, except on a byte stream.
+   */
+  chunks(options?: ReadOptions): AsyncGenerator<VideoChunk, void>;
+}
+
+/** One packet of sound, in the shape of `EncodedAudioChunkInit`. */
+export interface AudioChunk {
+  type: 'key' | 'delta';
+  timestamp: number;
+  duration: number;
+  data: Uint8Array;
+  /** The part of the timeline that the packet's edit covers. Samples outside it are decoded but not played. */
+  audible: TimeRange;
+}
+
+/** An audio track. */
+export interface AudioTrack {
+  /** For messages, such as `aac` or `ac3`. */
+  readonly codec: string;
+  /** For WebCodecs' `AudioDecoder`; `null` if the codec is unknown. */
+  readonly config: AudioDecoderConfig | null;
+  /** Packets in order, from a little before `from` so that the decoder has settled by then. */
+  chunks(options?: ReadOptions): AsyncGenerator<AudioChunk, void>;
+}
