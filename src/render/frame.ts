@@ -1,0 +1,42 @@
+import type { BlockTables } from '../blocks/block-tables.js';
+import type { Plane, Rect } from '../codec/picture-format.js';
+import type { PictureInfo } from '../codec/picture.js';
+
+/** A picture from one of our decoders. */
+export interface PlanarFrame {
+  info: Pick<PictureInfo, 'format' | 'field'>;
+  planes: Plane[];
+  /** Without these no layer is drawn. */
+  blocks?: BlockTables | undefined;
+}
+
+/** What the renderer shows: a picture from our decoders or from the browser's. */
+export type Frame = PlanarFrame | VideoFrame;
+
+/** What it takes to place a picture. */
+export interface FrameShape {
+  /** The part of the coded picture that shows, in luma samples. */
+  visibleRect: Rect;
+  /** The width of a sample over its height. */
+  pixelAspectRatio: number;
+  /** A field holds every other row of a frame, so it shows twice as high. */
+  isField: boolean;
+}
+
+export function isPlanar(frame: Frame): frame is PlanarFrame {
+  return 'planes' in frame;
+}
+
+export function shapeOf(frame: Frame): FrameShape {
+  if (isPlanar(frame)) {
+    const { format, field } = frame.info;
+    return { visibleRect: format.visibleRect, pixelAspectRatio: format.pixelAspectRatio, isField: field !== null };
+  }
+  if (!frame.visibleRect) throw new DOMException('The frame is closed.', 'InvalidStateError');
+  const { x, y, width, height } = frame.visibleRect;
+  return {
+    visibleRect: { x, y, width, height },
+    pixelAspectRatio: (frame.displayWidth * height) / (frame.displayHeight * width),
+    isField: false,
+  };
+}

@@ -1,0 +1,145 @@
+import type { Rect } from '../codec/picture-format.js';
+import type { FrameShape } from './frame.js';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** How the container wants its pictures shown. */
+export interface Orientation {
+  /** Clockwise, in degrees. */
+  rotation: 0 | 90 | 180 | 270;
+  /** Swaps left and right after the rotation, like `flip` in WebCodecs. */
+  mirrored: boolean;
+  /** Overrides the stream's own, unless `null`. */
+  pixelAspectRatio: number | null;
+}
+
+/** The box that the picture is shown in; its size is in device pixels. */
+export interface Viewport extends Size {
+  /** Device pixels per CSS pixel. */
+  pixelRatio: number;
+  /** As `getComputedStyle` gives it. */
+  objectFit: string;
+  /** As `getComputedStyle` gives it, such as `50% 50%` or `calc(100% - 8px) 0px`. */
+  objectPosition: string;
+}
+
+export type Presentation = Orientation & Viewport;
+
+export const DEFAULT_PRESENTATION: Readonly<Presentation> = {
+  rotation: 0,
+  mirrored: false,
+  pixelAspectRatio: null,
+  width: 300,
+  height: 150,
+  pixelRatio: 1,
+  objectFit: 'contain',
+  objectPosition: '50% 50%',
+};
+
+/** Where a picture lies on the canvas: the luma position p shows at origin + p.x · across + p.y · down. */
+export interface Placement {
+  /** What the visible picture covers, in whole device pixels. It may reach beyond the canvas. */
+  bounds: Rect;
+  origin: Point;
+  across: Point;
+  down: Point;
+}
+
+/** For each rotation, where the picture's rows run on screen. Its columns run a quarter turn further. */
+const ROW_DIRECTIONS: Record<Orientation['rotation'], Point> = {
+  0: { x: 1, y: 0 },
+  90: { x: 0, y: 1 },
+  180: { x: -1, y: 0 },
+  270: { x: 0, y: -1 },
+};
+
+/** The upright size in square pixels: `videoWidth` and `videoHeight`. As in `<video>`, no side shrinks. */
+export function naturalSize(shape: FrameShape, orientation: Orientation): Size {
+  const aspect = orientation.pixelAspectRatio ?? shape.pixelAspectRatio;
+  const width = Math.round(shape.visibleRect.width * Math.max(aspect, 1));
+  const height = Math.round((shape.visibleRect.height * (shape.isField ? 2 : 1)) / Math.min(aspect, 1));
+  return orientation.rotation % 180 === 0 ? { width, height } : { width: height, height: width };
+}
+
+export function place(shape: FrameShape, presentation: Presentation): Placement {
+  const bounds = fit(naturalSize(shape, presentation), presentation);
+  const rows = ROW_DIRECTIONS[presentation.rotation];
+  const spanX = presentation.mirrored ? -bounds.width : bounds.width;
+  const { x, y, width, height } = shape.visibleRect;
+  const across = { x: (rows.x * spanX) / width, y: (rows.y * bounds.height) / width };
+  const down = { x: (-rows.y * spanX) / height, y: (rows.x * bounds.height) / height };
+  const centre = { x: x + width / 2, y: y + height / 2 };
+  const origin = {
+    x: bounds.x + bounds.width / 2 - centre.x * across.x - centre.y * down.x,
+    y: bounds.y + bounds.height / 2 - centre.x * across.y - centre.y * down.y,
+  };
+  return { bounds, origin, across, down };
+}
+
+/** The luma position that shows at a point of the canvas. */
+export function toLuma({ origin, across, down }: Placement, point: Point): Point {
+  const x = point.x - origin.x;
+  const y = point.y - origin.y;
+  const determinant = across.x * down.y - across.y * down.x;
+  return { x: (x * down.y - y * down.x) / determinant, y: (y * across.x - x * across.y) / determinant };
+}
+
+/** How many luma samples one device pixel covers, along the picture's own axes. */
+export function samplesPerPixel({ across, down }: Placement): Point {
+  return { x: 1 / Math.hypot(across.x, across.y), y: 1 / Math.hypot(down.x, down.y) };
+}
+
+export function contains(rect: Rect, { x, y }: Point): boolean {
+  return x >= rect.x && x < rect.x + rect.width && y >= rect.y && y < rect.y + rect.height;
+}
+
+function fit(natural: Size, viewport: Viewport): Rect {
+  const scale = fitScale(natural, viewport);
+  const width = Math.max(1, Math.round(natural.width * scale.x));
+  const height = Math.max(1, Math.round(natural.height * scale.y));
+  const [left = '50%', top = '50%'] = viewport.objectPosition.match(/calc\([^)]*\)|\S+/g) ?? [];
+  return {
+    x: Math.round(resolveOffset(left, viewport.width - width, viewport.pixelRatio)),
+    y: Math.round(resolveOffset(top, viewport.height - height, viewport.pixelRatio)),
+    width,
+    height,
+  };
+}
+
+function fitScale(natural: Size, viewport: Viewport): Point {
+  const x = viewport.width / natural.width;
+  const y = viewport.height / natural.height;
+  switch (viewport.objectFit) {
+    case 'fill':
+      return { x, y };
+    case 'cover':
+      return evenly(Math.max(x, y));
+    case 'none':
+      return evenly(viewport.pixelRatio);
+    case 'scale-down':
+      return evenly(Math.min(x, y, viewport.pixelRatio));
+    default:
+      return evenly(Math.min(x, y));
+  }
+}
+
+function evenly(scale: number): Point {
+  return { x: scale, y: scale };
+}
+
+/** A computed position is a percentage of the spare room, a length in CSS pixels, or their sum. */
+function resolveOffset(position: string, spare: number, pixelRatio: number): number {
+  const terms = position.replaceAll(' ', '').matchAll(/([+-]?[\d.]+(?:e[+-]?\d+)?)(%|px)/g);
+  return [...terms].reduce(
+    (sum, [, value, unit]) => sum + Number(value) * (unit === '%' ? spare / 100 : pixelRatio),
+    0,
+  );
+}

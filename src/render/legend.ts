@@ -1,0 +1,25 @@
+/** How to read one layer. Colours are CSS colours. */
+export type Legend = KeyLegend | ScaleLegend;
+
+interface LegendHead {
+  /** The layer's name in the `overlay` attribute. */
+  layer: string;
+  title: string;
+  /** One sentence on what the layer shows. */
+  description: string;
+}
+
+/** For a layer that draws a few kinds of mark. */
+export interface KeyLegend extends LegendHead {
+  kind: 'key';
+  entries: { mark: 'arrow' | 'outline'; color: string; label: string }[];
+}
+
+/** For a layer that maps a number to a colour. */
+export interface ScaleLegend extends LegendHead {
+  kind: 'scale';
+  /** In rising order. Colours blend linearly between stops and stay the same beyond the ends. */
+  stops: { value: number; color: string }[];
+  /** The values worth a label. */
+  ticks: number[];
+}
