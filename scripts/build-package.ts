@@ -1,0 +1,50 @@
+// Builds dist/ from the sources and the compiled core. Name parts to build only those: `lib`, `browser`.
+import { execSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+
+/** Plain modules with types, for Node and for bundlers. They keep the sources' layout, and so find the core. */
+function buildLib(): void {
+  execSync('tsc --project tsconfig.build.json', { stdio: 'inherit' });
+  mkdirSync('dist/lib/build', { recursive: true });
+  for (const file of readdirSync('build').filter((name) => name.endsWith('.wasm'))) {
+    copyFileSync(`build/${file}`, `dist/lib/build/${file}`);
+  }
+  chmodSync('dist/lib/src/cli/main.js', 0o755);
+}
+
+/** dist/mv-video.js and what it loads, for a plain script tag. */
+async function buildBrowser(): Promise<void> {
+  const { build } = await import('vite');
+  const inject: Record<string, [string, string]> = {
+    Worker: [resolve('src/worker/any-origin-worker.ts'), 'AnyOriginWorker'],
+  };
+  rmSync('dist/assets', { recursive: true, force: true });
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    base: './',
+    publicDir: false,
+    worker: { format: 'es', rolldownOptions: { transform: { inject } } },
+    build: {
+      target: 'es2022',
+      emptyOutDir: false,
+      assetsInlineLimit: 0,
+      modulePreload: false,
+      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+      rolldownOptions: {
+        input: 'src/index.ts',
+        preserveEntrySignatures: 'allow-extension',
+        transform: { inject },
+        output: { entryFileNames: 'mv-video.js' },
+      },
+    },
+  });
+}
+
+const parts: Record<string, () => void | Promise<void>> = { lib: buildLib, browser: buildBrowser };
+const wanted = process.argv.slice(2);
+if (wanted.length === 0) rmSync('dist', { recursive: true, force: true });
+for (const [name, buildPart] of Object.entries(parts)) {
+  if (wanted.length === 0 || wanted.includes(name)) await buildPart();
+}

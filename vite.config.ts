@@ -1,0 +1,20 @@
+import { defineConfig } from 'vite';
+
+// Shared memory, and with it decoding on several threads, needs a cross-origin isolated page.
+const headers = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
+/** The app. The package is built by scripts/build-package.ts. */
+export default defineConfig({
+  base: './',
+  // A missing video must be a 404, not index.html.
+  appType: 'mpa',
+  server: { headers },
+  preview: { headers },
+  worker: { format: 'es' },
+  // Found only once the worker starts, mediabunny would make the page reload.
+  optimizeDeps: { entries: ['index.html'], include: ['mediabunny'] },
+  build: { outDir: 'dist-app', assetsInlineLimit: 0 },
+});
