@@ -33,16 +33,7 @@ export interface Viewport extends Size {
 
 export type Presentation = Orientation & Viewport;
 
-export const DEFAULT_PRESENTATION: Readonly<Presentation> = {
-  rotation: 0,
-  mirrored: false,
-  pixelAspectRatio: null,
-  width: 300,
-  height: 150,
-  pixelRatio: 1,
-  objectFit: 'contain',
-  objectPosition: '50% 50%',
-};
+export const UPRIGHT: Readonly<Orientation> = { rotation: 0, mirrored: false, pixelAspectRatio: null };
 
 /** Where a picture lies on the canvas: the luma position p shows at origin + p.x · across + p.y · down. */
 export interface Placement {
@@ -103,8 +94,8 @@ export function contains(rect: Rect, { x, y }: Point): boolean {
 
 function fit(natural: Size, viewport: Viewport): Rect {
   const scale = fitScale(natural, viewport);
-  const width = Math.max(1, Math.round(natural.width * scale.x));
-  const height = Math.max(1, Math.round(natural.height * scale.y));
+  const width = fitSide(natural.width * scale.x, viewport.width);
+  const height = fitSide(natural.height * scale.y, viewport.height);
   const [left = '50%', top = '50%'] = viewport.objectPosition.match(/calc\([^)]*\)|\S+/g) ?? [];
   return {
     x: Math.round(resolveOffset(left, viewport.width - width, viewport.pixelRatio)),
@@ -112,6 +103,11 @@ function fit(natural: Size, viewport: Viewport): Rect {
     width,
     height,
   };
+}
+
+/** Less than a pixel short of the box is rounding, and would leave a hairline. */
+function fitSide(length: number, room: number): number {
+  return Math.abs(room - length) < 1 ? room : Math.max(1, Math.round(length));
 }
 
 function fitScale(natural: Size, viewport: Viewport): Point {

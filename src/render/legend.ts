@@ -1,9 +1,7 @@
-/** How to read one layer. Colours are CSS colours. */
+/** How to read one layer. Colours are `#rrggbb`. */
 export type Legend = KeyLegend | ScaleLegend;
 
 interface LegendHead {
-  /** The layer's name in the `overlay` attribute. */
-  layer: string;
   title: string;
   /** One sentence on what the layer shows. */
   description: string;

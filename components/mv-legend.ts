@@ -1,0 +1,106 @@
+import { css, html, LitElement, svg } from 'lit';
+import type { PropertyDeclarations, TemplateResult } from 'lit';
+import { layersNamed, parseLayers } from '../src/render/layers/index.js';
+import type { KeyLegend, ScaleLegend } from '../src/render/legend.js';
+import { defineElement } from './define-element.js';
+
+const MARK_PATHS = { arrow: 'M1 6h10M11 3.5 16 6l-5 2.5z', outline: 'M3.5 1h11v10h-11zM9 1v10M9 6h5.5' };
+
+/**
+ * Says how to read overlay layers.
+ *
+ * @tagname mv-legend
+ */
+export class MvLegend extends LitElement {
+  static override properties: PropertyDeclarations = { layers: {} };
+
+  static override styles = css`
+    :host {
+      display: inline-block;
+      color: #fff;
+      font:
+        500 11px/1.2 system-ui,
+        sans-serif;
+      direction: ltr;
+    }
+    :host([hidden]),
+    .panel:not(:has(.layer)) {
+      display: none;
+    }
+    .panel,
+    .layer,
+    .entry {
+      display: flex;
+      align-items: center;
+      gap: 4px 10px;
+      white-space: nowrap;
+    }
+    .panel {
+      flex-wrap: wrap;
+      padding: 6px 10px;
+      border-radius: 8px;
+      background: rgb(12 14 20 / 0.8);
+    }
+    .entry {
+      gap: 5px;
+    }
+    .scale {
+      overflow: visible;
+      margin-inline-end: 6px;
+      fill: currentColor;
+      font-size: 10px;
+      text-anchor: middle;
+    }
+  `;
+
+  /** The layers to explain, separated by spaces. */
+  declare layers: string | null;
+
+  protected override render(): TemplateResult {
+    const layers = layersNamed(parseLayers(this.layers)).map(
+      ({ legend }) => html`
+        <div class="layer" role="group" aria-label=${legend.title} title=${legend.description}>
+          ${legend.kind === 'key' ? renderKey(legend) : renderScale(legend)}
+        </div>
+      `,
+    );
+    return html`<div class="panel">${layers}</div>`;
+  }
+}
+
+function renderKey({ entries }: KeyLegend): TemplateResult[] {
+  return entries.map(
+    ({ mark, color, label }) => html`
+      <span class="entry">
+        <svg width="18" height="12" aria-hidden="true">
+          <path d=${MARK_PATHS[mark]} stroke=${color} stroke-width="1.3" fill=${mark === 'arrow' ? color : 'none'} />
+        </svg>
+        ${label}
+      </span>
+    `,
+  );
+}
+
+function renderScale({ title, stops, ticks }: ScaleLegend): TemplateResult {
+  const [lowest, highest] = [stops[0].value, stops.at(-1)!.value];
+  const place = (value: number): string => `${(100 * (value - lowest)) / (highest - lowest)}%`;
+  const gradient = `scale-${title.replaceAll(/\W/g, '')}`;
+  return html`
+    ${title}
+    <svg class="scale" width="120" height="20" role="img" aria-label="Dark for ${lowest}, light for ${highest}">
+      <linearGradient id=${gradient}>
+        ${stops.map(({ value, color }) => svg`<stop offset=${place(value)} stop-color=${color} />`)}
+      </linearGradient>
+      <rect width="100%" height="8" rx="2" fill="url(#${gradient})" stroke="#fff4" />
+      ${ticks.map((value) => svg`<text x=${place(value)} y="20">${value}</text>`)}
+    </svg>
+  `;
+}
+
+defineElement('mv-legend', MvLegend);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'mv-legend': MvLegend;
+  }
+}

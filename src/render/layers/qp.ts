@@ -1,0 +1,43 @@
+import { BlockField } from '../../blocks/layout.js';
+import type { ScaleLegend } from '../legend.js';
+import { glslScale } from './glsl.js';
+import type { Layer } from './layer.js';
+
+// Lightness rises steadily from violet through blue and green to yellow, so the order holds without colour vision.
+const legend: ScaleLegend = {
+  kind: 'scale',
+  title: 'QP',
+  description: 'The quantiser of each block: low keeps detail, high saves bits.',
+  stops: [
+    { value: 10, color: '#2c0a4e' },
+    { value: 20, color: '#4340a8' },
+    { value: 27, color: '#1a86ad' },
+    { value: 33, color: '#27b583' },
+    { value: 40, color: '#addb36' },
+    { value: 50, color: '#fff59e' },
+  ],
+  ticks: [10, 20, 30, 40, 50],
+};
+
+export const qp: Layer = {
+  name: 'qp',
+  legend,
+  table: 'blocks',
+  quadsPerRow: 1,
+  greysPicture: true,
+  vertex: /* glsl */ `
+flat out vec3 color;
+${glslScale(legend)}
+
+void main() {
+  vec4 box = pixelBox(fieldPair(${BlockField.X}), fieldPair(${BlockField.Width}));
+  color = scaleColor(float(field(${BlockField.Qp})));
+  placeAt(mix(box.xy, box.zw, corner()));
+}`,
+  fragment: /* glsl */ `
+flat in vec3 color;
+
+void main() {
+  paint(color, 0.7);
+}`,
+};

@@ -1,0 +1,85 @@
+import { isPlanar, shapeOf } from '../frame.js';
+import type { Frame } from '../frame.js';
+import { samplesPerPixel, toLuma } from '../geometry.js';
+import type { Point } from '../geometry.js';
+import type { ProgramCache } from '../gl/program.js';
+import { Texture, TextureUnit } from '../gl/texture.js';
+import type { Scene } from '../scene.js';
+import { PlaneTexture } from './plane-texture.js';
+import { pictureShaders } from './shaders.js';
+import { pair, uploadPlanes, uploadVideoFrame } from './sources.js';
+import type { PictureSource } from './sources.js';
+
+/** A pixel that covers more samples than this along a side averages an evenly spread choice of them. */
+const MAX_SPAN = 8;
+
+/** In rows of the field. Moving each field to where its rows lie in the frame keeps still things from bobbing. */
+const FIELD_OFFSETS = { top: 0.25, bottom: -0.25 };
+
+/** Draws the picture: scaling and colour conversion in one pass. */
+export class PicturePass {
+  readonly #planes: PlaneTexture[];
+  readonly #rgba: Texture;
+  readonly #sources = new WeakMap<Frame, PictureSource>();
+  #uploaded: PictureSource | undefined;
+
+  constructor(
+    readonly programs: ProgramCache,
+    readonly sizeLimit: number,
+  ) {
+    const { gl } = programs;
+    this.#planes = [TextureUnit.Luma, TextureUnit.Cb, TextureUnit.Cr].map((unit) => new PlaneTexture(gl, unit));
+    this.#rgba = new Texture(gl, gl.TEXTURE_2D, TextureUnit.VideoFrame);
+  }
+
+  draw(scene: Scene, saturation: number): void {
+    const { size, chromaScale, uniforms, ...source } = this.#upload(scene.frame);
+    const { visibleRect } = shapeOf(scene.frame);
+    const scale = { x: size.width / visibleRect.width, y: size.height / visibleRect.height };
+    const perPixel = samplesPerPixel(scene.placement);
+    const span = [perPixel.x * scale.x, perPixel.y * scale.y];
+    const isUnscaled = span.every((samples) => Math.abs(samples - 1) < 1e-9);
+    const lumaSpan = span.map((samples) => Math.max(1, samples));
+    const chromaSpan = [Math.max(1, span[0] * chromaScale.x), Math.max(1, span[1] * chromaScale.y)];
+
+    const switches = Object.entries({ ...source.switches, ...(isUnscaled && source.unscaledSwitches) });
+    const variant = [switches.flatMap(([name, on]) => (on ? name : [])), taps(lumaSpan), taps(chromaSpan)] as const;
+    const field = !isUnscaled && isPlanar(scene.frame) && scene.frame.info.field;
+    const corner = { x: visibleRect.x, y: visibleRect.y - (field ? FIELD_OFFSETS[field] : 0) };
+    this.programs
+      .get(variant.join(' '), () => pictureShaders(...variant))
+      .draw(3, {
+        ...uniforms,
+        pixelToSample: pixelToSample(scene, corner, scale),
+        lumaSize: pair(size),
+        chromaScale: [chromaScale.x, chromaScale.y],
+        lumaSpan,
+        chromaSpan,
+        saturation,
+      });
+  }
+
+  #upload(frame: Frame): PictureSource {
+    if (!this.#uploaded || this.#sources.get(frame) !== this.#uploaded) {
+      this.#uploaded = isPlanar(frame)
+        ? uploadPlanes(this.#planes, frame, this.sizeLimit)
+        : uploadVideoFrame(this.#rgba, frame, this.sizeLimit);
+      this.#sources.set(frame, this.#uploaded);
+    }
+    return this.#uploaded;
+  }
+}
+
+/** An area that starts within a sample reaches into one more. */
+function taps(span: number[]): number[] {
+  return span.map((samples) => Math.ceil(Math.min(samples, MAX_SPAN)) + 1);
+}
+
+/** The affine map from `gl_FragCoord`, which runs upwards, to a position in the texture. */
+function pixelToSample({ placement, size }: Scene, corner: Point, scale: Point): number[] {
+  const origin = toLuma(placement, { x: 0, y: size.height });
+  const right = toLuma(placement, { x: 1, y: size.height });
+  const up = toLuma(placement, { x: 0, y: size.height - 1 });
+  const difference = (to: Point, from: Point): number[] => [(to.x - from.x) * scale.x, (to.y - from.y) * scale.y];
+  return [...difference(right, origin), ...difference(up, origin), ...difference(origin, corner)];
+}

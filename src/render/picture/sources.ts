@@ -1,0 +1,96 @@
+import { chromaShifts } from '../../codec/picture-format.js';
+import type { PlanarFrame } from '../frame.js';
+import type { Point, Size } from '../geometry.js';
+import type { Uniforms } from '../gl/program.js';
+import { TextureUnit } from '../gl/texture.js';
+import type { Texture } from '../gl/texture.js';
+import { gamutConversion, rgbConversion } from './color.js';
+import type { PlaneTexture } from './plane-texture.js';
+import type { PictureSwitches } from './shaders.js';
+
+/** A picture on the GPU, and what the shader must know to read it. */
+export interface PictureSource {
+  size: Size;
+  /** Chroma samples per luma sample. */
+  chromaScale: Point;
+  switches: PictureSwitches;
+  /** What to add where one pixel shows one sample. */
+  unscaledSwitches: PictureSwitches;
+  uniforms: Uniforms;
+}
+
+/** By chroma location: how far a chroma sample lies from the centre of its four luma samples, in luma samples. */
+const CHROMA_SITES: Point[] = [
+  { x: -0.5, y: 0 },
+  { x: 0, y: 0 },
+  { x: -0.5, y: -0.5 },
+  { x: 0, y: -0.5 },
+  { x: -0.5, y: 0.5 },
+  { x: 0, y: 0.5 },
+];
+
+export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeLimit: number): PictureSource {
+  const { planes } = frame;
+  const { format } = frame.info;
+  planes.forEach((plane, index) => textures[index].upload(plane, sizeLimit));
+  const [luma, chroma = luma] = planes;
+  const shift = chromaShifts(format.chromaFormat);
+  const site = (format.chromaFormat === '4:2:0' && CHROMA_SITES[format.chromaLocation]) || CHROMA_SITES[0];
+  const { matrix, offset } = rgbConversion(format);
+  const PQ = format.colorSpace.transfer === 'pq';
+  const HLG = format.colorSpace.transfer === 'hlg';
+  const CUBIC_CHROMA_ROWS = shift.y > 0 && luma.data.BYTES_PER_ELEMENT === 2;
+  return {
+    size: luma,
+    chromaScale: { x: 1 / (1 << shift.x), y: 1 / (1 << shift.y) },
+    switches: { MONOCHROME: planes.length === 1, TILED: Math.max(luma.width, luma.height) > sizeLimit, PQ, HLG },
+    // Tone mapping would magnify the error of repeated chroma.
+    unscaledSwitches: PQ || HLG ? {} : { UNSCALED: true, CUBIC_CHROMA_ROWS },
+    uniforms: {
+      lumaTile: pair(textures[0].tile),
+      chromaTile: pair(textures[1].tile),
+      chromaSize: pair(chroma),
+      chromaOffset: [(-site.x * shift.x) / 2, (-site.y * shift.y) / 2],
+      toRgb: matrix,
+      zero: offset,
+      gamut: gamutConversion(format.colorSpace),
+      luma: TextureUnit.Luma,
+      cb: TextureUnit.Cb,
+      cr: TextureUnit.Cr,
+    },
+  };
+}
+
+export function uploadVideoFrame(texture: Texture, frame: VideoFrame, sizeLimit: number): PictureSource {
+  const { gl } = texture;
+  const { width, height } = frame.visibleRect!;
+  const size = { width: Math.min(width, sizeLimit), height: Math.min(height, sizeLimit) };
+  // Browsers disagree on which of a frame's sizes the texture gets, unless the two are the same.
+  const squared = new VideoFrame(frame, { displayWidth: width, displayHeight: height });
+  try {
+    const image = size.width < width || size.height < height ? shrink(squared, size) : squared;
+    texture.select();
+    gl.texImage2D(texture.target, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
+  } finally {
+    squared.close();
+  }
+  return {
+    size,
+    chromaScale: { x: 0, y: 0 },
+    switches: { RGBA: true },
+    unscaledSwitches: { UNSCALED: true },
+    uniforms: { rgba: texture.unit },
+  };
+}
+
+function shrink(frame: VideoFrame, { width, height }: Size): OffscreenCanvas {
+  const canvas = new OffscreenCanvas(width, height);
+  const context = canvas.getContext('2d', { willReadFrequently: true })!;
+  context.imageSmoothingQuality = 'high';
+  context.drawImage(frame, 0, 0, width, height);
+  return canvas;
+}
+
+export function pair({ width, height }: Size): number[] {
+  return [width, height];
+}
