@@ -82,7 +82,10 @@ export interface VideoChunk extends Chunk {
 
 /** Where to read from. */
 export interface ReadOptions {
-  /** The default is 0. A live source ignores it and goes on from its newest random-access point. */
+  /**
+   * The default is 0. Live video ignores it: the first reading starts with the first picture, and each later one goes
+   * on from the newest random-access point.
+   */
   from?: number;
   /** Ends the iteration with an `AbortError`. */
   signal?: AbortSignal;

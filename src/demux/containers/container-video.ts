@@ -1,0 +1,136 @@
+import { EncodedPacketSink } from 'mediabunny';
+import type { EncodedPacket, InputVideoTrack } from 'mediabunny';
+import { unsupportedCodec } from '../errors.js';
+import { countUpTo } from '../frame-index.js';
+import { DEFAULT_FRAME_RATE, microseconds } from '../streams.js';
+import type { Edit, ReaderContext, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
+import type { VideoConfig } from '../types.js';
+import { inspectHevc } from './hevc-coding.js';
+import type { SampleEntry } from './mp4-track.js';
+import { packetsFrom, seconds, timingOf } from './packets.js';
+import { codecOf, describeCodec, inspectOtherCodec } from './video-coding.js';
+import type { VideoCoding } from './video-coding.js';
+
+/** What differs between containers. */
+export interface TrackLayout {
+  edits: Edit[];
+  access: VideoStream['access'];
+  findEnd: VideoStream['findEnd'];
+  /** Where to start, if not at the first packet. */
+  start?: EncodedPacket | null;
+  /** The sample entry of a key packet. */
+  entryOf?(packet: EncodedPacket): Promise<SampleEntry | undefined>;
+  /** The numbers of packets that are random-access points, though not flagged as key. */
+  openKeys?: Set<number>;
+  /** Throws if the track, whose last packet this is, should go on. */
+  checkEnd?(last: EncodedPacket | undefined): Promise<void>;
+}
+
+export async function openContainerVideo(
+  track: InputVideoTrack,
+  layout: TrackLayout,
+  context: ReaderContext,
+): Promise<VideoStream> {
+  const codec = await codecOf(track);
+  if (!codec) throw unsupportedCodec(await describeCodec(track));
+  const sink = new EncodedPacketSink(track);
+  const start = layout.start ?? (await sink.getFirstPacket());
+  if (!start) await layout.checkEnd?.(undefined);
+  const entry = start ? await layout.entryOf?.(start) : undefined;
+  if (entry?.type === 'encv') throw unsupportedCodec('encrypted');
+  const packets = packetsFrom(sink, async () => start);
+  const coding = await (codec === 'hevc'
+    ? inspectHevc(track, packets, entry, context)
+    : inspectOtherCodec(track, codec, packets, entry));
+  const { config, width, height, pixelAspectRatio } = coding;
+  const [rotation, flip] = [await track.getRotation(), await track.getFlip()];
+  const facts = { codec, config, width, height, pixelAspectRatio, rotation, flip };
+  return new ContainerVideo(facts, sink, coding, layout, entry);
+}
+
+class ContainerVideo implements VideoStream {
+  readonly edits: Edit[];
+  readonly firstTime: number;
+  readonly access: VideoStream['access'];
+  readonly findEnd: VideoStream['findEnd'];
+  readonly #sink: EncodedPacketSink;
+  readonly #coding: VideoCoding;
+  readonly #layout: TrackLayout;
+  readonly #configs: Map<SampleEntry | undefined, VideoConfig>;
+  /** Those of `layout.openKeys`, learnt while the track is indexed. */
+  readonly #openKeyTimes: number[] = [];
+
+  constructor(
+    readonly facts: VideoFacts,
+    sink: EncodedPacketSink,
+    coding: VideoCoding,
+    layout: TrackLayout,
+    firstEntry: SampleEntry | undefined,
+  ) {
+    ({ edits: this.edits, access: this.access, findEnd: this.findEnd } = layout);
+    this.firstTime = coding.firstTime;
+    this.#sink = sink;
+    this.#coding = coding;
+    this.#layout = layout;
+    this.#configs = new Map([[firstEntry, facts.config]]);
+  }
+
+  packets(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {
+    const packets = this.#read(from, timesOnly);
+    return timesOnly ? packets : (this.#coding.retime?.(packets) ?? packets);
+  }
+
+  async *#read(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {
+    let config = this.facts.config;
+    let duration = microseconds(1 / DEFAULT_FRAME_RATE);
+    let last: EncodedPacket | undefined;
+    for await (const packet of packetsFrom(this.#sink, () => this.#findStart(from), timesOnly)) {
+      const timing = timingOf(packet);
+      if (timing.duration > 0) duration = timing.duration;
+      this.#noteOpenKey(packet, timing.timestamp);
+      if (!timesOnly) {
+        if (!last || packet.type === 'key') config = await this.#configOf(packet);
+        timing.type = !last || (await this.#coding.isKey(packet, config)) ? 'key' : 'delta';
+        if (!last) timing.data = this.#coding.makeSelfContained(packet.data, config);
+      }
+      last = packet;
+      yield { ...timing, duration, byteLength: packet.byteLength, config };
+    }
+    await this.#layout.checkEnd?.(last);
+  }
+
+  async #findStart(from: number): Promise<EncodedPacket> {
+    const key = await this.#keyUpTo(from);
+    // Before its time is corrected, a key picture seems to come before its leading pictures.
+    return this.#coding.retime ? this.#keyUpTo(microseconds(key.timestamp) - 2) : key;
+  }
+
+  /** Leading pictures are shown before their key picture, so for them this finds the one before it. */
+  async #keyUpTo(from: number): Promise<EncodedPacket> {
+    const { firstKey } = this.#coding;
+    const earliest = microseconds(firstKey.timestamp);
+    for (let time = from; time > earliest;) {
+      const flagged = await this.#sink.getKeyPacket(seconds(time), { skipLiveWait: true });
+      const openTime = this.#openKeyTimes[countUpTo(this.#openKeyTimes, time, (value) => value) - 1];
+      const isOpenNearer = openTime > (flagged ? microseconds(flagged.timestamp) : -Infinity);
+      const packet = isOpenNearer ? await this.#sink.getPacket(seconds(openTime)) : flagged;
+      if (!packet || microseconds(packet.timestamp) <= earliest) break;
+      if (await this.#coding.isKey(packet, await this.#configOf(packet))) return packet;
+      time = Math.min(time, microseconds(packet.timestamp)) - 2;
+    }
+    return firstKey;
+  }
+
+  #noteOpenKey({ sequenceNumber }: EncodedPacket, timestamp: number): void {
+    const isNew = timestamp > (this.#openKeyTimes.at(-1) ?? -Infinity);
+    if (isNew && this.#layout.openKeys?.has(sequenceNumber)) this.#openKeyTimes.push(timestamp);
+  }
+
+  async #configOf(packet: EncodedPacket): Promise<VideoConfig> {
+    const entry = await this.#layout.entryOf?.(packet);
+    if (!entry?.record) return this.facts.config;
+    if (!this.#configs.has(entry))
+      this.#configs.set(entry, { ...this.facts.config, description: entry.record.slice() });
+    return this.#configs.get(entry)!;
+  }
+}

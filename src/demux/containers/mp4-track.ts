@@ -1,0 +1,124 @@
+// What mediabunny does not tell of an MP4 track: whole edit lists, all sample entries, and `rap ` groups.
+
+import { asciiAt, viewOf } from '../sources/byte-source.js';
+import { microseconds, UNEDITED } from '../streams.js';
+import type { Edit } from '../streams.js';
+import { boxesIn, findBox, findBoxes, FullBox } from './mp4-boxes.js';
+
+export interface SampleEntry {
+  type: string;
+  /** The body of `hvcC` or `avcC`. */
+  record: Uint8Array | undefined;
+  pixelAspectRatio: number | undefined;
+  /** Dolby Vision whose base layer is no ordinary video. */
+  needsDolbyVision: boolean;
+}
+
+/** Samples from `firstSample` on use the entry with this index. Both count from 0. */
+export interface EntryRun {
+  firstSample: number;
+  entry: number;
+}
+
+export interface Mp4Track {
+  id: number;
+  edits: Edit[];
+  /** The rest is filled in for video only. */
+  entries: SampleEntry[];
+  entryRuns: EntryRun[];
+  sampleCount: number;
+  /** Random-access points that the table of sync samples may leave out. */
+  openKeySamples: Set<number>;
+}
+
+const VISUAL_SAMPLE_ENTRY_BYTES = 78;
+const EMPTY_EDIT = -1;
+const NORMAL_RATE = 0x10000;
+
+export function readTrack(trak: Uint8Array, movieTimescale: number, isFragmented: boolean): Mp4Track | undefined {
+  const tkhd = findBox(trak, 'tkhd');
+  const mdhd = findBox(trak, 'mdia', 'mdhd');
+  const hdlr = findBox(trak, 'mdia', 'hdlr');
+  if (!tkhd || !mdhd || !hdlr) return undefined;
+  const timescale = new FullBox(mdhd).afterDates().u32();
+  const stbl = asciiAt(hdlr, 8, 4) === 'vide' ? findBox(trak, 'mdia', 'minf', 'stbl') : undefined;
+  const entries = boxesIn(findBox(stbl, 'stsd')?.subarray(8)).map(({ type, body }) => readSampleEntry(type, body));
+  const sizes = findBox(stbl, 'stsz') ?? findBox(stbl, 'stz2');
+  const elst = findBox(trak, 'edts', 'elst');
+  return {
+    id: new FullBox(tkhd).afterDates().u32(),
+    edits: elst ? readEdits(new FullBox(elst), timescale, movieTimescale, isFragmented) : UNEDITED,
+    entries,
+    entryRuns: entries.length > 1 ? readEntryRuns(findBox(stbl, 'stsc')) : [],
+    sampleCount: sizes && sizes.length >= 12 ? viewOf(sizes).getUint32(8) : 0,
+    openKeySamples: readOpenKeySamples(stbl),
+  };
+}
+
+/** mediabunny's times have the start of the first edit applied, so these are moved likewise. */
+function readEdits(elst: FullBox, timescale: number, movieTimescale: number, isFragmented: boolean): Edit[] {
+  const list = elst.table(() => ({ duration: elst.time(), mediaTime: elst.signedTime(), rate: elst.u32() }));
+  const ticks = (movieTime: number): number => Math.round((movieTime / movieTimescale) * timescale);
+  const time = (mediaTicks: number): number => microseconds(mediaTicks / timescale);
+  const edits: Edit[] = [];
+  let applied: number | undefined;
+  let position = 0;
+  for (const [index, { duration, mediaTime, rate }] of list.entries()) {
+    const start = ticks(position);
+    position += duration;
+    if (mediaTime === EMPTY_EDIT) continue;
+    applied ??= rate === NORMAL_RATE ? mediaTime - start : 0;
+    // A fragmented file's header is written before its length is known.
+    const isOpen = index === list.length - 1 && (duration === 0 || isFragmented) && edits.length === 0;
+    const mediaStart = time(mediaTime - applied);
+    const mediaEnd = isOpen ? Infinity : time(mediaTime - applied + ticks(duration));
+    const previous = edits.at(-1);
+    const previousEnd = previous ? previous.mediaEnd + previous.shift : -Infinity;
+    // Rounding must not make edits overlap on the timeline.
+    const shift = Math.max(time(start), previousEnd) - mediaStart;
+    if (previous?.mediaEnd === mediaStart && Math.abs(previous.shift - shift) <= 1) previous.mediaEnd = mediaEnd;
+    else if (mediaStart < mediaEnd) edits.push({ mediaStart, mediaEnd, shift });
+  }
+  return edits.length > 0 ? edits : UNEDITED;
+}
+
+function readSampleEntry(type: string, body: Uint8Array): SampleEntry {
+  const boxes = body.subarray(VISUAL_SAMPLE_ENTRY_BYTES);
+  const pasp = findBox(boxes, 'pasp');
+  const ratio = pasp?.length === 8 ? viewOf(pasp).getUint32(0) / viewOf(pasp).getUint32(4) : 0;
+  const dolbyVision = findBox(boxes, 'dvcC') ?? findBox(boxes, 'dvvC');
+  const dv_bl_signal_compatibility_id = dolbyVision && dolbyVision[4] >> 4;
+  return {
+    type,
+    record: findBox(boxes, 'hvcC') ?? findBox(boxes, 'avcC'),
+    pixelAspectRatio: ratio > 0 && ratio < Infinity ? ratio : undefined,
+    needsDolbyVision: dv_bl_signal_compatibility_id === 0,
+  };
+}
+
+function readEntryRuns(body: Uint8Array | undefined): EntryRun[] {
+  if (!body) return [];
+  const stsc = new FullBox(body);
+  let previous = { chunk: 1, samplesPerChunk: 0, firstSample: 0 };
+  return stsc.table(() => {
+    const chunk = stsc.u32();
+    const firstSample = previous.firstSample + (chunk - previous.chunk) * previous.samplesPerChunk;
+    previous = { chunk, samplesPerChunk: stsc.u32(), firstSample };
+    return { firstSample, entry: stsc.u32() - 1 };
+  });
+}
+
+function readOpenKeySamples(stbl: Uint8Array | undefined): Set<number> {
+  const samples = new Set<number>();
+  const body = findBoxes(stbl, 'sbgp').find((box) => asciiAt(box, 4, 4) === 'rap ');
+  if (!body) return samples;
+  const sbgp = new FullBox(body);
+  sbgp.u32();
+  if (sbgp.version === 1) sbgp.u32();
+  let sample = 0;
+  for (const { count, group } of sbgp.table(() => ({ count: sbgp.u32(), group: sbgp.u32() }))) {
+    if (group > 0) samples.add(sample);
+    sample += count;
+  }
+  return samples;
+}

@@ -1,0 +1,29 @@
+import type { EncodedPacket, EncodedPacketSink } from 'mediabunny';
+import { named } from '../errors.js';
+import { microseconds } from '../streams.js';
+import type { AudioPacket } from '../streams.js';
+
+/** The library's time for ours. A microsecond more makes up for our rounding. */
+export function seconds(time: number): number {
+  return (time + 1) / 1e6;
+}
+
+export function timingOf({ type, timestamp, duration, data }: EncodedPacket): AudioPacket {
+  const start = microseconds(timestamp);
+  return { type, timestamp: start, duration: microseconds(timestamp + duration) - start, data };
+}
+
+/** Packets in decoding order, none read before it is asked for. */
+export async function* packetsFrom(
+  sink: EncodedPacketSink,
+  findFirst: () => Promise<EncodedPacket | null>,
+  metadataOnly = false,
+): AsyncGenerator<EncodedPacket, void> {
+  try {
+    for (let packet = await findFirst(); packet; packet = await sink.getNextPacket(packet, { metadataOnly })) {
+      yield packet;
+    }
+  } catch (error) {
+    throw named(error);
+  }
+}

@@ -1,0 +1,44 @@
+import { MvVideoError } from '../errors.js';
+
+export const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC';
+
+export function emptyFile(): MvVideoError {
+  return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');
+}
+
+export function truncatedFile(what: string): MvVideoError {
+  return new MvVideoError('truncated-file', `The file is truncated: ${what}. Get a complete copy of it.`);
+}
+
+/** `finding` is a sentence without its full stop. */
+export function unknownFormat(finding: string): MvVideoError {
+  return new MvVideoError('unknown-format', `${finding}. mv-video reads ${SUPPORTED_FORMATS}.`);
+}
+
+export function noVideoTrack(why = 'The file has no video track'): MvVideoError {
+  return new MvVideoError('no-video-track', `${why}. Choose a file that holds video.`);
+}
+
+export function unsupportedCodec(name: string): MvVideoError {
+  return new MvVideoError(
+    'unsupported-codec',
+    `The video is ${name}, which mv-video does not decode. Convert it to HEVC.`,
+  );
+}
+
+export function noRandomAccessPoint(): MvVideoError {
+  return truncatedFile('it has no key picture with parameter sets from which decoding could start');
+}
+
+export function isAbort(error: unknown): boolean {
+  return error instanceof DOMException && error.name === 'AbortError';
+}
+
+/** Gives a name to whatever a container's parser threw. */
+export function named(error: unknown): unknown {
+  if (error instanceof MvVideoError || isAbort(error)) return error;
+  const detail = error instanceof Error ? error.message : String(error);
+  return new MvVideoError('damaged-stream', `The file is damaged (${detail}). Get an intact copy of it.`, {
+    cause: error,
+  });
+}

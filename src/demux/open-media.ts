@@ -1,0 +1,86 @@
+import { named } from './errors.js';
+import { openRawHevc } from './hevc/raw-stream.js';
+import { openLiveMedia } from './live-media.js';
+import { recognise } from './sniff.js';
+import type { ByteSource } from './sources/byte-source.js';
+import { ByteStream } from './sources/byte-stream.js';
+import { openSource } from './sources/open-source.js';
+import { openStoredMedia } from './stored-media.js';
+import type { ReaderContext, Streams } from './streams.js';
+import type { Media, MediaInput, OpenOptions } from './types.js';
+import { abortable, abortError } from './waiting.js';
+
+export interface OpenedMedia extends Media, Pick<Streams, 'isCutCleanly'> {}
+
+/** Opens a video in any supported format, which is recognised by its content. The caller closes the result. */
+export function openMedia(input: MediaInput, options: OpenOptions = {}): Promise<Media> {
+  return open(input, options, true);
+}
+
+/** Like `openMedia`, but reads nothing that only seeking, sound or the duration need. */
+export function openForDecoding(input: MediaInput, options: OpenOptions): Promise<OpenedMedia> {
+  return open(input, options, false);
+}
+
+async function open(input: MediaInput, options: OpenOptions, isForPlayback: boolean): Promise<OpenedMedia> {
+  const { frameRate, credentials, signal } = options;
+  if (frameRate !== undefined && !(frameRate > 0 && frameRate <= 1e6)) {
+    throw new RangeError(`frameRate must be a positive number, not ${frameRate}.`);
+  }
+  if (signal?.aborted) throw abortError();
+  const closing = new AbortController();
+  const close = (): void => {
+    signal?.removeEventListener('abort', close);
+    closing.abort();
+  };
+  signal?.addEventListener('abort', close);
+  let isOpen = false;
+  const context: ReaderContext = {
+    closed: closing.signal,
+    frameRate,
+    credentials,
+    isForPlayback,
+    warn: (warning) => options.warning?.(warning),
+    progress: () => {
+      if (isOpen && !closing.signal.aborted) options.progress?.();
+    },
+  };
+  try {
+    const media = await abortable(openSourceAsMedia(input, context), closing.signal);
+    isOpen = true;
+    return { ...media, close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+async function openSourceAsMedia(input: MediaInput, context: ReaderContext): Promise<Omit<OpenedMedia, 'close'>> {
+  const source = await openSource(input, context, context.closed);
+  if (context.closed.aborted) source.close();
+  else context.closed.addEventListener('abort', () => source.close());
+  try {
+    const { streams, bytes } = await openStreams(source, context);
+    const media =
+      streams.liveDelay === undefined
+        ? await openStoredMedia(streams, bytes, context)
+        : await openLiveMedia(streams, context);
+    return { ...media, isCutCleanly: streams.isCutCleanly };
+  } catch (error) {
+    throw named(error);
+  }
+}
+
+async function openStreams(
+  source: ByteSource | ByteStream,
+  context: ReaderContext,
+): Promise<{ streams: Streams; bytes?: ByteSource }> {
+  const isStream = source instanceof ByteStream;
+  const format = await recognise((length) => (isStream ? source.peek(length) : source.read(0, length)));
+  if (format.name === 'annex-b') {
+    return { streams: await openRawHevc(source, context), bytes: isStream ? undefined : source };
+  }
+  // Raw streams start sooner without the code for containers.
+  const { openContainer } = await import('./containers/open-container.js');
+  return openContainer(format, source, context);
+}

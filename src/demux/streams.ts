@@ -1,0 +1,84 @@
+// What a reader of one format gives. Times are whole microseconds on the file's own clock.
+
+import type { MvVideoError } from '../errors.js';
+import type { AudioChunk, ContainerName, VideoChunk, VideoConfig, VideoTrack } from './types.js';
+
+/** At most this many pictures come before another in decoding order and after it in display order. */
+export const MAX_REORDERING = 16;
+
+/** The time of a picture that is decoded but never shown. */
+export const NEVER_SHOWN = -Infinity;
+
+/** Assumed where a stream states no rate. */
+export const DEFAULT_FRAME_RATE = 25;
+
+export function microseconds(seconds: number): number {
+  return Math.round(seconds * 1e6);
+}
+
+/** An access unit. `config` stays the same object until the track changes. */
+export interface VideoPacket extends VideoChunk {
+  config: VideoConfig;
+  /** Known even where `data` was not read. */
+  byteLength: number;
+}
+
+export type AudioPacket = Omit<AudioChunk, 'audible'>;
+
+/** A part of a track that is played. */
+export interface Edit {
+  mediaStart: number;
+  mediaEnd: number;
+  /** What to add to the track's times to put them on the timeline. */
+  shift: number;
+}
+
+export const UNEDITED: Edit[] = [{ mediaStart: -Infinity, mediaEnd: Infinity, shift: 0 }];
+
+export type VideoFacts = Pick<
+  VideoTrack,
+  'codec' | 'config' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip'
+>;
+
+export interface VideoStream {
+  facts: VideoFacts;
+  edits: Edit[];
+  /** The time of the earliest picture that can be decoded. */
+  firstTime: number;
+  /** `index`: the times are known without reading the media. `search`: any time can be found. `scan`: neither. */
+  access: 'index' | 'search' | 'scan';
+  /** Where the last picture ends, if that is cheap to learn. */
+  findEnd(): Promise<number | undefined>;
+  /** From the last random-access point at or before `from`. With `timesOnly`, `data` may be empty. */
+  packets(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void>;
+}
+
+export interface AudioStream {
+  codec: string;
+  config: AudioDecoderConfig | null;
+  edits: Edit[];
+  /** From the packet that plays at `from`. */
+  packets(from: number): AsyncGenerator<AudioPacket, void>;
+}
+
+export interface Streams {
+  container: ContainerName;
+  video: VideoStream;
+  audio: AudioStream | null;
+  /** Set if the source is live: how far behind its newest picture playing must stay to run without a stall. */
+  liveDelay?: number;
+  /** Whether the file is a capture that stops between two packets, wherever in a picture that was. */
+  isCutCleanly?: boolean;
+}
+
+/** What readers get from `openMedia`. */
+export interface ReaderContext {
+  /** Aborts when the media is closed. */
+  closed: AbortSignal;
+  frameRate: number | undefined;
+  credentials: RequestCredentials | undefined;
+  /** False if only pictures will be read, once and in order. */
+  isForPlayback: boolean;
+  warn(warning: MvVideoError): void;
+  progress(): void;
+}
