@@ -9,7 +9,7 @@ export enum TextureUnit {
   Transforms,
 }
 
-/** A texture that shaders read with `texelFetch`. */
+/** A texture of one level. */
 export class Texture {
   constructor(
     readonly gl: WebGL2RenderingContext,
@@ -18,8 +18,15 @@ export class Texture {
   ) {
     this.select();
     gl.bindTexture(target, gl.createTexture());
-    gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
-    gl.texParameteri(target, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    gl.texParameteri(target, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
+    gl.texParameteri(target, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
+    this.setFilter(gl.NEAREST);
+  }
+
+  /** Needs the texture selected. Integer textures take only `NEAREST`. */
+  setFilter(filter: GLenum): void {
+    this.gl.texParameteri(this.target, this.gl.TEXTURE_MIN_FILTER, filter);
+    this.gl.texParameteri(this.target, this.gl.TEXTURE_MAG_FILTER, filter);
   }
 
   /** Makes it the texture that uploads go to, from rows that start `stride` texels apart; 0 means without gaps. */

@@ -33,7 +33,8 @@ export function isHdr({ transfer }: ColorSpace): boolean {
 export function rgbConversion({ colorSpace, chromaFormat, bitDepth, chromaBitDepth }: PictureFormat): RgbConversion {
   const matrix = matrixOf(colorSpace, chromaFormat);
   const isRgb = matrix === 'rgb';
-  const fullRange = colorSpace.fullRange || isRgb;
+  // ffmpeg writes and reads RGB and 8-bit grey as full range whatever the stream's flag says.
+  const fullRange = colorSpace.fullRange || isRgb || (chromaFormat === '4:0:0' && bitDepth === 8);
   const chroma = (isRgb ? lumaRange : chromaRange)(chromaBitDepth, fullRange);
   const ranges = [lumaRange(bitDepth, fullRange), chroma, chroma];
   const columns = isRgb ? GBR_COLUMNS : yCbCrColumns(LUMA_WEIGHTS[matrix]);

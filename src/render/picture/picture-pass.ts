@@ -10,8 +10,13 @@ import { pictureShaders } from './shaders.js';
 import { pair, uploadPlanes, uploadVideoFrame } from './sources.js';
 import type { PictureSource } from './sources.js';
 
-/** A pixel that covers more samples than this along a side averages an evenly spread choice of them. */
-const MAX_SPAN = 8;
+/** A pixel that covers more samples than this along a side averages the middle of them, or the GPU might time out. */
+const MAX_SPAN = 64;
+
+/** Up to this many samples a pixel, plain interpolation is sharper and quicker, and misses no sample. */
+const MAX_BILINEAR_SPAN = 1.3;
+
+const MAX_UNROLLED_TAPS = 4;
 
 /** In rows of the field. Moving each field to where its rows lie in the frame keeps still things from bobbing. */
 const FIELD_OFFSETS = { top: 0.25, bottom: -0.25 };
@@ -39,8 +44,8 @@ export class PicturePass {
     const perPixel = samplesPerPixel(scene.placement);
     const span = [perPixel.x * scale.x, perPixel.y * scale.y];
     const isUnscaled = span.every((samples) => Math.abs(samples - 1) < 1e-9);
-    const lumaSpan = span.map((samples) => Math.max(1, samples));
-    const chromaSpan = [Math.max(1, span[0] * chromaScale.x), Math.max(1, span[1] * chromaScale.y)];
+    const lumaSpan = span.map(filterSpan);
+    const chromaSpan = [span[0] * chromaScale.x, span[1] * chromaScale.y].map(filterSpan);
 
     const switches = Object.entries({ ...source.switches, ...(isUnscaled && source.unscaledSwitches) });
     const variant = [switches.flatMap(([name, on]) => (on ? name : [])), taps(lumaSpan), taps(chromaSpan)] as const;
@@ -70,9 +75,14 @@ export class PicturePass {
   }
 }
 
-/** An area that starts within a sample reaches into one more. */
-function taps(span: number[]): number[] {
-  return span.map((samples) => Math.ceil(Math.min(samples, MAX_SPAN)) + 1);
+function filterSpan(samples: number): number {
+  return samples <= MAX_BILINEAR_SPAN ? 1 : Math.min(samples, MAX_SPAN);
+}
+
+function taps(span: number[]): number | undefined {
+  // An area that starts within a sample reaches into one more.
+  const count = Math.ceil(Math.max(...span)) + 1;
+  return count <= MAX_UNROLLED_TAPS ? count : undefined;
 }
 
 /** The affine map from `gl_FragCoord`, which runs upwards, to a position in the texture. */

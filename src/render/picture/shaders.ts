@@ -6,6 +6,9 @@ export interface PictureSwitches {
   /** The source is a `VideoFrame` that the browser has converted. */
   RGBA?: boolean;
   MONOCHROME?: boolean;
+  /** The planes are integer textures, which the GPU cannot interpolate. */
+  INTEGERS?: boolean;
+  /** With `INTEGERS`: the planes are cut into layers. */
   TILED?: boolean;
   /** One pixel shows one luma sample, and chroma is filled in as ffmpeg does it. */
   UNSCALED?: boolean;
@@ -21,52 +24,75 @@ void main() {
 }
 `;
 
-/** Defines `vec3 name(vec2 centre, vec2 span)`: the mean of `fetch` over an area, in a grid of `taps` samples. */
-function areaFilter(name: string, fetch: string, [across, down]: number[]): string {
-  // Over an area of one sample this is bilinear interpolation.
+/**
+ * Defines `vec3 name(vec2 centre, vec2 span)`: the mean of `fetch` over an area, which for an area of one sample is
+ * bilinear interpolation. Small counts of taps are constants, so that the loops unroll.
+ */
+function areaFilter(name: string, fetch: string, taps: number | undefined): string {
   return /* glsl */ `
 vec3 ${name}(vec2 centre, vec2 span) {
+  if (${taps === 2} && REACH == 2) return ${fetch}(centre);
   vec2 start = centre - 0.5 * span, end = start + span;
-  vec2 stride = ceil(span / vec2(${across - 1}, ${down - 1}));
+  ivec2 taps = (${taps ? `ivec2(${taps})` : 'ivec2(ceil(span)) + 1'} + REACH - 1) / REACH;
   vec3 sum = vec3(0.0);
-  for (int row = 0; row < ${down}; row++) {
-    for (int column = 0; column < ${across}; column++) {
-      vec2 at = floor(start) + vec2(column, row) * stride;
-      vec2 covered = max(min(at + stride, end) - max(at, start), 0.0);
-      sum += covered.x * covered.y * ${fetch}(ivec2(at + 0.5 * stride));
+  for (int row = 0; row < taps.y; row++) {
+    for (int column = 0; column < taps.x; column++) {
+      vec2 at = floor(start) + vec2(REACH * ivec2(column, row));
+      vec2 covered = max(min(at + float(REACH), end) - max(at, start), 0.0);
+      vec2 second = clamp(end - at - 1.0, 0.0, float(REACH - 1)) / max(covered, 1e-6);
+      sum += covered.x * covered.y * ${fetch}(at + 0.5 + second);
     }
   }
   return sum / (span.x * span.y);
 }`;
 }
 
+/** Defines `fetchLuma` and `fetchChroma`, and `REACH`: how many samples along a side one fetch can blend. */
 const SOURCES = /* glsl */ `
-uniform highp sampler2D rgba;
-uniform highp usampler2DArray luma, cb, cr;
-uniform ivec2 lumaSize, lumaTile, chromaSize, chromaTile;
+uniform vec2 lumaSize, chromaSize;
 
-ivec3 locate(ivec2 at, ivec2 size, ivec2 tile) {
-  at = clamp(at, ivec2(0), size - 1);
+#ifdef INTEGERS
+const int REACH = 1;
+uniform highp usampler2DArray luma, cb, cr;
+uniform ivec2 lumaTile, chromaTile;
+
+ivec3 locate(vec2 position, vec2 size, ivec2 tile) {
+  ivec2 at = ivec2(clamp(position, vec2(0.5), size - 0.5));
 #ifdef TILED
   ivec2 cell = at / tile;
-  return ivec3(at - cell * tile, cell.y * ((size.x + tile.x - 1) / tile.x) + cell.x);
+  return ivec3(at - cell * tile, cell.y * ((int(size.x) + tile.x - 1) / tile.x) + cell.x);
 #else
   return ivec3(at, 0);
 #endif
 }
 
-vec3 fetchLuma(ivec2 at) {
-#ifdef RGBA
-  return texelFetch(rgba, clamp(at, ivec2(0), lumaSize - 1), 0).rgb;
+vec3 fetchLuma(vec2 position) {
+  return vec3(texelFetch(luma, locate(position, lumaSize, lumaTile), 0).r, 0.0, 0.0);
+}
+
+vec3 fetchChroma(vec2 position) {
+  ivec3 texel = locate(position, chromaSize, chromaTile);
+  return vec3(0.0, texelFetch(cb, texel, 0).r, texelFetch(cr, texel, 0).r);
+}
+
 #else
-  return vec3(texelFetch(luma, locate(at, lumaSize, lumaTile), 0).r, 0.0, 0.0);
+const int REACH = 2;
+uniform highp sampler2DArray luma, cb, cr;
+uniform highp sampler2D rgba;
+
+vec3 fetchLuma(vec2 position) {
+#ifdef RGBA
+  return textureLod(rgba, position / lumaSize, 0.0).rgb;
+#else
+  return vec3(255.0 * textureLod(luma, vec3(position / lumaSize, 0.0), 0.0).r, 0.0, 0.0);
 #endif
 }
 
-vec3 fetchChroma(ivec2 at) {
-  ivec3 texel = locate(at, chromaSize, chromaTile);
-  return vec3(0.0, texelFetch(cb, texel, 0).r, texelFetch(cr, texel, 0).r);
+vec3 fetchChroma(vec2 position) {
+  vec3 at = vec3(position / chromaSize, 0.0);
+  return 255.0 * vec3(0.0, textureLod(cb, at, 0.0).r, textureLod(cr, at, 0.0).r);
 }
+#endif
 `;
 
 const MAIN = /* glsl */ `
@@ -81,13 +107,13 @@ vec3 chromaAt(vec2 position) {
 #if defined(MONOCHROME)
   return vec3(0.0, zero.yz);
 #elif defined(CUBIC_CHROMA_ROWS)
-  ivec2 at = ivec2(position * chromaScale);
-  ivec2 nearer = ivec2(0, 2 * (int(position.y) & 1) - 1);
+  vec2 at = position * chromaScale;
+  vec2 nearer = vec2(0, 2 * (int(position.y) & 1) - 1);
   // Keys' cubic with a = -0.6, a quarter of a row from a sample.
   return 0.871875 * fetchChroma(at) + 0.240625 * fetchChroma(at + nearer)
-    - 0.084375 * fetchChroma(at - nearer) - 0.028125 * fetchChroma(at + 2 * nearer);
+    - 0.084375 * fetchChroma(at - nearer) - 0.028125 * fetchChroma(at + 2.0 * nearer);
 #elif defined(UNSCALED)
-  return fetchChroma(ivec2(position * chromaScale));
+  return fetchChroma(floor(position * chromaScale) + 0.5);
 #else
   return averageChroma(position * chromaScale + chromaOffset, chromaSpan);
 #endif
@@ -96,7 +122,7 @@ vec3 chromaAt(vec2 position) {
 void main() {
   vec2 position = pixelToSample * vec3(gl_FragCoord.xy, 1.0);
 #ifdef UNSCALED
-  vec3 rgb = fetchLuma(ivec2(position));
+  vec3 rgb = fetchLuma(floor(position) + 0.5);
 #else
   vec3 rgb = averageLuma(position, lumaSpan);
 #endif
@@ -110,8 +136,8 @@ void main() {
 }
 `;
 
-/** Taps are counts across and down. */
-export function pictureShaders(switches: string[], lumaTaps: number[], chromaTaps: number[]): ShaderSources {
+/** Taps count the samples along a side of a pixel; without them the shader counts for itself. */
+export function pictureShaders(switches: string[], lumaTaps?: number, chromaTaps?: number): ShaderSources {
   const fragment = [
     ...switches.map((name) => `#define ${name}`),
     SOURCES,

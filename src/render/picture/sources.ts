@@ -32,18 +32,21 @@ const CHROMA_SITES: Point[] = [
 export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeLimit: number): PictureSource {
   const { planes } = frame;
   const { format } = frame.info;
-  planes.forEach((plane, index) => textures[index].upload(plane, sizeLimit));
   const [luma, chroma = luma] = planes;
+  const isDeep = luma.data.BYTES_PER_ELEMENT === 2;
+  const TILED = Math.max(luma.width, luma.height) > sizeLimit;
+  const INTEGERS = isDeep || TILED;
+  planes.forEach((plane, index) => textures[index].upload(plane, sizeLimit, INTEGERS));
   const shift = chromaShifts(format.chromaFormat);
   const site = (format.chromaFormat === '4:2:0' && CHROMA_SITES[format.chromaLocation]) || CHROMA_SITES[0];
   const { matrix, offset } = rgbConversion(format);
   const PQ = format.colorSpace.transfer === 'pq';
   const HLG = format.colorSpace.transfer === 'hlg';
-  const CUBIC_CHROMA_ROWS = shift.y > 0 && luma.data.BYTES_PER_ELEMENT === 2;
+  const CUBIC_CHROMA_ROWS = shift.y > 0 && isDeep;
   return {
     size: luma,
     chromaScale: { x: 1 / (1 << shift.x), y: 1 / (1 << shift.y) },
-    switches: { MONOCHROME: planes.length === 1, TILED: Math.max(luma.width, luma.height) > sizeLimit, PQ, HLG },
+    switches: { MONOCHROME: planes.length === 1, INTEGERS, TILED, PQ, HLG },
     // Tone mapping would magnify the error of repeated chroma.
     unscaledSwitches: PQ || HLG ? {} : { UNSCALED: true, CUBIC_CHROMA_ROWS },
     uniforms: {
@@ -70,6 +73,7 @@ export function uploadVideoFrame(texture: Texture, frame: VideoFrame, sizeLimit:
   try {
     const image = size.width < width || size.height < height ? shrink(squared, size) : squared;
     texture.select();
+    texture.setFilter(gl.LINEAR);
     gl.texImage2D(texture.target, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
   } finally {
     squared.close();
