@@ -7,7 +7,14 @@ import { pictureFormatOf } from '../../codec/hevc/syntax/sps-format.js';
 import type { Sps } from '../../codec/hevc/syntax/sps.js';
 import { MvVideoError } from '../../errors.js';
 import { DisplayOrder } from '../hevc/display-order.js';
-import { firstSlice, HeaderReader, isRandomAccessPoint, nalUnitsOf, prependNalUnits } from '../hevc/headers.js';
+import {
+  firstSlice,
+  HeaderReader,
+  isRandomAccessPoint,
+  lengthSizeOf,
+  nalUnitsOf,
+  prependNalUnits,
+} from '../hevc/headers.js';
 import { MAX_REORDERING, microseconds, NEVER_SHOWN } from '../streams.js';
 import type { ReaderContext, VideoPacket } from '../streams.js';
 import type { VideoConfig } from '../types.js';
@@ -18,11 +25,6 @@ import type { VideoCoding } from './video-coding.js';
 const DOLBY_VISION_RPU = 62;
 /** matrix_coeffs of Dolby Vision profile 5: unspecified, or IPT. */
 const DOLBY_VISION_MATRICES = [2, 15];
-
-/** 0 for Annex B. */
-function lengthSizeOf({ description }: Pick<VideoConfig, 'description'>): number {
-  return description ? (description[21] & 3) + 1 : 0;
-}
 
 /** Reads a track up to its first key picture, and that picture's leading ones. */
 export async function inspectHevc(

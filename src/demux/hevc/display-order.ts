@@ -1,7 +1,7 @@
 import { endsSequence, NAL_HEADER_BYTES, NalType } from '../../codec/hevc/syntax/nal-unit.js';
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
 import { PictureOrderCounter } from '../../codec/hevc/syntax/picture-order.js';
-import type { SliceStart } from '../../codec/hevc/syntax/slice-header.js';
+import type { PictureHeader } from '../../codec/hevc/syntax/slice-header.js';
 import { firstSlice } from './headers.js';
 
 /** A picture with its place in display order. */
@@ -30,11 +30,13 @@ export class DisplayOrder<Item> {
   /** In decoding order. */
   readonly #held: Placed<Item>[] = [];
   #waiting: Waiting<Item>[] = [];
+  /** The order counts of the pictures that are kept for reference. */
+  #references: number[] = [];
   #ranks = 0;
   #slots = 0;
 
   /** Takes the next picture in decoding order; `start` is missing if its header cannot be read. */
-  add(item: Item, nalUnits: NalUnit[], start: SliceStart | undefined): void {
+  add(item: Item, nalUnits: NalUnit[], start: PictureHeader | undefined): void {
     const placed: Placed<Item> = { item, slot: UNPLACED };
     this.#held.push(placed);
     const slice = firstSlice(nalUnits);
@@ -55,13 +57,18 @@ export class DisplayOrder<Item> {
     return this.#held.splice(0, unplaced < 0 ? this.#held.length : unplaced);
   }
 
-  #addDecoded(placed: Placed<Item>, slice: NalUnit, start: SliceStart): void {
+  #addDecoded(placed: Placed<Item>, slice: NalUnit, start: PictureHeader): void {
     const { PicOrderCntVal: poc, NoRaslOutputFlag } = this.#counter.next(slice, start);
     if (NoRaslOutputFlag) {
       const flag = slice.bytes[NAL_HEADER_BYTES] & NO_OUTPUT_OF_PRIOR_PICS_FLAG;
       if (flag || slice.nal_unit_type === NalType.CRA_NUT) this.#discardWaiting();
       else this.finish();
+      this.#references = [];
     }
+    this.#references = this.#references.filter((other) => isReference(other, poc, start));
+    const fullness = (): number => new Set([...this.#references, ...this.#waiting.map((it) => it.poc)]).size;
+    while (this.#waiting.length > 0 && fullness() > start.pps.sps.sps_max_dec_pic_buffering_minus1) this.#bump();
+    this.#references.push(poc);
     if (!start.pic_output_flag) {
       placed.slot = this.#slots++;
       return;
@@ -85,4 +92,18 @@ export class DisplayOrder<Item> {
     for (const { placed } of this.#waiting) placed.slot = this.#slots++;
     this.#waiting = [];
   }
+}
+
+/** 8.3.2 */
+function isReference(poc: number, currentPoc: number, { pps, shortTermRps, longTermRefs }: PictureHeader): boolean {
+  const MaxPicOrderCntLsb = 1 << pps.sps.log2MaxPicOrderCntLsb;
+  const lsbOf = (value: number): number => value & (MaxPicOrderCntLsb - 1);
+  const cyclesBack = (currentPoc - lsbOf(currentPoc) - (poc - lsbOf(poc))) / MaxPicOrderCntLsb;
+  return (
+    [...shortTermRps.S0, ...shortTermRps.S1].some(({ deltaPoc }) => currentPoc + deltaPoc === poc) ||
+    longTermRefs.some(
+      (ref) =>
+        ref.PocLsbLt === lsbOf(poc) && (!ref.delta_poc_msb_present_flag || ref.DeltaPocMsbCycleLt === cyclesBack),
+    )
+  );
 }

@@ -4,16 +4,22 @@ import { isIrap, isParameterSet, isSlice, NalType, startsPicture } from '../../c
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
 import { ParameterSets } from '../../codec/hevc/syntax/parameter-sets.js';
 import { parseSliceStart } from '../../codec/hevc/syntax/slice-header.js';
-import type { SliceStart } from '../../codec/hevc/syntax/slice-header.js';
+import type { PictureHeader } from '../../codec/hevc/syntax/slice-header.js';
 import type { Sps } from '../../codec/hevc/syntax/sps.js';
 import { noRandomAccessPoint } from '../errors.js';
 import { joinBytes } from '../sources/byte-source.js';
+import type { VideoConfig } from '../types.js';
 import { baseLayer } from './access-units.js';
 
 /** Damage is the decoder's to report. Returns the error if it is damage, and throws any other. */
 function asDamage(error: unknown): MvVideoError {
   if (error instanceof MvVideoError && error.code === 'damaged-stream') return error;
   throw error;
+}
+
+/** The bytes of the length before each NAL unit; 0 for Annex B. */
+export function lengthSizeOf({ description }: Pick<VideoConfig, 'description'>): number {
+  return description ? (description[21] & 3) + 1 : 0;
 }
 
 /** The base layer of a sample; nothing if its framing is damaged. A `lengthSize` of 0 means Annex B. */
@@ -62,8 +68,8 @@ export class HeaderReader {
   }
 
   /** Takes in one access unit. Returns nothing if its header is damaged or its parameter sets are missing. */
-  read(nalUnits: NalUnit[]): SliceStart | undefined {
-    let start: SliceStart | undefined;
+  read(nalUnits: NalUnit[]): PictureHeader | undefined {
+    let start: PictureHeader | undefined;
     for (const nal of nalUnits) {
       const type = nal.nal_unit_type;
       this.#hasSeenSps ||= type === NalType.SPS_NUT;

@@ -72,8 +72,11 @@ export interface SliceSegment extends SegmentPlace {
   entryPoints: number[];
 }
 
-/** More than the fields of `SliceStart` can take up, escapes included. */
-const SLICE_START_BYTES = 32;
+/** The fields of a slice header that tell when pictures are shown and how long they are kept. */
+export type PictureHeader = SliceStart & ReferencePictureSet;
+
+/** More than the fields of `PictureHeader` can take up, escapes included. */
+const PICTURE_HEADER_BYTES = 400;
 
 /** 7.3.6.1. `previous` is the slice that a dependent segment would continue: the last one of the same picture. */
 export function parseSliceSegment(
@@ -104,10 +107,10 @@ export function parseSliceSegment(
 }
 
 /** Reads only the first bytes of a slice segment. Returns `undefined` for a dependent one. */
-export function parseSliceStart(nal: NalUnit, parameterSets: ParameterSets): SliceStart | undefined {
-  const reader = payloadReader({ ...nal, bytes: nal.bytes.subarray(0, SLICE_START_BYTES) });
+export function parseSliceStart(nal: NalUnit, parameterSets: ParameterSets): PictureHeader | undefined {
+  const reader = payloadReader({ ...nal, bytes: nal.bytes.subarray(0, PICTURE_HEADER_BYTES) });
   const place = readSegmentPlace(reader, nal.nal_unit_type, parameterSets);
-  return place.dependent_slice_segment_flag ? undefined : readSliceStart(reader, nal.nal_unit_type, place.pps);
+  return place.dependent_slice_segment_flag ? undefined : readPictureHeader(reader, nal.nal_unit_type, place.pps);
 }
 
 function readSegmentPlace(reader: BitReader, type: NalType, parameterSets: ParameterSets): SegmentPlace {
@@ -139,21 +142,24 @@ function readSliceStart(reader: BitReader, type: NalType, pps: Pps): SliceStart 
   };
 }
 
+function readPictureHeader(reader: BitReader, type: NalType, pps: Pps): PictureHeader {
+  const start = readSliceStart(reader, type, pps);
+  return { ...start, ...(isIdr(type) ? NO_REFERENCES : readReferencePictureSet(reader, pps.sps)) };
+}
+
 function readSliceHeader(reader: BitReader, type: NalType, { pps, slice_segment_address }: SegmentPlace): SliceHeader {
   const { sps } = pps;
-  const start = readSliceStart(reader, type, pps);
-  const references = isIdr(type) ? NO_REFERENCES : readReferencePictureSet(reader, sps);
+  const start = readPictureHeader(reader, type, pps);
   const hasSao = sps.sample_adaptive_offset_enabled_flag;
   const saoLuma = hasSao && reader.flag('slice_sao_luma_flag');
   const saoChroma = hasSao && sps.chroma_format_idc !== 0 && reader.flag('slice_sao_chroma_flag');
   const inter =
     start.slice_type === SliceType.I
       ? NO_INTER_PREDICTION
-      : readInterPrediction(reader, pps, start.slice_type === SliceType.B, references);
+      : readInterPrediction(reader, pps, start.slice_type === SliceType.B, start);
   return {
     SliceAddrRs: slice_segment_address,
     ...start,
-    ...references,
     ...inter,
     ...readQuantization(reader, pps),
     ...readLoopFilters(reader, pps, saoLuma, saoChroma),

@@ -1,0 +1,90 @@
+import { MODE_NAMES } from './block-data.js';
+import type { BlockTables } from './block-tables.js';
+import { BlockField, PartField, TransformField } from './layout.js';
+import { ascii } from './text-writer.js';
+import type { TextWriter } from './text-writer.js';
+
+/** More than a block without its lists, a part or a transform can take. */
+const MAX_OBJECT_BYTES = 400;
+
+const FIRST_X = ascii('{"x":');
+const NEXT_X = ascii(',{"x":');
+const Y = ascii(',"y":');
+const WIDTH = ascii(',"width":');
+const HEIGHT = ascii(',"height":');
+const MODE_AND_QP = Object.values(MODE_NAMES).map((name) => ascii(`,"mode":"${name}","qp":`));
+const BITS = ascii(',"bits":');
+const SLICE = ascii(',"slice":');
+const PARTS = ascii(',"parts":[');
+const INTRA_MODE = ascii(',"intraMode":');
+const MERGE = ascii(',"merge":');
+const L0 = ascii(',"l0":{"mv":[');
+const L1 = ascii(',"l1":{"mv":[');
+const COMMA = ascii(',');
+const REF_POC = ascii('],"refPoc":');
+const REF_INDEX = ascii(',"refIndex":');
+const TRANSFORMS = ascii('],"transforms":[');
+const SIZE = ascii(',"size":');
+const CODED = ascii(',"coded":true}');
+const NOT_CODED = ascii(',"coded":false}');
+const END = ascii('}');
+const END_WITH_LIST = ascii(']}');
+const END_OF_PICTURE = ascii(']}\n');
+
+/** One line, the same as `JSON.stringify` makes of `BlockData`. */
+export function writeJsonLine(out: TextWriter, tables: BlockTables): void {
+  const { index, poc, type, timestamp, codedWidth, codedHeight, blocks } = tables;
+  const head = JSON.stringify({ index, poc, type, timestamp, codedWidth, codedHeight });
+  out.reserve(2 * MAX_OBJECT_BYTES);
+  out.text(ascii(`${head.slice(0, -1)},"blocks":[`));
+  for (let at = 0; at < blocks.length; at += BlockField.Count) writeBlock(out, tables, at);
+  out.text(END_OF_PICTURE);
+}
+
+function writeBlock(out: TextWriter, { blocks, parts, transforms }: BlockTables, at: number): void {
+  const partCount = blocks[at + BlockField.PartCount];
+  const transformCount = blocks[at + BlockField.TransformCount];
+  out.reserve((2 + partCount + transformCount) * MAX_OBJECT_BYTES);
+  out.field(at === 0 ? FIRST_X : NEXT_X, blocks[at + BlockField.X]);
+  out.field(Y, blocks[at + BlockField.Y]);
+  out.field(WIDTH, blocks[at + BlockField.Width]);
+  out.field(HEIGHT, blocks[at + BlockField.Height]);
+  out.field(MODE_AND_QP[blocks[at + BlockField.Mode]], blocks[at + BlockField.Qp]);
+  out.field(BITS, blocks[at + BlockField.Bits]);
+  out.field(SLICE, blocks[at + BlockField.Slice]);
+  out.text(PARTS);
+  for (let part = 0; part < partCount; part++) {
+    writePart(out, parts, (blocks[at + BlockField.FirstPart] + part) * PartField.Count, part === 0);
+  }
+  out.text(TRANSFORMS);
+  for (let leaf = 0; leaf < transformCount; leaf++) {
+    const row = (blocks[at + BlockField.FirstTransform] + leaf) * TransformField.Count;
+    out.field(leaf === 0 ? FIRST_X : NEXT_X, transforms[row + TransformField.X]);
+    out.field(Y, transforms[row + TransformField.Y]);
+    out.field(SIZE, transforms[row + TransformField.Size]);
+    out.text(transforms[row + TransformField.Coded] ? CODED : NOT_CODED);
+  }
+  out.text(END_WITH_LIST);
+}
+
+function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: boolean): void {
+  out.field(isFirst ? FIRST_X : NEXT_X, parts[at + PartField.X]);
+  out.field(Y, parts[at + PartField.Y]);
+  out.field(WIDTH, parts[at + PartField.Width]);
+  out.field(HEIGHT, parts[at + PartField.Height]);
+  if (parts[at + PartField.IntraMode] >= 0) out.field(INTRA_MODE, parts[at + PartField.IntraMode]);
+  if (parts[at + PartField.MergeIndex] >= 0) out.field(MERGE, parts[at + PartField.MergeIndex]);
+  writeMotion(out, L0, parts, at);
+  writeMotion(out, L1, parts, at + PartField.RefIndex1 - PartField.RefIndex0);
+  out.text(END);
+}
+
+/** Reads the fields of list 0; those of list 1 follow in the same order. */
+function writeMotion(out: TextWriter, label: Uint8Array, parts: Int32Array, at: number): void {
+  if (parts[at + PartField.RefIndex0] < 0) return;
+  out.field(label, parts[at + PartField.MvX0]);
+  out.field(COMMA, parts[at + PartField.MvY0]);
+  out.field(REF_POC, parts[at + PartField.RefPoc0]);
+  out.field(REF_INDEX, parts[at + PartField.RefIndex0]);
+  out.text(END);
+}

@@ -1,0 +1,79 @@
+import { HevcSummariser } from '../demux/hevc/summary.js';
+import type { PictureSummary, StreamSummary } from '../demux/hevc/summary.js';
+import { openMedia } from '../demux/open-media.js';
+import type { Media } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import type { Call } from './arguments.js';
+import { infoText } from './info-text.js';
+import type { Info, PictureRow } from './info-text.js';
+import { inputOf } from './input.js';
+import { standardOutput } from './output.js';
+import { Warnings } from './report.js';
+
+/** A live playlist has no end to wait for. */
+const LIVE_PLAYLIST_PICTURES = 100;
+
+export async function info(call: Call): Promise<void> {
+  const warnings = new Warnings();
+  const media = await openMedia(await inputOf(call.file), { frameRate: call.frameRate, warning: warnings.add });
+  const summariser = media.video.codec === 'hevc' ? new HevcSummariser() : undefined;
+  const pictures: PictureRow[] = [];
+  let end = 0;
+  let failure: unknown;
+  try {
+    for await (const chunk of media.video.chunks()) {
+      const { timestamp, duration, type, data } = chunk;
+      let summary: PictureSummary | undefined;
+      try {
+        summary = summariser?.add(chunk);
+      } catch (error) {
+        if (!(error instanceof MvVideoError && error.code === 'damaged-stream')) throw error;
+        warnings.add(error);
+      }
+      if (timestamp < 0) continue;
+      pictures.push({ index: 0, timestamp, key: type === 'key', bytes: data.length, ...summary });
+      end = Math.max(end, timestamp + duration);
+      if (media.live && media.container === 'hls' && pictures.length >= LIVE_PLAYLIST_PICTURES) break;
+    }
+  } catch (error) {
+    failure = error;
+  } finally {
+    media.close();
+  }
+  if (pictures.length > 0) {
+    const found = describe(media, summariser?.stream, pictures, end);
+    await standardOutput().write(call.json ? `${JSON.stringify(found)}\n` : infoText(found));
+  }
+  if (failure ?? warnings.firstDamage) throw failure ?? warnings.firstDamage;
+}
+
+function describe(media: Media, stream: StreamSummary | undefined, rows: PictureRow[], duration: number): Info {
+  const { codec, config, width, height, pixelAspectRatio, rotation, flip } = media.video;
+  const { format, ...profile } = stream ?? {};
+  const pictures = rows.toSorted((a, b) => a.timestamp - b.timestamp).map((row, index) => ({ ...row, index }));
+  const perSecond = (amount: number): number => (1e6 * amount) / duration;
+  return {
+    container: media.container,
+    duration,
+    video: {
+      codec,
+      codecString: config.codec,
+      ...profile,
+      width,
+      height,
+      ...format,
+      pixelAspectRatio,
+      rotation,
+      flip,
+      frameCount: pictures.length,
+      frameRate: Number(perSecond(pictures.length).toFixed(3)),
+      bitRate: Math.round(perSecond(8 * pictures.reduce((sum, { bytes }) => sum + bytes, 0))),
+    },
+    audio: media.audio && {
+      codec: media.audio.codec,
+      sampleRate: media.audio.config?.sampleRate,
+      channels: media.audio.config?.numberOfChannels,
+    },
+    pictures,
+  };
+}

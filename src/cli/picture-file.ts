@@ -1,0 +1,70 @@
+import { createWriteStream, fstatSync, openSync, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import type { Picture } from '../codec/picture.js';
+import type { Media } from '../demux/types.js';
+import { Output, standardOutput } from './output.js';
+import { UsageError } from './report.js';
+import { findFrameRate, Y4mFraming } from './y4m.js';
+
+/** The destination of `decode`. A file is not touched before there is a picture to put in it. */
+export class PictureFile {
+  readonly #path: string;
+  #output: Output | undefined;
+  #y4m: Y4mFraming | undefined;
+  /** One buffer is written while the next picture is copied to the other. */
+  readonly #buffers = [new Uint8Array(0), new Uint8Array(0)];
+  #writing: Promise<unknown> = Promise.resolve();
+
+  constructor(path: string, input: string) {
+    this.#path = path;
+    const existing = path === '-' ? fstatSync(1) : statOf(path);
+    const source = input === '-' ? fstatSync(0) : statOf(input.startsWith('file://') ? new URL(input) : input);
+    if (existing?.isFile() && existing.ino === source?.ino && existing.dev === source.dev) {
+      throw new UsageError('The output is the input file, which would be lost.');
+    }
+    if (path === '-') {
+      if (process.stdout.isTTY) throw new UsageError('Raw samples are not for a terminal; redirect the output.');
+    } else if (existing?.isDirectory()) {
+      throw new UsageError(`The output ${path} is a folder.`);
+    } else if (!/\.(?:yuv|y4m)$/i.test(path) && !path.startsWith('/dev/') && (!existing || existing.isFile())) {
+      throw new UsageError(`The output is -, a .yuv file or a .y4m file, not "${path}".`);
+    }
+  }
+
+  async write(picture: Picture, media: Media): Promise<void> {
+    const size = picture.allocationSize();
+    this.#buffers.reverse();
+    if (this.#buffers[0].length !== size) this.#buffers[0] = new Uint8Array(size);
+    const samples = this.#buffers[0];
+    picture.copyTo(samples);
+    if (/\.y4m$/i.test(this.#path)) this.#y4m ??= new Y4mFraming(picture.format, await findFrameRate(media, picture));
+    const header = this.#y4m?.frame(picture.format, samples);
+
+    await this.#writing;
+    const output = (this.#output ??= this.#open());
+    this.#writing = Promise.all([header && output.write(header), output.write(samples)]);
+    // The failure is thrown by the next call.
+    this.#writing.catch(() => {});
+  }
+
+  async finish(): Promise<void> {
+    await this.#writing;
+  }
+
+  #open(): Output {
+    if (this.#path === '-') return standardOutput();
+    try {
+      return new Output(createWriteStream('', { fd: openSync(this.#path, 'w') }), this.#path);
+    } catch (cause) {
+      throw new Error(`write-failed: ${this.#path} cannot be created (${(cause as Error).message}).`, { cause });
+    }
+  }
+}
+
+function statOf(path: string | URL): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,53 @@
+// What goes to standard error.
+
+import { MvVideoError } from '../errors.js';
+
+export enum ExitStatus {
+  Success,
+  BadInput,
+  WrongCall,
+}
+
+/** A mistake in the command line. */
+export class UsageError extends Error {}
+
+/** File names and messages must not be able to control the terminal. */
+export function printable(text: string): string {
+  return text.replaceAll(/\p{Cc}/gu, '?');
+}
+
+export function tell(text: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}mv-video: ${printable(text)}\n`);
+}
+
+/** Tells of the error that ends a command. */
+export function report(error: unknown): ExitStatus {
+  // The reader of our output has seen enough, as `head` does.
+  if ((error as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') return ExitStatus.Success;
+  if (error instanceof UsageError) {
+    tell(`${error.message} See mv-video --help.`);
+    return ExitStatus.WrongCall;
+  }
+  if (error instanceof MvVideoError) tell(`${error.code}: ${error.message}`);
+  else tell(error instanceof Error ? error.message : String(error));
+  return ExitStatus.BadInput;
+}
+
+const MAX_WARNINGS = 10;
+
+/** Prints warnings, without flooding, and remembers whether the input was damaged. */
+export class Warnings {
+  firstDamage: MvVideoError | undefined;
+  readonly #printed = new Set<string>();
+
+  readonly add = (warning: MvVideoError): void => {
+    if (warning.code === 'damaged-stream' || warning.code === 'truncated-file') this.firstDamage ??= warning;
+    if (this.#printed.has(warning.message) || this.#printed.size > MAX_WARNINGS) return;
+    this.#printed.add(warning.message);
+    tell(this.#printed.size > MAX_WARNINGS ? 'further warnings are not shown' : `warning: ${warning.message}`);
+  };
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,27 @@
+import { HELP, parseCall } from './arguments.js';
+import { standardOutput } from './output.js';
+import { ExitStatus, report } from './report.js';
+
+/** Each command loads its own code, so that none waits for another's. */
+const COMMANDS = {
+  info: async () => (await import('./info.js')).info,
+  decode: async () => (await import('./decode.js')).decode,
+  blocks: async () => (await import('./blocks.js')).blocks,
+};
+
+export async function run(args: string[]): Promise<ExitStatus> {
+  try {
+    const call = parseCall(args);
+    if (call === 'help') await standardOutput().write(HELP);
+    else if (call === 'version') await standardOutput().write(`${await version()}\n`);
+    else await (await COMMANDS[call.command]())(call);
+    return ExitStatus.Success;
+  } catch (error) {
+    return report(error);
+  }
+}
+
+async function version(): Promise<string> {
+  const { createRequire } = await import('node:module');
+  return createRequire(import.meta.url)('mv-video/package.json').version;
+}

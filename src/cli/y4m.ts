@@ -1,0 +1,86 @@
+import { packedPlanes } from '../codec/picture-format.js';
+import type { PictureFormat } from '../codec/picture-format.js';
+import type { Picture } from '../codec/picture.js';
+import type { Media } from '../demux/types.js';
+
+/** The depths that Y4M has names for. */
+const COLOR_DEPTHS = [8, 9, 10, 12, 14, 16];
+const MONO_DEPTHS = [8, 9, 10, 12, 16];
+/** By chroma_sample_loc_type. */
+const CHROMA_SITINGS = ['mpeg2', 'jpeg', 'paldv'];
+
+/** Containers round times, Matroska to milliseconds; over this many pictures that hardly counts. */
+const PICTURES_FOR_RATE = 240;
+
+/** The mean rate at the start of the track. */
+export async function findFrameRate({ live, video }: Media, first: Picture): Promise<number> {
+  const later = live ? undefined : await video.findFrame({ index: PICTURES_FOR_RATE });
+  return later?.index ? (1e6 * later.index) / later.timestamp : 1e6 / (first.duration || 40_000);
+}
+
+/** Prefers whole rates and those of NTSC. */
+export function rateAsRatio(rate: number): string {
+  const whole = Math.round(rate);
+  const error = (candidate: number): number => Math.abs(candidate / rate - 1);
+  if (Math.min(error(whole), error(whole / 1.001)) > 0.002) return asRatio(rate);
+  return error(whole) <= error(whole / 1.001) ? `${whole}:1` : `${whole * 1000}:1001`;
+}
+
+/** The first convergent of the continued fraction that is close enough. */
+function asRatio(value: number): string {
+  let [numerator, denominator, lastNumerator, lastDenominator] = [1, 0, 0, 1];
+  for (let rest = value; !(Math.abs(numerator / denominator / value - 1) < 1e-6); rest = 1 / (rest % 1)) {
+    [numerator, lastNumerator] = [Math.floor(rest) * numerator + lastNumerator, numerator];
+    [denominator, lastDenominator] = [Math.floor(rest) * denominator + lastDenominator, denominator];
+  }
+  return `${numerator}:${denominator}`;
+}
+
+/** Makes the text around the pictures of a YUV4MPEG2 file. */
+export class Y4mFraming {
+  readonly #shape: string;
+  #fileHeader: string;
+
+  constructor(format: PictureFormat, frameRate: number) {
+    const { width, height } = format.visibleRect;
+    const range = format.colorSpace.fullRange ? 'FULL' : 'LIMITED';
+    this.#shape = shapeOf(format);
+    this.#fileHeader =
+      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} Ip A${asRatio(format.pixelAspectRatio)} ` +
+      `C${colorTag(format)} XCOLORRANGE=${range}\n`;
+  }
+
+  /** Gives what precedes a picture's samples. Y4M has one depth for all planes, so shallower ones are scaled. */
+  frame(format: PictureFormat, samples: Uint8Array<ArrayBuffer>): string {
+    if (shapeOf(format) !== this.#shape) {
+      throw new Error(
+        `write-failed: The pictures change from ${this.#shape} to ${shapeOf(format)}, which Y4M cannot hold. ` +
+          'Write a .yuv file instead.',
+      );
+    }
+    for (const [index, { data }] of packedPlanes(format, samples.buffer).entries()) {
+      const shift = depthOf(format) - (index === 0 ? format.bitDepth : format.chromaBitDepth);
+      if (shift > 0) for (let at = 0; at < data.length; at++) data[at] <<= shift;
+    }
+    const header = `${this.#fileHeader}FRAME\n`;
+    this.#fileHeader = '';
+    return header;
+  }
+}
+
+function shapeOf(format: PictureFormat): string {
+  return `${format.visibleRect.width}x${format.visibleRect.height} ${format.chromaFormat} ${depthOf(format)}-bit`;
+}
+
+function depthOf({ chromaFormat, bitDepth, chromaBitDepth }: PictureFormat): number {
+  if (chromaFormat === '4:0:0') return MONO_DEPTHS.find((depth) => depth >= bitDepth)!;
+  return COLOR_DEPTHS.find((depth) => depth >= Math.max(bitDepth, chromaBitDepth))!;
+}
+
+function colorTag(format: PictureFormat): string {
+  const depth = depthOf(format);
+  if (format.chromaFormat === '4:0:0') return depth > 8 ? `mono${depth}` : 'mono';
+  const sampling = format.chromaFormat.replaceAll(':', '');
+  if (depth > 8) return `${sampling}p${depth}`;
+  return sampling === '420' ? sampling + (CHROMA_SITINGS[format.chromaLocation] ?? 'jpeg') : sampling;
+}

@@ -1,0 +1,31 @@
+// `mv-video/codec`: the decoder, the demuxer and block data, for pages, workers and Node.
+
+export { BlockData } from '../blocks/block-data.js';
+export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
+export type { BlockTables } from '../blocks/block-tables.js';
+export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
+export { openMedia } from '../demux/open-media.js';
+export type {
+  AudioChunk,
+  AudioTrack,
+  ContainerName,
+  Frame,
+  Media,
+  MediaInput,
+  OpenOptions,
+  ReadOptions,
+  TimeRange,
+  VideoChunk,
+  VideoCodecName,
+  VideoConfig,
+  VideoTrack,
+} from '../demux/types.js';
+export { MvVideoError } from '../errors.js';
+export type { MvVideoErrorCode } from '../errors.js';
+export type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from './decoder-types.js';
+export { MvVideoDecoder } from './decoder.js';
+export type { ChromaFormat, ColorSpace, PictureFormat, Plane, Rect } from './picture-format.js';
+export { Picture } from './picture.js';
+export type { PictureInfo } from './picture.js';
+export { readPictures } from './read-pictures.js';
+export type { ReadPicturesOptions } from './read-pictures.js';

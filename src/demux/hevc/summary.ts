@@ -1,0 +1,95 @@
+import { parseHvcc } from '../../codec/hevc/syntax/hvcc.js';
+import { endsSequence, isSlice, NalType } from '../../codec/hevc/syntax/nal-unit.js';
+import { PictureOrderCounter } from '../../codec/hevc/syntax/picture-order.js';
+import { profileName } from '../../codec/hevc/syntax/profile.js';
+import { parseSei } from '../../codec/hevc/syntax/sei.js';
+import { parseSliceSegment, SliceType } from '../../codec/hevc/syntax/slice-header.js';
+import type { SliceHeader } from '../../codec/hevc/syntax/slice-header.js';
+import { pictureFormatOf } from '../../codec/hevc/syntax/sps-format.js';
+import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
+import type { PictureFormat } from '../../codec/picture-format.js';
+import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import { damaged } from '../../codec/bitstream/bit-reader.js';
+import type { VideoChunk } from '../types.js';
+import { baseLayer } from './access-units.js';
+import { HeaderReader, lengthSizeOf } from './headers.js';
+
+export interface StreamSummary {
+  profile: string;
+  tier: 'Main' | 'High';
+  level: number;
+  format: PictureFormat;
+}
+
+export interface PictureSummary {
+  poc: number;
+  type: 'I' | 'P' | 'B';
+  nalType: string;
+  temporalId: number;
+  /** Of the first slice. */
+  qp: number;
+  slices: number;
+  width: number;
+  height: number;
+}
+
+/** Describes a stream from its headers alone. */
+export class HevcSummariser {
+  /** As at the first picture. */
+  stream: StreamSummary | undefined;
+  #headers = new HeaderReader();
+  #counter = new PictureOrderCounter();
+  #lengthSize = 0;
+
+  /** Takes each chunk in order. Gives nothing for a picture that is not decoded; throws if a header is damaged. */
+  add({ config, data }: VideoChunk): PictureSummary | undefined {
+    if (config) {
+      this.#headers = new HeaderReader(config.description && parseHvcc(config.description).nalUnits);
+      this.#counter = new PictureOrderCounter();
+      this.#lengthSize = lengthSizeOf(config);
+    }
+    const nalUnits = baseLayer(splitNalUnits(data, this.#lengthSize));
+    this.#headers.read(nalUnits);
+    try {
+      return this.#summarise(nalUnits);
+    } finally {
+      if (nalUnits.some((nal) => endsSequence(nal.nal_unit_type))) this.#counter.endSequence();
+    }
+  }
+
+  #summarise(nalUnits: NalUnit[]): PictureSummary | undefined {
+    const segments = nalUnits.filter((nal) => isSlice(nal.nal_unit_type));
+    const [first] = segments;
+    if (!first || !this.#counter.canDecode(first.nal_unit_type)) return undefined;
+    const slices: SliceHeader[] = [];
+    for (const nal of segments) {
+      const { slice } = parseSliceSegment(nal, this.#headers.sets, slices.at(-1));
+      if (slice !== slices.at(-1)) slices.push(slice);
+    }
+    if (slices[0].SliceAddrRs !== 0) throw damaged('a picture has lost its first slice');
+    const { sps } = slices[0].pps;
+    const profile = sps.profile_tier_level;
+    this.stream ??= {
+      profile: profileName(profile),
+      tier: profile.general_tier_flag ? 'High' : 'Main',
+      level: Math.round(profile.general_level_idc / 3) / 10,
+      format: pictureFormatOf(
+        sps,
+        nalUnits
+          .filter((nal) => nal.nal_unit_type === NalType.PREFIX_SEI_NUT)
+          .map((nal) => parseSei(nal, sps).preferred_transfer_characteristics)
+          .find(Boolean),
+      ),
+    };
+    return {
+      poc: this.#counter.next(first, slices[0]).PicOrderCntVal,
+      type: SliceType[Math.min(...slices.map((slice) => slice.slice_type))] as PictureSummary['type'],
+      nalType: NalType[first.nal_unit_type],
+      temporalId: first.TemporalId,
+      qp: slices[0].SliceQpY,
+      slices: slices.length,
+      width: sps.conformanceWindow.width,
+      height: sps.conformanceWindow.height,
+    };
+  }
+}
