@@ -1,0 +1,73 @@
+import type { MvVideoError } from '../errors.js';
+import { fromPosted } from '../worker/protocol.js';
+import type { DecodedPicture, DecoderChoice, RunReport, Target } from '../worker/protocol.js';
+import type { Connection } from './connection.js';
+
+let lastRun = 0;
+
+/** The pictures of one run, from the worker's messages to their turn on the screen. */
+export class PictureFeed {
+  readonly run = ++lastRun;
+  readonly #connection: Connection;
+  readonly #queue: DecodedPicture[] = [];
+  #ended = false;
+  #starved = false;
+  /** Why the run ended early, if it did. */
+  failure: MvVideoError | undefined;
+
+  constructor(
+    connection: Connection,
+    target: Target,
+    readonly decoder: DecoderChoice,
+  ) {
+    this.#connection = connection;
+    connection.send({ type: 'run', run: this.run, target, decoder });
+  }
+
+  get next(): DecodedPicture | undefined {
+    return this.#queue[0];
+  }
+
+  /** Whether the worker has sent all it has. */
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  get exhausted(): boolean {
+    return this.#ended && !this.next;
+  }
+
+  /** Whether the next picture waits for the source, rather than for the decoder. */
+  get starved(): boolean {
+    return this.#starved && !this.next;
+  }
+
+  receive(report: Extract<RunReport, { type: 'picture' | 'starved' | 'end' }>): void {
+    if (report.type === 'picture') this.#queue.push(report.picture);
+    else if (report.type === 'starved') this.#starved = report.starved;
+    else [this.#ended, this.failure] = [true, report.error && fromPosted(report.error)];
+  }
+
+  take(): DecodedPicture {
+    this.#connection.send({ type: 'taken', run: this.run });
+    return this.#queue.shift()!;
+  }
+
+  /** The latest picture that is due. Those before it are discarded. */
+  takeDue(time: number): DecodedPicture | undefined {
+    let due: DecodedPicture | undefined;
+    while (this.next && this.next.timestamp <= time) {
+      if (due) this.#connection.discard(due);
+      due = this.take();
+    }
+    return due;
+  }
+
+  discardBefore(index: number): void {
+    while (this.next && this.next.index < index) this.#connection.discard(this.take());
+  }
+
+  close(): void {
+    for (const picture of this.#queue.splice(0)) this.#connection.discard(picture);
+  }
+}

@@ -1,0 +1,37 @@
+import type { DecodedPicture, MediaFacts, SourceOptions } from '../worker/protocol.js';
+
+export enum ReadyState {
+  Nothing,
+  Metadata,
+  CurrentData,
+  FutureData,
+  EnoughData,
+}
+
+export enum NetworkState {
+  Empty,
+  Idle,
+  Loading,
+  NoSource,
+}
+
+/** What the page has asked for. The player reads it whenever it matters. */
+export interface PlayerSettings extends SourceOptions {
+  autoplay: boolean;
+  loop: boolean;
+  /** Whether to load before playing is asked for. */
+  preload: boolean;
+  preferBrowser: boolean;
+  threads: number | undefined;
+  /** `offered`: no overlay is on, but one is only a click away. */
+  overlays: 'on' | 'offered' | 'off';
+}
+
+/** The element, as its player sees it. */
+export interface PlayerHost {
+  readonly target: EventTarget;
+  settings(): PlayerSettings;
+  /** Draws a picture, which stays valid until the next call or `clear()`. Returns its natural size. */
+  show(picture: DecodedPicture, facts: MediaFacts): { width: number; height: number };
+  clear(): void;
+}

@@ -1,0 +1,59 @@
+import type { TimeRange } from '../demux/types.js';
+import type { MvVideoError } from '../errors.js';
+import type { Source } from './connection.js';
+import type { MvMediaError } from './media-error.js';
+import type { Playback } from './playback.js';
+import { NetworkState, ReadyState } from './player-host.js';
+
+/** The part of a player's state that belongs to one source, and goes with it. Times are microseconds. */
+export class Resource {
+  playback: Playback | undefined;
+  networkState: NetworkState;
+  readyState = ReadyState.Nothing;
+  failure: { cause: MvVideoError; error: MvMediaError } | undefined;
+  seeking = false;
+  /** Whether `loadeddata` has been fired. */
+  hadData = false;
+  mayAutoplay = true;
+  showsPoster = true;
+  /** Whether the source is to be loaded whatever `preload` says. */
+  needed = false;
+  /** Whether block data has been asked for, which it then is from there on. */
+  analysed = false;
+  /** Where to go once the source has loaded. */
+  startTime: number;
+  /** As last announced by `durationchange`. */
+  duration = NaN;
+  /** As last announced by `progress`. */
+  bufferedExtent = '';
+  width = 0;
+  height = 0;
+  presentedCount = 0;
+  played: TimeRange[] = [];
+
+  constructor(readonly source: Source | null) {
+    this.networkState = source === null ? NetworkState.Empty : NetworkState.NoSource;
+    const fragment = typeof source === 'string' ? /#(?:.*&)?t=(?:npt:)?(\d+(?:\.\d*)?)(?:[,&]|$)/.exec(source) : null;
+    this.startTime = Math.round(Number(fragment?.[1] ?? 0) * 1e6);
+  }
+
+  get loaded(): boolean {
+    return this.readyState > ReadyState.Nothing;
+  }
+
+  get time(): number {
+    return this.loaded ? this.playback!.time : this.startTime;
+  }
+
+  get atEnd(): boolean {
+    return this.loaded && !this.seeking && this.playback!.atEnd;
+  }
+
+  get buffered(): TimeRange[] {
+    return this.loaded ? this.playback!.facts!.buffered : [];
+  }
+
+  get seekable(): TimeRange[] {
+    return this.loaded && !this.playback!.facts!.live ? [{ start: 0, end: this.duration }] : [];
+  }
+}

@@ -1,0 +1,31 @@
+/** A hidden tab gets no animation frames, but its video goes on. */
+const FALLBACK_INTERVAL_MS = 50;
+
+/** Calls a function once for each frame of the display. */
+export class Ticker {
+  readonly #tick: () => void;
+  #pending: { frame: number; timer: ReturnType<typeof setTimeout> } | undefined;
+
+  constructor(tick: () => void) {
+    this.#tick = tick;
+  }
+
+  set running(running: boolean) {
+    if (running) {
+      this.#pending ??= {
+        frame: requestAnimationFrame(this.#fire),
+        timer: setTimeout(this.#fire, FALLBACK_INTERVAL_MS),
+      };
+    } else if (this.#pending) {
+      cancelAnimationFrame(this.#pending.frame);
+      clearTimeout(this.#pending.timer);
+      this.#pending = undefined;
+    }
+  }
+
+  readonly #fire = (): void => {
+    this.running = false;
+    this.running = true;
+    this.#tick();
+  };
+}

@@ -1,0 +1,125 @@
+import type { VideoChunk, VideoConfig } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import { packVideoFrame } from '../render/pack-video-frame.js';
+import { queueLimitFor } from './buffer-pool.js';
+import type { BufferPool } from './buffer-pool.js';
+import type { DecoderListener, HeldPicture, PictureDecoder } from './picture-decoder.js';
+
+/** A hardware decoder stalls when too many of its frames are held. */
+const FRAME_QUEUE_LIMIT = 4;
+
+/** WebCodecs' `VideoDecoder`. That gives up at the first damage, so a new one takes over at the next key frame. */
+export class BrowserDecoder implements PictureDecoder {
+  #decoder: VideoDecoder | undefined;
+  #config!: VideoConfig;
+  #listener!: DecoderListener;
+  readonly #buffers: BufferPool;
+  /** Frames are copied one after another, which keeps them in order. */
+  #copying = Promise.resolve();
+  #uncopiedCount = 0;
+
+  constructor(buffers: BufferPool) {
+    this.#buffers = buffers;
+  }
+
+  static async supports(config: VideoConfig): Promise<boolean> {
+    try {
+      return (await VideoDecoder.isConfigSupported(config)).supported === true;
+    } catch {
+      return false;
+    }
+  }
+
+  get queueSize(): number {
+    return (this.#decoder?.decodeQueueSize ?? 0) + this.#uncopiedCount;
+  }
+
+  restart(listener: DecoderListener): void {
+    this.close();
+    this.#listener = listener;
+  }
+
+  configure(config: VideoConfig): void {
+    this.#config = config;
+    this.#decoder?.configure(config);
+  }
+
+  decode(chunk: VideoChunk): void {
+    if (chunk.type === 'key') this.#decoder ??= this.#create();
+    try {
+      this.#decoder?.decode(new EncodedVideoChunk(chunk));
+    } catch (error) {
+      this.#giveUp(error as DOMException);
+    }
+  }
+
+  async flush(): Promise<void> {
+    // The error callback reports what makes a flush fail.
+    await this.#decoder?.flush().catch(() => {});
+    await this.#copying;
+  }
+
+  close(): void {
+    if (this.#decoder?.state !== 'closed') this.#decoder?.close();
+    this.#decoder = undefined;
+  }
+
+  #create(): VideoDecoder {
+    const decoder = new VideoDecoder({
+      output: (frame) => this.#output(frame),
+      error: (error) => decoder === this.#decoder && this.#giveUp(error),
+    });
+    decoder.addEventListener('dequeue', () => this.#listener.dequeue());
+    decoder.configure(this.#config);
+    return decoder;
+  }
+
+  #output(frame: VideoFrame): void {
+    const listener = this.#listener;
+    this.#uncopiedCount++;
+    this.#copying = this.#copying.then(async () => {
+      const picture = await hold(frame, this.#config, this.#buffers);
+      this.#uncopiedCount--;
+      listener.output(picture);
+      this.#listener.dequeue();
+    });
+  }
+
+  #giveUp({ name, message }: DOMException): void {
+    this.close();
+    if (name === 'NotSupportedError') return this.#listener.error(unsupportedByBrowser(this.#config));
+    // Browsers take an idle decoder away with a QuotaExceededError.
+    if (name !== 'QuotaExceededError') {
+      const text = `The browser could not decode part of the video (${message}). It goes on at the next key frame.`;
+      this.#listener.warning(new MvVideoError('damaged-stream', text));
+    }
+    this.#listener.dequeue();
+  }
+}
+
+export function unsupportedByBrowser({ codec }: VideoConfig): MvVideoError {
+  if (typeof VideoDecoder === 'undefined') {
+    const remedy = 'Serve the page over HTTPS and use a current browser, or convert the video to HEVC.';
+    return new MvVideoError('unsupported-browser', `Playing ${codec} takes WebCodecs, which is missing. ${remedy}`);
+  }
+  return new MvVideoError('unsupported-codec', `This browser cannot decode ${codec}. Convert the video to HEVC.`);
+}
+
+/** A frame in memory is copied, so that it gets our colour conversion. One on the GPU stays there. */
+async function hold(frame: VideoFrame, { colorSpace }: VideoConfig, buffers: BufferPool): Promise<HeldPicture> {
+  const { timestamp, duration } = frame;
+  const packed = await packVideoFrame(frame, colorSpace, (byteLength) => buffers.take(byteLength)).catch(() => null);
+  if (!packed) {
+    const pack: HeldPicture['pack'] = () => ({ content: frame, transfer: [frame] });
+    return { timestamp, duration, queueLimit: FRAME_QUEUE_LIMIT, pack, close: () => frame.close() };
+  }
+  frame.close();
+  const { format, buffer } = packed;
+  return {
+    timestamp,
+    duration,
+    queueLimit: queueLimitFor(buffer.byteLength),
+    pack: () => ({ content: { info: { format, field: null }, buffer, blocks: undefined }, transfer: [buffer] }),
+    close: () => buffers.give(buffer),
+  };
+}

@@ -1,0 +1,69 @@
+import type { VideoChunk, VideoConfig } from '../demux/types.js';
+import type { RunContext } from './run-context.js';
+
+const READ_AHEAD_CHUNKS = 8;
+const MAX_BYTES = 32 << 20;
+/** When the next chunk is this late, leaving out single pictures has not been enough. */
+const HOPELESS_LATENESS = 300_000;
+
+/** Reads ahead of the decoder. Where that has fallen far behind the clock, skips to a random-access point. */
+export class ChunkQueue {
+  readonly #run: RunContext;
+  readonly #chunks: VideoChunk[] = [];
+  #bytes = 0;
+  #config: VideoConfig | undefined;
+  #ended = false;
+  /** Why reading ended early, if it did. */
+  failure: unknown;
+
+  constructor(source: AsyncIterable<VideoChunk>, run: RunContext) {
+    this.#run = run;
+    void this.#fill(source);
+  }
+
+  /** Whether `next()` would have to wait for the source. */
+  get starved(): boolean {
+    return this.#chunks.length === 0 && !this.#ended;
+  }
+
+  /** The next chunk to decode, or `undefined` at the end. */
+  async next(): Promise<VideoChunk | undefined> {
+    await this.#run.until(() => !this.starved);
+    if (this.#chunks.length === 0) return undefined;
+    const skipped = this.#skippableCount();
+    const taken = this.#chunks.splice(0, skipped + 1);
+    for (const { data, config } of taken) {
+      this.#bytes -= data.byteLength;
+      this.#config = config ?? this.#config;
+    }
+    this.#run.notify();
+    return skipped > 0 ? { ...taken[skipped], config: this.#config } : taken[0];
+  }
+
+  #skippableCount(): number {
+    const [first] = this.#chunks;
+    if (first.timestamp < 0 || this.#run.lateness(first.timestamp) < HOPELESS_LATENESS) return 0;
+    const isDueKey = ({ type, timestamp }: VideoChunk): boolean =>
+      type === 'key' && timestamp >= 0 && this.#run.lateness(timestamp) >= 0;
+    return Math.max(0, this.#chunks.findLastIndex(isDueKey));
+  }
+
+  async #fill(source: AsyncIterable<VideoChunk>): Promise<void> {
+    try {
+      for await (const chunk of source) {
+        this.#chunks.push(chunk);
+        this.#bytes += chunk.data.byteLength;
+        this.#run.notify();
+        await this.#run.until(() => this.#wantsMoreAfter(chunk));
+      }
+    } catch (error) {
+      this.failure = error;
+    }
+    this.#ended = true;
+    this.#run.notify();
+  }
+
+  #wantsMoreAfter({ timestamp }: VideoChunk): boolean {
+    return this.#bytes < MAX_BYTES && (this.#chunks.length < READ_AHEAD_CHUNKS || this.#run.lateness(timestamp) > 0);
+  }
+}

@@ -1,0 +1,129 @@
+import type { VideoChunk, VideoTrack } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import { ChunkQueue } from './chunk-queue.js';
+import type { HeldPicture, PictureDecoder } from './picture-decoder.js';
+import { toPosted } from './protocol.js';
+import type { RunContext } from './run-context.js';
+import { queueTask } from './scheduling.js';
+
+const MAX_DECODER_QUEUE = 2;
+
+/** Decodes a track from one picture on, as fast as the player takes the pictures. */
+export class PictureRun {
+  readonly #track: VideoTrack;
+  readonly #decoder: PictureDecoder;
+  readonly #run: RunContext;
+  readonly #from: number;
+  /** Decoded, and waiting for room in the player's queue. */
+  readonly #ready: HeldPicture[] = [];
+  /** The latest picture before `from`, which stands in if the stream breaks off before that. */
+  #standIn: HeldPicture | undefined;
+  #reachedStart = false;
+  #queuedInPlayer = 0;
+  #failure: unknown;
+
+  constructor(track: VideoTrack, from: number, decoder: PictureDecoder, run: RunContext) {
+    this.#track = track;
+    this.#from = from;
+    this.#decoder = decoder;
+    this.#run = run;
+  }
+
+  /** Resolves once the last picture is posted; rejects if the run is cancelled. */
+  async decodeAll(wantsBlocks: () => boolean): Promise<void> {
+    this.#decoder.restart({
+      output: (picture) => this.#receive(picture),
+      dequeue: () => this.#run.notify(),
+      warning: this.#run.warn,
+      error: (error) => this.#fail(error),
+    });
+    try {
+      await this.#feed(wantsBlocks).catch((error: unknown) => this.#fail(error));
+      this.#run.signal.throwIfAborted();
+      if (!this.#reachedStart) this.#useStandIn();
+      await this.#run.until(() => this.#ready.length === 0);
+      this.#run.report({ type: 'end', error: this.#failure ? toPosted(this.#failure) : undefined });
+    } finally {
+      for (const picture of this.#ready.splice(0)) picture.close();
+      this.#standIn?.close();
+    }
+  }
+
+  /** The player has made room for a picture. */
+  taken(): void {
+    this.#queuedInPlayer--;
+    this.#post();
+  }
+
+  async #feed(wantsBlocks: () => boolean): Promise<void> {
+    const decoder = this.#decoder;
+    const chunks = new ChunkQueue(this.#track.chunks({ from: this.#from, signal: this.#run.signal }), this.#run);
+    const hasRoom = (): boolean => this.#ready.length === 0 && decoder.queueSize < MAX_DECODER_QUEUE;
+    for (;;) {
+      await this.#run.until(() => this.#failure !== undefined || hasRoom());
+      if (this.#failure) return;
+      const chunk = await this.#nextOf(chunks);
+      this.#run.signal.throwIfAborted();
+      if (!chunk) break;
+      if (chunk.config) decoder.configure(chunk.config);
+      decoder.decode(chunk, { unseen: this.#isUnseen(chunk), blocks: chunk.timestamp >= this.#from && wantsBlocks() });
+      // A seek, and the worker's other players, get their turn between any two pictures.
+      await new Promise<void>(queueTask);
+    }
+    this.#failure = chunks.failure;
+    await decoder.flush();
+  }
+
+  async #nextOf(chunks: ChunkQueue): Promise<VideoChunk | undefined> {
+    if (!chunks.starved) return chunks.next();
+    this.#run.report({ type: 'starved', starved: true });
+    const chunk = await chunks.next();
+    this.#run.report({ type: 'starved', starved: false });
+    return chunk;
+  }
+
+  #isUnseen({ timestamp, duration }: VideoChunk): boolean {
+    const isLast = timestamp + duration >= this.#track.duration;
+    return timestamp < this.#from || (!isLast && this.#run.lateness(timestamp) > 0);
+  }
+
+  #receive(picture: HeldPicture): void {
+    if (picture.timestamp < 0 || this.#run.signal.aborted) return picture.close();
+    this.#standIn?.close();
+    this.#standIn = undefined;
+    if (picture.timestamp < this.#from && !this.#reachedStart) this.#standIn = picture;
+    else this.#enqueue(picture);
+  }
+
+  #useStandIn(): void {
+    if (this.#standIn && !this.#failure) {
+      this.#enqueue(this.#standIn);
+      this.#standIn = undefined;
+    } else {
+      this.#fail(new MvVideoError('damaged-stream', 'No picture could be decoded. Check that the file is intact.'));
+    }
+  }
+
+  #enqueue(picture: HeldPicture): void {
+    this.#reachedStart = true;
+    this.#ready.push(picture);
+    this.#post();
+  }
+
+  #post(): void {
+    while (this.#ready.length > 0 && this.#queuedInPlayer < this.#ready[0].queueLimit) {
+      const held = this.#ready.shift()!;
+      const { timestamp, duration } = held;
+      const index = this.#track.frameIndexAt(timestamp);
+      const { content, transfer } = held.pack(index);
+      this.#queuedInPlayer++;
+      this.#run.report({ type: 'picture', picture: { index, timestamp, duration: duration ?? 0, content } }, transfer);
+    }
+    this.#run.notify();
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    this.#run.notify();
+  }
+}

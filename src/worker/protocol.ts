@@ -1,0 +1,107 @@
+// The messages between one player and its session in the worker. All times are microseconds.
+
+import type { BlockTables } from '../blocks/block-tables.js';
+import type { PictureInfo } from '../codec/picture.js';
+import type { TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import type { MvVideoErrorCode } from '../errors.js';
+
+/** A picture, by a time at which it shows or by its place in display order. */
+export type Target = { time: number } | { index: number };
+
+/** Where the player's clock stood at a moment of `Date.now()`, which threads have in common. */
+export interface ClockReading {
+  time: number;
+  at: number;
+  /** 0 while the clock stands still. */
+  rate: number;
+}
+
+export interface DecoderChoice {
+  preferBrowser: boolean;
+  threads: number | undefined;
+}
+
+export interface SourceOptions {
+  frameRate: number | undefined;
+  credentials: RequestCredentials;
+}
+
+/** A run decodes pictures and sound from a target onwards. It replaces the run before it. */
+export type Command =
+  /** Without a source, the session asks for the bytes of a live stream with `pull`. */
+  | { type: 'open'; source: string | Blob | null; options: SourceOptions }
+  | { type: 'bytes'; bytes: Uint8Array | null; failure?: string }
+  | { type: 'run'; run: number; target: Target; decoder: DecoderChoice }
+  | { type: 'blocks'; wanted: boolean }
+  | { type: 'clock'; reading: ClockReading }
+  /** A picture has left the player's queue, which makes room for another. */
+  | { type: 'taken'; run: number }
+  | { type: 'recycle'; buffer: ArrayBuffer }
+  | { type: 'close' };
+
+export type RunReport =
+  | { type: 'picture'; picture: DecodedPicture }
+  /** Whether the decoder is waiting for the source. */
+  | { type: 'starved'; starved: boolean }
+  | { type: 'end'; error?: PostedError }
+  | { type: 'sound'; samples: Samples }
+  | { type: 'sound-end' };
+
+export type Report =
+  | (RunReport & { run: number })
+  | { type: 'facts'; facts: MediaFacts }
+  | { type: 'pull' }
+  | { type: 'warning'; warning: PostedError }
+  | { type: 'error'; error: PostedError };
+
+export interface MediaFacts extends Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
+  codec: VideoCodecName;
+  pixelAspectRatio: number;
+  live: boolean;
+  /** How far behind the newest picture a live source may be shown. */
+  maxDelay: number;
+  buffered: TimeRange[];
+  hasSound: boolean;
+  /** Whether a decoder of ours, which alone gives block data, takes the track. */
+  hasBlocks: boolean;
+}
+
+/** Cropped planes, end to end, in a buffer that goes back to the worker. */
+export interface PackedPicture {
+  info: Pick<PictureInfo, 'format' | 'field'>;
+  buffer: ArrayBuffer;
+  blocks: BlockTables | undefined;
+}
+
+export interface DecodedPicture {
+  index: number;
+  timestamp: number;
+  duration: number;
+  content: PackedPicture | VideoFrame;
+}
+
+export interface Samples {
+  timestamp: number;
+  sampleRate: number;
+  channels: Float32Array<ArrayBuffer>[];
+}
+
+/** Cloning an error would lose its code. */
+export interface PostedError {
+  code: MvVideoErrorCode;
+  message: string;
+}
+
+export function toPosted(error: unknown): PostedError {
+  if (error instanceof MvVideoError) return { code: error.code, message: error.message };
+  return { code: 'damaged-stream', message: `The video could not be read (${error}). Check that the file is intact.` };
+}
+
+export function fromPosted({ code, message }: PostedError): MvVideoError {
+  return new MvVideoError(code, message);
+}
+
+export function isPacked(content: DecodedPicture['content']): content is PackedPicture {
+  return 'buffer' in content;
+}

@@ -1,0 +1,37 @@
+import type { MvVideoError } from '../errors.js';
+import type { ClockReading, RunReport } from './protocol.js';
+import { Condition } from './scheduling.js';
+
+/** What the loops of one run share: the player's clock, a way to report, and a way to sleep and be cancelled. */
+export class RunContext extends Condition {
+  #clock: ClockReading = { time: 0, at: 0, rate: 0 };
+
+  constructor(
+    signal: AbortSignal,
+    readonly report: (report: RunReport, transfer?: Transferable[]) => void,
+    readonly warn: (warning: MvVideoError) => void,
+  ) {
+    super(signal);
+  }
+
+  /** The time that the player is showing. */
+  get now(): number {
+    const { time, at, rate } = this.#clock;
+    return time + (Date.now() - at) * 1000 * rate;
+  }
+
+  /** 0 while the player stands still. */
+  get rate(): number {
+    return this.#clock.rate;
+  }
+
+  setClock(reading: ClockReading): void {
+    this.#clock = reading;
+    this.notify();
+  }
+
+  /** How long ago a picture was due. Nothing is late while the player stands still. */
+  lateness(timestamp: number): number {
+    return this.rate > 0 ? this.now - timestamp : -Infinity;
+  }
+}

@@ -1,0 +1,99 @@
+import type { AudioChunk, AudioTrack, TimeRange } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import type { Samples } from './protocol.js';
+import type { RunContext } from './run-context.js';
+
+/** Enough to bridge the time that the worker spends on a very large picture. */
+const DECODE_AHEAD = 2_000_000;
+const MAX_DECODER_QUEUE = 8;
+/** More than containers round timestamps by. */
+const MAX_GAP = 20_000;
+/** Added to timestamps on their way through the decoder, as browsers disagree on negative ones. */
+const TIME_OFFSET = 10_000_000;
+
+/** Why the browser cannot play a track, if it cannot. */
+export async function findSoundProblem({ codec, config }: AudioTrack): Promise<MvVideoError | undefined> {
+  if (typeof AudioDecoder === 'undefined') {
+    const text = 'Sound takes WebCodecs, so the video is silent. Serve the page over HTTPS and use a current browser.';
+    return new MvVideoError('unsupported-browser', text);
+  }
+  const support = config && (await AudioDecoder.isConfigSupported(config).catch(() => null));
+  if (support?.supported) return undefined;
+  const text = `This browser cannot decode ${codec} sound, so the video is silent. Convert the sound to AAC or Opus.`;
+  return new MvVideoError('unsupported-codec', text);
+}
+
+/** Decodes sound from a time on, staying a little ahead of the player's clock. Never rejects. */
+export async function decodeSound(track: AudioTrack, from: number, run: RunContext): Promise<void> {
+  let decoder: AudioDecoder | undefined;
+  let previous: AudioChunk | undefined;
+  try {
+    for await (const chunk of track.chunks({ from, signal: run.signal })) {
+      await run.until(
+        () =>
+          chunk.timestamp < run.now + DECODE_AHEAD * Math.max(1, run.rate) &&
+          (decoder?.decodeQueueSize ?? 0) < MAX_DECODER_QUEUE,
+      );
+      // A decoder counts time on from its first packet, so each jump takes a new one.
+      if (decoder?.state !== 'configured' || !follows(chunk, previous!)) {
+        await finish(decoder);
+        decoder = createDecoder(track.config!, chunk.audible, run);
+      }
+      decoder.decode(new EncodedAudioChunk({ ...chunk, timestamp: chunk.timestamp + TIME_OFFSET }));
+      previous = chunk;
+    }
+  } catch (error) {
+    if (!run.signal.aborted) run.warn(damagedSound(error));
+  }
+  await finish(decoder);
+  run.report({ type: 'sound-end' });
+}
+
+function follows(chunk: AudioChunk, previous: AudioChunk): boolean {
+  const gap = chunk.timestamp - (previous.timestamp + previous.duration);
+  return chunk.audible.start === previous.audible.start && (previous.duration === 0 || Math.abs(gap) < MAX_GAP);
+}
+
+async function finish(decoder: AudioDecoder | undefined): Promise<void> {
+  // The error callback reports what makes a flush fail.
+  await decoder?.flush().catch(() => {});
+  if (decoder?.state === 'configured') decoder.close();
+}
+
+function createDecoder(config: AudioDecoderConfig, audible: TimeRange, run: RunContext): AudioDecoder {
+  const decoder = new AudioDecoder({
+    output: (data) => {
+      const samples = copyAudible(data, audible);
+      data.close();
+      const buffers = samples?.channels.map((channel) => channel.buffer);
+      if (samples) run.report({ type: 'sound', samples }, buffers);
+    },
+    error: (error) => {
+      run.warn(damagedSound(error));
+      run.notify();
+    },
+  });
+  decoder.addEventListener('dequeue', () => run.notify());
+  decoder.configure(config);
+  return decoder;
+}
+
+function copyAudible(data: AudioData, audible: TimeRange): Samples | undefined {
+  const { sampleRate, numberOfFrames, numberOfChannels } = data;
+  const start = data.timestamp - TIME_OFFSET;
+  const frameAt = (time: number): number => Math.round(((time - start) * sampleRate) / 1e6);
+  const frameOffset = Math.max(0, frameAt(audible.start));
+  const frameCount = Math.min(numberOfFrames, frameAt(audible.end)) - frameOffset;
+  if (frameCount <= 0) return undefined;
+  const channels = Array.from({ length: numberOfChannels }, (_, planeIndex) => {
+    const channel = new Float32Array(frameCount);
+    data.copyTo(channel, { planeIndex, frameOffset, frameCount, format: 'f32-planar' });
+    return channel;
+  });
+  return { timestamp: start + (frameOffset * 1e6) / sampleRate, sampleRate, channels };
+}
+
+function damagedSound(error: unknown): MvVideoError {
+  if (error instanceof MvVideoError) return error;
+  return new MvVideoError('damaged-stream', `Part of the sound could not be decoded and is left out (${error}).`);
+}
