@@ -1,0 +1,112 @@
+import { html } from 'lit';
+import type { TemplateResult } from 'lit';
+import type { MvVideoError } from '../src/errors.js';
+import { NetworkState, ReadyState } from '../src/player/player-host.js';
+import { noBlocksError } from '../src/player/player.js';
+import type { Player } from '../src/player/player.js';
+import { parseLayers } from '../src/render/layers/index.js';
+import type { ControlsRequest, ControlsState } from './controls-state.js';
+import type { MediaElement } from './media-element.js';
+import './mv-controls.js';
+
+const STATE_EVENTS =
+  `loadstart emptied loadedmetadata durationchange progress canplay play playing pause waiting seeking
+  seeked ended ratechange volumechange error warning fullscreenchange`.split(/\s+/);
+
+type Video = MediaElement & { overlay: string; readonly frameIndex: number; step(delta: number): Promise<void> };
+
+/** Hands an element's state down to its controls, and carries out their requests. */
+export class ControlsLink {
+  readonly #video: Video;
+  readonly #player: Player;
+  #notice: string | undefined;
+
+  constructor(video: Video, player: Player) {
+    this.#video = video;
+    this.#player = player;
+    for (const type of STATE_EVENTS) video.addEventListener(type, () => video.requestUpdate());
+    video.addEventListener('emptied', () => (this.#notice = undefined));
+    video.addEventListener('warning', (event) => (this.#notice = (event as CustomEvent<MvVideoError>).detail.message));
+  }
+
+  render(): TemplateResult {
+    return html`<mv-controls
+      part="controls"
+      exportparts="legend"
+      .state=${this.#state()}
+      @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#carryOut(detail)}
+    ></mv-controls>`;
+  }
+
+  #state(): ControlsState {
+    const video = this.#video;
+    const { loaded, showsPoster, seeking, playback, buffered, time } = this.#player.resource;
+    const facts = playback?.facts;
+    const isWaiting = !video.paused && video.readyState < ReadyState.FutureData;
+    return {
+      ready: loaded && !video.error,
+      untouched: showsPoster && video.networkState !== NetworkState.Empty,
+      paused: video.paused,
+      ended: video.ended,
+      busy: seeking || isWaiting || video.networkState === NetworkState.Loading,
+      live: facts?.live ?? false,
+      time: video.currentTime,
+      duration: video.duration,
+      bufferedUntil: (buffered.find(({ start, end }) => start <= time && time <= end)?.end ?? time) / 1e6,
+      frameIndex: video.frameIndex,
+      rate: video.playbackRate,
+      hasSound: facts?.hasSound ?? true,
+      volume: video.volume,
+      muted: video.muted,
+      layers: parseLayers(video.overlay),
+      layersAvailable: facts?.hasBlocks ?? true,
+      fullscreen: document.fullscreenEnabled ? video.matches(':fullscreen') : undefined,
+      error: video.error?.message,
+      notice: this.#notice,
+    };
+  }
+
+  #carryOut(request: ControlsRequest): void {
+    const video = this.#video;
+    video.requestUpdate();
+    switch (request.type) {
+      case 'toggle-play':
+        return video.paused ? ignoreFailure(video.play()) : video.pause();
+      case 'seek':
+        if (Number.isFinite(request.value)) video.currentTime = request.value;
+        return;
+      case 'step':
+        return ignoreFailure(video.step(request.value));
+      case 'rate':
+        video.playbackRate = request.value;
+        return;
+      case 'volume':
+        video.volume = request.value;
+        video.muted = request.value === 0;
+        return;
+      case 'toggle-muted':
+        video.muted = !video.muted;
+        if (!video.muted && video.volume === 0) video.volume = 1;
+        return;
+      case 'toggle-fullscreen':
+        return ignoreFailure(video.matches(':fullscreen') ? document.exitFullscreen() : video.requestFullscreen?.());
+      case 'toggle-layer':
+        return this.#toggleLayer(request.name);
+      case 'dismiss-notice':
+        this.#notice = undefined;
+    }
+  }
+
+  #toggleLayer(name: string): void {
+    const layers = parseLayers(this.#video.overlay);
+    const facts = this.#player.resource.playback?.facts;
+    if (layers.includes(name)) this.#video.overlay = layers.filter((layer) => layer !== name).join(' ');
+    else if (facts?.hasBlocks === false) this.#notice = noBlocksError(facts).message;
+    else this.#video.overlay = [...layers, name].join(' ');
+  }
+}
+
+/** The controls show the state that results, an error included. */
+function ignoreFailure(request: Promise<void> | undefined): void {
+  request?.catch(() => {});
+}

@@ -1,0 +1,372 @@
+import { css } from 'lit';
+
+export const controlsStyles = css`
+  :host {
+    --accent: var(--mv-accent, #6cc5ff);
+    --ink: #0c0e14;
+    --target: 32px;
+    position: absolute;
+    inset: 0;
+    container-type: size;
+    color: #fff;
+    color-scheme: dark;
+    font:
+      500 13px/1.35 system-ui,
+      sans-serif;
+    letter-spacing: normal;
+    text-align: start;
+    white-space: normal;
+    direction: ltr;
+    user-select: none;
+    -webkit-tap-highlight-color: transparent;
+  }
+  .player,
+  .picture,
+  .error {
+    position: absolute;
+    inset: 0;
+  }
+  .picture {
+    display: grid;
+    place-items: center;
+    touch-action: manipulation;
+  }
+  .resting .picture {
+    cursor: none;
+  }
+  .player {
+    outline: none;
+  }
+  .player:focus-visible::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+    border: 2px solid var(--accent);
+    pointer-events: none;
+  }
+  :is(button, select, input):focus-visible {
+    outline: 2px solid #fff;
+    outline-offset: -1px;
+  }
+  svg {
+    width: 22px;
+    height: 22px;
+    flex: none;
+    fill: currentColor;
+    stroke: currentColor;
+    stroke-width: 1.8;
+    stroke-linecap: round;
+    stroke-linejoin: round;
+  }
+
+  .start {
+    display: grid;
+    place-items: center;
+    width: 64px;
+    height: 64px;
+    border-radius: 50%;
+    background: rgb(12 14 20 / 0.7);
+    box-shadow: 0 0 0 1px #fff3;
+    cursor: pointer;
+  }
+  .start svg {
+    width: 34px;
+    height: 34px;
+  }
+  .spinner {
+    width: 36px;
+    height: 36px;
+    border: 3px solid #fff5;
+    border-top-color: #fff;
+    border-radius: 50%;
+    box-shadow: 0 0 4px #0008;
+    animation:
+      appear 0.2s 0.4s backwards,
+      spin 0.9s linear infinite;
+  }
+  @keyframes appear {
+    from {
+      opacity: 0;
+    }
+  }
+  @keyframes spin {
+    to {
+      rotate: 1turn;
+    }
+  }
+
+  .top {
+    position: absolute;
+    inset: 8px 8px auto;
+    display: flex;
+    flex-direction: column;
+    align-items: start;
+    gap: 6px;
+    pointer-events: none;
+  }
+  .notice {
+    display: flex;
+    align-items: center;
+    gap: 4px;
+    max-width: 46em;
+    padding: 4px 4px 4px 10px;
+    border-left: 3px solid #ffc857;
+    border-radius: 8px;
+    background: rgb(12 14 20 / 0.9);
+    font-size: 12px;
+    pointer-events: auto;
+  }
+  .notice span,
+  .error span {
+    overflow-wrap: anywhere;
+    user-select: text;
+  }
+  .error {
+    display: flex;
+    flex-direction: column;
+    align-items: center;
+    justify-content: safe center;
+    gap: 8px;
+    padding: 12px;
+    background: rgb(12 14 20 / 0.92);
+    text-align: center;
+  }
+  .error span {
+    max-width: 40em;
+  }
+  .error svg {
+    width: 30px;
+    height: 30px;
+    color: #ff8f8f;
+  }
+
+  .bar {
+    position: absolute;
+    inset: auto 0 0;
+    padding: 22px 8px 6px;
+    background: linear-gradient(transparent, rgb(8 10 14 / 0.66) 45%, rgb(8 10 14 / 0.86));
+    transition: opacity 0.2s;
+    pointer-events: none;
+  }
+  .bar > * {
+    pointer-events: auto;
+  }
+  .resting .bar:not(:has(:focus-visible, select:focus)) {
+    opacity: 0;
+  }
+  .resting .bar > * {
+    pointer-events: none;
+  }
+  .row,
+  .steps,
+  .layers {
+    display: flex;
+    align-items: center;
+    gap: 2px;
+  }
+  button,
+  select {
+    flex: none;
+    height: var(--target);
+    padding: 0;
+    border: 0;
+    border-radius: 7px;
+    background: none;
+    color: inherit;
+    font: inherit;
+    cursor: pointer;
+  }
+  .icon {
+    display: grid;
+    place-items: center;
+    width: var(--target);
+  }
+  select {
+    min-width: var(--target);
+    padding: 0 7px;
+    field-sizing: content;
+    appearance: none;
+    text-align: center;
+  }
+  option {
+    background: var(--ink);
+  }
+  @media (hover: hover) {
+    button:hover,
+    select:hover {
+      background: #ffffff29;
+    }
+  }
+
+  .time {
+    flex: 1;
+    min-width: 0;
+    padding: 0 6px;
+    overflow: hidden;
+    white-space: nowrap;
+    font-variant-numeric: tabular-nums;
+  }
+  .duration,
+  .index {
+    color: #d0d5df;
+  }
+  .index {
+    margin-left: 10px;
+  }
+  .live::before {
+    content: '';
+    display: inline-block;
+    width: 8px;
+    height: 8px;
+    margin-right: 6px;
+    border-radius: 50%;
+    background: #ff5c5c;
+  }
+
+  .layers {
+    gap: 4px;
+    margin-right: 4px;
+  }
+  .layers button {
+    height: calc(var(--target) - 6px);
+    min-width: 34px;
+    padding: 0 6px;
+    box-shadow: inset 0 0 0 1px #fff6;
+    font-size: 11px;
+    font-weight: 700;
+    letter-spacing: 0.04em;
+  }
+  .layers [aria-pressed='true']:is(:hover, *) {
+    background: var(--accent);
+    box-shadow: none;
+    color: var(--ink);
+  }
+  .layers [aria-pressed='true']:focus-visible {
+    outline-offset: 1px;
+  }
+  .layers [aria-disabled='true'] {
+    opacity: 0.45;
+    cursor: not-allowed;
+  }
+
+  input {
+    --thumb: 12px;
+    --filled-to: calc(var(--thumb) / 2 + var(--filled) * (100% - var(--thumb)));
+    --buffered-to: calc(var(--buffered, 0) * 100%);
+    height: 24px;
+    margin: 0;
+    border-radius: 6px;
+    appearance: none;
+    cursor: pointer;
+    touch-action: pan-y;
+    background: linear-gradient(90deg, var(--fill) var(--filled-to), #fff8 0 var(--buffered-to), #ffffff40 0) center /
+      100% 4px no-repeat;
+  }
+  input::-webkit-slider-thumb {
+    width: var(--thumb);
+    height: var(--thumb);
+    border-radius: 50%;
+    background: #fff;
+    box-shadow: 0 0 3px #0009;
+    appearance: none;
+  }
+  input::-moz-range-thumb {
+    width: var(--thumb);
+    height: var(--thumb);
+    border: 0;
+    border-radius: 50%;
+    background: #fff;
+  }
+  .position {
+    --fill: var(--accent);
+    display: block;
+    width: calc(100% - 12px);
+    margin: 0 6px -2px;
+  }
+  .position:disabled {
+    opacity: 0.5;
+    cursor: default;
+  }
+  .volume {
+    --fill: #fff;
+    flex: none;
+    width: 64px;
+    margin-right: 6px;
+  }
+
+  @media (pointer: coarse) {
+    :host {
+      --target: 40px;
+    }
+    input {
+      --thumb: 16px;
+    }
+    .volume {
+      display: none;
+    }
+  }
+  @container (width < 620px) {
+    .index {
+      display: none;
+    }
+  }
+  @container (width < 540px) {
+    .volume {
+      display: none;
+    }
+  }
+  @container (width < 480px) {
+    .duration {
+      display: none;
+    }
+  }
+  @container (width < 440px) {
+    .steps {
+      display: none;
+    }
+  }
+  @container (width < 350px) {
+    .time {
+      visibility: hidden;
+      padding: 0;
+    }
+    .player {
+      --target: 32px;
+    }
+  }
+  @container (width < 280px) {
+    select,
+    mv-legend {
+      display: none;
+    }
+  }
+  @container (width < 240px) {
+    .layers {
+      display: none;
+    }
+  }
+  @container (height < 200px) {
+    .start {
+      display: none;
+    }
+  }
+  @media (prefers-reduced-motion: reduce) {
+    .bar {
+      transition: none;
+    }
+    .spinner {
+      animation-duration: 0.2s, 3s;
+    }
+  }
+  @media (forced-colors: active) {
+    .bar {
+      background: Canvas;
+    }
+    input {
+      appearance: auto;
+    }
+    .layers [aria-pressed='true'] {
+      border: 2px solid Highlight;
+    }
+  }
+`;

@@ -1,0 +1,322 @@
+// oxlint-disable typescript/no-unsafe-declaration-merging -- The interface only narrows an inherited method.
+import { css, html, nothing } from 'lit';
+import type { TemplateResult } from 'lit';
+import type { BlockData } from '../src/blocks/block-data.js';
+import { packedPlanes } from '../src/codec/picture-format.js';
+import type { MvVideoError } from '../src/errors.js';
+import { getBlocks, seekToFrame, settle, step } from '../src/player/frame-access.js';
+import type { PlayerSettings } from '../src/player/player-host.js';
+import { Player } from '../src/player/player.js';
+import type { Size } from '../src/render/geometry.js';
+import { parseLayers } from '../src/render/layers/index.js';
+import { Renderer } from '../src/render/renderer.js';
+import { isPacked } from '../src/worker/protocol.js';
+import type { DecodedPicture, MediaFacts } from '../src/worker/protocol.js';
+import { boxSizeRule } from './box-size.js';
+import { ControlsLink } from './controls-link.js';
+import { defineElement } from './define-element.js';
+import { MediaElement } from './media-element.js';
+
+/** How long a paused player outside the page keeps its worker. */
+const IDLE_MS = 1000;
+
+/** The events of `<mv-video>`: those of `<video>`, and `warning`. */
+export interface MvVideoEventMap extends HTMLElementEventMap {
+  /** Something is wrong, but the video plays on. */
+  warning: CustomEvent<MvVideoError>;
+}
+
+/**
+ * Plays video like `<video>`, HEVC in any browser, and shows how each picture was coded.
+ *
+ * @tagname mv-video
+ * @attr {string} src - The video's URL.
+ * @attr {string} poster - An image to show until the video is played or sought.
+ * @attr {boolean} autoplay - Plays as soon as possible, if the browser allows it.
+ * @attr {boolean} loop - Starts again at the end.
+ * @attr {boolean} muted - Starts with the sound off.
+ * @attr {boolean} controls - Shows controls, the legend and messages.
+ * @attr {'none' | 'metadata' | 'auto'} preload - With `none`, nothing is fetched until it is needed.
+ * @attr {'anonymous' | 'use-credentials'} crossorigin - Whether cookies go to another origin.
+ * @attr {number} width - The width in CSS pixels.
+ * @attr {number} height - The height in CSS pixels.
+ * @attr {string} overlay - The layers to draw, separated by spaces.
+ * @attr {'software' | 'auto'} decoder - With `auto`, the browser decodes while no overlay is on.
+ * @attr {number} threads - How many threads decode.
+ * @attr {number} framerate - The rate of a raw stream that states none.
+ * @fires {CustomEvent<MvVideoError>} warning - Something is wrong, but the video plays on.
+ * @csspart controls - The controls, the legend and the messages.
+ * @csspart legend - The legend of the overlays.
+ * @csspart poster - The poster image.
+ * @cssprop --mv-accent - The colour of the played part and of switched-on overlays.
+ */
+export class MvVideo extends MediaElement {
+  /** @internal */
+  static override styles = css`
+    :host {
+      display: inline-block;
+      position: relative;
+      contain: size;
+      min-width: 0;
+      min-height: 0;
+      overflow: hidden;
+      object-fit: contain;
+    }
+    :host([hidden]) {
+      display: none;
+    }
+    :host(:fullscreen) {
+      background: #000;
+    }
+    img {
+      position: absolute;
+      inset: 0;
+      width: 100%;
+      height: 100%;
+      object-fit: inherit;
+      object-position: inherit;
+    }
+  `;
+
+  /** @internal */
+  static override shadowRootOptions: ShadowRootInit = { mode: 'open', delegatesFocus: true };
+
+  /** @internal */
+  static override get observedAttributes(): string[] {
+    const asInVideo = ['src', 'poster', 'autoplay', 'loop', 'muted', 'controls', 'preload', 'width', 'height'];
+    return [...super.observedAttributes, ...asInVideo, 'overlay', 'decoder', 'threads', 'framerate'];
+  }
+
+  /** @internal */
+  protected readonly player: Player = new Player({
+    target: this,
+    settings: () => this.#settings(),
+    show: (picture, facts) => this.#show(picture, facts),
+    clear: () => this.#clear(),
+  });
+
+  readonly #link: ControlsLink = new ControlsLink(this, this.player);
+  #lazyRenderer: Renderer | undefined;
+  #sizeSheet: CSSStyleSheet | undefined;
+  #sizeRule = '';
+  #poster: { url: string; size: Size } | undefined;
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
+  #sourceWatcher: MutationObserver | undefined;
+
+  /** The layers that are drawn over the picture, separated by spaces. */
+  get overlay(): string {
+    return this.getAttribute('overlay') ?? '';
+  }
+  set overlay(layers: string) {
+    this.reflect('overlay', layers);
+  }
+
+  /** `software`: our decoder, for the codecs that we have one for. `auto`: the browser's while no overlay is on. */
+  get decoder(): 'software' | 'auto' {
+    return this.getAttribute('decoder')?.toLowerCase() === 'auto' ? 'auto' : 'software';
+  }
+  set decoder(decoder: 'software' | 'auto') {
+    this.reflect('decoder', decoder);
+  }
+
+  /** How many threads decode; 0 for automatic. Several take a cross-origin isolated page. */
+  get threads(): number {
+    return Math.floor(this.numberIn('threads'));
+  }
+  set threads(count: number) {
+    this.reflect('threads', count);
+  }
+
+  /** Pictures a second, for a raw stream that states no rate. */
+  get framerate(): number {
+    return this.numberIn('framerate') || 25;
+  }
+  set framerate(rate: number) {
+    this.reflect('framerate', rate);
+  }
+
+  /** The shown picture's place in display order, from 0. */
+  get frameIndex(): number {
+    return this.player.resource.playback?.shown?.index ?? 0;
+  }
+
+  /** The number of pictures. For a large file without an index it is an estimate until all has been read. */
+  get frameCount(): number {
+    return this.player.resource.playback?.facts?.frameCount ?? 0;
+  }
+
+  /** Waits for loading, and resolves once that picture, or one sought since, is on screen with its overlays. */
+  seekToFrame(index: number): Promise<void> {
+    return seekToFrame(this.player, index);
+  }
+
+  /** Pauses and moves by so many pictures, back if negative. Resolves like `seekToFrame`. */
+  step(delta = 1): Promise<void> {
+    return step(this.player, delta);
+  }
+
+  /** How the shown picture was coded. Rejects if only the browser can decode it. */
+  getBlocks(): Promise<BlockData> {
+    return getBlocks(this.player);
+  }
+
+  /** The shown picture with its overlays, as a PNG of `videoWidth` by `videoHeight`. */
+  async snapshot(): Promise<Blob> {
+    await settle(this.player);
+    return this.#renderer.snapshot();
+  }
+
+  /** @internal */
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#adoptEarlyProperties();
+    this.#resize();
+    this.#sourceWatcher ??= new MutationObserver(() => this.#loadFromChildren());
+    this.#sourceWatcher.observe(this, { childList: true });
+    this.#loadFromChildren();
+    if (this.player.resource.playback) this.player.wake();
+  }
+
+  /** @internal */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // An element that is only being moved is back by then.
+    queueMicrotask(() => this.isConnected || this.player.suspend());
+  }
+
+  /** @internal */
+  override attributeChangedCallback(name: string, previous: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, previous, value);
+    if (name === 'src' && value !== null) this.load();
+    else if (name === 'muted') this.player.setVolume(this.volume, value !== null, !this.hasUpdated);
+    else if (name === 'overlay' && this.#lazyRenderer) this.#lazyRenderer.layers = parseLayers(value);
+    else if (name === 'width' || name === 'height' || name === 'poster') this.#resize();
+    this.player.update();
+    this.requestUpdate();
+  }
+
+  /** @internal */
+  protected override render(): TemplateResult {
+    return html`${this.#renderer.element}${this.#renderPoster()}${this.controls ? this.#link.render() : nothing}`;
+  }
+
+  /** @internal */
+  protected override updated(): void {
+    const isCovered = this.player.resource.showsPoster && this.#poster?.url === this.poster;
+    const { style } = this.#renderer.element;
+    style.visibility = isCovered ? 'hidden' : '';
+    style.background = this.controls && this.videoWidth === 0 ? '#22252d' : '';
+  }
+
+  get #renderer(): Renderer {
+    if (!this.#lazyRenderer) {
+      this.#lazyRenderer = new Renderer();
+      this.#lazyRenderer.layers = parseLayers(this.overlay);
+    }
+    return this.#lazyRenderer;
+  }
+
+  #renderPoster(): TemplateResult | typeof nothing {
+    if (!this.poster || !this.player.resource.showsPoster) return nothing;
+    const onLoad = ({ target }: Event): void => {
+      const { src, naturalWidth, naturalHeight } = target as HTMLImageElement;
+      this.#poster = { url: src, size: { width: naturalWidth, height: naturalHeight } };
+      this.#resize();
+      this.requestUpdate();
+    };
+    return html`<img
+      part="poster"
+      alt=""
+      crossorigin=${this.crossOrigin ?? nothing}
+      src=${this.poster}
+      @load=${onLoad}
+    />`;
+  }
+
+  #settings(): PlayerSettings {
+    const offered = this.controls ? 'offered' : 'off';
+    return {
+      autoplay: this.autoplay,
+      loop: this.loop,
+      preload: this.preload !== 'none',
+      credentials: this.crossOrigin === 'use-credentials' ? 'include' : 'same-origin',
+      frameRate: this.numberIn('framerate') || undefined,
+      preferBrowser: this.decoder === 'auto',
+      threads: this.threads || undefined,
+      overlays: parseLayers(this.overlay).length > 0 ? 'on' : offered,
+    };
+  }
+
+  #show({ content }: DecodedPicture, { rotation, flip, pixelAspectRatio, live }: MediaFacts): Size {
+    const renderer = this.#renderer;
+    renderer.orientation = { rotation, mirrored: flip, pixelAspectRatio };
+    renderer.show(
+      isPacked(content) ? { ...content, planes: packedPlanes(content.info.format, content.buffer) } : content,
+    );
+    this.#resize();
+    if (this.controls || this.poster) this.requestUpdate();
+    if (!this.isConnected && !live) this.#suspendWhenIdle();
+    return renderer.naturalSize!;
+  }
+
+  #clear(): void {
+    clearTimeout(this.#idleTimer);
+    this.#lazyRenderer?.clear();
+    this.requestUpdate();
+  }
+
+  /** Nothing else would free a player that the page has used but never shown. */
+  #suspendWhenIdle(): void {
+    clearTimeout(this.#idleTimer);
+    this.#idleTimer = setTimeout(() => {
+      if (this.isConnected) return;
+      if (this.paused && !this.player.resource.playback?.target) this.player.suspend();
+      else if (!this.error) this.#suspendWhenIdle();
+    }, IDLE_MS);
+  }
+
+  /** Between two sources the element keeps its size, so that the page does not jump. */
+  #resize(): void {
+    if (!this.shadowRoot) return;
+    const posterSize = this.#poster?.url === this.poster ? this.#poster.size : undefined;
+    const rule = boxSizeRule(this, this.#lazyRenderer?.naturalSize ?? posterSize);
+    if (rule === this.#sizeRule) return;
+    if (!this.#sizeSheet) this.shadowRoot.adoptedStyleSheets.push((this.#sizeSheet = new CSSStyleSheet()));
+    this.#sizeSheet.replaceSync((this.#sizeRule = rule));
+  }
+
+  #loadFromChildren(): void {
+    if (this.networkState === this.NETWORK_EMPTY && this.querySelector(':scope > source[src]')) this.load();
+  }
+
+  /** What a page set before the element was defined would hide our accessors. */
+  #adoptEarlyProperties(): void {
+    for (const name of Object.keys(this).filter((key) => !key.startsWith('_') && key in MvVideo.prototype)) {
+      const value: unknown = Reflect.get(this, name);
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
+    }
+  }
+}
+
+/** Listeners know the `warning` event. */
+export interface MvVideo {
+  addEventListener<Type extends keyof MvVideoEventMap>(
+    type: Type,
+    listener: (this: MvVideo, event: MvVideoEventMap[Type]) => unknown,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+}
+
+defineElement('mv-video', MvVideo);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'mv-video': MvVideo;
+  }
+}

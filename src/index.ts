@@ -1,0 +1,8 @@
+// The package's main entry. Importing it defines <mv-video>, wherever there is a DOM.
+
+export { MvVideo } from '../components/mv-video.js';
+export type { MvVideoEventMap } from '../components/mv-video.js';
+export type { Block, BlockData, Motion, Part, Transform } from './blocks/block-data.js';
+export { MvVideoError } from './errors.js';
+export type { MvVideoErrorCode } from './errors.js';
+export type { MvMediaError } from './player/media-error.js';
