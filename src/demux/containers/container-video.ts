@@ -77,7 +77,9 @@ class ContainerVideo implements VideoStream {
 
   packets(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {
     const packets = this.#read(from, timesOnly);
-    return timesOnly ? packets : (this.#coding.retime?.(packets) ?? packets);
+    return timesOnly
+      ? packets
+      : (this.#coding.retime?.(packets, Math.min(...this.edits.map((edit) => edit.mediaStart))) ?? packets);
   }
 
   async *#read(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {

@@ -134,8 +134,8 @@ async function inspectTimes(
   return { firstTime: firstTimes.length > 0 ? Math.min(...firstTimes) : keyTime, isInDecodingOrder };
 }
 
-/** Deals the packets' times out again in display order. */
-async function* retime(packets: AsyncIterable<VideoPacket>): AsyncGenerator<VideoPacket, void> {
+/** Deals the packets' times out again in display order. Packets before `start` stay cut out, as in ffmpeg. */
+async function* retime(packets: AsyncIterable<VideoPacket>, start: number): AsyncGenerator<VideoPacket, void> {
   const order = new DisplayOrder<VideoPacket>();
   const timeOfSlot = new Map<number, Pick<VideoPacket, 'timestamp' | 'duration'>>();
   let slots = 0;
@@ -155,7 +155,8 @@ async function* retime(packets: AsyncIterable<VideoPacket>): AsyncGenerator<Vide
       }
       const nalUnits = nalUnitsOf(packet.data, lengthSizeOf(config));
       timeOfSlot.set(slots++, { timestamp: packet.timestamp, duration: packet.duration });
-      order.add(packet, nalUnits, headers.read(nalUnits));
+      const header = headers.read(nalUnits);
+      order.add(packet, nalUnits, header && packet.timestamp < start ? { ...header, pic_output_flag: false } : header);
       yield* placed();
     }
   } catch (error) {

@@ -17,7 +17,7 @@ export interface VideoCoding extends Omit<VideoFacts, 'rotation' | 'flip'> {
   /** The data of a key packet, with what a decoder that starts there would lack. */
   makeSelfContained(data: Uint8Array, config: VideoConfig): Uint8Array;
   /** Present if the container's times are in decoding order. */
-  retime?(packets: AsyncIterable<VideoPacket>): AsyncGenerator<VideoPacket, void>;
+  retime?(packets: AsyncIterable<VideoPacket>, start: number): AsyncGenerator<VideoPacket, void>;
 }
 
 const CODECS: string[] = ['hevc', 'avc', 'vp8', 'vp9', 'av1'] satisfies VideoCodecName[];

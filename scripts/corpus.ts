@@ -1,0 +1,135 @@
+// Runs the HEVC rows of a corpus manifest through the built command line, and prints the tally.
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { parseArgs } from 'node:util';
+
+const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE]
+
+MANIFEST defaults to ../shared/corpus/manifest.json. Block data is checked with ../tools/block-digest.mjs, seen from it.`;
+
+const TIMEOUT_MILLISECONDS = 600_000;
+
+interface Row {
+  file: string;
+  set: string;
+  codec: string;
+  md5: string | null;
+  blocks?: Record<string, string>;
+}
+
+function refuse(message: string): never {
+  console.error(`${message}\n\n${USAGE}`);
+  process.exit(2);
+}
+
+const OPTIONS = {
+  threads: { type: 'string' },
+  set: { type: 'string', multiple: true },
+  filter: { type: 'string', default: '' },
+  'no-blocks': { type: 'boolean' },
+  cli: { type: 'string', default: resolve(import.meta.dirname, '../dist/lib/src/cli/main.js') },
+} as const;
+
+function parseOptions(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
+  try {
+    return parseArgs({ options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    return refuse((error as Error).message);
+  }
+}
+
+const { values: options, positionals } = parseOptions();
+const manifest = positionals[0]
+  ? resolve(process.env.INIT_CWD ?? '.', positionals[0])
+  : resolve(import.meta.dirname, '../../shared/corpus/manifest.json');
+const digestTool = resolve(dirname(manifest), '../tools/block-digest.mjs');
+
+/** Runs a command on the row's file. Gives what `consume` makes of its output, and what it said. */
+async function run(
+  args: string[],
+  row: Row,
+  consume: (output: Readable) => Promise<string>,
+): Promise<{ result: string; messages: string; hasFailed: boolean }> {
+  const threads = options.threads ? ['--threads', options.threads] : [];
+  const call = [options.cli, ...args, resolve(dirname(manifest), row.file), ...threads];
+  const child = spawn(process.execPath, call, { stdio: ['ignore', 'pipe', 'pipe'], timeout: TIMEOUT_MILLISECONDS });
+  const [result, said, [status, signal]] = await Promise.all([
+    consume(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  return { result, messages: signal ? `ended by ${signal}` : said.trim(), hasFailed: status !== 0 };
+}
+
+async function md5Of(output: Readable): Promise<string> {
+  const hash = createHash('md5');
+  for await (const piece of output) hash.update(piece);
+  return hash.digest('hex');
+}
+
+function digestsOf(output: Readable): Promise<string> {
+  const tool = spawn(process.execPath, [digestTool], { stdio: ['pipe', 'pipe', 'ignore'] });
+  output.pipe(tool.stdin).on('error', () => output.resume());
+  return text(tool.stdout);
+}
+
+const passed = { md5: 0, 'picture hashes': 0, 'block digests': 0 };
+
+async function checkPictures(row: Row): Promise<string[]> {
+  const { result, messages, hasFailed } = await run(['decode', '-o', '-', '--verify'], row, md5Of);
+  const faults = hasFailed ? [messages.split('\n').at(-1)!] : [];
+  const isVerified = /verified \d+ of/.test(messages);
+  if (isVerified) passed['picture hashes']++;
+  if (result === row.md5) passed.md5++;
+  else if (row.md5 !== null) faults.push(`md5 is ${result}, not ${row.md5}`);
+  return faults;
+}
+
+async function checkBlocks(row: Row): Promise<string[]> {
+  if (!row.blocks || options['no-blocks']) return [];
+  const { result, messages, hasFailed } = await run(['blocks'], row, digestsOf);
+  if (hasFailed) return [`blocks: ${messages.split('\n').at(-1)}`];
+  const digests: Record<string, string> = JSON.parse(result || '{}');
+  const wrong = Object.keys(row.blocks).filter((layer) => digests[layer] !== row.blocks![layer]);
+  if (wrong.length > 0) return [`block digests differ: ${wrong.join(', ')}`];
+  passed['block digests']++;
+  return [];
+}
+
+if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
+if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
+const sets = options.set?.flatMap((names) => names.split(','));
+const rows = (JSON.parse(readFileSync(manifest, 'utf8')) as Row[]).filter(
+  (row) => (sets?.includes(row.set) ?? true) && new RegExp(options.filter, 'i').test(row.file),
+);
+const hevcRows = rows.filter(({ codec }) => codec === 'hevc');
+if (hevcRows.length === 0) refuse('No HEVC row is selected.');
+if (!options['no-blocks'] && hevcRows.some((row) => row.blocks) && !existsSync(digestTool)) {
+  refuse(`${digestTool} is missing; pass --no-blocks to go without.`);
+}
+
+const failed = new Set<Row>();
+for (const row of hevcRows) {
+  const start = performance.now();
+  const faults = [...(await checkPictures(row)), ...(await checkBlocks(row))];
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
+  if (faults.length > 0) failed.add(row);
+}
+
+console.log();
+for (const set of new Set(hevcRows.map((row) => row.set))) {
+  const members = hevcRows.filter((row) => row.set === set);
+  console.log(`${set}: ${members.filter((row) => !failed.has(row)).length} of ${members.length} pass`);
+}
+for (const [check, count] of Object.entries(passed)) console.log(`${check} right in ${count}`);
+for (const codec of new Set(rows.map((row) => row.codec).filter((name) => name !== 'hevc'))) {
+  console.log(`skipped ${rows.filter((row) => row.codec === codec).length} ${codec}`);
+}
+console.log(`${hevcRows.length - failed.size} passed, ${failed.size} failed, ${rows.length - hevcRows.length} skipped`);
+process.exitCode = failed.size > 0 ? 1 : 0;
