@@ -30,6 +30,17 @@ export class MvControls extends LitElement {
   #hideTimer: ReturnType<typeof setTimeout> | undefined;
   #touchOnlyReveals = false;
 
+  /** The tap that brings the controls back must not also press the one that appears under the finger. */
+  readonly #firstTapGuard = {
+    capture: true,
+    handleEvent: (event: Event): void => {
+      if (!this.#touchOnlyReveals) return;
+      this.#touchOnlyReveals = false;
+      event.stopPropagation();
+      event.preventDefault();
+    },
+  };
+
   protected override render(): TemplateResult {
     const { paused, untouched, busy, error, layers, layersAvailable, ready } = this.state;
     return html`
@@ -41,8 +52,13 @@ export class MvControls extends LitElement {
         @keydown=${this.#onKey}
         @pointerdown=${this.#onPointerDown}
         @pointermove=${this.#reveal}
+        @click=${this.#firstTapGuard}
       >
-        <div class="picture" @click=${this.#onPictureClick} @dblclick=${() => this.#ask({ type: 'toggle-fullscreen' })}>
+        <div
+          class="picture"
+          @click=${() => this.#ask({ type: 'toggle-play' })}
+          @dblclick=${() => this.#ask({ type: 'toggle-fullscreen' })}
+        >
           ${busy ? html`<div class="spinner"></div>` : nothing}
           ${untouched && !busy && !error ? html`<div class="start">${icon('play')}</div>` : nothing}
         </div>
@@ -186,10 +202,6 @@ export class MvControls extends LitElement {
   #onPointerDown({ pointerType }: PointerEvent): void {
     this.#touchOnlyReveals = pointerType === 'touch' && !this.state.paused && !this.inUse;
     this.#reveal();
-  }
-
-  #onPictureClick(): void {
-    if (!this.#touchOnlyReveals) this.#ask({ type: 'toggle-play' });
   }
 
   #reveal(): void {

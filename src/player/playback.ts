@@ -83,7 +83,7 @@ export class Playback {
   }
 
   get atEnd(): boolean {
-    return this.time >= this.#endTime;
+    return this.time >= this.#endTime && (this.#rate === 0 || this.#feed?.exhausted !== false);
   }
 
   /** 0 while paused. */

@@ -1,0 +1,88 @@
+import { describe, expect, it, vi } from 'vitest';
+import { MvVideoError } from '../../src/errors.js';
+import { PictureRun } from '../../src/worker/picture-run.js';
+import { RunContext } from '../../src/worker/run-context.js';
+
+const DURATION = 40_000;
+const QUEUE_LIMIT = 3;
+const config = { codec: 'test' };
+
+/** Runs 100 pictures, with a key picture every 25, through a decoder that records what it is given. */
+function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Infinity } = {}) {
+  const track = {
+    duration: 100 * DURATION,
+    frameIndexAt: (timestamp) => timestamp / DURATION,
+    async *chunks() {
+      for (let index = 0; index < 100; index++) {
+        if (index === breakAt) throw new MvVideoError('truncated-file', 'It ends early.');
+        const type = index % 25 === 0 ? 'key' : 'delta';
+        yield {
+          type,
+          timestamp: index * DURATION,
+          duration: DURATION,
+          data: new Uint8Array(1),
+          ...(index === 0 && { config }),
+        };
+      }
+    },
+  };
+  const seen = { decoded: [], unseen: [], configured: 0, open: 0, reports: [] };
+  let listener;
+  const decoder = {
+    queueSize: 0,
+    restart: (given) => (listener = given),
+    configure: () => seen.configured++,
+    flush: async () => {},
+    decode({ timestamp }, { unseen }) {
+      seen.decoded.push(timestamp / DURATION);
+      if (unseen) seen.unseen.push(timestamp / DURATION);
+      seen.open++;
+      const close = () => seen.open--;
+      listener.output({ timestamp, duration: DURATION, queueLimit: QUEUE_LIMIT, close, pack: () => (close(), {}) });
+    },
+  };
+  const controller = new AbortController();
+  const context = new RunContext(
+    controller.signal,
+    (report) => seen.reports.push(report),
+    () => {},
+  );
+  context.setClock(clock);
+  const run = new PictureRun(track, from, decoder, context);
+  const posted = () => seen.reports.flatMap(({ picture }) => picture?.index ?? []);
+  const makeRoom = (count) => Array.from({ length: count }, () => run.taken());
+  return { seen, posted, makeRoom, controller, done: run.decodeAll(() => false) };
+}
+
+describe('PictureRun', () => {
+  it('decodes no further than the player has room for, and frees all when it is cancelled', async () => {
+    const { seen, posted, makeRoom, controller, done } = startRun({ from: 5 * DURATION });
+    await vi.waitFor(() => expect(seen.decoded.at(-1)).toBe(8));
+    expect(posted()).toEqual([5, 6, 7]);
+    expect(seen.unseen).toEqual([0, 1, 2, 3, 4]);
+    makeRoom(1);
+    await vi.waitFor(() => expect(seen.decoded.at(-1)).toBe(9));
+    controller.abort();
+    await expect(done).rejects.toMatchObject({ name: 'AbortError' });
+    expect([posted(), seen.open]).toEqual([[5, 6, 7, 8], 0]);
+  });
+
+  it('skips to a key picture when it is far behind, and offers late pictures for dropping', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    const { seen, makeRoom, done } = startRun({ clock: { time: 55 * DURATION, at: Date.now(), rate: 1 } });
+    makeRoom(100);
+    await done.finally(() => vi.useRealTimers());
+    expect(seen.decoded.filter((index) => index < 50).length).toBeLessThan(3);
+    expect(seen.decoded.slice(-50)).toEqual(Array.from({ length: 50 }, (_, index) => 50 + index));
+    expect(seen.unseen.slice(-5)).toEqual([50, 51, 52, 53, 54]);
+    expect(seen.configured).toBeGreaterThan(1);
+  });
+
+  it('delivers what came before a failure, and then the failure', async () => {
+    const { seen, posted, makeRoom, done } = startRun({ breakAt: 10 });
+    makeRoom(100);
+    await done;
+    expect(posted()).toHaveLength(10);
+    expect(seen.reports.at(-1)).toMatchObject({ type: 'end', error: { code: 'truncated-file' } });
+  });
+});
