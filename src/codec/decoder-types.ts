@@ -28,6 +28,8 @@ export interface Chunk {
 export interface DecodeOptions {
   /** Leave the picture out, at no cost, if no other picture can refer to it. */
   skipIfUnreferenced?: boolean;
+  /** Overrides the configuration's `blocks` for this chunk. */
+  blocks?: boolean;
 }
 
 export interface MvVideoDecoderInit {

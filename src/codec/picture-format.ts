@@ -79,3 +79,20 @@ export function packedPlanes(format: PictureFormat, buffer: ArrayBuffer): Plane[
     return { data, width, height, stride: width };
   });
 }
+
+/** Fills in from a container what the stream leaves unspecified. */
+export function withColorSpaceDefaults(
+  format: PictureFormat,
+  defaults: VideoColorSpaceInit | undefined,
+): PictureFormat {
+  if (!defaults) return format;
+  const { primaries, transfer, matrix, fullRange } = format.colorSpace;
+  const saysNothing = !primaries && !transfer && !matrix && !fullRange;
+  const colorSpace: ColorSpace = {
+    primaries: primaries ?? defaults.primaries ?? null,
+    transfer: transfer ?? defaults.transfer ?? null,
+    matrix: matrix ?? defaults.matrix ?? null,
+    fullRange: saysNothing ? (defaults.fullRange ?? false) : fullRange,
+  };
+  return { ...format, colorSpace };
+}

@@ -1,0 +1,52 @@
+// Checks what callers hand to the decoder, and copies it: they may reuse their buffers at once.
+
+import { MvVideoError } from '../errors.js';
+import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
+import { checkProfile, parseCodecString } from './hevc/syntax/profile.js';
+import type { OwnedChunk, OwnedConfig } from './stream-decoder.js';
+
+export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
+  if (typeof config?.codec !== 'string' || config.codec.trim() === '') {
+    throw new TypeError("The configuration needs a codec string, such as 'hvc1.1.6.L93.B0'.");
+  }
+  const { description, colorSpace, threads } = config;
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
+    throw new TypeError(`threads must be a whole number from 1 up, not ${threads}.`);
+  }
+  const owned = { ...config } as OwnedConfig;
+  if (description !== undefined) owned.description = copyOf(description, 'description');
+  if (colorSpace) {
+    const { primaries, transfer, matrix, fullRange } = colorSpace;
+    owned.colorSpace = { primaries, transfer, matrix, fullRange };
+  }
+  return owned;
+}
+
+/** Throws `unsupported-codec` or `unsupported-profile`. */
+export function checkSupport({ codec }: MvVideoDecoderConfig): void {
+  // Without its parameters the string says only that the stream is HEVC; the stream itself tells the rest.
+  if (codec === 'hvc1' || codec === 'hev1') return;
+  const profile = parseCodecString(codec);
+  if (!profile) {
+    throw new MvVideoError(
+      'unsupported-codec',
+      `MvVideoDecoder does not decode "${codec}". It takes HEVC, with a codec string such as "hvc1.1.6.L93.B0".`,
+    );
+  }
+  checkProfile(profile);
+}
+
+export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOptions): OwnedChunk {
+  if (chunk?.type !== 'key' && chunk?.type !== 'delta') throw new TypeError("A chunk's type must be 'key' or 'delta'.");
+  if (!Number.isFinite(chunk.timestamp)) throw new TypeError("A chunk's timestamp must be a number of microseconds.");
+  let data: Uint8Array;
+  if ('copyTo' in chunk) chunk.copyTo((data = new Uint8Array(chunk.byteLength)));
+  else data = copyOf(chunk.data, "A chunk's data");
+  return { ...options, timestamp: chunk.timestamp, duration: chunk.duration ?? null, data };
+}
+
+function copyOf(source: AllowSharedBufferSource, name: string): Uint8Array {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
+  if (typeof source?.byteLength === 'number') return new Uint8Array(source).slice();
+  throw new TypeError(`${name} must be an ArrayBuffer or a view of one.`);
+}

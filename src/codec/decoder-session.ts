@@ -1,0 +1,152 @@
+import { MvVideoError } from '../errors.js';
+import { checkSupport } from './decoder-input.js';
+import { HevcDecoder } from './hevc/hevc-decoder.js';
+import type { Picture } from './picture.js';
+import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from './stream-decoder.js';
+import { openRunner, threadCount } from './threads/open-runner.js';
+import type { Runner } from './threads/runner.js';
+import { afterOtherTasks } from './wasm/platform.js';
+
+export type Command =
+  | { kind: 'configure'; config: OwnedConfig }
+  | { kind: 'decode'; chunk: OwnedChunk }
+  | { kind: 'flush'; resolve(): void; reject(reason: unknown): void };
+
+export interface SessionEvents {
+  output(picture: Picture): void;
+  warning: Warn;
+  dequeue(): void;
+  failure(error: MvVideoError): void;
+}
+
+/** Pictures in flight beyond one for each thread, so that no thread waits for the host. */
+const SPARE_PICTURES = 2;
+
+/** Works through a decoder's commands in order, as fast as its threads take pictures. */
+export class DecoderSession {
+  queuedChunks = 0;
+  readonly #events: SessionEvents;
+  #commands: Command[] = [];
+  #runner: Runner | undefined;
+  #stream: StreamDecoder | undefined;
+  #isScheduled = false;
+  #isConfiguring = false;
+  #isClosed = false;
+
+  constructor(events: SessionEvents) {
+    this.#events = events;
+  }
+
+  enqueue(command: Command): void {
+    this.#commands.push(command);
+    if (command.kind === 'decode') this.queuedChunks++;
+    this.#schedule();
+  }
+
+  /** Drops all commands and pictures. */
+  abort(reason: unknown): void {
+    for (const command of this.#commands.splice(0)) if (command.kind === 'flush') command.reject(reason);
+    this.queuedChunks = 0;
+    this.#stream?.discard();
+  }
+
+  /** After `abort`. The memory is shared with other decoders, so pictures in flight are waited for. */
+  close(): void {
+    this.#isClosed = true;
+    this.#advance();
+  }
+
+  #schedule(): void {
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    afterOtherTasks(() => {
+      this.#isScheduled = false;
+      this.#advance();
+    });
+  }
+
+  #advance(): void {
+    if (this.#isConfiguring) return;
+    try {
+      this.#deliver();
+      while (!this.#isConfiguring && this.#runCommand()) {
+        this.#deliver();
+        // The picture was decoded on this thread: others get their turn before the next.
+        if (this.#runner?.threads !== 1) continue;
+        this.#schedule();
+        break;
+      }
+    } catch (error) {
+      this.#fail(error);
+    }
+    const isBusy = Boolean(this.#stream?.picturesInFlight);
+    this.#runner?.setBusy(isBusy && !this.#isClosed);
+    if (this.#isClosed && !isBusy) this.#closeRunner();
+  }
+
+  #deliver(): void {
+    this.#stream?.collect();
+    for (let picture; (picture = this.#stream?.nextPicture());) this.#events.output(picture);
+  }
+
+  /** Returns false if there is no command, or if it has to wait for pictures. */
+  #runCommand(): boolean {
+    const command = this.#commands.at(0);
+    if (!command) return false;
+    if (command.kind === 'decode') {
+      if (this.#stream!.picturesInFlight >= this.#runner!.threads + SPARE_PICTURES) return false;
+      this.#commands.shift();
+      this.queuedChunks--;
+      this.#events.dequeue();
+      this.#stream!.decode(command.chunk);
+      return true;
+    }
+    this.#stream?.drain();
+    this.#deliver();
+    // A callback may have aborted the command.
+    if (this.#stream?.picturesInFlight || command !== this.#commands[0]) return false;
+    this.#commands.shift();
+    if (command.kind === 'flush') command.resolve();
+    else void this.#configure(command.config);
+    return true;
+  }
+
+  async #configure(config: OwnedConfig): Promise<void> {
+    this.#isConfiguring = true;
+    try {
+      checkSupport(config);
+      const threads = threadCount(config.threads);
+      if (this.#runner?.threads !== threads) await this.#openRunner(threads);
+      await this.#stream?.configure(config);
+    } catch (error) {
+      this.#fail(error);
+    }
+    this.#isConfiguring = false;
+    this.#schedule();
+  }
+
+  async #openRunner(threads: number): Promise<void> {
+    this.#closeRunner();
+    this.#runner = await openRunner(threads, {
+      progress: () => this.#advance(),
+      failure: (error) => {
+        this.#closeRunner();
+        this.#fail(error);
+      },
+    });
+    this.#stream = new HevcDecoder(this.#runner, this.#events.warning);
+  }
+
+  #closeRunner(): void {
+    this.#runner?.close();
+    this.#runner = this.#stream = undefined;
+  }
+
+  #fail(cause: unknown): void {
+    if (this.#isClosed) return;
+    const message = `Decoding failed unexpectedly (${String(cause)}). Please report this, with the file.`;
+    this.#events.failure(
+      cause instanceof MvVideoError ? cause : new MvVideoError('damaged-stream', message, { cause }),
+    );
+  }
+}

@@ -1,0 +1,198 @@
+import { BlockData } from '../../blocks/block-data.js';
+import { MvVideoError } from '../../errors.js';
+import { damaged } from '../bitstream/bit-reader.js';
+import { splitNalUnits } from '../bitstream/nal-framing.js';
+import { withColorSpaceDefaults } from '../picture-format.js';
+import { Picture } from '../picture.js';
+import type { PictureInfo } from '../picture.js';
+import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../stream-decoder.js';
+import type { Runner } from '../threads/runner.js';
+import { AccessUnitParser } from './access-units.js';
+import type { CodedPicture } from './access-units.js';
+import { FrameBuffer, frameLayoutOf } from './frame-buffer.js';
+import { PictureBuffer } from './picture-buffer.js';
+import type { matchesHash } from './picture-hash.js';
+import { PictureJob } from './picture-job.js';
+import type { BlockRows } from './picture-job.js';
+import { parseHvcc } from './syntax/hvcc.js';
+import { isSubLayerNonReference } from './syntax/nal-unit.js';
+import { fieldOf } from './syntax/sei.js';
+import type { PictureHash } from './syntax/sei.js';
+import { pictureFormatOf } from './syntax/sps-format.js';
+
+/** A picture from its headers to its output. As long as it is to be shown, it holds its frame. */
+interface Decoding {
+  frame: FrameBuffer;
+  info: PictureInfo;
+  /** Absent once the core has finished. */
+  job?: PictureJob;
+  sources: FrameBuffer[];
+  hash?: PictureHash;
+  rows?: BlockRows;
+}
+
+/** By slice_type, in which the most general comes first. */
+const PICTURE_TYPES = ['B', 'P', 'I'] as const;
+
+/** 8.1.3: takes each picture through reference marking, the core and output order. */
+export class HevcDecoder implements StreamDecoder {
+  readonly #runner: Runner;
+  readonly #warn: Warn;
+  readonly #buffer: PictureBuffer<Decoding>;
+  /** In decoding order. */
+  readonly #inFlight: Decoding[] = [];
+  /** In display order. */
+  readonly #outgoing: Decoding[] = [];
+  #discardedInFlight = 0;
+  #parser: AccessUnitParser;
+  #config: OwnedConfig | undefined;
+  #lengthSize = 0;
+  #matchesHash: typeof matchesHash | undefined;
+  #preferredTransfer: number | undefined;
+  #outputCount = 0;
+
+  constructor(runner: Runner, warn: Warn) {
+    this.#runner = runner;
+    this.#warn = warn;
+    this.#parser = new AccessUnitParser(warn);
+    this.#buffer = new PictureBuffer(
+      runner.core.heap,
+      (picture) => this.#outgoing.push(picture),
+      (picture) => picture.frame.release(),
+    );
+  }
+
+  get picturesInFlight(): number {
+    return this.#inFlight.length;
+  }
+
+  async configure(config: OwnedConfig): Promise<void> {
+    const record = config.description && parseHvcc(config.description);
+    this.#config = config;
+    this.#lengthSize = record?.lengthSize ?? 0;
+    this.#preferredTransfer = undefined;
+    this.#parser = new AccessUnitParser(this.#warn);
+    Array.from(this.#parser.parse(record?.nalUnits ?? []));
+    this.#matchesHash = config.verify ? (await import('./picture-hash.js')).matchesHash : undefined;
+  }
+
+  decode(chunk: OwnedChunk): void {
+    let units: Uint8Array[];
+    try {
+      units = splitNalUnits(chunk.data, this.#lengthSize);
+      if (units.length === 0 && chunk.data.some((byte) => byte !== 0)) throw damaged('a chunk holds no NAL unit');
+    } catch (error) {
+      if (!(error instanceof MvVideoError)) throw error;
+      this.#warn(error);
+      return;
+    }
+    for (const picture of this.#parser.parse(units)) this.#start(picture, chunk);
+  }
+
+  drain(): void {
+    this.#buffer.outputAll();
+    this.#buffer.clear();
+    this.#parser.endSequence();
+  }
+
+  discard(): void {
+    this.#buffer.clear();
+    for (const { frame } of this.#outgoing.splice(0)) frame.release();
+    this.#discardedInFlight = this.#inFlight.length;
+    this.#outputCount = 0;
+  }
+
+  collect(): void {
+    while (this.#inFlight[0]?.job?.isDone) {
+      const picture = this.#inFlight.shift()!;
+      const job = picture.job!;
+      const warning = this.#discardedInFlight > 0 ? void this.#discardedInFlight-- : this.#finish(picture, job);
+      job.release();
+      picture.job = undefined;
+      if (warning) this.#warn(warning);
+    }
+  }
+
+  nextPicture(): Picture | undefined {
+    if (this.#outgoing.length === 0 || this.#outgoing[0].job) return undefined;
+    const { frame, info, rows } = this.#outgoing.shift()!;
+    const { poc, type, timestamp, format } = info;
+    const { codedWidth, codedHeight } = format;
+    const index = this.#outputCount++;
+    return new Picture(
+      info,
+      { copyTo: (destination) => frame.copyTo(destination, format), release: () => frame.release() },
+      rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...rows }),
+    );
+  }
+
+  #start(coded: CodedPicture, chunk: OwnedChunk): void {
+    const { nal, segments, PicOrderCntVal: poc } = coded;
+    const [{ slice, pps, no_output_of_prior_pics_flag }] = segments;
+    const { sps } = pps;
+    const isUnreferenced =
+      isSubLayerNonReference(nal.nal_unit_type) && nal.TemporalId === sps.sps_max_sub_layers_minus1;
+    if (isUnreferenced && chunk.skipIfUnreferenced) return;
+
+    // C.5.2.2. What an end of sequence has closed is shown in full, as the reference decoder does.
+    if (coded.NoRaslOutputFlag) {
+      if (coded.followsEnd || !no_output_of_prior_pics_flag) this.#buffer.outputAll();
+      this.#preferredTransfer = undefined;
+    }
+    const layout = frameLayoutOf(sps);
+    const concealmentSource = this.#buffer.latest(layout)?.retain();
+    try {
+      if (coded.NoRaslOutputFlag) this.#buffer.clear();
+      const references = this.#buffer.applyReferenceSet(slice, poc, layout);
+      this.#buffer.makeRoom(sps);
+      const frame = new FrameBuffer(this.#runner.core.heap, layout);
+      const isIntra = segments.every((segment) => segment.slice.numRefIdxActive[0] === 0);
+      const sources = isIntra ? [] : [...references.before, ...references.after, ...references.longTerm];
+      const picture: Decoding = {
+        frame,
+        info: this.#describe(coded, chunk),
+        sources: sources.map((source) => source.frame),
+        hash: coded.sei.decoded_picture_hash,
+      };
+      this.#buffer.add(frame, poc, slice.pic_output_flag ? picture : undefined, sps);
+      if (!slice.pic_output_flag) frame.release();
+      picture.job = new PictureJob(this.#runner, {
+        segments,
+        poc,
+        frame,
+        references: { ...references, hasGaps: references.hasGaps && !isIntra },
+        concealmentSource,
+        keepsMotion: sps.sps_temporal_mvp_enabled_flag,
+        withBlocks: chunk.blocks ?? this.#config?.blocks ?? false,
+      });
+      this.#inFlight.push(picture);
+    } finally {
+      concealmentSource?.release();
+    }
+  }
+
+  #describe({ segments, sei, PicOrderCntVal }: CodedPicture, { timestamp, duration }: OwnedChunk): PictureInfo {
+    const { sps } = segments[0].pps;
+    this.#preferredTransfer = sei.preferred_transfer_characteristics ?? this.#preferredTransfer;
+    return {
+      format: withColorSpaceDefaults(pictureFormatOf(sps, this.#preferredTransfer), this.#config?.colorSpace),
+      timestamp,
+      duration,
+      poc: PicOrderCntVal,
+      type: PICTURE_TYPES[segments.reduce((general, { slice }) => Math.min(general, slice.slice_type), 2)],
+      field: fieldOf(sei.pic_struct),
+      damaged: false,
+      hash: 'unchecked',
+    };
+  }
+
+  /** Returns what there is to warn of. */
+  #finish(picture: Decoding, job: PictureJob): MvVideoError | undefined {
+    const { frame, info, hash } = picture;
+    info.damaged = frame.damaged = job.isDamaged || picture.sources.some((source) => source.damaged);
+    if (hash && this.#matchesHash) info.hash = this.#matchesHash(frame, hash) ? 'match' : 'mismatch';
+    picture.rows = job.blockRows();
+    if (!job.isDamaged) return undefined;
+    return damaged(`data for the picture with order count ${info.poc} is faulty or missing, and was concealed`);
+  }
+}

@@ -1,0 +1,119 @@
+// The fields of the core's `Job` that follow from the parameter sets.
+
+import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
+import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../core/hevc/structures.js';
+import type { Job } from '../../core/hevc/structures.js';
+import { alignUp } from '../wasm/heap.js';
+import type { Fields } from '../wasm/struct.js';
+import type { FrameLayout } from './frame-buffer.js';
+import type { Pps } from './syntax/pps.js';
+import type { ScalingFactors } from './syntax/scaling-list.js';
+
+/** The sizes in bytes of arrays that a `Job` points at. */
+export type JobArrays = { [Name in keyof Job]?: number };
+
+/** The most rows of each table of block data that 8x8 luma samples can have, and the fields of a row. */
+export const BLOCK_TABLES = {
+  blockRows: { rows: 1, fields: BlockField.Count },
+  partRows: { rows: 4, fields: PartField.Count },
+  transformRows: { rows: 4, fields: TransformField.Count },
+} as const;
+
+export function formatFields({ sps, cb_qp_offset_list }: Pps, layout: FrameLayout): Fields<Job> {
+  const [luma, cb = luma, cr = luma] = layout.planes;
+  const hasSimdDepth = layout.planes.every(({ depth }) => depth === (layout.sampleShift ? 10 : 8));
+  return {
+    width: luma.width,
+    height: luma.height,
+    widthInCtbs: sps.PicWidthInCtbsY,
+    heightInCtbs: sps.PicHeightInCtbsY,
+    chromaFormat: sps.chroma_format_idc,
+    chromaShiftX: layout.chromaShiftX,
+    chromaShiftY: layout.chromaShiftY,
+    lumaDepth: luma.depth,
+    chromaDepth: cb.depth,
+    sampleShift: layout.sampleShift,
+    lumaStride: luma.stride,
+    chromaStride: cb.stride,
+    lumaToCb: cb.offset,
+    cbToCr: cr.offset - cb.offset,
+    usesSimd: hasSimdDepth && !sps.extended_precision_processing_flag,
+    cuMapStride: cuMapStride(sps),
+    motionMapStride: motionMapStride(sps),
+    chromaQpOffsetCount: cb_qp_offset_list.length,
+  };
+}
+
+function cuMapStride(sps: Pps['sps']): number {
+  return sps.PicWidthInCtbsY << (sps.CtbLog2SizeY - 2);
+}
+
+function motionMapStride(sps: Pps['sps']): number {
+  return alignUp(sps.PicWidthInCtbsY << sps.CtbLog2SizeY) | 64;
+}
+
+/** Arrays that the core writes before it reads them. */
+export function workArrays(pps: Pps, layout: FrameLayout, withBlocks: boolean): JobArrays {
+  const { sps } = pps;
+  const ctbs = sps.PicWidthInCtbsY * sps.PicHeightInCtbsY;
+  const cells = ctbs << (2 * (sps.CtbLog2SizeY - 3));
+  const lines = sps.PicHeightInCtbsY << sps.CtbLog2SizeY;
+  const savedLineBytes = 3 * layout.planes[0].stride;
+  const arrays: JobArrays = {
+    ctbs: ctbs * CTB_BYTES,
+    cuMap: (lines / 8) * cuMapStride(sps),
+    motionMap: (lines / 4) * motionMapStride(sps),
+    motionRecords: 2 * cells * MOTION_BYTES,
+    unfilteredLines: sps.PicHeightInCtbsY * savedLineBytes,
+    deblockedLines: 2 * savedLineBytes,
+    wavefrontContexts: wavefrontRows(pps) * CONTEXT_BYTES,
+  };
+  if (withBlocks) {
+    for (const [name, { rows, fields }] of Object.entries(BLOCK_TABLES))
+      arrays[name as keyof Job] = cells * rows * fields * 4;
+  }
+  return arrays;
+}
+
+/** Arrays that start as zeros, or that the host fills. */
+export function inputArrays(pps: Pps): JobArrays {
+  return {
+    rowCounts: 4 * pps.sps.PicHeightInCtbsY,
+    wavefrontProgress: 8 * wavefrontRows(pps),
+    scalingFactors: pps.ScalingFactor ? 4 * 6 * 1024 : 0,
+    chromaQpOffsets: 8 * pps.cb_qp_offset_list.length,
+  };
+}
+
+function wavefrontRows(pps: Pps): number {
+  return pps.entropy_coding_sync_enabled_flag ? pps.colWidth.length * pps.sps.PicHeightInCtbsY : 0;
+}
+
+export function totalBytes(arrays: JobArrays): number {
+  return Object.values(arrays).reduce((sum, bytes) => sum + alignUp(bytes), 0);
+}
+
+/** Lays arrays end to end from `start`, and returns their addresses; 0 for an empty one. */
+export function placeArrays(arrays: JobArrays, start: number): JobArrays {
+  const addresses: JobArrays = {};
+  for (const [name, bytes] of Object.entries(arrays)) {
+    addresses[name as keyof Job] = bytes && start;
+    start += alignUp(bytes);
+  }
+  return addresses;
+}
+
+const packedFactors = new WeakMap<ScalingFactors, Uint8Array>();
+
+/** Each matrix in 1024 bytes, by the core's coefficient position: x << 5 | y. */
+export function packScalingFactors(factors: ScalingFactors): Uint8Array {
+  let packed = packedFactors.get(factors);
+  if (packed) return packed;
+  packedFactors.set(factors, (packed = new Uint8Array(4 * 6 * 1024)));
+  for (const [index, matrix] of factors.flat().entries()) {
+    const size = Math.sqrt(matrix.length);
+    for (let y = 0; y < size; y++)
+      for (let x = 0; x < size; x++) packed[(index << 10) + (x << 5) + y] = matrix[y * size + x];
+  }
+  return packed;
+}

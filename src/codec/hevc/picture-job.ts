@@ -1,0 +1,205 @@
+import type { BlockTables } from '../../blocks/block-tables.js';
+import { BlockField } from '../../blocks/layout.js';
+import { Job, Substream } from '../../core/hevc/structures.js';
+import type { Runner } from '../threads/runner.js';
+import { alignUp } from '../wasm/heap.js';
+import type { Allocation, Heap } from '../wasm/heap.js';
+import { Struct } from '../wasm/struct.js';
+import type { FrameBuffer } from './frame-buffer.js';
+import {
+  BLOCK_TABLES,
+  formatFields,
+  inputArrays,
+  packScalingFactors,
+  placeArrays,
+  totalBytes,
+  workArrays,
+} from './job-layout.js';
+import type { JobArrays } from './job-layout.js';
+import type { CurrentReferences } from './picture-buffer.js';
+import { sliceBytes, writeSlice } from './slice-writer.js';
+import { planSubstreams } from './substreams.js';
+import type { PlannedSubstream } from './substreams.js';
+import type { Pps } from './syntax/pps.js';
+import type { SliceHeader, SliceSegment } from './syntax/slice-header.js';
+
+const jobStruct = new Struct(Job);
+const substreamStruct = new Struct(Substream);
+/** Inputs come in few sizes, so that their places in memory are used again. */
+const INPUT_STEP = 65_536;
+
+export interface JobInput {
+  segments: SliceSegment[];
+  poc: number;
+  frame: FrameBuffer;
+  references: CurrentReferences;
+  concealmentSource: FrameBuffer | undefined;
+  /** Later pictures may take motion from it. */
+  keepsMotion: boolean;
+  withBlocks: boolean;
+}
+
+export type BlockRows = Pick<BlockTables, 'blocks' | 'parts' | 'transforms'>;
+
+/** One picture in the hands of the core. It holds every frame that the core touches until `release()`. */
+export class PictureJob {
+  readonly #heap: Heap;
+  readonly #pps: Pps;
+  readonly #allocations: Allocation[] = [];
+  readonly #frames: FrameBuffer[];
+  readonly #address: number;
+  readonly #arrays: JobArrays;
+  readonly #plan: PlannedSubstream[];
+  readonly #substreams: number;
+
+  /** Writes all that the core needs and starts it. */
+  constructor(runner: Runner, input: JobInput) {
+    const { segments, frame, references, concealmentSource } = input;
+    const heap = (this.#heap = runner.core.heap);
+    const pps = (this.#pps = segments[0].pps);
+    const plan = (this.#plan = planSubstreams(pps, segments));
+    const used = [...new Set(plan.map(({ segment }) => segment))];
+    const headers = [...new Set(used.map((segment) => segment?.slice))];
+
+    const work = workArrays(pps, frame.layout, input.withBlocks);
+    const inputs = inputArrays(pps);
+    const structBytes = alignUp(jobStruct.bytes) + totalBytes(inputs);
+    const listBytes =
+      plan.length * substreamStruct.bytes + headers.reduce((sum, header) => sum + sliceBytes(header), 0);
+    const dataBytes = used.reduce((sum, segment) => sum + (segment?.data.length ?? 0), 0);
+    const workAddress = this.#allocate(totalBytes(work));
+    this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes, INPUT_STEP));
+    this.#arrays = {
+      ...placeArrays(work, workAddress),
+      ...placeArrays(inputs, this.#address + alignUp(jobStruct.bytes)),
+    };
+    this.#substreams = this.#address + structBytes;
+    heap.bytes.fill(0, this.#address, this.#substreams);
+    this.#writeTables();
+
+    const isSplit = runner.threads > 1 && runner.core.hasRoomFor(plan.length);
+    const tasks = this.#writeSubstreams(input, isSplit);
+    jobStruct.write(heap, this.#address, pps.sps, pps, formatFields(pps, frame.layout), this.#arrays, {
+      pendingTasks: tasks.length,
+      damaged: references.hasGaps || segments.some((segment) => !used.includes(segment)),
+      frame: frame.address,
+      concealmentSource: concealmentSource?.address,
+      keepsMotion: input.keepsMotion,
+    });
+    const referenced = [...references.before, ...references.after, ...references.longTerm].map(
+      (picture) => picture.frame,
+    );
+    this.#frames = [frame, ...referenced, ...(concealmentSource ? [concealmentSource] : [])].map((held) =>
+      held.retain(),
+    );
+    runner.run(tasks);
+  }
+
+  get isDone(): boolean {
+    return jobStruct.read(this.#heap, this.#address, 'pendingTasks') === 0;
+  }
+
+  /** Whether its own data had faults or gaps. */
+  get isDamaged(): boolean {
+    return jobStruct.read(this.#heap, this.#address, 'damaged') !== 0;
+  }
+
+  /** Joins the rows that the substreams wrote. */
+  blockRows(): BlockRows | undefined {
+    if (!this.#arrays.blockRows) return undefined;
+    const blocks = this.#joinRows('blockRows', 'blockCount');
+    const [blockCounts, partCounts, transformCounts] = (['blockCount', 'partCount', 'transformCount'] as const).map(
+      (name) => this.#counts(name),
+    );
+    for (let index = 1, row = 0, parts = 0, transforms = 0; index < blockCounts.length; index++) {
+      row += blockCounts[index - 1] * BlockField.Count;
+      parts += partCounts[index - 1];
+      transforms += transformCounts[index - 1];
+      for (let at = row; at < row + blockCounts[index] * BlockField.Count; at += BlockField.Count) {
+        blocks[at + BlockField.FirstPart] += parts;
+        blocks[at + BlockField.FirstTransform] += transforms;
+      }
+    }
+    return {
+      blocks,
+      parts: this.#joinRows('partRows', 'partCount'),
+      transforms: this.#joinRows('transformRows', 'transformCount'),
+    };
+  }
+
+  release(): void {
+    for (const allocation of this.#allocations) this.#heap.free(allocation);
+    for (const frame of this.#frames) frame.release();
+  }
+
+  #allocate(bytes: number): number {
+    try {
+      return this.#allocations[this.#allocations.push(this.#heap.allocate(bytes)) - 1].address;
+    } catch (error) {
+      for (const allocation of this.#allocations) this.#heap.free(allocation);
+      throw error;
+    }
+  }
+
+  #writeTables(): void {
+    const { ScalingFactor, cb_qp_offset_list, cr_qp_offset_list } = this.#pps;
+    if (ScalingFactor) this.#heap.bytes.set(packScalingFactors(ScalingFactor), this.#arrays.scalingFactors);
+    const pairs = cb_qp_offset_list.flatMap((cb, index) => [cb, cr_qp_offset_list[index]]);
+    this.#heap.words.set(pairs, this.#arrays.chromaQpOffsets! >>> 2);
+  }
+
+  /** The slices follow the substreams, and their data follows them. Returns the first substream of each task. */
+  #writeSubstreams({ poc, references }: JobInput, isSplit: boolean): number[] {
+    const heap = this.#heap;
+    const plan = this.#plan;
+    let free = this.#substreams + plan.length * substreamStruct.bytes;
+    const slices = new Map<SliceHeader | undefined, number>();
+    for (const { segment } of plan) {
+      if (slices.has(segment?.slice)) continue;
+      writeSlice(heap, free, slices.size, segment?.slice, poc, references);
+      slices.set(segment?.slice, free);
+      free += sliceBytes(segment?.slice);
+    }
+
+    const tasks = [this.#substreams];
+    let data = 0;
+    for (const [index, { tile, segment, range, place }] of plan.entries()) {
+      if (segment && segment !== plan[index - 1]?.segment) {
+        heap.bytes.set(segment.data, (data = free));
+        free += segment.data.length;
+      }
+      const address = this.#substreams + index * substreamStruct.bytes;
+      const next = index + 1 < plan.length && address + substreamStruct.bytes;
+      const endsTask = next && isSplit && plan[index + 1].isIndependent;
+      if (endsTask) tasks.push(next);
+      substreamStruct.write(heap, address, tile, place, {
+        job: this.#address,
+        slice: slices.get(segment?.slice),
+        next: !endsTask && next,
+        data: range && data + range[0],
+        dataEnd: range && data + range[1],
+      });
+    }
+    return tasks;
+  }
+
+  #counts(name: keyof Substream): number[] {
+    return this.#plan.map((_, index) =>
+      substreamStruct.read(this.#heap, this.#substreams + index * substreamStruct.bytes, name),
+    );
+  }
+
+  #joinRows(table: keyof typeof BLOCK_TABLES, countName: keyof Substream): Int32Array<ArrayBuffer> {
+    const { rows, fields } = BLOCK_TABLES[table];
+    const wordsPerCtb = (rows * fields) << (2 * (this.#pps.sps.CtbLog2SizeY - 3));
+    const counts = this.#counts(countName);
+    const joined = new Int32Array(counts.reduce((sum, count) => sum + count) * fields);
+    let at = 0;
+    for (const [index, count] of counts.entries()) {
+      const start = (this.#arrays[table]! >>> 2) + this.#plan[index].place.address * wordsPerCtb;
+      joined.set(this.#heap.words.subarray(start, start + count * fields), at);
+      at += count * fields;
+    }
+    return joined;
+  }
+}

@@ -1,0 +1,33 @@
+import type { MvVideoError } from '../errors.js';
+import type { DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
+import type { Picture } from './picture.js';
+
+/** A configuration that has been checked, with bytes of its own. */
+export interface OwnedConfig extends MvVideoDecoderConfig {
+  description?: Uint8Array;
+}
+
+export interface OwnedChunk extends DecodeOptions {
+  timestamp: number;
+  duration: number | null;
+  data: Uint8Array;
+}
+
+/** What `MvVideoDecoder` needs from a codec. Pictures may be finished later, by other threads. */
+export interface StreamDecoder {
+  /** How many pictures are being decoded. */
+  readonly picturesInFlight: number;
+  /** Only while no picture is in flight. */
+  configure(config: OwnedConfig): Promise<void>;
+  decode(chunk: OwnedChunk): void;
+  /** Lets all pictures out. The next chunk starts afresh. */
+  drain(): void;
+  /** Drops all pictures, also those in flight once they land. */
+  discard(): void;
+  /** Takes note of the pictures that have been finished. */
+  collect(): void;
+  /** The next picture in display order, if it is ready. */
+  nextPicture(): Picture | undefined;
+}
+
+export type Warn = (warning: MvVideoError) => void;

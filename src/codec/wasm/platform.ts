@@ -1,0 +1,27 @@
+// What differs between Node and browsers. Node's modules are fetched in a way that bundlers do not follow.
+
+/** Node's `process.getBuiltinModule`; `undefined` in a browser. */
+export const nodeModule = globalThis.process?.getBuiltinModule as NodeJS.Process['getBuiltinModule'] | undefined;
+
+export function canShareMemory(): boolean {
+  return nodeModule !== undefined || (globalThis.crossOriginIsolated && typeof Worker === 'function');
+}
+
+export function coreCount(): number {
+  return nodeModule?.('node:os').availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
+}
+
+/** Runs `callback` in a task of its own, without the delay that timers have. */
+export function afterOtherTasks(callback: () => void): void {
+  if (nodeModule) {
+    setImmediate(callback);
+    return;
+  }
+  const { port1, port2 } = new MessageChannel();
+  port1.addEventListener('message', () => {
+    port1.close();
+    callback();
+  });
+  port1.start();
+  port2.postMessage(null);
+}

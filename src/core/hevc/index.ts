@@ -1,0 +1,50 @@
+// The HEVC core: what the host calls.
+
+import { initCabacTables } from './cabac';
+import { initDctTables } from './dct-matrix';
+import { SCRATCH_BYTES } from './memory-map';
+import { initScanTables } from './scan-order';
+import { job, Thread } from './state';
+import { Job, Substream, TASK_RING_SIZE, TaskQueue, TaskResult } from './structures';
+import { decodeSubstream } from './substream';
+
+/** The host may use all memory from here on. */
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}
+
+export function scratchBytes(): usize {
+  return SCRATCH_BYTES;
+}
+
+/** Once for each memory, before any other instance uses it. */
+export function initTables(): void {
+  initCabacTables();
+  initScanTables();
+  initDctTables();
+}
+
+/** Once for each instance, with zeroed memory that is its own. */
+export function initThread(scratch: usize): void {
+  Thread.scratch = scratch;
+}
+
+/** Takes the oldest task of a queue and decodes it. */
+export function runTask(queue: usize): TaskResult {
+  let next = takeTask(queue);
+  if (!next) return TaskResult.QueueEmpty;
+  Thread.job = changetype<Substream>(next).job;
+  Thread.sampleShift = job().sampleShift;
+  for (; next; next = changetype<Substream>(next).next) decodeSubstream(changetype<Substream>(next));
+  const isLast = atomic.sub<i32>(Thread.job, 1, offsetof<Job>('pendingTasks')) == 1;
+  return isLast ? TaskResult.PictureDone : TaskResult.TaskDone;
+}
+
+function takeTask(queue: usize): usize {
+  while (true) {
+    const taken = atomic.load<i32>(queue, offsetof<TaskQueue>('taken'));
+    if (taken == atomic.load<i32>(queue, offsetof<TaskQueue>('added'))) return 0;
+    const task = load<usize>(queue + 4 * (taken & (TASK_RING_SIZE - 1)), offsetof<TaskQueue>());
+    if (atomic.cmpxchg<i32>(queue, taken, taken + 1, offsetof<TaskQueue>('taken')) == taken) return task;
+  }
+}

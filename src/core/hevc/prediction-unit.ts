@@ -1,0 +1,77 @@
+// 7.3.8.6 and 7.3.8.9: the motion of one prediction block.
+
+import { logPart } from './block-log';
+import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
+import { Context } from './contexts';
+import { markMotionEdges } from './edges';
+import { predictInter } from './inter-prediction';
+import { mergedRecord } from './merge-candidates';
+import { fillMotionMap, motionOf, mvX, mvY, newRecord, referenceOf, vectorOf } from './motion';
+import { Cu, job, slice } from './state';
+import { predictVector } from './vector-prediction';
+
+/** inter_pred_idc */
+enum Direction {
+  List0,
+  List1,
+  Both,
+}
+
+/** Parses and predicts a block. Returns merge_flag. */
+export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
+  const isMerged = isSkipped || decodeBin(Context.MergeFlag) != 0;
+  const mergeIdx = isMerged ? parseMergeIdx() : -1;
+  const record = isMerged ? mergedRecord(x, y, width, height, mergeIdx) : parseMotion(x, y, width, height);
+  fillMotionMap(x, y, width, height, record);
+  markMotionEdges(x, y, width, height);
+  if (job().blockRows) logPart(x, y, width, height, -1, mergeIdx, record);
+  predictInter(x, y, width, height, record);
+  return isMerged;
+}
+
+// @inline
+function parseMergeIdx(): i32 {
+  const last = slice().MaxNumMergeCand - 1;
+  return last > 0 && decodeBin(Context.MergeIdx) ? 1 + decodeBypassUnary(last - 1) : 0;
+}
+
+function parseMotion(x: i32, y: i32, width: i32, height: i32): usize {
+  let direction = Direction.List0;
+  if (slice().list1Length) {
+    const depth = job().CtbLog2SizeY - Cu.log2Size;
+    const isBoth = width + height != 12 && decodeBin(Context.InterPredIdc + depth) != 0;
+    direction = isBoth ? Direction.Both : decodeBin(Context.InterPredIdc + 4);
+  }
+  const hasZeroMvd = direction == Direction.Both && slice().mvd_l1_zero_flag != 0;
+  const motion0 = direction != Direction.List1 ? parseListMotion(x, y, width, height, 0, false) : 0;
+  const motion1 = direction != Direction.List0 ? parseListMotion(x, y, width, height, 1, hasZeroMvd) : 0;
+  return newRecord(motion0, motion1);
+}
+
+function parseListMotion(x: i32, y: i32, width: i32, height: i32, list: i32, hasZeroMvd: bool): u64 {
+  const last = (list ? slice().list1Length : slice().list0Length) - 1;
+  let refIdx = 0;
+  while (refIdx < last && (refIdx < 2 ? decodeBin(Context.RefIdx + refIdx) : decodeBypass())) refIdx++;
+  const difference = hasZeroMvd ? 0 : parseMvd();
+  const tag = referenceOf(list, refIdx).tag;
+  const predictor = predictVector(x, y, width, height, list, tag, decodeBin(Context.MvpFlag));
+  return motionOf(vectorOf(mvX(predictor) + mvX(difference), mvY(predictor) + mvY(difference)), tag);
+}
+
+// @inline
+function parseMvd(): u32 {
+  let x = decodeBin(Context.AbsMvdGreater0Flag);
+  let y = decodeBin(Context.AbsMvdGreater0Flag);
+  if (x) x += decodeBin(Context.AbsMvdGreater1Flag);
+  if (y) y += decodeBin(Context.AbsMvdGreater1Flag);
+  if (x) x = finishMvd(x);
+  if (y) y = finishMvd(y);
+  return vectorOf(x, y);
+}
+
+// @inline
+function finishMvd(atLeast: i32): i32 {
+  const magnitude = atLeast == 2 ? 2 + decodeExpGolomb(1) : 1;
+  const sign = -decodeBypass();
+  return (magnitude ^ sign) - sign;
+}

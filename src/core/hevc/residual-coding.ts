@@ -1,0 +1,240 @@
+// 7.3.8.11: parses the levels of one transform block into a list.
+
+import { floorLog2 } from '../math';
+import {
+  alignBypass,
+  contextAddress,
+  decodeBin,
+  decodeBinAt,
+  decodeBypassBits,
+  decodeBypassUnary,
+  PEEK_BITS,
+  peekBypass,
+  takeBypass,
+} from './cabac';
+import { Context } from './contexts';
+import { LEVELS } from './memory-map';
+import { coefficientScan, POSITION_SHIFT, Scan, scanIndexOf, scanOf, sigContexts, SigPattern } from './scan-order';
+import { depthOfPlane, job, Thread } from './state';
+
+/** An entry of the list: TransCoeffLevel in 32 bits, then its position. */
+export const LEVEL_BYTES: usize = 8;
+export const LEVEL_POSITION: usize = 4;
+
+/** How a block is coded, beyond its size and scan. */
+export enum Coding {
+  /** The transform is skipped or bypassed. */
+  Untransformed = 1,
+  HidesSigns = 2,
+}
+
+const TOP_BIT: u32 = 0x80000000;
+/** Keeps a damaged stream's levels within 32 bits. */
+const MAX_RICE = 20;
+
+/** log2TransformRange */
+// @inline
+export function transformRange(cIdx: i32): i32 {
+  return job().extended_precision_processing_flag ? max(15, depthOfPlane(job(), cIdx) + 6) : 15;
+}
+
+/** Returns the end of the list, which starts at `LEVELS`. */
+// @registers
+export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): usize {
+  const isChroma = i32(cIdx != 0);
+  const last = parseLastPosition(log2Size, isChroma, scan);
+  const lastX = last >> POSITION_SHIFT;
+  const lastY = last & 31;
+  const lastSubBlock = scanIndexOf(scan, log2Size - 2, lastX >> 2, lastY >> 2);
+  const lastStep = scanIndexOf(scan, 2, lastX & 3, lastY & 3);
+
+  const hasSingleContext = (coding & Coding.Untransformed) != 0 && job().transform_skip_context_enabled_flag != 0;
+  let fixedPattern = log2Size == 2 ? SigPattern.Block4x4 : 0;
+  let dcContext = Context.SigCoeffFlag + isChroma * 27;
+  let sizeOffset = log2Size == 3 ? (scan == Scan.Diagonal || isChroma ? 9 : 15) : 21 - 9 * isChroma;
+  if (hasSingleContext) {
+    fixedPattern = SigPattern.Single;
+    dcContext = Context.SigCoeffFlag + 42 + isChroma;
+  }
+  if (fixedPattern) sizeOffset = 0;
+
+  let levels = Thread.scratch + LEVELS;
+  // A bit for each sub-block, eight to a line.
+  let codedSubBlocks: u64 = 0;
+  let hadGreater1 = 0;
+  for (let subBlock = lastSubBlock; subBlock >= 0; subBlock--) {
+    const place = i32(load<u8>(scanOf(scan, log2Size - 2) + subBlock));
+    const later = u32(codedSubBlocks >> place);
+    const prevCsbf = i32(((later >> 1) & u32((place & 7) != 7)) | ((later >> 7) & 2));
+    const isLast = subBlock == lastSubBlock;
+    const isSignalled = !isLast && subBlock > 0;
+    if (isSignalled && !decodeBin(Context.CodedSubBlockFlag + isChroma * 2 + i32(prevCsbf != 0))) continue;
+    codedSubBlocks |= u64(1) << place;
+
+    // A bit for each step of the scan.
+    const isLumaAc = i32(subBlock > 0) & (isChroma ^ 1);
+    const contexts = contextAddress(dcContext + (fixedPattern ? 0 : sizeOffset + 3 * isLumaAc));
+    const offsets = sigContexts(scan, fixedPattern ? fixedPattern : prevCsbf);
+    let significant = i32(isLast);
+    const firstStep = isLast ? lastStep - 1 : 15;
+    if (firstStep >= 0) {
+      for (let step = offsets + firstStep; step > offsets; step--) {
+        significant = significant * 2 + decodeBinAt(contexts + load<u8>(step));
+      }
+      if (isSignalled && significant == 0) significant = 1;
+      else {
+        const context = subBlock == 0 ? contextAddress(dcContext) : contexts + load<u8>(offsets);
+        significant = significant * 2 + decodeBinAt(context);
+      }
+      if (significant == 0) break;
+    }
+
+    // From here, masks have a bit for each significant coefficient, the first at the top.
+    const count = popcnt(significant);
+    const flagged = min(count, 8);
+    const contextSet = isLumaAc * 2 + hadGreater1;
+    const greater1 = parseGreater1Flags(flagged, contextSet + isChroma * 4);
+    hadGreater1 = i32(greater1 != 0);
+    let escaped = greater1 | ((u32.MAX_VALUE >> flagged) & ~(u32.MAX_VALUE >> count));
+    let greater2: u32 = 0;
+    if (greater1) {
+      const first = TOP_BIT >> clz(greater1);
+      greater2 = first & -decodeBin(Context.CoeffAbsLevelGreater2Flag + contextSet + isChroma * 4);
+      escaped ^= first ^ greater2;
+    }
+    if (job().cabac_bypass_alignment_enabled_flag && escaped) alignBypass();
+
+    const signIsHidden = i32(floorLog2(significant) - ctz(significant) > 3) & i32((coding & Coding.HidesSigns) != 0);
+    const signCount = count - signIsHidden;
+    const signs = u32(decodeBypassBits(signCount)) << (32 - signCount);
+
+    const origin = ((place & 7) << (POSITION_SHIFT + 2)) | ((place >> 3) << 2);
+    const end = listBaseLevels(levels, significant, greater1, signs, coefficientScan(scan), origin);
+    let sum = count + i32(popcnt(greater1));
+    if (escaped) sum += addRemainders(levels, escaped, greater2, cIdx, coding);
+    const flip = -(sum & signIsHidden);
+    store<i32>(end - LEVEL_BYTES, (load<i32>(end - LEVEL_BYTES) ^ flip) - flip);
+    levels = end;
+  }
+  return levels;
+}
+
+/** 9.3.4.2.3 */
+// @inline
+function parseLastPosition(log2Size: i32, isChroma: i32, scan: Scan): i32 {
+  const offset = isChroma ? 15 : 3 * (log2Size - 2) + ((log2Size - 1) >> 2);
+  const shift = isChroma ? log2Size - 2 : (log2Size + 1) >> 2;
+  const limit = 2 * log2Size - 1;
+  const xPrefix = parseLastPrefix(contextAddress(Context.LastSigCoeffXPrefix + offset), shift, limit);
+  const yPrefix = parseLastPrefix(contextAddress(Context.LastSigCoeffYPrefix + offset), shift, limit);
+  const x = addLastSuffix(xPrefix);
+  const y = addLastSuffix(yPrefix);
+  return scan == Scan.Vertical ? (y << POSITION_SHIFT) | x : (x << POSITION_SHIFT) | y;
+}
+
+// @inline
+function parseLastPrefix(contexts: usize, shift: i32, limit: i32): i32 {
+  let prefix = 0;
+  while (decodeBinAt(contexts + ((prefix >> shift) << 3)) && ++prefix < limit);
+  return prefix;
+}
+
+// @inline
+function addLastSuffix(prefix: i32): i32 {
+  if (prefix <= 3) return prefix;
+  const bits = (prefix >> 1) - 1;
+  return ((2 + (prefix & 1)) << bits) + decodeBypassBits(bits);
+}
+
+/** 9.3.4.2.6 */
+// @inline
+function parseGreater1Flags(count: i32, contextSet: i32): u32 {
+  const contexts = contextAddress(Context.CoeffAbsLevelGreater1Flag + contextSet * 4);
+  let flags = 0;
+  let parsed = 0;
+  do {
+    parsed++;
+    flags = flags * 2 + decodeBinAt(contexts + (select<i32>(0, min(parsed, 3), flags) << 3));
+  } while (parsed < count);
+  return flags << (32 - count);
+}
+
+// @inline
+function listBaseLevels(entry: usize, significant: i32, greater1: u32, signs: u32, scan: usize, origin: i32): usize {
+  do {
+    const step = floorLog2(significant);
+    const sign = i32(signs) >> 31;
+    store<i32>(entry, ((1 + i32(greater1 >> 31)) ^ sign) - sign);
+    store<i32>(entry, origin + load<u8>(scan + step), LEVEL_POSITION);
+    entry += LEVEL_BYTES;
+    greater1 <<= 1;
+    signs <<= 1;
+    significant ^= 1 << step;
+  } while (significant);
+  return entry;
+}
+
+/** Adds coeff_abs_level_remaining (9.3.3.11) to a sub-block's levels. Returns by how much they grew in all. */
+// @inline
+function addRemainders(levels: usize, escaped: u32, greater2: u32, cIdx: i32, coding: i32): i32 {
+  const isPersistent = job().persistent_rice_adaptation_enabled_flag != 0;
+  let statistic: usize = 0;
+  let rice = 0;
+  if (isPersistent) {
+    statistic = contextAddress(Context.StatCoeff) + (cIdx == 0 ? 2 : 0) + (coding & Coding.Untransformed);
+    rice = load<u8>(statistic) >> 2;
+  }
+  const maxRice = isPersistent ? MAX_RICE : 4;
+  let sum = 0;
+  do {
+    const index = clz(escaped);
+    const bit = TOP_BIT >> index;
+    escaped ^= bit;
+    const remaining = parseRemaining(rice, cIdx);
+    if (statistic) {
+      updateStatCoeff(statistic, remaining);
+      statistic = 0;
+    }
+    const entry = levels + index * LEVEL_BYTES;
+    const base = load<i32>(entry);
+    const sign = base >> 31;
+    const growth = remaining + i32(bit == greater2);
+    const magnitude = (base ^ sign) - sign + growth;
+    store<i32>(entry, (magnitude ^ sign) - sign);
+    sum += growth;
+    rice += i32(magnitude > 3 << rice) & i32(rice < maxRice);
+  } while (escaped);
+  return sum;
+}
+
+// @inline
+function updateStatCoeff(statistic: usize, remaining: i32): void {
+  const value = i32(load<u8>(statistic));
+  if (remaining >= 3 << (value >> 2)) store<u8>(statistic, min(value + 1, MAX_RICE * 4));
+  else if (2 * remaining < 1 << (value >> 2) && value > 0) store<u8>(statistic, value - 1);
+}
+
+// @inline
+function parseRemaining(rice: i32, cIdx: i32): i32 {
+  const peeked = peekBypass();
+  const prefix = i32(clz(~(peeked << (32 - PEEK_BITS))));
+  const extension = max(prefix - 3, 0);
+  const suffixLength = rice + extension;
+  // The limited prefix of extended precision is never shorter than 10.
+  if (prefix >= 10 || prefix + 1 + suffixLength > PEEK_BITS) return parseLongRemaining(rice, cIdx);
+  const suffix = takeBypass(peeked, prefix + 1 + suffixLength) & ((1 << suffixLength) - 1);
+  return ((min(prefix, 3) + (1 << extension) - 1) << rice) + suffix;
+}
+
+/** 9.3.3.11 and 9.3.3.12, bin by bin. */
+// @inline
+function parseLongRemaining(rice: i32, cIdx: i32): i32 {
+  const range = transformRange(cIdx);
+  const limit = 32 - range;
+  const isLimited = job().extended_precision_processing_flag != 0;
+  const prefix = decodeBypassUnary(isLimited ? limit : 32);
+  const extension = max(prefix - 3, 0);
+  const suffixLength = isLimited && prefix == limit ? range : min(rice + extension, PEEK_BITS);
+  const remaining = ((min(prefix, 3) + (1 << extension) - 1) << rice) + decodeBypassBits(suffixLength);
+  return remaining & 0xffffff;
+}
