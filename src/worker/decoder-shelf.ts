@@ -1,23 +1,37 @@
 import type { VideoConfig } from '../demux/types.js';
 import { BrowserDecoder, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
+import { isOwnCodec } from './own-codecs.js';
 import type { PictureDecoder } from './picture-decoder.js';
 import type { DecoderChoice } from './protocol.js';
+import { SoftwareDecoder } from './software-decoder.js';
 
 /** Knows which decoders take a track, and keeps the one in use from run to run. */
 export class DecoderShelf {
   readonly buffers = new BufferPool();
-  readonly hasOwnDecoder = false;
   #current: PictureDecoder | undefined;
+
+  private constructor(
+    readonly hasOwnDecoder: boolean,
+    readonly hasBrowserDecoder: boolean,
+  ) {}
 
   /** Throws if no decoder takes the track. */
   static async for(config: VideoConfig): Promise<DecoderShelf> {
-    if (!(await BrowserDecoder.supports(config))) throw unsupportedByBrowser(config);
-    return new DecoderShelf();
+    const [own, browser] = await Promise.all([SoftwareDecoder.supports(config), BrowserDecoder.supports(config)]);
+    if (!own && !browser && !isOwnCodec(config.codec)) throw unsupportedByBrowser(config);
+    // Where neither takes a stream of a codec of ours, our decoder can say best why.
+    return new DecoderShelf(own || !browser, browser);
   }
 
-  pick(_choice: DecoderChoice): PictureDecoder {
-    return (this.#current ??= new BrowserDecoder(this.buffers));
+  pick({ preferBrowser, threads }: DecoderChoice): PictureDecoder {
+    const useBrowser = this.hasBrowserDecoder && (preferBrowser || !this.hasOwnDecoder);
+    const current = this.#current;
+    if (current instanceof SoftwareDecoder ? !useBrowser && current.threads === threads : current && useBrowser) {
+      return current!;
+    }
+    current?.close();
+    return (this.#current = useBrowser ? new BrowserDecoder(this.buffers) : new SoftwareDecoder(threads, this.buffers));
   }
 
   close(): void {

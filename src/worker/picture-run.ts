@@ -70,7 +70,7 @@ export class PictureRun {
       // A seek, and the worker's other players, get their turn between any two pictures.
       await new Promise<void>(queueTask);
     }
-    this.#failure = chunks.failure;
+    this.#failure ??= chunks.failure;
     await decoder.flush();
   }
 

@@ -1,0 +1,77 @@
+import type { MvVideoDecoderInit } from '../codec/decoder-types.js';
+import { MvVideoDecoder } from '../codec/decoder.js';
+import type { Picture } from '../codec/picture.js';
+import type { VideoChunk, VideoConfig } from '../demux/types.js';
+import { queueLimitFor } from './buffer-pool.js';
+import type { BufferPool } from './buffer-pool.js';
+import type { ChunkHints, DecoderListener, HeldPicture, PictureDecoder } from './picture-decoder.js';
+
+/** Our own decoder, whose pictures travel in recycled buffers. */
+export class SoftwareDecoder implements PictureDecoder {
+  readonly #buffers: BufferPool;
+  #decoder: MvVideoDecoder | undefined;
+  #listener!: DecoderListener;
+
+  constructor(
+    readonly threads: number | undefined,
+    buffers: BufferPool,
+  ) {
+    this.#buffers = buffers;
+  }
+
+  static async supports(config: VideoConfig): Promise<boolean> {
+    return (await MvVideoDecoder.isConfigSupported(config)).supported;
+  }
+
+  get queueSize(): number {
+    return this.#decoder?.decodeQueueSize ?? 0;
+  }
+
+  restart(listener: DecoderListener): void {
+    this.#listener = listener;
+    if (this.#decoder?.state === 'closed') this.#decoder = undefined;
+    this.#decoder?.reset();
+  }
+
+  configure(config: VideoConfig): void {
+    this.#decoder ??= this.#create();
+    this.#decoder.configure({ ...config, threads: this.threads });
+  }
+
+  decode(chunk: VideoChunk, { unseen, blocks }: ChunkHints): void {
+    this.#decoder!.decode(chunk, { skipIfUnreferenced: unseen, blocks });
+  }
+
+  async flush(): Promise<void> {
+    await this.#decoder?.flush();
+  }
+
+  close(): void {
+    if (this.#decoder?.state !== 'closed') this.#decoder?.close();
+  }
+
+  #create(): MvVideoDecoder {
+    const callbacks: MvVideoDecoderInit = {
+      output: (picture) => this.#listener.output(this.#hold(picture)),
+      error: (error) => this.#listener.error(error),
+      warning: (warning) => this.#listener.warning(warning),
+    };
+    const decoder = new MvVideoDecoder(callbacks);
+    decoder.addEventListener('dequeue', () => this.#listener.dequeue());
+    return decoder;
+  }
+
+  #hold(picture: Picture): HeldPicture {
+    const { timestamp, duration, info } = picture;
+    const byteLength = picture.allocationSize();
+    const pack: HeldPicture['pack'] = (index) => {
+      const buffer = this.#buffers.take(byteLength);
+      picture.copyTo(new Uint8Array(buffer));
+      picture.close();
+      const blocks = picture.blocks && { ...picture.blocks.tables, index };
+      const tables = blocks ? [blocks.blocks, blocks.parts, blocks.transforms] : [];
+      return { content: { info, buffer, blocks }, transfer: [buffer, ...new Set(tables.map((table) => table.buffer))] };
+    };
+    return { timestamp, duration, queueLimit: queueLimitFor(byteLength), pack, close: () => picture.close() };
+  }
+}
