@@ -28,7 +28,7 @@ const STREAMS: Record<string, Stream> = {
   wpp: { x265: 'wpp=1:pools=2:ctu=16' },
   slices: { x265: 'wpp=1:pools=2:ctu=16:slices=3' },
   lossless: { x265: 'lossless=1', size: '96x72', frames: 3 },
-  'cu-lossless': { x265: 'cu-lossless=1:crf=8:rd=6', size: '96x72', frames: 4 },
+  'cu-lossless': { x265: 'cu-lossless=1:crf=8:rd=6:sao=0', size: '96x72', frames: 4 },
   'scaling-list': { x265: 'scaling-list=default' },
   weighted: { x265: 'weightp=1:weightb=1', filter: 'fade=in:0:12', frames: 12 },
   'temporal-layers': { x265: 'temporal-layers=1:bframes=3:b-adapt=0' },
@@ -64,7 +64,6 @@ const REMUXED: Record<string, string[]> = {
   'open-gop.m2ts': ['-mpegts_m2ts_mode', '1'],
   'two-tracks.mp4': ['-i', `${FOLDER}/hash-none.h265`, '-map', '0', '-map', '1'],
   'hls/ts.m3u8': [...SOUND, ...HLS, `${FOLDER}/hls/ts-%d.mpegts`],
-  'hls/fmp4.m3u8': ['-hls_segment_type', 'fmp4', ...HLS, `${FOLDER}/hls/fmp4-%d.m4s`],
 };
 
 /** Files that `mv-video decode` refuses. */
@@ -95,6 +94,8 @@ function encode(file: string, { x265, pixelFormat = 'yuv420p', size = '200x136',
   const parameters = `log-level=error:info=0:hash=1:crf=32:pools=none:frame-threads=1:wpp=0:${x265}`;
   const encoder = ['-pix_fmt', pixelFormat, '-c:v', 'libx265', '-x265-params', parameters];
   make(file, ...pattern(size, frames, filter), ...encoder);
+  // With some settings x265 and ffmpeg disagree, and then neither is a reference.
+  ffmpeg('-xerror', '-err_detect', 'crccheck+explode', '-i', `${FOLDER}/${file}`, '-f', 'null', '-');
 }
 
 function expectation(file: string): { frames: number; md5: string } {
@@ -120,6 +121,9 @@ encode('master.mp4', STREAMS['open-gop']);
 for (const [file, args] of Object.entries(REMUXED)) make(file, '-i', master, ...args, '-c:v', 'copy');
 make('trimmed.mp4', '-ss', '0.68', '-i', master, '-c', 'copy');
 make('decoding-order.mp4', '-i', `${FOLDER}/open-gop.h265`, '-c', 'copy');
+// ffmpeg gives segments of open GOPs wrong times.
+encode('master.mp4', { ...STREAMS['open-gop'], x265: `${STREAMS['open-gop'].x265}:open-gop=0` });
+make('hls/fmp4.m3u8', '-i', master, '-c', 'copy', '-hls_segment_type', 'fmp4', ...HLS, `${FOLDER}/hls/fmp4-%d.m4s`);
 rmSync(master);
 const uneven = pattern('96x64', 20, "select='lt(mod(n,7),3)'");
 make(
@@ -137,6 +141,7 @@ for (const [file, args] of Object.entries(FOREIGN)) make(`foreign/${file}`, ...p
 const decodable = [
   ...[...Object.keys(STREAMS), 'size-change'].map((name) => `${name}.h265`),
   ...Object.keys(REMUXED),
+  'hls/fmp4.m3u8',
   'trimmed.mp4',
   'decoding-order.mp4',
   'variable-rate.mp4',

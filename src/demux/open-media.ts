@@ -1,3 +1,4 @@
+import { MvVideoError } from '../errors.js';
 import { named } from './errors.js';
 import { openRawHevc } from './hevc/raw-stream.js';
 import { openLiveMedia } from './live-media.js';
@@ -81,6 +82,10 @@ async function openStreams(
     return { streams: await openRawHevc(source, context), bytes: isStream ? undefined : source };
   }
   // Raw streams start sooner without the code for containers.
-  const { openContainer } = await import('./containers/open-container.js');
+  const { openContainer } = await import('./containers/open-container.js').catch((cause: unknown) => {
+    const message =
+      "mv-video's code for this format did not load. Check the connection, and that all its files are deployed.";
+    throw new MvVideoError('load-failed', message, { cause });
+  });
   return openContainer(format, source, context);
 }

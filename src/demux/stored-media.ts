@@ -12,6 +12,9 @@ const SMALL_LOCAL_FILE = 32 * MIB;
 const SMALL_REMOTE_FILE = 16 * MIB;
 /** On a slow connection, the first picture does not wait longer for that. */
 const REMOTE_INDEX_MILLISECONDS = 1500;
+/** A duration that the file does not tell is estimated from this much of its start. */
+const LOCAL_SAMPLE = 4 * MIB;
+const REMOTE_SAMPLE = MIB / 2;
 
 /** `source` is missing for a playlist. */
 export async function openStoredMedia(
@@ -21,7 +24,7 @@ export async function openStoredMedia(
 ): Promise<Omit<Media, 'close'>> {
   const { videoEdits, shift } = await findTimeline(video);
   const track = new StoredTrack(video, videoEdits, source?.size, context);
-  if (context.isForPlayback) await prepare(track, video.access === 'index', source);
+  if (context.isForPlayback) await prepare(track, source);
   return {
     container,
     live: false,
@@ -36,8 +39,8 @@ export async function openStoredMedia(
   };
 }
 
-async function prepare(track: StoredTrack, hasIndex: boolean, source: ByteSource | undefined): Promise<void> {
-  if (hasIndex || (source && !source.remote && source.size <= SMALL_LOCAL_FILE)) return track.buildIndex();
+async function prepare(track: StoredTrack, source: ByteSource | undefined): Promise<void> {
+  if (source && !source.remote && source.size <= SMALL_LOCAL_FILE) return track.buildIndex();
   if (source?.remote && source.size <= SMALL_REMOTE_FILE) {
     const indexing = track.buildIndex().catch((error: unknown) => {
       // Playing meets the same failure, and reports it.
@@ -45,7 +48,7 @@ async function prepare(track: StoredTrack, hasIndex: boolean, source: ByteSource
     });
     await atMost(REMOTE_INDEX_MILLISECONDS, indexing);
   }
-  await track.estimate();
+  await track.estimate(source?.remote ? REMOTE_SAMPLE : LOCAL_SAMPLE);
 }
 
 /** Like browsers, assumes an even bit rate to turn downloaded bytes into time. */

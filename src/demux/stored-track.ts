@@ -1,10 +1,11 @@
+import { MvVideoError } from '../errors.js';
 import { FrameIndex } from './frame-index.js';
-import type { Edit, ReaderContext, VideoStream } from './streams.js';
+import { DEFAULT_FRAME_RATE, microseconds } from './streams.js';
+import type { Edit, ReaderContext, TimeTable, VideoStream } from './streams.js';
 import { HIDDEN, readVideo } from './timeline.js';
 import type { TimelineChunk } from './timeline.js';
 import type { Frame, ReadOptions, TimeRange, VideoChunk } from './types.js';
 import { abortError, untilAborted } from './waiting.js';
-import { MvVideoError } from '../errors.js';
 
 /** To find a time up to this far past the indexed part, the index is extended, which keeps frame numbers exact. */
 const NEAR = 5_000_000;
@@ -46,12 +47,13 @@ export class StoredTrack {
   }
 
   /** Learns what estimates need, without reading the whole file. */
-  async estimate(): Promise<void> {
+  async estimate(sampleBytes: number): Promise<void> {
     await this.#extend(() => this.#index.settled > 0);
     if (this.indexed) return;
     const end = await this.#stream.findEnd();
     const { mediaEnd, shift } = this.#edits.at(-1)!;
     if (end !== undefined) this.#statedDuration = Math.min(end, mediaEnd) + shift;
+    else await this.#extend(() => this.#index.bytes >= sampleBytes);
   }
 
   buildIndex(signal?: AbortSignal): Promise<void> {
@@ -62,7 +64,7 @@ export class StoredTrack {
     const value = 'index' in target ? target.index : target.time;
     if (typeof value !== 'number' || Number.isNaN(value)) throw new TypeError('findFrame takes a time or an index.');
     const isFar = 'time' in target && !this.indexed && value > this.#index.last + NEAR;
-    if (isFar && this.#stream.access === 'search') return this.#search(value, signal);
+    if (isFar && this.#stream.canSearch) return this.#search(value, signal);
     const wanted = (): number => ('index' in target ? Math.floor(value) : this.#index.indexAt(value));
     await this.#extend(() => Math.max(0, wanted()) < this.#index.settled, signal);
     return this.#index.frame(wanted());
@@ -121,8 +123,20 @@ export class StoredTrack {
 
   async #extend(isEnough: () => boolean, signal?: AbortSignal): Promise<void> {
     if (signal?.aborted || this.#context.closed.aborted) throw abortError();
+    if (!this.indexed && this.#stream.times) this.#indexFrom(this.#stream.times);
     if (this.indexed || isEnough()) return;
     for await (const _ of this.#read(this.#index.last, true, signal)) if (this.indexed || isEnough()) return;
+  }
+
+  #indexFrom({ timestamps, durations }: TimeTable): void {
+    for (const { mediaStart, mediaEnd, shift } of this.#edits) {
+      timestamps.forEach((time, sample) => {
+        if (time < mediaStart || time >= mediaEnd) return;
+        const duration = durations[sample] || durations[sample - 1] || microseconds(1 / DEFAULT_FRAME_RATE);
+        this.#index.add(time + shift, Math.min(duration, mediaEnd - time), 0);
+      });
+    }
+    this.#index.complete = true;
   }
 
   async #search(time: number, signal?: AbortSignal): Promise<Frame> {

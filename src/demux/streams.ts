@@ -40,13 +40,21 @@ export type VideoFacts = Pick<
   'codec' | 'config' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip'
 >;
 
+/** The times of every picture, in decoding order. */
+export interface TimeTable {
+  timestamps: Float64Array;
+  durations: Float64Array;
+}
+
 export interface VideoStream {
   facts: VideoFacts;
   edits: Edit[];
   /** The time of the earliest picture that can be decoded. */
   firstTime: number;
-  /** `index`: the times are known without reading the media. `search`: any time can be found. `scan`: neither. */
-  access: 'index' | 'search' | 'scan';
+  /** Whether a time can be found without reading all that comes before it. */
+  canSearch: boolean;
+  /** Present if the file lists its pictures. */
+  times?: TimeTable;
   /** Where the last picture ends, if that is cheap to learn. */
   findEnd(): Promise<number | undefined>;
   /** From the last random-access point at or before `from`. With `timesOnly`, `data` may be empty. */

@@ -3,7 +3,7 @@ import type { EncodedPacket, InputVideoTrack } from 'mediabunny';
 import { unsupportedCodec } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import { DEFAULT_FRAME_RATE, microseconds } from '../streams.js';
-import type { Edit, ReaderContext, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
+import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
 import type { VideoConfig } from '../types.js';
 import { inspectHevc } from './hevc-coding.js';
 import type { SampleEntry } from './mp4-track.js';
@@ -14,14 +14,14 @@ import type { VideoCoding } from './video-coding.js';
 /** What differs between containers. */
 export interface TrackLayout {
   edits: Edit[];
-  access: VideoStream['access'];
+  times?: TimeTable;
   findEnd: VideoStream['findEnd'];
   /** Where to start, if not at the first packet. */
   start?: EncodedPacket | null;
   /** The sample entry of a key packet. */
   entryOf?(packet: EncodedPacket): Promise<SampleEntry | undefined>;
-  /** The numbers of packets that are random-access points, though not flagged as key. */
-  openKeys?: Set<number>;
+  /** The times, ascending, of random-access points that may not be flagged as key. */
+  openKeyTimes?: number[];
   /** Throws if the track, whose last packet this is, should go on. */
   checkEnd?(last: EncodedPacket | undefined): Promise<void>;
 }
@@ -51,14 +51,13 @@ export async function openContainerVideo(
 class ContainerVideo implements VideoStream {
   readonly edits: Edit[];
   readonly firstTime: number;
-  readonly access: VideoStream['access'];
+  readonly canSearch = true;
+  readonly times: TimeTable | undefined;
   readonly findEnd: VideoStream['findEnd'];
   readonly #sink: EncodedPacketSink;
   readonly #coding: VideoCoding;
   readonly #layout: TrackLayout;
   readonly #configs: Map<SampleEntry | undefined, VideoConfig>;
-  /** Those of `layout.openKeys`, learnt while the track is indexed. */
-  readonly #openKeyTimes: number[] = [];
 
   constructor(
     readonly facts: VideoFacts,
@@ -67,7 +66,7 @@ class ContainerVideo implements VideoStream {
     layout: TrackLayout,
     firstEntry: SampleEntry | undefined,
   ) {
-    ({ edits: this.edits, access: this.access, findEnd: this.findEnd } = layout);
+    ({ edits: this.edits, times: this.times, findEnd: this.findEnd } = layout);
     this.firstTime = coding.firstTime;
     this.#sink = sink;
     this.#coding = coding;
@@ -89,7 +88,6 @@ class ContainerVideo implements VideoStream {
     for await (const packet of packetsFrom(this.#sink, () => this.#findStart(from), timesOnly)) {
       const timing = timingOf(packet);
       if (timing.duration > 0) duration = timing.duration;
-      this.#noteOpenKey(packet, timing.timestamp);
       if (!timesOnly) {
         if (!last || packet.type === 'key') config = await this.#configOf(packet);
         timing.type = !last || (await this.#coding.isKey(packet, config)) ? 'key' : 'delta';
@@ -110,10 +108,11 @@ class ContainerVideo implements VideoStream {
   /** Leading pictures are shown before their key picture, so for them this finds the one before it. */
   async #keyUpTo(from: number): Promise<EncodedPacket> {
     const { firstKey } = this.#coding;
+    const { openKeyTimes = [] } = this.#layout;
     const earliest = microseconds(firstKey.timestamp);
     for (let time = from; time > earliest;) {
       const flagged = await this.#sink.getKeyPacket(seconds(time), { skipLiveWait: true });
-      const openTime = this.#openKeyTimes[countUpTo(this.#openKeyTimes, time, (value) => value) - 1];
+      const openTime = openKeyTimes[countUpTo(openKeyTimes, time, (value) => value) - 1];
       const isOpenNearer = openTime > (flagged ? microseconds(flagged.timestamp) : -Infinity);
       const packet = isOpenNearer ? await this.#sink.getPacket(seconds(openTime)) : flagged;
       if (!packet || microseconds(packet.timestamp) <= earliest) break;
@@ -121,11 +120,6 @@ class ContainerVideo implements VideoStream {
       time = Math.min(time, microseconds(packet.timestamp)) - 2;
     }
     return firstKey;
-  }
-
-  #noteOpenKey({ sequenceNumber }: EncodedPacket, timestamp: number): void {
-    const isNew = timestamp > (this.#openKeyTimes.at(-1) ?? -Infinity);
-    if (isNew && this.#layout.openKeys?.has(sequenceNumber)) this.#openKeyTimes.push(timestamp);
   }
 
   async #configOf(packet: EncodedPacket): Promise<VideoConfig> {

@@ -13,14 +13,20 @@ import type { Movie } from './mp4-movie.js';
 const MAX_WALKED_BYTES = 64 * MIB;
 
 /** `source` is missing for a stream. */
-export function mp4Layout(movie: Movie, video: InputVideoTrack, source: ByteSource | undefined): TrackLayout {
+export async function mp4Layout(
+  movie: Movie,
+  video: InputVideoTrack,
+  source: ByteSource | undefined,
+): Promise<TrackLayout> {
   const track = movie.tracks.find(({ id }) => id === video.id);
-  const { edits = UNEDITED, entries = [], entryRuns = [], sampleCount = 0, openKeySamples } = track ?? {};
+  const { edits = UNEDITED, entries = [], entryRuns = [], sampleCount = 0, openKeySamples = [] } = track ?? {};
   const read: ReadBytes | undefined = source && ((start, end) => source.read(start, end));
+  const isCut = source && !movie.isFragmented && (await endsInsideMedia(source, false));
+  const times = movie.isFragmented || isCut ? undefined : track?.readTimes();
   return {
     edits,
-    access: movie.isFragmented ? 'search' : 'index',
-    openKeys: openKeySamples,
+    times,
+    openKeyTimes: times && openKeySamples.map((sample) => times.timestamps[sample]).filter(Number.isFinite),
     // Outside fragments, mediabunny numbers packets as the file numbers its samples.
     entryOf: async ({ sequenceNumber }) => {
       if (entries.length <= 1) return entries[0];
@@ -38,8 +44,9 @@ export function mp4Layout(movie: Movie, video: InputVideoTrack, source: ByteSour
       const present = last ? last.sequenceNumber + 1 : 0;
       if (present < sampleCount)
         throw truncatedFile(`it holds ${present} of the ${sampleCount} pictures that it lists`);
-      if (!source || !read || !movie.isFragmented || (source.remote && source.size > MAX_WALKED_BYTES)) return;
-      if (await endsInsideMedia({ read, size: source.size })) throw truncatedFile('it ends inside a fragment');
+      if (isCut) throw truncatedFile('it ends inside its media data');
+      if (!source || !movie.isFragmented || (source.remote && source.size > MAX_WALKED_BYTES)) return;
+      if (await endsInsideMedia(source, true)) throw truncatedFile('it ends inside a fragment');
     },
   };
 }

@@ -89,10 +89,13 @@ async function indexedDuration(read: ReadBytes, position: number, size: number):
 }
 
 /** Whether the file ends inside its media. Other data may trail a complete file. */
-export async function endsInsideMedia({ read, size }: Pick<ByteSource, 'read' | 'size'>): Promise<boolean> {
+export async function endsInsideMedia(source: ByteSource, isFragmented: boolean): Promise<boolean> {
   let last: BoxHeader | undefined;
-  for await (const box of topLevelBoxes(read)) last = box;
-  return last?.type === 'moof' || (last?.type === 'mdat' && last.end > size && last.end < Infinity);
+  for await (last of topLevelBoxes((start, end) => source.read(start, end))) {
+    // Looking further would make a server without ranges send the whole file.
+    if (last.type === 'mdat' && !isFragmented) break;
+  }
+  return last?.type === 'moof' || (last?.type === 'mdat' && last.end > source.size && last.end < Infinity);
 }
 
 /** Whether the file ends with a table of its fragments. */

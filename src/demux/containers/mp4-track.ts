@@ -2,7 +2,7 @@
 
 import { asciiAt, viewOf } from '../sources/byte-source.js';
 import { microseconds, UNEDITED } from '../streams.js';
-import type { Edit } from '../streams.js';
+import type { Edit, TimeTable } from '../streams.js';
 import { boxesIn, findBox, findBoxes, FullBox } from './mp4-boxes.js';
 
 export interface SampleEntry {
@@ -28,10 +28,14 @@ export interface Mp4Track {
   entryRuns: EntryRun[];
   sampleCount: number;
   /** Random-access points that the table of sync samples may leave out. */
-  openKeySamples: Set<number>;
+  openKeySamples: number[];
+  /** The times of all samples outside fragments, as mediabunny gives them, which takes it seconds for a long film. */
+  readTimes(): TimeTable | undefined;
 }
 
 const VISUAL_SAMPLE_ENTRY_BYTES = 78;
+/** More than a day at 60 pictures a second. */
+const MAX_TABLE_SAMPLES = 2 ** 23;
 const EMPTY_EDIT = -1;
 const NORMAL_RATE = 0x10000;
 
@@ -44,20 +48,28 @@ export function readTrack(trak: Uint8Array, movieTimescale: number, isFragmented
   const stbl = asciiAt(hdlr, 8, 4) === 'vide' ? findBox(trak, 'mdia', 'minf', 'stbl') : undefined;
   const entries = boxesIn(findBox(stbl, 'stsd')?.subarray(8)).map(({ type, body }) => readSampleEntry(type, body));
   const sizes = findBox(stbl, 'stsz') ?? findBox(stbl, 'stz2');
+  const sampleCount = sizes && sizes.length >= 12 ? viewOf(sizes).getUint32(8) : 0;
   const elst = findBox(trak, 'edts', 'elst');
+  const { edits, applied } = readEdits(elst && new FullBox(elst), timescale, movieTimescale, isFragmented);
   return {
     id: new FullBox(tkhd).afterDates().u32(),
-    edits: elst ? readEdits(new FullBox(elst), timescale, movieTimescale, isFragmented) : UNEDITED,
+    edits,
     entries,
     entryRuns: entries.length > 1 ? readEntryRuns(findBox(stbl, 'stsc')) : [],
-    sampleCount: sizes && sizes.length >= 12 ? viewOf(sizes).getUint32(8) : 0,
+    sampleCount,
+    readTimes: () => readTimes(stbl, sampleCount, (ticks) => microseconds((ticks - applied) / timescale)),
     openKeySamples: readOpenKeySamples(stbl),
   };
 }
 
-/** mediabunny's times have the start of the first edit applied, so these are moved likewise. */
-function readEdits(elst: FullBox, timescale: number, movieTimescale: number, isFragmented: boolean): Edit[] {
-  const list = elst.table(() => ({ duration: elst.time(), mediaTime: elst.signedTime(), rate: elst.u32() }));
+/** mediabunny's times have the start of the first edit applied, so these are moved likewise: by `applied` ticks. */
+function readEdits(
+  elst: FullBox | undefined,
+  timescale: number,
+  movieTimescale: number,
+  isFragmented: boolean,
+): { edits: Edit[]; applied: number } {
+  const list = elst?.table(() => ({ duration: elst.time(), mediaTime: elst.signedTime(), rate: elst.u32() })) ?? [];
   const ticks = (movieTime: number): number => Math.round((movieTime / movieTimescale) * timescale);
   const time = (mediaTicks: number): number => microseconds(mediaTicks / timescale);
   const edits: Edit[] = [];
@@ -79,7 +91,34 @@ function readEdits(elst: FullBox, timescale: number, movieTimescale: number, isF
     if (previous?.mediaEnd === mediaStart && Math.abs(previous.shift - shift) <= 1) previous.mediaEnd = mediaEnd;
     else if (mediaStart < mediaEnd) edits.push({ mediaStart, mediaEnd, shift });
   }
-  return edits.length > 0 ? edits : UNEDITED;
+  return { edits: edits.length > 0 ? edits : UNEDITED, applied: applied ?? 0 };
+}
+
+function readTimes(
+  stbl: Uint8Array | undefined,
+  count: number,
+  timeOf: (ticks: number) => number,
+): TimeTable | undefined {
+  if (count > MAX_TABLE_SAMPLES) return undefined;
+  const [durations, timestamps] = ['stts', 'ctts'].map((type) => expandRuns(findBox(stbl, type), count));
+  for (let sample = 0, decodeTime = 0; sample < count; sample++) {
+    const ticks = decodeTime + (timestamps[sample] | 0);
+    decodeTime += durations[sample];
+    timestamps[sample] = timeOf(ticks);
+    durations[sample] = timeOf(ticks + durations[sample]) - timestamps[sample];
+  }
+  return { timestamps, durations };
+}
+
+/** A value for each sample, from a table of counts and values. */
+function expandRuns(body: Uint8Array | undefined, count: number): Float64Array {
+  const values = new Float64Array(count);
+  const runs = body && new FullBox(body);
+  for (let left = runs?.u32() ?? 0, at = 0; left > 0; left--) {
+    const length = runs!.u32();
+    values.fill(runs!.u32(), at, (at += length));
+  }
+  return values;
 }
 
 function readSampleEntry(type: string, body: Uint8Array): SampleEntry {
@@ -108,8 +147,8 @@ function readEntryRuns(body: Uint8Array | undefined): EntryRun[] {
   });
 }
 
-function readOpenKeySamples(stbl: Uint8Array | undefined): Set<number> {
-  const samples = new Set<number>();
+function readOpenKeySamples(stbl: Uint8Array | undefined): number[] {
+  const samples: number[] = [];
   const body = findBoxes(stbl, 'sbgp').find((box) => asciiAt(box, 4, 4) === 'rap ');
   if (!body) return samples;
   const sbgp = new FullBox(body);
@@ -117,7 +156,7 @@ function readOpenKeySamples(stbl: Uint8Array | undefined): Set<number> {
   if (sbgp.version === 1) sbgp.u32();
   let sample = 0;
   for (const { count, group } of sbgp.table(() => ({ count: sbgp.u32(), group: sbgp.u32() }))) {
-    if (group > 0) samples.add(sample);
+    if (group > 0) samples.push(sample);
     sample += count;
   }
   return samples;

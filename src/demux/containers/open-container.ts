@@ -63,7 +63,7 @@ async function openMp4(opened: Bytes, context: ReaderContext): Promise<OpenedStr
   const read = source instanceof ByteStream ? peeking(source) : source.read.bind(source);
   const movie = await readMovie(read, bytes?.size);
   const track = await firstVideoTrack(createInput(librarySource(source), [MP4, QTFF], context));
-  const tracks = await openTracks(track, mp4Layout(movie, track, bytes), context, movie);
+  const tracks = await openTracks(track, await mp4Layout(movie, track, bytes), context, movie);
   return { streams: { container: movie.isQuickTime ? 'mov' : 'mp4', ...tracks, liveDelay: delayOf(source) }, bytes };
 }
 
@@ -81,7 +81,7 @@ async function openMatroska(source: Bytes, context: ReaderContext): Promise<Open
       const end = isCut ? null : await track.getDurationFromMetadata();
       return end ? microseconds(end) : undefined;
     };
-    const tracks = await openTracks(track, { edits: UNEDITED, access: 'search', findEnd, checkEnd }, context);
+    const tracks = await openTracks(track, { edits: UNEDITED, findEnd, checkEnd }, context);
     const container = (await input.getFormat()) === WEBM ? 'webm' : 'matroska';
     return { streams: { container, ...tracks, liveDelay: delayOf(source) }, bytes };
   } catch (error) {
@@ -96,7 +96,7 @@ async function openTransportStream(source: Bytes, stride: number, context: Reade
   const track = await firstVideoTrack(createInput(librarySource(repaired), [MPEG_TS], context));
   const findEnd = async (): Promise<number | undefined> =>
     bytes?.remote?.servesRanges === false ? undefined : microseconds(await track.computeDuration());
-  const tracks = await openTracks(track, { edits: UNEDITED, access: 'search', findEnd }, context);
+  const tracks = await openTracks(track, { edits: UNEDITED, findEnd }, context);
   const isCutCleanly = !bytes || (!bytes.remote && (await endsBetweenPackets(bytes, stride)));
   return { streams: { container: 'mpeg-ts', ...tracks, liveDelay: delayOf(source), isCutCleanly }, bytes };
 }
@@ -120,7 +120,7 @@ async function openPlaylist(source: Bytes, context: ReaderContext): Promise<Open
       ? null
       : await new EncodedPacketSink(track).getKeyPacket(end - LIVE_SEGMENTS_BEHIND * segmentSeconds, options);
   const findEnd = async (): Promise<number | undefined> => (end === null ? undefined : microseconds(end));
-  const tracks = await openTracks(track, { edits: UNEDITED, access: 'search', findEnd, start }, context);
+  const tracks = await openTracks(track, { edits: UNEDITED, findEnd, start }, context);
   const liveDelay = segmentSeconds === null ? undefined : microseconds((LIVE_SEGMENTS_BEHIND - 1) * segmentSeconds);
   return { streams: { container: 'hls', ...tracks, liveDelay } };
 }

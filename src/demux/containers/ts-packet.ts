@@ -11,8 +11,8 @@ export function pidAt(bytes: Uint8Array, at: number): number {
   return ((bytes[at] & 0x1f) << 8) | bytes[at + 1];
 }
 
-export function startsUnit(packet: Uint8Array): boolean {
-  return (packet[1] & UNIT_START) !== 0;
+export function startsUnit(bytes: Uint8Array, packetStart: number): boolean {
+  return (bytes[packetStart + 1] & UNIT_START) !== 0;
 }
 
 export function payloadOf(packet: Uint8Array): Uint8Array {

@@ -49,22 +49,24 @@ class TransportRepair {
   /** `raw` starts at the stride of packet number `first`. */
   repair(raw: Uint8Array, first: number, count: number): Uint8Array {
     const repaired = new Uint8Array(count * PACKET_BYTES);
-    for (let index = 0; index < count; index++) {
-      const packet = repaired.subarray(index * PACKET_BYTES, (index + 1) * PACKET_BYTES);
+    // In most streams every packet is already in its place.
+    repaired.set(raw.subarray(0, repaired.length));
+    for (let index = 0, to = 0; index < count; index++, to += PACKET_BYTES) {
       const at = this.#findPacket(raw, index * this.#stride);
-      const isSound = at >= 0 && at + PACKET_BYTES <= raw.length && !(raw[at + 1] & TRANSPORT_ERROR);
-      packet.set(isSound ? raw.subarray(at, at + PACKET_BYTES) : NULL_PACKET);
-      if (startsUnit(packet)) this.#repairUnit(packet, first + index);
+      if (at < 0 || at + PACKET_BYTES > raw.length || raw[at + 1] & TRANSPORT_ERROR) repaired.set(NULL_PACKET, to);
+      else if (at !== to) repaired.set(raw.subarray(at, at + PACKET_BYTES), to);
+      if (startsUnit(repaired, to)) this.#repairUnit(repaired.subarray(to, to + PACKET_BYTES), first + index);
       if (first + index === this.#followed) this.#followed++;
     }
     return repaired;
   }
 
   #findPacket(raw: Uint8Array, start: number): number {
+    const expected = start + this.#phase;
+    if (raw[expected] === TS_SYNC_BYTE && raw[expected + this.#stride] === TS_SYNC_BYTE) return expected;
     const isSync = (at: number): boolean => raw[at] === TS_SYNC_BYTE;
     const recurs = (at: number): boolean => at >= raw.length || isSync(at);
-    const expected = start + this.#phase;
-    if (isSync(expected) && (recurs(expected + this.#stride) || recurs(expected + 2 * this.#stride))) return expected;
+    if (isSync(expected) && recurs(expected + 2 * this.#stride)) return expected;
     for (let at = start; at < start + this.#stride; at++) {
       if (!isSync(at) || !isSync(at + this.#stride) || !recurs(at + 2 * this.#stride)) continue;
       this.#phase = at - start;

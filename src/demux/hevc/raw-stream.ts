@@ -66,7 +66,7 @@ function factsOf(sps: Sps): VideoFacts {
 class RawVideo implements VideoStream {
   readonly edits = UNEDITED;
   readonly firstTime = 0;
-  readonly access = 'scan';
+  readonly canSearch = false;
   readonly #frameRate: number;
   readonly #start: Omit<EntryPoint, 'rank'>;
   readonly #unitsFrom: (offset: number) => AsyncGenerator<AccessUnit, void>;

@@ -1,0 +1,73 @@
+// FUZZ_ROUNDS=5000 npx vitest run test/demux/fuzz.test.ts --testTimeout 0 gives a long run.
+import { expect, test } from 'vitest';
+import { HevcSummariser } from '../../src/demux/hevc/summary.js';
+import { MvVideoError } from '../../src/errors.js';
+import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../support/fixtures.js';
+import { clipOf, writeMp4 } from '../support/mp4-writer.js';
+
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 60);
+
+const clips = [await clipOf('anamorphic.h265'), await clipOf('weighted.h265')];
+const NAMES = [
+  'weighted.h265',
+  'slices.h265',
+  'fields.h265',
+  '444-12.h265',
+  'faststart.mp4',
+  'fragmented.mp4',
+  'decoding-order.mp4',
+  'open-gop.mkv',
+  'open-gop.m2t',
+  'foreign/vp9.webm',
+];
+const SAMPLES = {
+  ...Object.fromEntries(NAMES.map((name) => [name, fixture(name)])),
+  'edits and entries': writeMp4(clips, {
+    edits: [
+      [4, 5],
+      [2, -1],
+      [5, 1],
+    ],
+    openKeys: true,
+  }),
+  'fragments and entries': writeMp4(clips, { isFragmented: true }),
+};
+
+function mutate(original, random) {
+  let bytes = original.slice();
+  for (let left = 1 + random(4); left > 0; left--) {
+    // Headers lie at one end or the other.
+    const near = random(Math.min(bytes.length, [120, 1500, Infinity][random(3)]));
+    const at = random(4) === 0 ? bytes.length - 1 - near : near;
+    const kind = random(10);
+    if (kind < 4) bytes[at] ^= 1 << random(8);
+    else if (kind < 6) bytes[at] = random(256);
+    else if (kind < 8) bytes.fill([0, 0x7f, 0xff][random(3)], at, at + 1 + random(4));
+    else if (kind === 8) bytes = join(bytes.subarray(0, at), bytes.subarray(random(bytes.length)));
+    else bytes = bytes.subarray(0, at + 1);
+  }
+  return bytes;
+}
+
+async function use({ video, audio, live, buffered }) {
+  const summariser = video.codec === 'hevc' ? new HevcSummariser() : undefined;
+  const chunks = await collect(video.chunks());
+  expect(chunks[0]).toMatchObject({ type: 'key', config: expect.anything() });
+  for (const { timestamp, duration } of chunks) expect(Number.isFinite(timestamp + duration)).toBe(true);
+  await video.buildIndex();
+  expect(Number.isFinite(video.duration + video.pixelAspectRatio + buffered().length)).toBe(true);
+  if (!live) await collect(video.chunks({ from: (await video.findFrame({ index: video.frameCount >> 1 })).timestamp }));
+  if (audio) await collect(audio.chunks({ from: 500_000 }));
+  for (const chunk of chunks) summariser?.add(chunk);
+}
+
+test.each(Object.keys(SAMPLES))('mutations of %s end with pictures or a named error', async (name) => {
+  const outcomes = new Set();
+  for (let seed = 0; seed < ROUNDS; seed++) {
+    const bytes = mutate(SAMPLES[name], seededRandom(Math.imul(seed + 1, 0x9e3779b9)));
+    const error = await withMedia(seed % 4 === 0 ? streamOf(bytes) : bytes, use).catch((failure) => failure);
+    if (error && !(error instanceof MvVideoError)) throw new Error(`Seed ${seed}: ${error}`, { cause: error });
+    outcomes.add(error ? 'refused' : 'read');
+  }
+  expect(outcomes).toEqual(new Set(['read', 'refused']));
+});

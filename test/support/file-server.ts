@@ -1,0 +1,38 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { onTestFinished } from 'vitest';
+
+/** Serves for the length of the test. Gives the origin. */
+export async function serve(handle) {
+  const server = createServer(handle).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => {
+    server.closeAllConnections();
+    server.close();
+  });
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+/** A file that need not exist in memory. */
+export const virtualFile = (bytes) => ({ size: bytes.length, read: (start, end) => bytes.subarray(start, end) });
+
+/** Answers with a file, in the manner of one kind of server. Adds what it sends to `sent.bytes`. */
+export async function sendFile(request, response, file, manner: Record<string, unknown> = {}) {
+  const { ranges = true, length = true, contentRange = true, dropAfter = Infinity, cap = Infinity, sent } = manner;
+  const asked = ranges && /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '');
+  const start = asked ? Number(asked[1]) : 0;
+  const end = Math.min(asked?.[2] ? Number(asked[2]) + 1 : Infinity, file.size, start + cap);
+  if (asked && start >= file.size) return response.writeHead(416).end();
+  response.writeHead(asked ? 206 : 200, {
+    ...(length && { 'Content-Length': end - start }),
+    ...(asked && contentRange && { 'Content-Range': `bytes ${start}-${end - 1}/${file.size}` }),
+  });
+  const stop = Math.min(end, start + dropAfter);
+  for (let at = start; at < stop && !response.destroyed; at += 65_536) {
+    const piece = file.read(at, Math.min(stop, at + 65_536));
+    if (sent) sent.bytes += piece.length;
+    await new Promise((resolve) => response.write(piece, resolve));
+  }
+  if (stop < end) response.socket?.end();
+  else response.end();
+}
