@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BlockData } from '../../src/blocks/block-data.js';
 import { CSV_HEADER, writeCsvRows } from '../../src/blocks/csv.js';

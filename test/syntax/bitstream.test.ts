@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BitReader, UE_MAX } from '../../src/codec/bitstream/bit-reader.js';
 import { splitAnnexB, splitLengthPrefixed, unescapeNal } from '../../src/codec/bitstream/nal-framing.js';

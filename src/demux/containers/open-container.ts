@@ -34,8 +34,8 @@ import { packetsFrom, seconds, timingOf } from './packets.js';
 import { endsBetweenPackets, repairTransportStream } from './ts-repair.js';
 import { bytesOf, codecOf } from './video-coding.js';
 
-// Its warnings are about things that we handle, such as later edits and Dolby Vision sample entries.
-if (Logging.level > LogLevel.Errors) Logging.level = LogLevel.Errors;
+// It prints stack traces for damage that we report by name, and warns of things that we handle, such as later edits.
+Logging.level = LogLevel.Silent;
 
 /** RFC 8216, 6.3.3: a live playlist is played this many segments from its end. */
 const LIVE_SEGMENTS_BEHIND = 3;
