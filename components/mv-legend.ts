@@ -46,7 +46,7 @@ export class MvLegend extends LitElement {
     }
     .scale {
       overflow: visible;
-      margin-inline-end: 6px;
+      margin-inline: 3px 6px;
       fill: currentColor;
       font-size: 10px;
       text-anchor: middle;

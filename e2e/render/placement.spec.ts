@@ -8,25 +8,25 @@ const isPicture = (color) => distance(color, BACKDROP) > 0;
 // The arrow runs from (32, 16) to (72, 16) in a picture of 128x64.
 const ARROW_BLOCK = { x: 16, y: 0, size: 32, l0: [160, 0] };
 
-for (const [rotation, mirrored, quadrants, arrow] of [
-  [0, false, [RED, GREEN, BLUE, WHITE], [32, 16, 72, 16]],
-  [90, false, [BLUE, RED, WHITE, GREEN], [48, 32, 48, 72]],
-  [180, false, [WHITE, BLUE, GREEN, RED], [56, 48, 96, 48]],
-  [270, false, [GREEN, WHITE, RED, BLUE], [16, 56, 16, 96]],
-  [0, true, [GREEN, RED, WHITE, BLUE], [56, 16, 96, 16]],
-  [90, true, [RED, BLUE, GREEN, WHITE], [16, 32, 16, 72]],
-]) {
-  test(`turns picture and overlays by ${rotation}°${mirrored ? ' and mirrors them' : ''}`, async ({ stage }) => {
+test('turns and mirrors picture, overlays and snapshot alike', async ({ stage }) => {
+  for (const [rotation, mirrored, quadrants, arrow] of [
+    [0, false, [RED, GREEN, BLUE, WHITE], [32, 16, 72, 16]],
+    [90, false, [BLUE, RED, WHITE, GREEN], [48, 32, 48, 72]],
+    [180, false, [WHITE, BLUE, GREEN, RED], [56, 48, 96, 48]],
+    [270, false, [GREEN, WHITE, RED, BLUE], [16, 56, 16, 96]],
+    [0, true, [GREEN, RED, WHITE, BLUE], [56, 16, 96, 16]],
+    [90, true, [RED, BLUE, GREEN, WHITE], [16, 32, 16, 72]],
+  ]) {
     const orientation = { rotation, mirrored };
     const image = await stage.show({ orientation });
     expect(image.size).toEqual(rotation % 180 ? [64, 128] : [128, 64]);
-    expect(image.quadrants()).toEqual(quadrants);
+    expect(image.quadrants(), JSON.stringify(orientation)).toEqual(quadrants);
 
     const overlaid = await stage.show({ orientation, frame: { samples: GREY, blocks: [ARROW_BLOCK] }, layers: ['mv'] });
     expectNear(overlaid.extent(IS_ARROW[0]), arrow, 3);
     expect((await stage.snapshot()).psnr(overlaid)).toBeGreaterThan(60);
-  });
-}
+  }
+});
 
 test('stretches non-square pixels and fields', async ({ stage }) => {
   expect((await stage.show({ frame: { pixelAspectRatio: 2 } })).size).toEqual([256, 64]);

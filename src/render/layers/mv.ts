@@ -57,6 +57,7 @@ void main() {
   float ink = clamp(0.5 - outside, 0.0, 1.0);
   // A dark rim keeps the arrow visible on its own colour.
   float alpha = mix(0.55 * clamp(0.5 + rim - outside, 0.0, 1.0) * min(rim, 1.0), 1.0, ink);
-  paint(color * ink / max(alpha, 1e-3), alpha);
+  // Still parts step back, so that motion stands out.
+  paint(color * ink / max(alpha, 1e-3), alpha * mix(0.6, 1.0, smoothstep(0.0, 3.0 * pixelRatio, reach)));
 }`,
 };
