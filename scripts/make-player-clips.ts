@@ -16,7 +16,7 @@ const CLIPS: Record<string, string> = {
   'hevc.mp4': `${PICTURE} ${BEEP} ${HEVC} -tag:v hvc1 -c:a aac -b:a 24k -movflags +faststart`,
   'hevc.ts': `-i hevc.mp4 -an -c copy`,
   'hevc.h265': `-i hevc.mp4 -c copy -f hevc`,
-  'hevc.m3u8': `-i hevc.mp4 -c copy -hls_time 2 -hls_playlist_type vod -hls_segment_type fmp4 -hls_flags single_file`,
+  'hevc.m3u8': `-i hevc.mp4 -c copy -hls_time 2 -hls_playlist_type vod -hls_segment_filename segment-%d.m2t`,
   'hevc-ac3.mp4': `-i hevc.mp4 -t 1 -c:v copy -c:a ac3 -b:a 32k`,
   'hevc-rotated.mp4': `-i hevc.mp4 -t 1 -an -c copy -metadata:s:v rotate=90`,
   'vp9.webm': `${PICTURE} ${BEEP} -c:v libvpx-vp9 -crf 40 -b:v 0 -g 25 -c:a libopus -b:a 16k`,

@@ -1,0 +1,71 @@
+import { CLIPS, expect, playsSome, test } from './helpers.js';
+
+test('getBlocks belongs to the shown picture, however that was reached', async ({ page, openPage }) => {
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video>`);
+  const pairs = await page.evaluate(async () => {
+    const results: number[][] = [];
+    const read = async () => {
+      const blocks = await video.getBlocks();
+      results.push([blocks.index, blocks.poc, video.frameIndex, Number(blocks.blockAt(100, 60) !== undefined)]);
+    };
+    await read();
+    await video.seekToFrame(74).then(read);
+    await video.step(-1).then(read);
+    return results;
+  });
+  expect(pairs).toEqual([0, 74, 73].map((index) => [index, index, index, 1]));
+});
+
+test('an overlay appears on a picture that was played without one, and nothing else changes', async ({
+  page,
+  openPage,
+}) => {
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video>`);
+  await page.evaluate(() =>
+    video
+      .play()
+      .then(() => until(() => video.frameIndex > 30))
+      .then(() => video.pause()),
+  );
+  const plain = await page.locator('mv-video').screenshot();
+  const state = () =>
+    page.evaluate(() => [video.frameIndex, video.currentTime, video.getVideoPlaybackQuality().totalVideoFrames]);
+  const before = await state();
+  await page.evaluate(() => {
+    video.addEventListener('seeking', () => reportError(new Error('The overlay caused a seek.')));
+    video.overlay = 'qp';
+  });
+  await expect.poll(async () => plain.equals(await page.locator('mv-video').screenshot())).toBe(false);
+  expect(await state()).toEqual(before);
+});
+
+test('with controls, an overlay is drawn in the very call that switches it on', async ({ page, openPage }) => {
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4" controls></mv-video>`);
+  const changed = await page.evaluate(async () => {
+    await video.play().then(() => until(() => video.frameIndex > 30));
+    video.pause();
+    const canvas = video.shadowRoot!.querySelector('canvas')!;
+    const plain = canvas.toDataURL();
+    video.overlay = 'cu';
+    return canvas.toDataURL() !== plain;
+  });
+  expect(changed).toBe(true);
+});
+
+test('says plainly that VP9 has no overlays', async ({ page, openPage }) => {
+  await openPage(`<mv-video src="${CLIPS}/vp9.webm" controls overlay="mv" width="640"></mv-video>`);
+  await expect(page.getByRole('status')).toContainText('Overlays are not available');
+  await expect(page.getByRole('button', { name: /^QP/ })).toBeDisabled();
+  expect(await page.evaluate(() => video.getBlocks().catch((error) => error.code))).toBe('unsupported-codec');
+  await playsSome(page);
+});
+
+test('decoder="auto" falls back to ours, and has overlays', async ({ page, openPage }) => {
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4" decoder="auto"></mv-video>`);
+  await playsSome(page);
+  await page.evaluate(() => (video.overlay = 'cu'));
+  const [index, shown] = await page.evaluate(
+    async () => (video.pause(), [(await video.getBlocks()).index, video.frameIndex]),
+  );
+  expect(index).toBe(shown);
+});
