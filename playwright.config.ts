@@ -3,6 +3,7 @@ import { CHROMIUM_FLAGS, ensureChromium } from './scripts/chromium.js';
 
 export default defineConfig({
   testDir: 'e2e',
+  testIgnore: 'e2e/package/**',
   // Playback tests need the processor to themselves.
   workers: 1,
   timeout: 60_000,

@@ -11,6 +11,7 @@ function buildLib(): void {
     copyFileSync(`build/${file}`, `dist/lib/build/${file}`);
   }
   chmodSync('dist/lib/src/cli/main.js', 0o755);
+  execSync('cem analyze --quiet', { stdio: 'inherit' });
 }
 
 /** dist/mv-video.js and what it loads, for a plain script tag. */
