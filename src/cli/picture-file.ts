@@ -37,7 +37,9 @@ export class PictureFile {
     if (this.#buffers[0].length !== size) this.#buffers[0] = new Uint8Array(size);
     const samples = this.#buffers[0];
     picture.copyTo(samples);
-    if (/\.y4m$/i.test(this.#path)) this.#y4m ??= new Y4mFraming(picture.format, await findFrameRate(media, picture));
+    if (/\.y4m$/i.test(this.#path)) {
+      this.#y4m ??= new Y4mFraming(picture.format, await findFrameRate(media, picture), media.video.pixelAspectRatio);
+    }
     const header = this.#y4m?.frame(picture.format, samples);
 
     await this.#writing;

@@ -41,12 +41,12 @@ export class Y4mFraming {
   readonly #shape: string;
   #fileHeader: string;
 
-  constructor(format: PictureFormat, frameRate: number) {
+  constructor(format: PictureFormat, frameRate: number, pixelAspectRatio: number) {
     const { width, height } = format.visibleRect;
     const range = format.colorSpace.fullRange ? 'FULL' : 'LIMITED';
     this.#shape = shapeOf(format);
     this.#fileHeader =
-      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} Ip A${asRatio(format.pixelAspectRatio)} ` +
+      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} Ip A${asRatio(pixelAspectRatio)} ` +
       `C${colorTag(format)} XCOLORRANGE=${range}\n`;
   }
 

@@ -123,6 +123,15 @@ test('other codecs are passed on for the browser to decode', async () => {
   }
 });
 
+test('a VP9 picture that is only for reference is hidden', async () => {
+  const bytes = Buffer.from(fixture('foreign/vp9.webm'));
+  const [, second] = await chunksOf(bytes);
+  const SHOW_FRAME = 2;
+  bytes[bytes.indexOf(second.data)] &= ~SHOW_FRAME;
+  expect(await withMedia(bytes, ({ video }) => video.frameCount)).toBe(2);
+  expect(shownFrames(await chunksOf(bytes))).toEqual([0, 2]);
+});
+
 test('a variable rate keeps each picture on show until the next', () =>
   withMedia(fixturePath('variable-rate.mp4'), async ({ video }) => {
     expect(await video.findFrame({ time: 5 * FRAME })).toEqual({ index: 2, timestamp: 2 * FRAME, duration: 5 * FRAME });

@@ -2,7 +2,7 @@ import { EncodedPacketSink } from 'mediabunny';
 import type { EncodedPacket, InputVideoTrack } from 'mediabunny';
 import { unsupportedCodec } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
-import { DEFAULT_FRAME_RATE, microseconds } from '../streams.js';
+import { DEFAULT_FRAME_RATE, microseconds, NEVER_SHOWN } from '../streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
 import type { VideoConfig } from '../types.js';
 import { inspectHevc } from './hevc-coding.js';
@@ -82,12 +82,14 @@ class ContainerVideo implements VideoStream {
   }
 
   async *#read(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {
+    const { isHidden } = this.#coding;
     let config = this.facts.config;
     let duration = microseconds(1 / DEFAULT_FRAME_RATE);
     let last: EncodedPacket | undefined;
-    for await (const packet of packetsFrom(this.#sink, () => this.#findStart(from), timesOnly)) {
+    for await (const packet of packetsFrom(this.#sink, () => this.#findStart(from), timesOnly && !isHidden)) {
       const timing = timingOf(packet);
-      if (timing.duration > 0) duration = timing.duration;
+      if (isHidden?.(packet.data)) timing.timestamp = NEVER_SHOWN;
+      else if (timing.duration > 0) duration = timing.duration;
       if (!timesOnly) {
         if (!last || packet.type === 'key') config = await this.#configOf(packet);
         timing.type = !last || (await this.#coding.isKey(packet, config)) ? 'key' : 'delta';

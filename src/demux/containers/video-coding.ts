@@ -16,6 +16,8 @@ export interface VideoCoding extends Omit<VideoFacts, 'rotation' | 'flip'> {
   isKey(packet: EncodedPacket, config: VideoConfig): boolean | Promise<boolean>;
   /** The data of a key packet, with what a decoder that starts there would lack. */
   makeSelfContained(data: Uint8Array, config: VideoConfig): Uint8Array;
+  /** Present if a packet may hold a picture that is only for reference. */
+  isHidden?(data: Uint8Array): boolean;
   /** Present if the container's times are in decoding order. */
   retime?(packets: AsyncIterable<VideoPacket>, start: number): AsyncGenerator<VideoPacket, void>;
 }
@@ -23,6 +25,17 @@ export interface VideoCoding extends Omit<VideoFacts, 'rotation' | 'flip'> {
 const CODECS: string[] = ['hevc', 'avc', 'vp8', 'vp9', 'av1'] satisfies VideoCodecName[];
 /** Dolby Vision's names for HEVC. */
 const DOLBY_VISION_ENTRIES = ['dvh1', 'dvhe'];
+
+const HIDDEN_PICTURE_TESTS: Partial<Record<VideoCodecName, VideoCoding['isHidden']>> = {
+  // show_frame (RFC 6386, 9.1)
+  vp8: (data) => (data[0] & 0x10) === 0,
+  // show_existing_frame and show_frame (VP9, 6.2). A superframe ends with a picture that is shown.
+  vp9: (data) => {
+    const isProfile3 = (data[0] & 0x30) === 0x30;
+    const isSuperframe = (data[data.length - 1] & 0xe0) === 0xc0;
+    return !isSuperframe && (data[0] & (isProfile3 ? 0b0101 : 0b1010)) === 0;
+  },
+};
 
 export async function codecOf(track: InputVideoTrack): Promise<VideoCodecName | undefined> {
   const codec = await track.getCodec();
@@ -71,6 +84,7 @@ export async function inspectOtherCodec(
       firstTime: microseconds(packet.timestamp),
       isKey,
       makeSelfContained: (data) => data,
+      isHidden: HIDDEN_PICTURE_TESTS[codec],
     };
   }
   throw noRandomAccessPoint();
