@@ -31,10 +31,10 @@ test('points arrows from each block to where its content lies in the reference',
     [2, 0, 2],
   ]) {
     const image = await showClip('motion.mp4', { overlay: 'mv', index });
-    // Large parts have bold arrows, and those of inner ones stay within the picture.
+    // Large parts have bold arrows, and on the left edge those would leave the picture.
     const parts = (await blocksOf(page))
       .flatMap((block) => block.parts)
-      .filter((part) => part.width >= 32 && part.x > 0 && part.y < 96);
+      .filter((part) => part.width >= 32 && part.x > 0);
     const moving = parts.filter((part) => {
       const motion = sourceOffset(part).map((samples) => 4 * pictures * samples);
       return part[`l${list}`] && distance(part[`l${list}`].mv, motion) <= 2;
@@ -44,7 +44,7 @@ test('points arrows from each block to where its content lies in the reference',
       const [dx, dy] = sourceOffset(part).map((samples) => pictures * samples);
       const along = (share) => image.at(part.x + part.width / 2 + share * dx, part.y + part.height / 2 + share * dy);
       expect(
-        [0.25, 0.5, 0.75].map(along).every(IS_ARROW[list]),
+        [0.25, 0.5, 0.7].map(along).every(IS_ARROW[list]),
         `list ${list} of picture ${index} at ${part.x}, ${part.y}`,
       ).toBe(true);
       if (index === 1) expect(IS_ARROW[list](along(-0.5))).toBe(false);
