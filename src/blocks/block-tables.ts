@@ -1,3 +1,19 @@
+/** How a picture is cut up above its blocks, in luma samples. */
+export interface PictureLayout {
+  /** The side of a coding tree unit or macroblock. */
+  unitSize: number;
+  /** Where the second and later tile columns and rows start. */
+  tileColumns: number[];
+  tileRows: number[];
+  /** Each row of units is a wavefront row. */
+  wavefronts: boolean;
+  /** How many bits luma positions shift right to become chroma positions; `null` without chroma. */
+  chromaShift: { x: number; y: number } | null;
+  /** The lengths of the interpolation filters. */
+  lumaTaps: number;
+  chromaTaps: number;
+}
+
 /** One picture's block data as plain values, which can be posted to a worker and uploaded to the GPU as they are. */
 export interface BlockTables {
   /** The picture's position in display order, from 0. */
@@ -8,6 +24,9 @@ export interface BlockTables {
   timestamp: number;
   codedWidth: number;
   codedHeight: number;
+  layout: PictureLayout;
+  /** The size of the picture's slice data in bits. */
+  sliceDataBits: number;
   /** Rows of `BlockField`, in decoding order. */
   blocks: Int32Array<ArrayBuffer>;
   /** Rows of `PartField`. */

@@ -2,7 +2,8 @@
 
 export { BlockData } from '../blocks/block-data.js';
 export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
-export type { BlockTables } from '../blocks/block-tables.js';
+export type { BlockTables, PictureLayout } from '../blocks/block-tables.js';
+export type * from '../blocks/explanation.js';
 export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
 export { openMedia } from '../demux/open-media.js';
 export type {
@@ -26,6 +27,6 @@ export type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } f
 export { MvVideoDecoder } from './decoder.js';
 export type { ChromaFormat, ColorSpace, PictureFormat, Plane, Rect } from './picture-format.js';
 export { Picture } from './picture.js';
-export type { PictureInfo } from './picture.js';
+export type { PictureInfo, PictureTrace } from './picture.js';
 export { readPictures } from './read-pictures.js';
 export type { ReadPicturesOptions } from './read-pictures.js';

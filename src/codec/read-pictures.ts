@@ -8,7 +8,7 @@ import type { Picture } from './picture.js';
 
 /** How `readPictures` reads and decodes. `warning` also receives damage that was concealed. */
 export interface ReadPicturesOptions
-  extends Omit<OpenOptions, 'progress'>, Pick<MvVideoDecoderConfig, 'blocks' | 'verify' | 'threads'> {
+  extends Omit<OpenOptions, 'progress'>, Pick<MvVideoDecoderConfig, 'blocks' | 'trace' | 'verify' | 'threads'> {
   /** Start with the picture that is shown at this time, in microseconds, or with the one that has this index. */
   from?: { time: number } | { index: number };
 }
@@ -56,7 +56,7 @@ function copyOutIfOpen(picture: Picture): void {
  */
 export async function* decodeTrack(
   track: VideoTrack,
-  { blocks, verify, threads, from, signal, warning }: ReadPicturesOptions,
+  { blocks, trace, verify, threads, from, signal, warning }: ReadPicturesOptions,
   fed?: (chunk: VideoChunk) => void,
 ): AsyncGenerator<Picture, void> {
   if (track.codec !== 'hevc') throw notOurCodec(track);
@@ -86,7 +86,7 @@ export async function* decodeTrack(
         while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
           await abortable(changes.next(), stop.signal);
         }
-        if (chunk.config) decoder.configure({ ...chunk.config, blocks, verify, threads });
+        if (chunk.config) decoder.configure({ ...chunk.config, blocks, trace, verify, threads });
         fed?.(chunk);
         decoder.decode(chunk);
       }

@@ -141,7 +141,7 @@ export class StoredTrack {
 
   async #search(time: number, signal?: AbortSignal): Promise<Frame> {
     const nearby = new FrameIndex();
-    for await (const { timestamp, duration } of this.#read(Math.min(time, this.duration), true, signal)) {
+    for await (const { timestamp, duration } of this.#read(Math.min(time, this.duration - 1), true, signal)) {
       if (timestamp !== HIDDEN) nearby.add(timestamp, duration, 0);
       if (nearby.indexAt(time) < nearby.settled) break;
     }

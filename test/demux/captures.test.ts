@@ -89,15 +89,23 @@ describe('transport streams', () => {
       expect((await collect(audio.chunks())).at(-1).timestamp).toBeGreaterThan(115 * FRAME);
     }));
 
-  test('play the first of several programs', async () => {
+  test('play the program that has video, of several that are listed', async () => {
     const withSecondProgram = packets.map((packet) => {
       if (pidOf(packet) !== 0) return packet;
       const longer = packet.slice();
       longer[7] += 4;
-      longer.set([0, 2, 0xf0, 0x77], 17);
+      longer.set([0, 2, 0xf0, 0x77, ...packet.subarray(13, 17)], 13);
       return longer;
     });
     expect(await chunksOf(join(...withSecondProgram))).toHaveLength(60);
+  });
+
+  test('may declare HEVC as private data', async () => {
+    const declaration = Buffer.of(0x24, 0xe1, 0x00, 0xf0);
+    const bytes = Buffer.from(ts);
+    expect(bytes.includes(declaration)).toBe(true);
+    for (let at; (at = bytes.indexOf(declaration)) >= 0;) bytes[at] = 6;
+    expect(await chunksOf(bytes)).toHaveLength(60);
   });
 
   test('lose no picture that has no time', async () => {

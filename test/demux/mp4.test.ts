@@ -64,6 +64,11 @@ describe('edit lists', () => {
     }),
   );
 
+  test('the one edit of a fragmented file cuts nothing', async () => {
+    const chunks = await chunksOf(writeMp4([clip], { edits: [[20, 5]], isFragmented: true }));
+    expect(shownFrames(chunks)).toEqual(range(0, 60));
+  });
+
   test('reading stops with the last picture of the edit', async () => {
     expect(await chunksOf(writeMp4([clip], { edits: [[6, 0]] }))).toHaveLength(6);
   });

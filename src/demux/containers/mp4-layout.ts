@@ -1,13 +1,16 @@
+import { EncodedPacketSink } from 'mediabunny';
 import type { InputVideoTrack } from 'mediabunny';
 import { truncatedFile } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import { MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { microseconds, UNEDITED } from '../streams.js';
+import type { TimeTable } from '../streams.js';
 import type { TrackLayout } from './container-video.js';
 import type { ReadBytes } from './mp4-boxes.js';
 import { endsInsideMedia, entryInFragment, hasFragmentIndex } from './mp4-movie.js';
 import type { Movie } from './mp4-movie.js';
+import { packetsFrom } from './packets.js';
 
 /** Walking the fragments of a larger file on a server would take a request for each. */
 const MAX_WALKED_BYTES = 64 * MIB;
@@ -22,7 +25,8 @@ export async function mp4Layout(
   const { edits = UNEDITED, entries = [], entryRuns = [], sampleCount = 0, openKeySamples = [] } = track ?? {};
   const read: ReadBytes | undefined = source && ((start, end) => source.read(start, end));
   const isCut = source && !movie.isFragmented && (await endsInsideMedia(source, false));
-  const times = movie.isFragmented || isCut ? undefined : track?.readTimes();
+  const listed = movie.isFragmented ? undefined : track?.readTimes();
+  const times = listed && isCut ? await timesOfPresentSamples(listed, video) : listed;
   return {
     edits,
     times,
@@ -49,4 +53,11 @@ export async function mp4Layout(
       if (await endsInsideMedia(source, true)) throw truncatedFile('it ends inside a fragment');
     },
   };
+}
+
+async function timesOfPresentSamples({ timestamps, durations }: TimeTable, video: InputVideoTrack): Promise<TimeTable> {
+  const sink = new EncodedPacketSink(video);
+  let present = 0;
+  for await (const _ of packetsFrom(sink, () => sink.getFirstPacket({ metadataOnly: true }), true)) present++;
+  return { timestamps: timestamps.subarray(0, present), durations: durations.subarray(0, present) };
 }

@@ -80,9 +80,11 @@ function readEdits(
     position += duration;
     if (mediaTime === EMPTY_EDIT) continue;
     applied ??= rate === NORMAL_RATE ? mediaTime - start : 0;
-    // A fragmented file's header is written before its length is known.
-    const isOpen = index === list.length - 1 && (duration === 0 || isFragmented) && edits.length === 0;
+    const isOnly = index === list.length - 1 && edits.length === 0;
     const mediaStart = time(mediaTime - applied);
+    // A fragmented file's header is written before its media is known. As in ffmpeg, its one edit only moves times.
+    if (isOnly && isFragmented) return { edits: [{ ...UNEDITED[0], shift: time(start) - mediaStart }], applied };
+    const isOpen = isOnly && duration === 0;
     const mediaEnd = isOpen ? Infinity : time(mediaTime - applied + ticks(duration));
     const previous = edits.at(-1);
     const previousEnd = previous ? previous.mediaEnd + previous.shift : -Infinity;

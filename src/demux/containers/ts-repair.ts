@@ -1,24 +1,19 @@
 // mediabunny wants a flawless transport stream with one program. Captures are rarely that, so it reads them through here.
 
-import { unsupportedCodec } from '../errors.js';
 import { TS_SYNC_BYTE } from '../sniff.js';
 import { joinBytes, KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { hasTime, TransportClock } from './ts-clock.js';
 import { continueUnit, NULL_PID, PACKET_BYTES, payloadOf, pidAt, startsUnit } from './ts-packet.js';
+import { select, whyNothingIsSelected } from './ts-selection.js';
+import type { Selection, Survey } from './ts-selection.js';
+import { keepProgram, PROGRAM_MAP_TABLE, streamsOf, StreamType, tableIn } from './ts-tables.js';
 
 const NULL_PACKET = Uint8Array.of(TS_SYNC_BYTE, NULL_PID >> 8, NULL_PID & 0xff, 0x10);
 const TRANSPORT_ERROR = 0x80;
-const PROGRAM_MAP_TABLE = 2;
-const CRC_BYTES = 4;
 
-/** By stream_type (H.222.0 Table 2-34). */
-const READ_VIDEO_TYPES = [0x1b, 0x24];
-const OTHER_VIDEO_TYPES: Record<number, string> = { 1: 'MPEG-1', 2: 'MPEG-2', 0x10: 'MPEG-4 Visual', 0x33: 'VVC' };
-const AUDIO_TYPES = [0x03, 0x04, 0x0f, 0x81, 0x87];
-
-/** A stream that is declared but has not begun by then is left out; mediabunny would wait for it for ever. */
+/** A stream that has not begun by then is left out. */
 const PROBE_SECONDS = 2;
 const PROBE_BYTES = 8 * MIB;
 
@@ -28,22 +23,20 @@ const PROBE_BYTES = 8 * MIB;
  */
 class TransportRepair {
   readonly clock = new TransportClock();
-  /** stream_type by PID, from the program map. */
-  readonly declared = new Map<number, number>();
-  readonly begun = new Set<number>();
+  readonly survey: Survey = { programs: new Map(), begun: new Set() };
   /** Where in its stride the latest packet started. */
   #phase = 0;
   readonly #stride: number;
-  readonly #keeps: (pid: number) => boolean;
-  #mapPid: number | undefined;
+  readonly #selection: Selection | undefined;
   #videoPid: number | undefined;
   /** The clock has seen all packets before this one. */
   #followed = 0;
 
-  constructor(stride: number, keeps: (pid: number) => boolean, videoPid?: number) {
+  /** Without a selection, the tables are only surveyed. */
+  constructor(stride: number, selection?: Selection) {
     this.#stride = stride;
-    this.#keeps = keeps;
-    this.#videoPid = videoPid;
+    this.#selection = selection;
+    this.#videoPid = selection?.videoPid;
   }
 
   /** `raw` starts at the stride of packet number `first`. */
@@ -79,10 +72,21 @@ class TransportRepair {
     const pid = pidAt(packet, 1);
     const payload = payloadOf(packet);
     if (payload[0] === 0 && payload[1] === 0 && payload[2] === 1) return this.#repairPes(packet, payload, pid, number);
-    const section = payload.subarray(1 + payload[0]);
-    const body = section.subarray(0, 3 + (((section[1] & 0xf) << 8) | section[2]) - CRC_BYTES);
-    if (pid === 0) this.#keepFirstProgram(body);
-    else if (section[0] === PROGRAM_MAP_TABLE && pid === (this.#mapPid ?? pid)) this.#keepWantedStreams(body);
+    const table = tableIn(payload);
+    const isMap = pid !== 0 && table[0] === PROGRAM_MAP_TABLE;
+    if (!this.#selection) {
+      if (isMap) this.survey.programs.set(pid, streamsOf(table));
+      return;
+    }
+    const { mapPid, videoPid, otherPids } = this.#selection;
+    if (pid === 0) keepProgram(table, mapPid);
+    else if (isMap && pid !== mapPid) packet.set(NULL_PACKET);
+    else if (isMap) {
+      for (const stream of streamsOf(table)) {
+        table[stream.at] =
+          stream.pid === videoPid || otherPids.includes(stream.pid) ? stream.type : StreamType.Reserved;
+      }
+    }
   }
 
   #repairPes(packet: Uint8Array, pes: Uint8Array, pid: number, number: number): void {
@@ -93,30 +97,9 @@ class TransportRepair {
       if (pes.length > 8 && !(pes[7] & 0x80)) continueUnit(packet, 9 + pes[8]);
       return;
     }
-    this.begun.add(pid);
+    this.survey.begun.add(pid);
     if (isVideo && pid === (this.#videoPid ??= pid) && number === this.#followed) this.clock.follow(pes, number);
     this.clock.correct(pes, number);
-  }
-
-  /** Program number 0 stands for network information, which is ignored. */
-  #keepFirstProgram(table: Uint8Array): void {
-    let isFirst = true;
-    for (let at = 8; at + 4 <= table.length; at += 4) {
-      if (table[at] === 0 && table[at + 1] === 0) continue;
-      if (isFirst) this.#mapPid ??= pidAt(table, at + 2);
-      else table.fill(0, at, at + 2);
-      isFirst = false;
-    }
-  }
-
-  /** stream_type 0 is reserved, and so ignored. */
-  #keepWantedStreams(table: Uint8Array): void {
-    const lengthAt = (at: number): number => ((table[at] & 0xf) << 8) | table[at + 1];
-    for (let at = 12 + lengthAt(10); at + 5 <= table.length; at += 5 + lengthAt(at + 3)) {
-      const pid = pidAt(table, at + 1);
-      this.declared.set(pid, table[at]);
-      if (!this.#keeps(pid)) table.fill(0, at, at + 1);
-    }
   }
 }
 
@@ -128,24 +111,13 @@ async function prepareRepair(
 ): Promise<TransportRepair> {
   for (let length = 2 * KIB; ; length = Math.ceil(length * 1.5)) {
     const head = source instanceof ByteStream ? await source.peek(length) : await source.read(0, length);
-    const probe = new TransportRepair(stride, () => true);
+    const probe = new TransportRepair(stride);
     probe.repair(head, 0, Math.floor(Math.min(head.length, length) / stride));
-    const declared = [...probe.declared];
-    const videoPid = declared.find(([, type]) => READ_VIDEO_TYPES.includes(type))?.[0];
-    const otherVideo = declared.map(([, type]) => OTHER_VIDEO_TYPES[type]).find(Boolean);
-    if (videoPid === undefined && otherVideo) throw unsupportedCodec(otherVideo);
-
-    // Private streams (6) carry AC-3, but also subtitles, which may stay silent.
-    const awaited = declared.filter(([, type]) => wantsAudio && (AUDIO_TYPES.includes(type) || type === 6));
-    const hasAudio =
-      awaited.length === 0 ||
-      awaited.some(([pid, type]) => probe.begun.has(pid) && (type !== 6 || awaited.length === 1));
-    const isKnown = declared.length > 0 && (hasAudio || probe.clock.seconds > PROBE_SECONDS);
-    if (!isKnown && head.length >= length && length < PROBE_BYTES) continue;
-    const isOtherVideo = (pid: number): boolean => READ_VIDEO_TYPES.includes(probe.declared.get(pid) ?? 0);
-    const keeps = (pid: number): boolean =>
-      videoPid === undefined || pid === videoPid || (wantsAudio && probe.begun.has(pid) && !isOtherVideo(pid));
-    return new TransportRepair(stride, keeps, videoPid);
+    const selection = select(probe.survey, wantsAudio);
+    const hasWaited = probe.survey.programs.size > 0 && probe.clock.seconds > PROBE_SECONDS;
+    const isLastLook = hasWaited || head.length < length || length >= PROBE_BYTES;
+    if (selection && (isLastLook || !selection.awaitsSound)) return new TransportRepair(stride, selection);
+    if (isLastLook) throw whyNothingIsSelected(probe.survey);
   }
 }
 

@@ -70,8 +70,9 @@ class HttpSource implements ByteSource {
   /** Least recently used first. */
   readonly #blocks = new Map<number, Uint8Array>();
   #transfers: Transfer[];
-  /** The latest run of reads in order. */
-  #run: ByteRange = { start: 0, end: 0 };
+  /** Where the latest read ended, and how much has been read since the last jump. */
+  #position = 0;
+  #streak = 0;
   #isReadingAhead = false;
   #isClosed = false;
 
@@ -92,13 +93,16 @@ class HttpSource implements ByteSource {
 
   async read(start: number, wantedEnd: number): Promise<Uint8Array> {
     const end = Math.min(wantedEnd, this.size);
+    if (start >= end) return new Uint8Array(0);
+    // Sound and pictures are read in turn, some way apart, which is no jump.
+    if (Math.abs(start - this.#position) > MAX_SPAN) this.#streak = 0;
     const pieces: Uint8Array[] = [];
     for (let block = Math.floor(start / BLOCK); block * BLOCK < end; block++) {
       const bytes = await this.#block(block, end);
       pieces.push(bytes.subarray(Math.max(0, start - block * BLOCK), end - block * BLOCK));
     }
-    const continuesRun = start >= this.#run.start && start <= this.#run.end + SKIPPABLE;
-    this.#run = continuesRun ? { start: this.#run.start, end: Math.max(end, this.#run.end) } : { start, end };
+    this.#position = end;
+    this.#streak += end - start;
     if (!this.#isReadingAhead) void this.#readAhead();
     return joinBytes(pieces);
   }
@@ -123,9 +127,9 @@ class HttpSource implements ByteSource {
   }
 
   #firstMissingAhead(): number | undefined {
-    const { start, end } = this.#run;
+    const end = this.#position;
     // A connection that cannot be asked for a range stays occupied until the file has come.
-    const distance = this.#resource.servesRanges ? Math.min(MAX_SPAN, 4 * (end - start)) : MAX_SPAN;
+    const distance = this.#resource.servesRanges ? Math.min(MAX_SPAN, 4 * this.#streak) : MAX_SPAN;
     const running = this.#transfers.find(({ block, download }) => block * BLOCK >= end && download.end < this.size);
     // Requests that were made are read to their end, which frees the connection for the page's other players.
     const limit = Math.max(end + distance, Math.min(running?.download.end ?? 0, end + 2 * MAX_SPAN));
@@ -162,8 +166,7 @@ class HttpSource implements ByteSource {
 
   #start(block: number, neededEnd: number): Transfer {
     const start = block * BLOCK;
-    const readInOrder = start >= this.#run.start && start <= this.#run.end + MAX_SPAN ? start - this.#run.start : 0;
-    const span = Math.min(MAX_SPAN, Math.max(FIRST_SPAN, readInOrder, neededEnd - start));
+    const span = Math.min(MAX_SPAN, Math.max(FIRST_SPAN, this.#streak, neededEnd - start));
     let last = block + 1;
     while (last * BLOCK < start + span && !this.#blocks.has(last)) last++;
     const end = Math.min(last * BLOCK, this.size);

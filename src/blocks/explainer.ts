@@ -1,0 +1,161 @@
+import type { Block, BlockData, Part } from './block-data.js';
+import type { Candidate, CandidateMotion, Explanation, PartExplanation, QpExplanation, Square } from './explanation.js';
+import { CandidateField, MotionField, Source, Status, TraceField, TraceKind, UnitField } from './trace-layout.js';
+import { trafficOf } from './traffic.js';
+
+// By the enums of trace-layout.ts and the standard's PartMode.
+const PARTITIONS = ['2Nx2N', '2NxN', 'Nx2N', 'NxN', '2NxnU', '2NxnD', 'nLx2N', 'nRx2N'] as const;
+const RESTARTS = [null, 'slice', 'tile', 'wavefront'] as const;
+const SOURCES: Candidate['source'][] = [
+  'below-left',
+  'left',
+  'above-right',
+  'above',
+  'above-left',
+  'collocated-corner',
+  'collocated-centre',
+  'combined',
+  'zero',
+];
+const STATUSES: Candidate['status'][] = [
+  'listed',
+  'unavailable',
+  'intra',
+  'same-unit',
+  'same-merge-region',
+  'duplicate',
+  'unsuitable',
+  'not-needed',
+  'off',
+];
+
+type Row = Int16Array;
+
+/** Reads the explanations of a picture's blocks out of its trace. */
+export class Explainer {
+  /** By the unit's position: where its rows start and end. Its own row is the last. */
+  readonly #spans = new Map<number, [number, number]>();
+
+  constructor(
+    private readonly blocks: BlockData,
+    private readonly trace: Int16Array,
+  ) {
+    for (let start = 0, at = 0; at < trace.length; at += TraceField.Count) {
+      if (trace[at + TraceField.Kind] !== TraceKind.Unit) continue;
+      this.#spans.set(keyOf(trace[at + TraceField.OwnerX], trace[at + TraceField.OwnerY]), [
+        start,
+        at + TraceField.Count,
+      ]);
+      start = at + TraceField.Count;
+    }
+  }
+
+  /** `undefined` outside the picture and where data was lost. */
+  explain(x: number, y: number): Explanation | undefined {
+    const block = this.blocks.blockAt(x, y);
+    const span = block && this.#spans.get(keyOf(block.x, block.y));
+    if (!block || !span) return undefined;
+    const rows: Row[] = [];
+    for (let at = span[0]; at < span[1]; at += TraceField.Count)
+      rows.push(this.trace.subarray(at, at + TraceField.Count));
+    const unit = rows.pop()!;
+    return {
+      x,
+      y,
+      poc: this.blocks.poc,
+      block,
+      path: pathTo(block, this.blocks.tables.layout.unitSize),
+      partition: PARTITIONS[unit[UnitField.PartMode]],
+      parts: block.parts.map((part) => this.#explainPart(part, rows)),
+      partIndex: block.parts.findIndex((part) => x < part.x + part.width && y < part.y + part.height),
+      qp: explainQp(unit, block),
+    };
+  }
+
+  #explainPart(part: Part, rows: Row[]): PartExplanation {
+    const explanation: PartExplanation = { vectors: [], traffic: trafficOf(part, this.blocks.tables.layout) };
+    let candidates: Candidate[] = [];
+    for (const row of rows) {
+      if (row[TraceField.OwnerX] !== part.x || row[TraceField.OwnerY] !== part.y) continue;
+      if (row[TraceField.Kind] === TraceKind.Candidate) {
+        candidates.push(readCandidate(row, this.blocks.poc));
+        continue;
+      }
+      const index = row[CandidateField.Index];
+      const list = row[CandidateField.List] as -1 | 0 | 1;
+      if (list === -1) {
+        explanation.merge = { candidates, index, madeUniPredicted: row[CandidateField.Status] === Status.MadeUni };
+      } else {
+        const name = list === 0 ? 'l0' : 'l1';
+        const { mv, refPoc } = part[name]!;
+        const predictor = candidates.find((candidate) => candidate.index === index)![name]!.mv;
+        const [mvdX, mvdY] = row.subarray(CandidateField.Motion + MotionField.MvX);
+        explanation.vectors.push({ list, refPoc, candidates, index, predictor, difference: [mvdX, mvdY], mv });
+      }
+      candidates = [];
+    }
+    return explanation;
+  }
+}
+
+function keyOf(x: number, y: number): number {
+  return (y << 15) | x;
+}
+
+function pathTo({ x, y, width }: Block, unitSize: number): Square[] {
+  const path: Square[] = [];
+  for (let size = unitSize; size >= width; size /= 2) path.push({ x: x & -size, y: y & -size, size });
+  return path;
+}
+
+function readCandidate(row: Row, poc: number): Candidate {
+  const source = row[CandidateField.Source];
+  const candidate: Candidate = { source: SOURCES[source], status: STATUSES[row[CandidateField.Status]] };
+  const [x, y] = row.subarray(CandidateField.X);
+  if (row[CandidateField.Index] >= 0) candidate.index = row[CandidateField.Index];
+  if (source === Source.Combined) candidate.combines = [x, y];
+  else if (source !== Source.Zero) candidate.position = { x, y };
+  for (const [list, name] of (['l0', 'l1'] as const).entries()) {
+    const motion = readMotion(row.subarray(CandidateField.Motion + list * MotionField.Count), poc);
+    if (motion) candidate[name] = motion;
+  }
+  return candidate;
+}
+
+function readMotion(fields: Row, poc: number): CandidateMotion | undefined {
+  if (fields[MotionField.RefIndex] < 0) return undefined;
+  const toDistance = fields[MotionField.Distance];
+  const fromDistance = fields[MotionField.FromDistance];
+  const motion: CandidateMotion = {
+    mv: [fields[MotionField.MvX], fields[MotionField.MvY]],
+    refPoc: poc - toDistance,
+    refIndex: fields[MotionField.RefIndex],
+  };
+  if (fromDistance !== 0) {
+    motion.scaled = { mv: [fields[MotionField.FromMvX], fields[MotionField.FromMvY]], fromDistance, toDistance };
+  }
+  return motion;
+}
+
+function explainQp(unit: Row, { qp }: Block): QpExplanation {
+  const sliceQp = unit[UnitField.SliceQp];
+  const pictureOffset = unit[UnitField.PictureQpOffset];
+  const [size, x, y] = unit.subarray(UnitField.GroupSize);
+  const predicted = unit[UnitField.PredictedQp];
+  const codedDelta = unit[UnitField.QpDelta];
+  const wraps = Math.round((qp - predicted - codedDelta) / unit[UnitField.QpRange]);
+  return {
+    pictureOffset,
+    sliceOffset: sliceQp - 26 - pictureOffset,
+    sliceQp,
+    group: size === 0 ? null : { x, y, size },
+    restart: RESTARTS[unit[UnitField.Restart]],
+    previous: unit[UnitField.PreviousQp],
+    left: { qp: unit[UnitField.LeftQp], position: unit[UnitField.HasLeft] ? { x: x - 1, y } : null },
+    above: { qp: unit[UnitField.AboveQp], position: unit[UnitField.HasAbove] ? { x, y: y - 1 } : null },
+    predicted,
+    delta: codedDelta + wraps * unit[UnitField.QpRange] || 0,
+    codedDelta,
+    qp,
+  };
+}

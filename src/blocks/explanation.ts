@@ -1,0 +1,148 @@
+import type { Block, Motion } from './block-data.js';
+
+export type Vector = [x: number, y: number];
+
+export interface Square {
+  x: number;
+  y: number;
+  size: number;
+}
+
+/** How the block at one position was derived, as recorded while it was decoded. Plain values throughout. */
+export interface Explanation {
+  /** The luma position asked for. */
+  x: number;
+  y: number;
+  poc: number;
+  /** With its transform tree and its bits. */
+  block: Block;
+  /** The nodes of the coding tree, from the coding tree unit down to the block. */
+  path: Square[];
+  /** The standard's name for the way the block is cut into parts. */
+  partition: '2Nx2N' | '2NxN' | 'Nx2N' | 'NxN' | '2NxnU' | '2NxnD' | 'nLx2N' | 'nRx2N';
+  /** One for each of `block.parts`. */
+  parts: PartExplanation[];
+  /** Which of them holds the position. */
+  partIndex: number;
+  qp: QpExplanation;
+}
+
+export interface PartExplanation {
+  /** In a merged or skipped part. */
+  merge?: MergeExplanation;
+  /** One for each list whose vector is coded; empty in intra and merged parts. */
+  vectors: VectorExplanation[];
+  traffic: Traffic;
+}
+
+export interface MergeExplanation {
+  /** All that were considered, in order. Those with an `index` make up the merge list. */
+  candidates: Candidate[];
+  /** The entry taken. */
+  index: number;
+  /** The entry is bi-predicted, but the part is 8x4 or 4x8 and uses list 0 alone. */
+  madeUniPredicted: boolean;
+}
+
+export interface VectorExplanation {
+  list: 0 | 1;
+  refPoc: number;
+  /** All that were considered, in order. Those with an `index` are the predictors. */
+  candidates: Candidate[];
+  /** The predictor taken. */
+  index: number;
+  /** predictor + difference = mv, in quarter luma samples, wrapping at 16 bits. */
+  predictor: Vector;
+  difference: Vector;
+  mv: Vector;
+}
+
+export interface Candidate {
+  source:
+    | 'below-left'
+    | 'left'
+    | 'above-right'
+    | 'above'
+    | 'above-left'
+    | 'collocated-corner'
+    | 'collocated-centre'
+    | 'combined'
+    | 'zero';
+  /**
+   * - `listed`: it is in the list.
+   * - `unavailable`: outside the picture, slice or tile, or not decoded yet; for the collocated corner, outside the
+   *   picture or this row of coding tree units.
+   * - `intra`: the block there has no motion.
+   * - `same-unit`: it is the other part of this unit.
+   * - `same-merge-region`: it lies in the region whose merge lists are built in parallel.
+   * - `duplicate`: pruned, as equal to an earlier candidate.
+   * - `unsuitable`: it refers to another picture and may not be scaled, or only one of the two pictures is long-term.
+   * - `not-needed`: its place in the list was filled before its turn.
+   * - `off`: the slice uses no temporal prediction.
+   */
+  status:
+    | 'listed'
+    | 'unavailable'
+    | 'intra'
+    | 'same-unit'
+    | 'same-merge-region'
+    | 'duplicate'
+    | 'unsuitable'
+    | 'not-needed'
+    | 'off';
+  /** Its place in the list, if it is listed. */
+  index?: number;
+  /** The luma position that was looked at, in this picture or the collocated one. */
+  position?: { x: number; y: number };
+  /** For a combined candidate: the entries that gave its list 0 and its list 1. */
+  combines?: [number, number];
+  l0?: CandidateMotion;
+  l1?: CandidateMotion;
+}
+
+export interface CandidateMotion extends Motion {
+  /** Present if the vector was stretched: it was `mv`, over `fromDistance` pictures, and now spans `toDistance`. */
+  scaled?: { mv: Vector; fromDistance: number; toDistance: number };
+}
+
+export interface QpExplanation {
+  /** sliceQp = 26 + pictureOffset + sliceOffset */
+  pictureOffset: number;
+  sliceOffset: number;
+  sliceQp: number;
+  /** `null` where the QP cannot change within a slice. */
+  group: Square | null;
+  /** Set in the first group of a slice, a tile or a wavefront row, where `previous` is the slice QP. */
+  restart: 'slice' | 'tile' | 'wavefront' | null;
+  /** The QP of the last block before the group. */
+  previous: number;
+  /** `position` is `null` where the neighbour lies outside the coding tree unit, and `previous` stands in. */
+  left: QpNeighbour;
+  above: QpNeighbour;
+  /** (left + above + 1) >> 1 */
+  predicted: number;
+  /** predicted + delta = qp */
+  delta: number;
+  /** What the stream codes. It differs from `delta` only where the sum wraps around the range of QPs. */
+  codedDelta: number;
+  qp: number;
+}
+
+export interface QpNeighbour {
+  qp: number;
+  position: { x: number; y: number } | null;
+}
+
+/** Reference samples that predicting a part fetches. */
+export interface Traffic {
+  luma: number;
+  /** Both planes together. */
+  chroma: number;
+  /** One for each list used. The sizes include what the filters need around the part; chroma is for one plane. */
+  fetches: { list: 0 | 1; luma: Size; chroma: Size | null }[];
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
