@@ -10,6 +10,8 @@ export interface MvVideoDecoderConfig {
   colorSpace?: VideoColorSpaceInit;
   /** Attach `picture.blocks`. */
   blocks?: boolean;
+  /** Record how each block was derived, for `picture.explain` and `picture.trace`. It implies `blocks`, and is slow. */
+  trace?: boolean;
   /** Check each picture against its hash SEI and report the result in `picture.hash`. */
   verify?: boolean;
   /** How many threads decode; by default one for each core. One is used where memory cannot be shared. */
@@ -30,6 +32,8 @@ export interface DecodeOptions {
   skipIfUnreferenced?: boolean;
   /** Overrides the configuration's `blocks` for this chunk. */
   blocks?: boolean;
+  /** Overrides the configuration's `trace` for this chunk. */
+  trace?: boolean;
 }
 
 export interface MvVideoDecoderInit {

@@ -1,4 +1,6 @@
 import type { BlockData } from '../blocks/block-data.js';
+import { Explainer } from '../blocks/explainer.js';
+import type { Explanation } from '../blocks/explanation.js';
 import { packedByteLength, packedPlanes } from './picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
 import { createVideoFrame } from './video-frame.js';
@@ -20,6 +22,15 @@ export interface PictureInfo {
   hash: 'match' | 'mismatch' | 'unchecked';
 }
 
+/** What decoding with `trace: true` records, as plain values that can be posted between threads. */
+export interface PictureTrace {
+  /** What `explain` reads. Its layout may change. */
+  rows: Int16Array<ArrayBuffer>;
+  /** The samples after prediction and before loop filtering, each laid out as `copyTo` does it. */
+  prediction: Uint8Array<ArrayBuffer>;
+  unfiltered: Uint8Array<ArrayBuffer>;
+}
+
 /** Samples that still lie in a decoder's memory. */
 export interface SampleLease {
   copyTo(destination: Uint8Array): void;
@@ -33,6 +44,7 @@ export class Picture {
   #lease: SampleLease | undefined;
   #packed: Uint8Array<ArrayBuffer> | undefined;
   #planes: Plane[] | undefined;
+  #explainer: Explainer | undefined;
 
   /** @internal */
   constructor(
@@ -40,6 +52,8 @@ export class Picture {
     lease: SampleLease,
     /** How the picture was coded, if the decoder was configured with `blocks: true`. Outlives `close()`. */
     readonly blocks?: BlockData,
+    /** Present if the decoder was configured with `trace: true`. Outlives `close()`. */
+    readonly trace?: PictureTrace,
   ) {
     this.#lease = lease;
     forgottenLeases.register(this, lease, this);
@@ -98,6 +112,14 @@ export class Picture {
   /** A WebCodecs frame with a copy of the samples. The caller closes it. */
   toVideoFrame(): VideoFrame {
     return createVideoFrame(this.info, this.planes);
+  }
+
+  /** How the block at a luma position of the uncropped picture was derived; `undefined` where there is none. */
+  explain(x: number, y: number): Explanation | undefined {
+    if (!this.blocks || !this.trace) {
+      throw new DOMException('The picture has no explanations. Decode it with `trace: true`.', 'InvalidStateError');
+    }
+    return (this.#explainer ??= new Explainer(this.blocks, this.trace.rows)).explain(x, y);
   }
 
   /** Frees the samples. */

@@ -1,23 +1,26 @@
 import { BlockData } from '../../blocks/block-data.js';
+import type { BlockTables } from '../../blocks/block-tables.js';
 import { MvVideoError } from '../../errors.js';
 import { damaged } from '../bitstream/bit-reader.js';
 import { splitNalUnits } from '../bitstream/nal-framing.js';
 import { withColorSpaceDefaults } from '../picture-format.js';
 import { Picture } from '../picture.js';
-import type { PictureInfo } from '../picture.js';
+import type { PictureInfo, PictureTrace } from '../picture.js';
 import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../stream-decoder.js';
 import type { Runner } from '../threads/runner.js';
 import { AccessUnitParser } from './access-units.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer, frameLayoutOf } from './frame-buffer.js';
+import { pictureLayoutOf } from './job-tables.js';
+import type { BlockRows } from './job-tables.js';
 import { PictureBuffer } from './picture-buffer.js';
 import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
-import type { BlockRows } from './picture-job.js';
 import { parseHvcc } from './syntax/hvcc.js';
 import { isSubLayerNonReference } from './syntax/nal-unit.js';
 import { fieldOf } from './syntax/sei.js';
 import type { PictureHash } from './syntax/sei.js';
+import type { SliceSegment } from './syntax/slice-header.js';
 import { pictureFormatOf } from './syntax/sps-format.js';
 
 /** A picture from its headers to its output. As long as it is to be shown, it holds its frame. */
@@ -28,11 +31,18 @@ interface Decoding {
   job?: PictureJob;
   sources: FrameBuffer[];
   hash?: PictureHash;
+  coding: Pick<BlockTables, 'layout' | 'sliceDataBits'>;
   rows?: BlockRows;
+  trace?: PictureTrace;
 }
 
 /** By slice_type, in which the most general comes first. */
 const PICTURE_TYPES = ['B', 'P', 'I'] as const;
+
+/** Without the cabac_zero_words that may pad it. */
+function sliceDataBits({ data, dataOffset }: SliceSegment): number {
+  return 8 * (data.findLastIndex((byte) => byte !== 0) + 1 - dataOffset);
+}
 
 /** 8.1.3: takes each picture through reference marking, the core and output order. */
 export class HevcDecoder implements StreamDecoder {
@@ -115,14 +125,15 @@ export class HevcDecoder implements StreamDecoder {
 
   nextPicture(): Picture | undefined {
     if (this.#outgoing.length === 0 || this.#outgoing[0].job) return undefined;
-    const { frame, info, rows } = this.#outgoing.shift()!;
+    const { frame, info, coding, rows, trace } = this.#outgoing.shift()!;
     const { poc, type, timestamp, format } = info;
     const { codedWidth, codedHeight } = format;
     const index = this.#outputCount++;
     return new Picture(
       info,
       { copyTo: (destination) => frame.copyTo(destination, format), release: () => frame.release() },
-      rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...rows }),
+      rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...coding, ...rows }),
+      trace,
     );
   }
 
@@ -153,6 +164,10 @@ export class HevcDecoder implements StreamDecoder {
         info: this.#describe(coded, chunk),
         sources: sources.map((source) => source.frame),
         hash: coded.sei.decoded_picture_hash,
+        coding: {
+          layout: pictureLayoutOf(pps, layout),
+          sliceDataBits: segments.reduce((sum, segment) => sum + sliceDataBits(segment), 0),
+        },
       };
       this.#buffer.add(frame, poc, slice.pic_output_flag ? picture : undefined, sps);
       if (!slice.pic_output_flag) frame.release();
@@ -162,8 +177,9 @@ export class HevcDecoder implements StreamDecoder {
         frame,
         references: { ...references, hasGaps: references.hasGaps && !isIntra },
         concealmentSource,
-        keepsMotion: sps.sps_temporal_mvp_enabled_flag,
+
         withBlocks: chunk.blocks ?? this.#config?.blocks ?? false,
+        withTrace: chunk.trace ?? this.#config?.trace ?? false,
       });
       this.#inFlight.push(picture);
     } finally {
@@ -192,6 +208,7 @@ export class HevcDecoder implements StreamDecoder {
     info.damaged = frame.damaged = job.isDamaged || picture.sources.some((source) => source.damaged);
     if (hash && this.#matchesHash) info.hash = this.#matchesHash(frame, hash) ? 'match' : 'mismatch';
     picture.rows = job.blockRows();
+    picture.trace = job.trace(info.format);
     if (!job.isDamaged) return undefined;
     return damaged(`data for the picture with order count ${info.poc} is faulty or missing, and was concealed`);
   }

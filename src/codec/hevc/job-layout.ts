@@ -1,23 +1,17 @@
 // The fields of the core's `Job` that follow from the parameter sets.
 
-import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
 import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../core/hevc/structures.js';
 import type { Job } from '../../core/hevc/structures.js';
 import { alignUp } from '../wasm/heap.js';
 import type { Fields } from '../wasm/struct.js';
 import type { FrameLayout } from './frame-buffer.js';
+import { wordsPerCtb } from './job-tables.js';
+import type { TableName } from './job-tables.js';
 import type { Pps } from './syntax/pps.js';
 import type { ScalingFactors } from './syntax/scaling-list.js';
 
 /** The sizes in bytes of arrays that a `Job` points at. */
 export type JobArrays = { [Name in keyof Job]?: number };
-
-/** The most rows of each table of block data that 8x8 luma samples can have, and the fields of a row. */
-export const BLOCK_TABLES = {
-  blockRows: { rows: 1, fields: BlockField.Count },
-  partRows: { rows: 4, fields: PartField.Count },
-  transformRows: { rows: 4, fields: TransformField.Count },
-} as const;
 
 export function formatFields({ sps, cb_qp_offset_list }: Pps, layout: FrameLayout): Fields<Job> {
   const [luma, cb = luma, cr = luma] = layout.planes;
@@ -53,7 +47,7 @@ function motionMapStride(sps: Pps['sps']): number {
 }
 
 /** Arrays that the core writes before it reads them. */
-export function workArrays(pps: Pps, layout: FrameLayout, withBlocks: boolean): JobArrays {
+export function workArrays(pps: Pps, layout: FrameLayout, tables: TableName[]): JobArrays {
   const { sps } = pps;
   const ctbs = sps.PicWidthInCtbsY * sps.PicHeightInCtbsY;
   const cells = ctbs << (2 * (sps.CtbLog2SizeY - 3));
@@ -68,10 +62,7 @@ export function workArrays(pps: Pps, layout: FrameLayout, withBlocks: boolean): 
     deblockedLines: 2 * savedLineBytes,
     wavefrontContexts: wavefrontRows(pps) * CONTEXT_BYTES,
   };
-  if (withBlocks) {
-    for (const [name, { rows, fields }] of Object.entries(BLOCK_TABLES))
-      arrays[name as keyof Job] = cells * rows * fields * 4;
-  }
+  for (const table of tables) arrays[table] = 4 * ctbs * wordsPerCtb(table, pps);
   return arrays;
 }
 

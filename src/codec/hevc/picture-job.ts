@@ -1,21 +1,16 @@
-import type { BlockTables } from '../../blocks/block-tables.js';
-import { BlockField } from '../../blocks/layout.js';
 import { Job, Substream } from '../../core/hevc/structures.js';
+import { packedByteLength } from '../picture-format.js';
+import type { PictureFormat } from '../picture-format.js';
+import type { PictureTrace } from '../picture.js';
 import type { Runner } from '../threads/runner.js';
 import { alignUp } from '../wasm/heap.js';
 import type { Allocation, Heap } from '../wasm/heap.js';
 import { Struct } from '../wasm/struct.js';
-import type { FrameBuffer } from './frame-buffer.js';
-import {
-  BLOCK_TABLES,
-  formatFields,
-  inputArrays,
-  packScalingFactors,
-  placeArrays,
-  totalBytes,
-  workArrays,
-} from './job-layout.js';
+import { FrameBuffer } from './frame-buffer.js';
+import { formatFields, inputArrays, packScalingFactors, placeArrays, totalBytes, workArrays } from './job-layout.js';
 import type { JobArrays } from './job-layout.js';
+import { joinBlockRows, joinStretches, TABLES, wordsPerCtb } from './job-tables.js';
+import type { BlockRows, TableName } from './job-tables.js';
 import type { CurrentReferences } from './picture-buffer.js';
 import { sliceBytes, writeSlice } from './slice-writer.js';
 import { planSubstreams } from './substreams.js';
@@ -34,19 +29,18 @@ export interface JobInput {
   frame: FrameBuffer;
   references: CurrentReferences;
   concealmentSource: FrameBuffer | undefined;
-  /** Later pictures may take motion from it. */
-  keepsMotion: boolean;
   withBlocks: boolean;
+  withTrace: boolean;
 }
-
-export type BlockRows = Pick<BlockTables, 'blocks' | 'parts' | 'transforms'>;
 
 /** One picture in the hands of the core. It holds every frame that the core touches until `release()`. */
 export class PictureJob {
   readonly #heap: Heap;
   readonly #pps: Pps;
   readonly #allocations: Allocation[] = [];
-  readonly #frames: FrameBuffer[];
+  readonly #frames: FrameBuffer[] = [];
+  /** While tracing: the samples after prediction, and before loop filtering. */
+  readonly #stages: FrameBuffer[] = [];
   readonly #address: number;
   readonly #arrays: JobArrays;
   readonly #plan: PlannedSubstream[];
@@ -61,14 +55,24 @@ export class PictureJob {
     const used = [...new Set(plan.map(({ segment }) => segment))];
     const headers = [...new Set(used.map((segment) => segment?.slice))];
 
-    const work = workArrays(pps, frame.layout, input.withBlocks);
+    const tables = (Object.keys(TABLES) as TableName[]).filter(
+      (name) => input.withTrace || (input.withBlocks && name !== 'traceRows'),
+    );
+    const work = workArrays(pps, frame.layout, tables);
     const inputs = inputArrays(pps);
     const structBytes = alignUp(jobStruct.bytes) + totalBytes(inputs);
     const listBytes =
       plan.length * substreamStruct.bytes + headers.reduce((sum, header) => sum + sliceBytes(header), 0);
     const dataBytes = used.reduce((sum, segment) => sum + (segment?.data.length ?? 0), 0);
-    const workAddress = this.#allocate(totalBytes(work));
-    this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes, INPUT_STEP));
+    let workAddress: number;
+    try {
+      workAddress = this.#allocate(totalBytes(work));
+      this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes, INPUT_STEP));
+      while (input.withTrace && this.#stages.length < 2) this.#stages.push(new FrameBuffer(heap, frame.layout));
+    } catch (error) {
+      this.release();
+      throw error;
+    }
     this.#arrays = {
       ...placeArrays(work, workAddress),
       ...placeArrays(inputs, this.#address + alignUp(jobStruct.bytes)),
@@ -84,7 +88,9 @@ export class PictureJob {
       damaged: references.hasGaps || segments.some((segment) => !used.includes(segment)),
       frame: frame.address,
       concealmentSource: concealmentSource?.address,
-      keepsMotion: input.keepsMotion,
+      keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag,
+      predictionFrame: this.#stages.at(0)?.address,
+      unfilteredFrame: this.#stages.at(1)?.address,
     });
     const referenced = [...references.before, ...references.after, ...references.longTerm].map(
       (picture) => picture.frame,
@@ -104,41 +110,28 @@ export class PictureJob {
     return jobStruct.read(this.#heap, this.#address, 'damaged') !== 0;
   }
 
-  /** Joins the rows that the substreams wrote. */
   blockRows(): BlockRows | undefined {
     if (!this.#arrays.blockRows) return undefined;
-    const blocks = this.#joinRows('blockRows', 'blockCount');
-    const [blockCounts, partCounts, transformCounts] = (['blockCount', 'partCount', 'transformCount'] as const).map(
-      (name) => this.#counts(name),
-    );
-    for (let index = 1, row = 0, parts = 0, transforms = 0; index < blockCounts.length; index++) {
-      row += blockCounts[index - 1] * BlockField.Count;
-      parts += partCounts[index - 1];
-      transforms += transformCounts[index - 1];
-      for (let at = row; at < row + blockCounts[index] * BlockField.Count; at += BlockField.Count) {
-        blocks[at + BlockField.FirstPart] += parts;
-        blocks[at + BlockField.FirstTransform] += transforms;
-      }
-    }
-    return {
-      blocks,
-      parts: this.#joinRows('partRows', 'partCount'),
-      transforms: this.#joinRows('transformRows', 'transformCount'),
-    };
+    return joinBlockRows(this.#stretches('blockRows'), this.#stretches('partRows'), this.#stretches('transformRows'));
+  }
+
+  trace(format: PictureFormat): PictureTrace | undefined {
+    if (this.#stages.length === 0) return undefined;
+    const [prediction, unfiltered] = this.#stages.map((stage) => {
+      const samples = new Uint8Array(packedByteLength(format));
+      stage.copyTo(samples, format);
+      return samples;
+    });
+    return { rows: new Int16Array(joinStretches(this.#stretches('traceRows')).buffer), prediction, unfiltered };
   }
 
   release(): void {
     for (const allocation of this.#allocations) this.#heap.free(allocation);
-    for (const frame of this.#frames) frame.release();
+    for (const frame of [...this.#frames, ...this.#stages]) frame.release();
   }
 
   #allocate(bytes: number): number {
-    try {
-      return this.#allocations[this.#allocations.push(this.#heap.allocate(bytes)) - 1].address;
-    } catch (error) {
-      for (const allocation of this.#allocations) this.#heap.free(allocation);
-      throw error;
-    }
+    return this.#allocations[this.#allocations.push(this.#heap.allocate(bytes)) - 1].address;
   }
 
   #writeTables(): void {
@@ -183,23 +176,12 @@ export class PictureJob {
     return tasks;
   }
 
-  #counts(name: keyof Substream): number[] {
-    return this.#plan.map((_, index) =>
-      substreamStruct.read(this.#heap, this.#substreams + index * substreamStruct.bytes, name),
-    );
-  }
-
-  #joinRows(table: keyof typeof BLOCK_TABLES, countName: keyof Substream): Int32Array<ArrayBuffer> {
-    const { rows, fields } = BLOCK_TABLES[table];
-    const wordsPerCtb = (rows * fields) << (2 * (this.#pps.sps.CtbLog2SizeY - 3));
-    const counts = this.#counts(countName);
-    const joined = new Int32Array(counts.reduce((sum, count) => sum + count) * fields);
-    let at = 0;
-    for (const [index, count] of counts.entries()) {
-      const start = (this.#arrays[table]! >>> 2) + this.#plan[index].place.address * wordsPerCtb;
-      joined.set(this.#heap.words.subarray(start, start + count * fields), at);
-      at += count * fields;
-    }
-    return joined;
+  #stretches(table: TableName): Int32Array[] {
+    const { words, count } = TABLES[table];
+    return this.#plan.map(({ place }, index) => {
+      const rows = substreamStruct.read(this.#heap, this.#substreams + index * substreamStruct.bytes, count);
+      const start = (this.#arrays[table]! >>> 2) + place.address * wordsPerCtb(table, this.#pps);
+      return this.#heap.words.subarray(start, start + rows * words);
+    });
   }
 }

@@ -21,7 +21,15 @@ export interface PlannedSubstream {
   segment: SliceSegment | undefined;
   /** Its part of `segment.data`; absent where the data is lost. */
   range: [start: number, end: number] | undefined;
-  place: { address: number; ctbX: number; ctbY: number; ctbCount: number; ctbsBefore: number; end: SubstreamEnd };
+  place: {
+    address: number;
+    ctbX: number;
+    ctbY: number;
+    ctbCount: number;
+    ctbsBefore: number;
+    startsSlice: boolean;
+    end: SubstreamEnd;
+  };
   /** It starts a tile or a wavefront row, and so can run beside what comes before. */
   isIndependent: boolean;
 }
@@ -91,6 +99,7 @@ export function planSubstreams(pps: Pps, segments: SliceSegment[]): PlannedSubst
           ctbX: tile.tileLeft + (inTile % width),
           ctbY: tile.tileTop + Math.floor(inTile / width),
           ctbCount,
+          startsSlice: address === sliceStart,
           ctbsBefore: Math.min(inTile, address - sliceStart),
           end: address + ctbCount === end ? SubstreamEnd.EndOfSegment : SubstreamEnd.NextSubstream,
         },

@@ -33,6 +33,13 @@ export function startLog(substream: Substream): void {
 }
 
 export function endLog(substream: Substream): void {
+  if (Log.blockCount) {
+    // The last block also pays for ending the substream, though not for padding.
+    let end = substream.dataEnd;
+    while (end > Log.data && load<u8>(end - 1) == 0) end--;
+    const bits = rowOf(Log.blocks, Log.blockCount - 1, BlockField.Count) + BlockField.Bits * 4;
+    store<i32>(bits, load<i32>(bits) + max(i32(end - Log.data) * 8 - Log.earlierBits, 0));
+  }
   substream.blockCount = Log.blockCount;
   substream.partCount = Log.partCount;
   substream.transformCount = Log.transformCount;

@@ -11,7 +11,8 @@ import { parseIntraModes } from './intra-modes';
 import { fillMotionMap } from './motion';
 import { decodePcmSamples } from './pcm';
 import { decodePredictionUnit } from './prediction-unit';
-import { Qp, startQuantizationGroup } from './qp-prediction';
+import { Qp, startQuantizationGroup, traceUnit } from './qp-prediction';
+import { keepArea } from './stage-copies';
 import { Ctb, Ctu, Cu, CuInfo, cuInfoAddress, cuInfoAt, job, PartMode, slice } from './state';
 import { decodeTransformTree } from './transform-tree';
 
@@ -29,7 +30,7 @@ export function decodeQuadtree(x: i32, y: i32, log2Size: i32, depth: i32): void 
   }
   if (picture.cu_qp_delta_enabled_flag) {
     const groupDepth = picture.diff_cu_qp_delta_depth;
-    if (isSplit ? depth == groupDepth : depth <= groupDepth) startQuantizationGroup(x, y);
+    if (isSplit ? depth == groupDepth : depth <= groupDepth) startQuantizationGroup(x, y, size);
   }
   if (slice().cu_chroma_qp_offset_enabled_flag && depth <= picture.diff_cu_chroma_qp_offset_depth) {
     Qp.awaitsChromaOffset = true;
@@ -52,6 +53,7 @@ export function decodeQuadtree(x: i32, y: i32, log2Size: i32, depth: i32): void 
     fillCuMap(x, y, log2Size, info | (depth << CuInfo.DepthShift) | (Qp.luma & 255));
     if (picture.blockRows)
       logBlock(info & CuInfo.Skipped ? BlockMode.Skip : Cu.isIntra ? BlockMode.Intra : BlockMode.Inter);
+    if (picture.traceRows) traceUnit(info & CuInfo.Skipped ? PartMode.Part2Nx2N : Cu.partMode);
   }
 }
 
@@ -98,6 +100,7 @@ function decodeIntraUnit(): i32 {
   const mayBePcm = isWhole && log2Size <= picture.Log2MaxIpcmCbSizeY && log2Size >= picture.Log2MinIpcmCbSizeY;
   if (mayBePcm && decodeTerminate()) {
     decodePcmSamples();
+    if (picture.traceRows) keepArea(picture.predictionFrame, Cu.x, Cu.y, size, size);
     markAllEdges(Cu.x, Cu.y, size, Edge.Intra);
     if (picture.blockRows) logPart(Cu.x, Cu.y, size, size, -1, -1, 0);
     return picture.pcm_loop_filter_disabled_flag ? CuInfo.Unfiltered : 0;

@@ -5,6 +5,7 @@ import { IntraMode } from './intra-tables';
 import { predictAngular, predictDc, predictPlanar, smoothLine } from './kernels/intra';
 import { INTRA_LINE_BYTES } from './memory-map';
 import { filterBorder, interpolateLine, predictPlain, reference, smoothLinePlain } from './plain/intra';
+import { keepSamples } from './stage-copies';
 import { Cu, job, strideOf } from './state';
 
 /** `at` is the block's address and (x, y) its luma position. */
@@ -12,6 +13,7 @@ import { Cu, job, strideOf } from './state';
 export function predictIntra(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32, mode: i32): void {
   if (job().sampleShift) predictBlock<u16>(at, x, y, log2Size, cIdx, mode);
   else predictBlock<u8>(at, x, y, log2Size, cIdx, mode);
+  if (job().traceRows) keepSamples(job().predictionFrame, at, cIdx, 1 << log2Size, 1 << log2Size);
 }
 
 function predictBlock<S>(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32, mode: i32): void {

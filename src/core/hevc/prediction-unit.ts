@@ -1,5 +1,6 @@
 // 7.3.8.6 and 7.3.8.9: the motion of one prediction block.
 
+import { Status } from '../../blocks/trace-layout';
 import { logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
@@ -7,7 +8,9 @@ import { markMotionEdges } from './edges';
 import { predictInter } from './inter-prediction';
 import { mergedRecord } from './merge-candidates';
 import { fillMotionMap, motionOf, mvX, mvY, newRecord, referenceOf, vectorOf } from './motion';
+import { keepArea } from './stage-copies';
 import { Cu, job, slice } from './state';
+import { traceChoice, Traced, Untraced } from './trace';
 import { predictVector } from './vector-prediction';
 
 /** inter_pred_idc */
@@ -21,11 +24,15 @@ enum Direction {
 export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
   const isMerged = isSkipped || decodeBin(Context.MergeFlag) != 0;
   const mergeIdx = isMerged ? parseMergeIdx() : -1;
-  const record = isMerged ? mergedRecord(x, y, width, height, mergeIdx) : parseMotion(x, y, width, height);
+  let record: usize;
+  if (!isMerged) record = parseMotion(x, y, width, height);
+  else if (job().traceRows) record = mergedRecord<Traced>(x, y, width, height, mergeIdx);
+  else record = mergedRecord<Untraced>(x, y, width, height, mergeIdx);
   fillMotionMap(x, y, width, height, record);
   markMotionEdges(x, y, width, height);
   if (job().blockRows) logPart(x, y, width, height, -1, mergeIdx, record);
   predictInter(x, y, width, height, record);
+  if (job().traceRows) keepArea(job().predictionFrame, x, y, width, height);
   return isMerged;
 }
 
@@ -54,7 +61,11 @@ function parseListMotion(x: i32, y: i32, width: i32, height: i32, list: i32, has
   while (refIdx < last && (refIdx < 2 ? decodeBin(Context.RefIdx + refIdx) : decodeBypass())) refIdx++;
   const difference = hasZeroMvd ? 0 : parseMvd();
   const tag = referenceOf(list, refIdx).tag;
-  const predictor = predictVector(x, y, width, height, list, tag, decodeBin(Context.MvpFlag));
+  const mvpFlag = decodeBin(Context.MvpFlag);
+  const predictor = job().traceRows
+    ? predictVector<Traced>(x, y, width, height, list, tag, mvpFlag)
+    : predictVector<Untraced>(x, y, width, height, list, tag, mvpFlag);
+  if (job().traceRows) traceChoice(mvpFlag, Status.Listed, difference);
   return motionOf(vectorOf(mvX(predictor) + mvX(difference), mvY(predictor) + mvY(difference)), tag);
 }
 

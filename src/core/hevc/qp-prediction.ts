@@ -1,9 +1,11 @@
 // 8.6.1: quantization parameters.
 
+import { QpRestart, TraceKind, UnitField } from '../../blocks/trace-layout';
 import { clip3 } from '../math';
 import { decodeBin, decodeBypass, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
-import { Ctu, cuInfoAddress, job, slice } from './state';
+import { Ctu, Cu, cuInfoAddress, job, PartMode, slice } from './state';
+import { newRow, setField, traceOwner } from './trace';
 
 export class Qp {
   /** QpY of the current coding unit; between quantization groups, qPY_PREV. */
@@ -14,22 +16,76 @@ export class Qp {
   static crOffset: i32 = 0;
 }
 
+/** For the trace: how the current quantization group got its QP. */
+class Group {
+  static x: i32 = 0;
+  static y: i32 = 0;
+  static size: i32 = 0;
+  static restart: QpRestart = QpRestart.None;
+  static nextRestart: QpRestart = QpRestart.None;
+  static previous: i32 = 0;
+  static left: i32 = 0;
+  static above: i32 = 0;
+  static predicted: i32 = 0;
+  static delta: i32 = 0;
+}
+
 // Table 8-10, from qPi 30 to 43.
 const CHROMA_QPS = memory.data<u8>([29, 30, 31, 32, 33, 33, 34, 34, 35, 35, 36, 36, 37, 37]);
 
 /** At the start of a slice, a tile or a wavefront row. */
-export function restartQp(): void {
+export function restartQp(reason: QpRestart): void {
+  Group.nextRestart = reason;
+  noteGroup(0, 0, 0, slice().SliceQpY, slice().SliceQpY, slice().SliceQpY, slice().SliceQpY);
   Qp.luma = slice().SliceQpY;
   Qp.cbOffset = Qp.crOffset = 0;
   Qp.awaitsDelta = Qp.awaitsChromaOffset = false;
 }
 
 // @inline
-export function startQuantizationGroup(x: i32, y: i32): void {
+export function startQuantizationGroup(x: i32, y: i32, size: i32): void {
   const left = x & Ctu.mask ? i32(load<i8>(cuInfoAddress(job(), x - 1, y))) : Qp.luma;
   const above = y & Ctu.mask ? i32(load<i8>(cuInfoAddress(job(), x, y - 1))) : Qp.luma;
-  Qp.luma = (left + above + 1) >> 1;
+  const predicted = (left + above + 1) >> 1;
+  if (job().traceRows) {
+    noteGroup(x, y, size, Qp.luma, left, above, predicted);
+    Group.nextRestart = QpRestart.None;
+  }
+  Qp.luma = predicted;
   Qp.awaitsDelta = true;
+}
+
+function noteGroup(x: i32, y: i32, size: i32, previous: i32, left: i32, above: i32, predicted: i32): void {
+  Group.x = x;
+  Group.y = y;
+  Group.size = size;
+  Group.restart = size ? Group.nextRestart : QpRestart.None;
+  Group.previous = previous;
+  Group.left = left;
+  Group.above = above;
+  Group.predicted = predicted;
+  Group.delta = 0;
+}
+
+/** Ends the rows of a coding unit. */
+export function traceUnit(partMode: PartMode): void {
+  traceOwner(Cu.x, Cu.y, 0);
+  const row = newRow(TraceKind.Unit);
+  setField(row, UnitField.PartMode, partMode);
+  setField(row, UnitField.PictureQpOffset, job().init_qp_minus26);
+  setField(row, UnitField.SliceQp, slice().SliceQpY);
+  setField(row, UnitField.GroupSize, Group.size);
+  setField(row, UnitField.GroupX, Group.x);
+  setField(row, UnitField.GroupY, Group.y);
+  setField(row, UnitField.Restart, Group.restart);
+  setField(row, UnitField.PreviousQp, Group.previous);
+  setField(row, UnitField.HasLeft, i32((Group.x & Ctu.mask) != 0));
+  setField(row, UnitField.HasAbove, i32((Group.y & Ctu.mask) != 0));
+  setField(row, UnitField.LeftQp, Group.left);
+  setField(row, UnitField.AboveQp, Group.above);
+  setField(row, UnitField.PredictedQp, Group.predicted);
+  setField(row, UnitField.QpDelta, Group.delta);
+  setField(row, UnitField.QpRange, 52 + 6 * (job().lumaDepth - 8));
 }
 
 /** 7.3.8.14 */
@@ -44,7 +100,9 @@ export function parseQpDelta(): void {
   const QpBdOffsetY = 6 * (job().lumaDepth - 8);
   const allowed = clip3(-26 - (QpBdOffsetY >> 1), 25 + (QpBdOffsetY >> 1), delta);
   if (allowed != delta) job().damaged = 1;
-  Qp.luma = ((Qp.luma + allowed + 52 + 2 * QpBdOffsetY) % (52 + QpBdOffsetY)) - QpBdOffsetY;
+  const sum = Qp.luma + allowed;
+  Qp.luma = sum + (sum > 51 ? -52 - QpBdOffsetY : sum < -QpBdOffsetY ? 52 + QpBdOffsetY : 0);
+  Group.delta = allowed;
 }
 
 /** 7.3.8.15 */

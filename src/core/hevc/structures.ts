@@ -27,6 +27,8 @@ export class Frame {
 
 export const ALL_LINES: i32 = 0x7fffffff;
 export const MOTION_BYTES: i32 = 16;
+/** The most trace rows that 8x8 luma samples can have. */
+export const TRACE_ROWS_PER_CELL: i32 = 28;
 export const CTB_BYTES: i32 = 336;
 /** The context variables and Rice statistics. */
 export const CONTEXT_BYTES: i32 = 1408;
@@ -84,6 +86,10 @@ export class Job {
   blockRows: usize = 0;
   partRows: usize = 0;
   transformRows: usize = 0;
+  /** Likewise for the trace; with it come two more `Frame`s. */
+  traceRows: usize = 0;
+  predictionFrame: usize = 0;
+  unfilteredFrame: usize = 0;
   /** Matrices by size and matrixId, each in 1024 bytes; 0 without scaling lists. */
   scalingFactors: usize = 0;
   /** Pairs of cb_qp_offset_list and cr_qp_offset_list. */
@@ -113,6 +119,7 @@ export class Job {
   persistent_rice_adaptation_enabled_flag: i32 = 0;
   cabac_bypass_alignment_enabled_flag: i32 = 0;
 
+  init_qp_minus26: i32 = 0;
   sign_data_hiding_enabled_flag: i32 = 0;
   constrained_intra_pred_flag: i32 = 0;
   transform_skip_enabled_flag: i32 = 0;
@@ -207,6 +214,7 @@ export class Substream {
   /** 0 where the data is lost. */
   data: usize = 0;
   dataEnd: usize = 0;
+  startsSlice: i32 = 0;
   end: i32 = 0;
   /** Of the first CTB, in tile scan. */
   address: i32 = 0;
@@ -226,4 +234,5 @@ export class Substream {
   blockCount: i32 = 0;
   partCount: i32 = 0;
   transformCount: i32 = 0;
+  traceCount: i32 = 0;
 }

@@ -1,5 +1,6 @@
 // 7.3.8.1 and 9.3.1: walks the coding tree units of one substream.
 
+import { QpRestart } from '../../blocks/trace-layout';
 import { copyBlock, copyVectors, fillVectors } from '../copy';
 import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../progress';
 import { endLog, startLog } from './block-log';
@@ -11,8 +12,10 @@ import { finishCtbs } from './loop-filters';
 import { MotionRecords } from './motion';
 import { restartQp } from './qp-prediction';
 import { parseSao } from './sao-parameters';
+import { keepArea } from './stage-copies';
 import { Ctb, ctbAt, Ctu, job, planeCount, sampleAddress, savedLine, shiftXOf, slice, Thread } from './state';
 import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES, Substream, SubstreamEnd } from './structures';
+import { endTrace, startTrace } from './trace';
 
 export function decodeSubstream(substream: Substream): void {
   const picture = job();
@@ -25,6 +28,7 @@ export function decodeSubstream(substream: Substream): void {
   // The smallest block with motion has 32 samples.
   MotionRecords.next = picture.motionRecords + (substream.address << (2 * picture.CtbLog2SizeY - 5)) * MOTION_BYTES;
   if (picture.blockRows) startLog(substream);
+  if (picture.traceRows) startTrace(substream);
 
   let isLost = substream.data == 0;
   Cabac.end = substream.dataEnd;
@@ -52,6 +56,8 @@ export function decodeSubstream(substream: Substream): void {
       if (isLost) picture.damaged = 1;
     }
     saveLastLines(column, row);
+    if (picture.traceRows) keepCtb(picture.unfilteredFrame, column, row);
+    if (picture.traceRows && isLost) keepCtb(picture.predictionFrame, column, row);
 
     column++;
     uncounted++;
@@ -67,6 +73,7 @@ export function decodeSubstream(substream: Substream): void {
     }
   }
   if (picture.blockRows) endLog(substream);
+  if (picture.traceRows) endTrace(substream);
   if (uncounted) finishCtbs(picture, row, uncounted);
 }
 
@@ -84,7 +91,8 @@ function wavefrontContexts(substream: Substream, row: i32): usize {
 function restart(substream: Substream, row: i32): void {
   if (Ctu.hasAboveRight) copyVectors(contextAddress(0), wavefrontContexts(substream, row - 1), CONTEXT_BYTES);
   else initContexts();
-  restartQp();
+  const startsTile = substream.ctbX == substream.tileLeft && row == substream.tileTop;
+  restartQp(substream.startsSlice ? QpRestart.Slice : startsTile ? QpRestart.Tile : QpRestart.Wavefront);
 }
 
 // @inline
@@ -100,6 +108,11 @@ function startCtb(substream: Substream, column: i32, row: i32): void {
 function endsAsExpected(substream: Substream, isLast: bool): bool {
   const endsSegment = decodeTerminate();
   return endsSegment == (isLast && substream.end == SubstreamEnd.EndOfSegment) && bitsReadSince(Cabac.end) <= 0;
+}
+
+function keepCtb(frame: usize, column: i32, row: i32): void {
+  const size = Ctu.mask + 1;
+  keepArea(frame, column * size, row * size, size, size);
 }
 
 /** Intra prediction in the next row needs these lines as they are before loop filtering. */
