@@ -2,7 +2,7 @@ import { MODE_NAMES } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField, TransformField } from './layout.js';
 import { ascii } from './text-writer.js';
-import type { TextWriter } from './text-writer.js';
+import type { Ascii, TextWriter } from './text-writer.js';
 
 /** More than a block without its lists, a part or a transform can take. */
 const MAX_OBJECT_BYTES = 400;
@@ -80,7 +80,7 @@ function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: bool
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function writeMotion(out: TextWriter, label: Uint8Array, parts: Int32Array, at: number): void {
+function writeMotion(out: TextWriter, label: Ascii, parts: Int32Array, at: number): void {
   if (parts[at + PartField.RefIndex0] < 0) return;
   out.field(label, parts[at + PartField.MvX0]);
   out.field(COMMA, parts[at + PartField.MvY0]);

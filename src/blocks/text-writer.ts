@@ -1,42 +1,60 @@
 const MINUS = 0x2d;
 const ZERO = 0x30;
 
-export function ascii(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+/** Text that is prepared for being written four bytes at a time. */
+export interface Ascii {
+  length: number;
+  words: number[];
 }
 
-/** Builds ASCII text as bytes. A picture has up to a million numbers, and this makes no string for any. */
+export function ascii(text: string): Ascii {
+  const bytes = new TextEncoder().encode(text.padEnd(4 * Math.ceil(text.length / 4), '\0'));
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const words: number[] = [];
+  for (let at = 0; at < text.length; at += 4) words.push(view.getInt32(at, true));
+  return { length: text.length, words };
+}
+
+/** The digits of each number that has at most four. */
+const SHORT_NUMBERS = Int32Array.from({ length: 10_000 }, (_, value) => {
+  let word = ZERO + (value % 10);
+  for (let rest = Math.floor(value / 10); rest > 0; rest = Math.floor(rest / 10))
+    word = (word << 8) | (ZERO + (rest % 10));
+  return word;
+});
+
+/** Builds ASCII text as bytes. A picture has up to a million numbers, and this makes no string for the usual ones. */
 export class TextWriter {
   #bytes = new Uint8Array(0);
+  #view = new DataView(this.#bytes.buffer);
   #length = 0;
 
   /** Makes room for this many more bytes. Nothing else checks for it. */
   reserve(count: number): void {
-    if (this.#length + count <= this.#bytes.length) return;
-    const larger = new Uint8Array(2 * (this.#length + count));
+    const needed = this.#length + count + 3;
+    if (needed <= this.#bytes.length) return;
+    const larger = new Uint8Array(2 * needed);
     larger.set(this.#bytes.subarray(0, this.#length));
     this.#bytes = larger;
+    this.#view = new DataView(larger.buffer);
   }
 
-  text(text: Uint8Array): void {
-    const bytes = this.#bytes;
+  text({ length, words }: Ascii): void {
+    const view = this.#view;
     const start = this.#length;
-    for (let at = 0; at < text.length; at++) bytes[start + at] = text[at];
-    this.#length = start + text.length;
+    for (let at = 0; at < words.length; at++) view.setInt32(start + 4 * at, words[at], true);
+    this.#length = start + length;
   }
 
-  /** A label and a 32-bit integer. */
-  field(label: Uint8Array, value: number): void {
+  /** A label and an integer. */
+  field(label: Ascii, value: number): void {
     this.text(label);
-    const bytes = this.#bytes;
-    if (value < 0) bytes[this.#length++] = MINUS;
-    let rest = Math.abs(value);
-    const digits = rest < 10 ? 1 : rest < 100 ? 2 : rest < 1000 ? 3 : rest < 10_000 ? 4 : String(rest).length;
-    for (let at = (this.#length += digits) - 1, left = digits; left > 0; left--) {
-      const tenth = (rest / 10) | 0;
-      bytes[at--] = ZERO + rest - 10 * tenth;
-      rest = tenth;
-    }
+    if (value < 0) this.#bytes[this.#length++] = MINUS;
+    const size = Math.abs(value);
+    if (size >= SHORT_NUMBERS.length) return this.text(ascii(String(size)));
+    const digits = SHORT_NUMBERS[size];
+    this.#view.setInt32(this.#length, digits, true);
+    this.#length += 4 - (Math.clz32(digits) >> 3);
   }
 
   /** What has been written, valid until the next write. The writer starts afresh. */
