@@ -1,7 +1,7 @@
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import type { RunContext } from './run-context.js';
 
-const READ_AHEAD_CHUNKS = 8;
+const READ_AHEAD = { chunks: 8, time: 1_000_000 };
 const MAX_BYTES = 32 << 20;
 /** When the next chunk is this late, leaving out single pictures has not been enough. */
 const HOPELESS_LATENESS = 300_000;
@@ -24,6 +24,11 @@ export class ChunkQueue {
   /** Whether `next()` would have to wait for the source. */
   get starved(): boolean {
     return this.#chunks.length === 0 && !this.#ended;
+  }
+
+  /** Resolves when no more is being read ahead. */
+  filled(): Promise<void> {
+    return this.#run.until(() => this.#ended || !this.#wantsMore());
   }
 
   /** The next chunk to decode, or `undefined` at the end. */
@@ -54,7 +59,7 @@ export class ChunkQueue {
         this.#chunks.push(chunk);
         this.#bytes += chunk.data.byteLength;
         this.#run.notify();
-        await this.#run.until(() => this.#wantsMoreAfter(chunk));
+        await this.#run.until(() => this.#wantsMore());
       }
     } catch (error) {
       this.failure = error;
@@ -63,7 +68,12 @@ export class ChunkQueue {
     this.#run.notify();
   }
 
-  #wantsMoreAfter({ timestamp }: VideoChunk): boolean {
-    return this.#bytes < MAX_BYTES && (this.#chunks.length < READ_AHEAD_CHUNKS || this.#run.lateness(timestamp) > 0);
+  #wantsMore(): boolean {
+    if (this.#bytes >= MAX_BYTES) return false;
+    if (this.#chunks.length < READ_AHEAD.chunks) return true;
+    const [first, last] = [this.#chunks[0].timestamp, this.#chunks.at(-1)!.timestamp];
+    // Hidden pictures have no place on the timeline to measure from.
+    if (first < 0 || last < 0) return false;
+    return last - first < READ_AHEAD.time || this.#run.lateness(last) > 0;
   }
 }

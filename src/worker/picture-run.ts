@@ -7,6 +7,8 @@ import type { RunContext } from './run-context.js';
 import { queueTask } from './scheduling.js';
 
 const MAX_DECODER_QUEUE = 2;
+/** A wait this long is the network's doing. */
+const SLOW_SOURCE_MS = 150;
 
 /** Decodes a track from one picture on, as fast as the player takes the pictures. */
 export class PictureRun {
@@ -77,7 +79,11 @@ export class PictureRun {
   async #nextOf(chunks: ChunkQueue): Promise<VideoChunk | undefined> {
     if (!chunks.starved) return chunks.next();
     this.#run.report({ type: 'starved', starved: true });
+    const waitingSince = Date.now();
     const chunk = await chunks.next();
+    // One longer pause is better than a stutter at every picture. A live source has a cushion of its own.
+    const isSlow = this.#reachedStart && Date.now() - waitingSince > SLOW_SOURCE_MS;
+    if (isSlow && this.#track.duration < Infinity) await chunks.filled();
     this.#run.report({ type: 'starved', starved: false });
     return chunk;
   }

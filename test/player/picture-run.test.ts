@@ -8,12 +8,13 @@ const QUEUE_LIMIT = 3;
 const config = { codec: 'test' };
 
 /** Runs 100 pictures, with a key picture every 25, through a decoder that records what it is given. */
-function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Infinity } = {}) {
+function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Infinity, arrival = () => {} } = {}) {
   const track = {
     duration: 100 * DURATION,
     frameIndexAt: (timestamp) => timestamp / DURATION,
     async *chunks() {
       for (let index = 0; index < 100; index++) {
+        await arrival(index);
         if (index === breakAt) throw new MvVideoError('truncated-file', 'It ends early.');
         const type = index % 25 === 0 ? 'key' : 'delta';
         yield {
@@ -76,6 +77,18 @@ describe('PictureRun', () => {
     expect(seen.decoded.slice(-50)).toEqual(Array.from({ length: 50 }, (_, index) => 50 + index));
     expect(seen.unseen.slice(-5)).toEqual([50, 51, 52, 53, 54]);
     expect(seen.configured).toBeGreaterThan(1);
+  });
+
+  it('gathers a second of video after waiting for a slow source', async () => {
+    let decodedBefore34;
+    const arrival = (index) => {
+      if (index === 34) decodedBefore34 = seen.decoded.length;
+      return index >= 10 && index < 34 && new Promise((resolve) => setTimeout(resolve, index === 10 ? 400 : 1));
+    };
+    const { seen, makeRoom, done } = startRun({ arrival });
+    makeRoom(100);
+    await done;
+    expect([decodedBefore34, seen.decoded.length]).toEqual([10, 100]);
   });
 
   it('delivers what came before a failure, and then the failure', async () => {
