@@ -3,13 +3,22 @@ import { execSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 
+/** Safari runs a worker's entry a second time if a chunk imports it, so what chunks share gets a file of its own. */
+const WORKER_BODY = {
+  name: 'session',
+  tags: ['$initial' as const],
+  test: (id: string): boolean => !id.endsWith('player-worker.ts'),
+  minSize: 10_000,
+};
+
 /** Plain modules with types, for Node and for bundlers. They keep the sources' layout, and so find the core. */
-function buildLib(): void {
+async function buildLib(): Promise<void> {
   execSync('tsc --project tsconfig.build.json', { stdio: 'inherit' });
   mkdirSync('dist/lib/build', { recursive: true });
   for (const file of readdirSync('build').filter((name) => name.endsWith('.wasm'))) {
     copyFileSync(`build/${file}`, `dist/lib/build/${file}`);
   }
+  await (await import('./build-cli.js')).buildCli();
   chmodSync('dist/lib/src/cli/main.js', 0o755);
   execSync('cem analyze --quiet', { stdio: 'inherit' });
 }
@@ -26,7 +35,10 @@ async function buildBrowser(): Promise<void> {
     logLevel: 'warn',
     base: './',
     publicDir: false,
-    worker: { format: 'es', rolldownOptions: { transform: { inject } } },
+    worker: {
+      format: 'es',
+      rolldownOptions: { transform: { inject }, output: { codeSplitting: { groups: [WORKER_BODY] } } },
+    },
     build: {
       target: 'es2022',
       emptyOutDir: false,
@@ -43,7 +55,7 @@ async function buildBrowser(): Promise<void> {
   });
 }
 
-const parts: Record<string, () => void | Promise<void>> = { lib: buildLib, browser: buildBrowser };
+const parts: Record<string, () => Promise<void>> = { lib: buildLib, browser: buildBrowser };
 const wanted = process.argv.slice(2);
 if (wanted.length === 0) rmSync('dist', { recursive: true, force: true });
 for (const [name, buildPart] of Object.entries(parts)) {
