@@ -10,6 +10,7 @@ test('plays the sample with overlays', async ({ page, appUrl }) => {
   const video = page.locator('mv-video');
   await expect.poll(() => video.evaluate((tag) => tag.frameIndex)).toBeGreaterThan(2);
   await expect(page.locator('#facts')).toContainText(/Mean QP\s*\d/);
+  await video.evaluate((tag) => tag.pause());
   await page.getByRole('switch', { name: 'QP' }).check();
   await page.getByRole('switch', { name: 'Coding units' }).uncheck();
   await expect(video).toHaveAttribute('overlay', 'mv qp');

@@ -26,6 +26,17 @@ test('marks a still block with a dot, and an intra block not at all', async ({ s
   );
 });
 
+test('thins out arrows only in a much reduced picture', async ({ stage }) => {
+  const blocks = [0, 8, 16, 24].map((x) => ({ x: 32 + x, y: 0, size: 8, l0: [0, 160] }));
+  const frame = { samples: GREY, blocks };
+  const shafts = (image, y) =>
+    Array.from({ length: image.width }, (_, x) => image.at(x, y)).filter(
+      ([r, , b], x, row) => r - b > 20 && row[x - 1][0] - row[x - 1][2] <= 20,
+    ).length;
+  expect(shafts(await stage.show({ frame, layers: ['mv'] }), 20)).toBe(4);
+  expect(shafts(await stage.show({ frame, layers: ['mv'], box: [64, 32] }), 10)).toBe(2);
+});
+
 test('colours blocks as the legend says, whatever the hue of the picture', async ({ stage }) => {
   const { stops } = qp.legend;
   const beyond = [

@@ -11,14 +11,13 @@ const byId = (id: string): HTMLElement => document.getElementById(id)!;
 function open(file?: File): void {
   byId('source-name').textContent = file?.name ?? 'Sample';
   byId('show-sample').hidden = !file;
-  byId('error').textContent = byId('warning').textContent = '';
+  byId('error').textContent = '';
   // Without a file the tag falls back to its `src`.
   video.srcObject = file ?? null;
 }
 
 video.autoplay = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 video.addEventListener('error', () => (byId('error').textContent = video.error?.message ?? ''));
-video.addEventListener('warning', (event) => (byId('warning').textContent = event.detail.message));
 
 byId('open').addEventListener('click', () => picker.click());
 byId('show-sample').addEventListener('click', () => open());

@@ -24,14 +24,20 @@ flat out float reach, radius, head, rim;
 void main() {
   int list = quad() * ${PartField.RefIndex1 - PartField.RefIndex0};
   vec2 size = fieldPair(${PartField.Width});
-  vec2 tail = toPixel(fieldPair(${PartField.X}) + 0.5 * size);
+  vec2 topLeft = fieldPair(${PartField.X});
+  vec2 tail = toPixel(topLeft + 0.5 * size);
   vec2 vector = lumaToPixel * vec3(0.25 * fieldPair(${PartField.MvX0} + list), 0.0);
   reach = length(vector);
   vec2 along = reach > 0.0 ? vector / reach : vec2(1.0, 0.0);
   color = quad() == 0 ? ${glslColor(LIST_COLORS[0])} : ${glslColor(LIST_COLORS[1])};
 
+  // In a much reduced picture arrows would merge, so only parts that hold a point of a coarse grid get theirs.
+  float zoom = sqrt(abs(determinant(mat2(lumaToPixel)))) / pixelRatio;
+  float grid = zoom < 0.6 ? exp2(ceil(log2(6.0 / zoom))) : 1.0;
+  bool isOnGrid = all(lessThan(ceil(topLeft / grid) * grid, topLeft + size));
+
   // Parts that are small on screen get finer arrows, so that crowds of them stay legible.
-  float side = sqrt(size.x * size.y * abs(determinant(mat2(lumaToPixel)))) / pixelRatio;
+  float side = zoom * max(sqrt(size.x * size.y), grid);
   float weight = pixelRatio * mix(0.4, 1.0, smoothstep(2.0, 28.0, side));
   radius = 0.8 * weight;
   rim = weight;
@@ -40,7 +46,7 @@ void main() {
   float margin = max(1.6 * radius, 0.45 * head) + rim + 1.0;
   position = mix(vec2(-margin), vec2(reach + margin, margin), corner());
   bool isUsed = field(${PartField.RefIndex0} + list) >= 0;
-  placeAt(isUsed ? tail + position.x * along + position.y * vec2(-along.y, along.x) : vec2(0.0));
+  placeAt(isUsed && isOnGrid ? tail + position.x * along + position.y * vec2(-along.y, along.x) : vec2(0.0));
 }`,
   fragment: /* glsl */ `
 in vec2 position;
