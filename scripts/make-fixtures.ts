@@ -119,6 +119,7 @@ writeFileSync(`${FOLDER}/size-change.h265`, Buffer.concat(joined));
 const master = `${FOLDER}/master.mp4`;
 encode('master.mp4', STREAMS['open-gop']);
 for (const [file, args] of Object.entries(REMUXED)) make(file, '-i', master, ...args, '-c:v', 'copy');
+make('copied.m2t', '-i', `${FOLDER}/open-gop.m2t`, '-an', '-c', 'copy');
 make('trimmed.mp4', '-ss', '0.68', '-i', master, '-c', 'copy');
 make('decoding-order.mp4', '-i', `${FOLDER}/open-gop.h265`, '-c', 'copy');
 // ffmpeg gives segments of open GOPs wrong times.
@@ -142,6 +143,7 @@ const decodable = [
   ...[...Object.keys(STREAMS), 'size-change'].map((name) => `${name}.h265`),
   ...Object.keys(REMUXED),
   'hls/fmp4.m3u8',
+  'copied.m2t',
   'trimmed.mp4',
   'decoding-order.mp4',
   'variable-rate.mp4',

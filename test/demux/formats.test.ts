@@ -27,6 +27,7 @@ const CONTAINERS = {
   'open-gop.mkv': 'matroska',
   'open-gop.m2t': 'mpeg-ts',
   'open-gop.m2ts': 'mpeg-ts',
+  'copied.m2t': 'mpeg-ts',
   'hls/ts.m3u8': 'hls',
   'hls/fmp4.m3u8': 'hls',
 };

@@ -155,6 +155,14 @@ describe('HLS', () => {
     expect(await chunksOf(`${origin}/hls/saved.m3u8`)).toHaveLength(60);
   });
 
+  test('times a segment whose start codes straddle its packets', async () => {
+    const origin = await serveFolder({
+      'a.m3u8': () => playlist(segment('copied.ts', 2.4), '#EXT-X-ENDLIST'),
+      'copied.ts': () => fixture('copied.m2t'),
+    });
+    expect(shownFrames(await chunksOf(`${origin}/hls/a.m3u8`))).toEqual(range(0, 60));
+  });
+
   test('names a missing segment', async () => {
     const origin = await serveFolder({
       'a.m3u8': () => playlist(segment('ts-0.mpegts'), segment('gone.ts'), '#EXT-X-ENDLIST'),

@@ -3,13 +3,14 @@
 import { CustomPathedSource, CustomSource, ReadableStreamSource } from 'mediabunny';
 import type { Source } from 'mediabunny';
 import { MvVideoError } from '../../errors.js';
+import { unknownFormat } from '../errors.js';
 import { isPlaylist, playlistText } from '../sniff.js';
 import { memorySource, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { openSource } from '../sources/open-source.js';
 import type { ReaderContext } from '../streams.js';
-import { unknownFormat } from '../errors.js';
+import { repairSegment } from './ts-repair.js';
 
 const MAX_PLAYLIST_BYTES = 64 * MIB;
 
@@ -44,7 +45,7 @@ export async function playlistSource(playlist: ByteSource | ByteStream, context:
     const opened = await openSource(url, context, context.closed);
     try {
       const source = opened instanceof ByteStream ? await opened.gather() : opened;
-      if (!isPlaylist(await source.read(0, 256))) return librarySource(source);
+      if (!isPlaylist(await source.read(0, 256))) return librarySource(await repairSegment(source));
       const text = await readPlaylist(source);
       // Its own path is the one after redirects.
       return new CustomPathedSource((source.url ?? url).href, () => librarySource(text));

@@ -12,6 +12,11 @@ import { keepProgram, PROGRAM_MAP_TABLE, streamsOf, StreamType, tableIn } from '
 
 const NULL_PACKET = Uint8Array.of(TS_SYNC_BYTE, NULL_PID >> 8, NULL_PID & 0xff, 0x10);
 const TRANSPORT_ERROR = 0x80;
+/** A start code of three bytes and the header of an access unit delimiter, in HEVC and in H.264. One byte follows. */
+const SHORT_DELIMITERS = [
+  [0, 0, 1, 0x46, 1],
+  [0, 0, 1, 9],
+];
 
 /** A stream that has not begun by then is left out. */
 const PROBE_SECONDS = 2;
@@ -32,7 +37,7 @@ class TransportRepair {
   /** The clock has seen all packets before this one. */
   #followed = 0;
 
-  /** Without a selection, the tables are only surveyed. */
+  /** Without a selection, tables and times are only surveyed. */
   constructor(stride: number, selection?: Selection) {
     this.#stride = stride;
     this.#selection = selection;
@@ -93,14 +98,24 @@ class TransportRepair {
     const isVideo = (pes[3] & 0xf0) === 0xe0;
     // A video packet runs to the start of the next, whatever length it states.
     if (isVideo) pes.fill(0, 4, 6);
+    if (isVideo) blankShortDelimiter(pes.subarray(9 + pes[8]));
     if (!hasTime(pes)) {
       if (pes.length > 8 && !(pes[7] & 0x80)) continueUnit(packet, 9 + pes[8]);
       return;
     }
     this.survey.begun.add(pid);
     if (isVideo && pid === (this.#videoPid ??= pid) && number === this.#followed) this.clock.follow(pes, number);
-    this.clock.correct(pes, number);
+    if (this.#selection) this.clock.correct(pes, number);
   }
+}
+
+/**
+ * When ffmpeg copies a transport stream, the first zero of each start code stays in the packet before. mediabunny
+ * would take that packet's time. Without its access unit delimiter, the picture starts well inside its own packet.
+ */
+function blankShortDelimiter(payload: Uint8Array): void {
+  const delimiter = SHORT_DELIMITERS.find((start) => start.every((byte, at) => payload[at] === byte));
+  if (delimiter && payload.length > delimiter.length) payload.fill(0, 0, delimiter.length + 1);
 }
 
 /** Looks at the start of the stream to learn which of its tracks there are. */
@@ -128,6 +143,13 @@ export async function repairTransportStream(
 ): Promise<ByteSource | ByteStream> {
   const repair = await prepareRepair(source, stride, wantsAudio);
   return source instanceof ByteStream ? repairedStream(source, repair, stride) : repairedSource(source, repair, stride);
+}
+
+/** Repairs a segment of a playlist if it is a transport stream. Every byte keeps its position. */
+export async function repairSegment(source: ByteSource): Promise<ByteSource> {
+  const head = await source.read(0, 2 * PACKET_BYTES + 1);
+  const hasPackets = [0, 1, 2].every((packet) => head[packet * PACKET_BYTES] === TS_SYNC_BYTE);
+  return hasPackets ? repairedSource(source, new TransportRepair(PACKET_BYTES), PACKET_BYTES) : source;
 }
 
 /** Whether the last packet is whole. Packets of 204 bytes end with 16 of error correction. */
