@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
+import * as asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { keepGlobalsInRegisters } from './registers.js';
 

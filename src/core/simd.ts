@@ -117,14 +117,27 @@ export function storeFoursClipped<S>(first: usize, second: usize, a: v128): void
 
 /** Stores eight columns of 16-bit lanes as eight rows of samples. 8-bit samples are clipped on the way. */
 // @inline
-// prettier-ignore
 export function storeTransposed<S>(
-  at: usize, stride: usize, c0: v128, c1: v128, c2: v128, c3: v128, c4: v128, c5: v128, c6: v128, c7: v128,
+  at: usize,
+  stride: usize,
+  c0: v128,
+  c1: v128,
+  c2: v128,
+  c3: v128,
+  c4: v128,
+  c5: v128,
+  c6: v128,
+  c7: v128,
 ): void {
   if (sizeof<S>() == 1) {
-    const c04 = i8x16.narrow_i16x8_u(c0, c4), c15 = i8x16.narrow_i16x8_u(c1, c5);
-    const c26 = i8x16.narrow_i16x8_u(c2, c6), c37 = i8x16.narrow_i16x8_u(c3, c7);
-    const c01 = zipLow8(c04, c15), c23 = zipLow8(c26, c37), c45 = zipHigh8(c04, c15), c67 = zipHigh8(c26, c37);
+    const c04 = i8x16.narrow_i16x8_u(c0, c4),
+      c15 = i8x16.narrow_i16x8_u(c1, c5);
+    const c26 = i8x16.narrow_i16x8_u(c2, c6),
+      c37 = i8x16.narrow_i16x8_u(c3, c7);
+    const c01 = zipLow8(c04, c15),
+      c23 = zipLow8(c26, c37),
+      c45 = zipHigh8(c04, c15),
+      c67 = zipHigh8(c26, c37);
     storeFourByteRows(at, stride, zipLow16(c01, c23), zipLow16(c45, c67));
     storeFourByteRows(at + 4 * stride, stride, zipHigh16(c01, c23), zipHigh16(c45, c67));
   } else {

@@ -65,9 +65,15 @@ function isUsable(x: i32, y: i32): bool {
 }
 
 /** Walks from the bottom of the left line to the end of the line above, and fills each gap from the sample before. */
-// prettier-ignore
 function gatherWithGaps(
-  at: usize, aboveSamples: usize, x: i32, y: i32, size: i32, cIdx: i32, aboveCount: i32, leftCount: i32,
+  at: usize,
+  aboveSamples: usize,
+  x: i32,
+  y: i32,
+  size: i32,
+  cIdx: i32,
+  aboveCount: i32,
+  leftCount: i32,
 ): void {
   const picture = job();
   const length = 2 * size;

@@ -11,9 +11,15 @@ function splatSample<S>(at: usize): v128 {
 }
 
 /** Copies a block that reaches outside its plane. Returns the copy, whose stride is `PADDED_STRIDE`. */
-// prettier-ignore
 export function padBlock<S>(
-  plane: usize, stride: usize, planeWidth: i32, planeHeight: i32, x: i32, y: i32, width: i32, height: i32,
+  plane: usize,
+  stride: usize,
+  planeWidth: i32,
+  planeHeight: i32,
+  x: i32,
+  y: i32,
+  width: i32,
+  height: i32,
 ): usize {
   const padded = Thread.scratch + PADDED_REFERENCE;
   const insideStart = clip3(0, width, -x) * sizeof<S>();
@@ -23,7 +29,8 @@ export function padBlock<S>(
     const row = plane + clip3(0, planeHeight - 1, y + line) * stride;
     fillVectors(to, splatSample<S>(row), insideStart);
     copyVectors(to + insideStart, row + max(x, 0) * sizeof<S>(), insideEnd - insideStart);
-    if (insideEnd < end) fillVectors(to + insideEnd, splatSample<S>(row + (planeWidth - 1) * sizeof<S>()), end - insideEnd);
+    if (insideEnd < end)
+      fillVectors(to + insideEnd, splatSample<S>(row + (planeWidth - 1) * sizeof<S>()), end - insideEnd);
   }
   return padded;
 }

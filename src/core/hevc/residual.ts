@@ -110,9 +110,14 @@ function addTransformedResidual<S>(at: usize, log2Size: i32, cIdx: i32, end: usi
   addTransformed<S>(at, stride, log2Size, isDst, lastColumn >> POSITION_SHIFT, lastRow);
 }
 
-// prettier-ignore
 function addAnyResidual(
-  at: usize, log2Size: i32, cIdx: i32, end: usize, isUntransformed: bool, rdpcm: Rdpcm, crossScale: i32,
+  at: usize,
+  log2Size: i32,
+  cIdx: i32,
+  end: usize,
+  isUntransformed: bool,
+  rdpcm: Rdpcm,
+  crossScale: i32,
 ): void {
   const picture = job();
   const depth = depthOfPlane(picture, cIdx);
@@ -134,7 +139,8 @@ function addAnyResidual(
   const isExtended = picture.extended_precision_processing_flag != 0;
   const bdShift = max(20 - depth, isExtended ? 11 : 0);
   if (!isUntransformed) inverseTransform(residual, log2Size, usesDst(log2Size, cIdx), range, bdShift);
-  else if (!Cu.isLossless) scaleUntransformed(residual, log2Size, (isExtended ? min(5, bdShift - 2) : 5) + log2Size, bdShift);
+  else if (!Cu.isLossless)
+    scaleUntransformed(residual, log2Size, (isExtended ? min(5, bdShift - 2) : 5) + log2Size, bdShift);
   if (rdpcm != Rdpcm.Off) accumulate(residual, log2Size, rdpcm == Rdpcm.Vertical);
   finishResidual(at, residual, log2Size, cIdx, crossScale);
 }

@@ -9,9 +9,19 @@ import { offsetBands, offsetEdges } from './kernels/sao';
 import { SAO_BLOCKS, SAO_STRIDE } from './memory-map';
 import { offsetBandsPlain, offsetEdgesPlain } from './plain/sao';
 import { EdgeClass, firstNeighbourX, offsetsOf, saoOf, SaoType } from './sao-parameters';
-// prettier-ignore
 import {
-  Ctb, ctbAt, CuInfo, cuInfoAddress, depthOfPlane, planeCount, sampleAddress, savedLine, shiftXOf, shiftYOf, strideOf, Thread,
+  Ctb,
+  ctbAt,
+  CuInfo,
+  cuInfoAddress,
+  depthOfPlane,
+  planeCount,
+  sampleAddress,
+  savedLine,
+  shiftXOf,
+  shiftYOf,
+  strideOf,
+  Thread,
 } from './state';
 import { Job } from './structures';
 
@@ -60,18 +70,30 @@ function offsetPlane<S>(picture: Job, row: i32, cIdx: i32): void {
 }
 
 // @inline
-// prettier-ignore
 function offsetCtb<S>(picture: Job, column: i32, row: i32, cIdx: i32, above: usize): void {
   const ctb = ctbAt(picture, column, row);
   const sao = saoOf(ctb, cIdx);
   const offsets = offsetsOf(sao);
   const depth = depthOfPlane(picture, cIdx);
   if (sao.type == SaoType.Band) {
-    if (picture.usesSimd) offsetBands<S>(Area.result, Area.source, Area.stride, Area.width, Area.height, offsets, sao.variant);
+    if (picture.usesSimd)
+      offsetBands<S>(Area.result, Area.source, Area.stride, Area.width, Area.height, offsets, sao.variant);
     else offsetBandsPlain(Area.result, Area.source, Area.stride, Area.width, Area.height, offsets, sao.variant, depth);
   } else {
-    if (picture.usesSimd) offsetEdges<S>(Area.result, Area.source, Area.stride, above, Area.width, Area.height, offsets, sao.variant);
-    else offsetEdgesPlain(Area.result, Area.source, Area.stride, above, Area.width, Area.height, offsets, sao.variant, depth);
+    if (picture.usesSimd)
+      offsetEdges<S>(Area.result, Area.source, Area.stride, above, Area.width, Area.height, offsets, sao.variant);
+    else
+      offsetEdgesPlain(
+        Area.result,
+        Area.source,
+        Area.stride,
+        above,
+        Area.width,
+        Area.height,
+        offsets,
+        sao.variant,
+        depth,
+      );
     const dx = firstNeighbourX(sao.variant);
     const dy = sao.variant == EdgeClass.Horizontal ? 0 : -1;
     restoreBorder<S>(picture, column, row, dx, dy);

@@ -1,9 +1,21 @@
 // 8.7.2.5.3 to 8.7.2.5.8 for eight lines at once, one in each lane. `at` is the first sample past the edge.
 
-// prettier-ignore
 import {
-  clamp16, clipSamples, distance16, loadEight, loadFours, storeEight, storeFoursClipped, storeTransposed,
-  zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64, zipLow8,
+  clamp16,
+  clipSamples,
+  distance16,
+  loadEight,
+  loadFours,
+  storeEight,
+  storeFoursClipped,
+  storeTransposed,
+  zipHigh16,
+  zipHigh32,
+  zipHigh64,
+  zipLow16,
+  zipLow32,
+  zipLow64,
+  zipLow8,
 } from '../../simd';
 
 /** One value for the first four lines and one for the last four. */
@@ -48,36 +60,64 @@ function byteRowPair(at: usize, stride: usize): v128 {
 }
 
 // @inline
-// prettier-ignore
 function deblockLuma<S>(isVertical: bool, at: usize, stride: usize, beta: i32, firstTc: i32, secondTc: i32): void {
   let p3: v128, p2: v128, p1: v128, p0: v128, q0: v128, q1: v128, q2: v128, q3: v128;
   const start = at - 4 * (isVertical ? sizeof<S>() : stride);
   if (isVertical && sizeof<S>() == 1) {
-    const r01 = byteRowPair(start, stride), r23 = byteRowPair(start + 2 * stride, stride);
-    const r45 = byteRowPair(start + 4 * stride, stride), r67 = byteRowPair(start + 6 * stride, stride);
-    const upperP = zipLow16(r01, r23), upperQ = zipHigh16(r01, r23), lowerP = zipLow16(r45, r67), lowerQ = zipHigh16(r45, r67);
-    const p32 = zipLow32(upperP, lowerP), p10 = zipHigh32(upperP, lowerP);
-    const q01 = zipLow32(upperQ, lowerQ), q23 = zipHigh32(upperQ, lowerQ);
-    p3 = i16x8.extend_low_i8x16_u(p32); p2 = i16x8.extend_high_i8x16_u(p32);
-    p1 = i16x8.extend_low_i8x16_u(p10); p0 = i16x8.extend_high_i8x16_u(p10);
-    q0 = i16x8.extend_low_i8x16_u(q01); q1 = i16x8.extend_high_i8x16_u(q01);
-    q2 = i16x8.extend_low_i8x16_u(q23); q3 = i16x8.extend_high_i8x16_u(q23);
+    const r01 = byteRowPair(start, stride),
+      r23 = byteRowPair(start + 2 * stride, stride);
+    const r45 = byteRowPair(start + 4 * stride, stride),
+      r67 = byteRowPair(start + 6 * stride, stride);
+    const upperP = zipLow16(r01, r23),
+      upperQ = zipHigh16(r01, r23),
+      lowerP = zipLow16(r45, r67),
+      lowerQ = zipHigh16(r45, r67);
+    const p32 = zipLow32(upperP, lowerP),
+      p10 = zipHigh32(upperP, lowerP);
+    const q01 = zipLow32(upperQ, lowerQ),
+      q23 = zipHigh32(upperQ, lowerQ);
+    p3 = i16x8.extend_low_i8x16_u(p32);
+    p2 = i16x8.extend_high_i8x16_u(p32);
+    p1 = i16x8.extend_low_i8x16_u(p10);
+    p0 = i16x8.extend_high_i8x16_u(p10);
+    q0 = i16x8.extend_low_i8x16_u(q01);
+    q1 = i16x8.extend_high_i8x16_u(q01);
+    q2 = i16x8.extend_low_i8x16_u(q23);
+    q3 = i16x8.extend_high_i8x16_u(q23);
   } else {
-    p3 = loadEight<S>(start); p2 = loadEight<S>(start + stride);
-    p1 = loadEight<S>(start + 2 * stride); p0 = loadEight<S>(start + 3 * stride);
-    q0 = loadEight<S>(start + 4 * stride); q1 = loadEight<S>(start + 5 * stride);
-    q2 = loadEight<S>(start + 6 * stride); q3 = loadEight<S>(start + 7 * stride);
+    p3 = loadEight<S>(start);
+    p2 = loadEight<S>(start + stride);
+    p1 = loadEight<S>(start + 2 * stride);
+    p0 = loadEight<S>(start + 3 * stride);
+    q0 = loadEight<S>(start + 4 * stride);
+    q1 = loadEight<S>(start + 5 * stride);
+    q2 = loadEight<S>(start + 6 * stride);
+    q3 = loadEight<S>(start + 7 * stride);
     if (isVertical) {
-      const p01 = zipLow16(p3, p2), p23 = zipLow16(p1, p0), p45 = zipLow16(q0, q1), p67 = zipLow16(q2, q3);
-      const q01 = zipHigh16(p3, p2), q23 = zipHigh16(p1, p0), q45 = zipHigh16(q0, q1), q67 = zipHigh16(q2, q3);
-      let upper = zipLow32(p01, p23), lower = zipLow32(p45, p67);
-      p3 = zipLow64(upper, lower); p2 = zipHigh64(upper, lower);
-      upper = zipHigh32(p01, p23); lower = zipHigh32(p45, p67);
-      p1 = zipLow64(upper, lower); p0 = zipHigh64(upper, lower);
-      upper = zipLow32(q01, q23); lower = zipLow32(q45, q67);
-      q0 = zipLow64(upper, lower); q1 = zipHigh64(upper, lower);
-      upper = zipHigh32(q01, q23); lower = zipHigh32(q45, q67);
-      q2 = zipLow64(upper, lower); q3 = zipHigh64(upper, lower);
+      const p01 = zipLow16(p3, p2),
+        p23 = zipLow16(p1, p0),
+        p45 = zipLow16(q0, q1),
+        p67 = zipLow16(q2, q3);
+      const q01 = zipHigh16(p3, p2),
+        q23 = zipHigh16(p1, p0),
+        q45 = zipHigh16(q0, q1),
+        q67 = zipHigh16(q2, q3);
+      let upper = zipLow32(p01, p23),
+        lower = zipLow32(p45, p67);
+      p3 = zipLow64(upper, lower);
+      p2 = zipHigh64(upper, lower);
+      upper = zipHigh32(p01, p23);
+      lower = zipHigh32(p45, p67);
+      p1 = zipLow64(upper, lower);
+      p0 = zipHigh64(upper, lower);
+      upper = zipLow32(q01, q23);
+      lower = zipLow32(q45, q67);
+      q0 = zipLow64(upper, lower);
+      q1 = zipHigh64(upper, lower);
+      upper = zipHigh32(q01, q23);
+      lower = zipHigh32(q45, q67);
+      q2 = zipLow64(upper, lower);
+      q3 = zipHigh64(upper, lower);
     }
   }
 
@@ -104,9 +144,11 @@ function deblockLuma<S>(isVertical: bool, at: usize, stride: usize, beta: i32, f
   if (v128.any_true(isStrong)) {
     const limit = v128.and(i16x8.add(tc, tc), isStrong);
     const middle = i16x8.add(i16x8.add(p0, q0), i16x8.splat(2));
-    const pSum = i16x8.add(i16x8.add(p2, p1), middle), qSum = i16x8.add(i16x8.add(q2, q1), middle);
+    const pSum = i16x8.add(i16x8.add(p2, p1), middle),
+      qSum = i16x8.add(i16x8.add(q2, q1), middle);
     const inner = i16x8.add(i16x8.add(p1, q1), middle);
-    const p32 = i16x8.add(i16x8.add(p3, p2), i16x8.splat(1)), q32 = i16x8.add(i16x8.add(q3, q2), i16x8.splat(1));
+    const p32 = i16x8.add(i16x8.add(p3, p2), i16x8.splat(1)),
+      q32 = i16x8.add(i16x8.add(q3, q2), i16x8.splat(1));
     p0 = moveTowards(p0, i16x8.shr_u(i16x8.add(pSum, inner), 3), limit);
     q0 = moveTowards(q0, i16x8.shr_u(i16x8.add(qSum, inner), 3), limit);
     p1 = moveTowards(p1, i16x8.shr_u(pSum, 2), limit);
@@ -132,8 +174,12 @@ function deblockLuma<S>(isVertical: bool, at: usize, stride: usize, beta: i32, f
 
   if (isVertical) storeTransposed<S>(start, stride, p3, p2, p1, p0, q0, q1, q2, q3);
   else {
-    storeEight<S>(start + stride, p2); storeEight<S>(start + 2 * stride, p1); storeEight<S>(start + 3 * stride, p0);
-    storeEight<S>(start + 4 * stride, q0); storeEight<S>(start + 5 * stride, q1); storeEight<S>(start + 6 * stride, q2);
+    storeEight<S>(start + stride, p2);
+    storeEight<S>(start + 2 * stride, p1);
+    storeEight<S>(start + 3 * stride, p0);
+    storeEight<S>(start + 4 * stride, q0);
+    storeEight<S>(start + 5 * stride, q1);
+    storeEight<S>(start + 6 * stride, q2);
   }
 }
 
@@ -159,17 +205,28 @@ export function deblockHorizontalChroma<S>(cb: usize, cr: usize, stride: usize, 
   storeFoursClipped<S>(cb, cr, i16x8.sub(q0, delta));
 }
 
-// prettier-ignore
 export function deblockVerticalChroma<S>(cb: usize, cr: usize, stride: usize, cbTc: i32, crTc: i32): void {
   cb -= 2 * sizeof<S>();
   cr -= 2 * sizeof<S>();
-  const r0 = loadFours<S>(cb, cr), r1 = loadFours<S>(cb + stride, cr + stride);
-  const r2 = loadFours<S>(cb + 2 * stride, cr + 2 * stride), r3 = loadFours<S>(cb + 3 * stride, cr + 3 * stride);
-  const cb01 = zipLow16(r0, r1), cb23 = zipLow16(r2, r3), cr01 = zipHigh16(r0, r1), cr23 = zipHigh16(r2, r3);
-  const cbP = zipLow32(cb01, cb23), cbQ = zipHigh32(cb01, cb23), crP = zipLow32(cr01, cr23), crQ = zipHigh32(cr01, cr23);
-  const p1 = zipLow64(cbP, crP), p0 = zipHigh64(cbP, crP), q0 = zipLow64(cbQ, crQ), q1 = zipHigh64(cbQ, crQ);
+  const r0 = loadFours<S>(cb, cr),
+    r1 = loadFours<S>(cb + stride, cr + stride);
+  const r2 = loadFours<S>(cb + 2 * stride, cr + 2 * stride),
+    r3 = loadFours<S>(cb + 3 * stride, cr + 3 * stride);
+  const cb01 = zipLow16(r0, r1),
+    cb23 = zipLow16(r2, r3),
+    cr01 = zipHigh16(r0, r1),
+    cr23 = zipHigh16(r2, r3);
+  const cbP = zipLow32(cb01, cb23),
+    cbQ = zipHigh32(cb01, cb23),
+    crP = zipLow32(cr01, cr23),
+    crQ = zipHigh32(cr01, cr23);
+  const p1 = zipLow64(cbP, crP),
+    p0 = zipHigh64(cbP, crP),
+    q0 = zipLow64(cbQ, crQ),
+    q1 = zipHigh64(cbQ, crQ);
   const delta = chromaDelta(p1, p0, q0, q1, cbTc, crTc);
-  const newP0 = i16x8.add(p0, delta), newQ0 = i16x8.sub(q0, delta);
+  const newP0 = i16x8.add(p0, delta),
+    newQ0 = i16x8.sub(q0, delta);
   storeChromaLines<S>(cb, stride, zipLow16(p1, newP0), zipLow16(newQ0, q1));
   storeChromaLines<S>(cr, stride, zipHigh16(p1, newP0), zipHigh16(newQ0, q1));
 }

@@ -39,34 +39,57 @@ function keeps<K>(): bool {
 
 /** `to` has the stride `toStride`, unless the prediction is kept. */
 // @inline
-// prettier-ignore
 export function interpolate<S>(
-  taps: i32, sink: Sink, to: usize, toStride: usize, from: usize, fromStride: usize, width: i32, height: i32, xFrac: i32, yFrac: i32,
+  taps: i32,
+  sink: Sink,
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+  yFrac: i32,
 ): void {
   if (taps == LUMA_TAPS) interpolateWith<S, Luma>(sink, to, toStride, from, fromStride, width, height, xFrac, yFrac);
   else interpolateWith<S, Chroma>(sink, to, toStride, from, fromStride, width, height, xFrac, yFrac);
 }
 
 // @inline
-// prettier-ignore
 function interpolateWith<S, F>(
-  sink: Sink, to: usize, toStride: usize, from: usize, fromStride: usize, width: i32, height: i32, xFrac: i32, yFrac: i32,
+  sink: Sink,
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+  yFrac: i32,
 ): void {
   if (sink == Sink.Keep) interpolateInto<S, F, Keep>(to, 16, from, fromStride, width, height, xFrac, yFrac);
-  else if (sink == Sink.Round) interpolateInto<S, F, Round>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
+  else if (sink == Sink.Round)
+    interpolateInto<S, F, Round>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
   else interpolateInto<S, F, Average>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
 }
 
 // @inline
-// prettier-ignore
 function interpolateInto<S, F, K>(
-  to: usize, toStride: usize, from: usize, fromStride: usize, width: i32, height: i32, xFrac: i32, yFrac: i32,
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+  yFrac: i32,
 ): void {
   if (yFrac == 0) {
     if (xFrac != 0) filterRows<S, F, K>(to, toStride, from, fromStride, width, height, xFrac);
     else if (idof<K>() == idof<Round>()) copyBlock(to, toStride, from, fromStride, width * sizeof<S>(), height);
     else scaleUp<S, K>(to, toStride, from, fromStride, width, height);
-  } else if (xFrac == 0 && sizeof<S>() == 1) filterByteColumns<F, K>(to, toStride, from, fromStride, width, height, yFrac);
+  } else if (xFrac == 0 && sizeof<S>() == 1)
+    filterByteColumns<F, K>(to, toStride, from, fromStride, width, height, yFrac);
   else filterBoth<S, F, K>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
 }
 
@@ -147,8 +170,17 @@ function pairTaps<F>(at: usize, offset: usize, step: usize, w0: v128, w1: v128, 
 
 /** Eight outputs of the horizontal filter, whose first tap lies at `at`. */
 // @inline
-// prettier-ignore
-function filterRow<S, F>(at: usize, w0: v128, w1: v128, w2: v128, w3: v128, w4: v128, w5: v128, w6: v128, w7: v128): v128 {
+function filterRow<S, F>(
+  at: usize,
+  w0: v128,
+  w1: v128,
+  w2: v128,
+  w3: v128,
+  w4: v128,
+  w5: v128,
+  w6: v128,
+  w7: v128,
+): v128 {
   if (sizeof<S>() == 2) {
     const evens = i32x4.shr_s(pairTaps<F>(at, 0, 4, w0, w1, w2, w3), 2);
     const odds = i32x4.shl(pairTaps<F>(at, 2, 4, w0, w1, w2, w3), 14);
@@ -161,20 +193,36 @@ function filterRow<S, F>(at: usize, w0: v128, w1: v128, w2: v128, w3: v128, w4: 
       dotBytes(i8x16.swizzle(samples, i8x16(2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10)), w1),
     );
     if (tapsOf<F>() == CHROMA_TAPS) return near;
-    return i16x8.add(near, i16x8.add(
-      dotBytes(i8x16.swizzle(samples, i8x16(4, 5, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 11, 12)), w2),
-      dotBytes(i8x16.swizzle(samples, i8x16(6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14)), w3),
-    ));
+    return i16x8.add(
+      near,
+      i16x8.add(
+        dotBytes(i8x16.swizzle(samples, i8x16(4, 5, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 11, 12)), w2),
+        dotBytes(i8x16.swizzle(samples, i8x16(6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14)), w3),
+      ),
+    );
   }
   const near = fourByteTaps(at, 1, w0, w1, w2, w3);
   return tapsOf<F>() == CHROMA_TAPS ? near : i16x8.add(near, fourByteTaps(at + 4, 1, w4, w5, w6, w7));
 }
 
-// prettier-ignore
-function filterRows<S, F, K>(to: usize, toStride: usize, from: usize, fromStride: usize, width: i32, height: i32, xFrac: i32): void {
+function filterRows<S, F, K>(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+): void {
   const filter = filterOf(tapsOf<F>(), xFrac);
-  const w0 = weights<S>(filter, 0), w1 = weights<S>(filter, 1), w2 = weights<S>(filter, 2), w3 = weights<S>(filter, 3);
-  const w4 = weights<S>(filter, 4), w5 = weights<S>(filter, 5), w6 = weights<S>(filter, 6), w7 = weights<S>(filter, 7);
+  const w0 = weights<S>(filter, 0),
+    w1 = weights<S>(filter, 1),
+    w2 = weights<S>(filter, 2),
+    w3 = weights<S>(filter, 3);
+  const w4 = weights<S>(filter, 4),
+    w5 = weights<S>(filter, 5),
+    w6 = weights<S>(filter, 6),
+    w7 = weights<S>(filter, 7);
   let kept = Thread.scratch + PREDICTIONS;
   from -= (tapsOf<F>() / 2 - 1) * sizeof<S>();
   do {
@@ -197,12 +245,25 @@ function rowPair(at: usize, stride: usize): v128 {
   return zipLow8(v128.load64_zero(at), v128.load64_zero(at + stride));
 }
 
-// prettier-ignore
-function filterByteColumns<F, K>(to: usize, toStride: usize, from: usize, stride: usize, width: i32, height: i32, yFrac: i32): void {
+function filterByteColumns<F, K>(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  stride: usize,
+  width: i32,
+  height: i32,
+  yFrac: i32,
+): void {
   const isLuma = tapsOf<F>() == LUMA_TAPS;
   const filter = filterOf(tapsOf<F>(), yFrac);
-  const w0 = weights<u8>(filter, 0), w1 = weights<u8>(filter, 1), w2 = weights<u8>(filter, 2), w3 = weights<u8>(filter, 3);
-  const w4 = weights<u8>(filter, 4), w5 = weights<u8>(filter, 5), w6 = weights<u8>(filter, 6), w7 = weights<u8>(filter, 7);
+  const w0 = weights<u8>(filter, 0),
+    w1 = weights<u8>(filter, 1),
+    w2 = weights<u8>(filter, 2),
+    w3 = weights<u8>(filter, 3);
+  const w4 = weights<u8>(filter, 4),
+    w5 = weights<u8>(filter, 5),
+    w6 = weights<u8>(filter, 6),
+    w7 = weights<u8>(filter, 7);
   let kept = Thread.scratch + PREDICTIONS;
   from -= (tapsOf<F>() / 2 - 1) * stride;
   do {
@@ -211,12 +272,16 @@ function filterByteColumns<F, K>(to: usize, toStride: usize, from: usize, stride
     let source = from;
     if (RELAXED) {
       // Two rows at a time, so that each pair of rows is formed once.
-      let even0 = rowPair(source, stride), odd0 = rowPair(source + stride, stride);
-      let even1 = rowPair(source + 2 * stride, stride), odd1 = rowPair(source + 3 * stride, stride);
-      let even2 = rowPair(source + 4 * stride, stride), odd2 = rowPair(source + 5 * stride, stride);
+      let even0 = rowPair(source, stride),
+        odd0 = rowPair(source + stride, stride);
+      let even1 = rowPair(source + 2 * stride, stride),
+        odd1 = rowPair(source + 3 * stride, stride);
+      let even2 = rowPair(source + 4 * stride, stride),
+        odd2 = rowPair(source + 5 * stride, stride);
       source += (tapsOf<F>() - 2) * stride;
       do {
-        const evenLast = rowPair(source, stride), oddLast = rowPair(source + stride, stride);
+        const evenLast = rowPair(source, stride),
+          oddLast = rowPair(source + stride, stride);
         let evens = i16x8.add(dotBytes(even0, w0), dotBytes(evenLast, isLuma ? w3 : w1));
         let odds = i16x8.add(dotBytes(odd0, w0), dotBytes(oddLast, isLuma ? w3 : w1));
         if (isLuma) {
@@ -237,7 +302,12 @@ function filterByteColumns<F, K>(to: usize, toStride: usize, from: usize, stride
     } else {
       do {
         const near = fourByteTaps(source, stride, w0, w1, w2, w3);
-        emit<u8, K>(target, kept, isLuma ? i16x8.add(near, fourByteTaps(source + 4 * stride, stride, w4, w5, w6, w7)) : near, 0);
+        emit<u8, K>(
+          target,
+          kept,
+          isLuma ? i16x8.add(near, fourByteTaps(source + 4 * stride, stride, w4, w5, w6, w7)) : near,
+          0,
+        );
         target += toStride;
         source += stride;
       } while ((kept += 16) < end);
@@ -249,7 +319,6 @@ function filterByteColumns<F, K>(to: usize, toStride: usize, from: usize, stride
 
 /** Pairs each of a strip's rows with the one above, 32 bytes a row, as the vertical filter takes them. */
 // @inline
-// prettier-ignore
 function pairFilteredRows<S, F>(pairs: usize, end: usize, source: usize, stride: usize, xFrac: i32): void {
   const bias = i16x8.splat(i16(BIAS));
   let above = bias;
@@ -261,8 +330,14 @@ function pairFilteredRows<S, F>(pairs: usize, end: usize, source: usize, stride:
     return;
   }
   const filter = filterOf(tapsOf<F>(), xFrac);
-  const w0 = weights<S>(filter, 0), w1 = weights<S>(filter, 1), w2 = weights<S>(filter, 2), w3 = weights<S>(filter, 3);
-  const w4 = weights<S>(filter, 4), w5 = weights<S>(filter, 5), w6 = weights<S>(filter, 6), w7 = weights<S>(filter, 7);
+  const w0 = weights<S>(filter, 0),
+    w1 = weights<S>(filter, 1),
+    w2 = weights<S>(filter, 2),
+    w3 = weights<S>(filter, 3);
+  const w4 = weights<S>(filter, 4),
+    w5 = weights<S>(filter, 5),
+    w6 = weights<S>(filter, 6),
+    w7 = weights<S>(filter, 7);
   source -= (tapsOf<F>() / 2 - 1) * sizeof<S>();
   do {
     above = storePair(pairs, above, i16x8.sub(filterRow<S, F>(source, w0, w1, w2, w3, w4, w5, w6, w7), bias));
@@ -277,9 +352,15 @@ function storePair(at: usize, above: v128, row: v128): v128 {
   return row;
 }
 
-// prettier-ignore
 function filterBoth<S, F, K>(
-  to: usize, toStride: usize, from: usize, fromStride: usize, width: i32, height: i32, xFrac: i32, yFrac: i32,
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+  yFrac: i32,
 ): void {
   const filter = filterOf(tapsOf<F>(), yFrac);
   const workspace = Thread.scratch + WORKSPACE;
@@ -287,7 +368,10 @@ function filterBoth<S, F, K>(
   from -= (tapsOf<F>() / 2 - 1) * fromStride;
   do {
     pairFilteredRows<S, F>(workspace, workspace + ((height + tapsOf<F>() - 1) << 5), from, fromStride, xFrac);
-    const w0 = weights<u16>(filter, 0), w1 = weights<u16>(filter, 1), w2 = weights<u16>(filter, 2), w3 = weights<u16>(filter, 3);
+    const w0 = weights<u16>(filter, 0),
+      w1 = weights<u16>(filter, 1),
+      w2 = weights<u16>(filter, 2),
+      w3 = weights<u16>(filter, 3);
     const end = kept + (height << 4);
     let target = to;
     let pairs = workspace;

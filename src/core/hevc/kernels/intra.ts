@@ -109,7 +109,6 @@ function foursFrom(main: usize, first: i32, second: i32): v128 {
   return blend(near, far, zipLow64(i16x8.splat(i16(first & 31)), i16x8.splat(i16(second & 31))));
 }
 
-// prettier-ignore
 export function predictAngular<S>(at: usize, stride: usize, above: usize, left: usize, size: i32, mode: i32): void {
   const isVertical = mode >= IntraMode.Diagonal;
   const main = isVertical ? above : left;
@@ -119,7 +118,8 @@ export function predictAngular<S>(at: usize, stride: usize, above: usize, left: 
     let upper = foursFrom(main, angle, 2 * angle);
     let lower = foursFrom(main, 3 * angle, 4 * angle);
     if (!isVertical) {
-      const evens = zipLow16(upper, lower), odds = zipHigh16(upper, lower);
+      const evens = zipLow16(upper, lower),
+        odds = zipHigh16(upper, lower);
       upper = zipLow16(evens, odds);
       lower = zipHigh16(evens, odds);
     }
@@ -138,11 +138,16 @@ export function predictAngular<S>(at: usize, stride: usize, above: usize, left: 
       for (let x = 0; x < size; x += 8) {
         const start = x * angle;
         storeTransposed<S>(
-          at + y * stride + x * sizeof<S>(), stride,
-          eightFrom(line, start + angle), eightFrom(line, start + 2 * angle),
-          eightFrom(line, start + 3 * angle), eightFrom(line, start + 4 * angle),
-          eightFrom(line, start + 5 * angle), eightFrom(line, start + 6 * angle),
-          eightFrom(line, start + 7 * angle), eightFrom(line, start + 8 * angle),
+          at + y * stride + x * sizeof<S>(),
+          stride,
+          eightFrom(line, start + angle),
+          eightFrom(line, start + 2 * angle),
+          eightFrom(line, start + 3 * angle),
+          eightFrom(line, start + 4 * angle),
+          eightFrom(line, start + 5 * angle),
+          eightFrom(line, start + 6 * angle),
+          eightFrom(line, start + 7 * angle),
+          eightFrom(line, start + 8 * angle),
         );
       }
     }

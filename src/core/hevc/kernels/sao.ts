@@ -24,8 +24,15 @@ function addOffsets<S>(signedSamples: v128, table: v128, indices: v128): v128 {
   return clipSamples<S>(i16x8.add(signedSamples, i16x8.shr_s(offsets, 8)));
 }
 
-// prettier-ignore
-export function offsetBands<S>(to: usize, from: usize, stride: usize, width: i32, height: i32, offsets: usize, firstBand: i32): void {
+export function offsetBands<S>(
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: i32,
+  height: i32,
+  offsets: usize,
+  firstBand: i32,
+): void {
   const table = offsetTable(offsets);
   const firstBands = i8x16.splat(i8(firstBand));
   for (let x = 0; x < width * sizeof<S>(); x += 16) {
@@ -47,9 +54,15 @@ function compare<S>(a: v128, b: v128): v128 {
 }
 
 /** `above` is the line above the block as it was before SAO. */
-// prettier-ignore
 export function offsetEdges<S>(
-  to: usize, from: usize, stride: usize, above: usize, width: i32, height: i32, offsets: usize, edgeClass: EdgeClass,
+  to: usize,
+  from: usize,
+  stride: usize,
+  above: usize,
+  width: i32,
+  height: i32,
+  offsets: usize,
+  edgeClass: EdgeClass,
 ): void {
   const table = i8x16.swizzle(offsetTable(offsets), i8x16(0, 1, 4, 2, 3, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4));
   const isHorizontal = edgeClass == EdgeClass.Horizontal;
@@ -62,7 +75,10 @@ export function offsetEdges<S>(
     const end = target + height * SAO_STRIDE;
     do {
       const samples = flipSign<S>(v128.load(source));
-      const shape = i8x16.add(compare<S>(samples, flipSign<S>(v128.load(first))), compare<S>(samples, flipSign<S>(v128.load(source + toSecond))));
+      const shape = i8x16.add(
+        compare<S>(samples, flipSign<S>(v128.load(first))),
+        compare<S>(samples, flipSign<S>(v128.load(source + toSecond))),
+      );
       v128.store(target, addOffsets<S>(samples, table, i8x16.add(shape, i8x16.splat(2))));
       source += stride;
       first = source - toSecond;

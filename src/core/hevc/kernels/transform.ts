@@ -93,20 +93,47 @@ function column4(column: usize, evenWeights: v128, oddWeights: v128): v128 {
   return sums;
 }
 
-// prettier-ignore
 function addTransformed4<S>(at: usize, stride: usize, isDst: bool): void {
   const even = v128.load(PAIRS_4 + (i32(isDst) << 5));
   const odd = v128.load(PAIRS_4 + (i32(isDst) << 5), 16);
   const columns = Thread.scratch + COEFFICIENTS;
   const left = narrow(column4(columns, even, odd), column4(columns + COLUMN_BYTES, even, odd), FIRST_SHIFT);
-  const right = narrow(column4(columns + 2 * COLUMN_BYTES, even, odd), column4(columns + 3 * COLUMN_BYTES, even, odd), FIRST_SHIFT);
+  const right = narrow(
+    column4(columns + 2 * COLUMN_BYTES, even, odd),
+    column4(columns + 3 * COLUMN_BYTES, even, odd),
+    FIRST_SHIFT,
+  );
   const evens = zipLow16(left, right);
   const odds = zipHigh16(left, right);
   const shift = secondShift<S>();
-  const row0 = line4(v128.shuffle<i32>(evens, evens, 0, 0, 0, 0), v128.shuffle<i32>(odds, odds, 0, 0, 0, 0), even, odd, shift);
-  const row1 = line4(v128.shuffle<i32>(evens, evens, 1, 1, 1, 1), v128.shuffle<i32>(odds, odds, 1, 1, 1, 1), even, odd, shift);
-  const row2 = line4(v128.shuffle<i32>(evens, evens, 2, 2, 2, 2), v128.shuffle<i32>(odds, odds, 2, 2, 2, 2), even, odd, shift);
-  const row3 = line4(v128.shuffle<i32>(evens, evens, 3, 3, 3, 3), v128.shuffle<i32>(odds, odds, 3, 3, 3, 3), even, odd, shift);
+  const row0 = line4(
+    v128.shuffle<i32>(evens, evens, 0, 0, 0, 0),
+    v128.shuffle<i32>(odds, odds, 0, 0, 0, 0),
+    even,
+    odd,
+    shift,
+  );
+  const row1 = line4(
+    v128.shuffle<i32>(evens, evens, 1, 1, 1, 1),
+    v128.shuffle<i32>(odds, odds, 1, 1, 1, 1),
+    even,
+    odd,
+    shift,
+  );
+  const row2 = line4(
+    v128.shuffle<i32>(evens, evens, 2, 2, 2, 2),
+    v128.shuffle<i32>(odds, odds, 2, 2, 2, 2),
+    even,
+    odd,
+    shift,
+  );
+  const row3 = line4(
+    v128.shuffle<i32>(evens, evens, 3, 3, 3, 3),
+    v128.shuffle<i32>(odds, odds, 3, 3, 3, 3),
+    even,
+    odd,
+    shift,
+  );
   addTwoRows<S>(at, stride, narrow(row0, row1, shift));
   addTwoRows<S>(at + 2 * stride, stride, narrow(row2, row3, shift));
 }
@@ -152,12 +179,17 @@ function pairColumns(to: usize, column: usize): void {
 
 /** Even frequencies are symmetric about the middle and odd ones antisymmetric, so half of the sums give all. */
 // @inline
-// prettier-ignore
 function transformLine<S>(log2Size: i32, isFirstStage: bool, to: usize, from: usize, lastGroup: i32): void {
   const shift = isFirstStage ? FIRST_SHIFT : secondShift<S>();
   const rounding = i32x4.splat(1 << (shift - 1));
-  let even0 = rounding, even1 = rounding, even2 = rounding, even3 = rounding;
-  let odd0 = i32x4.splat(0), odd1 = odd0, odd2 = odd0, odd3 = odd0;
+  let even0 = rounding,
+    even1 = rounding,
+    even2 = rounding,
+    even3 = rounding;
+  let odd0 = i32x4.splat(0),
+    odd1 = odd0,
+    odd2 = odd0,
+    odd3 = odd0;
   let weights = dctPairs(log2Size);
   do {
     const evens = v128.load32_splat(from);
@@ -181,15 +213,27 @@ function transformLine<S>(log2Size: i32, isFirstStage: bool, to: usize, from: us
 
   if (log2Size == 3) {
     const mirrored = i32x4.sub(even0, odd0);
-    emit<S>(isFirstStage, to, 0, narrow(i32x4.add(even0, odd0), v128.shuffle<i32>(mirrored, mirrored, 3, 2, 1, 0), shift));
+    emit<S>(
+      isFirstStage,
+      to,
+      0,
+      narrow(i32x4.add(even0, odd0), v128.shuffle<i32>(mirrored, mirrored, 3, 2, 1, 0), shift),
+    );
   } else emitBothEnds<S>(isFirstStage, to, 0, (1 << log2Size) - 8, even0, odd0, even1, odd1, shift);
   if (log2Size == 5) emitBothEnds<S>(isFirstStage, to, 8, 16, even2, odd2, even3, odd3, shift);
 }
 
 // @inline
-// prettier-ignore
 function emitBothEnds<S>(
-  isFirstStage: bool, to: usize, near: i32, far: i32, even0: v128, odd0: v128, even1: v128, odd1: v128, shift: i32,
+  isFirstStage: bool,
+  to: usize,
+  near: i32,
+  far: i32,
+  even0: v128,
+  odd0: v128,
+  even1: v128,
+  odd1: v128,
+  shift: i32,
 ): void {
   const mirrored = narrow(i32x4.sub(even0, odd0), i32x4.sub(even1, odd1), shift);
   emit<S>(isFirstStage, to, near, narrow(i32x4.add(even0, odd0), i32x4.add(even1, odd1), shift));

@@ -38,9 +38,14 @@ export function filterBorder(at: usize, step: usize, main: usize, side: usize, s
   for (let i = 0; i < size; i++, at += step) setClipped(at, start + ((reference(side, i) - corner) >> 1), depth);
 }
 
-// prettier-ignore
 export function predictPlain(
-  at: usize, stride: usize, above: usize, left: usize, log2Size: i32, mode: i32, hasSoftBorder: bool,
+  at: usize,
+  stride: usize,
+  above: usize,
+  left: usize,
+  log2Size: i32,
+  mode: i32,
+  hasSoftBorder: bool,
 ): void {
   const sampleBytes = rightOf(0, 1);
   if (mode == IntraMode.Planar) planar(at, stride, above, left, log2Size);

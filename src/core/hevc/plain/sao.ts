@@ -4,9 +4,15 @@ import { SAO_STRIDE } from '../memory-map';
 import { EdgeClass, firstNeighbourX } from '../sao-parameters';
 import { getSample, rightOf, setClipped } from './samples';
 
-// prettier-ignore
 export function offsetBandsPlain(
-  to: usize, from: usize, stride: usize, width: i32, height: i32, offsets: usize, firstBand: i32, depth: i32,
+  to: usize,
+  from: usize,
+  stride: usize,
+  width: i32,
+  height: i32,
+  offsets: usize,
+  firstBand: i32,
+  depth: i32,
 ): void {
   for (let y = 0; y < height; y++, to += SAO_STRIDE, from += stride) {
     for (let x = 0; x < width; x++) {
@@ -23,9 +29,16 @@ function sign(value: i32): i32 {
 }
 
 /** `above` is the line above the block as it was before SAO. */
-// prettier-ignore
 export function offsetEdgesPlain(
-  to: usize, from: usize, stride: usize, above: usize, width: i32, height: i32, offsets: usize, edgeClass: EdgeClass, depth: i32,
+  to: usize,
+  from: usize,
+  stride: usize,
+  above: usize,
+  width: i32,
+  height: i32,
+  offsets: usize,
+  edgeClass: EdgeClass,
+  depth: i32,
 ): void {
   const isHorizontal = edgeClass == EdgeClass.Horizontal;
   const dx = firstNeighbourX(edgeClass);

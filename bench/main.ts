@@ -1,0 +1,96 @@
+// npm run bench -- [FOLDER] [--rounds N] [--threads N] [--no-peers] [--no-chromium]
+import { execSync, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { parse } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchClips } from './clips.js';
+import type { Contender } from './contenders.js';
+import { printTable, rate } from './report.js';
+import type { ClipResults } from './report.js';
+import { compileForNode, inNode, nativeFfmpeg, openChromium } from './runtimes.js';
+import type { Entrant } from './runtimes.js';
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    rounds: { type: 'string', default: '5' },
+    threads: { type: 'string', default: '2' },
+    'no-peers': { type: 'boolean' },
+    'no-chromium': { type: 'boolean' },
+  },
+});
+
+const NATIVE = 'native ffmpeg';
+const THREADED = `mv-video, ${options.threads} threads`;
+const PEERS = ['@ffmpeg/core', '@hevcjs/core'] as const;
+const CONTENDERS: [string, Contender][] = [
+  ['mv-video', { decoder: 'mv-video', threads: 1 }],
+  ['mv-video, block data', { decoder: 'mv-video', threads: 1, blocks: true }],
+  [THREADED, { decoder: 'mv-video', threads: Number(options.threads) }],
+  ...(options['no-peers'] ? [] : PEERS.map((decoder): [string, Contender] => [decoder, { decoder }])),
+];
+
+if (spawnSync('ffmpeg', ['-version']).error) {
+  console.error('The benchmark compares with native ffmpeg, which is not on PATH. Install it.');
+  process.exit(1);
+}
+execSync('npm run --silent build:core', { stdio: 'inherit' });
+compileForNode();
+if (!options['no-peers'] && !existsSync('bench/peers/node_modules')) {
+  execSync('npm install --prefix bench/peers --no-package-lock --ignore-scripts', { stdio: ['ignore', 2, 2] });
+}
+const files = benchClips(positionals[0]);
+if (files.length === 0) {
+  console.error(`${positionals[0]} holds no HEVC video.`);
+  process.exit(1);
+}
+
+const browser = options['no-chromium'] ? undefined : await openChromium();
+
+/** The entrants take turns, so that a slow spell of the machine hits them all. The first turn only warms them up. */
+async function race(file: string): Promise<ClipResults> {
+  const entrants = new Map<string, Entrant>([[NATIVE, nativeFfmpeg(file)]]);
+  for (const [name, contender] of CONTENDERS) {
+    entrants.set(`Node: ${name}`, await inNode(contender, file));
+    if (browser) entrants.set(`Chromium: ${name}`, await browser.enter(contender, file));
+  }
+  const results: ClipResults = new Map(Array.from(entrants.keys(), (name) => [name, []]));
+  for (let round = 0; round <= Number(options.rounds); round++) {
+    console.error(`${parse(file).name}: ${round === 0 ? 'warming up' : `round ${round}`}`);
+    for (const [name, entrant] of entrants) {
+      const measurement = await entrant.measure();
+      if (round > 0) results.get(name)!.push(measurement);
+    }
+  }
+  for (const entrant of entrants.values()) await entrant.close();
+  return results;
+}
+
+const clips = new Map<string, ClipResults>();
+for (const file of files) clips.set(parse(file).name, await race(file));
+await browser?.close();
+
+const names = [...[...clips.values()][0].keys()].toSorted();
+printTable(
+  'Pictures a second',
+  clips,
+  names.map((name) => [name, (results) => rate(results, name)]),
+);
+const ratios = ['Node', 'Chromium'].flatMap((runtime): Parameters<typeof printTable>[2] => {
+  const of = (results: ClipResults, name: string): number => rate(results, `${runtime}: ${name}`);
+  return [
+    [`${runtime}: speed over native ffmpeg`, (results) => of(results, 'mv-video') / rate(results, NATIVE)],
+    [
+      `${runtime}: speed over the faster peer`,
+      (results) => of(results, 'mv-video') / Math.max(...PEERS.map((peer) => of(results, peer))),
+    ],
+    [`${runtime}: ${options.threads} threads over one`, (results) => of(results, THREADED) / of(results, 'mv-video')],
+    [`${runtime}: time with block data`, (results) => of(results, 'mv-video') / of(results, 'mv-video, block data')],
+  ];
+});
+printTable('Ratio', clips, ratios, { digits: 2, withMean: true });
+printTable(
+  'Peak memory in MB',
+  clips,
+  names.map((name) => [name, (results) => (results.get(name)![0].peakBytes ?? NaN) / 1e6]),
+);
