@@ -1,0 +1,53 @@
+// The pictures of a whole stream, as far as they are known. All values survive JSON.
+
+/** One coded picture. What only a codec of ours can tell is `null` for others, and for a damaged header. */
+export interface TimelinePicture {
+  /** Its place in decoding order, from 0. */
+  decodeIndex: number;
+  /** In microseconds. Negative for a picture that is decoded but not shown. */
+  timestamp: number;
+  bytes: number;
+  /** Whether decoding can start here. */
+  key: boolean;
+  type: 'I' | 'P' | 'B' | null;
+  poc: number | null;
+  qp: number | null;
+  /** Whether `qp` is the mean over the picture's area. Until then it is the first slice's. */
+  isMeanQp: boolean;
+  /** The `decodeIndex` of each picture in its reference lists. */
+  references: number[];
+}
+
+export interface TimelineStatus {
+  /** Headers are read first. Then, if QP varies within pictures, they are decoded for its mean. */
+  stage: 'headers' | 'qp' | 'done';
+  /** Of the stage, from 0 to 1. */
+  progress: number;
+  /** Why the timeline is incomplete. */
+  problem?: string;
+}
+
+/** Pictures that are new or have changed. A `Timeline` is one too, and brings an empty one up to date. */
+export interface TimelineUpdate {
+  pictures: TimelinePicture[];
+  status: TimelineStatus;
+}
+
+export interface Timeline extends TimelineUpdate {
+  /** In decoding order. */
+  pictures: TimelinePicture[];
+}
+
+export const EMPTY_TIMELINE: Timeline = { pictures: [], status: { stage: 'headers', progress: 0 } };
+
+export function updatedTimeline(timeline: Timeline, { pictures, status }: TimelineUpdate): Timeline {
+  if (pictures.length === 0) return { pictures: timeline.pictures, status };
+  const merged = timeline.pictures.slice();
+  for (const picture of pictures) merged[picture.decodeIndex] = picture;
+  return { pictures: merged, status };
+}
+
+/** The shown pictures. A picture's place in the result is its frame index. */
+export function inDisplayOrder(pictures: TimelinePicture[]): TimelinePicture[] {
+  return pictures.filter(({ timestamp }) => timestamp >= 0).toSorted((a, b) => a.timestamp - b.timestamp);
+}

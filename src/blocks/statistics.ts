@@ -1,0 +1,139 @@
+import { BlockData } from './block-data.js';
+import type { Block, Part } from './block-data.js';
+import type { BlockTables } from './block-tables.js';
+import { BlockField } from './layout.js';
+import { trafficOf } from './traffic.js';
+
+/** How much of a picture has one value of some property. */
+export interface Share<Value> {
+  value: Value;
+  count: number;
+  /** In luma samples. */
+  area: number;
+}
+
+/** `merge` is an inter block whose parts are all merged, but which is not skipped. */
+export type CodingMode = Block['mode'] | 'merge';
+
+/** One picture's block data, summed up. It survives JSON. Shares are sorted by value, and none is empty. */
+export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | 'type' | 'sliceDataBits'> {
+  blockCount: number;
+  sliceCount: number;
+  /** The luma samples that blocks cover. */
+  area: number;
+  meanQp: number;
+  modes: (Share<CodingMode> & { bits: number })[];
+  qps: Share<number>[];
+  /** By width. */
+  blockSizes: Share<number>[];
+  /** Of the transform blocks that have luma coefficients. */
+  transformSizes: Share<number>[];
+  intraModes: Share<number>[];
+  /** Of inter parts. */
+  directions: Share<'bi' | 'l0' | 'l1'>[];
+  /** By picture order count. A part counts once for each picture that it refers to. */
+  references: Share<number>[];
+  /** Lengths in luma samples. The mean is weighted by area. */
+  vectors: { count: number; meanLength: number; maxLength: number; fractionalCount: number };
+  /** Reference samples, luma and chroma, that motion compensation reads. */
+  fetchedSamples: number;
+}
+
+class Tally<Value extends number | string> {
+  readonly #shares = new Map<Value, Share<Value>>();
+
+  add(value: Value, area: number): void {
+    let share = this.#shares.get(value);
+    if (!share) this.#shares.set(value, (share = { value, count: 0, area: 0 }));
+    share.count++;
+    share.area += area;
+  }
+
+  get shares(): Share<Value>[] {
+    return [...this.#shares.values()].toSorted((a, b) => (a.value < b.value ? -1 : 1));
+  }
+}
+
+class MotionTally {
+  readonly directions = new Tally<'bi' | 'l0' | 'l1'>();
+  readonly references = new Tally<number>();
+  readonly vectors = { count: 0, meanLength: 0, maxLength: 0, fractionalCount: 0 };
+  #area = 0;
+
+  add({ l0, l1, width, height }: Part): void {
+    const area = width * height;
+    this.directions.add(l0 && l1 ? 'bi' : l0 ? 'l0' : 'l1', area);
+    if (l0) this.references.add(l0.refPoc, area);
+    if (l1 && l1.refPoc !== l0?.refPoc) this.references.add(l1.refPoc, area);
+    if (l0) this.#addVector(l0.mv, area);
+    if (l1) this.#addVector(l1.mv, area);
+  }
+
+  #addVector([x, y]: [number, number], area: number): void {
+    const { vectors } = this;
+    const length = Math.sqrt(x * x + y * y) / 4;
+    this.#area += area;
+    vectors.count++;
+    vectors.meanLength += ((length - vectors.meanLength) * area) / this.#area;
+    vectors.maxLength = Math.max(vectors.maxLength, length);
+    if ((x | y) & 3) vectors.fractionalCount++;
+  }
+}
+
+/** The mean of QP over the area of a picture; `null` if it has no blocks. */
+export function meanQpOf({ blocks }: BlockTables): number | null {
+  let area = 0;
+  let sum = 0;
+  for (let at = 0; at < blocks.length; at += BlockField.Count) {
+    const blockArea = blocks[at + BlockField.Width] * blocks[at + BlockField.Height];
+    area += blockArea;
+    sum += blockArea * blocks[at + BlockField.Qp];
+  }
+  return area > 0 ? sum / area : null;
+}
+
+export function statisticsOf(tables: BlockTables): PictureStatistics {
+  const modes = new Tally<CodingMode>();
+  const bitsByMode: Record<CodingMode, number> = { intra: 0, inter: 0, merge: 0, skip: 0 };
+  const [qps, blockSizes, transformSizes, intraModes] = Array.from({ length: 4 }, () => new Tally<number>());
+  const motion = new MotionTally();
+  const totals = { blockCount: 0, sliceCount: 0, area: 0, fetchedSamples: 0 };
+
+  for (const block of new BlockData(tables)) {
+    const area = block.width * block.height;
+    const mode = block.mode === 'inter' && block.parts.every((part) => part.merge !== undefined) ? 'merge' : block.mode;
+    totals.blockCount++;
+    totals.sliceCount = Math.max(totals.sliceCount, block.slice + 1);
+    totals.area += area;
+    modes.add(mode, area);
+    bitsByMode[mode] += block.bits;
+    qps.add(block.qp, area);
+    blockSizes.add(block.width, area);
+    for (const { size, coded } of block.transforms) if (coded) transformSizes.add(size, size * size);
+    for (const part of block.parts) {
+      if (part.intraMode !== undefined) intraModes.add(part.intraMode, part.width * part.height);
+      if (!part.l0 && !part.l1) continue;
+      motion.add(part);
+      const { luma, chroma } = trafficOf(part, tables.layout);
+      totals.fetchedSamples += luma + chroma;
+    }
+  }
+
+  const { index, poc, type, sliceDataBits } = tables;
+  return {
+    index,
+    poc,
+    type,
+    sliceDataBits,
+    ...totals,
+    meanQp: meanQpOf(tables) ?? 0,
+    modes: modes.shares.map((share) => ({ ...share, bits: bitsByMode[share.value] })),
+    qps: qps.shares,
+    blockSizes: blockSizes.shares,
+    transformSizes: transformSizes.shares,
+    intraModes: intraModes.shares,
+    directions: motion.directions.shares,
+    references: motion.references.shares,
+    vectors: motion.vectors,
+  };
+}
