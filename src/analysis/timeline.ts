@@ -49,5 +49,7 @@ export function updatedTimeline(timeline: Timeline, { pictures, status }: Timeli
 
 /** The shown pictures. A picture's place in the result is its frame index. */
 export function inDisplayOrder(pictures: TimelinePicture[]): TimelinePicture[] {
-  return pictures.filter(({ timestamp }) => timestamp >= 0).toSorted((a, b) => a.timestamp - b.timestamp);
+  return pictures
+    .toSorted((a, b) => a.timestamp - b.timestamp)
+    .filter(({ timestamp }, at, sorted) => timestamp >= 0 && timestamp !== sorted[at - 1]?.timestamp);
 }

@@ -59,7 +59,7 @@ export function readProfileTierLevel(reader: BitReader, maxNumSubLayersMinus1: n
   return general;
 }
 
-export function profileName({ general_profile_idc }: ProfileTierLevel): string {
+export function profileName({ general_profile_idc }: Pick<ProfileTierLevel, 'general_profile_idc'>): string {
   return PROFILE_NAMES[general_profile_idc] ?? `number ${general_profile_idc}`;
 }
 

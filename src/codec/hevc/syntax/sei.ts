@@ -39,10 +39,10 @@ export interface Sei {
 
 type PayloadReader = (reader: BitReader, sps: Sps) => Sei;
 
-const DIGEST_BYTES = [16, 2, 4];
+export const DIGEST_BYTES = [16, 2, 4];
 
 /** By payloadType (D.2.1). */
-const PREFIX_PAYLOADS: Record<number, PayloadReader> = {
+export const PREFIX_PAYLOADS: Record<number, PayloadReader> = {
   1: (reader, sps) => (sps.vui.frame_field_info_present_flag ? { pic_struct: reader.u('pic_struct', 4) } : {}),
   137: (reader) => ({
     mastering_display_colour_volume: {
@@ -97,7 +97,7 @@ export function fieldOf(pic_struct: number | undefined): 'top' | 'bottom' | null
   return null;
 }
 
-function readByteSum(reader: BitReader, name: string): number {
+export function readByteSum(reader: BitReader, name: string): number {
   for (let sum = 0; ;) {
     const byte = reader.u(name, 8);
     sum += byte;

@@ -1,0 +1,76 @@
+import { openMedia } from '../demux/open-media.js';
+import type { VideoTrack } from '../demux/types.js';
+import { Pacer } from './pacer.js';
+import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
+import { readSyntax } from './read-syntax.js';
+import { doneStatus, messageOf, scanTimeline } from './scan-timeline.js';
+import type { SyntaxNode } from './syntax-node.js';
+import type { TimelinePicture, TimelineUpdate } from './timeline.js';
+
+const UPDATE_INTERVAL_MS = 250;
+
+/** The worker's side of a `StreamAnalysis`. */
+export class AnalysisSession {
+  readonly #pacer = new Pacer();
+  #track!: Promise<VideoTrack>;
+  #unsent: TimelineUpdate | undefined;
+  #sendTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly report: (report: AnalysisReport) => void) {}
+
+  obey(command: AnalysisCommand): void {
+    switch (command.type) {
+      case 'open':
+        this.#track = openTrack(command.source, command.options);
+        return void this.#scan();
+      case 'playing':
+        return void (this.#pacer.isYielding = command.playing);
+      case 'syntax':
+        return void this.#syntaxOf(command.frameIndex).then((nodes) =>
+          this.report({ type: 'syntax', request: command.request, nodes }),
+        );
+    }
+  }
+
+  async #scan(): Promise<void> {
+    try {
+      for await (const update of scanTimeline(await this.#track)) {
+        this.#gather(update);
+        await this.#pacer.breathe();
+      }
+    } catch (error) {
+      this.#gather({ pictures: [], status: doneStatus(messageOf(error)) });
+    }
+  }
+
+  #gather({ pictures, status }: TimelineUpdate): void {
+    const gathered: TimelinePicture[] = this.#unsent?.pictures ?? [];
+    gathered.push(...pictures);
+    this.#unsent = { pictures: gathered, status };
+    if (status.stage === 'done') this.#send();
+    else this.#sendTimer ??= setTimeout(() => this.#send(), UPDATE_INTERVAL_MS);
+  }
+
+  #send(): void {
+    clearTimeout(this.#sendTimer);
+    this.report({ type: 'timeline', update: this.#unsent! });
+    this.#unsent = this.#sendTimer = undefined;
+  }
+
+  async #syntaxOf(index: number): Promise<SyntaxNode[]> {
+    try {
+      const track = await this.#track;
+      const { timestamp } = await track.findFrame({ index });
+      return await readSyntax(track.chunks({ from: timestamp }), timestamp);
+    } catch (error) {
+      return [{ name: 'Access unit', problem: messageOf(error) }];
+    }
+  }
+}
+
+async function openTrack(source: string | Blob, options: AnalysisOptions): Promise<VideoTrack> {
+  const media = await openMedia(source, options);
+  if (!media.live) return media.video;
+  media.close();
+  throw new Error('A live stream has no timeline.');
+}

@@ -1,0 +1,59 @@
+import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import { AccessUnitParser } from '../../codec/hevc/access-units.js';
+import type { CodedPicture } from '../../codec/hevc/access-units.js';
+import { parseHvcc } from '../../codec/hevc/syntax/hvcc.js';
+import { SliceType } from '../../codec/hevc/syntax/slice-header.js';
+import { lengthSizeOf } from '../../demux/hevc/headers.js';
+import type { VideoChunk, VideoConfig } from '../../demux/types.js';
+import { MvVideoError } from '../../errors.js';
+import type { TimelinePicture } from '../timeline.js';
+import { isNamedBy, referenceListsOf } from './reference-lists.js';
+import type { RpsEntry } from './reference-lists.js';
+
+type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'qp' | 'isMeanQp' | 'references'>;
+
+/** Playback warns of damage; the timeline only leaves out what it cannot read. */
+function ignoreDamage(): void {}
+
+/** Tells what the headers say about each picture of a stream. */
+export class HevcPictureDescriber {
+  #parser = new AccessUnitParser(ignoreDamage);
+  #lengthSize = 0;
+  /** The pictures that are marked as used for reference. */
+  #kept: { poc: number; decodeIndex: number }[] = [];
+
+  /** Takes every chunk, in order. */
+  describe({ config, data }: VideoChunk, decodeIndex: number): HeaderFacts | undefined {
+    try {
+      if (config) this.#configure(config);
+      const pictures = [...this.#parser.parse(splitNalUnits(data, this.#lengthSize))];
+      return pictures.map((picture) => this.#add(picture, decodeIndex)).at(0);
+    } catch (error) {
+      if (error instanceof MvVideoError) return undefined;
+      throw error;
+    }
+  }
+
+  #configure(config: VideoConfig): void {
+    this.#parser = new AccessUnitParser(ignoreDamage);
+    this.#lengthSize = lengthSizeOf(config);
+    if (config.description) Array.from(this.#parser.parse(parseHvcc(config.description).nalUnits));
+  }
+
+  #add({ segments, PicOrderCntVal: poc, NoRaslOutputFlag }: CodedPicture, decodeIndex: number): HeaderFacts {
+    const slices = segments.map(({ slice }) => slice);
+    const [first] = slices;
+    const candidates = NoRaslOutputFlag ? [] : this.#kept;
+    const namedBy = (entries: RpsEntry[]): typeof candidates =>
+      candidates.filter((other) => entries.some((entry) => isNamedBy(entry, first, poc, other.poc)));
+    const { shortTermRps, longTermRefs, SliceQpY, pps } = first;
+    this.#kept = [...namedBy([...shortTermRps.S0, ...shortTermRps.S1, ...longTermRefs]), { poc, decodeIndex }];
+    return {
+      type: SliceType[Math.min(...slices.map((slice) => slice.slice_type))] as HeaderFacts['type'],
+      poc,
+      qp: SliceQpY,
+      isMeanQp: !pps.cu_qp_delta_enabled_flag && slices.every((slice) => slice.SliceQpY === SliceQpY),
+      references: namedBy(slices.flatMap(referenceListsOf).flat()).map((other) => other.decodeIndex),
+    };
+  }
+}

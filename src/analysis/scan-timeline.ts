@@ -1,0 +1,76 @@
+import { meanQpOf } from '../blocks/statistics.js';
+import { decodeTrack } from '../codec/read-pictures.js';
+import type { VideoTrack } from '../demux/types.js';
+import { HevcPictureDescriber } from './hevc/picture-describer.js';
+import type { TimelinePicture, TimelineStatus, TimelineUpdate } from './timeline.js';
+
+/** Bounds the memory: about two hours at 30 pictures a second. */
+const MAX_PICTURES = 200_000;
+
+/** The pictures whose mean QP takes decoding, by timestamp. */
+type Unmeasured = Map<number, TimelinePicture>;
+
+/** Reads a whole track, one picture for each update. It never throws: the last update says what went wrong. */
+export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): AsyncGenerator<TimelineUpdate, void> {
+  const unmeasured: Unmeasured = new Map();
+  let problem: string | undefined;
+  // The pictures before a fault in the file still get their QP.
+  for (const stage of [readHeaders(track, unmeasured, limit), measureQps(track, unmeasured)]) {
+    try {
+      yield* stage;
+    } catch (error) {
+      problem ??= messageOf(error);
+    }
+  }
+  yield { pictures: [], status: doneStatus(problem) };
+}
+
+export function doneStatus(problem?: string): TimelineStatus {
+  return { stage: 'done', progress: 1, ...(problem && { problem }) };
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+async function* readHeaders(
+  track: VideoTrack,
+  unmeasured: Unmeasured,
+  limit: number,
+): AsyncGenerator<TimelineUpdate, void> {
+  const describer = track.codec === 'hevc' ? new HevcPictureDescriber() : undefined;
+  let decodeIndex = 0;
+  for await (const chunk of track.chunks()) {
+    if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);
+    const picture: TimelinePicture = {
+      decodeIndex,
+      timestamp: chunk.timestamp,
+      bytes: chunk.data.length,
+      key: chunk.type === 'key',
+      type: null,
+      poc: null,
+      qp: null,
+      isMeanQp: false,
+      references: [],
+      ...describer?.describe(chunk, decodeIndex),
+    };
+    if (picture.qp !== null && !picture.isMeanQp && picture.timestamp >= 0) unmeasured.set(picture.timestamp, picture);
+    const progress = Math.min(1, ++decodeIndex / Math.min(limit, track.frameCount));
+    yield { pictures: [picture], status: { stage: 'headers', progress } };
+  }
+}
+
+async function* measureQps(track: VideoTrack, unmeasured: Unmeasured): AsyncGenerator<TimelineUpdate, void> {
+  const total = unmeasured.size;
+  if (total === 0) return;
+  const end = [...unmeasured.keys()].reduce((latest, timestamp) => Math.max(latest, timestamp));
+  for await (const decoded of decodeTrack(track, { blocks: true, threads: 1 })) {
+    decoded.close();
+    const picture = unmeasured.get(decoded.timestamp);
+    unmeasured.delete(decoded.timestamp);
+    const qp = meanQpOf(decoded.blocks!.tables);
+    const pictures = picture && qp !== null ? [{ ...picture, qp, isMeanQp: true }] : [];
+    yield { pictures, status: { stage: 'qp', progress: 1 - unmeasured.size / total } };
+    if (decoded.timestamp >= end) return;
+  }
+}
