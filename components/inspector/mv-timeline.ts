@@ -1,0 +1,329 @@
+import { html, LitElement, nothing, svg } from 'lit';
+import type { CSSResultGroup, PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { EMPTY_TIMELINE } from '../../src/analysis/timeline.js';
+import type { Timeline } from '../../src/analysis/timeline.js';
+import { defineElement } from '../define-element.js';
+import { bytesText, countText } from './figures.js';
+import { panelStyles } from './panel-styles.js';
+import * as chart from './timeline-chart.js';
+import { OVERVIEW_HEIGHT, PLOT } from './timeline-chart.js';
+import type { Span } from './timeline-chart.js';
+import { TimelineSlots } from './timeline-slots.js';
+import type { PictureOrder } from './timeline-slots.js';
+import { timelineStyles } from './timeline-styles.js';
+
+/** The least width of a slot at each step of zoom. */
+const PITCHES = [1, 2, 4, 9, 16, 28];
+/** Keys count on from where they last sent the player, for as long as it may take to get there. */
+const SEEK_PATIENCE_MS = 3000;
+const STAGE_NAMES = { headers: 'Reading', qp: 'Measuring QP' };
+
+/**
+ * The size, type and QP of every picture, with the current one's references.
+ *
+ * @tagname mv-timeline
+ * @fires seek - Asks for the picture whose frame index is the `detail`.
+ */
+export class MvTimeline extends LitElement {
+  static override properties: PropertyDeclarations = {
+    timeline: { attribute: false },
+    frameIndex: { attribute: false },
+    frameCount: { attribute: false },
+    order: {},
+  };
+
+  static override styles: CSSResultGroup = [panelStyles, timelineStyles];
+
+  declare timeline: Timeline;
+  /** The picture on show. */
+  declare frameIndex: number;
+  /** Leaves room for the pictures that have not been read yet. */
+  declare frameCount: number;
+  declare order: PictureOrder;
+
+  #resizeObserver: ResizeObserver | undefined;
+  #slots!: TimelineSlots;
+  #span: Span = { first: 0, length: 0, pitch: 1 };
+  #width = 0;
+  #zoom = 3;
+  #hovered: number | undefined;
+  #sought: { frame: number; at: number } | undefined;
+  /** The slot that the span was last moved for. */
+  #followed: number | undefined;
+
+  constructor() {
+    super();
+    this.timeline = EMPTY_TIMELINE;
+    this.frameIndex = this.frameCount = 0;
+    this.order = 'display';
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#resizeObserver ??= new ResizeObserver(([{ contentRect }]) => {
+      this.#width = Math.max(0, contentRect.width - PLOT.left - PLOT.right);
+      this.requestUpdate();
+    });
+    this.#resizeObserver.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizeObserver?.disconnect();
+  }
+
+  get #current(): number {
+    return this.#slots.clamp(this.#slots.slotOfFrame(this.frameIndex));
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has('timeline') || changed.has('order') || changed.has('frameCount')) {
+      const { pictures, status } = this.timeline;
+      const isComplete = status.stage === 'done' && !status.problem;
+      this.#slots = new TimelineSlots(pictures, this.order, isComplete ? 0 : this.frameCount);
+    }
+    if (this.#sought?.frame === this.frameIndex) this.#sought = undefined;
+    this.#fitSpan();
+  }
+
+  /** Keeps the current picture in sight, with room on either side for its references. */
+  #fitSpan(): void {
+    const { count } = this.#slots;
+    const current = this.#current;
+    const length = Math.max(1, Math.min(count, Math.floor(this.#width / PITCHES[this.#zoom])));
+    const pitch = this.#width / Math.max(length, Math.min(8, this.#width / PITCHES.at(-1)!));
+    let { first } = this.#span;
+    if (current !== this.#followed || length !== this.#span.length) {
+      const margin = this.#hovered === undefined ? Math.min(8, length >> 2) : 0;
+      if (current < first + margin || current >= first + length - margin) first = current - (length >> 1);
+      this.#followed = current;
+    }
+    first = Math.max(0, Math.min(first, count - length));
+    const old = this.#span;
+    if (first !== old.first || length !== old.length || pitch !== old.pitch) this.#span = { first, length, pitch };
+  }
+
+  protected override render(): TemplateResult {
+    const { problem } = this.timeline.status;
+    const notice = problem ? html`<p class="problem" role="status">${problem}</p>` : nothing;
+    if (problem && this.timeline.pictures.length === 0) return html`<p class="empty" role="status">${problem}</p>`;
+    return html`
+      <div class="head">
+        <div class="group" role="group" aria-label="Order of pictures">
+          ${this.#renderOrder('display', 'Display')}${this.#renderOrder('decode', 'Decode')}
+        </div>
+        <div class="group">${this.#renderZoom(-1, '−', 'Narrower bars')}${this.#renderZoom(1, '+', 'Wider bars')}</div>
+        <p class="readout">${this.#describe(this.#hovered ?? this.#current)}</p>
+        ${guard([this.timeline], () => this.#renderLegend())}
+      </div>
+      <div
+        class="charts"
+        role="slider"
+        tabindex="0"
+        aria-label="Timeline in ${this.order} order"
+        aria-valuemin="0"
+        aria-valuemax=${Math.max(0, this.#slots.count - 1)}
+        aria-valuenow=${this.#current}
+        aria-valuetext=${this.#describe(this.#current)}
+        aria-description="Arrow keys step; Page Up and Page Down go to key pictures."
+        @keydown=${this.#onKey}
+      >
+        ${this.#renderPlot()}${this.#renderOverview()}
+      </div>
+      ${notice}
+    `;
+  }
+
+  #renderOrder(order: PictureOrder, label: string): TemplateResult {
+    const choose = (): void => void (this.order = order);
+    return html`<button aria-pressed=${this.order === order} aria-label="${label} order" @click=${choose}>
+      ${label}<span class="wordy"> order</span>
+    </button>`;
+  }
+
+  #renderZoom(direction: number, sign: string, label: string): TemplateResult {
+    const zoom = this.#zoomAfter(direction);
+    const choose = (): void => {
+      this.#zoom = zoom ?? this.#zoom;
+      this.requestUpdate();
+    };
+    return html`<button aria-label=${label} title=${label} aria-disabled=${zoom === undefined} @click=${choose}>
+      ${sign}
+    </button>`;
+  }
+
+  /** The next step of zoom that makes a difference. */
+  #zoomAfter(direction: number): number | undefined {
+    for (let zoom = this.#zoom + direction; zoom in PITCHES; zoom += direction) {
+      if (Math.min(this.#slots.count, Math.floor(this.#width / PITCHES[zoom])) !== this.#span.length) return zoom;
+    }
+    return undefined;
+  }
+
+  #renderLegend(): TemplateResult {
+    const { pictures, status } = this.timeline;
+    const hasTypes = pictures.length === 0 || pictures.some(({ type }) => type !== null);
+    const kinds = hasTypes ? ['I', 'P', 'B'] : ['key', 'other'];
+    const stage = status.stage === 'done' ? undefined : STAGE_NAMES[status.stage];
+    return html`<div class="legend">
+      ${
+        stage &&
+        html`<span class="status" title=${stage}>
+          <span class="wordy">${stage} ${Math.floor(100 * status.progress)}%</span>
+          <progress aria-label=${stage} value=${status.progress}></progress>
+        </span>`
+      }
+      ${kinds.map((kind) => html`<span><span class="swatch ${kind}"></span>${kind}</span>`)}
+      ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>QP</span>` : nothing}
+    </div>`;
+  }
+
+  #describe(slot: number): string {
+    const slots = this.#slots;
+    const frame = slots.frameIn(slot);
+    const name = frame < 0 ? 'Not shown' : `Picture ${countText(frame)}`;
+    const picture = slots.pictures[slot];
+    if (!picture) return name;
+    const { type, key, poc, bytes, qp, isMeanQp, references } = picture;
+    const frames = references.map((reference) => slots.frameOf(reference)).toSorted((a, b) => a - b);
+    return [
+      name,
+      [type, key && 'key'].filter(Boolean).join(', '),
+      poc !== null && `POC ${poc}`,
+      bytesText(bytes),
+      qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
+      frames.length > 0 && `refers to ${frames.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,
+    ]
+      .filter(Boolean)
+      .join(' · ');
+  }
+
+  #renderPlot(): TemplateResult {
+    const [slots, span] = [this.#slots, this.#span];
+    return html`<svg
+      class="plot"
+      width="100%"
+      height=${PLOT.height}
+      aria-hidden="true"
+      @pointerdown=${this.#onPlotPointer}
+      @pointermove=${this.#onPlotPointer}
+      @pointerleave=${() => this.#hover(undefined)}
+      @wheel=${this.#onWheel}
+    >
+      ${chart.renderColumn('hovered', this.#hovered, span)}${chart.renderColumn('current', this.#current, span)}
+      ${guard([slots, span], () => [
+        chart.renderSlotLabels(span),
+        chart.renderSizes(slots, span),
+        chart.renderQps(slots, span),
+      ])}
+      ${chart.renderReferences(slots, this.#current, span)}
+    </svg>`;
+  }
+
+  #renderOverview(): TemplateResult {
+    const [slots, width] = [this.#slots, this.#width];
+    const { first, length } = this.#span;
+    const scale = width / Math.max(1, slots.count);
+    const seek = (event: PointerEvent): void => {
+      if (isPressed(event)) this.#seek(Math.floor(offsetOf(event) / scale));
+    };
+    return html`<svg
+      class="overview"
+      width="100%"
+      height=${OVERVIEW_HEIGHT}
+      aria-hidden="true"
+      @pointerdown=${seek}
+      @pointermove=${seek}
+    >
+      <rect class="track" x=${PLOT.left} width=${width} height=${OVERVIEW_HEIGHT} rx="3" />
+      ${guard([slots, width], () => chart.renderOverview(slots, width))}
+      ${
+        length < slots.count
+          ? svg`<rect class="window" x=${PLOT.left + first * scale} y="0.5" width=${Math.max(2, length * scale)}
+            height=${OVERVIEW_HEIGHT - 1} rx="3" />`
+          : nothing
+      }
+      <path class="cursor" d="M${PLOT.left + (this.#current + 0.5) * scale} 0V${OVERVIEW_HEIGHT}" />
+    </svg>`;
+  }
+
+  #onPlotPointer(event: PointerEvent): void {
+    const { first, length, pitch } = this.#span;
+    const slot = first + Math.max(0, Math.min(Math.floor(offsetOf(event) / pitch), length - 1));
+    this.#hover(slot);
+    if (isPressed(event)) this.#seek(slot);
+  }
+
+  #hover(slot: number | undefined): void {
+    if (slot !== this.#hovered) this.requestUpdate();
+    this.#hovered = slot;
+  }
+
+  /** Only sideways scrolling is ours. */
+  #onWheel(event: WheelEvent): void {
+    const distance = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    if (!event.shiftKey && Math.abs(distance) <= Math.abs(event.deltaY)) return;
+    event.preventDefault();
+    const slots = Math.sign(distance) * Math.ceil(Math.abs(distance) / this.#span.pitch);
+    this.#span = { ...this.#span, first: this.#span.first + slots };
+    this.#hovered = undefined;
+    this.requestUpdate();
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    const slots = this.#slots;
+    const from = slots.slotOfFrame(this.#awaitedFrame ?? this.frameIndex);
+    const step = event.shiftKey ? 10 : 1;
+    const targets: Record<string, () => number> = {
+      ArrowLeft: () => from - step,
+      ArrowDown: () => from - step,
+      ArrowRight: () => from + step,
+      ArrowUp: () => from + step,
+      PageDown: () => slots.nextKey(from, -1),
+      PageUp: () => slots.nextKey(from, 1),
+      Home: () => 0,
+      End: () => slots.count - 1,
+    };
+    const target = targets[event.key]?.();
+    if (target === undefined) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.#hover(undefined);
+    this.#seek(target, target < from ? -1 : 1);
+  }
+
+  get #awaitedFrame(): number | undefined {
+    return this.#sought && performance.now() - this.#sought.at < SEEK_PATIENCE_MS ? this.#sought.frame : undefined;
+  }
+
+  #seek(target: number, direction: 1 | -1 = 1): void {
+    const slot = this.#slots.nearestShown(target, direction);
+    if (slot === undefined) return;
+    const frame = this.#slots.frameIn(slot);
+    if (frame === (this.#awaitedFrame ?? this.frameIndex)) return;
+    this.#sought = { frame, at: performance.now() };
+    this.dispatchEvent(new CustomEvent('seek', { detail: frame, bubbles: true }));
+  }
+}
+
+/** From the left edge of the bars. */
+function offsetOf({ clientX, currentTarget }: PointerEvent): number {
+  return clientX - (currentTarget as Element).getBoundingClientRect().left - PLOT.left;
+}
+
+/** Whether the event starts a drag or belongs to one. */
+function isPressed({ type, button, pointerId, currentTarget }: PointerEvent): boolean {
+  const target = currentTarget as Element;
+  if (type === 'pointerdown' && button === 0) target.setPointerCapture(pointerId);
+  return target.hasPointerCapture(pointerId);
+}
+
+defineElement('mv-timeline', MvTimeline);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'mv-timeline': MvTimeline;
+  }
+}

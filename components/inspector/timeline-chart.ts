@@ -1,0 +1,150 @@
+// The timeline's drawings. Each kind of bar is one path, so that their number costs the DOM nothing.
+
+import { nothing, svg } from 'lit';
+import type { SVGTemplateResult } from 'lit';
+import type { TimelinePicture } from '../../src/analysis/timeline.js';
+import { bytesText, countText } from './figures.js';
+import type { TimelineSlots } from './timeline-slots.js';
+
+/** In CSS pixels. The bars stand on the baseline, and the references hang below it. */
+export const PLOT = { left: 44, right: 26, top: 8, baseline: 84, labels: 120, height: 124 };
+export const OVERVIEW_HEIGHT = 20;
+
+const ARC_DEPTH = 22;
+const MIN_LABEL_GAP = 56;
+const OVERVIEW_COLUMN = 2;
+
+/** The slots that are in sight. */
+export interface Span {
+  first: number;
+  length: number;
+  /** The width of a slot. */
+  pitch: number;
+}
+
+function centreOf(slot: number, { first, pitch }: Span): number {
+  return PLOT.left + (slot - first + 0.5) * pitch;
+}
+
+function isWithin(slot: number, { first, length }: Span): boolean {
+  return slot >= first && slot < first + length;
+}
+
+/** Of other codecs, only the key pictures are known. */
+export function kindOf({ type, key }: TimelinePicture): string {
+  return type ?? (key ? 'key' : 'other');
+}
+
+/** The least of 1, 2 or 5 times a power of ten that reaches the value. */
+function roundUp(value: number, steps = [1, 2, 5, 10]): number {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, value)));
+  return power * steps.find((step) => step * power >= value)!;
+}
+
+class Bars {
+  readonly #paths = new Map<string, string>();
+
+  add(kind: string, x: number, width: number, bottom: number, height: number): void {
+    const bar = `M${x.toFixed(1)} ${bottom}v${-Math.max(1, height).toFixed(1)}h${width.toFixed(1)}V${bottom}z`;
+    this.#paths.set(kind, (this.#paths.get(kind) ?? '') + bar);
+  }
+
+  render(): SVGTemplateResult[] {
+    return [...this.#paths].map(([kind, path]) => svg`<path class="bar ${kind}" d=${path} />`);
+  }
+}
+
+/** Sizes are on a square-root scale, or key pictures would flatten the rest. */
+export function renderSizes(slots: TimelineSlots, span: Span): SVGTemplateResult {
+  const largest = slots.pictures.reduce((most, { bytes }) => Math.max(most, bytes), 1);
+  const full = roundUp(largest, [1, 1.2, 1.6, 2, 2.4, 3.2, 4, 6, 8, 10]);
+  const heightOf = (bytes: number): number => (PLOT.baseline - PLOT.top) * Math.sqrt(bytes / full);
+  const width = span.pitch - Math.min(3, span.pitch / 5);
+  const bars = new Bars();
+  slots.pictures.slice(span.first, span.first + span.length).forEach((picture, at) => {
+    const kind = kindOf(picture) + (picture.timestamp < 0 ? ' unshown' : '');
+    bars.add(kind, centreOf(span.first + at, span) - width / 2, width, PLOT.baseline, heightOf(picture.bytes));
+  });
+  const grid = (slots.pictures.length > 0 ? [0, full / 4, full] : [0]).map((bytes) => {
+    const y = PLOT.baseline - heightOf(bytes) + 0.5;
+    return svg`
+      <path class="grid" d="M${PLOT.left} ${y}h${span.length * span.pitch}" />
+      <text x=${PLOT.left - 5} y=${y + 3} text-anchor="end">${bytes === 0 ? 0 : bytesText(bytes)}</text>`;
+  });
+  return svg`${grid}${bars.render()}`;
+}
+
+export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateResult | typeof nothing {
+  let [low, high] = [Infinity, -Infinity];
+  for (const { qp } of pictures) if (qp !== null) [low, high] = [Math.min(low, qp), Math.max(high, qp)];
+  if (low > high) return nothing;
+  [low, high] = [2 * Math.ceil(low / 2) - 2, 2 * Math.floor(high / 2) + 2];
+  const yOf = (qp: number): number => PLOT.baseline - ((PLOT.baseline - PLOT.top) * (qp - low)) / (high - low);
+  const points = pictures
+    .slice(span.first, span.first + span.length)
+    .flatMap(({ qp, isMeanQp }, at) =>
+      qp === null ? [] : { isMeanQp, place: `${centreOf(span.first + at, span).toFixed(1)} ${yOf(qp).toFixed(1)}` },
+    );
+  const dots = points.filter(({ isMeanQp }) => isMeanQp && span.pitch >= 6).map(({ place }) => `M${place}h0`);
+  const isSettled = points.every(({ isMeanQp }) => isMeanQp);
+  const x = PLOT.left + span.length * span.pitch + 5;
+  return svg`
+    <polyline class="qp ${isSettled ? '' : 'provisional'}" points=${points.map(({ place }) => place).join(' ')} />
+    <path class="qp dots" d=${dots.join('')} />
+    ${[low, (low + high) / 2, high].map((qp) => svg`<text class="qp-label" x=${x} y=${yOf(qp) + 3.5}>${qp}</text>`)}`;
+}
+
+export function renderSlotLabels(span: Span): SVGTemplateResult[] {
+  const step = roundUp(MIN_LABEL_GAP / span.pitch);
+  const labels: SVGTemplateResult[] = [];
+  for (let slot = Math.ceil(span.first / step) * step; isWithin(slot, span); slot += step) {
+    const x = centreOf(slot, span);
+    labels.push(svg`
+      <path class="grid" d="M${x} ${PLOT.baseline}V${PLOT.labels - 11}" />
+      <text x=${x} y=${PLOT.labels} text-anchor="middle">${countText(slot)}</text>`);
+  }
+  return labels;
+}
+
+export function renderColumn(kind: string, slot: number | undefined, span: Span): SVGTemplateResult | typeof nothing {
+  if (slot === undefined || !isWithin(slot, span)) return nothing;
+  const width = Math.max(3, span.pitch);
+  return svg`<rect class=${kind} x=${centreOf(slot, span) - width / 2} y="1" width=${width} height=${PLOT.baseline} rx="2" />`;
+}
+
+/** An arrow from the slot to each picture that it refers to. One that is out of sight runs off the edge. */
+export function renderReferences(slots: TimelineSlots, slot: number, span: Span): SVGTemplateResult[] {
+  if (!isWithin(slot, span)) return [];
+  const targets = (slots.pictures[slot]?.references ?? []).map((reference) => slots.slotOf(reference));
+  const [from, y] = [centreOf(slot, span), PLOT.baseline + 2];
+  return targets
+    .filter((target) => target >= 0)
+    .map((target) => {
+      const to = centreOf(Math.max(span.first - 0.5, Math.min(target, span.first + span.length - 0.5)), span);
+      const depth = Math.min(ARC_DEPTH, 6 + 1.3 * Math.sqrt(Math.abs(to - from)));
+      const bend = y + (4 * depth) / 3;
+      return isWithin(target, span)
+        ? svg`
+          <path class="reference" d="M${from} ${y}C${from} ${bend} ${to} ${bend} ${to} ${y + 4}" />
+          <path class="arrowhead" d="M${to} ${y}l3 6h-6z" />`
+        : svg`<path class="reference" d="M${from} ${y}Q${from} ${y + depth} ${to} ${y + depth}" />`;
+    });
+}
+
+/** The whole stream. Each column shows the largest of its pictures. */
+export function renderOverview({ pictures, count }: TimelineSlots, width: number): SVGTemplateResult[] {
+  const columns = Math.min(count, Math.floor(width / OVERVIEW_COLUMN));
+  const largest: TimelinePicture[] = [];
+  pictures.forEach((picture, slot) => {
+    const column = Math.floor((slot * columns) / count);
+    if (!(largest[column]?.bytes >= picture.bytes)) largest[column] = picture;
+  });
+  const full = Math.max(1, ...largest.map(({ bytes }) => bytes));
+  const pitch = width / columns;
+  const bars = new Bars();
+  largest.forEach((picture, column) => {
+    const height = (OVERVIEW_HEIGHT - 3) * Math.sqrt(picture.bytes / full);
+    bars.add(kindOf(picture), PLOT.left + column * pitch, pitch * 0.8, OVERVIEW_HEIGHT - 1, height);
+  });
+  return bars.render();
+}

@@ -1,0 +1,69 @@
+import { inDisplayOrder } from '../../src/analysis/timeline.js';
+import type { TimelinePicture } from '../../src/analysis/timeline.js';
+
+export type PictureOrder = 'display' | 'decode';
+
+/** The timeline's pictures side by side in one order. Slots past the known pictures stand for those still to be read. */
+export class TimelineSlots {
+  readonly pictures: TimelinePicture[];
+  readonly count: number;
+  readonly #shown: TimelinePicture[];
+  /** By `decodeIndex`; -1 for a picture that is not shown. */
+  readonly #frames: Int32Array;
+  readonly #hiddenSlots: number;
+
+  constructor(
+    decoded: TimelinePicture[],
+    readonly order: PictureOrder,
+    frameCount: number,
+  ) {
+    this.#shown = inDisplayOrder(decoded);
+    this.#frames = new Int32Array(decoded.length).fill(-1);
+    this.#shown.forEach(({ decodeIndex }, frame) => (this.#frames[decodeIndex] = frame));
+    this.pictures = order === 'display' ? this.#shown : decoded;
+    this.#hiddenSlots = this.pictures.length - this.#shown.length;
+    this.count = Math.max(frameCount + this.#hiddenSlots, this.pictures.length);
+  }
+
+  /** The frame index of a decoded picture; -1 if it is not shown. */
+  frameOf(decodeIndex: number): number {
+    return this.#frames[decodeIndex];
+  }
+
+  /** -1 if the picture has no slot in this order. */
+  slotOf(decodeIndex: number): number {
+    return this.order === 'display' ? this.frameOf(decodeIndex) : decodeIndex;
+  }
+
+  slotOfFrame(frame: number): number {
+    const picture = this.#shown[frame];
+    return picture ? this.slotOf(picture.decodeIndex) : frame + this.#hiddenSlots;
+  }
+
+  /** -1 if the slot's picture is not shown. */
+  frameIn(slot: number): number {
+    const picture = this.pictures[slot];
+    return picture ? this.frameOf(picture.decodeIndex) : slot - this.#hiddenSlots;
+  }
+
+  clamp(slot: number): number {
+    return Math.max(0, Math.min(slot, this.count - 1));
+  }
+
+  /** The nearest slot from `slot` on whose picture is shown, looking first in `direction`. */
+  nearestShown(slot: number, direction: 1 | -1): number | undefined {
+    const isShown = (other: number): boolean => this.frameIn(other) >= 0;
+    return this.#find(this.clamp(slot), direction, isShown) ?? this.#find(this.clamp(slot), -direction, isShown);
+  }
+
+  /** The next key picture's slot, or else the last slot in that direction. */
+  nextKey(slot: number, direction: 1 | -1): number {
+    const isKey = (other: number): boolean => this.pictures[other]?.key && this.frameIn(other) >= 0;
+    return this.#find(slot + direction, direction, isKey) ?? this.clamp(direction * Infinity);
+  }
+
+  #find(from: number, step: number, matches: (slot: number) => boolean): number | undefined {
+    for (let slot = from; slot >= 0 && slot < this.count; slot += step) if (matches(slot)) return slot;
+    return undefined;
+  }
+}
