@@ -7,6 +7,7 @@ import { weigh } from './kernels/weighting';
 import { PADDED_STRIDE, PREDICTION_BYTES, PREDICTIONS } from './memory-map';
 import { isSamePrediction, listMotion, mvX, mvY, referenceOf, refIdxOf } from './motion';
 import { extraPrecision, interpolatePlain, weighPlain } from './plain/interpolation';
+import { prefetchArea } from './prefetch';
 import { padBlock } from './reference-block';
 import {
   Ctu,
@@ -51,8 +52,8 @@ export function predictInter(x: i32, y: i32, width: i32, height: i32, record: us
   const weighted = first.weighted | second.weighted;
   // The average of a prediction with itself is that prediction.
   if (!weighted && isSamePrediction(motion0, motion1)) isBi = false;
-  awaitLines(first, u32(firstMotion));
-  if (isBi) awaitLines(second, u32(motion1));
+  prepareReference(first, u32(firstMotion));
+  if (isBi) prepareReference(second, u32(motion1));
 
   if (weighted || Block.isPlain) predictWeighted(first, u32(firstMotion), second, u32(motion1), isBi);
   else if (job().sampleShift)
@@ -61,8 +62,13 @@ export function predictInter(x: i32, y: i32, width: i32, height: i32, record: us
 }
 
 // @inline
-function awaitLines(reference: Reference, vector: u32): void {
-  awaitProgress(reference.frame, max(1, Block.y + Block.height + (mvY(vector) >> 2) + LUMA_TAPS / 2));
+function prepareReference(reference: Reference, vector: u32): void {
+  const top = Block.y + (mvY(vector) >> 2);
+  awaitProgress(reference.frame, max(1, top + Block.height + LUMA_TAPS / 2));
+  if (Block.height < 16) return;
+  // The left margin has usually been fetched for the block before.
+  const left = Block.x + (mvX(vector) >> 2) + LUMA_TAPS / 2;
+  prefetchArea(job(), reference.frame, left, top - LUMA_TAPS / 2, Block.width + 4, Block.height + LUMA_TAPS);
 }
 
 // @inline

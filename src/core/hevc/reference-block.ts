@@ -1,6 +1,6 @@
 // 8.5.3.3.3: positions outside the reference picture take the nearest sample inside.
 
-import { copyVectors, fillVectors } from '../copy';
+import { copyBlock } from '../copy';
 import { clip3 } from '../math';
 import { PADDED_REFERENCE, PADDED_STRIDE } from './memory-map';
 import { Thread } from './state';
@@ -24,13 +24,45 @@ export function padBlock<S>(
   const padded = Thread.scratch + PADDED_REFERENCE;
   const insideStart = clip3(0, width, -x) * sizeof<S>();
   const insideEnd = clip3(0, width, planeWidth - x) * sizeof<S>();
-  const end = width * sizeof<S>();
-  for (let line = 0, to = padded; line < height; line++, to += PADDED_STRIDE) {
-    const row = plane + clip3(0, planeHeight - 1, y + line) * stride;
-    fillVectors(to, splatSample<S>(row), insideStart);
-    copyVectors(to + insideStart, row + max(x, 0) * sizeof<S>(), insideEnd - insideStart);
-    if (insideEnd < end)
-      fillVectors(to + insideEnd, splatSample<S>(row + (planeWidth - 1) * sizeof<S>()), end - insideEnd);
-  }
+  const above = clip3(0, height - 1, -y);
+  const below = clip3(0, height - 1 - above, y + height - planeHeight);
+  const lines = height - above - below;
+  const from = plane + clip3(0, planeHeight - 1, y) * stride;
+  const to = padded + above * PADDED_STRIDE;
+
+  // From left to right, since each step may write a little too far.
+  repeatColumn<S>(to, from, stride, insideStart, lines);
+  copyBlock(
+    to + insideStart,
+    PADDED_STRIDE,
+    from + max(x, 0) * sizeof<S>(),
+    stride,
+    roundUp(insideEnd - insideStart),
+    lines,
+  );
+  repeatColumn<S>(
+    to + insideEnd,
+    from + (planeWidth - 1) * sizeof<S>(),
+    stride,
+    width * sizeof<S>() - insideEnd,
+    lines,
+  );
+  const bytes = roundUp(width * sizeof<S>());
+  const last = to + (lines - 1) * PADDED_STRIDE;
+  if (above) copyBlock(padded, PADDED_STRIDE, to, 0, bytes, above);
+  if (below) copyBlock(last + PADDED_STRIDE, PADDED_STRIDE, last, 0, bytes, below);
   return padded;
+}
+
+// @inline
+function roundUp(bytes: i32): i32 {
+  return (bytes + 15) & ~15;
+}
+
+// @inline
+function repeatColumn<S>(to: usize, from: usize, stride: usize, bytes: i32, lines: i32): void {
+  for (let x = 0; x < bytes; x += 16) {
+    for (let line = 0; line < lines; line++)
+      v128.store(to + x + line * PADDED_STRIDE, splatSample<S>(from + line * stride));
+  }
 }

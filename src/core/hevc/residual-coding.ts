@@ -28,6 +28,15 @@ export enum Coding {
   HidesSigns = 2,
 }
 
+/** The transform block being parsed. */
+class Block {
+  static cIdx: i32 = 0;
+  static coding: i32 = 0;
+  static scan: usize = 0;
+  /** 1 if the sub-block before had a level above 1. */
+  static hadGreater1: i32 = 0;
+}
+
 const TOP_BIT: u32 = 0x80000000;
 /** Keeps a damaged stream's levels within 32 bits. */
 const MAX_RICE = 20;
@@ -39,7 +48,6 @@ export function transformRange(cIdx: i32): i32 {
 }
 
 /** Returns the end of the list, which starts at `LEVELS`. */
-// @registers
 export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): usize {
   const isChroma = i32(cIdx != 0);
   const last = parseLastPosition(log2Size, isChroma, scan);
@@ -48,20 +56,23 @@ export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): 
   const lastSubBlock = scanIndexOf(scan, log2Size - 2, lastX >> 2, lastY >> 2);
   const lastStep = scanIndexOf(scan, 2, lastX & 3, lastY & 3);
 
+  // 9.3.4.2.5
   const hasSingleContext = (coding & Coding.Untransformed) != 0 && job().transform_skip_context_enabled_flag != 0;
   let fixedPattern = log2Size == 2 ? SigPattern.Block4x4 : 0;
   let dcContext = Context.SigCoeffFlag + isChroma * 27;
-  let sizeOffset = log2Size == 3 ? (scan == Scan.Diagonal || isChroma ? 9 : 15) : 21 - 9 * isChroma;
+  const sizeOffset = log2Size == 3 ? (scan == Scan.Diagonal || isChroma ? 9 : 15) : 21 - 9 * isChroma;
   if (hasSingleContext) {
     fixedPattern = SigPattern.Single;
     dcContext = Context.SigCoeffFlag + 42 + isChroma;
   }
-  if (fixedPattern) sizeOffset = 0;
 
+  Block.cIdx = cIdx;
+  Block.coding = coding;
+  Block.scan = coefficientScan(scan);
+  Block.hadGreater1 = 0;
   let levels = Thread.scratch + LEVELS;
   // A bit for each sub-block, eight to a line.
   let codedSubBlocks: u64 = 0;
-  let hadGreater1 = 0;
   for (let subBlock = lastSubBlock; subBlock >= 0; subBlock--) {
     const place = i32(load<u8>(scanOf(scan, log2Size - 2) + subBlock));
     const later = u32(codedSubBlocks >> place);
@@ -71,56 +82,61 @@ export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): 
     if (isSignalled && !decodeBin(Context.CodedSubBlockFlag + isChroma * 2 + i32(prevCsbf != 0))) continue;
     codedSubBlocks |= u64(1) << place;
 
-    // A bit for each step of the scan.
     const isLumaAc = i32(subBlock > 0) & (isChroma ^ 1);
     const contexts = contextAddress(dcContext + (fixedPattern ? 0 : sizeOffset + 3 * isLumaAc));
     const offsets = sigContexts(scan, fixedPattern ? fixedPattern : prevCsbf);
-    let significant = i32(isLast);
-    const firstStep = isLast ? lastStep - 1 : 15;
-    if (firstStep >= 0) {
-      for (let step = offsets + firstStep; step > offsets; step--) {
-        significant = significant * 2 + decodeBinAt(contexts + load<u8>(step));
-      }
-      if (isSignalled && significant == 0) significant = 1;
-      else {
-        const context = subBlock == 0 ? contextAddress(dcContext) : contexts + load<u8>(offsets);
-        significant = significant * 2 + decodeBinAt(context);
-      }
-      if (significant == 0) break;
-    }
-
-    // From here, masks have a bit for each significant coefficient, the first at the top.
-    const count = popcnt(significant);
-    const flagged = min(count, 8);
-    const contextSet = isLumaAc * 2 + hadGreater1;
-    const greater1 = parseGreater1Flags(flagged, contextSet + isChroma * 4);
-    hadGreater1 = i32(greater1 != 0);
-    let escaped = greater1 | ((u32.MAX_VALUE >> flagged) & ~(u32.MAX_VALUE >> count));
-    let greater2: u32 = 0;
-    if (greater1) {
-      const first = TOP_BIT >> clz(greater1);
-      greater2 = first & -decodeBin(Context.CoeffAbsLevelGreater2Flag + contextSet + isChroma * 4);
-      escaped ^= first ^ greater2;
-    }
-    if (job().cabac_bypass_alignment_enabled_flag && escaped) alignBypass();
-
-    const signIsHidden = i32(floorLog2(significant) - ctz(significant) > 3) & i32((coding & Coding.HidesSigns) != 0);
-    const signCount = count - signIsHidden;
-    const signs = u32(decodeBypassBits(signCount)) << (32 - signCount);
-
+    const lastContext = subBlock == 0 ? contextAddress(dcContext) : contexts + load<u8>(offsets);
+    const unknown = isLast ? lastStep : 16;
+    const significant = unknown ? parseSignificance(contexts, offsets, unknown, lastContext, isSignalled) : 1;
+    if (significant == 0) break;
     const origin = ((place & 7) << (POSITION_SHIFT + 2)) | ((place >> 3) << 2);
-    const end = listBaseLevels(levels, significant, greater1, signs, coefficientScan(scan), origin);
-    let sum = count + i32(popcnt(greater1));
-    if (escaped) sum += addRemainders(levels, escaped, greater2, cIdx, coding);
-    const flip = -(sum & signIsHidden);
-    store<i32>(end - LEVEL_BYTES, (load<i32>(end - LEVEL_BYTES) ^ flip) - flip);
-    levels = end;
+    levels = parseSubBlock(levels, significant, origin, isLumaAc * 2 + isChroma * 4);
   }
   return levels;
 }
 
+/** The sig_coeff_flags of the first `count` steps of the scan, a bit each. After fewer than 16 comes the last level. */
+// @registers
+function parseSignificance(contexts: usize, offsets: usize, count: i32, lastContext: usize, hasSome: bool): i32 {
+  let significant = i32(count < 16);
+  for (let step = offsets + count - 1; step > offsets; step--) {
+    significant = significant * 2 + decodeBinAt(contexts + load<u8>(step));
+  }
+  return hasSome && significant == 0 ? 1 : significant * 2 + decodeBinAt(lastContext);
+}
+
+/** Lists the levels of one sub-block. The masks have a bit for each of them, the first at the top. */
+// @registers
+function parseSubBlock(levels: usize, significant: i32, origin: i32, firstContextSet: i32): usize {
+  const count = popcnt(significant);
+  const flagged = min(count, 8);
+  const contextSet = firstContextSet + Block.hadGreater1;
+  const greater1 = parseGreater1Flags(flagged, contextSet);
+  Block.hadGreater1 = i32(greater1 != 0);
+  let escaped = greater1 | ((u32.MAX_VALUE >> flagged) & ~(u32.MAX_VALUE >> count));
+  let greater2: u32 = 0;
+  if (greater1) {
+    const first = TOP_BIT >> clz(greater1);
+    greater2 = first & -decodeBin(Context.CoeffAbsLevelGreater2Flag + contextSet);
+    escaped ^= first ^ greater2;
+  }
+  if (job().cabac_bypass_alignment_enabled_flag && escaped) alignBypass();
+
+  const mayHideSign = i32((Block.coding & Coding.HidesSigns) != 0);
+  const signIsHidden = i32(floorLog2(significant) - ctz(significant) > 3) & mayHideSign;
+  const signCount = count - signIsHidden;
+  const signs = u32(decodeBypassBits(signCount)) << (32 - signCount);
+
+  const end = listBaseLevels(levels, significant, greater1, signs, Block.scan, origin);
+  let sum = count + i32(popcnt(greater1));
+  if (escaped) sum += addRemainders(levels, escaped, greater2, Block.cIdx, Block.coding);
+  const flip = -(sum & signIsHidden);
+  store<i32>(end - LEVEL_BYTES, (load<i32>(end - LEVEL_BYTES) ^ flip) - flip);
+  return end;
+}
+
 /** 9.3.4.2.3 */
-// @inline
+// @registers
 function parseLastPosition(log2Size: i32, isChroma: i32, scan: Scan): i32 {
   const offset = isChroma ? 15 : 3 * (log2Size - 2) + ((log2Size - 1) >> 2);
   const shift = isChroma ? log2Size - 2 : (log2Size + 1) >> 2;

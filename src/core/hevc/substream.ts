@@ -10,6 +10,7 @@ import { concealCtb } from './concealment';
 import { initContexts } from './contexts';
 import { finishCtbs } from './loop-filters';
 import { MotionRecords } from './motion';
+import { prefetchArea } from './prefetch';
 import { restartQp } from './qp-prediction';
 import { parseSao } from './sao-parameters';
 import { keepArea } from './stage-copies';
@@ -101,6 +102,8 @@ function startCtb(substream: Substream, column: i32, row: i32): void {
   fillVectors(Ctu.record, i32x4.splat(0), CTB_BYTES);
   changetype<Ctb>(Ctu.record).slice = substream.slice;
   changetype<Ctb>(Ctu.record).tile = substream.tile;
+  const size = Ctu.mask + 1;
+  prefetchArea(job(), job().frame, column * size, row * size, size, size);
 }
 
 /** Reads end_of_slice_segment_flag. The host knows where the next segment starts, so any surprise means damage. */
