@@ -2,14 +2,17 @@
 import { css, html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import type { BlockData } from '../src/blocks/block-data.js';
+import type { Explanation } from '../src/blocks/explanation.js';
 import { packedPlanes } from '../src/codec/picture-format.js';
 import type { MvVideoError } from '../src/errors.js';
-import { getBlocks, seekToFrame, settle, step } from '../src/player/frame-access.js';
+import { explain, getBlocks, seekToFrame, settle, step, whenPainted } from '../src/player/frame-access.js';
 import type { PlayerSettings } from '../src/player/player-host.js';
 import { Player } from '../src/player/player.js';
 import type { Size } from '../src/render/geometry.js';
 import { parseLayers } from '../src/render/layers/index.js';
 import { Renderer } from '../src/render/renderer.js';
+import { changedView, DEFAULT_VIEW } from '../src/render/view.js';
+import type { View } from '../src/render/view.js';
 import { isPacked } from '../src/worker/protocol.js';
 import type { DecodedPicture, MediaFacts } from '../src/worker/protocol.js';
 import { boxSizeRule } from './box-size.js';
@@ -20,10 +23,12 @@ import { MediaElement } from './media-element.js';
 /** How long a paused player outside the page keeps its worker. */
 const IDLE_MS = 1000;
 
-/** The events of `<mv-video>`: those of `<video>`, and `warning`. */
+/** The events of `<mv-video>`: those of `<video>`, `warning` and `viewchange`. */
 export interface MvVideoEventMap extends HTMLElementEventMap {
   /** Something is wrong, but the video plays on. */
   warning: CustomEvent<MvVideoError>;
+  /** `view` has changed. */
+  viewchange: Event;
 }
 
 /**
@@ -45,6 +50,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @attr {number} threads - How many threads decode.
  * @attr {number} framerate - The rate of a raw stream that states none.
  * @fires {CustomEvent<MvVideoError>} warning - Something is wrong, but the video plays on.
+ * @fires {Event} viewchange - `view` has changed.
  * @csspart controls - The controls, the legend and the messages.
  * @csspart legend - The legend of the overlays.
  * @csspart poster - The poster image.
@@ -97,6 +103,7 @@ export class MvVideo extends MediaElement {
 
   readonly #link: ControlsLink = new ControlsLink(this, this.player);
   #lazyRenderer: Renderer | undefined;
+  #view: View = DEFAULT_VIEW;
   #sizeSheet: CSSStyleSheet | undefined;
   #sizeRule = '';
   #poster: { url: string; size: Size } | undefined;
@@ -109,6 +116,18 @@ export class MvVideo extends MediaElement {
   }
   set overlay(layers: string) {
     this.reflect('overlay', layers);
+  }
+
+  /** How the picture is looked at: layers, opacity, zoom, plane, stage. Setting it changes what is given. */
+  get view(): View {
+    return structuredClone(this.#view);
+  }
+  set view(changes: Partial<View>) {
+    const view = changedView(this.#view, changes);
+    const layers = parseLayers(view.layers.join(' '));
+    this.#setView({ ...view, layers });
+    if (layers.join() !== parseLayers(this.overlay).join()) this.overlay = layers.join(' ');
+    else this.player.update();
   }
 
   /** `software`: our decoder, for the codecs that we have one for. `auto`: the browser's while no overlay is on. */
@@ -160,6 +179,17 @@ export class MvVideo extends MediaElement {
     return getBlocks(this.player);
   }
 
+  /** How the block at a luma position of the shown picture was derived; `undefined` where there is none. */
+  explain(x: number, y: number): Promise<Explanation | undefined> {
+    return explain(this.player, x, y);
+  }
+
+  /** Resolves once the source has loaded, and the picture that was last asked for is drawn as `view` says. */
+  async whenPainted(): Promise<void> {
+    await whenPainted(this.player, () => this.#view.layers.length > 0);
+    if (this.isConnected) await this.updateComplete;
+  }
+
   /** The shown picture with its overlays, as a PNG of `videoWidth` by `videoHeight`. */
   async snapshot(): Promise<Blob> {
     await settle(this.player);
@@ -189,7 +219,7 @@ export class MvVideo extends MediaElement {
     super.attributeChangedCallback(name, previous, value);
     if (name === 'src' && value !== null) this.load();
     else if (name === 'muted') this.player.setVolume(this.volume, value !== null, !this.hasUpdated);
-    else if (name === 'overlay' && this.#lazyRenderer) this.#lazyRenderer.layers = parseLayers(value);
+    else if (name === 'overlay') this.#setView({ ...this.#view, layers: parseLayers(value) });
     else if (name === 'width' || name === 'height' || name === 'poster') this.#resize();
     this.player.update();
     this.requestUpdate();
@@ -211,9 +241,16 @@ export class MvVideo extends MediaElement {
   get #renderer(): Renderer {
     if (!this.#lazyRenderer) {
       this.#lazyRenderer = new Renderer();
-      this.#lazyRenderer.layers = parseLayers(this.overlay);
+      this.#lazyRenderer.view = this.#view;
     }
     return this.#lazyRenderer;
+  }
+
+  #setView(view: View): void {
+    if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
+    this.#view = view;
+    if (this.#lazyRenderer) this.#lazyRenderer.view = view;
+    queueMicrotask(() => this.dispatchEvent(new Event('viewchange')));
   }
 
   #renderPoster(): TemplateResult | typeof nothing {
@@ -244,6 +281,7 @@ export class MvVideo extends MediaElement {
       preferBrowser: this.decoder === 'auto',
       threads: this.threads || undefined,
       overlays: parseLayers(this.overlay).length > 0 ? 'on' : offered,
+      stages: this.#view.stage !== 'output',
     };
   }
 
@@ -299,7 +337,7 @@ export class MvVideo extends MediaElement {
   }
 }
 
-/** Listeners know the `warning` event. */
+/** Listeners know our own events. */
 export interface MvVideo {
   addEventListener<Type extends keyof MvVideoEventMap>(
     type: Type,

@@ -3,6 +3,8 @@
 export { MvVideo } from '../components/mv-video.js';
 export type { MvVideoEventMap } from '../components/mv-video.js';
 export type { Block, BlockData, Motion, Part, Transform } from './blocks/block-data.js';
+export type { Candidate, Explanation, PartExplanation, QpExplanation } from './blocks/explanation.js';
 export { MvVideoError } from './errors.js';
 export type { MvVideoErrorCode } from './errors.js';
 export type { MvMediaError } from './player/media-error.js';
+export type { Mark, View } from './render/view.js';

@@ -19,13 +19,18 @@ export class PictureFeed {
     connection: Connection,
     target: Target,
     readonly decoder: DecoderChoice,
+    readonly tracesTarget: boolean,
   ) {
     this.#connection = connection;
-    connection.send({ type: 'run', run: this.run, target, decoder });
+    connection.send({ type: 'run', run: this.run, target, decoder, trace: tracesTarget });
   }
 
   get next(): DecodedPicture | undefined {
     return this.#queue[0];
+  }
+
+  get queueLength(): number {
+    return this.#queue.length;
   }
 
   /** Whether the worker has sent all it has. */

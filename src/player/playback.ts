@@ -19,6 +19,8 @@ const CLOCK_REPORT_INTERVAL_MS = 100;
 export interface DecodingNeeds extends DecoderChoice {
   /** `required`: the shown picture is decoded again if it has none. `welcome`: for the pictures to come. */
   blocks: 'required' | 'welcome' | 'none';
+  /** Whether a still picture is decoded again if it has no trace. */
+  trace: boolean;
 }
 
 export interface PlaybackListener {
@@ -42,6 +44,8 @@ interface Destination {
   near: boolean;
   /** Whether it is the picture that is shown already. */
   again: boolean;
+  /** Those who wait for its trace. */
+  tracers?: ((picture: DecodedPicture) => void)[];
 }
 
 /** Plays one source: keeps the worker decoding, and shows each picture at its time. Times are microseconds. */
@@ -59,6 +63,8 @@ export class Playback {
   #connection: Connection | undefined;
   #feed: PictureFeed | undefined;
   #destination: Destination | undefined;
+  /** The picture that was last decoded again for its trace. Should that be missing, another try would not help. */
+  #traced: DecodedPicture | undefined;
   #rate = 0;
   #clockReportedAt = 0;
 
@@ -76,6 +82,11 @@ export class Playback {
   /** The picture that is on its way to the screen, if any. */
   get target(): Target | undefined {
     return this.#destination?.target;
+  }
+
+  /** How many decoded pictures wait for their turn. */
+  get queueLength(): number {
+    return this.#feed?.queueLength ?? 0;
   }
 
   set gain(gain: number) {
@@ -116,6 +127,12 @@ export class Playback {
     queueTask(() => this.#land());
   }
 
+  /** Decodes the shown picture again with its trace, and hands it over unless another is sought first. */
+  traceShown(receive: (picture: DecodedPicture) => void): void {
+    if (!this.#destination) this.#startRun({ time: this.shown!.timestamp }, this.time, true, []);
+    this.#destination?.tracers?.push(receive);
+  }
+
   /** Frees the worker and the sound. `resume()` and `seek()` open the source again. */
   suspend(): void {
     this.#feed?.close();
@@ -134,8 +151,8 @@ export class Playback {
     this.#startRun(target, this.time, again);
   }
 
-  #startRun(target: Target, time: number, again: boolean): void {
-    this.#destination = { target, near: false, again };
+  #startRun(target: Target, time: number, again: boolean, tracers?: Destination['tracers']): void {
+    this.#destination = { target, near: false, again, tracers };
     this.#feed?.close();
     this.#clock.sound.clear();
     this.#setClock(time);
@@ -146,17 +163,27 @@ export class Playback {
     }
     const { preferBrowser, threads, blocks } = this.#needs;
     this.#connection.send({ type: 'blocks', wanted: blocks !== 'none' });
-    this.#feed = new PictureFeed(this.#connection, target, { preferBrowser, threads });
+    this.#feed = new PictureFeed(
+      this.#connection,
+      target,
+      { preferBrowser, threads },
+      tracers !== undefined || this.#wantsTrace,
+    );
   }
 
-  /** Starts again where the decoder has to change, or a still picture lacks its block data. */
+  get #wantsTrace(): boolean {
+    return this.#needs.trace && this.#rate === 0 && !this.facts?.live;
+  }
+
+  /** Starts again where the decoder has to change, or a still picture lacks its block data or its trace. */
   #meetNeeds(): void {
     if (!this.#feed || !this.shown || this.#destination || !this.facts!.hasBlocks) return;
     const { preferBrowser, threads, blocks } = this.#needs;
     const { decoder } = this.#feed;
     const otherDecoder = preferBrowser !== decoder.preferBrowser || threads !== decoder.threads;
     const wantsBlocksNow = blocks === 'required' && this.#rate === 0 && !this.facts!.live;
-    if (otherDecoder || (wantsBlocksNow && !hasBlocks(this.shown))) this.#decodeAgain();
+    const lacksTrace = this.#wantsTrace && !hasTrace(this.shown) && this.shown !== this.#traced;
+    if (otherDecoder || lacksTrace || (wantsBlocksNow && !hasBlocks(this.shown))) this.#decodeAgain();
   }
 
   #receive(report: Parameters<ConnectionListener['report']>[0]): void {
@@ -175,10 +202,12 @@ export class Playback {
     const [feed, destination] = [this.#feed, this.#destination];
     const picture = feed && destination && this.#takeSought(feed, destination);
     if (!picture) return;
-    const { target, again } = destination;
+    const { target, again, tracers = [] } = destination;
     const { live } = this.facts!;
     const time = live || ('index' in target && !again) ? picture.timestamp : this.time;
     this.#destination = undefined;
+    this.#traced = again && feed.tracesTarget ? picture : undefined;
+    for (const receive of tracers) receive(picture);
     if (!this.#show(picture, again && !live)) return;
     this.stalled = live && !this.#isSupplied();
     this.#setClock(time);
@@ -195,9 +224,9 @@ export class Playback {
     if (!candidate && !feed.ended) return undefined;
     // The run may have left the picture out, or decoded it without block data.
     if (candidate?.index !== target.index) return void this.#decodeAgain();
-    if (this.#needs.blocks === 'required' && this.facts!.hasBlocks && !hasBlocks(candidate)) {
-      return void this.#decodeAgain();
-    }
+    const lacksData =
+      (this.#needs.blocks === 'required' && !hasBlocks(candidate)) || (this.#wantsTrace && !hasTrace(candidate));
+    if (lacksData && this.facts!.hasBlocks) return void this.#decodeAgain();
     return candidate === this.shown ? candidate : feed.take();
   }
 
@@ -281,6 +310,10 @@ export class Playback {
 
 function hasBlocks({ content }: DecodedPicture): boolean {
   return isPacked(content) && content.blocks !== undefined;
+}
+
+function hasTrace({ content }: DecodedPicture): boolean {
+  return isPacked(content) && content.trace !== undefined;
 }
 
 /** Where to stop, so that the time and the picture agree. */

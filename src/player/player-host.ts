@@ -25,6 +25,8 @@ export interface PlayerSettings extends SourceOptions {
   threads: number | undefined;
   /** `offered`: no overlay is on, but one is only a click away. */
   overlays: 'on' | 'offered' | 'off';
+  /** Whether a paused picture is looked at in an earlier stage of its decoding. */
+  stages: boolean;
 }
 
 /** The element, as its player sees it. */

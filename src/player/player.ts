@@ -179,11 +179,13 @@ export class Player {
   }
 
   #needs(): DecodingNeeds {
-    const { overlays, preferBrowser, threads } = this.#host.settings();
-    if (overlays === 'on' || this.resource.analysed) return { blocks: 'required', preferBrowser: false, threads };
+    const { overlays, stages: trace, preferBrowser, threads } = this.#host.settings();
+    if (overlays === 'on' || trace || this.resource.analysed) {
+      return { blocks: 'required', trace, preferBrowser: false, threads };
+    }
     // A live picture cannot be decoded a second time.
     const isLikely = overlays === 'offered' || this.paused || this.resource.playback?.facts?.live;
-    return { blocks: isLikely ? 'welcome' : 'none', preferBrowser, threads };
+    return { blocks: isLikely ? 'welcome' : 'none', trace, preferBrowser, threads };
   }
 
   #startLoading(): void {

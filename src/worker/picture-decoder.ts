@@ -24,6 +24,7 @@ export interface ChunkHints {
   /** Nobody will see the picture. */
   unseen: boolean;
   blocks: boolean;
+  trace: boolean;
 }
 
 /** Our decoder or the browser's. It serves one run after another. */

@@ -32,7 +32,7 @@ export class PictureRun {
   }
 
   /** Resolves once the last picture is posted; rejects if the run is cancelled. */
-  async decodeAll(wantsBlocks: () => boolean): Promise<void> {
+  async decodeAll(wantsBlocks: () => boolean, tracesFirst: boolean): Promise<void> {
     this.#decoder.restart({
       output: (picture) => this.#receive(picture),
       dequeue: () => this.#run.notify(),
@@ -40,7 +40,7 @@ export class PictureRun {
       error: (error) => this.#fail(error),
     });
     try {
-      await this.#feed(wantsBlocks).catch((error: unknown) => this.#fail(error));
+      await this.#feed(wantsBlocks, tracesFirst).catch((error: unknown) => this.#fail(error));
       this.#run.signal.throwIfAborted();
       if (!this.#reachedStart) this.#useStandIn();
       await this.#run.until(() => this.#ready.length === 0);
@@ -57,7 +57,7 @@ export class PictureRun {
     this.#post();
   }
 
-  async #feed(wantsBlocks: () => boolean): Promise<void> {
+  async #feed(wantsBlocks: () => boolean, tracesFirst: boolean): Promise<void> {
     const decoder = this.#decoder;
     const chunks = new ChunkQueue(this.#track.chunks({ from: this.#from, signal: this.#run.signal }), this.#run);
     const hasRoom = (): boolean => this.#ready.length === 0 && decoder.queueSize < MAX_DECODER_QUEUE;
@@ -68,7 +68,11 @@ export class PictureRun {
       this.#run.signal.throwIfAborted();
       if (!chunk) break;
       if (chunk.config) decoder.configure(chunk.config);
-      decoder.decode(chunk, { unseen: this.#isUnseen(chunk), blocks: chunk.timestamp >= this.#from && wantsBlocks() });
+      decoder.decode(chunk, {
+        unseen: this.#isUnseen(chunk),
+        blocks: chunk.timestamp >= this.#from && wantsBlocks(),
+        trace: tracesFirst && chunk.timestamp === this.#from,
+      });
       // A seek, and the worker's other players, get their turn between any two pictures.
       await new Promise<void>(queueTask);
     }

@@ -1,7 +1,7 @@
 // The messages between one player and its session in the worker. All times are microseconds.
 
 import type { BlockTables } from '../blocks/block-tables.js';
-import type { PictureInfo } from '../codec/picture.js';
+import type { PictureInfo, PictureTrace } from '../codec/picture.js';
 import type { TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { MvVideoErrorCode } from '../errors.js';
@@ -32,7 +32,8 @@ export type Command =
   /** Without a source, the session asks for the bytes of a live stream with `pull`. */
   | { type: 'open'; source: string | Blob | null; options: SourceOptions }
   | { type: 'bytes'; bytes: Uint8Array | null; failure?: string }
-  | { type: 'run'; run: number; target: Target; decoder: DecoderChoice }
+  /** With `trace`, the target's derivation is recorded. */
+  | { type: 'run'; run: number; target: Target; decoder: DecoderChoice; trace: boolean }
   | { type: 'blocks'; wanted: boolean }
   | { type: 'clock'; reading: ClockReading }
   /** A picture has left the player's queue, which makes room for another. */
@@ -72,6 +73,7 @@ export interface PackedPicture {
   info: Pick<PictureInfo, 'format' | 'field'>;
   buffer: ArrayBuffer;
   blocks: BlockTables | undefined;
+  trace?: PictureTrace | undefined;
 }
 
 export interface DecodedPicture {

@@ -82,7 +82,7 @@ export class Session {
     return this.#opened;
   }
 
-  async #startRun({ run: id, target, decoder }: Extract<Command, { type: 'run' }>): Promise<void> {
+  async #startRun({ run: id, target, decoder, trace }: Extract<Command, { type: 'run' }>): Promise<void> {
     const run = this.#replaceRun(id);
     const { context } = run;
     try {
@@ -94,7 +94,7 @@ export class Session {
       if (playsSound) void decodeSound(media.audio!, from, context);
       this.#reportFacts();
       run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context);
-      await run.pictures.decodeAll(() => this.#wantsBlocks);
+      await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
       context.report({ type: 'end', error: toPosted(error) });
     }

@@ -38,8 +38,8 @@ export class SoftwareDecoder implements PictureDecoder {
     this.#decoder.configure({ ...config, threads: this.threads });
   }
 
-  decode(chunk: VideoChunk, { unseen, blocks }: ChunkHints): void {
-    this.#decoder!.decode(chunk, { skipIfUnreferenced: unseen, blocks });
+  decode(chunk: VideoChunk, { unseen, blocks, trace }: ChunkHints): void {
+    this.#decoder!.decode(chunk, { skipIfUnreferenced: unseen, blocks, trace });
   }
 
   async flush(): Promise<void> {
@@ -62,7 +62,7 @@ export class SoftwareDecoder implements PictureDecoder {
   }
 
   #hold(picture: Picture): HeldPicture {
-    const { timestamp, duration, info } = picture;
+    const { timestamp, duration, info, trace } = picture;
     const byteLength = picture.allocationSize();
     const pack: HeldPicture['pack'] = (index) => {
       const buffer = this.#buffers.take(byteLength);
@@ -70,7 +70,11 @@ export class SoftwareDecoder implements PictureDecoder {
       picture.close();
       const blocks = picture.blocks && { ...picture.blocks.tables, index };
       const tables = blocks ? [blocks.blocks, blocks.parts, blocks.transforms] : [];
-      return { content: { info, buffer, blocks }, transfer: [buffer, ...new Set(tables.map((table) => table.buffer))] };
+      const arrays = [...tables, ...(trace ? [trace.rows, trace.prediction, trace.unfiltered] : [])];
+      return {
+        content: { info, buffer, blocks, trace },
+        transfer: [buffer, ...new Set(arrays.map((array) => array.buffer))],
+      };
     };
     return { timestamp, duration, queueLimit: queueLimitFor(byteLength), pack, close: () => picture.close() };
   }
