@@ -4,7 +4,16 @@ import { layersNamed, parseLayers } from '../src/render/layers/index.js';
 import type { KeyLegend, ScaleLegend } from '../src/render/legend.js';
 import { defineElement } from './define-element.js';
 
-const MARK_PATHS = { arrow: 'M1 6h10M11 3.5 16 6l-5 2.5z', outline: 'M3.5 1h11v10h-11zM9 1v10M9 6h5.5' };
+const MARK_PATHS: Record<KeyLegend['entries'][number]['mark'], string> = {
+  arrow: 'M1 6h10M11 3.5 16 6l-5 2.5z',
+  outline: 'M3.5 1h11v10h-11zM9 1v10M9 6h5.5',
+  fill: 'M3.5 1h11v10h-11z',
+  line: 'M1 6h16',
+  square: 'M5.5 2.5h7v7h-7z',
+  ring: 'M5 6a4 4 0 0 0 8 0 4 4 0 0 0-8 0',
+};
+
+const SOLID_MARKS = new Set(['arrow', 'fill']);
 
 /**
  * Says how to read overlay layers.
@@ -35,8 +44,12 @@ export class MvLegend extends LitElement {
       gap: 4px 10px;
       white-space: nowrap;
     }
-    .panel {
+    .panel,
+    .layer {
       flex-wrap: wrap;
+    }
+    .panel {
+      column-gap: 18px;
       padding: 6px 10px;
       border-radius: 8px;
       background: rgb(12 14 20 / 0.8);
@@ -73,7 +86,12 @@ function renderKey({ entries }: KeyLegend): TemplateResult[] {
     ({ mark, color, label }) => html`
       <span class="entry">
         <svg width="18" height="12" aria-hidden="true">
-          <path d=${MARK_PATHS[mark]} stroke=${color} stroke-width="1.3" fill=${mark === 'arrow' ? color : 'none'} />
+          <path
+            d=${MARK_PATHS[mark]}
+            stroke=${color}
+            stroke-width="1.3"
+            fill=${SOLID_MARKS.has(mark) ? color : 'none'}
+          />
         </svg>
         ${label}
       </span>
@@ -83,16 +101,19 @@ function renderKey({ entries }: KeyLegend): TemplateResult[] {
 
 function renderScale({ title, stops, ticks }: ScaleLegend): TemplateResult {
   const [lowest, highest] = [stops[0].value, stops.at(-1)!.value];
-  const place = (value: number): string => `${(100 * (value - lowest)) / (highest - lowest)}%`;
+  const values = stops.map(({ value }) => value);
+  const share = (value: number): number =>
+    ticks ? (value - lowest) / (highest - lowest) : values.indexOf(value) / (values.length - 1);
+  const place = (value: number): string => `${100 * share(value)}%`;
   const gradient = `scale-${title.replaceAll(/\W/g, '')}`;
   return html`
     ${title}
-    <svg class="scale" width="120" height="20" role="img" aria-label="Dark for ${lowest}, light for ${highest}">
+    <svg class="scale" width="130" height="20" role="img" aria-label="Colours from ${lowest} to ${highest}">
       <linearGradient id=${gradient}>
         ${stops.map(({ value, color }) => svg`<stop offset=${place(value)} stop-color=${color} />`)}
       </linearGradient>
       <rect width="100%" height="8" rx="2" fill="url(#${gradient})" stroke="#fff4" />
-      ${ticks.map((value) => svg`<text x=${place(value)} y="20">${value}</text>`)}
+      ${(ticks ?? values).map((value) => svg`<text x=${place(value)} y="20">${value}</text>`)}
     </svg>
   `;
 }

@@ -1,6 +1,6 @@
 import type { BlockTables } from '../blocks/block-tables.js';
 import type { Plane, Rect } from '../codec/picture-format.js';
-import type { PictureInfo } from '../codec/picture.js';
+import type { PictureInfo, PictureTrace } from '../codec/picture.js';
 
 /** A picture from one of our decoders. */
 export interface PlanarFrame {
@@ -8,6 +8,8 @@ export interface PlanarFrame {
   planes: Plane[];
   /** Without these no layer is drawn. */
   blocks?: BlockTables | undefined;
+  /** Without this only the last stage of decoding can be shown. */
+  trace?: Pick<PictureTrace, 'prediction' | 'unfiltered'> | undefined;
 }
 
 /** What the renderer shows: a picture from our decoders or from the browser's. */

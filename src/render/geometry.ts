@@ -83,6 +83,45 @@ export function toLuma({ origin, across, down }: Placement, point: Point): Point
   return { x: (x * down.y - y * down.x) / determinant, y: (y * across.x - x * across.y) / determinant };
 }
 
+/** Where a luma position shows on the canvas. */
+export function toPixel({ origin, across, down }: Placement, { x, y }: Point): Point {
+  return { x: origin.x + x * across.x + y * down.x, y: origin.y + x * across.y + y * down.y };
+}
+
+/** The whole pixels that an area of the picture covers. */
+export function toPixelRect(placement: Placement, area: Rect): Rect {
+  return mapRect(area, (corner) => {
+    const { x, y } = toPixel(placement, corner);
+    return { x: Math.round(x), y: Math.round(y) };
+  });
+}
+
+/** The area of the picture that shows in a part of the canvas. */
+export function toLumaRect(placement: Placement, pixels: Rect): Rect {
+  return mapRect(pixels, (corner) => toLuma(placement, corner));
+}
+
+function mapRect({ x, y, width, height }: Rect, map: (corner: Point) => Point): Rect {
+  const [a, b] = [map({ x, y }), map({ x: x + width, y: y + height })];
+  return { x: Math.min(a.x, b.x), y: Math.min(a.y, b.y), width: Math.abs(a.x - b.x), height: Math.abs(a.y - b.y) };
+}
+
+/** What two areas have in common. A side is 0 if they do not meet. */
+export function intersection(a: Rect, b: Rect): Rect {
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
+  const width = Math.max(0, Math.min(a.x + a.width, b.x + b.width) - x);
+  return { x, y, width, height: Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y) };
+}
+
+export function overlap(a: Rect, b: Rect): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+export function middleOf({ x, y, width, height }: Rect): Point {
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
 /** How many luma samples one device pixel covers, along the picture's own axes. */
 export function samplesPerPixel({ across, down }: Placement): Point {
   return { x: 1 / Math.hypot(across.x, across.y), y: 1 / Math.hypot(down.x, down.y) };

@@ -10,7 +10,7 @@ interface LegendHead {
 /** For a layer that draws a few kinds of mark. */
 export interface KeyLegend extends LegendHead {
   kind: 'key';
-  entries: { mark: 'arrow' | 'outline'; color: string; label: string }[];
+  entries: { mark: 'arrow' | 'outline' | 'fill' | 'line' | 'square' | 'ring'; color: string; label: string }[];
 }
 
 /** For a layer that maps a number to a colour. */
@@ -18,6 +18,6 @@ export interface ScaleLegend extends LegendHead {
   kind: 'scale';
   /** In rising order. Colours blend linearly between stops and stay the same beyond the ends. */
   stops: { value: number; color: string }[];
-  /** The values worth a label. */
-  ticks: number[];
+  /** The values worth a label, on a linear axis. Without them the stops are spaced evenly, and each has a label. */
+  ticks?: number[];
 }

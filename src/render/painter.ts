@@ -2,6 +2,8 @@ import { MvVideoError } from '../errors.js';
 import { isPlanar } from './frame.js';
 import { ProgramCache } from './gl/program.js';
 import { LayerPass } from './layers/layer-pass.js';
+import { NotePass } from './notes/note-pass.js';
+import { sketchOf } from './notes/sketch-of.js';
 import { PicturePass } from './picture/picture-pass.js';
 import type { Scene } from './scene.js';
 
@@ -14,6 +16,7 @@ export class Painter {
   readonly #gl: WebGL2RenderingContext;
   readonly #picture: PicturePass;
   readonly #layers: LayerPass;
+  readonly #notes: NotePass;
 
   constructor(readonly canvas: HTMLCanvasElement) {
     const gl = canvas.getContext('webgl2', CONTEXT_OPTIONS);
@@ -26,6 +29,7 @@ export class Painter {
     const programs = new ProgramCache(gl);
     this.#picture = new PicturePass(programs, this.sizeLimit);
     this.#layers = new LayerPass(programs, this.sizeLimit);
+    this.#notes = new NotePass(programs, this.sizeLimit);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
@@ -58,14 +62,16 @@ export class Painter {
     gl.clear(gl.COLOR_BUFFER_BIT);
 
     // Clips the picture's triangle, and blocks and arrows that reach beyond the crop.
-    const { bounds } = scene.placement;
+    const { inSight } = scene;
     gl.enable(gl.SCISSOR_TEST);
-    gl.scissor(bounds.x, height - bounds.y - bounds.height, bounds.width, bounds.height);
+    gl.scissor(inSight.x, height - inSight.y - inSight.height, inSight.width, inSight.height);
 
     const blocks = isPlanar(scene.frame) ? scene.frame.blocks : undefined;
     gl.disable(gl.BLEND);
-    this.#picture.draw(scene, blocks && scene.layers.some((layer) => layer.greysPicture) ? 0 : 1);
+    // Under a fill the picture turns grey, so that the only hues are the layer's.
+    this.#picture.draw(scene, blocks && scene.layers.some(({ kind }) => kind === 'fill') ? 0 : 1);
     gl.enable(gl.BLEND);
     if (blocks) for (const layer of scene.layers) this.#layers.draw(layer, blocks, scene);
+    this.#notes.draw(sketchOf(scene), scene);
   }
 }

@@ -1,12 +1,18 @@
+import type { Rect } from '../codec/picture-format.js';
 import { isPlanar, shapeOf } from './frame.js';
 import type { Frame } from './frame.js';
-import { contains, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';
-import type { Orientation, Point, Size, Viewport } from './geometry.js';
-import { layersNamed } from './layers/index.js';
+import { contains, intersection, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';
+import type { Orientation, Placement, Point, Size, Viewport } from './geometry.js';
+import { stackOf } from './layers/index.js';
 import type { Scene } from './scene.js';
 import { encodePng } from './snapshot.js';
+import { StagedFrame } from './stages.js';
 import { Surface } from './surface.js';
+import { DEFAULT_VIEW } from './view.js';
+import type { View } from './view.js';
 import { ViewportWatcher, WATCHED_STYLE } from './viewport-watcher.js';
+import { Lens } from './zoom.js';
+import type { Zoom } from './zoom.js';
 
 /** Shows one picture at a time with its overlays, and keeps it right as its box, the screen or the GPU change. */
 export class Renderer {
@@ -14,7 +20,8 @@ export class Renderer {
   readonly element = document.createElement('div');
   #shown: { frame: Frame; surface: Surface; watcher: ViewportWatcher } | undefined;
   #orientation: Orientation = UPRIGHT;
-  #layers: readonly string[] = [];
+  #view: View = DEFAULT_VIEW;
+  #staged: StagedFrame | undefined;
 
   constructor() {
     this.element.style.cssText = `position: absolute; inset: 0; writing-mode: horizontal-tb; ${WATCHED_STYLE}`;
@@ -31,15 +38,24 @@ export class Renderer {
     this.#paint();
   }
 
-  /** The names of the overlays to draw. Unknown names are ignored. */
-  get layers(): readonly string[] {
-    return this.#layers;
+  /** How the picture is looked at. Unknown layers are ignored. */
+  get view(): View {
+    return this.#view;
   }
 
-  set layers(names: readonly string[]) {
-    if (names.join() === this.#layers.join()) return;
-    this.#layers = [...names];
+  set view(view: View) {
+    if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
+    this.#view = view;
     this.#paint();
+  }
+
+  /** Short for the view's layers. */
+  get layers(): readonly string[] {
+    return this.#view.layers;
+  }
+
+  set layers(layers: readonly string[]) {
+    this.view = { ...this.#view, layers };
   }
 
   /** The shown picture's upright size in square pixels. */
@@ -66,45 +82,104 @@ export class Renderer {
     release(this.#shown.frame);
     this.#shown.surface.dispose();
     this.#shown.watcher.dispose();
-    this.#shown = undefined;
+    this.#shown = this.#staged = undefined;
   }
 
   /** The position in the uncropped picture that shows at a point of the window; `null` beside the picture. */
   lumaAt(clientX: number, clientY: number): Point | null {
-    if (!this.#shown) return null;
-    const { placement, size } = this.#scene(this.#shown.frame, this.#shown.watcher.viewport);
-    const box = this.element.getBoundingClientRect();
-    const pixel = {
-      x: ((clientX - box.x) / box.width) * size.width,
-      y: ((clientY - box.y) / box.height) * size.height,
-    };
-    return contains(placement.bounds, pixel) && contains({ x: 0, y: 0, ...size }, pixel)
-      ? toLuma(placement, pixel)
-      : null;
+    const lens = this.#boxLens();
+    if (!lens) return null;
+    const placement = lens.place(this.#view);
+    const pixel = this.#toPixel(lens, { x: clientX, y: clientY });
+    return contains(inSightOf(placement, lens.box), pixel) ? toLuma(placement, pixel) : null;
   }
 
-  /** The picture with its overlays as PNG, upright and at its natural size. */
-  async snapshot(): Promise<Blob> {
+  /** Y, U and V of the shown stage at a luma position; `null` outside the picture, or if the browser keeps them. */
+  samplesAt(x: number, y: number): number[] | null {
+    return (this.#shown && this.#stage(this.#shown.frame)?.samplesAt({ x, y })) ?? null;
+  }
+
+  /** What the view would be after zooming about a point of the window, or else about the middle of the box. */
+  zoomedBy(factor: number, clientPoint?: Point): Zoom {
+    return this.#adjusted((lens) => lens.zoomedBy(this.#view, factor, clientPoint && this.#toPixel(lens, clientPoint)));
+  }
+
+  /** What the view would be after moving the picture by so many CSS pixels. */
+  pannedBy(x: number, y: number): Zoom {
+    return this.#adjusted((lens) =>
+      lens.pannedBy(this.#view, { x: x * lens.box.pixelRatio, y: y * lens.box.pixelRatio }),
+    );
+  }
+
+  /** What the view would be with a luma position in sight. */
+  revealing(luma: Point): Zoom {
+    return this.#adjusted((lens) => lens.revealing(this.#view, luma));
+  }
+
+  /** A PNG of the whole picture with its overlays, at its natural size; or of the box, with zoom and marks. */
+  async snapshot({ asShown = false } = {}): Promise<Blob> {
     if (!this.#shown) throw new DOMException('There is no picture yet. Wait for it to load.', 'InvalidStateError');
+    const { frame } = this.#shown;
+    const boxLens = asShown && this.#boxLens();
+    if (boxLens) return encodePng(this.#scene(frame, boxLens, this.#view));
     const viewport = { ...this.naturalSize!, pixelRatio: 1, objectFit: 'fill', objectPosition: '0% 0%' };
-    return encodePng(this.#scene(this.#shown.frame, viewport));
+    return encodePng(this.#scene(frame, this.#lens(frame, viewport), { ...this.#view, zoom: 1, marks: [] }));
   }
 
   #paint(): void {
-    if (!this.#shown) return;
-    const { frame, surface, watcher } = this.#shown;
-    if (watcher.viewport.width > 0 && watcher.viewport.height > 0) surface.paint(this.#scene(frame, watcher.viewport));
+    const lens = this.#boxLens();
+    if (lens) this.#shown!.surface.paint(this.#scene(this.#shown!.frame, lens, this.#view));
   }
 
-  #scene(frame: Frame, viewport: Viewport): Scene {
+  #scene(frame: Frame, lens: Lens, view: View): Scene {
+    const { width, height, pixelRatio } = lens.box;
+    const placement = lens.place(view);
+    const staged = this.#stage(frame);
     return {
-      frame,
-      layers: layersNamed(this.#layers).toReversed(),
-      size: { width: viewport.width, height: viewport.height },
-      placement: place(shapeOf(frame), { ...this.#orientation, ...viewport }),
-      pixelRatio: viewport.pixelRatio,
+      frame: staged?.frame ?? frame,
+      staged,
+      view,
+      layers: stackOf(view),
+      size: { width, height },
+      placement,
+      inSight: inSightOf(placement, lens.box),
+      pixelRatio,
     };
   }
+
+  #stage(frame: Frame): StagedFrame | undefined {
+    const { stage, plane } = this.#view;
+    const kept = this.#staged;
+    if (kept?.source !== frame || kept.wanted.stage !== stage || kept.wanted.plane !== plane) {
+      this.#staged = isPlanar(frame) ? new StagedFrame(frame, { stage, plane }) : undefined;
+    }
+    return this.#staged;
+  }
+
+  #lens(frame: Frame, viewport: Viewport): Lens {
+    return new Lens(place(shapeOf(frame), { ...this.#orientation, ...viewport }), viewport);
+  }
+
+  /** There is none without a picture, or while the box has no size. */
+  #boxLens(): Lens | undefined {
+    if (!this.#shown) return undefined;
+    const { viewport } = this.#shown.watcher;
+    return viewport.width > 0 && viewport.height > 0 ? this.#lens(this.#shown.frame, viewport) : undefined;
+  }
+
+  #adjusted(adjust: (lens: Lens) => Zoom): Zoom {
+    const lens = this.#boxLens();
+    return lens ? adjust(lens) : { zoom: this.#view.zoom, centre: this.#view.centre };
+  }
+
+  #toPixel({ box }: Lens, client: Point): Point {
+    const { x, y, width, height } = this.element.getBoundingClientRect();
+    return { x: ((client.x - x) / width) * box.width, y: ((client.y - y) / height) * box.height };
+  }
+}
+
+function inSightOf({ bounds }: Placement, { width, height }: Size): Rect {
+  return intersection(bounds, { x: 0, y: 0, width, height });
 }
 
 function release(frame: Frame): void {

@@ -36,11 +36,12 @@ export function leaveShared(user: object): void {
 }
 
 function tileOf(scene: Scene, corner: Point): Scene {
-  const { size, placement } = scene;
+  const { size, placement, inSight } = scene;
   const moved = <T extends Point>(point: T): T => ({ ...point, x: point.x - corner.x, y: point.y - corner.y });
   return {
     ...scene,
     size: { width: Math.min(TILE_SIZE, size.width), height: Math.min(TILE_SIZE, size.height) },
     placement: { ...placement, origin: moved(placement.origin), bounds: moved(placement.bounds) },
+    inSight: moved(inSight),
   };
 }

@@ -67,7 +67,8 @@ const RULES: { [Name in keyof View]: Rule<View[Name]> } = {
   layers: ['an array of names', Array.isArray],
   opacity: [
     'an object of numbers from 0 to 1',
-    (value) => value instanceof Object && Object.values(value).every((each) => each >= 0 && each <= 1),
+    (value) =>
+      typeof value === 'object' && value !== null && Object.values(value).every((each) => each >= 0 && each <= 1),
   ],
   vectorLists: oneOf(VECTOR_LISTS),
   vectorsPerPicture: oneOf([true, false]),

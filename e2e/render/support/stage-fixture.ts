@@ -9,7 +9,9 @@ interface Stage {
   show(options?: object): Promise<Image>;
   /** A screenshot of the latest box. */
   look(): Promise<Image>;
-  snapshot(): Promise<Image>;
+  /** Changes the latest box's view, and takes a screenshot. */
+  view(changes: object): Promise<Image>;
+  snapshot(options?: object): Promise<Image>;
 }
 
 export const test = base.extend<{ stage: Stage }>({
@@ -23,8 +25,12 @@ export const test = base.extend<{ stage: Stage }>({
       await use({
         look,
         show: (options) => page.evaluate((given) => show(given), options).then(look),
-        snapshot: async () =>
-          new Image(await page.evaluate(async () => [...(await (await renderer.snapshot()).bytes())])),
+        view: (changes) =>
+          page.evaluate((given) => void (renderer.view = { ...renderer.view, ...given }), changes).then(look),
+        snapshot: async (options) =>
+          new Image(
+            await page.evaluate(async (given) => [...(await (await renderer.snapshot(given)).bytes())], options),
+          ),
       });
       expect(faults).toEqual([]);
     },

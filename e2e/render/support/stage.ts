@@ -1,7 +1,8 @@
 // Runs in the page: makes frames that no encoder at hand can, and shows them in bare renderers.
-import { BlockField, PartField } from '../../../src/blocks/layout.js';
-import { bytesPerSample, planeRects } from '../../../src/codec/picture-format.js';
+import { BlockMode } from '../../../src/blocks/layout.js';
+import { bytesPerSample, packedByteLength, packedPlanes, planeRects } from '../../../src/codec/picture-format.js';
 import { Renderer } from '../../../src/render/renderer.js';
+import { LAYOUT } from './layout.js';
 
 /** Red, green, blue and white in reading order, as the G, B and R planes of an RGB picture. */
 function quadrants(x, y, width, height) {
@@ -9,17 +10,45 @@ function quadrants(x, y, width, height) {
   return [corner === 1 || corner === 3, corner >= 2, corner === 0 || corner === 3].map((on) => (on ? 255 : 0));
 }
 
-function tables(blocks) {
-  const blockRows = new Int32Array(blocks.length * BlockField.Count);
-  const partRows = new Int32Array(blocks.length * PartField.Count);
-  blocks.forEach(({ x, y, size, qp = 30, l0, l1 }, row) => {
-    blockRows.set([x, y, size, size], row * BlockField.Count);
-    blockRows[row * BlockField.Count + BlockField.Qp] = qp;
-    partRows.set([x, y, size, size], row * PartField.Count);
-    partRows.set(l0 ? [0, 0, ...l0] : [-1], row * PartField.Count + PartField.RefIndex0);
-    partRows.set(l1 ? [0, 0, ...l1] : [-1], row * PartField.Count + PartField.RefIndex1);
-  });
-  return { blocks: blockRows, parts: partRows, transforms: new Int32Array() };
+const motion = (mv, refPoc) => (mv ? [0, refPoc, ...mv] : [-1, 0, 0, 0]);
+
+/** A block is its own only part and transform, unless it lists them. The picture's order count is 0. */
+function tables(blocks, format, layout) {
+  const rows = { blocks: [], parts: [], transforms: [] };
+  for (const block of blocks) {
+    const { x, y, size, mode = 'Inter', qp = 30, bits = 0, slice = 0, parts = [block], transforms = [block] } = block;
+    const children = [rows.parts.length, parts.length, rows.transforms.length, transforms.length];
+    rows.blocks.push([x, y, size, size, BlockMode[mode], qp, ...children, bits, slice]);
+    for (const part of parts) {
+      const { width = size, height = size, intraMode = -1, merge = -1, l0, l1, refPocs = [-1, 1] } = part;
+      rows.parts.push([
+        part.x,
+        part.y,
+        width,
+        height,
+        intraMode,
+        merge,
+        ...motion(l0, refPocs[0]),
+        ...motion(l1, refPocs[1]),
+      ]);
+    }
+    for (const leaf of transforms) rows.transforms.push([leaf.x, leaf.y, leaf.size, leaf.coded ? 1 : 0]);
+  }
+  return {
+    ...Object.fromEntries(Object.entries(rows).map(([name, table]) => [name, new Int32Array(table.flat())])),
+    poc: 0,
+    codedWidth: format.visibleRect.width,
+    codedHeight: format.visibleRect.height,
+    layout: { ...LAYOUT, ...layout },
+    sliceDataBits: blocks.reduce((sum, { bits = 0 }) => sum + bits, 0),
+  };
+}
+
+/** Planes of one value each, packed as a trace holds them. */
+function packed(format, values) {
+  const buffer = new ArrayBuffer(packedByteLength(format));
+  packedPlanes(format, buffer).forEach(({ data }, plane) => data.fill(values[plane]));
+  return new Uint8Array(buffer);
 }
 
 /** `samples` gives the value of every plane at a position in the plane being filled; without it, coloured quadrants. */
@@ -30,6 +59,8 @@ function makeFrame({
   color,
   samples,
   blocks,
+  layout,
+  stages,
   field = null,
   padding = 0,
   ...rest
@@ -53,17 +84,18 @@ function makeFrame({
     }
     return { data, width: rect.width, height: rect.height, stride };
   });
-  return { info: { format, field }, planes, blocks: blocks && tables(blocks) };
+  const trace = stages && { prediction: packed(format, stages[0]), unfiltered: packed(format, stages[1]) };
+  return { info: { format, field }, planes, blocks: blocks && tables(blocks, format, layout), trace };
 }
 
 /** Adds a box with a renderer, by default at the picture's natural size. */
-function show({ frame, layers = [], orientation, box, css = '' } = {}) {
+function show({ frame, layers = [], view, orientation, box, css = '' } = {}) {
   const renderer = new Renderer();
   const host = document.body.appendChild(document.createElement('div'));
   host.className = 'box';
   host.style.cssText = `position: relative; flex: none; object-fit: contain; ${css}`;
   host.append(renderer.element);
-  renderer.layers = layers;
+  renderer.view = { ...renderer.view, layers, ...view };
   renderer.orientation = { ...renderer.orientation, ...orientation };
   renderer.show(frame instanceof VideoFrame ? frame : makeFrame(frame));
   const [width, height] = box ?? Object.values(renderer.naturalSize);

@@ -7,6 +7,8 @@ export enum TextureUnit {
   Blocks,
   Parts,
   Transforms,
+  Notes,
+  Glyphs,
 }
 
 /** A texture of one level. */

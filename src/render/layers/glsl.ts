@@ -1,36 +1,56 @@
+import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
 import type { ShaderSources } from '../gl/program.js';
+import { glslTables } from '../gl/table-texture.js';
 import type { ScaleLegend } from '../legend.js';
+import { FIELDS_PER_ROW } from './layer.js';
 import type { Layer } from './layer.js';
 
-/**
- * A layer's shaders with what they share. Vertices find their row by `gl_VertexID` and read it from a texture:
- * instancing would do too, but software renderers pay for each instance as for a draw call.
- */
-export function layerShaders(layer: Layer, fieldsPerRow: number, textureWidth: number): ShaderSources {
+/** By table: a row's position and size, and the field by which a block points to its first row. */
+const TABLES = {
+  blocks: { at: BlockField.X, size: `fieldPair(${BlockField.Width})`, first: undefined },
+  parts: { at: PartField.X, size: `fieldPair(${PartField.Width})`, first: BlockField.FirstPart },
+  transforms: { at: TransformField.X, size: `vec2(field(${TransformField.Size}))`, first: BlockField.FirstTransform },
+};
+
+/** A layer's shaders with what they share. */
+export function layerShaders(layer: Layer, textureWidth: number): ShaderSources {
+  const { at, size, first } = TABLES[layer.table];
   const vertex = /* glsl */ `
-uniform highp isampler2D table;
-uniform int rowCount;
+uniform highp isampler2D table, blocks;
+uniform int rowCount, blockCount, poc;
 uniform mat3x2 lumaToPixel;
-uniform vec2 canvasSize;
 uniform float pixelRatio;
+${glslTables(textureWidth)}
 
 // Which of its row's quads this vertex belongs to. All first quads lie above all second ones, and so on.
 int quad() {
   return ${layer.quadsPerRow - 1} - gl_VertexID / 6 / rowCount;
 }
 
-// Which corner of the quad it is, from (0, 0) to (1, 1).
-vec2 corner() {
-  return vec2(ivec2(0x32, 0x2c) >> (gl_VertexID % 6) & 1);
+int row() {
+  return gl_VertexID / 6 % rowCount;
 }
 
 int field(int index) {
-  int at = gl_VertexID / 6 % rowCount * ${fieldsPerRow} + index;
-  return texelFetch(table, ivec2(at % ${textureWidth}, at / ${textureWidth}), 0).r;
+  return fetch(table, row() * ${FIELDS_PER_ROW[layer.table]} + index);
 }
 
 vec2 fieldPair(int index) {
   return vec2(field(index), field(index + 1));
+}
+
+// The row's area in luma samples: its top left, and its size.
+vec4 area() {
+  return vec4(fieldPair(${at}), ${size});
+}
+
+int blockField(int block, int index) {
+  return fetch(blocks, block * ${BlockField.Count} + index);
+}
+
+// The block that the row belongs to.
+int owner() {
+  ${first === undefined ? 'return row();' : bisection(first)}
 }
 
 vec2 toPixel(vec2 luma) {
@@ -38,25 +58,33 @@ vec2 toPixel(vec2 luma) {
 }
 
 // The top left and bottom right of an area on the canvas, in whole pixels so that edges are sharp.
-vec4 pixelBox(vec2 luma, vec2 size) {
-  vec2 a = floor(toPixel(luma) + 0.5), b = floor(toPixel(luma + size) + 0.5);
+vec4 pixelBox(vec4 luma) {
+  vec2 a = floor(toPixel(luma.xy) + 0.5), b = floor(toPixel(luma.xy + luma.zw) + 0.5);
   return vec4(min(a, b), max(a, b));
-}
-
-void placeAt(vec2 pixel) {
-  gl_Position = vec4((2.0 * pixel / canvasSize - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
 }
 ${layer.vertex}`;
 
   const fragment = /* glsl */ `
-uniform float pixelRatio;
+uniform float pixelRatio, opacity;
 out vec4 premultiplied;
 
 void paint(vec3 color, float alpha) {
-  premultiplied = vec4(color * alpha, alpha);
+  premultiplied = vec4(color * alpha, alpha) * opacity;
 }
 ${layer.fragment}`;
   return { vertex, fragment };
+}
+
+/** Finds the last block whose first row is not after this one. */
+function bisection(firstRow: BlockField): string {
+  return /* glsl */ `
+  int low = 0, high = blockCount;
+  while (high - low > 1) {
+    int middle = (low + high) / 2;
+    if (blockField(middle, ${firstRow}) <= row()) low = middle;
+    else high = middle;
+  }
+  return low;`;
 }
 
 /** A `#rrggbb` colour as a GLSL expression. */

@@ -1,13 +1,48 @@
+import type { BlockTables } from '../../blocks/block-tables.js';
+import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
+import type { Rect } from '../../codec/picture-format.js';
 import type { ShaderSources } from '../gl/program.js';
 import type { Legend } from '../legend.js';
+import type { View } from '../view.js';
 
-/** One overlay: shaders that turn each row of a block table into quads. `glsl.ts` has what they can call. */
-export interface Layer extends ShaderSources {
+export const FIELDS_PER_ROW = { blocks: BlockField.Count, parts: PartField.Count, transforms: TransformField.Count };
+
+/** Shaders that turn each row of a block table into quads. `glsl.ts` has what they can call. */
+export interface LayerShaders extends ShaderSources {
+  quadsPerRow: number;
+}
+
+/** A text in a corner of a row's area. A layer's values share one corner, and stack up from it. */
+export interface Value {
+  text: string;
+  corner: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
+  color?: string;
+}
+
+/** A line along the edges of blocks: an area of the picture with no width or no height. */
+export interface Rule extends Rect {
+  color: string;
+  /** In CSS pixels. */
+  thickness: number;
+}
+
+/** One overlay. */
+export interface Layer extends LayerShaders {
   /** Its name in the `overlay` attribute. */
   name: string;
+  /** The keyboard key that switches it. */
+  key: string;
+  /** Arrows lie above edges, and edges above fills. */
+  kind: 'arrows' | 'edges' | 'fill';
+  /** Unless the view has another. */
+  opacity: number;
   legend: Legend;
-  table: 'blocks' | 'parts' | 'transforms';
-  quadsPerRow: number;
-  /** Shows the picture in grey, so that the only hues are the layer's. */
-  greysPicture?: boolean;
+  table: keyof typeof FIELDS_PER_ROW;
+  /** What to write in a row's area where there is room, while zoomed. */
+  values?(row: Int32Array, tables: BlockTables, view: View): Value[];
+  rules?(tables: BlockTables): Rule[];
+}
+
+export function opacityOf(layer: Layer, view: View): number {
+  return view.opacity[layer.name] ?? layer.opacity;
 }

@@ -1,7 +1,7 @@
 import { BlockField } from '../../blocks/layout.js';
 import type { ScaleLegend } from '../legend.js';
-import { glslScale } from './glsl.js';
 import type { Layer } from './layer.js';
+import { FILL_OPACITY, scaleShaders } from './shapes.js';
 
 // Lightness rises steadily from violet through blue and green to yellow, so the order holds without colour vision.
 const legend: ScaleLegend = {
@@ -21,23 +21,11 @@ const legend: ScaleLegend = {
 
 export const qp: Layer = {
   name: 'qp',
+  key: 'q',
+  kind: 'fill',
+  opacity: FILL_OPACITY,
   legend,
   table: 'blocks',
-  quadsPerRow: 1,
-  greysPicture: true,
-  vertex: /* glsl */ `
-flat out vec3 color;
-${glslScale(legend)}
-
-void main() {
-  vec4 box = pixelBox(fieldPair(${BlockField.X}), fieldPair(${BlockField.Width}));
-  color = scaleColor(float(field(${BlockField.Qp})));
-  placeAt(mix(box.xy, box.zw, corner()));
-}`,
-  fragment: /* glsl */ `
-flat in vec3 color;
-
-void main() {
-  paint(color, 0.7);
-}`,
+  ...scaleShaders(legend, `return float(field(${BlockField.Qp}));`),
+  values: (row) => [{ text: `${row[BlockField.Qp]}`, corner: 'top-left' }],
 };

@@ -16,6 +16,9 @@ const MAX_SPAN = 64;
 /** Up to this many samples a pixel, plain interpolation is sharper and quicker, and misses no sample. */
 const MAX_BILINEAR_SPAN = 1.3;
 
+/** Zoomed in to this many samples a pixel, they show as squares. */
+const MAX_SQUARE_SPAN = 0.5;
+
 const MAX_UNROLLED_TAPS = 4;
 
 /** In rows of the field. Moving each field to where its rows lie in the frame keeps still things from bobbing. */
@@ -47,9 +50,10 @@ export class PicturePass {
     const lumaSpan = span.map(filterSpan);
     const chromaSpan = [span[0] * chromaScale.x, span[1] * chromaScale.y].map(filterSpan);
 
-    const switches = Object.entries({ ...source.switches, ...(isUnscaled && source.unscaledSwitches) });
+    const NEAREST = scene.view.zoom > 1 && Math.max(perPixel.x, perPixel.y) <= MAX_SQUARE_SPAN;
+    const switches = Object.entries({ ...source.switches, NEAREST, ...(isUnscaled && source.unscaledSwitches) });
     const variant = [switches.flatMap(([name, on]) => (on ? name : [])), taps(lumaSpan), taps(chromaSpan)] as const;
-    const field = !isUnscaled && isPlanar(scene.frame) && scene.frame.info.field;
+    const field = !isUnscaled && !NEAREST && isPlanar(scene.frame) && scene.frame.info.field;
     const corner = { x: visibleRect.x, y: visibleRect.y - (field ? FIELD_OFFSETS[field] : 0) };
     this.programs
       .get(variant.join(' '), () => pictureShaders(...variant))

@@ -10,9 +10,9 @@ export interface PictureSwitches {
   INTEGERS?: boolean;
   /** With `INTEGERS`: the planes are cut into layers. */
   TILED?: boolean;
-  /** One pixel shows one luma sample, and chroma is filled in as ffmpeg does it. */
-  UNSCALED?: boolean;
-  /** With `UNSCALED`: chroma rows are interpolated and not repeated. */
+  /** Each pixel shows the samples that it lies in. At one pixel a sample, that is how ffmpeg fills in chroma. */
+  NEAREST?: boolean;
+  /** With `NEAREST`: chroma rows are interpolated and not repeated. */
   CUBIC_CHROMA_ROWS?: boolean;
   PQ?: boolean;
   HLG?: boolean;
@@ -112,7 +112,7 @@ vec3 chromaAt(vec2 position) {
   // Keys' cubic with a = -0.6, a quarter of a row from a sample.
   return 0.871875 * fetchChroma(at) + 0.240625 * fetchChroma(at + nearer)
     - 0.084375 * fetchChroma(at - nearer) - 0.028125 * fetchChroma(at + 2.0 * nearer);
-#elif defined(UNSCALED)
+#elif defined(NEAREST)
   return fetchChroma(floor(position * chromaScale) + 0.5);
 #else
   return averageChroma(position * chromaScale + chromaOffset, chromaSpan);
@@ -121,7 +121,7 @@ vec3 chromaAt(vec2 position) {
 
 void main() {
   vec2 position = pixelToSample * vec3(gl_FragCoord.xy, 1.0);
-#ifdef UNSCALED
+#ifdef NEAREST
   vec3 rgb = fetchLuma(floor(position) + 0.5);
 #else
   vec3 rgb = averageLuma(position, lumaSpan);

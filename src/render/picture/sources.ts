@@ -48,7 +48,7 @@ export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeL
     chromaScale: { x: 1 / (1 << shift.x), y: 1 / (1 << shift.y) },
     switches: { MONOCHROME: planes.length === 1, INTEGERS, TILED, PQ, HLG },
     // Tone mapping would magnify the error of repeated chroma.
-    unscaledSwitches: PQ || HLG ? {} : { UNSCALED: true, CUBIC_CHROMA_ROWS },
+    unscaledSwitches: PQ || HLG ? {} : { NEAREST: true, CUBIC_CHROMA_ROWS },
     uniforms: {
       lumaTile: pair(textures[0].tile),
       chromaTile: pair(textures[1].tile),
@@ -82,7 +82,7 @@ export function uploadVideoFrame(texture: Texture, frame: VideoFrame, sizeLimit:
     size,
     chromaScale: { x: 0, y: 0 },
     switches: { RGBA: true },
-    unscaledSwitches: { UNSCALED: true },
+    unscaledSwitches: { NEAREST: true },
     uniforms: { rgba: texture.unit },
   };
 }

@@ -1,0 +1,27 @@
+import { BlockField, BlockMode, PartField } from '../../blocks/layout.js';
+import { glslColor } from './glsl.js';
+import type { Layer } from './layer.js';
+import { FILL_OPACITY, fillShaders } from './shapes.js';
+
+const COLORS = { Intra: '#f2541b', Inter: '#2f4bff', Merge: '#8fd0ff', Skip: '#129c72' };
+
+export const mode: Layer = {
+  name: 'mode',
+  key: 'o',
+  kind: 'fill',
+  opacity: FILL_OPACITY,
+  legend: {
+    kind: 'key',
+    title: 'Prediction mode',
+    description: 'Intra copies from this picture, inter codes a vector, merge borrows one, and skip adds no residual.',
+    entries: Object.entries(COLORS).map(([label, color]) => ({ mark: 'fill', color, label })),
+  },
+  table: 'parts',
+  ...fillShaders(/* glsl */ `
+vec4 fill() {
+  int mode = blockField(owner(), ${BlockField.Mode});
+  if (mode == ${BlockMode.Intra}) return vec4(${glslColor(COLORS.Intra)}, 1.0);
+  if (mode == ${BlockMode.Skip}) return vec4(${glslColor(COLORS.Skip)}, 1.0);
+  return vec4(field(${PartField.MergeIndex}) < 0 ? ${glslColor(COLORS.Inter)} : ${glslColor(COLORS.Merge)}, 1.0);
+}`),
+};

@@ -1,0 +1,23 @@
+import { TransformField } from '../../blocks/layout.js';
+import type { Layer } from './layer.js';
+import { edgeShaders } from './shapes.js';
+
+const COLOR = '#6dff9b';
+
+export const tu: Layer = {
+  name: 'tu',
+  key: 't',
+  kind: 'edges',
+  opacity: 1,
+  legend: {
+    kind: 'key',
+    title: 'Transform units',
+    description: 'The squares in which the residual is transformed. Tinted ones have luma coefficients.',
+    entries: [
+      { mark: 'outline', color: COLOR, label: 'Transform edge' },
+      { mark: 'fill', color: '#3a7550', label: 'Coefficients' },
+    ],
+  },
+  table: 'transforms',
+  ...edgeShaders(COLOR, 0.7, `field(${TransformField.Coded}) != 0 ? 0.3 : 0.0`),
+};

@@ -1,0 +1,42 @@
+import type { BlockTables } from '../../blocks/block-tables.js';
+import type { Rect } from '../../codec/picture-format.js';
+import { intersection, overlap, samplesPerPixel, toLumaRect, toPixelRect } from '../geometry.js';
+import { FIELDS_PER_ROW } from '../layers/layer.js';
+import type { Layer, Value } from '../layers/layer.js';
+import type { Scene } from '../scene.js';
+import { grown } from './sketch.js';
+import type { Sketch } from './sketch.js';
+
+/** In CSS pixels. Values in smaller areas would hide the picture. */
+const MIN_SIDE = 36;
+
+/** Writes a layer's values into the blocks or parts that are in sight and have room. */
+export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTables, scene: Scene): void {
+  if (!layer.values) return;
+  const { placement, inSight, view } = scene;
+  const sight = toLumaRect(placement, inSight);
+  const perPixel = samplesPerPixel(placement);
+  const side = MIN_SIDE * scene.pixelRatio;
+  const table = tables[layer.table];
+  const fieldCount = FIELDS_PER_ROW[layer.table];
+  for (let at = 0; at < table.length; at += fieldCount) {
+    // Rows of blocks and of parts both start with their area.
+    const area = { x: table[at], y: table[at + 1], width: table[at + 2], height: table[at + 3] };
+    if (area.width < side * perPixel.x || area.height < side * perPixel.y || !overlap(area, sight)) continue;
+    const room = grown(intersection(toPixelRect(placement, area), inSight), -2 * sketch.unit);
+    writeValues(sketch, layer.values(table.subarray(at, at + fieldCount), tables, view), room);
+  }
+}
+
+/** All or none: one of two vectors would pass for the only one. */
+function writeValues(sketch: Sketch, values: Value[], room: Rect): void {
+  const boxes = values.map(({ text, corner }, line) => {
+    const { width, height } = sketch.measure(text);
+    const x = corner.endsWith('left') ? room.x : room.x + room.width - width;
+    const y = corner.startsWith('top') ? room.y + line * height : room.y + room.height - (line + 1) * height;
+    return { x, y, width, height };
+  });
+  const fits = (box: Rect): boolean => box.width <= room.width && box.height * boxes.length <= room.height;
+  if (!boxes.every((box) => fits(box) && !sketch.hasTextIn(box))) return;
+  values.forEach(({ text, color }, index) => sketch.label(text, boxes[index], color));
+}
