@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
@@ -114,13 +115,20 @@ if (!options['no-blocks'] && hevcRows.some((row) => row.blocks) && !existsSync(d
 }
 
 const failed = new Set<Row>();
-for (const row of hevcRows) {
+async function check(row: Row): Promise<void> {
   const start = performance.now();
   const faults = [...(await checkPictures(row)), ...(await checkBlocks(row))];
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
   if (faults.length > 0) failed.add(row);
 }
+
+const waiting = hevcRows.values();
+await Promise.all(
+  Array.from({ length: availableParallelism() }, async () => {
+    for (const row of waiting) await check(row);
+  }),
+);
 
 console.log();
 for (const set of new Set(hevcRows.map((row) => row.set))) {

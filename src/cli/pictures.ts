@@ -30,6 +30,7 @@ export async function forEachPicture(call: Call, handle: PictureHandler): Promis
         picture.close();
       }
       showProgress(tally.pictures);
+      if (tally.pictures === 1) keepHeapSmall();
     }
   } finally {
     media.close();
@@ -37,6 +38,14 @@ export async function forEachPicture(call: Call, handle: PictureHandler): Promis
   }
   tally.checkDamage(media, warnings.firstDamage);
   if (verify) tally.checkHashes();
+}
+
+/**
+ * Left alone, V8 keeps enlarging its young generation through a long clip. Not set sooner, because threads that start
+ * after a change of flags cannot use Node's code cache.
+ */
+function keepHeapSmall(): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=1');
 }
 
 class Tally {

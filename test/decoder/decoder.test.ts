@@ -42,6 +42,17 @@ test.each([
   expect(decoder.state).toBe('closed');
 });
 
+test('a CRA picture after an end of sequence drops the pictures that still wait, and its own leading ones', async () => {
+  const chunks = await chunksOf('open-gop.h265');
+  const cra = chunks.findIndex(({ type }, index) => index > 0 && type === 'key');
+  const endOfSequence = { type: 'delta', timestamp: 0, data: Uint8Array.of(0, 0, 1, 36 << 1, 1) };
+  const { decoder, pictures, warnings } = recordingDecoder();
+  await decodeAll(decoder, [...chunks, endOfSequence, ...chunks.slice(cra)], { threads: 1 });
+  // As many as ffmpeg outputs.
+  expect(pictures).toHaveLength(104);
+  expect(warnings).toEqual([]);
+});
+
 describe.each([1, 3])('with %i threads', (threads) => {
   test('the queue empties with dequeue events, and buffers may be reused at once', async () => {
     const { decoder, pictures } = recordingDecoder();

@@ -16,8 +16,6 @@ export interface CodedPicture extends PicturePosition {
   nal: NalUnit;
   segments: SliceSegment[];
   sei: Sei;
-  /** An end of sequence came between it and the picture before. */
-  followsEnd: boolean;
 }
 
 /** Groups the NAL units of the base layer into pictures (7.4.2.4.4), leaving out what is damaged. */
@@ -26,7 +24,6 @@ export class AccessUnitParser {
   readonly #order = new PictureOrderCounter();
   #prefixSei: NalUnit[] = [];
   #current: CodedPicture | undefined;
-  #followsEnd = false;
 
   constructor(private readonly warn: (warning: MvVideoError) => void) {}
 
@@ -51,7 +48,6 @@ export class AccessUnitParser {
   /** The next picture must be a random-access point. */
   endSequence(): void {
     this.#order.endSequence();
-    this.#followsEnd = true;
   }
 
   #add(nal: NalUnit): void {
@@ -92,8 +88,6 @@ export class AccessUnitParser {
       nal,
       segments: [segment],
       sei,
-      followsEnd: this.#followsEnd,
     };
-    this.#followsEnd = false;
   }
 }

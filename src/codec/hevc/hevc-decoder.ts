@@ -17,7 +17,7 @@ import { PictureBuffer } from './picture-buffer.js';
 import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
 import { parseHvcc } from './syntax/hvcc.js';
-import { isSubLayerNonReference } from './syntax/nal-unit.js';
+import { isSubLayerNonReference, NalType } from './syntax/nal-unit.js';
 import { fieldOf } from './syntax/sei.js';
 import type { PictureHash } from './syntax/sei.js';
 import type { SliceSegment } from './syntax/slice-header.js';
@@ -145,9 +145,9 @@ export class HevcDecoder implements StreamDecoder {
       isSubLayerNonReference(nal.nal_unit_type) && nal.TemporalId === sps.sps_max_sub_layers_minus1;
     if (isUnreferenced && chunk.skipIfUnreferenced) return;
 
-    // C.5.2.2. What an end of sequence has closed is shown in full, as the reference decoder does.
+    // C.5.2.2
     if (coded.NoRaslOutputFlag) {
-      if (coded.followsEnd || !no_output_of_prior_pics_flag) this.#buffer.outputAll();
+      if (nal.nal_unit_type !== NalType.CRA_NUT && !no_output_of_prior_pics_flag) this.#buffer.outputAll();
       this.#preferredTransfer = undefined;
     }
     const layout = frameLayoutOf(sps);
