@@ -103,7 +103,7 @@ export class MvStatistics extends LitElement {
       }
       .share {
         display: grid;
-        grid-template-columns: 86px 1fr;
+        grid-template-columns: 100px 1fr;
         align-items: center;
       }
       .track {

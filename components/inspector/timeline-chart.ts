@@ -6,11 +6,12 @@ import type { TimelinePicture } from '../../src/analysis/timeline.js';
 import { bytesText, countText } from './figures.js';
 import type { TimelineSlots } from './timeline-slots.js';
 
-/** In CSS pixels. The bars stand on the baseline, and the references hang below it. */
-export const PLOT = { left: 44, right: 26, top: 8, baseline: 84, labels: 120, height: 124 };
+/** In CSS pixels. QP has a lane above the bars, which stand on the baseline; the references hang below that. */
+export const PLOT = { left: 44, right: 6, top: 46, baseline: 98, labels: 132, height: 136 };
 export const OVERVIEW_HEIGHT = 20;
 
-const ARC_DEPTH = 22;
+const QP_LANE = { top: 7, bottom: 33 };
+const ARC_DEPTH = 20;
 const MIN_LABEL_GAP = 56;
 const OVERVIEW_COLUMN = 2;
 
@@ -54,6 +55,12 @@ class Bars {
   }
 }
 
+function renderLevel(y: number, label: string, { length, pitch }: Span): SVGTemplateResult {
+  return svg`
+    <path class="grid" d="M${PLOT.left} ${y + 0.5}h${length * pitch}" />
+    <text x=${PLOT.left - 5} y=${y + 3.5} text-anchor="end">${label}</text>`;
+}
+
 /** Sizes are on a square-root scale, or key pictures would flatten the rest. */
 export function renderSizes(slots: TimelineSlots, span: Span): SVGTemplateResult {
   const largest = slots.pictures.reduce((most, { bytes }) => Math.max(most, bytes), 1);
@@ -65,12 +72,9 @@ export function renderSizes(slots: TimelineSlots, span: Span): SVGTemplateResult
     const kind = kindOf(picture) + (picture.timestamp < 0 ? ' unshown' : '');
     bars.add(kind, centreOf(span.first + at, span) - width / 2, width, PLOT.baseline, heightOf(picture.bytes));
   });
-  const grid = (slots.pictures.length > 0 ? [0, full / 4, full] : [0]).map((bytes) => {
-    const y = PLOT.baseline - heightOf(bytes) + 0.5;
-    return svg`
-      <path class="grid" d="M${PLOT.left} ${y}h${span.length * span.pitch}" />
-      <text x=${PLOT.left - 5} y=${y + 3} text-anchor="end">${bytes === 0 ? 0 : bytesText(bytes)}</text>`;
-  });
+  const grid = (slots.pictures.length > 0 ? [0, full / 4, full] : [0]).map((bytes) =>
+    renderLevel(PLOT.baseline - heightOf(bytes), bytes === 0 ? '0' : bytesText(bytes), span),
+  );
   return svg`${grid}${bars.render()}`;
 }
 
@@ -78,8 +82,8 @@ export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateR
   let [low, high] = [Infinity, -Infinity];
   for (const { qp } of pictures) if (qp !== null) [low, high] = [Math.min(low, qp), Math.max(high, qp)];
   if (low > high) return nothing;
-  [low, high] = [2 * Math.ceil(low / 2) - 2, 2 * Math.floor(high / 2) + 2];
-  const yOf = (qp: number): number => PLOT.baseline - ((PLOT.baseline - PLOT.top) * (qp - low)) / (high - low);
+  [low, high] = [Math.floor(low), Math.max(Math.ceil(high), Math.floor(low) + 1)];
+  const yOf = (qp: number): number => QP_LANE.bottom - ((QP_LANE.bottom - QP_LANE.top) * (qp - low)) / (high - low);
   const points = pictures
     .slice(span.first, span.first + span.length)
     .flatMap(({ qp, isMeanQp }, at) =>
@@ -87,11 +91,10 @@ export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateR
     );
   const dots = points.filter(({ isMeanQp }) => isMeanQp && span.pitch >= 6).map(({ place }) => `M${place}h0`);
   const isSettled = points.every(({ isMeanQp }) => isMeanQp);
-  const x = PLOT.left + span.length * span.pitch + 5;
   return svg`
+    ${[low, high].map((qp) => renderLevel(yOf(qp), `QP ${qp}`, span))}
     <polyline class="qp ${isSettled ? '' : 'provisional'}" points=${points.map(({ place }) => place).join(' ')} />
-    <path class="qp dots" d=${dots.join('')} />
-    ${[low, (low + high) / 2, high].map((qp) => svg`<text class="qp-label" x=${x} y=${yOf(qp) + 3.5}>${qp}</text>`)}`;
+    <path class="qp dots" d=${dots.join('')} />`;
 }
 
 export function renderSlotLabels(span: Span): SVGTemplateResult[] {

@@ -16,7 +16,7 @@ export const timelineStyles = css`
     --kind: light-dark(#1fa588, #3cc7a5);
   }
   .other {
-    --kind: light-dark(#8583a0, #8583a0);
+    --kind: #8583a0;
   }
   .head,
   .group,
@@ -88,6 +88,7 @@ export const timelineStyles = css`
     .readout {
       flex-basis: 100%;
       order: 1;
+      font-size: 11px;
     }
     .wordy {
       display: none;
@@ -121,9 +122,6 @@ export const timelineStyles = css`
   }
   .provisional {
     stroke-dasharray: 2 3;
-  }
-  .qp-label {
-    fill: var(--text);
   }
   .hovered,
   .track {

@@ -61,7 +61,8 @@ export class AnalysisSession {
     try {
       const track = await this.#track;
       const { timestamp } = await track.findFrame({ index });
-      return await readSyntax(track.chunks({ from: timestamp }), timestamp);
+      // The demuxer may add parameter sets to the chunk that it starts with, so that must be an earlier one.
+      return await readSyntax(track.chunks({ from: Math.max(0, timestamp - 1) }), timestamp);
     } catch (error) {
       return [{ name: 'Access unit', problem: messageOf(error) }];
     }

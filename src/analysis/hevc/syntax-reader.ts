@@ -1,6 +1,6 @@
 import { UE_MAX } from '../../codec/bitstream/bit-reader.js';
 import type { BitReader } from '../../codec/bitstream/bit-reader.js';
-import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import { splitNalUnits, unescapeNal } from '../../codec/bitstream/nal-framing.js';
 import { parseHvcc } from '../../codec/hevc/syntax/hvcc.js';
 import { isParameterSet, isSlice, NalType, parseNalUnit, payloadReader } from '../../codec/hevc/syntax/nal-unit.js';
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
@@ -116,7 +116,7 @@ export class HevcSyntaxReader {
       note: [note, origin].filter(Boolean).join(' · '),
       bits,
       problem: recorder.problem,
-      children: [headerNode(nal), ...children],
+      children: [headerNode(nal), ...children, ...escapeNodes(bytes)],
     };
   }
 
@@ -198,6 +198,11 @@ function headerNode({ nal_unit_type, nuh_layer_id, TemporalId }: NalUnit): Synta
     { name: 'nuh_temporal_id_plus1', value: TemporalId + 1, note: `sub-layer ${TemporalId}`, bits: 3 },
   ];
   return { name: 'nal_unit_header', note: NalType[nal_unit_type], bits: totalBits(children), children };
+}
+
+function escapeNodes(bytes: Uint8Array): SyntaxNode[] {
+  const { length } = unescapeNal(bytes).removed;
+  return length > 0 ? [{ name: 'emulation_prevention_three_byte', note: `${length} in all`, bits: 8 * length }] : [];
 }
 
 /** A short-term picture by its distance in order count, a long-term one by the low bits of its count. */
