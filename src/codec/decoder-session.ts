@@ -26,7 +26,9 @@ const SPARE_PICTURES = 2;
 export class DecoderSession {
   queuedChunks = 0;
   readonly #events: SessionEvents;
-  #commands: Command[] = [];
+  readonly #commands: Command[] = [];
+  /** Held back until the codec is between steps: a callback may reset or close the decoder. */
+  readonly #warnings: MvVideoError[] = [];
   #runner: Runner | undefined;
   #stream: StreamDecoder | undefined;
   #isScheduled = false;
@@ -47,6 +49,7 @@ export class DecoderSession {
   abort(reason: unknown): void {
     for (const command of this.#commands.splice(0)) if (command.kind === 'flush') command.reject(reason);
     this.queuedChunks = 0;
+    this.#warnings.length = 0;
     this.#stream?.discard();
   }
 
@@ -86,6 +89,7 @@ export class DecoderSession {
 
   #deliver(): void {
     this.#stream?.collect();
+    while (this.#warnings.length > 0) this.#events.warning(this.#warnings.shift()!);
     for (let picture; (picture = this.#stream?.nextPicture());) this.#events.output(picture);
   }
 
@@ -134,7 +138,7 @@ export class DecoderSession {
         this.#fail(error);
       },
     });
-    this.#stream = new HevcDecoder(this.#runner, this.#events.warning);
+    this.#stream = new HevcDecoder(this.#runner, (warning) => this.#warnings.push(warning));
   }
 
   #closeRunner(): void {

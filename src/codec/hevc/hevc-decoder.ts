@@ -116,10 +116,10 @@ export class HevcDecoder implements StreamDecoder {
     while (this.#inFlight[0]?.job?.isDone) {
       const picture = this.#inFlight.shift()!;
       const job = picture.job!;
-      const warning = this.#discardedInFlight > 0 ? void this.#discardedInFlight-- : this.#finish(picture, job);
+      if (this.#discardedInFlight > 0) this.#discardedInFlight--;
+      else this.#finish(picture, job);
       job.release();
       picture.job = undefined;
-      if (warning) this.#warn(warning);
     }
   }
 
@@ -202,14 +202,13 @@ export class HevcDecoder implements StreamDecoder {
     };
   }
 
-  /** Returns what there is to warn of. */
-  #finish(picture: Decoding, job: PictureJob): MvVideoError | undefined {
+  #finish(picture: Decoding, job: PictureJob): void {
     const { frame, info, hash } = picture;
     info.damaged = frame.damaged = job.isDamaged || picture.sources.some((source) => source.damaged);
     if (hash && this.#matchesHash) info.hash = this.#matchesHash(frame, hash) ? 'match' : 'mismatch';
     picture.rows = job.blockRows();
     picture.trace = job.trace(info.format);
-    if (!job.isDamaged) return undefined;
-    return damaged(`data for the picture with order count ${info.poc} is faulty or missing, and was concealed`);
+    if (!job.isDamaged) return;
+    this.#warn(damaged(`data for the picture with order count ${info.poc} is faulty or missing, and was concealed`));
   }
 }
