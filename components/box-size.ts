@@ -15,6 +15,22 @@ export function boxSizeRule(element: Element, natural: Size | undefined): string
   }`;
 }
 
+/** The inspector needs room, so the element's height follows it whatever the page says. */
+export function inspectingSizeRule(element: Element): string {
+  return `:host {
+    display: block;
+    width: ${cssLength(element.getAttribute('width')) ?? '100%'};
+    min-width: min(360px, 100vw - 16px) !important;
+    max-width: 100%;
+    border-radius: 10px;
+    height: auto !important;
+    max-height: none !important;
+    aspect-ratio: auto !important;
+    contain: inline-size;
+    contain-intrinsic-width: 960px;
+  }`;
+}
+
 function cssLength(attribute: string | null): string | undefined {
   const [, number, percent] = /^\s*(\d+(?:\.\d+)?)(%?)/.exec(attribute ?? '') ?? [];
   return number && `${number}${percent || 'px'}`;

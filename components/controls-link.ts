@@ -11,9 +11,14 @@ import './mv-controls.js';
 
 const STATE_EVENTS =
   `loadstart emptied loadedmetadata durationchange progress canplay play playing pause waiting seeking
-  seeked ended ratechange volumechange error warning fullscreenchange`.split(/\s+/);
+  seeked ended ratechange volumechange error warning fullscreenchange viewchange`.split(/\s+/);
 
-type Video = MediaElement & { overlay: string; readonly frameIndex: number; step(delta: number): Promise<void> };
+type Video = MediaElement & {
+  overlay: string;
+  inspect: boolean;
+  readonly frameIndex: number;
+  step(delta: number): Promise<void>;
+};
 
 /** Hands an element's state down to its controls, and carries out their requests. */
 export class ControlsLink {
@@ -29,16 +34,22 @@ export class ControlsLink {
     video.addEventListener('warning', (event) => (this.#notice = (event as CustomEvent<MvVideoError>).detail.message));
   }
 
+  /** Shows a message until the user dismisses it. */
+  notify(message: string): void {
+    this.#notice = message;
+    this.#video.requestUpdate();
+  }
+
   render(): TemplateResult {
     return html`<mv-controls
       part="controls"
       exportparts="legend"
-      .state=${this.#state()}
-      @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#carryOut(detail)}
+      .state=${this.state()}
+      @request=${({ detail }: CustomEvent<ControlsRequest>) => this.carryOut(detail)}
     ></mv-controls>`;
   }
 
-  #state(): ControlsState {
+  state(): ControlsState {
     const video = this.#video;
     const { loaded, showsPoster, seeking, playback, buffered, time } = this.#player.resource;
     const facts = playback?.facts;
@@ -66,7 +77,7 @@ export class ControlsLink {
     };
   }
 
-  #carryOut(request: ControlsRequest): void {
+  carryOut(request: ControlsRequest): void {
     const video = this.#video;
     video.requestUpdate();
     switch (request.type) {
@@ -90,6 +101,9 @@ export class ControlsLink {
         return;
       case 'toggle-fullscreen':
         return ignoreFailure(video.matches(':fullscreen') ? document.exitFullscreen() : video.requestFullscreen?.());
+      case 'toggle-inspector':
+        video.inspect = !video.inspect;
+        return;
       case 'toggle-layer':
         return this.#toggleLayer(request.name);
       case 'dismiss-notice':

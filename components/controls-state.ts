@@ -1,3 +1,5 @@
+import { LAYERS } from '../src/render/layers/index.js';
+
 /** What the controls show. Times are seconds. */
 export interface ControlsState {
   /** Whether there is a picture, and so something to control. */
@@ -28,7 +30,7 @@ export interface ControlsState {
 
 /** What the user asks for through the controls. */
 export type ControlsRequest =
-  | { type: 'toggle-play' | 'toggle-muted' | 'toggle-fullscreen' | 'dismiss-notice' }
+  | { type: 'toggle-play' | 'toggle-muted' | 'toggle-fullscreen' | 'toggle-inspector' | 'dismiss-notice' }
   | { type: 'seek' | 'step' | 'rate' | 'volume'; value: number }
   | { type: 'toggle-layer'; name: string };
 
@@ -42,6 +44,7 @@ export function requestForKey(key: string, { time, duration, volume }: ControlsS
     k: { type: 'toggle-play' },
     m: { type: 'toggle-muted' },
     f: { type: 'toggle-fullscreen' },
+    i: { type: 'toggle-inspector' },
     ',': { type: 'step', value: -1 },
     '.': { type: 'step', value: 1 },
     arrowleft: { type: 'seek', value: time - SEEK_SECONDS },
@@ -51,6 +54,7 @@ export function requestForKey(key: string, { time, duration, volume }: ControlsS
     arrowup: { type: 'volume', value: Math.min(1, volume + VOLUME_STEP) },
     arrowdown: { type: 'volume', value: Math.max(0, volume - VOLUME_STEP) },
   };
+  for (const layer of LAYERS) requests[layer.key] = { type: 'toggle-layer', name: layer.name };
   return requests[key.toLowerCase()];
 }
 

@@ -224,8 +224,13 @@ export const controlsStyles = css`
   }
 
   .layers {
+    flex: 0 1 auto;
     gap: 4px;
-    margin-right: 4px;
+    max-width: 40cqw;
+    margin-right: 2px;
+    padding: 3px;
+    overflow-x: auto;
+    scrollbar-width: none;
   }
   .layers button {
     height: calc(var(--target) - 6px);
@@ -325,7 +330,7 @@ export const controlsStyles = css`
       display: none;
     }
   }
-  @container (width < 350px) {
+  @container (width < 380px) {
     .time {
       visibility: hidden;
       padding: 0;
@@ -336,6 +341,7 @@ export const controlsStyles = css`
   }
   @container (width < 280px) {
     select,
+    .inspect,
     mv-legend {
       display: none;
     }
@@ -349,6 +355,19 @@ export const controlsStyles = css`
     .start {
       display: none;
     }
+  }
+  :host([docked]) {
+    position: relative;
+    display: block;
+    container-type: inline-size;
+  }
+  :host([docked]) .bar {
+    position: static;
+    padding-top: 0;
+    background: none;
+  }
+  :host([docked]) .steps {
+    display: flex;
   }
   @media (prefers-reduced-motion: reduce) {
     .bar {

@@ -11,6 +11,8 @@ import type { IconName } from './icons.js';
 import './mv-legend.js';
 
 const HIDE_AFTER_MS = 2500;
+/** The bar offers so many layers; the rest show there while they are on. */
+const OFFERED_LAYERS = 3;
 const RATES = [0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2];
 
 type Rendered = TemplateResult | typeof nothing;
@@ -21,11 +23,17 @@ type Rendered = TemplateResult | typeof nothing;
  * @internal
  */
 export class MvControls extends LitElement {
-  static override properties: PropertyDeclarations = { state: { attribute: false }, inUse: { state: true } };
+  static override properties: PropertyDeclarations = {
+    state: { attribute: false },
+    docked: { type: Boolean },
+    inUse: { state: true },
+  };
   static override styles = controlsStyles;
   static override shadowRootOptions: ShadowRootInit = { mode: 'open', delegatesFocus: true };
 
   declare state: ControlsState;
+  /** In the inspector there is only the bar, below the picture. */
+  declare docked: boolean;
   declare private inUse: boolean;
   #hideTimer: ReturnType<typeof setTimeout> | undefined;
   #touchOnlyReveals = false;
@@ -42,6 +50,7 @@ export class MvControls extends LitElement {
   };
 
   protected override render(): TemplateResult {
+    if (this.docked) return html`<div @keydown=${this.#onKey}>${this.#renderBar()}</div>`;
     const { paused, untouched, busy, error, layers, layersAvailable, ready } = this.state;
     return html`
       <div
@@ -91,8 +100,9 @@ export class MvControls extends LitElement {
         ${isLive ? nothing : this.#renderPosition()}
         <div class="row">
           ${this.#button(paused ? playIcon : 'pause', paused ? playLabel : 'Pause', { type: 'toggle-play' }, 'K')}
-          ${isLive ? nothing : steps} ${this.#renderVolume()} ${this.#renderTime()} ${this.#renderLayers()}
-          ${isLive ? nothing : this.#renderRate()}
+          ${isLive ? nothing : steps} ${this.#renderVolume()} ${this.#renderTime()}
+          ${this.docked ? nothing : this.#renderLayers()} ${isLive ? nothing : this.#renderRate()}
+          ${this.docked ? nothing : this.#button('inspect', 'Inspect', { type: 'toggle-inspector' }, 'I')}
           ${fullscreen === undefined ? nothing : this.#renderFullscreen(fullscreen)}
         </div>
       </div>
@@ -143,17 +153,17 @@ export class MvControls extends LitElement {
     if (isLive) return html`<span class="time"><span class="live">Live</span></span>`;
     return html`<span class="time">
       ${formatTime(time)}<span class="duration"> / ${formatTime(duration)}</span>
-      ${ready ? html`<span class="index">Picture ${frameIndex}</span>` : nothing}
+      ${ready && !this.docked ? html`<span class="index">Picture ${frameIndex}</span>` : nothing}
     </span>`;
   }
 
   #renderLayers(): TemplateResult {
     const { layers, layersAvailable } = this.state;
-    const toggles = LAYERS.map(
-      ({ name, legend }) =>
+    const toggles = LAYERS.filter(({ name }, at) => at < OFFERED_LAYERS || layers.includes(name)).map(
+      ({ name, key, legend }) =>
         html`<button
           aria-label="${name.toUpperCase()}: ${legend.title}"
-          title=${layersAvailable ? legend.title : 'Not available for this video'}
+          title=${layersAvailable ? `${legend.title} (${key.toUpperCase()})` : 'Not available for this video'}
           aria-pressed=${layers.includes(name)}
           aria-disabled=${!layersAvailable && !layers.includes(name)}
           @click=${() => this.#ask({ type: 'toggle-layer', name })}
@@ -181,7 +191,7 @@ export class MvControls extends LitElement {
 
   #button(name: IconName, label: string, request: ControlsRequest, key?: string): TemplateResult {
     return html`<button
-      class="icon"
+      class="icon ${name}"
       aria-label=${label}
       aria-keyshortcuts=${key ?? nothing}
       title=${key ? `${label} (${key})` : label}

@@ -5,6 +5,7 @@ import type { BlockData } from '../src/blocks/block-data.js';
 import type { Explanation } from '../src/blocks/explanation.js';
 import { packedPlanes } from '../src/codec/picture-format.js';
 import type { MvVideoError } from '../src/errors.js';
+import type { InspectorPort } from '../src/inspector/protocol.js';
 import { explain, getBlocks, seekToFrame, settle, step, whenPainted } from '../src/player/frame-access.js';
 import type { PlayerSettings } from '../src/player/player-host.js';
 import { Player } from '../src/player/player.js';
@@ -15,9 +16,10 @@ import { changedView, DEFAULT_VIEW } from '../src/render/view.js';
 import type { View } from '../src/render/view.js';
 import { isPacked } from '../src/worker/protocol.js';
 import type { DecodedPicture, MediaFacts } from '../src/worker/protocol.js';
-import { boxSizeRule } from './box-size.js';
+import { boxSizeRule, inspectingSizeRule } from './box-size.js';
 import { ControlsLink } from './controls-link.js';
 import { defineElement } from './define-element.js';
+import { InspectorLink } from './inspector-link.js';
 import { MediaElement } from './media-element.js';
 
 /** How long a paused player outside the page keeps its worker. */
@@ -46,6 +48,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @attr {number} width - The width in CSS pixels.
  * @attr {number} height - The height in CSS pixels.
  * @attr {string} overlay - The layers to draw, separated by spaces.
+ * @attr {boolean} inspect - Opens the inspector.
  * @attr {'software' | 'auto'} decoder - With `auto`, the browser decodes while no overlay is on.
  * @attr {number} threads - How many threads decode.
  * @attr {number} framerate - The rate of a raw stream that states none.
@@ -55,6 +58,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @csspart legend - The legend of the overlays.
  * @csspart poster - The poster image.
  * @cssprop --mv-accent - The colour of the played part and of switched-on overlays.
+ * @cssprop --mv-inspector-height - The height of the inspector, where it is wide enough for two columns.
  */
 export class MvVideo extends MediaElement {
   /** @internal */
@@ -74,6 +78,14 @@ export class MvVideo extends MediaElement {
     :host(:fullscreen) {
       background: #000;
     }
+    :host(:fullscreen) mv-inspector {
+      --mv-inspector-height: 100vh;
+      max-height: 100%;
+      overflow: auto;
+    }
+    mv-inspector {
+      border-radius: inherit;
+    }
     img {
       position: absolute;
       inset: 0;
@@ -90,7 +102,7 @@ export class MvVideo extends MediaElement {
   /** @internal */
   static override get observedAttributes(): string[] {
     const asInVideo = ['src', 'poster', 'autoplay', 'loop', 'muted', 'controls', 'preload', 'width', 'height'];
-    return [...super.observedAttributes, ...asInVideo, 'overlay', 'decoder', 'threads', 'framerate'];
+    return [...super.observedAttributes, ...asInVideo, 'overlay', 'inspect', 'decoder', 'threads', 'framerate'];
   }
 
   /** @internal */
@@ -102,6 +114,12 @@ export class MvVideo extends MediaElement {
   });
 
   readonly #link: ControlsLink = new ControlsLink(this, this.player);
+  readonly #inspector: InspectorLink = new InspectorLink(this, () => ({
+    video: this,
+    player: this.player,
+    renderer: this.#renderer,
+    controls: this.#link,
+  }));
   #lazyRenderer: Renderer | undefined;
   #view: View = DEFAULT_VIEW;
   #sizeSheet: CSSStyleSheet | undefined;
@@ -116,6 +134,14 @@ export class MvVideo extends MediaElement {
   }
   set overlay(layers: string) {
     this.reflect('overlay', layers);
+  }
+
+  /** Whether the inspector is open. It loads on first use, and the element grows in height to hold it. */
+  get inspect(): boolean {
+    return this.hasAttribute('inspect');
+  }
+  set inspect(on: boolean) {
+    this.toggleAttribute('inspect', Boolean(on));
   }
 
   /** How the picture is looked at: layers, opacity, zoom, plane, stage. Setting it changes what is given. */
@@ -186,14 +212,23 @@ export class MvVideo extends MediaElement {
 
   /** Resolves once the source has loaded, and the picture that was last asked for is drawn as `view` says. */
   async whenPainted(): Promise<void> {
+    await this.#inspector.whenLaidOut();
     await whenPainted(this.player, () => this.#view.layers.length > 0);
-    if (this.isConnected) await this.updateComplete;
+    await this.#inspector.whenLaidOut();
   }
 
   /** The shown picture with its overlays, as a PNG of `videoWidth` by `videoHeight`. */
   async snapshot(): Promise<Blob> {
     await settle(this.player);
     return this.#renderer.snapshot();
+  }
+
+  /**
+   * How the DevTools panel reaches a player.
+   * @internal
+   */
+  [Symbol.for('mv-video.inspect')](): Promise<InspectorPort> {
+    return this.#inspector.port();
   }
 
   /** @internal */
@@ -227,12 +262,14 @@ export class MvVideo extends MediaElement {
 
   /** @internal */
   protected override render(): TemplateResult {
+    if (this.#inspector.isOpen) return this.#inspector.render(this.#renderer.element);
     return html`${this.#renderer.element}${this.#renderPoster()}${this.controls ? this.#link.render() : nothing}`;
   }
 
   /** @internal */
   protected override updated(): void {
-    const isCovered = this.player.resource.showsPoster && this.#poster?.url === this.poster;
+    this.#resize();
+    const isCovered = !this.#inspector.isOpen && this.player.resource.showsPoster && this.#poster?.url === this.poster;
     const { style } = this.#renderer.element;
     style.visibility = isCovered ? 'hidden' : '';
     style.background = this.controls && this.videoWidth === 0 ? '#22252d' : '';
@@ -292,7 +329,7 @@ export class MvVideo extends MediaElement {
       isPacked(content) ? { ...content, planes: packedPlanes(content.info.format, content.buffer) } : content,
     );
     this.#resize();
-    if (this.controls || this.poster) this.requestUpdate();
+    if (this.controls || this.poster || this.#inspector.isInUse) this.requestUpdate();
     if (!this.isConnected && !live) this.#suspendWhenIdle();
     return renderer.naturalSize!;
   }
@@ -317,7 +354,9 @@ export class MvVideo extends MediaElement {
   #resize(): void {
     if (!this.shadowRoot) return;
     const posterSize = this.#poster?.url === this.poster ? this.#poster.size : undefined;
-    const rule = boxSizeRule(this, this.#lazyRenderer?.naturalSize ?? posterSize);
+    const rule = this.#inspector.isOpen
+      ? inspectingSizeRule(this)
+      : boxSizeRule(this, this.#lazyRenderer?.naturalSize ?? posterSize);
     if (rule === this.#sizeRule) return;
     if (!this.#sizeSheet) this.shadowRoot.adoptedStyleSheets.push((this.#sizeSheet = new CSSStyleSheet()));
     this.#sizeSheet.replaceSync((this.#sizeRule = rule));

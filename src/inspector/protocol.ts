@@ -11,7 +11,7 @@ import type { View } from '../render/view.js';
 
 export interface InspectorPort {
   send(request: InspectorRequest): void;
-  /** The first listener starts a session, which reports all it knows. The session ends with the last. */
+  /** A listener starts a session, which reports all it knows. The session ends when the last has stopped. */
   listen(listener: (report: InspectorReport) => void): () => void;
 }
 
@@ -23,6 +23,9 @@ export interface BoxPoint {
 
 /** What costs time, and so is reported only while it is watched. */
 export type Topic = 'statistics' | 'syntax' | 'mirror';
+
+/** The part of an explanation whose neighbours are marked on the picture. */
+export type Aspect = 'tree' | 'merge' | 'l0' | 'l1' | 'qp';
 
 export type ExportFormat = 'png' | 'json' | 'csv';
 
@@ -45,8 +48,7 @@ export type PointerRequest =
   | { type: 'pin'; at?: BoxPoint }
   | { type: 'pin-luma'; x: number; y: number }
   | { type: 'unpin' }
-  /** Which list's candidates are marked, where the pinned part codes two vectors. */
-  | { type: 'mark-list'; list: 0 | 1 }
+  | { type: 'mark'; aspect: Aspect }
   /** Goes to the block that the pinned part refers to, or back from there. */
   | { type: 'jump'; list: 0 | 1 }
   | { type: 'jump-back' };
@@ -80,10 +82,11 @@ export interface Probe {
 
 export interface Pin extends Probe {
   layout: PictureLayout | null;
+  poc: number | null;
   /** `null` until the picture has been traced, which takes a pause. */
   explanation: Explanation | null;
   problem: string | null;
-  markedList: 0 | 1;
+  marked: Aspect;
   /** The picture that a jump came from. */
   cameFrom: number | null;
 }

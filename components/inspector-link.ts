@@ -1,0 +1,73 @@
+import { html } from 'lit';
+import type { ReactiveController, TemplateResult } from 'lit';
+import { MvVideoError } from '../src/errors.js';
+import type { InspectorPort } from '../src/inspector/protocol.js';
+import type { Subject } from '../src/inspector/subject.js';
+
+const LOAD_FAILURE = "The inspector could not be loaded. Check that all of mv-video's files are served.";
+
+/** Loads the inspector when an element first wants it, and carries the focus in and out of it. */
+export class InspectorLink implements ReactiveController {
+  readonly #video: Subject['video'];
+  readonly #subject: () => Subject;
+  #loading: Promise<void> | undefined;
+  #ownPort: InspectorPort | undefined;
+  #wasOpen = false;
+  #hadFocus = false;
+  /** Whether an inspector, here or in DevTools, may want to know of every picture. */
+  isInUse = false;
+
+  constructor(video: Subject['video'], subject: () => Subject) {
+    this.#video = video;
+    this.#subject = subject;
+    video.addController(this);
+  }
+
+  get isOpen(): boolean {
+    return this.#video.inspect && this.#ownPort !== undefined;
+  }
+
+  async port(): Promise<InspectorPort> {
+    const { portTo } = await import('../src/inspector/session.js');
+    this.isInUse = true;
+    return portTo(this.#subject());
+  }
+
+  /** Resolves once the picture's box has the size that `inspect` gives it. */
+  async whenLaidOut(): Promise<void> {
+    if (!this.#video.isConnected) return;
+    await this.#video.updateComplete;
+    await this.#loading;
+    if (!this.isInUse || document.hidden) return;
+    // Sizes are observed after a frame's callbacks.
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  }
+
+  render(picture: Element): TemplateResult {
+    return html`<mv-inspector part="inspector" .port=${this.#ownPort}>${picture}</mv-inspector>`;
+  }
+
+  hostUpdate(): void {
+    if (this.#video.inspect) this.#loading ??= this.#load();
+    this.#hadFocus = this.isOpen !== this.#wasOpen && this.#video.matches(':focus-within');
+    this.#wasOpen = this.isOpen;
+  }
+
+  hostUpdated(): void {
+    if (!this.#hadFocus) return;
+    const successor = this.#video.shadowRoot!.querySelector('mv-inspector, mv-controls') as Subject['video'] | null;
+    void successor?.updateComplete.then(() => successor.focus());
+  }
+
+  async #load(): Promise<void> {
+    try {
+      [this.#ownPort] = await Promise.all([this.port(), import('./inspector/mv-inspector.js')]);
+      this.#video.requestUpdate();
+    } catch (cause) {
+      this.#video.inspect = false;
+      this.#loading = undefined;
+      const detail = new MvVideoError('load-failed', LOAD_FAILURE, { cause });
+      this.#video.dispatchEvent(new CustomEvent('warning', { detail }));
+    }
+  }
+}

@@ -1,0 +1,214 @@
+import { html, LitElement, nothing } from 'lit';
+import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
+import { EMPTY_TIMELINE, updatedTimeline } from '../../src/analysis/timeline.js';
+import type { Findings, InspectorPort, InspectorReport, PlayerState, Topic } from '../../src/inspector/protocol.js';
+import type { ControlsRequest } from '../controls-state.js';
+import { defineElement } from '../define-element.js';
+import { icon } from '../icons.js';
+import '../mv-controls.js';
+import '../mv-legend.js';
+import { download } from './download.js';
+import { inspectorStyles } from './inspector-styles.js';
+import { shellRequest } from './keys.js';
+import './mv-explanation.js';
+import './mv-stage.js';
+import './mv-statistics.js';
+import './mv-syntax-tree.js';
+import './mv-timeline.js';
+import { panelStyles } from './panel-styles.js';
+import { inputStyles } from './shell-parts.js';
+import type { Ask } from './shell-parts.js';
+import { renderExports, renderFigures, renderLayerSettings, renderPictureFacts, renderToolbar } from './toolbar.js';
+
+const TABS = ['Block', 'Layers', 'Statistics', 'Syntax'] as const;
+type Tab = (typeof TABS)[number];
+
+const TOPICS: Record<Tab, Topic[]> = { Block: [], Layers: [], Statistics: ['statistics'], Syntax: ['syntax'] };
+
+/**
+ * Shows what a port reports of a player, and sends it the user's requests. The player's picture goes in its slot.
+ *
+ * @internal
+ */
+export class MvInspector extends LitElement {
+  static override properties: PropertyDeclarations = { port: { attribute: false }, remote: { type: Boolean } };
+  static override styles: CSSResultGroup = [panelStyles, inputStyles, inspectorStyles];
+
+  declare port: InspectorPort | undefined;
+  /** The player is in another document, so its picture is mirrored here. */
+  declare remote: boolean;
+  #connection: { port: InspectorPort; stop(): void } | undefined;
+  #findings: Partial<Findings> = {};
+  #timeline = EMPTY_TIMELINE;
+  #tab: Tab = 'Block';
+
+  readonly #ask: Ask = (request) => {
+    if (request.type === 'pin') this.#showTab('Block');
+    // The button that was pressed is about to go.
+    if (request.type === 'unpin') this.focus({ preventScroll: true });
+    this.port?.send(request);
+  };
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.style.colorScheme = '';
+    if (getComputedStyle(this).colorScheme === 'normal') this.style.colorScheme = 'light dark';
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // An element that is only being moved is back by then.
+    queueMicrotask(() => this.#connect());
+  }
+
+  override focus(options?: FocusOptions): void {
+    const stage = this.renderRoot.querySelector<LitElement>('mv-stage');
+    void stage?.updateComplete.then(() => stage.focus(options));
+  }
+
+  protected override willUpdate(): void {
+    this.#connect();
+  }
+
+  protected override render(): TemplateResult | typeof nothing {
+    const { state } = this.#findings;
+    if (!state) return nothing;
+    const ask = this.#ask;
+    const close = html`<button
+      class="icon quiet close"
+      aria-label="Close the inspector"
+      aria-keyshortcuts="I"
+      title="Close the inspector (I)"
+      @click=${() => this.#control({ type: 'toggle-inspector' })}
+    >
+      ${icon('close')}
+    </button>`;
+    return html`<div class="shell" role="group" aria-label="Inspector" tabindex="-1" @keydown=${this.#onKey}>
+      <div class="head">
+        <div class="about">${renderPictureFacts(state, ask)}</div>
+        <div class="extras">${renderFigures(state)} ${renderExports(state, ask)}</div>
+        ${this.remote ? nothing : close}
+      </div>
+      ${renderToolbar(state, ask)} ${this.#renderScreen(state)}
+      <div class="side">
+        <div role="tablist" aria-label="Details" @keydown=${this.#onTabKey}>
+          ${TABS.map((tab) => this.#renderTab(tab))}
+        </div>
+        <div role="tabpanel" aria-labelledby=${this.#tab} class=${this.#tab.toLowerCase()} tabindex="0">
+          ${this.#renderPanel(state)}
+        </div>
+      </div>
+      <mv-timeline
+        .timeline=${this.#timeline}
+        .frameIndex=${state.controls.frameIndex}
+        .frameCount=${state.frameCount}
+        @seek=${({ detail }: CustomEvent<number>) => ask({ type: 'go-to', frameIndex: detail })}
+      ></mv-timeline>
+    </div>`;
+  }
+
+  #renderScreen(state: PlayerState): TemplateResult {
+    const { hover, mirror } = this.#findings;
+    const { layers, layersAvailable, notice, error } = state.controls;
+    const dismiss = (): void => this.#control({ type: 'dismiss-notice' });
+    const noticeBox = html`<p class="message">
+      <span>${notice}</span><button class="icon quiet" aria-label="Dismiss" @click=${dismiss}>${icon('close')}</button>
+    </p>`;
+    return html`<div class="screen">
+      <mv-stage
+        .style=${`--ratio: ${state.aspectRatio}`}
+        .state=${state}
+        .hover=${hover}
+        .mirror=${mirror}
+        .ask=${this.#ask}
+      >
+        <slot></slot>
+      </mv-stage>
+      <div class="messages">
+        ${error ? html`<p class="message failure" role="alert">${error}</p>` : nothing}
+        <div role="status">${notice && !error ? noticeBox : nothing}</div>
+      </div>
+      <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>
+      <mv-controls
+        docked
+        .state=${this.remote ? { ...state.controls, fullscreen: undefined } : state.controls}
+        @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#control(detail)}
+      ></mv-controls>
+    </div>`;
+  }
+
+  #renderTab(tab: Tab): TemplateResult {
+    const isShown = tab === this.#tab;
+    return html`<button
+      id=${tab}
+      role="tab"
+      aria-selected=${isShown}
+      tabindex=${isShown ? 0 : -1}
+      @click=${() => this.#showTab(tab)}
+    >
+      ${tab}
+    </button>`;
+  }
+
+  #renderPanel(state: PlayerState): TemplateResult {
+    const { pin, statistics, syntax } = this.#findings;
+    switch (this.#tab) {
+      case 'Block':
+        return html`<mv-explanation .pin=${pin} .paused=${state.controls.paused} .ask=${this.#ask}></mv-explanation>`;
+      case 'Layers':
+        return renderLayerSettings(state, this.#ask);
+      case 'Statistics':
+        return html`<mv-statistics .statistics=${statistics ?? undefined}></mv-statistics>`;
+      case 'Syntax':
+        return html`<mv-syntax-tree .nodes=${syntax ?? undefined}></mv-syntax-tree>`;
+    }
+  }
+
+  #connect(): void {
+    const port = this.isConnected ? this.port : undefined;
+    if (port === this.#connection?.port) return;
+    this.#connection?.stop();
+    this.#findings = {};
+    this.#timeline = EMPTY_TIMELINE;
+    this.#connection = port && { port, stop: port.listen((report) => this.#receive(report)) };
+    if (port) this.#showTab(this.#tab);
+  }
+
+  #receive(report: InspectorReport): void {
+    if (report.type === 'file') return download(report.name, report.dataUrl);
+    if (report.type === 'findings') this.#findings = { ...this.#findings, ...report.findings };
+    else this.#timeline = updatedTimeline(report.fresh ? EMPTY_TIMELINE : this.#timeline, report.update);
+    this.requestUpdate();
+  }
+
+  #showTab(tab: Tab): void {
+    this.#tab = tab;
+    this.port?.send({ type: 'watch', topics: this.remote ? [...TOPICS[tab], 'mirror'] : TOPICS[tab] });
+    this.requestUpdate();
+  }
+
+  #control(request: ControlsRequest): void {
+    this.#ask({ type: 'control', request });
+  }
+
+  #onTabKey(event: KeyboardEvent): void {
+    const at = TABS.indexOf(this.#tab);
+    const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % TABS.length, Home: 0, End: -1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    this.#showTab(TABS.at(to)!);
+    this.renderRoot.querySelector<HTMLElement>(`#${this.#tab}`)!.focus();
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+    const unpins = event.key === 'Escape' && this.#findings.pin;
+    const request = unpins ? ({ type: 'unpin' } as const) : shellRequest(event, this.#findings.state!);
+    if (!request) return;
+    event.preventDefault();
+    this.#ask(request);
+  }
+}
+
+defineElement('mv-inspector', MvInspector);

@@ -1,0 +1,82 @@
+import { BlockData } from '../blocks/block-data.js';
+import type { Rect } from '../codec/picture-format.js';
+import type { Point } from '../render/geometry.js';
+import { partAt } from './explanation-marks.js';
+import type { BoxPoint, Probe } from './protocol.js';
+import { shownPicture } from './subject.js';
+import type { Subject } from './subject.js';
+
+const MIDDLE: BoxPoint = { across: 0.5, down: 0.5 };
+/** How far the keys move the cursor where there are no blocks. */
+const PLAIN_STEP = 16;
+
+/** The place on the picture that the pointer or the arrow keys have chosen. */
+export class Cursor {
+  readonly #subject: Subject;
+  #pointer: BoxPoint | null = null;
+  #keyed: Point | null = null;
+  #blocks: BlockData | undefined;
+
+  constructor(subject: Subject) {
+    this.#subject = subject;
+  }
+
+  /** In luma samples. Under a pointer that stands still, it changes with the zoom. */
+  get position(): Point | null {
+    return this.#pointer ? this.lumaAt(this.#pointer) : this.#keyed;
+  }
+
+  point(at: BoxPoint | null): void {
+    this.#pointer = at;
+    this.#keyed = null;
+  }
+
+  /** The first move only brings the cursor up: at `start`, or else in the middle. */
+  move(right: number, down: number, start: Point | undefined): void {
+    const from = this.position ?? start;
+    this.#keyed = from ? this.inPicture(this.#beyondPart(from, right, down)) : this.lumaAt(MIDDLE);
+    this.#pointer = null;
+  }
+
+  lumaAt(at: BoxPoint = MIDDLE): Point | null {
+    const { x, y } = this.clientPointOf(at);
+    const luma = this.#subject.renderer.lumaAt(x, y);
+    return luma && this.inPicture(luma);
+  }
+
+  clientPointOf({ across, down }: BoxPoint): Point {
+    const { x, y, width, height } = this.#subject.renderer.element.getBoundingClientRect();
+    return { x: x + across * width, y: y + down * height };
+  }
+
+  /** The nearest sample of the picture. */
+  inPicture({ x, y }: Point): Point {
+    const visible: Rect = shownPicture(this.#subject)?.info.format.visibleRect ?? {
+      x: 0,
+      y: 0,
+      width: Infinity,
+      height: Infinity,
+    };
+    return { x: within(x, visible.x, visible.width), y: within(y, visible.y, visible.height) };
+  }
+
+  probe({ x, y }: Point): Probe {
+    const tables = shownPicture(this.#subject)?.blocks;
+    if (tables !== this.#blocks?.tables) this.#blocks = tables && new BlockData(tables);
+    return { x, y, block: this.#blocks?.blockAt(x, y) ?? null, samples: this.#subject.renderer.samplesAt(x, y) };
+  }
+
+  #beyondPart(from: Point, right: number, down: number): Point {
+    const { rotation, mirrored } = this.#subject.renderer.orientation;
+    let step = { x: mirrored ? -right : right, y: down };
+    for (let turned = 0; turned < rotation; turned += 90) step = { x: step.y, y: -step.x };
+    const { block } = this.probe(from);
+    if (!block) return { x: from.x + step.x * PLAIN_STEP, y: from.y + step.y * PLAIN_STEP };
+    const { x, y, width, height } = partAt(block, from.x, from.y);
+    return { x: [x - 1, from.x, x + width][step.x + 1], y: [y - 1, from.y, y + height][step.y + 1] };
+  }
+}
+
+function within(value: number, start: number, length: number): number {
+  return Math.max(start, Math.min(Math.floor(value), start + length - 1));
+}

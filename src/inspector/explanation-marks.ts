@@ -1,0 +1,75 @@
+// What an explanation looks like on the picture.
+
+import type { Block, Part } from '../blocks/block-data.js';
+import type { Candidate, Explanation, QpExplanation, Square } from '../blocks/explanation.js';
+import type { Rect } from '../codec/picture-format.js';
+import type { Mark } from '../render/view.js';
+import type { Aspect } from './protocol.js';
+
+/** The standard's names for the spatial neighbours. */
+export const CANDIDATE_LABELS: Partial<Record<Candidate['source'], string>> = {
+  'below-left': 'A0',
+  left: 'A1',
+  'above-right': 'B0',
+  above: 'B1',
+  'above-left': 'B2',
+  'collocated-corner': 'C0',
+  'collocated-centre': 'C1',
+};
+
+/** Motion is stored for squares of this size. */
+const CELL_SIZE = 4;
+
+export function partAt(block: Block, x: number, y: number): Part {
+  return block.parts.find((part) => x < part.x + part.width && y < part.y + part.height) ?? block;
+}
+
+export function markOf(kind: Mark['kind'], { x, y, width, height }: Rect, label?: string): Mark {
+  return { kind, x, y, width, height, ...(label && { label }) };
+}
+
+export function kindOf({ index }: Candidate, chosenIndex: number): Mark['kind'] {
+  if (index === undefined) return 'rejected';
+  return index === chosenIndex ? 'chosen' : 'candidate';
+}
+
+/** The wanted aspect if the part has it, else the one that says most about the part. */
+export function aspectOf({ parts, partIndex }: Explanation, wanted: Aspect | undefined): Aspect {
+  const { merge, vectors } = parts[partIndex];
+  const motion: Aspect[] = merge ? ['merge'] : vectors.map(({ list }) => `l${list}` as const);
+  const aspects: Aspect[] = [...motion, 'tree', 'qp'];
+  return aspects.find((aspect) => aspect === wanted) ?? aspects[0];
+}
+
+export function marksOf(explanation: Explanation, aspect: Aspect): Mark[] {
+  if (aspect === 'tree') return explanation.path.slice(0, -1).map((node) => markOf('candidate', areaOf(node)));
+  if (aspect === 'qp') return qpMarks(explanation.qp);
+  const { merge, vectors } = explanation.parts[explanation.partIndex];
+  const { candidates, index } = merge ?? vectors.find(({ list }) => aspect === `l${list}`)!;
+  const marks = candidates.flatMap((candidate) => {
+    const { position, source } = candidate;
+    return position ? [markOf(kindOf(candidate, index), cellAt(position), CANDIDATE_LABELS[source])] : [];
+  });
+  // A neighbour may be looked at twice, the second time with scaling. The look that succeeded counts.
+  const listed = new Set(marks.filter(({ kind }) => kind !== 'rejected').map(({ label }) => label));
+  const kept = marks.filter(({ kind, label }) => kind !== 'rejected' || !listed.has(label));
+  return kept.filter(
+    (mark, at) => kept.findIndex(({ kind, label }) => kind === mark.kind && label === mark.label) === at,
+  );
+}
+
+function qpMarks({ group, left, above }: QpExplanation): Mark[] {
+  return [
+    group && markOf('candidate', areaOf(group), 'group'),
+    left.position && markOf('chosen', cellAt(left.position), `A ${left.qp}`),
+    above.position && markOf('chosen', cellAt(above.position), `B ${above.qp}`),
+  ].filter((mark) => mark !== null);
+}
+
+function areaOf({ x, y, size }: Square): Rect {
+  return { x, y, width: size, height: size };
+}
+
+function cellAt({ x, y }: { x: number; y: number }): Rect {
+  return areaOf({ x: x & -CELL_SIZE, y: y & -CELL_SIZE, size: CELL_SIZE });
+}

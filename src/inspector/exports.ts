@@ -1,0 +1,46 @@
+import { CSV_HEADER, writeCsvRows } from '../blocks/csv.js';
+import { writeJsonLine } from '../blocks/ndjson.js';
+import { TextWriter } from '../blocks/text-writer.js';
+import type { Source } from '../player/connection.js';
+import type { ExportFormat } from './protocol.js';
+import type { Subject } from './subject.js';
+
+/** The shown picture, or its block data as the command line writes it. */
+export async function exportFile(subject: Subject, format: ExportFormat): Promise<{ name: string; dataUrl: string }> {
+  const { index, blob } = await (format === 'png' ? pictureFile(subject) : blockFile(subject, format));
+  return { name: `${stemOf(subject.player.resource.source)}-${index}.${format}`, dataUrl: await toDataUrl(blob) };
+}
+
+export function toDataUrl(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.addEventListener('load', () => resolve(reader.result as string));
+    reader.addEventListener('error', () => reject(reader.error));
+    reader.readAsDataURL(blob);
+  });
+}
+
+async function pictureFile({ video, renderer }: Subject): Promise<{ index: number; blob: Blob }> {
+  await video.whenPainted();
+  return { index: video.frameIndex, blob: await renderer.snapshot({ asShown: renderer.view.zoom > 1 }) };
+}
+
+async function blockFile({ video }: Subject, format: 'json' | 'csv'): Promise<{ index: number; blob: Blob }> {
+  const { tables } = await video.getBlocks();
+  const writer = new TextWriter();
+  (format === 'csv' ? writeCsvRows : writeJsonLine)(writer, tables);
+  const text = writer.take() as Uint8Array<ArrayBuffer>;
+  const [parts, type] = format === 'csv' ? [[CSV_HEADER, text], 'text/csv'] : [[text], 'application/json'];
+  return { index: tables.index, blob: new Blob(parts, { type }) };
+}
+
+function stemOf(source: Source | null): string {
+  const isWebAddress = typeof source === 'string' && /^(https?|file):/.test(source);
+  const name = isWebAddress ? new URL(source).pathname.split('/').at(-1) : (source as File | null)?.name;
+  return (
+    name
+      ?.replace(/\.[^.]*$/, '')
+      .replaceAll(/%[\dA-F]{2}|[^\p{L}\p{N}_-]+/giu, '-')
+      .slice(0, 80) || 'video'
+  );
+}

@@ -1,0 +1,127 @@
+import type { Explanation } from '../blocks/explanation.js';
+import type { Point } from '../render/geometry.js';
+import type { Mark } from '../render/view.js';
+import type { Cursor } from './cursor.js';
+import { aspectOf, markOf, marksOf, partAt } from './explanation-marks.js';
+import type { Aspect, Pin } from './protocol.js';
+import type { StreamWatch } from './stream-watch.js';
+import { shownPicture } from './subject.js';
+import type { Subject } from './subject.js';
+import { Throttle } from './throttle.js';
+
+/** Tracing holds up the next step, so a run of steps gets a rest between traces. */
+const TRACE_REST_MS = 100;
+
+interface Place extends Point {
+  frameIndex: number;
+}
+
+/** The pinned position, its explanation, and the trail of jumps that led to it. */
+export class Pinning {
+  position: Point | undefined;
+  aspect: Aspect | undefined;
+  readonly #subject: Subject;
+  readonly #cursor: Cursor;
+  readonly #changed: () => void;
+  readonly #tracing = new Throttle(TRACE_REST_MS, () => this.#explain());
+  #answer: { place: Place; explanation?: Explanation | undefined; problem?: string } | undefined;
+  #jumps: { from: Place; to: number; area: Mark }[] = [];
+
+  constructor(subject: Subject, cursor: Cursor, changed: () => void) {
+    this.#subject = subject;
+    this.#cursor = cursor;
+    this.#changed = changed;
+  }
+
+  pin(position: Point | undefined): void {
+    this.position = position;
+    if (position) this.#subject.video.pause();
+    else this.#jumps = [];
+  }
+
+  /** What is known now. The explanation is asked for if it is missing, and `changed` is called when it is there. */
+  read(): Pin | null {
+    const place = this.#place;
+    if (!place) return null;
+    const { explanation, problem } = (isSame(this.#answer?.place, place) && this.#answer) || {};
+    if (!explanation && !problem) this.#tracing.request();
+    const tables = shownPicture(this.#subject)?.blocks;
+    return {
+      ...this.#cursor.probe(place),
+      layout: tables?.layout ?? null,
+      poc: explanation?.poc ?? tables?.poc ?? null,
+      ...(explanation && { block: explanation.block }),
+      explanation: explanation ?? null,
+      problem: problem ?? null,
+      marked: explanation ? aspectOf(explanation, this.aspect) : 'tree',
+      cameFrom: this.#arrival?.from.frameIndex ?? null,
+    };
+  }
+
+  marks({ x, y, block, explanation, marked }: Pin): Mark[] {
+    const pinned = markOf('pinned', block ? partAt(block, x, y) : { x, y, width: 1, height: 1 });
+    const arrival = this.#arrival;
+    return [pinned, ...(explanation ? marksOf(explanation, marked) : []), ...(arrival ? [arrival.area] : [])];
+  }
+
+  /** Shows the picture that the pinned part refers to, and pins the middle of the area that it copies. */
+  async jump(list: 0 | 1, stream: StreamWatch): Promise<void> {
+    const [from, pin] = [this.#place, this.read()];
+    const part = pin?.block && partAt(pin.block, pin.x, pin.y);
+    const motion = part?.[`l${list}`];
+    if (!from || !part || !motion) return;
+    const to = stream.referenceOf(from.frameIndex, motion.refPoc - pin.poc!);
+    if (to === undefined)
+      throw new Error('The referenced picture is not shown in this video, or not in the timeline yet.');
+    const area = markOf('reference', { ...part, x: part.x + motion.mv[0] / 4, y: part.y + motion.mv[1] / 4 }, 'source');
+    if (!this.#arrival) this.#jumps = [];
+    this.#jumps.push({ from, to, area });
+    await this.#goTo({ frameIndex: to, x: area.x + area.width / 2, y: area.y + area.height / 2 });
+  }
+
+  async jumpBack(): Promise<void> {
+    if (this.#arrival) await this.#goTo(this.#jumps.pop()!.from);
+  }
+
+  close(): void {
+    this.position = undefined;
+    this.#tracing.cancel();
+  }
+
+  get #place(): Place | undefined {
+    return this.position && { ...this.position, frameIndex: this.#subject.video.frameIndex };
+  }
+
+  get #arrival(): { from: Place; area: Mark } | undefined {
+    const jump = this.#jumps.at(-1);
+    return jump?.to === this.#subject.video.frameIndex ? jump : undefined;
+  }
+
+  async #goTo(place: Place): Promise<void> {
+    const { video, renderer } = this.#subject;
+    video.pause();
+    await video.seekToFrame(place.frameIndex);
+    this.position = this.#cursor.inPicture(place);
+    video.view = renderer.revealing(this.position);
+  }
+
+  async #explain(): Promise<void> {
+    const { video } = this.#subject;
+    const place = this.#place;
+    // The end of a seek, like a pause, leads here again.
+    if (!place || !video.paused || video.seeking || isSame(this.#answer?.place, place)) return;
+    try {
+      const explanation = await video.explain(place.x, place.y);
+      const answer = explanation ? { explanation } : { problem: 'No block was decoded at this position.' };
+      if (place.frameIndex === video.frameIndex) this.#answer = { place, ...answer };
+    } catch (error) {
+      if ((error as Error).name === 'AbortError') return;
+      this.#answer = { place, problem: (error as Error).message };
+    }
+    this.#changed();
+  }
+}
+
+function isSame(a: Place | undefined, b: Place): boolean {
+  return a?.frameIndex === b.frameIndex && a.x === b.x && a.y === b.y;
+}
