@@ -1,6 +1,6 @@
 // Makes e2e/render/clips with ffmpeg: short clips, and beside most of them a PNG of how picture 2 should look.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
 const FOLDER = 'e2e/render/clips';
 
@@ -72,9 +72,26 @@ function makeMotion(): void {
   encode('motion.mp4', `color=size=256x128,geq=lum='${texture}':cb=128:cr=128`, `${HEVC}:${structure}`, 3);
 }
 
+/** Two groups of I, B, B, P from the app's sample. They are cut into different slices. */
+function makeLayers(): void {
+  const structure = 'ctu=32:bframes=2:b-adapt=0:scenecut=0:rect=1:amp=1:tu-inter-depth=3:aq-strength=2:qg-size=16';
+  const groups = [2, 3].map((slices) => {
+    const name = `slices-${slices}.h265`;
+    const filters = `select=gte(n\\,${16 * slices})*not(mod(n\\,4)),crop=576:384:80:80,scale=192:128`;
+    ffmpeg(
+      `-i ../../../public/sample.mp4 -vf ${filters} -vsync passthrough -frames:v 4 ${HEVC}:${structure}:slices=${slices} ${name}`,
+    );
+    const bytes = readFileSync(`${FOLDER}/${name}`);
+    rmSync(`${FOLDER}/${name}`);
+    return bytes;
+  });
+  writeFileSync(`${FOLDER}/layers.h265`, Buffer.concat(groups));
+}
+
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER);
 makeFormats();
 makeShapes();
 makeHdr();
 makeMotion();
+makeLayers();

@@ -1,6 +1,6 @@
 import { qp } from '../../src/render/layers/qp.js';
 import { expect } from '../support/fixtures.js';
-import { expectNear, IS_ARROW } from './support/image.js';
+import { expectNear, IS_ARROW, rgbOf } from './support/image.js';
 import { test } from './support/stage-fixture.js';
 
 const GREY = [100, 128, 128];
@@ -47,7 +47,7 @@ test('colours blocks as the legend says, whatever the hue of the picture', async
   const blocks = expected.map(({ value }, index) => ({ x: 16 * index, y: 0, size: 16, qp: value }));
   const image = await stage.show({ frame: { samples: [126, 100, 160], blocks }, layers: ['qp'] });
   const lightness = expected.map(({ color }, index) => {
-    const rgb = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+    const rgb = rgbOf(color);
     expectNear(
       image.at(16 * index, 0),
       rgb.map((value) => 0.7 * value + 0.3 * 128),

@@ -66,3 +66,7 @@ export function expectNear(actual: number[], expected: number[], tolerance = 1) 
 
 /** On grey, whether a pixel has the hue of an arrow of list 0 (orange) or list 1 (blue). */
 export const IS_ARROW = [([r, , b]: Rgb) => r - b > 70, ([r, , b]: Rgb) => b - r > 55];
+
+export function rgbOf(hex: string): Rgb {
+  return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+}

@@ -1,0 +1,72 @@
+// After a deliberate change of looks: npx playwright test visual --update-snapshots, and look at the new images.
+import { explain, getBlocks, goToFrame, setLayers, setView, waitUntilPainted } from '../../src/playwright/index.js';
+import { LAYERS } from '../../src/render/layers/index.js';
+import { expect, test } from '../support/fixtures.js';
+import { Image } from './support/image.js';
+import { CLIPS } from './support/tag-fixture.js';
+
+/** Of the clip's eight: an I picture with other slices than the one before, and a B picture after a B picture. */
+const KEY_PICTURE = 4;
+const B_PICTURE = 6;
+
+const CLOSELY = { threshold: 0.05, maxDiffPixels: 25 };
+
+let video;
+
+test.beforeEach(async ({ page, openPage }) => {
+  await openPage(`<mv-video src="/${CLIPS}/layers.h265"></mv-video>`);
+  video = page.locator('mv-video');
+});
+
+for (const { name } of LAYERS) {
+  test(`${name} looks as it should, and would not if it were off or a picture late`, async () => {
+    const picture = name === 'intra' || name === 'slices' ? KEY_PICTURE : B_PICTURE;
+    await setLayers(video, name);
+    await goToFrame(video, picture - 1);
+    const late = await video.evaluateHandle(async (tag) => structuredClone((await tag.getBlocks()).tables));
+    await goToFrame(video, picture);
+    await expect(video).toHaveScreenshot(`${name}.png`, CLOSELY);
+
+    // The right picture under the blocks of the one before: these are the very tables that the tag draws.
+    await video.evaluate(async (tag, tables) => void Object.assign((await tag.getBlocks()).tables, tables), late);
+    await setLayers(video, []);
+    await expect(video).not.toHaveScreenshot(`${name}.png`, CLOSELY);
+    await setLayers(video, name);
+    await expect(video).not.toHaveScreenshot(`${name}.png`, CLOSELY);
+  });
+}
+
+test('each stage of decoding looks as it should', async () => {
+  await goToFrame(video, KEY_PICTURE);
+  const images = {};
+  for (const stage of ['output', 'prediction', 'residual', 'unfiltered']) {
+    await setView(video, { stage, plane: 'y' });
+    images[stage] = await Image.of(video);
+  }
+  const { output, prediction, residual, unfiltered } = images;
+  const isWrong = ([shown], x, y) =>
+    shown !== Math.max(0, Math.min(255, 128 + 4 * (unfiltered.at(x, y)[0] - prediction.at(x, y)[0])));
+  expect(residual.extent(isWrong)[0]).toBe(Infinity);
+  expect(prediction.psnr(output)).toBeLessThan(35);
+  expect(unfiltered.psnr(output)).toBeGreaterThan(40);
+  expect(unfiltered.psnr(output)).toBeLessThan(Infinity);
+});
+
+test('the helpers read blocks, and name what is wrong with a call', async ({ page }) => {
+  await waitUntilPainted(video);
+  expect(await video.evaluate((tag) => tag.videoWidth)).toBe(192);
+  await video.evaluate((tag) => tag.play());
+  await goToFrame(video, B_PICTURE);
+  expect(await video.evaluate((tag) => tag.paused)).toBe(true);
+  const blocks = await getBlocks(video);
+  expect(blocks.toJSON()).toEqual(await video.evaluate(async (tag) => (await tag.getBlocks()).toJSON()));
+  expect([blocks.index, blocks.type]).toEqual([B_PICTURE, 'B']);
+  expect((await explain(video, 100, 50)).block).toEqual(blocks.blockAt(100, 50));
+
+  await expect(goToFrame(video, 8)).rejects.toThrow('The video has 8');
+  await expect(setLayers(video, 'mv cus')).rejects.toThrow('no layer "cus"');
+  await expect(setView(video, { plane: 'red' })).rejects.toThrow('one of all, y, u, v');
+  await expect(waitUntilPainted(page.locator('body'))).rejects.toThrow('finds a <body>');
+  await video.evaluate((tag) => (tag.src = '/missing.mp4'));
+  await expect(waitUntilPainted(video)).rejects.toThrow('404');
+});
