@@ -18,6 +18,8 @@ export interface PictureInfo {
   field: 'top' | 'bottom' | null;
   /** Whether parts of the picture, or of a picture that it refers to, had to be concealed. */
   damaged: boolean;
+  /** In milliseconds, from its headers to its last sample. With threads, pictures overlap and wait for each other. */
+  decodeTime: number;
   /** The result of `verify`: `unchecked` also where the stream carries no hash. */
   hash: 'match' | 'mismatch' | 'unchecked';
 }

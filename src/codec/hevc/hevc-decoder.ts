@@ -29,6 +29,7 @@ interface Decoding {
   info: PictureInfo;
   /** Absent once the core has finished. */
   job?: PictureJob;
+  startTime: number;
   sources: FrameBuffer[];
   hash?: PictureHash;
   coding: Pick<BlockTables, 'layout' | 'sliceDataBits'>;
@@ -162,6 +163,7 @@ export class HevcDecoder implements StreamDecoder {
       const picture: Decoding = {
         frame,
         info: this.#describe(coded, chunk),
+        startTime: performance.now(),
         sources: sources.map((source) => source.frame),
         hash: coded.sei.decoded_picture_hash,
         coding: {
@@ -198,12 +200,14 @@ export class HevcDecoder implements StreamDecoder {
       type: PICTURE_TYPES[segments.reduce((general, { slice }) => Math.min(general, slice.slice_type), 2)],
       field: fieldOf(sei.pic_struct),
       damaged: false,
+      decodeTime: 0,
       hash: 'unchecked',
     };
   }
 
   #finish(picture: Decoding, job: PictureJob): void {
     const { frame, info, hash } = picture;
+    info.decodeTime = performance.now() - picture.startTime;
     info.damaged = frame.damaged = job.isDamaged || picture.sources.some((source) => source.damaged);
     if (hash && this.#matchesHash) info.hash = this.#matchesHash(frame, hash) ? 'match' : 'mismatch';
     picture.rows = job.blockRows();
