@@ -15,6 +15,6 @@ export default defineConfig({
   preview: { headers },
   worker: { format: 'es' },
   // Found only once the worker starts, mediabunny would make the page reload.
-  optimizeDeps: { entries: ['index.html'], include: ['mediabunny'] },
+  optimizeDeps: { entries: ['index.html'], include: ['mediabunny', '@noble/hashes/legacy.js'] },
   build: { outDir: 'dist-app', assetsInlineLimit: 0 },
 });

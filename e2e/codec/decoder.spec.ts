@@ -1,0 +1,51 @@
+import { expect, test } from '../support/fixtures.js';
+
+const FORMATS = {
+  'main.h265': 'I420',
+  'main10.h265': 'I420P10',
+  '422-8.h265': 'I422',
+  '444-12.h265': 'I444P12',
+  'mono8.h265': 'I420',
+};
+
+for (const threads of [1, 2]) {
+  test(`on a page, ${threads} threads take EncodedVideoChunks, verify hashes and give VideoFrames`, async ({
+    page,
+    appUrl,
+  }) => {
+    await page.goto(`${appUrl}/bench/blank.html`);
+    const seen = await page.evaluate(
+      async ([names, threadCount]) => {
+        const { MvVideoDecoder, openMedia } = await import('/src/codec/index.ts');
+        const results = {};
+        for (const name of names) {
+          const pictures = [];
+          const decoder = new MvVideoDecoder({ output: (picture) => pictures.push(picture), error: reportError });
+          for await (const chunk of (await openMedia(`/test/fixtures/${name}`)).video.chunks()) {
+            if (chunk.config) decoder.configure({ ...chunk.config, threads: threadCount, verify: true });
+            decoder.decode(new EncodedVideoChunk(chunk));
+          }
+          await decoder.flush();
+          decoder.close();
+          const frame = pictures[3].toVideoFrame();
+          const copy = new Uint8Array(frame.allocationSize());
+          await frame.copyTo(copy);
+          const own = new Uint8Array(pictures[3].allocationSize());
+          pictures[3].copyTo(own);
+          results[name] = {
+            format: frame.format,
+            timestamp: frame.timestamp,
+            hashes: [...new Set(pictures.map(({ info }) => info.hash))],
+            hasSameSamples: own.every((byte, at) => byte === copy[at]),
+          };
+          frame.close();
+        }
+        return results;
+      },
+      [Object.keys(FORMATS), threads],
+    );
+    for (const [name, format] of Object.entries(FORMATS)) {
+      expect(seen[name], name).toEqual({ format, timestamp: 120_000, hashes: ['match'], hasSameSamples: true });
+    }
+  });
+}
