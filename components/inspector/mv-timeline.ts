@@ -45,7 +45,7 @@ export class MvTimeline extends LitElement {
   #resizeObserver: ResizeObserver | undefined;
   #slots!: TimelineSlots;
   #span: Span = { first: 0, length: 0, pitch: 1 };
-  #width = 0;
+  #width = 1;
   #zoom = 3;
   #hovered: number | undefined;
   #sought: { frame: number; at: number } | undefined;
@@ -62,7 +62,7 @@ export class MvTimeline extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.#resizeObserver ??= new ResizeObserver(([{ contentRect }]) => {
-      this.#width = Math.max(0, contentRect.width - PLOT.left - PLOT.right);
+      this.#width = Math.max(1, contentRect.width - PLOT.left - PLOT.right);
       this.requestUpdate();
     });
     this.#resizeObserver.observe(this);

@@ -136,7 +136,7 @@ export function renderReferences(slots: TimelineSlots, slot: number, span: Span)
 
 /** The whole stream. Each column shows the largest of its pictures. */
 export function renderOverview({ pictures, count }: TimelineSlots, width: number): SVGTemplateResult[] {
-  const columns = Math.min(count, Math.floor(width / OVERVIEW_COLUMN));
+  const columns = Math.min(count, Math.ceil(width / OVERVIEW_COLUMN));
   const largest: TimelinePicture[] = [];
   pictures.forEach((picture, slot) => {
     const column = Math.floor((slot * columns) / count);

@@ -5,6 +5,7 @@ const test = base.extend({
   open: async ({ page, appUrl }, use) => {
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => /NaN|Infinity/.test(message.text()) && faults.push(message.text()));
     await use(async (fixture = 'open-gop.mp4') => {
       await page.goto(`${appUrl}/e2e/analysis/panels.html?src=/test/fixtures/${fixture}`);
       await page.waitForFunction(() => document.querySelector('mv-timeline').timeline?.status.stage === 'done');
