@@ -1,65 +1,91 @@
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
+import { goToFrame, setView } from '../../src/playwright/index.js';
 import { expect, test } from '../support/fixtures.js';
 import { CLIPS } from './support/tag-fixture.js';
 
 test.use({ viewport: { width: 400, height: 800 } });
 
-test('plays the sample with overlays', async ({ page, appUrl }) => {
+const widthOf = (page) => page.locator('mv-video').evaluate((tag) => tag.videoWidth);
+
+const stateOf = (page) =>
+  page.locator('mv-video').evaluate(async (tag) => {
+    await tag.whenPainted();
+    return { ...tag.view, picture: tag.frameIndex, paused: tag.paused, width: tag.videoWidth };
+  });
+
+test('plays the sample in the inspector, says why a file does not play, and takes a dropped one', async ({
+  page,
+  appUrl,
+}) => {
   await page.goto(appUrl);
   const video = page.locator('mv-video');
   await expect.poll(() => video.evaluate((tag) => tag.frameIndex)).toBeGreaterThan(2);
-  await expect(page.locator('#facts')).toContainText(/Mean QP\s*\d/);
-  await video.evaluate((tag) => tag.pause());
-  await page.getByRole('switch', { name: 'QP' }).check();
-  await page.getByRole('switch', { name: 'Coding units' }).uncheck();
-  await expect(video).toHaveAttribute('overlay', 'mv qp');
-  await video.evaluate((tag) => (tag.overlay = 'cu'));
-  await expect(page.getByRole('switch', { name: 'Coding units' })).toBeChecked();
+  await expect(video).toHaveAttribute('overlay', 'mv cu');
+  await expect(video.locator('mv-inspector')).toBeVisible();
+
+  const name = '<img src=x>.mp4';
+  await page.locator('#file').setInputFiles({ name, mimeType: 'video/mp4', buffer: Buffer.alloc(0) });
+  await expect(page.locator('#error')).toContainText('empty');
+  await expect(page.locator('#source-name')).toHaveText(name);
+
+  const dataTransfer = await page.evaluateHandle(
+    (bytes) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], 'motion.mp4'));
+      return transfer;
+    },
+    [...readFileSync(`${CLIPS}/motion.mp4`)],
+  );
+  await page.dispatchEvent('main', 'dragenter', { dataTransfer });
+  await expect(page.locator('#drop-hint')).toBeVisible();
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await expect.poll(() => widthOf(page)).toBe(256);
+  await expect(page.locator('#drop-hint')).toBeHidden();
+  await expect(page.locator('#error')).toBeEmpty();
+
+  await page.getByRole('button', { name: 'Sample' }).click();
+  await expect.poll(() => widthOf(page)).toBe(1280);
 });
 
-test.describe('without autoplay', () => {
-  test.beforeEach(async ({ page, appUrl }) => {
-    await page.emulateMedia({ reducedMotion: 'reduce' });
-    await page.goto(appUrl);
-    await expect(page.locator('#facts')).toContainText('1280 × 720');
-  });
+test('keeps the view in its address, and shows it to whoever follows that', async ({ page, context, appUrl }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await page.goto(`${appUrl}/#file=motion.mp4&picture=1&layers=qp:0.5&zoom=2`);
+  await expect(page.locator('#error')).toContainText('Open or drop');
+  await page.locator('#file').setInputFiles(`${CLIPS}/motion.mp4`);
+  await expect.poll(() => stateOf(page)).toMatchObject({ width: 256, picture: 1, opacity: { qp: 0.5 }, zoom: 2 });
 
-  test('says why a file does not play, and then takes a dropped one', async ({ page }) => {
-    const name = '<img src=x>.mp4';
-    await page.locator('#file').setInputFiles({ name, mimeType: 'video/mp4', buffer: Buffer.alloc(0) });
-    await expect(page.locator('#error')).toContainText('empty');
-    await expect(page.locator('#source-name')).toHaveText(name);
+  const src = `${appUrl}/${CLIPS}/layers.h265`;
+  await page.getByLabel('URL of a video').fill(src);
+  await page.keyboard.press('Enter');
+  const video = page.locator('mv-video');
+  await goToFrame(video, 6);
+  await setView(video, { layers: ['mv', 'tu'], zoom: 4, centre: { x: 60, y: 40.5 }, stage: 'residual' });
+  const link = `${appUrl}/#src=${src}&picture=6&layers=mv,tu&zoom=4&centre=60,40.5&stage=residual`;
+  await expect(page).toHaveURL(link);
+  await page.getByRole('button', { name: 'Copy link' }).click();
+  await expect(page.locator('#status')).toHaveText('Link copied.');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
 
-    const dataTransfer = await page.evaluateHandle(
-      (bytes) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], 'motion.mp4'));
-        return transfer;
-      },
-      [...readFileSync(`${CLIPS}/motion.mp4`)],
-    );
-    await page.dispatchEvent('main', 'dragenter', { dataTransfer });
-    await expect(page.locator('#drop-hint')).toBeVisible();
-    await page.dispatchEvent('main', 'drop', { dataTransfer });
-    await expect(page.locator('#facts')).toContainText('256 × 128');
-    await expect(page.locator('#drop-hint')).toBeHidden();
-    await expect(page.locator('#error')).toBeEmpty();
+  const shared = { ...(await stateOf(page)), opacity: {} };
+  await page.reload();
+  await expect.poll(() => stateOf(page)).toEqual(shared);
+  await page.goto(link.replace('picture=6', 'picture=2'));
+  await expect.poll(() => stateOf(page)).toEqual({ ...shared, picture: 2 });
+});
 
-    await page.getByRole('button', { name: 'Sample' }).click();
-    await expect(page.locator('#facts')).toContainText('1280 × 720');
-  });
-
-  test('fits narrow and wide windows, and is accessible in light and dark', async ({ page }) => {
-    await page.evaluate(axe.source);
-    for (const [width, colorScheme] of [
-      [400, 'light'],
-      [1600, 'dark'],
-    ]) {
-      await page.setViewportSize({ width, height: 800 });
-      await page.emulateMedia({ colorScheme });
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
-      expect(await page.evaluate(async () => (await window.axe.run()).violations.map(({ id }) => id))).toEqual([]);
-    }
-  });
+test('fits narrow and wide windows, and is accessible in light and dark', async ({ page, appUrl }) => {
+  await page.goto(`${appUrl}/#src=${CLIPS}/layers.h265&picture=0`);
+  await expect(page.locator('mv-inspector')).toBeVisible();
+  await expect.poll(() => widthOf(page)).toBe(192);
+  await page.evaluate(axe.source);
+  for (const [width, colorScheme] of [
+    [400, 'light'],
+    [1600, 'dark'],
+  ]) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+    expect(await page.evaluate(async () => (await window.axe.run()).violations.map(({ id }) => id))).toEqual([]);
+  }
 });

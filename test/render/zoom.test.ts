@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { contains, place, toLuma, toPixel, UPRIGHT } from '../../src/render/geometry.js';
 import { Lens } from '../../src/render/zoom.js';

@@ -7,8 +7,8 @@ import type { Scene } from '../scene.js';
 import { grown } from './sketch.js';
 import type { Sketch } from './sketch.js';
 
-/** In CSS pixels. Values in smaller areas would hide the picture. */
-const MIN_SIDE = 36;
+/** In CSS pixels. Values in smaller areas would hide the picture, or the arrow in their middle. */
+const MIN_SIDES: Record<Layer['kind'], number> = { fill: 36, edges: 36, arrows: 64 };
 
 /** Writes a layer's values into the blocks or parts that are in sight and have room. */
 export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTables, scene: Scene): void {
@@ -16,7 +16,7 @@ export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTabl
   const { placement, inSight, view } = scene;
   const sight = toLumaRect(placement, inSight);
   const perPixel = samplesPerPixel(placement);
-  const side = MIN_SIDE * scene.pixelRatio;
+  const side = MIN_SIDES[layer.kind] * scene.pixelRatio;
   const table = tables[layer.table];
   const fieldCount = FIELDS_PER_ROW[layer.table];
   for (let at = 0; at < table.length; at += fieldCount) {
