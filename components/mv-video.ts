@@ -56,6 +56,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @fires {Event} viewchange - `view` has changed.
  * @csspart controls - The controls, the legend and the messages.
  * @csspart legend - The legend of the overlays.
+ * @csspart inspector - The inspector.
  * @csspart poster - The poster image.
  * @cssprop --mv-accent - The colour of the played part and of switched-on overlays.
  * @cssprop --mv-inspector-height - The height of the inspector, where it is wide enough for two columns.

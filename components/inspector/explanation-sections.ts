@@ -40,8 +40,8 @@ const REASONS: Record<Candidate['status'], string> = {
   'same-unit': 'The other part of this block',
   'same-merge-region': 'In the same parallel merge region',
   duplicate: 'Pruned: equals an earlier one',
-  unsuitable: 'Refers to another picture and may not be scaled',
-  'not-needed': 'Not needed: its place was filled',
+  unsuitable: 'Refers to another picture, and is not scaled',
+  'not-needed': 'Not needed: place filled',
   off: 'Temporal prediction is off',
 };
 
@@ -57,7 +57,7 @@ export function renderHierarchy({ block, path, partition, partIndex }: Explanati
   return html`<div class="diagrams">
     ${figure(treeDiagram(path), 'Coding tree', path.map(({ size }) => size).join(' › '), depth)}
     ${figure(partsDiagram(block, parts[partIndex]), 'Partition', partition, shape)}
-    ${figure(transformsDiagram(block), 'Transforms', leaves.join(', ') || 'None', codedCount > 0 ? `${codedCount} with luma residual` : 'no luma residual')}
+    ${figure(transformsDiagram(block), 'Transforms', leaves.join(', ') || 'None', codedCount > 0 ? `${codedCount} with residual` : 'no luma residual')}
   </div>`;
 }
 
@@ -144,7 +144,7 @@ export function renderTraffic({ luma, chroma, fetches }: Traffic, part: Part, la
     <p class="muted">
       The part is ${sizeText(part)} in ${chromaFormat}. Where a vector falls between samples, the ${lumaTaps}-tap luma
       filter needs ${lumaTaps - 1} more rows or
-      columns${chromaShift ? `, and the ${chromaTaps}-tap chroma filter ${chromaTaps - 1}` : ''}.
+      columns${chromaShift ? `, and the ${chromaTaps}-tap chroma filter ${chromaTaps - 1} more` : ''}.
     </p>`;
 }
 

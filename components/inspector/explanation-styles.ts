@@ -23,6 +23,11 @@ export const explanationStyles = css`
   .top + .actions:has(button) {
     margin-top: 8px;
   }
+  .actions button {
+    gap: 1px;
+    padding-inline: 6px;
+    font-size: 11px;
+  }
   .section {
     display: grid;
     grid-template-columns: minmax(0, 1fr);

@@ -79,14 +79,17 @@ export const inspectorStyles = css`
     text-overflow: ellipsis;
   }
   .extras {
-    flex: 1 0 100%;
     flex-wrap: wrap;
     justify-content: space-between;
-    order: 1;
-    gap: 0 16px;
+    gap: 0 6px;
+    padding: 4px 8px 4px 14px;
+    border-top: 1px solid var(--line);
+    font-size: 11px;
+    white-space: nowrap;
   }
   .figures {
-    gap: 10px;
+    gap: 8px;
+    min-height: 22px;
   }
   .figures div {
     gap: 4px;
@@ -99,8 +102,7 @@ export const inspectorStyles = css`
   }
   .exports button {
     gap: 0;
-    padding-inline: 2px 5px;
-    font-size: 11px;
+    padding-inline: 4px;
   }
 
   .toolbar {
@@ -146,7 +148,7 @@ export const inspectorStyles = css`
   }
   mv-stage {
     width: 100%;
-    min-height: 160px;
+    min-height: 260px;
     max-height: 70vh;
     aspect-ratio: var(--ratio);
     background: #05060a;
@@ -222,7 +224,7 @@ export const inspectorStyles = css`
     overflow: auto;
     scrollbar-width: thin;
   }
-  .syntax {
+  [role='tabpanel']:has(mv-syntax-tree) {
     height: 460px;
   }
   mv-syntax-tree {
@@ -290,12 +292,8 @@ export const inspectorStyles = css`
         'toolbar side' auto
         'screen side' minmax(0, 1fr)
         'timeline side' auto / minmax(0, 1fr) clamp(340px, 27cqw, 430px);
-      height: var(--mv-inspector-height, clamp(640px, 100vh - 32px, 1100px));
-      min-height: 540px;
-    }
-    .extras {
-      flex: none;
-      order: 0;
+      height: var(--mv-inspector-height, clamp(760px, 100vh - 32px, 1100px));
+      min-height: 560px;
     }
     mv-stage {
       flex: 1;
@@ -310,8 +308,8 @@ export const inspectorStyles = css`
       border-left: 1px solid var(--line);
     }
     [role='tabpanel'] {
-      flex: 1;
-      height: auto;
+      flex: 1 1 0;
+      min-height: 0;
       max-height: none;
     }
   }

@@ -87,7 +87,6 @@ export class MvInspector extends LitElement {
     return html`<div class="shell" role="group" aria-label="Inspector" tabindex="-1" @keydown=${this.#onKey}>
       <div class="head">
         <div class="about">${renderPictureFacts(state, ask)}</div>
-        <div class="extras">${renderFigures(state)} ${renderExports(state, ask)}</div>
         ${this.remote ? nothing : close}
       </div>
       ${renderToolbar(state, ask)} ${this.#renderScreen(state)}
@@ -95,9 +94,8 @@ export class MvInspector extends LitElement {
         <div role="tablist" aria-label="Details" @keydown=${this.#onTabKey}>
           ${TABS.map((tab) => this.#renderTab(tab))}
         </div>
-        <div role="tabpanel" aria-labelledby=${this.#tab} class=${this.#tab.toLowerCase()} tabindex="0">
-          ${this.#renderPanel(state)}
-        </div>
+        <div role="tabpanel" aria-labelledby=${this.#tab} tabindex="0">${this.#renderPanel(state)}</div>
+        <div class="extras">${renderFigures(state)} ${renderExports(state, ask)}</div>
       </div>
       <mv-timeline
         .timeline=${this.#timeline}
@@ -183,6 +181,7 @@ export class MvInspector extends LitElement {
   }
 
   #showTab(tab: Tab): void {
+    if (tab !== this.#tab) this.renderRoot.querySelector('[role=tabpanel]')?.scrollTo(0, 0);
     this.#tab = tab;
     this.port?.send({ type: 'watch', topics: this.remote ? [...TOPICS[tab], 'mirror'] : TOPICS[tab] });
     this.requestUpdate();

@@ -36,6 +36,7 @@ export class MvStage extends LitElement {
       position: relative;
       display: block;
       overflow: hidden;
+      container-type: inline-size;
     }
     .picture,
     img {
@@ -90,6 +91,19 @@ export class MvStage extends LitElement {
     }
     strong {
       color: #fff;
+    }
+    @container (width < 520px) {
+      .facts,
+      .hint {
+        inset: auto 0 0;
+        padding: 3px 8px;
+        border-radius: 0;
+        font-size: 11px;
+      }
+      .facts > * {
+        display: inline-block;
+        margin-right: 8px;
+      }
     }
   `;
 

@@ -10,7 +10,7 @@ import type { Layer } from '../../src/render/layers/layer.js';
 import type { View } from '../../src/render/view.js';
 import { icon } from '../icons.js';
 import { numberText } from './block-text.js';
-import { bytesText, countText } from './figures.js';
+import { countText } from './figures.js';
 import { FIT, ZOOM_STEP } from './keys.js';
 import type { Ask } from './shell-parts.js';
 
@@ -39,7 +39,7 @@ export function renderPictureFacts({ controls, frameCount, picture, format }: Pl
     picture &&
     html`<span class="coding">
       <b class="type" title="Picture type">${picture.type}</b>
-      POC ${numberText(picture.poc)} <span class="muted">${bytesText(picture.bits / 8)}</span>
+      POC ${numberText(picture.poc)}
     </span>`;
   return html`
     <label class="number">Picture ${number}</label>
@@ -75,7 +75,7 @@ export function renderExports({ controls }: PlayerState, ask: Ask): TemplateResu
         ?disabled=${!controls.ready || (format !== 'png' && !controls.layersAvailable)}
         @click=${() => ask({ type: 'export', format })}
       >
-        ${icon('download')}${format.toUpperCase()}
+        ${format === 'png' ? icon('download') : nothing}${format.toUpperCase()}
       </button>`,
   );
   return html`<div class="group exports" role="group" aria-label="Export">${buttons}</div>`;

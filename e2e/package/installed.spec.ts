@@ -16,7 +16,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import type { Page } from '@playwright/test';
-import { expect, playsSome, readClip, test } from '../player/helpers.js';
+import { expect, inspects, playsSome, readClip, test } from '../player/helpers.js';
 import { PROJECT_ROOT } from '../support/server.js';
 
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
@@ -53,6 +53,7 @@ async function expectMainJob(page: Page, url: string) {
     return [await indexIn(await video.snapshot()), (await video.getBlocks()).poc];
   });
   expect(result).toEqual([99, 99]);
+  await inspects(page);
 }
 
 test.beforeAll(async () => {

@@ -69,3 +69,12 @@ export function playsSome(page: Page): Promise<void> {
     if (video.error) throw new Error(video.error.message);
   });
 }
+
+/** Opens and closes the inspector, once each of the files that it loads has done its work. */
+export async function inspects(page: Page): Promise<void> {
+  await page.evaluate(() => (video.inspect = true));
+  await page.getByRole('application', { name: 'Picture' }).click();
+  await base.expect(page.getByRole('group', { name: 'QP prediction' })).toBeVisible();
+  await base.expect(page.locator('mv-timeline')).toContainText(/POC \d/);
+  await page.evaluate(() => (video.inspect = false));
+}

@@ -1,5 +1,5 @@
 import { pageWith } from '../support/fixtures.js';
-import { CLIPS, expect, playsSome, test } from './helpers.js';
+import { CLIPS, expect, inspects, playsSome, test } from './helpers.js';
 
 const PLAYER = `<mv-video src="${CLIPS}/hevc.mp4" controls overlay="mv cu qp" threads="2"></mv-video>`;
 
@@ -22,6 +22,7 @@ for (const isolated of [false, true]) {
     await openPage(PLAYER, { isolated, csp: "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" });
     await playsSome(page);
     expect(await page.evaluate(() => [video.offsetWidth, video.offsetHeight])).toEqual([160, 96]);
+    await inspects(page);
   });
 }
 
@@ -47,4 +48,5 @@ test('runs from another origin under the CSP that the manual gives for that', as
   const site = await serve({ isolated: true, csp, routes: { '/': pageWith(PLAYER, `${cdn}/dist/mv-video.js`) } });
   await page.goto(site.url);
   await playsSome(page);
+  await inspects(page);
 });

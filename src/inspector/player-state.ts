@@ -11,7 +11,7 @@ export function stateOf(subject: Subject, decodeTimes: number[]): PlayerState {
     view: { ...video.view, marks: [] },
     frameCount: Number.isFinite(video.frameCount) ? video.frameCount : 0,
     aspectRatio: video.videoWidth / video.videoHeight || 16 / 9,
-    picture: blocks ? { poc: blocks.poc, type: blocks.type, bits: blocks.sliceDataBits } : null,
+    picture: blocks ? { poc: blocks.poc, type: blocks.type } : null,
     format: formatOf(subject),
     figures: {
       decodeTime: decodeTimes.length > 0 ? decodeTimes.reduce((sum, time) => sum + time) / decodeTimes.length : null,

@@ -61,7 +61,7 @@ export interface PlayerState {
   /** Width over height. */
   aspectRatio: number;
   /** Of the shown picture, where there is block data. */
-  picture: { poc: number; type: 'I' | 'P' | 'B'; bits: number } | null;
+  picture: { poc: number; type: 'I' | 'P' | 'B' } | null;
   /** Such as `HEVC 1920×1080 4:2:0 8-bit`. */
   format: string;
   figures: {
