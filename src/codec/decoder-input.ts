@@ -2,8 +2,11 @@
 
 import { MvVideoError } from '../errors.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
+import { parseHvcc } from './hevc/syntax/hvcc.js';
 import { checkProfile, parseCodecString } from './hevc/syntax/profile.js';
 import type { OwnedChunk, OwnedConfig } from './stream-decoder.js';
+
+const CONFIG_MEMBERS = ['codec', 'blocks', 'trace', 'verify', 'threads'] as const;
 
 export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
   if (typeof config?.codec !== 'string' || config.codec.trim() === '') {
@@ -13,7 +16,9 @@ export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new TypeError(`threads must be a whole number from 1 up, not ${threads}.`);
   }
-  const owned = { ...config } as OwnedConfig;
+  // As in WebCodecs, only known members are kept: that is how callers can tell which are known.
+  const known = CONFIG_MEMBERS.filter((name) => config[name] !== undefined).map((name) => [name, config[name]]);
+  const owned = Object.fromEntries(known) as OwnedConfig;
   if (description !== undefined) owned.description = copyOf(description, 'description');
   if (colorSpace) {
     const { primaries, transfer, matrix, fullRange } = colorSpace;
@@ -22,18 +27,18 @@ export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
   return owned;
 }
 
-/** Throws `unsupported-codec` or `unsupported-profile`. */
-export function checkSupport({ codec }: MvVideoDecoderConfig): void {
+/** Throws `unsupported-codec`, `unsupported-profile`, or `damaged-stream` for the description. */
+export function checkSupport({ codec, description }: OwnedConfig): void {
   // Without its parameters the string says only that the stream is HEVC; the stream itself tells the rest.
-  if (codec === 'hvc1' || codec === 'hev1') return;
   const profile = parseCodecString(codec);
-  if (!profile) {
+  if (!profile && codec !== 'hvc1' && codec !== 'hev1') {
     throw new MvVideoError(
       'unsupported-codec',
       `MvVideoDecoder does not decode "${codec}". It takes HEVC, with a codec string such as "hvc1.1.6.L93.B0".`,
     );
   }
-  checkProfile(profile);
+  if (profile) checkProfile(profile);
+  if (description) parseHvcc(description);
 }
 
 export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOptions): OwnedChunk {

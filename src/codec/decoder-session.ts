@@ -21,6 +21,8 @@ export interface SessionEvents {
 
 /** Pictures in flight beyond one for each thread, so that no thread waits for the host. */
 const SPARE_PICTURES = 2;
+/** Large pictures overlap less, so that more threads do not exhaust the memory. */
+const MAX_BYTES_IN_FLIGHT = 400e6;
 
 /** Works through a decoder's commands in order, as fast as its threads take pictures. */
 export class DecoderSession {
@@ -34,6 +36,7 @@ export class DecoderSession {
   #isScheduled = false;
   #isConfiguring = false;
   #isClosed = false;
+  #aborts = 0;
 
   constructor(events: SessionEvents) {
     this.#events = events;
@@ -48,6 +51,7 @@ export class DecoderSession {
   /** Drops all commands and pictures. */
   abort(reason: unknown): void {
     for (const command of this.#commands.splice(0)) if (command.kind === 'flush') command.reject(reason);
+    this.#aborts++;
     this.queuedChunks = 0;
     this.#warnings.length = 0;
     this.#stream?.discard();
@@ -98,7 +102,9 @@ export class DecoderSession {
     const command = this.#commands.at(0);
     if (!command) return false;
     if (command.kind === 'decode') {
-      if (this.#stream!.picturesInFlight >= this.#runner!.threads + SPARE_PICTURES) return false;
+      const { picturesInFlight, bytesInFlight } = this.#stream!;
+      if (picturesInFlight >= this.#runner!.threads + SPARE_PICTURES || bytesInFlight > MAX_BYTES_IN_FLIGHT)
+        return false;
       this.#commands.shift();
       this.queuedChunks--;
       this.#events.dequeue();
@@ -116,14 +122,15 @@ export class DecoderSession {
   }
 
   async #configure(config: OwnedConfig): Promise<void> {
+    const aborts = this.#aborts;
     this.#isConfiguring = true;
     try {
       checkSupport(config);
       const threads = threadCount(config.threads);
       if (this.#runner?.threads !== threads) await this.#openRunner(threads);
-      await this.#stream?.configure(config);
+      if (aborts === this.#aborts) await this.#stream?.configure(config);
     } catch (error) {
-      this.#fail(error);
+      if (aborts === this.#aborts) this.#fail(error);
     }
     this.#isConfiguring = false;
     this.#schedule();

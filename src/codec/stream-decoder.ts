@@ -17,6 +17,8 @@ export interface OwnedChunk extends DecodeOptions {
 export interface StreamDecoder {
   /** How many pictures are being decoded. */
   readonly picturesInFlight: number;
+  /** How much memory they take. */
+  readonly bytesInFlight: number;
   /** Only while no picture is in flight. */
   configure(config: OwnedConfig): Promise<void>;
   decode(chunk: OwnedChunk): void;

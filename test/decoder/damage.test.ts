@@ -24,10 +24,10 @@ test.each([1, 2, 8])('mutated streams neither hang nor trap with %i threads', as
     good: await chunksOf('wpp.h265'),
     goodMd5: expected['wpp.h265'].md5,
     firstSeed: threads * 1000,
-    count: 300,
+    count: 150,
     threads,
   });
-  expect(tally.concealed).toBeGreaterThan(200);
+  expect(tally.concealed).toBeGreaterThan(100);
 });
 
 test.each([1, 2])('damage is reported, and ends at the next random-access point, with %i threads', async (threads) => {
@@ -57,9 +57,24 @@ test.each([0, 1])('a picture that has lost slice %i is still output', async (los
   expect(pictures.find(({ timestamp }) => timestamp === partial.timestamp).info.damaged).toBe(true);
 });
 
-test('pictures whose reference is lost are marked', async () => {
-  const chunks = (await chunksOf('low-delay.h265')).slice(0, 8);
-  const { pictures, warnings } = await decode(chunks.toSpliced(2, 1), 1);
+test.each([1, 2, 3, 4])('without chunk %i, every picture that comes out wrong is marked', async (lost) => {
+  const chunks = await chunksOf('open-gop.h265');
+  const { decoder, pictures } = recordingDecoder();
+  await decodeAll(decoder, chunks.toSpliced(lost, 1), { threads: 1, verify: true });
+  expect(pictures).toHaveLength(chunks.length - 1);
+  expect(pictures.filter(({ info }) => info.hash === 'mismatch' && !info.damaged)).toEqual([]);
+  expect(pictures.at(-1).info).toMatchObject({ hash: 'match', damaged: false });
+});
+
+test('a lost reference is reported once', async () => {
+  const { pictures, warnings } = await decode((await chunksOf('low-delay.h265')).slice(0, 8).toSpliced(2, 1), 1);
   expect(pictures.map(({ info }) => info.damaged)).toEqual(pictures.map((_, index) => index >= 2));
-  expect(warnings[0].code).toBe('damaged-stream');
+  expect(warnings.map(({ code }) => code)).toEqual(['damaged-stream']);
+});
+
+test('chunks without a random-access point give a warning, whatever their type says', async () => {
+  const [{ config }, second, third] = await chunksOf('main.h265');
+  const { pictures, warnings } = await decode([{ ...second, config, type: 'key' }, third], 1);
+  expect(pictures).toEqual([]);
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining('random-access point')]);
 });

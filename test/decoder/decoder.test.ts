@@ -11,6 +11,10 @@ test('isConfigSupported tells HEVC from the rest', async () => {
   const codecs = ['hvc1.1.6.L93.B0', 'hev1.4.10.L120.90', 'hvc1.9.200.L93.90', 'vp8'];
   const answers = await Promise.all(codecs.map((codec) => MvVideoDecoder.isConfigSupported({ codec })));
   expect(answers.map(({ supported }) => supported)).toEqual([true, true, false, false]);
+  expect(await MvVideoDecoder.isConfigSupported({ ...HEVC, description: new Uint8Array(3), unknown: 1 })).toEqual({
+    supported: false,
+    config: { ...HEVC, description: new Uint8Array(3) },
+  });
   await expect(MvVideoDecoder.isConfigSupported({ codec: '' })).rejects.toThrow(TypeError);
   await expect(MvVideoDecoder.isConfigSupported({ ...HEVC, threads: 0 })).rejects.toThrow(TypeError);
 });

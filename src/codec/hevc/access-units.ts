@@ -24,6 +24,8 @@ export class AccessUnitParser {
   readonly #order = new PictureOrderCounter();
   #prefixSei: NalUnit[] = [];
   #current: CodedPicture | undefined;
+  #hasSkipped = false;
+  #hasStarted = false;
 
   constructor(private readonly warn: (warning: MvVideoError) => void) {}
 
@@ -46,7 +48,9 @@ export class AccessUnitParser {
   }
 
   /** The next picture must be a random-access point. */
-  endSequence(): void {
+  endStream(): void {
+    if (this.#hasSkipped && !this.#hasStarted) this.warn(damaged('no picture is a random-access point to start from'));
+    this.#hasSkipped = this.#hasStarted = false;
     this.#order.endSequence();
   }
 
@@ -54,7 +58,7 @@ export class AccessUnitParser {
     const type = nal.nal_unit_type;
     if (isSlice(type)) this.#addSegment(nal);
     else if (isParameterSet(type)) this.#parameterSets.add(nal);
-    else if (endsSequence(type)) this.endSequence();
+    else if (endsSequence(type)) this.#order.endSequence();
     else if (type === NalType.PREFIX_SEI_NUT) this.#prefixSei = [...this.#prefixSei.slice(-15), nal];
     else if (type === NalType.SUFFIX_SEI_NUT && this.#current) {
       Object.assign(this.#current.sei, parseSei(nal, this.#current.segments[0].pps.sps));
@@ -64,9 +68,11 @@ export class AccessUnitParser {
   #addSegment(nal: NalUnit): void {
     if (startsPicture(nal)) this.#current = undefined;
     if (!this.#order.canDecode(nal.nal_unit_type)) {
+      this.#hasSkipped = true;
       this.#prefixSei = [];
       return;
     }
+    this.#hasStarted = true;
     const current = this.#current;
     const segment = parseSliceSegment(nal, this.#parameterSets, current?.segments.at(-1)?.slice);
     if (current) {

@@ -14,6 +14,7 @@ import { FrameBuffer, frameLayoutOf } from './frame-buffer.js';
 import { pictureLayoutOf } from './job-tables.js';
 import type { BlockRows } from './job-tables.js';
 import { PictureBuffer } from './picture-buffer.js';
+import type { ReferencePicture } from './picture-buffer.js';
 import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
 import { parseHvcc } from './syntax/hvcc.js';
@@ -30,7 +31,7 @@ interface Decoding {
   /** Absent once the core has finished. */
   job?: PictureJob;
   startTime: number;
-  sources: FrameBuffer[];
+  sources: ReferencePicture[];
   hash?: PictureHash;
   coding: Pick<BlockTables, 'layout' | 'sliceDataBits'>;
   rows?: BlockRows;
@@ -77,6 +78,10 @@ export class HevcDecoder implements StreamDecoder {
     return this.#inFlight.length;
   }
 
+  get bytesInFlight(): number {
+    return this.#inFlight.reduce((sum, { job, frame }) => sum + job!.bytes + frame.layout.bytes, 0);
+  }
+
   async configure(config: OwnedConfig): Promise<void> {
     const record = config.description && parseHvcc(config.description);
     this.#config = config;
@@ -103,7 +108,7 @@ export class HevcDecoder implements StreamDecoder {
   drain(): void {
     this.#buffer.outputAll();
     this.#buffer.clear();
-    this.#parser.endSequence();
+    this.#parser.endStream();
   }
 
   discard(): void {
@@ -164,7 +169,7 @@ export class HevcDecoder implements StreamDecoder {
         frame,
         info: this.#describe(coded, chunk),
         startTime: performance.now(),
-        sources: sources.map((source) => source.frame),
+        sources,
         hash: coded.sei.decoded_picture_hash,
         coding: {
           layout: pictureLayoutOf(pps, layout),
@@ -208,7 +213,8 @@ export class HevcDecoder implements StreamDecoder {
   #finish(picture: Decoding, job: PictureJob): void {
     const { frame, info, hash } = picture;
     info.decodeTime = performance.now() - picture.startTime;
-    info.damaged = frame.damaged = job.isDamaged || picture.sources.some((source) => source.damaged);
+    info.damaged = frame.damaged =
+      job.isDamaged || picture.sources.some((source) => source.isStandIn || source.frame.damaged);
     if (hash && this.#matchesHash) info.hash = this.#matchesHash(frame, hash) ? 'match' : 'mismatch';
     picture.rows = job.blockRows();
     picture.trace = job.trace(info.format);

@@ -8,6 +8,8 @@ export interface ReferencePicture {
   frame: FrameBuffer;
   poc: number;
   isLongTerm: boolean;
+  /** The picture with this order count is lost, and `frame` is another's. */
+  isStandIn?: boolean;
 }
 
 /** The pictures that the current one may refer to (8.3.2). */
@@ -15,7 +17,7 @@ export interface CurrentReferences {
   before: ReferencePicture[];
   after: ReferencePicture[];
   longTerm: ReferencePicture[];
-  /** Some were missing, and others stand in for them. */
+  /** Some have only now been found missing. */
   hasGaps: boolean;
 }
 
@@ -78,7 +80,7 @@ export class PictureBuffer<Output> {
     const nearest = candidates.toSorted((a, b) => Math.abs(a.poc - poc) - Math.abs(b.poc - poc)).at(0);
     const frame = nearest?.frame.retain() ?? new FrameBuffer(this.heap, layout);
     if (!nearest) frame.fillGrey();
-    const picture = { frame, poc, isLongTerm: false };
+    const picture = { frame, poc, isLongTerm: false, isStandIn: true };
     this.#references.push(picture);
     return picture;
   }

@@ -101,6 +101,11 @@ export class PictureJob {
     runner.run(tasks);
   }
 
+  /** The memory that it takes besides frames. */
+  get bytes(): number {
+    return this.#allocations.reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
   get isDone(): boolean {
     return jobStruct.read(this.#heap, this.#address, 'pendingTasks') === 0;
   }

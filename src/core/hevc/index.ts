@@ -2,7 +2,7 @@
 
 import { initCabacTables } from './cabac';
 import { initDctTables } from './dct-matrix';
-import { SCRATCH_BYTES } from './memory-map';
+import { SCRATCH_BYTES, TABLES_END } from './memory-map';
 import { initScanTables } from './scan-order';
 import { job, Thread } from './state';
 import { Job, Substream, TASK_RING_SIZE, TaskQueue, TaskResult } from './structures';
@@ -19,6 +19,7 @@ export function scratchBytes(): usize {
 
 /** Once for each memory, before any other instance uses it. */
 export function initTables(): void {
+  if (i32(TABLES_END) > ASC_MEMORY_BASE) ERROR('The computed tables overlap the data segments.');
   initCabacTables();
   initScanTables();
   initDctTables();
