@@ -1,4 +1,4 @@
-// Builds dist/ from the sources and the compiled core. Name parts to build only those: `lib`, `browser`.
+// Builds dist/ from the sources and the compiled core. Name parts to build only those: `lib`, `browser`, `devtools`.
 import { execSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -55,7 +55,11 @@ async function buildBrowser(): Promise<void> {
   });
 }
 
-const parts: Record<string, () => Promise<void>> = { lib: buildLib, browser: buildBrowser };
+const parts: Record<string, () => Promise<void>> = {
+  lib: buildLib,
+  browser: buildBrowser,
+  devtools: async () => (await import('./build-devtools.js')).buildDevtools(),
+};
 const wanted = process.argv.slice(2);
 if (wanted.length === 0) rmSync('dist', { recursive: true, force: true });
 for (const [name, buildPart] of Object.entries(parts)) {

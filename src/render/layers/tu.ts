@@ -2,7 +2,7 @@ import { TransformField } from '../../blocks/layout.js';
 import type { Layer } from './layer.js';
 import { edgeShaders } from './shapes.js';
 
-const COLOR = '#6dff9b';
+const COLOR = '#b4f52e';
 
 export const tu: Layer = {
   name: 'tu',
@@ -15,7 +15,7 @@ export const tu: Layer = {
     description: 'The squares in which the residual is transformed. Tinted ones have luma coefficients.',
     entries: [
       { mark: 'outline', color: COLOR, label: 'Transform edge' },
-      { mark: 'fill', color: '#3a7550', label: 'Coefficients' },
+      { mark: 'fill', color: '#566e22', label: 'Coefficients' },
     ],
   },
   table: 'transforms',

@@ -1,0 +1,3 @@
+/// <reference types="chrome" />
+
+chrome.devtools.panels.create('mv-video', '', 'panel.html');

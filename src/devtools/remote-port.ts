@@ -1,0 +1,58 @@
+import type { InspectorPort, InspectorReport, InspectorRequest } from '../inspector/protocol.js';
+import { callAgent } from './inspected-page.js';
+import type { ListedPlayer } from './inspected-page.js';
+import { poll } from './poll.js';
+
+const EXCHANGE_PAUSE_MS = 20;
+
+export interface RemotePortEvents {
+  /** The page ended the session while the panel was hidden. It takes a new port to go on. */
+  expired(): void;
+  failed(problem: string): void;
+}
+
+/** The port of a player in the inspected page. The page cannot call the panel, so the panel keeps asking. */
+export class RemotePort implements InspectorPort {
+  readonly #listeners = new Set<(report: InspectorReport) => void>();
+  readonly #requests: InspectorRequest[] = [];
+  #end: (() => void) | undefined;
+
+  constructor(
+    readonly player: ListedPlayer,
+    private readonly events: RemotePortEvents,
+  ) {}
+
+  send(request: InspectorRequest): void {
+    this.#requests.push(request);
+  }
+
+  listen(listener: (report: InspectorReport) => void): () => void {
+    this.#listeners.add(listener);
+    this.#end ??= this.#begin();
+    return () => {
+      this.#listeners.delete(listener);
+      if (this.#listeners.size > 0) return;
+      this.#end?.();
+      this.#end = undefined;
+    };
+  }
+
+  #begin(): () => void {
+    const { frame, id } = this.player;
+    const session = crypto.randomUUID();
+    let hasBegun = false;
+    const stopPolling = poll(EXCHANGE_PAUSE_MS, async () => {
+      const exchange = await callAgent(frame, 'exchange', id, session, this.#requests.splice(0));
+      if (!exchange || this.#end !== end) return;
+      if (exchange.isNew && hasBegun) return this.events.expired();
+      if (exchange.problem) return this.events.failed(exchange.problem);
+      hasBegun = true;
+      for (const report of exchange.reports) for (const listener of this.#listeners) listener(report);
+    });
+    const end = (): void => {
+      stopPolling();
+      void callAgent(frame, 'end', session);
+    };
+    return end;
+  }
+}
