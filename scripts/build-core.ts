@@ -1,38 +1,59 @@
-// Compiles src/core into build/: with and without relaxed SIMD, for shared and for unshared memory.
+// Compiles src/core into build/. Name binaries to build only those: `npm run build:core -- hevc hevc-relaxed`.
 import { fork } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import type { CoreFlags } from './core/compile.js';
 
-const BUILDS = ['hevc', 'hevc-relaxed'];
-const INPUTS = ['src/core', 'src/blocks', 'scripts/core'];
-const STAMP = 'build/core.sha256';
+/** src/codec/wasm/binaries.ts chooses among them. */
+const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
+  hevc: ['src/core/hevc/index.ts', {}],
+  'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],
+};
+const TOOLCHAIN = ['scripts/core/compile.ts', 'scripts/core/registers.ts', 'node_modules/assemblyscript/package.json'];
 
-function hashOfInputs(): string {
-  const hash = createHash('sha256').update(process.env.MV_VIDEO_CORE_NAMES ?? '');
-  const sources = INPUTS.flatMap((folder) =>
-    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
-  );
-  for (const file of sources.filter((name) => name.endsWith('.ts')).toSorted()) hash.update(readFileSync(file));
-  return hash.update(readFileSync('node_modules/assemblyscript/package.json')).digest('hex');
+/** What a binary was built from. */
+interface Stamp {
+  sources: string[];
+  hash: string;
 }
 
-async function buildOne(name: string): Promise<void> {
-  const { compileCore, withSharedMemory } = await import('./core/compile.js');
-  const binary = await compileCore('src/core/hevc/index.ts', name.endsWith('-relaxed'));
-  writeFileSync(`build/${name}.wasm`, binary);
-  writeFileSync(`build/${name}-shared.wasm`, withSharedMemory(binary));
+function hashOf(name: string, sources: string[]): string {
+  const hash = createHash('sha256').update(JSON.stringify([BINARIES[name], process.env.MV_VIDEO_CORE_NAMES]));
+  for (const file of [...TOOLCHAIN, ...sources]) hash.update(existsSync(file) ? readFileSync(file) : 'missing');
+  return hash.digest('hex');
 }
 
-/** Each in a process of its own, and only if something has changed. */
-async function buildAll(): Promise<void> {
-  const hash = hashOfInputs();
-  const isBuilt = [STAMP, ...BUILDS.map((name) => `build/${name}.wasm`)].every((file) => existsSync(file));
-  if (isBuilt && readFileSync(STAMP, 'utf8') === hash) return;
+function isCurrent(name: string): boolean {
+  if (!existsSync(`build/${name}.wasm`) || !existsSync(`build/${name}.json`)) return false;
+  const { sources, hash } = JSON.parse(readFileSync(`build/${name}.json`, 'utf8')) as Stamp;
+  return hash === hashOf(name, sources);
+}
+
+async function build(name: string): Promise<void> {
+  const { compileCore } = await import('./core/compile.js');
+  const { binary, sources } = await compileCore(...BINARIES[name]);
   mkdirSync('build', { recursive: true });
-  const results = await Promise.all(BUILDS.map((name) => once(fork(import.meta.filename, [name]), 'exit')));
-  if (results.every(([status]) => status === 0)) writeFileSync(STAMP, hash);
-  else process.exitCode = 1;
+  writeFileSync(`build/${name}.wasm`, binary);
+  writeFileSync(`build/${name}.json`, JSON.stringify({ sources, hash: hashOf(name, sources) } satisfies Stamp));
 }
 
-await (process.argv[2] ? buildOne(process.argv[2]) : buildAll());
+async function buildInProcesses(names: string[]): Promise<void> {
+  const work = async (): Promise<void> => {
+    for (let name; (name = names.shift());) {
+      const [status] = await once(fork(import.meta.filename, [name]), 'exit');
+      if (status !== 0) process.exitCode = 1;
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BINARIES);
+const unknown = wanted.find((name) => !Object.hasOwn(BINARIES, name));
+if (unknown) {
+  console.error(`There is no binary "${unknown}". Choose from: ${Object.keys(BINARIES).join(', ')}.`);
+  process.exit(2);
+}
+const stale = wanted.filter((name) => !isCurrent(name));
+await (stale.length === 1 ? build(stale[0]) : buildInProcesses(stale));

@@ -135,7 +135,7 @@ for (const set of new Set(hevcRows.map((row) => row.set))) {
   const members = hevcRows.filter((row) => row.set === set);
   console.log(`${set}: ${members.filter((row) => !failed.has(row)).length} of ${members.length} pass`);
 }
-for (const [check, count] of Object.entries(passed)) console.log(`${check} right in ${count}`);
+for (const [what, count] of Object.entries(passed)) console.log(`${what} right in ${count}`);
 for (const codec of new Set(rows.map((row) => row.codec).filter((name) => name !== 'hevc'))) {
   console.log(`skipped ${rows.filter((row) => row.codec === codec).length} ${codec}`);
 }

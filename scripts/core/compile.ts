@@ -12,17 +12,30 @@ const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort
 const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, RelaxedSIMD, SignExt, SIMD128 } = binaryen.Features;
 const FEATURES = Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | RelaxedSIMD | SignExt | SIMD128;
 
+/** The constants of src/core/flags.d.ts. */
+const FLAG_NAMES = ['RELAXED', 'LAB'] as const;
+export type CoreFlags = Partial<Record<(typeof FLAG_NAMES)[number], boolean>>;
+
+export interface CompiledCore {
+  binary: Uint8Array<ArrayBuffer>;
+  /** Every file that went into it. */
+  sources: string[];
+}
+
 /**
  * Compiles an AssemblyScript entry file for unshared memory. Linters and formatters refuse decorators on functions,
  * so the sources mark them with comments: `// @inline`, and `// @registers` (see registers.ts).
  */
-export async function compileCore(entry: string, relaxed: boolean): Promise<Uint8Array<ArrayBuffer>> {
+export async function compileCore(entry: string, flags: CoreFlags): Promise<CompiledCore> {
+  const constants = FLAG_NAMES.flatMap((name) => ['--use', `${name}=${Number(flags[name] ?? false)}`]);
+  const sources: string[] = [];
   const inRegisters: string[] = [];
   let binary: Uint8Array | undefined;
-  const { error, stderr } = await asc.main([entry, ...FLAGS.split(/\s+/), '--use', `RELAXED=${Number(relaxed)}`], {
+  const { error, stderr } = await asc.main([entry, ...FLAGS.split(/\s+/), ...constants], {
     readFile(name, baseDir) {
       if (!existsSync(resolve(baseDir, name))) return null;
       const source = readFileSync(resolve(baseDir, name), 'utf8');
+      sources.push(name);
       for (const [, marked] of source.matchAll(/\/\/ @registers\r?\n(?:export )?function (\w+)/g)) {
         inRegisters.push(`${name.replace(/\.ts$/, '')}/${marked}`);
       }
@@ -41,7 +54,7 @@ export async function compileCore(entry: string, relaxed: boolean): Promise<Uint
   const module = binaryen.parseText(inRegisters.reduce(keepGlobalsInRegisters, text));
   module.setFeatures(FEATURES);
   if (!module.validate()) throw new Error(`${entry} did not become valid WebAssembly.`);
-  return new Uint8Array(module.emitBinary());
+  return { binary: new Uint8Array(module.emitBinary()), sources };
 }
 
 function optimize(binary: Uint8Array): binaryen.Module {
@@ -57,14 +70,4 @@ function optimize(binary: Uint8Array): binaryen.Module {
   module.setFeatures(FEATURES);
   module.optimize();
   return module;
-}
-
-/** The same module for shared memory. They differ in one flag, in the limits of the imported memory. */
-export function withSharedMemory(binary: Uint8Array): Uint8Array {
-  const memoryImport = '\x03env\x06memory\x02';
-  const shared = Buffer.from(binary);
-  const at = shared.indexOf(memoryImport);
-  if (at < 0) throw new Error('The core imports no memory.');
-  shared[at + memoryImport.length] |= 2;
-  return shared;
 }

@@ -138,7 +138,7 @@ export class DecoderSession {
 
   async #openRunner(threads: number): Promise<void> {
     this.#closeRunner();
-    this.#runner = await openRunner(threads, {
+    this.#runner = await openRunner('hevc', threads, {
       progress: () => this.#advance(),
       failure: (error) => {
         this.#closeRunner();

@@ -2,3 +2,6 @@
 
 /** Relaxed SIMD may be used, with the results that it has on x86. */
 declare const RELAXED: bool;
+
+/** The experimental coding tools are compiled in. Standard streams run on a build without them. */
+declare const LAB: bool;

@@ -122,7 +122,8 @@ export const KERNELS = {
 
 export async function loadTwins(relaxed) {
   const memory = new WebAssembly.Memory({ initial: 8, maximum: 8 });
-  const { instance } = await WebAssembly.instantiate(await compileCore('test/kernels/twins.ts', relaxed), {
+  const { binary } = await compileCore('test/kernels/twins.ts', { RELAXED: relaxed });
+  const { instance } = await WebAssembly.instantiate(binary, {
     env: { memory },
   });
   const core = instance.exports as Record<string, (...args: number[]) => void>;

@@ -1,3 +1,4 @@
+import type { CoreName } from '../wasm/binaries.js';
 import { Core } from '../wasm/core.js';
 import { canShareMemory, coreCount } from '../wasm/platform.js';
 import { joinPool } from './pool.js';
@@ -12,9 +13,9 @@ export function threadCount(wanted: number | undefined): number {
   return canShareMemory() ? Math.min(wanted ?? Math.min(coreCount(), MAX_AUTOMATIC_THREADS), MAX_THREADS) : 1;
 }
 
-export async function openRunner(threads: number, events: RunnerEvents): Promise<Runner> {
-  if (threads > 1) return joinPool(threads, events);
-  const core = await Core.create(false);
+export async function openRunner(name: CoreName, threads: number, events: RunnerEvents): Promise<Runner> {
+  if (threads > 1) return joinPool(name, threads, events);
+  const core = await Core.create(name, false);
   return {
     core,
     threads,

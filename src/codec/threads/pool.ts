@@ -1,17 +1,24 @@
 import { MvVideoError } from '../../errors.js';
+import type { CoreName } from '../wasm/binaries.js';
 import { Core } from '../wasm/core.js';
 import type { Runner, RunnerEvents } from './runner.js';
 import { startThread } from './thread.js';
 import type { Thread } from './thread.js';
 
-let current: Pool | undefined;
+const pools = new Map<CoreName, Pool>();
 
-/** All decoders of a page or process that use threads share these, with one memory and one queue. */
+/** All decoders of a page or process that run one core on threads share these, with one memory and one queue. */
 class Pool {
   readonly #members = new Set<RunnerEvents>();
   readonly #busy = new Set<RunnerEvents>();
   readonly #threads: Thread[] = [];
-  readonly #core = Core.create(true);
+  readonly #name: CoreName;
+  readonly #core: Promise<Core>;
+
+  constructor(name: CoreName) {
+    this.#name = name;
+    this.#core = Core.create(name, true);
+  }
 
   async join(threads: number, member: RunnerEvents): Promise<Runner> {
     this.#members.add(member);
@@ -70,12 +77,13 @@ class Pool {
   }
 
   #stop(): void {
-    if (current === this) current = undefined;
+    if (pools.get(this.#name) === this) pools.delete(this.#name);
     for (const thread of this.#threads.splice(0)) thread.terminate();
   }
 }
 
 /** The pool has as many threads as its most demanding member asks for, and ends when the last one leaves. */
-export function joinPool(threads: number, events: RunnerEvents): Promise<Runner> {
-  return (current ??= new Pool()).join(threads, events);
+export function joinPool(name: CoreName, threads: number, events: RunnerEvents): Promise<Runner> {
+  if (!pools.has(name)) pools.set(name, new Pool(name));
+  return pools.get(name)!.join(threads, events);
 }

@@ -1,8 +1,9 @@
 import { MvVideoError } from '../../errors.js';
+import { binaryUrl, markMemoryAsShared } from './binaries.js';
+import type { CoreName } from './binaries.js';
 import { nodeModule } from './platform.js';
-import { hasExactRelaxedSimd } from './relaxed-simd.js';
 
-/** The exports of src/core/hevc/index.ts. */
+/** What every core exports. */
 export interface CoreExports {
   firstFreeAddress(): number;
   scratchBytes(): number;
@@ -11,15 +12,16 @@ export interface CoreExports {
   runTask(queue: number): number;
 }
 
-const modules = new Map<boolean, Promise<WebAssembly.Module>>();
+const modules = new Map<string, Promise<WebAssembly.Module>>();
 
 /** Compiles the build that suits this engine, once. Rejects with `load-failed` or `unsupported-browser`. */
-export function loadCoreModule(shared: boolean): Promise<WebAssembly.Module> {
-  let module = modules.get(shared);
+export function loadCoreModule(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
+  const key = `${name} ${shared}`;
+  let module = modules.get(key);
   if (!module) {
-    module = compile(shared);
-    modules.set(shared, module);
-    module.catch(() => modules.delete(shared));
+    module = compile(name, shared);
+    modules.set(key, module);
+    module.catch(() => modules.delete(key));
   }
   return module;
 }
@@ -28,21 +30,11 @@ export async function instantiateCore(module: WebAssembly.Module, memory: WebAss
   return (await WebAssembly.instantiate(module, { env: { memory } })).exports as unknown as CoreExports;
 }
 
-// Bundlers only find URLs that are spelled out.
-function binaryUrl(shared: boolean): URL {
-  if (hasExactRelaxedSimd()) {
-    return shared
-      ? new URL('../../../build/hevc-relaxed-shared.wasm', import.meta.url)
-      : new URL('../../../build/hevc-relaxed.wasm', import.meta.url);
-  }
-  return shared
-    ? new URL('../../../build/hevc-shared.wasm', import.meta.url)
-    : new URL('../../../build/hevc.wasm', import.meta.url);
-}
-
-async function compile(shared: boolean): Promise<WebAssembly.Module> {
+async function compile(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(await download(binaryUrl(shared)));
+    const binary = await download(binaryUrl(name));
+    if (shared) markMemoryAsShared(binary);
+    return await WebAssembly.compile(binary);
   } catch (cause) {
     if (cause instanceof MvVideoError) throw cause;
     throw new MvVideoError(

@@ -1,4 +1,5 @@
-import { TASK_RING_SIZE, TaskQueue, TaskResult } from '../../core/hevc/structures.js';
+import { TASK_RING_SIZE, TaskQueue, TaskResult } from '../../core/task-structures.js';
+import type { CoreName } from './binaries.js';
 import { instantiateCore, loadCoreModule } from './core-module.js';
 import type { CoreExports } from './core-module.js';
 import { Heap } from './heap.js';
@@ -13,20 +14,19 @@ const queueStruct = new Struct(TaskQueue);
 export class Core {
   readonly heap: Heap;
   readonly queue: number;
-  readonly #exports: CoreExports;
 
-  static async create(shared: boolean): Promise<Core> {
-    const module = await loadCoreModule(shared);
+  static async create(name: CoreName, shared: boolean): Promise<Core> {
+    const module = await loadCoreModule(name, shared);
     const memory = createMemory(shared);
-    return new Core(module, memory, await instantiateCore(module, memory));
+    return new Core(name, module, memory, await instantiateCore(module, memory));
   }
 
   private constructor(
+    readonly name: CoreName,
     readonly module: WebAssembly.Module,
     memory: WebAssembly.Memory,
-    exports: CoreExports,
+    readonly exports: CoreExports,
   ) {
-    this.#exports = exports;
     this.heap = new Heap(memory, exports.firstFreeAddress());
     this.queue = this.heap.allocate(queueStruct.bytes + 4 * TASK_RING_SIZE).address;
     exports.initTables();
@@ -46,7 +46,7 @@ export class Core {
   }
 
   allocateScratch(): number {
-    return this.heap.allocateZeroed(this.#exports.scratchBytes()).address;
+    return this.heap.allocateZeroed(this.exports.scratchBytes()).address;
   }
 
   addTasks(tasks: number[]): void {
@@ -60,7 +60,7 @@ export class Core {
 
   /** Empties the queue on the calling thread. */
   runTasks(): void {
-    while (this.#exports.runTask(this.queue) !== TaskResult.QueueEmpty);
+    while (this.exports.runTask(this.queue) !== TaskResult.QueueEmpty);
   }
 }
 

@@ -1,11 +1,13 @@
 // The HEVC core: what the host calls.
 
+import { takeTask } from '../task-queue';
+import { TaskResult } from '../task-structures';
 import { initCabacTables } from './cabac';
 import { initDctTables } from './dct-matrix';
 import { SCRATCH_BYTES, TABLES_END } from './memory-map';
 import { initScanTables } from './scan-order';
 import { job, Thread } from './state';
-import { Job, Substream, TASK_RING_SIZE, TaskQueue, TaskResult } from './structures';
+import { Job, Substream } from './structures';
 import { decodeSubstream } from './substream';
 
 /** The host may use all memory from here on. */
@@ -39,13 +41,4 @@ export function runTask(queue: usize): TaskResult {
   for (; next; next = changetype<Substream>(next).next) decodeSubstream(changetype<Substream>(next));
   const isLast = atomic.sub<i32>(Thread.job, 1, offsetof<Job>('pendingTasks')) == 1;
   return isLast ? TaskResult.PictureDone : TaskResult.TaskDone;
-}
-
-function takeTask(queue: usize): usize {
-  while (true) {
-    const taken = atomic.load<i32>(queue, offsetof<TaskQueue>('taken'));
-    if (taken == atomic.load<i32>(queue, offsetof<TaskQueue>('added'))) return 0;
-    const task = load<usize>(queue + 4 * (taken & (TASK_RING_SIZE - 1)), offsetof<TaskQueue>());
-    if (atomic.cmpxchg<i32>(queue, taken, taken + 1, offsetof<TaskQueue>('taken')) == taken) return task;
-  }
 }

@@ -1,20 +1,5 @@
 // What the host fills in for the core. Both compile this file, so every field is one 32-bit word and nothing is imported.
 
-/** Tasks in decoding order. A task waits only for earlier ones, which have all been taken: there is no deadlock. */
-export class TaskQueue {
-  taken: i32 = 0;
-  added: i32 = 0;
-}
-
-/** The queue is followed by a ring of this many addresses, each of a task's first `Substream`. */
-export const TASK_RING_SIZE: i32 = 1 << 15;
-
-export enum TaskResult {
-  QueueEmpty,
-  TaskDone,
-  PictureDone,
-}
-
 /** A decoded picture buffer. It starts with a progress counter. */
 export class Frame {
   /** How many luma lines are final. */
