@@ -14,7 +14,7 @@ const HEVC = '-c:v libx265 -x265-params log-level=error:info=0:keyint=25:min-key
 
 const CLIPS: Record<string, string> = {
   'hevc.mp4': `${PICTURE} ${BEEP} ${HEVC} -tag:v hvc1 -c:a aac -b:a 24k -movflags +faststart`,
-  'hevc.ts': `-i hevc.mp4 -an -c copy`,
+  'hevc.m2t': `-i hevc.mp4 -an -c copy -f mpegts`,
   'hevc.h265': `-i hevc.mp4 -c copy -f hevc`,
   'hevc.m3u8': `-i hevc.mp4 -c copy -hls_time 2 -hls_playlist_type vod -hls_segment_filename segment-%d.m2t`,
   'hevc-ac3.mp4': `-i hevc.mp4 -t 1 -c:v copy -c:a ac3 -b:a 32k`,

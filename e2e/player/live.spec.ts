@@ -23,7 +23,7 @@ function connectCamera(page: Page, clip: string) {
   }, `${CLIPS}/${clip}`);
 }
 
-for (const clip of ['hevc.ts', 'hevc.h265']) {
+for (const clip of ['hevc.m2t', 'hevc.h265']) {
   test(`a live ${clip} waits for data, stays near its edge, and ends`, async ({ page, openPage }) => {
     await openPage('<mv-video autoplay muted></mv-video>');
     await connectCamera(page, clip);
@@ -58,11 +58,11 @@ for (const clip of ['hevc.ts', 'hevc.h265']) {
 
 test('a stream that breaks is a network error, and one that is replaced is cancelled', async ({ page, openPage }) => {
   await openPage('<mv-video autoplay muted></mv-video>');
-  await connectCamera(page, 'hevc.ts');
+  await connectCamera(page, 'hevc.m2t');
   await page.evaluate(() => (camera.sendUpTo(0.4), once(video, 'playing').then(() => (video.srcObject = null))));
   await page.waitForFunction(() => camera.cancelled);
 
-  await connectCamera(page, 'hevc.ts');
+  await connectCamera(page, 'hevc.m2t');
   await page.evaluate(
     () => (camera.sendUpTo(0.4), once(video, 'playing').then(() => (camera.fail(), once(video, 'error')))),
   );

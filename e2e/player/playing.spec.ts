@@ -1,6 +1,6 @@
 import { CLIPS, expect, indexOnScreen, playsSome, readClip, test } from './helpers.js';
 
-for (const clip of ['hevc.mp4', 'hevc.ts', 'hevc.h265', 'hevc.m3u8', 'vp9.webm', 'av1.mp4']) {
+for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'vp9.webm', 'av1.mp4']) {
   test(`plays ${clip}, and shows the picture that it names`, async ({ page, openPage }) => {
     await openPage(`<mv-video src="${CLIPS}/${clip}"></mv-video>`);
     await playsSome(page);
@@ -31,9 +31,9 @@ test('plays to the last picture, ends, and loops', async ({ page, openPage }) =>
 });
 
 test('plays a File, and a <source> child', async ({ page, openPage }) => {
-  await openPage(`<mv-video><source src="a.ogv" type="video/ogg"><source src="${CLIPS}/hevc.ts"></mv-video>`);
+  await openPage(`<mv-video><source src="a.ogv" type="video/ogg"><source src="${CLIPS}/hevc.m2t"></mv-video>`);
   await playsSome(page);
-  expect(await page.evaluate(() => video.currentSrc)).toContain('hevc.ts');
+  expect(await page.evaluate(() => video.currentSrc)).toContain('hevc.m2t');
   await page.evaluate(
     (bytes) => void (video.srcObject = new File([new Uint8Array(bytes)], 'wrong.txt')),
     [...readClip('hevc.mp4')],
