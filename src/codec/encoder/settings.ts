@@ -1,0 +1,122 @@
+import { checkPictureSize } from '../bitstream/picture-limits.js';
+import type { ChromaFormat, ColorSpace } from '../picture-format.js';
+import { OptionError, parseTools } from './coding-tools.js';
+import type { CodingTools } from './coding-tools.js';
+
+/** Which field of an interlaced frame is shown first. */
+export type FieldOrder = 'top-first' | 'bottom-first';
+
+/** How to code, whatever the pictures are like. */
+export interface CodingOptions {
+  /** From 0 to 51; 27 by default. It is the QP of P pictures: I pictures get a lower one, and B pictures a higher. */
+  qp?: number;
+  /** B pictures between two P pictures, from 0 (low delay) to 15. The default is 7, or 0 with `direct-p`. */
+  bFrames?: number;
+  /** How many earlier pictures a picture may refer to, from 1 to 4; 3 by default. */
+  references?: number;
+  /** The most frames from one key frame to the next; 250 by default. With 1, all are intra. */
+  keyInterval?: number;
+  /** Code each frame as two field pictures. `best-field-first` implies `top-first`. */
+  fields?: FieldOrder;
+  /** Options and experimental tools, each `NAME` or `NAME=VALUE`, as for `--tool`. */
+  tools?: readonly string[];
+}
+
+/** What the frames of a stream have in common. */
+export interface FrameFormat {
+  width: number;
+  height: number;
+  chromaFormat: Exclude<ChromaFormat, '4:0:0'>;
+  bitDepth: 8 | 10;
+  colorSpace: ColorSpace;
+  chromaLocation: number;
+  pixelAspectRatio: number;
+  /** Frames a second. */
+  frameRate: number;
+}
+
+/** Checked options, with their defaults filled in. */
+export interface Coding extends Required<Omit<CodingOptions, 'fields' | 'tools'>> {
+  fields: FieldOrder | null;
+  tools: CodingTools;
+}
+
+export interface EncoderSettings extends Coding, FrameFormat {
+  CtbLog2SizeY: number;
+}
+
+export const MAX_QP = 51;
+export const MIN_CB_SIZE = 8;
+/** The largest that leaves room for the tiles and slices is taken. */
+const CTB_LOG2_SIZES = [6, 5, 4];
+
+export const UNKNOWN_COLOR_SPACE: ColorSpace = { primaries: null, transfer: null, matrix: null, fullRange: false };
+
+export function checkWhole(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new OptionError(`${name} is a whole number from ${min} to ${max}, not ${value}.`);
+}
+
+/** Throws an `OptionError`. */
+export function codingOf(options: CodingOptions): Coding {
+  const tools = parseTools(options.tools ?? []);
+  const { qp = 27, bFrames = tools.directP ? 0 : 7, references = 3, keyInterval = 250, fields } = options;
+  if (fields !== undefined && fields !== 'top-first' && fields !== 'bottom-first') {
+    throw new OptionError(`fields is top-first or bottom-first, not "${fields}".`);
+  }
+  const coding = {
+    qp: checkWhole('qp', qp, 0, MAX_QP),
+    bFrames: checkWhole('The number of B frames', bFrames, 0, 15),
+    references: checkWhole('The number of references', references, 1, 4),
+    keyInterval: checkWhole('The key interval', keyInterval, 1, 2 ** 24),
+    fields: fields ?? (tools.bestFieldFirst ? 'top-first' : null),
+    tools,
+  };
+  if (tools.directP && bFrames > 0) throw new OptionError('direct-p conflicts with B frames: it is for P pictures.');
+  if (tools.directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
+  return coding;
+}
+
+/** Throws an `OptionError`, or `limit-exceeded` for pictures that no level holds. */
+export function settingsOf(
+  options: CodingOptions & Pick<FrameFormat, 'width' | 'height'> & Partial<FrameFormat>,
+): EncoderSettings {
+  const { width, height } = options;
+  const coding = codingOf(options);
+  checkPictureSize(width, height);
+  if (width % 2 !== 0 || height % 2 !== 0) {
+    throw new OptionError(`The width and the height must be even, not ${width}x${height}.`);
+  }
+  const chromaFormat = options.chromaFormat ?? '4:2:0';
+  if (coding.fields && chromaFormat === '4:2:0' && height % 4 !== 0) {
+    const option = coding.tools.bestFieldFirst ? 'best-field-first' : 'fields';
+    throw new OptionError(`${option} conflicts with a height of ${height}: 4:2:0 fields need a multiple of 4.`);
+  }
+  return {
+    ...coding,
+    width,
+    height,
+    chromaFormat,
+    bitDepth: options.bitDepth ?? 8,
+    colorSpace: options.colorSpace ?? UNKNOWN_COLOR_SPACE,
+    chromaLocation: options.chromaLocation ?? 0,
+    pixelAspectRatio: options.pixelAspectRatio ?? 1,
+    frameRate: options.frameRate ?? 25,
+    CtbLog2SizeY: ctbLog2SizeFor(coding.tools, width, height / picturesPerFrame(coding)),
+  };
+}
+
+export function picturesPerFrame({ fields }: Pick<Coding, 'fields'>): number {
+  return fields ? 2 : 1;
+}
+
+function ctbLog2SizeFor({ tiles, slices }: CodingTools, width: number, height: number): number {
+  let excess = '';
+  for (const log2Size of CTB_LOG2_SIZES) {
+    const [columns, rows] = [width, height].map((side) => Math.ceil(side / (1 << log2Size)));
+    if (tiles.width > columns || tiles.height > rows) excess = `tiles=${tiles.width}x${tiles.height}`;
+    else if (slices > columns * rows) excess = `slices=${slices}`;
+    else return log2Size;
+  }
+  throw new OptionError(`${excess} conflicts with pictures of ${width}x${height}, which have too few blocks.`);
+}
