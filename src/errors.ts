@@ -12,7 +12,9 @@ export type MvVideoErrorCode =
   | 'limit-exceeded'
   | 'damaged-stream'
   | 'hash-mismatch'
-  | 'load-failed';
+  | 'load-failed'
+  | 'unsupported-config'
+  | 'encoding-failed';
 
 /** An error whose `code` is stable and whose message names the cause and the remedy. */
 export class MvVideoError extends Error {

@@ -1,3 +1,4 @@
+import { fractionOf, rateAsFraction } from '../codec/fractions.js';
 import { packedPlanes } from '../codec/picture-format.js';
 import type { PictureFormat } from '../codec/picture-format.js';
 import type { Picture } from '../codec/picture.js';
@@ -18,22 +19,8 @@ export async function findFrameRate({ live, video }: Media, first: Picture): Pro
   return later?.index ? (1e6 * later.index) / later.timestamp : 1e6 / (first.duration || 40_000);
 }
 
-/** Prefers whole rates and those of NTSC. */
 export function rateAsRatio(rate: number): string {
-  const whole = Math.round(rate);
-  const error = (candidate: number): number => Math.abs(candidate / rate - 1);
-  if (Math.min(error(whole), error(whole / 1.001)) > 0.002) return asRatio(rate);
-  return error(whole) <= error(whole / 1.001) ? `${whole}:1` : `${whole * 1000}:1001`;
-}
-
-/** The first convergent of the continued fraction that is close enough. */
-function asRatio(value: number): string {
-  let [numerator, denominator, lastNumerator, lastDenominator] = [1, 0, 0, 1];
-  for (let rest = value; !(Math.abs(numerator / denominator / value - 1) < 1e-6); rest = 1 / (rest % 1)) {
-    [numerator, lastNumerator] = [Math.floor(rest) * numerator + lastNumerator, numerator];
-    [denominator, lastDenominator] = [Math.floor(rest) * denominator + lastDenominator, denominator];
-  }
-  return `${numerator}:${denominator}`;
+  return rateAsFraction(rate).join(':');
 }
 
 /** Makes the text around the pictures of a YUV4MPEG2 file. */
@@ -46,7 +33,7 @@ export class Y4mFraming {
     const range = format.colorSpace.fullRange ? 'FULL' : 'LIMITED';
     this.#shape = shapeOf(format);
     this.#fileHeader =
-      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} Ip A${asRatio(pixelAspectRatio)} ` +
+      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} Ip A${fractionOf(pixelAspectRatio).join(':')} ` +
       `C${colorTag(format)} XCOLORRANGE=${range}\n`;
   }
 

@@ -1,3 +1,4 @@
+import { callIsolated, dequeueAnnouncer } from './callbacks.js';
 import { checkSupport, ownChunk, ownConfig } from './decoder-input.js';
 import { DecoderSession } from './decoder-session.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from './decoder-types.js';
@@ -9,7 +10,7 @@ export class MvVideoDecoder extends EventTarget {
   readonly #session: DecoderSession;
   #state: CodecState = 'unconfigured';
   #needsKeyChunk = true;
-  #isDequeuePending = false;
+  readonly #announceDequeue = dequeueAnnouncer(this);
 
   /** Resolves to whether `configure` would succeed. Rejects with a `TypeError` if the configuration is malformed. */
   static async isConfigSupported(
@@ -102,28 +103,8 @@ export class MvVideoDecoder extends EventTarget {
     this.#abort(reason);
     this.#session.close();
   }
-
-  #announceDequeue(): void {
-    if (this.#isDequeuePending) return;
-    this.#isDequeuePending = true;
-    queueMicrotask(() => {
-      this.#isDequeuePending = false;
-      this.dispatchEvent(new Event('dequeue'));
-    });
-  }
 }
 
 function invalidState(method: string, state: CodecState): DOMException {
   return new DOMException(`Cannot ${method}: the decoder is ${state}.`, 'InvalidStateError');
-}
-
-/** What a callback throws is reported as uncaught, and leaves the decoder as it was. */
-function callIsolated<Value>(callback: ((value: Value) => void) | undefined, value: Value): void {
-  try {
-    callback?.(value);
-  } catch (error) {
-    queueMicrotask(() => {
-      throw error;
-    });
-  }
 }

@@ -51,6 +51,13 @@ export function colorSpaceOf(primaries: number, transfer: number, matrix: number
   };
 }
 
+/** The reverse of `colorSpaceOf`: primaries, transfer and matrix. */
+export function codePointsOf({ primaries, transfer, matrix }: ColorSpace): number[] {
+  const codeOf = (names: Record<number, string | null>, name: string | null): number =>
+    Number(Object.entries(names).find(([, known]) => known === name)?.[0] ?? UNSPECIFIED);
+  return [codeOf(PRIMARIES, primaries), codeOf(TRANSFERS, transfer), codeOf(MATRICES, matrix)];
+}
+
 /** The width of a sample over its height; 1 where the stream does not say. */
 export function sampleAspectRatio(aspect_ratio_idc: number, sar_width: number, sar_height: number): number {
   if (aspect_ratio_idc === EXTENDED_SAR) return sar_width > 0 && sar_height > 0 ? sar_width / sar_height : 1;

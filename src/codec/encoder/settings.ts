@@ -10,7 +10,7 @@ export type FieldOrder = 'top-first' | 'bottom-first';
 export interface CodingOptions {
   /** From 0 to 51; 27 by default. It is the QP of P pictures: I pictures get a lower one, and B pictures a higher. */
   qp?: number;
-  /** B pictures between two P pictures, from 0 (low delay) to 15. The default is 7, or 0 with `direct-p`. */
+  /** B pictures between two P pictures, from 0 (low delay) to 15. The default is 7, but less with `direct-p`. */
   bFrames?: number;
   /** How many earlier pictures a picture may refer to, from 1 to 4; 3 by default. */
   references?: number;
@@ -60,7 +60,7 @@ export function checkWhole(name: string, value: number, min: number, max: number
 /** Throws an `OptionError`. */
 export function codingOf(options: CodingOptions): Coding {
   const tools = parseTools(options.tools ?? []);
-  const { qp = 27, bFrames = tools.directP ? 0 : 7, references = 3, keyInterval = 250, fields } = options;
+  const { qp = 27, bFrames = defaultBFrames(tools), references = 3, keyInterval = 250, fields } = options;
   if (fields !== undefined && fields !== 'top-first' && fields !== 'bottom-first') {
     throw new OptionError(`fields is top-first or bottom-first, not "${fields}".`);
   }
@@ -72,9 +72,34 @@ export function codingOf(options: CodingOptions): Coding {
     fields: fields ?? (tools.bestFieldFirst ? 'top-first' : null),
     tools,
   };
-  if (tools.directP && bFrames > 0) throw new OptionError('direct-p conflicts with B frames: it is for P pictures.');
-  if (tools.directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
+  checkConflicts(coding);
   return coding;
+}
+
+/** `direct-p` acts in P pictures and `bandwidth` in B pictures; together they get some of each. */
+function defaultBFrames({ directP, bandwidth }: CodingTools): number {
+  if (!directP) return 7;
+  return bandwidth ? 1 : 0;
+}
+
+/** Refuses a tool that the picture structure would leave without effect. */
+function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): void {
+  const { directP, mvCandidates, mvImplicit, bandwidth, bandwidthUniSize, partitionRefine } = tools;
+  const interTools = {
+    'direct-p': directP,
+    'mv-candidates': mvCandidates,
+    'mv-implicit': mvImplicit,
+    'partition-refine': partitionRefine,
+    bandwidth,
+  };
+  const interTool = Object.entries(interTools).find(([, value]) => value)?.[0];
+  if (interTool && keyInterval === 1) {
+    throw new OptionError(`${interTool} conflicts with a key interval of 1: it needs predicted pictures.`);
+  }
+  if (bandwidth && !bandwidthUniSize && bFrames === 0) {
+    throw new OptionError(`bandwidth=${bandwidth} conflicts with 0 B frames: it restricts bi-predicted parts.`);
+  }
+  if (directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
 }
 
 /** Throws an `OptionError`, or `limit-exceeded` for pictures that no level holds. */

@@ -26,7 +26,9 @@ export function layOutSegments(pps: Pps, { slices, dependentSlices, wpp }: Codin
 
 function tilesOf({ colWidth, rowHeight, sps }: Pps): Tile[] {
   const columns = ranges(colWidth);
-  return ranges(rowHeight).flatMap((ys) => columns.map((xs) => ys.map((y) => xs.map((x) => y * sps.PicWidthInCtbsY + x))));
+  return ranges(rowHeight).flatMap((ys) =>
+    columns.map((xs) => ys.map((y) => xs.map((x) => y * sps.PicWidthInCtbsY + x))),
+  );
 }
 
 /** The whole numbers from 0 on, in runs of these lengths. */

@@ -1,4 +1,4 @@
-// D.3.19: the decoded picture hash. Loaded only by decoders that verify.
+// D.3.19: the decoded picture hash. Loaded only by the encoder, and by decoders that verify.
 
 import { md5 } from '@noble/hashes/legacy.js';
 import { equalBytes } from '../bitstream/nal-framing.js';
@@ -18,6 +18,10 @@ export function matchesHash(frame: FrameBuffer, { hash_type, digests }: PictureH
   return frame.layout.planes.every(({ depth }, cIdx) =>
     equalBytes(digestOf(linesOf(frame, cIdx), depth), digests[cIdx]),
   );
+}
+
+export function md5Digests(frame: FrameBuffer): Uint8Array[] {
+  return frame.layout.planes.map((_, cIdx) => md5Of(linesOf(frame, cIdx)));
 }
 
 /** Uncropped, with one byte a sample at 8 bits and two above, whatever the other planes have. */
