@@ -2,12 +2,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
+import { markMemory } from '../../src/codec/wasm/memory-flag.js';
 import { keepGlobalsInRegisters } from './registers.js';
 
 /** Room below the data segments for the tables that the core computes (src/core/hevc/memory-map.ts). */
 const MEMORY_BASE = 16_384;
 const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort= --disableWarning 201
-  --importMemory --noExportMemory --memoryBase ${MEMORY_BASE} --initialMemory 1 --maximumMemory 65536
+  --importMemory --sharedMemory --noExportMemory --memoryBase ${MEMORY_BASE} --initialMemory 1 --maximumMemory 65536
   --enable simd,threads,relaxed-simd`;
 const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, RelaxedSIMD, SignExt, SIMD128 } = binaryen.Features;
 const FEATURES = Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | RelaxedSIMD | SignExt | SIMD128;
@@ -54,7 +55,8 @@ export async function compileCore(entry: string, flags: CoreFlags): Promise<Comp
   const module = binaryen.parseText(inRegisters.reduce(keepGlobalsInRegisters, text));
   module.setFeatures(FEATURES);
   if (!module.validate()) throw new Error(`${entry} did not become valid WebAssembly.`);
-  return { binary: new Uint8Array(module.emitBinary()), sources };
+  // Only now: for unshared memory the optimiser drops waits, and is free to reorder atomics.
+  return { binary: markMemory(new Uint8Array(module.emitBinary()), false), sources };
 }
 
 function optimize(binary: Uint8Array): binaryen.Module {

@@ -107,8 +107,7 @@ export class Picture {
       throw new RangeError(`The picture needs ${this.allocationSize()} bytes, not ${destination.byteLength}.`);
     }
     if (this.#packed) destination.set(this.#packed);
-    else if (this.#lease) this.#lease.copyTo(destination);
-    else throw new DOMException('The picture is closed.', 'InvalidStateError');
+    else this.#openLease().copyTo(destination);
   }
 
   /** A WebCodecs frame with a copy of the samples. The caller closes it. */
@@ -132,12 +131,18 @@ export class Picture {
 
   #ownSamples(): Uint8Array<ArrayBuffer> {
     if (!this.#packed) {
+      const lease = this.#openLease();
       const packed = new Uint8Array(this.allocationSize());
-      this.copyTo(packed);
+      lease.copyTo(packed);
       this.#packed = packed;
       this.#endLease();
     }
     return this.#packed;
+  }
+
+  #openLease(): SampleLease {
+    if (!this.#lease) throw new DOMException('The picture is closed.', 'InvalidStateError');
+    return this.#lease;
   }
 
   #endLease(): void {

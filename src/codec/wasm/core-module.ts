@@ -1,6 +1,7 @@
 import { MvVideoError } from '../../errors.js';
-import { binaryUrl, markMemoryAsShared } from './binaries.js';
+import { binaryUrl } from './binaries.js';
 import type { CoreName } from './binaries.js';
+import { markMemory } from './memory-flag.js';
 import { nodeModule } from './platform.js';
 
 /** What every core exports. */
@@ -32,9 +33,7 @@ export async function instantiateCore(module: WebAssembly.Module, memory: WebAss
 
 async function compile(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
   try {
-    const binary = await download(binaryUrl(name));
-    if (shared) markMemoryAsShared(binary);
-    return await WebAssembly.compile(binary);
+    return await WebAssembly.compile(markMemory(await download(binaryUrl(name)), shared));
   } catch (cause) {
     if (cause instanceof MvVideoError) throw cause;
     throw new MvVideoError(
