@@ -16,6 +16,8 @@ export interface PictureInfo {
   type: 'I' | 'P' | 'B';
   /** Which field the picture is, in a stream that codes fields as pictures. */
   field: 'top' | 'bottom' | null;
+  /** In a picture that holds two interlaced fields: the one that is shown first. */
+  firstField?: 'top' | 'bottom';
   /** Whether parts of the picture, or of a picture that it refers to, had to be concealed. */
   damaged: boolean;
   /** In milliseconds, from its headers to its last sample. With threads, pictures overlap and wait for each other. */

@@ -1,9 +1,10 @@
 // SEI (7.3.5 and Annex D) for people to read. Decoding needs far less of it: see codec/hevc/syntax/sei.ts.
 
+import { readByteSum } from '../../codec/bitstream/sei-framing.js';
 import { BitReader, UE_MAX } from '../../codec/bitstream/bit-reader.js';
 import { payloadReader } from '../../codec/hevc/syntax/nal-unit.js';
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
-import { DIGEST_BYTES, HashType, PREFIX_PAYLOADS, readByteSum } from '../../codec/hevc/syntax/sei.js';
+import { DIGEST_BYTES, HashType, PREFIX_PAYLOADS } from '../../codec/hevc/syntax/sei.js';
 import type { Sps } from '../../codec/hevc/syntax/sps.js';
 import { FieldRecorder, toHex } from '../field-recorder.js';
 import type { SyntaxNode } from '../syntax-node.js';

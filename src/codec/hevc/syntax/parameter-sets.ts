@@ -1,5 +1,6 @@
 import { damaged } from '../../bitstream/bit-reader.js';
-import { equalBytes } from '../../bitstream/nal-framing.js';
+import { storeSet } from '../../bitstream/stored-sets.js';
+import type { StoredSets } from '../../bitstream/stored-sets.js';
 import { NalType, payloadReader } from './nal-unit.js';
 import type { NalUnit } from './nal-unit.js';
 import { readPps, readPpsHead } from './pps.js';
@@ -9,31 +10,26 @@ import type { Sps } from './sps.js';
 import { readVps } from './vps.js';
 import type { Vps } from './vps.js';
 
-interface Stored<Parsed> {
-  nal: NalUnit;
-  parsed?: Parsed;
-}
-
 /**
  * The parameter sets received so far (7.4.2.4.2). A set is only interpreted when a slice asks for it, so sets may
  * come in any order, and one that is never used does no harm. While its bytes stay the same, a set is the same
  * object, so `===` tells whether anything changed.
  */
 export class ParameterSets {
-  readonly #vps = new Map<number, Stored<Vps>>();
-  readonly #sps = new Map<number, Stored<Sps>>();
-  readonly #pps = new Map<number, Stored<Pps>>();
+  readonly #vps: StoredSets<NalUnit, Vps> = new Map();
+  readonly #sps: StoredSets<NalUnit, Sps> = new Map();
+  readonly #pps: StoredSets<NalUnit, Pps> = new Map();
 
   /** Keeps a copy of a VPS, SPS or PPS of the base layer, and ignores other units. Returns whether it was news. */
   add(nal: NalUnit): boolean {
     if (nal.nuh_layer_id !== 0) return false;
     switch (nal.nal_unit_type) {
       case NalType.VPS_NUT:
-        return store(this.#vps, payloadReader(nal).u('vps_video_parameter_set_id', 4), nal);
+        return storeSet(this.#vps, payloadReader(nal).u('vps_video_parameter_set_id', 4), nal);
       case NalType.SPS_NUT:
-        return store(this.#sps, readSpsHead(payloadReader(nal)).sps_seq_parameter_set_id, nal);
+        return storeSet(this.#sps, readSpsHead(payloadReader(nal)).sps_seq_parameter_set_id, nal);
       case NalType.PPS_NUT:
-        return store(this.#pps, readPpsHead(payloadReader(nal)).pps_pic_parameter_set_id, nal);
+        return storeSet(this.#pps, readPpsHead(payloadReader(nal)).pps_pic_parameter_set_id, nal);
       default:
         return false;
     }
@@ -63,11 +59,4 @@ export class ParameterSets {
   nalUnits(): Uint8Array[] {
     return [...this.#vps.values(), ...this.#sps.values(), ...this.#pps.values()].map(({ nal }) => nal.bytes);
   }
-}
-
-function store<Parsed>(sets: Map<number, Stored<Parsed>>, id: number, nal: NalUnit): boolean {
-  const known = sets.get(id);
-  if (known && equalBytes(known.nal.bytes, nal.bytes)) return false;
-  sets.set(id, { nal: { ...nal, bytes: new Uint8Array(nal.bytes) } });
-  return true;
 }

@@ -1,6 +1,6 @@
-import { MvVideoError } from '../../../errors.js';
 import { BitReader, repeat } from '../../bitstream/bit-reader.js';
 import type { SyntaxTrace } from '../../bitstream/bit-reader.js';
+import { readSei } from '../../bitstream/sei-framing.js';
 import { NalType, payloadReader } from './nal-unit.js';
 import type { NalUnit } from './nal-unit.js';
 import type { Sps } from './sps.js';
@@ -70,24 +70,10 @@ const SUFFIX_PAYLOADS: Record<number, PayloadReader> = {
   },
 };
 
-/**
- * 7.3.5. `sps` is that of the picture which the unit belongs to. No sample depends on SEI, so a malformed message
- * is no error: it is dropped with those after it.
- */
+/** 7.3.5. `sps` is that of the picture which the unit belongs to. */
 export function parseSei(nal: NalUnit, sps: Sps, trace?: SyntaxTrace): Sei {
   const payloads = nal.nal_unit_type === NalType.PREFIX_SEI_NUT ? PREFIX_PAYLOADS : SUFFIX_PAYLOADS;
-  const reader = payloadReader(nal, trace);
-  const sei: Sei = {};
-  try {
-    while (reader.bitsLeft > 16) {
-      const payloadType = readByteSum(reader, 'payload_type_byte');
-      const payload = reader.bytes('sei_payload', readByteSum(reader, 'payload_size_byte'));
-      Object.assign(sei, payloads[payloadType]?.(new BitReader(payload, trace), sps));
-    }
-  } catch (error) {
-    if (!(error instanceof MvVideoError)) throw error;
-  }
-  return sei;
+  return readSei(payloadReader(nal, trace), (type, payload) => payloads[type]?.(new BitReader(payload, trace), sps));
 }
 
 /** Which field a picture with this pic_struct is (Table D.2). */
@@ -95,12 +81,4 @@ export function fieldOf(pic_struct: number | undefined): 'top' | 'bottom' | null
   if (pic_struct === 1 || pic_struct === 9 || pic_struct === 11) return 'top';
   if (pic_struct === 2 || pic_struct === 10 || pic_struct === 12) return 'bottom';
   return null;
-}
-
-export function readByteSum(reader: BitReader, name: string): number {
-  for (let sum = 0; ;) {
-    const byte = reader.u(name, 8);
-    sum += byte;
-    if (byte !== 0xff) return sum;
-  }
 }

@@ -1,17 +1,10 @@
 import { UE_MAX } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
-import { EXTENDED_SAR, UNSPECIFIED } from '../../bitstream/video-signal.js';
+import { defaultVideoSignal, readVideoSignal } from '../../bitstream/video-signal.js';
+import type { VideoSignal } from '../../bitstream/video-signal.js';
 
 /** What is not present has its inferred value; the timing is then 0. */
-export interface Vui {
-  aspect_ratio_idc: number;
-  sar_width: number;
-  sar_height: number;
-  video_full_range_flag: boolean;
-  colour_primaries: number;
-  transfer_characteristics: number;
-  matrix_coeffs: number;
-  chroma_sample_loc_type_top_field: number;
+export interface Vui extends VideoSignal {
   field_seq_flag: boolean;
   frame_field_info_present_flag: boolean;
   vui_num_units_in_tick: number;
@@ -20,14 +13,7 @@ export interface Vui {
 
 export function defaultVui(): Vui {
   return {
-    aspect_ratio_idc: 0,
-    sar_width: 0,
-    sar_height: 0,
-    video_full_range_flag: false,
-    colour_primaries: UNSPECIFIED,
-    transfer_characteristics: UNSPECIFIED,
-    matrix_coeffs: UNSPECIFIED,
-    chroma_sample_loc_type_top_field: 0,
+    ...defaultVideoSignal(),
     field_seq_flag: false,
     frame_field_info_present_flag: false,
     vui_num_units_in_tick: 0,
@@ -37,27 +23,7 @@ export function defaultVui(): Vui {
 
 /** E.2.1. Fills `vui` as it goes, so that what came before a fault is kept. */
 export function readVui(reader: BitReader, vui: Vui, sps_max_sub_layers_minus1: number): void {
-  if (reader.flag('aspect_ratio_info_present_flag')) {
-    vui.aspect_ratio_idc = reader.u('aspect_ratio_idc', 8);
-    if (vui.aspect_ratio_idc === EXTENDED_SAR) {
-      vui.sar_width = reader.u('sar_width', 16);
-      vui.sar_height = reader.u('sar_height', 16);
-    }
-  }
-  if (reader.flag('overscan_info_present_flag')) reader.flag('overscan_appropriate_flag');
-  if (reader.flag('video_signal_type_present_flag')) {
-    reader.u('video_format', 3);
-    vui.video_full_range_flag = reader.flag('video_full_range_flag');
-    if (reader.flag('colour_description_present_flag')) {
-      vui.colour_primaries = reader.u('colour_primaries', 8);
-      vui.transfer_characteristics = reader.u('transfer_characteristics', 8);
-      vui.matrix_coeffs = reader.u('matrix_coeffs', 8);
-    }
-  }
-  if (reader.flag('chroma_loc_info_present_flag')) {
-    vui.chroma_sample_loc_type_top_field = reader.ue('chroma_sample_loc_type_top_field', 5);
-    reader.ue('chroma_sample_loc_type_bottom_field', 5);
-  }
+  readVideoSignal(reader, vui);
   reader.flag('neutral_chroma_indication_flag');
   vui.field_seq_flag = reader.flag('field_seq_flag');
   vui.frame_field_info_present_flag = reader.flag('frame_field_info_present_flag');

@@ -1,0 +1,212 @@
+import { repeat } from '../bitstream/bit-reader.js';
+import type { FrameStore, StoredPicture } from './frame-store.js';
+import { OutputOrder } from './output-order.js';
+import type { PicturePosition } from './picture-sequence.js';
+import { buildReferenceLists } from './reference-lists.js';
+import { isUsedForReference, markReferences, slideWindow } from './reference-marking.js';
+import { expectedPocs } from './syntax/picture-order.js';
+import type { FieldPocs } from './syntax/picture-order.js';
+import { MAX_DPB_FRAMES } from './syntax/profile.js';
+import { Structure } from './syntax/slice-header.js';
+import type { SliceHeader } from './syntax/slice-header.js';
+import type { Sps } from './syntax/sps.js';
+import { haveSameFrames } from './syntax/sps-format.js';
+
+/** Lives until all who retained it have released it. */
+export interface Counted {
+  retain(): unknown;
+  release(): void;
+}
+
+export interface PictureBufferHost<Frame, Output> {
+  /** A frame with one holder. */
+  allocate(sps: Sps): Frame;
+  /** The same, as a finished picture that is grey and intra. */
+  allocateGrey(sps: Sps): Frame;
+  /** In display order. `loneField` is the only field of a frame that lacks the other. */
+  emit(output: Output, loneField: Structure | undefined): void;
+  discard(output: Output): void;
+}
+
+/** An entry of a reference picture list: a frame, or a field in a field picture. */
+export interface Reference<Frame> {
+  frame: Frame;
+  /** The same for the two fields of a frame, and for no other picture, even one whose `frame` is the same. */
+  id: number;
+  structure: Structure;
+  poc: number;
+  fieldPocs: FieldPocs;
+  isLongTerm: boolean;
+  /** There is no such picture, and `frame` is another's. That is no fault as long as no block uses it. */
+  isStandIn: boolean;
+  /** It is a stand-in for a picture that the stream should have had. */
+  isLost: boolean;
+}
+
+/** The frames are only held until `finish`. */
+export interface CurrentPicture<Frame, Output> {
+  /** For a second field, that of the first. */
+  frame: Frame;
+  id: number;
+  /** Whether it shares `frame` with the picture started before it. */
+  isSecondField: boolean;
+  /** For a second field, what `finish` was given for the first. */
+  firstFieldOutput: Output | undefined;
+  /** The frame before it in decoding order, if that has the same format. */
+  concealmentSource: Frame | undefined;
+  /** Reference pictures have only now been found missing. */
+  hasLoss: boolean;
+  /** By slice, list and reference index. */
+  lists: Reference<Frame>[][][];
+}
+
+/** Ids go round from 1 to below this, so that the core can pack them. */
+const ID_OF_NO_PICTURE = 2 ** 27 - 1;
+
+type Headers = PicturePosition & { slices: SliceHeader[] };
+
+/** The decoded picture buffer: which frames are kept for reference (8.2.5), and when each is output. */
+export class PictureBuffer<Frame extends Counted, Output> {
+  readonly #host: PictureBufferHost<Frame, Output>;
+  readonly #order: OutputOrder<Output>;
+  /** In decoding order. Each holds its frame. Those not used for reference go when the next frame starts. */
+  #stores: FrameStore<Frame>[] = [];
+  /** The picture started last, whose store is the last. */
+  #current: Headers | undefined;
+  #prevRefFrameNum = 0;
+  /** Decoding started after the IDR picture, so that missing references are no damage. */
+  #hasJoined = false;
+  #lastId = 0;
+
+  constructor(host: PictureBufferHost<Frame, Output>) {
+    this.#host = host;
+    this.#order = new OutputOrder((output, loneField) => host.emit(output, loneField));
+  }
+
+  /** Before a picture is decoded. Pictures that are no references may be left out. */
+  start(coded: Headers): CurrentPicture<Frame, Output> {
+    const { sps, slices, structure, fieldPocs, poc } = coded;
+    const [{ frame_num, IdrPicFlag }] = slices;
+    const previous = this.#current;
+    const isSecondField = coded.isSecondField && previous !== undefined && isFirstFieldOf(previous, coded);
+    let hasLoss = false;
+    if (isSecondField) {
+      const first = this.#stores.at(-1)!;
+      first.fieldPocs = structure === Structure.Top ? [poc, first.fieldPocs[1]] : [first.fieldPocs[0], poc];
+    } else {
+      if (previous && !haveSameFrames(previous.sps, sps)) this.#drop(() => true);
+      if (coded.startsSequence || !previous) {
+        for (const store of this.#stores) store.shortTerm = store.longTerm = 0;
+        this.#hasJoined = !IdrPicFlag;
+        this.#prevRefFrameNum = frame_num;
+      }
+      hasLoss = this.#fillGap(coded);
+      const latest = this.#stores.at(-1);
+      this.#drop((store) => !isUsedForReference(store) && store !== latest);
+      this.#stores.push(this.#storeOf(this.#host.allocate(sps), frame_num, fieldPocs));
+    }
+    this.#current = { ...coded, isSecondField };
+
+    const { frame, id } = this.#stores.at(-1)!;
+    const lists = slices.map((slice) => this.#listsOf(slice, poc));
+    return {
+      frame,
+      id,
+      isSecondField,
+      firstFieldOutput: isSecondField ? this.#order.firstFieldOutput : undefined,
+      concealmentSource: this.#stores.at(-2)?.frame,
+      hasLoss: hasLoss || lists.flat(2).some((entry) => entry.isLost && entry.id === ID_OF_NO_PICTURE),
+      lists,
+    };
+  }
+
+  /** Once the picture's job holds the frames that it needs. `output` is absent for a picture that is not shown. */
+  finish(output: Output | undefined): void {
+    const picture = this.#current!;
+    if (picture.isReference) {
+      const store = this.#stores.at(-1)!;
+      markReferences(this.#stores, store, picture.slices[0]);
+      this.#prevRefFrameNum = store.FrameNum;
+    }
+    this.#order.add(picture, output);
+  }
+
+  outputAll(): void {
+    this.#order.outputAll();
+  }
+
+  /** Drops all pictures, also those that were still to be output. */
+  clear(): void {
+    for (const output of this.#order.takeAll()) this.#host.discard(output);
+    this.#drop(() => true);
+    this.#current = undefined;
+  }
+
+  #drop(isUnwanted: (store: FrameStore<Frame>) => boolean): void {
+    for (const store of this.#stores) if (isUnwanted(store)) store.frame.release();
+    this.#stores = this.#stores.filter((store) => !isUnwanted(store));
+  }
+
+  #storeOf(frame: Frame, FrameNum: number, fieldPocs: FieldPocs): FrameStore<Frame> {
+    this.#lastId = (this.#lastId % (ID_OF_NO_PICTURE - 1)) + 1;
+    const marking = { shortTerm: 0, longTerm: 0, LongTermFrameIdx: -1 };
+    return { frame, id: this.#lastId, FrameNum, fieldPocs, ...marking, isStandIn: false, isLost: false };
+  }
+
+  /** 8.2.5.2. Returns whether there is a gap that the stream does not allow. */
+  #fillGap({ sps, slices: [{ frame_num }], FrameNumOffset, fieldPocs }: Headers): boolean {
+    const lastFrameNum = (1 << sps.log2MaxFrameNum) - 1;
+    const missing = ((frame_num - this.#prevRefFrameNum) & lastFrameNum) - 1;
+    const isLost = missing > 0 && !sps.gaps_in_frame_num_value_allowed_flag;
+    // Earlier ones would leave the sliding window at once.
+    for (let back = Math.min(missing, MAX_DPB_FRAMES); back > 0; back--) {
+      const { frame } = this.#stores.findLast(isUsedForReference) ?? this.#stores.at(-1)!;
+      frame.retain();
+      this.#prevRefFrameNum = (frame_num - back) & lastFrameNum;
+      const pocs =
+        sps.pic_order_cnt_type === 0 ? fieldPocs : expectedPocs(sps, FrameNumOffset + frame_num - back, true);
+      const store = this.#storeOf(frame, this.#prevRefFrameNum, pocs);
+      this.#stores.push({ ...store, shortTerm: Structure.Frame, isStandIn: true, isLost });
+      slideWindow(this.#stores, sps);
+    }
+    return isLost;
+  }
+
+  #listsOf(slice: SliceHeader, poc: number): Reference<Frame>[][] {
+    return buildReferenceLists(this.#stores, slice, poc).map((entries, list) =>
+      repeat(slice.numRefIdxActive[list], (refIdx) => {
+        const entry = entries.at(refIdx);
+        if (entry) return referenceTo(entry);
+        // Lists may be longer than there are pictures, but not empty.
+        return this.#standIn(slice, !this.#hasJoined && (entry === null || refIdx === 0));
+      }),
+    );
+  }
+
+  /** The latest frame looks better than a grey one. */
+  #standIn({ pps, structure }: SliceHeader, isLost: boolean): Reference<Frame> {
+    if (this.#stores.length === 1) this.#stores.unshift(this.#storeOf(this.#host.allocateGrey(pps.sps), 0, [0, 0]));
+    return {
+      ...referenceTo({ store: this.#stores.at(-2)!, structure }),
+      id: ID_OF_NO_PICTURE,
+      isStandIn: true,
+      isLost,
+    };
+  }
+}
+
+/** The field that the stream has before a second field may have been left out. */
+function isFirstFieldOf(first: Headers, second: Headers): boolean {
+  const frameNum = first.restartsOrder ? 0 : first.slices[0].frame_num;
+  return (
+    !first.isSecondField &&
+    first.structure + second.structure === Structure.Frame &&
+    frameNum === second.slices[0].frame_num
+  );
+}
+
+function referenceTo<Frame>({ store, structure }: StoredPicture<Frame>): Reference<Frame> {
+  const { frame, id, fieldPocs, isStandIn, isLost } = store;
+  const poc = structure === Structure.Frame ? Math.min(...fieldPocs) : fieldPocs[structure - Structure.Top];
+  return { frame, id, structure, poc, fieldPocs, isLongTerm: (store.longTerm & structure) !== 0, isStandIn, isLost };
+}

@@ -1,0 +1,48 @@
+import { withColorSpaceDefaults } from '../picture-format.js';
+import type { PictureInfo } from '../picture.js';
+import type { OwnedChunk, OwnedConfig } from '../stream-decoder.js';
+import type { CodedPicture } from './access-units.js';
+import { PicStruct } from './syntax/sei.js';
+import { isIntra, SliceType, Structure } from './syntax/slice-header.js';
+import type { SliceHeader } from './syntax/slice-header.js';
+import { pictureFormatOf } from './syntax/sps-format.js';
+
+/** Describes a frame by its only picture, or by its first field. */
+export function describePicture(
+  coded: CodedPicture,
+  { timestamp, duration }: OwnedChunk,
+  config: OwnedConfig | undefined,
+): PictureInfo {
+  const format = pictureFormatOf(coded.sps, coded.sei.preferred_transfer_characteristics);
+  return {
+    format: withColorSpaceDefaults(format, config?.colorSpace),
+    timestamp,
+    duration,
+    poc: coded.poc,
+    type: pictureTypeOf(coded.slices),
+    field: null,
+    firstField: firstFieldOf(coded),
+    damaged: false,
+    decodeTime: 0,
+    hash: 'unchecked',
+  };
+}
+
+/** The most general type among the slices. */
+export function pictureTypeOf(slices: SliceHeader[]): PictureInfo['type'] {
+  if (slices.some(({ slice_type }) => slice_type === SliceType.B)) return 'B';
+  return slices.every(({ slice_type }) => isIntra(slice_type)) ? 'I' : 'P';
+}
+
+/** A frame counts as interlaced if its coding treats the fields apart, unless its timing says that it is progressive. */
+function firstFieldOf({
+  structure,
+  sps,
+  fieldPocs: [top, bottom],
+  sei: { pic_struct },
+}: CodedPicture): PictureInfo['firstField'] {
+  if (structure !== Structure.Frame) return structure === Structure.Top ? 'top' : 'bottom';
+  if (sps.frame_mbs_only_flag || !(sps.mb_adaptive_frame_field_flag || top !== bottom)) return undefined;
+  if (pic_struct === undefined) return top <= bottom ? 'top' : 'bottom';
+  return pic_struct === PicStruct.TopBottom ? 'top' : pic_struct === PicStruct.BottomTop ? 'bottom' : undefined;
+}

@@ -1,0 +1,102 @@
+import { PictureOrderCounter } from './syntax/picture-order.js';
+import type { OrderCounts } from './syntax/picture-order.js';
+import type { Sei } from './syntax/sei.js';
+import { isIntra, Structure } from './syntax/slice-header.js';
+import type { SliceHeader } from './syntax/slice-header.js';
+import { dropsAllReferences } from './syntax/slice-references.js';
+import type { Sps } from './syntax/sps.js';
+import { haveSameFrames } from './syntax/sps-format.js';
+
+/** The place of a frame or a field in its stream. */
+export interface PicturePosition extends OrderCounts {
+  sps: Sps;
+  structure: Structure;
+  /** It completes the frame of the picture before it. */
+  isSecondField: boolean;
+  isReference: boolean;
+  /** PicOrderCnt(CurrPic) */
+  poc: number;
+  /** No earlier picture is there to refer to: it is an IDR picture, or decoding starts with it. */
+  startsSequence: boolean;
+  /** It has memory_management_control_operation 5: once decoded, it counts as 0 and follows all earlier pictures. */
+  restartsOrder: boolean;
+  /** False where it may depend on pictures from before decoding started. */
+  isShown: boolean;
+}
+
+/** Whether decoding can start at a picture. Broadcasts often mark their intra pictures in no way. */
+export function isEntryPoint(slice: SliceHeader, sei: Sei): boolean {
+  return sei.recovery_frame_cnt !== undefined || (isIntra(slice.slice_type) && slice.nal_ref_idc > 0);
+}
+
+/** 3.30: whether a picture is the second field to the one before it, which must not be a second field itself. */
+export function completesFrame(slice: SliceHeader, first: SliceHeader): boolean {
+  return (
+    slice.structure + first.structure === Structure.Frame &&
+    haveSameFrames(slice.pps.sps, first.pps.sps) &&
+    slice.frame_num === (dropsAllReferences(first) ? 0 : first.frame_num) &&
+    (slice.nal_ref_idc === 0 || first.nal_ref_idc > 0) &&
+    !slice.IdrPicFlag &&
+    !dropsAllReferences(slice)
+  );
+}
+
+/** Follows a stream's pictures in decoding order: where decoding starts, which fields pair up, what is shown (D.2.8). */
+export class PictureSequence {
+  readonly #counter = new PictureOrderCounter();
+  /** Absent until a picture is found to start from. */
+  #previous: { slice: SliceHeader; position: PicturePosition } | undefined;
+  /** The frame numbers that have yet to pass before pictures are right. */
+  #framesToRecovery = 0;
+  /** Pictures are right from this order count on. */
+  #recoveryPoc = -Infinity;
+
+  get hasStarted(): boolean {
+    return this.#previous !== undefined;
+  }
+
+  /** Call at an end of sequence NAL unit, and when decoding starts afresh. */
+  endSequence(): void {
+    this.#previous = undefined;
+  }
+
+  /** Call once for each picture, with its first slice. Gives nothing before the first picture to start from. */
+  next(slice: SliceHeader, sei: Sei): PicturePosition | undefined {
+    const previous = this.#previous;
+    if (!previous && !isEntryPoint(slice, sei)) return undefined;
+    const { sps } = slice.pps;
+    const startsSequence = !previous || slice.IdrPicFlag || !haveSameFrames(sps, previous.position.sps);
+    const counts = this.#counter.next(slice, startsSequence);
+    const isSecondField = !startsSequence && !previous.position.isSecondField && completesFrame(slice, previous.slice);
+    const position: PicturePosition = {
+      ...counts,
+      sps,
+      structure: slice.structure,
+      isSecondField,
+      isReference: slice.nal_ref_idc > 0,
+      poc: Math.min(...counts.fieldPocs),
+      startsSequence,
+      restartsOrder: dropsAllReferences(slice),
+      isShown: true,
+    };
+    position.isShown = isSecondField ? previous.position.isShown : this.#hasRecovered(slice, sei, position);
+    this.#previous = { slice, position };
+    return position;
+  }
+
+  #hasRecovered(slice: SliceHeader, sei: Sei, { sps, poc, isReference, restartsOrder }: PicturePosition): boolean {
+    const before = this.#previous?.slice;
+    if (slice.IdrPicFlag) {
+      this.#recoveryPoc = -Infinity;
+    } else if (!before) {
+      this.#framesToRecovery = sei.recovery_frame_cnt ?? 0;
+      this.#recoveryPoc = this.#framesToRecovery === 0 ? poc : Infinity;
+    } else if (this.#recoveryPoc === Infinity) {
+      const frameNumBefore = dropsAllReferences(before) ? 0 : before.frame_num;
+      this.#framesToRecovery -= (slice.frame_num - frameNumBefore) & ((1 << sps.log2MaxFrameNum) - 1);
+      if (this.#framesToRecovery <= 0 && isReference) this.#recoveryPoc = poc;
+    }
+    if (restartsOrder && this.#recoveryPoc !== Infinity) this.#recoveryPoc = -Infinity;
+    return poc >= this.#recoveryPoc;
+  }
+}
