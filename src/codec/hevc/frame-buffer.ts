@@ -1,4 +1,5 @@
 import { ALL_LINES, Frame, MOTION_BYTES } from '../../core/hevc/structures.js';
+import { FIELD_ENTRY_BYTES } from '../../core/lab/methods.js';
 import { planeRects } from '../picture-format.js';
 import type { PictureFormat } from '../picture-format.js';
 import { alignUp } from '../wasm/heap.js';
@@ -54,14 +55,15 @@ export function frameLayoutOf(sps: Sps): FrameLayout {
     end += plane.stride * (plane.height + 1);
     return plane;
   });
+  const fieldBytes = sps.direct_p_idc ? (width / 4) * (height / 4) * FIELD_ENTRY_BYTES : 0;
   return {
-    key: [width, height, format, sps.CtbLog2SizeY, ...depths].join(),
+    key: [width, height, format, sps.CtbLog2SizeY, fieldBytes, ...depths].join(),
     sampleShift,
     chromaShiftX,
     chromaShiftY,
     planes,
     motionOffset: end,
-    bytes: HEADER_BYTES + end + Math.ceil(width / 16) * Math.ceil(height / 16) * MOTION_BYTES,
+    bytes: HEADER_BYTES + end + Math.ceil(width / 16) * Math.ceil(height / 16) * MOTION_BYTES + fieldBytes,
   };
 }
 

@@ -88,7 +88,7 @@ export class PictureJob {
       damaged: references.hasGaps || segments.some((segment) => !used.includes(segment)),
       frame: frame.address,
       concealmentSource: concealmentSource?.address,
-      keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag,
+      keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag || pps.sps.lab_extension_version !== 0,
       predictionFrame: this.#stages.at(0)?.address,
       unfilteredFrame: this.#stages.at(1)?.address,
     });

@@ -121,6 +121,16 @@ export class Job {
   cross_component_prediction_enabled_flag: i32 = 0;
   log2_sao_offset_scale_luma: i32 = 0;
   log2_sao_offset_scale_chroma: i32 = 0;
+
+  // The experimental extension.
+  mv_candidates_idc: i32 = 0;
+  mv_implicit_idc: i32 = 0;
+  mv_mode_idc: i32 = 0;
+  direct_p_idc: i32 = 0;
+  direct_fields_flag: i32 = 0;
+  DirectResidualQp: i32 = 0;
+  ChromaUniWidth: i32 = 0;
+  ChromaUniHeight: i32 = 0;
 }
 
 export class Slice {
@@ -154,6 +164,8 @@ export class Slice {
   slice_beta_offset_div2: i32 = 0;
   slice_tc_offset_div2: i32 = 0;
   slice_loop_filter_across_slices_enabled_flag: i32 = 0;
+  /** Of the experimental extension. */
+  slice_mv_implicit_flag: i32 = 0;
 }
 
 /** The bits of `Reference.tag`. Its low 16 bits are the distance in picture order count back to the reference. */

@@ -1,5 +1,6 @@
 import { inRange, repeat } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
+import { checkLabLimits } from '../lab/extension.js';
 import { readScalingListData } from './scaling-list.js';
 import type { ScalingFactors } from './scaling-list.js';
 import { allowsRangeExtension, MAX_SPS_ID } from './sps.js';
@@ -110,6 +111,7 @@ export function readPps(reader: BitReader, sps: Sps): Pps {
     Log2ParMrgLevel: reader.ue('log2_parallel_merge_level_minus2', sps.CtbLog2SizeY - 2) + 2,
     slice_segment_header_extension_present_flag: reader.flag('slice_segment_header_extension_present_flag'),
   };
+  checkLabLimits(pps);
   return { ...pps, ...readExtensions(reader, sps, pps.transform_skip_enabled_flag) };
 }
 

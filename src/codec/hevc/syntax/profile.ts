@@ -1,6 +1,7 @@
 import { MvVideoError } from '../../../errors.js';
 import { repeat } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
+import { LAB_PROFILE_IDC } from '../lab/extension.js';
 
 export interface ProfileTierLevel {
   general_profile_space: number;
@@ -26,6 +27,7 @@ const PROFILE_NAMES: Record<number, string> = {
   9: 'Screen Content Coding',
   10: 'Scalable Range Extensions',
   11: 'High Throughput Screen Content Coding',
+  [LAB_PROFILE_IDC]: 'mv-video Experimental',
 };
 const LAST_DECODED_PROFILE = 5;
 const DECODED_PROFILE_FLAGS = 0b111110;
@@ -66,7 +68,7 @@ export function profileName({ general_profile_idc }: Pick<ProfileTierLevel, 'gen
 /** Profile 0 counts as decoded: some cameras leave the field empty. */
 export function isDecodedProfile(profile: ProfileTierLevel): boolean {
   if (profile.general_profile_space !== 0) return false;
-  if (profile.general_profile_idc <= LAST_DECODED_PROFILE) return true;
+  if (profile.general_profile_idc <= LAST_DECODED_PROFILE || profile.general_profile_idc === LAB_PROFILE_IDC) return true;
   const isFutureProfile = !(profile.general_profile_idc in PROFILE_NAMES);
   return isFutureProfile && (profile.general_profile_compatibility_flags & DECODED_PROFILE_FLAGS) !== 0;
 }

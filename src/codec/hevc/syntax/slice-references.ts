@@ -2,6 +2,7 @@
 
 import { damaged, inRange, repeat, UE_MAX } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
+import { hasSliceFlag } from '../lab/extension.js';
 import type { Pps } from './pps.js';
 import { readPredWeightTable } from './pred-weight-table.js';
 import type { PredWeightTable } from './pred-weight-table.js';
@@ -38,6 +39,8 @@ export interface InterPrediction {
   /** `null` where prediction is not explicitly weighted. */
   pred_weight_table: PredWeightTable | null;
   MaxNumMergeCand: number;
+  /** Of the experimental extension. */
+  slice_mv_implicit_flag: boolean;
 }
 
 export const NO_REFERENCES: ReferencePictureSet = {
@@ -56,6 +59,7 @@ export const NO_INTER_PREDICTION: InterPrediction = {
   collocated_ref_idx: 0,
   pred_weight_table: null,
   MaxNumMergeCand: 5,
+  slice_mv_implicit_flag: false,
 };
 
 export function readReferencePictureSet(reader: BitReader, sps: Sps): ReferencePictureSet {
@@ -133,5 +137,6 @@ export function readInterPrediction(
     collocated_ref_idx: lastCollocated > 0 ? reader.ue('collocated_ref_idx', lastCollocated) : 0,
     pred_weight_table: isWeighted ? readPredWeightTable(reader, pps.sps, numRefIdxActive) : null,
     MaxNumMergeCand: 5 - reader.ue('five_minus_max_num_merge_cand', 4),
+    slice_mv_implicit_flag: hasSliceFlag(pps.sps) && reader.flag('slice_mv_implicit_flag'),
   };
 }

@@ -3,6 +3,8 @@ import { damaged, inRange, repeat, UE_MAX } from '../../bitstream/bit-reader.js'
 import type { BitReader } from '../../bitstream/bit-reader.js';
 import { checkPictureSize } from '../../bitstream/picture-limits.js';
 import type { Rect } from '../../picture-format.js';
+import { LAB_PROFILE_IDC, NO_LAB_EXTENSION, readLabExtension } from '../lab/extension.js';
+import type { LabExtension } from '../lab/extension.js';
 import { checkProfile, readProfileTierLevel, unsupportedProfile } from './profile.js';
 import type { ProfileTierLevel } from './profile.js';
 import { defaultScalingFactors, readScalingListData } from './scaling-list.js';
@@ -76,7 +78,7 @@ const RANGE_EXTENSION_FLAGS = [
 type RangeExtension = Record<(typeof RANGE_EXTENSION_FLAGS)[number], boolean>;
 
 /** A sequence parameter set (7.4.3.2), with derived variables in place of the elements that only lead to them. */
-export interface Sps extends SpsHead, SampleFormat, BlockSizes, Pcm, ReferenceSets, RangeExtension {
+export interface Sps extends SpsHead, SampleFormat, BlockSizes, Pcm, ReferenceSets, RangeExtension, LabExtension {
   /** log2_max_pic_order_cnt_lsb_minus4 + 4 */
   log2MaxPicOrderCntLsb: number;
   /** These three are those of the highest sub-layer. */
@@ -223,24 +225,26 @@ function readReferenceSets(reader: BitReader, log2MaxPicOrderCntLsb: number): Re
   return { st_ref_pic_sets, long_term_ref_pics_present_flag, lt_ref_pics };
 }
 
-function readVuiAndExtensions(reader: BitReader, head: SpsHead): RangeExtension & { vui: Vui } {
+function readVuiAndExtensions(reader: BitReader, head: SpsHead): RangeExtension & LabExtension & { vui: Vui } {
   const vui = defaultVui();
+  const isLab = head.profile_tier_level.general_profile_idc === LAB_PROFILE_IDC;
   let hasRangeExtension = false;
   try {
     if (reader.flag('vui_parameters_present_flag')) readVui(reader, vui, head.sps_max_sub_layers_minus1);
-    if (reader.flag('sps_extension_present_flag')) {
+    if (!isLab && reader.flag('sps_extension_present_flag')) {
       hasRangeExtension = reader.flag('sps_range_extension_flag') && allowsRangeExtension(head.profile_tier_level);
       reader.u('sps_extension_7bits', 7);
     }
   } catch (error) {
     // Early encoders wrote the VUI in a draft's layout. In the first profiles nothing after it affects decoding.
-    if (!(error instanceof MvVideoError) || allowsRangeExtension(head.profile_tier_level)) throw error;
+    if (!(error instanceof MvVideoError) || isLab || allowsRangeExtension(head.profile_tier_level)) throw error;
   }
   const flags = RANGE_EXTENSION_FLAGS.map((name) => [name, hasRangeExtension && reader.flag(name)]);
-  return { vui, ...(Object.fromEntries(flags) as RangeExtension) };
+  const lab = isLab ? readLabExtension(reader) : NO_LAB_EXTENSION;
+  return { vui, ...(Object.fromEntries(flags) as RangeExtension), ...lab };
 }
 
-/** To Main, Main 10 and Main Still Picture, all extensions are data to be ignored. */
+/** To Main, Main 10, Main Still Picture and the experimental profile, the range extension is data to be ignored. */
 export function allowsRangeExtension({ general_profile_idc }: ProfileTierLevel): boolean {
-  return general_profile_idc === 0 || general_profile_idc > 3;
+  return general_profile_idc === 0 || (general_profile_idc > 3 && general_profile_idc !== LAB_PROFILE_IDC);
 }

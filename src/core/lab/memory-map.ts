@@ -1,0 +1,18 @@
+// The tools' share of each thread's scratch memory, as offsets.
+
+import { LAB_SCRATCH, LAB_SCRATCH_BYTES } from '../hevc/memory-map';
+import { Thread } from '../hevc/state';
+
+/** The median, 16 blocks along each of two sides, three corners and the temporal candidate. */
+export const CANDIDATES: usize = 0;
+/** The motion of a direct unit, for each 4x4 block. */
+export const DIRECT_MOTION: usize = CANDIDATES + 40 * 4;
+/** For the use of one tool during one call: the carried vectors of a unit, or the template and its search area. */
+export const TOOL_WORKSPACE: usize = DIRECT_MOTION + 16 * 16 * 8;
+const END: usize = TOOL_WORKSPACE + 64 * 64 * 4;
+
+// @inline
+export function labScratch(offset: usize): usize {
+  if (END > LAB_SCRATCH_BYTES) ERROR('The tools need more scratch memory.');
+  return Thread.scratch + LAB_SCRATCH + offset;
+}
