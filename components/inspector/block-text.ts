@@ -44,7 +44,8 @@ export function motionsOf<Kind extends Motion>({ l0, l1 }: { l0?: Kind; l1?: Kin
   return [l0, l1].flatMap((motion, list) => (motion ? [[list as 0 | 1, motion]] : []));
 }
 
-export function predictionText({ intraMode, merge, l0, l1 }: Part): string {
+export function predictionText({ intraMode, merge, l0, l1, tools }: Part): string {
+  if (tools?.includes('direct')) return 'direct';
   if (intraMode !== undefined) return `intra mode ${intraMode}, ${INTRA_NAMES[intraMode] ?? 'angular'}`;
   if (merge !== undefined) return `merge entry ${merge}`;
   return l0 || l1 ? 'coded motion' : 'raw samples (PCM)';

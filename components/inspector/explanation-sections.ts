@@ -31,6 +31,12 @@ const SOURCES: Record<Candidate['source'], string> = {
   'collocated-centre': 'Collocated centre',
   combined: 'Combined',
   zero: 'Zero',
+  'along-top': 'Along the top',
+  'along-left': 'Along the left',
+  median: 'Median',
+  template: 'Template match',
+  previous: 'Previous picture',
+  'before-previous': 'The one before',
 };
 
 const REASONS: Record<Candidate['status'], string> = {
@@ -43,6 +49,7 @@ const REASONS: Record<Candidate['status'], string> = {
   unsuitable: 'Refers to another picture, and is not scaled',
   'not-needed': 'Not needed: place filled',
   off: 'Temporal prediction is off',
+  input: '',
 };
 
 const RESTARTS = { slice: 'a slice', tile: 'a tile', wavefront: 'a wavefront row' };
@@ -148,7 +155,7 @@ export function renderTraffic({ luma, chroma, fetches }: Traffic, part: Part, la
     </p>`;
 }
 
-function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLists: boolean): TemplateResult {
+export function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLists: boolean): TemplateResult {
   const rows = candidates.map((candidate) => {
     const { source, status, index, combines } = candidate;
     const kind = kindOf(candidate, chosenIndex);
@@ -156,7 +163,7 @@ function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLis
     return html`<li class=${kind}>
       ${badge(kind, CANDIDATE_LABELS[source] ?? '·')}
       <span>${SOURCES[source]}${combines ? ` ${combines.join(' + ')}` : ''}</span>
-      <span class="finding">${status === 'listed' ? motions : REASONS[status]}</span>
+      <span class="finding">${REASONS[status] || motions}</span>
       <b class="index"
         >${index ?? ''}${kind === 'chosen' ? html`<span role="img" aria-label="chosen"> ✓</span>` : nothing}</b
       >

@@ -20,6 +20,7 @@ import { explanationStyles } from './explanation-styles.js';
 import { panelStyles } from './panel-styles.js';
 import { inputStyles } from './shell-parts.js';
 import type { Ask } from './shell-parts.js';
+import { renderDirect, renderPredictorTool, renderToolTraffic } from './tool-sections.js';
 
 /** An explanation that takes longer gives way to a note. Until then the one before stays, and nothing jumps. */
 const PATIENCE_MS = 400;
@@ -107,7 +108,7 @@ export class MvExplanation extends LitElement {
   #renderSections(pin: Pin, explanation: Explanation): TemplateResult {
     const { block, parts, partIndex, qp } = explanation;
     const part = block.parts[partIndex];
-    const { merge, vectors, traffic } = parts[partIndex];
+    const { merge, direct, vectors, traffic } = parts[partIndex];
     const section = (title: string, aspect: Aspect | null, body: TemplateResult): TemplateResult =>
       html`<div class="section" role="group" aria-label=${title}>
         <div class="heading">${title}${aspect ? this.#renderMarkSwitch(title, aspect, pin) : nothing}</div>
@@ -120,9 +121,10 @@ export class MvExplanation extends LitElement {
       ${section('Block hierarchy', 'tree', hierarchy)}
       ${block.mode === 'intra' ? section('Intra prediction', null, renderIntra(part)) : nothing}
       ${merge ? section('Merge list', 'merge', renderMerge(merge, part, block.mode === 'skip')) : nothing}
-      ${vectors.map((vector) => section(`Vector prediction, list ${vector.list}`, `l${vector.list}`, renderVector(vector)))}
+      ${direct ? section('Direct prediction', 'merge', renderDirect(direct, part)) : nothing}
+      ${vectors.map((vector) => section(`Vector prediction, list ${vector.list}`, `l${vector.list}`, html`${renderPredictorTool(vector, part, block)}${renderVector(vector)}`))}
       ${section('QP prediction', qp.group && 'qp', renderQp(qp))}
-      ${pin.layout ? section('Memory traffic', null, renderTraffic(traffic, part, pin.layout)) : nothing}
+      ${pin.layout ? section('Memory traffic', null, html`${renderTraffic(traffic, part, pin.layout)}${renderToolTraffic(traffic, part)}`) : nothing}
       ${block.mode === 'intra' ? nothing : html`<p class="section muted">Vectors are in quarter luma samples. POC is the picture order count.</p>`}
     `;
   }

@@ -1,5 +1,7 @@
 import type { BlockTables } from './block-tables.js';
 import { BlockField, BlockMode, PartField, TransformField } from './layout.js';
+import { readPartTools } from './part-tools.js';
+import type { PartToolName } from './part-tools.js';
 
 /** The motion of a part from one reference picture list. */
 export interface Motion {
@@ -23,6 +25,8 @@ export interface Part {
   merge?: number;
   l0?: Motion;
   l1?: Motion;
+  /** The experimental tools that it uses, if any. */
+  tools?: PartToolName[];
 }
 
 /** A leaf of the luma transform tree. */
@@ -197,6 +201,8 @@ function readPart(parts: Int32Array, row: number): Part {
   if (parts[at + PartField.MergeIndex] >= 0) part.merge = parts[at + PartField.MergeIndex];
   if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(parts, at);
   if (parts[at + PartField.RefIndex1] >= 0) part.l1 = readMotion(parts, at + PartField.RefIndex1 - PartField.RefIndex0);
+  const tools = readPartTools(parts, at);
+  if (tools) part.tools = tools;
   return part;
 }
 

@@ -6,6 +6,8 @@ import { trafficOf } from './traffic.js';
 // By the enums of trace-layout.ts and the standard's PartMode.
 const PARTITIONS = ['2Nx2N', '2NxN', 'Nx2N', 'NxN', '2NxnU', '2NxnD', 'nLx2N', 'nRx2N'] as const;
 const RESTARTS = [null, 'slice', 'tile', 'wavefront'] as const;
+const DIRECT_METHODS = ['copy', 'enhanced', 'acceleration', 'pixel'] as const;
+const SUBMODES = ['spatial', 'projected', 'blended'] as const;
 const SOURCES: Candidate['source'][] = [
   'below-left',
   'left',
@@ -16,6 +18,12 @@ const SOURCES: Candidate['source'][] = [
   'collocated-centre',
   'combined',
   'zero',
+  'along-top',
+  'along-left',
+  'median',
+  'template',
+  'previous',
+  'before-previous',
 ];
 const STATUSES: Candidate['status'][] = [
   'listed',
@@ -27,6 +35,7 @@ const STATUSES: Candidate['status'][] = [
   'unsuitable',
   'not-needed',
   'off',
+  'input',
 ];
 
 type Row = Int16Array;
@@ -83,7 +92,10 @@ export class Explainer {
       }
       const index = row[CandidateField.Index];
       const list = row[CandidateField.List] as -1 | 0 | 1;
-      if (list === -1) {
+      if (row[TraceField.Kind] === TraceKind.Direct) {
+        const method = DIRECT_METHODS[row[CandidateField.Source] - 1];
+        explanation.direct = { method, ...(method === 'enhanced' && { submode: SUBMODES[index] }), candidates };
+      } else if (list === -1) {
         explanation.merge = { candidates, index, madeUniPredicted: row[CandidateField.Status] === Status.MadeUni };
       } else {
         const name = list === 0 ? 'l0' : 'l1';
@@ -114,7 +126,8 @@ function readCandidate(row: Row, poc: number): Candidate {
   const [x, y] = row.subarray(CandidateField.X);
   if (row[CandidateField.Index] >= 0) candidate.index = row[CandidateField.Index];
   if (source === Source.Combined) candidate.combines = [x, y];
-  else if (source !== Source.Zero) candidate.position = { x, y };
+  else if (source === Source.Template) candidate.sad = x + (y << 15);
+  else if (source !== Source.Zero && source !== Source.Median) candidate.position = { x, y };
   for (const [list, name] of (['l0', 'l1'] as const).entries()) {
     const motion = readMotion(row.subarray(CandidateField.Motion + list * MotionField.Count), poc);
     if (motion) candidate[name] = motion;

@@ -32,6 +32,8 @@ export interface PartExplanation {
   merge?: MergeExplanation;
   /** One for each list whose vector is coded; empty in intra and merged parts. */
   vectors: VectorExplanation[];
+  /** In a part of an experimental direct unit. */
+  direct?: DirectExplanation;
   traffic: Traffic;
 }
 
@@ -42,6 +44,14 @@ export interface MergeExplanation {
   index: number;
   /** The entry is bi-predicted, but the part is 8x4 or 4x8 and uses list 0 alone. */
   madeUniPredicted: boolean;
+}
+
+export interface DirectExplanation {
+  method: 'copy' | 'enhanced' | 'acceleration' | 'pixel';
+  /** With `enhanced`. */
+  submode?: 'spatial' | 'projected' | 'blended';
+  /** What the part's motion was made from, at its top-left corner. */
+  candidates: Candidate[];
 }
 
 export interface VectorExplanation {
@@ -67,7 +77,14 @@ export interface Candidate {
     | 'collocated-corner'
     | 'collocated-centre'
     | 'combined'
-    | 'zero';
+    | 'zero'
+    // Those of the experimental tools. The last two are the collocated blocks of the two previous pictures.
+    | 'along-top'
+    | 'along-left'
+    | 'median'
+    | 'template'
+    | 'previous'
+    | 'before-previous';
   /**
    * - `listed`: it is in the list.
    * - `unavailable`: outside the picture, slice or tile, or not decoded yet; for the collocated corner, outside the
@@ -79,6 +96,7 @@ export interface Candidate {
    * - `unsuitable`: it refers to another picture and may not be scaled, or only one of the two pictures is long-term.
    * - `not-needed`: its place in the list was filled before its turn.
    * - `off`: the slice uses no temporal prediction.
+   * - `input`: it is in no list, but goes into a vector that is computed.
    */
   status:
     | 'listed'
@@ -89,13 +107,16 @@ export interface Candidate {
     | 'duplicate'
     | 'unsuitable'
     | 'not-needed'
-    | 'off';
+    | 'off'
+    | 'input';
   /** Its place in the list, if it is listed. */
   index?: number;
   /** The luma position that was looked at, in this picture or the collocated one. */
   position?: { x: number; y: number };
   /** For a combined candidate: the entries that gave its list 0 and its list 1. */
   combines?: [number, number];
+  /** For a template match: the sum of absolute differences that it leaves. */
+  sad?: number;
   l0?: CandidateMotion;
   l1?: CandidateMotion;
 }
@@ -140,6 +161,8 @@ export interface Traffic {
   chroma: number;
   /** One for each list used. The sizes include what the filters need around the part; chroma is for one plane. */
   fetches: { list: 0 | 1; luma: Size; chroma: Size | null }[];
+  /** What an experimental tool reads besides, at most. The sums above include it. */
+  extra?: { tool: 'template' | 'carried'; luma: number; chroma: number };
 }
 
 export interface Size {

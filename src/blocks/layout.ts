@@ -26,7 +26,7 @@ export enum PartField {
   Y,
   Width,
   Height,
-  /** The luma intra mode, or -1 in inter and PCM parts. */
+  /** The luma intra mode, or -1 in inter and PCM parts. Below -1, it is the complement of `PartTool`s. */
   IntraMode,
   /** The merge candidate taken, or -1. */
   MergeIndex,
@@ -50,6 +50,16 @@ export enum TransformField {
   /** 1 where the leaf has luma coefficients. */
   Coded,
   Count,
+}
+
+/** The experimental tools that an inter part uses, as bits. */
+export enum PartTool {
+  Candidates = 1,
+  Median = 2,
+  Template = 4,
+  Direct = 8,
+  Carried = 16,
+  ChromaUni = 32,
 }
 
 export enum BlockMode {

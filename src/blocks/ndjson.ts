@@ -1,6 +1,7 @@
 import { MODE_NAMES } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField, TransformField } from './layout.js';
+import { readPartTools } from './part-tools.js';
 import { ascii } from './text-writer.js';
 import type { Ascii, TextWriter } from './text-writer.js';
 
@@ -76,6 +77,8 @@ function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: bool
   if (parts[at + PartField.MergeIndex] >= 0) out.field(MERGE, parts[at + PartField.MergeIndex]);
   writeMotion(out, L0, parts, at);
   writeMotion(out, L1, parts, at + PartField.RefIndex1 - PartField.RefIndex0);
+  const tools = readPartTools(parts, at);
+  if (tools) out.text(ascii(`,"tools":${JSON.stringify(tools)}`));
   out.text(END);
 }
 

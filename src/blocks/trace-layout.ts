@@ -7,6 +7,8 @@ export enum TraceKind {
   Candidate,
   /** Ends a list of candidates. `Index` is the one taken, and the vector of list 0 is the coded difference. */
   Choice,
+  /** Ends the rows of a direct part. `Source` is direct_p_idc, and `Index` the submode. */
+  Direct,
 }
 
 /** The 16-bit fields that every row starts with. */
@@ -87,6 +89,14 @@ export enum Source {
   CollocatedCentre,
   Combined,
   Zero,
+  // Those of the experimental tools.
+  AlongTop,
+  AlongLeft,
+  Median,
+  /** `X` and `Y` are the low 15 bits and the high bits of its SAD. */
+  Template,
+  Previous,
+  BeforePrevious,
 }
 
 export enum Status {
@@ -99,6 +109,7 @@ export enum Status {
   Unsuitable,
   NotNeeded,
   Off,
+  Input,
   /** In a `Choice` row: a bi-predicted candidate lost its list 1. */
   MadeUni,
 }

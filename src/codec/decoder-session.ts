@@ -4,7 +4,8 @@ import { HevcDecoder } from './hevc/hevc-decoder.js';
 import type { Picture } from './picture.js';
 import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from './stream-decoder.js';
 import { openRunner, threadCount } from './threads/open-runner.js';
-import type { Runner } from './threads/runner.js';
+import type { Runner, RunnerEvents } from './threads/runner.js';
+import type { CoreName } from './wasm/binaries.js';
 import { afterOtherTasks } from './wasm/platform.js';
 
 export type Command =
@@ -99,6 +100,12 @@ export class DecoderSession {
 
   /** Returns false if there is no command, or if it has to wait for pictures. */
   #runCommand(): boolean {
+    const neededCore = this.#stream?.neededCore;
+    if (neededCore) {
+      if (this.#stream!.picturesInFlight) return false;
+      void this.#changeCore(neededCore);
+      return true;
+    }
     const command = this.#commands.at(0);
     if (!command) return false;
     if (command.kind === 'decode') {
@@ -136,15 +143,33 @@ export class DecoderSession {
     this.#schedule();
   }
 
-  async #openRunner(threads: number): Promise<void> {
-    this.#closeRunner();
-    this.#runner = await openRunner('hevc', threads, {
+  async #changeCore(name: CoreName): Promise<void> {
+    this.#isConfiguring = true;
+    try {
+      const runner = await openRunner(name, this.#runner!.threads, this.#runnerEvents());
+      this.#runner?.close();
+      this.#runner = runner;
+      this.#stream?.moveTo!(runner);
+    } catch (error) {
+      this.#fail(error);
+    }
+    this.#isConfiguring = false;
+    this.#schedule();
+  }
+
+  #runnerEvents(): RunnerEvents {
+    return {
       progress: () => this.#advance(),
       failure: (error) => {
         this.#closeRunner();
         this.#fail(error);
       },
-    });
+    };
+  }
+
+  async #openRunner(threads: number): Promise<void> {
+    this.#closeRunner();
+    this.#runner = await openRunner('hevc', threads, this.#runnerEvents());
     this.#stream = new HevcDecoder(this.#runner, (warning) => this.#warnings.push(warning));
   }
 

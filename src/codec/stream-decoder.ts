@@ -1,6 +1,8 @@
 import type { MvVideoError } from '../errors.js';
 import type { DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
 import type { Picture } from './picture.js';
+import type { Runner } from './threads/runner.js';
+import type { CoreName } from './wasm/binaries.js';
 
 /** A configuration that has been checked, with bytes of its own. */
 export interface OwnedConfig extends MvVideoDecoderConfig {
@@ -19,6 +21,10 @@ export interface StreamDecoder {
   readonly picturesInFlight: number;
   /** How much memory they take. */
   readonly bytesInFlight: number;
+  /** Set while it holds pictures back that its core cannot decode. It takes no chunk until `moveTo`. */
+  readonly neededCore?: CoreName;
+  /** Goes on with that core, once no picture is in flight. */
+  moveTo?(runner: Runner): void;
   /** Only while no picture is in flight. */
   configure(config: OwnedConfig): Promise<void>;
   decode(chunk: OwnedChunk): void;

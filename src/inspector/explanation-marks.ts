@@ -15,6 +15,10 @@ export const CANDIDATE_LABELS: Partial<Record<Candidate['source'], string>> = {
   'above-left': 'B2',
   'collocated-corner': 'C0',
   'collocated-centre': 'C1',
+  'along-top': 'T',
+  'along-left': 'L',
+  previous: 'P1',
+  'before-previous': 'P2',
 };
 
 /** Motion is stored for squares of this size. */
@@ -28,15 +32,15 @@ export function markOf(kind: Mark['kind'], { x, y, width, height }: Rect, label?
   return { kind, x, y, width, height, ...(label && { label }) };
 }
 
-export function kindOf({ index }: Candidate, chosenIndex: number): Mark['kind'] {
-  if (index === undefined) return 'rejected';
+export function kindOf({ index, status }: Candidate, chosenIndex: number): Mark['kind'] {
+  if (index === undefined) return status === 'input' ? 'candidate' : 'rejected';
   return index === chosenIndex ? 'chosen' : 'candidate';
 }
 
 /** The wanted aspect if the part has it, else the one that says most about the part. */
 export function aspectOf({ parts, partIndex }: Explanation, wanted: Aspect | undefined): Aspect {
-  const { merge, vectors } = parts[partIndex];
-  const motion: Aspect[] = merge ? ['merge'] : vectors.map(({ list }) => `l${list}` as const);
+  const { merge, direct, vectors } = parts[partIndex];
+  const motion: Aspect[] = merge || direct ? ['merge'] : vectors.map(({ list }) => `l${list}` as const);
   const aspects: Aspect[] = [...motion, 'tree', 'qp'];
   return aspects.find((aspect) => aspect === wanted) ?? aspects[0];
 }
@@ -44,18 +48,22 @@ export function aspectOf({ parts, partIndex }: Explanation, wanted: Aspect | und
 export function marksOf(explanation: Explanation, aspect: Aspect): Mark[] {
   if (aspect === 'tree') return explanation.path.slice(0, -1).map((node) => markOf('candidate', areaOf(node)));
   if (aspect === 'qp') return qpMarks(explanation.qp);
-  const { merge, vectors } = explanation.parts[explanation.partIndex];
-  const { candidates, index } = merge ?? vectors.find(({ list }) => aspect === `l${list}`)!;
+  const { merge, direct, vectors } = explanation.parts[explanation.partIndex];
+  const { candidates, index } = merge ?? (direct && { ...direct, index: -1 }) ?? vectors.find(({ list }) => aspect === `l${list}`)!;
   const marks = candidates.flatMap((candidate) => {
     const { position, source } = candidate;
     return position ? [markOf(kindOf(candidate, index), cellAt(position), CANDIDATE_LABELS[source])] : [];
   });
   // A neighbour may be looked at twice, the second time with scaling. The look that succeeded counts.
-  const listed = new Set(marks.filter(({ kind }) => kind !== 'rejected').map(({ label }) => label));
-  const kept = marks.filter(({ kind, label }) => kind !== 'rejected' || !listed.has(label));
+  const listed = new Set(marks.filter(({ kind }) => kind !== 'rejected').map(placeOf));
+  const kept = marks.filter((mark) => mark.kind !== 'rejected' || !listed.has(placeOf(mark)));
   return kept.filter(
-    (mark, at) => kept.findIndex(({ kind, label }) => kind === mark.kind && label === mark.label) === at,
+    (mark, at) => kept.findIndex((other) => other.kind === mark.kind && placeOf(other) === placeOf(mark)) === at,
   );
+}
+
+function placeOf({ label, x, y }: Mark): string {
+  return [label, x, y].join();
 }
 
 function qpMarks({ group, left, above }: QpExplanation): Mark[] {

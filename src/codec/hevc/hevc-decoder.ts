@@ -8,6 +8,7 @@ import { Picture } from '../picture.js';
 import type { PictureInfo, PictureTrace } from '../picture.js';
 import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../stream-decoder.js';
 import type { Runner } from '../threads/runner.js';
+import type { CoreName } from '../wasm/binaries.js';
 import { AccessUnitParser } from './access-units.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer, frameLayoutOf } from './frame-buffer.js';
@@ -48,13 +49,15 @@ function sliceDataBits({ data, dataOffset }: SliceSegment): number {
 
 /** 8.1.3: takes each picture through reference marking, the core and output order. */
 export class HevcDecoder implements StreamDecoder {
-  readonly #runner: Runner;
+  #runner: Runner;
   readonly #warn: Warn;
-  readonly #buffer: PictureBuffer<Decoding>;
+  #buffer: PictureBuffer<Decoding>;
   /** In decoding order. */
   readonly #inFlight: Decoding[] = [];
   /** In display order. */
   readonly #outgoing: Decoding[] = [];
+  /** Pictures that wait for the core with the experimental tools. */
+  readonly #heldBack: [CodedPicture, OwnedChunk][] = [];
   #discardedInFlight = 0;
   #parser: AccessUnitParser;
   #config: OwnedConfig | undefined;
@@ -67,11 +70,11 @@ export class HevcDecoder implements StreamDecoder {
     this.#runner = runner;
     this.#warn = warn;
     this.#parser = new AccessUnitParser(warn);
-    this.#buffer = new PictureBuffer(
-      runner.core.heap,
-      (picture) => this.#outgoing.push(picture),
-      (picture) => picture.frame.release(),
-    );
+    this.#buffer = this.#newBuffer();
+  }
+
+  get neededCore(): CoreName | undefined {
+    return this.#heldBack.length > 0 ? 'hevc-lab' : undefined;
   }
 
   get picturesInFlight(): number {
@@ -102,7 +105,20 @@ export class HevcDecoder implements StreamDecoder {
       this.#warn(error);
       return;
     }
-    for (const picture of this.#parser.parse(units)) this.#start(picture, chunk);
+    for (const picture of this.#parser.parse(units)) {
+      const lacksTools = picture.segments[0].pps.sps.lab_extension_version !== 0 && this.#runner.core.name !== 'hevc-lab';
+      if (lacksTools || this.neededCore) this.#heldBack.push([picture, chunk]);
+      else this.#start(picture, chunk);
+    }
+  }
+
+  /** Another SPS starts a new sequence, which refers to no earlier picture. */
+  moveTo(runner: Runner): void {
+    this.#buffer.outputAll();
+    this.#buffer.clear();
+    this.#runner = runner;
+    this.#buffer = this.#newBuffer();
+    for (const [picture, chunk] of this.#heldBack.splice(0)) this.#start(picture, chunk);
   }
 
   drain(): void {
@@ -112,6 +128,7 @@ export class HevcDecoder implements StreamDecoder {
   }
 
   discard(): void {
+    this.#heldBack.length = 0;
     this.#buffer.clear();
     for (const { frame } of this.#outgoing.splice(0)) frame.release();
     this.#discardedInFlight = this.#inFlight.length;
@@ -140,6 +157,14 @@ export class HevcDecoder implements StreamDecoder {
       { copyTo: (destination) => frame.copyTo(destination, format), release: () => frame.release() },
       rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...coding, ...rows }),
       trace,
+    );
+  }
+
+  #newBuffer(): PictureBuffer<Decoding> {
+    return new PictureBuffer(
+      this.#runner.core.heap,
+      (picture) => this.#outgoing.push(picture),
+      (picture) => picture.frame.release(),
     );
   }
 

@@ -6,6 +6,7 @@ const BINARIES = {
     hasExactRelaxedSimd()
       ? new URL('../../../build/hevc-relaxed.wasm', import.meta.url)
       : new URL('../../../build/hevc.wasm', import.meta.url),
+  'hevc-lab': (): URL => new URL('../../../build/hevc-lab.wasm', import.meta.url),
 };
 
 export type CoreName = keyof typeof BINARIES;

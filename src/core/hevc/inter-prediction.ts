@@ -1,5 +1,6 @@
 // 8.5.3.3: predicts the samples of one block from its motion.
 
+import { isChromaUni } from '../lab/chroma-uni';
 import { awaitProgress } from '../progress';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
 import { interpolate, Sink } from './kernels/interpolation';
@@ -74,6 +75,7 @@ function prepareReference(reference: Reference, vector: u32): void {
 // @inline
 function predictAveraged<S>(firstFrame: usize, firstVector: u32, secondFrame: usize, secondVector: u32): void {
   predictPlaneAveraged<S>(0, firstFrame, firstVector, secondFrame, secondVector);
+  if (LAB && isChromaUni(Block.width, Block.height)) secondFrame = 0;
   for (let cIdx = 1; cIdx < planeCount(job()); cIdx++) {
     predictPlaneAveraged<S>(cIdx, firstFrame, firstVector, secondFrame, secondVector);
   }
@@ -98,8 +100,12 @@ function predictPlaneAveraged<S>(
 function predictWeighted(first: Reference, firstVector: u32, second: Reference, secondVector: u32, isBi: bool): void {
   const picture = job();
   const firstKept = Thread.scratch + PREDICTIONS;
-  const secondKept = isBi ? firstKept + PREDICTION_BYTES : firstKept;
+  let secondKept = isBi ? firstKept + PREDICTION_BYTES : firstKept;
   for (let cIdx = 0; cIdx < planeCount(picture); cIdx++) {
+    if (LAB && cIdx == 1 && isChromaUni(Block.width, Block.height)) {
+      isBi = false;
+      secondKept = firstKept;
+    }
     if (!Block.isPlain && !((first.weighted | second.weighted) & (cIdx == 0 ? Weighted.Luma : Weighted.Chroma))) {
       const secondFrame = isBi ? second.frame : 0;
       if (picture.sampleShift) predictPlaneAveraged<u16>(cIdx, first.frame, firstVector, secondFrame, secondVector);

@@ -25,6 +25,12 @@ export function mvY(vector: u32): i32 {
   return i32(vector) >> 16;
 }
 
+/** Each component wraps around at 16 bits. */
+// @inline
+export function sumOf(a: u32, b: u32): u32 {
+  return vectorOf(mvX(a) + mvX(b), mvY(a) + mvY(b));
+}
+
 // @inline
 export function motionOf(vector: u32, tag: i32): u64 {
   return u64(vector) | (u64(tag) << 32);

@@ -1,13 +1,14 @@
 // 7.3.8.6 and 7.3.8.9: the motion of one prediction block.
 
 import { Status } from '../../blocks/trace-layout';
+import { decodeToolUnit, hasToolPredictor, parsePredictorFlags, parseToolMotion, toolsOfPart } from '../lab/prediction-unit';
 import { logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
 import { markMotionEdges } from './edges';
 import { predictInter } from './inter-prediction';
 import { mergedRecord } from './merge-candidates';
-import { fillMotionMap, motionOf, mvX, mvY, newRecord, referenceOf, vectorOf } from './motion';
+import { fillMotionMap, motionOf, newRecord, referenceOf, sumOf, vectorOf } from './motion';
 import { keepArea } from './stage-copies';
 import { Cu, job, slice } from './state';
 import { traceChoice, Traced, Untraced } from './trace';
@@ -23,6 +24,7 @@ enum Direction {
 /** Parses and predicts a block. Returns merge_flag. */
 export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
   const isMerged = isSkipped || decodeBin(Context.MergeFlag) != 0;
+  if (LAB && isMerged && decodeToolUnit(width, height, isSkipped)) return true;
   const mergeIdx = isMerged ? parseMergeIdx() : -1;
   let record: usize;
   if (!isMerged) record = parseMotion(x, y, width, height);
@@ -30,7 +32,7 @@ export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, is
   else record = mergedRecord<Untraced>(x, y, width, height, mergeIdx);
   fillMotionMap(x, y, width, height, record);
   markMotionEdges(x, y, width, height);
-  if (job().blockRows) logPart(x, y, width, height, -1, mergeIdx, record);
+  if (job().blockRows) logPart(x, y, width, height, LAB ? ~toolsOfPart(width, height, record) : -1, mergeIdx, record);
   predictInter(x, y, width, height, record);
   if (job().traceRows) keepArea(job().predictionFrame, x, y, width, height);
   return isMerged;
@@ -43,6 +45,7 @@ function parseMergeIdx(): i32 {
 }
 
 function parseMotion(x: i32, y: i32, width: i32, height: i32): usize {
+  if (LAB) parsePredictorFlags(x, y, width, height);
   let direction = Direction.List0;
   if (slice().list1Length) {
     const depth = job().CtbLog2SizeY - Cu.log2Size;
@@ -60,13 +63,14 @@ function parseListMotion(x: i32, y: i32, width: i32, height: i32, list: i32, has
   let refIdx = 0;
   while (refIdx < last && (refIdx < 2 ? decodeBin(Context.RefIdx + refIdx) : decodeBypass())) refIdx++;
   const difference = hasZeroMvd ? 0 : parseMvd();
+  if (LAB && hasToolPredictor()) return parseToolMotion(list, refIdx, difference);
   const tag = referenceOf(list, refIdx).tag;
   const mvpFlag = decodeBin(Context.MvpFlag);
   const predictor = job().traceRows
     ? predictVector<Traced>(x, y, width, height, list, tag, mvpFlag)
     : predictVector<Untraced>(x, y, width, height, list, tag, mvpFlag);
   if (job().traceRows) traceChoice(mvpFlag, Status.Listed, difference);
-  return motionOf(vectorOf(mvX(predictor) + mvX(difference), mvY(predictor) + mvY(difference)), tag);
+  return motionOf(sumOf(predictor, difference), tag);
 }
 
 // @inline

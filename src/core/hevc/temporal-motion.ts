@@ -1,6 +1,7 @@
 // 8.5.3.2.8 and 8.5.3.2.9: motion from the collocated picture.
 
 import { Source, Status } from '../../blocks/trace-layout';
+import { keepMotionField } from '../lab/motion-field';
 import { awaitProgress } from '../progress';
 import { listMotion, motionMapAddress, motionOf, pocDistance, scaleVector, tagOf } from './motion';
 import { Ctu, job, slice } from './state';
@@ -8,12 +9,13 @@ import { Frame, Job, MOTION_BYTES, Tag } from './structures';
 import { traceCandidate, traces } from './trace';
 
 // @inline
-function keptRecord(picture: Job, frame: usize, x: i32, y: i32): usize {
+export function keptRecord(picture: Job, frame: usize, x: i32, y: i32): usize {
   return changetype<Frame>(frame).motion + ((y >> 4) * ((picture.width + 15) >> 4) + (x >> 4)) * MOTION_BYTES;
 }
 
 /** Keeps the motion of every 16x16 block between two lines, for later pictures. */
 export function keepMotion(picture: Job, top: i32, bottom: i32): void {
+  if (LAB) keepMotionField(picture, top, bottom);
   for (let y = top; y < bottom; y += 16) {
     let kept = keptRecord(picture, picture.frame, 0, y);
     const line = motionMapAddress(picture, 0, y);

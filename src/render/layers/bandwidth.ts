@@ -1,4 +1,5 @@
-import { PartField } from '../../blocks/layout.js';
+import { PartField, PartTool } from '../../blocks/layout.js';
+import { SEARCH_DEPTH, SEARCH_OVERHANG } from '../../blocks/tool-traffic.js';
 import type { ScaleLegend } from '../legend.js';
 import type { Layer } from './layer.js';
 import { FILL_OPACITY, LIST_STRIDE, scaleShaders } from './shapes.js';
@@ -28,16 +29,25 @@ int fetchedFrom(ivec2 vector, ivec2 shift, int tapCount) {
   return size.x * size.y;
 }
 
-int fetched(ivec2 vector) {
-  return fetchedFrom(vector, ivec2(0), taps.x) + chromaPlanes * fetchedFrom(vector, chromaShift, taps.y);
+int fetched(ivec2 vector, int planes) {
+  return fetchedFrom(vector, ivec2(0), taps.x) + planes * fetchedFrom(vector, chromaShift, taps.y);
+}
+
+int fetchedByTools(int tools) {
+  if ((tools & ${PartTool.Template}) != 0) return ${SEARCH_DEPTH} * (int(area().z + area().w) + ${2 * SEARCH_OVERHANG});
+  if ((tools & ${PartTool.Carried}) == 0) return 0;
+  return fetchedFrom(ivec2(1), ivec2(0), 2) + chromaPlanes * fetchedFrom(ivec2(1), chromaShift, 2);
 }`;
 
 const PER_SAMPLE = /* glsl */ `
   int sum = 0;
+  int tools = ~field(${PartField.IntraMode});
   for (int list = 0; list <= ${LIST_STRIDE}; list += ${LIST_STRIDE}) {
-    if (field(${PartField.RefIndex0} + list) >= 0) sum += fetched(ivec2(fieldPair(${PartField.MvX0} + list)));
+    if (field(${PartField.RefIndex0} + list) < 0) continue;
+    int planes = list > 0 && (tools & ${PartTool.ChromaUni}) != 0 ? 0 : chromaPlanes;
+    sum += fetched(ivec2(fieldPair(${PartField.MvX0} + list)), planes) + fetchedByTools(tools);
   }
-  return sum == 0 ? NOTHING : float(sum) / float(fetched(ivec2(0)));`;
+  return sum == 0 ? NOTHING : float(sum) / float(fetched(ivec2(0), chromaPlanes));`;
 
 export const bandwidth: Layer = {
   name: 'bandwidth',

@@ -1,0 +1,24 @@
+import { PartField, PartTool } from './layout.js';
+
+/**
+ * An experimental tool at work in a part (docs/extension.md).
+ * - `candidates`, `median`, `template`: how its vectors were predicted.
+ * - `direct`: it sends no motion. With `carried`, the samples of the previous picture are also moved one by one.
+ * - `chroma-uni`: it is bi-predicted, but takes chroma from list 0 alone.
+ */
+export type PartToolName = 'candidates' | 'median' | 'template' | 'direct' | 'carried' | 'chroma-uni';
+
+const BITS: Record<PartToolName, PartTool> = {
+  candidates: PartTool.Candidates,
+  median: PartTool.Median,
+  template: PartTool.Template,
+  direct: PartTool.Direct,
+  carried: PartTool.Carried,
+  'chroma-uni': PartTool.ChromaUni,
+};
+
+/** Of the row that starts at `at`; `undefined` if there are none. */
+export function readPartTools(parts: Int32Array, at: number): PartToolName[] | undefined {
+  const tools = ~parts[at + PartField.IntraMode];
+  return tools > 0 ? (Object.keys(BITS) as PartToolName[]).filter((name) => tools & BITS[name]) : undefined;
+}
