@@ -8,7 +8,10 @@ export const SEARCH_OVERHANG = 2 * TEMPLATE_MARGIN;
 export const SEARCH_DEPTH = TEMPLATE_THICKNESS + SEARCH_OVERHANG;
 
 /** The reference samples that a part's experimental tools read besides its motion compensation, at most. */
-export function toolTrafficOf({ width, height, l0, l1, tools }: Part, shift: PictureLayout['chromaShift']): Traffic['extra'] {
+export function toolTrafficOf(
+  { width, height, l0, l1, tools }: Part,
+  shift: PictureLayout['chromaShift'],
+): Traffic['extra'] {
   if (tools?.includes('template')) {
     const searches = l0 && l1 ? 2 : 1;
     return { tool: 'template', luma: searches * SEARCH_DEPTH * (width + height + 2 * SEARCH_OVERHANG), chroma: 0 };

@@ -24,5 +24,7 @@ export function trafficOf(part: Part, { chromaShift, lumaTaps, chromaTaps }: Pic
     traffic.chroma += chroma ? 2 * chroma.width * chroma.height : 0;
   }
   const extra = part.tools && toolTrafficOf(part, chromaShift);
-  return extra ? { ...traffic, luma: traffic.luma + extra.luma, chroma: traffic.chroma + extra.chroma, extra } : traffic;
+  return extra
+    ? { ...traffic, luma: traffic.luma + extra.luma, chroma: traffic.chroma + extra.chroma, extra }
+    : traffic;
 }

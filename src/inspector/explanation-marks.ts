@@ -49,7 +49,8 @@ export function marksOf(explanation: Explanation, aspect: Aspect): Mark[] {
   if (aspect === 'tree') return explanation.path.slice(0, -1).map((node) => markOf('candidate', areaOf(node)));
   if (aspect === 'qp') return qpMarks(explanation.qp);
   const { merge, direct, vectors } = explanation.parts[explanation.partIndex];
-  const { candidates, index } = merge ?? (direct && { ...direct, index: -1 }) ?? vectors.find(({ list }) => aspect === `l${list}`)!;
+  const { candidates, index } =
+    merge ?? (direct && { ...direct, index: -1 }) ?? vectors.find(({ list }) => aspect === `l${list}`)!;
   const marks = candidates.flatMap((candidate) => {
     const { position, source } = candidate;
     return position ? [markOf(kindOf(candidate, index), cellAt(position), CANDIDATE_LABELS[source])] : [];

@@ -106,7 +106,8 @@ export class HevcDecoder implements StreamDecoder {
       return;
     }
     for (const picture of this.#parser.parse(units)) {
-      const lacksTools = picture.segments[0].pps.sps.lab_extension_version !== 0 && this.#runner.core.name !== 'hevc-lab';
+      const lacksTools =
+        picture.segments[0].pps.sps.lab_extension_version !== 0 && this.#runner.core.name !== 'hevc-lab';
       if (lacksTools || this.neededCore) this.#heldBack.push([picture, chunk]);
       else this.#start(picture, chunk);
     }

@@ -1,7 +1,13 @@
 // 7.3.8.6 and 7.3.8.9: the motion of one prediction block.
 
 import { Status } from '../../blocks/trace-layout';
-import { decodeToolUnit, hasToolPredictor, parsePredictorFlags, parseToolMotion, toolsOfPart } from '../lab/prediction-unit';
+import {
+  decodeToolUnit,
+  hasToolPredictor,
+  parsePredictorFlags,
+  parseToolMotion,
+  toolsOfPart,
+} from '../lab/prediction-unit';
 import { logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';

@@ -95,7 +95,8 @@ function predictSquare(x: i32, y: i32, size: i32): void {
     }
   }
   const half = size >> 1;
-  for (let quarter = 0; quarter < 4; quarter++) predictSquare(x + half * (quarter & 1), y + half * (quarter >> 1), half);
+  for (let quarter = 0; quarter < 4; quarter++)
+    predictSquare(x + half * (quarter & 1), y + half * (quarter >> 1), half);
 }
 
 function predictPart(x: i32, y: i32, width: i32, height: i32): void {

@@ -71,7 +71,8 @@ function walkSide(walk: Walk, source: Source, isAvailable: bool, x: i32, y: i32,
   const stepX = source == Source.AlongTop ? 4 : 0;
   const stepY = 4 - stepX;
   let found = visit(walk, source, isAvailable, x, y);
-  for (; isAvailable && !found && length > 4; length -= 4) {
+  if (!isAvailable) return 0;
+  for (; !found && length > 4; length -= 4) {
     const before = recordAt(x, y);
     x += stepX;
     y += stepY;

@@ -20,7 +20,8 @@ export function allowedPredictors(): i32 {
   const explicit = picture.mv_candidates_idc == CandidateSet.Standard ? Predictor.Standard : Predictor.Candidates;
   const method = picture.mv_implicit_idc;
   if (method == Implicit.Off) return explicit;
-  const implicit = (method == Implicit.Template ? 0 : Predictor.Median) | (method == Implicit.Median ? 0 : Predictor.Template);
+  const implicit =
+    (method == Implicit.Template ? 0 : Predictor.Median) | (method == Implicit.Median ? 0 : Predictor.Template);
   switch (picture.mv_mode_idc) {
     case MvMode.Block:
       return explicit | implicit;

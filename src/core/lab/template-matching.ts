@@ -120,11 +120,21 @@ function gatherStrip(to: usize, stepX: i32, stepY: i32, from: usize, width: i32,
 }
 
 /** Copies a rectangle of a reference picture with its margin. Outside the picture stands the nearest sample inside. */
-function gatherArea(to: usize, stepX: i32, stepY: i32, frame: usize, left: i32, top: i32, width: i32, height: i32): void {
+function gatherArea(
+  to: usize,
+  stepX: i32,
+  stepY: i32,
+  frame: usize,
+  left: i32,
+  top: i32,
+  width: i32,
+  height: i32,
+): void {
   const picture = job();
   const lastX = picture.width - 1;
   for (let y = 0; y < height + 2 * TEMPLATE_MARGIN; y++, to += stepY) {
-    const line = planeOf(picture, frame, 0) + clip3(0, picture.height - 1, top - TEMPLATE_MARGIN + y) * picture.lumaStride;
+    const line =
+      planeOf(picture, frame, 0) + clip3(0, picture.height - 1, top - TEMPLATE_MARGIN + y) * picture.lumaStride;
     for (let x = 0; x < width + 2 * TEMPLATE_MARGIN; x++)
       store<u16>(to + x * stepX, getSample(rightOf(line, clip3(0, lastX, left - TEMPLATE_MARGIN + x))));
   }

@@ -68,7 +68,8 @@ export function profileName({ general_profile_idc }: Pick<ProfileTierLevel, 'gen
 /** Profile 0 counts as decoded: some cameras leave the field empty. */
 export function isDecodedProfile(profile: ProfileTierLevel): boolean {
   if (profile.general_profile_space !== 0) return false;
-  if (profile.general_profile_idc <= LAST_DECODED_PROFILE || profile.general_profile_idc === LAB_PROFILE_IDC) return true;
+  if (profile.general_profile_idc <= LAST_DECODED_PROFILE || profile.general_profile_idc === LAB_PROFILE_IDC)
+    return true;
   const isFutureProfile = !(profile.general_profile_idc in PROFILE_NAMES);
   return isFutureProfile && (profile.general_profile_compatibility_flags & DECODED_PROFILE_FLAGS) !== 0;
 }
