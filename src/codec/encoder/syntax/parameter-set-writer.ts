@@ -1,10 +1,12 @@
 import { NalType } from '../../hevc/syntax/nal-unit.js';
 import type { ProfileTierLevel } from '../../hevc/syntax/profile.js';
 import { chromaShifts } from '../../picture-format.js';
+import { isExperimental } from '../coding-tools.js';
 import { keptPictures, reorderDepth } from '../picture-structure.js';
 import { MIN_CB_SIZE, picturesPerFrame } from '../settings.js';
 import type { EncoderSettings } from '../settings.js';
 import type { BitWriter } from './bit-writer.js';
+import { writeSpsExtension } from './extension-writer.js';
 import { writeNalUnit } from './nal-writer.js';
 import { writeProfileTierLevel } from './profile-writer.js';
 import { writeVui } from './vui-writer.js';
@@ -62,7 +64,8 @@ export function writeSps(settings: EncoderSettings, profile: ProfileTierLevel): 
     writer.flag(true); // strong_intra_smoothing_enabled_flag
     writer.flag(true); // vui_parameters_present_flag
     writeVui(writer, settings);
-    writer.flag(false); // sps_extension_present_flag
+    if (isExperimental(settings.tools)) writeSpsExtension(writer, settings.tools, settings.fields !== null);
+    else writer.flag(false); // sps_extension_present_flag
   });
 }
 

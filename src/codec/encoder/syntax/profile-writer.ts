@@ -1,7 +1,8 @@
 // Annex A: the profile and level that a stream keeps to.
 
+import { LAB_PROFILE_IDC } from '../../hevc/syntax/lab-extension.js';
 import type { ProfileTierLevel } from '../../hevc/syntax/profile.js';
-import { OptionError } from '../coding-tools.js';
+import { isExperimental, OptionError } from '../coding-tools.js';
 import { keptPictures } from '../picture-structure.js';
 import { picturesPerFrame } from '../settings.js';
 import type { EncoderSettings, FrameFormat } from '../settings.js';
@@ -75,7 +76,8 @@ function maxDpbSize(size: number, MaxLumaPs: number): number {
 
 export function profileOf(settings: EncoderSettings, general_level_idc: number): ProfileTierLevel {
   const { chromaFormat, bitDepth, fields } = settings;
-  const idc = chromaFormat !== '4:2:0' ? Profile.RangeExtensions : bitDepth > 8 ? Profile.Main10 : Profile.Main;
+  const standard = chromaFormat !== '4:2:0' ? Profile.RangeExtensions : bitDepth > 8 ? Profile.Main10 : Profile.Main;
+  const idc = isExperimental(settings.tools) ? LAB_PROFILE_IDC : standard;
   const constraints =
     Constraint.NonPacked |
     (fields ? Constraint.InterlacedSource : Constraint.ProgressiveSource | Constraint.FrameOnly) |

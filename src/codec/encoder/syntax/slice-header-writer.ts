@@ -1,3 +1,4 @@
+import { hasSliceFlag } from '../../hevc/syntax/lab-extension.js';
 import { isIdr, isIrap } from '../../hevc/syntax/nal-unit.js';
 import type { NalType } from '../../hevc/syntax/nal-unit.js';
 import type { Pps } from '../../hevc/syntax/pps.js';
@@ -18,6 +19,8 @@ export interface PictureHeaderFields {
   poc: number;
   qp: number;
   references: ReferenceSet<{ poc: number }>;
+  /** With mv-mode=slice, the addresses of the slices that predict vectors implicitly. */
+  implicitSlices?: ReadonlySet<number>;
 }
 
 /** 7.3.6.1, with the NAL unit header. The sizes are those of all substreams but the last, once escaped. */
@@ -35,12 +38,12 @@ export function writeSegmentHeader(
       if (pps.dependent_slice_segments_enabled_flag) writer.flag(dependent_slice_segment_flag);
       writer.u(slice_segment_address, bitLength(pps.sps.PicWidthInCtbsY * pps.sps.PicHeightInCtbsY - 1));
     }
-    if (!dependent_slice_segment_flag) writeSliceHeader(writer, pps, picture);
+    if (!dependent_slice_segment_flag) writeSliceHeader(writer, pps, picture, slice_segment_address);
     if (pps.tiles_enabled_flag || pps.entropy_coding_sync_enabled_flag) writeEntryPoints(writer, substreamSizes);
   });
 }
 
-function writeSliceHeader(writer: BitWriter, pps: Pps, picture: PictureHeaderFields): void {
+function writeSliceHeader(writer: BitWriter, pps: Pps, picture: PictureHeaderFields, address: number): void {
   const { log2MaxPicOrderCntLsb } = pps.sps;
   writer.ue(SliceType[picture.type]);
   if (!isIdr(picture.nalType)) {
@@ -51,7 +54,10 @@ function writeSliceHeader(writer: BitWriter, pps: Pps, picture: PictureHeaderFie
   }
   writer.flag(true); // slice_sao_luma_flag
   writer.flag(true); // slice_sao_chroma_flag
-  if (picture.type !== 'I') writeInterPrediction(writer, pps, picture);
+  if (picture.type !== 'I') {
+    writeInterPrediction(writer, pps, picture);
+    if (hasSliceFlag(pps.sps)) writer.flag(picture.implicitSlices?.has(address) ?? false); // slice_mv_implicit_flag
+  }
   writer.se(picture.qp - 26 - pps.init_qp_minus26); // slice_qp_delta
   writer.flag(true); // slice_loop_filter_across_slices_enabled_flag
 }

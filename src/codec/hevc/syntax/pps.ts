@@ -1,6 +1,6 @@
 import { inRange, repeat } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
-import { checkLabLimits } from '../lab/extension.js';
+import { checkLabLimits } from './lab-extension.js';
 import { readScalingListData } from './scaling-list.js';
 import type { ScalingFactors } from './scaling-list.js';
 import { allowsRangeExtension, MAX_SPS_ID } from './sps.js';

@@ -1,7 +1,7 @@
 import { MvVideoError } from '../../../errors.js';
 import { repeat } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
-import { LAB_PROFILE_IDC } from '../lab/extension.js';
+import { LAB_PROFILE_IDC } from './lab-extension.js';
 
 export interface ProfileTierLevel {
   general_profile_space: number;

@@ -2,7 +2,7 @@
 
 import { damaged, inRange, repeat, UE_MAX } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
-import { hasSliceFlag } from '../lab/extension.js';
+import { hasSliceFlag } from './lab-extension.js';
 import type { Pps } from './pps.js';
 import { readPredWeightTable } from './pred-weight-table.js';
 import type { PredWeightTable } from './pred-weight-table.js';

@@ -3,8 +3,8 @@ import { damaged, inRange, repeat, UE_MAX } from '../../bitstream/bit-reader.js'
 import type { BitReader } from '../../bitstream/bit-reader.js';
 import { checkPictureSize } from '../../bitstream/picture-limits.js';
 import type { Rect } from '../../picture-format.js';
-import { LAB_PROFILE_IDC, NO_LAB_EXTENSION, readLabExtension } from '../lab/extension.js';
-import type { LabExtension } from '../lab/extension.js';
+import { LAB_PROFILE_IDC, NO_LAB_EXTENSION, readLabExtension } from './lab-extension.js';
+import type { LabExtension } from './lab-extension.js';
 import { checkProfile, readProfileTierLevel, unsupportedProfile } from './profile.js';
 import type { ProfileTierLevel } from './profile.js';
 import { defaultScalingFactors, readScalingListData } from './scaling-list.js';
