@@ -28,3 +28,11 @@ export class MvVideoError extends Error {
     super(message, options);
   }
 }
+
+/** Waits for a part of mv-video that is imported on demand. */
+export function loadCode<Module>(importing: Promise<Module>, purpose: string): Promise<Module> {
+  return importing.catch((cause: unknown) => {
+    const message = `mv-video's code for ${purpose} did not load. Check the connection, and that all its files are deployed.`;
+    throw new MvVideoError('load-failed', message, { cause });
+  });
+}

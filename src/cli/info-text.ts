@@ -1,8 +1,8 @@
-import type { PictureSummary, StreamSummary } from '../demux/hevc/summary.js';
+import type { PictureSummary, StreamSummary } from '../demux/nal/summary.js';
 import type { Media, VideoTrack } from '../demux/types.js';
 import { counted, printable } from './report.js';
 
-/** Times are in microseconds. What only the codec's headers tell is present for HEVC. */
+/** Times are in microseconds. What only the codec's headers tell is present for HEVC and H.264. */
 export interface PictureRow extends Partial<PictureSummary> {
   index: number;
   timestamp: number;
@@ -33,6 +33,7 @@ const COLUMNS: Record<string, (row: PictureRow) => string | number | undefined> 
   slices: (row) => row.slices,
   bytes: (row) => row.bytes,
   size: (row) => row.width && `${row.width}x${row.height}`,
+  structure: (row) => row.structure,
   layer: (row) => row.temporalId,
   'NAL type': (row) => row.nalType,
 };
@@ -44,7 +45,9 @@ export function infoText({ container, duration, video, audio, pictures }: Info):
     Duration: [`${seconds(duration)} s`, counted(video.frameCount, 'picture'), `${video.frameRate} a second`],
     Video: [
       `${video.codec} (${video.codecString})`,
-      video.profile && `${video.profile} profile, ${video.tier} tier, level ${video.level}`,
+      video.profile && `${video.profile} profile`,
+      video.tier && `${video.tier} tier`,
+      video.level !== undefined && `level ${video.level}`,
       `${Math.round(video.bitRate / 1000)} kbit/s`,
     ],
     Picture: [

@@ -1,7 +1,8 @@
+import { AvcSummariser } from '../demux/avc/summary.js';
 import { HevcSummariser } from '../demux/hevc/summary.js';
-import type { PictureSummary, StreamSummary } from '../demux/hevc/summary.js';
+import type { PictureSummary, StreamSummary, Summariser } from '../demux/nal/summary.js';
 import { openMedia } from '../demux/open-media.js';
-import type { Media } from '../demux/types.js';
+import type { Media, VideoCodecName } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { Call } from './arguments.js';
 import { infoText } from './info-text.js';
@@ -13,10 +14,15 @@ import { Warnings } from './report.js';
 /** A live playlist has no end to wait for. */
 const LIVE_PLAYLIST_PICTURES = 100;
 
+const SUMMARISERS: Partial<Record<VideoCodecName, () => Summariser>> = {
+  hevc: () => new HevcSummariser(),
+  avc: () => new AvcSummariser(),
+};
+
 export async function info(call: Call): Promise<void> {
   const warnings = new Warnings();
   const media = await openMedia(await inputOf(call.file), { frameRate: call.frameRate, warning: warnings.add });
-  const summariser = media.video.codec === 'hevc' ? new HevcSummariser() : undefined;
+  const summariser = SUMMARISERS[media.video.codec]?.();
   const pictures: PictureRow[] = [];
   let end = 0;
   let failure: unknown;

@@ -1,6 +1,6 @@
 import { MvVideoError } from '../errors.js';
 
-export const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC';
+export const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC and H.264';
 
 export function emptyFile(): MvVideoError {
   return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');
@@ -22,7 +22,7 @@ export function noVideoTrack(why = 'The file has no video track'): MvVideoError 
 export function unsupportedCodec(name: string): MvVideoError {
   return new MvVideoError(
     'unsupported-codec',
-    `The video is ${name}, which mv-video does not decode. Convert it to HEVC.`,
+    `The video is ${name}, which mv-video does not decode. Convert it to HEVC or H.264.`,
   );
 }
 
@@ -41,4 +41,12 @@ export function named(error: unknown): unknown {
   return new MvVideoError('damaged-stream', `The file is damaged (${detail}). Get an intact copy of it.`, {
     cause: error,
   });
+}
+
+export function dolbyVisionWarning(): MvVideoError {
+  return new MvVideoError(
+    'unsupported-profile',
+    'The video is Dolby Vision without a compatible base layer, so its colours will be wrong. ' +
+      'Use a version in profile 8, HDR10 or HLG.',
+  );
 }

@@ -1,7 +1,8 @@
-import { MvVideoError } from '../errors.js';
+import { loadCode } from '../errors.js';
 import { named } from './errors.js';
-import { openRawHevc } from './hevc/raw-stream.js';
 import { openLiveMedia } from './live-media.js';
+import { loadNalCodec } from './nal/load-codec.js';
+import { openRawStream } from './nal/raw-stream.js';
 import { recognise } from './sniff.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { ByteStream } from './sources/byte-stream.js';
@@ -79,13 +80,12 @@ async function openStreams(
   const isStream = source instanceof ByteStream;
   const format = await recognise((length) => (isStream ? source.peek(length) : source.read(0, length)));
   if (format.name === 'annex-b') {
-    return { streams: await openRawHevc(source, context), bytes: isStream ? undefined : source };
+    return {
+      streams: await openRawStream(await loadNalCodec(format.codec), source, context),
+      bytes: isStream ? undefined : source,
+    };
   }
   // Raw streams start sooner without the code for containers.
-  const { openContainer } = await import('./containers/open-container.js').catch((cause: unknown) => {
-    const message =
-      "mv-video's code for this format did not load. Check the connection, and that all its files are deployed.";
-    throw new MvVideoError('load-failed', message, { cause });
-  });
+  const { openContainer } = await loadCode(import('./containers/open-container.js'), 'this format');
   return openContainer(format, source, context);
 }

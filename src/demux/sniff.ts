@@ -2,13 +2,18 @@
 
 import { findNalStart } from '../codec/bitstream/nal-framing.js';
 import { hasValidNalHeader, isSlice, NalType, parseNalUnit } from '../codec/hevc/syntax/nal-unit.js';
-import { emptyFile, truncatedFile, unknownFormat, unsupportedCodec } from './errors.js';
+import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
+import type { NalCodecName } from './nal/nal-codec.js';
 import { asciiAt, KIB, MIB } from './sources/byte-source.js';
 
 export type Format =
-  | { name: 'mp4' | 'matroska' | 'hls' | 'annex-b' }
+  | { name: 'mp4' | 'matroska' | 'hls' }
+  | { name: 'annex-b'; codec: NalCodecName }
   /** `stride` is the size of a packet with what precedes or follows it. */
   | { name: 'mpeg-ts'; stride: number };
+
+const RAW_HEVC: Format = { name: 'annex-b', codec: 'hevc' };
+const RAW_AVC: Format = { name: 'annex-b', codec: 'avc' };
 
 export const TS_SYNC_BYTE = 0x47;
 const TS_STRIDES = [188, 192, 204];
@@ -67,9 +72,10 @@ function bySignature(head: Uint8Array): Format | undefined {
 
   const first = findNalStart(head.subarray(0, 32), 0);
   const startsWithCode = first >= 0 && head.subarray(0, first - 1).every((byte) => byte === 0);
-  const type = startsWithCode ? hevcTypeAt(head, first) : undefined;
-  const opensStream = type === NalType.VPS_NUT || type === NalType.SPS_NUT || type === NalType.AUD_NUT;
-  return opensStream ? { name: 'annex-b' } : undefined;
+  if (!startsWithCode) return undefined;
+  const type = hevcTypeAt(head, first);
+  if (type === NalType.VPS_NUT || type === NalType.SPS_NUT || type === NalType.AUD_NUT) return RAW_HEVC;
+  return isAvcSpsAt(head, first) ? RAW_AVC : undefined;
 }
 
 /** For formats that may start anywhere. */
@@ -80,6 +86,7 @@ function byPattern(head: Uint8Array): Format | undefined {
   let units = 0;
   let hevcUnits = 0;
   let hasVps = false;
+  let avcUnits = 0;
   let hasAvcSps = false;
   for (let at = findNalStart(head, 0); at >= 0; at = findNalStart(head, at)) {
     const type = hevcTypeAt(head, at);
@@ -87,17 +94,21 @@ function byPattern(head: Uint8Array): Format | undefined {
     if (type !== undefined) hevcUnits++;
     // vps_reserved_0xffff_16bits
     hasVps ||= type === NalType.VPS_NUT && head[at + 4] === 0xff && head[at + 5] === 0xff;
-    hasAvcSps ||= (head[at] & 0x9f) === 7 && head[at] >= 0x20 && AVC_PROFILES.includes(head[at + 1]);
+    if (head[at] < 0x80 && (head[at] & 31) >= 1 && (head[at] & 31) <= LAST_AVC_TYPE) avcUnits++;
+    hasAvcSps ||= isAvcSpsAt(head, at);
   }
-  if (hasVps ? hevcUnits * 3 >= units : hevcUnits >= 4 && hevcUnits >= 0.9 * units) return { name: 'annex-b' };
-  if (hasAvcSps && hevcUnits * 2 < units && findNalStart(head.subarray(0, 8), 0) >= 0) {
-    throw unsupportedCodec('a raw H.264 stream');
-  }
-  return undefined;
+  if (hasVps ? hevcUnits * 3 >= units : hevcUnits >= 4 && hevcUnits >= 0.9 * units) return RAW_HEVC;
+  return hasAvcSps && units >= 3 && avcUnits >= 0.9 * units ? RAW_AVC : undefined;
 }
 
+const LAST_AVC_TYPE = 21;
 /** profile_idc of H.264 Annex A. */
 const AVC_PROFILES = [44, 66, 77, 88, 100, 110, 122, 244];
+
+function isAvcSpsAt(head: Uint8Array, at: number): boolean {
+  const hasReservedZeros = (head[at + 2] & 3) === 0;
+  return (head[at] & 0x9f) === 7 && head[at] >= 0x20 && AVC_PROFILES.includes(head[at + 1]) && hasReservedZeros;
+}
 
 /** The type of a base-layer HEVC NAL unit, if the bytes can be the header of one. */
 function hevcTypeAt(head: Uint8Array, at: number): NalType | undefined {

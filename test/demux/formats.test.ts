@@ -154,7 +154,6 @@ describe('errors', () => {
     ['sound alone', fixture('foreign/sound.m4a'), 'no-video-track'],
     ['Motion JPEG', fixture('foreign/mjpeg.mov'), 'unsupported-codec', /jpeg/],
     ['MPEG-2', fixture('foreign/mpeg2.m2t'), 'unsupported-codec', /MPEG-2/],
-    ['raw H.264', fixture('foreign/avc.h264'), 'unsupported-codec', /H\.264/],
     ['a segment alone', fixture('hls/fmp4-1.m4s'), 'unknown-format', /initialization/],
     ['a playlist without a place', fixture('hls/ts.m3u8'), 'not-found', /by its URL/],
     ['an image', join(box('ftyp', text('heic'), u32(0)), box('meta', u32(0))), 'no-video-track', /HEIF/],

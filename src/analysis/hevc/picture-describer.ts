@@ -3,7 +3,6 @@ import { AccessUnitParser } from '../../codec/hevc/access-units.js';
 import type { CodedPicture } from '../../codec/hevc/access-units.js';
 import { parseHvcc } from '../../codec/hevc/syntax/hvcc.js';
 import { SliceType } from '../../codec/hevc/syntax/slice-header.js';
-import { lengthSizeOf } from '../../demux/hevc/headers.js';
 import type { VideoChunk, VideoConfig } from '../../demux/types.js';
 import { MvVideoError } from '../../errors.js';
 import type { TimelinePicture } from '../timeline.js';
@@ -36,8 +35,9 @@ export class HevcPictureDescriber {
 
   #configure(config: VideoConfig): void {
     this.#parser = new AccessUnitParser(ignoreDamage);
-    this.#lengthSize = lengthSizeOf(config);
-    if (config.description) Array.from(this.#parser.parse(parseHvcc(config.description).nalUnits));
+    const record = config.description && parseHvcc(config.description);
+    this.#lengthSize = record?.lengthSize ?? 0;
+    Array.from(this.#parser.parse(record?.nalUnits ?? []));
   }
 
   #add({ segments, PicOrderCntVal: poc, NoRaslOutputFlag }: CodedPicture, decodeIndex: number): HeaderFacts {

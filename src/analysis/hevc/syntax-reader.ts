@@ -11,8 +11,9 @@ import { parseSliceSegment, SliceType } from '../../codec/hevc/syntax/slice-head
 import type { SliceHeader } from '../../codec/hevc/syntax/slice-header.js';
 import { readSps, readSpsHead } from '../../codec/hevc/syntax/sps.js';
 import { readVps } from '../../codec/hevc/syntax/vps.js';
-import { baseLayer } from '../../demux/hevc/access-units.js';
-import { firstSlice, lengthSizeOf, nalUnitsOf } from '../../demux/hevc/headers.js';
+import { hevc } from '../../demux/hevc/codec.js';
+import { baseLayer, firstSlice } from '../../demux/hevc/headers.js';
+import { lengthSizeOf, unitsOf } from '../../demux/nal/samples.js';
 import type { VideoConfig } from '../../demux/types.js';
 import { FieldRecorder, totalBits } from '../field-recorder.js';
 import type { SyntaxNode } from '../syntax-node.js';
@@ -50,7 +51,7 @@ export class HevcSyntaxReader {
   #seiContext: SeiContext | undefined;
 
   constructor(config: VideoConfig) {
-    this.#lengthSize = lengthSizeOf(config);
+    this.#lengthSize = lengthSizeOf(hevc, config);
     const record = baseLayer(config.description ? parseHvcc(config.description).nalUnits : []);
     this.#recordSei = record.filter((nal) => nal.nal_unit_type === NalType.PREFIX_SEI_NUT);
     this.#keep(record, 'in the container');
@@ -58,7 +59,7 @@ export class HevcSyntaxReader {
 
   /** Takes an access unit that comes before the wanted one. */
   pass(data: Uint8Array): void {
-    this.#keep(nalUnitsOf(data, this.#lengthSize), 'sent earlier');
+    this.#keep(baseLayer(unitsOf(data, this.#lengthSize)), 'sent earlier');
   }
 
   describe(data: Uint8Array): SyntaxNode[] {

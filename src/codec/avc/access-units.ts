@@ -33,7 +33,11 @@ export class AccessUnitParser {
   #hasSkipped = false;
   #hasStarted = false;
 
-  constructor(private readonly warn: (warning: MvVideoError) => void) {}
+  /** With `describesOnly`, features that we do not decode are let through. */
+  constructor(
+    private readonly warn: (warning: MvVideoError) => void,
+    private readonly options: { describesOnly?: boolean } = {},
+  ) {}
 
   /** No picture goes on past the end of `units`. */
   *parse(units: Uint8Array[]): Iterable<CodedPicture> {
@@ -73,7 +77,7 @@ export class AccessUnitParser {
 
   #addSlice(slice: Slice): void {
     if (slice.redundant_pic_cnt > 0) return;
-    checkSlice(slice);
+    if (!this.options.describesOnly) checkSlice(slice);
     if (this.#current && startsNewPicture(slice, this.#current.first)) this.#endPicture();
     this.#current ??= { first: slice, slices: new Map(), picture: this.#startPicture(slice) };
     if (this.#current.slices.has(slice.first_mb_in_slice)) throw damaged('two slices start at the same macroblock');

@@ -2,11 +2,12 @@ import { EncodedPacketSink } from 'mediabunny';
 import type { EncodedPacket, InputVideoTrack } from 'mediabunny';
 import { unsupportedCodec } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
+import { loadNalCodec } from '../nal/load-codec.js';
 import { DEFAULT_FRAME_RATE, microseconds, NEVER_SHOWN } from '../streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
 import type { VideoConfig } from '../types.js';
-import { inspectHevc } from './hevc-coding.js';
 import type { SampleEntry } from './mp4-track.js';
+import { inspectNalTrack } from './nal-coding.js';
 import { packetsFrom, seconds, timingOf } from './packets.js';
 import { codecOf, describeCodec, inspectOtherCodec } from './video-coding.js';
 import type { VideoCoding } from './video-coding.js';
@@ -39,8 +40,8 @@ export async function openContainerVideo(
   const entry = start ? await layout.entryOf?.(start) : undefined;
   if (entry?.type === 'encv') throw unsupportedCodec('encrypted');
   const packets = packetsFrom(sink, async () => start);
-  const coding = await (codec === 'hevc'
-    ? inspectHevc(track, packets, entry, context)
+  const coding = await (codec === 'hevc' || codec === 'avc'
+    ? inspectNalTrack(await loadNalCodec(codec), track, packets, entry, context)
     : inspectOtherCodec(track, codec, packets, entry));
   const { config, width, height, pixelAspectRatio } = coding;
   const [rotation, flip] = [await track.getRotation(), await track.getFlip()];
@@ -66,7 +67,8 @@ class ContainerVideo implements VideoStream {
     layout: TrackLayout,
     firstEntry: SampleEntry | undefined,
   ) {
-    ({ edits: this.edits, times: this.times, findEnd: this.findEnd } = layout);
+    ({ edits: this.edits, findEnd: this.findEnd } = layout);
+    this.times = coding.splitsFields ? undefined : layout.times;
     this.firstTime = coding.firstTime;
     this.#sink = sink;
     this.#coding = coding;
@@ -75,7 +77,8 @@ class ContainerVideo implements VideoStream {
   }
 
   packets(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {
-    const packets = this.#read(from, timesOnly);
+    const { joinFields } = this.#coding;
+    const packets = joinFields ? joinFields(this.#read(from, false)) : this.#read(from, timesOnly);
     return timesOnly
       ? packets
       : (this.#coding.retime?.(packets, Math.min(...this.edits.map((edit) => edit.mediaStart))) ?? packets);
@@ -118,10 +121,17 @@ class ContainerVideo implements VideoStream {
       const isOpenNearer = openTime > (flagged ? microseconds(flagged.timestamp) : -Infinity);
       const packet = isOpenNearer ? await this.#sink.getPacket(seconds(openTime)) : flagged;
       if (!packet || microseconds(packet.timestamp) <= earliest) break;
-      if (await this.#coding.isKey(packet, await this.#configOf(packet))) return packet;
+      if (await this.#isStartFor(packet, from)) return packet;
       time = Math.min(time, microseconds(packet.timestamp)) - 2;
     }
     return firstKey;
+  }
+
+  async #isStartFor(packet: EncodedPacket, time: number): Promise<boolean> {
+    const config = await this.#configOf(packet);
+    if (!(await this.#coding.isKey(packet, config))) return false;
+    const following = packetsFrom(this.#sink, () => this.#sink.getNextPacket(packet));
+    return ((await this.#coding.recoveryTime?.(packet, config, following)) ?? -Infinity) <= time;
   }
 
   async #configOf(packet: EncodedPacket): Promise<VideoConfig> {

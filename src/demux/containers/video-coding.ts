@@ -14,10 +14,16 @@ export interface VideoCoding extends Omit<VideoFacts, 'rotation' | 'flip'> {
   firstTime: number;
   /** Containers' own flags are not always right. */
   isKey(packet: EncodedPacket, config: VideoConfig): boolean | Promise<boolean>;
+  /** When pictures are right again if decoding starts at a key packet. Absent if they always are at once. */
+  recoveryTime?(key: EncodedPacket, config: VideoConfig, following: AsyncIterable<EncodedPacket>): Promise<number>;
   /** The data of a key packet, with what a decoder that starts there would lack. */
   makeSelfContained(data: Uint8Array, config: VideoConfig): Uint8Array;
   /** Present if a packet may hold a picture that is only for reference. */
   isHidden?(data: Uint8Array): boolean;
+  /** Whether packets are known to hold single fields, so that a table of their times does not list frames. */
+  splitsFields?: boolean;
+  /** Present if they may. */
+  joinFields?(packets: AsyncIterable<VideoPacket>): AsyncGenerator<VideoPacket, void>;
   /** Present if the container's times are in decoding order. */
   retime?(packets: AsyncIterable<VideoPacket>, start: number): AsyncGenerator<VideoPacket, void>;
 }
@@ -69,7 +75,7 @@ export async function inspectOtherCodec(
   const found = await track.getDecoderConfig();
   if (!found) throw unsupportedCodec(await describeCodec(track));
   const { codedWidth, codedHeight, colorSpace } = found;
-  const description = bytesOf(entry?.record ?? found.description);
+  const description = bytesOf(found.description);
   const isKey = async (packet: EncodedPacket): Promise<boolean> =>
     packet.type === 'key' && (await track.determinePacketType(packet)) !== 'delta';
   for await (const packet of packets) {

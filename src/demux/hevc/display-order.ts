@@ -2,16 +2,9 @@ import { endsSequence, NAL_HEADER_BYTES, NalType } from '../../codec/hevc/syntax
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
 import { PictureOrderCounter } from '../../codec/hevc/syntax/picture-order.js';
 import type { PictureHeader } from '../../codec/hevc/syntax/slice-header.js';
-import { firstSlice } from './headers.js';
-
-/** A picture with its place in display order. */
-export interface Placed<Item> {
-  item: Item;
-  /** Among the pictures that are shown; `undefined` for one that is not. */
-  rank?: number;
-  /** Among all pictures. */
-  slot: number;
-}
+import { DisplayOrder } from '../nal/display-order.js';
+import type { Placed } from '../nal/display-order.js';
+import { baseLayer, firstSlice } from './headers.js';
 
 interface Waiting<Item> {
   placed: Placed<Item>;
@@ -19,42 +12,34 @@ interface Waiting<Item> {
   latency: number;
 }
 
-const UNPLACED = -1;
 const NO_OUTPUT_OF_PRIOR_PICS_FLAG = 0x40;
-/** Bounds what a stream can make us hold by never letting a picture out. */
-const MAX_HELD = 256;
 
-/** Finds the display order of pictures from their headers alone, by the bumping process of C.5.2. */
-export class DisplayOrder<Item> {
+/** The bumping process of C.5.2. */
+export class HevcDisplayOrder<Item> extends DisplayOrder<Item, PictureHeader> {
   readonly #counter = new PictureOrderCounter();
-  /** In decoding order. */
-  readonly #held: Placed<Item>[] = [];
   #waiting: Waiting<Item>[] = [];
   /** The order counts of the pictures that are kept for reference. */
   #references: number[] = [];
-  #ranks = 0;
-  #slots = 0;
 
-  /** Takes the next picture in decoding order; `start` is missing if its header cannot be read. */
-  add(item: Item, nalUnits: NalUnit[], start: PictureHeader | undefined): void {
-    const placed: Placed<Item> = { item, slot: UNPLACED };
-    this.#held.push(placed);
-    const slice = firstSlice(nalUnits);
-    if (slice && start && this.#counter.canDecode(slice.nal_unit_type)) this.#addDecoded(placed, slice, start);
-    else placed.slot = this.#slots++;
-    if (nalUnits.some((nal) => endsSequence(nal.nal_unit_type))) this.#counter.endSequence();
-    while (this.#held.length > MAX_HELD && this.#held[0].slot === UNPLACED) this.#bump();
-  }
-
-  /** Call at the end of the stream. */
   finish(): void {
-    while (this.#waiting.length > 0) this.#bump();
+    while (this.#waiting.length > 0) this.bump();
   }
 
-  /** Removes, in decoding order, the pictures whose place is known. */
-  take(): Placed<Item>[] {
-    const unplaced = this.#held.findIndex(({ slot }) => slot === UNPLACED);
-    return this.#held.splice(0, unplaced < 0 ? this.#held.length : unplaced);
+  protected follow(
+    placed: Placed<Item>,
+    units: Uint8Array[],
+    start: PictureHeader | undefined,
+    isCutOut: boolean,
+  ): void {
+    const nalUnits = baseLayer(units);
+    const slice = firstSlice(nalUnits);
+    if (!slice || !start || !this.#counter.canDecode(slice.nal_unit_type)) this.hide(placed);
+    else this.#addDecoded(placed, slice, isCutOut ? { ...start, pic_output_flag: false } : start);
+    if (nalUnits.some((nal) => endsSequence(nal.nal_unit_type))) this.#counter.endSequence();
+  }
+
+  protected bump(): void {
+    this.show(this.#waiting.shift()!.placed);
   }
 
   #addDecoded(placed: Placed<Item>, slice: NalUnit, start: PictureHeader): void {
@@ -67,10 +52,10 @@ export class DisplayOrder<Item> {
     }
     this.#references = this.#references.filter((other) => isReference(other, poc, start));
     const fullness = (): number => new Set([...this.#references, ...this.#waiting.map((it) => it.poc)]).size;
-    while (this.#waiting.length > 0 && fullness() > start.pps.sps.sps_max_dec_pic_buffering_minus1) this.#bump();
+    while (this.#waiting.length > 0 && fullness() > start.pps.sps.sps_max_dec_pic_buffering_minus1) this.bump();
     this.#references.push(poc);
     if (!start.pic_output_flag) {
-      placed.slot = this.#slots++;
+      this.hide(placed);
       return;
     }
     for (const other of this.#waiting) if (other.poc > poc) other.latency++;
@@ -79,17 +64,11 @@ export class DisplayOrder<Item> {
 
     const { sps_max_num_reorder_pics: reorder, sps_max_latency_increase_plus1: increase } = start.pps.sps;
     const maxLatency = increase === 0 ? Infinity : reorder + increase - 1;
-    while (this.#waiting.length > reorder || this.#waiting.some(({ latency }) => latency >= maxLatency)) this.#bump();
-  }
-
-  #bump(): void {
-    const { placed } = this.#waiting.shift()!;
-    placed.rank = this.#ranks++;
-    placed.slot = this.#slots++;
+    while (this.#waiting.length > reorder || this.#waiting.some(({ latency }) => latency >= maxLatency)) this.bump();
   }
 
   #discardWaiting(): void {
-    for (const { placed } of this.#waiting) placed.slot = this.#slots++;
+    for (const { placed } of this.#waiting) this.hide(placed);
     this.#waiting = [];
   }
 }

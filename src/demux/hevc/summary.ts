@@ -7,49 +7,29 @@ import { parseSliceSegment, SliceType } from '../../codec/hevc/syntax/slice-head
 import type { SliceHeader } from '../../codec/hevc/syntax/slice-header.js';
 import { pictureFormatOf } from '../../codec/hevc/syntax/sps-format.js';
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
-import type { PictureFormat } from '../../codec/picture-format.js';
 import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
 import { damaged } from '../../codec/bitstream/bit-reader.js';
 import type { VideoChunk } from '../types.js';
-import { baseLayer } from './access-units.js';
-import { HeaderReader, lengthSizeOf } from './headers.js';
-
-export interface StreamSummary {
-  profile: string;
-  tier: 'Main' | 'High';
-  level: number;
-  format: PictureFormat;
-}
-
-export interface PictureSummary {
-  poc: number;
-  type: 'I' | 'P' | 'B';
-  nalType: string;
-  temporalId: number;
-  /** Of the first slice. */
-  qp: number;
-  slices: number;
-  width: number;
-  height: number;
-}
+import type { PictureSummary, StreamSummary, Summariser } from '../nal/summary.js';
+import { baseLayer, HevcHeaderReader } from './headers.js';
 
 /** Describes a stream from its headers alone. */
-export class HevcSummariser {
-  /** As at the first picture. */
+export class HevcSummariser implements Summariser {
   stream: StreamSummary | undefined;
-  #headers = new HeaderReader();
+  #headers = new HevcHeaderReader();
   #counter = new PictureOrderCounter();
   #lengthSize = 0;
 
-  /** Takes each chunk in order. Gives nothing for a picture that is not decoded; throws if a header is damaged. */
   add({ config, data }: VideoChunk): PictureSummary | undefined {
     if (config) {
-      this.#headers = new HeaderReader(config.description && parseHvcc(config.description).nalUnits);
+      const record = config.description && parseHvcc(config.description);
+      this.#headers = new HevcHeaderReader().startWith(record?.nalUnits ?? []);
       this.#counter = new PictureOrderCounter();
-      this.#lengthSize = lengthSizeOf(config);
+      this.#lengthSize = record?.lengthSize ?? 0;
     }
-    const nalUnits = baseLayer(splitNalUnits(data, this.#lengthSize));
-    this.#headers.read(nalUnits);
+    const units = splitNalUnits(data, this.#lengthSize);
+    const nalUnits = baseLayer(units);
+    this.#headers.read(units);
     try {
       return this.#summarise(nalUnits);
     } finally {

@@ -78,6 +78,13 @@ export function profileName(profile: ProfileLevel): string {
   return isIntraProfile(profile) && !name.endsWith('Intra') ? `${name.replace(' Predictive', '')} Intra` : name;
 }
 
+/** Such as 3.1. Level 1b is 0.9, as the High profiles code it. */
+export function levelOf(profile: ProfileLevel): number {
+  return profile.level_idc === 11 && !hasHighSyntax(profile) && hasConstraintSet(profile, 3)
+    ? 0.9
+    : profile.level_idc / 10;
+}
+
 /** MaxDpbFrames of A.3.1 */
 export function maxDpbFrames({ level_idc }: ProfileLevel, macroblocksPerFrame: number): number {
   return Math.min(Math.floor((MAX_DPB_MBS[level_idc] ?? HIGHEST_MAX_DPB_MBS) / macroblocksPerFrame), MAX_DPB_FRAMES);

@@ -81,7 +81,7 @@ export interface Slice extends SliceHeader {
 /** Enough for all but headers with many weights. */
 const USUAL_HEADER_BYTES = 128;
 /** 64 sets of weights, 64 modifications and 67 marking operations, at their longest and escaped, take less. */
-const MAX_HEADER_BYTES = 4096;
+export const MAX_HEADER_BYTES = 4096;
 
 export function parseSlice(nal: NalUnit, sets: ParameterSets, trace?: SyntaxTrace): Slice {
   const { data } = unescapeNal(nal.bytes);
@@ -104,11 +104,19 @@ export function parseSliceHeader(nal: NalUnit, sets: ParameterSets): SliceHeader
   }
 }
 
+/** The type of a slice, which can be read without parameter sets. */
+export function peekSliceType(nal: NalUnit): SliceType {
+  return readSliceStart(readerAfterHeader(unescapeNal(nal.bytes.subarray(0, USUAL_HEADER_BYTES)).data)).slice_type;
+}
+
+function readSliceStart(reader: BitReader): Pick<SliceHeader, 'first_mb_in_slice' | 'slice_type'> {
+  return { first_mb_in_slice: reader.ue('first_mb_in_slice', UE_MAX), slice_type: reader.ue('slice_type', 9) % 5 };
+}
+
 /** 7.3.3, without the slice_group_change_cycle at its end. */
 function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalUnit, sets: ParameterSets): SliceHeader {
   const IdrPicFlag = nal_unit_type === NalType.IDR;
-  const first_mb_in_slice = reader.ue('first_mb_in_slice', UE_MAX);
-  const slice_type: SliceType = reader.ue('slice_type', 9) % 5;
+  const { first_mb_in_slice, slice_type } = readSliceStart(reader);
   const pps = sets.pps(reader.ue('pic_parameter_set_id', MAX_PPS_ID));
   const { sps } = pps;
   if (IdrPicFlag && !(isIntra(slice_type) && nal_ref_idc > 0))

@@ -1,0 +1,63 @@
+import { hasValidNalHeader, isParameterSet, isSlice, NalType, parseNalUnit } from '../../codec/avc/syntax/nal-unit.js';
+import type { NalUnit } from '../../codec/avc/syntax/nal-unit.js';
+import { ParameterSets } from '../../codec/avc/syntax/parameter-sets.js';
+import { codecString } from '../../codec/avc/syntax/profile.js';
+import { parseSei } from '../../codec/avc/syntax/sei.js';
+import type { Sei } from '../../codec/avc/syntax/sei.js';
+import { parseSliceHeader, startsNewPicture } from '../../codec/avc/syntax/slice-header.js';
+import type { SliceHeader } from '../../codec/avc/syntax/slice-header.js';
+import { pictureFormatOf } from '../../codec/avc/syntax/sps-format.js';
+import { asDamage, HeaderReader } from '../nal/header-reader.js';
+import type { SequenceFacts } from '../nal/nal-codec.js';
+
+/** Leaves out units with damaged headers, which the decoder reports. */
+export function nalUnitsOf(units: Uint8Array[]): NalUnit[] {
+  return units.filter(hasValidNalHeader).map(parseNalUnit);
+}
+
+/** The messages before the first slice that need no parameter sets. */
+export function leadingSeiOf(nalUnits: NalUnit[]): Sei {
+  const firstSlice = nalUnits.findIndex((nal) => isSlice(nal.nal_unit_type));
+  return parseSei(nalUnits.filter((nal, at) => at < firstSlice && nal.nal_unit_type === NalType.SEI));
+}
+
+/** A picture's header is the first slice header of its frame, or of each of its fields. */
+export class AvcHeaderReader extends HeaderReader<SliceHeader[]> {
+  readonly sets = new ParameterSets();
+  #hasSeenSps = false;
+
+  read(units: Uint8Array[]): SliceHeader[] | undefined {
+    const firstSlices: SliceHeader[] = [];
+    for (const nal of nalUnitsOf(units)) {
+      const slice = this.readUnit(nal);
+      if (!slice || slice.redundant_pic_cnt > 0) continue;
+      if (firstSlices.length === 0 || startsNewPicture(slice, firstSlices.at(-1)!)) firstSlices.push(slice);
+    }
+    return firstSlices.length > 0 ? firstSlices : undefined;
+  }
+
+  /** Gives the header if the unit is an intact slice. */
+  readUnit(nal: NalUnit): SliceHeader | undefined {
+    const type = nal.nal_unit_type;
+    this.#hasSeenSps ||= type === NalType.SPS;
+    try {
+      if (isParameterSet(type) && this.sets.add(nal)) this.setsChanged();
+      return isSlice(type) ? parseSliceHeader(nal, this.sets) : undefined;
+    } catch (error) {
+      const damage = asDamage(error);
+      if (type === NalType.IDR && this.#hasSeenSps) this.keyDamage ??= damage;
+      return undefined;
+    }
+  }
+
+  describe([{ pps }]: SliceHeader[]): SequenceFacts {
+    const { sps } = pps;
+    return {
+      format: pictureFormatOf(sps),
+      codecString: (hasSetsInStream) => codecString(sps, hasSetsInStream ? 'avc3' : 'avc1'),
+      frameRates: [sps.vui.time_scale / (2 * sps.vui.num_units_in_tick)],
+      mayReorder: sps.pic_order_cnt_type !== 2 && sps.vui.max_num_reorder_frames !== 0,
+      mayPairFields: !sps.frame_mbs_only_flag,
+    };
+  }
+}

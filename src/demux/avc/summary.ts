@@ -1,0 +1,47 @@
+import { AccessUnitParser } from '../../codec/avc/access-units.js';
+import { pictureTypeOf } from '../../codec/avc/picture-info.js';
+import { parseAvcc } from '../../codec/avc/syntax/avcc.js';
+import { NalType } from '../../codec/avc/syntax/nal-unit.js';
+import { levelOf, profileName } from '../../codec/avc/syntax/profile.js';
+import { Structure } from '../../codec/avc/syntax/slice-header.js';
+import { pictureFormatOf } from '../../codec/avc/syntax/sps-format.js';
+import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import type { MvVideoError } from '../../errors.js';
+import type { PictureSummary, StreamSummary, Summariser } from '../nal/summary.js';
+import type { VideoChunk } from '../types.js';
+
+/** Describes a stream from its headers alone, also one that we do not decode. */
+export class AvcSummariser implements Summariser {
+  stream: StreamSummary | undefined;
+  #parser: AccessUnitParser | undefined;
+  #lengthSize = 0;
+  #damage: MvVideoError | undefined;
+
+  add({ config, data }: VideoChunk): PictureSummary | undefined {
+    this.#damage = undefined;
+    if (config) {
+      const record = config.description && parseAvcc(config.description);
+      this.#parser = new AccessUnitParser((damage) => (this.#damage ??= damage), { describesOnly: true });
+      this.#lengthSize = record?.lengthSize ?? 0;
+      Array.from(this.#parser.parse(record?.nalUnits ?? []));
+    }
+    const pictures = [...this.#parser!.parse(splitNalUnits(data, this.#lengthSize))];
+    if (this.#damage) throw this.#damage;
+    if (pictures.length === 0) return undefined;
+    const [{ sps, sei, poc, structure, slices }] = pictures;
+    const format = pictureFormatOf(sps, sei.preferred_transfer_characteristics);
+    this.stream ??= { profile: profileName(sps), level: levelOf(sps), format };
+    return {
+      poc,
+      type: pictureTypeOf(slices),
+      nalType: NalType[slices[0].nal_unit_type],
+      ...(!sps.frame_mbs_only_flag && {
+        structure: structure !== Structure.Frame ? 'fields' : slices[0].MbaffFrameFlag ? 'mbaff' : 'frame',
+      }),
+      qp: slices[0].SliceQPY,
+      slices: pictures.reduce((sum, picture) => sum + picture.slices.length, 0),
+      width: format.visibleRect.width,
+      height: format.visibleRect.height,
+    };
+  }
+}
