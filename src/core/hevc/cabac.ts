@@ -17,7 +17,7 @@ export class Cabac {
 }
 
 const WINDOW_SHIFT: u64 = 55;
-const STATE_SHIFT = 9;
+export const STATE_SHIFT = 9;
 /** How many bypass bins are always read ahead. */
 export const PEEK_BITS = 23;
 /** Reading stops this far past the end, which is beyond what an intact stream reads ahead. */

@@ -17,7 +17,7 @@ import { Ctb, Ctu, Cu, CuInfo, cuInfoAddress, cuInfoAt, job, PartMode, slice } f
 import { decodeTransformTree } from './transform-tree';
 
 /** For each `PartMode`, the width and height of its first part in quarters of the unit. */
-const FIRST_PARTS = memory.data<u8>([4, 4, 4, 2, 2, 4, 2, 2, 4, 1, 4, 3, 1, 4, 3, 4]);
+export const FIRST_PARTS = memory.data<u8>([4, 4, 4, 2, 2, 4, 2, 2, 4, 1, 4, 3, 1, 4, 3, 4]);
 
 export function decodeQuadtree(x: i32, y: i32, log2Size: i32, depth: i32): void {
   const picture = job();
@@ -58,7 +58,7 @@ export function decodeQuadtree(x: i32, y: i32, log2Size: i32, depth: i32): void 
 }
 
 // @inline
-function depthIn(info: i32): i32 {
+export function depthIn(info: i32): i32 {
   return (info >> CuInfo.DepthShift) & 3;
 }
 

@@ -37,13 +37,18 @@ class Block {
 /** The SIMD kernels write up to this many luma samples past a block, where nothing is decoded yet. */
 const OVERHANG = 12;
 
-export function predictInter(x: i32, y: i32, width: i32, height: i32, record: usize): void {
+/** Sets the block that `fetchLuma` works on. */
+// @inline
+export function selectBlock(x: i32, y: i32, width: i32, height: i32): void {
   Block.x = x;
   Block.y = y;
   Block.width = width;
   Block.height = height;
   Block.isPlain = !job().usesSimd || (x + width + OVERHANG > Ctu.writeLimit && (width & 15) != 0);
+}
 
+export function predictInter(x: i32, y: i32, width: i32, height: i32, record: usize): void {
+  selectBlock(x, y, width, height);
   const motion0 = listMotion(record, 0);
   const motion1 = listMotion(record, 1);
   const firstMotion = motion0 ? motion0 : motion1;
@@ -154,7 +159,7 @@ function fetch<S>(cIdx: i32, sink: Sink, to: usize, frame: usize, vector: u32): 
   else fetchChroma<S>(cIdx, sink, to, frame, vector);
 }
 
-function fetchLuma<S>(sink: Sink, to: usize, frame: usize, vector: u32): void {
+export function fetchLuma<S>(sink: Sink, to: usize, frame: usize, vector: u32): void {
   fetchPlane<S>(LUMA_TAPS, 0, sink, to, frame, vector);
 }
 

@@ -15,7 +15,9 @@ const CHROMA_MODES = memory.data<u8>([0, 26, 10, 1]);
 const MODES_422 = memory.data<u8>([
   0, 1, 2, 2, 2, 2, 3, 5, 7, 8, 10, 12, 13, 15, 17, 18, 19, 20, 21, 22, 23, 23, 24, 24, 25, 25, 26, 27, 27, 28, 28, 29, 29, 30, 31,
 ]);
-const EVERY_QUARTER: u32 = 0x01010101;
+/** The value of intra_chroma_pred_mode that takes the luma mode. */
+export const FOLLOWS_LUMA = 4;
+export const EVERY_QUARTER: u32 = 0x01010101;
 
 // @inline
 export function parseIntraModes(): void {
@@ -29,13 +31,18 @@ export function parseIntraModes(): void {
     const x = Cu.x + (part & 1) * size;
     const y = Cu.y + (part >> 1) * size;
     const mode = parseLumaMode(x, y, ((probable >> part) & 1) != 0);
-    remember(LEFT_INTRA_MODES, y, size, mode);
-    remember(ABOVE_INTRA_MODES, x, size, mode);
+    rememberMode(x, y, size, mode);
     modes |= mode << (part << 3);
     if (job().blockRows) logPart(x, y, size, size, mode, -1, 0);
   }
   Cu.lumaModes = parts == 4 ? modes : modes * EVERY_QUARTER;
   if (job().chromaFormat != 0) parseChromaModes(job().chromaFormat == 3 ? parts : 1);
+}
+
+// @inline
+export function rememberMode(x: i32, y: i32, size: i32, mode: i32): void {
+  remember(LEFT_INTRA_MODES, y, size, mode);
+  remember(ABOVE_INTRA_MODES, x, size, mode);
 }
 
 /** The latest mode of each row or column of the CTB, in steps of 4, is that of the next block's neighbour. */
@@ -52,8 +59,9 @@ function remembered(modes: usize, position: i32): i32 {
   return load<u8>(Thread.scratch + modes + ((position & Ctu.mask) >> 2));
 }
 
+/** candModeList, a byte for each entry. */
 // @inline
-function parseLumaMode(x: i32, y: i32, isProbable: bool): i32 {
+export function probableModes(x: i32, y: i32): i32 {
   const leftHasMode = x != Cu.x || (hasLeft(x) && (cuInfoAt(x - 1, y) & CuInfo.HasIntraMode) != 0);
   const aboveHasMode = y != Cu.y || ((y & Ctu.mask) != 0 && (cuInfoAt(x, y - 1) & CuInfo.HasIntraMode) != 0);
   let first = select<i32>(remembered(LEFT_INTRA_MODES, y), IntraMode.Dc, leftHasMode);
@@ -68,8 +76,17 @@ function parseLumaMode(x: i32, y: i32, isProbable: bool): i32 {
     first = IntraMode.Planar;
     second = IntraMode.Dc;
   }
-  if (isProbable) return ((first | (second << 8) | (third << 16)) >> (decodeBypassUnary(2) << 3)) & 255;
+  return first | (second << 8) | (third << 16);
+}
 
+// @inline
+function parseLumaMode(x: i32, y: i32, isProbable: bool): i32 {
+  const probable = probableModes(x, y);
+  if (isProbable) return (probable >> (decodeBypassUnary(2) << 3)) & 255;
+
+  const first = probable & 255;
+  const second = (probable >> 8) & 255;
+  const third = probable >> 16;
   const lowest = min(min(first, second), third);
   const highest = max(max(first, second), third);
   let mode = decodeBypassBits(5);
@@ -79,17 +96,23 @@ function parseLumaMode(x: i32, y: i32, isProbable: bool): i32 {
 }
 
 // @inline
+export function chromaModeOf(intra_chroma_pred_mode: i32, lumaMode: i32): i32 {
+  let mode = lumaMode;
+  if (intra_chroma_pred_mode != FOLLOWS_LUMA) {
+    const named = i32(load<u8>(CHROMA_MODES + intra_chroma_pred_mode));
+    mode = named == lumaMode ? IntraMode.AboveRight : named;
+  }
+  return job().chromaFormat == 2 ? i32(load<u8>(MODES_422 + mode)) : mode;
+}
+
+// @inline
 function parseChromaModes(parts: i32): void {
   let modes: u32 = 0;
   let followers: u32 = 0;
   for (let part = 0; part < parts; part++) {
-    let mode = i32((Cu.lumaModes >> (part << 3)) & 255);
-    if (decodeBin(Context.IntraChromaPredMode)) {
-      const named = i32(load<u8>(CHROMA_MODES + decodeBypassBits(2)));
-      mode = named == mode ? IntraMode.AboveRight : named;
-    } else followers |= 1 << part;
-    if (job().chromaFormat == 2) mode = load<u8>(MODES_422 + mode);
-    modes |= mode << (part << 3);
+    const choice = decodeBin(Context.IntraChromaPredMode) ? decodeBypassBits(2) : FOLLOWS_LUMA;
+    followers |= i32(choice == FOLLOWS_LUMA) << part;
+    modes |= chromaModeOf(choice, (Cu.lumaModes >> (part << 3)) & 255) << (part << 3);
   }
   Cu.chromaModes = parts == 4 ? modes : modes * EVERY_QUARTER;
   Cu.chromaFollowsLuma = parts == 4 ? followers : followers * 15;

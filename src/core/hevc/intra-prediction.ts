@@ -17,11 +17,17 @@ export function predictIntra(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32
 }
 
 function predictBlock<S>(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32, mode: i32): void {
+  gatherReferences<S>(at, x, y, 1 << log2Size, cIdx, mode);
+  const above = needsSmoothing(log2Size, cIdx, mode) ? smoothReferences(1 << log2Size, cIdx) : aboveLine();
+  predictFromLines<S>(at, above, log2Size, cIdx, mode);
+}
+
+/** `above` is the line of references above, smoothed or not. */
+// @inline
+export function predictFromLines<S>(at: usize, above: usize, log2Size: i32, cIdx: i32, mode: i32): void {
   const picture = job();
   const size = 1 << log2Size;
   const stride = strideOf(picture, cIdx);
-  gatherReferences<S>(at, x, y, size, cIdx, mode);
-  const above = needsSmoothing(log2Size, cIdx, mode) ? smoothReferences(size, cIdx) : aboveLine();
   const left = above + INTRA_LINE_BYTES;
   const hasSoftBorder = cIdx == 0 && size < 32;
 
@@ -42,7 +48,7 @@ function predictBlock<S>(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32, mo
 
 /** 8.4.4.2.3 */
 // @inline
-function needsSmoothing(log2Size: i32, cIdx: i32, mode: i32): bool {
+export function needsSmoothing(log2Size: i32, cIdx: i32, mode: i32): bool {
   if (log2Size == 2 || (cIdx != 0 && job().chromaFormat != 3) || job().intra_smoothing_disabled_flag) return false;
   const minDistVerHor = min(abs(mode - IntraMode.Vertical), abs(mode - IntraMode.Horizontal));
   return mode != IntraMode.Dc && minDistVerHor > (log2Size == 3 ? 7 : 5 - log2Size);
@@ -54,7 +60,7 @@ function isNearlyStraight(line: usize): bool {
 }
 
 /** Returns the smoothed line above. */
-function smoothReferences(size: i32, cIdx: i32): usize {
+export function smoothReferences(size: i32, cIdx: i32): usize {
   const above = aboveLine();
   const left = above + INTRA_LINE_BYTES;
   const smoothAbove = left + INTRA_LINE_BYTES;

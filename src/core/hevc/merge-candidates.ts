@@ -7,7 +7,7 @@ import { isSamePrediction, listMotion, motionOf, newRecord, recordAt, referenceO
 import { Cu, job, slice, Thread } from './state';
 import { MOTION_BYTES } from './structures';
 import { Collocated, temporalMotion, traceCollocated } from './temporal-motion';
-import { lastRow, traceCandidate, traceChoice, traceListed, traceMotion, traceOwner, traces } from './trace';
+import { lastRow, traceCandidate, traceChoice, traceListed, traceMotion, traceOwner, traces, Untraced } from './trace';
 
 // Table 8-7: l0CandIdx and l1CandIdx.
 const COMBINATIONS = memory.data<u8>([0, 1, 1, 0, 0, 2, 2, 0, 1, 2, 2, 1, 0, 3, 3, 0, 1, 3, 3, 1, 2, 3, 3, 2]);
@@ -26,6 +26,14 @@ export function mergedRecord<T>(x: i32, y: i32, width: i32, height: i32, mergeId
   const losesList1 = width + height == 12 && motion0 != 0 && motion1 != 0;
   if (traces<T>()) traceChoice(mergeIdx, losesList1 ? Status.MadeUni : Status.Listed, 0);
   return neighbour && !losesList1 && !traces<T>() ? neighbour : newRecord(motion0, losesList1 ? 0 : motion1);
+}
+
+/** All `MaxNumMergeCand` records, before 8x4 and 4x8 blocks lose list 1. They last until the next list is built. */
+export function wholeMergeList(x: i32, y: i32, width: i32, height: i32): usize {
+  const last = slice().MaxNumMergeCand - 1;
+  if (job().Log2ParMrgLevel > 2 && Cu.log2Size == 3) buildList<Untraced>(Cu.x, Cu.y, 8, 8, last);
+  else buildList<Untraced>(x, y, width, height, last);
+  return entry(0);
 }
 
 // @inline

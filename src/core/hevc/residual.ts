@@ -53,18 +53,18 @@ function parseRdpcm(cIdx: i32, intraMode: i32): Rdpcm {
 
 /** 7.4.9.11 */
 // @inline
-function scanFor(log2Size: i32, cIdx: i32, intraMode: i32): Scan {
+export function scanFor(log2Size: i32, cIdx: i32, intraMode: i32): Scan {
   if (!Cu.isIntra || log2Size > (cIdx == 0 || job().chromaFormat == 3 ? 3 : 2)) return Scan.Diagonal;
   return i32(u32(intraMode - 6) <= 8) * Scan.Vertical + i32(u32(intraMode - 22) <= 8) * Scan.Horizontal;
 }
 
 // @inline
-function usesDst(log2Size: i32, cIdx: i32): bool {
+export function usesDst(log2Size: i32, cIdx: i32): bool {
   return log2Size == 2 && cIdx == 0 && Cu.isIntra;
 }
 
 // @inline
-function levelScale(cIdx: i32): i64 {
+export function levelScale(cIdx: i32): i64 {
   const qp = u32(qpOfPlane(cIdx));
   const octaves = (qp * 43) >> 8;
   return i64(load<u8>(LEVEL_SCALE + qp - octaves * 6)) << octaves;
@@ -85,7 +85,7 @@ function scaleLevel(entry: usize, scale: i64, matrix: usize, shift: i32, largest
   return i32(min(max(scaled, ~largest), largest));
 }
 
-function addTransformedResidual<S>(at: usize, log2Size: i32, cIdx: i32, end: usize): void {
+export function addTransformedResidual<S>(at: usize, log2Size: i32, cIdx: i32, end: usize): void {
   const scale = levelScale(cIdx);
   const matrix = scalingMatrix(log2Size, cIdx);
   const shift = job().lumaDepth + log2Size - 5;

@@ -28,7 +28,7 @@ export class Sao {
   variant: i32 = 0;
 }
 
-const SAO_BYTES = 16;
+export const SAO_BYTES = 16;
 
 // @inline
 export function saoOf(ctb: usize, cIdx: i32): Sao {

@@ -21,13 +21,7 @@ import { endTrace, startTrace } from './trace';
 export function decodeSubstream(substream: Substream): void {
   const picture = job();
   const hasWavefronts = picture.entropy_coding_sync_enabled_flag != 0;
-  const tileWidth = substream.tileRight - substream.tileLeft;
-  Thread.slice = substream.slice;
-  Ctu.mask = (1 << picture.CtbLog2SizeY) - 1;
-  Ctu.writeLimit =
-    substream.tileRight < picture.widthInCtbs ? substream.tileRight << picture.CtbLog2SizeY : i32.MAX_VALUE;
-  // The smallest block with motion has 32 samples.
-  MotionRecords.next = picture.motionRecords + (substream.address << (2 * picture.CtbLog2SizeY - 5)) * MOTION_BYTES;
+  enterSubstream(substream);
   if (picture.blockRows) startLog(substream);
   if (picture.traceRows) startTrace(substream);
 
@@ -38,16 +32,10 @@ export function decodeSubstream(substream: Substream): void {
   let row = substream.ctbY;
   let uncounted = 0;
   for (let index = 0; index < substream.ctbCount; index++) {
-    const before = substream.ctbsBefore + index;
-    Ctu.hasLeft = column > substream.tileLeft && before >= 1;
-    Ctu.hasAbove = before >= tileWidth;
-    Ctu.hasAboveLeft = column > substream.tileLeft && before > tileWidth;
-    Ctu.hasAboveRight = column + 1 < substream.tileRight && before >= tileWidth - 1;
     if (hasWavefronts && row > substream.tileTop) {
       awaitProgress(wavefrontProgress(substream, row - 1), min(column + 2, substream.tileRight));
     }
-    if (before == 0 || (hasWavefronts && column == substream.tileLeft)) restart(substream, row);
-
+    enterCtu(substream, index, column, row);
     startCtb(substream, column, row);
     if (isLost) concealCtb(column << picture.CtbLog2SizeY, row << picture.CtbLog2SizeY);
     else {
@@ -63,8 +51,7 @@ export function decodeSubstream(substream: Substream): void {
     column++;
     uncounted++;
     if (hasWavefronts) {
-      if (column == substream.tileLeft + 2)
-        copyVectors(wavefrontContexts(substream, row), contextAddress(0), CONTEXT_BYTES);
+      if (column == substream.tileLeft + 2) saveWavefrontContexts(substream, row);
       publishProgress(wavefrontProgress(substream, row), column);
     }
     if (column == substream.tileRight) {
@@ -76,6 +63,33 @@ export function decodeSubstream(substream: Substream): void {
   if (picture.blockRows) endLog(substream);
   if (picture.traceRows) endTrace(substream);
   if (uncounted) finishCtbs(picture, row, uncounted);
+}
+
+// @inline
+export function enterSubstream(substream: Substream): void {
+  const picture = job();
+  Thread.slice = substream.slice;
+  Ctu.mask = (1 << picture.CtbLog2SizeY) - 1;
+  Ctu.writeLimit =
+    substream.tileRight < picture.widthInCtbs ? substream.tileRight << picture.CtbLog2SizeY : i32.MAX_VALUE;
+  // The smallest block with motion has 32 samples.
+  MotionRecords.next = picture.motionRecords + (substream.address << (2 * picture.CtbLog2SizeY - 5)) * MOTION_BYTES;
+}
+
+/** Finds the neighbours of the substream's CTU number `index`, and starts contexts and QP afresh where that is due. */
+// @inline
+export function enterCtu(substream: Substream, index: i32, column: i32, row: i32): void {
+  const tileWidth = substream.tileRight - substream.tileLeft;
+  const before = substream.ctbsBefore + index;
+  Ctu.hasLeft = column > substream.tileLeft && before >= 1;
+  Ctu.hasAbove = before >= tileWidth;
+  Ctu.hasAboveLeft = column > substream.tileLeft && before > tileWidth;
+  Ctu.hasAboveRight = column + 1 < substream.tileRight && before >= tileWidth - 1;
+  if (before == 0 || (job().entropy_coding_sync_enabled_flag && column == substream.tileLeft)) restart(substream, row);
+}
+
+export function saveWavefrontContexts(substream: Substream, row: i32): void {
+  copyVectors(wavefrontContexts(substream, row), contextAddress(0), CONTEXT_BYTES);
 }
 
 // @inline
@@ -97,7 +111,7 @@ function restart(substream: Substream, row: i32): void {
 }
 
 // @inline
-function startCtb(substream: Substream, column: i32, row: i32): void {
+export function startCtb(substream: Substream, column: i32, row: i32): void {
   Ctu.record = ctbAt(job(), column, row);
   fillVectors(Ctu.record, i32x4.splat(0), CTB_BYTES);
   changetype<Ctb>(Ctu.record).slice = substream.slice;
@@ -119,7 +133,7 @@ function keepCtb(frame: usize, column: i32, row: i32): void {
 }
 
 /** Intra prediction in the next row needs these lines as they are before loop filtering. */
-function saveLastLines(column: i32, row: i32): void {
+export function saveLastLines(column: i32, row: i32): void {
   const picture = job();
   if (row + 1 == picture.heightInCtbs) return;
   const x = column << picture.CtbLog2SizeY;

@@ -10,8 +10,14 @@ import { addResidualFromLuma, decodeResidual } from './residual';
 import { Cu, job, PartMode, sampleAddress } from './state';
 
 // A set of chroma coded block flags has two bits for Cb and two for Cr: 4:2:2 stacks two squares in a unit.
-const CBF_CB = 1;
-const CBF_CR = 4;
+export const CBF_CB = 1;
+export const CBF_CR = 4;
+
+export enum SplitRule {
+  Never,
+  Always,
+  Signalled,
+}
 
 export function decodeTransformTree(): void {
   decodeNode(Cu.x, Cu.y, Cu.log2Size, 0, CBF_CB | CBF_CR);
@@ -44,14 +50,22 @@ function decodeNode(x: i32, y: i32, log2Size: i32, depth: i32, parentCbf: i32): 
 
 // @inline
 function parseSplit(log2Size: i32, depth: i32): bool {
+  const rule = splitRule(log2Size, depth);
+  if (rule != SplitRule.Signalled) return rule == SplitRule.Always;
+  return decodeBin(Context.SplitTransformFlag + 5 - log2Size) != 0;
+}
+
+/** Whether split_transform_flag is sent, and else what it is inferred to be. */
+// @inline
+export function splitRule(log2Size: i32, depth: i32): SplitRule {
   const picture = job();
-  if (log2Size > picture.MaxTbLog2SizeY) return true;
-  if (log2Size <= picture.MinTbLog2SizeY) return false;
+  if (log2Size > picture.MaxTbLog2SizeY) return SplitRule.Always;
+  if (log2Size <= picture.MinTbLog2SizeY) return SplitRule.Never;
   const isPartitioned = Cu.partMode != PartMode.Part2Nx2N;
   let maxDepth = picture.max_transform_hierarchy_depth_inter;
   if (Cu.isIntra) maxDepth = picture.max_transform_hierarchy_depth_intra + i32(isPartitioned);
-  if (isPartitioned && depth == 0 && (Cu.isIntra || maxDepth == 0)) return true;
-  return depth < maxDepth && decodeBin(Context.SplitTransformFlag + 5 - log2Size) != 0;
+  if (isPartitioned && depth == 0 && (Cu.isIntra || maxDepth == 0)) return SplitRule.Always;
+  return depth < maxDepth ? SplitRule.Signalled : SplitRule.Never;
 }
 
 // @inline
