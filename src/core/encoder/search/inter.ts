@@ -1,0 +1,149 @@
+// Tries the ways to predict the current unit from other pictures: merged, with motion of its own, and in two parts.
+
+import { wholeMergeList } from '../../hevc/merge-candidates';
+import { fillMotionMap, listMotion, refIdxOf } from '../../hevc/motion';
+import { Cu, job, PartMode, sampleAddress, slice } from '../../hevc/state';
+import { predictParts } from '../reconstruction';
+import { counts, encoding } from '../state';
+import { Counted, Counting } from '../syntax/bins';
+import { isMergedWhole, putInterPartMode } from '../syntax/coding-unit';
+import { codeOf, divideUnit, NOT_MERGED, Part, partOf, recordOf, Unit, UNIT_BYTES } from '../units';
+import { isRestricted } from './bandwidth';
+import { distortionOf, IMPOSSIBLE, Lambda, roughError } from './cost';
+import { searchMerge, searchOwnMotion, sendMotion, takeMergeCandidate, wholeMotion } from './part-motion';
+import { searchTransformTree } from './transform-tree';
+import { bestUnit, consider, newTrial, Trials, weigh } from './trials';
+
+/** A prediction is coded only if its rough cost is within this factor of the best. */
+const PROMISING: f32 = 1.05;
+
+export function searchInter(): void {
+  searchMergedUnit();
+  const whole = newInterTrial(PartMode.Part2Nx2N);
+  codeIfPromising(whole, searchOwnMotion(partOf(whole, 0)));
+  if (isSkipBest()) return;
+
+  const unsplit = Trials.bestRoughCost;
+  const stacked = searchPartition(PartMode.Part2NxN);
+  const sideBySide = searchPartition(PartMode.PartNx2N);
+  if (!job().amp_enabled_flag || Cu.log2Size == job().MinCbLog2SizeY) return;
+  if (min(stacked, sideBySide) > PROMISING * unsplit) return;
+  const first = stacked < sideBySide ? PartMode.Part2NxnU : PartMode.PartnLx2N;
+  searchPartition(first);
+  searchPartition(first + 1);
+}
+
+// @inline
+export function isSkipBest(): bool {
+  return Trials.bestCost != IMPOSSIBLE && bestUnit().isSkipped;
+}
+
+export function newInterTrial(partMode: PartMode): Unit {
+  const unit = newTrial(false);
+  divideUnit(unit, partMode);
+  return unit;
+}
+
+/** Skips with each merge candidate, and codes a residual for the one that predicts best. */
+function searchMergedUnit(): void {
+  const size = 1 << Cu.log2Size;
+  const candidates = wholeMergeList(Cu.x, Cu.y, size, size);
+  let best = NOT_MERGED;
+  for (let mergeIdx = 0; mergeIdx < slice().MaxNumMergeCand; mergeIdx++) {
+    const unit = newInterTrial(PartMode.Part2Nx2N);
+    if (!takeMergeCandidate(partOf(unit, 0), candidates, mergeIdx)) continue;
+    predictParts(unit);
+    consider(unit, weighWithoutResidual(unit, distortionOf(Cu.x, Cu.y, size)));
+    const error = roughError(sampleAddress(job(), 0, Cu.x, Cu.y), job().lumaStride, size, size);
+    const roughCost = error + Lambda.rough * unit.bits;
+    if (roughCost >= Trials.bestRoughCost) continue;
+    Trials.bestRoughCost = roughCost;
+    best = mergeIdx;
+  }
+  if (best == NOT_MERGED) return;
+  const unit = newInterTrial(PartMode.Part2Nx2N);
+  takeMergeCandidate(partOf(unit, 0), candidates, best);
+  codeInterUnit(unit);
+}
+
+export function weighWithoutResidual(unit: Unit, distortion: f32): f32 {
+  unit.hasTree = false;
+  unit.bytes = i32(UNIT_BYTES);
+  unit.isSkipped = isMergedWhole(unit);
+  unit.distortion = distortion;
+  return weigh(unit);
+}
+
+/** Ends the trial of a unit whose motion is chosen, with a residual or without. */
+export function codeInterUnit(unit: Unit): void {
+  predictParts(unit);
+  const plainDistortion = distortionOf(unit.x, unit.y, 1 << unit.log2Size);
+  const plainCost = weighWithoutResidual(unit, plainDistortion);
+  unit.isSkipped = false;
+  searchTransformTree(unit);
+  const cost = unit.hasTree ? weigh(unit) : IMPOSSIBLE;
+  consider(unit, cost < plainCost ? cost : weighWithoutResidual(unit, plainDistortion));
+}
+
+/** `partsCost` is the rough cost of its parts. Returns that of the unit. */
+function codeIfPromising(unit: Unit, partsCost: f32): f32 {
+  Counted.bits = 0;
+  putInterPartMode<Counting>(unit.partMode, unit.log2Size);
+  const roughCost = partsCost + Lambda.rough * Counted.bits;
+  if (roughCost < PROMISING * Trials.bestRoughCost) codeInterUnit(unit);
+  Trials.bestRoughCost = min(Trials.bestRoughCost, roughCost);
+  return roughCost;
+}
+
+/** Returns the rough cost. */
+function searchPartition(partMode: PartMode): f32 {
+  const unit = newInterTrial(partMode);
+  const first = partOf(unit, 0);
+  const second = partOf(unit, 1);
+  let cost = searchMerge(first, searchOwnMotion(first));
+  if (cost == IMPOSSIBLE) return cost;
+  fillMotionMap(first.x, first.y, first.width, first.height, recordOf(first));
+  cost += searchMerge(second, searchOwnMotion(second));
+  if (cost == IMPOSSIBLE || !encoding().partitionRefine || !haveSameMotion(first, second)) {
+    return codeIfPromising(unit, cost);
+  }
+
+  if (repeatsWhole(first)) {
+    counts().droppedSplits++;
+    return IMPOSSIBLE;
+  }
+  const motion = v128.load(recordOf(first));
+  cost = codeIfPromising(unit, cost);
+  tryUnsplit(motion);
+  return cost;
+}
+
+// @inline
+function haveSameMotion(a: Part, b: Part): bool {
+  return a.motion0 == b.motion0 && a.motion1 == b.motion1;
+}
+
+/** Whether the part has the motion that the whole unit found, and sends it relative to the same predictors. */
+function repeatsWhole(part: Part): bool {
+  const whole = wholeMotion();
+  if (!haveSameMotion(part, whole) || part.mergeIdx != NOT_MERGED) return false;
+  for (let list = 0; list < 2; list++) {
+    if (listMotion(recordOf(part), list) && codeOf(part, list).difference != codeOf(whole, list).difference) return false;
+  }
+  return true;
+}
+
+/** `partition-refine`: codes the unit in one part, with the motion that both of its parts found. */
+function tryUnsplit(record: v128): void {
+  const unit = newInterTrial(PartMode.Part2Nx2N);
+  const part = partOf(unit, 0);
+  v128.store(recordOf(part), record);
+  if (isRestricted(part)) return;
+  unit.isRefined = true;
+  part.mergeIdx = NOT_MERGED;
+  for (let list = 0; list < 2; list++) {
+    const motion = listMotion(recordOf(part), list);
+    if (motion) sendMotion(part, list, refIdxOf(motion), u32(motion));
+  }
+  codeInterUnit(unit);
+}

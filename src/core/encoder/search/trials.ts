@@ -1,0 +1,63 @@
+// The best way found so far to code the current unit, and the one being tried. Each size has its own two.
+
+import { fillVectors } from '../../copy';
+import { Qp } from '../../hevc/qp-prediction';
+import { Cu, Thread } from '../../hevc/state';
+import { TRIAL_UNIT_BYTES, TRIAL_UNITS } from '../memory-map';
+import { Counted, Counting } from '../syntax/bins';
+import { putCodingUnit } from '../syntax/coding-unit';
+import { enterUnit, Unit, UNIT_BYTES } from '../units';
+import { IMPOSSIBLE, Lambda } from './cost';
+
+export class Trials {
+  static best: usize = 0;
+  static spare: usize = 0;
+  static bestCost: f32 = 0;
+  /** The least Hadamard distance + lambda * bits of any inter prediction. */
+  static bestRoughCost: f32 = 0;
+}
+
+export function startTrials(x: i32, y: i32, log2Size: i32): void {
+  Cu.x = x;
+  Cu.y = y;
+  Cu.log2Size = log2Size;
+  Trials.best = Thread.scratch + TRIAL_UNITS + (log2Size - 3) * 2 * TRIAL_UNIT_BYTES;
+  Trials.spare = Trials.best + TRIAL_UNIT_BYTES;
+  Trials.bestCost = Trials.bestRoughCost = IMPOSSIBLE;
+}
+
+/** Only valid once some trial was possible. */
+// @inline
+export function bestUnit(): Unit {
+  return changetype<Unit>(Trials.best);
+}
+
+/** An unsplit unit without a residual, which becomes the current one. */
+export function newTrial(isIntra: bool): Unit {
+  fillVectors(Trials.spare, i32x4.splat(0), UNIT_BYTES);
+  const unit = changetype<Unit>(Trials.spare);
+  unit.bytes = i32(UNIT_BYTES);
+  unit.x = Cu.x;
+  unit.y = Cu.y;
+  unit.log2Size = Cu.log2Size;
+  unit.qp = Qp.luma;
+  unit.isIntra = isIntra;
+  enterUnit(unit);
+  return unit;
+}
+
+/** Sets the bits of a unit whose distortion is known, and returns its cost. */
+export function weigh(unit: Unit): f32 {
+  Counted.bits = 0;
+  putCodingUnit<Counting>(unit);
+  unit.bits = Counted.bits;
+  return unit.distortion + Lambda.full * unit.bits;
+}
+
+/** Ends the trial, and keeps it if it is the best. */
+export function consider(unit: Unit, cost: f32): void {
+  if (cost >= Trials.bestCost) return;
+  Trials.bestCost = cost;
+  Trials.spare = Trials.best;
+  Trials.best = changetype<usize>(unit);
+}

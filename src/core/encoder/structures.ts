@@ -1,0 +1,72 @@
+// What the host fills in for the encoder's core. Both compile this file, so every field is one 32-bit word.
+
+/** What becomes of motion that a restricted part may not have. */
+export enum Bandwidth {
+  Off,
+  Round,
+  Forbid,
+}
+
+export const LAMBDA_UNIT: i32 = 1024;
+
+/** One picture to encode. */
+export class Encoding {
+  /** The decoder's `Job`, whose frame receives the reconstruction. */
+  job: usize = 0;
+  /** The first of its `Substream`s. The core sets their `data` and `dataEnd`. */
+  substreams: usize = 0;
+  /** The `Frame` to encode. */
+  source: usize = 0;
+  /** Room for the chosen coding units. */
+  units: usize = 0;
+  /** Room for the slice data. */
+  output: usize = 0;
+  /** Room for 32 bits for each 8x8 block; 0 without adaptive QP. */
+  qpOffsets: usize = 0;
+  /** Zeroed `Counts`. */
+  counts: usize = 0;
+  /** For each substream and plane a 64-bit float, zeroed. */
+  squaredErrors: usize = 0;
+
+  /** What a bit is worth in squared error at the slice's QP, times `LAMBDA_UNIT`. */
+  lambda: i32 = 0;
+  partitionRefine: i32 = 0;
+  bandwidth: i32 = 0;
+  /** The largest parts that are restricted. */
+  biWidth: i32 = 0;
+  biHeight: i32 = 0;
+  uniWidth: i32 = 0;
+  uniHeight: i32 = 0;
+}
+
+/** What was chosen in one picture. */
+export class Counts {
+  /** Merge flags and indices, directions, references, vector differences and predictors. */
+  motionBits: i32 = 0;
+  units: i32 = 0;
+  skipped: i32 = 0;
+  intra: i32 = 0;
+  /** Inter units in two parts, and those of them whose parts differ in size. */
+  partitioned: i32 = 0;
+  asymmetric: i32 = 0;
+  /** Inter parts, skipped units included. */
+  parts: i32 = 0;
+  merged: i32 = 0;
+  biPredicted: i32 = 0;
+  /** Units whose motion came from two parts that agreed. */
+  refined: i32 = 0;
+  /** Splits that the search dropped because they only repeated the whole. */
+  droppedSplits: i32 = 0;
+  /** Parts whose vectors were rounded. */
+  rounded: i32 = 0;
+  /** How often the search met motion that a restricted part may not have. */
+  restricted: i32 = 0;
+  /** Quantization groups whose QP differs from its prediction. */
+  qpDeltas: i32 = 0;
+  /** CTUs with an offset in some plane. */
+  offsetCtus: i32 = 0;
+}
+
+/** Bounds for each sample of all planes: on a picture's coding units with their levels, and on its slice data. */
+export const UNIT_BYTES_PER_SAMPLE: i32 = 6;
+export const OUTPUT_BYTES_PER_SAMPLE: i32 = 5;
