@@ -11,6 +11,8 @@ const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   hevc: ['src/core/hevc/index.ts', {}],
   'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],
   'hevc-lab': ['src/core/hevc/index.ts', { LAB: true }],
+  encoder: ['src/core/encoder/index.ts', {}],
+  'encoder-lab': ['src/core/encoder/index.ts', { LAB: true }],
 };
 const TOOLCHAIN = ['scripts/core/compile.ts', 'scripts/core/registers.ts', 'node_modules/assemblyscript/package.json'];
 

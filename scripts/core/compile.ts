@@ -10,8 +10,8 @@ const MEMORY_BASE = 16_384;
 const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort= --disableWarning 201
   --importMemory --sharedMemory --noExportMemory --memoryBase ${MEMORY_BASE} --initialMemory 1 --maximumMemory 65536
   --enable simd,threads,relaxed-simd`;
-const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, RelaxedSIMD, SignExt, SIMD128 } = binaryen.Features;
-const FEATURES = Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | RelaxedSIMD | SignExt | SIMD128;
+const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, RelaxedSIMD, SignExt, SIMD128 } = binaryen.Features;
+const FEATURES = Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | RelaxedSIMD | SignExt | SIMD128;
 
 /** The constants of src/core/flags.d.ts. */
 const FLAG_NAMES = ['RELAXED', 'LAB'] as const;
@@ -52,7 +52,9 @@ export async function compileCore(entry: string, flags: CoreFlags): Promise<Comp
   const text = optimize(binary).emitText();
   // Profilers need the names.
   binaryen.setDebugInfo(Boolean(process.env.MV_VIDEO_CORE_NAMES));
-  const module = binaryen.parseText(inRegisters.reduce(keepGlobalsInRegisters, text));
+  // A core may import a file and leave its marked functions unused.
+  const used = inRegisters.filter((name) => Buffer.from(binary!).includes(name));
+  const module = binaryen.parseText(used.reduce(keepGlobalsInRegisters, text));
   module.setFeatures(FEATURES);
   if (!module.validate()) throw new Error(`${entry} did not become valid WebAssembly.`);
   // Only now: for unshared memory the optimiser drops waits, and is free to reorder atomics.

@@ -90,7 +90,7 @@ function reconstructBlock(block: Block, isCoded: bool, x: i32, y: i32, log2Size:
 /** Lists the levels as the decoder's parser does, and adds their residual to the samples at `at`. */
 export function addLevels(at: usize, block: Block, cIdx: i32): void {
   let entry = Thread.scratch + LEVELS;
-  for (let subBlock = i32(block.last) >> 4; subBlock >= 0; subBlock--) {
+  for (let subBlock = block.last >> 4; subBlock >= 0; subBlock--) {
     const levels = levelsOf(block) + (subBlock << 5);
     const place = i32(load<u8>(scanOf(block.scan, block.log2Size - 2) + subBlock));
     const origin = ((place & 7) << (POSITION_SHIFT + 2)) | ((place >> 3) << 2);
@@ -114,6 +114,6 @@ export function markEdges(unit: Unit): void {
   for (let at = treeOf(unit); at < endOf(unit); at += changetype<Node>(at).bytes) {
     const node = changetype<Node>(at);
     if (node.isSplit || !(unit.isIntra || node.cbfLuma)) continue;
-    markAllEdges(node.x, node.y, 1 << i32(node.log2Size), unit.isIntra ? Edge.Intra : Edge.Coded);
+    markAllEdges(node.x, node.y, 1 << node.log2Size, unit.isIntra ? Edge.Intra : Edge.Coded);
   }
 }

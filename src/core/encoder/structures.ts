@@ -68,5 +68,5 @@ export class Counts {
 }
 
 /** Bounds for each sample of all planes: on a picture's coding units with their levels, and on its slice data. */
-export const UNIT_BYTES_PER_SAMPLE: i32 = 6;
+export const UNIT_BYTES_PER_SAMPLE: i32 = 7;
 export const OUTPUT_BYTES_PER_SAMPLE: i32 = 5;

@@ -67,13 +67,13 @@ export const UNIT_BYTES: usize = FIRST_PART + 2 * PART_BYTES;
 export class Node {
   /** With its blocks, but not its children. */
   bytes: i32 = 0;
-  x: u16 = 0;
-  y: u16 = 0;
-  log2Size: u8 = 0;
+  x: i32 = 0;
+  y: i32 = 0;
+  log2Size: i32 = 0;
   isSplit: bool = false;
   cbfLuma: bool = false;
   /** Made of `CBF_CB` and `CBF_CR`. */
-  cbfChroma: u8 = 0;
+  cbfChroma: i32 = 0;
   /** With its children. */
   distortion: f32 = 0;
 }
@@ -81,9 +81,9 @@ export class Node {
 /** Its 16-bit levels follow in scan order, up to the end of the last sub-block that has any. */
 export class Block {
   /** The step of the last level. */
-  last: i16 = 0;
-  scan: u8 = u8(Scan.Diagonal);
-  log2Size: u8 = 0;
+  last: i32 = 0;
+  scan: Scan = Scan.Diagonal;
+  log2Size: i32 = 0;
   bits: f32 = 0;
 }
 
@@ -162,7 +162,7 @@ export function levelsOf(block: Block): usize {
 
 // @inline
 export function blockAfter(block: Block): Block {
-  return changetype<Block>(levelsOf(block) + ((i32(block.last) | 15) + 1) * 2);
+  return changetype<Block>(levelsOf(block) + ((block.last | 15) + 1) * 2);
 }
 
 /** Four luma blocks of 4x4 share their chroma blocks, which belong to the last, unless chroma is as fine as luma. */

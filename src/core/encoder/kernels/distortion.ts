@@ -1,15 +1,6 @@
 // How far two blocks of samples are apart. Sides are multiples of 4, and at most 64.
 
-import {
-  loadEight,
-  loadFours,
-  zipHigh16,
-  zipHigh32,
-  zipHigh64,
-  zipLow16,
-  zipLow32,
-  zipLow64,
-} from '../../simd';
+import { loadEight, loadFours, zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../simd';
 
 // @inline
 export function sumLanes(sums: v128): u32 {
@@ -31,7 +22,7 @@ export function fourDifferences<S>(a: usize, b: usize, stride: usize): v128 {
 /** The sum of absolute differences. */
 export function sad<S>(a: usize, aStride: usize, b: usize, bStride: usize, width: i32, height: i32): u32 {
   let total = i32x4.splat(0);
-  for (let x = 0; x < width; ) {
+  for (let x = 0; x < width;) {
     let sums = i16x8.splat(0);
     let p = a + x * sizeof<S>();
     let q = b + x * sizeof<S>();
@@ -58,7 +49,7 @@ export function sad<S>(a: usize, aStride: usize, b: usize, bStride: usize, width
 /** The sum of squared differences. */
 export function ssd<S>(a: usize, b: usize, stride: usize, width: i32, height: i32): u32 {
   let sums = i32x4.splat(0);
-  const end = height * stride;
+  const end = stride * height;
   for (; width >= 8; width -= 8, a += 8 * sizeof<S>(), b += 8 * sizeof<S>()) {
     for (let row: usize = 0; row < end; row += stride) {
       const differences = eightDifferences<S>(a + row, b + row);
@@ -80,7 +71,7 @@ export function satd<S>(a: usize, b: usize, stride: usize, width: i32, height: i
   let sums = i32x4.splat(0);
   const hasEights = ((width | height) & 7) == 0;
   const bytes: usize = width * sizeof<S>();
-  for (let row: usize = 0; row < height * stride; row += hasEights ? 8 * stride : 4 * stride) {
+  for (let row: usize = 0; row < stride * height; row += hasEights ? 8 * stride : 4 * stride) {
     if (hasEights) {
       for (let at = row; at < row + bytes; at += 8 * sizeof<S>()) {
         sums = i32x4.add(sums, hadamard8<S>(a + at, b + at, stride));
@@ -123,10 +114,7 @@ function finishFourRows(d0: v128, d1: v128, d2: v128, d3: v128): v128 {
     e1 = i16x8.add(d1, d3),
     e2 = i16x8.sub(d0, d2),
     e3 = i16x8.sub(d1, d3);
-  return i32x4.add(
-    alongLanes(i16x8.add(e0, e1), i16x8.sub(e0, e1)),
-    alongLanes(i16x8.add(e2, e3), i16x8.sub(e2, e3)),
-  );
+  return i32x4.add(alongLanes(i16x8.add(e0, e1), i16x8.sub(e0, e1)), alongLanes(i16x8.add(e2, e3), i16x8.sub(e2, e3)));
 }
 
 // @inline

@@ -27,7 +27,8 @@ function varianceAt(x: i32, y: i32): f32 {
       squares += sample * sample;
     }
   }
-  return f32(64 * squares - sum * sum) / f32(4096 << (2 * (picture.lumaDepth - 8)));
+  const divisor = 4096 << (2 * (picture.lumaDepth - 8));
+  return f32(squares * 64 - sum * sum) / f32(divisor);
 }
 
 /** Gives each 8x8 block an offset. Their mean is 0. */

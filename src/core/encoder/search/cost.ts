@@ -20,10 +20,15 @@ export class Lambda {
 
 const THIRDS_OF_OCTAVE = memory.data<f32>([1, 1.259921, 1.587401]);
 
+// @inline
+export function powerOfTwo(exponent: i32): f32 {
+  return reinterpret<f32>((127 + exponent) << 23);
+}
+
 /** By how much squared errors grow when the QP does by `steps`. */
 function errorRatio(steps: i32): f32 {
   const above = steps + 60;
-  return (load<f32>(THIRDS_OF_OCTAVE + (above % 3) * 4) * f32(u64(1) << (above / 3))) / f32(1 << 20);
+  return load<f32>(THIRDS_OF_OCTAVE + (above % 3) * 4) * powerOfTwo(above / 3 - 20);
 }
 
 export function useQp(qp: i32): void {
@@ -43,7 +48,9 @@ export function weightOf(cIdx: i32): f32 {
 // @inline
 export function roughError(at: usize, stride: usize, width: i32, height: i32): f32 {
   const source = at + Current.toSource;
-  return f32(job().sampleShift ? satd<u16>(at, source, stride, width, height) : satd<u8>(at, source, stride, width, height));
+  return f32(
+    job().sampleShift ? satd<u16>(at, source, stride, width, height) : satd<u8>(at, source, stride, width, height),
+  );
 }
 
 /** Of one plane of the picture, in an area given in luma samples. */

@@ -128,7 +128,8 @@ function repeatsWhole(part: Part): bool {
   const whole = wholeMotion();
   if (!haveSameMotion(part, whole) || part.mergeIdx != NOT_MERGED) return false;
   for (let list = 0; list < 2; list++) {
-    if (listMotion(recordOf(part), list) && codeOf(part, list).difference != codeOf(whole, list).difference) return false;
+    if (listMotion(recordOf(part), list) && codeOf(part, list).difference != codeOf(whole, list).difference)
+      return false;
   }
   return true;
 }

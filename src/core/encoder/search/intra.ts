@@ -82,7 +82,7 @@ function codeOfMode(mode: i32): i32 {
 function modeBits(mode: i32): f32 {
   const code = codeOfMode(mode);
   const isProbable = code < PROBABLE_MODES;
-  return binBits(Context.PrevIntraLumaPredFlag, isProbable) + f32(isProbable ? min(code + 1, 2) : 5);
+  return binBits(Context.PrevIntraLumaPredFlag, isProbable) + (code == 0 ? 1 : isProbable ? 2 : 5);
 }
 
 // @inline
@@ -164,7 +164,7 @@ function chooseChromaMode(lumaMode: i32): i32 {
   let bestCost = IMPOSSIBLE;
   for (let choice = FOLLOWS_LUMA; choice >= 0; choice--) {
     const isNamed = choice != FOLLOWS_LUMA;
-    let cost = Lambda.rough * (binBits(Context.IntraChromaPredMode, isNamed) + f32(2 * i32(isNamed)));
+    let cost = Lambda.rough * (binBits(Context.IntraChromaPredMode, isNamed) + (isNamed ? 2 : 0));
     for (let index = 0; index < 4 && cost < bestCost; index += picture.chromaFormat == 2 ? 1 : 2) {
       const cIdx = 1 + (index >> 1);
       const top = Cu.y + ((index & 1) << log2Size);

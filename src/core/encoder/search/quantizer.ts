@@ -2,7 +2,7 @@
 // Costs here are in bits, and relative to leaving all levels zero.
 
 import { Context } from '../../hevc/contexts';
-import { Scan, scanOf, sigContexts, SigPattern } from '../../hevc/scan-order';
+import { scanOf, sigContexts, SigPattern } from '../../hevc/scan-order';
 import { Thread } from '../../hevc/state';
 import { floorLog2 } from '../../math';
 import { scanCoefficients } from '../kernels/forward-transform';
@@ -56,8 +56,8 @@ function errorChange(exact: f32, level: i32): f32 {
 
 /** Fills the levels of a block that has its size and scan, from `TRANSFORMED`. Returns whether any is not zero. */
 export function chooseLevels(block: Block, isChroma: i32): bool {
-  const log2Size = i32(block.log2Size);
-  const scan: Scan = block.scan;
+  const log2Size = block.log2Size;
+  const scan = block.scan;
   const threshold = i32(LEAST_USEFUL / Quantizer.scale);
   const useful = scanCoefficients(log2Size, scan, min(threshold, i16.MAX_VALUE));
   if (!useful) return false;
@@ -193,7 +193,7 @@ function finishLevels(block: Block, last: i32): void {
       const level = i32(load<i16>(levels + 2 * step));
       change += errorChange(exactLevel(step), level);
       store<i16>(levels + 2 * step, coefficientAt(step) < 0 ? -level : level);
-      block.last = i16(step);
+      block.last = step;
     }
   }
   Quantizer.errorChange = change;
@@ -221,7 +221,7 @@ function hideSign(levels: usize, hidden: i32, end: i32): void {
     // A new first level would take over the hidden sign.
     if (step < hidden && coefficientAt(step) < 0 != isNegative) continue;
     const level = i32(load<i16>(levels + 2 * step));
-    const excess = 2 * (f32(level) - exactLevel(step));
+    const excess = (f32(level) - exactLevel(step)) * 2;
     const up = Quantizer.errorWeight * (1 + excess) + bitsToReach(level + 1, step);
     const mayFall = level > i32(step == hidden);
     const down = mayFall ? Quantizer.errorWeight * (1 - excess) - bitsToReach(level, step) : IMPOSSIBLE;

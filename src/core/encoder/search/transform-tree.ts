@@ -23,7 +23,7 @@ import {
   Unit,
   UNIT_BYTES,
 } from '../units';
-import { IMPOSSIBLE, Lambda, weightOf } from './cost';
+import { IMPOSSIBLE, Lambda, powerOfTwo, weightOf } from './cost';
 import { chooseLevels, Quantizer } from './quantizer';
 
 export class Tree {
@@ -77,7 +77,7 @@ function searchNode(x: i32, y: i32, log2Size: i32, depth: i32): f32 {
     split.cbfChroma |= child.cbfChroma;
   }
   if (!sharesChroma(log2Size - 1)) {
-    split.cbfChroma = u8((split.cbfChroma | (split.cbfChroma >> 1)) & (CBF_CB | CBF_CR));
+    split.cbfChroma = (split.cbfChroma | (split.cbfChroma >> 1)) & (CBF_CB | CBF_CR);
     cost += Lambda.full * (parentFlagBits(split, CBF_CB, depth) + parentFlagBits(split, CBF_CR, depth));
   }
 
@@ -102,9 +102,9 @@ function appendNode(x: i32, y: i32, log2Size: i32, isSplit: bool): Node {
   const node = changetype<Node>(Tree.end);
   Tree.end += offsetof<Node>();
   node.bytes = offsetof<Node>();
-  node.x = u16(x);
-  node.y = u16(y);
-  node.log2Size = u8(log2Size);
+  node.x = x;
+  node.y = y;
+  node.log2Size = log2Size;
   node.isSplit = isSplit;
   node.cbfLuma = false;
   node.cbfChroma = 0;
@@ -122,7 +122,7 @@ function codeLeaf(leaf: Node, depth: i32): f32 {
     for (let index = 0; index < 4; index += job().chromaFormat == 2 ? 1 : 2) {
       const top = leaf.y - 4 * isShared + ((index & 1) << log2Size);
       cost += codeBlock(leaf.x - 4 * isShared, top, log2Size, 1 + (index >> 1), Context.CbfChroma + depth - isShared);
-      leaf.cbfChroma |= u8(i32(Tree.isCoded) << index);
+      leaf.cbfChroma |= i32(Tree.isCoded) << index;
       leaf.distortion += Tree.distortion;
     }
   }
@@ -151,18 +151,18 @@ export function codeBlock(x: i32, y: i32, log2Size: i32, cIdx: i32, cbfContext: 
   if (error < step * step) return zeroCost;
   if (picture.sampleShift) transformResidual<u16>(log2Size, usesDst(log2Size, cIdx));
   else transformResidual<u8>(log2Size, usesDst(log2Size, cIdx));
-  Quantizer.scale = 1 / (step * f32(1 << (15 - picture.lumaDepth - log2Size)));
+  Quantizer.scale = 1 / (step * powerOfTwo(15 - picture.lumaDepth - log2Size));
   Quantizer.errorWeight = (weight * step * step) / Lambda.full;
   const block = changetype<Block>(Tree.end);
-  block.log2Size = u8(log2Size);
-  block.scan = u8(scanFor(log2Size, cIdx, mode));
+  block.log2Size = log2Size;
+  block.scan = scanFor(log2Size, cIdx, mode);
   if (!chooseLevels(block, i32(cIdx != 0))) return zeroCost;
 
   Counted.bits = 0;
   putLevels<Counting>(block, i32(cIdx != 0));
   block.bits = Counted.bits;
   const left = max<f32>(error + Quantizer.errorChange * step * step, 0);
-  const distortion = weight * (left + min(left, ROUNDING_ERROR * f32(1 << (2 * log2Size))));
+  const distortion = weight * (left + min(left, ROUNDING_ERROR * powerOfTwo(2 * log2Size)));
   const cost = distortion + Lambda.full * (block.bits + binBits(cbfContext, true));
   if (cost >= zeroCost) return zeroCost;
   Tree.isCoded = true;

@@ -23,7 +23,8 @@ export function writeQuadtree(x: i32, y: i32, log2Size: i32): void {
   const unit = changetype<Unit>(UnitLog.next);
   const isSplit = unit.log2Size < log2Size;
   if (hasSplitFlag(x, y, log2Size)) putBin<Writing>(splitContext(x, y, log2Size), isSplit);
-  if (picture.cu_qp_delta_enabled_flag && log2Size >= groupLog2Size()) startQuantizationGroup(x, y, size);
+  const startsGroup = isSplit ? log2Size == groupLog2Size() : log2Size >= groupLog2Size();
+  if (picture.cu_qp_delta_enabled_flag && startsGroup) startQuantizationGroup(x, y, size);
   if (!isSplit) {
     UnitLog.next += unit.bytes;
     putCodingUnit<Writing>(unit);

@@ -64,5 +64,7 @@ function finishMvd<W>(component: i32): void {
 export function mvdBits(component: i32): f32 {
   const magnitude = abs(component);
   const bits = binBits(Context.AbsMvdGreater0Flag, magnitude > 0);
-  return magnitude ? bits + binBits(Context.AbsMvdGreater1Flag, magnitude > 1) + f32(2 * floorLog2(magnitude) + 1) : bits;
+  return magnitude
+    ? bits + binBits(Context.AbsMvdGreater1Flag, magnitude > 1) + f32(floorLog2(magnitude) * 2 + 1)
+    : bits;
 }

@@ -51,9 +51,9 @@ export function nextRice(rice: i32, magnitude: i32): i32 {
 }
 
 export function putLevels<W>(block: Block, isChroma: i32): void {
-  const log2Size = i32(block.log2Size);
-  const scan: Scan = block.scan;
-  const last = i32(block.last);
+  const log2Size = block.log2Size;
+  const scan = block.scan;
+  const last = block.last;
   putLastPosition<W>(last, log2Size, isChroma, scan);
 
   let coded: u64 = 0;

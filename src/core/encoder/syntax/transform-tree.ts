@@ -18,7 +18,7 @@ export function putTransformTree<W>(unit: Unit): void {
 /** Returns the end of the node and its children. */
 function putNode<W>(unit: Unit, at: usize, depth: i32, parentCbf: i32): usize {
   const node = changetype<Node>(at);
-  const log2Size = i32(node.log2Size);
+  const log2Size = node.log2Size;
   if (splitRule(log2Size, depth) == SplitRule.Signalled) {
     putBin<W>(Context.SplitTransformFlag + 5 - log2Size, node.isSplit);
   }
