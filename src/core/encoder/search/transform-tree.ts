@@ -69,7 +69,8 @@ function searchNode(x: i32, y: i32, log2Size: i32, depth: i32): f32 {
   const split = appendNode(x, y, log2Size, true);
   const half = 1 << (log2Size - 1);
   let cost = rule == SplitRule.Signalled ? Lambda.full * binBits(splitContext, true) : 0;
-  for (let index = 0; index < 4 && cost < leafCost; index++) {
+  let index = 0;
+  for (; index < 4 && cost < leafCost; index++) {
     const child = changetype<Node>(Tree.end);
     cost += searchNode(x + (index & 1) * half, y + (index >> 1) * half, log2Size - 1, depth + 1);
     split.distortion += child.distortion;
@@ -81,7 +82,7 @@ function searchNode(x: i32, y: i32, log2Size: i32, depth: i32): f32 {
     cost += Lambda.full * (parentFlagBits(split, CBF_CB, depth) + parentFlagBits(split, CBF_CR, depth));
   }
 
-  if (cost < leafCost) {
+  if (index == 4 && cost < leafCost) {
     if (splitStart != start) memory.copy(start, splitStart, Tree.end - splitStart);
     Tree.end -= splitStart - start;
     return cost;
