@@ -10,8 +10,10 @@ const MEMORY_BASE = 16_384;
 const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort= --disableWarning 201
   --importMemory --sharedMemory --noExportMemory --memoryBase ${MEMORY_BASE} --initialMemory 1 --maximumMemory 65536
   --enable simd,threads,relaxed-simd`;
-const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, RelaxedSIMD, SignExt, SIMD128 } = binaryen.Features;
-const FEATURES = Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | RelaxedSIMD | SignExt | SIMD128;
+const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, RelaxedSIMD, SignExt, SIMD128 } =
+  binaryen.Features;
+const FEATURES =
+  Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | RelaxedSIMD | SignExt | SIMD128;
 
 /** The constants of src/core/flags.d.ts. */
 const FLAG_NAMES = ['RELAXED', 'LAB'] as const;

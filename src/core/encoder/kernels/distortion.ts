@@ -56,7 +56,8 @@ export function ssd<S>(a: usize, b: usize, stride: usize, width: i32, height: i3
       sums = i32x4.add(sums, i32x4.dot_i16x8_s(differences, differences));
     }
   }
-  for (let row: usize = 0; width && row < end; row += 2 * stride) {
+  if (width == 0) return sumLanes(sums);
+  for (let row: usize = 0; row < end; row += 2 * stride) {
     const differences = fourDifferences<S>(a + row, b + row, stride);
     sums = i32x4.add(sums, i32x4.dot_i16x8_s(differences, differences));
   }
