@@ -1,7 +1,8 @@
+import { ownCodecOf } from '../codec/codec-names.js';
 import type { VideoChunk } from '../demux/types.js';
-import { isOwnCodec } from '../worker/own-codecs.js';
-import { HevcSyntaxReader } from './hevc/syntax-reader.js';
+import { ANALYSERS } from './analysers.js';
 import type { SyntaxNode } from './syntax-node.js';
+import type { SyntaxReader } from './syntax-reader.js';
 
 /**
  * The NAL units of the picture with this timestamp, after the parameter sets that it uses. The first chunk must have a
@@ -11,9 +12,12 @@ export async function readSyntax(
   chunks: AsyncIterable<VideoChunk> | Iterable<VideoChunk>,
   timestamp: number,
 ): Promise<SyntaxNode[]> {
-  let reader: HevcSyntaxReader | undefined;
+  let reader: SyntaxReader | undefined;
   for await (const chunk of chunks) {
-    if (chunk.config) reader = isOwnCodec(chunk.config.codec) ? new HevcSyntaxReader(chunk.config) : undefined;
+    if (chunk.config) {
+      const codec = ownCodecOf(chunk.config.codec);
+      reader = codec && ANALYSERS[codec].syntaxReader(chunk.config);
+    }
     if (!reader) break;
     if (chunk.timestamp === timestamp) return reader.describe(chunk.data);
     reader.pass(chunk.data);

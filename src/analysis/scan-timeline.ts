@@ -1,7 +1,8 @@
 import { meanQpOf } from '../blocks/statistics.js';
+import { isOwnCodecName } from '../codec/codec-names.js';
 import { decodeTrack } from '../codec/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
-import { HevcPictureDescriber } from './hevc/picture-describer.js';
+import { ANALYSERS } from './analysers.js';
 import type { TimelinePicture, TimelineStatus, TimelineUpdate } from './timeline.js';
 
 /** Bounds the memory: about two hours at 30 pictures a second. */
@@ -38,7 +39,7 @@ async function* readHeaders(
   unmeasured: Unmeasured,
   limit: number,
 ): AsyncGenerator<TimelineUpdate, void> {
-  const describer = track.codec === 'hevc' ? new HevcPictureDescriber() : undefined;
+  const describer = isOwnCodecName(track.codec) ? ANALYSERS[track.codec].pictureDescriber() : undefined;
   let decodeIndex = 0;
   for await (const chunk of track.chunks()) {
     if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);

@@ -1,14 +1,14 @@
 // Recognises formats by their content.
 
 import { findNalStart } from '../codec/bitstream/nal-framing.js';
+import type { OwnCodecName } from '../codec/codec-names.js';
 import { hasValidNalHeader, isSlice, NalType, parseNalUnit } from '../codec/hevc/syntax/nal-unit.js';
 import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
-import type { NalCodecName } from './nal/nal-codec.js';
 import { asciiAt, KIB, MIB } from './sources/byte-source.js';
 
 export type Format =
   | { name: 'mp4' | 'matroska' | 'hls' }
-  | { name: 'annex-b'; codec: NalCodecName }
+  | { name: 'annex-b'; codec: OwnCodecName }
   /** `stride` is the size of a packet with what precedes or follows it. */
   | { name: 'mpeg-ts'; stride: number };
 

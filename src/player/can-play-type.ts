@@ -1,8 +1,8 @@
-import { isOwnCodec } from '../worker/own-codecs.js';
+import { ownCodecOf } from '../codec/codec-names.js';
 
 const CONTAINERS =
-  /^(video\/(mp4|quicktime|webm|(x-)?matroska|mp2t|h265|hevc)|(application|audio)\/(vnd\.apple\.|x-)?mpegurl)$/;
-const BROWSER_CODECS = /^(avc[13]|vp0?[89]|av01)\b/;
+  /^(video\/(mp4|quicktime|webm|(x-)?matroska|mp2t|h26[45]|hevc)|(application|audio)\/(vnd\.apple\.|x-)?mpegurl)$/;
+const BROWSER_CODECS = /^(vp0?[89]|av01)\b/;
 
 /** `HTMLMediaElement.canPlayType`. Whether the browser decodes a codec is known only later, hence `maybe`. */
 export function canPlayType(type: string): CanPlayTypeResult {
@@ -10,6 +10,6 @@ export function canPlayType(type: string): CanPlayTypeResult {
   if (!CONTAINERS.test(container)) return '';
   if (!list) return 'maybe';
   const codecs = list.split(',').map((codec) => codec.trim());
-  if (codecs.some(isOwnCodec)) return 'probably';
+  if (codecs.some(ownCodecOf)) return 'probably';
   return typeof VideoDecoder !== 'undefined' && codecs.some((codec) => BROWSER_CODECS.test(codec)) ? 'maybe' : '';
 }

@@ -1,7 +1,7 @@
+import { ownCodecOf } from '../codec/codec-names.js';
 import type { VideoConfig } from '../demux/types.js';
 import { BrowserDecoder, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
-import { isOwnCodec } from './own-codecs.js';
 import type { PictureDecoder } from './picture-decoder.js';
 import type { DecoderChoice } from './protocol.js';
 import { SoftwareDecoder } from './software-decoder.js';
@@ -19,7 +19,7 @@ export class DecoderShelf {
   /** Throws if no decoder takes the track. */
   static async for(config: VideoConfig): Promise<DecoderShelf> {
     const [own, browser] = await Promise.all([SoftwareDecoder.supports(config), BrowserDecoder.supports(config)]);
-    if (!own && !browser && !isOwnCodec(config.codec)) throw unsupportedByBrowser(config);
+    if (!own && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
     // Where neither takes a stream of a codec of ours, our decoder can say best why.
     return new DecoderShelf(own || !browser, browser);
   }

@@ -5,23 +5,17 @@ import { parseHvcc } from '../../codec/hevc/syntax/hvcc.js';
 import { SliceType } from '../../codec/hevc/syntax/slice-header.js';
 import type { VideoChunk, VideoConfig } from '../../demux/types.js';
 import { MvVideoError } from '../../errors.js';
-import type { TimelinePicture } from '../timeline.js';
+import { ignoreDamage } from '../picture-describer.js';
+import type { HeaderFacts, PictureDescriber } from '../picture-describer.js';
 import { isNamedBy, referenceListsOf } from './reference-lists.js';
 import type { RpsEntry } from './reference-lists.js';
 
-type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'qp' | 'isMeanQp' | 'references'>;
-
-/** Playback warns of damage; the timeline only leaves out what it cannot read. */
-function ignoreDamage(): void {}
-
-/** Tells what the headers say about each picture of a stream. */
-export class HevcPictureDescriber {
+export class HevcPictureDescriber implements PictureDescriber {
   #parser = new AccessUnitParser(ignoreDamage);
   #lengthSize = 0;
   /** The pictures that are marked as used for reference. */
   #kept: { poc: number; decodeIndex: number }[] = [];
 
-  /** Takes every chunk, in order. */
   describe({ config, data }: VideoChunk, decodeIndex: number): HeaderFacts | undefined {
     try {
       if (config) this.#configure(config);

@@ -1,16 +1,17 @@
-// The parsers report a flat run of syntax elements. Their names tell which structure of 7.3 each belongs to.
+// Which structure of 7.3 each syntax element belongs to.
 
-import { totalBits } from '../field-recorder.js';
+import { withMeanings } from '../meanings.js';
+import { gatherArrays, nest } from '../nesting.js';
+import type { Structures } from '../nesting.js';
 import type { SyntaxNode } from '../syntax-node.js';
-import { withMeanings } from './meanings.js';
+import { HEVC_MEANINGS } from './meanings.js';
 
 const HRD =
   /^([nv].l_hrd_|sub_pic_|tick_divisor|du_cpb|dpb_output|bit_rate_|cpb_|initial_cpb|au_cpb|fixed_pic_rate|elemental_|low_delay_hrd|cbr_flag)/;
 const VUI =
   /^(aspect_ratio|sar_|overscan|video_|colour_|transfer_char|matrix_coeffs|chroma_(sample_)?loc|neutral_chroma|field_seq|frame_field|default_display|def_disp|vui_(?!parameters)|bitstream_restriction|tiles_fixed|motion_vectors_over|restricted_ref|min_spatial|max_b(yte|it)s_per|log2_max_mv)/;
 
-/** The first match counts. */
-const STRUCTURES: [name: string, members: RegExp][] = [
+const STRUCTURES: Structures = [
   ['profile_tier_level', /^(general|sub_layer)_/],
   ['vui_parameters', new RegExp(`${VUI.source}|${HRD.source}`)],
   ['hrd_parameters', HRD],
@@ -18,12 +19,12 @@ const STRUCTURES: [name: string, members: RegExp][] = [
   [
     'st_ref_pic_set',
     /^(inter_ref_pic_set|delta_idx|(abs_)?delta_rps|used_by_curr_pic_(s\d_)?flag|use_delta|num_(nega|posi)tive|delta_poc_s\d)/,
+    'inter_ref_pic_set_prediction_flag',
   ],
   ['ref_pic_lists_modification', /^(ref_pic_list_modification|list_entry)/],
   ['pred_weight_table', /(luma|chroma)_(log2_weight_denom|(weight|offset)_l\d)/],
 ];
 
-/** Arrays that are read in one go from index 0. */
 const ARRAYS =
   /^(general_profile_compatibility_flag|scaling_list_delta_coef|entry_point_offset_minus1|list_entry_l\d|(luma|chroma)_weight_l\d_flag|(column_width|row_height)_minus1)$/;
 
@@ -36,7 +37,7 @@ const RANGE_FLAGS = [
 
 /** Nests the elements of one parameter set or slice header as the standard does, and says what their values mean. */
 export function structured(fields: SyntaxNode[]): SyntaxNode[] {
-  return nest(gatherArrays(withMeanings(nameConstraintFlags(fields))), STRUCTURES);
+  return nest(gatherArrays(withMeanings(nameConstraintFlags(fields), HEVC_MEANINGS), ARRAYS), STRUCTURES);
 }
 
 function nameConstraintFlags(fields: SyntaxNode[]): SyntaxNode[] {
@@ -53,42 +54,4 @@ function nameConstraintFlags(fields: SyntaxNode[]): SyntaxNode[] {
     ...names.map((name, bit) => ({ name: `general_${name}_flag`, value: Number(bits[bit]), bits: 1 })),
     { name: 'general_reserved_bits', value: parseInt(rest, 2), bits: rest.length },
   );
-}
-
-/** Splits nodes into runs. */
-function runsOf(nodes: SyntaxNode[], continues: (node: SyntaxNode, before: SyntaxNode) => boolean): SyntaxNode[][] {
-  const runs: SyntaxNode[][] = [];
-  for (const [at, node] of nodes.entries()) {
-    if (at > 0 && continues(node, nodes[at - 1])) runs.at(-1)!.push(node);
-    else runs.push([node]);
-  }
-  return runs;
-}
-
-function gatherArrays(fields: SyntaxNode[]): SyntaxNode[] {
-  return runsOf(fields, ({ name }, before) => name === before.name && ARRAYS.test(name)).map((run) => {
-    if (run.length === 1) return run[0];
-    const [{ name }] = run;
-    const values = run.map(({ value }) => value).join(name.endsWith('_flag') ? '' : ' ');
-    const children = run.map((field, i) => ({ ...field, name: `${name}[${i}]` }));
-    return { name, note: values.length > 40 ? `${run.length} values` : values, bits: totalBits(run), children };
-  });
-}
-
-function nest(nodes: SyntaxNode[], structures: typeof STRUCTURES): SyntaxNode[] {
-  const placeOf = ({ name }: SyntaxNode): number => structures.findIndex(([, members]) => members.test(name));
-  const runs = runsOf(nodes, (node, before) => placeOf(node) === placeOf(before) && !startsNextRps(node));
-  const isRps = ([first]: SyntaxNode[]): boolean => structures[placeOf(first)]?.[0] === 'st_ref_pic_set';
-  const sets = runs.filter(isRps);
-  return runs.flatMap((run) => {
-    const place = placeOf(run[0]);
-    if (place < 0) return run;
-    const name = structures[place][0] + (sets.length > 1 && isRps(run) ? `(${sets.indexOf(run)})` : '');
-    return { name, bits: totalBits(run), children: nest(run, structures.toSpliced(place, 1)) };
-  });
-}
-
-/** Every set but the first of an SPS starts with this flag. */
-function startsNextRps({ name }: SyntaxNode): boolean {
-  return name === 'inter_ref_pic_set_prediction_flag';
 }

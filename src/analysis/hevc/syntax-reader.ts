@@ -1,7 +1,5 @@
 import { UE_MAX } from '../../codec/bitstream/bit-reader.js';
 import type { BitReader } from '../../codec/bitstream/bit-reader.js';
-import { splitNalUnits, unescapeNal } from '../../codec/bitstream/nal-framing.js';
-import { parseHvcc } from '../../codec/hevc/syntax/hvcc.js';
 import { isParameterSet, isSlice, NalType, parseNalUnit, payloadReader } from '../../codec/hevc/syntax/nal-unit.js';
 import type { NalUnit } from '../../codec/hevc/syntax/nal-unit.js';
 import { ParameterSets } from '../../codec/hevc/syntax/parameter-sets.js';
@@ -11,20 +9,17 @@ import { parseSliceSegment, SliceType } from '../../codec/hevc/syntax/slice-head
 import type { SliceHeader } from '../../codec/hevc/syntax/slice-header.js';
 import { readSps, readSpsHead } from '../../codec/hevc/syntax/sps.js';
 import { readVps } from '../../codec/hevc/syntax/vps.js';
-import { hevc } from '../../demux/hevc/codec.js';
 import { baseLayer, firstSlice } from '../../demux/hevc/headers.js';
-import { lengthSizeOf, unitsOf } from '../../demux/nal/samples.js';
-import type { VideoConfig } from '../../demux/types.js';
 import { FieldRecorder, totalBits } from '../field-recorder.js';
+import { readSeiMessages } from '../sei-messages.js';
 import type { SyntaxNode } from '../syntax-node.js';
+import { SyntaxReader } from '../syntax-reader.js';
+import type { Contents, UnitView } from '../syntax-reader.js';
 import { referenceListsOf } from './reference-lists.js';
 import type { RpsEntry } from './reference-lists.js';
-import { readSeiMessages } from './sei-messages.js';
+import { seiDialectOf } from './sei-messages.js';
 import type { SeiContext } from './sei-messages.js';
 import { structured } from './structures.js';
-
-/** More than the highest level allows slice segments in a picture. */
-const MAX_UNITS = 1000;
 
 const TITLES: Partial<Record<NalType, string>> = {
   [NalType.VPS_NUT]: 'Video parameter set',
@@ -38,86 +33,42 @@ const TITLES: Partial<Record<NalType, string>> = {
   [NalType.SUFFIX_SEI_NUT]: 'Suffix SEI',
 };
 
-type Contents = Pick<SyntaxNode, 'note' | 'children'>;
-
 /** Shows an access unit as the decoder's own parsers read it. */
-export class HevcSyntaxReader {
-  readonly #lengthSize: number;
+export class HevcSyntaxReader extends SyntaxReader {
   readonly #sets = new ParameterSets();
-  /** The latest parameter set for each type and id, and where it came from. */
-  readonly #earlier = new Map<string, { nal: NalUnit; origin: string }>();
-  readonly #recordSei: NalUnit[];
   #slice: SliceHeader | undefined;
   #seiContext: SeiContext | undefined;
 
-  constructor(config: VideoConfig) {
-    this.#lengthSize = lengthSizeOf(hevc, config);
-    const record = baseLayer(config.description ? parseHvcc(config.description).nalUnits : []);
-    this.#recordSei = record.filter((nal) => nal.nal_unit_type === NalType.PREFIX_SEI_NUT);
-    this.#keep(record, 'in the container');
+  protected keepSet(bytes: Uint8Array): string | undefined {
+    const [nal] = baseLayer([bytes]);
+    if (!nal || !isParameterSet(nal.nal_unit_type)) return undefined;
+    this.#sets.add(nal);
+    return `${nal.nal_unit_type} ${idOf(nal)}`;
   }
 
-  /** Takes an access unit that comes before the wanted one. */
-  pass(data: Uint8Array): void {
-    this.#keep(baseLayer(unitsOf(data, this.#lengthSize)), 'sent earlier');
-  }
-
-  describe(data: Uint8Array): SyntaxNode[] {
-    const framing = new FieldRecorder();
-    const units = framing.attempt(() => splitNalUnits(data, this.#lengthSize));
-    if (!units) return [{ name: 'Access unit', bits: 8 * data.length, problem: framing.problem }];
-
-    const own = baseLayer(units);
-    this.#keep(own, '');
-    const inUse = this.#activate(firstSlice(own)).flatMap((key) => this.#earlier.get(key) ?? []);
-    const borrowed = [...inUse, ...this.#recordSei.map((nal) => ({ nal, origin: 'in the container' }))];
-    return [
-      ...borrowed.filter(({ origin }) => origin).map(({ nal, origin }) => this.#unitNode(nal.bytes, origin)),
-      ...units.slice(0, MAX_UNITS).map((bytes) => this.#unitNode(bytes)),
-      ...(units.length > MAX_UNITS ? [{ name: 'Further NAL units', value: units.length - MAX_UNITS }] : []),
-    ];
-  }
-
-  #keep(units: NalUnit[], origin: string): void {
-    for (const nal of units.filter(({ nal_unit_type }) => isParameterSet(nal_unit_type))) {
-      new FieldRecorder().attempt(() => {
-        this.#sets.add(nal);
-        this.#earlier.set(`${nal.nal_unit_type} ${idOf(nal)}`, { nal, origin });
-      });
-    }
-  }
-
-  /** Returns the keys of the sets that the slice uses, as far as they can be followed. */
-  #activate(slice: NalUnit | undefined): string[] {
+  protected activate(units: Uint8Array[]): string[] | undefined {
+    const slice = firstSlice(baseLayer(units));
     if (!slice) return [];
     const header = new FieldRecorder();
     header.attempt(() => parseSliceSegment(slice, this.#sets, undefined, header.trace));
     const ppsId = header.value('slice_pic_parameter_set_id');
     const sps = header.attempt(() => this.#sets.pps(ppsId).sps);
-    if (!sps) return [...this.#earlier.keys()];
+    if (!sps) return undefined;
     const spsKey = `${NalType.SPS_NUT} ${sps.sps_seq_parameter_set_id}`;
     const spsFields = new FieldRecorder();
-    readSps(payloadReader(this.#earlier.get(spsKey)!.nal, spsFields.trace));
+    readSps(payloadReader(parseNalUnit(this.setNamed(spsKey)), spsFields.trace));
     this.#seiContext = { sps, spsFields };
     return [`${NalType.VPS_NUT} ${sps.sps_video_parameter_set_id}`, spsKey, `${NalType.PPS_NUT} ${ppsId}`];
   }
 
-  #unitNode(bytes: Uint8Array, origin?: string): SyntaxNode {
-    const bits = 8 * bytes.length;
-    const recorder = new FieldRecorder();
-    const nal = recorder.attempt(() => parseNalUnit(bytes));
-    if (!nal) return { name: 'NAL unit', bits, problem: recorder.problem };
-    const type = nal.nal_unit_type;
-    const { note, children = structured(recorder.fields) }: Contents =
-      nal.nuh_layer_id === 0
-        ? (recorder.attempt(() => this.#read(nal, recorder)) ?? {})
-        : { note: `layer ${nal.nuh_layer_id}, not decoded` };
+  protected unitOf(bytes: Uint8Array): UnitView {
+    const nal = parseNalUnit(bytes);
     return {
-      name: isSlice(type) ? 'Slice segment' : (TITLES[type] ?? 'NAL unit'),
-      note: [note, origin].filter(Boolean).join(' · '),
-      bits,
-      problem: recorder.problem,
-      children: [headerNode(nal), ...children, ...escapeNodes(bytes)],
+      name: isSlice(nal.nal_unit_type) ? 'Slice segment' : (TITLES[nal.nal_unit_type] ?? 'NAL unit'),
+      header: headerNode(nal),
+      read: (recorder) =>
+        nal.nuh_layer_id === 0 ? this.#read(nal, recorder) : { note: `layer ${nal.nuh_layer_id}, not decoded` },
+      structured,
     };
   }
 
@@ -140,7 +91,7 @@ export class HevcSyntaxReader {
         return {};
       case NalType.PREFIX_SEI_NUT:
       case NalType.SUFFIX_SEI_NUT:
-        readSeiMessages(nal, this.#seiContext, recorder.fields);
+        readSeiMessages(payloadReader(nal), seiDialectOf(this.#seiContext), recorder.fields);
         return { note: recorder.fields.map(({ name }) => name).join(', '), children: recorder.fields };
       default:
         return { note: `type ${nal.nal_unit_type}` };
@@ -199,11 +150,6 @@ function headerNode({ nal_unit_type, nuh_layer_id, TemporalId }: NalUnit): Synta
     { name: 'nuh_temporal_id_plus1', value: TemporalId + 1, note: `sub-layer ${TemporalId}`, bits: 3 },
   ];
   return { name: 'nal_unit_header', note: NalType[nal_unit_type], bits: totalBits(children), children };
-}
-
-function escapeNodes(bytes: Uint8Array): SyntaxNode[] {
-  const { length } = unescapeNal(bytes).removed;
-  return length > 0 ? [{ name: 'emulation_prevention_three_byte', note: `${length} in all`, bits: 8 * length }] : [];
 }
 
 /** A short-term picture by its distance in order count, a long-term one by the low bits of its count. */

@@ -1,5 +1,6 @@
 import { EncodedPacketSink } from 'mediabunny';
 import type { EncodedPacket, InputVideoTrack } from 'mediabunny';
+import { isOwnCodecName } from '../../codec/codec-names.js';
 import { unsupportedCodec } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import { loadNalCodec } from '../nal/load-codec.js';
@@ -40,7 +41,7 @@ export async function openContainerVideo(
   const entry = start ? await layout.entryOf?.(start) : undefined;
   if (entry?.type === 'encv') throw unsupportedCodec('encrypted');
   const packets = packetsFrom(sink, async () => start);
-  const coding = await (codec === 'hevc' || codec === 'avc'
+  const coding = await (isOwnCodecName(codec)
     ? inspectNalTrack(await loadNalCodec(codec), track, packets, entry, context)
     : inspectOtherCodec(track, codec, packets, entry));
   const { config, width, height, pixelAspectRatio } = coding;

@@ -1,11 +1,10 @@
 // What the demuxer needs to know of a codec whose streams are made of NAL units.
 
+import type { OwnCodecName } from '../../codec/codec-names.js';
 import type { PictureFormat } from '../../codec/picture-format.js';
 import type { MvVideoError } from '../../errors.js';
 import type { DisplayOrder } from './display-order.js';
 import type { HeaderReader } from './header-reader.js';
-
-export type NalCodecName = 'hevc' | 'avc';
 
 /** A `leading` unit belongs to the next picture, if no slice of the current one follows. */
 export type UnitRole = 'first-slice' | 'slice' | 'leading' | 'other';
@@ -40,7 +39,7 @@ export interface SequenceFacts {
 
 /** `units` are the NAL units of one access unit. `Header` is whatever the codec reads of a picture's headers. */
 export interface NalCodec<Header = unknown> {
-  readonly name: NalCodecName;
+  readonly name: OwnCodecName;
   /** The parameter sets of a decoder configuration record. */
   setsOf(record: Uint8Array): Uint8Array[];
   /** The bytes of the length before each NAL unit, as a record states them. */

@@ -1,0 +1,64 @@
+import { AccessUnitParser } from '../../codec/avc/access-units.js';
+import type { CodedPicture } from '../../codec/avc/access-units.js';
+import { PictureBuffer } from '../../codec/avc/picture-buffer.js';
+import type { Counted } from '../../codec/avc/picture-buffer.js';
+import { pictureTypeOf } from '../../codec/avc/picture-info.js';
+import { parseAvcc } from '../../codec/avc/syntax/avcc.js';
+import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import type { VideoChunk, VideoConfig } from '../../demux/types.js';
+import { MvVideoError } from '../../errors.js';
+import { ignoreDamage } from '../picture-describer.js';
+import type { HeaderFacts, PictureDescriber } from '../picture-describer.js';
+
+/** Takes the place of a frame's samples. */
+interface Placeholder extends Counted {
+  decodeIndex: number;
+}
+
+function doNothing(): void {}
+
+function placeholder(): Placeholder {
+  return { decodeIndex: -1, retain: doNothing, release: doNothing };
+}
+
+/** Builds the reference lists as the decoder does, but decodes nothing. */
+export class AvcPictureDescriber implements PictureDescriber {
+  readonly #buffer = new PictureBuffer<Placeholder, never>({
+    allocate: placeholder,
+    allocateGrey: placeholder,
+    emit: doNothing,
+    discard: doNothing,
+  });
+  #parser: AccessUnitParser | undefined;
+  #lengthSize = 0;
+
+  describe({ config, data }: VideoChunk, decodeIndex: number): HeaderFacts | undefined {
+    try {
+      if (config) this.#configure(config);
+      const fields = [...this.#parser!.parse(splitNalUnits(data, this.#lengthSize))];
+      if (fields.length === 0) return undefined;
+      const references = new Set(fields.flatMap((field) => this.#referencesOf(field, decodeIndex)));
+      references.delete(decodeIndex);
+      const [{ poc, slices }] = fields;
+      // Any macroblock may change the QP.
+      return { type: pictureTypeOf(slices), poc, qp: slices[0].SliceQPY, isMeanQp: false, references: [...references] };
+    } catch (error) {
+      if (error instanceof MvVideoError) return undefined;
+      throw error;
+    }
+  }
+
+  #configure({ description }: VideoConfig): void {
+    this.#parser = new AccessUnitParser(ignoreDamage, { describesOnly: true });
+    const record = description && parseAvcc(description);
+    this.#lengthSize = record?.lengthSize ?? 0;
+    Array.from(this.#parser.parse(record?.nalUnits ?? []));
+  }
+
+  #referencesOf(picture: CodedPicture, decodeIndex: number): number[] {
+    const { frame, lists } = this.#buffer.start(picture);
+    frame.decodeIndex = decodeIndex;
+    this.#buffer.finish(undefined);
+    return lists.flat(2).flatMap((reference) => (reference.isStandIn ? [] : reference.frame.decodeIndex));
+  }
+}

@@ -1,0 +1,13 @@
+import type { VideoChunk } from '../demux/types.js';
+import type { TimelinePicture } from './timeline.js';
+
+export type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'qp' | 'isMeanQp' | 'references'>;
+
+/** Tells what the headers say about each picture of a stream. */
+export interface PictureDescriber {
+  /** Takes every chunk, in order. */
+  describe(chunk: VideoChunk, decodeIndex: number): HeaderFacts | undefined;
+}
+
+/** Playback warns of damage; the timeline only leaves out what it cannot read. */
+export function ignoreDamage(): void {}
