@@ -60,8 +60,8 @@ export interface EncodingStatistics {
   sliceBits: number;
   /** The part of that which says how inter parts move. */
   motionBits: number;
-  /** Of Y, Cb and Cr, against the frame in the coded format. */
-  meanSquaredError: number[];
+  /** Of Y, Cb and Cr in decibels, against the frame in the coded format; at most 100. */
+  psnr: number[];
   /** In milliseconds. */
   encodeTime: number;
   /** How often the search made certain choices. The names may change. */

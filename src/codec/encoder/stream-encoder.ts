@@ -10,6 +10,7 @@ import type { FramePicture, History } from './frame-encoder.js';
 import { PictureCoder } from './picture-coder.js';
 import { planGroup, planKeyFrame } from './picture-structure.js';
 import type { FramePlan } from './picture-structure.js';
+import { psnrOf } from './psnr.js';
 import { sequenceOf } from './sequence.js';
 import type { Sequence } from './sequence.js';
 import type { EncoderSettings } from './settings.js';
@@ -123,11 +124,11 @@ export class StreamEncoder {
     original: Plane[],
     encodeTime: number,
   ): Pick<EncodedPicture, 'nalUnits' | 'statistics' | 'reconstruction'> {
-    const { fields } = this.sequence.settings;
+    const { fields, bitDepth } = this.sequence.settings;
     const reconstruction = new Uint8Array(packedByteLength(this.format));
     frame.copyTo(reconstruction, this.format);
-    const meanSquaredError = packedPlanes(this.format, reconstruction.buffer).map((plane, cIdx) =>
-      meanSquaredErrorOf(plane, original[cIdx]),
+    const psnr = packedPlanes(this.format, reconstruction.buffer).map((plane, cIdx) =>
+      psnrOf(plane, original[cIdx], bitDepth),
     );
     const sliceBits = 8 * segmentUnits.reduce((sum, { length }) => sum + length, 0);
     return {
@@ -136,7 +137,7 @@ export class StreamEncoder {
         ...segmentUnits,
         writePictureHash(md5Digests(frame)),
       ],
-      statistics: { type, poc, qp, sliceBits, motionBits, meanSquaredError, encodeTime, counts },
+      statistics: { type, poc, qp, sliceBits, motionBits, psnr, encodeTime, counts },
       reconstruction,
     };
   }
@@ -144,15 +145,4 @@ export class StreamEncoder {
 
 function framesOf(pictures: { frame: FrameBuffer }[]): FrameBuffer[] {
   return pictures.map(({ frame }) => frame);
-}
-
-function meanSquaredErrorOf({ data, width, height, stride }: Plane, other: Plane): number {
-  let sum = 0;
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      const difference = data[y * stride + x] - other.data[y * other.stride + x];
-      sum += difference * difference;
-    }
-  }
-  return sum / (width * height);
 }
