@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import type { CodingOptions, FieldOrder } from '../codec/encoder/settings.js';
 import { UsageError } from './report.js';
 
 const OPTIONS = {
@@ -9,46 +10,29 @@ const OPTIONS = {
   frames: { type: 'string' },
   format: { type: 'string' },
   framerate: { type: 'string' },
+  qp: { type: 'string' },
+  recon: { type: 'string' },
+  tool: { type: 'string', multiple: true },
+  'b-frames': { type: 'string' },
+  references: { type: 'string' },
+  'key-interval': { type: 'string' },
+  fields: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
+
+const CODING_OPTIONS = ['tool', 'b-frames', 'references', 'key-interval', 'fields', 'frames', 'framerate'];
 
 const COMMANDS = {
   info: ['json', 'framerate'],
   decode: ['output', 'threads', 'verify', 'framerate'],
   blocks: ['frames', 'format', 'threads', 'framerate'],
+  encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
+  compare: ['json', ...CODING_OPTIONS],
 };
+const COMMAND_NAMES = Object.keys(COMMANDS).join(', ');
 
 const MAX_THREADS = 256;
-
-export const HELP = `Usage:
-  mv-video info FILE [--json]
-  mv-video decode FILE [-o OUT] [--threads N] [--verify]
-  mv-video blocks FILE [--frames A:B] [--format ndjson|csv] [--threads N]
-
-Commands:
-  info     Describe the container, the stream and each picture
-  decode   Decode the first video track
-  blocks   Write how each block was coded to standard output
-
-FILE is a path, an HTTP URL, or - for standard input. It holds HEVC: raw, or in
-MP4, MOV, Matroska, MPEG-TS or HLS.
-
-Options:
-  -o, --output OUT   A .yuv or .y4m file, or - for raw samples on standard output.
-                     Without it, pictures are discarded
-  --threads N        Decoder threads (default: one for each core)
-  --verify           Check each picture against its hash SEI
-  --json             Write JSON instead of text
-  --frames A:B       Pictures from A up to but not including B, counted from 0 in
-                     display order. Either may be left out; N alone is one picture
-  --format FORMAT    ndjson, a picture a line (default), or csv, a part a row
-  --framerate RATE   For a raw stream that states none (default: 25)
-  -h, --help         Show this text
-  -v, --version      Show the version
-
-Exit status: 0 for success, 1 for unreadable or damaged input, 2 for a wrong call.
-`;
 
 /** A checked command line. */
 export interface Call {
@@ -62,6 +46,9 @@ export interface Call {
   /** `end` is exclusive. */
   frames: { start: number; end: number };
   format: 'ndjson' | 'csv';
+  recon: string | undefined;
+  /** Checked by the commands that encode. */
+  coding: CodingOptions;
 }
 
 export function parseCall(args: string[]): Call | 'help' | 'version' {
@@ -69,8 +56,8 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
   const [command, file, extra] = positionals;
   if (values.help || command === 'help') return 'help';
   if (values.version) return 'version';
-  if (command === undefined) throw new UsageError('Name a command: info, decode or blocks.');
-  if (!isCommand(command)) throw new UsageError(`"${command}" is not a command; there are info, decode and blocks.`);
+  if (command === undefined) throw new UsageError(`Name a command: ${COMMAND_NAMES}.`);
+  if (!isCommand(command)) throw new UsageError(`"${command}" is not a command; there are ${COMMAND_NAMES}.`);
   if (!file) throw new UsageError(`${command} needs a FILE.`);
   if (extra !== undefined) throw new UsageError(`${command} takes one FILE, but "${extra}" follows it.`);
   const misplaced = Object.keys(values).find((name) => !COMMANDS[command].includes(name));
@@ -87,6 +74,15 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
     json: values.json ?? false,
     frames: parseFrames(values.frames ?? ':'),
     format,
+    recon: values.recon,
+    coding: {
+      qp: parseCount('qp', values.qp),
+      bFrames: parseCount('b-frames', values['b-frames']),
+      references: parseCount('references', values.references),
+      keyInterval: parseCount('key-interval', values['key-interval']),
+      fields: values.fields as FieldOrder | undefined,
+      tools: values.tool ?? [],
+    },
   };
 }
 
@@ -101,6 +97,12 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
 
 function isCommand(name: string): name is Call['command'] {
   return Object.hasOwn(COMMANDS, name);
+}
+
+function parseCount(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new UsageError(`--${name} is a whole number, not "${text}".`);
 }
 
 function parseThreads(text: string): number {

@@ -1,10 +1,11 @@
-import { createWriteStream, fstatSync, openSync, statSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { createWriteStream, fstatSync, openSync } from 'node:fs';
 import type { Picture } from '../codec/picture.js';
+import { findFrameRate } from '../demux/frame-rate.js';
 import type { Media } from '../demux/types.js';
+import { refuseInput, statOf } from './input-guard.js';
 import { Output, standardOutput } from './output.js';
 import { UsageError } from './report.js';
-import { findFrameRate, Y4mFraming } from './y4m.js';
+import { Y4mFraming } from './y4m.js';
 
 /** The destination of `decode`. A file is not touched before there is a picture to put in it. */
 export class PictureFile {
@@ -18,10 +19,7 @@ export class PictureFile {
   constructor(path: string, input: string) {
     this.#path = path;
     const existing = path === '-' ? fstatSync(1) : statOf(path);
-    const source = input === '-' ? fstatSync(0) : statOf(input.startsWith('file://') ? new URL(input) : input);
-    if (existing?.isFile() && existing.ino === source?.ino && existing.dev === source.dev) {
-      throw new UsageError('The output is the input file, which would be lost.');
-    }
+    refuseInput(existing, input);
     if (path === '-') {
       if (process.stdout.isTTY) throw new UsageError('Raw samples are not for a terminal; redirect the output.');
     } else if (existing?.isDirectory()) {
@@ -60,13 +58,5 @@ export class PictureFile {
     } catch (cause) {
       throw new Error(`write-failed: ${this.#path} cannot be created (${(cause as Error).message}).`, { cause });
     }
-  }
-}
-
-function statOf(path: string | URL): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { HELP, parseCall } from './arguments.js';
+import { parseCall } from './arguments.js';
 import { standardOutput } from './output.js';
 import { ExitStatus, report } from './report.js';
 
@@ -7,12 +7,14 @@ const COMMANDS = {
   info: async () => (await import('./info.js')).info,
   decode: async () => (await import('./decode.js')).decode,
   blocks: async () => (await import('./blocks.js')).blocks,
+  encode: async () => (await import('./encode.js')).encode,
+  compare: async () => (await import('./compare.js')).compare,
 };
 
 export async function run(args: string[]): Promise<ExitStatus> {
   try {
     const call = parseCall(args);
-    if (call === 'help') await standardOutput().write(HELP);
+    if (call === 'help') await standardOutput().write((await import('./help.js')).HELP);
     else if (call === 'version') await standardOutput().write(`${await version()}\n`);
     else await (await COMMANDS[call.command]())(call);
     return ExitStatus.Success;

@@ -1,23 +1,11 @@
 import { fractionOf, rateAsFraction } from '../codec/fractions.js';
 import { packedPlanes } from '../codec/picture-format.js';
 import type { PictureFormat } from '../codec/picture-format.js';
-import type { Picture } from '../codec/picture.js';
-import type { Media } from '../demux/types.js';
+import { CHROMA_SITINGS } from '../lab/y4m-clip.js';
 
 /** The depths that Y4M has names for. */
 const COLOR_DEPTHS = [8, 9, 10, 12, 14, 16];
 const MONO_DEPTHS = [8, 9, 10, 12, 16];
-/** By chroma_sample_loc_type. */
-const CHROMA_SITINGS = ['mpeg2', 'jpeg', 'paldv'];
-
-/** Containers round times, Matroska to milliseconds; over this many pictures that hardly counts. */
-const PICTURES_FOR_RATE = 240;
-
-/** The mean rate at the start of the track. */
-export async function findFrameRate({ live, video }: Media, first: Picture): Promise<number> {
-  const later = live ? undefined : await video.findFrame({ index: PICTURES_FOR_RATE });
-  return later?.index ? (1e6 * later.index) / later.timestamp : 1e6 / (first.duration || 40_000);
-}
 
 export function rateAsRatio(rate: number): string {
   return rateAsFraction(rate).join(':');

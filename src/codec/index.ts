@@ -1,4 +1,4 @@
-// `mv-video/codec`: the decoder, the demuxer and block data, for pages, workers and Node.
+// `mv-video/codec`: the decoder, the encoder, the demuxer and block data, for pages, workers and Node.
 
 export { BlockData } from '../blocks/block-data.js';
 export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
@@ -25,6 +25,10 @@ export { MvVideoError } from '../errors.js';
 export type { MvVideoErrorCode } from '../errors.js';
 export type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from './decoder-types.js';
 export { MvVideoDecoder } from './decoder.js';
+export type { EncodedChunk } from './encoder/encoded-chunk.js';
+export type * from './encoder/encoder-types.js';
+export { MvVideoEncoder } from './encoder/encoder.js';
+export type { CodingOptions, FieldOrder } from './encoder/settings.js';
 export type { ChromaFormat, ColorSpace, PictureFormat, Plane, Rect } from './picture-format.js';
 export { Picture } from './picture.js';
 export type { PictureInfo, PictureTrace } from './picture.js';

@@ -216,3 +216,8 @@ function readValue({ name, words, form, read }: ToolDefinition, value: string | 
 export function isExperimental({ mvCandidates, mvImplicit, directP, bandwidth }: CodingTools): boolean {
   return Boolean(mvCandidates ?? mvImplicit ?? directP) || bandwidth === 'chroma-uni';
 }
+
+/** Whether this value of a tool is experimental. */
+export function isExperimentalOption(tool: ToolDefinition, value: string): boolean {
+  return isExperimental({ ...NO_TOOLS, ...tool.read(value) });
+}

@@ -1,3 +1,4 @@
+import { MvVideoError } from '../../errors.js';
 import { checkPictureSize } from '../bitstream/picture-limits.js';
 import type { ChromaFormat, ColorSpace } from '../picture-format.js';
 import { OptionError, parseTools } from './coding-tools.js';
@@ -102,7 +103,7 @@ function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): vo
   if (directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
 }
 
-/** Throws an `OptionError`, or `limit-exceeded` for pictures that no level holds. */
+/** Throws an `OptionError`, or an `MvVideoError` for a size that cannot be coded. */
 export function settingsOf(
   options: CodingOptions & Pick<FrameFormat, 'width' | 'height'> & Partial<FrameFormat>,
 ): EncoderSettings {
@@ -110,7 +111,10 @@ export function settingsOf(
   const coding = codingOf(options);
   checkPictureSize(width, height);
   if (width % 2 !== 0 || height % 2 !== 0) {
-    throw new OptionError(`The width and the height must be even, not ${width}x${height}.`);
+    throw new MvVideoError(
+      'unsupported-config',
+      `The encoder needs an even size, not ${width}x${height}. Crop or scale the video.`,
+    );
   }
   const chromaFormat = options.chromaFormat ?? '4:2:0';
   if (coding.fields && chromaFormat === '4:2:0' && height % 4 !== 0) {

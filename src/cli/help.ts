@@ -1,0 +1,53 @@
+import { isExperimentalOption, TOOLS } from '../codec/encoder/coding-tools.js';
+import type { ToolDefinition } from '../codec/encoder/coding-tools.js';
+
+function describeTool(tool: ToolDefinition): string {
+  const { name, words, form, summary } = tool;
+  const value = words?.map((word) => word + (isExperimentalOption(tool, word) ? '*' : '')).join('|') ?? form;
+  return `  ${name}${value ? `=${value}` : ''}\n      ${summary}`;
+}
+
+export const HELP = `Usage:
+  mv-video info FILE [--json]
+  mv-video decode FILE [-o OUT] [--threads N] [--verify]
+  mv-video blocks FILE [--frames A:B] [--format ndjson|csv] [--threads N]
+  mv-video encode FILE -o OUT [--qp N] [--recon OUT.yuv] [--tool NAME[=VALUE]]...
+  mv-video compare FILE --tool NAME[=VALUE]... [--json]
+
+Commands:
+  info     Describe the container, the stream and each picture
+  decode   Decode the first video track
+  blocks   Write how each block was coded to standard output
+  encode   Encode as HEVC, to a .h265 or .mp4 file
+  compare  Encode at QP 22, 27, 32 and 37, with and without the tools
+
+FILE is a path, an HTTP URL, or - for standard input. It holds HEVC or H.264: raw,
+or in MP4, MOV, Matroska, MPEG-TS or HLS. encode and compare also take Y4M.
+
+Options:
+  -o, --output OUT   For decode: a .yuv or .y4m file, or - for raw samples on
+                     standard output. Without it, pictures are discarded
+  --threads N        Decoder threads (default: one for each core)
+  --verify           Check each picture against its hash SEI
+  --json             Write JSON instead of text
+  --frames A:B       Pictures from A up to but not including B, counted from 0 in
+                     display order. Either may be left out; N alone is one picture
+  --format FORMAT    ndjson, a picture a line (default), or csv, a part a row
+  --framerate RATE   For a raw stream that states none (default: 25)
+  -h, --help         Show this text
+  -v, --version      Show the version
+
+Encoding:
+  --qp N             From 0 to 51 (default: 27). Lower is better and larger
+  --recon OUT        Also write what decoders will output, as .yuv or .y4m
+  --b-frames N       Between P frames, from 0 (low delay) to 15 (default: 7)
+  --references N     Earlier pictures to predict from, 1 to 4 (default: 3)
+  --key-interval N   Frames from one key frame to the next (default: 250)
+  --fields ORDER     Code field pictures: top-first or bottom-first
+  --tool NAME[=VALUE]
+
+Tools (* gives a stream that only mv-video decodes):
+${TOOLS.map(describeTool).join('\n')}
+
+Exit status: 0 for success, 1 for unreadable or damaged input, 2 for a wrong call.
+`;

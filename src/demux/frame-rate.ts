@@ -1,0 +1,10 @@
+import type { Media } from './types.js';
+
+/** Containers round times, Matroska to milliseconds; over this many pictures that hardly counts. */
+const PICTURES_FOR_RATE = 240;
+
+/** The mean rate at the start of the track. */
+export async function findFrameRate({ live, video }: Media, first: { duration: number | null }): Promise<number> {
+  const later = live ? undefined : await video.findFrame({ index: PICTURES_FOR_RATE });
+  return later?.index ? (1e6 * later.index) / later.timestamp : 1e6 / (first.duration || 40_000);
+}

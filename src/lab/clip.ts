@@ -1,0 +1,22 @@
+import type { PlanarFrame } from '../codec/encoder/encoder-types.js';
+import type { FieldOrder } from '../codec/encoder/settings.js';
+import type { VideoTrack } from '../demux/types.js';
+
+/** A frame that is the receiver's to keep. */
+export interface ClipFrame extends PlanarFrame {
+  duration: number;
+}
+
+/** Frames to encode, whatever they come from. */
+export interface Clip extends Pick<VideoTrack, 'width' | 'height' | 'rotation' | 'flip'> {
+  frameRate: number;
+  /** Whether the timestamps follow from the rate. */
+  hasFixedRate: boolean;
+  /** An estimate; absent for a pipe. */
+  frameCount?: number;
+  /** Present if the source says that it is interlaced. */
+  fieldOrder?: FieldOrder;
+  /** In display order. They can be read once. */
+  frames: AsyncIterable<ClipFrame>;
+  close(): void;
+}

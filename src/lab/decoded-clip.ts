@@ -1,0 +1,114 @@
+// A clip from anything that we decode.
+
+import type { Picture } from '../codec/picture.js';
+import { decodeTrack } from '../codec/read-pictures.js';
+import { findFrameRate } from '../demux/frame-rate.js';
+import { openForDecoding } from '../demux/open-media.js';
+import type { OpenedMedia } from '../demux/open-media.js';
+import type { MediaInput, OpenOptions } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import type { Clip, ClipFrame } from './clip.js';
+
+interface Decoded extends ClipFrame {
+  field: Picture['info']['field'];
+}
+
+export async function openDecoded(input: MediaInput, options: OpenOptions): Promise<Clip> {
+  const damage: MvVideoError[] = [];
+  const warning = (cause: MvVideoError): void => {
+    if (cause.code === 'damaged-stream' || cause.code === 'truncated-file') damage[0] ??= cause;
+    else options.warning?.(cause);
+  };
+  const media = await openForDecoding(input, { ...options, warning });
+  const pictures = intactPictures(media, warning, damage);
+  const close = (): void => {
+    pictures.return().catch(() => {});
+    media.close();
+  };
+  try {
+    const { value: first } = await pictures.next();
+    if (!first) throw new MvVideoError('no-video-track', 'The video has no pictures. Choose another file.');
+    const { video, live, container } = media;
+    const perFrame = first.field ? 2 : 1;
+    const all = startingWith(first, pictures);
+    return {
+      width: first.planes[0].width,
+      height: first.planes[0].height * perFrame,
+      rotation: video.rotation,
+      flip: video.flip,
+      frameRate: (await findFrameRate(media, first)) / perFrame,
+      hasFixedRate: container === 'annex-b',
+      frameCount: live ? undefined : Math.floor(video.frameCount / perFrame),
+      fieldOrder: first.field ? `${first.field}-first` : undefined,
+      frames: first.field ? woven(all) : all,
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+/** Damage is an error: an encode would make concealed pictures look like the real ones. */
+async function* intactPictures(
+  media: OpenedMedia,
+  warning: OpenOptions['warning'],
+  damage: MvVideoError[],
+): AsyncGenerator<Decoded, void> {
+  let lastFed: number | undefined;
+  let isCutShort = false;
+  let count = 0;
+  for await (const picture of decodeTrack(
+    media.video,
+    { threads: 1, warning },
+    (chunk) => (lastFed = chunk.timestamp),
+  )) {
+    const { planes, timestamp, duration, format, info } = picture;
+    picture.close();
+    // A capture may stop inside its last picture, which is then left out.
+    if (info.damaged && media.isCutCleanly && timestamp === lastFed && !isCutShort) isCutShort = true;
+    else if (info.damaged) {
+      throw new MvVideoError('damaged-stream', `Picture ${count} is damaged. Get an intact copy of the file.`);
+    } else {
+      const bitDepth = Math.max(format.bitDepth, planes.length > 1 ? format.chromaBitDepth : 0);
+      for (const [cIdx, { data }] of planes.entries()) {
+        const shift = bitDepth - (cIdx === 0 ? format.bitDepth : format.chromaBitDepth);
+        if (shift > 0) for (let at = 0; at < data.length; at++) data[at] <<= shift;
+      }
+      const { pixelAspectRatio } = media.video;
+      yield { ...format, planes, bitDepth, pixelAspectRatio, timestamp, duration: duration ?? 0, field: info.field };
+      count++;
+    }
+  }
+  if (damage.length > 0 && !isCutShort) throw damage[0];
+}
+
+async function* startingWith<Item>(first: Item, rest: AsyncIterable<Item>): AsyncGenerator<Item, void> {
+  yield first;
+  yield* rest;
+}
+
+/** Joins field pictures to frames. A field without a partner makes a frame by itself. */
+async function* woven(pictures: AsyncIterable<Decoded>): AsyncGenerator<ClipFrame, void> {
+  let waiting: Decoded | undefined;
+  for await (const picture of pictures) {
+    const isPartner = waiting !== undefined && picture.field !== null && picture.field !== waiting.field;
+    if (waiting) yield weave(waiting, isPartner ? picture : waiting);
+    if (!picture.field) yield picture;
+    waiting = picture.field && !isPartner ? picture : undefined;
+  }
+  if (waiting) yield weave(waiting, waiting);
+}
+
+function weave(first: Decoded, second: Decoded): ClipFrame {
+  const fields = first.field === 'top' ? [first, second] : [second, first];
+  const planes = first.planes.map(({ data: model, width, height }, cIdx) => {
+    const data = new (model instanceof Uint8Array ? Uint8Array : Uint16Array)(2 * width * height);
+    for (let y = 0; y < 2 * height; y++) {
+      const start = (y >> 1) * width;
+      data.set(fields[y & 1].planes[cIdx].data.subarray(start, start + width), y * width);
+    }
+    return { data, width, height: 2 * height };
+  });
+  return { ...first, planes, duration: first.duration + (second === first ? 0 : second.duration) };
+}

@@ -1,0 +1,73 @@
+import { asciiAt, MIB } from '../demux/sources/byte-source.js';
+import { ByteStream, piecesOf } from '../demux/sources/byte-stream.js';
+import { openSource } from '../demux/sources/open-source.js';
+import type { MediaInput, OpenOptions } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
+import type { Clip, ClipFrame } from './clip.js';
+import { openDecoded } from './decoded-clip.js';
+import { openY4m, Y4M_SIGNATURE } from './y4m-clip.js';
+
+export interface ClipOptions extends Pick<OpenOptions, 'frameRate' | 'warning'> {
+  /** `end` is exclusive. */
+  frames?: { start: number; end: number };
+}
+
+/** Opens Y4M, or anything that we decode. The timestamps start at 0 and rise. The caller closes the clip. */
+export async function openClip(input: MediaInput, { frames, ...options }: ClipOptions = {}): Promise<Clip> {
+  const clip = await openWhole(input, options);
+  const { start, end } = frames ?? { start: 0, end: Infinity };
+  return {
+    ...clip,
+    frameCount: clip.frameCount && Math.max(0, Math.min(clip.frameCount, end) - start),
+    frames: excerpt(clip, start, end),
+  };
+}
+
+async function openWhole(input: MediaInput, options: OpenOptions): Promise<Clip> {
+  const source = await openSource(input, {}, new AbortController().signal);
+  const isStream = source instanceof ByteStream;
+  try {
+    const { length } = Y4M_SIGNATURE;
+    const head = await (isStream ? source.peek(length) : source.read(0, length));
+    if (asciiAt(head, 0, length) === Y4M_SIGNATURE) {
+      const reader = isStream ? source : { ...piecesOf(source, 0, MIB), close: () => source.close() };
+      return await openY4m(reader, isStream ? undefined : source.size, options.frameRate);
+    }
+  } catch (error) {
+    source.close();
+    throw error;
+  }
+  // What has been read of a pipe cannot be read again.
+  if (isStream && !source.url?.protocol.startsWith('http')) return openDecoded(readableOf(source), options);
+  source.close();
+  return openDecoded(input, options);
+}
+
+function readableOf(stream: ByteStream): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    pull: async (controller) => {
+      const piece = await stream.next();
+      if (piece) controller.enqueue(piece);
+      else controller.close();
+    },
+    cancel: () => stream.close(),
+  });
+}
+
+/** In microseconds: room for two fields. */
+const MIN_DURATION = 2;
+
+async function* excerpt({ frames, frameRate }: Clip, start: number, end: number): AsyncGenerator<ClipFrame, void> {
+  let [index, earliest] = [0, 0];
+  let origin: number | undefined;
+  for await (const frame of frames) {
+    if (index++ < start) continue;
+    const timestamp = Math.max(earliest, frame.timestamp - (origin ??= frame.timestamp));
+    earliest = timestamp + MIN_DURATION;
+    yield { ...frame, timestamp, duration: frame.duration || Math.round(1e6 / frameRate) };
+    if (index === end) return;
+  }
+  if (index > start) return;
+  const problem = index === 0 ? 'no frames. Choose another file' : `only ${index} frames. Start before frame ${start}`;
+  throw new MvVideoError('no-video-track', `The video has ${problem}.`);
+}

@@ -1,0 +1,71 @@
+import type { BlockData, Part } from '../blocks/block-data.js';
+import type { Size } from '../blocks/explanation.js';
+import { trafficOf } from '../blocks/traffic.js';
+import type { CodingTools } from '../codec/encoder/coding-tools.js';
+
+/** Reference samples, luma and chroma, that motion compensation reads for each luma sample. */
+export interface ReferenceTraffic {
+  /** Over all pictures. */
+  mean: number;
+  /** In the 64x64 area that reads most. */
+  worst: number;
+  /** With `bandwidth`: of the parts that are small enough for it. `samples` is all that they read. */
+  smallParts?: { count: number; samples: number; mean: number };
+}
+
+const AREA_LOG2_SIZE = 6;
+
+function fits(part: Size, limit: Size | null): boolean {
+  return limit !== null && part.width <= limit.width && part.height <= limit.height;
+}
+
+/** Sums up the traffic of decoded pictures. */
+export class TrafficTally {
+  readonly #tools: CodingTools;
+  readonly #all = { samples: 0, area: 0 };
+  readonly #small = { count: 0, samples: 0, area: 0 };
+  #worst = 0;
+
+  /** `tools` says which parts are small, also for a stream that does not use them. */
+  constructor(tools: CodingTools) {
+    this.#tools = tools;
+  }
+
+  add(picture: BlockData): void {
+    const areas = new Map<number, { samples: number; area: number }>();
+    for (const block of picture) {
+      const key = ((block.y >> AREA_LOG2_SIZE) << 16) | (block.x >> AREA_LOG2_SIZE);
+      const sums = areas.get(key) ?? { samples: 0, area: 0 };
+      areas.set(key, sums);
+      sums.area += block.width * block.height;
+      for (const part of block.parts) {
+        const { luma, chroma } = trafficOf(part, picture.tables.layout);
+        sums.samples += luma + chroma;
+        if (!this.#isSmall(part)) continue;
+        this.#small.count++;
+        this.#small.samples += luma + chroma;
+        this.#small.area += part.width * part.height;
+      }
+    }
+    for (const { samples, area } of areas.values()) {
+      this.#all.samples += samples;
+      this.#all.area += area;
+      // An area at the edge counts as if the rest of it read nothing.
+      this.#worst = Math.max(this.#worst, samples / 4 ** AREA_LOG2_SIZE);
+    }
+  }
+
+  get traffic(): ReferenceTraffic {
+    const { count, samples, area } = this.#small;
+    return {
+      mean: this.#all.samples / this.#all.area,
+      worst: this.#worst,
+      ...(this.#tools.bandwidth && { smallParts: { count, samples, mean: area && samples / area } }),
+    };
+  }
+
+  #isSmall(part: Part): boolean {
+    if (!part.l0 && !part.l1) return false;
+    return fits(part, part.l0 && part.l1 ? this.#tools.bandwidthSize : this.#tools.bandwidthUniSize);
+  }
+}

@@ -1,0 +1,64 @@
+import type { BlockData } from '../blocks/block-data.js';
+import type { CodingTools } from '../codec/encoder/coding-tools.js';
+import type { EncodingStatistics } from '../codec/encoder/encoder-types.js';
+
+/** How often a tool was chosen: in `count` of `total` of the things that `of` names. */
+export interface Usage {
+  tool: string;
+  count: number;
+  total: number;
+  of: 'inter parts' | 'blocks' | 'frames';
+}
+
+/** Counts the choices of one encode: from the decoded stream where it shows them, and else from the encoder. */
+export class UsageTally {
+  readonly #tools: CodingTools;
+  readonly #counts = new Map<string, number>();
+  #firstFieldPoc: number | undefined;
+
+  constructor(tools: CodingTools) {
+    this.#tools = tools;
+  }
+
+  /** In coding order. */
+  addEncoded({ poc, counts }: EncodingStatistics): void {
+    for (const name of ['refined', 'restricted', 'qpDeltas']) this.#add(name, counts[name]);
+    if (!this.#tools.bestFieldFirst) return;
+    if (this.#firstFieldPoc !== undefined) {
+      this.#add('frames');
+      if (poc < this.#firstFieldPoc) this.#add('swapped');
+    }
+    this.#firstFieldPoc = this.#firstFieldPoc === undefined ? poc : undefined;
+  }
+
+  addDecoded(picture: BlockData): void {
+    for (const { mode, parts } of picture) {
+      this.#add('blocks');
+      if (mode !== 'intra') this.#add('inter parts', parts.length);
+      for (const name of parts.flatMap((part) => part.tools ?? [])) this.#add(name);
+    }
+  }
+
+  /** Wavefronts, tiles and slices are no choice, and have no entry. */
+  get usage(): Usage[] {
+    const { adaptiveQp, partitionRefine, bestFieldFirst, bandwidth, mvCandidates, mvImplicit, directP } = this.#tools;
+    const rows: [isOn: unknown, tool: string, counted: string, of: Usage['of']][] = [
+      [adaptiveQp, 'adaptive-qp', 'qpDeltas', 'blocks'],
+      [partitionRefine, 'partition-refine', 'refined', 'blocks'],
+      [bestFieldFirst, 'best-field-first', 'swapped', 'frames'],
+      [bandwidth, `bandwidth=${bandwidth}`, bandwidth === 'chroma-uni' ? bandwidth : 'restricted', 'inter parts'],
+      [mvCandidates, `mv-candidates=${mvCandidates}`, 'candidates', 'inter parts'],
+      [mvImplicit && mvImplicit !== 'template', 'mv-implicit=median', 'median', 'inter parts'],
+      [mvImplicit && mvImplicit !== 'median', 'mv-implicit=template', 'template', 'inter parts'],
+      [directP, `direct-p=${directP}`, 'direct', 'inter parts'],
+    ];
+    const countOf = (name: string): number => this.#counts.get(name) ?? 0;
+    return rows
+      .filter(([isOn]) => isOn)
+      .map(([, tool, counted, of]) => ({ tool, count: countOf(counted), total: countOf(of), of }));
+  }
+
+  #add(name: string, count = 1): void {
+    this.#counts.set(name, (this.#counts.get(name) ?? 0) + count);
+  }
+}

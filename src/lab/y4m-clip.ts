@@ -1,0 +1,125 @@
+// Reads YUV4MPEG2.
+
+import { checkPictureSize } from '../codec/bitstream/picture-limits.js';
+import { planeSizes } from '../codec/encoder/raw-frame.js';
+import type { ChromaFormat } from '../codec/picture-format.js';
+import { truncatedFile } from '../demux/errors.js';
+import { asciiAt } from '../demux/sources/byte-source.js';
+import type { PieceReader } from '../demux/sources/byte-stream.js';
+import { MvVideoError } from '../errors.js';
+import type { Clip, ClipFrame } from './clip.js';
+
+export const Y4M_SIGNATURE = 'YUV4MPEG2';
+/** By chroma_sample_loc_type. */
+export const CHROMA_SITINGS = ['mpeg2', 'jpeg', 'paldv'];
+
+const MAX_LINE = 4096;
+const NEWLINE = 10;
+
+class Bytes {
+  readonly #reader: PieceReader;
+  #rest: Uint8Array = new Uint8Array(0);
+
+  constructor(reader: PieceReader) {
+    this.#reader = reader;
+  }
+
+  async isAtEnd(): Promise<boolean> {
+    if (this.#rest.length === 0) this.#rest = (await this.#reader.next()) ?? this.#rest;
+    return this.#rest.length === 0;
+  }
+
+  async take(length: number, what: string): Promise<Uint8Array<ArrayBuffer>> {
+    const bytes = new Uint8Array(length);
+    for (let filled = 0; filled < length;) {
+      if (await this.isAtEnd()) throw truncatedFile(`it ends inside ${what}`);
+      const piece = this.#rest.subarray(0, length - filled);
+      bytes.set(piece, filled);
+      filled += piece.length;
+      this.#rest = this.#rest.subarray(piece.length);
+    }
+    return bytes;
+  }
+
+  async line(what: string): Promise<string> {
+    for (let text = ''; text.length < MAX_LINE;) {
+      const byte = await this.take(1, what);
+      if (byte[0] === NEWLINE) return text;
+      text += asciiAt(byte, 0, 1);
+    }
+    throw malformed(`${what} has no end of line`);
+  }
+}
+
+function malformed(what: string): MvVideoError {
+  return new MvVideoError('damaged-stream', `The Y4M file is malformed: ${what}. Write it again.`);
+}
+
+/** `size` is that of the file, if known. `defaultRate` is for a header that states none. */
+export async function openY4m(reader: PieceReader, size: number | undefined, defaultRate = 25): Promise<Clip> {
+  const bytes = new Bytes(reader);
+  const words = (await bytes.line('the header')).split(' ').slice(1);
+  const tags = new Map(words.map((word) => [word[0], word.slice(1)]));
+  const [width, height] = ['W', 'H'].map((tag) => Number(/^\d+$/.exec(tags.get(tag) ?? '')?.[0]));
+  if (!(width > 0 && height > 0)) throw malformed('the header gives no size');
+  checkPictureSize(width, height);
+  const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? '420jpeg');
+  const frameRate = ratioOf(tags.get('F')) ?? defaultRate;
+  const shape = {
+    bitDepth,
+    chromaLocation,
+    pixelAspectRatio: ratioOf(tags.get('A')),
+    colorSpace: { fullRange: words.includes('XCOLORRANGE=FULL') },
+  };
+  const sizes = planeSizes(width, height, chromaFormat);
+  const Samples = bitDepth > 8 ? Uint16Array : Uint8Array;
+  const planeBytes = sizes.map((plane) => plane.width * plane.height * Samples.BYTES_PER_ELEMENT);
+  const timeOf = (index: number): number => Math.round((1e6 * index) / frameRate);
+
+  async function* frames(): AsyncGenerator<ClipFrame, void> {
+    for (let index = 0; !(await bytes.isAtEnd()); index++) {
+      const what = `frame ${index}`;
+      if (!(await bytes.line(what)).startsWith('FRAME')) throw malformed(`${what} does not start with FRAME`);
+      const planes = [];
+      for (const [cIdx, plane] of sizes.entries()) {
+        planes.push({ ...plane, data: new Samples((await bytes.take(planeBytes[cIdx], what)).buffer) });
+      }
+      yield { ...shape, planes, timestamp: timeOf(index), duration: timeOf(index + 1) - timeOf(index) };
+    }
+  }
+
+  return {
+    width,
+    height,
+    rotation: 0,
+    flip: false,
+    frameRate,
+    hasFixedRate: true,
+    frameCount: size && Math.floor(size / planeBytes.reduce((sum, length) => sum + length, 'FRAME\n'.length)),
+    fieldOrder: ({ t: 'top-first', b: 'bottom-first' } as const)[tags.get('I') as 't' | 'b'],
+    frames: frames(),
+    close: () => reader.close(),
+  };
+}
+
+/** Y4M writes 0:0 for what is unknown. */
+function ratioOf(text = ''): number | undefined {
+  const [numerator, denominator] = text.split(':').map(Number);
+  const ratio = numerator / denominator;
+  return ratio >= 1e-3 && ratio <= 1e6 ? ratio : undefined;
+}
+
+function samplingOf(tag: string): { chromaFormat: ChromaFormat; bitDepth: number; chromaLocation: number } {
+  const [, sampling, siting, depth = '8'] = /^(420|422|444|mono)(jpeg|mpeg2|paldv)?(?:p?(9|1[0-6]))?$/.exec(tag) ?? [];
+  if (!sampling) {
+    throw new MvVideoError(
+      'unknown-format',
+      `The Y4M file has the colour format "${tag}". Convert it to 4:2:0, 4:2:2, 4:4:4 or mono.`,
+    );
+  }
+  return {
+    chromaFormat: sampling === 'mono' ? '4:0:0' : ([...sampling].join(':') as ChromaFormat),
+    bitDepth: Number(depth),
+    chromaLocation: Math.max(0, CHROMA_SITINGS.indexOf(siting)),
+  };
+}
