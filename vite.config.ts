@@ -6,6 +6,8 @@ const headers = {
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
+const PAGES = ['index.html', 'lab.html'];
+
 /** The app. The package is built by scripts/build-package.ts. */
 export default defineConfig({
   base: './',
@@ -15,6 +17,6 @@ export default defineConfig({
   preview: { headers },
   worker: { format: 'es' },
   // Found only once the worker starts, mediabunny would make the page reload.
-  optimizeDeps: { entries: ['index.html'], include: ['mediabunny', '@noble/hashes/legacy.js'] },
-  build: { outDir: 'dist-app', assetsInlineLimit: 0 },
+  optimizeDeps: { entries: PAGES, include: ['mediabunny', '@noble/hashes/legacy.js'] },
+  build: { outDir: 'dist-app', assetsInlineLimit: 0, rolldownOptions: { input: PAGES } },
 });

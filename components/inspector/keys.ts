@@ -22,13 +22,19 @@ const ANYWHERE: Record<string, InspectorRequest> = {
 };
 
 /** What a key asks for while the picture has the focus. */
-export function pictureRequest({ key, shiftKey }: KeyboardEvent, state: PlayerState): InspectorRequest | undefined {
+export function pictureRequest(event: KeyboardEvent, state: PlayerState): InspectorRequest | undefined {
+  const { key } = event;
   if (key === 'Enter') return { type: 'pin' };
   if (!Object.hasOwn(ARROWS, key)) return controlRequest(key, state);
   const [right, down] = ARROWS[key];
-  return shiftKey
-    ? { type: 'pan', by: { across: -right * PAN_STEP, down: -down * PAN_STEP } }
-    : { type: 'move', right, down };
+  return viewRequest(event) ?? { type: 'move', right, down };
+}
+
+/** What a key asks for if it zooms or pans. */
+export function viewRequest({ key, shiftKey }: KeyboardEvent): InspectorRequest | undefined {
+  if (!shiftKey || !Object.hasOwn(ARROWS, key)) return ANYWHERE[key];
+  const [right, down] = ARROWS[key];
+  return { type: 'pan', by: { across: -right * PAN_STEP, down: -down * PAN_STEP } };
 }
 
 /** What a key asks for elsewhere in the inspector, where arrows and the space bar have their usual meaning. */

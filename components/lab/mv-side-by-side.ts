@@ -1,0 +1,226 @@
+import { html, nothing } from 'lit';
+import type { PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import type { BlockData } from '../../src/blocks/block-data.js';
+import { isExperimental, parseTools } from '../../src/codec/encoder/coding-tools.js';
+import type { InspectorRequest } from '../../src/inspector/protocol.js';
+import { COMPARED_QPS } from '../../src/lab/comparison.js';
+import type { Side } from '../../src/lab/comparison.js';
+import type { Outcome } from '../../src/lab/experiment.js';
+import { LAYERS } from '../../src/render/layers/index.js';
+import type { Mark, View } from '../../src/render/view.js';
+import { defineElement } from '../define-element.js';
+import { icon } from '../icons.js';
+import type { IconName } from '../icons.js';
+import { Gestures } from '../inspector/gestures.js';
+import { FIT, viewRequest, ZOOM_STEP } from '../inspector/keys.js';
+import '../mv-legend.js';
+import '../mv-video.js';
+import type { MvVideo } from '../mv-video.js';
+import { PageElement } from './page-element.js';
+import { SharedPosition } from './shared-position.js';
+import { zoomAfter } from './shared-zoom.js';
+
+const SIDES: [Side, string][] = [
+  ['anchor', 'Anchor'],
+  ['test', 'With tools'],
+];
+
+/** The two streams of one QP, with one position, zoom and set of layers. It shows one outcome in its life. */
+export class MvSideBySide extends PageElement {
+  static override properties: PropertyDeclarations = {
+    qpIndex: { state: true },
+    view: { state: true },
+    marksTools: { state: true },
+    isInspecting: { state: true },
+    shown: { state: true },
+    problem: { state: true },
+  };
+
+  declare outcome: Outcome;
+  declare private qpIndex: number;
+  declare private view: Pick<View, 'layers' | 'zoom' | 'centre'>;
+  declare private marksTools: boolean;
+  declare private isInspecting: boolean;
+  /** The blocks of the picture in each player. */
+  declare private shown: Partial<Record<Side, BlockData>>;
+  declare private problem: string | undefined;
+  #position!: SharedPosition;
+  readonly #gestures = SIDES.map(
+    (_, side) =>
+      new Gestures(
+        () => this.#players[side].getBoundingClientRect(),
+        (request) => this.#ask(request),
+      ),
+  );
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const { clip, structure } = this.outcome.comparison;
+    const perFrame = structure.fields ? 2 : 1;
+    const [players, changed] = [(): MvVideo[] => this.#players, (): void => this.requestUpdate()];
+    this.#position = new SharedPosition(clip.frames * perFrame, clip.frameRate * perFrame, players, changed);
+    // The first picture is intra, and most tools are about motion.
+    this.#position.index = Math.min(2, this.#position.count - 1);
+    const view = { layers: ['cu'], zoom: 1, centre: null };
+    Object.assign(this, { qpIndex: 1, view, marksTools: true, isInspecting: false, shown: {} });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#position.stop();
+  }
+
+  get #players(): MvVideo[] {
+    return [...this.querySelectorAll<MvVideo>('figure mv-video')];
+  }
+
+  protected override render(): TemplateResult {
+    const stream = this.#stream('test');
+    return html`
+      <p class="notice" role="alert">${this.problem ?? nothing}</p>
+      <div class="pair">${SIDES.map(([side, name], index) => this.#renderSide(side, name, this.#gestures[index]))}</div>
+      <div class="bar">${this.#renderTransport()}</div>
+      <div class="bar" role="group" aria-label="Layers">${this.#renderLayers()}</div>
+      <mv-legend layers=${this.view.layers.join(' ')}></mv-legend>
+      <p class="note" id="picture-keys">
+        On a picture: wheel, pinch, + and − zoom. Drag, or Shift and arrows, to pan. Arrows step, and Space plays.
+      </p>
+      ${this.isInspecting ? html`<mv-video controls inspect loop overlay="mv cu" .srcObject=${stream}></mv-video>` : nothing}
+    `;
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    const [anchor, test] = this.#players;
+    anchor.view = this.view;
+    test.view = { ...this.view, marks: this.marksTools ? toolMarks(this.shown.test) : [] };
+    if (changed.has('qpIndex')) queueMicrotask(() => this.#position.show(this.#position.index));
+    if (changed.has('isInspecting') && this.isInspecting) {
+      const inspector = this.querySelector<MvVideo>(':scope > mv-video')!;
+      inspector.seekToFrame(this.#position.index).catch(() => {});
+      inspector.scrollIntoView({ block: 'nearest' });
+    }
+  }
+
+  /** Setting `srcObject` loads anew, and Lit sets an object at every render. */
+  #stream(side: Side): unknown {
+    return guard([this.qpIndex], () => this.outcome.streams[side][this.qpIndex]);
+  }
+
+  #renderSide(side: Side, name: string, gestures: Gestures): TemplateResult {
+    const isZoomed = this.view.zoom > 1;
+    const blocks = this.shown[side]?.tables;
+    const onSeeked = async ({ target }: Event): Promise<void> => {
+      const shown = await (target as MvVideo).getBlocks().catch(() => undefined);
+      this.shown = { ...this.shown, [side]: shown };
+    };
+    return html`<figure>
+      <figcaption>
+        <b class="key ${side}">${name}</b>
+        <span>${blocks ? `${blocks.type} picture, ${blocks.sliceDataBits.toLocaleString('en')} bits` : ''}</span>
+      </figcaption>
+      <div
+        class="picture ${isZoomed ? 'zoomed' : ''}"
+        role="application"
+        aria-label="${name}: picture"
+        aria-describedby="picture-keys"
+        tabindex="0"
+        @pointerdown=${(event: PointerEvent) => gestures.press(event)}
+        @pointermove=${(event: PointerEvent) => gestures.move(event)}
+        @pointerup=${(event: PointerEvent) => gestures.release(event)}
+        @pointercancel=${(event: PointerEvent) => gestures.release(event)}
+        @wheel=${{ passive: false, handleEvent: (event: WheelEvent) => gestures.wheel(event, isZoomed) }}
+        @keydown=${this.#onKey}
+      >
+        <mv-video
+          threads="1"
+          .srcObject=${this.#stream(side)}
+          @seeked=${onSeeked}
+          @error=${({ target }: Event) => (this.problem = (target as MvVideo).error?.message)}
+        ></mv-video>
+      </div>
+    </figure>`;
+  }
+
+  #renderTransport(): TemplateResult {
+    const position = this.#position;
+    const { index, count, isPlaying } = position;
+    const valueOf = ({ target }: Event): number => Number((target as HTMLInputElement).value);
+    return html`
+      <div class="transport">
+        ${iconButton(isPlaying ? 'pause' : 'play', isPlaying ? 'Pause' : 'Play', () => position.toggle())}
+        ${iconButton('previous', 'Previous picture', () => position.goTo(position.index - 1))}
+        ${iconButton('next', 'Next picture', () => position.goTo(position.index + 1))}
+        <input
+          type="range"
+          aria-label="Picture"
+          max=${count - 1}
+          .value=${String(index)}
+          @input=${(event: Event) => position.goTo(valueOf(event))}
+        />
+        <span class="place">${index} / ${count - 1}</span>
+      </div>
+      ${iconButton('minus', 'Zoom out', () => this.#ask({ type: 'zoom', factor: 1 / ZOOM_STEP }))}
+      <button title="Fit the picture" @click=${() => this.#ask(FIT)}>${this.view.zoom.toFixed(1)}×</button>
+      ${iconButton('plus', 'Zoom in', () => this.#ask({ type: 'zoom', factor: ZOOM_STEP }))}
+      <select aria-label="QP" @input=${(event: Event) => (this.qpIndex = valueOf(event))}>
+        ${COMPARED_QPS.map((qp, at) => html`<option value=${at} ?selected=${at === this.qpIndex}>QP ${qp}</option>`)}
+      </select>
+      ${toggle('Inspect', 'Open the stream with tools in the inspector', this.isInspecting, (on) => (this.isInspecting = on))}
+    `;
+  }
+
+  #renderLayers(): TemplateResult {
+    const { layers } = this.view;
+    return html`
+      ${
+        isExperimental(parseTools(this.outcome.comparison.tools))
+          ? toggle(
+              'Tool use',
+              'Outline the parts that use an experimental tool',
+              this.marksTools,
+              (on) => (this.marksTools = on),
+            )
+          : nothing
+      }
+      ${LAYERS.map(({ name, legend }) =>
+        toggle(name.toUpperCase(), legend.title, layers.includes(name), (on) => {
+          this.view = { ...this.view, layers: on ? [...layers, name] : layers.filter((other) => other !== name) };
+        }),
+      )}
+    `;
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const position = this.#position;
+    const request = viewRequest(event);
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (request) this.#ask(request);
+    else if (event.key === ' ') void position.toggle();
+    else if (event.key === 'ArrowLeft') void position.goTo(position.index - 1);
+    else if (event.key === 'ArrowRight') void position.goTo(position.index + 1);
+    else return;
+    event.preventDefault();
+  }
+
+  #ask(request: InspectorRequest): void {
+    const changes =
+      request.type === 'view' ? request.changes : zoomAfter(request, this.view, this.#players[0], this.outcome);
+    if (changes) this.view = { ...this.view, ...changes };
+  }
+}
+
+function toolMarks(blocks: BlockData | undefined): Mark[] {
+  const parts = [...(blocks ?? [])].flatMap((block) => block.parts).filter((part) => part.tools);
+  return parts.map(({ x, y, width, height }) => ({ kind: 'chosen', x, y, width, height }));
+}
+
+function iconButton(name: IconName, label: string, act: () => unknown): TemplateResult {
+  return html`<button class="icon" aria-label=${label} title=${label} @click=${act}>${icon(name)}</button>`;
+}
+
+function toggle(label: string, title: string, isOn: boolean, set: (on: boolean) => unknown): TemplateResult {
+  return html`<button aria-pressed=${isOn} title=${title} @click=${() => set(!isOn)}>${label}</button>`;
+}
+
+defineElement('mv-side-by-side', MvSideBySide);
