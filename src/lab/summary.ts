@@ -38,7 +38,7 @@ export function conditionsOf({ clip, structure: { bFrames, references, keyInterv
 }
 
 const smallSamples = sumOf(({ traffic }) => traffic.smallParts?.samples ?? 0);
-const smallArea = sumOf(({ traffic: { smallParts } }) => (smallParts?.mean ? smallParts.samples / smallParts.mean : 0));
+const smallArea = sumOf(({ traffic }) => traffic.smallParts?.area ?? 0);
 
 export const FOLDS = {
   motionKilobits: sumOf(({ motionBits }) => motionBits / 1000),
@@ -46,6 +46,7 @@ export const FOLDS = {
   worstTraffic: (side) => Math.max(...side.map(({ traffic }) => traffic.worst)),
   smallPartTraffic: (side) => smallSamples(side) / (smallArea(side) || 1),
   smallPartKilosamples: (side) => smallSamples(side) / 1000,
+  fractionalParts: sumOf(({ traffic }) => traffic.smallParts?.fractional ?? 0),
   encodeSeconds: sumOf(({ encodeSeconds }) => encodeSeconds),
   decodeSeconds: sumOf(({ decodeSeconds }) => decodeSeconds),
 } satisfies Record<string, Fold>;
@@ -62,6 +63,7 @@ export function figuresOf({ anchor, test }: Comparison): Figure[] {
   const smallParts = [
     figure('Reference traffic, small parts', perSample, FOLDS.smallPartTraffic, 2),
     figure('Read by small parts', 'thousand samples', FOLDS.smallPartKilosamples, 1),
+    figure('Small parts with only fractional vectors', 'count', FOLDS.fractionalParts, 0),
   ];
   return [
     figure('Bits spent on motion', 'kbit', FOLDS.motionKilobits, 1),

@@ -9,8 +9,15 @@ export interface ReferenceTraffic {
   mean: number;
   /** In the 64x64 area that reads most. */
   worst: number;
-  /** With `bandwidth`: of the parts that are small enough for it. `samples` is all that they read. */
-  smallParts?: { count: number; samples: number; mean: number };
+  /** With `bandwidth`: the parts that are small enough for it. */
+  smallParts?: {
+    count: number;
+    /** Those whose vectors are all fractional in both directions on the chroma grid. */
+    fractional: number;
+    /** The luma samples that they cover, and the samples that they read. */
+    area: number;
+    samples: number;
+  };
 }
 
 const AREA_LOG2_SIZE = 6;
@@ -19,11 +26,17 @@ function fits(part: Size, limit: Size | null): boolean {
   return limit !== null && part.width <= limit.width && part.height <= limit.height;
 }
 
+function isFractional({ l0, l1 }: Part, shift: { x: number; y: number }): boolean {
+  return [l0, l1].every(
+    (motion) => !motion || (motion.mv[0] % (4 << shift.x) !== 0 && motion.mv[1] % (4 << shift.y) !== 0),
+  );
+}
+
 /** Sums up the traffic of decoded pictures. */
 export class TrafficTally {
   readonly #tools: CodingTools;
   readonly #all = { samples: 0, area: 0 };
-  readonly #small = { count: 0, samples: 0, area: 0 };
+  readonly #small = { count: 0, fractional: 0, area: 0, samples: 0 };
   #worst = 0;
 
   /** `tools` says which parts are small, also for a stream that does not use them. */
@@ -43,6 +56,7 @@ export class TrafficTally {
         sums.samples += luma + chroma;
         if (!this.#isSmall(part)) continue;
         this.#small.count++;
+        if (isFractional(part, picture.tables.layout.chromaShift!)) this.#small.fractional++;
         this.#small.samples += luma + chroma;
         this.#small.area += part.width * part.height;
       }
@@ -56,11 +70,10 @@ export class TrafficTally {
   }
 
   get traffic(): ReferenceTraffic {
-    const { count, samples, area } = this.#small;
     return {
       mean: this.#all.samples / this.#all.area,
       worst: this.#worst,
-      ...(this.#tools.bandwidth && { smallParts: { count, samples, mean: area && samples / area } }),
+      ...(this.#tools.bandwidth && { smallParts: { ...this.#small } }),
     };
   }
 

@@ -22,7 +22,7 @@ export class UsageTally {
 
   /** In coding order. */
   addEncoded({ poc, counts }: EncodingStatistics): void {
-    for (const name of ['refined', 'restricted', 'qpDeltas']) this.#add(name, counts[name]);
+    for (const name of ['refined', 'rounded', 'qpDeltas']) this.#add(name, counts[name]);
     if (!this.#tools.bestFieldFirst) return;
     if (this.#firstFieldPoc !== undefined) {
       this.#add('frames');
@@ -39,14 +39,15 @@ export class UsageTally {
     }
   }
 
-  /** Wavefronts, tiles and slices are no choice, and have no entry. */
+  /** Wavefronts, tiles, slices and `bandwidth=forbid` are no choice, and have no entry. */
   get usage(): Usage[] {
     const { adaptiveQp, partitionRefine, bestFieldFirst, bandwidth, mvCandidates, mvImplicit, directP } = this.#tools;
     const rows: [isOn: unknown, tool: string, counted: string, of: Usage['of']][] = [
       [adaptiveQp, 'adaptive-qp', 'qpDeltas', 'blocks'],
       [partitionRefine, 'partition-refine', 'refined', 'blocks'],
       [bestFieldFirst, 'best-field-first', 'swapped', 'frames'],
-      [bandwidth, `bandwidth=${bandwidth}`, bandwidth === 'chroma-uni' ? bandwidth : 'restricted', 'inter parts'],
+      [bandwidth === 'round', 'bandwidth=round', 'rounded', 'inter parts'],
+      [bandwidth === 'chroma-uni', 'bandwidth=chroma-uni', 'chroma-uni', 'inter parts'],
       [mvCandidates, `mv-candidates=${mvCandidates}`, 'candidates', 'inter parts'],
       [mvImplicit && mvImplicit !== 'template', 'mv-implicit=median', 'median', 'inter parts'],
       [mvImplicit && mvImplicit !== 'median', 'mv-implicit=template', 'template', 'inter parts'],

@@ -1,39 +1,13 @@
-// Runs the built command line; `npm run build` comes first.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, symlinkSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
-import { buffer, text } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
-import { afterAll, describe, expect, test } from 'vitest';
+import { text } from 'node:stream/consumers';
+import { describe, expect, test } from 'vitest';
 import { serve } from '../support/file-server.js';
 import { expected, fixture, fixturePath, join, range } from '../support/fixtures.js';
 import { decodeAll, md5 } from '../support/pictures.js';
-
-const manifest = new URL('../../package.json', import.meta.url);
-const { bin, version } = JSON.parse(readFileSync(manifest, 'utf8'));
-const MAIN = fileURLToPath(new URL(bin['mv-video'], manifest));
-const folder = mkdtempSync(joinPath(tmpdir(), 'mv-video-cli-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-async function run(args, input?) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd: folder });
-  child.stdin.end(input);
-  const [output, errors, [status]] = await Promise.all([
-    buffer(child.stdout),
-    text(child.stderr),
-    once(child, 'close'),
-  ]);
-  expect(errors).not.toMatch(/\n\s+at /);
-  return { status, output, errors };
-}
-
-function save(name, bytes) {
-  writeFileSync(joinPath(folder, name), bytes);
-  return name;
-}
-const load = (name) => readFileSync(joinPath(folder, name));
+import { folder, load, MAIN, run, save, version } from './support.js';
 
 test('--help and --version', async () => {
   expect(String((await run(['decode', '--help'])).output)).toMatch(/^Usage:/);

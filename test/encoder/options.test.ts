@@ -1,0 +1,106 @@
+import { expect, test } from 'vitest';
+import { isExperimental, parseTools, TOOLS } from '../../src/codec/encoder/coding-tools.js';
+import { chooseReferences, keptPictures, planGroup, reorderDepth } from '../../src/codec/encoder/picture-structure.js';
+import { sequenceOf } from '../../src/codec/encoder/sequence.js';
+import { codingOf, settingsOf } from '../../src/codec/encoder/settings.js';
+import { escapeBytes } from '../../src/codec/encoder/syntax/nal-writer.js';
+import { codecString } from '../../src/codec/hevc/syntax/profile.js';
+import { pictureFormatOf } from '../../src/codec/hevc/syntax/sps-format.js';
+import { range } from '../support/fixtures.js';
+
+const sequence = (options) => sequenceOf(settingsOf({ width: 256, height: 192, ...options }));
+
+test('reads tools, and knows which are experimental', () => {
+  const tools = parseTools(['tiles=3x2', 'wpp', 'wpp', 'direct-p=pixel', 'direct-residual=0']);
+  expect(tools).toMatchObject({ tiles: { width: 3, height: 2 }, wpp: true, directP: 'pixel', directResidual: 0 });
+  const experimental = ['bandwidth=round', 'bandwidth=chroma-uni', 'mv-implicit=both', 'adaptive-qp'].map((option) =>
+    isExperimental(parseTools([option])),
+  );
+  expect(experimental).toEqual([false, true, true, false]);
+  for (const { suggested, read } of TOOLS) if (suggested) expect(read(suggested)).toBeDefined();
+});
+
+test.each([
+  [{ tools: ['warp'] }, /"warp" is not a tool; there are adaptive-qp/],
+  [{ tools: ['wpp=1'] }, /wpp takes no value/],
+  [{ tools: ['direct-p'] }, /direct-p needs a value: copy, enhanced/],
+  [{ tools: ['tiles=0x2'] }, /tiles is CxR.*not "0x2"/],
+  [{ tools: ['bandwidth=round', 'bandwidth=forbid'] }, /bandwidth=round conflicts with bandwidth=forbid/],
+  [{ tools: ['mv-mode=skip'] }, /mv-mode=skip needs mv-implicit/],
+  [{ tools: ['bandwidth=chroma-uni', 'bandwidth-uni-size=8x8'] }, /bandwidth-uni-size=8x8 needs bandwidth=round or/],
+  [{ tools: ['bandwidth=chroma-uni'], bFrames: 0 }, /chroma-uni conflicts with 0 B frames/],
+  [{ tools: ['direct-p=copy'], keyInterval: 1 }, /direct-p conflicts with a key interval of 1/],
+  [{ tools: ['direct-p=copy'], references: 1 }, /direct-p conflicts with 1 reference/],
+  [{ tools: ['tiles=17x1'] }, /tiles=17x1 conflicts with pictures of 256x192/],
+  [{ tools: ['best-field-first'], height: 190 }, /best-field-first conflicts with a height of 190/],
+  [{ qp: 52 }, /qp is a whole number from 0 to 51/],
+  [{ width: 255 }, /even size, not 255x192/],
+])('refuses %j', (options, message) => {
+  expect(() => sequence(options)).toThrow(message);
+});
+
+test.each([
+  [{ width: 176, height: 144, frameRate: 15, bFrames: 3 }, 'hvc1.1.6.L30.B0'],
+  [{ width: 1920, height: 1080, frameRate: 30 }, 'hvc1.1.6.L120.B0'],
+  [{ width: 1920, height: 1080, frameRate: 60, bitDepth: 10, bFrames: 15, references: 4 }, 'hvc1.2.4.L123.B0'],
+  [{ width: 3840, height: 2160, frameRate: 60, chromaFormat: '4:2:2' }, 'hvc1.4.10.L153.BD.8'],
+  [{ chromaFormat: '4:4:4' }, 'hvc1.4.10.L60.BE.8'],
+  [{ width: 1024, tools: ['tiles=4x1'] }, 'hvc1.1.6.L120.B0'],
+  [{ fields: 'top-first' }, 'hvc1.1.6.L60.60'],
+])('%j has the profile and level %s', (options, codec) => {
+  expect(codecString(sequence(options).pps.sps.profile_tier_level)).toBe(codec);
+});
+
+test('states the size, the colour, the shape and the rate', () => {
+  const colorSpace = { primaries: 'bt2020', transfer: 'hlg', matrix: 'bt2020-ncl', fullRange: true };
+  const signal = { colorSpace, chromaLocation: 2, pixelAspectRatio: 40 / 33 };
+  const { sps } = sequence({ width: 50, height: 34, frameRate: 29.97, ...signal }).pps;
+  const visibleRect = { x: 0, y: 0, width: 50, height: 34 };
+  expect(pictureFormatOf(sps)).toMatchObject({ codedWidth: 56, codedHeight: 40, visibleRect, ...signal });
+  expect(sps.vui).toMatchObject({ vui_time_scale: 30_000, vui_num_units_in_tick: 1001 });
+});
+
+// The picture has 4x3 CTBs. Dependent segments are negative.
+test.each([
+  ['slices=5', [0, 2, 4, 7, 9]],
+  ['slices=2 wpp', [0, 4]],
+  ['slices=4 wpp', [0, 2, 4, 8]],
+  ['slices=2 tiles=2x2', [0, 4]],
+  ['slices=3 tiles=2x1', [0, 5, 2]],
+  ['slices=2 dependent-slices', [0, -4, 6, -8]],
+  ['tiles=2x1 dependent-slices', [0, -4, -8, -2, -6, -10]],
+])('%s starts segments at %j', (tools, starts) => {
+  const { segments } = sequence({ tools: tools.split(' ') });
+  expect(segments.map((start) => start.slice_segment_address * (start.dependent_slice_segment_flag ? -1 : 1))).toEqual(
+    starts,
+  );
+});
+
+test('codes a group by halving', () => {
+  const plans = planGroup(codingOf({}), 9, 16);
+  expect(plans.map(({ type, position }) => type + position).join(' ')).toBe('P16 B12 B10 B9 B11 B14 B13 B15');
+  expect(plans.filter(({ isReference }) => isReference).map(({ position }) => position)).toEqual([16, 12, 10, 14]);
+});
+
+test.each(range(0, 16))('with %i B frames, pictures keep to the stated buffer and have their neighbours', (bFrames) => {
+  const coding = codingOf({ bFrames, references: 4 });
+  let available = [{ poc: 0 }];
+  const coded = [0];
+  const size = bFrames + 1;
+  for (const { position, isReference } of range(0, 3).flatMap((at) =>
+    planGroup(coding, at * size + 1, (at + 1) * size),
+  )) {
+    const { before, kept } = chooseReferences(coding, position, available);
+    expect(position - before[0].poc).toBeLessThanOrEqual(isReference ? size : 1);
+    expect(kept.length).toBeLessThanOrEqual(keptPictures(coding));
+    expect(coded.filter((poc) => poc > position).length).toBeLessThanOrEqual(reorderDepth(coding));
+    coded.push(position);
+    available = isReference ? [...kept, { poc: position }] : kept;
+  }
+});
+
+test('escapes what looks like a start code', () => {
+  expect([...escapeBytes(Uint8Array.of(0, 0, 0, 0, 0, 1, 0, 0, 4, 0, 0, 3))]).toEqual([
+    0, 0, 3, 0, 0, 3, 0, 1, 0, 0, 4, 0, 0, 3, 3,
+  ]);
+});

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { range } from '../support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { encodeAll, scene, standardCase } from './support.js';
+
+test.each(range(0, 16))('seed %i: our decoder gives exactly the reconstruction', async (seed) => {
+  const { config, frames } = standardCase(seed, 88);
+  const { stream, reconstruction } = await encodeAll(config, frames);
+  const pictures = await decodeAll(stream, { verify: true });
+  expect(pictures.map(({ hash }) => hash)).toEqual(Array(frames.length * (config.fields ? 2 : 1)).fill('match'));
+  expect(md5Of(pictures)).toBe(md5(reconstruction));
+});
+
+test.each(['top-first', 'bottom-first'])('best-field-first takes both orders, and shows %s', async (fields) => {
+  const config = { width: 48, height: 48, qp: 20, bFrames: 1, keyInterval: 3, fields, tools: ['best-field-first'] };
+  const frames = scene(config, 12);
+  const { stream, statistics } = await encodeAll(config, frames);
+  const isSwapped = frames.map((_, index) => statistics[2 * index].poc > statistics[2 * index + 1].poc);
+  expect(new Set(isSwapped)).toEqual(new Set([true, false]));
+
+  const parities = fields === 'top-first' ? [0, 1] : [1, 0];
+  for (const [index, { field, samples }] of (await decodeAll(stream)).entries()) {
+    const parity = parities[index % 2];
+    expect(field).toBe(['top', 'bottom'][parity]);
+    const source = frames[index >> 1].planes[0].data.filter((_, at) => Math.floor(at / 48) % 2 === parity);
+    expect(source.reduce((sum, sample, at) => sum + Math.abs(sample - samples[at]), 0) / source.length).toBeLessThan(3);
+  }
+});
