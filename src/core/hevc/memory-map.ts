@@ -35,5 +35,5 @@ export const CHROMA_RESIDUAL: usize = LUMA_RESIDUAL + 1024 * 4;
 export const SAO_BLOCKS: usize = CHROMA_RESIDUAL + 1024 * 4;
 export const SAO_STRIDE: usize = 128;
 export const LAB_SCRATCH: usize = SAO_BLOCKS + 2 * 64 * SAO_STRIDE;
-export const LAB_SCRATCH_BYTES: usize = LAB ? 20 * 1024 : 0;
+export const LAB_SCRATCH_BYTES: usize = LAB ? 36 * 1024 : 0;
 export const SCRATCH_BYTES: usize = LAB_SCRATCH + LAB_SCRATCH_BYTES;

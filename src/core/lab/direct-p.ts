@@ -11,9 +11,9 @@ import { traceOwner } from '../hevc/trace';
 import { acceleratedVector } from './direct-acceleration';
 import { copiedMotion } from './direct-copy';
 import { enhancedVector } from './direct-enhanced';
+import { DirectPart, directPart, DirectParts, findParts, motionAddress } from './direct-parts';
 import { blendCarriedSamples } from './direct-pixel';
 import { mayDirectHaveResidual } from './direct-residual';
-import { DIRECT_MOTION, labScratch } from './memory-map';
 import { DirectMethod, Submode } from './methods';
 import { fieldMotion, projectedVector } from './motion-field';
 import { setPart } from './part';
@@ -45,7 +45,8 @@ export function predictDirect(submode: Submode): void {
   const spatial = usesMedian() ? spatialMedian(0, tag, true, false) : 0;
   for (let y = Cu.y; y < Cu.y + size; y += 4)
     for (let x = Cu.x; x < Cu.x + size; x += 4) store<u64>(motionAddress(x, y), directMotion(x, y, spatial, tag));
-  predictSquare(Cu.x, Cu.y, size);
+  findParts();
+  for (let index = 0; index < DirectParts.count; index++) predictPart(directPart(index));
   if (job().direct_p_idc == DirectMethod.Pixel) blendCarriedSamples();
 }
 
@@ -68,38 +69,11 @@ function directMotion(x: i32, y: i32, spatial: u32, tag: i32): u64 {
   }
 }
 
-// @inline
-function motionAddress(x: i32, y: i32): usize {
-  return labScratch(DIRECT_MOTION) + 8 * (4 * (y & 60) + ((x & 60) >> 2));
-}
-
-function isUniform(left: i32, top: i32, width: i32, height: i32): bool {
-  const motion = load<u64>(motionAddress(left, top));
-  for (let y = top; y < top + height; y += 4)
-    for (let x = left; x < left + width; x += 4) if (load<u64>(motionAddress(x, y)) != motion) return false;
-  return true;
-}
-
-/** As one part, as two in a shape of the standard, or else quarter by quarter. 8x8 samples have at most two motions. */
-function predictSquare(x: i32, y: i32, size: i32): void {
-  if (isUniform(x, y, size, size)) return predictPart(x, y, size, size);
-  const step = max(4, size >> 2);
-  for (let cut = step; cut < size; cut += step) {
-    if (isUniform(x, y, size, cut) && isUniform(x, y + cut, size, size - cut)) {
-      predictPart(x, y, size, cut);
-      return predictPart(x, y + cut, size, size - cut);
-    }
-    if (size == 8 || (isUniform(x, y, cut, size) && isUniform(x + cut, y, size - cut, size))) {
-      predictPart(x, y, cut, size);
-      return predictPart(x + cut, y, size - cut, size);
-    }
-  }
-  const half = size >> 1;
-  for (let quarter = 0; quarter < 4; quarter++)
-    predictSquare(x + half * (quarter & 1), y + half * (quarter >> 1), half);
-}
-
-function predictPart(x: i32, y: i32, width: i32, height: i32): void {
+function predictPart(part: DirectPart): void {
+  const x = i32(part.x);
+  const y = i32(part.y);
+  const width = i32(part.width);
+  const height = i32(part.height);
   const motion = load<u64>(motionAddress(x, y));
   const record = newRecord(motion, 0);
   fillMotionMap(x, y, width, height, record);

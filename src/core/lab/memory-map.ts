@@ -7,9 +7,13 @@ import { Thread } from '../hevc/state';
 export const CANDIDATES: usize = 0;
 /** The motion of a direct unit, for each 4x4 block. */
 export const DIRECT_MOTION: usize = CANDIDATES + 40 * 4;
+export const DIRECT_PARTS: usize = DIRECT_MOTION + 16 * 16 * 8;
 /** For the use of one tool during one call: the carried vectors of a unit, or the template and its search area. */
-export const TOOL_WORKSPACE: usize = DIRECT_MOTION + 16 * 16 * 8;
-const END: usize = TOOL_WORKSPACE + 64 * 64 * 4;
+export const TOOL_WORKSPACE: usize = DIRECT_PARTS + 128 * 8;
+/** In the encoder: the predictors of one part, for each list and reference. */
+export const KNOWN_PREDICTORS: usize = TOOL_WORKSPACE + 64 * 64 * 4;
+export const KNOWN_PREDICTOR_BYTES: usize = 512;
+const END: usize = KNOWN_PREDICTORS + 2 * 16 * KNOWN_PREDICTOR_BYTES;
 
 // @inline
 export function labScratch(offset: usize): usize {

@@ -6,7 +6,7 @@ import { CandidateSet, Implicit, MvMode } from './methods';
 
 /** A way to predict a coded vector. Each is a bit, so that they form sets, and is the tool that block data shows. */
 export enum Predictor {
-  Standard = 1 << 16,
+  Standard = 1 << 8,
   Candidates = PartTool.Candidates,
   Median = PartTool.Median,
   Template = PartTool.Template,
