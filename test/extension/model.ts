@@ -1,0 +1,163 @@
+// A second reading of docs/extension.md, plain and slow, that shares no code with the core. From the block data of a
+// stream it derives again the motion of every direct part and the predictor of every vector that a tool predicted.
+
+const LISTS = ['l0', 'l1'];
+const ZERO = [0, 0];
+const clip = (low, high, value) => Math.min(high, Math.max(low, value));
+const steps = (length) => Array.from({ length: length / 4 }, (_, index) => 4 * index);
+const covers = ({ x, y, width, height }, atX, atY) => atX >= x && atY >= y && atX < x + width && atY < y + height;
+
+function scale(mv, from, to) {
+  if (from === to) return mv;
+  const td = clip(-128, 127, from);
+  const factor = clip(-4096, 4095, (clip(-128, 127, to) * Math.trunc((16_384 + (Math.abs(td) >> 1)) / td) + 32) >> 6);
+  return mv.map((value) => clip(-32_768, 32_767, Math.sign(factor * value) * ((Math.abs(factor * value) + 127) >> 8)));
+}
+
+function median(vectors) {
+  const present = vectors.filter(Boolean);
+  if (present.length === 1) return present[0];
+  return [0, 1].map((axis) => vectors.map((mv) => mv?.[axis] ?? 0).toSorted((a, b) => a - b)[1]);
+}
+
+/** The motion of a picture at a position, from the first of `lists` that is used, scaled to a distance. */
+function collocated({ blocks }, x, y, lists, distance) {
+  const part = blocks.blockAt(x, y).parts.find((each) => covers(each, x, y));
+  const motion = lists.map((list) => part[LISTS[list]]).find(Boolean);
+  return motion && { mv: scale(motion.mv, blocks.poc - motion.refPoc, distance), motion, distance: blocks.poc - motion.refPoc };
+}
+
+/** One picture while it is decoded. `lists` are its reference pictures. */
+class Model {
+  /** The parts decoded so far, with their slices. */
+  decoded = [];
+
+  constructor(picture, lists, sps) {
+    Object.assign(this, { picture, lists, sps, poc: picture.info.poc });
+  }
+
+  tileAt(x, y) {
+    const { tileColumns, tileRows } = this.picture.blocks.tables.layout;
+    return `${tileColumns.findIndex((start) => start > x)},${tileRows.findIndex((start) => start > y)}`;
+  }
+
+  /** `undefined` where it is not available. */
+  neighbour(block, x, y) {
+    const found = this.decoded.findLast(({ part }) => covers(part, x, y));
+    return found?.slice === block.slice && this.tileAt(x, y) === this.tileAt(block.x, block.y) ? found.part : undefined;
+  }
+
+  vectorOf(neighbour, list, refPoc) {
+    const motions = [list, 1 - list].map((each) => neighbour?.[LISTS[each]]).filter(Boolean);
+    const motion = motions.find((each) => each.refPoc === refPoc) ?? motions[0];
+    return motion && scale(motion.mv, this.poc - motion.refPoc, this.poc - refPoc);
+  }
+
+  spatialMedian(block, { x, y, width }, list, refPoc, ofIntra?) {
+    const at = (atX, atY) => this.neighbour(block, atX, atY);
+    const neighbours = [at(x - 1, y), at(x, y - 1), at(x + width, y - 1) ?? at(x - 1, y - 1)];
+    return median(neighbours.map((part) => part && (this.vectorOf(part, list, refPoc) ?? ofIntra)));
+  }
+
+  candidates(block, { x, y, width, height }, list, refPoc) {
+    const groups = [
+      steps(width).map((step) => [x + step, y - 1]),
+      steps(height).map((step) => [x - 1, y + step]),
+      [[x + width, y - 1], [x - 1, y - 1], [x - 1, y + height]],
+    ].map((group) => group.map((at) => this.vectorOf(this.neighbour(block, ...at), list, refPoc)).filter(Boolean));
+    const firsts = groups.map((group) => group[0]);
+    const temporal = [list, 1 - list]
+      .filter((from) => this.lists[from].length > 0)
+      .map((from) => collocated(this.lists[from][0], (x + width / 2) & ~15, (y + height / 2) & ~15, [1 - from, from], this.poc - refPoc))
+      .find(Boolean);
+    const all = [median(firsts), ...(this.sps.mv_candidates_idc === 2 ? groups.flat() : firsts), temporal?.mv];
+    return [...new Set(all.filter(Boolean).map(String))];
+  }
+
+  template(block, part, list, { refPoc, refIndex }) {
+    const { x, y, width, height } = part;
+    const positions = [];
+    const add = (left, top, columns, rows) => {
+      for (let index = 0; index < columns * rows; index++) positions.push([left + (index % columns), top + Math.floor(index / columns)]);
+    };
+    const lines = y % this.picture.blocks.tables.layout.unitSize ? 4 : 1;
+    if (y === block.y && this.neighbour(block, x, y - 1)) add(x, y - lines, width, lines);
+    if (x === block.x && this.neighbour(block, x - 1, y)) add(x - 4, y, 4, height);
+
+    const [luma] = this.lists[list][refIndex].planes;
+    const current = new luma.data.constructor(this.picture.trace.unfiltered.buffer);
+    const sample = (i, j) => luma.data[clip(0, luma.height - 1, j) * luma.stride + clip(0, luma.width - 1, i)];
+    const cost = ([mvX, mvY]) =>
+      positions.reduce((sum, [p, q]) => {
+        const [i, j, f, g] = [p + (mvX >> 2), q + (mvY >> 2), mvX & 3, mvY & 3];
+        const row = (line) => (4 - f) * sample(i, line) + f * sample(i + 1, line);
+        return sum + Math.abs(current[q * luma.width + p] - (((4 - g) * row(j) + g * row(j + 1) + 8) >> 4));
+      }, 0);
+
+    let best = this.spatialMedian(block, part, list, refPoc);
+    let least = cost(best);
+    for (const [step, reach] of [[4, 4], [2, 1], [1, 1]]) {
+      const centre = step === 4 ? best.map((value) => ((value + 2) >> 2) << 2) : best;
+      for (let j = -reach; j <= reach; j++) {
+        for (let i = -reach; i <= reach; i++) {
+          const mv = [centre[0] + step * i, centre[1] + step * j];
+          if (cost(mv) < least) [best, least] = [mv, cost(mv)];
+        }
+      }
+    }
+    return best;
+  }
+
+  /** The vector and the reference index. */
+  direct(block, x, y, submode) {
+    const [pictures] = this.lists;
+    const distances = pictures.map(({ info }) => this.poc - info.poc);
+    const field = collocated(pictures[0], x, y, [0, 1], distances[0]);
+    const projected = field?.mv ?? ZERO;
+    if (this.sps.direct_p_idc === 1) {
+      const sameParity = Math.max(0, distances.findIndex((distance) => distance % 2 === 0));
+      if (!field) return [ZERO, this.sps.direct_fields_flag ? sameParity : Math.min(1, pictures.length - 1)];
+      return distances.includes(field.distance) ? [field.motion.mv, distances.indexOf(field.distance)] : [projected, 0];
+    }
+    if (this.sps.direct_p_idc === 2) {
+      const spatial = this.spatialMedian(block, block, 0, pictures[0].info.poc, ZERO);
+      const blended = projected.map((value, axis) => Math.round((value + 2 * spatial[axis]) / 3));
+      return [{ spatial, projected, blended }[submode], 0];
+    }
+    if (this.sps.direct_p_idc === 4 || pictures.length < 2) return [projected, 0];
+    const earlier = collocated(pictures[1], x & ~7, y & ~7, [0, 1], distances[0])?.mv ?? ZERO;
+    return [projected.map((value, axis) => clip(-32_768, 32_767, 2 * value - earlier[axis])), 0];
+  }
+
+  /** Pairs of what the decoder found and what it should have. */
+  *comparisons(block, part, { direct, vectors }) {
+    for (const down of direct ? steps(part.height) : []) {
+      for (const across of steps(part.width)) {
+        yield [[part.l0.mv, part.l0.refIndex], this.direct(block, part.x + across, part.y + down, direct.submode)];
+      }
+    }
+    for (const { list, refPoc, candidates, predictor } of vectors) {
+      const listed = candidates.filter(({ status }) => status === 'listed').map((each) => each[LISTS[list]].mv);
+      if (part.tools?.includes('candidates')) yield [listed, this.candidates(block, part, list, refPoc)];
+      if (part.tools?.includes('median')) yield [predictor, this.spatialMedian(block, part, list, refPoc)];
+      if (part.tools?.includes('template')) yield [predictor, this.template(block, part, list, part[LISTS[list]])];
+    }
+  }
+}
+
+/** Where a traced picture differs from the specification, and how many derivations were compared. */
+export function compareWithModel(picture, lists, sps) {
+  const model = new Model(picture, lists, sps);
+  const result = { faults: [], compared: 0 };
+  for (const block of picture.blocks) {
+    const { parts } = picture.explain(block.x, block.y);
+    for (const [index, part] of block.parts.entries()) {
+      for (const [found, wanted] of model.comparisons(block, part, parts[index])) {
+        result.compared++;
+        if (`${found}` !== `${wanted}`) result.faults.push(`POC ${model.poc} at ${part.x},${part.y}: ${found}, not ${wanted}`);
+      }
+      model.decoded.push({ part, slice: block.slice });
+    }
+  }
+  return result;
+}
