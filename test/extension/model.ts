@@ -24,7 +24,13 @@ function median(vectors) {
 function collocated({ blocks }, x, y, lists, distance) {
   const part = blocks.blockAt(x, y).parts.find((each) => covers(each, x, y));
   const motion = lists.map((list) => part[LISTS[list]]).find(Boolean);
-  return motion && { mv: scale(motion.mv, blocks.poc - motion.refPoc, distance), motion, distance: blocks.poc - motion.refPoc };
+  return (
+    motion && {
+      mv: scale(motion.mv, blocks.poc - motion.refPoc, distance),
+      motion,
+      distance: blocks.poc - motion.refPoc,
+    }
+  );
 }
 
 /** One picture while it is decoded. `lists` are its reference pictures. */
@@ -63,12 +69,24 @@ class Model {
     const groups = [
       steps(width).map((step) => [x + step, y - 1]),
       steps(height).map((step) => [x - 1, y + step]),
-      [[x + width, y - 1], [x - 1, y - 1], [x - 1, y + height]],
+      [
+        [x + width, y - 1],
+        [x - 1, y - 1],
+        [x - 1, y + height],
+      ],
     ].map((group) => group.map((at) => this.vectorOf(this.neighbour(block, ...at), list, refPoc)).filter(Boolean));
     const firsts = groups.map((group) => group[0]);
     const temporal = [list, 1 - list]
       .filter((from) => this.lists[from].length > 0)
-      .map((from) => collocated(this.lists[from][0], (x + width / 2) & ~15, (y + height / 2) & ~15, [1 - from, from], this.poc - refPoc))
+      .map((from) =>
+        collocated(
+          this.lists[from][0],
+          (x + width / 2) & ~15,
+          (y + height / 2) & ~15,
+          [1 - from, from],
+          this.poc - refPoc,
+        ),
+      )
       .find(Boolean);
     const all = [median(firsts), ...(this.sps.mv_candidates_idc === 2 ? groups.flat() : firsts), temporal?.mv];
     return [...new Set(all.filter(Boolean).map(String))];
@@ -78,7 +96,8 @@ class Model {
     const { x, y, width, height } = part;
     const positions = [];
     const add = (left, top, columns, rows) => {
-      for (let index = 0; index < columns * rows; index++) positions.push([left + (index % columns), top + Math.floor(index / columns)]);
+      for (let index = 0; index < columns * rows; index++)
+        positions.push([left + (index % columns), top + Math.floor(index / columns)]);
     };
     const lines = y % this.picture.blocks.tables.layout.unitSize ? 4 : 1;
     if (y === block.y && this.neighbour(block, x, y - 1)) add(x, y - lines, width, lines);
@@ -96,7 +115,11 @@ class Model {
 
     let best = this.spatialMedian(block, part, list, refPoc);
     let least = cost(best);
-    for (const [step, reach] of [[4, 4], [2, 1], [1, 1]]) {
+    for (const [step, reach] of [
+      [4, 4],
+      [2, 1],
+      [1, 1],
+    ]) {
       const centre = step === 4 ? best.map((value) => ((value + 2) >> 2) << 2) : best;
       for (let j = -reach; j <= reach; j++) {
         for (let i = -reach; i <= reach; i++) {
@@ -115,7 +138,10 @@ class Model {
     const field = collocated(pictures[0], x, y, [0, 1], distances[0]);
     const projected = field?.mv ?? ZERO;
     if (this.sps.direct_p_idc === 1) {
-      const sameParity = Math.max(0, distances.findIndex((distance) => distance % 2 === 0));
+      const sameParity = Math.max(
+        0,
+        distances.findIndex((distance) => distance % 2 === 0),
+      );
       if (!field) return [ZERO, this.sps.direct_fields_flag ? sameParity : Math.min(1, pictures.length - 1)];
       return distances.includes(field.distance) ? [field.motion.mv, distances.indexOf(field.distance)] : [projected, 0];
     }
@@ -154,7 +180,8 @@ export function compareWithModel(picture, lists, sps) {
     for (const [index, part] of block.parts.entries()) {
       for (const [found, wanted] of model.comparisons(block, part, parts[index])) {
         result.compared++;
-        if (`${found}` !== `${wanted}`) result.faults.push(`POC ${model.poc} at ${part.x},${part.y}: ${found}, not ${wanted}`);
+        if (`${found}` !== `${wanted}`)
+          result.faults.push(`POC ${model.poc} at ${part.x},${part.y}: ${found}, not ${wanted}`);
       }
       model.decoded.push({ part, slice: block.slice });
     }

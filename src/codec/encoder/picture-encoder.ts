@@ -1,6 +1,7 @@
 import { joinBytes } from '../../demux/sources/byte-source.js';
 import type { FrameBuffer } from '../hevc/frame-buffer.js';
 import type { ReferencePicture } from '../hevc/picture-buffer.js';
+import { hasSliceFlag } from '../hevc/syntax/lab-extension.js';
 import { parseNalUnit } from '../hevc/syntax/nal-unit.js';
 import { parseSliceSegment } from '../hevc/syntax/slice-header.js';
 import type { SliceSegment } from '../hevc/syntax/slice-header.js';
@@ -8,6 +9,7 @@ import type { CodingTools } from './coding-tools.js';
 import type { CodedSlices, PictureCoder, SearchOptions } from './picture-coder.js';
 import type { ReferenceSet } from './picture-structure.js';
 import type { Sequence } from './sequence.js';
+import { encodeWithBestPrediction } from './slice-prediction.js';
 import { escapeBytes } from './syntax/nal-writer.js';
 import { writeSegmentHeader } from './syntax/slice-header-writer.js';
 import type { PictureHeaderFields } from './syntax/slice-header-writer.js';
@@ -27,6 +29,13 @@ const NO_DATA = Uint8Array.of(0x80);
 
 /** Codes one picture to its slice segment NAL units. It changes nothing, so a picture can be tried in several ways. */
 export function encodePicture(coder: PictureCoder, sequence: Sequence, task: PictureTask): CodedPicture {
+  if (task.type === 'I' || !hasSliceFlag(sequence.pps.sps)) return encodeAsTold(coder, sequence, task);
+  return encodeWithBestPrediction(sequence.segments, (implicitSlices) =>
+    encodeAsTold(coder, sequence, { ...task, implicitSlices }),
+  );
+}
+
+function encodeAsTold(coder: PictureCoder, sequence: Sequence, task: PictureTask): CodedPicture {
   const { poc, source, references, lambdaScale } = task;
   const coded = coder.code({
     segments: parsedHeaders(sequence, task),

@@ -11,7 +11,9 @@ export function encodeWithBestPrediction<Coded extends CodedSlices>(
   segments: SegmentStart[],
   encode: (implicitSlices: ReadonlySet<number>) => Coded,
 ): Coded {
-  const slices = segments.filter((start) => !start.dependent_slice_segment_flag).map((start) => start.slice_segment_address);
+  const slices = segments
+    .filter((start) => !start.dependent_slice_segment_flag)
+    .map((start) => start.slice_segment_address);
   const explicit = encode(new Set());
   const implicit = encode(new Set(slices));
   const savings: number[] = [];

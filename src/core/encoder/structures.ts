@@ -65,6 +65,15 @@ export class Counts {
   qpDeltas: i32 = 0;
   /** CTUs with an offset in some plane. */
   offsetCtus: i32 = 0;
+  /** Direct units, and how often one was so good that the search tried no other motion. */
+  direct: i32 = 0;
+  directExits: i32 = 0;
+  /** Parts by the experimental tool that predicted their vectors. */
+  candidates: i32 = 0;
+  median: i32 = 0;
+  template: i32 = 0;
+  /** Bi-predicted parts with chroma from one list. */
+  chromaUni: i32 = 0;
 }
 
 /** Bounds for each sample of all planes: on a picture's coding units with their levels, and on its slice data. */

@@ -5,6 +5,7 @@ import { motionOf, mvX, mvY, referenceOf, vectorOf } from '../../hevc/motion';
 import { Thread } from '../../hevc/state';
 import { Untraced } from '../../hevc/trace';
 import { predictVector } from '../../hevc/vector-prediction';
+import { listToolPredictors, settlePredictor } from '../../lab/encoder/predictors';
 import { PREDICTORS } from '../memory-map';
 import { binBits, Counted, Counting } from '../syntax/bins';
 import { mvdBits, putRefIdx } from '../syntax/prediction-unit';
@@ -27,7 +28,8 @@ export function listPredictors(part: Part, list: i32, refIdx: i32): void {
   Predictors.referenceBits = Counted.bits;
   Predictors.list = list;
   Predictors.tag = referenceOf(list, refIdx).tag;
-  Predictors.count = 0;
+  Predictors.count = LAB ? listToolPredictors(part, list, refIdx, Thread.scratch + PREDICTORS) : 0;
+  if (LAB) return;
   for (let flag = 0; flag < 2; flag++) {
     const vector = predictVector<Untraced>(part.x, part.y, part.width, part.height, list, Predictors.tag, flag);
     addPredictor(vector, binBits(Context.MvpFlag, flag != 0));
@@ -69,4 +71,5 @@ export function setVector(part: Part, vector: u32): void {
   const predictor = predictorAt(Predictors.chosen);
   code.difference = vectorOf(mvX(vector) - mvX(predictor), mvY(vector) - mvY(predictor));
   setMotion(part, Predictors.list, motionOf(vector, Predictors.tag));
+  if (LAB) settlePredictor(part);
 }

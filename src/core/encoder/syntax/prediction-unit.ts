@@ -3,6 +3,8 @@
 import { Context } from '../../hevc/contexts';
 import { listMotion, mvX, mvY, refIdxOf } from '../../hevc/motion';
 import { Cu, job, slice } from '../../hevc/state';
+import { hasToolPredictor } from '../../lab/encoder/choice';
+import { putCandidateIdx, putPredictorFlags, putToolUnit } from '../../lab/encoder/syntax';
 import { floorLog2 } from '../../math';
 import { codeOf, NOT_MERGED, Part, recordOf } from '../units';
 import { binBits, putBin, putBypass, putBypassUnary, putExpGolomb } from './bins';
@@ -10,9 +12,10 @@ import { binBits, putBin, putBypass, putBypassUnary, putExpGolomb } from './bins
 export function putPredictionUnit<W>(part: Part, isSkipped: bool): void {
   if (!isSkipped) putBin<W>(Context.MergeFlag, part.mergeIdx != NOT_MERGED);
   if (part.mergeIdx != NOT_MERGED) {
-    putMergeIdx<W>(part);
+    if (!(LAB && putToolUnit<W>(part, isSkipped))) putMergeIdx<W>(part);
     return;
   }
+  if (LAB) putPredictorFlags<W>(part.labChoice);
   if (slice().list1Length) {
     const isBoth = part.motion0 != 0 && part.motion1 != 0;
     if (part.width + part.height != 12) putBin<W>(Context.InterPredIdc + job().CtbLog2SizeY - Cu.log2Size, isBoth);
@@ -31,7 +34,8 @@ function putMergeIdx<W>(part: Part): void {
 function putListMotion<W>(part: Part, list: i32): void {
   putRefIdx<W>(list, refIdxOf(listMotion(recordOf(part), list)));
   putMvd<W>(codeOf(part, list).difference);
-  putBin<W>(Context.MvpFlag, codeOf(part, list).predictor != 0);
+  if (LAB && hasToolPredictor(part)) putCandidateIdx<W>(codeOf(part, list).predictor);
+  else putBin<W>(Context.MvpFlag, codeOf(part, list).predictor != 0);
 }
 
 export function putRefIdx<W>(list: i32, refIdx: i32): void {

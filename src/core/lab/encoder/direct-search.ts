@@ -1,12 +1,12 @@
 // direct-p in the search.
 
 import { predictParts } from '../../encoder/reconstruction';
-import { isRestrictedUni } from '../../encoder/search/bandwidth';
+import { isRestricted } from '../../encoder/search/bandwidth';
 import { distortionOf, Lambda, roughError } from '../../encoder/search/cost';
 import { codeInterUnit, isSkipBest, newInterTrial, weighWithoutResidual } from '../../encoder/search/inter';
 import { bestUnit, consider, Trials } from '../../encoder/search/trials';
 import { counts } from '../../encoder/state';
-import { partOf, Unit } from '../../encoder/units';
+import { Part, partOf, Unit } from '../../encoder/units';
 import { Cu, job, PartMode, sampleAddress } from '../../hevc/state';
 import { mayBeDirect, submodeCount } from '../direct-p';
 import { directPart, DirectParts, motionAddress } from '../direct-parts';
@@ -22,7 +22,7 @@ export function searchDirect(): bool {
   for (let submode = 0; submode < submodeCount(); submode++) {
     const unit = newDirectTrial(submode);
     predictParts(unit);
-    if (hasRestrictedPart()) continue;
+    if (hasRestrictedPart(partOf(unit, 1))) continue;
     consider(unit, weighWithoutResidual(unit, distortionOf(Cu.x, Cu.y, size)));
     const error = roughError(sampleAddress(job(), 0, Cu.x, Cu.y), job().lumaStride, size, size);
     const roughCost = error + Lambda.rough * unit.bits;
@@ -44,11 +44,14 @@ function newDirectTrial(submode: i32): Unit {
   return unit;
 }
 
-/** Inherited vectors cannot be rounded. */
-function hasRestrictedPart(): bool {
+/** Inherited vectors cannot be rounded. `spare` is overwritten. */
+function hasRestrictedPart(spare: Part): bool {
   for (let index = 0; index < DirectParts.count; index++) {
     const part = directPart(index);
-    if (isRestrictedUni(part.width, part.height, load<u64>(motionAddress(part.x, part.y)))) return true;
+    spare.width = part.width;
+    spare.height = part.height;
+    spare.motion0 = load<u64>(motionAddress(part.x, part.y));
+    if (isRestricted(spare)) return true;
   }
   return false;
 }
