@@ -17,6 +17,6 @@ const END: usize = KNOWN_PREDICTORS + 2 * 16 * KNOWN_PREDICTOR_BYTES;
 
 // @inline
 export function labScratch(offset: usize): usize {
-  if (END > LAB_SCRATCH_BYTES) ERROR('The tools need more scratch memory.');
+  if (LAB && END > LAB_SCRATCH_BYTES) ERROR('The tools need more scratch memory.');
   return Thread.scratch + LAB_SCRATCH + offset;
 }
