@@ -19,7 +19,15 @@ export const test = base.extend<{ openDevTools(): Promise<DevTools> }>({
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
   context: async ({}, use, testInfo) => {
     const profile = testInfo.outputPath('profile');
-    const preferences = { devtools: { preferences: { currentDockState: '"undocked"' } } };
+    const preferences = {
+      devtools: { preferences: { currentDockState: '"undocked"' } },
+      // Clicks reach the panel's frame only within the real window, whatever the viewport is.
+      browser: {
+        app_window_placement: {
+          DevToolsApp: { left: 0, top: 0, right: 1500, bottom: 1000, maximized: false, always_on_top: false },
+        },
+      },
+    };
     mkdirSync(join(profile, 'Default'), { recursive: true });
     writeFileSync(join(profile, 'Default/Preferences'), JSON.stringify(preferences));
     const context = await chromium.launchPersistentContext(profile, {
@@ -28,6 +36,7 @@ export const test = base.extend<{ openDevTools(): Promise<DevTools> }>({
       ignoreDefaultArgs: ['--disable-extensions'],
       args: [
         ...CHROMIUM_FLAGS,
+        '--screen-info={1600x1200}',
         `--load-extension=${join(PROJECT_ROOT, 'dist/devtools')}`,
         '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
       ],

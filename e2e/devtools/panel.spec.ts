@@ -9,7 +9,11 @@ const TWO_PLAYERS = `
 // DevTools is a large page.
 test.slow();
 
-test('the panel lists two players, switches their layers and inspects each', async ({ page, openPage, openDevTools }) => {
+test('the panel lists two players, switches their layers and inspects each', async ({
+  page,
+  openPage,
+  openDevTools,
+}) => {
   await openPage(TWO_PLAYERS, { csp: "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" });
   const { window, panel } = await openDevTools();
   const [first, second] = [page.locator('#first'), page.locator('#second')];
@@ -35,7 +39,10 @@ test('the panel lists two players, switches their layers and inspects each', asy
   });
 
   await test.step('a click on the mirror explains the block that the second player has there', async () => {
-    await players.nth(1).getByRole('button', { name: /#second/ }).click();
+    await players
+      .nth(1)
+      .getByRole('button', { name: /#second/ })
+      .click();
     await expect(panel.locator('mv-inspector')).toContainText('200×136');
     await expect(panel.locator('mv-stage img')).toBeVisible();
     await panel.getByRole('application', { name: 'Picture' }).click();
@@ -43,7 +50,6 @@ test('the panel lists two players, switches their layers and inspects each', asy
     const { block } = await second.evaluate((video) => video.explain(100, 68));
     const pinned = await second.evaluate((video) => video.view.marks.find(({ kind }) => kind === 'pinned'));
     expect([pinned.x - block.x, pinned.y - block.y].every((offset) => offset >= 0 && offset < block.width)).toBe(true);
-    await window.screenshot({ path: '/tmp/streams/a.png' }); //SHOT
     await panel.getByRole('tab', { name: 'Syntax' }).click();
     await expect(panel.getByRole('treeitem', { name: /^Sequence parameter set.*200×136/ })).toBeVisible();
   });
@@ -52,7 +58,9 @@ test('the panel lists two players, switches their layers and inspects each', asy
     const frame = window.frames().find((candidate) => candidate.url().endsWith('panel.html'));
     await frame.evaluate(axe.source);
     const list = { fromShadowDom: ['mv-devtools-panel', 'ul'] };
-    expect(await frame.evaluate(async (part) => (await axe.run(part)).violations.map(({ id }) => id), list)).toEqual([]);
+    expect(await frame.evaluate(async (part) => (await axe.run(part)).violations.map(({ id }) => id), list)).toEqual(
+      [],
+    );
   });
 
   await test.step('the page is left alone while the panel is hidden, and picked up again', async () => {
@@ -71,22 +79,26 @@ test('the panel lists two players, switches their layers and inspects each', asy
 });
 
 test('players are found as they come, in shadow roots and frames', async ({ page, serve, openPage, openDevTools }) => {
-  const far = await serve({ routes: { '/': pageWith('<mv-video id="far" src="/test/fixtures/main.h265"></mv-video>') } });
+  const far = await serve({
+    routes: { '/': pageWith('<mv-video id="far" src="/test/fixtures/main.h265"></mv-video>') },
+  });
   await openPage('<div></div>');
   const { window, panel } = await openDevTools();
   await expect(panel.getByRole('status')).toContainText('This page has no <mv-video> element');
-  await page.evaluate((farUrl) => {
-    document.querySelector('div').attachShadow({ mode: 'open' }).innerHTML = `
+  await page.evaluate(
+    (farUrl) => {
+      document.querySelector('div').attachShadow({ mode: 'open' }).innerHTML = `
       <iframe srcdoc="<mv-video id='near'></mv-video>"></iframe>
       <mv-video id="<b>shadowed</b>"></mv-video>
       <iframe src="${farUrl}"></iframe>`;
-  }, far.url.replace('127.0.0.1', 'localhost'));
+    },
+    far.url.replace('127.0.0.1', 'localhost'),
+  );
   const players = panel.getByRole('list', { name: 'Players' }).getByRole('listitem');
   await expect(players).toHaveText([/#near\s+mv-video is not loaded/, /#<b>shadowed<\/b>/, /#far/]);
   await expect(panel.getByRole('alert')).toContainText('has not loaded');
   await players.last().getByRole('button', { name: /#far/ }).click();
   await expect(panel.getByRole('slider', { name: /^Timeline/ })).toHaveAttribute('aria-valuetext', /^Picture 0 · I/);
-  await window.setViewportSize({ width: 520, height: 900 }); await window.waitForTimeout(1500); await window.screenshot({ path: '/tmp/streams/b.png' }); await window.setViewportSize({ width: 1400, height: 900 }); //SHOT
   await players.nth(1).getByRole('button', { name: 'Reveal' }).click();
   await expect(window.getByRole('treeitem', { selected: true })).toContainText('shadowed');
 });
