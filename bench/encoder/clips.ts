@@ -11,7 +11,7 @@ export const FORMAT = { width: 416, height: 240, frameRate: 30, chromaFormat: '4
 
 const SOURCES = {
   horses: 'hevc-v1/DBLK_A_SONY_3.bit',
-  basketball: 'hevc-v1/AMVP_B_MTK_4.bit',
+  basketball: 'hevc-v1/CAINIT_B_SHARP_4.bit',
   terrace: 'bench/hevc_1080p_low_rate.h265',
 };
 

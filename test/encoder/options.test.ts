@@ -33,6 +33,7 @@ test.each([
   [{ tools: ['direct-p=copy'], references: 1 }, /direct-p conflicts with 1 reference/],
   [{ tools: ['tiles=17x1'] }, /tiles=17x1 conflicts with pictures of 256x192/],
   [{ tools: ['best-field-first'], height: 190 }, /best-field-first conflicts with a height of 190/],
+  [{ tools: ['wpp', 'tiles=2x2'] }, /wpp conflicts with tiles/],
   [{ qp: 52 }, /qp is a whole number from 0 to 51/],
   [{ width: 255 }, /even size, not 255x192/],
 ])('refuses %j', (options, message) => {

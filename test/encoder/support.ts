@@ -60,8 +60,7 @@ export function standardCase(seed, largestSide = 200) {
   const bandwidth = [`bandwidth=${pick(['round', 'forbid'])}`, `bandwidth-size=${size()}`];
   const tools = [
     ...sometimes('adaptive-qp', `qp-group=${pick([8, 16, 32, 64])}`),
-    ...sometimes('wpp'),
-    ...sometimes(`tiles=${between(1, Math.min(columns, 4))}x${between(1, Math.min(rows, 4))}`),
+    ...pick([[], ['wpp'], [`tiles=${between(1, Math.min(columns, 4))}x${between(1, Math.min(rows, 4))}`]]),
     ...sometimes(`slices=${between(1, Math.min(columns * rows, 9))}`),
     ...sometimes('dependent-slices'),
     ...(fields && between(0, 2) > 0 ? ['best-field-first'] : []),

@@ -200,6 +200,10 @@ export function parseTools(options: readonly string[]): CodingTools {
       throw new OptionError(`${option} needs ${listed(needs, 'or')}.`);
     }
   }
+  // A.3: only the high throughput profiles and ours have both.
+  if (tools.wpp && tools.tiles.width * tools.tiles.height > 1 && !isExperimental(tools)) {
+    throw new OptionError("wpp conflicts with tiles: HEVC's main profiles allow only one of them.");
+  }
   return tools;
 }
 
