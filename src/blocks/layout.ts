@@ -17,7 +17,21 @@ export enum BlockField {
   Bits,
   /** Which slice of the picture holds the block, from 0. */
   Slice,
+  /** A `BlockParity`. */
+  Parity,
+  /** Bits 0 to 3: the quarters of a macroblock whose motion is direct. Bit 4: temporal rather than spatial. */
+  Direct,
   Count,
+}
+
+/**
+ * Which lines of a frame a macroblock codes. One of the top field is listed in the upper half of the 16x32 samples whose
+ * even lines it covers, and one of the bottom field in the lower half. Its parts and vectors count field lines.
+ */
+export enum BlockParity {
+  Both,
+  Top,
+  Bottom,
 }
 
 /** The 32-bit fields of one row of `BlockTables.parts`: a prediction unit. */

@@ -1,6 +1,6 @@
 // Writes block data as it is decoded. Each substream has its own stretch of the tables, and counts rows from its start.
 
-import { BlockField, BlockMode, PartField, TransformField } from '../../blocks/layout';
+import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
 import { bitsReadSince } from './cabac';
 import { listMotion, mvX, mvY, referenceOf, refIdxOf } from './motion';
 import { Qp } from './qp-prediction';
@@ -71,6 +71,8 @@ export function logBlock(mode: BlockMode): void {
   set(row, BlockField.TransformCount, Log.transformCount - Log.earlierTransforms);
   set(row, BlockField.Bits, max(bits - Log.earlierBits, 0));
   set(row, BlockField.Slice, slice().index);
+  set(row, BlockField.Parity, BlockParity.Both);
+  set(row, BlockField.Direct, 0);
   Log.earlierParts = Log.partCount;
   Log.earlierTransforms = Log.transformCount;
   Log.earlierBits = bits;

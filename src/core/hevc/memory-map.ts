@@ -1,11 +1,14 @@
 // Where the core keeps its own data. Constant tables that are spelled out lie in the module's data segments instead.
 
+import { CABAC_TABLES_END } from '../cabac';
+import { PADDED_STRIDE } from '../reference-block';
 import { CONTEXT_BYTES } from './structures';
+
+export { CABAC_TRANSITIONS } from '../cabac';
 
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
 // writes again. Address 0 stays zero: it is the motion record of intra blocks.
-export const CABAC_TRANSITIONS: usize = 1024;
-export const SCANS: usize = CABAC_TRANSITIONS + 128 * 16;
+export const SCANS: usize = CABAC_TABLES_END;
 export const SCAN_INDICES: usize = SCANS + 3 * 4 * 64;
 export const COEFFICIENT_SCANS: usize = SCAN_INDICES + 3 * 4 * 64;
 export const SIG_CONTEXTS: usize = COEFFICIENT_SCANS + 64;
@@ -29,7 +32,6 @@ export const WORKSPACE: usize = COEFFICIENTS + 1024 * 2;
 export const PREDICTIONS: usize = WORKSPACE + 72 * 64 * 4;
 export const PREDICTION_BYTES: usize = 64 * 64 * 4;
 export const PADDED_REFERENCE: usize = PREDICTIONS + 2 * PREDICTION_BYTES;
-export const PADDED_STRIDE: usize = 192;
 export const LUMA_RESIDUAL: usize = PADDED_REFERENCE + 72 * PADDED_STRIDE;
 export const CHROMA_RESIDUAL: usize = LUMA_RESIDUAL + 1024 * 4;
 export const SAO_BLOCKS: usize = CHROMA_RESIDUAL + 1024 * 4;

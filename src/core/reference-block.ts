@@ -1,17 +1,18 @@
-// 8.5.3.3.3: positions outside the reference picture take the nearest sample inside.
+// Positions outside the reference picture take the nearest sample inside.
 
-import { copyBlock } from '../copy';
-import { clip3 } from '../math';
-import { PADDED_REFERENCE, PADDED_STRIDE } from './memory-map';
-import { Thread } from './state';
+import { copyBlock } from './copy';
+import { clip3 } from './math';
+
+export const PADDED_STRIDE: usize = 192;
 
 // @inline
 function splatSample<S>(at: usize): v128 {
   return sizeof<S>() == 1 ? v128.load8_splat(at) : v128.load16_splat(at);
 }
 
-/** Copies a block that reaches outside its plane. Returns the copy, whose stride is `PADDED_STRIDE`. */
-export function padBlock<S>(
+/** Copies a block that reaches outside its plane to `padded`, whose stride is `PADDED_STRIDE`. */
+export function padBlockInto<S>(
+  padded: usize,
   plane: usize,
   stride: usize,
   planeWidth: i32,
@@ -20,8 +21,7 @@ export function padBlock<S>(
   y: i32,
   width: i32,
   height: i32,
-): usize {
-  const padded = Thread.scratch + PADDED_REFERENCE;
+): void {
   const insideStart = clip3(0, width, -x) * sizeof<S>();
   const insideEnd = clip3(0, width, planeWidth - x) * sizeof<S>();
   const above = clip3(0, height - 1, -y);
@@ -51,7 +51,6 @@ export function padBlock<S>(
   const last = to + (lines - 1) * PADDED_STRIDE;
   if (above) copyBlock(padded, PADDED_STRIDE, to, 0, bytes, above);
   if (below) copyBlock(last + PADDED_STRIDE, PADDED_STRIDE, last, 0, bytes, below);
-  return padded;
 }
 
 // @inline
