@@ -16,7 +16,7 @@ function tablesWith(vectorX = 9) {
     timestamp: 2 ** 40,
     codedWidth: 32,
     codedHeight: 32,
-    blocks: Int32Array.of(0, 0, 16, 16, 0, 30, 0, 1, 0, 1, 120, 0, 16, 0, 16, 16, 1, -6, 1, 2, 1, 0, 7, 1),
+    blocks: Int32Array.of(0, 0, 16, 16, 0, 30, 0, 1, 0, 1, 120, 0, 0, 0, 16, 0, 16, 16, 1, -6, 1, 2, 1, 0, 7, 1, 0, 0),
     parts: Int32Array.from(
       [
         [0, 0, 16, 16, 26, -1, UNUSED_LIST, UNUSED_LIST],
