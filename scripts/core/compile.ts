@@ -7,7 +7,7 @@ import { keepGlobalsInRegisters } from './registers.js';
 
 /** Room below the data segments for the tables that the core computes (src/core/hevc/memory-map.ts). */
 const MEMORY_BASE = 16_384;
-const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort= --disableWarning 201
+const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort= --disableWarning 112 --disableWarning 201
   --importMemory --sharedMemory --noExportMemory --memoryBase ${MEMORY_BASE} --initialMemory 1 --maximumMemory 65536
   --enable simd,threads,relaxed-simd`;
 const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, RelaxedSIMD, SignExt, SIMD128 } =

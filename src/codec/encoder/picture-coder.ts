@@ -9,7 +9,7 @@ import {
 import { Job, Substream } from '../../core/hevc/structures.js';
 import { FrameBuffer, frameLayoutOf } from '../hevc/frame-buffer.js';
 import type { FrameLayout } from '../hevc/frame-buffer.js';
-import { formatFields, inputArrays, placeArrays, totalBytes, workArrays } from '../hevc/job-layout.js';
+import { formatFields, inputArrays, workArrays } from '../hevc/job-layout.js';
 import type { CurrentReferences } from '../hevc/picture-buffer.js';
 import { sliceBytes, writeSlice } from '../hevc/slice-writer.js';
 import { planSubstreams } from '../hevc/substreams.js';
@@ -17,6 +17,7 @@ import type { PlannedSubstream } from '../hevc/substreams.js';
 import type { SliceHeader, SliceSegment } from '../hevc/syntax/slice-header.js';
 import type { Sps } from '../hevc/syntax/sps.js';
 import type { Plane } from '../picture-format.js';
+import { placeArrays, totalBytes } from '../wasm/arrays.js';
 import { Core } from '../wasm/core.js';
 import type { Allocation, Heap } from '../wasm/heap.js';
 import { Struct } from '../wasm/struct.js';

@@ -2,6 +2,7 @@
 
 import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../core/hevc/structures.js';
 import type { Job } from '../../core/hevc/structures.js';
+import type { Arrays } from '../wasm/arrays.js';
 import { alignUp } from '../wasm/heap.js';
 import type { Fields } from '../wasm/struct.js';
 import type { FrameLayout } from './frame-buffer.js';
@@ -11,7 +12,7 @@ import type { Pps } from './syntax/pps.js';
 import type { ScalingFactors } from './syntax/scaling-list.js';
 
 /** The sizes in bytes of arrays that a `Job` points at. */
-export type JobArrays = { [Name in keyof Job]?: number };
+export type JobArrays = Arrays<Job>;
 
 export function formatFields({ sps, cb_qp_offset_list }: Pps, layout: FrameLayout): Fields<Job> {
   const [luma, cb = luma, cr = luma] = layout.planes;
@@ -78,20 +79,6 @@ export function inputArrays(pps: Pps): JobArrays {
 
 function wavefrontRows(pps: Pps): number {
   return pps.entropy_coding_sync_enabled_flag ? pps.colWidth.length * pps.sps.PicHeightInCtbsY : 0;
-}
-
-export function totalBytes(arrays: JobArrays): number {
-  return Object.values(arrays).reduce((sum, bytes) => sum + alignUp(bytes), 0);
-}
-
-/** Lays arrays end to end from `start`, and returns their addresses; 0 for an empty one. */
-export function placeArrays(arrays: JobArrays, start: number): JobArrays {
-  const addresses: JobArrays = {};
-  for (const [name, bytes] of Object.entries(arrays)) {
-    addresses[name as keyof Job] = bytes && start;
-    start += alignUp(bytes);
-  }
-  return addresses;
 }
 
 const packedFactors = new WeakMap<ScalingFactors, Uint8Array>();

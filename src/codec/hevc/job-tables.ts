@@ -1,7 +1,7 @@
 // The tables that the core writes for those who ask how a picture was coded. Each substream writes into a stretch
 // of its own, which has room for the worst case.
 
-import type { BlockTables, PictureLayout } from '../../blocks/block-tables.js';
+import type { PictureLayout } from '../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
 import { TraceField } from '../../blocks/trace-layout.js';
 import { TRACE_ROWS_PER_CELL } from '../../core/hevc/structures.js';
@@ -17,34 +17,9 @@ export const TABLES = {
 } as const;
 
 export type TableName = keyof typeof TABLES;
-export type BlockRows = Pick<BlockTables, 'blocks' | 'parts' | 'transforms'>;
 
 export function wordsPerCtb(table: TableName, { sps }: Pps): number {
   return (TABLES[table].rows * TABLES[table].words) << (2 * (sps.CtbLog2SizeY - 3));
-}
-
-export function joinStretches(stretches: Int32Array[]): Int32Array<ArrayBuffer> {
-  const joined = new Int32Array(stretches.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const stretch of stretches) {
-    joined.set(stretch, at);
-    at += stretch.length;
-  }
-  return joined;
-}
-
-/** A block counts its parts and transforms from the start of its substream; here that becomes the picture's start. */
-export function joinBlockRows(blockRows: Int32Array[], partRows: Int32Array[], transformRows: Int32Array[]): BlockRows {
-  const blocks = joinStretches(blockRows);
-  for (let index = 1, at = blockRows[0].length, parts = 0, transforms = 0; index < blockRows.length; index++) {
-    parts += partRows[index - 1].length / PartField.Count;
-    transforms += transformRows[index - 1].length / TransformField.Count;
-    for (const end = at + blockRows[index].length; at < end; at += BlockField.Count) {
-      blocks[at + BlockField.FirstPart] += parts;
-      blocks[at + BlockField.FirstTransform] += transforms;
-    }
-  }
-  return { blocks, parts: joinStretches(partRows), transforms: joinStretches(transformRows) };
 }
 
 export function pictureLayoutOf(pps: Pps, { planes, chromaShiftX, chromaShiftY }: FrameLayout): PictureLayout {

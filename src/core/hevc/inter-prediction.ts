@@ -2,14 +2,14 @@
 
 import { isChromaUni } from '../lab/chroma-uni';
 import { awaitProgress } from '../progress';
-import { padBlockInto, PADDED_STRIDE } from '../reference-block';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
 import { interpolate, Sink } from './kernels/interpolation';
 import { weigh } from './kernels/weighting';
-import { PADDED_REFERENCE, PREDICTION_BYTES, PREDICTIONS } from './memory-map';
+import { PADDED_STRIDE, PREDICTION_BYTES, PREDICTIONS } from './memory-map';
 import { isSamePrediction, listMotion, mvX, mvY, referenceOf, refIdxOf } from './motion';
 import { extraPrecision, interpolatePlain, weighPlain } from './plain/interpolation';
 import { prefetchArea } from './prefetch';
+import { padBlock } from './reference-block';
 import {
   Ctu,
   depthOfPlane,
@@ -194,8 +194,7 @@ function fetchPlane<S>(taps: i32, cIdx: i32, sink: Sink, to: usize, frame: usize
   const spanX = width + ((taps - 1) & hasXFrac);
   const spanY = height + ((taps - 1) & hasYFrac);
   if ((left | top | (planeWidth - left - spanX) | (planeHeight - top - spanY)) < 0) {
-    from = Thread.scratch + PADDED_REFERENCE;
-    padBlockInto<S>(from, plane, stride, planeWidth, planeHeight, left, top, spanX, spanY);
+    from = padBlock<S>(plane, stride, planeWidth, planeHeight, left, top, spanX, spanY);
     stride = PADDED_STRIDE;
     from += (y - top) * stride + (x - left) * sizeof<S>();
   }

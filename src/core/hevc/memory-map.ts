@@ -5,6 +5,7 @@ import { PADDED_STRIDE } from '../reference-block';
 import { CONTEXT_BYTES } from './structures';
 
 export { CABAC_TRANSITIONS } from '../cabac';
+export { PADDED_STRIDE } from '../reference-block';
 
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
 // writes again. Address 0 stays zero: it is the motion record of intra blocks.
