@@ -81,8 +81,13 @@ export class MvLabResults extends PageElement {
       const { qp, kilobitsPerSecond, psnr } = comparison[side][index];
       const name = `${this.#stem}-${SIDE_NAMES[side]}-qp${qp}.mp4`;
       return html`<td>
-        ${kilobitsPerSecond.toFixed(1)} <small>kbit/s</small> ${psnr.y.toFixed(2)}&nbsp;<small>dB</small>
-        <a href=${this.#urlOf(streams[side][index])} download=${name} title="Download ${name}">${icon('download')}</a>
+        <div class="point">
+          <span
+            ><span>${kilobitsPerSecond.toFixed(1)} <small>kbit/s</small></span>
+            <span>${psnr.y.toFixed(2)} <small>dB</small></span></span
+          >
+          <a href=${this.#urlOf(streams[side][index])} download=${name} title="Download ${name}">${icon('download')}</a>
+        </div>
       </td>`;
     };
     const rows = comparison.anchor.map(

@@ -52,7 +52,7 @@ export class MvLabSetup extends PageElement {
           <button class=${isRunning ? '' : 'primary'}>${isRunning ? 'Cancel' : 'Compare'}</button>
           <div>
             <span role="status">${this.status}</span>
-            ${isRunning ? html`<progress aria-label="Progress" value=${this.progress!}></progress>` : nothing}
+            ${isRunning ? html`<progress aria-label="Progress" value=${this.progress || nothing}></progress>` : nothing}
           </div>
         </div>
       </form>

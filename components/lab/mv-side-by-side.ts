@@ -98,6 +98,8 @@ export class MvSideBySide extends PageElement {
     if (changed.has('isInspecting') && this.isInspecting) {
       const inspector = this.querySelector<MvVideo>(':scope > mv-video')!;
       inspector.seekToFrame(this.#position.index).catch(() => {});
+      // The inspector's own close button only drops the attribute.
+      new MutationObserver(() => (this.isInspecting = false)).observe(inspector, { attributeFilter: ['inspect'] });
       inspector.scrollIntoView({ block: 'nearest' });
     }
   }

@@ -30,7 +30,7 @@ export class ToolChoices {
     `;
     return html`
       ${group('Experimental tools', 'Their streams play only in mv-video.', true)}
-      ${group('Standard options', 'Their streams are plain HEVC, except with chroma-uni.', false)}
+      ${group('Standard options', 'All but chroma-uni keep the stream standard.', false)}
     `;
   }
 
