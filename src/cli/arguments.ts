@@ -21,7 +21,7 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-const CODING_OPTIONS = ['tool', 'b-frames', 'references', 'key-interval', 'fields', 'frames', 'framerate'];
+const CODING_OPTIONS = ['tool', 'b-frames', 'references', 'key-interval', 'fields', 'frames', 'framerate', 'threads'];
 
 const COMMANDS = {
   info: ['json', 'framerate'],

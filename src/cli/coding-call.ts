@@ -23,8 +23,8 @@ export async function withClip(
   let clip: Clip | undefined;
   try {
     const { tiles } = codingOf(call.coding).tools;
-    const { frames, frameRate } = call;
-    clip = await openClip(await inputOf(call.file), { frames, frameRate, warning: new Warnings().add });
+    const { frames, frameRate, threads } = call;
+    clip = await openClip(await inputOf(call.file), { frames, frameRate, threads, warning: new Warnings().add });
     await work(clip, configFor(clip, call.coding));
     const isNarrow = clip.width < tiles.width * MIN_TILE.width || clip.height < tiles.height * MIN_TILE.height;
     if (tiles.width * tiles.height > 1 && isNarrow) {
@@ -42,16 +42,16 @@ export async function withClip(
 export function progressOf({ frameCount }: Clip): (frames: number) => void {
   const { isTTY } = process.stderr;
   const start = performance.now();
-  let shown = start;
+  let shown = -Infinity;
   return (frames) => {
     const now = performance.now();
     if (now - shown < (isTTY ? TERMINAL_MILLISECONDS : LOG_MILLISECONDS)) return;
-    shown = now;
     const rate = (1000 * frames) / (now - start);
-    const text =
-      frameCount && frames <= frameCount
-        ? `${Math.floor(frames)} of ${frameCount} frames, ${Math.ceil((frameCount - frames) / rate)} s left`
-        : `${Math.floor(frames)} frames, ${rate.toFixed(1)} a second`;
+    const isCounted = frameCount !== undefined && frames <= frameCount;
+    const pace = isCounted ? `${Math.ceil((frameCount - frames) / rate)} s left` : `${rate.toFixed(1)} a second`;
+    // The first picture says little about the pace.
+    const text = `frame ${Math.ceil(frames)}${isCounted ? ` of ${frameCount}` : ''}${shown < 0 ? '' : `, ${pace}`}`;
+    shown = now;
     if (isTTY) process.stderr.write(`\r\x1b[K${text}`);
     else tell(text);
   };

@@ -9,18 +9,23 @@ import type { MediaInput, OpenOptions } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
+export interface DecodingOptions extends Pick<OpenOptions, 'frameRate' | 'warning'> {
+  /** 1 by default, since encoding takes far longer. */
+  threads?: number;
+}
+
 interface Decoded extends ClipFrame {
   field: Picture['info']['field'];
 }
 
-export async function openDecoded(input: MediaInput, options: OpenOptions): Promise<Clip> {
+export async function openDecoded(input: MediaInput, options: DecodingOptions): Promise<Clip> {
   const damage: MvVideoError[] = [];
   const warning = (cause: MvVideoError): void => {
     if (cause.code === 'damaged-stream' || cause.code === 'truncated-file') damage[0] ??= cause;
     else options.warning?.(cause);
   };
   const media = await openForDecoding(input, { ...options, warning });
-  const pictures = intactPictures(media, warning, damage);
+  const pictures = intactPictures(media, { ...options, warning }, damage);
   const close = (): void => {
     pictures.return().catch(() => {});
     media.close();
@@ -52,17 +57,13 @@ export async function openDecoded(input: MediaInput, options: OpenOptions): Prom
 /** Damage is an error: an encode would make concealed pictures look like the real ones. */
 async function* intactPictures(
   media: OpenedMedia,
-  warning: OpenOptions['warning'],
+  { threads = 1, warning }: DecodingOptions,
   damage: MvVideoError[],
 ): AsyncGenerator<Decoded, void> {
   let lastFed: number | undefined;
   let isCutShort = false;
   let count = 0;
-  for await (const picture of decodeTrack(
-    media.video,
-    { threads: 1, warning },
-    (chunk) => (lastFed = chunk.timestamp),
-  )) {
+  for await (const picture of decodeTrack(media.video, { threads, warning }, (chunk) => (lastFed = chunk.timestamp))) {
     const { planes, timestamp, duration, format, info } = picture;
     picture.close();
     // A capture may stop inside its last picture, which is then left out.

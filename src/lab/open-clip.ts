@@ -1,13 +1,14 @@
 import { asciiAt, MIB } from '../demux/sources/byte-source.js';
 import { ByteStream, piecesOf } from '../demux/sources/byte-stream.js';
 import { openSource } from '../demux/sources/open-source.js';
-import type { MediaInput, OpenOptions } from '../demux/types.js';
+import type { MediaInput } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 import { openDecoded } from './decoded-clip.js';
+import type { DecodingOptions } from './decoded-clip.js';
 import { openY4m, Y4M_SIGNATURE } from './y4m-clip.js';
 
-export interface ClipOptions extends Pick<OpenOptions, 'frameRate' | 'warning'> {
+export interface ClipOptions extends DecodingOptions {
   /** `end` is exclusive. */
   frames?: { start: number; end: number };
 }
@@ -23,7 +24,7 @@ export async function openClip(input: MediaInput, { frames, ...options }: ClipOp
   };
 }
 
-async function openWhole(input: MediaInput, options: OpenOptions): Promise<Clip> {
+async function openWhole(input: MediaInput, options: DecodingOptions): Promise<Clip> {
   const source = await openSource(input, {}, new AbortController().signal);
   const isStream = source instanceof ByteStream;
   try {

@@ -1,3 +1,4 @@
+import { fractionOf } from '../fractions.js';
 import { codecString } from '../hevc/syntax/profile.js';
 import { afterOtherTasks } from '../wasm/platform.js';
 import { convertFrame } from './convert-frame.js';
@@ -67,12 +68,13 @@ export class EncodingSession implements Backend {
 function decoderConfigOf(encoder: StreamEncoder, isAnnexB: boolean): EncodedChunkMetadata['decoderConfig'] {
   const { sps } = encoder.sequence.pps;
   const { visibleRect, pixelAspectRatio, colorSpace } = encoder.format;
+  const [sampleWidth, sampleHeight] = fractionOf(pixelAspectRatio);
   return {
     codec: codecString(sps.profile_tier_level, isAnnexB ? 'hev1' : 'hvc1'),
     codedWidth: visibleRect.width,
     codedHeight: visibleRect.height,
-    displayAspectWidth: Math.round(visibleRect.width * Math.max(1, pixelAspectRatio)),
-    displayAspectHeight: Math.round(visibleRect.height / Math.min(1, pixelAspectRatio)),
+    displayAspectWidth: visibleRect.width * sampleWidth,
+    displayAspectHeight: visibleRect.height * sampleHeight,
     colorSpace: colorSpace as VideoColorSpaceInit,
     ...(!isAnnexB && { description: writeHvcc(sps, encoder.parameterSets) }),
   };
