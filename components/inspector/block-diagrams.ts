@@ -3,6 +3,7 @@
 import { html, svg } from 'lit';
 import type { SVGTemplateResult, TemplateResult } from 'lit';
 import type { Block, Part } from '../../src/blocks/block-data.js';
+import { lineStepOf } from '../../src/blocks/block-geometry.js';
 import type { Square } from '../../src/blocks/explanation.js';
 import type { Rect } from '../../src/codec/picture-format.js';
 
@@ -21,7 +22,7 @@ export function treeDiagram(path: Square[]): TemplateResult {
 export function partsDiagram(block: Block, pinned: Part): TemplateResult {
   return diagram(
     block,
-    block.parts.map((part) => rect(part, part === pinned)),
+    block.parts.map((part) => rect(inOwnLines(part, block), part === pinned)),
   );
 }
 
@@ -29,7 +30,7 @@ export function partsDiagram(block: Block, pinned: Part): TemplateResult {
 export function transformsDiagram(block: Block): TemplateResult {
   return diagram(
     block,
-    block.transforms.map((leaf) => rect(areaOf(leaf), leaf.coded)),
+    block.transforms.map((leaf) => rect(inOwnLines(areaOf(leaf), block), leaf.coded)),
   );
 }
 
@@ -46,4 +47,9 @@ function rect({ x, y, width, height }: Rect, isFilled: boolean): SVGTemplateResu
 
 function areaOf({ x, y, size }: Square): Rect {
   return { x, y, width: size, height: size };
+}
+
+/** A field macroblock is drawn without the other field's lines. */
+function inOwnLines(area: Rect, block: Block): Rect {
+  return { ...area, y: block.y + (area.y - block.y) / lineStepOf(block) };
 }

@@ -1,10 +1,10 @@
 // A block's facts in words.
 
 import type { Block, Motion, Part } from '../../src/blocks/block-data.js';
+import type { PictureLayout } from '../../src/blocks/block-tables.js';
 import type { Size, Vector } from '../../src/blocks/explanation.js';
+import { intraModeIndex, intraModesOf } from '../../src/blocks/intra-modes.js';
 import { countText } from './figures.js';
-
-const INTRA_NAMES: Record<number, string> = { 0: 'planar', 1: 'DC', 10: 'horizontal', 26: 'vertical' };
 
 /** With a true minus sign. */
 export function numberText(value: number): string {
@@ -29,7 +29,7 @@ export function counted(count: number, noun: string): string {
 }
 
 export function blockTitle(block: Block): string {
-  return `${sizeText(block)} ${block.mode === 'skip' ? 'skipped' : block.mode} block at ${block.x}, ${block.y}`;
+  return `${sizeText(block)} ${block.mode === 'skip' ? 'skipped' : block.mode} block at ${block.x}, ${block.y}${block.field ? `, ${block.field} field` : ''}`;
 }
 
 export function blockFigures({ qp, bits, slice }: Block): string {
@@ -44,10 +44,12 @@ export function motionsOf<Kind extends Motion>({ l0, l1 }: { l0?: Kind; l1?: Kin
   return [l0, l1].flatMap((motion, list) => (motion ? [[list as 0 | 1, motion]] : []));
 }
 
-export function predictionText({ intraMode, merge, l0, l1, tools }: Part): string {
+export function predictionText({ intraMode, merge, direct, l0, l1, tools, width }: Part, layout: PictureLayout, isSkipped = false): string {
   if (tools?.includes('direct')) return 'direct';
-  if (intraMode !== undefined) return `intra mode ${intraMode}, ${INTRA_NAMES[intraMode] ?? 'angular'}`;
+  if (intraMode !== undefined) return `intra mode ${intraMode}, ${intraModesOf(layout)[intraModeIndex(intraMode, width, layout)].name}`;
+  if (direct) return `${direct} direct`;
   if (merge !== undefined) return `merge entry ${merge}`;
+  if (isSkipped) return 'predicted motion';
   return l0 || l1 ? 'coded motion' : 'raw samples (PCM)';
 }
 

@@ -29,6 +29,7 @@ const SOURCES: Record<Candidate['source'], string> = {
   'above-left': 'Above-left',
   'collocated-corner': 'Collocated corner',
   'collocated-centre': 'Collocated centre',
+  collocated: 'Collocated',
   combined: 'Combined',
   zero: 'Zero',
   'along-top': 'Along the top',
@@ -49,20 +50,23 @@ const REASONS: Record<Candidate['status'], string> = {
   unsuitable: 'Refers to another picture, and is not scaled',
   'not-needed': 'Not needed: place filled',
   off: 'Temporal prediction is off',
+  'other-list': 'Uses only the other list',
   input: '',
 };
 
 const RESTARTS = { slice: 'a slice', tile: 'a tile', wavefront: 'a wavefront row' };
 
-export function renderHierarchy({ block, path, partition, partIndex }: Explanation): TemplateResult {
+export function renderHierarchy({ block, path, partition, partIndex, macroblockType, subMacroblockTypes }: Explanation): TemplateResult {
   const { parts, transforms } = block;
   const sizes = [...new Set(transforms.map(({ size }) => size))].toSorted((a, b) => b - a);
   const leaves = sizes.map((size) => `${transforms.filter((leaf) => leaf.size === size).length} of ${size}×${size}`);
   const codedCount = transforms.filter(({ coded }) => coded).length;
   const depth = path.length > 1 ? counted(path.length - 1, 'split') : 'not split';
   const shape = /n/.test(partition) ? 'asymmetric' : counted(parts.length, 'part');
-  return html`<div class="diagrams">
-    ${figure(treeDiagram(path), 'Coding tree', path.map(({ size }) => size).join(' › '), depth)}
+  const quarters = subMacroblockTypes ? `: ${subMacroblockTypes.join(', ')}` : '';
+  const lines = block.field ? ` It codes the lines of the ${block.field} field, and its vectors count those.` : '';
+  return html`${macroblockType ? html`<p>The macroblock is <b>${macroblockType}</b>${quarters}.${lines}</p>` : nothing}<div class="diagrams">
+    ${macroblockType ? nothing : figure(treeDiagram(path), 'Coding tree', path.map(({ size }) => size).join(' › '), depth)}
     ${figure(partsDiagram(block, parts[partIndex]), 'Partition', partition, shape)}
     ${figure(transformsDiagram(block), 'Transforms', leaves.join(', ') || 'None', codedCount > 0 ? `${codedCount} with residual` : 'no luma residual')}
   </div>`;
@@ -94,16 +98,23 @@ export function renderVector({
   ${sum([vectorText(predictor), `predictor ${index}`], [`+ ${vectorText(difference)}`, 'difference'], [vectorText(mv), `vector to POC ${numberText(refPoc)}`])}`;
 }
 
-export function renderQp(qp: QpExplanation): TemplateResult {
-  const { pictureOffset, sliceOffset, sliceQp, group, restart, previous, left, above, predicted, delta, codedDelta } =
-    qp;
-  const slice = sum(
+export function renderSliceQp({ pictureOffset, sliceOffset, sliceQp }: QpExplanation): TemplateResult {
+  return sum(
     ['26', 'base'],
     [termText(pictureOffset), 'picture offset'],
     [termText(sliceOffset), 'slice offset'],
     [numberText(sliceQp), 'slice QP'],
   );
-  const total = sum([numberText(predicted), 'predicted'], [termText(delta), 'delta'], [numberText(qp.qp), 'QP']);
+}
+
+export function renderQpSum({ predicted, delta, codedDelta, qp }: QpExplanation): TemplateResult {
+  return html`${sum([numberText(predicted), 'predicted'], [termText(delta), 'delta'], [numberText(qp), 'QP'])}
+  ${delta === codedDelta ? nothing : html`<p>The stream codes ${numberText(codedDelta)}; the sum wraps around the range of QPs.</p>`}`;
+}
+
+export function renderQp(qp: QpExplanation): TemplateResult {
+  const { group, restart, previous, left, above, predicted } = qp;
+  const [slice, total] = [renderSliceQp(qp), renderQpSum(qp)];
   if (!group)
     return html`${slice}
       <p>There are no quantization groups: every block takes the slice QP.</p>
@@ -117,8 +128,7 @@ export function renderQp(qp: QpExplanation): TemplateResult {
       ${renderQpNeighbour('A', 'Left', left)} ${renderQpNeighbour('B', 'Above', above)}
     </ul>
     <p class="muted">Predicted: (${numberText(left.qp)} ${termText(above.qp)} + 1) ≫ 1 = ${numberText(predicted)}</p>
-    ${total}
-    ${delta === codedDelta ? nothing : html`<p>The stream codes ${numberText(codedDelta)}; the sum wraps around the range of QPs.</p>`}`;
+    ${total}`;
 }
 
 export function renderTraffic({ luma, chroma, fetches }: Traffic, part: Part, layout: PictureLayout): TemplateResult {
@@ -155,13 +165,13 @@ export function renderTraffic({ luma, chroma, fetches }: Traffic, part: Part, la
     </p>`;
 }
 
-export function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLists: boolean): TemplateResult {
+export function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLists: boolean, labels = CANDIDATE_LABELS): TemplateResult {
   const rows = candidates.map((candidate) => {
     const { source, status, index, combines } = candidate;
     const kind = kindOf(candidate, chosenIndex);
     const motions = motionsOf(candidate).map(([list, motion]) => renderMotion(list, motion, namesLists));
     return html`<li class=${kind}>
-      ${badge(kind, CANDIDATE_LABELS[source] ?? '·')}
+      ${badge(kind, labels[source] ?? '·')}
       <span>${SOURCES[source]}${combines ? ` ${combines.join(' + ')}` : ''}</span>
       <span class="finding">${REASONS[status] || motions}</span>
       <b class="index"
@@ -206,7 +216,7 @@ function figure(drawing: TemplateResult, name: string, value: string, note: stri
 }
 
 /** Terms with their names; the last is the result. */
-function sum(...terms: [value: string, name: string][]): TemplateResult {
+export function sum(...terms: [value: string, name: string][]): TemplateResult {
   const cells = terms.map(
     ([value, name], at) =>
       html`<span><b>${at === terms.length - 1 ? '= ' : ''}${value}</b> <span class="muted">${name}</span></span> `,

@@ -1,7 +1,9 @@
 import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
-import type { Part } from '../../src/blocks/block-data.js';
-import type { Explanation } from '../../src/blocks/explanation.js';
+import type { Block, Part } from '../../src/blocks/block-data.js';
+import { lineStepOf } from '../../src/blocks/block-geometry.js';
+import type { PictureLayout } from '../../src/blocks/block-tables.js';
+import type { Explanation, PartExplanation, VectorExplanation } from '../../src/blocks/explanation.js';
 import { partAt } from '../../src/inspector/explanation-marks.js';
 import type { Aspect, Pin } from '../../src/inspector/protocol.js';
 import { defineElement } from '../define-element.js';
@@ -17,6 +19,7 @@ import {
 } from './block-text.js';
 import { renderHierarchy, renderMerge, renderQp, renderTraffic, renderVector } from './explanation-sections.js';
 import { explanationStyles } from './explanation-styles.js';
+import { renderMacroblockQp, renderRuledVector, renderSpatialDirect, renderTemporalDirect } from './macroblock-sections.js';
 import { panelStyles } from './panel-styles.js';
 import { inputStyles } from './shell-parts.js';
 import type { Ask } from './shell-parts.js';
@@ -24,6 +27,8 @@ import { renderDirect, renderPredictorTool, renderToolTraffic } from './tool-sec
 
 /** An explanation that takes longer gives way to a note. Until then the one before stays, and nothing jumps. */
 const PATIENCE_MS = 400;
+
+type Section = [title: string, aspect: Aspect, body: TemplateResult];
 
 const KEYS: [keys: string[], meaning: string][] = [
   [['←', '↑', '↓', '→'], 'Choose a block; with Shift, pan'],
@@ -106,7 +111,7 @@ export class MvExplanation extends LitElement {
   }
 
   #renderSections(pin: Pin, explanation: Explanation): TemplateResult {
-    const { block, parts, partIndex, qp } = explanation;
+    const { block, parts, partIndex, qp, macroblockType } = explanation;
     const part = block.parts[partIndex];
     const { merge, direct, vectors, traffic } = parts[partIndex];
     const section = (title: string, aspect: Aspect | null, body: TemplateResult): TemplateResult =>
@@ -115,15 +120,15 @@ export class MvExplanation extends LitElement {
         ${body}
       </div>`;
     const partButtons =
-      block.parts.length > 1 ? block.parts.map((each, at) => this.#renderPartButton(each, at, at === partIndex)) : [];
+      block.parts.length > 1 ? block.parts.map((_, at) => this.#renderPartButton(block, at, at === partIndex)) : [];
     const hierarchy = html`${renderHierarchy(explanation)}${partButtons.length > 0 ? html`<div class="actions">${partButtons}</div>` : nothing}`;
     return html`
-      ${section('Block hierarchy', 'tree', hierarchy)}
-      ${block.mode === 'intra' ? section('Intra prediction', null, renderIntra(part)) : nothing}
+      ${section('Block hierarchy', macroblockType ? null : 'tree', hierarchy)}
+      ${block.mode === 'intra' && pin.layout ? section('Intra prediction', null, renderIntra(part, pin.layout)) : nothing}
       ${merge ? section('Merge list', 'merge', renderMerge(merge, part, block.mode === 'skip')) : nothing}
-      ${direct ? section('Direct prediction', 'merge', renderDirect(direct, part)) : nothing}
-      ${vectors.map((vector) => section(`Vector prediction, list ${vector.list}`, `l${vector.list}`, html`${renderPredictorTool(vector, part, block)}${renderVector(vector)}`))}
-      ${section('QP prediction', qp.group && 'qp', renderQp(qp))}
+      ${direct ? section(...directSection(direct, part)) : nothing}
+      ${vectors.map((vector) => section(...vectorSection(vector, part, block)))}
+      ${macroblockType ? section('QP prediction', null, renderMacroblockQp(qp)) : section('QP prediction', qp.group && 'qp', renderQp(qp))}
       ${pin.layout ? section('Memory traffic', null, html`${renderTraffic(traffic, part, pin.layout)}${renderToolTraffic(traffic, part)}`) : nothing}
       ${block.mode === 'intra' ? nothing : html`<p class="section muted">Vectors are in quarter luma samples. POC is the picture order count.</p>`}
     `;
@@ -139,15 +144,29 @@ export class MvExplanation extends LitElement {
     </button>`;
   }
 
-  #renderPartButton({ x, y, width, height }: Part, index: number, isPinned: boolean): TemplateResult {
-    const pin = (): void => this.ask({ type: 'pin-luma', x: x + width / 2, y: y + height / 2 });
+  #renderPartButton(block: Block, index: number, isPinned: boolean): TemplateResult {
+    const { x, y, width, height } = block.parts[index];
+    const pin = (): void => this.ask({ type: 'pin-luma', x: x + width / 2, y: y + (height / 2) * lineStepOf(block) });
     return html`<button aria-pressed=${isPinned} @click=${pin}>Part ${index}: ${sizeText({ width, height })}</button>`;
   }
 }
 
-function renderIntra(part: Part): TemplateResult {
+function directSection(direct: NonNullable<PartExplanation['direct']>, part: Part): Section {
+  if (direct.method === 'spatial') return ['Spatial direct', 'merge', renderSpatialDirect(direct, part)];
+  if (direct.method === 'temporal') return ['Temporal direct', 'merge', renderTemporalDirect(direct, part)];
+  return ['Direct prediction', 'merge', renderDirect(direct, part)];
+}
+
+function vectorSection(vector: VectorExplanation, part: Part, block: Block): Section {
+  const [title, aspect] = [`Vector prediction, list ${vector.list}`, `l${vector.list}`] as const;
+  if (!vector.rule) return [title, aspect, html`${renderPredictorTool(vector, part, block)}${renderVector(vector)}`];
+  const isSkipped = block.mode === 'skip';
+  return [isSkipped ? 'P skip' : title, aspect, renderRuledVector(vector, isSkipped)];
+}
+
+function renderIntra(part: Part, layout: PictureLayout): TemplateResult {
   if (part.intraMode === undefined) return html`<p>None: the block sends its samples as they are (PCM).</p>`;
-  return html`<p>The part is predicted from the samples above and left of it, with <b>${predictionText(part)}</b>.</p>`;
+  return html`<p>The part is predicted from the samples above and left of it, with <b>${predictionText(part, layout)}</b>.</p>`;
 }
 
 function renderWelcome(): TemplateResult {

@@ -172,14 +172,14 @@ export class MvStage extends LitElement {
   }
 }
 
-function renderFacts({ x, y, block, samples }: Probe): TemplateResult {
+function renderFacts({ x, y, block, layout, samples }: Probe): TemplateResult {
   const place = html`<div>${x}, ${y}${samples ? `: ${samplesText(samples)}` : ''}</div>`;
-  if (!block) return place;
+  if (!block || !layout) return place;
   const part = partAt(block, x, y);
   return html`
     <strong>${blockTitle(block)}</strong>
     <div>${blockFigures(block)}</div>
-    <div>${sizeText(part)} part, ${predictionText(part)}</div>
+    <div>${sizeText(part)} part, ${predictionText(part, layout, block.mode === 'skip')}</div>
     ${motionsOf(part).map(([list, motion]) => html`<div>${motionText(list, motion)}</div>`)} ${place}
   `;
 }

@@ -1,4 +1,5 @@
 import { css, html, LitElement, nothing, svg } from 'lit';
+import { intraModesOf } from '../../src/blocks/intra-modes.js';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import type { CodingMode, PictureStatistics, Share } from '../../src/blocks/statistics.js';
 import { defineElement } from '../define-element.js';
@@ -14,8 +15,6 @@ const MODES: [CodingMode, string][] = [
   ['skip', 'Skip'],
 ];
 const DIRECTIONS = { bi: 'Both lists', l0: 'List 0', l1: 'List 1' };
-const LAST_INTRA_MODE = 34;
-const INTRA_NAMES: Record<number, string> = { 0: 'planar', 1: 'DC', 10: 'horizontal', 26: 'vertical' };
 const HISTOGRAM_HEIGHT = 56;
 const MIN_QP_RANGE = 12;
 
@@ -221,10 +220,15 @@ function renderQps({ qps, area }: PictureStatistics): Part {
   return renderHistogram({ title: 'QP', shares: qps, area, range, tick, name: (qp) => `QP ${qp}` });
 }
 
-function renderIntraModes({ intraModes: shares, area }: PictureStatistics): Part {
-  const tick = (mode: number): string => (mode === 0 || mode % 8 === 2 ? String(mode) : '');
-  const name = (mode: number): string => INTRA_NAMES[mode] ?? `mode ${mode}`;
-  return renderHistogram({ title: 'Intra modes', shares, area, range: [0, LAST_INTRA_MODE], tick, name });
+function renderIntraModes({ intraModes: shares, area, layout }: PictureStatistics): Part {
+  const modes = intraModesOf(layout);
+  const last = modes.length - 1;
+  const tick = (mode: number): string => {
+    if (layout.macroblocks) return mode === last ? modes[mode].name : String(mode);
+    return mode === 0 || mode % 8 === 2 ? String(mode) : '';
+  };
+  const name = (mode: number): string => (modes[mode].name === 'angular' ? `mode ${mode}` : modes[mode].name);
+  return renderHistogram({ title: 'Intra modes', shares, area, range: [0, last], tick, name });
 }
 
 interface Histogram {

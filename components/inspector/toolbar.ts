@@ -18,7 +18,8 @@ const CHOICES = {
   stage: { output: 'Output', prediction: 'Prediction', residual: 'Residual', unfiltered: 'Before loop filters' },
   plane: { all: 'Colour', y: 'Y', u: 'U', v: 'V' },
   vectorLists: { both: 'Both lists', l0: 'List 0', l1: 'List 1' },
-} satisfies { [Name in 'stage' | 'plane' | 'vectorLists']: Record<View[Name], string> };
+  fields: { both: 'Both fields', top: 'Top field', bottom: 'Bottom field' },
+} satisfies { [Name in 'stage' | 'plane' | 'vectorLists' | 'fields']: Record<View[Name], string> };
 
 export function renderPictureFacts({ controls, frameCount, picture, format }: PlayerState, ask: Ask): TemplateResult {
   const goTo = ({ target }: Event): void => {
@@ -81,7 +82,7 @@ export function renderExports({ controls }: PlayerState, ask: Ask): TemplateResu
   return html`<div class="group exports" role="group" aria-label="Export">${buttons}</div>`;
 }
 
-export function renderToolbar({ view, controls }: PlayerState, ask: Ask): TemplateResult {
+export function renderToolbar({ view, controls, interlaced }: PlayerState, ask: Ask): TemplateResult {
   const switches = LAYERS.map(
     (layer) =>
       html`<button
@@ -106,6 +107,7 @@ export function renderToolbar({ view, controls }: PlayerState, ask: Ask): Templa
       ${renderChoice('stage', 'Stage', view, ask, !controls.layersAvailable || controls.live)}
       ${renderChoice('plane', 'Plane', view, ask)}
     </div>
+    ${interlaced ? renderFieldSettings(view, ask) : nothing}
     <div class="group" role="group" aria-label="Zoom">
       ${zoomButton('minus', 'Zoom out', 1 / ZOOM_STEP)}
       <button class="zoom" aria-label="${zoom}: fit the picture" title="Fit the picture (0)" @click=${() => ask(FIT)}>
@@ -154,6 +156,14 @@ export function renderLayerSettings({ view, controls }: PlayerState, ask: Ask): 
   return html`<ul class="layers">
     ${rows}
   </ul>`;
+}
+
+function renderFieldSettings(view: View, ask: Ask): TemplateResult {
+  const toggleDeinterlacing = (): void => ask({ type: 'view', changes: { deinterlace: !view.deinterlace } });
+  return html`<div class="group" role="group" aria-label="Interlace">
+    <button aria-pressed=${view.deinterlace} title="Smooth the combing between the two fields" @click=${toggleDeinterlacing}>Deinterlace</button>
+    ${renderChoice('fields', 'Overlays of', view, ask)}
+  </div>`;
 }
 
 function renderVectorSettings(view: View, ask: Ask): TemplateResult {

@@ -160,3 +160,36 @@ test('filters vectors by list, and scales them by distance', async ({ stage }) =
   expect(ends(await stage.view({ vectorLists: 'l0' })).map(Number.isFinite)).toEqual([true, false]);
   expect(ends(await stage.view({ vectorLists: 'l1' })).map(Number.isFinite)).toEqual([false, true]);
 });
+
+/** The two field macroblocks of a pair. */
+const fieldPair = (top, bottom) => ({
+  samples: GREY,
+  layout: { macroblocks: true, interlaced: true },
+  blocks: [
+    { x: 32, y: 0, size: 16, parity: 'Top', ...top },
+    { x: 32, y: 1, size: 16, parity: 'Bottom', ...bottom },
+  ],
+});
+
+test('field macroblocks fill their own lines, or all lines if their field is shown alone', async ({ stage }) => {
+  const [intra, direct] = [keyColor('mode', 'Intra'), keyColor('mode', 'Merge')];
+  const frame = fieldPair({ mode: 'Intra' }, { l0: [0, 0], direct: 0b1111 });
+  let image = await stage.show({ frame, view: solid('mode') });
+  expect([0, 1, 30, 31].map((y) => image.at(40, y))).toEqual([intra, direct, intra, direct]);
+  expectNear(image.at(40, 32), GREY_RGB);
+  image = await stage.view({ fields: 'bottom' });
+  expect([0, 1, 31].map((y) => image.at(40, y))).toEqual([direct, direct, direct]);
+});
+
+test('the vector of a field macroblock spans twice as many lines of the frame', async ({ stage }) => {
+  const image = await stage.show({ frame: fieldPair({ l0: [0, 80] }, { mode: 'Intra' }), layers: ['mv'] });
+  const isDrawn = (y) => image.at(40, y)[0] - image.at(40, y)[2] > 40;
+  expect([10, 18, 50, 60].map(isDrawn)).toEqual([false, true, true, false]);
+});
+
+test('an interlaced picture shows without combing, unless deinterlacing is off', async ({ page, stage }) => {
+  await page.evaluate(() => show({ frame: { firstField: 'bottom', samples: (_, y) => [y % 2 ? 235 : 16, 128, 128] } }));
+  const lumas = (image) => [0, 1, 20, 21, 63].map((y) => image.at(9, y)[1]);
+  expect(lumas(await stage.look())).toEqual([255, 255, 255, 255, 255]);
+  expect(lumas(await stage.view({ deinterlace: false }))).toEqual([0, 255, 0, 255, 255]);
+});

@@ -1,7 +1,7 @@
 // The fragment of the app's URL. Links live on in other people's notes, so a name here never changes its meaning.
 
 import { layersNamed, parseLayers } from '../render/layers/index.js';
-import { PLANES, STAGES, VECTOR_LISTS, DEFAULT_VIEW } from '../render/view.js';
+import { FIELDS, PLANES, STAGES, VECTOR_LISTS, DEFAULT_VIEW } from '../render/view.js';
 import type { View } from '../render/view.js';
 
 /** What a link shows. */
@@ -24,7 +24,7 @@ export function writeLink({ src, file, picture, view }: SharedView): string {
   const layers = layersNamed(view.layers).map(({ name }) =>
     name in opacity ? `${name}:${rounded(opacity[name])}` : name,
   );
-  const unusual = <Name extends 'plane' | 'stage' | 'vectorLists'>(name: Name): string | undefined =>
+  const unusual = <Name extends 'plane' | 'stage' | 'vectorLists' | 'fields'>(name: Name): string | undefined =>
     view[name] === DEFAULT_VIEW[name] ? undefined : view[name];
   const fields = {
     src,
@@ -37,6 +37,8 @@ export function writeLink({ src, file, picture, view }: SharedView): string {
     stage: unusual('stage'),
     lists: unusual('vectorLists'),
     vectors: view.vectorsPerPicture ? 'per-picture' : undefined,
+    fields: unusual('fields'),
+    deinterlace: view.deinterlace ? undefined : 'off',
   };
   return Object.entries(fields)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${escaped(String(value))}`))
@@ -67,6 +69,8 @@ export function readLink(fragment: string): SharedView {
       stage: choice('stage', STAGES),
       vectorLists: choice('lists', VECTOR_LISTS),
       vectorsPerPicture: fields.get('vectors') === 'per-picture',
+      fields: choice('fields', FIELDS),
+      deinterlace: fields.get('deinterlace') !== 'off',
     },
   };
 }

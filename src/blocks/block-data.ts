@@ -1,11 +1,11 @@
 import type { BlockTables } from './block-tables.js';
-import { BlockField, BlockMode, PartField, TransformField } from './layout.js';
+import { BlockField, BlockMode, BlockParity, PartField, TransformField } from './layout.js';
 import { readPartTools } from './part-tools.js';
 import type { PartToolName } from './part-tools.js';
 
 /** The motion of a part from one reference picture list. */
 export interface Motion {
-  /** In quarter luma samples, from the part to its source in the reference picture. */
+  /** In quarter luma samples, from the part to its source in the reference picture; in a field, counting its lines. */
   mv: [x: number, y: number];
   /** The picture order count of the reference picture. */
   refPoc: number;
@@ -23,6 +23,8 @@ export interface Part {
   intraMode?: number;
   /** The merge candidate taken, if the part is merged. */
   merge?: number;
+  /** How the motion was derived, if the part is direct (H.264). */
+  direct?: 'spatial' | 'temporal';
   l0?: Motion;
   l1?: Motion;
   /** The experimental tools that it uses, if any. */
@@ -44,6 +46,8 @@ export interface Block {
   y: number;
   width: number;
   height: number;
+  /** In a field macroblock. It takes every second line from `y` on, as do its parts; heights count those lines. */
+  field?: 'top' | 'bottom';
   mode: 'intra' | 'inter' | 'skip';
   /** The standard's QpY. */
   qp: number;
@@ -72,12 +76,29 @@ export const MODE_NAMES: Record<BlockMode, Block['mode']> = {
   [BlockMode.Skip]: 'skip',
 };
 
+/** By `BlockParity`. */
+export const FIELD_NAMES = [undefined, 'top', 'bottom'] as const;
+
+const TEMPORAL_DIRECT = 1 << 4;
+
+/** How the motion of a part is direct, if it is. Takes where the rows of the block and of the part start. */
+export function directOf({ blocks, parts }: BlockTables, blockAt: number, partAt: number): Part['direct'] {
+  const direct = blocks[blockAt + BlockField.Direct];
+  if (direct === 0) return undefined;
+  const lineShift = Number(blocks[blockAt + BlockField.Parity] !== BlockParity.Both);
+  const column = (parts[partAt + PartField.X] - blocks[blockAt + BlockField.X]) >> 3;
+  const row = (parts[partAt + PartField.Y] - blocks[blockAt + BlockField.Y]) >> (3 + lineShift);
+  if (!(direct & (1 << (2 * row + column)))) return undefined;
+  return direct & TEMPORAL_DIRECT ? 'temporal' : 'spatial';
+}
+
 /** No block is smaller than 8x8 luma samples. */
 const CELL_SHIFT = 3;
 
 /** How one picture was coded. Iterating gives its blocks in decoding order. */
 export class BlockData implements Iterable<Block> {
-  #blockOfCell: Int32Array | undefined;
+  /** For the even lines, and for the odd ones where they can differ. */
+  readonly #blockOfCell: Int32Array[] = [];
 
   constructor(
     /** The typed arrays behind the data. */
@@ -123,8 +144,9 @@ export class BlockData implements Iterable<Block> {
   blockAt(x: number, y: number): Block | undefined {
     if (typeof x !== 'number' || typeof y !== 'number') throw new TypeError('blockAt takes two numbers, x and y.');
     if (!(x >= 0 && y >= 0 && x < this.codedWidth && y < this.codedHeight)) return undefined;
-    this.#blockOfCell ??= mapCells(this.tables);
-    const row = this.#blockOfCell[(y >> CELL_SHIFT) * cellsIn(this.codedWidth) + (x >> CELL_SHIFT)];
+    const line = this.tables.layout.interlaced ? y & 1 : 0;
+    const cells = (this.#blockOfCell[line] ??= mapCells(this.tables, line ? BlockParity.Top : BlockParity.Bottom));
+    const row = cells[(y >> CELL_SHIFT) * cellsIn(this.codedWidth) + (x >> CELL_SHIFT)];
     return row < 0 ? undefined : readBlock(this.tables, row);
   }
 
@@ -144,31 +166,36 @@ function cellsIn(samples: number): number {
   return Math.ceil(samples / (1 << CELL_SHIFT));
 }
 
-function mapCells({ blocks, codedWidth, codedHeight }: BlockTables): Int32Array {
+function mapCells({ blocks, codedWidth, codedHeight }: BlockTables, without: BlockParity): Int32Array {
   const stride = cellsIn(codedWidth);
   const cells = new Int32Array(stride * cellsIn(codedHeight)).fill(-1);
   for (let at = 0; at < blocks.length; at += BlockField.Count) {
+    const parity: BlockParity = blocks[at + BlockField.Parity];
+    if (parity === without) continue;
     const left = blocks[at + BlockField.X] >> CELL_SHIFT;
     const top = blocks[at + BlockField.Y] >> CELL_SHIFT;
     const right = Math.min(stride, left + cellsIn(blocks[at + BlockField.Width]));
-    const bottom = top + cellsIn(blocks[at + BlockField.Height]);
+    const bottom = top + cellsIn(blocks[at + BlockField.Height] * (parity === BlockParity.Both ? 1 : 2));
     for (let y = top; y < bottom; y++) cells.fill(at / BlockField.Count, y * stride + left, y * stride + right);
   }
   return cells;
 }
 
-function readBlock({ blocks, parts, transforms }: BlockTables, row: number): Block {
+function readBlock(tables: BlockTables, row: number): Block {
+  const { blocks, parts, transforms } = tables;
   const at = row * BlockField.Count;
+  const field = FIELD_NAMES[blocks[at + BlockField.Parity]];
   return {
     x: blocks[at + BlockField.X],
     y: blocks[at + BlockField.Y],
     width: blocks[at + BlockField.Width],
     height: blocks[at + BlockField.Height],
+    ...(field && { field }),
     mode: MODE_NAMES[blocks[at + BlockField.Mode] as BlockMode],
     qp: blocks[at + BlockField.Qp],
     bits: blocks[at + BlockField.Bits],
     slice: blocks[at + BlockField.Slice],
-    parts: readRows(parts, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], readPart),
+    parts: readRows(parts, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], (_, part) => readPart(parts, part, directOf(tables, at, part * PartField.Count))),
     transforms: readRows(
       transforms,
       blocks[at + BlockField.FirstTransform],
@@ -189,7 +216,7 @@ function readRows<Row>(
   return rows;
 }
 
-function readPart(parts: Int32Array, row: number): Part {
+function readPart(parts: Int32Array, row: number, direct: Part['direct']): Part {
   const at = row * PartField.Count;
   const part: Part = {
     x: parts[at + PartField.X],
@@ -199,6 +226,7 @@ function readPart(parts: Int32Array, row: number): Part {
   };
   if (parts[at + PartField.IntraMode] >= 0) part.intraMode = parts[at + PartField.IntraMode];
   if (parts[at + PartField.MergeIndex] >= 0) part.merge = parts[at + PartField.MergeIndex];
+  if (direct) part.direct = direct;
   if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(parts, at);
   if (parts[at + PartField.RefIndex1] >= 0) part.l1 = readMotion(parts, at + PartField.RefIndex1 - PartField.RefIndex0);
   const tools = readPartTools(parts, at);

@@ -2,6 +2,10 @@
 export interface PictureLayout {
   /** The side of a coding tree unit or macroblock. */
   unitSize: number;
+  /** The units are macroblocks, with the intra modes and the motion prediction of H.264, and no coding trees. */
+  macroblocks?: boolean;
+  /** Macroblocks may code single fields. */
+  interlaced?: boolean;
   /** Where the second and later tile columns and rows start. */
   tileColumns: number[];
   tileRows: number[];
@@ -19,6 +23,8 @@ export interface BlockTables {
   /** The picture's position in display order, from 0. */
   index: number;
   poc: number;
+  /** The order counts of the top and the bottom field, from which field macroblocks measure their references. */
+  fieldPocs?: [top: number, bottom: number];
   type: 'I' | 'P' | 'B';
   /** In microseconds. */
   timestamp: number;

@@ -1,4 +1,4 @@
-import { MODE_NAMES } from './block-data.js';
+import { directOf, FIELD_NAMES, MODE_NAMES } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField } from './layout.js';
 import { ascii } from './text-writer.js';
@@ -6,11 +6,12 @@ import type { TextWriter } from './text-writer.js';
 
 export const CSV_HEADER =
   'index,poc,type,x,y,width,height,mode,qp,bits,slice,transforms,partX,partY,partWidth,partHeight,intraMode,merge,' +
-  'l0MvX,l0MvY,l0RefPoc,l0RefIndex,l1MvX,l1MvY,l1RefPoc,l1RefIndex\n';
+  'l0MvX,l0MvY,l0RefPoc,l0RefIndex,l1MvX,l1MvY,l1RefPoc,l1RefIndex,field,direct\n';
 
 const MAX_ROW_BYTES = 400;
 const COMMA = ascii(',');
-const NEW_LINE = ascii('\n');
+const FIELDS = FIELD_NAMES.map((name) => ascii(`,${name ?? ''}`));
+const LINE_ENDS = { none: ascii(',\n'), spatial: ascii(',spatial\n'), temporal: ascii(',temporal\n') };
 const MODES = Object.values(MODE_NAMES).map((name) => ascii(`,${name}`));
 
 const BLOCK_PLACE = [BlockField.X, BlockField.Y, BlockField.Width, BlockField.Height];
@@ -25,7 +26,8 @@ const OPTIONAL_COLUMNS = [
 ].flatMap((group) => group.map((field) => ({ field, presence: group.at(-1)! })));
 
 /** One row for each part, which repeats the values of its block. */
-export function writeCsvRows(out: TextWriter, { index, poc, type, blocks, parts }: BlockTables): void {
+export function writeCsvRows(out: TextWriter, tables: BlockTables): void {
+  const { index, poc, type, blocks, parts } = tables;
   const picture = ascii(`${index},${poc},${type}`);
   for (let at = 0; at < blocks.length; at += BlockField.Count) {
     for (let part = 0; part < blocks[at + BlockField.PartCount]; part++) {
@@ -40,7 +42,8 @@ export function writeCsvRows(out: TextWriter, { index, poc, type, blocks, parts 
         if (parts[row + presence] >= 0) out.field(COMMA, parts[row + field]);
         else out.text(COMMA);
       }
-      out.text(NEW_LINE);
+      out.text(FIELDS[blocks[at + BlockField.Parity]]);
+      out.text(LINE_ENDS[directOf(tables, at, row) ?? 'none']);
     }
   }
 }

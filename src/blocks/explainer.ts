@@ -1,5 +1,8 @@
+import { AvcTraceKind } from './avc-trace-layout.js';
 import type { Block, BlockData, Part } from './block-data.js';
+import { partIndexAt } from './block-geometry.js';
 import type { Candidate, CandidateMotion, Explanation, PartExplanation, QpExplanation, Square } from './explanation.js';
+import { explainMacroblock } from './macroblock-explainer.js';
 import { CandidateField, MotionField, Source, Status, TraceField, TraceKind, UnitField } from './trace-layout.js';
 import { trafficOf } from './traffic.js';
 
@@ -50,7 +53,8 @@ export class Explainer {
     private readonly trace: Int16Array,
   ) {
     for (let start = 0, at = 0; at < trace.length; at += TraceField.Count) {
-      if (trace[at + TraceField.Kind] !== TraceKind.Unit) continue;
+      const kind = trace[at + TraceField.Kind];
+      if (kind !== TraceKind.Unit && kind !== AvcTraceKind.Macroblock) continue;
       this.#spans.set(keyOf(trace[at + TraceField.OwnerX], trace[at + TraceField.OwnerY]), [
         start,
         at + TraceField.Count,
@@ -74,10 +78,14 @@ export class Explainer {
       poc: this.blocks.poc,
       block,
       path: pathTo(block, this.blocks.tables.layout.unitSize),
-      partition: PARTITIONS[unit[UnitField.PartMode]],
-      parts: block.parts.map((part) => this.#explainPart(part, rows)),
-      partIndex: block.parts.findIndex((part) => x < part.x + part.width && y < part.y + part.height),
-      qp: explainQp(unit, block),
+      partIndex: partIndexAt(block, x, y),
+      ...(unit[TraceField.Kind] === AvcTraceKind.Macroblock
+        ? explainMacroblock(this.blocks, block, unit, rows)
+        : {
+            partition: PARTITIONS[unit[UnitField.PartMode]],
+            parts: block.parts.map((part) => this.#explainPart(part, rows)),
+            qp: explainQp(unit, block),
+          }),
     };
   }
 

@@ -19,7 +19,10 @@ export interface Explanation {
   /** The nodes of the coding tree, from the coding tree unit down to the block. */
   path: Square[];
   /** The standard's name for the way the block is cut into parts. */
-  partition: '2Nx2N' | '2NxN' | 'Nx2N' | 'NxN' | '2NxnU' | '2NxnD' | 'nLx2N' | 'nRx2N';
+  partition: '2Nx2N' | '2NxN' | 'Nx2N' | 'NxN' | '2NxnU' | '2NxnD' | 'nLx2N' | 'nRx2N' | '16x16' | '16x8' | '8x16' | '8x8' | '4x4';
+  /** Of a macroblock: the standard's name for its mb_type, and for the sub_mb_type of each quarter if it has those. */
+  macroblockType?: string;
+  subMacroblockTypes?: string[];
   /** One for each of `block.parts`. */
   parts: PartExplanation[];
   /** Which of them holds the position. */
@@ -30,10 +33,10 @@ export interface Explanation {
 export interface PartExplanation {
   /** In a merged or skipped part. */
   merge?: MergeExplanation;
-  /** One for each list whose vector is coded; empty in intra and merged parts. */
+  /** One for each list whose vector is predicted, P skip included; empty in intra, merged and direct parts. */
   vectors: VectorExplanation[];
-  /** In a part of an experimental direct unit. */
-  direct?: DirectExplanation;
+  /** In a direct part: of an experimental tool, or of H.264. */
+  direct?: DirectExplanation | SpatialDirectExplanation | TemporalDirectExplanation;
   traffic: Traffic;
 }
 
@@ -54,9 +57,59 @@ export interface DirectExplanation {
   candidates: Candidate[];
 }
 
+/** The block at the same place in the first picture of list 1. */
+export interface Collocated {
+  position: { x: number; y: number };
+  poc: number;
+  /** `null` if it is intra. */
+  mv: Vector | null;
+  /** Whether its reference index is 0. */
+  hasFirstReference: boolean;
+  /** Set if only one of it and the part is coded in fields. Temporal direct then halves or doubles `mv[1]`. */
+  verticalScale: 'frame-to-field' | 'field-to-frame' | null;
+}
+
+export interface SpatialDirectExplanation {
+  method: 'spatial';
+  /** The macroblock's neighbours A, B and C, and the collocated block. */
+  candidates: Candidate[];
+  /** The reference and the predictor of each list. The part's vector is the predictor, unless `isStill` stops it. */
+  lists: VectorExplanation[];
+  /** `null` where it could make no difference. */
+  collocated: Collocated | null;
+  /** colZeroFlag: the collocated block hardly moves, so each list whose reference index is 0 takes no motion. */
+  isStill: boolean;
+}
+
+export interface TemporalDirectExplanation {
+  method: 'temporal';
+  /** The collocated block. */
+  candidates: Candidate[];
+  collocated: Collocated;
+  /** In order count, the distances from the reference of list 0 to this picture and to the collocated one. */
+  tb: number;
+  td: number;
+  /** About 256 · tb / td. The vector of list 0 is (scale · collocated + 128) >> 8; list 1 takes that − collocated. */
+  scale: number;
+}
+
+/**
+ * How H.264 finds the one predictor from the neighbours A (left), B (above) and C (above-right, or else above-left).
+ * - `median`: of the three, in x and in y.
+ * - `only-match`: one of them alone has the part's reference.
+ * - `directional`: half of a macroblock prefers one of them, and that has the part's reference.
+ * - `left-alone`: B and C are not available.
+ * - `zero-at-border`, `zero-like-neighbour`: P skip, where A or B is not available, or stands still on reference 0.
+ * - `unused`, `zero-without-reference`: spatial direct, where no neighbour uses this list, or either list.
+ */
+export type VectorRule = 'median' | 'only-match' | 'directional' | 'left-alone' | 'zero-at-border' | 'zero-like-neighbour' | 'unused' | 'zero-without-reference';
+
 export interface VectorExplanation {
   list: 0 | 1;
   refPoc: number;
+  /** In a macroblock: the part's place in the list, and the rule that gives the predictor instead of a coded index. */
+  refIndex?: number;
+  rule?: VectorRule;
   /** All that were considered, in order. Those with an `index` are the predictors. */
   candidates: Candidate[];
   /** The predictor taken. */
@@ -76,6 +129,7 @@ export interface Candidate {
     | 'above-left'
     | 'collocated-corner'
     | 'collocated-centre'
+    | 'collocated'
     | 'combined'
     | 'zero'
     // Those of the experimental tools. The last two are the collocated blocks of the two previous pictures.
@@ -97,6 +151,7 @@ export interface Candidate {
    * - `not-needed`: its place in the list was filled before its turn.
    * - `off`: the slice uses no temporal prediction.
    * - `input`: it is in no list, but goes into a vector that is computed.
+   * - `other-list`: the block there does not use this reference list.
    */
   status:
     | 'listed'
@@ -108,7 +163,8 @@ export interface Candidate {
     | 'unsuitable'
     | 'not-needed'
     | 'off'
-    | 'input';
+    | 'input'
+    | 'other-list';
   /** Its place in the list, if it is listed. */
   index?: number;
   /** The luma position that was looked at, in this picture or the collocated one. */
@@ -146,6 +202,8 @@ export interface QpExplanation {
   delta: number;
   /** What the stream codes. It differs from `delta` only where the sum wraps around the range of QPs. */
   codedDelta: number;
+  /** In a macroblock, which is its own group and is predicted by `previous` alone: whether it sends a delta. */
+  sendsDelta?: boolean;
   qp: number;
 }
 

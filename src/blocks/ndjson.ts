@@ -1,4 +1,5 @@
-import { MODE_NAMES } from './block-data.js';
+import { directOf, FIELD_NAMES, MODE_NAMES } from './block-data.js';
+import type { Part } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField, TransformField } from './layout.js';
 import { readPartTools } from './part-tools.js';
@@ -14,6 +15,8 @@ const Y = ascii(',"y":');
 const WIDTH = ascii(',"width":');
 const HEIGHT = ascii(',"height":');
 const MODE_AND_QP = Object.values(MODE_NAMES).map((name) => ascii(`,"mode":"${name}","qp":`));
+const FIELDS = FIELD_NAMES.map((name) => name && ascii(`,"field":"${name}"`));
+const DIRECT = { spatial: ascii(',"direct":"spatial"'), temporal: ascii(',"direct":"temporal"') };
 const BITS = ascii(',"bits":');
 const SLICE = ascii(',"slice":');
 const PARTS = ascii(',"parts":[');
@@ -42,7 +45,8 @@ export function writeJsonLine(out: TextWriter, tables: BlockTables): void {
   out.text(END_OF_PICTURE);
 }
 
-function writeBlock(out: TextWriter, { blocks, parts, transforms }: BlockTables, at: number): void {
+function writeBlock(out: TextWriter, tables: BlockTables, at: number): void {
+  const { blocks, parts, transforms } = tables;
   const partCount = blocks[at + BlockField.PartCount];
   const transformCount = blocks[at + BlockField.TransformCount];
   out.reserve((2 + partCount + transformCount) * MAX_OBJECT_BYTES);
@@ -50,12 +54,15 @@ function writeBlock(out: TextWriter, { blocks, parts, transforms }: BlockTables,
   out.field(Y, blocks[at + BlockField.Y]);
   out.field(WIDTH, blocks[at + BlockField.Width]);
   out.field(HEIGHT, blocks[at + BlockField.Height]);
+  const field = FIELDS[blocks[at + BlockField.Parity]];
+  if (field) out.text(field);
   out.field(MODE_AND_QP[blocks[at + BlockField.Mode]], blocks[at + BlockField.Qp]);
   out.field(BITS, blocks[at + BlockField.Bits]);
   out.field(SLICE, blocks[at + BlockField.Slice]);
   out.text(PARTS);
   for (let part = 0; part < partCount; part++) {
-    writePart(out, parts, (blocks[at + BlockField.FirstPart] + part) * PartField.Count, part === 0);
+    const row = (blocks[at + BlockField.FirstPart] + part) * PartField.Count;
+    writePart(out, parts, row, part === 0, directOf(tables, at, row));
   }
   out.text(TRANSFORMS);
   for (let leaf = 0; leaf < transformCount; leaf++) {
@@ -68,13 +75,14 @@ function writeBlock(out: TextWriter, { blocks, parts, transforms }: BlockTables,
   out.text(END_WITH_LIST);
 }
 
-function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: boolean): void {
+function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: boolean, direct: Part['direct']): void {
   out.field(isFirst ? FIRST_X : NEXT_X, parts[at + PartField.X]);
   out.field(Y, parts[at + PartField.Y]);
   out.field(WIDTH, parts[at + PartField.Width]);
   out.field(HEIGHT, parts[at + PartField.Height]);
   if (parts[at + PartField.IntraMode] >= 0) out.field(INTRA_MODE, parts[at + PartField.IntraMode]);
   if (parts[at + PartField.MergeIndex] >= 0) out.field(MERGE, parts[at + PartField.MergeIndex]);
+  if (direct) out.text(DIRECT[direct]);
   writeMotion(out, L0, parts, at);
   writeMotion(out, L1, parts, at + PartField.RefIndex1 - PartField.RefIndex0);
   const tools = readPartTools(parts, at);

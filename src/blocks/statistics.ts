@@ -1,6 +1,7 @@
 import { BlockData } from './block-data.js';
 import type { Block, Part } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
+import { intraModeIndex } from './intra-modes.js';
 import { BlockField } from './layout.js';
 import { trafficOf } from './traffic.js';
 
@@ -12,11 +13,11 @@ export interface Share<Value> {
   area: number;
 }
 
-/** `merge` is an inter block whose parts are all merged, but which is not skipped. */
+/** `merge` is an inter block whose parts are all merged or direct, but which is not skipped. */
 export type CodingMode = Block['mode'] | 'merge';
 
 /** One picture's block data, summed up. It survives JSON. Shares are sorted by value, and none is empty. */
-export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | 'type' | 'sliceDataBits'> {
+export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | 'type' | 'layout' | 'sliceDataBits'> {
   blockCount: number;
   sliceCount: number;
   /** The luma samples that blocks cover. */
@@ -28,6 +29,7 @@ export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | '
   blockSizes: Share<number>[];
   /** Of the transform blocks that have luma coefficients. */
   transformSizes: Share<number>[];
+  /** By their place in `intraModesOf(layout)`. */
   intraModes: Share<number>[];
   /** Of inter parts. */
   directions: Share<'bi' | 'l0' | 'l1'>[];
@@ -101,7 +103,7 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
 
   for (const block of new BlockData(tables)) {
     const area = block.width * block.height;
-    const mode = block.mode === 'inter' && block.parts.every((part) => part.merge !== undefined) ? 'merge' : block.mode;
+    const mode = block.mode === 'inter' && block.parts.every((part) => part.merge !== undefined || part.direct) ? 'merge' : block.mode;
     totals.blockCount++;
     totals.sliceCount = Math.max(totals.sliceCount, block.slice + 1);
     totals.area += area;
@@ -111,7 +113,7 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
     blockSizes.add(block.width, area);
     for (const { size, coded } of block.transforms) if (coded) transformSizes.add(size, size * size);
     for (const part of block.parts) {
-      if (part.intraMode !== undefined) intraModes.add(part.intraMode, part.width * part.height);
+      if (part.intraMode !== undefined) intraModes.add(intraModeIndex(part.intraMode, part.width, tables.layout), part.width * part.height);
       if (!part.l0 && !part.l1) continue;
       motion.add(part);
       const { luma, chroma } = trafficOf(part, tables.layout);
@@ -119,11 +121,12 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
     }
   }
 
-  const { index, poc, type, sliceDataBits } = tables;
+  const { index, poc, type, layout, sliceDataBits } = tables;
   return {
     index,
     poc,
     type,
+    layout,
     sliceDataBits,
     ...totals,
     meanQp: meanQpOf(tables) ?? 0,

@@ -1,9 +1,6 @@
 // Checks what callers hand to the decoder, and copies it: they may reuse their buffers at once.
 
-import { MvVideoError } from '../errors.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
-import { parseHvcc } from './hevc/syntax/hvcc.js';
-import { checkProfile, parseCodecString } from './hevc/syntax/profile.js';
 import type { OwnedChunk, OwnedConfig } from './stream-decoder.js';
 
 const CONFIG_MEMBERS = ['codec', 'blocks', 'trace', 'verify', 'threads'] as const;
@@ -25,20 +22,6 @@ export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
     owned.colorSpace = { primaries, transfer, matrix, fullRange };
   }
   return owned;
-}
-
-/** Throws `unsupported-codec`, `unsupported-profile`, or `damaged-stream` for the description. */
-export function checkSupport({ codec, description }: OwnedConfig): void {
-  // Without its parameters the string says only that the stream is HEVC; the stream itself tells the rest.
-  const profile = parseCodecString(codec);
-  if (!profile && codec !== 'hvc1' && codec !== 'hev1') {
-    throw new MvVideoError(
-      'unsupported-codec',
-      `MvVideoDecoder does not decode "${codec}". It takes HEVC, with a codec string such as "hvc1.1.6.L93.B0".`,
-    );
-  }
-  if (profile) checkProfile(profile);
-  if (description) parseHvcc(description);
 }
 
 export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOptions): OwnedChunk {

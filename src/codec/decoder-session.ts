@@ -1,8 +1,7 @@
 import { MvVideoError } from '../errors.js';
-import { checkSupport } from './decoder-input.js';
-import { HevcDecoder } from './hevc/hevc-decoder.js';
+import { codecFor } from './codecs.js';
 import type { Picture } from './picture.js';
-import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from './stream-decoder.js';
+import type { Codec, OwnedChunk, OwnedConfig, StreamDecoder, Warn } from './stream-decoder.js';
 import { openRunner, threadCount } from './threads/open-runner.js';
 import type { Runner, RunnerEvents } from './threads/runner.js';
 import type { CoreName } from './wasm/binaries.js';
@@ -32,6 +31,7 @@ export class DecoderSession {
   readonly #commands: Command[] = [];
   /** Held back until the codec is between steps: a callback may reset or close the decoder. */
   readonly #warnings: MvVideoError[] = [];
+  #codec: Codec | undefined;
   #runner: Runner | undefined;
   #stream: StreamDecoder | undefined;
   #isScheduled = false;
@@ -132,9 +132,9 @@ export class DecoderSession {
     const aborts = this.#aborts;
     this.#isConfiguring = true;
     try {
-      checkSupport(config);
+      const codec = await codecFor(config);
       const threads = threadCount(config.threads);
-      if (this.#runner?.threads !== threads) await this.#openRunner(threads);
+      if (this.#runner?.threads !== threads || this.#codec !== codec) await this.#openRunner(codec, threads);
       if (aborts === this.#aborts) await this.#stream?.configure(config);
     } catch (error) {
       if (aborts === this.#aborts) this.#fail(error);
@@ -167,10 +167,11 @@ export class DecoderSession {
     };
   }
 
-  async #openRunner(threads: number): Promise<void> {
+  async #openRunner(codec: Codec, threads: number): Promise<void> {
     this.#closeRunner();
-    this.#runner = await openRunner('hevc', threads, this.#runnerEvents());
-    this.#stream = new HevcDecoder(this.#runner, (warning) => this.#warnings.push(warning));
+    this.#runner = await openRunner(codec.core, threads, this.#runnerEvents());
+    this.#codec = codec;
+    this.#stream = codec.createDecoder(this.#runner, (warning) => this.#warnings.push(warning));
   }
 
   #closeRunner(): void {

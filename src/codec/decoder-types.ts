@@ -2,7 +2,7 @@ import type { MvVideoError } from '../errors.js';
 import type { Picture } from './picture.js';
 
 export interface MvVideoDecoderConfig {
-  /** A codec string as in WebCodecs, such as `hvc1.1.6.L93.B0`. */
+  /** A codec string as in WebCodecs, such as `hvc1.1.6.L93.B0` or `avc1.64001f`. */
   codec: string;
   /** The decoder configuration record. With it chunks are length-prefixed, without it Annex B. */
   description?: AllowSharedBufferSource;

@@ -1,5 +1,7 @@
+import { MvVideoError } from '../errors.js';
 import { callIsolated, dequeueAnnouncer } from './callbacks.js';
-import { checkSupport, ownChunk, ownConfig } from './decoder-input.js';
+import { codecFor } from './codecs.js';
+import { ownChunk, ownConfig } from './decoder-input.js';
 import { DecoderSession } from './decoder-session.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from './decoder-types.js';
 
@@ -18,9 +20,10 @@ export class MvVideoDecoder extends EventTarget {
   ): Promise<{ supported: boolean; config: MvVideoDecoderConfig }> {
     const owned = ownConfig(config);
     try {
-      checkSupport(owned);
+      await codecFor(owned);
       return { supported: true, config: owned };
-    } catch {
+    } catch (error) {
+      if (error instanceof MvVideoError && error.code === 'load-failed') throw error;
       return { supported: false, config: owned };
     }
   }

@@ -39,3 +39,14 @@ export interface StreamDecoder {
 }
 
 export type Warn = (warning: MvVideoError) => void;
+
+/** One of the codecs that `MvVideoDecoder` decodes. */
+export interface Codec {
+  core: CoreName;
+  /**
+   * False if the codec string is malformed; throws if we refuse what the configuration says. A string without its
+   * parameters is taken: the stream itself tells the rest.
+   */
+  checkSupport(config: OwnedConfig): boolean;
+  createDecoder(runner: Runner, warn: Warn): StreamDecoder;
+}

@@ -1,7 +1,7 @@
 import { BlockData } from '../blocks/block-data.js';
 import type { Rect } from '../codec/picture-format.js';
 import type { Point } from '../render/geometry.js';
-import { partAt } from './explanation-marks.js';
+import { partSpanAt } from './explanation-marks.js';
 import type { BoxPoint, Probe } from './protocol.js';
 import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
@@ -63,7 +63,7 @@ export class Cursor {
   probe({ x, y }: Point): Probe {
     const tables = shownPicture(this.#subject)?.blocks;
     if (tables !== this.#blocks?.tables) this.#blocks = tables && new BlockData(tables);
-    return { x, y, block: this.#blocks?.blockAt(x, y) ?? null, samples: this.#subject.renderer.samplesAt(x, y) };
+    return { x, y, block: this.#blocks?.blockAt(x, y) ?? null, layout: tables?.layout ?? null, samples: this.#subject.renderer.samplesAt(x, y) };
   }
 
   #beyondPart(from: Point, right: number, down: number): Point {
@@ -72,7 +72,7 @@ export class Cursor {
     for (let turned = 0; turned < rotation; turned += 90) step = { x: step.y, y: -step.x };
     const { block } = this.probe(from);
     if (!block) return { x: from.x + step.x * PLAIN_STEP, y: from.y + step.y * PLAIN_STEP };
-    const { x, y, width, height } = partAt(block, from.x, from.y);
+    const { x, y, width, height } = partSpanAt(block, from.x, from.y);
     return { x: [x - 1, from.x, x + width][step.x + 1], y: [y - 1, from.y, y + height][step.y + 1] };
   }
 }

@@ -1,6 +1,7 @@
 // What an explanation looks like on the picture.
 
 import type { Block, Part } from '../blocks/block-data.js';
+import { partIndexAt, spanOf } from '../blocks/block-geometry.js';
 import type { Candidate, Explanation, QpExplanation, Square } from '../blocks/explanation.js';
 import type { Rect } from '../codec/picture-format.js';
 import type { Mark } from '../render/view.js';
@@ -21,11 +22,19 @@ export const CANDIDATE_LABELS: Partial<Record<Candidate['source'], string>> = {
   'before-previous': 'P2',
 };
 
+/** H.264's names for them. */
+export const NEIGHBOUR_LABELS: typeof CANDIDATE_LABELS = { left: 'A', above: 'B', 'above-right': 'C', 'above-left': 'D', collocated: 'Col' };
+
 /** Motion is stored for squares of this size. */
 const CELL_SIZE = 4;
 
 export function partAt(block: Block, x: number, y: number): Part {
-  return block.parts.find((part) => x < part.x + part.width && y < part.y + part.height) ?? block;
+  return block.parts[partIndexAt(block, x, y)] ?? block;
+}
+
+/** The rectangle of the frame that the part at a position spans. */
+export function partSpanAt(block: Block, x: number, y: number): Rect {
+  return spanOf(partAt(block, x, y), block);
 }
 
 export function markOf(kind: Mark['kind'], { x, y, width, height }: Rect, label?: string): Mark {
@@ -38,10 +47,10 @@ export function kindOf({ index, status }: Candidate, chosenIndex: number): Mark[
 }
 
 /** The wanted aspect if the part has it, else the one that says most about the part. */
-export function aspectOf({ parts, partIndex }: Explanation, wanted: Aspect | undefined): Aspect {
+export function aspectOf({ parts, partIndex, macroblockType }: Explanation, wanted: Aspect | undefined): Aspect {
   const { merge, direct, vectors } = parts[partIndex];
   const motion: Aspect[] = merge || direct ? ['merge'] : vectors.map(({ list }) => `l${list}` as const);
-  const aspects: Aspect[] = [...motion, 'tree', 'qp'];
+  const aspects: Aspect[] = macroblockType ? [...motion, 'tree'] : [...motion, 'tree', 'qp'];
   return aspects.find((aspect) => aspect === wanted) ?? aspects[0];
 }
 
@@ -51,9 +60,10 @@ export function marksOf(explanation: Explanation, aspect: Aspect): Mark[] {
   const { merge, direct, vectors } = explanation.parts[explanation.partIndex];
   const { candidates, index } =
     merge ?? (direct && { ...direct, index: -1 }) ?? vectors.find(({ list }) => aspect === `l${list}`)!;
+  const labels = explanation.macroblockType ? NEIGHBOUR_LABELS : CANDIDATE_LABELS;
   const marks = candidates.flatMap((candidate) => {
     const { position, source } = candidate;
-    return position ? [markOf(kindOf(candidate, index), cellAt(position), CANDIDATE_LABELS[source])] : [];
+    return position ? [markOf(kindOf(candidate, index), cellAt(position), labels[source])] : [];
   });
   // A neighbour may be looked at twice, the second time with scaling. The look that succeeded counts.
   const listed = new Set(marks.filter(({ kind }) => kind !== 'rejected').map(placeOf));

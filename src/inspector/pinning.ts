@@ -1,8 +1,9 @@
+import { lineStepOf, spanOf } from '../blocks/block-geometry.js';
 import type { Explanation } from '../blocks/explanation.js';
 import type { Point } from '../render/geometry.js';
 import type { Mark } from '../render/view.js';
 import type { Cursor } from './cursor.js';
-import { aspectOf, markOf, marksOf, partAt } from './explanation-marks.js';
+import { aspectOf, markOf, marksOf, partAt, partSpanAt } from './explanation-marks.js';
 import type { Aspect, Pin } from './protocol.js';
 import type { StreamWatch } from './stream-watch.js';
 import { shownPicture } from './subject.js';
@@ -48,7 +49,6 @@ export class Pinning {
     const tables = shownPicture(this.#subject)?.blocks;
     return {
       ...this.#cursor.probe(place),
-      layout: tables?.layout ?? null,
       poc: explanation?.poc ?? tables?.poc ?? null,
       ...(explanation && { block: explanation.block }),
       explanation: explanation ?? null,
@@ -59,7 +59,7 @@ export class Pinning {
   }
 
   marks({ x, y, block, explanation, marked }: Pin): Mark[] {
-    const pinned = markOf('pinned', block ? partAt(block, x, y) : { x, y, width: 1, height: 1 });
+    const pinned = markOf('pinned', block ? partSpanAt(block, x, y) : { x, y, width: 1, height: 1 });
     const arrival = this.#arrival;
     return [pinned, ...(explanation ? marksOf(explanation, marked) : []), ...(arrival ? [arrival.area] : [])];
   }
@@ -69,11 +69,13 @@ export class Pinning {
     const [from, pin] = [this.#place, this.read()];
     const part = pin?.block && partAt(pin.block, pin.x, pin.y);
     const motion = part?.[`l${list}`];
-    if (!from || !part || !motion) return;
-    const to = stream.referenceOf(from.frameIndex, motion.refPoc - pin.poc!);
+    if (!from || !pin?.block || !part || !motion) return;
+    const to = stream.referenceOf(from.frameIndex, motion.refPoc - pin.poc!, pin.layout?.interlaced);
     if (to === undefined)
       throw new Error('The referenced picture is not shown in this video, or not in the timeline yet.');
-    const area = markOf('reference', { ...part, x: part.x + motion.mv[0] / 4, y: part.y + motion.mv[1] / 4 }, 'source');
+    const span = spanOf(part, pin.block);
+    const [right, down] = [motion.mv[0] / 4, (motion.mv[1] / 4) * lineStepOf(pin.block)];
+    const area = markOf('reference', { ...span, x: span.x + right, y: span.y + down }, 'source');
     if (!this.#arrival) this.#jumps = [];
     this.#jumps.push({ from, to, area });
     await this.#goTo({ frameIndex: to, x: area.x + area.width / 2, y: area.y + area.height / 2 });

@@ -1,3 +1,4 @@
+import { codecTitle } from '../codec/codec-names.js';
 import type { PlayerState } from './protocol.js';
 import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
@@ -13,6 +14,7 @@ export function stateOf(subject: Subject, decodeTimes: number[]): PlayerState {
     aspectRatio: video.videoWidth / video.videoHeight || 16 / 9,
     picture: blocks ? { poc: blocks.poc, type: blocks.type } : null,
     format: formatOf(subject),
+    interlaced: Boolean(blocks?.layout.interlaced ?? shownPicture(subject)?.info.firstField),
     figures: {
       decodeTime: decodeTimes.length > 0 ? decodeTimes.reduce((sum, time) => sum + time) / decodeTimes.length : null,
       queued: player.resource.playback?.queueLength ?? 0,
@@ -24,7 +26,7 @@ export function stateOf(subject: Subject, decodeTimes: number[]): PlayerState {
 function formatOf(subject: Subject): string {
   const { player, video } = subject;
   if (!player.resource.loaded) return '';
-  const codec = player.resource.playback!.facts!.codec.toUpperCase();
+  const codec = codecTitle(player.resource.playback!.facts!.codec);
   const format = shownPicture(subject)?.info.format;
   if (!format) return `${codec} ${video.videoWidth}×${video.videoHeight}`;
   const { visibleRect, chromaFormat, bitDepth } = format;

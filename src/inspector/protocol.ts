@@ -64,6 +64,8 @@ export interface PlayerState {
   picture: { poc: number; type: 'I' | 'P' | 'B' } | null;
   /** Such as `HEVC 1920×1080 4:2:0 8-bit`. */
   format: string;
+  /** Whether pictures may hold two fields. */
+  interlaced: boolean;
   figures: {
     /** The mean over the latest pictures, in milliseconds. */
     decodeTime: number | null;
@@ -77,11 +79,11 @@ export interface Probe {
   x: number;
   y: number;
   block: Block | null;
+  layout: PictureLayout | null;
   samples: number[] | null;
 }
 
 export interface Pin extends Probe {
-  layout: PictureLayout | null;
   poc: number | null;
   /** `null` until the picture has been traced, which takes a pause. */
   explanation: Explanation | null;

@@ -3,7 +3,7 @@ import type { Resource } from '../player/resource.js';
 import { DEFAULT_VIEW } from '../render/view.js';
 import type { DecodedPicture } from '../worker/protocol.js';
 import { Cursor } from './cursor.js';
-import { markOf, partAt } from './explanation-marks.js';
+import { markOf, partSpanAt } from './explanation-marks.js';
 import { exportFile, toDataUrl } from './exports.js';
 import { Pinning } from './pinning.js';
 import { stateOf } from './player-state.js';
@@ -188,7 +188,7 @@ class Session {
     const hover = position && this.#cursor.probe(position);
     const pin = this.#pinning.read();
     this.#report({ hover, pin });
-    const hovered = hover && (hover.block ? partAt(hover.block, hover.x, hover.y) : { ...hover, width: 1, height: 1 });
+    const hovered = hover && (hover.block ? partSpanAt(hover.block, hover.x, hover.y) : { ...hover, width: 1, height: 1 });
     const marks = [...(hovered ? [markOf('hovered', hovered)] : []), ...(pin ? this.#pinning.marks(pin) : [])];
     // Another inspector's marks stay until ours change.
     if (JSON.stringify(marks) === this.#marks) return;

@@ -1,7 +1,7 @@
 import { StreamAnalysis } from '../analysis/stream-analysis.js';
 import type { SyntaxNode } from '../analysis/syntax-node.js';
 import { EMPTY_TIMELINE, inDisplayOrder } from '../analysis/timeline.js';
-import type { TimelineUpdate } from '../analysis/timeline.js';
+import type { TimelinePicture, TimelineUpdate } from '../analysis/timeline.js';
 import { isStream } from '../player/connection.js';
 import type { Resource } from '../player/resource.js';
 import type { InspectorReport } from './protocol.js';
@@ -35,11 +35,17 @@ export class StreamWatch {
   }
 
   /** Goes by distance, because order counts themselves depend on where decoding started. */
-  referenceOf(frameIndex: number, pocDistance: number): number | undefined {
+  referenceOf(frameIndex: number, pocDistance: number, mayBeField = false): number | undefined {
     const pictures = this.#analysis?.timeline.pictures ?? [];
     const shown = inDisplayOrder(pictures);
     const { poc, references = [] } = shown[frameIndex] ?? {};
-    const reference = references.map((at) => pictures[at]).find((picture) => picture?.poc === poc! + pocDistance);
+    const candidates = references.flatMap((at) => pictures[at] ?? []);
+    const miss = (picture: TimelinePicture): number => Math.abs(picture.poc! - poc! - pocDistance);
+    // The timeline knows a frame by its first field. A second field may also refer to its own frame.
+    const nearest = [...candidates, ...shown.slice(frameIndex, frameIndex + 1)].toSorted(
+      (a, b) => miss(a) - miss(b) || a.poc! - b.poc!,
+    );
+    const reference = mayBeField ? nearest.at(0) : candidates.find((picture) => miss(picture) === 0);
     const index = reference ? shown.indexOf(reference) : -1;
     return index < 0 ? undefined : index;
   }

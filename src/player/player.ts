@@ -1,3 +1,4 @@
+import { codecTitle } from '../codec/codec-names.js';
 import { MvVideoError } from '../errors.js';
 import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
 import { mayPlayAloud } from './autoplay-policy.js';
@@ -316,6 +317,6 @@ export class Player {
 }
 
 export function noBlocksError({ codec }: MediaFacts): MvVideoError {
-  const cause = `the browser decodes this ${codec.toUpperCase()} video, and gives no block data`;
-  return new MvVideoError('unsupported-codec', `Overlays are not available: ${cause}. They work with HEVC.`);
+  const cause = `the browser decodes this ${codecTitle(codec)} video, and gives no block data`;
+  return new MvVideoError('unsupported-codec', `Overlays are not available: ${cause}. They work with the usual profiles of HEVC and H.264.`);
 }

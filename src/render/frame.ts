@@ -4,7 +4,7 @@ import type { PictureInfo, PictureTrace } from '../codec/picture.js';
 
 /** A picture from one of our decoders. */
 export interface PlanarFrame {
-  info: Pick<PictureInfo, 'format' | 'field'>;
+  info: Pick<PictureInfo, 'format' | 'field' | 'firstField'>;
   planes: Plane[];
   /** Without these no layer is drawn. */
   blocks?: BlockTables | undefined;

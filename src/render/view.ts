@@ -6,6 +6,8 @@ export const STAGES = ['output', 'prediction', 'residual', 'unfiltered'] as cons
 
 export const VECTOR_LISTS = ['both', 'l0', 'l1'] as const;
 
+export const FIELDS = ['both', 'top', 'bottom'] as const;
+
 /** An outlined area of the picture, in luma samples of the uncropped picture. It may be fractional. */
 export interface Mark {
   /** `chosen` is the candidate that was taken, and `rejected` one that is missing or pruned. */
@@ -28,6 +30,10 @@ export interface View {
   vectorLists: (typeof VECTOR_LISTS)[number];
   /** Divides the length of each arrow by the distance to its reference, in picture order counts. */
   vectorsPerPicture: boolean;
+  /** The fields whose macroblocks the layers show. Frame macroblocks always show. */
+  fields: (typeof FIELDS)[number];
+  /** Smooths the combing of an interlaced picture. Without it, the two fields show woven as they were decoded. */
+  deinterlace: boolean;
   /** How many times larger the picture is than when it fits its box, from 1. */
   zoom: number;
   /** The luma position in the middle of the box while zoomed; `null` for the middle of the picture. */
@@ -43,6 +49,8 @@ export const DEFAULT_VIEW: Readonly<View> = {
   opacity: {},
   vectorLists: 'both',
   vectorsPerPicture: false,
+  fields: 'both',
+  deinterlace: true,
   zoom: 1,
   centre: null,
   plane: 'all',
@@ -72,6 +80,8 @@ const RULES: { [Name in keyof View]: Rule<View[Name]> } = {
   ],
   vectorLists: oneOf(VECTOR_LISTS),
   vectorsPerPicture: oneOf([true, false]),
+  fields: oneOf(FIELDS),
+  deinterlace: oneOf([true, false]),
   zoom: ['a number from 1', (value) => Number.isFinite(value) && value >= 1],
   centre: ['null or { x, y }', (value) => value === null || isPoint(value)],
   plane: oneOf(PLANES),

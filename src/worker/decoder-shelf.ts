@@ -1,5 +1,6 @@
 import { ownCodecOf } from '../codec/codec-names.js';
 import type { VideoConfig } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
 import { BrowserDecoder, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
 import type { PictureDecoder } from './picture-decoder.js';
@@ -12,16 +13,28 @@ export class DecoderShelf {
   #current: PictureDecoder | undefined;
 
   private constructor(
-    readonly hasOwnDecoder: boolean,
+    public hasOwnDecoder: boolean,
     readonly hasBrowserDecoder: boolean,
   ) {}
 
   /** Throws if no decoder takes the track. */
-  static async for(config: VideoConfig): Promise<DecoderShelf> {
-    const [own, browser] = await Promise.all([SoftwareDecoder.supports(config), BrowserDecoder.supports(config)]);
-    if (!own && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
+  static async for(config: VideoConfig, warn: (warning: MvVideoError) => void): Promise<DecoderShelf> {
+    const [refusal, browser] = await Promise.all([SoftwareDecoder.refusalOf(config), BrowserDecoder.supports(config)]);
+    if (refusal && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
+    if (refusal?.code === 'unsupported-profile' && browser) warn(fallBackWarning(refusal));
     // Where neither takes a stream of a codec of ours, our decoder can say best why.
-    return new DecoderShelf(own || !browser, browser);
+    return new DecoderShelf(!refusal || !browser, browser);
+  }
+
+  /**
+   * Leaves the track to the browser if this is our decoder's refusal of something that only showed in the stream.
+   * Returns the warning to give for that.
+   */
+  fallBack(failure: unknown): MvVideoError | undefined {
+    const isRefusal = failure instanceof MvVideoError && failure.code === 'unsupported-profile';
+    if (!isRefusal || !this.hasOwnDecoder || !this.hasBrowserDecoder) return undefined;
+    this.hasOwnDecoder = false;
+    return fallBackWarning(failure);
   }
 
   pick({ preferBrowser, threads }: DecoderChoice): PictureDecoder {
@@ -37,4 +50,8 @@ export class DecoderShelf {
   close(): void {
     this.#current?.close();
   }
+}
+
+function fallBackWarning({ code, message }: MvVideoError): MvVideoError {
+  return new MvVideoError(code, `The browser's decoder plays this video, without overlays. ${message}`);
 }

@@ -10,21 +10,27 @@ const MAX_DECODER_QUEUE = 2;
 /** A wait this long is the network's doing. */
 const SLOW_SOURCE_MS = 150;
 
+/** Gives another decoder to go on with after a failure, if there is one. */
+type DecoderReplacement = (failure: unknown) => PictureDecoder | undefined;
+
 /** Decodes a track from one picture on, as fast as the player takes the pictures. */
 export class PictureRun {
   readonly #track: VideoTrack;
-  readonly #decoder: PictureDecoder;
   readonly #run: RunContext;
-  readonly #from: number;
+  readonly #replaceDecoder: DecoderReplacement | undefined;
+  #decoder: PictureDecoder;
+  #from: number;
   /** Decoded, and waiting for room in the player's queue. */
   readonly #ready: HeldPicture[] = [];
   /** The latest picture before `from`, which stands in if the stream breaks off before that. */
   #standIn: HeldPicture | undefined;
   #reachedStart = false;
+  #latestTimestamp: number | undefined;
   #queuedInPlayer = 0;
   #failure: unknown;
 
-  constructor(track: VideoTrack, from: number, decoder: PictureDecoder, run: RunContext) {
+  constructor(track: VideoTrack, from: number, decoder: PictureDecoder, run: RunContext, replaceDecoder?: DecoderReplacement) {
+    this.#replaceDecoder = replaceDecoder;
     this.#track = track;
     this.#from = from;
     this.#decoder = decoder;
@@ -33,15 +39,11 @@ export class PictureRun {
 
   /** Resolves once the last picture is posted; rejects if the run is cancelled. */
   async decodeAll(wantsBlocks: () => boolean, tracesFirst: boolean): Promise<void> {
-    this.#decoder.restart({
-      output: (picture) => this.#receive(picture),
-      dequeue: () => this.#run.notify(),
-      warning: this.#run.warn,
-      error: (error) => this.#fail(error),
-    });
     try {
-      await this.#feed(wantsBlocks, tracesFirst).catch((error: unknown) => this.#fail(error));
-      this.#run.signal.throwIfAborted();
+      do {
+        await this.#feed(wantsBlocks, tracesFirst).catch((error: unknown) => this.#fail(error));
+        this.#run.signal.throwIfAborted();
+      } while (this.#changeDecoder());
       if (!this.#reachedStart) this.#useStandIn();
       await this.#run.until(() => this.#ready.length === 0);
       this.#run.report({ type: 'end', error: this.#failure ? toPosted(this.#failure) : undefined });
@@ -59,6 +61,12 @@ export class PictureRun {
 
   async #feed(wantsBlocks: () => boolean, tracesFirst: boolean): Promise<void> {
     const decoder = this.#decoder;
+    decoder.restart({
+      output: (picture) => this.#receive(picture),
+      dequeue: () => this.#run.notify(),
+      warning: this.#run.warn,
+      error: (error) => this.#fail(error),
+    });
     const chunks = new ChunkQueue(this.#track.chunks({ from: this.#from, signal: this.#run.signal }), this.#run);
     const hasRoom = (): boolean => this.#ready.length === 0 && decoder.queueSize < MAX_DECODER_QUEUE;
     for (;;) {
@@ -78,6 +86,16 @@ export class PictureRun {
     }
     this.#failure ??= chunks.failure;
     await decoder.flush();
+  }
+
+  #changeDecoder(): boolean {
+    const other = this.#failure === undefined ? undefined : this.#replaceDecoder?.(this.#failure);
+    if (!other) return false;
+    this.#decoder = other;
+    this.#failure = undefined;
+    if (this.#latestTimestamp !== undefined) this.#from = this.#latestTimestamp + 1;
+    this.#reachedStart = false;
+    return true;
   }
 
   async #nextOf(chunks: ChunkQueue): Promise<VideoChunk | undefined> {
@@ -116,6 +134,7 @@ export class PictureRun {
 
   #enqueue(picture: HeldPicture): void {
     this.#reachedStart = true;
+    this.#latestTimestamp = picture.timestamp;
     this.#ready.push(picture);
     this.#post();
   }

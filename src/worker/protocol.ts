@@ -70,7 +70,7 @@ export interface MediaFacts extends Pick<VideoTrack, 'rotation' | 'flip' | 'dura
 
 /** Cropped planes, end to end, in a buffer that goes back to the worker. */
 export interface PackedPicture {
-  info: Pick<PictureInfo, 'format' | 'field'> & Partial<Pick<PictureInfo, 'decodeTime'>>;
+  info: Pick<PictureInfo, 'format' | 'field' | 'firstField'> & Partial<Pick<PictureInfo, 'decodeTime'>>;
   buffer: ArrayBuffer;
   blocks: BlockTables | undefined;
   trace?: PictureTrace | undefined;

@@ -74,7 +74,7 @@ export class Session {
         progress: () => (this.#factsTimer ??= setTimeout(() => this.#reportFacts(), FACTS_INTERVAL_MS)),
       },
     );
-    const decoders = await DecoderShelf.for(media.video.config);
+    const decoders = await DecoderShelf.for(media.video.config, (warning) => this.#warn(warning));
     const soundProblem = media.audio && (await findSoundProblem(media.audio));
     if (soundProblem) this.#warn(soundProblem);
     this.#opened = { media, decoders, playsSound: media.audio !== null && !soundProblem };
@@ -93,7 +93,13 @@ export class Session {
       context.setClock({ time: from, at: 0, rate: 0 });
       if (playsSound) void decodeSound(media.audio!, from, context);
       this.#reportFacts();
-      run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context);
+      run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context, (failure) => {
+ const warning = decoders.fallBack(failure);
+ if (!warning) return undefined;
+ this.#warn(warning);
+ this.#reportFacts();
+ return decoders.pick(decoder);
+});
       await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
       context.report({ type: 'end', error: toPosted(error) });

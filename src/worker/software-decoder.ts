@@ -1,7 +1,9 @@
+import { codecFor } from '../codec/codecs.js';
 import type { MvVideoDecoderInit } from '../codec/decoder-types.js';
 import { MvVideoDecoder } from '../codec/decoder.js';
 import type { Picture } from '../codec/picture.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
+import { MvVideoError } from '../errors.js';
 import { queueLimitFor } from './buffer-pool.js';
 import type { BufferPool } from './buffer-pool.js';
 import type { ChunkHints, DecoderListener, HeldPicture, PictureDecoder } from './picture-decoder.js';
@@ -19,8 +21,15 @@ export class SoftwareDecoder implements PictureDecoder {
     this.#buffers = buffers;
   }
 
-  static async supports(config: VideoConfig): Promise<boolean> {
-    return (await MvVideoDecoder.isConfigSupported(config)).supported;
+  /** Why we do not decode a track, if its configuration shows that. */
+  static async refusalOf(config: VideoConfig): Promise<MvVideoError | undefined> {
+    try {
+      await codecFor(config);
+      return undefined;
+    } catch (error) {
+      if (error instanceof MvVideoError && error.code !== 'load-failed') return error;
+      throw error;
+    }
   }
 
   get queueSize(): number {

@@ -1,5 +1,5 @@
 // Runs in the page: makes frames that no encoder at hand can, and shows them in bare renderers.
-import { BlockMode } from '../../../src/blocks/layout.js';
+import { BlockMode, BlockParity } from '../../../src/blocks/layout.js';
 import { bytesPerSample, packedByteLength, packedPlanes, planeRects } from '../../../src/codec/picture-format.js';
 import { Renderer } from '../../../src/render/renderer.js';
 import { LAYOUT } from './layout.js';
@@ -18,7 +18,7 @@ function tables(blocks, format, layout) {
   for (const block of blocks) {
     const { x, y, size, mode = 'Inter', qp = 30, bits = 0, slice = 0, parts = [block], transforms = [block] } = block;
     const children = [rows.parts.length, parts.length, rows.transforms.length, transforms.length];
-    rows.blocks.push([x, y, size, size, BlockMode[mode], qp, ...children, bits, slice]);
+    rows.blocks.push([x, y, size, size, BlockMode[mode], qp, ...children, bits, slice, BlockParity[block.parity ?? 'Both'], block.direct ?? 0]);
     for (const part of parts) {
       const { width = size, height = size, intraMode = -1, merge = -1, l0, l1, refPocs = [-1, 1] } = part;
       rows.parts.push([
@@ -62,6 +62,7 @@ function makeFrame({
   layout,
   stages,
   field = null,
+  firstField,
   padding = 0,
   ...rest
 } = {}) {
@@ -85,7 +86,7 @@ function makeFrame({
     return { data, width: rect.width, height: rect.height, stride };
   });
   const trace = stages && { prediction: packed(format, stages[0]), unfiltered: packed(format, stages[1]) };
-  return { info: { format, field }, planes, blocks: blocks && tables(blocks, format, layout), trace };
+  return { info: { format, field, firstField }, planes, blocks: blocks && tables(blocks, format, layout), trace };
 }
 
 /** Adds a box with a renderer, by default at the picture's natural size. */

@@ -1,3 +1,4 @@
+import type { PictureLayout } from '../../blocks/block-tables.js';
 import { withColorSpaceDefaults } from '../picture-format.js';
 import type { PictureInfo } from '../picture.js';
 import type { OwnedChunk, OwnedConfig } from '../stream-decoder.js';
@@ -5,6 +6,8 @@ import type { CodedPicture } from './access-units.js';
 import { PicStruct } from './syntax/sei.js';
 import { isIntra, SliceType, Structure } from './syntax/slice-header.js';
 import type { SliceHeader } from './syntax/slice-header.js';
+import { MB_SIZE } from './syntax/sps.js';
+import type { Sps } from './syntax/sps.js';
 import { pictureFormatOf } from './syntax/sps-format.js';
 
 /** Describes a frame by its only picture, or by its first field. */
@@ -25,6 +28,20 @@ export function describePicture(
     damaged: false,
     decodeTime: 0,
     hash: 'unchecked',
+  };
+}
+
+export function pictureLayoutOf({ chroma_format_idc, frame_mbs_only_flag }: Sps): PictureLayout {
+  return {
+    unitSize: MB_SIZE,
+    macroblocks: true,
+    interlaced: !frame_mbs_only_flag,
+    tileColumns: [],
+    tileRows: [],
+    wavefronts: false,
+    chromaShift: chroma_format_idc === 0 ? null : { x: 1, y: Number(chroma_format_idc === 1) },
+    lumaTaps: 6,
+    chromaTaps: 2,
   };
 }
 

@@ -107,6 +107,7 @@ async function openPlaylist(source: Bytes, context: ReaderContext): Promise<Open
     sortBy: async (variant) => [
       prefer(!(await variant.hasOnlyKeyPackets())),
       prefer((await codecOf(variant)) === 'hevc'),
+      prefer((await codecOf(variant)) === 'avc'),
       Math.max(PREFERRED_HEIGHT, Math.min(await variant.getDisplayWidth(), await variant.getDisplayHeight())),
       desc(await variant.getBitrate()),
     ],

@@ -25,7 +25,7 @@ uniform int chromaPlanes;
 
 int fetchedFrom(ivec2 vector, ivec2 shift, int tapCount) {
   ivec2 isFractional = min(vector & ((ivec2(4) << shift) - 1), 1);
-  ivec2 size = (ivec2(area().zw) >> shift) + (tapCount - 1) * isFractional;
+  ivec2 size = (ivec2(codedSize()) >> shift) + (tapCount - 1) * isFractional;
   return size.x * size.y;
 }
 
@@ -34,7 +34,7 @@ int fetched(ivec2 vector, int planes) {
 }
 
 int fetchedByTools(int tools) {
-  if ((tools & ${PartTool.Template}) != 0) return ${SEARCH_DEPTH} * (int(area().z + area().w) + ${2 * SEARCH_OVERHANG});
+  if ((tools & ${PartTool.Template}) != 0) return ${SEARCH_DEPTH} * (int(codedSize().x + codedSize().y) + ${2 * SEARCH_OVERHANG});
   if ((tools & ${PartTool.Carried}) == 0) return 0;
   return fetchedFrom(ivec2(1), ivec2(0), 2) + chromaPlanes * fetchedFrom(ivec2(1), chromaShift, 2);
 }`;

@@ -24,6 +24,6 @@ export const bits: Layer = {
   opacity: FILL_OPACITY,
   legend,
   table: 'blocks',
-  ...scaleShaders(legend, `return float(field(${BlockField.Bits})) / (area().z * area().w);`),
+  ...scaleShaders(legend, `return float(field(${BlockField.Bits})) / (codedSize().x * codedSize().y);`),
   values: (row) => [{ text: `${row[BlockField.Bits]}b`, corner: 'top-right' }],
 };

@@ -1,4 +1,4 @@
-import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
+import { BlockField, BlockParity, PartField, TransformField } from '../../blocks/layout.js';
 import type { ShaderSources } from '../gl/program.js';
 import { glslTables } from '../gl/table-texture.js';
 import type { ScaleLegend } from '../legend.js';
@@ -17,7 +17,10 @@ export function layerShaders(layer: Layer, textureWidth: number): ShaderSources 
   const { at, size, first } = TABLES[layer.table];
   const vertex = /* glsl */ `
 uniform highp isampler2D table, blocks;
-uniform int rowCount, blockCount, poc;
+uniform int rowCount, blockCount, hiddenParity;
+uniform bool hasFields;
+uniform int pocs[3];
+flat out int parity; // A BlockParity.
 uniform mat3x2 lumaToPixel;
 uniform float pixelRatio;
 ${glslTables(textureWidth)}
@@ -39,9 +42,33 @@ vec2 fieldPair(int index) {
   return vec2(field(index), field(index + 1));
 }
 
-// The row's area in luma samples: its top left, and its size.
+// The row's size in its own samples.
+vec2 codedSize() {
+  return ${size};
+}
+
+// A field macroblock and its parts take every second line.
+vec2 sampleStep() {
+  return vec2(1.0, parity == ${BlockParity.Both} ? 1.0 : 2.0);
+}
+
+// The top left and the size of what something of the row's block spans in the frame.
+vec4 spanOf(vec2 start, vec2 size) {
+  return vec4(start - vec2(0.0, parity == ${BlockParity.Bottom}), size * sampleStep());
+}
+
 vec4 area() {
-  return vec4(fieldPair(${at}), ${size});
+  return spanOf(fieldPair(${at}), codedSize());
+}
+
+// The middle of the row's own samples.
+vec2 centre() {
+  return fieldPair(${at}) + 0.5 * ((codedSize() - 1.0) * sampleStep() + 1.0);
+}
+
+// From the row's picture or field to a reference.
+int distanceTo(int refPoc) {
+  return refPoc - pocs[parity];
 }
 
 int blockField(int block, int index) {
@@ -62,14 +89,29 @@ vec4 pixelBox(vec4 luma) {
   vec2 a = floor(toPixel(luma.xy) + 0.5), b = floor(toPixel(luma.xy + luma.zw) + 0.5);
   return vec4(min(a, b), max(a, b));
 }
-${layer.vertex}`;
+${layer.vertex}
+
+void main() {
+  parity = hasFields ? blockField(owner(), ${BlockField.Parity}) : ${BlockParity.Both};
+  place();
+  if (parity == hiddenParity) placeAt(vec2(0.0));
+}`;
 
   const fragment = /* glsl */ `
 uniform float pixelRatio, opacity;
+uniform vec3 pixelToLine;
+uniform bool sharesLines;
+flat in int parity;
 out vec4 premultiplied;
 
+// Where two fields fill the same area, each has its own lines.
+bool isOtherField() {
+  if (!sharesLines || parity == ${BlockParity.Both}) return false;
+  return (int(dot(pixelToLine, vec3(gl_FragCoord.xy, 1.0))) & 1) != parity - ${BlockParity.Top};
+}
+
 void paint(vec3 color, float alpha) {
-  premultiplied = vec4(color * alpha, alpha) * opacity;
+  premultiplied = isOtherField() ? vec4(0.0) : vec4(color * alpha, alpha) * opacity;
 }
 ${layer.fragment}`;
   return { vertex, fragment };

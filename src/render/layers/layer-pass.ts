@@ -1,4 +1,6 @@
 import type { BlockTables } from '../../blocks/block-tables.js';
+import { BlockParity } from '../../blocks/layout.js';
+import { toLuma } from '../geometry.js';
 import type { ProgramCache } from '../gl/program.js';
 import { TableTexture } from '../gl/table-texture.js';
 import { TextureUnit } from '../gl/texture.js';
@@ -6,6 +8,17 @@ import type { Scene } from '../scene.js';
 import { layerShaders } from './glsl.js';
 import { FIELDS_PER_ROW, opacityOf } from './layer.js';
 import type { Layer } from './layer.js';
+
+const HIDDEN_PARITIES = { both: -1, top: BlockParity.Bottom, bottom: BlockParity.Top };
+/** Lines that take fewer pixels would beat against them, so there the fields take turns by rows of pixels. */
+const MIN_PIXELS_PER_LINE = 2;
+
+/** The affine map from `gl_FragCoord`, which runs upwards, to a line of the frame. */
+function pixelToLine({ placement, size }: Scene): number[] {
+  if (Math.hypot(placement.down.x, placement.down.y) < MIN_PIXELS_PER_LINE) return [0, -1, size.height];
+  const lineAt = (x: number, y: number): number => toLuma(placement, { x, y: size.height - y }).y;
+  return [lineAt(1, 0) - lineAt(0, 0), lineAt(0, 1) - lineAt(0, 0), lineAt(0, 0)];
+}
 
 /** Draws layers. No script looks at a block: each table is one upload and each layer one draw call. */
 export class LayerPass {
@@ -22,14 +35,15 @@ export class LayerPass {
     };
   }
 
-  draw(layer: Layer, tables: BlockTables, { placement, size, pixelRatio, view, layers }: Scene): void {
+  draw(layer: Layer, tables: BlockTables, scene: Scene): void {
+    const { placement, size, pixelRatio, view, layers } = scene;
     const texture = this.#tables[layer.table];
     const rowCount = tables[layer.table].length / FIELDS_PER_ROW[layer.table];
     if (rowCount === 0) return;
     texture.upload(tables[layer.table]);
     this.#tables.blocks.upload(tables.blocks);
     const { across, down, origin } = placement;
-    const { chromaShift, lumaTaps, chromaTaps } = tables.layout;
+    const { chromaShift, lumaTaps, chromaTaps, macroblocks = false, interlaced = false } = tables.layout;
     this.programs
       .get(layer.name, () => layerShaders(layer, texture.width))
       .draw(6 * layer.quadsPerRow * rowCount, {
@@ -41,7 +55,12 @@ export class LayerPass {
         canvasSize: [size.width, size.height],
         pixelRatio,
         opacity: opacityOf(layer, view),
-        poc: tables.poc,
+        pocs: [tables.poc, ...(tables.fieldPocs ?? [tables.poc, tables.poc])],
+        hasMacroblocks: Number(macroblocks),
+        hasFields: Number(interlaced),
+        hiddenParity: HIDDEN_PARITIES[view.fields],
+        sharesLines: Number(layer.kind === 'fill' && view.fields === 'both'),
+        pixelToLine: pixelToLine(scene),
         taps: [lumaTaps, chromaTaps],
         chromaPlanes: chromaShift ? 2 : 0,
         chromaShift: [chromaShift?.x ?? 0, chromaShift?.y ?? 0],

@@ -7,7 +7,7 @@ import type { View } from '../view.js';
 
 export const FIELDS_PER_ROW = { blocks: BlockField.Count, parts: PartField.Count, transforms: TransformField.Count };
 
-/** Shaders that turn each row of a block table into quads. `glsl.ts` has what they can call. */
+/** Shaders that turn each row of a block table into quads, the vertex one in `place()`. `glsl.ts` has what they can call. */
 export interface LayerShaders extends ShaderSources {
   quadsPerRow: number;
 }

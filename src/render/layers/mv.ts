@@ -25,14 +25,14 @@ uniform ivec2 shownLists;
 uniform bool isPerPicture;
 ${ARROW_VERTEX}
 
-void main() {
+void place() {
   int list = quad() * ${LIST_STRIDE};
   vec4 luma = area();
-  vec2 vector = lumaToPixel * vec3(0.25 * fieldPair(${PartField.MvX0} + list), 0.0);
-  if (isPerPicture) vector /= float(max(1, abs(field(${PartField.RefPoc0} + list) - poc)));
+  vec2 vector = lumaToPixel * vec3(0.25 * fieldPair(${PartField.MvX0} + list) * sampleStep(), 0.0);
+  if (isPerPicture) vector /= float(max(1, abs(distanceTo(field(${PartField.RefPoc0} + list)))));
   color = quad() == 0 ? ${glslColor(LIST_COLORS[0])} : ${glslColor(LIST_COLORS[1])};
   bool isShown = field(${PartField.RefIndex0} + list) >= 0 && (quad() == 0 ? shownLists.x : shownLists.y) != 0;
-  placeArrow(toPixel(luma.xy + 0.5 * luma.zw), vector, isShown ? penFor(luma) : 0.0, 0.0);
+  placeArrow(toPixel(centre()), vector, isShown ? penFor(luma) : 0.0, 0.0);
 }`,
   fragment: /* glsl */ `
 ${ARROW_FRAGMENT}

@@ -33,10 +33,10 @@ ${glslScale(legend)}
 
 vec3 colorOf(int list) {
   if (field(${PartField.RefIndex0} + list * ${LIST_STRIDE}) < 0) list = 1 - list;
-  return scaleColor(float(field(${PartField.RefPoc0} + list * ${LIST_STRIDE}) - poc));
+  return scaleColor(float(distanceTo(field(${PartField.RefPoc0} + list * ${LIST_STRIDE}))));
 }
 
-void main() {
+void place() {
   vec4 box = pixelBox(area());
   first = colorOf(0);
   second = colorOf(1);

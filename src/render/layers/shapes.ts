@@ -18,7 +18,7 @@ export function fillShaders(source: string): LayerShaders {
 flat out vec4 color;
 ${source}
 
-void main() {
+void place() {
   vec4 box = pixelBox(area());
   color = fill();
   placeAt(mix(box.xy, box.zw, corner()));
@@ -63,7 +63,7 @@ flat out vec2 size;
 flat out vec4 skipped;
 flat out float strength, tint;
 
-void main() {
+void place() {
   vec4 luma = area();
   vec4 box = pixelBox(luma);
   size = box.zw - box.xy;
@@ -72,9 +72,9 @@ void main() {
   skipped = vec4(0.0);
   if (skipsBlockEdges) {
     int block = owner();
-    vec4 around = vec4(
-      blockField(block, ${BlockField.X}), blockField(block, ${BlockField.Y}),
-      blockField(block, ${BlockField.Width}), blockField(block, ${BlockField.Height}));
+    vec4 around = spanOf(
+      vec2(blockField(block, ${BlockField.X}), blockField(block, ${BlockField.Y})),
+      vec2(blockField(block, ${BlockField.Width}), blockField(block, ${BlockField.Height})));
     skipped = 1e6 * vec4(equal(box, pixelBox(around)));
   }
   // Areas that are small on screen fade, or their lines would hide the picture.

@@ -1,4 +1,7 @@
+import { FIELD_NAMES } from '../../blocks/block-data.js';
+import { spanOf } from '../../blocks/block-geometry.js';
 import type { BlockTables } from '../../blocks/block-tables.js';
+import { BlockField } from '../../blocks/layout.js';
 import type { Rect } from '../../codec/picture-format.js';
 import { intersection, overlap, samplesPerPixel, toLumaRect, toPixelRect } from '../geometry.js';
 import { FIELDS_PER_ROW } from '../layers/layer.js';
@@ -19,12 +22,24 @@ export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTabl
   const side = MIN_SIDES[layer.kind] * scene.pixelRatio;
   const table = tables[layer.table];
   const fieldCount = FIELDS_PER_ROW[layer.table];
-  for (let at = 0; at < table.length; at += fieldCount) {
+  const { blocks, fieldPocs = [tables.poc, tables.poc] } = tables;
+  const tablesByParity = [tables, ...fieldPocs.map((poc) => ({ ...tables, poc }))];
+  for (let at = 0, blockAt = 0; at < table.length; at += fieldCount) {
+    if (layer.table === 'blocks') blockAt = at;
+    else while (blocks[blockAt + BlockField.Count + BlockField.FirstPart] * fieldCount <= at) blockAt += BlockField.Count;
+    const parity = blocks[blockAt + BlockField.Parity];
+    const field = FIELD_NAMES[parity];
+    if (field && view.fields !== 'both' && view.fields !== field) continue;
     // Rows of blocks and of parts both start with their area.
-    const area = { x: table[at], y: table[at + 1], width: table[at + 2], height: table[at + 3] };
+    const area = spanOf({ x: table[at], y: table[at + 1], width: table[at + 2], height: table[at + 3] }, { field });
+    if (field && view.fields === 'both') {
+      // The top field's values go in the upper half, and the bottom field's in the lower.
+      area.height /= 2;
+      if (field === 'bottom') area.y += area.height;
+    }
     if (area.width < side * perPixel.x || area.height < side * perPixel.y || !overlap(area, sight)) continue;
     const room = grown(intersection(toPixelRect(placement, area), inSight), -2 * sketch.unit);
-    writeValues(sketch, layer.values(table.subarray(at, at + fieldCount), tables, view), room);
+    writeValues(sketch, layer.values(table.subarray(at, at + fieldCount), tablesByParity[parity], view), room);
   }
 }
 

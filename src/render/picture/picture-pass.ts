@@ -51,7 +51,10 @@ export class PicturePass {
     const chromaSpan = [span[0] * chromaScale.x, span[1] * chromaScale.y].map(filterSpan);
 
     const NEAREST = scene.view.zoom > 1 && Math.max(perPixel.x, perPixel.y) <= MAX_SQUARE_SPAN;
-    const switches = Object.entries({ ...source.switches, NEAREST, ...(isUnscaled && source.unscaledSwitches) });
+    const firstField = isPlanar(scene.frame) ? scene.frame.info.firstField : undefined;
+    // Earlier stages are looked at for their samples.
+    const DEINTERLACE = firstField && scene.view.deinterlace && scene.staged?.stage === 'output';
+    const switches = Object.entries({ ...source.switches, NEAREST, DEINTERLACE, ...(isUnscaled && source.unscaledSwitches) });
     const variant = [switches.flatMap(([name, on]) => (on ? name : [])), taps(lumaSpan), taps(chromaSpan)] as const;
     const field = !isUnscaled && !NEAREST && isPlanar(scene.frame) && scene.frame.info.field;
     const corner = { x: visibleRect.x, y: visibleRect.y - (field ? FIELD_OFFSETS[field] : 0) };
@@ -65,6 +68,7 @@ export class PicturePass {
         lumaSpan,
         chromaSpan,
         saturation,
+        firstLine: Number(firstField === 'bottom'),
       });
   }
 

@@ -14,6 +14,8 @@ export interface PictureSwitches {
   NEAREST?: boolean;
   /** With `NEAREST`: chroma rows are interpolated and not repeated. */
   CUBIC_CHROMA_ROWS?: boolean;
+  /** The lines of the second field are kept between the values of those above and below. */
+  DEINTERLACE?: boolean;
   PQ?: boolean;
   HLG?: boolean;
 }
@@ -47,12 +49,11 @@ vec3 ${name}(vec2 centre, vec2 span) {
 }`;
 }
 
-/** Defines `fetchLuma` and `fetchChroma`, and `REACH`: how many samples along a side one fetch can blend. */
+/** Defines `readLuma` and `readChroma`. */
 const SOURCES = /* glsl */ `
 uniform vec2 lumaSize, chromaSize;
 
 #ifdef INTEGERS
-const int REACH = 1;
 uniform highp usampler2DArray luma, cb, cr;
 uniform ivec2 lumaTile, chromaTile;
 
@@ -66,21 +67,20 @@ ivec3 locate(vec2 position, vec2 size, ivec2 tile) {
 #endif
 }
 
-vec3 fetchLuma(vec2 position) {
+vec3 readLuma(vec2 position) {
   return vec3(texelFetch(luma, locate(position, lumaSize, lumaTile), 0).r, 0.0, 0.0);
 }
 
-vec3 fetchChroma(vec2 position) {
+vec3 readChroma(vec2 position) {
   ivec3 texel = locate(position, chromaSize, chromaTile);
   return vec3(0.0, texelFetch(cb, texel, 0).r, texelFetch(cr, texel, 0).r);
 }
 
 #else
-const int REACH = 2;
 uniform highp sampler2DArray luma, cb, cr;
 uniform highp sampler2D rgba;
 
-vec3 fetchLuma(vec2 position) {
+vec3 readLuma(vec2 position) {
 #ifdef RGBA
   return textureLod(rgba, position / lumaSize, 0.0).rgb;
 #else
@@ -88,12 +88,43 @@ vec3 fetchLuma(vec2 position) {
 #endif
 }
 
-vec3 fetchChroma(vec2 position) {
+vec3 readChroma(vec2 position) {
   vec3 at = vec3(position / chromaSize, 0.0);
   return 255.0 * vec3(0.0, textureLod(cb, at, 0.0).r, textureLod(cr, at, 0.0).r);
 }
 #endif
 `;
+
+/**
+ * Defines `fetchLuma` and `fetchChroma`, and `REACH`: how many samples along a side one fetch can blend. Deinterlacing
+ * takes the median of three lines, which leaves still pictures nearly whole and needs no other picture.
+ */
+const FETCHES = /* glsl */ `
+#if defined(INTEGERS) || defined(DEINTERLACE)
+const int REACH = 1;
+#else
+const int REACH = 2;
+#endif
+uniform int firstLine;
+${fetchOf('Luma', 'lumaSize')}
+${fetchOf('Chroma', 'chromaSize')}
+`;
+
+function fetchOf(plane: string, size: string): string {
+  return /* glsl */ `
+vec3 fetch${plane}(vec2 position) {
+#ifdef DEINTERLACE
+  float line = clamp(floor(position.y), 0.0, ${size}.y - 1.0);
+  vec3 own = read${plane}(vec2(position.x, line + 0.5));
+  if ((int(line) & 1) == firstLine) return own;
+  vec3 above = read${plane}(vec2(position.x, line + (line > 0.0 ? -0.5 : 1.5)));
+  vec3 below = read${plane}(vec2(position.x, line + (line + 1.0 < ${size}.y ? 1.5 : -0.5)));
+  return clamp(own, min(above, below), max(above, below));
+#else
+  return read${plane}(position);
+#endif
+}`;
+}
 
 const MAIN = /* glsl */ `
 uniform mat3x2 pixelToSample;
@@ -141,6 +172,7 @@ export function pictureShaders(switches: string[], lumaTaps?: number, chromaTaps
   const fragment = [
     ...switches.map((name) => `#define ${name}`),
     SOURCES,
+    FETCHES,
     areaFilter('averageLuma', 'fetchLuma', lumaTaps),
     areaFilter('averageChroma', 'fetchChroma', chromaTaps),
     TONE_MAPPING,

@@ -1,0 +1,30 @@
+import { MvVideoError } from '../errors.js';
+import { ownCodecOf } from './codec-names.js';
+import { HevcDecoder } from './hevc/hevc-decoder.js';
+import { parseHvcc } from './hevc/syntax/hvcc.js';
+import { checkProfile, parseCodecString } from './hevc/syntax/profile.js';
+import type { Codec, OwnedConfig } from './stream-decoder.js';
+
+const hevc: Codec = {
+  core: 'hevc',
+  checkSupport({ codec, description }) {
+    const profile = parseCodecString(codec);
+    if (profile) checkProfile(profile);
+    else if (codec !== 'hvc1' && codec !== 'hev1') return false;
+    if (description) parseHvcc(description);
+    return true;
+  },
+  createDecoder: (runner, warn) => new HevcDecoder(runner, warn),
+};
+
+/** Throws `unsupported-codec`, `unsupported-profile`, or `damaged-stream` for the description. */
+export async function codecFor(config: OwnedConfig): Promise<Codec> {
+  const name = ownCodecOf(config.codec);
+  const codec = name === 'hevc' ? hevc : undefined;
+  if (codec?.checkSupport(config)) return codec;
+  throw new MvVideoError(
+    'unsupported-codec',
+    `MvVideoDecoder does not decode "${config.codec}". ` +
+      'It takes HEVC and H.264, with a codec string such as "hvc1.1.6.L93.B0" or "avc1.64001f".',
+  );
+}
