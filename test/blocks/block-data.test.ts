@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BlockData } from '../../src/blocks/block-data.js';
+import { partIndexAt } from '../../src/blocks/block-geometry.js';
 import { CSV_HEADER, writeCsvRows } from '../../src/blocks/csv.js';
 import { writeJsonLine } from '../../src/blocks/ndjson.js';
 import { TextWriter } from '../../src/blocks/text-writer.js';
@@ -16,6 +17,7 @@ function tablesWith(vectorX = 9) {
     timestamp: 2 ** 40,
     codedWidth: 32,
     codedHeight: 32,
+    layout: {},
     blocks: Int32Array.of(0, 0, 16, 16, 0, 30, 0, 1, 0, 1, 120, 0, 0, 0, 16, 0, 16, 16, 1, -6, 1, 2, 1, 0, 7, 1, 0, 0),
     parts: Int32Array.from(
       [
@@ -75,10 +77,28 @@ test('a line of NDJSON is what JSON.stringify gives', () => {
 test('CSV has a row for each part', () => {
   const rows = written(writeCsvRows, tablesWith()).split('\n');
   expect(rows).toEqual([
-    '2,4,B,0,0,16,16,intra,30,120,0,1,0,0,16,16,26,,,,,,,,,',
-    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,0,16,4,,2,,,,,0,0,8,0',
-    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,4,16,12,,,9,1,-3,1,-4,0,8,0',
+    '2,4,B,0,0,16,16,intra,30,120,0,1,0,0,16,16,26,,,,,,,,,,,',
+    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,0,16,4,,2,,,,,0,0,8,0,,',
+    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,4,16,12,,,9,1,-3,1,-4,0,8,0,,',
     '',
   ]);
   expect(rows[0].split(',')).toHaveLength(CSV_HEADER.split(',').length);
+});
+
+test('the macroblocks of a field pair are found by their lines, and name their direct quarters', () => {
+  const quarter = (x, y) => [x, y, 8, 8, -1, -1, [0, 0, 0, 0], UNUSED_LIST];
+  const tables = {
+    ...tablesWith(),
+    layout: { interlaced: true },
+    blocks: Int32Array.of(0, 0, 16, 16, 0, 30, 0, 1, 0, 0, 9, 0, 1, 0, 0, 1, 16, 16, 1, 30, 1, 4, 0, 0, 7, 0, 2, 0b10100),
+    parts: Int32Array.from(
+      [[0, 0, 16, 16, 2, -1, UNUSED_LIST, UNUSED_LIST], quarter(0, 1), quarter(8, 1), quarter(0, 17), quarter(8, 17)].flat(2),
+    ),
+  };
+  const data = new BlockData(tables);
+  expect([0, 1, 30, 31].map((y) => data.blockAt(3, y).field)).toEqual(['top', 'bottom', 'top', 'bottom']);
+  expect(data.blockAt(0, 1).parts.map(({ direct }) => direct)).toEqual([undefined, undefined, 'temporal', undefined]);
+  expect([15, 17].map((y) => partIndexAt(data.blockAt(9, y), 9, y))).toEqual([1, 3]);
+  expect(written(writeJsonLine, tables)).toBe(`${JSON.stringify(data)}\n`);
+  expect(written(writeCsvRows, tables).split('\n')[3]).toMatch(/,bottom,temporal$/);
 });

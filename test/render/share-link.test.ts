@@ -8,6 +8,7 @@ const { marks: _, ...PLAIN } = DEFAULT_VIEW;
 // People keep these: a later version must read them the same way.
 test.each([
   ['layers=', { view: PLAIN }],
+  ['layers=&fields=top&deinterlace=off', { view: { ...PLAIN, fields: 'top', deinterlace: false } }],
   ['file=my+clip.mkv&picture=0&layers=cu', { file: 'my clip.mkv', picture: 0, view: { ...PLAIN, layers: ['cu'] } }],
   [
     'src=https://example.org/a.mp4%3Fb%3D1%26c&picture=12&layers=mv,qp:0.35&zoom=6.5&centre=320.25,96&plane=u&stage=residual&lists=l1&vectors=per-picture',
@@ -15,6 +16,7 @@ test.each([
       src: 'https://example.org/a.mp4?b=1&c',
       picture: 12,
       view: {
+        ...PLAIN,
         layers: ['mv', 'qp'],
         opacity: { qp: 0.35 },
         zoom: 6.5,
