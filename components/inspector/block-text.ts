@@ -44,9 +44,14 @@ export function motionsOf<Kind extends Motion>({ l0, l1 }: { l0?: Kind; l1?: Kin
   return [l0, l1].flatMap((motion, list) => (motion ? [[list as 0 | 1, motion]] : []));
 }
 
-export function predictionText({ intraMode, merge, direct, l0, l1, tools, width }: Part, layout: PictureLayout, isSkipped = false): string {
+export function predictionText(
+  { intraMode, merge, direct, l0, l1, tools, width }: Part,
+  layout: PictureLayout,
+  isSkipped = false,
+): string {
   if (tools?.includes('direct')) return 'direct';
-  if (intraMode !== undefined) return `intra mode ${intraMode}, ${intraModesOf(layout)[intraModeIndex(intraMode, width, layout)].name}`;
+  if (intraMode !== undefined)
+    return `intra mode ${intraMode}, ${intraModesOf(layout)[intraModeIndex(intraMode, width, layout)].name}`;
   if (direct) return `${direct} direct`;
   if (merge !== undefined) return `merge entry ${merge}`;
   if (isSkipped) return 'predicted motion';

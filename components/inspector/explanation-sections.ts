@@ -56,7 +56,14 @@ const REASONS: Record<Candidate['status'], string> = {
 
 const RESTARTS = { slice: 'a slice', tile: 'a tile', wavefront: 'a wavefront row' };
 
-export function renderHierarchy({ block, path, partition, partIndex, macroblockType, subMacroblockTypes }: Explanation): TemplateResult {
+export function renderHierarchy({
+  block,
+  path,
+  partition,
+  partIndex,
+  macroblockType,
+  subMacroblockTypes,
+}: Explanation): TemplateResult {
   const { parts, transforms } = block;
   const sizes = [...new Set(transforms.map(({ size }) => size))].toSorted((a, b) => b - a);
   const leaves = sizes.map((size) => `${transforms.filter((leaf) => leaf.size === size).length} of ${size}×${size}`);
@@ -65,11 +72,12 @@ export function renderHierarchy({ block, path, partition, partIndex, macroblockT
   const shape = /n/.test(partition) ? 'asymmetric' : counted(parts.length, 'part');
   const quarters = subMacroblockTypes ? `: ${subMacroblockTypes.join(', ')}` : '';
   const lines = block.field ? ` It codes the lines of the ${block.field} field, and its vectors count those.` : '';
-  return html`${macroblockType ? html`<p>The macroblock is <b>${macroblockType}</b>${quarters}.${lines}</p>` : nothing}<div class="diagrams">
-    ${macroblockType ? nothing : figure(treeDiagram(path), 'Coding tree', path.map(({ size }) => size).join(' › '), depth)}
-    ${figure(partsDiagram(block, parts[partIndex]), 'Partition', partition, shape)}
-    ${figure(transformsDiagram(block), 'Transforms', leaves.join(', ') || 'None', codedCount > 0 ? `${codedCount} with residual` : 'no luma residual')}
-  </div>`;
+  return html`${macroblockType ? html`<p>The macroblock is <b>${macroblockType}</b>${quarters}.${lines}</p>` : nothing}
+    <div class="diagrams">
+      ${macroblockType ? nothing : figure(treeDiagram(path), 'Coding tree', path.map(({ size }) => size).join(' › '), depth)}
+      ${figure(partsDiagram(block, parts[partIndex]), 'Partition', partition, shape)}
+      ${figure(transformsDiagram(block), 'Transforms', leaves.join(', ') || 'None', codedCount > 0 ? `${codedCount} with residual` : 'no luma residual')}
+    </div>`;
 }
 
 export function renderMerge(
@@ -165,7 +173,12 @@ export function renderTraffic({ luma, chroma, fetches }: Traffic, part: Part, la
     </p>`;
 }
 
-export function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLists: boolean, labels = CANDIDATE_LABELS): TemplateResult {
+export function renderCandidates(
+  candidates: Candidate[],
+  chosenIndex: number,
+  namesLists: boolean,
+  labels = CANDIDATE_LABELS,
+): TemplateResult {
   const rows = candidates.map((candidate) => {
     const { source, status, index, combines } = candidate;
     const kind = kindOf(candidate, chosenIndex);

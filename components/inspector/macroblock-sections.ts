@@ -3,7 +3,15 @@
 import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import type { Part } from '../../src/blocks/block-data.js';
-import type { Collocated, QpExplanation, SpatialDirectExplanation, TemporalDirectExplanation, Vector, VectorExplanation, VectorRule } from '../../src/blocks/explanation.js';
+import type {
+  Collocated,
+  QpExplanation,
+  SpatialDirectExplanation,
+  TemporalDirectExplanation,
+  Vector,
+  VectorExplanation,
+  VectorRule,
+} from '../../src/blocks/explanation.js';
 import { NEIGHBOUR_LABELS } from '../../src/inspector/explanation-marks.js';
 import { motionsOf, motionText, numberText, vectorText } from './block-text.js';
 import { renderCandidates, renderQpSum, renderSliceQp, sum } from './explanation-sections.js';
@@ -11,7 +19,8 @@ import { renderCandidates, renderQpSum, renderSliceQp, sum } from './explanation
 const RULES: Record<VectorRule, string> = {
   median: 'The predictor is the median of the three neighbours, in x and in y. One without a vector counts as (0, 0).',
   'only-match': 'Only one neighbour uses the same reference, so its vector is the predictor.',
-  directional: 'Half of a macroblock prefers one neighbour. That has the same reference, so its vector is the predictor.',
+  directional:
+    'Half of a macroblock prefers one neighbour. That has the same reference, so its vector is the predictor.',
   'left-alone': 'Nothing above is available, so the left neighbour’s vector is the predictor.',
   'zero-at-border': 'The neighbour left or above is not available, so there is no motion.',
   'zero-like-neighbour': 'The neighbour left or above stands still on reference 0, and so does this macroblock.',
@@ -41,7 +50,10 @@ export function renderRuledVector(vector: VectorExplanation, isSkipped: boolean)
         ${sum([vectorText(predictor), 'predictor'], [`+ ${vectorText(difference)}`, 'difference'], result)}`;
 }
 
-export function renderSpatialDirect({ lists, collocated, isStill }: SpatialDirectExplanation, part: Part): TemplateResult {
+export function renderSpatialDirect(
+  { lists, collocated, isStill }: SpatialDirectExplanation,
+  part: Part,
+): TemplateResult {
   const predictors = lists.map(
     (vector) =>
       html`<p><b>List ${vector.list}${vector.rule === 'unused' ? '' : `, reference ${vector.refIndex}`}</b></p>
@@ -54,7 +66,10 @@ export function renderSpatialDirect({ lists, collocated, isStill }: SpatialDirec
     ${predictors} ${collocated ? html`<p>${collocatedText(collocated)} ${verdict}</p>` : nothing} ${renderResult(part)}`;
 }
 
-export function renderTemporalDirect({ collocated, tb, td, scale }: TemporalDirectExplanation, part: Part): TemplateResult {
+export function renderTemporalDirect(
+  { collocated, tb, td, scale }: TemporalDirectExplanation,
+  part: Part,
+): TemplateResult {
   const [l0, l1] = [part.l0!.mv, part.l1!.mv];
   const source: Vector = [l0[0] - l1[0], l0[1] - l1[1]];
   const distances =
@@ -81,10 +96,19 @@ export function renderMacroblockQp(qp: QpExplanation): TemplateResult {
 }
 
 function collocatedText({ position, poc, mv, hasFirstReference }: Collocated): string {
-  const finding = mv ? `moves by ${vectorText(mv)} on ${hasFirstReference ? 'reference 0' : 'a later reference'}` : 'is intra';
+  const finding = mv
+    ? `moves by ${vectorText(mv)} on ${hasFirstReference ? 'reference 0' : 'a later reference'}`
+    : 'is intra';
   return `The collocated block, at ${position.x}, ${position.y} in POC ${numberText(poc)}, ${finding}.`;
 }
 
 function renderResult(part: Part): TemplateResult {
-  return html`<p>Result: <b>${motionsOf(part).map(([list, motion]) => motionText(list, motion)).join(', ')}</b></p>`;
+  return html`<p>
+    Result:
+    <b
+      >${motionsOf(part)
+        .map(([list, motion]) => motionText(list, motion))
+        .join(', ')}</b
+    >
+  </p>`;
 }

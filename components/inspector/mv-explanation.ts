@@ -19,7 +19,12 @@ import {
 } from './block-text.js';
 import { renderHierarchy, renderMerge, renderQp, renderTraffic, renderVector } from './explanation-sections.js';
 import { explanationStyles } from './explanation-styles.js';
-import { renderMacroblockQp, renderRuledVector, renderSpatialDirect, renderTemporalDirect } from './macroblock-sections.js';
+import {
+  renderMacroblockQp,
+  renderRuledVector,
+  renderSpatialDirect,
+  renderTemporalDirect,
+} from './macroblock-sections.js';
 import { panelStyles } from './panel-styles.js';
 import { inputStyles } from './shell-parts.js';
 import type { Ask } from './shell-parts.js';
@@ -166,7 +171,9 @@ function vectorSection(vector: VectorExplanation, part: Part, block: Block): Sec
 
 function renderIntra(part: Part, layout: PictureLayout): TemplateResult {
   if (part.intraMode === undefined) return html`<p>None: the block sends its samples as they are (PCM).</p>`;
-  return html`<p>The part is predicted from the samples above and left of it, with <b>${predictionText(part, layout)}</b>.</p>`;
+  return html`<p>
+    The part is predicted from the samples above and left of it, with <b>${predictionText(part, layout)}</b>.
+  </p>`;
 }
 
 function renderWelcome(): TemplateResult {

@@ -161,7 +161,13 @@ export function renderLayerSettings({ view, controls }: PlayerState, ask: Ask): 
 function renderFieldSettings(view: View, ask: Ask): TemplateResult {
   const toggleDeinterlacing = (): void => ask({ type: 'view', changes: { deinterlace: !view.deinterlace } });
   return html`<div class="group" role="group" aria-label="Interlace">
-    <button aria-pressed=${view.deinterlace} title="Smooth the combing between the two fields" @click=${toggleDeinterlacing}>Deinterlace</button>
+    <button
+      aria-pressed=${view.deinterlace}
+      title="Smooth the combing between the two fields"
+      @click=${toggleDeinterlacing}
+    >
+      Deinterlace
+    </button>
     ${renderChoice('fields', 'Overlays of', view, ask)}
   </div>`;
 }

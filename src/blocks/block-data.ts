@@ -195,7 +195,9 @@ function readBlock(tables: BlockTables, row: number): Block {
     qp: blocks[at + BlockField.Qp],
     bits: blocks[at + BlockField.Bits],
     slice: blocks[at + BlockField.Slice],
-    parts: readRows(parts, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], (_, part) => readPart(parts, part, directOf(tables, at, part * PartField.Count))),
+    parts: readRows(parts, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], (_, part) =>
+      readPart(parts, part, directOf(tables, at, part * PartField.Count)),
+    ),
     transforms: readRows(
       transforms,
       blocks[at + BlockField.FirstTransform],

@@ -19,7 +19,20 @@ export interface Explanation {
   /** The nodes of the coding tree, from the coding tree unit down to the block. */
   path: Square[];
   /** The standard's name for the way the block is cut into parts. */
-  partition: '2Nx2N' | '2NxN' | 'Nx2N' | 'NxN' | '2NxnU' | '2NxnD' | 'nLx2N' | 'nRx2N' | '16x16' | '16x8' | '8x16' | '8x8' | '4x4';
+  partition:
+    | '2Nx2N'
+    | '2NxN'
+    | 'Nx2N'
+    | 'NxN'
+    | '2NxnU'
+    | '2NxnD'
+    | 'nLx2N'
+    | 'nRx2N'
+    | '16x16'
+    | '16x8'
+    | '8x16'
+    | '8x8'
+    | '4x4';
   /** Of a macroblock: the standard's name for its mb_type, and for the sub_mb_type of each quarter if it has those. */
   macroblockType?: string;
   subMacroblockTypes?: string[];
@@ -102,7 +115,15 @@ export interface TemporalDirectExplanation {
  * - `zero-at-border`, `zero-like-neighbour`: P skip, where A or B is not available, or stands still on reference 0.
  * - `unused`, `zero-without-reference`: spatial direct, where no neighbour uses this list, or either list.
  */
-export type VectorRule = 'median' | 'only-match' | 'directional' | 'left-alone' | 'zero-at-border' | 'zero-like-neighbour' | 'unused' | 'zero-without-reference';
+export type VectorRule =
+  | 'median'
+  | 'only-match'
+  | 'directional'
+  | 'left-alone'
+  | 'zero-at-border'
+  | 'zero-like-neighbour'
+  | 'unused'
+  | 'zero-without-reference';
 
 export interface VectorExplanation {
   list: 0 | 1;

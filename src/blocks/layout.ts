@@ -25,8 +25,8 @@ export enum BlockField {
 }
 
 /**
- * Which lines of a frame a macroblock codes. One of the top field is listed in the upper half of the 16x32 samples whose
- * even lines it covers, and one of the bottom field in the lower half. Its parts and vectors count field lines.
+ * Which lines of a frame a macroblock codes. One of a field takes every second line from its `Y` on, as do its parts
+ * and transforms; their heights and vectors count those lines.
  */
 export enum BlockParity {
   Both,

@@ -1,9 +1,28 @@
 // Reads what the trace of an H.264 picture says about one macroblock.
 
-import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField, PredictionField, Purpose, Rule } from './avc-trace-layout.js';
+import {
+  AvcTraceKind,
+  CollocatedField,
+  MacroblockField,
+  NeighbourField,
+  PredictionField,
+  Purpose,
+  Rule,
+} from './avc-trace-layout.js';
 import type { Block, BlockData, Motion, Part } from './block-data.js';
 import { lineStepOf, partIndexAt } from './block-geometry.js';
-import type { Candidate, Collocated, Explanation, PartExplanation, QpExplanation, SpatialDirectExplanation, TemporalDirectExplanation, Vector, VectorExplanation, VectorRule } from './explanation.js';
+import type {
+  Candidate,
+  Collocated,
+  Explanation,
+  PartExplanation,
+  QpExplanation,
+  SpatialDirectExplanation,
+  TemporalDirectExplanation,
+  Vector,
+  VectorExplanation,
+  VectorRule,
+} from './explanation.js';
 import { macroblockTypeName, subMacroblockTypeName } from './macroblock-types.js';
 import { TraceField } from './trace-layout.js';
 import { trafficOf } from './traffic.js';
@@ -88,9 +107,15 @@ class PartReader {
     const predictor = vectorAt(row, PredictionField.PredictorX);
     const own: Motion = this.part[name] ?? { mv: [0, 0], refPoc: 0, refIndex: -1 };
     const candidates = [0, 1, 2].map((neighbour) => this.#readNeighbour(row, neighbour, name));
-    if (taken !== undefined && candidates[taken][name]) Object.assign(candidates[taken], { status: 'listed', index: 0 });
+    if (taken !== undefined && candidates[taken][name])
+      Object.assign(candidates[taken], { status: 'listed', index: 0 });
     else if (rule !== 'unused') {
-      candidates.push({ source: rule === 'median' ? 'median' : 'zero', status: 'listed', index: 0, [name]: { ...own, mv: predictor } });
+      candidates.push({
+        source: rule === 'median' ? 'median' : 'zero',
+        status: 'listed',
+        index: 0,
+        [name]: { ...own, mv: predictor },
+      });
     }
     const difference = vectorAt(row, PredictionField.DifferenceX);
     const { refPoc, refIndex, mv } = own;
@@ -104,7 +129,9 @@ class PartReader {
     const places: [Candidate['source'], number, number][] = [
       ['left', x - 1, y],
       ['above', x, above],
-      row[PredictionField.UsesAboveLeft] ? ['above-left', x - 1, above] : ['above-right', x + row[PredictionField.Width], above],
+      row[PredictionField.UsesAboveLeft]
+        ? ['above-left', x - 1, above]
+        : ['above-right', x + row[PredictionField.Width], above],
     ];
     const [source, atX, atY] = places[neighbour];
     const place = { source, position: { x: atX, y: atY } };
@@ -114,7 +141,11 @@ class PartReader {
     if (refIndex === NOT_AVAILABLE || !other) return { ...place, status: 'unavailable' };
     const motion = other.parts[partIndexAt(other, atX, atY)][name];
     if (refIndex < 0 || !motion) return { ...place, status: other.mode === 'intra' ? 'intra' : 'other-list' };
-    return { ...place, status: 'input', [name]: { mv: vectorAt(fields, NeighbourField.MvX), refPoc: motion.refPoc, refIndex } };
+    return {
+      ...place,
+      status: 'input',
+      [name]: { mv: vectorAt(fields, NeighbourField.MvX), refPoc: motion.refPoc, refIndex },
+    };
   }
 
   /** 8.4.1.2.2 */

@@ -103,7 +103,10 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
 
   for (const block of new BlockData(tables)) {
     const area = block.width * block.height;
-    const mode = block.mode === 'inter' && block.parts.every((part) => part.merge !== undefined || part.direct) ? 'merge' : block.mode;
+    const mode =
+      block.mode === 'inter' && block.parts.every((part) => part.merge !== undefined || part.direct)
+        ? 'merge'
+        : block.mode;
     totals.blockCount++;
     totals.sliceCount = Math.max(totals.sliceCount, block.slice + 1);
     totals.area += area;
@@ -113,7 +116,8 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
     blockSizes.add(block.width, area);
     for (const { size, coded } of block.transforms) if (coded) transformSizes.add(size, size * size);
     for (const part of block.parts) {
-      if (part.intraMode !== undefined) intraModes.add(intraModeIndex(part.intraMode, part.width, tables.layout), part.width * part.height);
+      if (part.intraMode !== undefined)
+        intraModes.add(intraModeIndex(part.intraMode, part.width, tables.layout), part.width * part.height);
       if (!part.l0 && !part.l1) continue;
       motion.add(part);
       const { luma, chroma } = trafficOf(part, tables.layout);

@@ -63,7 +63,13 @@ export class Cursor {
   probe({ x, y }: Point): Probe {
     const tables = shownPicture(this.#subject)?.blocks;
     if (tables !== this.#blocks?.tables) this.#blocks = tables && new BlockData(tables);
-    return { x, y, block: this.#blocks?.blockAt(x, y) ?? null, layout: tables?.layout ?? null, samples: this.#subject.renderer.samplesAt(x, y) };
+    return {
+      x,
+      y,
+      block: this.#blocks?.blockAt(x, y) ?? null,
+      layout: tables?.layout ?? null,
+      samples: this.#subject.renderer.samplesAt(x, y),
+    };
   }
 
   #beyondPart(from: Point, right: number, down: number): Point {

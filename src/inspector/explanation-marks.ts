@@ -23,7 +23,13 @@ export const CANDIDATE_LABELS: Partial<Record<Candidate['source'], string>> = {
 };
 
 /** H.264's names for them. */
-export const NEIGHBOUR_LABELS: typeof CANDIDATE_LABELS = { left: 'A', above: 'B', 'above-right': 'C', 'above-left': 'D', collocated: 'Col' };
+export const NEIGHBOUR_LABELS: typeof CANDIDATE_LABELS = {
+  left: 'A',
+  above: 'B',
+  'above-right': 'C',
+  'above-left': 'D',
+  collocated: 'Col',
+};
 
 /** Motion is stored for squares of this size. */
 const CELL_SIZE = 4;

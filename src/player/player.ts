@@ -318,5 +318,8 @@ export class Player {
 
 export function noBlocksError({ codec }: MediaFacts): MvVideoError {
   const cause = `the browser decodes this ${codecTitle(codec)} video, and gives no block data`;
-  return new MvVideoError('unsupported-codec', `Overlays are not available: ${cause}. They work with the usual profiles of HEVC and H.264.`);
+  return new MvVideoError(
+    'unsupported-codec',
+    `Overlays are not available: ${cause}. They work with the usual profiles of HEVC and H.264.`,
+  );
 }

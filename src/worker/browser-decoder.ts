@@ -102,7 +102,10 @@ export function unsupportedByBrowser({ codec }: VideoConfig): MvVideoError {
     const remedy = 'Serve the page over HTTPS and use a current browser, or convert the video to HEVC or H.264.';
     return new MvVideoError('unsupported-browser', `Playing ${codec} takes WebCodecs, which is missing. ${remedy}`);
   }
-  return new MvVideoError('unsupported-codec', `This browser cannot decode ${codec}. Convert the video to HEVC or H.264.`);
+  return new MvVideoError(
+    'unsupported-codec',
+    `This browser cannot decode ${codec}. Convert the video to HEVC or H.264.`,
+  );
 }
 
 /** A frame in memory is copied, so that it gets our colour conversion. One on the GPU stays there. */

@@ -29,7 +29,13 @@ export class PictureRun {
   #queuedInPlayer = 0;
   #failure: unknown;
 
-  constructor(track: VideoTrack, from: number, decoder: PictureDecoder, run: RunContext, replaceDecoder?: DecoderReplacement) {
+  constructor(
+    track: VideoTrack,
+    from: number,
+    decoder: PictureDecoder,
+    run: RunContext,
+    replaceDecoder?: DecoderReplacement,
+  ) {
     this.#replaceDecoder = replaceDecoder;
     this.#track = track;
     this.#from = from;

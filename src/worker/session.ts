@@ -94,12 +94,12 @@ export class Session {
       if (playsSound) void decodeSound(media.audio!, from, context);
       this.#reportFacts();
       run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context, (failure) => {
- const warning = decoders.fallBack(failure);
- if (!warning) return undefined;
- this.#warn(warning);
- this.#reportFacts();
- return decoders.pick(decoder);
-});
+        const warning = decoders.fallBack(failure);
+        if (!warning) return undefined;
+        this.#warn(warning);
+        this.#reportFacts();
+        return decoders.pick(decoder);
+      });
       await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
       context.report({ type: 'end', error: toPosted(error) });

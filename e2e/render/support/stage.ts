@@ -18,7 +18,19 @@ function tables(blocks, format, layout) {
   for (const block of blocks) {
     const { x, y, size, mode = 'Inter', qp = 30, bits = 0, slice = 0, parts = [block], transforms = [block] } = block;
     const children = [rows.parts.length, parts.length, rows.transforms.length, transforms.length];
-    rows.blocks.push([x, y, size, size, BlockMode[mode], qp, ...children, bits, slice, BlockParity[block.parity ?? 'Both'], block.direct ?? 0]);
+    rows.blocks.push([
+      x,
+      y,
+      size,
+      size,
+      BlockMode[mode],
+      qp,
+      ...children,
+      bits,
+      slice,
+      BlockParity[block.parity ?? 'Both'],
+      block.direct ?? 0,
+    ]);
     for (const part of parts) {
       const { width = size, height = size, intraMode = -1, merge = -1, l0, l1, refPocs = [-1, 1] } = part;
       rows.parts.push([

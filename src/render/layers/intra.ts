@@ -14,7 +14,9 @@ enum Shape {
 
 /** Each mode's direction and `Shape`. */
 const MODES = [...TREE_INTRA_MODES, ...MACROBLOCK_INTRA_MODES].map(({ source }) =>
-  Array.isArray(source) ? `vec3(${source.join()}, ${Shape.Arrow})` : `vec3(0, 0, ${source === 'plane' ? Shape.Square : Shape.Ring})`,
+  Array.isArray(source)
+    ? `vec3(${source.join()}, ${Shape.Arrow})`
+    : `vec3(0, 0, ${source === 'plane' ? Shape.Square : Shape.Ring})`,
 );
 
 /** An arrow through each intra part towards the samples that it copies; a square for planar and a ring for DC. */

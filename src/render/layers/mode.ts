@@ -1,4 +1,4 @@
-import { BlockField, BlockMode, PartField } from '../../blocks/layout.js';
+import { BlockField, BlockMode, PartField, PartTool } from '../../blocks/layout.js';
 import { glslColor } from './glsl.js';
 import type { Layer } from './layer.js';
 import { FILL_OPACITY, fillShaders } from './shapes.js';
@@ -13,7 +13,8 @@ export const mode: Layer = {
   legend: {
     kind: 'key',
     title: 'Prediction mode',
-    description: 'Intra copies from this picture, inter codes a vector, merge or direct borrows one, and skip adds no residual.',
+    description:
+      'Intra copies from this picture, inter codes a vector, merge or direct borrows one, and skip adds no residual.',
     entries: Object.entries(COLORS).map(([label, color]) => ({ mark: 'fill', color, label })),
   },
   table: 'parts',
@@ -29,7 +30,8 @@ vec4 fill() {
   int block = owner(), mode = blockField(block, ${BlockField.Mode});
   if (mode == ${BlockMode.Intra}) return vec4(${glslColor(COLORS.Intra)}, 1.0);
   if (mode == ${BlockMode.Skip}) return vec4(${glslColor(COLORS.Skip)}, 1.0);
-  bool isCoded = field(${PartField.MergeIndex}) < 0 && !isDirect(block);
+  bool isDirectByTool = (~field(${PartField.IntraMode}) & ${PartTool.Direct}) != 0;
+  bool isCoded = field(${PartField.MergeIndex}) < 0 && !isDirect(block) && !isDirectByTool;
   return vec4(isCoded ? ${glslColor(COLORS.Inter)} : ${glslColor(COLORS.Merge)}, 1.0);
 }`),
 };

@@ -26,7 +26,8 @@ export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTabl
   const tablesByParity = [tables, ...fieldPocs.map((poc) => ({ ...tables, poc }))];
   for (let at = 0, blockAt = 0; at < table.length; at += fieldCount) {
     if (layer.table === 'blocks') blockAt = at;
-    else while (blocks[blockAt + BlockField.Count + BlockField.FirstPart] * fieldCount <= at) blockAt += BlockField.Count;
+    else
+      while (blocks[blockAt + BlockField.Count + BlockField.FirstPart] * fieldCount <= at) blockAt += BlockField.Count;
     const parity = blocks[blockAt + BlockField.Parity];
     const field = FIELD_NAMES[parity];
     if (field && view.fields !== 'both' && view.fields !== field) continue;

@@ -54,7 +54,12 @@ export class PicturePass {
     const firstField = isPlanar(scene.frame) ? scene.frame.info.firstField : undefined;
     // Earlier stages are looked at for their samples.
     const DEINTERLACE = firstField && scene.view.deinterlace && scene.staged?.stage === 'output';
-    const switches = Object.entries({ ...source.switches, NEAREST, DEINTERLACE, ...(isUnscaled && source.unscaledSwitches) });
+    const switches = Object.entries({
+      ...source.switches,
+      NEAREST,
+      DEINTERLACE,
+      ...(isUnscaled && source.unscaledSwitches),
+    });
     const variant = [switches.flatMap(([name, on]) => (on ? name : [])), taps(lumaSpan), taps(chromaSpan)] as const;
     const field = !isUnscaled && !NEAREST && isPlanar(scene.frame) && scene.frame.info.field;
     const corner = { x: visibleRect.x, y: visibleRect.y - (field ? FIELD_OFFSETS[field] : 0) };
