@@ -10,9 +10,11 @@ export const SCAN_SHUFFLES: usize = FORWARD_MATRICES + 5 * 4096;
 
 /** For each context, the bits of a 0 and of a 1. */
 export const BIN_COSTS: usize = SCAN_SHUFFLES + 128;
+/** The bits of a component of a vector difference, by the leading zeros of its magnitude. */
+export const MVD_COSTS: usize = BIN_COSTS + CONTEXT_BYTES;
 
 // One transform block on its way to levels.
-export const RESIDUAL: usize = BIN_COSTS + CONTEXT_BYTES;
+export const RESIDUAL: usize = MVD_COSTS + 192;
 export const HALF_TRANSFORMED: usize = RESIDUAL + 2048;
 export const TRANSFORMED: usize = HALF_TRANSFORMED + 2048;
 export const SCANNED: usize = TRANSFORMED + 2048;

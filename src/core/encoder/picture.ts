@@ -20,6 +20,7 @@ import { counts, Current, encoding } from './state';
 import { Coder, encodeContinuation, finishCoder, startCoder } from './syntax/arithmetic-coder';
 import { refreshBinCosts, Writing } from './syntax/bins';
 import { writeQuadtree, Written } from './syntax/coding-unit';
+import { refreshMvdCosts } from './syntax/prediction-unit';
 import { hasSao, putSao } from './syntax/sao-parameters';
 import { NOT_MERGED, partCount, partOf, Unit, UnitLog } from './units';
 
@@ -99,6 +100,7 @@ function codeCtu(pass: Pass, substream: Substream, column: i32, row: i32): void 
   refreshBinCosts();
   if (pass == Pass.Choose) {
     startCtb(substream, column, row);
+    refreshMvdCosts();
     startSpending();
     searchQuadtree(column << log2Size, row << log2Size, log2Size);
     for (let at = UnitLog.next; at < UnitLog.end; at += changetype<Unit>(at).bytes) {

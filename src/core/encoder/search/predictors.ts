@@ -52,14 +52,15 @@ export function predictorAt(index: i32): u32 {
 /** With the reference index and the cheapest predictor. */
 export function vectorBits(vector: u32): f32 {
   let least = IMPOSSIBLE;
+  let chosen = 0;
   for (let index = 0; index < Predictors.count; index++) {
     const predictor = predictorAt(index);
     const naming = load<f32>(Thread.scratch + PREDICTORS + 8 * index, 4);
     const bits = naming + mvdBits(mvX(vector) - mvX(predictor)) + mvdBits(mvY(vector) - mvY(predictor));
-    if (bits >= least) continue;
-    least = bits;
-    Predictors.chosen = index;
+    chosen = select<i32>(index, chosen, bits < least);
+    least = select<f32>(bits, least, bits < least);
   }
+  Predictors.chosen = chosen;
   return least + Predictors.referenceBits;
 }
 

@@ -2,12 +2,12 @@
 
 import { Context } from '../../hevc/contexts';
 import { listMotion, mvX, mvY, refIdxOf } from '../../hevc/motion';
-import { Cu, job, slice } from '../../hevc/state';
+import { Cu, job, slice, Thread } from '../../hevc/state';
 import { hasToolPredictor } from '../../lab/encoder/choice';
 import { putCandidateIdx, putPredictorFlags, putToolUnit } from '../../lab/encoder/syntax';
-import { floorLog2 } from '../../math';
+import { MVD_COSTS } from '../memory-map';
 import { codeOf, NOT_MERGED, Part, recordOf } from '../units';
-import { binBits, putBin, putBypass, putBypassUnary, putExpGolomb } from './bins';
+import { binBits, Counted, Counting, putBin, putBypass, putBypassUnary, putExpGolomb } from './bins';
 
 export function putPredictionUnit<W>(part: Part, isSkipped: bool): void {
   if (!isSkipped) putBin<W>(Context.MergeFlag, part.mergeIdx != NOT_MERGED);
@@ -63,12 +63,20 @@ function finishMvd<W>(component: i32): void {
   putBypass<W>(u32(component < 0), 1);
 }
 
+/** After `refreshBinCosts`. All magnitudes with the same top bit cost the same. */
+export function refreshMvdCosts(): void {
+  for (let length = 0; length <= 17; length++) {
+    Counted.bits = binBits(Context.AbsMvdGreater0Flag, length > 0);
+    if (length > 0) {
+      putBin<Counting>(Context.AbsMvdGreater1Flag, length > 1);
+      finishMvd<Counting>(1 << (length - 1));
+    }
+    store<f32>(Thread.scratch + MVD_COSTS + 4 * (32 - length), Counted.bits);
+  }
+}
+
 /** What one component of a vector difference costs, for the inner loop of the search. */
 // @inline
 export function mvdBits(component: i32): f32 {
-  const magnitude = abs(component);
-  const bits = binBits(Context.AbsMvdGreater0Flag, magnitude > 0);
-  return magnitude
-    ? bits + binBits(Context.AbsMvdGreater1Flag, magnitude > 1) + f32(floorLog2(magnitude) * 2 + 1)
-    : bits;
+  return load<f32>(Thread.scratch + MVD_COSTS + 4 * clz(abs(component)));
 }
