@@ -9,15 +9,18 @@ import { hasSplitFlag, isInsidePicture, noteUnit, splitContext } from '../syntax
 import { Unit, UnitLog } from '../units';
 import { qpFor } from './adaptive-qp';
 import { IMPOSSIBLE, Lambda, useQp } from './cost';
-import { isSkipBest, searchInter } from './inter';
+import { searchInter } from './inter';
 import { searchIntra } from './intra';
-import { bestUnit, startTrials, Trials } from './trials';
+import { bestUnit, isGoodEnough, isSkipBest, startTrials, Trials } from './trials';
 
 /** Running totals, kept apart because lambda may differ between a node and its children. */
 class Spent {
   static distortion: f64 = 0;
   static bits: f64 = 0;
 }
+
+/** A split is given up once its first children cost this much more than their share of the whole. */
+const SHARE_SLACK: f32 = 0.35;
 
 /** Appends the node's units to the log, and reconstructs them. */
 export function searchQuadtree(x: i32, y: i32, log2Size: i32): void {
@@ -33,7 +36,7 @@ export function searchQuadtree(x: i32, y: i32, log2Size: i32): void {
   const distortion = Spent.distortion;
   const bits = Spent.bits;
 
-  if (log2Size > picture.MinCbLog2SizeY && isWorthSplitting(log2Size)) {
+  if (log2Size > picture.MinCbLog2SizeY && !isGoodEnough()) {
     const logEnd = UnitLog.end;
     const records = MotionRecords.next;
     if (hasFlag) Spent.bits += binBits(splitContext(x, y, log2Size), true);
@@ -43,6 +46,7 @@ export function searchQuadtree(x: i32, y: i32, log2Size: i32): void {
       const top = y + ((child >> 1) << (log2Size - 1));
       if (left < picture.width && top < picture.height) searchQuadtree(left, top, log2Size - 1);
       cost = Spent.distortion - distortion + lambda * (Spent.bits - bits);
+      if (cost > wholeCost * (f32(child + 1) / 4 + SHARE_SLACK)) cost = IMPOSSIBLE;
     }
     if (cost < wholeCost) return;
     UnitLog.end = logEnd;
@@ -60,11 +64,6 @@ export function startSpending(): void {
 function searchUnit(): void {
   if (slice().list0Length && !(LAB && searchToolUnits())) searchInter();
   if (!isSkipBest()) searchIntra();
-}
-
-function isWorthSplitting(log2Size: i32): bool {
-  if (Trials.bestCost == IMPOSSIBLE) return true;
-  return !isSkipBest() || log2Size > 5;
 }
 
 function keepUnit(unit: Unit): void {

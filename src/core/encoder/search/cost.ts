@@ -18,6 +18,8 @@ export class Lambda {
   static crWeight: f32 = 1;
 }
 
+/** Found by trial, like the other factors of the search. */
+const ROUGH_SCALE: f32 = 1.4;
 const THIRDS_OF_OCTAVE = memory.data<f32>([1, 1.259921, 1.587401]);
 
 // @inline
@@ -34,7 +36,7 @@ function errorRatio(steps: i32): f32 {
 export function useQp(qp: i32): void {
   Qp.luma = qp;
   Lambda.full = (f32(encoding().lambda) / f32(LAMBDA_UNIT)) * errorRatio(qp - slice().SliceQpY);
-  Lambda.rough = sqrt(Lambda.full);
+  Lambda.rough = ROUGH_SCALE * sqrt(Lambda.full);
   Lambda.cbWeight = errorRatio(qpOfPlane(0) - qpOfPlane(1));
   Lambda.crWeight = errorRatio(qpOfPlane(0) - qpOfPlane(2));
 }

@@ -12,30 +12,26 @@ import { isRestricted } from './bandwidth';
 import { distortionOf, IMPOSSIBLE, Lambda, roughError } from './cost';
 import { searchMerge, searchOwnMotion, sendMotion, takeMergeCandidate, wholeMotion } from './part-motion';
 import { searchTransformTree } from './transform-tree';
-import { bestUnit, consider, newTrial, Trials, weigh } from './trials';
+import { consider, isGoodEnough, isSkipBest, newTrial, Trials, weigh } from './trials';
 
 /** A prediction is coded only if its rough cost is within this factor of the best. */
 const PROMISING: f32 = 1.05;
 
 export function searchInter(): void {
   searchMergedUnit();
+  if (isSkipBest() && isGoodEnough()) return;
   const whole = newInterTrial(PartMode.Part2Nx2N);
   codeIfPromising(whole, searchOwnMotion(partOf(whole, 0)));
-  if (isSkipBest()) return;
+  if (isSkipBest() || isGoodEnough()) return;
 
   const unsplit = Trials.bestRoughCost;
   const stacked = searchPartition(PartMode.Part2NxN);
   const sideBySide = searchPartition(PartMode.PartNx2N);
   if (!job().amp_enabled_flag || Cu.log2Size == job().MinCbLog2SizeY) return;
-  if (min(stacked, sideBySide) > PROMISING * unsplit) return;
+  if (min(stacked, sideBySide) >= unsplit) return;
   const first = stacked < sideBySide ? PartMode.Part2NxnU : PartMode.PartnLx2N;
   searchPartition(first);
   searchPartition(first + 1);
-}
-
-// @inline
-export function isSkipBest(): bool {
-  return Trials.bestCost != IMPOSSIBLE && bestUnit().isSkipped;
 }
 
 export function newInterTrial(partMode: PartMode): Unit {
@@ -44,11 +40,13 @@ export function newInterTrial(partMode: PartMode): Unit {
   return unit;
 }
 
-/** Skips with each merge candidate, and codes a residual for the one that predicts best. */
+/** Skips with each merge candidate, and codes a residual for the one or two that predict best. */
 function searchMergedUnit(): void {
   const size = 1 << Cu.log2Size;
   const candidates = wholeMergeList(Cu.x, Cu.y, size, size);
   let best = NOT_MERGED;
+  let second = NOT_MERGED;
+  let secondCost = IMPOSSIBLE;
   for (let mergeIdx = 0; mergeIdx < slice().MaxNumMergeCand; mergeIdx++) {
     const unit = newInterTrial(PartMode.Part2Nx2N);
     if (!takeMergeCandidate(partOf(unit, 0), candidates, mergeIdx)) continue;
@@ -56,13 +54,21 @@ function searchMergedUnit(): void {
     consider(unit, weighWithoutResidual(unit, distortionOf(Cu.x, Cu.y, size)));
     const error = roughError(sampleAddress(job(), 0, Cu.x, Cu.y), job().lumaStride, size, size);
     const roughCost = error + Lambda.rough * unit.bits;
-    if (roughCost >= Trials.bestRoughCost) continue;
-    Trials.bestRoughCost = roughCost;
-    best = mergeIdx;
+    if (roughCost >= secondCost) continue;
+    const isBest = roughCost < Trials.bestRoughCost;
+    second = isBest ? best : mergeIdx;
+    best = isBest ? mergeIdx : best;
+    secondCost = max(roughCost, Trials.bestRoughCost);
+    Trials.bestRoughCost = min(roughCost, Trials.bestRoughCost);
   }
-  if (best == NOT_MERGED) return;
+  codeMerged(candidates, best);
+  if (!isSkipBest() && secondCost < PROMISING * Trials.bestRoughCost) codeMerged(candidates, second);
+}
+
+function codeMerged(candidates: usize, mergeIdx: i32): void {
+  if (mergeIdx == NOT_MERGED) return;
   const unit = newInterTrial(PartMode.Part2Nx2N);
-  takeMergeCandidate(partOf(unit, 0), candidates, best);
+  takeMergeCandidate(partOf(unit, 0), candidates, mergeIdx);
   codeInterUnit(unit);
 }
 

@@ -11,13 +11,15 @@ import { binBits } from '../syntax/bins';
 import { chromaLog2Size, enterUnit, PROBABLE_MODES, treeOf, Unit } from '../units';
 import { IMPOSSIBLE, Lambda, roughError } from './cost';
 import { codeBlock, searchTransformTree, Tree } from './transform-tree';
-import { consider, newTrial, Trials, weigh } from './trials';
+import { consider, isGoodEnough, newTrial, Trials, weigh } from './trials';
 
 const MODES = 35;
 /** Intra is not coded where its rough cost exceeds that of inter prediction by this factor. */
-const HOPELESS: f32 = 1.25;
+const HOPELESS: f32 = 1.5;
 /** Likewise for one mode and the best. */
-const OUTRANKED: f32 = 1.25;
+const OUTRANKED: f32 = 1.4;
+/** Likewise for four blocks, by the full cost of the whole. */
+const WHOLE_TOO_COSTLY: f32 = 1.15;
 
 /** The luma block whose mode is being chosen. */
 class Luma {
@@ -34,7 +36,7 @@ export function searchIntra(): void {
   const mode = chooseMode(whole, whole.x, whole.y, Context.CbfLuma + 1);
   whole.lumaModes = mode * EVERY_QUARTER;
   whole.lumaCodes = codeOfMode(mode);
-  finishTrial(whole);
+  if (finishTrial(whole) > WHOLE_TOO_COSTLY * Trials.bestCost || isGoodEnough()) return;
   if (Cu.log2Size == job().MinCbLog2SizeY && Cu.log2Size > job().MinTbLog2SizeY) searchQuarters();
 }
 
@@ -56,7 +58,8 @@ function searchQuarters(): void {
   finishTrial(unit);
 }
 
-function finishTrial(unit: Unit): void {
+/** Returns the unit's cost. */
+function finishTrial(unit: Unit): f32 {
   const hasFourChromaModes = unit.partMode == PartMode.PartNxN && job().chromaFormat == 3;
   const lumaMode = unit.lumaModes & 255;
   unit.intra_chroma_pred_mode = hasFourChromaModes ? FOLLOWS_LUMA : chooseChromaMode(lumaMode);
@@ -65,7 +68,9 @@ function finishTrial(unit: Unit): void {
     : chromaModeOf(unit.intra_chroma_pred_mode, lumaMode) * EVERY_QUARTER;
   enterUnit(unit);
   searchTransformTree(unit);
-  consider(unit, weigh(unit));
+  const cost = weigh(unit);
+  consider(unit, cost);
+  return cost;
 }
 
 /** A byte of `Unit.lumaCodes`. */
@@ -138,7 +143,7 @@ function chooseMode(unit: Unit, x: i32, y: i32, cbfContext: i32): i32 {
   let best = cheapestMode(0);
   let bestCost = IMPOSSIBLE;
   const limit = OUTRANKED * load<f32>(costAddress(best));
-  for (let left = Luma.log2Size <= 3 ? 4 : 3; left > 0; left--) {
+  for (let left = Luma.log2Size <= 3 ? 6 : 4; left > 0; left--) {
     const mode = cheapestMode(0);
     if (load<f32>(costAddress(mode)) > limit) break;
     store<f32>(costAddress(mode), IMPOSSIBLE);

@@ -20,8 +20,9 @@ import {
   Found,
   predictionError,
   refineVector,
+  searchFractions,
   searchIn,
-  searchVector,
+  searchWholeSamples,
   tryStart,
   tryVector,
 } from './vector-search';
@@ -34,7 +35,10 @@ enum Slot {
   Whole,
 }
 
-/** The best reference of each list for the whole unit, four bits each. Its parts look only there, and at the first. */
+/** A reference is given up where its best whole vector costs this many times that of an earlier one. */
+const OUTRANKED: f32 = 1.05;
+
+/** The best reference of each list for the whole unit, four bits each. Its parts look only there. */
 let wholeReferences = 0;
 /** Of the best motion so far. */
 let bestCost: f32 = 0;
@@ -93,7 +97,7 @@ export function searchOwnMotion(part: Part): f32 {
   const error0 = searchList(copyPart(slot(0), part), 0, isWhole);
   if (slice().list1Length) {
     const error1 = searchList(copyPart(slot(1), part), 1, isWhole);
-    if (part.width + part.height != 12) offer(part, slot(Slot.Both), searchBoth(i32(error1 >= error0)));
+    if (part.width + part.height != 12) offer(part, slot(Slot.Both), searchBoth(i32(error1 >= error0), isWhole));
     offer(part, slot(1), error1);
   }
   offer(part, slot(0), error0);
@@ -132,19 +136,24 @@ function searchList(part: Part, list: i32, isWhole: bool): f32 {
   const length = list ? slice().list1Length : slice().list0Length;
   const shift = 4 * list;
   let least = IMPOSSIBLE;
+  let leastWhole = IMPOSSIBLE;
   for (let refIdx = 0; refIdx < length; refIdx++) {
     if (!isWhole && refIdx != ((wholeReferences >> shift) & 15)) continue;
     const reference = referenceOf(list, refIdx);
     const seed = seedAddress(Cu.log2Size, list, refIdx);
     listPredictors(part, list, refIdx);
     searchIn(reference.frame);
-    tryStart(load<u32>(seed));
-    if (isWhole && Cu.log2Size < job().CtbLog2SizeY) tryStart(load<u32>(seedAddress(Cu.log2Size + 1, list, refIdx)));
-    if (isWhole && (list || refIdx)) {
-      const nearest = load<u32>(seedAddress(Cu.log2Size, 0, 0));
-      tryStart(scaleVector(nearest, pocDistance(referenceOf(0, 0).tag), pocDistance(reference.tag)));
+    if (isWhole && list && reference.frame == referenceOf(0, 0).frame) {
+      // List 0 has searched this picture.
+      tryVector(load<u32>(seedAddress(Cu.log2Size, 0, 0)));
+    } else {
+      tryStart(load<u32>(seed));
+      if (isWhole) tryRelatedStarts(list, refIdx);
+      searchWholeSamples(isWhole && (Cu.log2Size > 3 || refIdx == 0));
+      leastWhole = min(leastWhole, Found.cost);
+      if (Found.cost <= OUTRANKED * leastWhole) searchFractions();
+      else Found.cost = IMPOSSIBLE;
     }
-    searchVector(isWhole && Cu.log2Size > 3 && refIdx == 0);
     if (isWhole) store<u32>(seed, Found.vector);
     if (Found.cost >= least) continue;
     least = Found.cost;
@@ -156,11 +165,19 @@ function searchList(part: Part, list: i32, isWhole: bool): f32 {
   return least - Lambda.rough * codeOf(part, list).bits;
 }
 
+/** What the parent found, and what this unit found in the nearest picture. */
+function tryRelatedStarts(list: i32, refIdx: i32): void {
+  if (Cu.log2Size < job().CtbLog2SizeY) tryStart(load<u32>(seedAddress(Cu.log2Size + 1, list, refIdx)));
+  if (!list && !refIdx) return;
+  const nearest = load<u32>(seedAddress(Cu.log2Size, 0, 0));
+  tryStart(scaleVector(nearest, pocDistance(referenceOf(0, 0).tag), pocDistance(referenceOf(list, refIdx).tag)));
+}
+
 /** Pairs the best of each list, and lets each vector in turn adapt to the other, `list` first. Returns the error. */
-function searchBoth(list: i32): f32 {
+function searchBoth(list: i32, isWhole: bool): f32 {
   const part = copyPart(slot(Slot.Both), slot(0));
   sendMotion(part, 1, refIdxOf(slot(1).motion1), u32(slot(1).motion1));
-  for (let round = 0; round < 2; round++, list ^= 1) {
+  for (let rounds = isWhole ? 2 : 1; rounds > 0; rounds--, list ^= 1) {
     const motion = listMotion(recordOf(part), list);
     const other = listMotion(recordOf(part), list ^ 1);
     listPredictors(part, list, refIdxOf(motion));
@@ -168,7 +185,6 @@ function searchBoth(list: i32): f32 {
     averageWith(frameOf(list ^ 1, other), u32(other));
     tryVector(u32(motion));
     refineVector(1);
-    if (Found.vector != u32(motion)) refineVector(1);
     setVector(part, Found.vector);
   }
   return Found.cost - Lambda.rough * vectorBits(Found.vector);

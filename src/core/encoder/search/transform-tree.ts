@@ -36,6 +36,10 @@ export class Tree {
 
 /** The squared error that rounding a residual to whole numbers adds to a sample. */
 const ROUNDING_ERROR: f32 = 1.0 / 12;
+/** In squared levels: a residual with less has no coefficient worth coding. */
+const LEAST_ENERGY: f32 = 0.6;
+/** Contexts adapt to the levels that are sent, so each costs somewhat fewer bits than are counted. */
+const ERROR_BIAS: f32 = 1.15;
 
 /** Gives the unit a tree and sets its distortion. An inter unit must be predicted, and gets no tree without levels. */
 export function searchTransformTree(unit: Unit): void {
@@ -149,11 +153,11 @@ export function codeBlock(x: i32, y: i32, log2Size: i32, cIdx: i32, cbfContext: 
 
   // What one level is in samples.
   const step = f32(levelScale(cIdx)) / 64;
-  if (error < step * step) return zeroCost;
+  if (error < LEAST_ENERGY * step * step) return zeroCost;
   if (picture.sampleShift) transformResidual<u16>(log2Size, usesDst(log2Size, cIdx));
   else transformResidual<u8>(log2Size, usesDst(log2Size, cIdx));
   Quantizer.scale = 1 / (step * powerOfTwo(15 - picture.lumaDepth - log2Size));
-  Quantizer.errorWeight = (weight * step * step) / Lambda.full;
+  Quantizer.errorWeight = (ERROR_BIAS * weight * step * step) / Lambda.full;
   const block = changetype<Block>(Tree.end);
   block.log2Size = log2Size;
   block.scan = scanFor(log2Size, cIdx, mode);

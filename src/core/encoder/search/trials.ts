@@ -7,7 +7,7 @@ import { TRIAL_UNIT_BYTES, TRIAL_UNITS } from '../memory-map';
 import { Counted, Counting } from '../syntax/bins';
 import { putCodingUnit } from '../syntax/coding-unit';
 import { enterUnit, Unit, UNIT_BYTES } from '../units';
-import { IMPOSSIBLE, Lambda } from './cost';
+import { IMPOSSIBLE, Lambda, powerOfTwo } from './cost';
 
 export class Trials {
   static best: usize = 0;
@@ -16,6 +16,11 @@ export class Trials {
   /** The least Hadamard distance + lambda * bits of any inter prediction. */
   static bestRoughCost: f32 = 0;
 }
+
+/** For each sample along a side of the unit. */
+const CHEAP_BITS: f32 = 2;
+/** Besides, for each sample of a skipped unit. */
+const CHEAP_SKIP_BITS: f32 = 0.1;
 
 export function startTrials(x: i32, y: i32, log2Size: i32): void {
   Cu.x = x;
@@ -30,6 +35,18 @@ export function startTrials(x: i32, y: i32, log2Size: i32): void {
 // @inline
 export function bestUnit(): Unit {
   return changetype<Unit>(Trials.best);
+}
+
+// @inline
+export function isSkipBest(): bool {
+  return Trials.bestCost != IMPOSSIBLE && bestUnit().isSkipped;
+}
+
+/** Whether the best so far costs so little that other ways, which take more bits, will hardly beat it. */
+export function isGoodEnough(): bool {
+  const side = powerOfTwo(Cu.log2Size);
+  const bits = CHEAP_BITS * side + (isSkipBest() ? CHEAP_SKIP_BITS * side * side : 0);
+  return Trials.bestCost < Lambda.full * bits;
 }
 
 /** An unsplit unit without a residual, which becomes the current one. */

@@ -116,7 +116,7 @@ function tryWhole(dx: i32, dy: i32): void {
   keepIfBetter(vector, cost + f32(job().sampleShift ? absoluteError<u16>(x, y) : absoluteError<u8>(x, y)));
 }
 
-/** Offers a place for `searchVector` to start from. */
+/** Offers a place for `searchWholeSamples` to start from. */
 export function tryStart(vector: u32): void {
   tryWhole((mvX(vector) + 2) >> 2, (mvY(vector) + 2) >> 2);
 }
@@ -131,7 +131,7 @@ function tryRing(centre: u32, radius: i32, every: i32): bool {
 }
 
 /** `isWide` also looks far from where it starts. */
-export function searchVector(isWide: bool): void {
+export function searchWholeSamples(isWide: bool): void {
   for (let index = 0; index < Predictors.count; index++) tryStart(predictorAt(index));
   if (isWide) {
     tryStart(0);
@@ -141,12 +141,17 @@ export function searchVector(isWide: bool): void {
     for (reach >>= 1; reach > 1; reach >>= 1) tryRing(Found.vector, reach, 1);
   }
   for (let steps = 0; steps < MOST_STEPS && tryRing(Found.vector, 1, 2); steps++);
+}
 
+/** Goes on from `searchWholeSamples`. */
+export function searchFractions(): void {
   const whole = Found.vector;
   Found.cost = IMPOSSIBLE;
   tryVector(whole);
   refineVector(2);
+  const half = Found.vector;
   refineVector(1);
+  if (Found.vector != half) refineVector(1);
   // A predictor itself costs so few bits that it may win from anywhere.
   vectorBits(Found.vector);
   const nearest = predictorAt(Predictors.chosen);

@@ -3,8 +3,8 @@
 import { predictParts } from '../../encoder/reconstruction';
 import { isRestricted } from '../../encoder/search/bandwidth';
 import { distortionOf, Lambda, roughError } from '../../encoder/search/cost';
-import { codeInterUnit, isSkipBest, newInterTrial, weighWithoutResidual } from '../../encoder/search/inter';
-import { bestUnit, consider, Trials } from '../../encoder/search/trials';
+import { codeInterUnit, newInterTrial, weighWithoutResidual } from '../../encoder/search/inter';
+import { bestUnit, consider, isSkipBest, Trials } from '../../encoder/search/trials';
 import { counts } from '../../encoder/state';
 import { Part, partOf, Unit } from '../../encoder/units';
 import { Cu, job, PartMode, sampleAddress } from '../../hevc/state';
