@@ -13,16 +13,16 @@ export function faultsIn(picture) {
     check(qp.predicted + qp.delta === block.qp, 'QP');
     check(qp.predicted === (qp.left.qp + qp.above.qp + 1) >> 1, 'QP prediction');
     check(!qp.restart || qp.previous === qp.sliceQp, 'QP restart');
-    for (const [index, { merge, vectors }] of parts.entries()) {
+    for (const [index, { merge, direct, vectors }] of parts.entries()) {
       const part = block.parts[index];
       if (merge) {
         const { l0, l1 } = merge.candidates.find((candidate) => candidate.index === merge.index);
         check(same(l0, part.l0) && same(merge.madeUniPredicted ? undefined : l1, part.l1), 'merge');
-      } else check(vectors.length === LISTS.filter((name) => part[name]).length, 'number of vectors');
+      } else check(vectors.length === LISTS.filter((name) => part[name] && !direct).length, 'number of vectors');
       for (const { list, candidates, index: chosen, difference } of vectors) {
         const listed = candidates.filter(({ status }) => status === 'listed');
         const { mv, refPoc } = listed.find((candidate) => candidate.index === chosen)[LISTS[list]];
-        check(listed.length === 2, 'number of predictors');
+        check(listed.length === 2 || part.tools, 'number of predictors');
         check(
           same({ mv: mv.map((value, axis) => wrap16(value + difference[axis])), refPoc }, part[LISTS[list]]),
           'vector',
