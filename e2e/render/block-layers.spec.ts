@@ -1,4 +1,5 @@
 // What the layers mean, on blocks that are made to order.
+import { PartTool } from '../../src/blocks/layout.js';
 import { trafficOf } from '../../src/blocks/traffic.js';
 import { layersNamed } from '../../src/render/layers/index.js';
 import { expect } from '../support/fixtures.js';
@@ -86,6 +87,26 @@ test('memory traffic agrees with the explanation in every chroma format', async 
     }
     expectNear(image.at(72, 4), GREY_RGB);
   }
+});
+
+test('the experimental tools show in their own layer, and in the memory traffic', async ({ stage }) => {
+  const cases = [
+    ['Chroma-uni', PartTool.ChromaUni | PartTool.Median, ['chroma-uni'], { mv: [1, 1] }],
+    ['Direct', PartTool.Direct | PartTool.Carried, ['carried']],
+    ['Candidates', PartTool.Candidates, []],
+    ['Median', PartTool.Median, []],
+    ['Template', PartTool.Template, ['template']],
+  ];
+  const marked = cases.map(([, bits, , l1]) => ({ intraMode: ~bits, l0: [-3, 5], l1: l1?.mv }));
+  const blocks = inRow([...marked, { l0: [0, 0] }, { mode: 'Intra', intraMode: 2 }]);
+  const toolImage = await stage.show({ frame: { samples: GREY, blocks }, view: solid('tools') });
+  const trafficImage = await stage.view(solid('bandwidth'));
+  for (const [index, [label, , tools, l1]] of cases.entries()) {
+    const { luma, chroma } = trafficOf({ width: 16, height: 16, l0: { mv: [-3, 5] }, l1, tools }, LAYOUT);
+    expect(toolImage.at(16 * index, 4)).toEqual(keyColor('tools', label));
+    expectNear(trafficImage.at(16 * index, 4), scaleColor('bandwidth', (luma + chroma) / 384));
+  }
+  for (const x of [88, 104]) expectNear(toolImage.at(x, 4), GREY_RGB);
 });
 
 test('draws tile edges and wavefront rows', async ({ stage }) => {

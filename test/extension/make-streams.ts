@@ -1,10 +1,10 @@
 // Adds the streams that are missing in version-1/, with the MD5 of the encoder's reconstruction. Those that exist are
 // never made again: they are what released encoders wrote. Run it with `npx tsx test/extension/make-streams.ts`.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { encodeAll, scene } from '../encoder/support.js';
 import { md5 } from '../support/pictures.js';
-import { streamPath } from './support.js';
+import { streamHashes as hashes, streamPath } from './support.js';
 
 const MIXED = 'direct-p=enhanced mv-candidates=full mv-implicit=both bandwidth=chroma-uni bandwidth-size=32x32';
 const STREAMS = {
@@ -25,8 +25,6 @@ const STREAMS = {
   mixed: [`${MIXED} wpp`],
 };
 
-const listPath = streamPath('md5.json');
-const hashes = existsSync(listPath) ? JSON.parse(readFileSync(listPath, 'utf8')) : {};
 for (const [seed, [name, [tools, options]]] of Object.entries(STREAMS).entries()) {
   if (hashes[`${name}.h265`]) continue;
   const config = { width: 136, height: 72, qp: 30, ...options, tools: tools.split(' ') };
@@ -41,4 +39,4 @@ if (!hashes['mixed.mp4']) {
   hashes['mixed.mp4'] = md5(readFileSync(reconstruction));
   rmSync(reconstruction);
 }
-writeFileSync(listPath, `${JSON.stringify(hashes, null, 2)}\n`);
+writeFileSync(streamPath('md5.json'), `${JSON.stringify(hashes, null, 2)}\n`);

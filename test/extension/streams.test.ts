@@ -12,9 +12,8 @@ import { runMutations } from '../decoder/mutation.js';
 import * as decoding from '../decoder/support.js';
 import { chunksOf, expected, fixture, join } from '../support/fixtures.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
-import { auditOf, streamPath } from './support.js';
+import { auditOf, streamHashes as hashes, streamPath } from './support.js';
 
-const hashes = JSON.parse(readFileSync(streamPath('md5.json'), 'utf8'));
 const names = Object.keys(hashes);
 const bytesOf = (name) => new Uint8Array(readFileSync(streamPath(name)));
 

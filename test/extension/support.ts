@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { referenceListsOf } from '../../src/analysis/hevc/reference-lists.js';
 import { splitNalUnits } from '../../src/codec/bitstream/nal-framing.js';
@@ -10,6 +11,7 @@ import { seededChoices } from '../support/random.js';
 import { compareWithModel } from './model.js';
 
 export const streamPath = (name) => fileURLToPath(new URL(`version-1/${name}`, import.meta.url));
+export const streamHashes = JSON.parse(readFileSync(streamPath('md5.json'), 'utf8'));
 
 /** How many parts use each tool. */
 export function toolCounts(pictures) {

@@ -11,10 +11,11 @@ import { pu } from './pu.js';
 import { qp } from './qp.js';
 import { ref } from './ref.js';
 import { slices } from './slices.js';
+import { tools } from './tools.js';
 import { tu } from './tu.js';
 
 /** Every layer, in the order of menus. Of two layers of a kind, the earlier lies on top. */
-export const LAYERS: readonly Layer[] = [mv, cu, qp, pu, tu, mode, intra, ref, bits, slices, bandwidth];
+export const LAYERS: readonly Layer[] = [mv, cu, qp, pu, tu, mode, intra, ref, bits, slices, bandwidth, tools];
 
 const HEIGHTS: Record<Layer['kind'], number> = { fill: 0, edges: 1, arrows: 2 };
 

@@ -1,0 +1,35 @@
+import { PartField, PartTool } from '../../blocks/layout.js';
+import { glslColor } from './glsl.js';
+import type { Layer } from './layer.js';
+import { FILL_OPACITY, fillShaders } from './shapes.js';
+
+/** A part with two tools shows the earlier. */
+const TOOLS = [
+  { tool: PartTool.ChromaUni, label: 'Chroma-uni', color: '#f06fa6' },
+  { tool: PartTool.Direct, label: 'Direct', color: '#129c72' },
+  { tool: PartTool.Candidates, label: 'Candidates', color: '#2f4bff' },
+  { tool: PartTool.Median, label: 'Median', color: '#ffd23f' },
+  { tool: PartTool.Template, label: 'Template', color: '#f2541b' },
+];
+
+const CHOICES = TOOLS.map(({ tool, color }) => `if ((tools & ${tool}) != 0) return vec4(${glslColor(color)}, 1.0);`);
+
+export const tools: Layer = {
+  name: 'tools',
+  key: 'x',
+  kind: 'fill',
+  opacity: FILL_OPACITY,
+  legend: {
+    kind: 'key',
+    title: 'Experimental tools',
+    description: 'The parts that use a tool of the lab. A standard stream has none.',
+    entries: TOOLS.map(({ label, color }) => ({ mark: 'fill', color, label })),
+  },
+  table: 'parts',
+  ...fillShaders(/* glsl */ `
+vec4 fill() {
+  int tools = max(~field(${PartField.IntraMode}), 0);
+  ${CHOICES.join('\n  ')}
+  return vec4(0.0);
+}`),
+};
