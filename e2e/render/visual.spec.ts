@@ -18,7 +18,8 @@ test.beforeEach(async ({ page, openPage }) => {
   video = page.locator('mv-video');
 });
 
-for (const { name } of LAYERS) {
+// The clip is a standard stream, on which `tools` draws nothing.
+for (const { name } of LAYERS.filter((layer) => layer.name !== 'tools')) {
   test(`${name} looks as it should, and would not if it were off or a picture late`, async () => {
     const picture = name === 'intra' || name === 'slices' ? KEY_PICTURE : B_PICTURE;
     await setLayers(video, name);
