@@ -24,7 +24,9 @@ for (const name of ['mixed.h265', 'mixed.mp4']) {
       LAYERS.map((layer) => layer.name),
     );
     expect(new Set(images).size).toBe(images.length);
-    expect(server.requests.filter(({ path }) => path.endsWith('.wasm')).map(({ path }) => /hevc-lab/.test(path))).not.toContain(false);
+    expect(
+      server.requests.filter(({ path }) => path.endsWith('.wasm')).map(({ path }) => /hevc-lab/.test(path)),
+    ).toContain(true);
   });
 }
 

@@ -55,8 +55,12 @@ test('mv-mode=skip is explicit in skipped units alone', async () => {
 });
 
 test('mv-mode=slice chooses for each slice of a picture', async () => {
-  const { stream, pictures } = await withTools('mv-candidates=full mv-implicit=median mv-mode=slice slices=3', { bFrames: 0 });
-  const flags = codedPicturesOf(stream).map(({ segments }) => segments.map(({ slice }) => slice.slice_mv_implicit_flag));
+  const { stream, pictures } = await withTools('mv-candidates=full mv-implicit=median mv-mode=slice slices=3', {
+    bFrames: 0,
+  });
+  const flags = codedPicturesOf(stream).map(({ segments }) =>
+    segments.map(({ slice }) => slice.slice_mv_implicit_flag),
+  );
   expect(flags.some((picture) => picture.includes(true) && picture.includes(false))).toBe(true);
   for (const [index, { blocks }] of pictures.entries()) {
     for (const { slice } of using([...blocks], 'median')) expect(flags[index][slice]).toBe(true);
@@ -90,7 +94,9 @@ test('direct units keep to bandwidth=forbid', async () => {
 /** The reference samples for each luma sample of the bi-predicted parts up to 32x32. */
 function smallBiTraffic({ pictures, blocks }) {
   const { layout } = pictures[0].blocks.tables;
-  const parts = blocks.flatMap((block) => block.parts).filter((part) => part.l0 && part.l1 && Math.max(part.width, part.height) <= 32);
+  const parts = blocks
+    .flatMap((block) => block.parts)
+    .filter((part) => part.l0 && part.l1 && Math.max(part.width, part.height) <= 32);
   const sum = (read) => parts.reduce((total, part) => total + read(part), 0);
   return sum((part) => trafficOf(part, layout).chroma) / sum(({ width, height }) => width * height);
 }
