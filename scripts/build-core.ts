@@ -10,6 +10,7 @@ import type { CoreFlags } from './core/compile.js';
 const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   hevc: ['src/core/hevc/index.ts', {}],
   'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],
+  avc: ['src/core/avc/index.ts', {}],
   'hevc-lab': ['src/core/hevc/index.ts', { LAB: true }],
   encoder: ['src/core/encoder/index.ts', {}],
   'encoder-lab': ['src/core/encoder/index.ts', { LAB: true }],

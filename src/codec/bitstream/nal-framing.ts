@@ -1,3 +1,4 @@
+import { MvVideoError } from '../../errors.js';
 import { damaged } from './bit-reader.js';
 
 /** A NAL unit without its emulation prevention bytes. */
@@ -71,4 +72,17 @@ export function unescapeNal(nal: Uint8Array): Unescaped {
 
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, at) => byte === b[at]);
+}
+
+/** The NAL units of a chunk; none, with a warning, if its framing is damaged. */
+export function nalUnitsOf(chunk: Uint8Array, lengthSize: number, warn: (warning: MvVideoError) => void): Uint8Array[] {
+  try {
+    const units = splitNalUnits(chunk, lengthSize);
+    if (units.length === 0 && chunk.some((byte) => byte !== 0)) throw damaged('a chunk holds no NAL unit');
+    return units;
+  } catch (error) {
+    if (!(error instanceof MvVideoError)) throw error;
+    warn(error);
+    return [];
+  }
 }

@@ -1,8 +1,7 @@
 import { BlockData } from '../../blocks/block-data.js';
 import type { BlockTables } from '../../blocks/block-tables.js';
-import { MvVideoError } from '../../errors.js';
 import { damaged } from '../bitstream/bit-reader.js';
-import { splitNalUnits } from '../bitstream/nal-framing.js';
+import { nalUnitsOf } from '../bitstream/nal-framing.js';
 import { withColorSpaceDefaults } from '../picture-format.js';
 import { Picture } from '../picture.js';
 import type { PictureInfo, PictureTrace } from '../picture.js';
@@ -96,16 +95,7 @@ export class HevcDecoder implements StreamDecoder {
   }
 
   decode(chunk: OwnedChunk): void {
-    let units: Uint8Array[];
-    try {
-      units = splitNalUnits(chunk.data, this.#lengthSize);
-      if (units.length === 0 && chunk.data.some((byte) => byte !== 0)) throw damaged('a chunk holds no NAL unit');
-    } catch (error) {
-      if (!(error instanceof MvVideoError)) throw error;
-      this.#warn(error);
-      return;
-    }
-    for (const picture of this.#parser.parse(units)) {
+    for (const picture of this.#parser.parse(nalUnitsOf(chunk.data, this.#lengthSize, this.#warn))) {
       const lacksTools =
         picture.segments[0].pps.sps.lab_extension_version !== 0 && this.#runner.core.name !== 'hevc-lab';
       if (lacksTools || this.neededCore) this.#heldBack.push([picture, chunk]);

@@ -7,6 +7,7 @@ const BINARIES = {
       ? new URL('../../../build/hevc-relaxed.wasm', import.meta.url)
       : new URL('../../../build/hevc.wasm', import.meta.url),
   'hevc-lab': (): URL => new URL('../../../build/hevc-lab.wasm', import.meta.url),
+  avc: (): URL => new URL('../../../build/avc.wasm', import.meta.url),
   encoder: (): URL => new URL('../../../build/encoder.wasm', import.meta.url),
   'encoder-lab': (): URL => new URL('../../../build/encoder-lab.wasm', import.meta.url),
 };

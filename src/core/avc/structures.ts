@@ -85,12 +85,6 @@ export class Job {
   qpprime_y_zero_transform_bypass_flag: i32 = 0;
 }
 
-export enum Weighting {
-  Default,
-  Explicit,
-  Implicit,
-}
-
 export class Slice {
   /** 0 after the last. */
   next: usize = 0;
@@ -106,7 +100,7 @@ export class Slice {
   references: usize = 0;
   list0Length: i32 = 0;
   list1Length: i32 = 0;
-  weighting: i32 = 0;
+  hasImplicitWeights: i32 = 0;
   /** See `LevelTable`. */
   levelScales: usize = 0;
 
@@ -145,8 +139,8 @@ export class Reference {
   topPoc: i32 = 0;
   bottomPoc: i32 = 0;
   isLongTerm: i32 = 0;
-  /** It stands in for a picture that does not exist: using it is damage. */
-  isStandIn: i32 = 0;
+  /** It stands in for a picture that is lost: using it is damage. */
+  isLost: i32 = 0;
   /** Where the explicit weights differ from plain averaging. */
   weighted: i32 = 0;
   lumaWeight: i32 = 0;

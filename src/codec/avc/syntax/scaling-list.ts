@@ -85,7 +85,7 @@ export function weightScalesOf(lists: ScalingLists | null): WeightScales {
 }
 
 /** Raster positions by anti-diagonal, the odd ones downwards and the even ones upwards (Figure 8-8). */
-function zigZag(size: number): number[] {
+export function zigZag(size: number): number[] {
   const rank = (position: number): number => {
     const [x, y] = [position % size, Math.floor(position / size)];
     return (x + y) * size + ((x + y) % 2 ? y : x);

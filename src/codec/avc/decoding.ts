@@ -1,0 +1,141 @@
+import { BlockData } from '../../blocks/block-data.js';
+import { packedByteLength } from '../picture-format.js';
+import { Picture } from '../picture.js';
+import type { PictureInfo, PictureTrace } from '../picture.js';
+import type { Runner } from '../threads/runner.js';
+import { joinBlockRows, joinStretches } from '../wasm/block-rows.js';
+import type { BlockRows } from '../wasm/block-rows.js';
+import type { CodedPicture } from './access-units.js';
+import { FrameBuffer } from './frame-buffer.js';
+import type { CurrentPicture } from './picture-buffer.js';
+import { pictureLayoutOf, pictureTypeOf } from './picture-info.js';
+import { PictureJob } from './picture-job.js';
+import type { JobInput, TableName } from './picture-job.js';
+import { Structure } from './syntax/slice-header.js';
+
+/** A frame from its headers to its output: one picture, or two fields. */
+export class Decoding {
+  /** The fields that no job has been started for, as `Structure` bits. */
+  missingFields: number = Structure.Frame;
+  readonly #runner: Runner;
+  readonly #sps: CodedPicture['sps'];
+  readonly #withBlocks: boolean;
+  readonly #stages: FrameBuffer[] = [];
+  readonly #startTime = performance.now();
+  readonly #fieldPocs: [top: number, bottom: number] = [0, 0];
+  #jobs: PictureJob[] = [];
+  /** Copies the only field to the other's lines. */
+  #filler: PictureJob | undefined;
+  #sliceCount = 0;
+  #sliceDataBits = 0;
+  #hasLoss = false;
+  #rows: BlockRows | undefined;
+  #trace: PictureTrace | undefined;
+
+  constructor(
+    runner: Runner,
+    sps: CodedPicture['sps'],
+    readonly frame: FrameBuffer,
+    readonly info: PictureInfo,
+    wanted: { blocks: boolean; trace: boolean },
+  ) {
+    this.#runner = runner;
+    this.#sps = sps;
+    this.#withBlocks = wanted.blocks || wanted.trace;
+    while (wanted.trace && this.#stages.length < 2) this.#stages.push(new FrameBuffer(runner.core.heap, sps));
+  }
+
+  /** Whether `finish` has been called. */
+  get isFinished(): boolean {
+    return this.#jobs.length === 0;
+  }
+
+  /** Whether the core has done all that it has been given so far. */
+  get isIdle(): boolean {
+    return this.#jobs.every((job) => job.isDone);
+  }
+
+  get bytes(): number {
+    return this.#jobs.reduce((sum, job) => sum + job.bytes, this.frame.layout.bytes);
+  }
+
+  /** Starts on the frame, or on one of its fields. */
+  start(coded: CodedPicture, { lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer, unknown>): void {
+    const { slices, structure, poc, fieldPocs } = coded;
+    const isFirst = this.missingFields === Structure.Frame;
+    if (isFirst && structure !== Structure.Frame) this.frame.markAsFieldPair();
+    this.#run({ ...coded, lists, concealmentSource });
+    if (isFirst) this.#fieldPocs.splice(0, 2, ...(structure === Structure.Frame ? fieldPocs : [poc, poc]));
+    else {
+      this.#fieldPocs[structure - Structure.Top] = poc;
+      this.info.poc = Math.min(this.info.poc, poc);
+      if (pictureTypeOf(slices) === 'B') this.info.type = 'B';
+    }
+    this.#hasLoss ||= hasLoss;
+    this.#sliceCount += slices.length;
+    for (const { dataBitOffset, dataBitEnd } of slices) this.#sliceDataBits += (dataBitEnd | 7) + 1 - dataBitOffset;
+  }
+
+  /** Once it is clear that no second field comes: later pictures may wait for its lines. */
+  fillMissingField(): void {
+    if (!this.missingFields) return;
+    const picture = { structure: this.missingFields, fieldPocs: this.#fieldPocs, isReference: true };
+    this.#filler = this.#run({ ...picture, slices: [], lists: [], concealmentSource: this.frame });
+  }
+
+  /** When it is whole and idle. Returns whether its own data was faulty. */
+  finish(): boolean {
+    const { frame, info } = this;
+    const jobs = this.#jobs;
+    const isFaulty = this.#hasLoss || jobs.some((job) => job.isDamaged && job !== this.#filler);
+    info.decodeTime = performance.now() - this.#startTime;
+    info.damaged = frame.damaged = isFaulty || jobs.some(({ sources }) => sources.some((source) => source.damaged));
+
+    const rowsOf = (table: TableName): Int32Array[] => jobs.map((job) => job.rows(table));
+    if (this.#withBlocks) this.#rows = joinBlockRows(rowsOf('blockRows'), rowsOf('partRows'), rowsOf('transformRows'));
+    if (this.#stages.length > 0) {
+      const [prediction, unfiltered] = this.#stages.map((stage) => {
+        const samples = new Uint8Array(packedByteLength(info.format));
+        stage.copyTo(samples, info.format);
+        stage.release();
+        return samples;
+      });
+      this.#trace = { rows: new Int16Array(joinStretches(rowsOf('traceRows')).buffer), prediction, unfiltered };
+    }
+    for (const job of jobs) job.release();
+    this.#jobs = [];
+    return isFaulty;
+  }
+
+  /** The picture takes over one hold on the frame. */
+  toPicture(index: number): Picture {
+    const { frame, info } = this;
+    const { poc, type, timestamp, format } = info;
+    const { codedWidth, codedHeight } = format;
+    const coding = {
+      layout: pictureLayoutOf(this.#sps),
+      sliceDataBits: this.#sliceDataBits,
+      fieldPocs: this.#fieldPocs,
+    };
+    return new Picture(
+      info,
+      { copyTo: (destination) => frame.copyTo(destination, format), release: () => frame.release() },
+      this.#rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...coding, ...this.#rows }),
+      this.#trace,
+    );
+  }
+
+  #run(picture: Omit<JobInput, 'sps' | 'frame' | 'firstSliceIndex' | 'withBlocks' | 'stages'>): PictureJob {
+    const job = new PictureJob(this.#runner, {
+      ...picture,
+      sps: this.#sps,
+      frame: this.frame,
+      firstSliceIndex: this.#sliceCount,
+      withBlocks: this.#withBlocks,
+      stages: this.#stages,
+    });
+    this.#jobs.push(job);
+    this.missingFields &= ~picture.structure;
+    return job;
+  }
+}

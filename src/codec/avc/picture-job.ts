@@ -1,0 +1,162 @@
+import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
+import { TraceField } from '../../blocks/trace-layout.js';
+import { Job, MACROBLOCK_BYTES, TRACE_ROWS_PER_MACROBLOCK } from '../../core/avc/structures.js';
+import type { Runner } from '../threads/runner.js';
+import { placeArrays, totalBytes } from '../wasm/arrays.js';
+import type { Arrays } from '../wasm/arrays.js';
+import { alignUp } from '../wasm/heap.js';
+import type { Allocation, Heap } from '../wasm/heap.js';
+import { Struct } from '../wasm/struct.js';
+import type { Fields } from '../wasm/struct.js';
+import { motionBytesOf } from './frame-buffer.js';
+import type { FrameBuffer } from './frame-buffer.js';
+import { LEVEL_SCALE_BYTES, levelScalesOf } from './level-scales.js';
+import { sliceBytes, writeSlice } from './slice-writer.js';
+import type { ReferenceLists } from './slice-writer.js';
+import { Structure } from './syntax/slice-header.js';
+import type { Slice } from './syntax/slice-header.js';
+import type { Sps } from './syntax/sps.js';
+
+const jobStruct = new Struct(Job);
+/** Jobs come in few sizes, so that their places in memory are used again. */
+const SIZE_STEP = 65_536;
+
+/** By the `Job` field that points at each: the most rows that a macroblock can have, and the words of a row. */
+const TABLES = {
+  blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
+  partRows: { rows: 16, words: PartField.Count, count: 'partCount' },
+  transformRows: { rows: 16, words: TransformField.Count, count: 'transformCount' },
+  traceRows: { rows: TRACE_ROWS_PER_MACROBLOCK, words: TraceField.Count / 2, count: 'traceCount' },
+} as const;
+
+export type TableName = keyof typeof TABLES;
+
+export interface JobInput {
+  sps: Sps;
+  structure: Structure;
+  fieldPocs: readonly number[];
+  isReference: boolean;
+  /** Without any, all of the picture is concealed. */
+  slices: Slice[];
+  lists: ReferenceLists[];
+  /** The number that block data gives the first slice. */
+  firstSliceIndex: number;
+  frame: FrameBuffer;
+  /** `frame` itself stands for its other field. */
+  concealmentSource: FrameBuffer | undefined;
+  withBlocks: boolean;
+  /** To trace: frames for the samples after prediction, and before deblocking. */
+  stages: FrameBuffer[];
+}
+
+/** One frame or field in the hands of the core. It holds every frame that the core touches until `release()`. */
+export class PictureJob {
+  /** The frames that it may predict from. */
+  readonly sources: FrameBuffer[];
+  readonly #heap: Heap;
+  readonly #allocation: Allocation;
+  readonly #frames: FrameBuffer[];
+  readonly #arrays: Arrays<Job>;
+
+  /** Writes all that the core needs and starts it. */
+  constructor(runner: Runner, input: JobInput) {
+    const { sps, structure, fieldPocs, slices, lists, frame, concealmentSource, stages } = input;
+    const heap = (this.#heap = runner.core.heap);
+    const parameterSets = [...new Set(slices.map(({ pps }) => pps))];
+    const arrays = workArrays(input);
+    const scalesOffset = alignUp(jobStruct.bytes) + totalBytes(arrays);
+    const slicesOffset = scalesOffset + parameterSets.length * LEVEL_SCALE_BYTES;
+    const bytes = slices.reduce((sum, slice) => sum + sliceBytes(slice), slicesOffset);
+    const { address } = (this.#allocation = heap.allocate(alignUp(bytes, SIZE_STEP)));
+    this.#arrays = placeArrays(arrays, address + alignUp(jobStruct.bytes));
+
+    const scalesAt = (index: number): number => address + scalesOffset + index * LEVEL_SCALE_BYTES;
+    for (const [index, pps] of parameterSets.entries()) heap.words.set(levelScalesOf(pps), scalesAt(index) >>> 2);
+    let free = address + slicesOffset;
+    for (const [index, slice] of slices.entries()) {
+      const start = free;
+      free += sliceBytes(slice);
+      writeSlice(heap, start, slice, lists[index], {
+        next: index + 1 < slices.length ? free : 0,
+        index: input.firstSliceIndex + index,
+        levelScales: scalesAt(parameterSets.indexOf(slice.pps)),
+      });
+    }
+    jobStruct.write(heap, address, sps, formatFields(sps, frame), this.#arrays, {
+      frame: frame.address,
+      structure,
+      topPoc: fieldPocs[0],
+      bottomPoc: fieldPocs[1],
+      concealmentSource: concealmentSource?.address,
+      keepsMotion: input.isReference,
+      firstSlice: slices.length > 0 && address + slicesOffset,
+      predictionFrame: stages.at(0)?.address,
+      unfilteredFrame: stages.at(1)?.address,
+      MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag,
+    });
+    this.sources = [...new Set(lists.flat(2).map((entry) => entry.frame))];
+    this.#frames = [frame, ...this.sources, ...stages, ...(concealmentSource ? [concealmentSource] : [])];
+    for (const held of this.#frames) held.retain();
+    runner.run([address]);
+  }
+
+  /** The memory that it takes besides frames. */
+  get bytes(): number {
+    return this.#allocation.bytes;
+  }
+
+  get isDone(): boolean {
+    return this.#read('isDone') !== 0;
+  }
+
+  /** Whether its own data had faults or gaps, or used a reference that is lost. */
+  get isDamaged(): boolean {
+    return this.#read('damaged') !== 0;
+  }
+
+  /** A copy of the rows that the core wrote. */
+  rows(table: TableName): Int32Array<ArrayBuffer> {
+    const start = (this.#arrays[table] ?? 0) >>> 2;
+    return this.#heap.words.slice(start, start + this.#read(TABLES[table].count) * TABLES[table].words);
+  }
+
+  release(): void {
+    this.#heap.free(this.#allocation);
+    for (const frame of this.#frames) frame.release();
+  }
+
+  #read(field: keyof Job): number {
+    return jobStruct.read(this.#heap, this.#allocation.address, field);
+  }
+}
+
+/** Arrays that the core writes before it reads them. */
+function workArrays({ sps, structure, frame, withBlocks, stages }: JobInput): Arrays<Job> {
+  const macroblocks = (sps.PicWidthInMbs * sps.FrameHeightInMbs) / (structure === Structure.Frame ? 1 : 2);
+  const arrays: Arrays<Job> = {
+    macroblocks: 4 * sps.PicWidthInMbs * MACROBLOCK_BYTES,
+    unfilteredLines: 8 * frame.layout.planes[0].stride,
+  };
+  for (const [name, { rows, words }] of Object.entries(TABLES)) {
+    if (stages.length > 0 || (withBlocks && name !== 'traceRows'))
+      arrays[name as TableName] = 4 * macroblocks * rows * words;
+  }
+  return arrays;
+}
+
+function formatFields(sps: Sps, { layout }: FrameBuffer): Fields<Job> {
+  const [luma, cb = luma, cr = luma] = layout.planes;
+  return {
+    widthInMbs: sps.PicWidthInMbs,
+    frameHeightInMbs: sps.FrameHeightInMbs,
+    motionBytes: motionBytesOf(sps),
+    chromaFormat: sps.chroma_format_idc,
+    lumaDepth: luma.depth,
+    chromaDepth: cb.depth,
+    sampleShift: layout.sampleShift,
+    lumaStride: luma.stride,
+    chromaStride: cb.stride,
+    lumaToCb: cb.offset,
+    cbToCr: cr.offset - cb.offset,
+  };
+}

@@ -1,0 +1,54 @@
+// 9.3.1.1: the context variables.
+
+import { contextVariable, decodeBinAt } from '../cabac';
+import { clip3 } from '../math';
+import { CONTEXT_INITS } from './context-tables';
+import { CONTEXTS } from './memory-map';
+import { slice, Thread } from './state';
+import { SliceType } from './structures';
+
+/** Table 9-34: ctxIdxOffset. */
+export enum Context {
+  MbTypeI = 3,
+  MbSkipFlagP = 11,
+  MbTypeP = 14,
+  MbTypeSuffixP = 17,
+  SubMbTypeP = 21,
+  MbSkipFlagB = 24,
+  MbTypeB = 27,
+  MbTypeSuffixB = 32,
+  SubMbTypeB = 36,
+  MvdX = 40,
+  MvdY = 47,
+  RefIdx = 54,
+  MbQpDelta = 60,
+  IntraChromaPredMode = 64,
+  PrevIntraPredModeFlag = 68,
+  RemIntraPredMode = 69,
+  MbFieldDecodingFlag = 70,
+  LumaPattern = 73,
+  ChromaPattern = 77,
+  CodedBlockFlag = 85,
+  TransformSize8x8Flag = 399,
+  Count = 460,
+}
+
+// @inline
+export function contextAddress(context: i32): usize {
+  return Thread.scratch + CONTEXTS + (context << 3);
+}
+
+// @inline
+export function decodeBin(context: i32): i32 {
+  return decodeBinAt(contextAddress(context));
+}
+
+export function initContexts(): void {
+  const qp = clip3(0, 51, slice().SliceQPY);
+  let init = CONTEXT_INITS + (slice().slice_type == SliceType.I ? 0 : 2 + 2 * slice().cabac_init_idc);
+  for (let context = 0; context < Context.Count; context++, init += 8) {
+    const preCtxState = clip3(1, 126, ((i32(load<i8>(init)) * qp) >> 4) + i32(load<i8>(init, 1)));
+    const valMps = i32(preCtxState > 63);
+    store<u64>(contextAddress(context), contextVariable(valMps ? preCtxState - 64 : 63 - preCtxState, valMps));
+  }
+}

@@ -1,0 +1,58 @@
+// 8.7.2.2: filters one edge in each plane, with the thresholds for the QPs on its two sides.
+
+import { swapHalves, zipLow8 } from '../simd';
+import { isVertical } from './kernels/edge-direction';
+import { filterChromaBytes, filterLumaBytes } from './kernels/deblock-bytes';
+import { filterChromaWords, filterLumaWords } from './kernels/deblock-words';
+import { isBytes } from './kernels/samples';
+import { job, Pic } from './state';
+import { Threshold } from './thresholds';
+
+export class Filter {
+  /** `thresholdsAt` FilterOffsetA and FilterOffsetB. */
+  static tableA: usize = 0;
+  static tableB: usize = 0;
+}
+
+export const STRONG = 4;
+
+/** Averages the bytes of `Record.Qps`. */
+// @inline
+export function averageQps(first: u32, second: u32): u32 {
+  return ((first + second + 0x010101) >> 1) & 0x3f3f3f;
+}
+
+/** Repeats each byte of the lower half. */
+// @inline
+export function doubled(bytes: v128): v128 {
+  return zipLow8(bytes, bytes);
+}
+
+/** `strengths` has a byte for each of the sixteen lines. With `isStrong` each is 4 or 0, and otherwise none is 4. */
+// @inline
+export function filterLuma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
+  const a = Filter.tableA + ((qps & 255) << 4);
+  const b = Filter.tableB + ((qps & 255) << 4);
+  if (!(load<u32>(a, Threshold.Alpha) && load<u32>(b, Threshold.Beta))) return;
+  if (isBytes<S>()) filterLumaBytes<D>(at, stride, strengths, isStrong, a, b);
+  else {
+    const depth = job().lumaDepth;
+    filterLumaWords<D>(at, stride, strengths, isStrong, a, b, depth);
+    filterLumaWords<D>(at + (isVertical<D>() ? 8 * stride : 16), stride, swapHalves(strengths), isStrong, a, b, depth);
+  }
+}
+
+/** The same for eight lines of Cb and of Cr. */
+// @inline
+export function filterChroma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
+  const cb = (qps >> 4) & 0xff0;
+  const cr = (qps >> 12) & 0xff0;
+  const a = Filter.tableA;
+  const b = Filter.tableB;
+  if (!load<u32>(a + max(cb, cr), Threshold.Alpha)) return;
+  if (isBytes<S>()) filterChromaBytes<D>(at, stride, strengths, isStrong, a + cb, b + cb, cr - cb, Pic.cbToCr);
+  else {
+    filterChromaWords<D>(at, stride, strengths, isStrong, a + cb, b + cb, job().chromaDepth);
+    filterChromaWords<D>(at + Pic.cbToCr, stride, strengths, isStrong, a + cr, b + cr, job().chromaDepth);
+  }
+}

@@ -1,0 +1,68 @@
+// The H.264 core: what the host calls.
+
+import { initCabacTables } from '../cabac';
+import { takeTask } from '../task-queue';
+import { TaskResult } from '../task-structures';
+import { initSignificanceContexts } from './cabac-levels';
+import { initCodeTables } from './cavlc-levels';
+import { concealUntil } from './concealment';
+import { initIntraGathers } from './kernels/intra-small';
+import { SCRATCH_BYTES, TABLES_END } from './memory-map';
+import { initAbsentRecord } from './neighbours';
+import { rowsPerUnit, startWalk } from './rows';
+import { decodeSliceData } from './slice-data';
+import { job, Pic, slice, Thread } from './state';
+import { Job, Slice } from './structures';
+import { initThresholds } from './thresholds';
+
+/** The host may use all memory from here on. */
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}
+
+export function scratchBytes(): usize {
+  return SCRATCH_BYTES;
+}
+
+/** Once for each memory, before any other instance uses it. */
+export function initTables(): void {
+  if (i32(TABLES_END) > ASC_MEMORY_BASE) ERROR('The computed tables overlap the data segments.');
+  initCabacTables();
+  initSignificanceContexts();
+  initCodeTables();
+  initIntraGathers();
+  initThresholds();
+}
+
+/** Once for each instance, with zeroed memory that is its own. */
+export function initThread(scratch: usize): void {
+  Thread.scratch = scratch;
+  initAbsentRecord();
+}
+
+/** Takes the oldest picture of a queue and decodes it. */
+export function runTask(queue: usize): TaskResult {
+  Thread.job = takeTask(queue);
+  if (!Thread.job) return TaskResult.QueueEmpty;
+  decodePicture(job());
+  atomic.store<i32>(Thread.job, 1, offsetof<Job>('isDone'));
+  return TaskResult.PictureDone;
+}
+
+/** Every unit is either decoded or concealed, once and in order, so the picture's progress always reaches its end. */
+function decodePicture(picture: Job): void {
+  Pic.isWide = picture.sampleShift != 0;
+  Pic.width = picture.widthInMbs << 4;
+  Pic.chromaHeight = picture.chromaFormat << 3;
+  Pic.cbToCr = picture.cbToCr;
+  Pic.largestLuma = (1 << picture.lumaDepth) - 1;
+  Pic.largestChroma = (1 << picture.chromaDepth) - 1;
+  Pic.isTraced = picture.traceRows != 0;
+  const units = picture.widthInMbs * (picture.frameHeightInMbs / rowsPerUnit());
+  startWalk();
+  for (Thread.slice = picture.firstSlice; Thread.slice; Thread.slice = slice().next) {
+    concealUntil(slice().first_mb_in_slice);
+    decodeSliceData(slice().next ? changetype<Slice>(slice().next).first_mb_in_slice : units);
+  }
+  concealUntil(units);
+}

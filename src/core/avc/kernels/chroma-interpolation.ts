@@ -1,0 +1,108 @@
+// 8.4.2.2.2, for Cb and Cr at once. A block of two samples is written four wide.
+
+import { loadEight, loadFours, storeLow32, storeLow64 } from '../../simd';
+import { isBytes } from './samples';
+
+// @inline
+function blend(first: v128, firstWeight: v128, second: v128, secondWeight: v128): v128 {
+  return i16x8.add(i16x8.mul(first, firstWeight), i16x8.mul(second, secondWeight));
+}
+
+// @inline
+function round(sums: v128): v128 {
+  return i16x8.shr_u(i16x8.add(sums, i16x8.splat(32)), 6);
+}
+
+/** Cr lies `toCr` and `fromCr` bytes after Cb. The fractions are in eighths, x below y. */
+export function interpolateChroma8<S>(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  stride: usize,
+  height: i32,
+  fractions: i32,
+  toCr: usize,
+  fromCr: usize,
+): void {
+  if (fractions == 0) {
+    do {
+      copyEight<S>(to, from);
+      copyEight<S>(to + toCr, from + fromCr);
+      to += toStride;
+      from += stride;
+    } while (--height);
+    return;
+  }
+  const right = i16x8.splat(i16(fractions & 7)),
+    left = i16x8.sub(i16x8.splat(8), right);
+  const lower = i16x8.splat(i16(fractions >> 3)),
+    upper = i16x8.sub(i16x8.splat(8), lower);
+  let cbAbove = rowOfEight<S>(from, left, right);
+  let crAbove = rowOfEight<S>(from + fromCr, left, right);
+  do {
+    from += stride;
+    const cbBelow = rowOfEight<S>(from, left, right);
+    const crBelow = rowOfEight<S>(from + fromCr, left, right);
+    const cb = round(blend(cbAbove, upper, cbBelow, lower));
+    const cr = round(blend(crAbove, upper, crBelow, lower));
+    if (isBytes<S>()) {
+      const both = i8x16.narrow_i16x8_u(cb, cr);
+      storeLow64(to, both);
+      v128.store64_lane(to + toCr, both, 1);
+    } else {
+      v128.store(to, cb);
+      v128.store(to + toCr, cr);
+    }
+    cbAbove = cbBelow;
+    crAbove = crBelow;
+    to += toStride;
+  } while (--height);
+}
+
+// @inline
+function copyEight<S>(to: usize, from: usize): void {
+  if (isBytes<S>()) store<u64>(to, load<u64>(from));
+  else v128.store(to, v128.load(from));
+}
+
+// @inline
+function rowOfEight<S>(from: usize, left: v128, right: v128): v128 {
+  return blend(loadEight<S>(from), left, loadEight<S>(from + sizeof<S>()), right);
+}
+
+export function interpolateChroma4<S>(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  stride: usize,
+  height: i32,
+  fractions: i32,
+  toCr: usize,
+  fromCr: usize,
+): void {
+  const right = i16x8.splat(i16(fractions & 7)),
+    left = i16x8.sub(i16x8.splat(8), right);
+  const lower = i16x8.splat(i16(fractions >> 3)),
+    upper = i16x8.sub(i16x8.splat(8), lower);
+  let above = rowsOfFour<S>(from, from + fromCr, left, right);
+  do {
+    from += stride;
+    const below = rowsOfFour<S>(from, from + fromCr, left, right);
+    const samples = round(blend(above, upper, below, lower));
+    if (isBytes<S>()) {
+      const bytes = i8x16.narrow_i16x8_u(samples, samples);
+      storeLow32(to, bytes);
+      v128.store32_lane(to + toCr, bytes, 1);
+    } else {
+      storeLow64(to, samples);
+      v128.store64_lane(to + toCr, samples, 1);
+    }
+    above = below;
+    to += toStride;
+  } while (--height);
+}
+
+// @inline
+function rowsOfFour<S>(cb: usize, cr: usize, left: v128, right: v128): v128 {
+  return blend(loadFours<S>(cb, cr), left, loadFours<S>(cb + sizeof<S>(), cr + sizeof<S>()), right);
+}

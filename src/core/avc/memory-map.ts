@@ -1,0 +1,35 @@
+// Where the core keeps its own data. Constant tables that are spelled out lie in the module's data segments instead.
+
+import { CABAC_TABLES_END } from '../cabac';
+import { PADDED_STRIDE } from '../reference-block';
+import { MACROBLOCK_BYTES } from './structures';
+
+// Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
+// writes again.
+export const CODE_TABLES: usize = CABAC_TABLES_END;
+export const SIGNIFICANCE_CONTEXTS: usize = CODE_TABLES + 37 * 256;
+export const INTRA_GATHERS: usize = SIGNIFICANCE_CONTEXTS + 2 * 160 * 4;
+export const THRESHOLDS: usize = INTRA_GATHERS + 9 * 80;
+export const TABLES_END: usize = THRESHOLDS + 88 * 16;
+
+// Offsets into each thread's own scratch memory.
+export const CONTEXTS: usize = 0;
+/** The record of a macroblock that is not available. */
+export const ABSENT: usize = CONTEXTS + 464 * 8;
+/** Five records: the neighbours as a macroblock of the other kind, field or frame, sees them. */
+export const ADAPTED: usize = ABSENT + MACROBLOCK_BYTES;
+export const PARTS: usize = ADAPTED + 5 * MACROBLOCK_BYTES;
+/** Sixteen 4x4 blocks or one 8x8 block of 32 bits, column by column. Zero between uses, as is `DC_LEVELS`. */
+export const COEFFICIENTS: usize = PARTS + 16 * 8;
+export const DC_LEVELS: usize = COEFFICIENTS + 1024;
+/** For a kernel's use during one call. */
+export const WORKSPACE: usize = DC_LEVELS + 64;
+/** The second prediction of a part: luma, and below it Cb beside Cr. */
+export const PREDICTION: usize = WORKSPACE + 256;
+export const PREDICTION_STRIDE: usize = 32;
+export const PADDED_REFERENCE: usize = PREDICTION + 32 * PREDICTION_STRIDE;
+/** For frame, top and bottom macroblocks: both reference lists, and the implicit weight of each pair of entries. */
+export const VIEWS: usize = PADDED_REFERENCE + 22 * PADDED_STRIDE;
+export const VIEW_LIST_BYTES: usize = 34 * 32;
+export const IMPLICIT_WEIGHTS: usize = VIEWS + 3 * 2 * VIEW_LIST_BYTES;
+export const SCRATCH_BYTES: usize = IMPLICIT_WEIGHTS + 3 * 32 * 32 * 2;

@@ -1,0 +1,34 @@
+// 7.3.5 and 8.3.5: a macroblock whose samples are sent as they are.
+
+import { nextByteAfterCabac, startCabac } from '../cabac';
+import { Bits, readBits } from './bits';
+import { rightOf, setSample } from './samples';
+import { job, Mb, Pic, slice } from './state';
+
+export function decodePcm(): void {
+  const picture = job();
+  const bits = 256 * picture.lumaDepth + 16 * Pic.chromaHeight * picture.chromaDepth;
+  Bits.position = Pic.isCabac ? (nextByteAfterCabac() - slice().data) * 8 : (Bits.position + 7) & ~7;
+  if (i32(Bits.position) + bits > slice().dataBitEnd) {
+    Mb.isFaulty = true;
+    return;
+  }
+  readPlane(Mb.luma, Mb.lumaStride, 16, 16, picture.lumaDepth);
+  readPlane(Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
+  readPlane(Mb.cb + Pic.cbToCr, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
+  if (Pic.isCabac) startCabac(slice().data + (Bits.position >> 3));
+}
+
+function readPlane(at: usize, stride: usize, width: i32, height: i32, depth: i32): void {
+  for (let y = 0; y < height; y++, at += stride) {
+    for (let x = 0; x < width; x++) setSample(rightOf(at, x), Pic.isCabac ? readForwards(depth) : readBits(depth));
+  }
+}
+
+/** The bytes of a CABAC slice are not reversed. */
+// @inline
+function readForwards(count: i32): i32 {
+  const word = bswap<u32>(load<u32>(slice().data + (Bits.position >> 3))) << (Bits.position & 7);
+  Bits.position += count;
+  return word >> (32 - count);
+}

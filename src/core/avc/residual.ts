@@ -1,0 +1,246 @@
+// 7.3.5.3 and 8.5: parses the residual of a macroblock and adds it to the prediction, a few blocks at a time.
+
+import { decodeBinAt } from '../cabac';
+import { codedBlockContext, decodeLevels } from './cabac-levels';
+import { readLevels } from './cavlc-levels';
+import { contextAddress } from './contexts';
+import { transformChromaDc, transformLumaDc } from './dc-transforms';
+import { add4x4, add4x4Pair, add8x8, addDcPair, BLOCK_BYTES } from './kernels/transform';
+import { Category, lengthOf, Scaling } from './levels';
+import { addLossless, Direction } from './lossless';
+import { COEFFICIENTS, DC_LEVELS } from './memory-map';
+import { Qp, scalingQp } from './qp';
+import { aboveOf, absent, blockOfQuarter, codedOf, leftOf, NO_TOTAL, Record, zigzagBlock } from './record';
+import { Mb, Pic, slice, Thread } from './state';
+import { LevelTable } from './structures';
+
+class Residual {
+  /** The `LevelTable` for this kind of macroblock. */
+  static table: usize = 0;
+  /** The scaling list of luma; those of chroma follow it. */
+  static firstList: i32 = 0;
+  /** As in `Record.Coded`: whether the block to the left, or above, has levels. Bits are added as blocks are parsed. */
+  static leftCoded: u32 = 0;
+  static aboveCoded: u32 = 0;
+}
+
+export function startResidual(isIntra: bool): void {
+  Residual.table = slice().levelScales + Mb.isField * LevelTable.Count * 4;
+  Residual.firstList = isIntra ? 0 : 3;
+  // 9.3.3.1.1.9
+  store<i32>(absent(), -i32(isIntra), Record.Coded);
+  store<i8>(absent(), -i32(isIntra), Record.CodedDc);
+  const left = codedOf(Mb.left);
+  const above = codedOf(Mb.above);
+  Residual.leftCoded = ((left >> 3) & 0x1111) | ((left >> 1) & 0x55550000);
+  Residual.aboveCoded = ((above >> 12) & 0xf) | ((above >> (Pic.chromaHeight - 4)) & 0xf0000);
+}
+
+// @inline
+function markCoded(blocks: u32): void {
+  store<u32>(Mb.record, codedOf(Mb.record) | blocks, Record.Coded);
+  Residual.leftCoded |= (blocks << 1) & 0xaaaaeeee;
+  Residual.aboveCoded |= (blocks << 4) & 0xfff0fff0;
+}
+
+// @inline
+function coefficients(): usize {
+  return Thread.scratch + COEFFICIENTS;
+}
+
+// @inline
+function usePlainLevels(entry: i32): void {
+  Scaling.entries = Residual.table + entry * 4;
+  Scaling.shift = 0;
+}
+
+// @inline
+function useScales(first: i32, length: i32, list: i32, qp: u32): void {
+  Scaling.entries = Residual.table + (first + (list * 6 + (qp % 6)) * length) * 4;
+  Scaling.shift = qp / 6;
+}
+
+// @inline
+export function scaleFor4x4(cIdx: i32): void {
+  if (Qp.isLossless) usePlainLevels(LevelTable.Plain4x4);
+  else useScales(LevelTable.Blocks4x4, 16, Residual.firstList + cIdx, scalingQp(cIdx));
+}
+
+// @inline
+export function scaleFor8x8(): void {
+  if (Qp.isLossless) usePlainLevels(LevelTable.Plain8x8);
+  else useScales(LevelTable.Blocks8x8, 64, Residual.firstList & 1, scalingQp(0));
+}
+
+/** LevelScale4x4 of the first coefficient, shifted by qP / 6. */
+// @inline
+function dcScale(cIdx: i32, qp: i32): i32 {
+  useScales(LevelTable.Blocks4x4, 16, Residual.firstList + cIdx, qp);
+  return i32(load<u32>(Scaling.entries) >> 18) << Scaling.shift;
+}
+
+/** 9.2.1: nC */
+// @inline
+function predictTotal(block: i32): i32 {
+  let left = leftOf(block, 1);
+  let above = aboveOf(block, 1);
+  if (block >= 16) {
+    left = (block & 1 ? Mb.record - 1 : Mb.left + 1) + block;
+    if (block < 20) above += Pic.chromaHeight - 16;
+  }
+  const sum = i32(load<u8>(left, Record.TotalCoeffs)) + i32(load<u8>(above, Record.TotalCoeffs));
+  return select<i32>((sum + 1) >> 1, sum & 31, sum < NO_TOTAL);
+}
+
+function readBlock(to: usize, length: i32, block: i32, pitch: i32): i32 {
+  const total = readLevels(to, length, predictTotal(block), pitch);
+  store<u8>(Mb.record + block, total, Record.TotalCoeffs);
+  return total;
+}
+
+// @inline
+function decodeBlock(to: usize, category: Category, increment: i32): bool {
+  if (!decodeBinAt(contextAddress(codedBlockContext(category, increment)))) return false;
+  decodeLevels(to, category);
+  return true;
+}
+
+/** Returns whether the block has levels. */
+function parseBlock(to: usize, category: Category, block: i32): bool {
+  const increment = ((Residual.leftCoded >> block) & 1) + 2 * ((Residual.aboveCoded >> block) & 1);
+  if (Pic.isCabac ? !decodeBlock(to, category, increment) : !readBlock(to, lengthOf(category), block, 4)) return false;
+  markCoded(1 << block);
+  return true;
+}
+
+/** Into `DC_LEVELS`, unscaled. */
+function parseDcBlock(to: usize, category: Category, cIdx: i32): bool {
+  usePlainLevels(cIdx ? LevelTable.ChromaDc : LevelTable.Plain4x4);
+  if (!Pic.isCabac) return readLevels(to, lengthOf(category), predictTotal(0), 4) != 0;
+  const left = (i32(load<u8>(Mb.left, Record.CodedDc)) >> cIdx) & 1;
+  const above = (i32(load<u8>(Mb.above, Record.CodedDc)) >> cIdx) & 1;
+  if (!decodeBlock(to, category, left + 2 * above)) return false;
+  store<u8>(Mb.record, i32(load<u8>(Mb.record, Record.CodedDc)) | (1 << cIdx), Record.CodedDc);
+  return true;
+}
+
+// @inline
+export function lumaAt(block: i32): usize {
+  return Mb.luma + (block & 12) * Mb.lumaStride + (((block & 3) << 2) << i32(Pic.isWide));
+}
+
+/** Two blocks side by side. */
+// @inline
+function addPair(at: usize, stride: usize, from: usize, largest: i32): void {
+  if (Pic.isWide) add4x4Pair<u16>(at, stride, from, largest);
+  else add4x4Pair<u8>(at, stride, from, largest);
+}
+
+/** After `scaleFor4x4`. */
+// @inline
+export function decodeLuma4x4(block: i32, at: usize, direction: Direction): void {
+  if (!parseBlock(coefficients(), Category.Luma4x4, block)) return;
+  if (Qp.isLossless) addLossless(at, Mb.lumaStride, 4, 4, 4, direction, Pic.largestLuma);
+  else if (Pic.isWide) add4x4<u16>(at, Mb.lumaStride, coefficients(), Pic.largestLuma);
+  else add4x4<u8>(at, Mb.lumaStride, coefficients(), 0);
+}
+
+/** After `scaleFor8x8`. */
+export function decodeLuma8x8(block: i32, direction: Direction): void {
+  if (Pic.isCabac) decodeLevels(coefficients(), Category.Luma8x8);
+  else if (!readInterleaved(block)) return;
+  markCoded(0x33 << block);
+  if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 8, 8, direction, Pic.largestLuma);
+  else if (Pic.isWide) add8x8<u16>(lumaAt(block), Mb.lumaStride, coefficients(), Pic.largestLuma);
+  else add8x8<u8>(lumaAt(block), Mb.lumaStride, coefficients(), 0);
+}
+
+/** CAVLC deals the levels of an 8x8 block out to four 4x4 blocks. */
+function readInterleaved(block: i32): i32 {
+  let total = 0;
+  for (let index = 0; index < 4; index++, Scaling.entries += 4) {
+    total += readBlock(coefficients(), 16, block + zigzagBlock(index), 16);
+  }
+  Scaling.entries -= 16;
+  return total;
+}
+
+export function decodeInterLuma(pattern: i32, has8x8: bool): void {
+  if (has8x8) scaleFor8x8();
+  else scaleFor4x4(0);
+  for (let quarters = pattern & 15; quarters; quarters &= quarters - 1) {
+    const first = blockOfQuarter(ctz(quarters));
+    if (has8x8) decodeLuma8x8(first, Direction.None);
+    else {
+      decodeLumaPair(first);
+      decodeLumaPair(first + 4);
+    }
+  }
+}
+
+function decodeLumaPair(block: i32): void {
+  const hasFirst = i32(parseBlock(coefficients(), Category.Luma4x4, block));
+  if (!(hasFirst | i32(parseBlock(coefficients() + BLOCK_BYTES, Category.Luma4x4, block + 1)))) return;
+  if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 4, 4, Direction.None, Pic.largestLuma);
+  else addPair(lumaAt(block), Mb.lumaStride, coefficients(), Pic.largestLuma);
+}
+
+export function decodeLuma16x16(hasAc: bool, direction: Direction): void {
+  const dc = Thread.scratch + DC_LEVELS;
+  if (parseDcBlock(dc, Category.LumaDc, 0)) transformLumaDc(coefficients(), dc, dcScale(0, scalingQp(0)));
+  else if (!hasAc) return;
+  if (hasAc) {
+    scaleFor4x4(0);
+    Scaling.entries += 4;
+    for (let index = 0; index < 16; index++) {
+      parseBlock(coefficients() + zigzagBlock(index) * BLOCK_BYTES, Category.LumaAc, zigzagBlock(index));
+    }
+  }
+  if (Qp.isLossless) addLossless(Mb.luma, Mb.lumaStride, 16, 16, 4, direction, Pic.largestLuma);
+  else {
+    for (let block = 0; block < 16; block += 2) {
+      addBlocks(lumaAt(block), Mb.lumaStride, coefficients() + block * BLOCK_BYTES, hasAc, Pic.largestLuma);
+    }
+  }
+}
+
+// @inline
+function addBlocks(at: usize, stride: usize, from: usize, hasAc: bool, largest: i32): void {
+  if (hasAc) addPair(at, stride, from, largest);
+  else if (Pic.isWide) addDcPair<u16>(at, stride, from, largest);
+  else addDcPair<u8>(at, stride, from, largest);
+}
+
+/** Where coded_block_pattern says that chroma has levels. */
+export function decodeChroma(hasAc: bool, direction: Direction): void {
+  const height = Pic.chromaHeight;
+  const dc = Thread.scratch + DC_LEVELS;
+  const category = height == 8 ? Category.ChromaDc : Category.ChromaDc422;
+  let hasDc = i32(parseDcBlock(dc, category, 1));
+  hasDc |= i32(parseDcBlock(dc + 32, category, 2)) << 1;
+  for (let plane = 0; plane < 2; plane++) {
+    if (hasDc & (1 << plane)) {
+      const scale = dcScale(plane + 1, scalingQp(plane + 1) + (height == 8 ? 0 : 3));
+      transformChromaDc(coefficients(), dc + plane * 32, scale);
+    } else if (!hasAc) continue;
+    if (hasAc) parseChromaAc(plane);
+
+    const at = Mb.cb + plane * Pic.cbToCr;
+    if (Qp.isLossless) addLossless(at, Mb.chromaStride, 8, height, 4, direction, Pic.largestChroma);
+    else {
+      for (let y = 0; y < height; y += 4) {
+        const from = coefficients() + (y >> 1) * BLOCK_BYTES;
+        addBlocks(at + y * Mb.chromaStride, Mb.chromaStride, from, hasAc, Pic.largestChroma);
+      }
+    }
+  }
+}
+
+function parseChromaAc(plane: i32): void {
+  scaleFor4x4(plane + 1);
+  Scaling.entries += 4;
+  for (let index = 0; index < Pic.chromaHeight >> 1; index++) {
+    const block = 16 + 2 * plane + (index & 1) + ((index >> 1) << 2);
+    parseBlock(coefficients() + index * BLOCK_BYTES, Category.ChromaAc, block);
+  }
+}

@@ -1,0 +1,19 @@
+// While tracing, the samples are also kept as they are after prediction and before deblocking.
+
+import { rightOf } from './samples';
+import { job, Mb, Pic } from './state';
+
+/** Copies samples of the current picture to the same place in `frame`. */
+function keep(frame: usize, at: usize, stride: usize, width: i32, height: i32): void {
+  for (let y = 0; y < height; y++, at += stride) memory.copy(at + frame - job().frame, at, rightOf(0, width));
+}
+
+export function keepPrediction(at: usize, stride: usize, width: i32, height: i32): void {
+  keep(job().predictionFrame, at, stride, width, height);
+}
+
+export function keepMacroblock(frame: usize): void {
+  keep(frame, Mb.luma, Mb.lumaStride, 16, 16);
+  keep(frame, Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight);
+  keep(frame, Mb.cb + Pic.cbToCr, Mb.chromaStride, 8, Pic.chromaHeight);
+}
