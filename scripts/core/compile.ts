@@ -55,7 +55,7 @@ export async function compileCore(entry: string, flags: CoreFlags): Promise<Comp
   // Profilers need the names.
   binaryen.setDebugInfo(Boolean(process.env.MV_VIDEO_CORE_NAMES));
   // A core may import a file and leave its marked functions unused.
-  const used = inRegisters.filter((name) => Buffer.from(binary!).includes(name));
+  const used = [...new Set(inRegisters)].filter((name) => Buffer.from(binary!).includes(name));
   const module = binaryen.parseText(used.reduce(keepGlobalsInRegisters, text));
   module.setFeatures(FEATURES);
   if (!module.validate()) throw new Error(`${entry} did not become valid WebAssembly.`);
