@@ -4,7 +4,7 @@ const HOT_GLOBALS = /\(global\.(get|set) (\$\S*Cabac\.(?:range|value))\b/g;
 /**
  * Rewrites one function of a module in text form so that it keeps the hot globals in locals while it runs. Engines
  * keep globals in memory, and AssemblyScript cannot hand a local to an inlined helper. The function must inline all
- * that it uses, and return an i32.
+ * that it uses, and return an i32 or nothing.
  */
 export function keepGlobalsInRegisters(moduleText: string, name: string): string {
   const start = moduleText.indexOf(`\n (func $${name} `);
@@ -17,16 +17,17 @@ export function keepGlobalsInRegisters(moduleText: string, name: string): string
   if (call) throw new Error(`${name} is marked @registers, but calls ${call[1]}.`);
 
   const globals = [...new Set(Array.from(body.matchAll(HOT_GLOBALS), (match) => match[2]))];
+  const hasResult = lines[0].includes('(result ');
   const rewritten = [
     ...lines.slice(0, headLength),
     '(local $result i32)',
     ...globals.map((global) => `(local ${global} i64)`),
     ...globals.map((global) => `(local.set ${global} (global.get ${global}))`),
-    '(local.set $result (block $exit (result i32)',
+    hasResult ? '(local.set $result (block $exit (result i32)' : '(block $exit',
     body.replaceAll(HOT_GLOBALS, '(local.$1 $2').replaceAll('(return', '(br $$exit'),
-    '))',
+    hasResult ? '))' : ')',
     ...globals.map((global) => `(global.set ${global} (local.get ${global}))`),
-    '(local.get $result)',
+    hasResult ? '(local.get $result)' : '',
   ];
   return `${moduleText.slice(0, start)}\n${rewritten.join('\n')}${moduleText.slice(end)}`;
 }

@@ -55,9 +55,9 @@ export function codedBlockContext(category: Category, increment: i32): i32 {
   return Context.CodedBlockFlag + i32(load<u8>(CODED_BLOCK_FLAG + category)) + increment;
 }
 
-/** After coded_block_flag. Returns the last step of the scan that has a level. */
+/** After coded_block_flag. */
 // @registers
-export function decodeLevels(block: usize, category: Category): i32 {
+export function decodeLevels(block: usize, category: Category): void {
   const contexts = contextAddress(0);
   const steps = stepsOf(category, Mb.isField);
   const end = lengthOf(category) - 1;
@@ -87,7 +87,7 @@ export function decodeLevels(block: usize, category: Category): i32 {
       greater = min(greater + 8, lastGreater);
     } else first += i32(u32(first - 1) < 3);
     placeLevel(block, load<u32>(Scaling.entries + step * 4), withSign(size), Scaling.shift);
-    if (!significant) return last;
+    if (!significant) return;
     step = 63 - i32(clz(significant));
     significant ^= u64(1) << step;
   }
