@@ -2,7 +2,7 @@
 
 import { decodeBinAt, decodeBypass, decodeBypassBits, decodeBypassUnary, decodeTerminate } from '../cabac';
 import { Context, contextAddress, decodeBin } from './contexts';
-import { MbType } from './macroblock-types';
+import { DIRECT_TYPE, MbType } from './macroblock-types';
 import { vectorOf } from './motion';
 import { Flag, flagsOf, patternOf } from './record';
 import { Mb, Pic } from './state';
@@ -66,7 +66,7 @@ function decodePrefixP(): i32 {
 /** Table 9-37 */
 // @registers
 function decodePrefixB(): i32 {
-  if (!decodeBin(Context.MbTypeB + countOf(Flag.NotDirect))) return MbType.Direct;
+  if (!decodeBin(Context.MbTypeB + countOf(Flag.NotDirect))) return DIRECT_TYPE;
   const later = contextAddress(Context.MbTypeB + 5);
   if (!decodeBin(Context.MbTypeB + 3)) return 1 + decodeBinAt(later);
   let bins = 2 + decodeBin(Context.MbTypeB + 4);

@@ -13,9 +13,10 @@ import { CORNER_MOTION_BYTES, Frame, Structure } from './structures';
 export enum Kept {
   FirstReference = 1,
   Field = 2,
-  /** Above it is the `View.id`, which is 0 if the macroblock is intra. */
-  PictureShift = 2,
 }
+
+/** Above those bits is the `View.id`, which is 0 if the macroblock is intra. */
+export const PICTURE_SHIFT = 2;
 
 const VECTORS: usize = 16;
 
@@ -44,7 +45,7 @@ export function keepMotion(): void {
   const lowerSources = i32x4.shr_s(either(Record.Sources + 32, LIST_BYTES, lower), 24);
   // Each quarter's index is there twice, as two halves of a lane.
   const isFirst = i32x4.eq(i16x8.narrow_i32x4_s(upperSources, lowerSources), i32x4.splat(0));
-  const pictures = i32x4.shl(either(Record.Pictures, 16, usesList1), Kept.PictureShift);
+  const pictures = i32x4.shl(either(Record.Pictures, 16, usesList1), PICTURE_SHIFT);
   v128.store(kept, i32x4.sub(v128.or(pictures, i32x4.splat(Mb.isField * Kept.Field)), isFirst));
   if (job().motionBytes == CORNER_MOTION_BYTES) v128.store(kept, either(Record.Corners, 16, usesList1), VECTORS);
   else {
@@ -105,5 +106,5 @@ export function readCollocated(block: i32): void {
     kept + (job().motionBytes == CORNER_MOTION_BYTES ? quarterOfBlock(source) : source) * 4,
     VECTORS,
   );
-  Col.vector = select<u32>(vector, 0, Col.word >> Kept.PictureShift);
+  Col.vector = select<u32>(vector, 0, Col.word >> PICTURE_SHIFT);
 }

@@ -1,7 +1,7 @@
 // 8.4.1.2.2 and 8.4.1.2.3: spatial and temporal direct prediction.
 
 import { Purpose, Rule, VerticalScale } from '../../blocks/avc-trace-layout';
-import { Col, findCollocated, Kept, readCollocated } from './collocated';
+import { Col, findCollocated, Kept, PICTURE_SHIFT, readCollocated } from './collocated';
 import {
   addPart,
   addVectors,
@@ -75,7 +75,7 @@ function fillSpatial(block: i32, size: i32): void {
 /** The first entry of list 0 that is the collocated block's reference, as the current macroblock would name it. */
 // @inline
 function mapToList0(): i32 {
-  let id = Col.word >> Kept.PictureShift;
+  let id = Col.word >> PICTURE_SHIFT;
   if (!id) return 0;
   if (Col.scale != VerticalScale.OneToOne) id = (id & ~Structure.Frame) | Lists.structure;
   const length = listLength(0);

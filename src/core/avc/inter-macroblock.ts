@@ -3,7 +3,7 @@
 import { Purpose, Rule } from '../../blocks/avc-trace-layout';
 import { addDirectQuarter, deriveDirect, deriveDirectMacroblock } from './direct';
 import { parseMvd, parseRefIdx, parseSubMbType } from './elements';
-import { describeSubType, describeType, listsOf, MbType, Shape, shapeOf } from './macroblock-types';
+import { describeSubType, describeType, DIRECT_TYPE, listsOf, MbType, Shape, shapeOf } from './macroblock-types';
 import { addPart, addVectors, fillMotion, fillWhole, firstPart, leaveUnused, MAX_MVD_SIZE, motionAt } from './motion';
 import { mvX, mvY, Part, PART_BYTES, Parts, refIndexAt, sourceOf } from './motion';
 import { addFlags, blockOfQuarter, Flag, LIST_BYTES, quarterOfBlock, Record, UNUSED } from './record';
@@ -28,7 +28,7 @@ export function deriveSkippedMotion(): void {
 export function parseMotion(type: i32): bool {
   const isB = Pic.sliceType == SliceType.B;
   Parts.end = firstPart();
-  if (isB && type == MbType.Direct) {
+  if (isB && type == DIRECT_TYPE) {
     deriveDirectMacroblock();
     return job().direct_8x8_inference_flag != 0;
   }
@@ -95,7 +95,7 @@ function parseQuarters(isB: bool): bool {
   for (let quarter = 0; quarter < 4; quarter++) {
     const type = parseSubMbType();
     types |= type << (8 * quarter);
-    direct |= (i32(isB) & i32(type == MbType.Direct)) << quarter;
+    direct |= (i32(isB) & i32(type == DIRECT_TYPE)) << quarter;
   }
   Mb.subTypes = types;
   if (direct) deriveDirect(direct);

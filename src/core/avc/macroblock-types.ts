@@ -7,10 +7,12 @@ export enum MbType {
   Pcm = 25,
   QuartersOnFirstReference = 4,
   FirstIntraP = 5,
-  Direct = 0,
   QuartersB = 22,
   FirstIntraB = 23,
 }
+
+/** mb_type and sub_mb_type of B slices. */
+export const DIRECT_TYPE = 0;
 
 /** How a macroblock or a quarter is divided. Bit 0 halves the height, bit 1 the width. */
 export enum Shape {

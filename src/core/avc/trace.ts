@@ -4,7 +4,7 @@ import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField } from '
 import { PredictionField, Purpose, Rule } from '../../blocks/avc-trace-layout';
 import { TraceField } from '../../blocks/trace-layout';
 import { fillVectors } from '../copy';
-import { Col, Kept } from './collocated';
+import { Col, Kept, PICTURE_SHIFT } from './collocated';
 import { firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
 import { mvX, mvY, refIndexAt } from './motion';
@@ -99,7 +99,7 @@ export function traceCollocated(block: i32, size: i32, isStill: i32, refIndex: i
   set(CollocatedField.X, (Mb.column << 4) + (size == 2 ? (block & 2) * 6 : (block & 3) << 2));
   set(CollocatedField.Y, frameLine(Col.row, i32((Col.word & Kept.Field) != 0), Col.y));
   set(CollocatedField.Distance, Lists.poc - viewOf(1, 0).poc);
-  set(CollocatedField.IsIntra, i32(Col.word >> Kept.PictureShift == 0));
+  set(CollocatedField.IsIntra, i32(Col.word >> PICTURE_SHIFT == 0));
   set(CollocatedField.HasFirstReference, Col.word & Kept.FirstReference);
   setVector(CollocatedField.MvX, Col.vector);
   set(CollocatedField.VerticalScale, Col.scale);
