@@ -18,7 +18,7 @@ export function canRunRelaxed() {
 }
 
 /** Noise, the extremes that drive filters to their limits, or the gentle slopes that loop filters act on. */
-function sampleSource({ between, pick }, depth) {
+export function sampleSource({ between, pick }, depth) {
   const largest = (1 << depth) - 1;
   const level = pick([0, largest, between(0, largest)]);
   const spread = pick([1, 3, 12]) << (depth - 8);
