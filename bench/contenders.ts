@@ -72,10 +72,10 @@ interface FfmpegModule {
 async function prepareFfmpeg(clip: Uint8Array, read: ReadPeerFile): Promise<() => number> {
   const ffmpeg = await instantiate<FfmpegModule>(read, '@ffmpeg/core/dist/umd/ffmpeg-core', 'createFFmpegCore');
   let pictures = 0;
-  ffmpeg.FS.writeFile('clip.hevc', clip);
+  ffmpeg.FS.writeFile('clip', clip);
   ffmpeg.setLogger(({ message }) => (pictures = Number(/frame= *(\d+)/.exec(message)?.[1] ?? pictures)));
   return () => {
-    ffmpeg.exec('-threads', '1', '-i', 'clip.hevc', '-vsync', 'passthrough', '-f', 'null', '-');
+    ffmpeg.exec('-threads', '1', '-i', 'clip', '-vsync', 'passthrough', '-f', 'null', '-');
     ffmpeg.reset();
     return pictures;
   };

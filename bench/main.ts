@@ -1,9 +1,9 @@
-// npm run bench -- [FOLDER] [--rounds N] [--threads N] [--no-peers] [--no-chromium]
+// npm run bench -- [FOLDER] [--codec hevc|avc] [--rounds N] [--threads N] [--no-peers] [--no-chromium]
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchClips } from './clips.js';
+import { benchClips, codecOf } from './clips.js';
 import type { Contender } from './contenders.js';
 import { printTable, rate } from './report.js';
 import type { ClipResults } from './report.js';
@@ -13,6 +13,7 @@ import type { Entrant } from './runtimes.js';
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    codec: { type: 'string' },
     rounds: { type: 'string', default: '5' },
     threads: { type: 'string', default: '2' },
     'no-peers': { type: 'boolean' },
@@ -39,9 +40,9 @@ compileForNode();
 if (!options['no-peers'] && !existsSync('bench/peers/node_modules')) {
   execSync('npm install --prefix bench/peers --no-package-lock --ignore-scripts', { stdio: ['ignore', 2, 2] });
 }
-const files = benchClips(positionals[0]);
+const files = benchClips(positionals[0]).filter((file) => codecOf(file) === (options.codec ?? codecOf(file)));
 if (files.length === 0) {
-  console.error(`${positionals[0]} holds no HEVC video.`);
+  console.error('There is no video of that codec to decode.');
   process.exit(1);
 }
 
@@ -51,6 +52,7 @@ const browser = options['no-chromium'] ? undefined : await openChromium();
 async function race(file: string): Promise<ClipResults> {
   const entrants = new Map<string, Entrant>([[NATIVE, nativeFfmpeg(file)]]);
   for (const [name, contender] of CONTENDERS) {
+    if (contender.decoder === '@hevcjs/core' && codecOf(file) !== 'hevc') continue;
     entrants.set(`Node: ${name}`, await inNode(contender, file));
     if (browser) entrants.set(`Chromium: ${name}`, await browser.enter(contender, file));
   }
@@ -66,10 +68,7 @@ async function race(file: string): Promise<ClipResults> {
   return results;
 }
 
-const clips = new Map<string, ClipResults>();
-for (const file of files) clips.set(parse(file).name, await race(file));
-await browser?.close();
-
+function report(clips: Map<string, ClipResults>): void {
 const names = [...[...clips.values()][0].keys()].toSorted();
 printTable(
   'Pictures a second',
@@ -82,7 +81,7 @@ const ratios = ['Node', 'Chromium'].flatMap((runtime): Parameters<typeof printTa
     [`${runtime}: speed over native ffmpeg`, (results) => of(results, 'mv-video') / rate(results, NATIVE)],
     [
       `${runtime}: speed over the faster peer`,
-      (results) => of(results, 'mv-video') / Math.max(...PEERS.map((peer) => of(results, peer))),
+      (results) => of(results, 'mv-video') / (Math.max(...PEERS.map((peer) => of(results, peer) || 0)) || NaN),
     ],
     [`${runtime}: ${options.threads} threads over one`, (results) => of(results, THREADED) / of(results, 'mv-video')],
     [`${runtime}: time with block data`, (results) => of(results, 'mv-video') / of(results, 'mv-video, block data')],
@@ -94,3 +93,12 @@ printTable(
   clips,
   names.map((name) => [name, (results) => (results.get(name)![0].peakBytes ?? NaN) / 1e6]),
 );
+}
+
+// Each codec has tables and means of its own.
+for (const codec of new Set(files.map(codecOf).toSorted().toReversed())) {
+  const clips = new Map<string, ClipResults>();
+  for (const file of files.filter((each) => codecOf(each) === codec)) clips.set(parse(file).name, await race(file));
+  report(clips);
+}
+await browser?.close();

@@ -1,4 +1,4 @@
-// Runs the HEVC rows of a corpus manifest through the built command line, and prints the tally.
+// Runs the rows of a corpus manifest through the built command line, and prints the tally.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -9,7 +9,7 @@ import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 
-const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE]
+const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE]
 
 MANIFEST defaults to ../shared/corpus/manifest.json. Block data is checked with ../tools/block-digest.mjs, seen from it.`;
 
@@ -30,6 +30,7 @@ function refuse(message: string): never {
 
 const OPTIONS = {
   threads: { type: 'string' },
+  codec: { type: 'string' },
   set: { type: 'string', multiple: true },
   filter: { type: 'string', default: '' },
   'no-blocks': { type: 'boolean' },
@@ -106,11 +107,10 @@ if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
 if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
 const sets = options.set?.flatMap((names) => names.split(','));
 const rows = (JSON.parse(readFileSync(manifest, 'utf8')) as Row[]).filter(
-  (row) => (sets?.includes(row.set) ?? true) && new RegExp(options.filter, 'i').test(row.file),
+  (row) => row.codec === (options.codec ?? row.codec) && (sets?.includes(row.set) ?? true) && new RegExp(options.filter, 'i').test(row.file),
 );
-const hevcRows = rows.filter(({ codec }) => codec === 'hevc');
-if (hevcRows.length === 0) refuse('No HEVC row is selected.');
-if (!options['no-blocks'] && hevcRows.some((row) => row.blocks) && !existsSync(digestTool)) {
+if (rows.length === 0) refuse('No row is selected.');
+if (!options['no-blocks'] && rows.some((row) => row.blocks) && !existsSync(digestTool)) {
   refuse(`${digestTool} is missing; pass --no-blocks to go without.`);
 }
 
@@ -123,7 +123,7 @@ async function check(row: Row): Promise<void> {
   if (faults.length > 0) failed.add(row);
 }
 
-const waiting = hevcRows.values();
+const waiting = rows.values();
 await Promise.all(
   Array.from({ length: availableParallelism() }, async () => {
     for (const row of waiting) await check(row);
@@ -131,13 +131,10 @@ await Promise.all(
 );
 
 console.log();
-for (const set of new Set(hevcRows.map((row) => row.set))) {
-  const members = hevcRows.filter((row) => row.set === set);
+for (const set of new Set(rows.map((row) => row.set))) {
+  const members = rows.filter((row) => row.set === set);
   console.log(`${set}: ${members.filter((row) => !failed.has(row)).length} of ${members.length} pass`);
 }
 for (const [what, count] of Object.entries(passed)) console.log(`${what} right in ${count}`);
-for (const codec of new Set(rows.map((row) => row.codec).filter((name) => name !== 'hevc'))) {
-  console.log(`skipped ${rows.filter((row) => row.codec === codec).length} ${codec}`);
-}
-console.log(`${hevcRows.length - failed.size} passed, ${failed.size} failed, ${rows.length - hevcRows.length} skipped`);
+console.log(`${rows.length - failed.size} passed, ${failed.size} failed`);
 process.exitCode = failed.size > 0 ? 1 : 0;

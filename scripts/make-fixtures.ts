@@ -1,9 +1,6 @@
-// Makes test/fixtures and its expected.json. Needs ffmpeg with libx265, libx264 and libvpx.
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
+// Makes test/fixtures and its expected.json. Needs ffmpeg with libx265 and libvpx.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-
-const FOLDER = 'test/fixtures';
+import { expectation, ffmpeg, FIXTURES as FOLDER, make, pattern } from './fixtures/ffmpeg.js';
 
 interface Stream {
   x265: string;
@@ -68,27 +65,11 @@ const REMUXED: Record<string, string[]> = {
 
 /** Files that `mv-video decode` refuses. */
 const FOREIGN: Record<string, string[]> = {
-  'avc.mp4': ['-c:v', 'libx264', '-bsf:v', 'filter_units=remove_types=6'],
-  'avc.h264': ['-c:v', 'libx264', '-bsf:v', 'filter_units=remove_types=6'],
   'vp9.webm': ['-c:v', 'libvpx-vp9', '-b:v', '20k'],
   'mpeg2.m2t': ['-c:v', 'mpeg2video', '-q:v', '31'],
   'mjpeg.mov': ['-c:v', 'mjpeg', '-q:v', '31'],
   'sound.m4a': [...SOUND, '-vn', '-t', '0.3'],
 };
-
-function ffmpeg(...args: string[]): Buffer {
-  return execFileSync('ffmpeg', ['-v', 'fatal', '-y', ...args], { maxBuffer: 2 ** 28 });
-}
-
-function make(file: string, ...args: string[]): void {
-  ffmpeg(...args, '-fflags', '+bitexact', '-flags', '+bitexact', `${FOLDER}/${file}`);
-}
-
-/** A test pattern that pans and turns, so that there is motion of every kind. */
-function pattern(size: string, frames: number, filter = 'null'): string[] {
-  const scene = `testsrc2=s=320x200:r=25,rotate=t/3,crop=256:160:n:n/2,scale=${size},setsar=1,${filter}`;
-  return ['-f', 'lavfi', '-i', `${scene},trim=end_frame=${frames}`];
-}
 
 function encode(file: string, { x265, pixelFormat = 'yuv420p', size = '200x136', frames = 8, filter }: Stream): void {
   const parameters = `log-level=error:info=0:hash=1:crf=32:pools=none:frame-threads=1:wpp=0:${x265}`;
@@ -96,16 +77,6 @@ function encode(file: string, { x265, pixelFormat = 'yuv420p', size = '200x136',
   make(file, ...pattern(size, frames, filter), ...encoder);
   // With some settings x265 and ffmpeg disagree, and then neither is a reference.
   ffmpeg('-xerror', '-err_detect', 'crccheck+explode', '-i', `${FOLDER}/${file}`, '-f', 'null', '-');
-}
-
-function expectation(file: string): { frames: number; md5: string } {
-  const decode = ['-noautorotate', '-i', `${FOLDER}/${file}`, '-map', '0:v:0', '-vsync', '0', '-autoscale', '0'];
-  const lines = String(ffmpeg(...decode, '-f', 'framecrc', '-')).split('\n');
-  const samples = ffmpeg(...decode, '-f', 'rawvideo', '-');
-  return {
-    frames: lines.filter((line) => line.startsWith('0,')).length,
-    md5: createHash('md5').update(samples).digest('hex'),
-  };
 }
 
 rmSync(FOLDER, { recursive: true, force: true });

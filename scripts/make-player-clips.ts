@@ -11,6 +11,7 @@ const PICTURE = `-f lavfi -i color=size=160x96:rate=25:duration=6,geq=lum='if(lt
 const BEEP = `-f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*between(mod(t,1),0.48,0.6)':sample_rate=48000:duration=6`;
 
 const HEVC = '-c:v libx265 -x265-params log-level=error:info=0:keyint=25:min-keyint=25:scenecut=0:open-gop=1:b-adapt=0';
+const AVC = '-c:v libx264 -x264-params keyint=25:min-keyint=25:scenecut=0:b-adapt=0';
 
 const CLIPS: Record<string, string> = {
   'hevc.mp4': `${PICTURE} ${BEEP} ${HEVC} -tag:v hvc1 -c:a aac -b:a 24k -movflags +faststart`,
@@ -19,6 +20,8 @@ const CLIPS: Record<string, string> = {
   'hevc.m3u8': `-i hevc.mp4 -c copy -hls_time 2 -hls_playlist_type vod -hls_segment_filename segment-%d.m2t`,
   'hevc-ac3.mp4': `-i hevc.mp4 -t 1 -c:v copy -c:a ac3 -b:a 32k`,
   'hevc-rotated.mp4': `-i hevc.mp4 -t 1 -an -c copy -metadata:s:v rotate=90`,
+  'avc.mp4': `${PICTURE} ${AVC}:open-gop=1:tff=1`,
+  'avc-444.mp4': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}`,
   'vp9.webm': `${PICTURE} ${BEEP} -c:v libvpx-vp9 -crf 40 -b:v 0 -g 25 -c:a libopus -b:a 16k`,
   'av1.mp4': `${PICTURE} -t 2 -c:v libaom-av1 -cpu-used 8 -crf 40 -g 25`,
 };

@@ -1,6 +1,6 @@
 import { CLIPS, expect, indexOnScreen, test } from './helpers.js';
 
-for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'vp9.webm']) {
+for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'avc.mp4', 'vp9.webm']) {
   test(`random seeks in ${clip} land on the very picture, leading pictures included`, async ({ page, openPage }) => {
     await openPage(`<mv-video src="${CLIPS}/${clip}"></mv-video>`);
     const targets = [24, 23, 25, 149, 0, ...Array.from({ length: 20 }, (_, turn) => (turn * turn * 37 + 11) % 150)];

@@ -80,7 +80,7 @@ export class Explainer {
       path: pathTo(block, this.blocks.tables.layout.unitSize),
       partIndex: partIndexAt(block, x, y),
       ...(unit[TraceField.Kind] === AvcTraceKind.Macroblock
-        ? explainMacroblock(this.blocks, block, unit, rows)
+        ? explainMacroblock(this.blocks, block, unit, rows, { x, y })
         : {
             partition: PARTITIONS[unit[UnitField.PartMode]],
             parts: block.parts.map((part) => this.#explainPart(part, rows)),

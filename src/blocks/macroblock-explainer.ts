@@ -28,6 +28,7 @@ import { TraceField } from './trace-layout.js';
 import { trafficOf } from './traffic.js';
 
 type Row = Int16Array;
+type Point = Pick<Part, 'x' | 'y'>;
 
 /** By `Rule`: its name, and which of the neighbours A, B and C it takes the vector of. */
 const RULES: Record<Rule, [VectorRule, number?]> = {
@@ -53,23 +54,25 @@ export function explainMacroblock(
   block: Block,
   unit: Row,
   rows: Row[],
+  position: Point,
 ): Pick<Explanation, 'partition' | 'macroblockType' | 'subMacroblockTypes' | 'parts' | 'qp'> {
   const sliceType = unit[MacroblockField.SliceType];
   const macroblockType = macroblockTypeName(sliceType, unit[MacroblockField.MbType]);
   const subTypes = unit.subarray(MacroblockField.SubMbType, MacroblockField.SubMbType + 4);
+  const partIndex = partIndexAt(block, position.x, position.y);
   const hasQuarters = /^._8x8/.test(macroblockType);
   const [{ width, height }] = hasQuarters ? [{ width: 8, height: 8 }] : block.parts;
   return {
     partition: `${width}x${height}` as Explanation['partition'],
     macroblockType,
     ...(hasQuarters && { subMacroblockTypes: Array.from(subTypes, (type) => subMacroblockTypeName(sliceType, type)) }),
-    parts: block.parts.map((part) => new PartReader(blocks, block, part, rows).explain()),
+    parts: block.parts.map((part, index) => new PartReader(blocks, block, part, rows, index === partIndex ? position : part).explain()),
     qp: explainQp(unit, block),
   };
 }
 
 class PartReader {
-  /** Those whose area holds the part. */
+  /** Those whose area holds the position. A direct part may span several collocated blocks. */
   readonly #rows: Row[];
 
   constructor(
@@ -77,9 +80,10 @@ class PartReader {
     private readonly block: Block,
     private readonly part: Part,
     rows: Row[],
+    position: Point,
   ) {
     this.#rows = rows.filter((row) => {
-      const [x, y] = [part.x - row[TraceField.OwnerX], part.y - row[TraceField.OwnerY]];
+      const [x, y] = [position.x - row[TraceField.OwnerX], position.y - row[TraceField.OwnerY]];
       return x >= 0 && y >= 0 && x < row[PredictionField.Width] && y < row[PredictionField.Height] * lineStepOf(block);
     });
   }

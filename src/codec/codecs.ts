@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { loadCode, MvVideoError } from '../errors.js';
 import { ownCodecOf } from './codec-names.js';
 import { HevcDecoder } from './hevc/hevc-decoder.js';
 import { parseHvcc } from './hevc/syntax/hvcc.js';
@@ -20,7 +20,7 @@ const hevc: Codec = {
 /** Throws `unsupported-codec`, `unsupported-profile`, or `damaged-stream` for the description. */
 export async function codecFor(config: OwnedConfig): Promise<Codec> {
   const name = ownCodecOf(config.codec);
-  const codec = name === 'hevc' ? hevc : undefined;
+  const codec = name === 'avc' ? (await loadCode(import('./avc/codec.js'), 'H.264')).avc : name && hevc;
   if (codec?.checkSupport(config)) return codec;
   throw new MvVideoError(
     'unsupported-codec',

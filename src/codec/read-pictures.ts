@@ -2,6 +2,7 @@ import { openForDecoding, openMedia } from '../demux/open-media.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
 import { abortable, Changes } from '../demux/waiting.js';
 import { MvVideoError } from '../errors.js';
+import { codecTitle, isOwnCodecName } from './codec-names.js';
 import type { MvVideoDecoderConfig } from './decoder-types.js';
 import { MvVideoDecoder } from './decoder.js';
 import type { Picture } from './picture.js';
@@ -59,7 +60,7 @@ export async function* decodeTrack(
   { blocks, trace, verify, threads, from, signal, warning }: ReadPicturesOptions,
   fed?: (chunk: VideoChunk) => void,
 ): AsyncGenerator<Picture, void> {
-  if (track.codec !== 'hevc') throw notOurCodec(track);
+  if (!isOwnCodecName(track.codec)) throw notOurCodec(track);
   const first = from ? await track.findFrame(from, signal) : { index: 0, timestamp: 0 };
   const ready: Picture[] = [];
   const changes = new Changes();
@@ -86,7 +87,9 @@ export async function* decodeTrack(
         while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
           await abortable(changes.next(), stop.signal);
         }
-        if (chunk.config) decoder.configure({ ...chunk.config, blocks, trace, verify, threads });
+        // There is no other decoder to turn to, so H.264 is judged by what it uses rather than by its profile.
+        const codec = track.codec === 'avc' ? { codec: 'avc3' } : {};
+        if (chunk.config) decoder.configure({ ...chunk.config, ...codec, blocks, trace, verify, threads });
         fed?.(chunk);
         decoder.decode(chunk);
       }
@@ -121,9 +124,8 @@ export async function* decodeTrack(
 }
 
 function notOurCodec({ codec }: VideoTrack): MvVideoError {
-  const name = codec === 'avc' ? 'H.264' : codec.toUpperCase();
   return new MvVideoError(
     'unsupported-codec',
-    `The video is ${name}, which mv-video plays only through a browser's own decoder. Convert it to HEVC.`,
+    `The video is ${codecTitle(codec)}, which mv-video plays only through a browser's own decoder. Convert it to HEVC or H.264.`,
   );
 }

@@ -1,24 +1,38 @@
-// The long mutation run: npm run fuzz -- [COUNT] [THREADS] [MORE STREAMS]...
+// The long mutation run: npm run fuzz -- [COUNT] [THREADS] [--codec hevc|avc] [MORE STREAMS]...
+import { parseArgs } from 'node:util';
+import { ownCodecOf } from '../../src/codec/codec-names.js';
 import { streamHashes, streamPath } from '../extension/support.js';
-import { collect, expected, withMedia } from '../support/fixtures.js';
+import { seededChoices } from '../support/random.js';
+import { randomStream } from '../avc/random-references.js';
+import { chunksOf, expected, expectedAvc, fixturePath, range } from '../support/fixtures.js';
 import { runMutations } from './mutation.js';
-import { chunksOf } from './support.js';
 
 const CHUNKS_A_STREAM = 8;
-const [count = '20000', threads = '1', ...files] = process.argv.slice(2);
-const fixtures = Object.keys(expected).filter((name) => name.endsWith('.h265'));
-const experimentalStreams = Object.keys(streamHashes).map(streamPath);
-const streams = await Promise.all([
-  ...fixtures.map(chunksOf),
-  ...[...experimentalStreams, ...files].map((file) => withMedia(file, ({ video }) => collect(video.chunks()))),
-]);
-console.log(
-  await runMutations({
+const { values, positionals } = parseArgs({ options: { codec: { type: 'string' } }, allowPositionals: true });
+const [count = '20000', threads = '1', ...files] = positionals;
+const rawFixtures = (table) => Object.keys(table).filter((name) => /\.h26[45]$/.test(name)).map(fixturePath);
+const RUNS = {
+  hevc: { good: 'wpp.h265', sources: [...rawFixtures(expected), ...Object.keys(streamHashes).map(streamPath)] },
+  avc: {
+    good: 'avc/mbaff.h264',
+    sources: [...rawFixtures(expectedAvc), ...range(0, 6).map((seed) => randomStream(seededChoices(seed)))],
+  },
+};
+const further = await Promise.all(files.map((file) => chunksOf(file)));
+
+for (const codec of values.codec ? [values.codec] : Object.keys(RUNS)) {
+  const { good, sources } = RUNS[codec];
+  const streams = [
+    ...(await Promise.all(sources.map((source) => chunksOf(source)))),
+    ...further.filter(([{ config }]) => ownCodecOf(config.codec) === codec),
+  ];
+  const tally = await runMutations({
     streams: streams.map((chunks) => chunks.slice(0, CHUNKS_A_STREAM)),
-    good: await chunksOf('wpp.h265'),
-    goodMd5: expected['wpp.h265'].md5,
+    good: await chunksOf(fixturePath(good)),
+    goodMd5: { ...expected, ...expectedAvc }[good].md5,
     firstSeed: 0,
     count: Number(count),
     threads: Number(threads),
-  }),
-);
+  });
+  console.log(codec, tally);
+}

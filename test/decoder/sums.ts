@@ -1,3 +1,5 @@
+import { checkMacroblock } from '../avc/sums.js';
+
 const LISTS = ['l0', 'l1'];
 const wrap16 = (value) => (value << 16) >> 16;
 const same = (a, b) => `${a?.mv},${a?.refPoc}` === `${b?.mv},${b?.refPoc}`;
@@ -8,11 +10,16 @@ export function faultsIn(picture) {
   let bits = 0;
   for (const block of picture.blocks) {
     const check = (holds, what) => holds || faults.push(`${what} at ${block.x},${block.y} of POC ${picture.info.poc}`);
-    const { qp, parts } = picture.explain(block.x, block.y);
+    const explanation = picture.explain(block.x, block.y);
+    const { qp, parts, macroblockType } = explanation;
     bits += block.bits;
     check(qp.predicted + qp.delta === block.qp, 'QP');
     check(qp.predicted === (qp.left.qp + qp.above.qp + 1) >> 1, 'QP prediction');
     check(!qp.restart || qp.previous === qp.sliceQp, 'QP restart');
+    if (macroblockType) {
+ checkMacroblock(explanation, picture.blocks, check);
+ continue;
+}
     for (const [index, { merge, direct, vectors }] of parts.entries()) {
       const part = block.parts[index];
       if (merge) {

@@ -113,15 +113,10 @@ test.each(['open-gop.mp4', 'fragmented.mp4', 'open-gop.mkv', 'open-gop.m2t', 'hl
 );
 
 test('other codecs are passed on for the browser to decode', async () => {
-  for (const [name, codec] of [
-    ['avc.mp4', 'avc'],
-    ['vp9.webm', 'vp9'],
-  ]) {
-    await withMedia(fixturePath(`foreign/${name}`), async ({ video }) => {
-      expect(video).toMatchObject({ codec, width: 64, height: 48, frameCount: 3 });
-      expect(shownFrames(await collect(video.chunks()))).toEqual([0, 1, 2]);
-    });
-  }
+  await withMedia(fixturePath('foreign/vp9.webm'), async ({ video }) => {
+    expect(video).toMatchObject({ codec: 'vp9', width: 64, height: 48, frameCount: 3 });
+    expect(shownFrames(await collect(video.chunks()))).toEqual([0, 1, 2]);
+  });
 });
 
 test('a VP9 picture that is only for reference is hidden', async () => {

@@ -96,8 +96,8 @@ test('a truncated file gives its pictures before its error', async () => {
 });
 
 test('other codecs are refused by name', async () => {
-  await expect(decodeAll(fixture('foreign/avc.mp4'))).rejects.toMatchObject({
+  await expect(decodeAll(fixture('foreign/vp9.webm'))).rejects.toMatchObject({
     code: 'unsupported-codec',
-    message: expect.stringMatching(/H\.264/),
+    message: expect.stringMatching(/VP9/),
   });
 });

@@ -8,6 +8,7 @@ export const FRAME = 40_000;
 export const fixturePath = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 export const fixture = (name) => new Uint8Array(readFileSync(fixturePath(name)));
 export const expected = JSON.parse(readFileSync(fixturePath('expected.json'), 'utf8'));
+export const expectedAvc = JSON.parse(readFileSync(fixturePath('avc/expected.json'), 'utf8'));
 
 export const join = (...pieces) => new Uint8Array(Buffer.concat(pieces));
 export const range = (start, end) => Array.from({ length: end - start }, (_, at) => start + at);

@@ -2,7 +2,7 @@ import { AccessUnitParser } from '../../codec/avc/access-units.js';
 import type { CodedPicture } from '../../codec/avc/access-units.js';
 import { PictureBuffer } from '../../codec/avc/picture-buffer.js';
 import type { Counted } from '../../codec/avc/picture-buffer.js';
-import { pictureTypeOf } from '../../codec/avc/picture-info.js';
+import { frameTypeOf } from '../../codec/avc/picture-info.js';
 import { parseAvcc } from '../../codec/avc/syntax/avcc.js';
 import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
 import type { VideoChunk, VideoConfig } from '../../demux/types.js';
@@ -39,9 +39,10 @@ export class AvcPictureDescriber implements PictureDescriber {
       if (fields.length === 0) return undefined;
       const references = new Set(fields.flatMap((field) => this.#referencesOf(field, decodeIndex)));
       references.delete(decodeIndex);
-      const [{ poc, slices }] = fields;
+      const [{ slices }] = fields;
+      const poc = Math.min(...fields.map((field) => field.poc));
       // Any macroblock may change the QP.
-      return { type: pictureTypeOf(slices), poc, qp: slices[0].SliceQPY, isMeanQp: false, references: [...references] };
+      return { type: frameTypeOf(fields), poc, qp: slices[0].SliceQPY, isMeanQp: false, references: [...references] };
     } catch (error) {
       if (error instanceof MvVideoError) return undefined;
       throw error;

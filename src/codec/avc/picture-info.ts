@@ -51,6 +51,12 @@ export function pictureTypeOf(slices: SliceHeader[]): PictureInfo['type'] {
   return slices.every(({ slice_type }) => isIntra(slice_type)) ? 'I' : 'P';
 }
 
+/** That of the first field, unless the second is B: a key frame's second field may be predicted from its first. */
+export function frameTypeOf(fields: CodedPicture[]): PictureInfo['type'] {
+  const types = fields.map(({ slices }) => pictureTypeOf(slices));
+  return types.includes('B') ? 'B' : types[0];
+}
+
 /** A frame counts as interlaced if its coding treats the fields apart, unless its timing says that it is progressive. */
 function firstFieldOf({
   structure,

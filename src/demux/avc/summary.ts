@@ -1,5 +1,5 @@
 import { AccessUnitParser } from '../../codec/avc/access-units.js';
-import { pictureTypeOf } from '../../codec/avc/picture-info.js';
+import { frameTypeOf } from '../../codec/avc/picture-info.js';
 import { parseAvcc } from '../../codec/avc/syntax/avcc.js';
 import { NalType } from '../../codec/avc/syntax/nal-unit.js';
 import { levelOf, profileName } from '../../codec/avc/syntax/profile.js';
@@ -28,12 +28,12 @@ export class AvcSummariser implements Summariser {
     const pictures = [...this.#parser!.parse(splitNalUnits(data, this.#lengthSize))];
     if (this.#damage) throw this.#damage;
     if (pictures.length === 0) return undefined;
-    const [{ sps, sei, poc, structure, slices }] = pictures;
+    const [{ sps, sei, structure, slices }] = pictures;
     const format = pictureFormatOf(sps, sei.preferred_transfer_characteristics);
     this.stream ??= { profile: profileName(sps), level: levelOf(sps), format };
     return {
-      poc,
-      type: pictureTypeOf(slices),
+      poc: Math.min(...pictures.map(({ poc }) => poc)),
+      type: frameTypeOf(pictures),
       nalType: NalType[slices[0].nal_unit_type],
       ...(!sps.frame_mbs_only_flag && {
         structure: structure !== Structure.Frame ? 'fields' : slices[0].MbaffFrameFlag ? 'mbaff' : 'frame',

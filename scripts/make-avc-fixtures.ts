@@ -1,0 +1,62 @@
+// Makes test/fixtures/avc and its expected.json. Needs ffmpeg with libx264.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { expectation, FIXTURES, make, pattern } from './fixtures/ffmpeg.js';
+
+const FOLDER = `${FIXTURES}/avc`;
+
+interface Stream {
+  x264: string;
+  pixelFormat?: string;
+  size?: string;
+  frames?: number;
+  filter?: string;
+}
+
+/** Weaves two pictures into one whose fields differ by their motion. */
+const INTERLACED = { filter: 'scroll=h=0.02,tinterlace=interleave_top,setpts=N/25/TB', size: '112x96' };
+const GOPS = { size: '64x48', frames: 60 };
+const OPEN_GOP = { ...GOPS, x264: 'open-gop=1:keyint=14:min-keyint=14:bframes=3:b-adapt=0:scenecut=0' };
+const INTRA_REFRESH = { ...GOPS, x264: 'intra-refresh=1:keyint=14:bframes=0:ref=1:scenecut=0' };
+
+/** Raw streams, each for a part of the decoder. */
+const STREAMS: Record<string, Stream> = {
+  baseline: { x264: 'cabac=0:bframes=0:8x8dct=0:weightp=0:ref=4:partitions=all' },
+  high: { x264: 'direct=spatial:partitions=all:b-adapt=0' },
+  temporal: { x264: 'direct=temporal:cabac=0:b-adapt=0:b-pyramid=0:cqm=jvt' },
+  weighted: { x264: 'weightp=2:weightb=1', filter: 'fade=in:0:12', frames: 12 },
+  slices: { x264: 'slices=3:constrained-intra=1:deblock=-2,3' },
+  mbaff: { x264: 'tff=1:direct=spatial:b-adapt=0', ...INTERLACED },
+  'mbaff-temporal': { x264: 'bff=1:direct=temporal:cabac=0:b-adapt=0', ...INTERLACED },
+  high10: { x264: 'chroma-qp-offset=3', pixelFormat: 'yuv420p10le' },
+  '422-10': { x264: 'tff=1', pixelFormat: 'yuv422p10le', ...INTERLACED },
+  '422-8': { x264: 'cabac=0', pixelFormat: 'yuv422p' },
+  mono: { x264: 'ref=2', pixelFormat: 'gray' },
+  lossless: { x264: 'qp=0', size: '48x32', frames: 3 },
+  'open-gop': OPEN_GOP,
+  'intra-refresh': INTRA_REFRESH,
+};
+
+function encode(file: string, { x264, pixelFormat = 'yuv420p', size = '120x72', frames = 8, filter }: Stream): void {
+  const encoder = ['-pix_fmt', pixelFormat, '-c:v', 'libx264', '-x264-params', `crf=28:threads=1:${x264}`];
+  make(`avc/${file}`, ...pattern(size, frames, filter), '-r', '25', ...encoder);
+}
+
+rmSync(FOLDER, { recursive: true, force: true });
+mkdirSync(FOLDER);
+
+for (const [name, stream] of Object.entries(STREAMS)) encode(`${name}.h264`, stream);
+const joined = ['baseline', 'mbaff', 'temporal'].map((name) => readFileSync(`${FOLDER}/${name}.h264`));
+writeFileSync(`${FOLDER}/size-change.h264`, Buffer.concat(joined));
+const CONTAINERS = ['open-gop.mp4', 'open-gop.mkv', 'open-gop.m2t', 'intra-refresh.mp4'];
+for (const file of CONTAINERS) encode(file, file.startsWith('open-gop') ? OPEN_GOP : INTRA_REFRESH);
+make('avc/decoding-order.mp4', '-i', `${FOLDER}/open-gop.h264`, '-c', 'copy');
+// We refuse this one.
+encode('444.mp4', { x264: 'bframes=0', pixelFormat: 'yuv444p', size: '48x32', frames: 3 });
+
+const raw = [...Object.keys(STREAMS), 'size-change'].map((name) => `${name}.h264`);
+const expected = [...raw, ...CONTAINERS, 'decoding-order.mp4'].map((file) => [
+  `avc/${file}`,
+  // ffmpeg gives 4:0:0 grey chroma planes.
+  expectation(`avc/${file}`, ...(file === 'mono.h264' ? ['-vf', 'extractplanes=y'] : [])),
+]);
+writeFileSync(`${FOLDER}/expected.json`, `${JSON.stringify(Object.fromEntries(expected), null, 2)}\n`);
