@@ -69,30 +69,30 @@ async function race(file: string): Promise<ClipResults> {
 }
 
 function report(clips: Map<string, ClipResults>): void {
-const names = [...[...clips.values()][0].keys()].toSorted();
-printTable(
-  'Pictures a second',
-  clips,
-  names.map((name) => [name, (results) => rate(results, name)]),
-);
-const ratios = ['Node', 'Chromium'].flatMap((runtime): Parameters<typeof printTable>[2] => {
-  const of = (results: ClipResults, name: string): number => rate(results, `${runtime}: ${name}`);
-  return [
-    [`${runtime}: speed over native ffmpeg`, (results) => of(results, 'mv-video') / rate(results, NATIVE)],
-    [
-      `${runtime}: speed over the faster peer`,
-      (results) => of(results, 'mv-video') / (Math.max(...PEERS.map((peer) => of(results, peer) || 0)) || NaN),
-    ],
-    [`${runtime}: ${options.threads} threads over one`, (results) => of(results, THREADED) / of(results, 'mv-video')],
-    [`${runtime}: time with block data`, (results) => of(results, 'mv-video') / of(results, 'mv-video, block data')],
-  ];
-});
-printTable('Ratio', clips, ratios, { digits: 2, withMean: true });
-printTable(
-  'Peak memory in MB',
-  clips,
-  names.map((name) => [name, (results) => (results.get(name)![0].peakBytes ?? NaN) / 1e6]),
-);
+  const names = [...[...clips.values()][0].keys()].toSorted();
+  printTable(
+    'Pictures a second',
+    clips,
+    names.map((name) => [name, (results) => rate(results, name)]),
+  );
+  const ratios = ['Node', 'Chromium'].flatMap((runtime): Parameters<typeof printTable>[2] => {
+    const of = (results: ClipResults, name: string): number => rate(results, `${runtime}: ${name}`);
+    return [
+      [`${runtime}: speed over native ffmpeg`, (results) => of(results, 'mv-video') / rate(results, NATIVE)],
+      [
+        `${runtime}: speed over the faster peer`,
+        (results) => of(results, 'mv-video') / (Math.max(...PEERS.map((peer) => of(results, peer) || 0)) || NaN),
+      ],
+      [`${runtime}: ${options.threads} threads over one`, (results) => of(results, THREADED) / of(results, 'mv-video')],
+      [`${runtime}: time with block data`, (results) => of(results, 'mv-video') / of(results, 'mv-video, block data')],
+    ];
+  });
+  printTable('Ratio', clips, ratios, { digits: 2, withMean: true });
+  printTable(
+    'Peak memory in MB',
+    clips,
+    names.map((name) => [name, (results) => (results.get(name)![0].peakBytes ?? NaN) / 1e6]),
+  );
 }
 
 // Each codec has tables and means of its own.

@@ -66,7 +66,9 @@ export function explainMacroblock(
     partition: `${width}x${height}` as Explanation['partition'],
     macroblockType,
     ...(hasQuarters && { subMacroblockTypes: Array.from(subTypes, (type) => subMacroblockTypeName(sliceType, type)) }),
-    parts: block.parts.map((part, index) => new PartReader(blocks, block, part, rows, index === partIndex ? position : part).explain()),
+    parts: block.parts.map((part, index) =>
+      new PartReader(blocks, block, part, rows, index === partIndex ? position : part).explain(),
+    ),
     qp: explainQp(unit, block),
   };
 }

@@ -37,11 +37,15 @@ function faultsIn({ blocks, format }, { qp, vectors }) {
 }
 
 mkdirSync('build', { recursive: true });
-execFileSync('cc', ['-o', PROBE, 'test/avc/export-probe.c', '-lavformat', '-lavcodec', '-lavutil'], { stdio: 'inherit' });
+execFileSync('cc', ['-o', PROBE, 'test/avc/export-probe.c', '-lavformat', '-lavcodec', '-lavutil'], {
+  stdio: 'inherit',
+});
 for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   const stream = encode(randomOptions(seededChoices(seed), { progressive: true }));
   writeFileSync(STREAM, stream);
-  const lines = String(execFileSync(PROBE, [STREAM], { maxBuffer: 2 ** 28 })).trim().split('\n');
+  const lines = String(execFileSync(PROBE, [STREAM], { maxBuffer: 2 ** 28 }))
+    .trim()
+    .split('\n');
   const pictures = await decodeAll(stream, { blocks: true });
   const faults = pictures.flatMap((picture, at) => faultsIn(picture, JSON.parse(lines[at])));
   if (pictures.length !== lines.length) faults.push(`${pictures.length} pictures, not ${lines.length}`);

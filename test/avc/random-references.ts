@@ -34,7 +34,7 @@ function modificationsOf(marks, random, length, frameNum, field) {
     const target = random.pick([...shorts, ...longs]);
     if (longs.includes(target)) return [2, target.picNum];
     const direction = random.between(0, 1);
-    const distance = (((direction ? 1 : -1) * (target.picNum - predicted)) & (modulus - 1)) || modulus;
+    const distance = ((direction ? 1 : -1) * (target.picNum - predicted)) & (modulus - 1) || modulus;
     predicted = target.picNum;
     return [direction, distance - 1];
   });
@@ -83,7 +83,9 @@ function markingOf(marks, random, current, field, capacity) {
     if (!isOld(frame) && marks.frames.length < capacity) continue;
     for (const term of ['short', 'long']) {
       for (const { picNum } of marks.pictures(term, current.number, field).filter((it) => it.frame === frame)) {
-        marking.push(term === 'long' ? [2, picNum] : [1, (field ? 2 * current.number + 1 : current.number) - picNum - 1]);
+        marking.push(
+          term === 'long' ? [2, picNum] : [1, (field ? 2 * current.number + 1 : current.number) - picNum - 1],
+        );
         frame.isDropped = true;
       }
     }
@@ -111,7 +113,8 @@ export function randomStream(random) {
     const listsOf = (known, field) => {
       const available = ['short', 'long'].flatMap((term) => known.pictures(term, frameNum, field)).length;
       const lengths = range(0, available && random.between(1, 2)).map(() => random.between(1, available));
-      const modify = (length) => (random.between(0, 1) ? modificationsOf(known, random, length, frameNum, field) : undefined);
+      const modify = (length) =>
+        random.between(0, 1) ? modificationsOf(known, random, length, frameNum, field) : undefined;
       return { lengths, modifications: lengths.map(modify) };
     };
     let first = { ...listsOf(Object.assign(new Marks(), before), fields[0]) };
@@ -127,7 +130,10 @@ export function randomStream(random) {
     const poc = isReference ? anchor : anchor - 4;
 
     for (const [at, field] of fields.entries()) {
-      const second = () => ({ ...listsOf(marks, field), marking: current.isLongTerm ? [[6, current.index]] : undefined });
+      const second = () => ({
+        ...listsOf(marks, field),
+        marking: current.isLongTerm ? [[6, current.index]] : undefined,
+      });
       const header = { pocType, frameNum, poc: poc + at, field, isIdr: isIdr && at === 0, isReference };
       units.push(picture({ ...header, shade: (shade += 2), ...(at === 0 ? first : second()) }));
       if (isReference) current[current.isLongTerm ? 'long' : 'short'] |= BITS[field];

@@ -31,7 +31,13 @@ async function listsOf(pictures, options?) {
 }
 
 /** Frame n has the shade 10 + 10n, and as fields one more for the bottom one. */
-const frame = (number, more = {}) => ({ frameNum: number % 16, poc: 4 * number, isIdr: number === 0, shade: 10 + 10 * number, ...more });
+const frame = (number, more = {}) => ({
+  frameNum: number % 16,
+  poc: 4 * number,
+  isIdr: number === 0,
+  shade: 10 + 10 * number,
+  ...more,
+});
 const fields = (number, top = {}, bottom = {}) => [
   frame(number, { field: 'top', ...top }),
   frame(number, { field: 'bottom', isIdr: false, poc: 4 * number + 1, shade: 11 + 10 * number, ...bottom }),
@@ -55,9 +61,23 @@ test('B lists go outwards by order count, and differ even if all pictures lie on
 });
 
 test('long-term frames come last and outlast the window, and modifications may repeat a frame', async () => {
-  const marked = frames(7).with(2, frame(2, { marking: [[4, 2], [3, 1, 1]] }));
+  const marked = frames(7).with(
+    2,
+    frame(2, {
+      marking: [
+        [4, 2],
+        [3, 1, 1],
+      ],
+    }),
+  );
   expect(await listsOf([...marked, frame(7, { lengths: [4] })])).toEqual([[70, 60, 50, 10]]);
-  const modifications = [[[2, 1], [0, 1], [1, 15]]];
+  const modifications = [
+    [
+      [2, 1],
+      [0, 1],
+      [1, 15],
+    ],
+  ];
   expect(await listsOf([...marked, frame(7, { lengths: [4], modifications })])).toEqual([[10, 60, 60, 70]]);
 });
 
@@ -95,7 +115,11 @@ test('a gap in frame_num takes places in the list, and is damage only if the str
 test('two fields are one picture, and a field without its pair is shown twice', async () => {
   const bottomFirst = fields(2, { poc: 9 }, { poc: 8 }).toReversed();
   const { decoded, shades } = await decode([...fields(0), fields(1)[0], ...bottomFirst]);
-  expect(shades).toEqual([[10, 11], [20, 20], [30, 31]]);
+  expect(shades).toEqual([
+    [10, 11],
+    [20, 20],
+    [30, 31],
+  ]);
   expect([decoded[0].firstField, decoded[2].firstField]).toEqual(['top', 'bottom']);
 });
 

@@ -5,7 +5,19 @@ import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analy
 import { MvVideoDecoder, readPictures } from '../../src/codec/index.js';
 import { runMutations } from '../decoder/mutation.js';
 import { faultsIn } from '../decoder/sums.js';
-import { chunksOf, collect, expectedAvc, fixture, fixturePath, FRAME, range, seededRandom, shownFrames, streamOf, withMedia } from '../support/fixtures.js';
+import {
+  chunksOf,
+  collect,
+  expectedAvc,
+  fixture,
+  fixturePath,
+  FRAME,
+  range,
+  seededRandom,
+  shownFrames,
+  streamOf,
+  withMedia,
+} from '../support/fixtures.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
 import { seededChoices } from '../support/random.js';
 import { randomStream } from './random-references.js';
@@ -15,14 +27,15 @@ const RAW = Object.keys(expectedAvc).filter((name) => name.endsWith('.h264'));
 const FIELDS = randomStream(seededChoices(0));
 
 describe.each([1, 2, 8])('with %i threads', (threads) => {
-  test("every fixture gives ffmpeg's pictures", async () => {
-    const found = {};
-    for (const name of Object.keys(expectedAvc)) {
+  test("the fixtures give ffmpeg's pictures", async () => {
+    // Starting threads takes longer than decoding, so they get fewer streams.
+    const names =
+      threads === 1 ? Object.keys(expectedAvc) : ['avc/size-change.h264', 'avc/422-10.h264', 'avc/open-gop.mp4'];
+    for (const name of names) {
       const pictures = await decodeAll(fixturePath(name), { threads, warning: expect.unreachable });
-      found[name] = { frames: pictures.length, md5: md5Of(pictures) };
+      expect({ frames: pictures.length, md5: md5Of(pictures) }, name).toEqual(expectedAvc[name]);
       expect(pictures.map(({ timestamp }) => timestamp / FRAME)).toEqual(range(0, pictures.length));
     }
-    expect(found).toEqual(expectedAvc);
   });
 
   test('mutated streams neither hang nor trap', async () => {
@@ -39,31 +52,39 @@ describe.each([1, 2, 8])('with %i threads', (threads) => {
   });
 });
 
-test.each(['open-gop.h264', 'open-gop.mp4', 'open-gop.mkv', 'open-gop.m2t', 'decoding-order.mp4', 'intra-refresh.h264', 'intra-refresh.mp4'])(
-  'random seeks in %s give the pictures of decoding straight through',
+test.each([
+  'open-gop.h264',
+  'open-gop.mp4',
+  'open-gop.mkv',
+  'open-gop.m2t',
+  'decoding-order.mp4',
+  'intra-refresh.h264',
+  'intra-refresh.mp4',
+])('random seeks in %s give the pictures of decoding straight through', async (name) => {
+  const bytes = fixture(`avc/${name}`);
+  const straight = await decodeAll(bytes);
+  const random = seededRandom(name.length);
+  for (let seek = 0; seek < 30; seek++) {
+    const index = random(straight.length);
+    const from = seek % 2 ? { index } : { time: index * FRAME + random(FRAME) };
+    const pictures = await decodeAll(bytes, { from, blocks: true, warning: expect.unreachable }, 2);
+    expect(pictures[0]).toMatchObject({ timestamp: index * FRAME, damaged: false, blocks: { index } });
+    expect(md5Of(pictures)).toBe(md5Of(straight.slice(index, index + 2)));
+  }
+  const late = await chunksOf(bytes, { from: (straight.length - 1) * FRAME });
+  expect(late.length).toBeLessThan(32);
+});
+
+test.each(['open-gop.h264', 'open-gop.m2t', 'intra-refresh.h264'])(
+  '%s, joined midway, shows only right pictures',
   async (name) => {
     const bytes = fixture(`avc/${name}`);
     const straight = await decodeAll(bytes);
-    const random = seededRandom(name.length);
-    for (let seek = 0; seek < 30; seek++) {
-      const index = random(straight.length);
-      const from = seek % 2 ? { index } : { time: index * FRAME + random(FRAME) };
-      const pictures = await decodeAll(bytes, { from, blocks: true, warning: expect.unreachable }, 2);
-      expect(pictures[0]).toMatchObject({ timestamp: index * FRAME, damaged: false, blocks: { index } });
-      expect(md5Of(pictures)).toBe(md5Of(straight.slice(index, index + 2)));
-    }
-    const late = await chunksOf(bytes, { from: (straight.length - 1) * FRAME });
-    expect(late.length).toBeLessThan(32);
+    const pictures = await decodeAll(streamOf(bytes.subarray(bytes.length >> 2)), { warning: expect.unreachable });
+    expect(pictures.length).toBeGreaterThan(15);
+    expect(md5Of(pictures)).toBe(md5Of(straight.slice(-pictures.length)));
   },
 );
-
-test.each(['open-gop.h264', 'open-gop.m2t', 'intra-refresh.h264'])('%s, joined midway, shows only right pictures', async (name) => {
-  const bytes = fixture(`avc/${name}`);
-  const straight = await decodeAll(bytes);
-  const pictures = await decodeAll(streamOf(bytes.subarray(bytes.length >> 2)), { warning: expect.unreachable });
-  expect(pictures.length).toBeGreaterThan(15);
-  expect(md5Of(pictures)).toBe(md5Of(straight.slice(-pictures.length)));
-});
 
 test('the two fields of a frame are one chunk, however the bytes arrive', async () => {
   expect(shownFrames(await chunksOf(streamOf(FIELDS, 97)))).toEqual(range(0, 40));
@@ -71,11 +92,16 @@ test('the two fields of a frame are one chunk, however the bytes arrive', async 
 
 test('explanations add up, and name every way of predicting motion', async () => {
   const seen = new Set();
-  for (const source of [...['baseline', 'high', 'temporal', 'slices', 'mbaff', 'mbaff-temporal'].map((name) => fixture(`avc/${name}.h264`)), FIELDS]) {
+  for (const source of [
+    ...['baseline', 'high', 'temporal', 'slices', 'mbaff', 'mbaff-temporal'].map((name) => fixture(`avc/${name}.h264`)),
+    FIELDS,
+  ]) {
     for await (const picture of readPictures(source, { trace: true, threads: 1 })) {
       expect(faultsIn(picture)).toEqual([]);
       for (const { x, y, field } of picture.blocks) {
-        const ways = picture.explain(x, y).parts.flatMap(({ direct, vectors }) => [direct?.method, ...vectors.map(({ rule }) => rule)]);
+        const ways = picture
+          .explain(x, y)
+          .parts.flatMap(({ direct, vectors }) => [direct?.method, ...vectors.map(({ rule }) => rule)]);
         for (const way of [field, ...ways]) seen.add(way);
       }
     }
@@ -99,10 +125,16 @@ test('the timeline agrees with the decoded pictures', async () => {
 
 test('the syntax tree has the sets that a picture uses, and its slice header nested', async () => {
   const nodes = await readSyntax(await chunksOf(fixture('avc/open-gop.mp4')), 4 * FRAME);
-  expect(nodes.map(({ name, problem }) => problem ?? name)).toEqual(['Sequence parameter set', 'Picture parameter set', 'Slice']);
+  expect(nodes.map(({ name, problem }) => problem ?? name)).toEqual([
+    'Sequence parameter set',
+    'Picture parameter set',
+    'Slice',
+  ]);
   expect(nodes[0].note).toBe('id 0 · 64×48 · High · in the container');
   const names = nodes[2].children.map(({ name }) => name);
-  expect(names).toEqual(expect.arrayContaining(['ref_pic_list_modification', 'pred_weight_table', 'dec_ref_pic_marking']));
+  expect(names).toEqual(
+    expect.arrayContaining(['ref_pic_list_modification', 'pred_weight_table', 'dec_ref_pic_marking']),
+  );
 });
 
 test('4:4:4 is refused by name, by its codec string as by its parameter sets', async () => {
@@ -110,6 +142,8 @@ test('4:4:4 is refused by name, by its codec string as by its parameter sets', a
     code: 'unsupported-profile',
     message: expect.stringContaining('4:4:4'),
   });
-  const answers = ['avc1.42e01e', 'avc3.7a0028', 'avc1.f4001e', 'avc1.64'].map((codec) => MvVideoDecoder.isConfigSupported({ codec }));
+  const answers = ['avc1.42e01e', 'avc3.7a0028', 'avc1.f4001e', 'avc1.64'].map((codec) =>
+    MvVideoDecoder.isConfigSupported({ codec }),
+  );
   expect((await Promise.all(answers)).map(({ supported }) => supported)).toEqual([true, true, false, false]);
 });

@@ -39,9 +39,19 @@ function checkPredictor({ list, rule, refIndex, candidates, predictor }, block, 
 
 function checkTemporal({ collocated, scale }, { l0, l1 }, check) {
   const [x, y] = collocated.mv ?? [0, 0];
-  const source = [x, { null: y, 'frame-to-field': Math.trunc(y / 2), 'field-to-frame': 2 * y }[collocated.verticalScale]];
+  const source = [
+    x,
+    { null: y, 'frame-to-field': Math.trunc(y / 2), 'field-to-frame': 2 * y }[collocated.verticalScale],
+  ];
   const scaled = source.map((value) => (scale * value + 128) >> 8);
-  check(isSame(scaled, l0.mv) && isSame(scaled.map((value, axis) => value - source[axis]), l1.mv), 'temporal direct');
+  check(
+    isSame(scaled, l0.mv) &&
+      isSame(
+        scaled.map((value, axis) => value - source[axis]),
+        l1.mv,
+      ),
+    'temporal direct',
+  );
   check(collocated.poc === l1.refPoc, 'collocated picture');
 }
 

@@ -8,7 +8,12 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
   const fieldOrder = progressive ? '' : pick(['', '', 'tff', 'bff']);
   const x264 = {
     threads: 1,
-    ...pick([{ crf: between(12, 40) }, { crf: between(12, 40) }, { qp: between(1, 51) }, { bitrate: between(50, 900) }]),
+    ...pick([
+      { crf: between(12, 40) },
+      { crf: between(12, 40) },
+      { qp: between(1, 51) },
+      { bitrate: between(50, 900) },
+    ]),
     cabac: between(0, 1),
     '8x8dct': between(0, 1),
     bframes: pick([0, 1, 3, 5]),

@@ -10,7 +10,10 @@ import { runMutations } from './mutation.js';
 const CHUNKS_A_STREAM = 8;
 const { values, positionals } = parseArgs({ options: { codec: { type: 'string' } }, allowPositionals: true });
 const [count = '20000', threads = '1', ...files] = positionals;
-const rawFixtures = (table) => Object.keys(table).filter((name) => /\.h26[45]$/.test(name)).map(fixturePath);
+const rawFixtures = (table) =>
+  Object.keys(table)
+    .filter((name) => /\.h26[45]$/.test(name))
+    .map(fixturePath);
 const RUNS = {
   hevc: { good: 'wpp.h265', sources: [...rawFixtures(expected), ...Object.keys(streamHashes).map(streamPath)] },
   avc: {

@@ -17,9 +17,9 @@ export function faultsIn(picture) {
     check(qp.predicted === (qp.left.qp + qp.above.qp + 1) >> 1, 'QP prediction');
     check(!qp.restart || qp.previous === qp.sliceQp, 'QP restart');
     if (macroblockType) {
- checkMacroblock(explanation, picture.blocks, check);
- continue;
-}
+      checkMacroblock(explanation, picture.blocks, check);
+      continue;
+    }
     for (const [index, { merge, direct, vectors }] of parts.entries()) {
       const part = block.parts[index];
       if (merge) {
