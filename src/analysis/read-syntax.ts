@@ -1,4 +1,5 @@
 import { ownCodecOf } from '../codec/codec-names.js';
+import { loadNalCodec } from '../demux/nal/load-codec.js';
 import type { VideoChunk } from '../demux/types.js';
 import { ANALYSERS } from './analysers.js';
 import type { SyntaxNode } from './syntax-node.js';
@@ -16,7 +17,7 @@ export async function readSyntax(
   for await (const chunk of chunks) {
     if (chunk.config) {
       const codec = ownCodecOf(chunk.config.codec);
-      reader = codec && ANALYSERS[codec].syntaxReader(chunk.config);
+      reader = codec && ANALYSERS[codec].syntaxReader().configure(await loadNalCodec(codec), chunk.config);
     }
     if (!reader) break;
     if (chunk.timestamp === timestamp) return reader.describe(chunk.data);

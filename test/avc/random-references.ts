@@ -1,4 +1,6 @@
 // Seeded streams that mark and reorder reference pictures in every legal way, for another decoder to judge ours by.
+// They leave out what ffmpeg 5.1 gets wrong: operation 6 in fields, frame pictures while a frame has only one field
+// marked, and B pictures while a frame that had operation 5 is marked. references.test.ts has those.
 import { join, range } from '../support/fixtures.js';
 import { MAX_FRAME_NUM, parameterSets, picture } from './stream-writer.js';
 
@@ -50,7 +52,7 @@ function operationsOf(marks, random, current, field) {
     operations.push([4, (marks.longTermLimit = random.between(1, 3))]);
     for (const frame of marks.frames) if (frame.index >= marks.longTermLimit) frame.long = 0;
   }
-  const kind = random.pick([1, 1, 2, 3, 3, 6]);
+  const kind = random.pick([1, 1, 2, 3, 3, field ? 1 : 6]);
   const index = random.between(0, marks.longTermLimit - 1);
   const target = random.pick(of(kind === 2 ? 'long' : 'short'));
   if (kind === 6) {
@@ -104,15 +106,16 @@ export function randomStream(random) {
   let [frameNum, anchor, shade, wasReference] = [0, 0, 16, true];
 
   for (let count = 0, since = 0; count < FRAMES; count++, since++) {
-    const fields = random.pick([[undefined], ['top', 'bottom'], pocType === 0 ? ['bottom', 'top'] : [undefined]]);
+    const pair = pocType === 0 && random.between(0, 1) ? ['bottom', 'top'] : ['top', 'bottom'];
+    const fields = marks.frames.some(({ short, long }) => (short | long) !== 3) || random.between(0, 1) ? pair : [undefined];
     let isIdr = count === 0;
     const isReference = isIdr || !wasReference || since < 2 || random.between(0, 2) > 0;
     const restarts = !isIdr && isReference && !fields[0] && random.between(0, 19) === 0;
-    const current = { number: frameNum, short: 0, long: 0 };
+    const current = { number: frameNum, short: 0, long: 0, restarts };
     const before = structuredClone(marks);
     const listsOf = (known, field) => {
       const available = ['short', 'long'].flatMap((term) => known.pictures(term, frameNum, field)).length;
-      const lengths = range(0, available && random.between(1, 2)).map(() => random.between(1, available));
+      const lengths = range(0, available && random.between(1, known.frames.some((frame) => frame.restarts) ? 1 : 2)).map(() => random.between(1, available));
       const modify = (length) =>
         random.between(0, 1) ? modificationsOf(known, random, length, frameNum, field) : undefined;
       return { lengths, modifications: lengths.map(modify) };
@@ -130,12 +133,8 @@ export function randomStream(random) {
     const poc = isReference ? anchor : anchor - 4;
 
     for (const [at, field] of fields.entries()) {
-      const second = () => ({
-        ...listsOf(marks, field),
-        marking: current.isLongTerm ? [[6, current.index]] : undefined,
-      });
       const header = { pocType, frameNum, poc: poc + at, field, isIdr: isIdr && at === 0, isReference };
-      units.push(picture({ ...header, shade: (shade += 2), ...(at === 0 ? first : second()) }));
+      units.push(picture({ ...header, shade: (shade += 2), ...(at === 0 ? first : listsOf(marks, field)) }));
       if (isReference) current[current.isLongTerm ? 'long' : 'short'] |= BITS[field];
       if (isReference && at === 0) marks.frames.push(current);
     }

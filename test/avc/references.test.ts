@@ -88,9 +88,21 @@ test('fields alternate in parity, start with their own frame, and can be dropped
   expect(await listsOf([...start, ...withoutTop])).toEqual([[21, 30, 11, 10]]);
 });
 
+test('a frame with one marked field is in no list of frames', async () => {
+  const withoutTop = fields(2, { marking: [[1, 1]] });
+  expect(await listsOf([...frames(2), ...withoutTop, frame(3, { lengths: [2] })])).toEqual([[30, 10]]);
+});
+
+test('operation 6 makes both fields of a frame long-term in turn', async () => {
+  const longTerm = fields(1, { marking: [[4, 1], [6, 0]] }, { marking: [[6, 0]] });
+  expect(await listsOf([frame(0), ...longTerm, frame(2, { field: 'top', lengths: [4] })])).toEqual([[10, 10, 20, 21]]);
+});
+
 test('operation 5 drops all references, and outputs all earlier pictures first', async () => {
   const restarted = [...frames(3), frame(3, { marking: [[5]] }), frame(1, { shade: 90, lengths: [1] })];
   expect(await listsOf(restarted)).toEqual([[40]]);
+  const next = frame(2, { poc: 2, shade: 95, isReference: false, lengths: [2, 2] });
+  expect((await listsOf([...restarted, next]))[0]).toEqual([40, 90]);
   expect((await decode(restarted)).shades.map(([shade]) => shade)).toEqual([10, 20, 30, 40, 90]);
 });
 

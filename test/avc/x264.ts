@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { pattern } from '../../scripts/fixtures/ffmpeg.js';
 
-const ffmpeg = (args, input?) => execFileSync('ffmpeg', ['-v', 'error', ...args], { input, maxBuffer: 2 ** 28 });
+const ffmpeg = (args, input?) => execFileSync('ffmpeg', ['-v', 'fatal', ...args], { input, maxBuffer: 2 ** 28 });
 
 export function randomOptions({ between, pick }, { progressive = false } = {}) {
   const fieldOrder = progressive ? '' : pick(['', '', 'tff', 'bff']);
