@@ -173,28 +173,33 @@ export function renderTraffic({ luma, chroma, fetches }: Traffic, part: Part, la
     </p>`;
 }
 
-export function renderCandidates(
-  candidates: Candidate[],
-  chosenIndex: number,
-  namesLists: boolean,
-  labels = CANDIDATE_LABELS,
-): TemplateResult {
+export function renderCandidates(candidates: Candidate[], chosenIndex: number, namesLists: boolean): TemplateResult {
   const rows = candidates.map((candidate) => {
-    const { source, status, index, combines } = candidate;
+    const { source, index } = candidate;
     const kind = kindOf(candidate, chosenIndex);
     const motions = motionsOf(candidate).map(([list, motion]) => renderMotion(list, motion, namesLists));
-    return html`<li class=${kind}>
-      ${badge(kind, labels[source] ?? '·')}
-      <span>${SOURCES[source]}${combines ? ` ${combines.join(' + ')}` : ''}</span>
-      <span class="finding">${REASONS[status] || motions}</span>
-      <b class="index"
-        >${index ?? ''}${kind === 'chosen' ? html`<span role="img" aria-label="chosen"> ✓</span>` : nothing}</b
-      >
-    </li>`;
+    return renderCandidate(candidate, kind, CANDIDATE_LABELS[source], motions, index);
   });
   return html`<ul class="candidates">
     ${rows}
   </ul>`;
+}
+
+/** `finding` gives way to the reason why the candidate has no motion to offer. */
+export function renderCandidate(
+  { source, status, combines }: Candidate,
+  kind: Mark['kind'],
+  label: string | undefined,
+  finding: unknown,
+  place?: number,
+): TemplateResult {
+  const tick = kind === 'chosen' ? html`<span role="img" aria-label="chosen"> ✓</span>` : nothing;
+  return html`<li class=${kind}>
+    ${badge(kind, label ?? '·')}
+    <span>${SOURCES[source]}${combines ? ` ${combines.join(' + ')}` : ''}</span>
+    <span class="finding">${REASONS[status] || finding}</span>
+    <b class="index">${place ?? ''}${tick}</b>
+  </li>`;
 }
 
 function renderMotion(list: 0 | 1, motion: CandidateMotion, namesList: boolean): TemplateResult {

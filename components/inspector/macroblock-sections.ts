@@ -12,9 +12,9 @@ import type {
   VectorExplanation,
   VectorRule,
 } from '../../src/blocks/explanation.js';
-import { NEIGHBOUR_LABELS } from '../../src/inspector/explanation-marks.js';
+import { kindOf, NEIGHBOUR_LABELS } from '../../src/inspector/explanation-marks.js';
 import { motionsOf, motionText, numberText, vectorText } from './block-text.js';
-import { renderCandidates, renderQpSum, renderSliceQp, sum } from './explanation-sections.js';
+import { renderCandidate, renderQpSum, renderSliceQp, sum } from './explanation-sections.js';
 
 const RULES: Record<VectorRule, string> = {
   median: 'The predictor is the median of the three neighbours, in x and in y. One without a vector counts as (0, 0).',
@@ -33,10 +33,17 @@ const VERTICAL_SCALES = {
   'field-to-frame': 'It counts field lines, so its vertical part is doubled.',
 };
 
-/** An unused vector needs no neighbours to be shown. */
-function renderPredictor({ rule, candidates, index }: VectorExplanation): TemplateResult {
+function renderPredictor({ list, rule, candidates, index }: VectorExplanation): TemplateResult {
+  if (rule === 'unused') return html`<p>${RULES.unused}</p>`;
+  const rows = candidates.map((candidate) => {
+    const motion = candidate[`l${list}`];
+    const finding = motion && vectorText(motion.mv) + (candidate.position ? `, reference ${motion.refIndex}` : '');
+    return renderCandidate(candidate, kindOf(candidate, index), NEIGHBOUR_LABELS[candidate.source], finding);
+  });
   return html`<p>${RULES[rule!]}</p>
-    ${rule === 'unused' ? nothing : renderCandidates(candidates, index, false, NEIGHBOUR_LABELS)}`;
+    <ul class="candidates">
+      ${rows}
+    </ul>`;
 }
 
 export function renderRuledVector(vector: VectorExplanation, isSkipped: boolean): TemplateResult {

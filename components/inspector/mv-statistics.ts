@@ -192,11 +192,12 @@ function renderTable(columns: string[], rows: TemplateResult[]): TemplateResult 
   </table>`;
 }
 
-function renderModes({ modes, area }: PictureStatistics): TemplateResult {
+function renderModes({ modes, area, layout }: PictureStatistics): TemplateResult {
   const bits = modes.reduce((sum, mode) => sum + mode.bits, 0);
   const rows = MODES.map(([mode, label]) => {
     const share = modes.find(({ value }) => value === mode);
-    return renderRow(label, share?.area ?? 0, area, [percentText(share?.bits ?? 0, bits)]);
+    const name = mode === 'merge' && layout.macroblocks ? 'Direct' : label;
+    return renderRow(name, share?.area ?? 0, area, [percentText(share?.bits ?? 0, bits)]);
   });
   return renderTable(['Modes', 'area', 'bits'], rows);
 }

@@ -39,7 +39,7 @@ test('fills show the mode, distance, bits and slice in the colours of their lege
   ]);
   let image = await stage.show({ frame: { samples: GREY, blocks }, view: solid('mode') });
   const modes = [image.at(8, 8), image.at(24, 4), image.at(24, 12), image.at(40, 8), image.at(56, 8)];
-  expect(modes).toEqual(['Intra', 'Inter', 'Merge', 'Skip', 'Inter'].map((label) => keyColor('mode', label)));
+  expect(modes).toEqual(['Intra', 'Inter', 'Merge, direct', 'Skip', 'Inter'].map((label) => keyColor('mode', label)));
 
   image = await stage.view(solid('ref'));
   expectNear(image.at(8, 8), GREY_RGB);
@@ -193,7 +193,7 @@ const fieldPair = (top, bottom) => ({
 });
 
 test('field macroblocks fill their own lines, or all lines if their field is shown alone', async ({ stage }) => {
-  const [intra, direct] = [keyColor('mode', 'Intra'), keyColor('mode', 'Merge')];
+  const [intra, direct] = [keyColor('mode', 'Intra'), keyColor('mode', 'Merge, direct')];
   const frame = fieldPair({ mode: 'Intra' }, { l0: [0, 0], direct: 0b1111 });
   let image = await stage.show({ frame, view: solid('mode') });
   expect([0, 1, 30, 31].map((y) => image.at(40, y))).toEqual([intra, direct, intra, direct]);

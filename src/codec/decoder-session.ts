@@ -1,5 +1,6 @@
 import { MvVideoError } from '../errors.js';
 import { codecFor } from './codecs.js';
+import { loadExplainer } from './picture.js';
 import type { Picture } from './picture.js';
 import type { Codec, OwnedChunk, OwnedConfig, StreamDecoder, Warn } from './stream-decoder.js';
 import { openRunner, threadCount } from './threads/open-runner.js';
@@ -34,6 +35,7 @@ export class DecoderSession {
   #codec: Codec | undefined;
   #runner: Runner | undefined;
   #stream: StreamDecoder | undefined;
+  #tracesAll = false;
   #isScheduled = false;
   #isConfiguring = false;
   #isClosed = false;
@@ -103,7 +105,7 @@ export class DecoderSession {
     const neededCore = this.#stream?.neededCore;
     if (neededCore) {
       if (this.#stream!.picturesInFlight) return false;
-      void this.#changeCore(neededCore);
+      void this.#pauseFor(this.#changeCore(neededCore));
       return true;
     }
     const command = this.#commands.at(0);
@@ -112,6 +114,11 @@ export class DecoderSession {
       const { picturesInFlight, bytesInFlight } = this.#stream!;
       if (picturesInFlight >= this.#runner!.threads + SPARE_PICTURES || bytesInFlight > MAX_BYTES_IN_FLIGHT)
         return false;
+      const loading = (command.chunk.trace ?? this.#tracesAll) ? loadExplainer() : undefined;
+      if (loading) {
+        void this.#pauseFor(loading);
+        return true;
+      }
       this.#commands.shift();
       this.queuedChunks--;
       this.#events.dequeue();
@@ -130,6 +137,7 @@ export class DecoderSession {
 
   async #configure(config: OwnedConfig): Promise<void> {
     const aborts = this.#aborts;
+    this.#tracesAll = config.trace ?? false;
     this.#isConfiguring = true;
     try {
       const codec = await codecFor(config);
@@ -144,12 +152,16 @@ export class DecoderSession {
   }
 
   async #changeCore(name: CoreName): Promise<void> {
+    const runner = await openRunner(name, this.#runner!.threads, this.#runnerEvents());
+    this.#runner?.close();
+    this.#runner = runner;
+    this.#stream?.moveTo!(runner);
+  }
+
+  async #pauseFor(work: Promise<unknown>): Promise<void> {
     this.#isConfiguring = true;
     try {
-      const runner = await openRunner(name, this.#runner!.threads, this.#runnerEvents());
-      this.#runner?.close();
-      this.#runner = runner;
-      this.#stream?.moveTo!(runner);
+      await work;
     } catch (error) {
       this.#fail(error);
     }

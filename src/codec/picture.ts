@@ -1,6 +1,7 @@
 import type { BlockData } from '../blocks/block-data.js';
-import { Explainer } from '../blocks/explainer.js';
+import type { Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
+import { loadCode } from '../errors.js';
 import { packedByteLength, packedPlanes } from './picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
 import { createVideoFrame } from './video-frame.js';
@@ -39,6 +40,14 @@ export interface PictureTrace {
 export interface SampleLease {
   copyTo(destination: Uint8Array): void;
   release(): void;
+}
+
+let LoadedExplainer: typeof Explainer | undefined;
+
+/** Must be waited for before a picture is traced. Gives nothing once the code that reads traces is there. */
+export function loadExplainer(): Promise<unknown> | undefined {
+  if (LoadedExplainer) return undefined;
+  return loadCode(import('../blocks/explainer.js'), 'explanations').then((code) => (LoadedExplainer = code.Explainer));
 }
 
 const forgottenLeases = new FinalizationRegistry<SampleLease>((lease) => lease.release());
@@ -122,7 +131,7 @@ export class Picture {
     if (!this.blocks || !this.trace) {
       throw new DOMException('The picture has no explanations. Decode it with `trace: true`.', 'InvalidStateError');
     }
-    return (this.#explainer ??= new Explainer(this.blocks, this.trace.rows)).explain(x, y);
+    return (this.#explainer ??= new LoadedExplainer!(this.blocks, this.trace.rows)).explain(x, y);
   }
 
   /** Frees the samples. */

@@ -34,14 +34,14 @@ export class Cursor {
   /** The first move only brings the cursor up: at `start`, or else in the middle. */
   move(right: number, down: number, start: Point | undefined): void {
     const from = this.position ?? start;
-    this.#keyed = from ? this.inPicture(this.#beyondPart(from, right, down)) : this.lumaAt(MIDDLE);
+    this.#keyed = from ? this.#onShownField(this.inPicture(this.#beyondPart(from, right, down))) : this.lumaAt(MIDDLE);
     this.#pointer = null;
   }
 
   lumaAt(at: BoxPoint = MIDDLE): Point | null {
     const { x, y } = this.clientPointOf(at);
     const luma = this.#subject.renderer.lumaAt(x, y);
-    return luma && this.inPicture(luma);
+    return luma && this.#onShownField(this.inPicture(luma));
   }
 
   clientPointOf({ across, down }: BoxPoint): Point {
@@ -70,6 +70,13 @@ export class Cursor {
       layout: tables?.layout ?? null,
       samples: this.#subject.renderer.samplesAt(x, y),
     };
+  }
+
+  /** While the layers show one field alone, its lines take the place of the other's. */
+  #onShownField({ x, y }: Point): Point {
+    const { fields } = this.#subject.video.view;
+    const field = fields === 'both' ? undefined : this.probe({ x, y }).block?.field;
+    return { x, y: field && field !== fields ? y ^ 1 : y };
   }
 
   #beyondPart(from: Point, right: number, down: number): Point {

@@ -23,6 +23,7 @@ static void print_picture(const AVFrame *frame) {
 }
 
 int main(int count, char **arguments) {
+  av_log_set_level(AV_LOG_ERROR);
   AVFormatContext *input = NULL;
   if (count != 2 || avformat_open_input(&input, arguments[1], av_find_input_format("h264"), NULL) < 0) return 1;
   AVCodecContext *decoder = avcodec_alloc_context3(avcodec_find_decoder(AV_CODEC_ID_H264));

@@ -1,6 +1,8 @@
 // Reference marking, list construction and output order, on streams whose samples spell out their lists.
 import { expect, test } from 'vitest';
-import { join, range } from '../support/fixtures.js';
+import { splitAnnexB } from '../../src/codec/bitstream/nal-framing.js';
+import { FRAME, join, range, withMedia } from '../support/fixtures.js';
+import { box, u16, u32, writeMp4 } from '../support/mp4-writer.js';
 import { decodeAll } from '../support/pictures.js';
 import { parameterSets, picture, sourceOf, WIDTH_IN_MBS } from './stream-writer.js';
 
@@ -94,7 +96,16 @@ test('a frame with one marked field is in no list of frames', async () => {
 });
 
 test('operation 6 makes both fields of a frame long-term in turn', async () => {
-  const longTerm = fields(1, { marking: [[4, 1], [6, 0]] }, { marking: [[6, 0]] });
+  const longTerm = fields(
+    1,
+    {
+      marking: [
+        [4, 1],
+        [6, 0],
+      ],
+    },
+    { marking: [[6, 0]] },
+  );
   expect(await listsOf([frame(0), ...longTerm, frame(2, { field: 'top', lengths: [4] })])).toEqual([[10, 10, 20, 21]]);
 });
 
@@ -133,6 +144,29 @@ test('two fields are one picture, and a field without its pair is shown twice', 
     [30, 31],
   ]);
   expect([decoded[0].firstField, decoded[2].firstField]).toEqual(['top', 'bottom']);
+});
+
+test('fields that are samples of their own in MP4 count as one frame', async () => {
+  const [sps, pps] = splitAnnexB(parameterSets());
+  const record = box(
+    'avcC',
+    Uint8Array.of(1, 77, 0, 30, 0xff, 0xe1),
+    u16(sps.length),
+    sps,
+    Uint8Array.of(1),
+    u16(pps.length),
+    pps,
+  );
+  const samples = range(0, 3)
+    .flatMap((number) => fields(number))
+    .map((field, time) => {
+      const [slice] = splitAnnexB(picture(field));
+      return { data: join(u32(slice.length), slice), isKey: time === 0, time };
+    });
+  const file = writeMp4([{ samples, hvcC: record }], { entryType: 'avc1' });
+  expect(await withMedia(file, ({ video }) => video.frameCount)).toBe(3);
+  const [{ samples: shown, timestamp, duration }] = await decodeAll(file, { from: { index: 2 } });
+  expect([shown[0], shown[WIDTH], timestamp / FRAME, duration / FRAME]).toEqual([30, 31, 4, 2]);
 });
 
 test('slice groups are refused by name', async () => {

@@ -7,7 +7,7 @@ const TIMESCALE = 25;
 
 export const u32 = (...values) =>
   join(...values.map((value) => Uint8Array.of(value >> 24, value >> 16, value >> 8, value)));
-const u16 = (value) => Uint8Array.of(value >> 8, value);
+export const u16 = (value) => Uint8Array.of(value >> 8, value);
 const zeros = (count) => new Uint8Array(count);
 const table = (rows) => join(u32(0, rows.length), ...rows.map((row) => u32(...row)));
 const isParameterSet = (nal) => nal[0] >> 1 >= 32 && nal[0] >> 1 <= 34;

@@ -15,7 +15,11 @@ export const mode: Layer = {
     title: 'Prediction mode',
     description:
       'Intra copies from this picture, inter codes a vector, merge or direct borrows one, and skip adds no residual.',
-    entries: Object.entries(COLORS).map(([label, color]) => ({ mark: 'fill', color, label })),
+    entries: Object.entries(COLORS).map(([label, color]) => ({
+      mark: 'fill',
+      color,
+      label: label === 'Merge' ? 'Merge, direct' : label,
+    })),
   },
   table: 'parts',
   ...fillShaders(/* glsl */ `

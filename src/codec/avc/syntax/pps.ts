@@ -107,7 +107,7 @@ function readHighTools(reader: BitReader, sps: Sps): HighTools {
 /** Returns num_slice_groups_minus1. The map is only passed over, since we do not decode slice groups. */
 function readSliceGroups(reader: BitReader, sps: Sps): number {
   const allowsGroups = sps.profile_idc === Profile.Baseline || sps.profile_idc === Profile.Extended;
-  const last = reader.ue('num_slice_groups_minus1', allowsGroups && !hasConstraintSet(sps, 1) ? 7 : 0);
+  const last = reader.ue('num_slice_groups_minus1', allowsGroups ? 7 : 0);
   if (last === 0) return 0;
   const mapType = reader.ue('slice_group_map_type', 6);
   if (mapType === 0) {

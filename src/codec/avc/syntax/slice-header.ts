@@ -8,7 +8,7 @@ import { MAX_PPS_ID, MAX_REFERENCE_FIELDS } from './pps.js';
 import type { Pps } from './pps.js';
 import { readPredWeightTable } from './pred-weight-table.js';
 import type { PredWeightTable } from './pred-weight-table.js';
-import { hasConstraintSet, Profile } from './profile.js';
+import { Profile } from './profile.js';
 import { readListModifications, readRefPicMarking } from './slice-references.js';
 import type { ListModification, RefPicMarking } from './slice-references.js';
 import { MAX_ORDER_COUNT } from './sps.js';
@@ -121,8 +121,7 @@ function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalU
   const { sps } = pps;
   if (IdrPicFlag && !(isIntra(slice_type) && nal_ref_idc > 0))
     throw damaged('an IDR picture is not an intra reference');
-  const isExtended = sps.profile_idc === Profile.Extended && !hasConstraintSet(sps, 1);
-  if (!isExtended && (slice_type >= SliceType.SP || nal_unit_type === NalType.PARTITION_A)) {
+  if (sps.profile_idc !== Profile.Extended && (slice_type >= SliceType.SP || nal_unit_type === NalType.PARTITION_A)) {
     throw damaged('a slice is of a kind that its profile does not have');
   }
   if (sps.separate_colour_plane_flag) reader.u('colour_plane_id', 2, 2);
