@@ -8,6 +8,7 @@ for (const name of ['mixed.h265', 'mixed.mp4']) {
   test(`${name} plays, with every overlay`, async ({ page, openPage }) => {
     const server = await openPage(`<mv-video src="${STREAMS}/${name}" width="272"></mv-video>`);
     await playsSome(page);
+    // `intra` draws nothing on this picture.
     const images = await page.evaluate(
       async (layers) => {
         video.pause();
@@ -17,16 +18,14 @@ for (const name of ['mixed.h265', 'mixed.mp4']) {
           video.overlay = overlay;
           await video.whenPainted();
           seen.push(new Uint8Array(await (await video.snapshot()).arrayBuffer()).join());
-          if (overlay === 'tu' || overlay === 'intra') seen.pop();
         }
         return seen;
       },
-      LAYERS.map((layer) => layer.name),
+      LAYERS.map((layer) => layer.name).filter((layer) => layer !== 'intra'),
     );
     expect(new Set(images).size).toBe(images.length);
-    expect(
-      server.requests.filter(({ path }) => path.endsWith('.wasm')).map(({ path }) => /hevc-lab/.test(path)),
-    ).toContain(true);
+    const cores = server.requests.map(({ path }) => path).filter((path) => path.endsWith('.wasm'));
+    expect([...new Set(cores)]).toEqual([expect.stringContaining('hevc-lab')]);
   });
 }
 

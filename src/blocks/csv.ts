@@ -1,17 +1,19 @@
 import { directOf, FIELD_NAMES, MODE_NAMES } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField } from './layout.js';
+import { readPartTools } from './part-tools.js';
 import { ascii } from './text-writer.js';
 import type { TextWriter } from './text-writer.js';
 
 export const CSV_HEADER =
   'index,poc,type,x,y,width,height,mode,qp,bits,slice,transforms,partX,partY,partWidth,partHeight,intraMode,merge,' +
-  'l0MvX,l0MvY,l0RefPoc,l0RefIndex,l1MvX,l1MvY,l1RefPoc,l1RefIndex,field,direct\n';
+  'l0MvX,l0MvY,l0RefPoc,l0RefIndex,l1MvX,l1MvY,l1RefPoc,l1RefIndex,field,direct,tools\n';
 
 const MAX_ROW_BYTES = 400;
 const COMMA = ascii(',');
 const FIELDS = FIELD_NAMES.map((name) => ascii(`,${name ?? ''}`));
-const LINE_ENDS = { none: ascii(',\n'), spatial: ascii(',spatial\n'), temporal: ascii(',temporal\n') };
+const DIRECT = { none: ascii(',,'), spatial: ascii(',spatial,'), temporal: ascii(',temporal,') };
+const NEW_LINE = ascii('\n');
 const MODES = Object.values(MODE_NAMES).map((name) => ascii(`,${name}`));
 
 const BLOCK_PLACE = [BlockField.X, BlockField.Y, BlockField.Width, BlockField.Height];
@@ -43,7 +45,10 @@ export function writeCsvRows(out: TextWriter, tables: BlockTables): void {
         else out.text(COMMA);
       }
       out.text(FIELDS[blocks[at + BlockField.Parity]]);
-      out.text(LINE_ENDS[directOf(tables, at, row) ?? 'none']);
+      out.text(DIRECT[directOf(tables, at, row) ?? 'none']);
+      const tools = readPartTools(parts, row);
+      if (tools) out.text(ascii(tools.join(' ')));
+      out.text(NEW_LINE);
     }
   }
 }

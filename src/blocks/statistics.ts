@@ -104,7 +104,8 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
   for (const block of new BlockData(tables)) {
     const area = block.width * block.height;
     const mode =
-      block.mode === 'inter' && block.parts.every((part) => part.merge !== undefined || part.direct)
+      block.mode === 'inter' &&
+      block.parts.every((part) => part.merge !== undefined || part.direct || part.tools?.includes('direct'))
         ? 'merge'
         : block.mode;
     totals.blockCount++;

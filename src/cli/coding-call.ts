@@ -1,6 +1,6 @@
 // What `encode` and `compare` share.
 
-import { OptionError } from '../codec/encoder/coding-tools.js';
+import { isExperimental, OptionError } from '../codec/encoder/coding-tools.js';
 import type { MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
 import { codingOf } from '../codec/encoder/settings.js';
 import { configFor } from '../lab/clip-encoder.js';
@@ -22,12 +22,13 @@ export async function withClip(
 ): Promise<void> {
   let clip: Clip | undefined;
   try {
-    const { tiles } = codingOf(call.coding).tools;
+    const { tools } = codingOf(call.coding);
+    const { tiles } = tools;
     const { frames, frameRate, threads } = call;
     clip = await openClip(await inputOf(call.file), { frames, frameRate, threads, warning: new Warnings().add });
     await work(clip, configFor(clip, call.coding));
     const isNarrow = clip.width < tiles.width * MIN_TILE.width || clip.height < tiles.height * MIN_TILE.height;
-    if (tiles.width * tiles.height > 1 && isNarrow) {
+    if (tiles.width * tiles.height > 1 && isNarrow && !isExperimental(tools)) {
       tell("warning: The tiles are smaller than the profile's 256x64, so a hardware decoder may refuse the stream.");
     }
   } catch (error) {

@@ -2,6 +2,7 @@ import { loadCode, MvVideoError } from '../errors.js';
 import { ownCodecOf } from './codec-names.js';
 import { HevcDecoder } from './hevc/hevc-decoder.js';
 import { parseHvcc } from './hevc/syntax/hvcc.js';
+import { LAB_PROFILE_IDC } from './hevc/syntax/lab-extension.js';
 import { checkProfile, parseCodecString } from './hevc/syntax/profile.js';
 import type { Codec, OwnedConfig } from './stream-decoder.js';
 
@@ -17,10 +18,17 @@ const hevc: Codec = {
   createDecoder: (runner, warn) => new HevcDecoder(runner, warn),
 };
 
+/** Spares loading the ordinary core first. A stream that is configured as standard changes over at its SPS. */
+const experimentalHevc: Codec = { ...hevc, core: 'hevc-lab' };
+
+function hevcFor({ codec }: OwnedConfig): Codec {
+  return parseCodecString(codec)?.general_profile_idc === LAB_PROFILE_IDC ? experimentalHevc : hevc;
+}
+
 /** Throws `unsupported-codec`, `unsupported-profile`, or `damaged-stream` for the description. */
 export async function codecFor(config: OwnedConfig): Promise<Codec> {
   const name = ownCodecOf(config.codec);
-  const codec = name === 'avc' ? (await loadCode(import('./avc/codec.js'), 'H.264')).avc : name && hevc;
+  const codec = name === 'avc' ? (await loadCode(import('./avc/codec.js'), 'H.264')).avc : name && hevcFor(config);
   if (codec?.checkSupport(config)) return codec;
   throw new MvVideoError(
     'unsupported-codec',

@@ -77,9 +77,9 @@ test('a line of NDJSON is what JSON.stringify gives', () => {
 test('CSV has a row for each part', () => {
   const rows = written(writeCsvRows, tablesWith()).split('\n');
   expect(rows).toEqual([
-    '2,4,B,0,0,16,16,intra,30,120,0,1,0,0,16,16,26,,,,,,,,,,,',
-    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,0,16,4,,2,,,,,0,0,8,0,,',
-    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,4,16,12,,,9,1,-3,1,-4,0,8,0,,',
+    '2,4,B,0,0,16,16,intra,30,120,0,1,0,0,16,16,26,,,,,,,,,,,,',
+    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,0,16,4,,2,,,,,0,0,8,0,,,',
+    '2,4,B,16,0,16,16,inter,-6,7,1,0,16,4,16,12,,,9,1,-3,1,-4,0,8,0,,,',
     '',
   ]);
   expect(rows[0].split(',')).toHaveLength(CSV_HEADER.split(',').length);
@@ -135,5 +135,5 @@ test('the macroblocks of a field pair are found by their lines, and name their d
   expect(data.blockAt(0, 1).parts.map(({ direct }) => direct)).toEqual([undefined, undefined, 'temporal', undefined]);
   expect([15, 17].map((y) => partIndexAt(data.blockAt(9, y), 9, y))).toEqual([1, 3]);
   expect(written(writeJsonLine, tables)).toBe(`${JSON.stringify(data)}\n`);
-  expect(written(writeCsvRows, tables).split('\n')[3]).toMatch(/,bottom,temporal$/);
+  expect(written(writeCsvRows, tables).split('\n')[3]).toMatch(/,bottom,temporal,$/);
 });

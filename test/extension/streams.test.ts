@@ -1,6 +1,7 @@
 // The streams of version 1, which every release must decode as the first one did.
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
+import { CSV_HEADER, writeCsvRows } from '../../src/blocks/csv.js';
 import { writeJsonLine } from '../../src/blocks/ndjson.js';
 import { TextWriter } from '../../src/blocks/text-writer.js';
 import { escapeBytes } from '../../src/codec/encoder/syntax/nal-writer.js';
@@ -38,6 +39,11 @@ test('exported block data names the tools', async () => {
     const out = new TextWriter();
     writeJsonLine(out, blocks.tables);
     expect(new TextDecoder().decode(out.take())).toBe(`${JSON.stringify(blocks)}\n`);
+    writeCsvRows(out, blocks.tables);
+    const rows = new TextDecoder().decode(out.take()).split('\n').slice(0, -1);
+    const column = CSV_HEADER.trim().split(',').indexOf('tools');
+    const parts = [...blocks].flatMap((block) => block.parts);
+    expect(rows.map((row) => row.split(',')[column])).toEqual(parts.map(({ tools = [] }) => tools.join(' ')));
   }
 });
 
@@ -49,7 +55,7 @@ test('the core with the tools is loaded only for a stream that has them', async 
     return create.mock.calls.map(([name]) => name);
   };
   expect(await coresFor(fixture('main.h265'))).toEqual(['hevc']);
-  expect(await coresFor(bytesOf('mixed.h265'))).toContain('hevc-lab');
+  expect(await coresFor(bytesOf('mixed.h265'))).toEqual(['hevc-lab']);
   create.mockRestore();
 });
 
