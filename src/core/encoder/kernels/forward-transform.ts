@@ -17,7 +17,7 @@ function matrixOf(log2Size: i32, isDst: bool): usize {
 }
 
 // @inline
-export function pairedOffset(log2Size: i32, x: i32, y: i32): usize {
+function pairedOffset(log2Size: i32, x: i32, y: i32): usize {
   return ((y >> 1) << (log2Size + 2)) + (x << 2) + ((y & 1) << 1);
 }
 

@@ -49,7 +49,7 @@ function slot(index: i32): Part {
 }
 
 // @inline
-export function copyPart(to: Part, from: Part): Part {
+function copyPart(to: Part, from: Part): Part {
   copyVectors(changetype<usize>(to), changetype<usize>(from), PART_BYTES);
   return to;
 }
@@ -79,7 +79,7 @@ function partBits(part: Part): f32 {
 }
 
 /** The Hadamard distance of the part's luma prediction + lambda * its bits. */
-export function roughCostOf(part: Part): f32 {
+function roughCostOf(part: Part): f32 {
   const list = i32(part.motion1 != 0);
   const motion = listMotion(recordOf(part), list);
   aimAt(part);

@@ -38,7 +38,7 @@ export function listPredictors(part: Part, list: i32, refIdx: i32): void {
 
 /** `bits` is what it takes to name it. */
 // @inline
-export function addPredictor(vector: u32, bits: f32): void {
+function addPredictor(vector: u32, bits: f32): void {
   const at = Thread.scratch + PREDICTORS + 8 * Predictors.count++;
   store<u32>(at, vector);
   store<f32>(at, bits, 4);

@@ -1,4 +1,4 @@
-// 9.3.4.x in reverse: the arithmetic encoding engine, on the decoder's context variables.
+// 9.3.4.3 in reverse: the arithmetic encoding engine, on the decoder's context variables.
 //
 // `low` holds the 9 bits that line up with the range, and above them `waiting` bits that are not yet a whole byte.
 // A carry out of those goes into the bytes already written.
