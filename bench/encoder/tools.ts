@@ -84,7 +84,10 @@ async function rowOf(options: string): Promise<string[]> {
     `\`${options.replace(` ${BANDWIDTH_SIZE}`, '')}\``,
     ...rates.map((rate) => signedPercent(rate)),
     `${signedPercent(mean)} ${Math.abs(mean) < 0.05 ? 'even' : mean < 0 ? 'gains' : 'loses'}`,
-    usageOf(test.flat()).map(shareOf).join(', '),
+    usageOf(test.flat())
+      .map(shareOf)
+      .join(' + ')
+      .replace(/ of inter parts(?= \+)/, ''),
     ...[FOLDS.motionKilobits, FOLDS.meanTraffic, FOLDS.worstTraffic].map((fold) => signedPercent(change(fold), 0)),
     coding.tools.bandwidth ? signedPercent(smallParts[0], 0) : '',
   ];

@@ -11,10 +11,10 @@ export function zoomAfter(request: InspectorRequest, from: Zoom, player: MvVideo
   const isField = structure.fields !== undefined;
   const isTurned = outcome.orientation.rotation % 180 !== 0;
   const shownRatio = (player.videoWidth / player.videoHeight) ** (isTurned ? -1 : 1);
-  if (!Number.isFinite(shownRatio)) return undefined;
   const shape = {
     visibleRect: { x: 0, y: 0, width: clip.width, height: clip.height / (isField ? 2 : 1) },
-    pixelAspectRatio: (shownRatio * clip.height) / clip.width,
+    // A player that is still loading has no size.
+    pixelAspectRatio: (shownRatio * clip.height) / clip.width || 1,
     isField,
   };
   const box = { width: player.clientWidth, height: player.clientHeight, pixelRatio: 1 };

@@ -11,8 +11,11 @@ test.each(range(0, 16))('seed %i: our decoder gives exactly the reconstruction',
   expect(md5Of(pictures)).toBe(md5(reconstruction));
 });
 
-test.each(['top-first', 'bottom-first'])('best-field-first takes both orders, and shows %s', async (fields) => {
-  const config = { width: 48, height: 48, qp: 20, bFrames: 1, keyInterval: 3, fields, tools: ['best-field-first'] };
+test.each([
+  ['top-first', 1],
+  ['bottom-first', 250],
+])('best-field-first takes both orders, and shows %s', async (fields, keyInterval) => {
+  const config = { width: 48, height: 48, qp: 20, bFrames: 1, keyInterval, fields, tools: ['best-field-first'] };
   const frames = scene(config, 12);
   const { stream, statistics } = await encodeAll(config, frames);
   const isSwapped = frames.map((_, index) => statistics[2 * index].poc > statistics[2 * index + 1].poc);

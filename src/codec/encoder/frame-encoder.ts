@@ -19,16 +19,11 @@ export interface FramePicture extends CodedPicture, Pick<PictureTask, 'type' | '
   field: number;
 }
 
-/** What a frame leaves to the next. */
-export interface History {
-  references: ReferencePicture[];
-  /** The order count of the first picture shown of the latest key frame. */
-  keyPoc: number;
-}
-
-export interface CodedFrame extends History {
+export interface CodedFrame {
   /** In coding order. */
   pictures: FramePicture[];
+  /** What later frames can refer to. */
+  references: ReferencePicture[];
 }
 
 /** Views of a frame's pictures, in display order. */
@@ -50,15 +45,15 @@ export function encodeFrame(
   sequence: Sequence,
   plan: FramePlan,
   sources: FrameBuffer[],
-  past: History,
+  available: ReferencePicture[],
 ): CodedFrame {
   const { settings } = sequence;
   const encodeInOrder = (order: number[]): CodedFrame => {
-    const frame: CodedFrame = { ...past, pictures: [] };
+    const frame: CodedFrame = { pictures: [], references: plan.type === 'I' ? [] : available };
     // An IDR picture has order count 0.
-    if (plan.type === 'I') Object.assign(frame, { references: [], keyPoc: -order[0] });
+    const firstPoc = plan.type === 'I' ? -order[0] : plan.position * order.length;
     for (const [step, field] of order.entries()) {
-      const poc = frame.keyPoc + plan.position * order.length + field;
+      const poc = firstPoc + field;
       const type = plan.type === 'I' && step > 0 && settings.keyInterval > 1 ? 'P' : plan.type;
       const isReference = poc >= 0 && (plan.isReference || step + 1 < order.length);
       const nalType = plan.type === 'I' && step === 0 ? idrType(field) : nonKeyType(poc, isReference);
@@ -77,7 +72,9 @@ export function encodeFrame(
 
   const displayOrder = [...sources.keys()];
   const usual = encodeInOrder(displayOrder);
-  if (!settings.tools.bestFieldFirst) return usual;
+  // Swapping a key frame takes one of its fields from the frames that follow, which costs more than it can save.
+  const isReferencedKey = plan.type === 'I' && settings.keyInterval > 1;
+  if (!settings.tools.bestFieldFirst || isReferencedKey) return usual;
   const swapped = encodeInOrder(displayOrder.toReversed());
   const [best, other] = costOf(swapped) < costOf(usual) ? [swapped, usual] : [usual, swapped];
   for (const { frame } of other.pictures) frame.release();

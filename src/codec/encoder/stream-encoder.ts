@@ -1,4 +1,5 @@
 import type { FrameBuffer } from '../hevc/frame-buffer.js';
+import type { ReferencePicture } from '../hevc/picture-buffer.js';
 import { md5Digests } from '../hevc/picture-hash.js';
 import { pictureFormatOf } from '../hevc/syntax/sps-format.js';
 import { packedByteLength, packedPlanes } from '../picture-format.js';
@@ -6,7 +7,7 @@ import type { PictureFormat, Plane } from '../picture-format.js';
 import { isExperimental } from './coding-tools.js';
 import type { EncodingStatistics } from './encoder-types.js';
 import { encodeFrame, picturesOf } from './frame-encoder.js';
-import type { FramePicture, History } from './frame-encoder.js';
+import type { FramePicture } from './frame-encoder.js';
 import { PictureCoder } from './picture-coder.js';
 import { planGroup, planKeyFrame } from './picture-structure.js';
 import type { FramePlan } from './picture-structure.js';
@@ -45,7 +46,7 @@ export class StreamEncoder {
   readonly #waiting: SourceFrame[] = [];
   /** Of the next frame, from the latest key frame. */
   #position = 0;
-  #history: History = { references: [], keyPoc: 0 };
+  #references: ReferencePicture[] = [];
 
   static async create(settings: EncoderSettings): Promise<StreamEncoder> {
     return new StreamEncoder(await PictureCoder.create(isExperimental(settings.tools)), settings);
@@ -90,12 +91,12 @@ export class StreamEncoder {
     const originals = picturesOf(frame.planes, settings.fields);
     const sources = originals.map((planes) => this.#coder.load(pps.sps, planes));
     const qpOffset = plan.qpOffset + (frame.qp ?? settings.qp) - settings.qp;
-    const { pictures, ...history } = encodeFrame(
+    const { pictures, references } = encodeFrame(
       this.#coder,
       this.sequence,
       { ...plan, qpOffset },
       sources,
-      this.#history,
+      this.#references,
     );
     const encodeTime = (performance.now() - startTime) / pictures.length;
     const encoded = pictures.map((picture, step) => ({
@@ -104,10 +105,10 @@ export class StreamEncoder {
       ...this.#contentOf(picture, originals[picture.field], encodeTime),
     }));
 
-    const kept = framesOf(history.references);
-    const held = [...sources, ...framesOf(pictures), ...framesOf(this.#history.references)];
+    const kept = framesOf(references);
+    const held = [...sources, ...framesOf(pictures), ...framesOf(this.#references)];
     for (const buffer of held) if (!kept.includes(buffer)) buffer.release();
-    this.#history = history;
+    this.#references = references;
     return encoded;
   }
 
