@@ -32,7 +32,7 @@ export function verdictOf({ bdRate: { y } }: Comparison): string {
 }
 
 export function conditionsOf({ clip, structure: { bFrames, references, keyInterval, fields } }: Comparison): string {
-  const structure = keyInterval === 1 ? 'all intra' : bFrames ? `${bFrames} B frames` : 'low-delay P';
+  const structure = keyInterval === 1 ? 'only key frames' : bFrames ? `${bFrames} B frames` : 'low-delay P';
   const parts = [`${clip.width}x${clip.height}`, `${clip.frames} frames`, structure, `${references} references`];
   return [...parts, ...(fields ? [`fields, ${fields}`] : [])].join(', ');
 }

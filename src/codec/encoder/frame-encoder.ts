@@ -54,7 +54,7 @@ export function encodeFrame(
     const firstPoc = plan.type === 'I' ? -order[0] : plan.position * order.length;
     for (const [step, field] of order.entries()) {
       const poc = firstPoc + field;
-      const type = plan.type === 'I' && step > 0 && settings.keyInterval > 1 ? 'P' : plan.type;
+      const type = plan.type === 'I' && step > 0 ? 'P' : plan.type;
       const isReference = poc >= 0 && (plan.isReference || step + 1 < order.length);
       const nalType = plan.type === 'I' && step === 0 ? idrType(field) : nonKeyType(poc, isReference);
       const qp = Math.max(0, Math.min(MAX_QP, settings.qp + plan.qpOffset));

@@ -15,7 +15,7 @@ export interface CodingOptions {
   bFrames?: number;
   /** How many earlier pictures a picture may refer to, from 1 to 4; 3 by default. */
   references?: number;
-  /** The most frames from one key frame to the next; 250 by default. With 1, all are intra. */
+  /** The most frames from one key frame to the next; 250 by default. With 1, no frame refers to another. */
   keyInterval?: number;
   /** Code each frame as two field pictures. `best-field-first` implies `top-first`. */
   fields?: FieldOrder;
