@@ -4,8 +4,8 @@ import { decodeBinAt } from '../cabac';
 import { decodeEscape, withSign } from './cabac-elements';
 import { Context, contextAddress } from './contexts';
 import { Category, lengthOf, placeLevel, Scaling } from './levels';
-import { SIGNIFICANCE_CONTEXTS } from './memory-map';
-import { Mb } from './state';
+import { SIGNIFICANCE_CONTEXTS, WORKSPACE } from './memory-map';
+import { Mb, Thread } from './state';
 
 // Tables 9-34 and 9-40, by category.
 const CODED_BLOCK_FLAG = memory.data<u8>([0, 4, 8, 12, 16, 12]);
@@ -13,6 +13,7 @@ const SIGNIFICANT = memory.data<u16>([105, 120, 134, 149, 152, 149, 402, 277, 29
 const LAST = memory.data<u16>([166, 181, 195, 210, 213, 210, 417, 338, 353, 367, 382, 385, 382, 451]);
 const ABS_LEVEL = memory.data<u16>([227, 237, 247, 257, 266, 257, 426]);
 const CATEGORIES = 7;
+const TO_LAST: usize = 160 * 4;
 
 /** Table 9-43: ctxIdxInc of significant_coeff_flag in frames and in fields, and of last_significant_coeff_flag. */
 // prettier-ignore
@@ -25,12 +26,13 @@ const INCREMENTS_8X8 = memory.data<u8>([
   3, 3, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 8, 8, 8,
 ]);
 
-/** For each step of the scan, where its two context variables lie: 16 bits each. */
+/** For each step of the scan, the address of significant_coeff_flag's context variable; then likewise for the last. */
 // @inline
 function stepsOf(category: Category, isField: i32): usize {
-  return SIGNIFICANCE_CONTEXTS + (isField * 160 + category * 16) * 4;
+  return Thread.scratch + SIGNIFICANCE_CONTEXTS + (isField * 320 + category * 16) * 4;
 }
 
+/** Once for each thread. */
 export function initSignificanceContexts(): void {
   for (let isField = 0; isField < 2; isField++) {
     for (let category = 0; category < CATEGORIES; category++) {
@@ -38,8 +40,8 @@ export function initSignificanceContexts(): void {
       const last = i32(load<u16>(LAST + (isField * CATEGORIES + category) * 2));
       for (let step = 0; step < lengthOf(category) - 1; step++) {
         const entry = stepsOf(category, isField) + step * 4;
-        store<u16>(entry, (significant + incrementOf(category, step, isField)) << 3);
-        store<u16>(entry, (last + incrementOf(category, step, 2)) << 3, 2);
+        store<usize>(entry, contextAddress(significant + incrementOf(category, step, isField)));
+        store<usize>(entry, contextAddress(last + incrementOf(category, step, 2)), TO_LAST);
       }
     }
   }
@@ -56,39 +58,59 @@ export function codedBlockContext(category: Category, increment: i32): i32 {
 }
 
 /** After coded_block_flag. */
-// @registers
+// @inline
 export function decodeLevels(block: usize, category: Category): void {
-  const contexts = contextAddress(0);
   const steps = stepsOf(category, Mb.isField);
-  const end = lengthOf(category) - 1;
-  let significant: u64 = 0;
-  let last = 0;
-  do {
-    if (!decodeBinAt(contexts + load<u16>(steps + last * 4))) continue;
-    if (decodeBinAt(contexts + load<u16>(steps + last * 4, 2))) break;
-    significant |= u64(1) << last;
-  } while (++last < end);
-
-  const sizes = contexts + (i32(load<u16>(ABS_LEVEL + category * 2)) << 3);
+  const list = Thread.scratch + WORKSPACE;
+  store<usize>(list, 0);
+  const last = decodeSignificance(steps, steps + (lengthOf(category) - 1) * 4, list);
+  const contexts = contextAddress(load<u16>(ABS_LEVEL + category * 2));
   const isChromaDc = i32(category == Category.ChromaDc) | i32(category == Category.ChromaDc422);
-  const lastGreater = sizes + ((9 - isChromaDc) << 3);
-  let first = 1;
-  let greater = sizes + (5 << 3);
-  let step = last;
-  while (true) {
+  Levels.block = block;
+  Levels.toEntries = Scaling.entries - steps;
+  Levels.lastGreater = contexts + ((9 - isChromaDc) << 3);
+  Levels.greater = contexts + (5 << 3);
+  decodeSizes(last, contexts);
+}
+
+/** What `decodeSizes` has no registers for. */
+class Levels {
+  static block: usize = 0;
+  /** From a step to its `LevelTable` entry. */
+  static toEntries: usize = 0;
+  /** The context variable for the bins after the first, and the highest that it can become. */
+  static greater: usize = 0;
+  static lastGreater: usize = 0;
+}
+
+/** Appends the steps that have a level to a list. Returns its last item. */
+// @registers
+function decodeSignificance(step: usize, end: usize, list: usize): usize {
+  do {
+    if (!decodeBinAt(load<usize>(step))) continue;
+    if (decodeBinAt(load<usize>(step, TO_LAST))) break;
+    store<usize>((list += 4), step);
+  } while ((step += 4) < end);
+  store<usize>(list + 4, step);
+  return list + 4;
+}
+
+// @registers
+function decodeSizes(list: usize, contexts: usize): void {
+  let first = contexts + 8;
+  do {
     let size = 1;
-    if (decodeBinAt(sizes + (first << 3))) {
+    if (decodeBinAt(first)) {
+      const greater = Levels.greater;
+      Levels.greater = min(greater + 8, Levels.lastGreater);
       for (size = 2; decodeBinAt(greater);) {
         if (++size < 15) continue;
         size += decodeEscape(0);
         break;
       }
-      first = 0;
-      greater = min(greater + 8, lastGreater);
-    } else first += i32(u32(first - 1) < 3);
-    placeLevel(block, load<u32>(Scaling.entries + step * 4), withSign(size), Scaling.shift);
-    if (!significant) return;
-    step = 63 - i32(clz(significant));
-    significant ^= u64(1) << step;
-  }
+      first = contexts;
+    } else first += i32(first - contexts - 1 < 24) << 3;
+    size = withSign(size);
+    placeLevel(Levels.block, load<u32>(load<usize>(list) + Levels.toEntries), size, Scaling.shift);
+  } while (load<usize>((list -= 4)));
 }

@@ -1,7 +1,7 @@
 // 8.4.1.2.2 and 8.4.1.2.3: spatial and temporal direct prediction.
 
 import { Purpose, Rule, VerticalScale } from '../../blocks/avc-trace-layout';
-import { Col, findCollocated, Kept, PICTURE_SHIFT, readCollocated } from './collocated';
+import { Col, findCollocated, Kept, PICTURE_SHIFT, readCollocated, stillCorners } from './collocated';
 import {
   addPart,
   addVectors,
@@ -17,11 +17,11 @@ import {
 import { addFlags, blockOfQuarter, Flag, LIST_BYTES, Record, zigzagBlock } from './record';
 import { listLength, Lists, referenceOf, viewOf } from './references';
 import { job, Pic, slice } from './state';
-import { Structure } from './structures';
+import { CORNER_MOTION_BYTES, Structure } from './structures';
 import { traceCollocated, traceOwner, traceRule } from './trace';
 import { lowestRefIndex, predictWhole } from './vector-prediction';
 
-export const ALL_QUARTERS = 15;
+const ALL_QUARTERS = 15;
 
 /** What spatial direct gives the whole macroblock. */
 class Spatial {
@@ -149,9 +149,24 @@ export function addDirectQuarter(quarter: i32): void {
   }
 }
 
+/** The short way for most macroblocks: whether all of it has the `Spatial` motion, which may be stopped for that. */
+// @inline
+function isSpatialWhole(): bool {
+  const mayStop = predictSpatial();
+  if (Pic.isTraced) return false;
+  if (!mayStop || referenceOf(viewOf(1, 0)).isLongTerm) return true;
+  if (job().motionBytes != CORNER_MOTION_BYTES) return false;
+  findCollocated();
+  const still = stillCorners();
+  if (still != ALL_QUARTERS) return still == 0;
+  Spatial.vector0 = select<u32>(Spatial.vector0, 0, Spatial.refIndex0);
+  Spatial.vector1 = select<u32>(Spatial.vector1, 0, Spatial.refIndex1);
+  return true;
+}
+
 /** Gives a macroblock that is all direct its motion and its parts. */
 export function deriveDirectMacroblock(): void {
-  if (slice().direct_spatial_mv_pred_flag && !predictSpatial() && !Pic.isTraced) {
+  if (slice().direct_spatial_mv_pred_flag && isSpatialWhole()) {
     fillWhole(0, Spatial.vector0, sourceOf(Spatial.refIndex0) | IS_DIRECT);
     fillWhole(1, Spatial.vector1, sourceOf(Spatial.refIndex1) | IS_DIRECT);
     addPart(0, 4, 4, 0);

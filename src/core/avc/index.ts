@@ -9,7 +9,7 @@ import { concealUntil } from './concealment';
 import { initIntraGathers } from './kernels/intra-small';
 import { SCRATCH_BYTES, TABLES_END } from './memory-map';
 import { initAbsentRecord } from './neighbours';
-import { rowsPerUnit, startWalk } from './rows';
+import { rowsPerUnit, startWalk, Walk } from './rows';
 import { decodeSliceData } from './slice-data';
 import { job, Pic, slice, Thread } from './state';
 import { Job, Slice } from './structures';
@@ -28,7 +28,6 @@ export function scratchBytes(): usize {
 export function initTables(): void {
   if (i32(TABLES_END) > ASC_MEMORY_BASE) ERROR('The computed tables overlap the data segments.');
   initCabacTables();
-  initSignificanceContexts();
   initCodeTables();
   initIntraGathers();
   initThresholds();
@@ -38,6 +37,7 @@ export function initTables(): void {
 export function initThread(scratch: usize): void {
   Thread.scratch = scratch;
   initAbsentRecord();
+  initSignificanceContexts();
 }
 
 /** Takes the oldest picture of a queue and decodes it. */
@@ -61,8 +61,9 @@ function decodePicture(picture: Job): void {
   const units = picture.widthInMbs * (picture.frameHeightInMbs / rowsPerUnit());
   startWalk();
   for (Thread.slice = picture.firstSlice; Thread.slice; Thread.slice = slice().next) {
-    concealUntil(slice().first_mb_in_slice);
-    decodeSliceData(slice().next ? changetype<Slice>(slice().next).first_mb_in_slice : units);
+    const next = changetype<Slice>(slice().next);
+    concealUntil(min(slice().first_mb_in_slice, units));
+    if (Walk.address < units) decodeSliceData(slice().next ? min(next.first_mb_in_slice, units) : units);
   }
   concealUntil(units);
 }

@@ -7,15 +7,15 @@ import { MACROBLOCK_BYTES } from './structures';
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
 // writes again.
 export const CODE_TABLES: usize = CABAC_TABLES_END;
-export const SIGNIFICANCE_CONTEXTS: usize = CODE_TABLES + 37 * 256;
-export const INTRA_GATHERS: usize = SIGNIFICANCE_CONTEXTS + 2 * 160 * 4;
+export const INTRA_GATHERS: usize = CODE_TABLES + 37 * 256;
 export const THRESHOLDS: usize = INTRA_GATHERS + 9 * 80;
 export const TABLES_END: usize = THRESHOLDS + 88 * 16;
 
 // Offsets into each thread's own scratch memory.
 export const CONTEXTS: usize = 0;
+export const SIGNIFICANCE_CONTEXTS: usize = CONTEXTS + 464 * 8;
 /** The record of a macroblock that is not available. */
-export const ABSENT: usize = CONTEXTS + 464 * 8;
+export const ABSENT: usize = SIGNIFICANCE_CONTEXTS + 4 * 160 * 4;
 /** Five records: the neighbours as a macroblock of the other kind, field or frame, sees them. */
 export const ADAPTED: usize = ABSENT + MACROBLOCK_BYTES;
 export const PARTS: usize = ADAPTED + 5 * MACROBLOCK_BYTES;
@@ -25,7 +25,7 @@ export const DC_LEVELS: usize = COEFFICIENTS + 1024;
 /** For a kernel's use during one call. */
 export const WORKSPACE: usize = DC_LEVELS + 64;
 /** The second prediction of a part: luma, and below it Cb beside Cr. */
-export const PREDICTION: usize = WORKSPACE + 256;
+export const PREDICTION: usize = WORKSPACE + 320;
 export const PREDICTION_STRIDE: usize = 32;
 export const PADDED_REFERENCE: usize = PREDICTION + 32 * PREDICTION_STRIDE;
 /** For frame, top and bottom macroblocks: both reference lists, and the implicit weight of each pair of entries. */

@@ -67,7 +67,7 @@ function copyEight<S>(to: usize, from: usize): void {
 
 // @inline
 function rowOfEight<S>(from: usize, left: v128, right: v128): v128 {
-  return blend(loadEight<S>(from), left, loadEight<S>(from + sizeof<S>()), right);
+  return blend(loadEight<S>(from), left, isBytes<S>() ? v128.load8x8_u(from, 1) : v128.load(from, 2), right);
 }
 
 export function interpolateChroma4<S>(

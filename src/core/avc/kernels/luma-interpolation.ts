@@ -4,10 +4,9 @@ import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../simd';
 import { Pic } from '../state';
 import { averageOf, clipWide, isBytes } from './samples';
 
-// A sample is the average of two of these. Each pair gets its own code: a type argument is the way to ask for that.
+// What a half sample is averaged with. Each gets its own code: a type argument is the way to ask for that.
 class Whole {}
 class Across {}
-class Down {}
 /** What the target already holds. */
 class Target {}
 class Nothing {}
@@ -26,7 +25,20 @@ function sixTaps(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
   return i16x8.add(i16x8.add(a, f), i16x8.mul(inner, i16x8.splat(5)));
 }
 
-/** Eight unrounded half samples. `first` is two steps before them. */
+/** Eight unrounded half samples, between samples two and three to the right of `first`. */
+// @inline
+function sumsAcross<S>(first: usize): v128 {
+  if (isBytes<S>()) {
+    // The compiler folds no constant into the address of a widening load.
+    const a = v128.load8x8_u(first),
+      b = v128.load8x8_u(first, 1),
+      c = v128.load8x8_u(first, 2);
+    return sixTaps(a, b, c, v128.load8x8_u(first, 3), v128.load8x8_u(first, 4), v128.load8x8_u(first, 5));
+  }
+  return sumsFrom<S>(first, 2);
+}
+
+/** The same in steps of any size. */
 // @inline
 function sumsFrom<S>(first: usize, step: usize): v128 {
   return sixTaps(
@@ -46,41 +58,42 @@ function roundSums<S>(sums: v128, largest: i32): v128 {
   return clipWide<S>(i16x8.sub(shifted, i16x8.splat(i16(WIDE_BIAS >> 5))), largest);
 }
 
-/** One vector of finished samples, or half of one. */
 // @inline
-function samplesOf<S, K>(from: usize, stride: usize, isHalf: bool, largest: i32): v128 {
-  if (is<K, Whole>() || is<K, Target>()) return isHalf ? v128.load64_zero(from) : v128.load(from);
-  const step = is<K, Across>() ? sizeof<S>() : stride;
-  const low = roundSums<S>(sumsFrom<S>(from, step), largest);
-  if (!isBytes<S>()) return low;
-  return i8x16.narrow_i16x8_u(low, isHalf ? low : roundSums<S>(sumsFrom<S>(from + 8, step), largest));
+function pack<S>(values: v128): v128 {
+  return isBytes<S>() ? i8x16.narrow_i16x8_u(values, values) : values;
 }
 
 // @inline
-function predictStrip<S, A, B>(
-  isHalf: bool,
-  to: usize,
-  toStride: usize,
-  from: usize,
-  stride: usize,
-  height: i32,
-  toSecond: usize,
-): void {
-  const largest = Pic.largestLuma;
+function loadPacked<S>(from: usize): v128 {
+  return isBytes<S>() ? v128.load64_zero(from) : v128.load(from);
+}
+
+// @inline
+function storePacked<S>(to: usize, samples: v128): void {
+  if (isBytes<S>()) storeLow64(to, samples);
+  else v128.store(to, samples);
+}
+
+function copy<S>(to: usize, toStride: usize, from: usize, stride: usize, width: i32, height: i32): void {
   do {
-    let samples = samplesOf<S, A>(from, stride, isHalf, largest);
-    if (!is<B, Nothing>()) {
-      samples = averageOf<S>(samples, samplesOf<S, B>(is<B, Target>() ? to : from + toSecond, stride, isHalf, largest));
+    if (isBytes<S>() && width <= 8) {
+      store<u64>(to, load<u64>(from));
+      store<u64>(to + toStride, load<u64>(from + stride));
+    } else {
+      v128.store(to, v128.load(from));
+      v128.store(to + toStride, v128.load(from + stride));
+      if (!isBytes<S>() && width > 8) {
+        v128.store(to, v128.load(from, 16), 16);
+        v128.store(to + toStride, v128.load(from + stride, 16), 16);
+      }
     }
-    if (isHalf) storeLow64(to, samples);
-    else v128.store(to, samples);
-    to += toStride;
-    from += stride;
-  } while (--height);
+    to += 2 * toStride;
+    from += 2 * stride;
+  } while ((height -= 2));
 }
 
-/** `from` is the first sample that A reads; B's is `toSecond` bytes on. */
-function predict<S, A, B>(
+/** Half samples across, which are averaged with B, `toSecond` bytes on. `from` is two to the left. */
+function predictAcross<S, B>(
   to: usize,
   toStride: usize,
   from: usize,
@@ -89,16 +102,79 @@ function predict<S, A, B>(
   height: i32,
   toSecond: usize,
 ): void {
-  if (!isBytes<S>()) {
-    for (let x = 0; x < 2 * width; x += 16)
-      predictStrip<S, A, B>(false, to + x, toStride, from + x, stride, height, toSecond);
-  } else if (width == 16) predictStrip<S, A, B>(false, to, toStride, from, stride, height, toSecond);
-  else predictStrip<S, A, B>(true, to, toStride, from, stride, height, toSecond);
+  const largest = Pic.largestLuma;
+  const isDouble = isBytes<S>() && width == 16;
+  do {
+    const low = roundSums<S>(sumsAcross<S>(from), largest);
+    if (isDouble) {
+      const samples = i8x16.narrow_i16x8_u(low, roundSums<S>(sumsAcross<S>(from + 8), largest));
+      v128.store(to, is<B, Whole>() ? averageOf<S>(samples, v128.load(from + toSecond)) : samples);
+    } else {
+      storePacked<S>(to, withSecond<S, B>(low, from + toSecond, largest));
+      if (!isBytes<S>() && width == 16) {
+        storePacked<S>(
+          to + 16,
+          withSecond<S, B>(roundSums<S>(sumsAcross<S>(from + 16), largest), from + 16 + toSecond, largest),
+        );
+      }
+    }
+    to += toStride;
+    from += stride;
+  } while (--height);
+}
+
+// @inline
+function withSecond<S, B>(values: v128, second: usize, largest: i32): v128 {
+  if (is<B, Nothing>()) return pack<S>(values);
+  return averageOf<S>(
+    pack<S>(values),
+    is<B, Across>() ? pack<S>(roundSums<S>(sumsAcross<S>(second), largest)) : loadPacked<S>(second),
+  );
+}
+
+/** Half samples down, in strips. `from` is two lines up, and B lies `toSecond` bytes from the last line that is read. */
+function predictDown<S, B>(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  stride: usize,
+  width: i32,
+  height: i32,
+  toSecond: usize,
+): void {
+  const largest = Pic.largestLuma;
+  do {
+    let source = from;
+    let target = to;
+    let r0 = loadEight<S>(source),
+      r1 = loadEight<S>((source += stride)),
+      r2 = loadEight<S>((source += stride));
+    let r3 = loadEight<S>((source += stride)),
+      r4 = loadEight<S>((source += stride));
+    let rows = height;
+    do {
+      const r5 = loadEight<S>((source += stride));
+      const upper = roundSums<S>(sixTaps(r0, r1, r2, r3, r4, r5), largest);
+      storePacked<S>(target, withSecond<S, B>(upper, is<B, Target>() ? target : source + toSecond, largest));
+      target += toStride;
+      const r6 = loadEight<S>((source += stride));
+      const lower = roundSums<S>(sixTaps(r1, r2, r3, r4, r5, r6), largest);
+      storePacked<S>(target, withSecond<S, B>(lower, is<B, Target>() ? target : source + toSecond, largest));
+      target += toStride;
+      r0 = r2;
+      r1 = r3;
+      r2 = r4;
+      r3 = r5;
+      r4 = r6;
+    } while ((rows -= 2));
+    to += 8 * sizeof<S>();
+    from += 8 * sizeof<S>();
+  } while ((width -= 8) > 0);
 }
 
 // @inline
 function rowSums<S>(from: usize): v128 {
-  const sums = sumsFrom<S>(from, sizeof<S>());
+  const sums = sumsAcross<S>(from);
   return isBytes<S>() ? sums : i16x8.sub(sums, i16x8.splat(i16(WIDE_BIAS)));
 }
 
@@ -123,11 +199,6 @@ function wideCentre(upper: v128, middle: v128, lower: v128): v128 {
   const outer = i32x4.add(i32x4.dot_i16x8_s(upper, outerTaps), i32x4.dot_i16x8_s(lower, outerTaps));
   const sums = i32x4.add(outer, i32x4.dot_i16x8_s(middle, i16x8.splat(20)));
   return i32x4.shr_s(i32x4.add(sums, i32x4.splat(32 * WIDE_BIAS + 512)), 10);
-}
-
-// @inline
-function pack<S>(values: v128): v128 {
-  return isBytes<S>() ? i8x16.narrow_i16x8_u(values, values) : values;
 }
 
 /** With B as `Across`, j is averaged with the half sample above it, or below it. `from` is two up and two left. */
@@ -158,8 +229,7 @@ function predictCentre<S, B>(
         if (!isBytes<S>()) sums = i16x8.add(sums, i16x8.splat(i16(WIDE_BIAS)));
         samples = averageOf<S>(samples, pack<S>(roundSums<S>(sums, largest)));
       }
-      if (isBytes<S>()) storeLow64(target, samples);
-      else v128.store(target, samples);
+      storePacked<S>(target, samples);
       target += toStride;
       r0 = r1;
       r1 = r2;
@@ -189,21 +259,21 @@ export function interpolateLuma<S>(
   const down = (yFrac >> 1) * stride;
   switch (yFrac * 4 + xFrac) {
     case 0:
-      predict<S, Whole, Nothing>(to, toStride, from, stride, width, height, 0);
+      copy<S>(to, toStride, from, stride, width, height);
       break;
     case 2:
-      predict<S, Across, Nothing>(to, toStride, from - back, stride, width, height, 0);
+      predictAcross<S, Nothing>(to, toStride, from - back, stride, width, height, 0);
       break;
     case 8:
-      predict<S, Down, Nothing>(to, toStride, from - up, stride, width, height, 0);
+      predictDown<S, Nothing>(to, toStride, from - up, stride, width, height, 0);
       break;
     case 1:
     case 3:
-      predict<S, Across, Whole>(to, toStride, from - back, stride, width, height, back + right);
+      predictAcross<S, Whole>(to, toStride, from - back, stride, width, height, back + right);
       break;
     case 4:
     case 12:
-      predict<S, Down, Whole>(to, toStride, from - up, stride, width, height, up + down);
+      predictDown<S, Whole>(to, toStride, from - up, stride, width, height, down - 3 * stride);
       break;
     case 6:
     case 14:
@@ -213,9 +283,9 @@ export function interpolateLuma<S>(
     case 10:
     case 11:
       predictCentre<S, Nothing>(to, toStride, from - up - back, stride, width, height, false);
-      if (xFrac != 2) predict<S, Down, Target>(to, toStride, from + right - up, stride, width, height, 0);
+      if (xFrac != 2) predictDown<S, Target>(to, toStride, from + right - up, stride, width, height, 0);
       break;
     default:
-      predict<S, Across, Down>(to, toStride, from + down - back, stride, width, height, back - down + right - up);
+      predictDown<S, Across>(to, toStride, from + right - up, stride, width, height, down - 3 * stride - right - back);
   }
 }
