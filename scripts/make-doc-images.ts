@@ -1,4 +1,5 @@
-// Makes the screenshots in docs/images from the sample in the built tag. Needs ffmpeg.
+// Makes the screenshots in docs/images from the sample in the built tag and the built app. Name some to make only those.
+// Needs ffmpeg.
 import { execFileSync } from 'node:child_process';
 import type { Page } from '@playwright/test';
 import { goToFrame, setView } from '../src/playwright/index.js';
@@ -51,6 +52,18 @@ async function showInspector(page: Page): Promise<void> {
   await save(page, 'inspector.png');
 }
 
+async function showLab(page: Page): Promise<void> {
+  await page.goto(new URL('/dist-app/lab.html', page.url()).href);
+  await page.getByLabel('Value of direct-p').selectOption('pixel');
+  await page.getByRole('button', { name: 'Compare' }).click();
+  await page
+    .getByText(/P picture/)
+    .nth(1)
+    .waitFor({ timeout: 600_000 });
+  await goToFrame(page.locator('mv-video').last(), 2);
+  await save(page, 'lab.png');
+}
+
 const tiles = TILES.map(
   ([, layers]) =>
     `<div><mv-video src="${SAMPLE}" width="420"></mv-video><mv-legend layers="${layers}"></mv-legend></div>`,
@@ -63,5 +76,10 @@ const GRID = `<style>
 const INSPECTOR = `<body style="margin: 0; background: #000">
   <mv-video src="${SAMPLE}" controls inspect overlay="mv cu" style="display: block; --mv-inspector-height: 100vh"></mv-video>`;
 
-await withPage(INSPECTOR, { width: 1360, height: 820 }, showInspector);
-await withPage(GRID, { width: 1268, height: 848 }, showLayers);
+const IMAGES = {
+  inspector: () => withPage(INSPECTOR, { width: 1360, height: 820 }, showInspector),
+  overlays: () => withPage(GRID, { width: 1268, height: 848 }, showLayers),
+  lab: () => withPage('', { width: 1500, height: 1150 }, showLab),
+};
+const wanted = process.argv.slice(2);
+for (const [name, make] of Object.entries(IMAGES)) if (wanted.length === 0 || wanted.includes(name)) await make();

@@ -3,12 +3,13 @@ import type { PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import type { BlockData } from '../../src/blocks/block-data.js';
 import { isExperimental, parseTools } from '../../src/codec/encoder/coding-tools.js';
+import type { CodingTools } from '../../src/codec/encoder/coding-tools.js';
 import type { InspectorRequest } from '../../src/inspector/protocol.js';
 import { COMPARED_QPS } from '../../src/lab/comparison.js';
 import type { Side } from '../../src/lab/comparison.js';
 import type { Outcome } from '../../src/lab/experiment.js';
 import { LAYERS } from '../../src/render/layers/index.js';
-import type { Mark, View } from '../../src/render/view.js';
+import type { View } from '../../src/render/view.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
 import type { IconName } from '../icons.js';
@@ -31,7 +32,6 @@ export class MvSideBySide extends PageElement {
   static override properties: PropertyDeclarations = {
     qpIndex: { state: true },
     view: { state: true },
-    marksTools: { state: true },
     isInspecting: { state: true },
     shown: { state: true },
     problem: { state: true },
@@ -40,7 +40,6 @@ export class MvSideBySide extends PageElement {
   declare outcome: Outcome;
   declare private qpIndex: number;
   declare private view: Pick<View, 'layers' | 'zoom' | 'centre'>;
-  declare private marksTools: boolean;
   declare private isInspecting: boolean;
   /** The blocks of the picture in each player. */
   declare private shown: Partial<Record<Side, BlockData>>;
@@ -56,14 +55,14 @@ export class MvSideBySide extends PageElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    const { clip, structure } = this.outcome.comparison;
+    const { clip, structure, tools } = this.outcome.comparison;
     const perFrame = structure.fields ? 2 : 1;
     const [players, changed] = [(): MvVideo[] => this.#players, (): void => this.requestUpdate()];
     this.#position = new SharedPosition(clip.frames * perFrame, clip.frameRate * perFrame, players, changed);
     // The first picture is intra, and most tools are about motion.
     this.#position.index = Math.min(2, this.#position.count - 1);
-    const view = { layers: ['cu'], zoom: 1, centre: null };
-    Object.assign(this, { qpIndex: 1, view, marksTools: true, isInspecting: false, shown: {} });
+    const view = { layers: ['cu', layerFor(parseTools(tools))], zoom: 1, centre: null };
+    Object.assign(this, { qpIndex: 1, view, isInspecting: false, shown: {} });
   }
 
   override disconnectedCallback(): void {
@@ -91,9 +90,7 @@ export class MvSideBySide extends PageElement {
   }
 
   protected override updated(changed: PropertyValues): void {
-    const [anchor, test] = this.#players;
-    anchor.view = this.view;
-    test.view = { ...this.view, marks: this.marksTools ? toolMarks(this.shown.test) : [] };
+    for (const player of this.#players) player.view = this.view;
     if (changed.has('qpIndex')) queueMicrotask(() => this.#position.show(this.#position.index));
     if (changed.has('isInspecting') && this.isInspecting) {
       const inspector = this.querySelector<MvVideo>(':scope > mv-video')!;
@@ -172,25 +169,13 @@ export class MvSideBySide extends PageElement {
     `;
   }
 
-  #renderLayers(): TemplateResult {
+  #renderLayers(): TemplateResult[] {
     const { layers } = this.view;
-    return html`
-      ${
-        isExperimental(parseTools(this.outcome.comparison.tools))
-          ? toggle(
-              'Tool use',
-              'Outline the parts that use an experimental tool',
-              this.marksTools,
-              (on) => (this.marksTools = on),
-            )
-          : nothing
-      }
-      ${LAYERS.map(({ name, legend }) =>
-        toggle(name.toUpperCase(), legend.title, layers.includes(name), (on) => {
-          this.view = { ...this.view, layers: on ? [...layers, name] : layers.filter((other) => other !== name) };
-        }),
-      )}
-    `;
+    return LAYERS.map(({ name, legend }) =>
+      toggle(name.toUpperCase(), legend.title, layers.includes(name), (on) => {
+        this.view = { ...this.view, layers: on ? [...layers, name] : layers.filter((other) => other !== name) };
+      }),
+    );
   }
 
   #onKey(event: KeyboardEvent): void {
@@ -212,9 +197,12 @@ export class MvSideBySide extends PageElement {
   }
 }
 
-function toolMarks(blocks: BlockData | undefined): Mark[] {
-  const parts = [...(blocks ?? [])].flatMap((block) => block.parts).filter((part) => part.tools);
-  return parts.map(({ x, y, width, height }) => ({ kind: 'chosen', x, y, width, height }));
+/** The layer that shows best what the tools do. */
+function layerFor(tools: CodingTools): string {
+  if (isExperimental(tools)) return 'tools';
+  if (tools.bandwidth) return 'bandwidth';
+  if (tools.adaptiveQp) return 'qp';
+  return tools.slices * tools.tiles.width * tools.tiles.height > 1 || tools.wpp ? 'slices' : 'pu';
 }
 
 function iconButton(name: IconName, label: string, act: () => unknown): TemplateResult {

@@ -24,7 +24,7 @@ test('compares a tool, shows both streams in step, and hands them out', async ({
   await page.getByRole('button', { name: 'MV', exact: true }).click();
   await page.getByRole('application', { name: 'Anchor' }).press('ArrowRight');
   await page.keyboard.press('+');
-  await expect.poll(states).toEqual(Array.from({ length: 2 }, () => [3, 2, ['mv', 'cu']]));
+  await expect.poll(states).toEqual(Array.from({ length: 2 }, () => [3, 2, ['mv', 'cu', 'tools']]));
 
   const download = page.waitForEvent('download');
   await page.getByRole('link', { name: 'layers-tools-qp37.mp4' }).click();

@@ -1,9 +1,11 @@
 // What the lab page asks for: a comparison on a small copy of a clip, with its streams kept.
 
+import { convertFrame, formatFor } from '../codec/encoder/convert-frame.js';
+import { copyFrame } from '../codec/encoder/raw-frame.js';
 import type { CodingOptions } from '../codec/encoder/settings.js';
 import type { Orientation } from '../render/geometry.js';
 import { configFor } from './clip-encoder.js';
-import type { Clip } from './clip.js';
+import type { Clip, ClipFrame } from './clip.js';
 import { COMPARED_QPS, compareTools } from './comparison.js';
 import type { Comparison, Side } from './comparison.js';
 import { Mp4File } from './mp4-file.js';
@@ -30,9 +32,9 @@ export async function runExperiment(
   lanes: number,
   progress: (share: number) => void,
 ): Promise<Outcome> {
-  const clip = await openClip(source, { frames });
+  const clip = scaled(await openClip(source, { frames }), longestSide);
   try {
-    const config = configFor({ ...clip, ...sizeWithin(clip, longestSide) }, coding);
+    const config = configFor(clip, coding);
     const [anchor, test] = [0, 1].map(() => COMPARED_QPS.map(() => new MemoryFile()));
     const writers: Mp4File[] = [];
     const comparison = await compareTools(clip, config, {
@@ -54,6 +56,19 @@ export async function runExperiment(
   } finally {
     clip.close();
   }
+}
+
+/** Each encoder could scale the frames itself, but that would do it eight times. */
+function scaled(clip: Clip, longestSide: number): Clip {
+  const size = sizeWithin(clip, longestSide);
+  async function* frames(): AsyncGenerator<ClipFrame, void> {
+    for await (const frame of clip.frames) {
+      const raw = await copyFrame(frame);
+      const format = formatFor(raw, {});
+      yield { ...frame, ...format, planes: convertFrame(raw, { ...format, ...size, frameRate: clip.frameRate }) };
+    }
+  }
+  return { ...clip, ...size, frames: frames() };
 }
 
 /** A scaled size suits fields too. A clip that fits keeps its size, unless that is odd. */

@@ -63,7 +63,7 @@ export class Trial {
 
   async finish(): Promise<Measurement> {
     await this.#encoder.flush();
-    await this.#decoder.flush();
+    if (!this.#failure) await this.#decoder.flush();
     if (this.#failure) throw this.#failure;
     return {
       qp: this.#config.qp!,
