@@ -7,7 +7,7 @@ import type { CodingTools } from '../codec/encoder/coding-tools.js';
 export interface ReferenceTraffic {
   /** Over all pictures. */
   mean: number;
-  /** In the 64x64 area that reads most. */
+  /** In the 64x64 area that reads most; those at the edges may be smaller. */
   worst: number;
   /** With `bandwidth`: the parts that are small enough for it. */
   smallParts?: {
@@ -64,8 +64,7 @@ export class TrafficTally {
     for (const { samples, area } of areas.values()) {
       this.#all.samples += samples;
       this.#all.area += area;
-      // An area at the edge counts as if the rest of it read nothing.
-      this.#worst = Math.max(this.#worst, samples / 4 ** AREA_LOG2_SIZE);
+      this.#worst = Math.max(this.#worst, samples / area);
     }
   }
 

@@ -95,6 +95,7 @@ test('compare reports rate, use and traffic', async () => {
   expect(tested[0].usage[0].count).toBeGreaterThan(0);
   const [before, after] = [anchor, tested].map(([{ traffic }]) => traffic.smallParts.samples / traffic.smallParts.area);
   expect(after).toBeLessThan(before);
+  for (const { traffic } of tested) expect(traffic.worst).toBeGreaterThan(traffic.mean);
 
   const text = String((await run(['compare', 'clip.y4m', '--frames', ':3', '--tool', 'direct-p=copy'])).output);
   expect(text).toMatch(/low-delay P[^]*BD-rate: Y [-+\d][^]*worst case[^]*direct-p=copy was chosen in/);
