@@ -18,14 +18,19 @@ interface Decoded extends ClipFrame {
   field: Picture['info']['field'];
 }
 
+/** What reading and decoding have warned of. */
+interface Damage {
+  first?: MvVideoError;
+}
+
 export async function openDecoded(input: MediaInput, options: DecodingOptions): Promise<Clip> {
-  const damage: MvVideoError[] = [];
+  const damage: Damage = {};
   const warning = (cause: MvVideoError): void => {
-    if (cause.code === 'damaged-stream' || cause.code === 'truncated-file') damage[0] ??= cause;
+    if (cause.code === 'damaged-stream' || cause.code === 'truncated-file') damage.first ??= cause;
     else options.warning?.(cause);
   };
   const media = await openForDecoding(input, { ...options, warning });
-  const pictures = intactPictures(media, { ...options, warning }, damage);
+  const pictures = intactPictures(media, options, damage);
   const close = (): void => {
     pictures.return().catch(() => {});
     media.close();
@@ -57,16 +62,17 @@ export async function openDecoded(input: MediaInput, options: DecodingOptions): 
 /** Damage is an error: an encode would make concealed pictures look like the real ones. */
 async function* intactPictures(
   media: OpenedMedia,
-  { threads = 1, warning }: DecodingOptions,
-  damage: MvVideoError[],
+  { threads = 1, warning: tell }: DecodingOptions,
+  damage: Damage,
 ): AsyncGenerator<Decoded, void> {
+  const warning = (cause: MvVideoError): void => void (damage.first ??= cause);
   let lastFed: number | undefined;
   let isCutShort = false;
   let count = 0;
   for await (const picture of decodeTrack(media.video, { threads, warning }, (chunk) => (lastFed = chunk.timestamp))) {
     const { planes, timestamp, duration, format, info } = picture;
     picture.close();
-    // A capture may stop inside its last picture, which is then left out.
+    // A capture may stop inside its last picture.
     if (info.damaged && media.isCutCleanly && timestamp === lastFed && !isCutShort) isCutShort = true;
     else if (info.damaged) {
       throw new MvVideoError('damaged-stream', `Picture ${count} is damaged. Get an intact copy of the file.`);
@@ -81,7 +87,8 @@ async function* intactPictures(
       count++;
     }
   }
-  if (damage.length > 0 && !isCutShort) throw damage[0];
+  if (damage.first && !isCutShort) throw damage.first;
+  if (isCutShort) tell?.(new MvVideoError('truncated-file', 'The capture stops inside a picture, which is left out.'));
 }
 
 async function* startingWith<Item>(first: Item, rest: AsyncIterable<Item>): AsyncGenerator<Item, void> {

@@ -58,7 +58,8 @@ function malformed(what: string): MvVideoError {
 /** `size` is that of the file, if known. `defaultRate` is for a header that states none. */
 export async function openY4m(reader: PieceReader, size: number | undefined, defaultRate = 25): Promise<Clip> {
   const bytes = new Bytes(reader);
-  const words = (await bytes.line('the header')).split(' ').slice(1);
+  const header = await bytes.line('the header');
+  const words = header.split(' ').slice(1);
   const tags = new Map(words.map((word) => [word[0], word.slice(1)]));
   const [width, height] = ['W', 'H'].map((tag) => Number(/^\d+$/.exec(tags.get(tag) ?? '')?.[0]));
   if (!(width > 0 && height > 0)) throw malformed('the header gives no size');
@@ -95,7 +96,8 @@ export async function openY4m(reader: PieceReader, size: number | undefined, def
     flip: false,
     frameRate,
     hasFixedRate: true,
-    frameCount: size && Math.floor(size / planeBytes.reduce((sum, length) => sum + length, 'FRAME\n'.length)),
+    frameCount:
+      size && Math.floor((size - header.length) / planeBytes.reduce((sum, length) => sum + length, 'FRAME\n'.length)),
     fieldOrder: ({ t: 'top-first', b: 'bottom-first' } as const)[tags.get('I') as 't' | 'b'],
     frames: frames(),
     close: () => reader.close(),
