@@ -36,7 +36,8 @@ export class PictureFile {
     const samples = this.#buffers[0];
     picture.copyTo(samples);
     if (/\.y4m$/i.test(this.#path)) {
-      this.#y4m ??= new Y4mFraming(picture.format, await findFrameRate(media, picture), media.video.pixelAspectRatio);
+      const { format, firstField } = picture.info;
+      this.#y4m ??= new Y4mFraming(format, await findFrameRate(media, picture), media.video.pixelAspectRatio, firstField);
     }
     const header = this.#y4m?.frame(picture.format, samples);
 

@@ -16,12 +16,12 @@ export class Y4mFraming {
   readonly #shape: string;
   #fileHeader: string;
 
-  constructor(format: PictureFormat, frameRate: number, pixelAspectRatio: number) {
+  constructor(format: PictureFormat, frameRate: number, pixelAspectRatio: number, firstField?: 'top' | 'bottom') {
     const { width, height } = format.visibleRect;
     const range = format.colorSpace.fullRange ? 'FULL' : 'LIMITED';
     this.#shape = shapeOf(format);
     this.#fileHeader =
-      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} Ip A${fractionOf(pixelAspectRatio).join(':')} ` +
+      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} I${firstField?.[0] ?? 'p'} A${fractionOf(pixelAspectRatio).join(':')} ` +
       `C${colorTag(format)} XCOLORRANGE=${range}\n`;
   }
 

@@ -8,7 +8,7 @@ const isSame = (a, b) => String(a) === String(b);
 /** 8.4.1.3.1: between frame and field macroblocks, vertical parts and reference indexes are scaled. */
 function inUnitsOf(block, other, { mv: [x, y], refIndex }, isMbaff) {
   if (!isMbaff || Boolean(block.field) === Boolean(other.field)) return [x, y, refIndex];
-  return block.field ? [x, y >> 1, 2 * refIndex] : [x, 2 * y, refIndex >> 1];
+  return block.field ? [x, Math.trunc(y / 2), 2 * refIndex] : [x, 2 * y, refIndex >> 1];
 }
 
 function checkPredictor({ list, rule, refIndex, candidates, predictor }, block, blocks, check) {

@@ -23,5 +23,6 @@ test('planes of a lower depth are scaled to the deepest', () => {
   const samples = Uint16Array.of(255, 4095, 1);
   const header = new Y4mFraming(format, 50, 1).frame(format, new Uint8Array(samples.buffer));
   expect(header).toBe('YUV4MPEG2 W1 H1 F50:1 Ip A1:1 C444p12 XCOLORRANGE=FULL\nFRAME\n');
+  expect(new Y4mFraming(format, 25, 1, 'bottom').frame(format, new Uint8Array(6))).toContain(' Ib ');
   expect([...samples]).toEqual([4080, 4095, 1]);
 });

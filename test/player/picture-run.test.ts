@@ -5,10 +5,11 @@ import { RunContext } from '../../src/worker/run-context.js';
 
 const DURATION = 40_000;
 const QUEUE_LIMIT = 3;
+const REFUSAL = new MvVideoError('unsupported-profile', 'It has SP slices.');
 const config = { codec: 'test' };
 
 /** Runs 100 pictures, with a key picture every 25, through a decoder that records what it is given. */
-function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Infinity, arrival = () => {} } = {}) {
+function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Infinity, arrival = () => {}, refuseAt = Infinity } = {}) {
   const track = {
     duration: 100 * DURATION,
     frameIndexAt: (timestamp) => timestamp / DURATION,
@@ -35,6 +36,7 @@ function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Inf
     configure: () => seen.configured++,
     flush: async () => {},
     decode({ timestamp }, { unseen }) {
+      if (this === decoder && timestamp === refuseAt * DURATION) return listener.error(REFUSAL);
       seen.decoded.push(timestamp / DURATION);
       if (unseen) seen.unseen.push(timestamp / DURATION);
       seen.open++;
@@ -49,13 +51,22 @@ function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Inf
     () => {},
   );
   context.setClock(clock);
-  const run = new PictureRun(track, from, decoder, context);
+  const run = new PictureRun(track, from, decoder, context, (failure) => failure === REFUSAL ? { ...decoder } : undefined);
   const posted = () => seen.reports.flatMap(({ picture }) => picture?.index ?? []);
   const makeRoom = (count) => Array.from({ length: count }, () => run.taken());
   return { seen, posted, makeRoom, controller, done: run.decodeAll(() => false) };
 }
 
 describe('PictureRun', () => {
+  it('goes on with another decoder where the first refuses the stream, and posts no picture twice', async () => {
+    const { seen, posted, makeRoom, done } = startRun({ refuseAt: 30 });
+    makeRoom(100);
+    await done;
+    expect(posted()).toEqual(Array.from({ length: 100 }, (_, index) => index));
+    expect(seen.reports.at(-1)).toEqual({ type: 'end', error: undefined });
+    expect(seen.open).toBe(0);
+  });
+
   it('decodes no further than the player has room for, and frees all when it is cancelled', async () => {
     const { seen, posted, makeRoom, controller, done } = startRun({ from: 5 * DURATION });
     await vi.waitFor(() => expect(seen.decoded.at(-1)).toBe(8));
