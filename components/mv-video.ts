@@ -34,7 +34,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
 }
 
 /**
- * Plays video like `<video>`, HEVC in any browser, and shows how each picture was coded.
+ * Plays video like `<video>`, HEVC and H.264 in any browser, and shows how each picture was coded.
  *
  * @tagname mv-video
  * @attr {string} src - The video's URL.

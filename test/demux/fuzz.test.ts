@@ -1,5 +1,6 @@
 // FUZZ_ROUNDS=5000 npx vitest run test/demux/fuzz.test.ts --testTimeout 0 gives a long run.
 import { expect, test } from 'vitest';
+import { AvcSummariser } from '../../src/demux/avc/summary.js';
 import { HevcSummariser } from '../../src/demux/hevc/summary.js';
 import { MvVideoError } from '../../src/errors.js';
 import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../support/fixtures.js';
@@ -18,6 +19,8 @@ const NAMES = [
   'decoding-order.mp4',
   'open-gop.mkv',
   'open-gop.m2t',
+  'avc/mbaff.h264',
+  'avc/intra-refresh.mp4',
   'foreign/vp9.webm',
 ];
 const SAMPLES = {
@@ -50,7 +53,7 @@ function mutate(original, random) {
 }
 
 async function use({ video, audio, live, buffered }) {
-  const summariser = video.codec === 'hevc' ? new HevcSummariser() : undefined;
+  const summariser = { hevc: new HevcSummariser(), avc: new AvcSummariser() }[video.codec];
   const chunks = await collect(video.chunks());
   expect(chunks[0]).toMatchObject({ type: 'key', config: expect.anything() });
   for (const { timestamp, duration } of chunks) expect(Number.isFinite(timestamp + duration)).toBe(true);
