@@ -8,7 +8,7 @@ import type { BlockRows } from '../wasm/block-rows.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
 import type { CurrentPicture } from './picture-buffer.js';
-import { pictureLayoutOf, pictureTypeOf } from './picture-info.js';
+import { frameTypeOf, pictureLayoutOf } from './picture-info.js';
 import { PictureJob } from './picture-job.js';
 import type { JobInput, TableName } from './picture-job.js';
 import { Structure } from './syntax/slice-header.js';
@@ -20,9 +20,12 @@ export class Decoding {
   readonly #runner: Runner;
   readonly #sps: CodedPicture['sps'];
   readonly #withBlocks: boolean;
+  readonly #withTrace: boolean;
+  /** While tracing: the samples after prediction, and before deblocking. */
   readonly #stages: FrameBuffer[] = [];
   readonly #startTime = performance.now();
   readonly #fieldPocs: [top: number, bottom: number] = [0, 0];
+  #pictures: CodedPicture[] = [];
   #jobs: PictureJob[] = [];
   /** Copies the only field to the other's lines. */
   #filler: PictureJob | undefined;
@@ -42,7 +45,7 @@ export class Decoding {
     this.#runner = runner;
     this.#sps = sps;
     this.#withBlocks = wanted.blocks || wanted.trace;
-    while (wanted.trace && this.#stages.length < 2) this.#stages.push(new FrameBuffer(runner.core.heap, sps));
+    this.#withTrace = wanted.trace;
   }
 
   /** Whether `finish` has been called. */
@@ -64,12 +67,21 @@ export class Decoding {
     const { slices, structure, poc, fieldPocs } = coded;
     const isFirst = this.missingFields === Structure.Frame;
     if (isFirst && structure !== Structure.Frame) this.frame.markAsFieldPair();
-    this.#run({ ...coded, lists, concealmentSource });
+    try {
+      while (this.#withTrace && this.#stages.length < 2)
+        this.#stages.push(new FrameBuffer(this.#runner.core.heap, this.#sps));
+      this.#run({ ...coded, lists, concealmentSource });
+    } catch (error) {
+      // Memory has run out, and other decoders may share it.
+      for (const stage of this.#stages.splice(0)) stage.release();
+      throw error;
+    }
+    this.#pictures.push(coded);
     if (isFirst) this.#fieldPocs.splice(0, 2, ...(structure === Structure.Frame ? fieldPocs : [poc, poc]));
     else {
       this.#fieldPocs[structure - Structure.Top] = poc;
       this.info.poc = Math.min(this.info.poc, poc);
-      if (pictureTypeOf(slices) === 'B') this.info.type = 'B';
+      this.info.type = frameTypeOf(this.#pictures);
     }
     this.#hasLoss ||= hasLoss;
     this.#sliceCount += slices.length;
@@ -104,6 +116,7 @@ export class Decoding {
     }
     for (const job of jobs) job.release();
     this.#jobs = [];
+    this.#pictures = [];
     return isFaulty;
   }
 

@@ -6,6 +6,7 @@ import { placeArrays, totalBytes } from '../wasm/arrays.js';
 import type { Arrays } from '../wasm/arrays.js';
 import { alignUp } from '../wasm/heap.js';
 import type { Allocation, Heap } from '../wasm/heap.js';
+import { planeFields } from '../wasm/sample-buffer.js';
 import { Struct } from '../wasm/struct.js';
 import type { Fields } from '../wasm/struct.js';
 import { motionBytesOf } from './frame-buffer.js';
@@ -145,18 +146,11 @@ function workArrays({ sps, structure, frame, withBlocks, stages }: JobInput): Ar
 }
 
 function formatFields(sps: Sps, { layout }: FrameBuffer): Fields<Job> {
-  const [luma, cb = luma, cr = luma] = layout.planes;
   return {
     widthInMbs: sps.PicWidthInMbs,
     frameHeightInMbs: sps.FrameHeightInMbs,
     motionBytes: motionBytesOf(sps),
     chromaFormat: sps.chroma_format_idc,
-    lumaDepth: luma.depth,
-    chromaDepth: cb.depth,
-    sampleShift: layout.sampleShift,
-    lumaStride: luma.stride,
-    chromaStride: cb.stride,
-    lumaToCb: cb.offset,
-    cbToCr: cr.offset - cb.offset,
+    ...planeFields(layout),
   };
 }

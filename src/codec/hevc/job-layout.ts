@@ -4,6 +4,7 @@ import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../core/hevc/structur
 import type { Job } from '../../core/hevc/structures.js';
 import type { Arrays } from '../wasm/arrays.js';
 import { alignUp } from '../wasm/heap.js';
+import { planeFields } from '../wasm/sample-buffer.js';
 import type { Fields } from '../wasm/struct.js';
 import type { FrameLayout } from './frame-buffer.js';
 import { wordsPerCtb } from './job-tables.js';
@@ -15,7 +16,7 @@ import type { ScalingFactors } from './syntax/scaling-list.js';
 export type JobArrays = Arrays<Job>;
 
 export function formatFields({ sps, cb_qp_offset_list }: Pps, layout: FrameLayout): Fields<Job> {
-  const [luma, cb = luma, cr = luma] = layout.planes;
+  const [luma] = layout.planes;
   const hasSimdDepth = layout.planes.every(({ depth }) => depth === (layout.sampleShift ? 10 : 8));
   return {
     width: luma.width,
@@ -25,13 +26,7 @@ export function formatFields({ sps, cb_qp_offset_list }: Pps, layout: FrameLayou
     chromaFormat: sps.chroma_format_idc,
     chromaShiftX: layout.chromaShiftX,
     chromaShiftY: layout.chromaShiftY,
-    lumaDepth: luma.depth,
-    chromaDepth: cb.depth,
-    sampleShift: layout.sampleShift,
-    lumaStride: luma.stride,
-    chromaStride: cb.stride,
-    lumaToCb: cb.offset,
-    cbToCr: cr.offset - cb.offset,
+    ...planeFields(layout),
     usesSimd: hasSimdDepth && !sps.extended_precision_processing_flag,
     cuMapStride: cuMapStride(sps),
     motionMapStride: motionMapStride(sps),

@@ -73,6 +73,20 @@ export function layOutFrame(shape: FrameShape): FrameLayout {
   };
 }
 
+/** What the `Job` of each core says of the planes. */
+export function planeFields({ planes, sampleShift }: FrameLayout): Record<string, number> {
+  const [luma, cb = luma, cr = luma] = planes;
+  return {
+    lumaDepth: luma.depth,
+    chromaDepth: cb.depth,
+    sampleShift,
+    lumaStride: luma.stride,
+    chromaStride: cb.stride,
+    lumaToCb: cb.offset,
+    cbToCr: cr.offset - cb.offset,
+  };
+}
+
 /** One picture's samples and motion in the core's memory. It lives until all who retained it have released it. */
 export class SampleBuffer {
   /** Whether it, or a picture that it was predicted from, was concealed. Known once it is decoded. */
