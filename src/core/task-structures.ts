@@ -4,6 +4,8 @@
 export class TaskQueue {
   taken: i32 = 0;
   added: i32 = 0;
+  /** The size of the memory when the latest task was added. */
+  pages: i32 = 0;
 }
 
 /** The queue is followed by a ring of this many addresses, each of a task. */

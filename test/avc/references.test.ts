@@ -135,6 +135,18 @@ test('a gap in frame_num takes places in the list, and is damage only if the str
   expect(warnings).toEqual(['damaged-stream']);
 });
 
+test('a second field that is shown before its first finds that one among the later pictures', async () => {
+  const pair = fields(1, { poc: 9 }, { poc: 8, lengths: [3, 3] });
+  expect((await listsOf([frame(0), ...pair]))[0]).toEqual([10, 10, 20]);
+});
+
+test('after a splice to lower order counts, every picture is shown, in order', async () => {
+  const joined = range(20, 28).map((number) => frame(number, { shade: number }));
+  const spliced = range(1, 8).map((number) => frame(number));
+  const { shades } = await decode([...joined, ...spliced], { allowsGaps: true });
+  expect(shades.map(([shade]) => shade)).toEqual([...joined, ...spliced].map(({ shade }) => shade));
+});
+
 test('two fields are one picture, and a field without its pair is shown twice', async () => {
   const bottomFirst = fields(2, { poc: 9 }, { poc: 8 }).toReversed();
   const { decoded, shades } = await decode([...fields(0), fields(1)[0], ...bottomFirst]);

@@ -63,7 +63,7 @@ export class Decoding {
   }
 
   /** Starts on the frame, or on one of its fields. */
-  start(coded: CodedPicture, { lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer, unknown>): void {
+  start(coded: CodedPicture, { lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer>): void {
     const { slices, structure, poc, fieldPocs } = coded;
     const isFirst = this.missingFields === Structure.Frame;
     if (isFirst && structure !== Structure.Frame) this.frame.markAsFieldPair();

@@ -6,8 +6,6 @@ import type { Sps } from './syntax/sps.js';
 interface Waiting<Output> {
   output: Output;
   poc: number;
-  /** The fields that it has so far. */
-  fields: Structure;
 }
 
 /** max_num_reorder_frames, as stated or inferred (E.2.1). Order counts of type 2 follow decoding order. */
@@ -31,30 +29,23 @@ export class OutputOrder<Output> {
   #extraDepth = 0;
   #lastPoc = -Infinity;
 
-  /** `loneField` is the only field of a frame that lacks the other. */
-  constructor(private readonly emit: (output: Output, loneField: Structure | undefined) => void) {}
-
-  /** That of the field added last, until its frame is complete. */
-  get firstFieldOutput(): Output | undefined {
-    return this.#firstField?.output;
-  }
+  constructor(private readonly emit: (output: Output) => void) {}
 
   /** `output` is absent for a picture that is not shown, and is not used for the second field of a frame. */
   add(
-    { sps, structure, isSecondField, poc, startsSequence, restartsOrder }: PicturePosition,
+    { sps, structure, isSecondField, poc, startsSequence, restartsOrder, mayBeSplice }: PicturePosition,
     output: Output | undefined,
   ): void {
     if (isSecondField && this.#firstField) {
-      this.#firstField.fields = Structure.Frame;
       this.#firstField.poc = Math.min(this.#firstField.poc, poc);
       this.#endFrame();
       return;
     }
-    if (startsSequence || restartsOrder) this.outputAll();
+    if (startsSequence || restartsOrder || (mayBeSplice && poc < this.#lastPoc)) this.outputAll();
     else this.#endFrame();
     this.#depth = reorderDepthOf(sps);
     if (output === undefined) return;
-    this.#firstField = { output, poc: restartsOrder ? 0 : poc, fields: structure };
+    this.#firstField = { output, poc: restartsOrder ? 0 : poc };
     if (structure === Structure.Frame) this.#endFrame();
   }
 
@@ -88,8 +79,8 @@ export class OutputOrder<Output> {
   }
 
   #bump(): void {
-    const { output, poc, fields } = this.#waiting.shift()!;
+    const { output, poc } = this.#waiting.shift()!;
     this.#lastPoc = poc;
-    this.emit(output, fields === Structure.Frame ? undefined : fields);
+    this.emit(output);
   }
 }

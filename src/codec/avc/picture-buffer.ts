@@ -23,8 +23,8 @@ export interface PictureBufferHost<Frame, Output> {
   allocate(sps: Sps): Frame;
   /** The same, as a finished picture that is grey and intra. */
   allocateGrey(sps: Sps): Frame;
-  /** In display order. `loneField` is the only field of a frame that lacks the other. */
-  emit(output: Output, loneField: Structure | undefined): void;
+  /** In display order. */
+  emit(output: Output): void;
   discard(output: Output): void;
 }
 
@@ -44,14 +44,12 @@ export interface Reference<Frame> {
 }
 
 /** The frames are only held until `finish`. */
-export interface CurrentPicture<Frame, Output> {
+export interface CurrentPicture<Frame> {
   /** For a second field, that of the first. */
   frame: Frame;
   id: number;
   /** Whether it shares `frame` with the picture started before it. */
   isSecondField: boolean;
-  /** For a second field, what `finish` was given for the first. */
-  firstFieldOutput: Output | undefined;
   /** The frame before it in decoding order, if that has the same format. */
   concealmentSource: Frame | undefined;
   /** Reference pictures have only now been found missing. */
@@ -80,22 +78,19 @@ export class PictureBuffer<Frame extends Counted, Output> {
 
   constructor(host: PictureBufferHost<Frame, Output>) {
     this.#host = host;
-    this.#order = new OutputOrder((output, loneField) => host.emit(output, loneField));
+    this.#order = new OutputOrder((output) => host.emit(output));
   }
 
   /** Before a picture is decoded. Pictures that are no references may be left out. */
-  start(coded: Headers): CurrentPicture<Frame, Output> {
+  start(coded: Headers): CurrentPicture<Frame> {
     const { sps, slices, structure, fieldPocs, poc } = coded;
     const [{ frame_num, IdrPicFlag }] = slices;
     const previous = this.#current;
     const isSecondField = coded.isSecondField && previous !== undefined && isFirstFieldOf(previous, coded);
     let hasLoss = false;
-    if (isSecondField) {
-      const first = this.#stores.at(-1)!;
-      first.fieldPocs = structure === Structure.Top ? [poc, first.fieldPocs[1]] : [first.fieldPocs[0], poc];
-    } else {
+    if (!isSecondField) {
       if (previous && !haveSameFrames(previous.sps, sps)) this.#drop(() => true);
-      if (coded.startsSequence || !previous) {
+      if (coded.startsSequence || this.#stores.length === 0) {
         for (const store of this.#stores) store.shortTerm = store.longTerm = 0;
         this.#hasJoined = !IdrPicFlag;
         this.#prevRefFrameNum = frame_num;
@@ -107,13 +102,16 @@ export class PictureBuffer<Frame extends Counted, Output> {
     }
     this.#current = { ...coded, isSecondField };
 
-    const { frame, id } = this.#stores.at(-1)!;
+    const store = this.#stores.at(-1)!;
+    const { frame, id } = store;
+    // 8.2.4.2.4: to its own second field, a frame has the order count of the first.
     const lists = slices.map((slice) => this.#listsOf(slice, poc));
+    if (isSecondField)
+      store.fieldPocs = structure === Structure.Top ? [poc, store.fieldPocs[1]] : [store.fieldPocs[0], poc];
     return {
       frame,
       id,
       isSecondField,
-      firstFieldOutput: isSecondField ? this.#order.firstFieldOutput : undefined,
       concealmentSource: this.#stores.at(-2)?.frame,
       hasLoss: hasLoss || lists.flat(2).some((entry) => entry.isLost && entry.id === ID_OF_NO_PICTURE),
       lists,

@@ -20,6 +20,8 @@ export interface PicturePosition extends OrderCounts {
   startsSequence: boolean;
   /** It has memory_management_control_operation 5: once decoded, it counts as 0 and follows all earlier pictures. */
   restartsOrder: boolean;
+  /** It is intra, or follows a gap in frame_num: if its order count lies in the past, the stream was spliced here. */
+  mayBeSplice: boolean;
   /** False where it may depend on pictures from before decoding started. */
   isShown: boolean;
 }
@@ -68,6 +70,7 @@ export class PictureSequence {
     const startsSequence = !previous || slice.IdrPicFlag || !haveSameFrames(sps, previous.position.sps);
     const counts = this.#counter.next(slice, startsSequence);
     const isSecondField = !startsSequence && !previous.position.isSecondField && completesFrame(slice, previous.slice);
+    const frameNumStep = startsSequence ? 0 : frameNumsBetween(previous.slice, slice);
     const position: PicturePosition = {
       ...counts,
       sps,
@@ -77,26 +80,34 @@ export class PictureSequence {
       poc: Math.min(...counts.fieldPocs),
       startsSequence,
       restartsOrder: dropsAllReferences(slice),
+      mayBeSplice: isIntra(slice.slice_type) || frameNumStep > 1,
       isShown: true,
     };
-    position.isShown = isSecondField ? previous.position.isShown : this.#hasRecovered(slice, sei, position);
+    position.isShown = isSecondField
+      ? previous.position.isShown
+      : this.#hasRecovered(slice, sei, position, frameNumStep);
     this.#previous = { slice, position };
     return position;
   }
 
-  #hasRecovered(slice: SliceHeader, sei: Sei, { sps, poc, isReference, restartsOrder }: PicturePosition): boolean {
-    const before = this.#previous?.slice;
-    if (slice.IdrPicFlag) {
-      this.#recoveryPoc = -Infinity;
-    } else if (!before) {
-      this.#framesToRecovery = sei.recovery_frame_cnt ?? 0;
-      this.#recoveryPoc = this.#framesToRecovery === 0 ? poc : Infinity;
+  #hasRecovered(slice: SliceHeader, sei: Sei, position: PicturePosition, frameNumStep: number): boolean {
+    const { poc, isReference, startsSequence, restartsOrder, mayBeSplice } = position;
+    if (startsSequence) {
+      this.#framesToRecovery = slice.IdrPicFlag ? 0 : (sei.recovery_frame_cnt ?? 0);
+      this.#recoveryPoc = slice.IdrPicFlag ? -Infinity : this.#framesToRecovery === 0 ? poc : Infinity;
     } else if (this.#recoveryPoc === Infinity) {
-      const frameNumBefore = dropsAllReferences(before) ? 0 : before.frame_num;
-      this.#framesToRecovery -= (slice.frame_num - frameNumBefore) & ((1 << sps.log2MaxFrameNum) - 1);
+      this.#framesToRecovery -= frameNumStep;
       if (this.#framesToRecovery <= 0 && isReference) this.#recoveryPoc = poc;
+    } else if (isReference && (poc > this.#recoveryPoc || mayBeSplice)) {
+      // The leading pictures are over.
+      this.#recoveryPoc = -Infinity;
     }
     if (restartsOrder && this.#recoveryPoc !== Infinity) this.#recoveryPoc = -Infinity;
     return poc >= this.#recoveryPoc;
   }
+}
+
+function frameNumsBetween(before: SliceHeader, slice: SliceHeader): number {
+  const start = dropsAllReferences(before) ? 0 : before.frame_num;
+  return (slice.frame_num - start) & ((1 << slice.pps.sps.log2MaxFrameNum) - 1);
 }

@@ -2,7 +2,7 @@ import { TASK_RING_SIZE, TaskQueue, TaskResult } from '../../core/task-structure
 import type { CoreName } from './binaries.js';
 import { instantiateCore, loadCoreModule } from './core-module.js';
 import type { CoreExports } from './core-module.js';
-import { Heap } from './heap.js';
+import { Heap, PAGE_BYTES } from './heap.js';
 import { Struct } from './struct.js';
 
 /** 2 GB. Some devices refuse to reserve that much for a shared memory, and get the most that they allow. */
@@ -54,6 +54,7 @@ export class Core {
     const ring = (this.queue + queueStruct.bytes) >>> 2;
     let added = words[this.taskCountWord];
     for (const task of tasks) words[ring + (added++ & (TASK_RING_SIZE - 1))] = task;
+    Atomics.store(words, queueStruct.wordOf(this.queue, 'pages'), words.byteLength / PAGE_BYTES);
     Atomics.store(words, this.taskCountWord, added);
     Atomics.notify(words, this.taskCountWord, tasks.length);
   }

@@ -1,6 +1,6 @@
 import { MvVideoError } from '../../errors.js';
 
-const PAGE_BYTES = 65_536;
+export const PAGE_BYTES = 65_536;
 /** A cache line. */
 const ALIGNMENT = 64;
 /** Vector loads may run a little past what they need, also at the end of memory. */
