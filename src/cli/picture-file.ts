@@ -37,7 +37,12 @@ export class PictureFile {
     picture.copyTo(samples);
     if (/\.y4m$/i.test(this.#path)) {
       const { format, firstField } = picture.info;
-      this.#y4m ??= new Y4mFraming(format, await findFrameRate(media, picture), media.video.pixelAspectRatio, firstField);
+      this.#y4m ??= new Y4mFraming(
+        format,
+        await findFrameRate(media, picture),
+        media.video.pixelAspectRatio,
+        firstField,
+      );
     }
     const header = this.#y4m?.frame(picture.format, samples);
 
