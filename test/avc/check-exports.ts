@@ -42,6 +42,7 @@ execFileSync('cc', ['-o', PROBE, 'test/avc/export-probe.c', '-lavformat', '-lavc
 });
 for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   const stream = encode(randomOptions(seededChoices(seed), { progressive: true }));
+  if (!stream) continue;
   writeFileSync(STREAM, stream);
   const lines = String(execFileSync(PROBE, [STREAM], { maxBuffer: 2 ** 28 }))
     .trim()

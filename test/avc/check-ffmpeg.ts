@@ -6,9 +6,11 @@ import { randomStream } from './random-references.js';
 import { encode, ffmpegSamples, randomOptions } from './x264.js';
 
 const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);
-let failures = 0;
+let [compared, failures] = [0, 0];
 
 async function compare(name, stream, isGrey) {
+  if (!stream) return;
+  compared++;
   const wanted = md5(ffmpegSamples(stream, isGrey));
   for (const threads of [1, 2, 8]) {
     let fault;
@@ -27,5 +29,5 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   await compare(`x264, seed ${seed} ${JSON.stringify(options)}`, encode(options), options.pixelFormat === 'gray');
   await compare(`references, seed ${seed}`, randomStream(seededChoices(seed)), false);
 }
-console.log(`${2 * count - failures} of ${2 * count} streams agree with ffmpeg`);
+console.log(`${compared - failures} of ${compared} streams agree with ffmpeg`);
 process.exitCode = failures > 0 ? 1 : 0;

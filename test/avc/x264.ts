@@ -49,9 +49,16 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
   };
 }
 
+/** Gives nothing where x264 itself crashes, as it does with a few options on 4:0:0. */
 export function encode({ x264, pixelFormat, size, filter }) {
   const encoder = ['-pix_fmt', pixelFormat, '-c:v', 'libx264', '-x264-params', x264];
-  return ffmpeg([...pattern(size, 14, filter), '-r', '25', ...encoder, '-f', 'h264', '-']);
+  try {
+    return ffmpeg([...pattern(size, 14, filter), '-r', '25', ...encoder, '-f', 'h264', '-']);
+  } catch (error) {
+    if (!error.signal) throw error;
+    console.log(`skipped: x264 ended by ${error.signal} with ${pixelFormat} and ${x264}`);
+    return undefined;
+  }
 }
 
 /** Laid out as `mv-video decode` writes them. */
