@@ -140,6 +140,14 @@ export class Picture {
     this.#packed = this.#planes = undefined;
   }
 
+  /**
+   * Copies the samples out of the decoder's memory, unless the picture is closed.
+   * @internal
+   */
+  leaveDecoder(): void {
+    if (this.#lease) this.#ownSamples();
+  }
+
   #ownSamples(): Uint8Array<ArrayBuffer> {
     if (!this.#packed) {
       const lease = this.#openLease();

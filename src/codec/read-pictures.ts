@@ -35,19 +35,11 @@ export async function* readPictures(
       try {
         yield picture;
       } finally {
-        copyOutIfOpen(picture);
+        picture.leaveDecoder();
       }
     }
   } finally {
     media.close();
-  }
-}
-
-function copyOutIfOpen(picture: Picture): void {
-  try {
-    void picture.planes;
-  } catch (error) {
-    if (!(error instanceof DOMException && error.name === 'InvalidStateError')) throw error;
   }
 }
 

@@ -107,7 +107,8 @@ export function randomStream(random) {
 
   for (let count = 0, since = 0; count < FRAMES; count++, since++) {
     const pair = pocType === 0 && random.between(0, 1) ? ['bottom', 'top'] : ['top', 'bottom'];
-    const fields = marks.frames.some(({ short, long }) => (short | long) !== 3) || random.between(0, 1) ? pair : [undefined];
+    const fields =
+      marks.frames.some(({ short, long }) => (short | long) !== 3) || random.between(0, 1) ? pair : [undefined];
     let isIdr = count === 0;
     const isReference = isIdr || !wasReference || since < 2 || random.between(0, 2) > 0;
     const restarts = !isIdr && isReference && !fields[0] && random.between(0, 19) === 0;
@@ -115,7 +116,10 @@ export function randomStream(random) {
     const before = structuredClone(marks);
     const listsOf = (known, field) => {
       const available = ['short', 'long'].flatMap((term) => known.pictures(term, frameNum, field)).length;
-      const lengths = range(0, available && random.between(1, known.frames.some((frame) => frame.restarts) ? 1 : 2)).map(() => random.between(1, available));
+      const lengths = range(
+        0,
+        available && random.between(1, known.frames.some((frame) => frame.restarts) ? 1 : 2),
+      ).map(() => random.between(1, available));
       const modify = (length) =>
         random.between(0, 1) ? modificationsOf(known, random, length, frameNum, field) : undefined;
       return { lengths, modifications: lengths.map(modify) };

@@ -9,7 +9,13 @@ const REFUSAL = new MvVideoError('unsupported-profile', 'It has SP slices.');
 const config = { codec: 'test' };
 
 /** Runs 100 pictures, with a key picture every 25, through a decoder that records what it is given. */
-function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Infinity, arrival = () => {}, refuseAt = Infinity } = {}) {
+function startRun({
+  from = 0,
+  clock = { time: 0, at: 0, rate: 0 },
+  breakAt = Infinity,
+  arrival = () => {},
+  refuseAt = Infinity,
+} = {}) {
   const track = {
     duration: 100 * DURATION,
     frameIndexAt: (timestamp) => timestamp / DURATION,
@@ -51,7 +57,9 @@ function startRun({ from = 0, clock = { time: 0, at: 0, rate: 0 }, breakAt = Inf
     () => {},
   );
   context.setClock(clock);
-  const run = new PictureRun(track, from, decoder, context, (failure) => failure === REFUSAL ? { ...decoder } : undefined);
+  const run = new PictureRun(track, from, decoder, context, (failure) =>
+    failure === REFUSAL ? { ...decoder } : undefined,
+  );
   const posted = () => seen.reports.flatMap(({ picture }) => picture?.index ?? []);
   const makeRoom = (count) => Array.from({ length: count }, () => run.taken());
   return { seen, posted, makeRoom, controller, done: run.decodeAll(() => false) };
