@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 
 const FOLDER = 'build/bench-clips';
@@ -37,6 +37,14 @@ export function benchClips(folder: string | undefined): string[] {
     ffmpeg('-i', file, '-map', '0:v:0', '-c', 'copy', '-f', codec, raw);
     return [raw];
   });
+}
+
+/** A raw stream several times over, in which starting up weighs less. */
+export function repeated(file: string, times: number): string {
+  if (times === 1) return file;
+  const clip = join(FOLDER, `${times}x-${parse(file).base}`);
+  writeFileSync(clip, Buffer.concat(Array.from({ length: times }, () => readFileSync(file))));
+  return clip;
 }
 
 function generate(name: string, options: string[]): string {

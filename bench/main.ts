@@ -1,9 +1,9 @@
-// npm run bench -- [FOLDER] [--codec hevc|avc] [--rounds N] [--threads N] [--no-peers] [--no-chromium]
+// npm run bench -- [FOLDER] [--codec hevc|avc] [--rounds N] [--repeat N] [--threads N] [--no-peers] [--no-chromium]
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchClips, codecOf } from './clips.js';
+import { benchClips, codecOf, repeated } from './clips.js';
 import type { Contender } from './contenders.js';
 import { printTable, rate } from './report.js';
 import type { ClipResults } from './report.js';
@@ -15,6 +15,7 @@ const { values: options, positionals } = parseArgs({
   options: {
     codec: { type: 'string' },
     rounds: { type: 'string', default: '5' },
+    repeat: { type: 'string', default: '1' },
     threads: { type: 'string', default: '2' },
     'no-peers': { type: 'boolean' },
     'no-chromium': { type: 'boolean' },
@@ -98,7 +99,8 @@ function report(clips: Map<string, ClipResults>): void {
 // Each codec has tables and means of its own.
 for (const codec of new Set(files.map(codecOf).toSorted().toReversed())) {
   const clips = new Map<string, ClipResults>();
-  for (const file of files.filter((each) => codecOf(each) === codec)) clips.set(parse(file).name, await race(file));
+  for (const file of files.filter((each) => codecOf(each) === codec))
+    clips.set(parse(file).name, await race(repeated(file, Number(options.repeat))));
   report(clips);
 }
 await browser?.close();

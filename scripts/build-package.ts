@@ -1,6 +1,6 @@
 // Builds dist/ from the sources and the compiled core. Name parts to build only those: `lib`, `browser`, `devtools`.
 import { execSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 /** Safari runs a worker's entry a second time if a chunk imports it, so what chunks share gets a file of its own. */
@@ -44,7 +44,6 @@ async function buildBrowser(): Promise<void> {
       emptyOutDir: false,
       assetsInlineLimit: 0,
       modulePreload: false,
-      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       rolldownOptions: {
         input: 'src/index.ts',
         preserveEntrySignatures: 'allow-extension',
@@ -53,6 +52,16 @@ async function buildBrowser(): Promise<void> {
       },
     },
   });
+  writeLicences();
+}
+
+/** Vite's own list leaves out what only workers import. */
+function writeLicences(): void {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: object };
+  const sections = Object.keys(dependencies).map(
+    (name) => `## ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+  );
+  writeFileSync('dist/THIRD-PARTY-LICENSES.md', ['# Licences of the bundled libraries\n', ...sections].join('\n'));
 }
 
 const parts: Record<string, () => Promise<void>> = {

@@ -105,12 +105,12 @@ async function checkBlocks(row: Row): Promise<string[]> {
 
 if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
 if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
+// Other codecs play through the browser's decoders, which the command line does not have.
+const codecs = options.codec ? [options.codec] : ['hevc', 'avc'];
 const sets = options.set?.flatMap((names) => names.split(','));
 const rows = (JSON.parse(readFileSync(manifest, 'utf8')) as Row[]).filter(
   (row) =>
-    row.codec === (options.codec ?? row.codec) &&
-    (sets?.includes(row.set) ?? true) &&
-    new RegExp(options.filter, 'i').test(row.file),
+    codecs.includes(row.codec) && (sets?.includes(row.set) ?? true) && new RegExp(options.filter, 'i').test(row.file),
 );
 if (rows.length === 0) refuse('No row is selected.');
 if (!options['no-blocks'] && rows.some((row) => row.blocks) && !existsSync(digestTool)) {

@@ -1,6 +1,6 @@
 import { MvVideoError } from '../errors.js';
 
-export const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC and H.264';
+const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC and H.264';
 
 export function emptyFile(): MvVideoError {
   return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');

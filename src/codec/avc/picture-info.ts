@@ -46,7 +46,7 @@ export function pictureLayoutOf({ chroma_format_idc, frame_mbs_only_flag }: Sps)
 }
 
 /** The most general type among the slices. */
-export function pictureTypeOf(slices: SliceHeader[]): PictureInfo['type'] {
+function pictureTypeOf(slices: SliceHeader[]): PictureInfo['type'] {
   if (slices.some(({ slice_type }) => slice_type === SliceType.B)) return 'B';
   return slices.every(({ slice_type }) => isIntra(slice_type)) ? 'I' : 'P';
 }

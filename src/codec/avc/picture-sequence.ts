@@ -27,7 +27,7 @@ export interface PicturePosition extends OrderCounts {
 }
 
 /** Whether decoding can start at a picture. Broadcasts often mark their intra pictures in no way. */
-export function isEntryPoint(slice: SliceHeader, sei: Sei): boolean {
+function isEntryPoint(slice: SliceHeader, sei: Sei): boolean {
   return sei.recovery_frame_cnt !== undefined || (isIntra(slice.slice_type) && slice.nal_ref_idc > 0);
 }
 

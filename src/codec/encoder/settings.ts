@@ -51,9 +51,9 @@ export const MIN_CB_SIZE = 8;
 /** The largest that leaves room for the tiles and slices is taken. */
 const CTB_LOG2_SIZES = [6, 5, 4];
 
-export const UNKNOWN_COLOR_SPACE: ColorSpace = { primaries: null, transfer: null, matrix: null, fullRange: false };
+const UNKNOWN_COLOR_SPACE: ColorSpace = { primaries: null, transfer: null, matrix: null, fullRange: false };
 
-export function checkWhole(name: string, value: number, min: number, max: number): number {
+function checkWhole(name: string, value: number, min: number, max: number): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new OptionError(`${name} is a whole number from ${min} to ${max}, not ${value}.`);
 }

@@ -200,7 +200,7 @@ export class HevcDecoder implements StreamDecoder {
         frame,
         references: { ...references, hasGaps: references.hasGaps && !isIntra },
         concealmentSource,
-
+        maySplit: this.#gainsFromSplitting,
         withBlocks: chunk.blocks ?? this.#config?.blocks ?? false,
         withTrace: chunk.trace ?? this.#config?.trace ?? false,
       });
@@ -208,6 +208,12 @@ export class HevcDecoder implements StreamDecoder {
     } finally {
       concealmentSource?.release();
     }
+  }
+
+  /** Two threads are faster with a picture each, which stays in its own cache, unless one of them would be idle. */
+  get #gainsFromSplitting(): boolean {
+    const { threads } = this.#runner;
+    return threads > 2 || (threads === 2 && this.#inFlight.length === 0);
   }
 
   #describe({ segments, sei, PicOrderCntVal }: CodedPicture, { timestamp, duration }: OwnedChunk): PictureInfo {

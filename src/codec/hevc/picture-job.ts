@@ -32,6 +32,8 @@ export interface JobInput {
   frame: FrameBuffer;
   references: CurrentReferences;
   concealmentSource: FrameBuffer | undefined;
+  /** Its tiles and wavefront rows may go to different threads. */
+  maySplit: boolean;
   withBlocks: boolean;
   withTrace: boolean;
 }
@@ -84,7 +86,7 @@ export class PictureJob {
     heap.bytes.fill(0, this.#address, this.#substreams);
     this.#writeTables();
 
-    const isSplit = runner.threads > 1 && runner.core.hasRoomFor(plan.length);
+    const isSplit = input.maySplit && runner.core.hasRoomFor(plan.length);
     const tasks = this.#writeSubstreams(input, isSplit);
     jobStruct.write(heap, this.#address, pps.sps, pps, formatFields(pps, frame.layout), this.#arrays, {
       pendingTasks: tasks.length,

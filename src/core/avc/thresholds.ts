@@ -12,7 +12,7 @@ export enum Threshold {
 }
 
 /** Below this index nothing is filtered. */
-export const FIRST_INDEX = 16;
+const FIRST_INDEX = 16;
 const MAX_FILTER_OFFSET = 12;
 
 // prettier-ignore

@@ -38,7 +38,7 @@ export function drawMarks(sketch: Sketch, { view, placement, inSight }: Scene): 
 }
 
 /** The spot around `box` that covers least of what is `taken`, and of those the nearest. */
-export function placeLabel(size: Size, box: Rect, taken: Rect[], inSight: Rect, gap: number): Rect {
+function placeLabel(size: Size, box: Rect, taken: Rect[], inSight: Rect, gap: number): Rect {
   const middle = middleOf(box);
   const [left, right] = [box.x - size.width - gap, box.x + box.width + gap];
   const spots: Point[] = [];

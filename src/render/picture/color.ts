@@ -26,7 +26,7 @@ const FROM_BT2020 = [1.6605, -0.1246, -0.0182, -0.5876, 1.1329, -0.1006, -0.0728
 const FROM_DISPLAY_P3 = [1.2249, -0.0421, -0.0196, -0.2249, 1.0421, -0.0786, 0, 0, 1.0983];
 const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
-export function isHdr({ transfer }: ColorSpace): boolean {
+function isHdr({ transfer }: ColorSpace): boolean {
   return transfer === 'pq' || transfer === 'hlg';
 }
 

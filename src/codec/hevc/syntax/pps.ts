@@ -8,8 +8,8 @@ import type { Sps } from './sps.js';
 
 export const MAX_PPS_ID = 63;
 /** The limits of the highest level (Table A.8). */
-export const MAX_TILE_COLUMNS = 20;
-export const MAX_TILE_ROWS = 22;
+const MAX_TILE_COLUMNS = 20;
+const MAX_TILE_ROWS = 22;
 
 interface PpsHead {
   pps_pic_parameter_set_id: number;

@@ -66,7 +66,7 @@ export function profileName({ general_profile_idc }: Pick<ProfileTierLevel, 'gen
 }
 
 /** Profile 0 counts as decoded: some cameras leave the field empty. */
-export function isDecodedProfile(profile: ProfileTierLevel): boolean {
+function isDecodedProfile(profile: ProfileTierLevel): boolean {
   if (profile.general_profile_space !== 0) return false;
   if (profile.general_profile_idc <= LAST_DECODED_PROFILE || profile.general_profile_idc === LAB_PROFILE_IDC)
     return true;

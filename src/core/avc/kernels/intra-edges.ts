@@ -34,7 +34,7 @@ export function copySamples<S>(to: usize, from: usize, count: i32): void {
 }
 
 // @inline
-export function sumOfLanes(values: v128): i32 {
+function sumOfLanes(values: v128): i32 {
   const halves = i32x4.add(values, swapHalves(values));
   return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
 }
