@@ -115,10 +115,10 @@ export class PictureJob {
     return this.#read('damaged') !== 0;
   }
 
-  /** A copy of the rows that the core wrote. */
-  rows(table: TableName): Int32Array<ArrayBuffer> {
+  /** The rows that the core wrote, valid until `release()`. */
+  rows(table: TableName): Int32Array {
     const start = (this.#arrays[table] ?? 0) >>> 2;
-    return this.#heap.words.slice(start, start + this.#read(TABLES[table].count) * TABLES[table].words);
+    return this.#heap.words.subarray(start, start + this.#read(TABLES[table].count) * TABLES[table].words);
   }
 
   release(): void {
