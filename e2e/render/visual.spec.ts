@@ -18,9 +18,10 @@ test.beforeEach(async ({ page, openPage }) => {
   video = page.locator('mv-video');
 });
 
-// The clip is a standard stream, on which `tools` draws nothing.
-for (const { name } of LAYERS.filter((layer) => layer.name !== 'tools')) {
+for (const { name } of LAYERS) {
   test(`${name} looks as it should, and would not if it were off or a picture late`, async () => {
+    // On a standard stream `tools` draws nothing.
+    if (name === 'tools') await video.evaluate((tag) => (tag.src = '/test/extension/version-1/mixed.h265'));
     const picture = name === 'intra' || name === 'slices' ? KEY_PICTURE : B_PICTURE;
     await setLayers(video, name);
     await goToFrame(video, picture - 1);
