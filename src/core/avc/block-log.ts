@@ -1,9 +1,10 @@
 // Writes block data as it is decoded. Rows count only once their macroblock, or pair, has turned out sound.
 
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
+import { mvX, mvY } from '../vectors';
 import { bitPosition, firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
-import { firstPart, motionAt, mvX, mvY, Part, PART_BYTES, Parts, refIndexAt } from './motion';
+import { firstPart, motionAt, Part, PART_BYTES, Parts, refIndexAt } from './motion';
 import { Qp } from './qp';
 import { codedOf, Flag, has, quarterOfBlock, Record, zigzagBlock } from './record';
 import { viewOf } from './references';

@@ -1,9 +1,9 @@
 // 9.3.2 and 9.3.3.1: the syntax elements of a macroblock in CABAC, but for its levels.
 
 import { decodeBinAt, decodeBypass, decodeBypassBits, decodeBypassUnary, decodeTerminate } from '../cabac';
+import { vectorOf } from '../vectors';
 import { Context, contextAddress, decodeBin } from './contexts';
 import { DIRECT_TYPE, MbType } from './macroblock-types';
-import { vectorOf } from './motion';
 import { Flag, flagsOf, patternOf } from './record';
 import { Mb, Pic } from './state';
 import { SliceType } from './structures';

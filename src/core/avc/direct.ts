@@ -1,19 +1,9 @@
 // 8.4.1.2.2 and 8.4.1.2.3: spatial and temporal direct prediction.
 
 import { Purpose, Rule, VerticalScale } from '../../blocks/avc-trace-layout';
+import { addVectors, mvX, mvY, vectorOf } from '../vectors';
 import { Col, findCollocated, Kept, PICTURE_SHIFT, readCollocated, stillCorners } from './collocated';
-import {
-  addPart,
-  addVectors,
-  fillMotion,
-  fillWhole,
-  IS_DIRECT,
-  motionAt,
-  mvX,
-  mvY,
-  sourceOf,
-  vectorOf,
-} from './motion';
+import { addPart, fillMotion, fillWhole, IS_DIRECT, motionAt, sourceOf } from './motion';
 import { addFlags, blockOfQuarter, Flag, LIST_BYTES, Record, zigzagBlock } from './record';
 import { listLength, Lists, referenceOf, viewOf } from './references';
 import { job, Pic, slice } from './state';

@@ -1,6 +1,7 @@
 // 7.3.5: the syntax elements of a macroblock, in whichever entropy coding the slice has. All come back within range.
 
 import { bitsReadSince } from '../cabac';
+import { vectorOf } from '../vectors';
 import { Bits, checked, readAtMost, readBits, readSigned, readUnsigned } from './bits';
 import {
   decodeChromaMode,
@@ -13,7 +14,6 @@ import {
   decodeTransformSizeFlag,
 } from './cabac-elements';
 import { LAST_SUB_TYPE_B, LAST_SUB_TYPE_P, MbType } from './macroblock-types';
-import { vectorOf } from './motion';
 import { aboveOf, leftOf, LIST_BYTES, Record } from './record';
 import { Pic, slice } from './state';
 import { SliceType } from './structures';

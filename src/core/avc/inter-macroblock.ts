@@ -1,11 +1,12 @@
 // 7.3.5.1, 7.3.5.2 and 8.4.1: gives an inter macroblock its parts and their motion.
 
 import { Purpose, Rule } from '../../blocks/avc-trace-layout';
+import { addVectors, mvX, mvY } from '../vectors';
 import { addDirectQuarter, deriveDirect, deriveDirectMacroblock } from './direct';
 import { parseMvd, parseRefIdx, parseSubMbType } from './elements';
 import { describeSubType, describeType, DIRECT_TYPE, listsOf, MbType, Shape, shapeOf } from './macroblock-types';
-import { addPart, addVectors, fillMotion, fillWhole, firstPart, leaveUnused, MAX_MVD_SIZE, motionAt } from './motion';
-import { mvX, mvY, Part, PART_BYTES, Parts, refIndexAt, sourceOf } from './motion';
+import { addPart, fillMotion, fillWhole, firstPart, leaveUnused, MAX_MVD_SIZE, motionAt } from './motion';
+import { Part, PART_BYTES, Parts, refIndexAt, sourceOf } from './motion';
 import { addFlags, blockOfQuarter, Flag, LIST_BYTES, quarterOfBlock, Record, UNUSED } from './record';
 import { listLength, viewOf } from './references';
 import { job, Mb, Pic } from './state';

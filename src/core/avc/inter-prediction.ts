@@ -1,12 +1,13 @@
 // 8.4.2: predicts the parts of a macroblock. Kernels write too far to the right, which the order of parts allows.
 
 import { PADDED_STRIDE, padBlockInto } from '../reference-block';
+import { mvX, mvY, vectorOf } from '../vectors';
 import { interpolateChroma4, interpolateChroma8 } from './kernels/chroma-interpolation';
 import { interpolateLuma } from './kernels/luma-interpolation';
 import { isBytes } from './kernels/samples';
 import { averageBlock, blendBytes, weighBlock } from './kernels/weighting';
 import { PADDED_REFERENCE, PREDICTION, PREDICTION_STRIDE } from './memory-map';
-import { firstPart, motionAt, mvX, mvY, Part, PART_BYTES, Parts, refIndexAt, vectorOf } from './motion';
+import { firstPart, motionAt, Part, PART_BYTES, Parts, refIndexAt } from './motion';
 import { LIST_BYTES } from './record';
 import { awaitLines, EVEN_WEIGHT, implicitWeightAt, referenceOf, View, viewOf } from './references';
 import { job, Mb, Pic, slice, Thread } from './state';

@@ -9,26 +9,6 @@ export const MAX_MVD_SIZE = 70;
 /** In a word of `Record.Sources`. */
 export const IS_DIRECT: u32 = 1 << 16;
 
-// @inline
-export function vectorOf(x: i32, y: i32): u32 {
-  return (x & 0xffff) | (y << 16);
-}
-
-// @inline
-export function mvX(vector: u32): i32 {
-  return i32(i16(vector));
-}
-
-// @inline
-export function mvY(vector: u32): i32 {
-  return i32(vector) >> 16;
-}
-
-// @inline
-export function addVectors(a: u32, b: u32): u32 {
-  return ((a + b) & 0xffff) | ((a & 0xffff0000) + (b & 0xffff0000));
-}
-
 /** Where a block of the current macroblock has its vector of a list. */
 // @inline
 export function motionAt(list: i32, block: i32): usize {

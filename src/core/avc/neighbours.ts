@@ -4,8 +4,9 @@
 // then copied into a record of the current kind, so that no other stage knows the difference.
 
 import { copyVectors, fillVectors } from '../copy';
+import { mvX, mvY, vectorOf } from '../vectors';
 import { ADAPTED } from './memory-map';
-import { MAX_MVD_SIZE, mvX, mvY, vectorOf } from './motion';
+import { MAX_MVD_SIZE } from './motion';
 import { absent, codedOf, Flag, has, LIST_BYTES, NO_TOTAL, patternOf, Record, recordAt, UNAVAILABLE } from './record';
 import { job, Mb, Pic, Thread } from './state';
 import { Frame, MACROBLOCK_BYTES } from './structures';

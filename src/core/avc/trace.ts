@@ -4,10 +4,11 @@ import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField } from '
 import { PredictionField, Purpose, Rule } from '../../blocks/avc-trace-layout';
 import { TraceField } from '../../blocks/trace-layout';
 import { fillVectors } from '../copy';
+import { mvX, mvY } from '../vectors';
 import { Col, Kept, PICTURE_SHIFT } from './collocated';
 import { firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
-import { mvX, mvY, refIndexAt } from './motion';
+import { refIndexAt } from './motion';
 import { Qp, qpBdOffset } from './qp';
 import { patternOf } from './record';
 import { Lists, pocDistance, viewOf } from './references';

@@ -1,8 +1,9 @@
 // Writes block data as it is decoded. Each substream has its own stretch of the tables, and counts rows from its start.
 
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
+import { mvX, mvY } from '../vectors';
 import { bitsReadSince } from './cabac';
-import { listMotion, mvX, mvY, referenceOf, refIdxOf } from './motion';
+import { listMotion, referenceOf, refIdxOf } from './motion';
 import { Qp } from './qp-prediction';
 import { Cu, job, slice } from './state';
 import { Substream } from './structures';

@@ -2,11 +2,12 @@
 
 import { isChromaUni } from '../lab/chroma-uni';
 import { awaitProgress } from '../progress';
+import { mvX, mvY } from '../vectors';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
 import { interpolate, Sink } from './kernels/interpolation';
 import { weigh } from './kernels/weighting';
 import { PADDED_STRIDE, PREDICTION_BYTES, PREDICTIONS } from './memory-map';
-import { isSamePrediction, listMotion, mvX, mvY, referenceOf, refIdxOf } from './motion';
+import { isSamePrediction, listMotion, referenceOf, refIdxOf } from './motion';
 import { extraPrecision, interpolatePlain, weighPlain } from './plain/interpolation';
 import { prefetchArea } from './prefetch';
 import { padBlock } from './reference-block';

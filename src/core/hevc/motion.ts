@@ -1,34 +1,14 @@
-// How motion is kept. A vector is two 16-bit halves, x below y. The motion of one list is 64 bits: the vector below
-// the `Reference.tag`, or 0 if the list is unused. A record holds both lists; blocks that merge share one.
+// How motion is kept. The motion of one list is 64 bits: the vector below the `Reference.tag`, or 0 if the list is
+// unused. A record holds both lists; blocks that merge share one.
 
 import { clip3 } from '../math';
 import { storeLow64 } from '../simd';
+import { mvX, mvY, vectorOf } from '../vectors';
 import { job, slice } from './state';
 import { Job, MOTION_BYTES, Reference, Tag } from './structures';
 
 export class MotionRecords {
   static next: usize = 0;
-}
-
-// @inline
-export function vectorOf(x: i32, y: i32): u32 {
-  return (x & 0xffff) | (y << 16);
-}
-
-// @inline
-export function mvX(vector: u32): i32 {
-  return i32(i16(vector));
-}
-
-// @inline
-export function mvY(vector: u32): i32 {
-  return i32(vector) >> 16;
-}
-
-/** Each component wraps around at 16 bits. */
-// @inline
-export function sumOf(a: u32, b: u32): u32 {
-  return vectorOf(mvX(a) + mvX(b), mvY(a) + mvY(b));
 }
 
 // @inline

@@ -8,13 +8,14 @@ import {
   parseToolMotion,
   toolsOfPart,
 } from '../lab/prediction-unit';
+import { addVectors, vectorOf } from '../vectors';
 import { logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
 import { markMotionEdges } from './edges';
 import { predictInter } from './inter-prediction';
 import { mergedRecord } from './merge-candidates';
-import { fillMotionMap, motionOf, newRecord, referenceOf, sumOf, vectorOf } from './motion';
+import { fillMotionMap, motionOf, newRecord, referenceOf } from './motion';
 import { keepArea } from './stage-copies';
 import { Cu, job, slice } from './state';
 import { traceChoice, Traced, Untraced } from './trace';
@@ -76,7 +77,7 @@ function parseListMotion(x: i32, y: i32, width: i32, height: i32, list: i32, has
     ? predictVector<Traced>(x, y, width, height, list, tag, mvpFlag)
     : predictVector<Untraced>(x, y, width, height, list, tag, mvpFlag);
   if (job().traceRows) traceChoice(mvpFlag, Status.Listed, difference);
-  return motionOf(sumOf(predictor, difference), tag);
+  return motionOf(addVectors(predictor, difference), tag);
 }
 
 // @inline

@@ -3,7 +3,8 @@
 
 import { CandidateField, MotionField, Source, Status, TraceField, TraceKind } from '../../blocks/trace-layout';
 import { copyVectors, fillVectors } from '../copy';
-import { listMotion, mvX, mvY, pocDistance, refIdxOf, tagOf } from './motion';
+import { mvX, mvY } from '../vectors';
+import { listMotion, pocDistance, refIdxOf, tagOf } from './motion';
 import { job } from './state';
 import { Substream, TRACE_ROWS_PER_CELL } from './structures';
 

@@ -1,8 +1,8 @@
 // direct-p=acceleration
 
-import { mvX, mvY, vectorOf } from '../hevc/motion';
 import { slice } from '../hevc/state';
 import { clip3 } from '../math';
+import { mvX, mvY, vectorOf } from '../vectors';
 import { projectedVector } from './motion-field';
 
 /** The vector goes on changing as it did from the picture before the previous one to the previous one. */

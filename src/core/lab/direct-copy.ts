@@ -3,7 +3,7 @@
 import { motionOf, pocDistance, referenceOf } from '../hevc/motion';
 import { job, slice } from '../hevc/state';
 import { fieldMotion } from './motion-field';
-import { distanceOf, scaledTo } from './vectors';
+import { distanceOf, scaledTo } from './common-derivations';
 
 /** The collocated block's vector, into the picture that lies as far back as that block's reference did. */
 export function copiedMotion(x: i32, y: i32): u64 {

@@ -1,6 +1,6 @@
 // direct-p=enhanced
 
-import { mvX, mvY, vectorOf } from '../hevc/motion';
+import { mvX, mvY, vectorOf } from '../vectors';
 import { Submode } from './methods';
 import { projectedVector } from './motion-field';
 

@@ -19,7 +19,7 @@ import { fieldMotion, projectedVector } from './motion-field';
 import { setPart } from './part';
 import { spatialMedian } from './spatial-median';
 import { isTraced, traceDirect, traceVector } from './trace';
-import { scaledTo } from './vectors';
+import { scaledTo } from './common-derivations';
 
 class Direct {
   static submode: Submode = Submode.Projected;

@@ -1,11 +1,12 @@
 // direct-p=pixel: the samples of the previous picture move on along their own vectors.
 
 import { fillVectors } from '../copy';
-import { mvX, mvY, referenceOf } from '../hevc/motion';
+import { referenceOf } from '../hevc/motion';
 import { getSample, rightOf, setSample } from '../hevc/plain/samples';
 import { Cu, job, planeCount, planeOf, sampleAddress, shiftXOf, shiftYOf, strideOf } from '../hevc/state';
 import { clip3 } from '../math';
 import { awaitProgress } from '../progress';
+import { mvX, mvY } from '../vectors';
 import { labScratch, TOOL_WORKSPACE } from './memory-map';
 import { projectedVector } from './motion-field';
 

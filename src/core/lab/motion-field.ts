@@ -6,7 +6,7 @@ import { job } from '../hevc/state';
 import { Frame, Job, MOTION_BYTES } from '../hevc/structures';
 import { awaitProgress } from '../progress';
 import { FIELD_ENTRY_BYTES } from './methods';
-import { preferring, scaledTo } from './vectors';
+import { preferring, scaledTo } from './common-derivations';
 
 // @inline
 function entryOf(picture: Job, frame: usize, x: i32, y: i32): usize {

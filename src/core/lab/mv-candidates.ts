@@ -11,7 +11,7 @@ import { CANDIDATES, labScratch } from './memory-map';
 import { CandidateSet } from './methods';
 import { Pb } from './part';
 import { isTraced, traceVector } from './trace';
-import { medianOf, motionTowards, preferring, scaledTo } from './vectors';
+import { medianOf, motionTowards, preferring, scaledTo } from './common-derivations';
 
 /** The set being built. */
 class Candidates {

@@ -6,10 +6,11 @@ import { logPart } from '../hevc/block-log';
 import { decodeBin } from '../hevc/cabac';
 import { markMotionEdges } from '../hevc/edges';
 import { predictInter } from '../hevc/inter-prediction';
-import { fillMotionMap, listMotion, motionOf, newRecord, referenceOf, sumOf } from '../hevc/motion';
+import { fillMotionMap, listMotion, motionOf, newRecord, referenceOf } from '../hevc/motion';
 import { keepArea } from '../hevc/stage-copies';
 import { Cu, job, slice } from '../hevc/state';
 import { traceChoice, traceOwner } from '../hevc/trace';
+import { addVectors } from '../vectors';
 import { isChromaUni } from './chroma-uni';
 import { candidateContext, LabContext } from './contexts';
 import { mayBeDirect, predictDirect, submodeCount } from './direct-p';
@@ -80,7 +81,7 @@ export function parseToolMotion(list: i32, refIdx: i32, difference: u32): u64 {
     predictor = candidateAt(index);
   } else predictor = implicitPredictor(Parsed.predictor == Predictor.Template, list, refIdx);
   if (isTraced()) traceChoice(index, Status.Listed, difference);
-  return motionOf(sumOf(predictor, difference), tag);
+  return motionOf(addVectors(predictor, difference), tag);
 }
 
 /** The `PartTool`s of the part that was parsed last. */

@@ -5,7 +5,7 @@ import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft } from '../hevc/availabi
 import { motionOf, recordAt } from '../hevc/motion';
 import { Pb } from './part';
 import { traceVector } from './trace';
-import { medianOf, motionTowards, scaledTo } from './vectors';
+import { medianOf, motionTowards, scaledTo } from './common-derivations';
 
 class Wanted {
   static list: i32 = 0;

@@ -2,12 +2,12 @@
 // rows of 16-bit samples and one kernel serves them.
 
 import { hasAbove, hasLeft } from '../hevc/availability';
-import { mvX, mvY, vectorOf } from '../hevc/motion';
 import { getSample, rightOf } from '../hevc/plain/samples';
 import { Ctu, Cu, job, planeOf, sampleAddress, savedLine } from '../hevc/state';
 import { clip3 } from '../math';
 import { awaitProgress } from '../progress';
 import { distance16 } from '../simd';
+import { mvX, mvY, vectorOf } from '../vectors';
 import { labScratch, TOOL_WORKSPACE } from './memory-map';
 import { TEMPLATE_MARGIN, TEMPLATE_THICKNESS } from './methods';
 import { Pb } from './part';

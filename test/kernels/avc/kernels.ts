@@ -8,10 +8,10 @@ import { initIntraGathers, predict4x4, predict8x8 } from '../../../src/core/avc/
 import { interpolateLuma } from '../../../src/core/avc/kernels/luma-interpolation';
 import { add4x4, add4x4Pair, add8x8, addDcPair } from '../../../src/core/avc/kernels/transform';
 import { averageBlock, blendBytes, weighBlock } from '../../../src/core/avc/kernels/weighting';
-import { vectorOf } from '../../../src/core/avc/motion';
 import { QP_BIAS } from '../../../src/core/avc/record';
 import { job, Pic, Thread } from '../../../src/core/avc/state';
 import { initThresholds, thresholdsAt } from '../../../src/core/avc/thresholds';
+import { vectorOf } from '../../../src/core/vectors';
 
 const STRIDE: usize = 128;
 const CB_TO_CR: usize = 24 * STRIDE;

@@ -1,7 +1,7 @@
 // The `bandwidth` option: small parts whose vectors need the whole chroma filter in both directions.
 
-import { mvX, mvY, vectorOf } from '../../hevc/motion';
 import { job } from '../../hevc/state';
+import { mvX, mvY, vectorOf } from '../../vectors';
 import { counts, encoding } from '../state';
 import { Bandwidth } from '../structures';
 import { Part } from '../units';

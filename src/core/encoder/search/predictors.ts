@@ -1,11 +1,12 @@
 // What a vector can be sent relative to, and what it then costs.
 
 import { Context } from '../../hevc/contexts';
-import { motionOf, mvX, mvY, referenceOf, vectorOf } from '../../hevc/motion';
+import { motionOf, referenceOf } from '../../hevc/motion';
 import { Thread } from '../../hevc/state';
 import { Untraced } from '../../hevc/trace';
 import { predictVector } from '../../hevc/vector-prediction';
 import { listToolPredictors, settlePredictor } from '../../lab/encoder/predictors';
+import { mvX, mvY, vectorOf } from '../../vectors';
 import { PREDICTORS } from '../memory-map';
 import { binBits, Counted, Counting } from '../syntax/bins';
 import { mvdBits, putRefIdx } from '../syntax/prediction-unit';

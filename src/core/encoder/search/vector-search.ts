@@ -4,10 +4,10 @@
 import { fetchLuma, selectBlock } from '../../hevc/inter-prediction';
 import { Sink } from '../../hevc/kernels/interpolation';
 import { PADDED_STRIDE, PREDICTIONS } from '../../hevc/memory-map';
-import { mvX, mvY, vectorOf } from '../../hevc/motion';
 import { padBlock } from '../../hevc/reference-block';
 import { job, planeOf, sampleAddress, Thread } from '../../hevc/state';
 import { clip3 } from '../../math';
+import { mvX, mvY, vectorOf } from '../../vectors';
 import { sad } from '../kernels/distortion';
 import { Current } from '../state';
 import { Part } from '../units';

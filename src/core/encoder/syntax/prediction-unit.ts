@@ -1,10 +1,11 @@
 // 7.3.8.6 and 7.3.8.9: writes the motion of one prediction block.
 
 import { Context } from '../../hevc/contexts';
-import { listMotion, mvX, mvY, refIdxOf } from '../../hevc/motion';
+import { listMotion, refIdxOf } from '../../hevc/motion';
 import { Cu, job, slice, Thread } from '../../hevc/state';
 import { hasToolPredictor } from '../../lab/encoder/choice';
 import { putCandidateIdx, putPredictorFlags, putToolUnit } from '../../lab/encoder/syntax';
+import { mvX, mvY } from '../../vectors';
 import { MVD_COSTS } from '../memory-map';
 import { codeOf, NOT_MERGED, Part, recordOf } from '../units';
 import { binBits, Counted, Counting, putBin, putBypass, putBypassUnary, putExpGolomb } from './bins';

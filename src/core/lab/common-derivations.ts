@@ -1,6 +1,7 @@
 // "Common derivations": what the tools do with the motion of other blocks.
 
-import { listMotion, motionOf, mvX, mvY, pocDistance, scaleVector, tagOf, vectorOf } from '../hevc/motion';
+import { listMotion, motionOf, pocDistance, scaleVector, tagOf } from '../hevc/motion';
+import { mvX, mvY, vectorOf } from '../vectors';
 
 // @inline
 export function distanceOf(motion: u64): i32 {
