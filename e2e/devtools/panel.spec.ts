@@ -71,10 +71,19 @@ test('the panel lists two players, switches their layers and inspects each', asy
     await expect(timeline).toHaveAttribute('aria-valuetext', /^Picture 2 · [PB]/);
   });
 
-  await test.step('a reload keeps the choice', async () => {
+  await test.step('a reload keeps the choice, also if the page brings its players one by one', async () => {
     await page.reload();
     await expect(timeline).toHaveAttribute('aria-valuetext', /^Picture 0 · I/);
     await expect(panel.locator('mv-inspector')).toContainText('200×136');
+
+    const markup = await page
+      .locator('mv-video')
+      .evaluateAll((videos) => videos.map((video) => (video.remove(), video.outerHTML)));
+    await expect(panel.getByRole('status')).toContainText('This page has no <mv-video> element');
+    for (const [index, size] of ['96×64', '200×136'].entries()) {
+      await page.evaluate((html) => document.body.insertAdjacentHTML('beforeend', html), markup[index]);
+      await expect(panel.locator('mv-inspector')).toContainText(size);
+    }
   });
 });
 

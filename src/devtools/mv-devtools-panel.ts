@@ -1,4 +1,4 @@
-import { css, html, LitElement, nothing } from 'lit';
+import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { defineElement } from '../../components/define-element.js';
@@ -7,6 +7,7 @@ import { panelStyles } from '../../components/inspector/panel-styles.js';
 import { LAYERS, parseLayers } from '../render/layers/index.js';
 import { callAgent, listPlayers, revealPlayer } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
+import { playerListStyles } from './player-list-styles.js';
 import { poll } from './poll.js';
 import { RemotePort } from './remote-port.js';
 
@@ -14,105 +15,13 @@ const LIST_PAUSE_MS = 500;
 
 /** Lists the players of the inspected page, and shows the inspector for one of them. */
 export class MvDevtoolsPanel extends LitElement {
-  static override styles: CSSResultGroup = [
-    panelStyles,
-    css`
-      :host {
-        --mv-inspector-height: max(480px, 100vh - 16px);
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
-        align-items: start;
-        gap: 8px;
-        padding: 8px;
-      }
-      ul {
-        display: grid;
-        grid-template-columns: repeat(auto-fit, minmax(min(100%, 300px), 1fr));
-        gap: 6px;
-        max-height: 40vh;
-        padding: 0;
-        overflow: auto;
-        list-style: none;
-      }
-      @media (width >= 1200px) {
-        :host {
-          grid-template-columns: 250px minmax(0, 1fr);
-        }
-        ul {
-          max-height: calc(100vh - 16px);
-        }
-      }
-      mv-inspector {
-        border-radius: 8px;
-      }
-      li {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr) auto;
-        align-items: start;
-        align-content: start;
-        gap: 6px;
-        padding: 8px;
-        border: 1px solid var(--line);
-        border-radius: 8px;
-      }
-      li:has([aria-current='true']) {
-        border-color: var(--accent);
-        background: var(--wash);
-      }
-      button {
-        padding: 0;
-        border: 0;
-        border-radius: 5px;
-        background: none;
-        color: inherit;
-        font: inherit;
-        cursor: pointer;
-      }
-      .choose {
-        text-align: left;
-      }
-      .choose > * {
-        display: block;
-        overflow: hidden;
-        text-overflow: ellipsis;
-        white-space: nowrap;
-      }
-      code {
-        font: 600 12px/1.5 var(--mono);
-      }
-      .layers {
-        display: flex;
-        flex-wrap: wrap;
-        grid-column: 1 / -1;
-        gap: 3px;
-      }
-      .chip {
-        min-width: 24px;
-        height: 24px;
-        padding: 0 5px;
-        border: 1px solid var(--line);
-        font-size: 11px;
-      }
-      .chip:hover {
-        border-color: var(--accent);
-      }
-      .chip[aria-pressed='true'] {
-        border-color: var(--accent);
-        background: var(--accent);
-        color: var(--on-accent);
-      }
-      .empty {
-        grid-column: 1 / -1;
-        padding-block: 30vh 0;
-        font-size: 13px;
-        text-align: center;
-      }
-    `,
-  ];
+  static override styles: CSSResultGroup = [panelStyles, playerListStyles];
 
   #players: ListedPlayer[] | undefined;
   #port: RemotePort | undefined;
   #problem: string | undefined;
+  /** The player that the user picked. It outlasts a reload, during which the page has none or only some of its players. */
+  #picked: ListedPlayer | undefined;
   #stopPolling: (() => void) | undefined;
   /** A list that was asked for before the latest switch of a layer would undo it. */
   #switchCount = 0;
@@ -132,20 +41,24 @@ export class MvDevtoolsPanel extends LitElement {
     const players = await listPlayers();
     if (switchCount !== this.#switchCount) return;
     this.#players = players;
-    const chosen = this.#port?.player;
-    const same = players.find(({ id }) => id === chosen?.id);
-    if (!same) this.#choose(players.find(({ selector }) => selector === chosen?.selector) ?? players[0]);
-    // The page may have loaded mv-video since.
-    else if (this.#problem && same.state !== chosen?.state) this.#choose(same);
+    const shown = this.#port?.player;
+    const wanted = findAgain(this.#picked, players) ?? findAgain(shown, players) ?? players.at(0);
+    // The page may have loaded mv-video since the problem.
+    if (wanted?.id !== shown?.id || (this.#problem && wanted?.state !== shown?.state)) this.#show(wanted);
     this.requestUpdate();
   }
 
-  #choose(player: ListedPlayer | undefined): void {
+  #pick(player: ListedPlayer): void {
+    this.#picked = player;
+    if (player.id !== this.#port?.player.id) this.#show(player);
+  }
+
+  #show(player: ListedPlayer | undefined): void {
     const failed = (problem: string): void => {
       this.#problem = problem;
       this.requestUpdate();
     };
-    this.#port = player && new RemotePort(player, { expired: () => this.#choose(player), failed });
+    this.#port = player && new RemotePort(player, { expired: () => this.#show(player), failed });
     this.#problem = undefined;
     this.requestUpdate();
   }
@@ -198,13 +111,24 @@ export class MvDevtoolsPanel extends LitElement {
         </button>`,
     );
     return html`<li>
-      <button class="choose" title=${details} aria-current=${isChosen} @click=${() => isChosen || this.#choose(player)}>
+      <button class="choose" title=${details} aria-current=${isChosen} @click=${() => this.#pick(player)}>
         <code>${selector}</code> <span class="muted">${details}</span>
       </button>
       <button class="chip" title="Select it in the Elements panel" @click=${() => revealPlayer(player)}>Reveal</button>
       <div class="layers" role="group" aria-label="Layers of ${selector}">${chips}</div>
     </li>`;
   }
+}
+
+/** The same element, or else the one that has taken its place. */
+function findAgain(player: ListedPlayer | undefined, players: ListedPlayer[]): ListedPlayer | undefined {
+  if (!player) return undefined;
+  const namesakes = players.filter(({ selector }) => selector === player.selector);
+  return (
+    players.find(({ id }) => id === player.id) ??
+    namesakes.find(({ source }) => source === player.source) ??
+    namesakes.at(0)
+  );
 }
 
 function fileNameOf(source: string): string {
