@@ -37,7 +37,7 @@ export class DecoderSession {
   #stream: StreamDecoder | undefined;
   #tracesAll = false;
   #isScheduled = false;
-  #isConfiguring = false;
+  #isPaused = false;
   #isClosed = false;
   #aborts = 0;
 
@@ -76,10 +76,10 @@ export class DecoderSession {
   }
 
   #advance(): void {
-    if (this.#isConfiguring) return;
+    if (this.#isPaused) return;
     try {
       this.#deliver();
-      while (!this.#isConfiguring && this.#runCommand()) {
+      while (!this.#isPaused && this.#runCommand()) {
         this.#deliver();
         // The picture was decoded on this thread: others get their turn before the next.
         if (this.#runner?.threads !== 1) continue;
@@ -131,24 +131,17 @@ export class DecoderSession {
     if (this.#stream?.picturesInFlight || command !== this.#commands[0]) return false;
     this.#commands.shift();
     if (command.kind === 'flush') command.resolve();
-    else void this.#configure(command.config);
+    else void this.#pauseFor(this.#configure(command.config));
     return true;
   }
 
   async #configure(config: OwnedConfig): Promise<void> {
     const aborts = this.#aborts;
     this.#tracesAll = config.trace ?? false;
-    this.#isConfiguring = true;
-    try {
-      const codec = await codecFor(config);
-      const threads = threadCount(config.threads);
-      if (this.#runner?.threads !== threads || this.#codec !== codec) await this.#openRunner(codec, threads);
-      if (aborts === this.#aborts) await this.#stream?.configure(config);
-    } catch (error) {
-      if (aborts === this.#aborts) this.#fail(error);
-    }
-    this.#isConfiguring = false;
-    this.#schedule();
+    const codec = await codecFor(config);
+    const threads = threadCount(config.threads);
+    if (this.#runner?.threads !== threads || this.#codec !== codec) await this.#openRunner(codec, threads);
+    if (aborts === this.#aborts) await this.#stream?.configure(config);
   }
 
   async #changeCore(name: CoreName): Promise<void> {
@@ -158,14 +151,16 @@ export class DecoderSession {
     this.#stream?.moveTo!(runner);
   }
 
+  /** Runs no command until `work` is done. If it fails after an abort, nobody wants it any more. */
   async #pauseFor(work: Promise<unknown>): Promise<void> {
-    this.#isConfiguring = true;
+    const aborts = this.#aborts;
+    this.#isPaused = true;
     try {
       await work;
     } catch (error) {
-      this.#fail(error);
+      if (aborts === this.#aborts) this.#fail(error);
     }
-    this.#isConfiguring = false;
+    this.#isPaused = false;
     this.#schedule();
   }
 

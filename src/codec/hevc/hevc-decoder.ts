@@ -1,5 +1,6 @@
 import { BlockData } from '../../blocks/block-data.js';
 import type { BlockTables } from '../../blocks/block-tables.js';
+import { loadCode } from '../../errors.js';
 import { damaged } from '../bitstream/bit-reader.js';
 import { nalUnitsOf } from '../bitstream/nal-framing.js';
 import { withColorSpaceDefaults } from '../picture-format.js';
@@ -91,7 +92,9 @@ export class HevcDecoder implements StreamDecoder {
     this.#preferredTransfer = undefined;
     this.#parser = new AccessUnitParser(this.#warn);
     Array.from(this.#parser.parse(record?.nalUnits ?? []));
-    this.#matchesHash = config.verify ? (await import('./picture-hash.js')).matchesHash : undefined;
+    this.#matchesHash = config.verify
+      ? (await loadCode(import('./picture-hash.js'), 'picture hashes')).matchesHash
+      : undefined;
   }
 
   decode(chunk: OwnedChunk): void {
