@@ -47,7 +47,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     async ({}, use) => {
       const { createServer } = await import('vite');
       const server = { host: '127.0.0.1', port: 0, watch: null };
-      const vite = await createServer({ root: PROJECT_ROOT, logLevel: 'warn', server });
+      // Another dev server may rewrite the usual cache while a page loads from it.
+      const vite = await createServer({ root: PROJECT_ROOT, cacheDir: 'build/test-vite', logLevel: 'warn', server });
       await vite.listen();
       await use(`http://127.0.0.1:${(vite.httpServer!.address() as AddressInfo).port}`);
       await vite.close();
