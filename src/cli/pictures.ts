@@ -68,10 +68,14 @@ class Tally {
     }
   }
 
-  checkDamage({ container, isCutCleanly }: OpenedMedia, warning: MvVideoError | undefined): void {
+  checkDamage({ container, isCutCleanly, video }: OpenedMedia, warning: MvVideoError | undefined): void {
     if (!this.#firstDamaged) {
       if (warning) throw warning;
       return;
+    }
+    // H.264 warns of every fault, so these only lack pictures from before the stream's start.
+    if (video.codec === 'avc' && !warning) {
+      return tell(`warning: The stream starts mid-GOP, so ${counted(this.#damaged, 'picture')} had to be concealed.`);
     }
     const hasNoEnd = container === 'annex-b' || container === 'mpeg-ts';
     if (hasNoEnd && this.#damaged === 1 && this.#firstDamaged.timestamp === this.lastFed) {

@@ -1,6 +1,7 @@
 // Reference marking, list construction and output order, on streams whose samples spell out their lists.
 import { expect, test } from 'vitest';
 import { splitAnnexB } from '../../src/codec/bitstream/nal-framing.js';
+import { run } from '../cli/support.js';
 import { FRAME, join, range, withMedia } from '../support/fixtures.js';
 import { box, u16, u32, writeMp4 } from '../support/mp4-writer.js';
 import { decodeAll } from '../support/pictures.js';
@@ -132,6 +133,35 @@ test('a gap in frame_num takes places in the list, and is damage only if the str
   expect(await listsOf(pictures, { allowsGaps: true })).toEqual([[20]]);
   const { decoded, warnings } = await decode([...frames(2), frame(4, { lengths: [1] })]);
   expect(decoded.map(({ damaged }) => damaged)).toEqual([false, false, true]);
+  expect(warnings).toEqual(['damaged-stream']);
+});
+
+test('damage spreads to the pictures that predict from it, and not to those that only list it', async () => {
+  const lists = { lengths: [4], referencesUsed: 1 };
+  const { decoded } = await decode([...frames(2), frame(4, lists), frame(5, lists), frame(6), frame(7, lists)]);
+  expect(decoded.map(({ damaged }) => damaged)).toEqual([false, false, true, true, false, false]);
+});
+
+test('a list may be longer than there are pictures, but to predict from beyond them is damage', async () => {
+  const unused = await decode([frame(0), frame(1, { lengths: [2], referencesUsed: 1 })]);
+  expect([unused.decoded[1].damaged, unused.warnings]).toEqual([false, []]);
+  const used = await decode([frame(0), frame(1, { lengths: [2] })]);
+  expect([used.decoded[1].damaged, used.warnings]).toEqual([true, ['damaged-stream']]);
+});
+
+test('after a start at an unmarked intra picture, those that lack a reference are marked, and no fault', async () => {
+  const pictures = [frame(5), frame(6, { lengths: [2], referencesUsed: 1 }), frame(7, { lengths: [3] }), frame(8)];
+  const { decoded, warnings } = await decode(pictures);
+  expect(decoded.map(({ damaged }) => damaged)).toEqual([false, false, true, false]);
+  expect(warnings).toEqual([]);
+  const { status, errors } = await run(['decode', '-'], streamOf(pictures));
+  expect([status, errors]).toEqual([0, expect.stringContaining('starts mid-GOP, so 1 picture had')]);
+});
+
+test('an understated reorder depth is reported, and corrected from there on', async () => {
+  const pictures = [0, 8, 4, 16, 12].map((poc, number) => frame(number, { poc, lengths: number ? [1] : [] }));
+  const { decoded, warnings } = await decode(pictures, { depth: 0 });
+  expect(decoded.map(({ poc }) => poc)).toEqual([0, 8, 4, 12, 16]);
   expect(warnings).toEqual(['damaged-stream']);
 });
 

@@ -11,6 +11,8 @@ import { PictureBuffer } from './picture-buffer.js';
 import { describePicture } from './picture-info.js';
 import { parseAvcc } from './syntax/avcc.js';
 
+const COMES_LATE = 'comes later than the stream says that any can, and is shown out of order';
+
 /** 8.1: takes each picture through reference marking, the core and output order. */
 export class AvcDecoder implements StreamDecoder {
   readonly #runner: Runner;
@@ -33,7 +35,10 @@ export class AvcDecoder implements StreamDecoder {
     this.#buffer = new PictureBuffer({
       allocate: (sps) => new FrameBuffer(runner.core.heap, sps),
       allocateGrey: (sps) => new FrameBuffer(runner.core.heap, sps).fillGrey(),
-      emit: (picture) => this.#outgoing.push(picture),
+      emit: (picture, isLate) => {
+        this.#outgoing.push(picture);
+        if (isLate) warn(damaged(`the picture with order count ${picture.info.poc} ${COMES_LATE}`));
+      },
       discard: (picture) => picture.frame.release(),
     });
   }

@@ -7,6 +7,7 @@ import { joinBlockRows, joinStretches } from '../wasm/block-rows.js';
 import type { BlockRows } from '../wasm/block-rows.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
+import { Absence } from './picture-buffer.js';
 import type { CurrentPicture } from './picture-buffer.js';
 import { frameTypeOf, pictureLayoutOf } from './picture-info.js';
 import { PictureJob } from './picture-job.js';
@@ -99,9 +100,13 @@ export class Decoding {
   finish(): boolean {
     const { frame, info } = this;
     const jobs = this.#jobs;
-    const isFaulty = this.#hasLoss || jobs.some((job) => job.isDamaged && job !== this.#filler);
+    const unsound = jobs.flatMap((job) => job.unsoundReferences);
+    const isFaulty =
+      this.#hasLoss ||
+      jobs.some((job) => job.isDamaged && job !== this.#filler) ||
+      unsound.some(({ absence }) => absence === Absence.Lost);
     info.decodeTime = performance.now() - this.#startTime;
-    info.damaged = frame.damaged = isFaulty || jobs.some(({ sources }) => sources.some((source) => source.damaged));
+    info.damaged = frame.damaged = isFaulty || unsound.some(({ absence }) => absence !== Absence.BeforeRecoveryPoint);
 
     const rowsOf = (table: TableName): Int32Array[] => jobs.map((job) => job.rows(table));
     if (this.#withBlocks) this.#rows = joinBlockRows(rowsOf('blockRows'), rowsOf('partRows'), rowsOf('transformRows'));

@@ -15,8 +15,6 @@ export interface FrameStore<Frame> {
   LongTermFrameIdx: number;
   /** It fills a gap in frame_num, and `frame` is another's. */
   isStandIn: boolean;
-  /** The stream does not allow that gap. */
-  isLost: boolean;
 }
 
 /** A frame, or one of its fields. */

@@ -29,7 +29,8 @@ export class OutputOrder<Output> {
   #extraDepth = 0;
   #lastPoc = -Infinity;
 
-  constructor(private readonly emit: (output: Output) => void) {}
+  /** A frame `isLate` if one that should follow it is out already, because the stream understates its depth. */
+  constructor(private readonly emit: (output: Output, isLate: boolean) => void) {}
 
   /** `output` is absent for a picture that is not shown, and is not used for the second field of a frame. */
   add(
@@ -80,7 +81,8 @@ export class OutputOrder<Output> {
 
   #bump(): void {
     const { output, poc } = this.#waiting.shift()!;
+    const isLate = poc < this.#lastPoc;
     this.#lastPoc = poc;
-    this.emit(output);
+    this.emit(output, isLate);
   }
 }

@@ -7,6 +7,7 @@ import { isUsedForReference, markReferences, slideWindow } from './reference-mar
 import { expectedPocs } from './syntax/picture-order.js';
 import type { FieldPocs } from './syntax/picture-order.js';
 import { MAX_DPB_FRAMES } from './syntax/profile.js';
+import type { Sei } from './syntax/sei.js';
 import { Structure } from './syntax/slice-header.js';
 import type { SliceHeader } from './syntax/slice-header.js';
 import type { Sps } from './syntax/sps.js';
@@ -23,9 +24,18 @@ export interface PictureBufferHost<Frame, Output> {
   allocate(sps: Sps): Frame;
   /** The same, as a finished picture that is grey and intra. */
   allocateGrey(sps: Sps): Frame;
-  /** In display order. */
-  emit(output: Output): void;
+  /** In display order, unless it `isLate`. */
+  emit(output: Output, isLate: boolean): void;
   discard(output: Output): void;
+}
+
+export enum Absence {
+  /** The stream should have had the picture. */
+  Lost,
+  /** It came before the recovery point at which decoding started, so no picture that is shown depends on it. */
+  BeforeRecoveryPoint,
+  /** It came before the intra picture at which decoding started, and which promised nothing. */
+  BeforeUnmarkedStart,
 }
 
 /** An entry of a reference picture list: a frame, or a field in a field picture. */
@@ -37,10 +47,10 @@ export interface Reference<Frame> {
   poc: number;
   fieldPocs: FieldPocs;
   isLongTerm: boolean;
-  /** There is no such picture, and `frame` is another's. That is no fault as long as no block uses it. */
+  /** There is no such picture, and `frame` is another's. That does no harm as long as no block uses it. */
   isStandIn: boolean;
-  /** It is a stand-in for a picture that the stream should have had. */
-  isLost: boolean;
+  /** Why a stand-in is needed. */
+  absence: Absence | undefined;
 }
 
 /** The frames are only held until `finish`. */
@@ -61,7 +71,7 @@ export interface CurrentPicture<Frame> {
 /** Ids go round from 1 to below this, so that the core can pack them. */
 const ID_OF_NO_PICTURE = 2 ** 27 - 1;
 
-type Headers = PicturePosition & { slices: SliceHeader[] };
+type Headers = PicturePosition & { slices: SliceHeader[]; sei: Sei };
 
 /** The decoded picture buffer: which frames are kept for reference (8.2.5), and when each is output. */
 export class PictureBuffer<Frame extends Counted, Output> {
@@ -72,19 +82,19 @@ export class PictureBuffer<Frame extends Counted, Output> {
   /** The picture started last, whose store is the last. */
   #current: Headers | undefined;
   #prevRefFrameNum = 0;
-  /** Decoding started after the IDR picture, so that missing references are no damage. */
-  #hasJoined = false;
+  /** Of the pictures that a list has no entry for. It follows from where decoding started. */
+  #absence = Absence.Lost;
   #lastId = 0;
 
   constructor(host: PictureBufferHost<Frame, Output>) {
     this.#host = host;
-    this.#order = new OutputOrder((output) => host.emit(output));
+    this.#order = new OutputOrder((output, isLate) => host.emit(output, isLate));
   }
 
   /** Before a picture is decoded. Pictures that are no references may be left out. */
   start(coded: Headers): CurrentPicture<Frame> {
     const { sps, slices, structure, fieldPocs, poc } = coded;
-    const [{ frame_num, IdrPicFlag }] = slices;
+    const [{ frame_num }] = slices;
     const previous = this.#current;
     const isSecondField = coded.isSecondField && previous !== undefined && isFirstFieldOf(previous, coded);
     let hasLoss = false;
@@ -92,7 +102,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
       if (previous && !haveSameFrames(previous.sps, sps)) this.#drop(() => true);
       if (coded.startsSequence || this.#stores.length === 0) {
         for (const store of this.#stores) store.shortTerm = store.longTerm = 0;
-        this.#hasJoined = !IdrPicFlag;
+        this.#absence = absenceBefore(coded);
         this.#prevRefFrameNum = frame_num;
       }
       hasLoss = this.#fillGap(coded);
@@ -100,7 +110,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
       this.#drop((store) => !isUsedForReference(store) && store !== latest);
       this.#stores.push(this.#storeOf(this.#host.allocate(sps), frame_num, fieldPocs));
     }
-    this.#current = { ...coded, isSecondField };
+    this.#current = isSecondField === coded.isSecondField ? coded : { ...coded, isSecondField };
 
     const store = this.#stores.at(-1)!;
     const { frame, id } = store;
@@ -113,7 +123,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
       id,
       isSecondField,
       concealmentSource: this.#stores.at(-2)?.frame,
-      hasLoss: hasLoss || lists.flat(2).some((entry) => entry.isLost && entry.id === ID_OF_NO_PICTURE),
+      hasLoss,
       lists,
     };
   }
@@ -147,15 +157,22 @@ export class PictureBuffer<Frame extends Counted, Output> {
 
   #storeOf(frame: Frame, FrameNum: number, fieldPocs: FieldPocs): FrameStore<Frame> {
     this.#lastId = (this.#lastId % (ID_OF_NO_PICTURE - 1)) + 1;
-    const marking = { shortTerm: 0, longTerm: 0, LongTermFrameIdx: -1 };
-    return { frame, id: this.#lastId, FrameNum, fieldPocs, ...marking, isStandIn: false, isLost: false };
+    return {
+      frame,
+      id: this.#lastId,
+      FrameNum,
+      fieldPocs,
+      shortTerm: 0,
+      longTerm: 0,
+      LongTermFrameIdx: -1,
+      isStandIn: false,
+    };
   }
 
   /** 8.2.5.2. Returns whether there is a gap that the stream does not allow. */
   #fillGap({ sps, slices: [{ frame_num }], FrameNumOffset, fieldPocs }: Headers): boolean {
     const lastFrameNum = (1 << sps.log2MaxFrameNum) - 1;
     const missing = ((frame_num - this.#prevRefFrameNum) & lastFrameNum) - 1;
-    const isLost = missing > 0 && !sps.gaps_in_frame_num_value_allowed_flag;
     // Earlier ones would leave the sliding window at once.
     for (let back = Math.min(missing, MAX_DPB_FRAMES); back > 0; back--) {
       const { frame } = this.#stores.findLast(isUsedForReference) ?? this.#stores.at(-1)!;
@@ -164,33 +181,36 @@ export class PictureBuffer<Frame extends Counted, Output> {
       const pocs =
         sps.pic_order_cnt_type === 0 ? fieldPocs : expectedPocs(sps, FrameNumOffset + frame_num - back, true);
       const store = this.#storeOf(frame, this.#prevRefFrameNum, pocs);
-      this.#stores.push({ ...store, shortTerm: Structure.Frame, isStandIn: true, isLost });
+      this.#stores.push({ ...store, shortTerm: Structure.Frame, isStandIn: true });
       slideWindow(this.#stores, sps);
     }
-    return isLost;
+    return missing > 0 && !sps.gaps_in_frame_num_value_allowed_flag;
   }
 
   #listsOf(slice: SliceHeader, poc: number): Reference<Frame>[][] {
     return buildReferenceLists(this.#stores, slice, poc).map((entries, list) =>
       repeat(slice.numRefIdxActive[list], (refIdx) => {
         const entry = entries.at(refIdx);
-        if (entry) return referenceTo(entry);
-        // Lists may be longer than there are pictures, but not empty.
-        return this.#standIn(slice, !this.#hasJoined && (entry === null || refIdx === 0));
+        return entry ? referenceTo(entry) : this.#standIn(slice);
       }),
     );
   }
 
   /** The latest frame looks better than a grey one. */
-  #standIn({ pps, structure }: SliceHeader, isLost: boolean): Reference<Frame> {
+  #standIn({ pps, structure }: SliceHeader): Reference<Frame> {
     if (this.#stores.length === 1) this.#stores.unshift(this.#storeOf(this.#host.allocateGrey(pps.sps), 0, [0, 0]));
     return {
       ...referenceTo({ store: this.#stores.at(-2)!, structure }),
       id: ID_OF_NO_PICTURE,
       isStandIn: true,
-      isLost,
+      absence: this.#absence,
     };
   }
+}
+
+function absenceBefore({ slices: [{ IdrPicFlag }], sei }: Headers): Absence {
+  if (IdrPicFlag) return Absence.Lost;
+  return sei.recovery_frame_cnt === undefined ? Absence.BeforeUnmarkedStart : Absence.BeforeRecoveryPoint;
 }
 
 /** The field that the stream has before a second field may have been left out. */
@@ -204,7 +224,8 @@ function isFirstFieldOf(first: Headers, second: Headers): boolean {
 }
 
 function referenceTo<Frame>({ store, structure }: StoredPicture<Frame>): Reference<Frame> {
-  const { frame, id, fieldPocs, isStandIn, isLost } = store;
+  const { frame, id, fieldPocs, isStandIn } = store;
   const poc = structure === Structure.Frame ? Math.min(...fieldPocs) : fieldPocs[structure - Structure.Top];
-  return { frame, id, structure, poc, fieldPocs, isLongTerm: (store.longTerm & structure) !== 0, isStandIn, isLost };
+  const isLongTerm = (store.longTerm & structure) !== 0;
+  return { frame, id, structure, poc, fieldPocs, isLongTerm, isStandIn, absence: isStandIn ? Absence.Lost : undefined };
 }

@@ -12,7 +12,8 @@ import type { Fields } from '../wasm/struct.js';
 import { motionBytesOf } from './frame-buffer.js';
 import type { FrameBuffer } from './frame-buffer.js';
 import { LEVEL_SCALE_BYTES, levelScalesOf } from './level-scales.js';
-import { sliceBytes, writeSlice } from './slice-writer.js';
+import type { Reference } from './picture-buffer.js';
+import { sliceBytes, usedReferences, writeSlice } from './slice-writer.js';
 import type { ReferenceLists } from './slice-writer.js';
 import { Structure } from './syntax/slice-header.js';
 import type { Slice } from './syntax/slice-header.js';
@@ -52,11 +53,10 @@ export interface JobInput {
 
 /** One frame or field in the hands of the core. It holds every frame that the core touches until `release()`. */
 export class PictureJob {
-  /** The frames that it may predict from. */
-  readonly sources: FrameBuffer[];
   readonly #heap: Heap;
   readonly #allocation: Allocation;
-  readonly #frames: FrameBuffer[];
+  readonly #frames: Set<FrameBuffer>;
+  readonly #slices: { address: number; lists: ReferenceLists }[] = [];
   readonly #arrays: Arrays<Job>;
 
   /** Writes all that the core needs and starts it. */
@@ -77,6 +77,7 @@ export class PictureJob {
     for (const [index, slice] of slices.entries()) {
       const start = free;
       free += sliceBytes(slice);
+      this.#slices.push({ address: start, lists: lists[index] });
       writeSlice(heap, start, slice, lists[index], {
         next: index + 1 < slices.length ? free : 0,
         index: input.firstSliceIndex + index,
@@ -95,8 +96,8 @@ export class PictureJob {
       unfilteredFrame: stages.at(1)?.address,
       MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag,
     });
-    this.sources = [...new Set(lists.flat(2).map((entry) => entry.frame))];
-    this.#frames = [frame, ...this.sources, ...stages, ...(concealmentSource ? [concealmentSource] : [])];
+    this.#frames = new Set([frame, concealmentSource ?? frame, ...stages]);
+    for (const ofSlice of lists) for (const list of ofSlice) for (const entry of list) this.#frames.add(entry.frame);
     for (const held of this.#frames) held.retain();
     runner.run([address]);
   }
@@ -110,9 +111,16 @@ export class PictureJob {
     return this.#read('isDone') !== 0;
   }
 
-  /** Whether its own data had faults or gaps, or used a reference that is lost. */
+  /** Whether its own data had faults or gaps. */
   get isDamaged(): boolean {
     return this.#read('damaged') !== 0;
+  }
+
+  /** Once it is done: the stand-ins and the damaged frames that it has predicted from. */
+  get unsoundReferences(): Reference<FrameBuffer>[] {
+    return this.#slices.flatMap(({ address, lists }) =>
+      lists.some((list) => list.some(isUnsound)) ? usedReferences(this.#heap, address, lists).filter(isUnsound) : [],
+    );
   }
 
   /** The rows that the core wrote, valid until `release()`. */
@@ -129,6 +137,10 @@ export class PictureJob {
   #read(field: keyof Job): number {
     return jobStruct.read(this.#heap, this.#allocation.address, field);
   }
+}
+
+function isUnsound({ isStandIn, frame }: Reference<FrameBuffer>): boolean {
+  return isStandIn || frame.damaged;
 }
 
 /** Arrays that the core writes before it reads them. */

@@ -6,7 +6,7 @@ import { SliceType, Structure } from './syntax/slice-header.js';
 import type { SliceHeader } from './syntax/slice-header.js';
 
 /** `null` is a picture that a modification names but that is not there. */
-export type ListEntry<Frame> = StoredPicture<Frame> | null;
+type ListEntry<Frame> = StoredPicture<Frame> | null;
 
 /** RefPicList0 and RefPicList1. They are shorter than the slice says where there are too few pictures. */
 export function buildReferenceLists<Frame>(

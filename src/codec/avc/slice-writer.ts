@@ -23,6 +23,12 @@ export function sliceBytes({ numRefIdxActive, data }: Slice): number {
   );
 }
 
+/** The entries of a slice's lists that the core has predicted from. */
+export function usedReferences(heap: Heap, address: number, lists: ReferenceLists): ListEntry<FrameBuffer>[] {
+  const references = address + sliceStruct.bytes;
+  return lists.flat().filter((_, at) => referenceStruct.read(heap, references + at * referenceStruct.bytes, 'isUsed'));
+}
+
 export function writeSlice(
   heap: Heap,
   address: number,
@@ -34,9 +40,9 @@ export function writeSlice(
   const references = address + sliceStruct.bytes;
   let free = references;
   for (const [list, entries] of lists.entries()) {
-    for (const [refIndex, { frame, id, structure, poc, fieldPocs, isLongTerm, isLost }] of entries.entries()) {
+    for (const [refIndex, { frame, id, structure, poc, fieldPocs, isLongTerm }] of entries.entries()) {
       const [topPoc, bottomPoc] = fieldPocs;
-      const picture = { frame: frame.address, id, structure, poc, topPoc, bottomPoc, isLongTerm, isLost };
+      const picture = { frame: frame.address, id, structure, poc, topPoc, bottomPoc, isLongTerm };
       referenceStruct.write(heap, free, table ? weightFields(table, list, refIndex) : {}, picture);
       free += referenceStruct.bytes;
     }

@@ -1,7 +1,7 @@
 // 8.7 and 8.7.2.1: finds the strength of each edge of a row of macroblocks, and has it filtered.
 
 import { swapHalves } from '../simd';
-import { averageQps, doubled, Filter, filterChroma, filterLuma, STRONG } from './edge-filter';
+import { doubled, Filter, filterChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
 import { Horizontal, isVertical, Vertical } from './kernels/edge-direction';
 import { filterMixedLeftEdge, filterMixedUpperEdge } from './mixed-edges';
 import { coarseMotionEdges, fineMotionEdges } from './motion-edges';
@@ -133,7 +133,7 @@ function filterEdges<S, D>(neighbour: usize, moved: u32, coded: u32, intra: u32)
     const sum = spread<D>(moved, edge) + spread<D>(coded, edge) + spread<D>(intra, edge);
     const pairs = doubled(i32x4.splat(select<u32>(STRONG * EVERY_BYTE, sum, isStrong)));
     const lines = doubled(pairs);
-    const qps = averageQps(ownQps, load<u32>(select<usize>(Mb.record, neighbour, edge), Record.Qps));
+    const qps = qpsAcross(ownQps, load<u32>(select<usize>(Mb.record, neighbour, edge), Record.Qps));
     if ((lumaEdges >> edge) & 1) {
       const at = Mb.luma + 4 * edge * (isVertical<D>() ? sizeof<S>() : Mb.lumaStride);
       filterLuma<S, D>(at, Mb.lumaStride, lines, isStrong, qps);

@@ -5,6 +5,7 @@ import { isVertical } from './kernels/edge-direction';
 import { filterChromaBytes, filterLumaBytes } from './kernels/deblock-bytes';
 import { filterChromaWords, filterLumaWords } from './kernels/deblock-words';
 import { isBytes } from './kernels/samples';
+import { LOSSLESS_P, LOSSLESS_Q, restoreLosslessSides, saveLosslessSides } from './lossless-edges';
 import { job, Pic } from './state';
 import { Threshold } from './thresholds';
 
@@ -16,10 +17,15 @@ export class Filter {
 
 export const STRONG = 4;
 
-/** Averages the bytes of `Record.Qps`. */
+/** Averages the `Record.Qps` of the two sides of an edge, and marks the sides that are lossless. */
 // @inline
-export function averageQps(first: u32, second: u32): u32 {
-  return ((first + second + 0x010101) >> 1) & 0x3f3f3f;
+export function qpsAcross(q: u32, p: u32): u32 {
+  return (((q + p + 0x010101) >> 1) & 0x3f3f3f) | (q & LOSSLESS_Q) | ((p << 1) & LOSSLESS_P);
+}
+
+// @inline
+function hasLosslessSide(qps: u32): bool {
+  return (qps & (LOSSLESS_P | LOSSLESS_Q)) != 0;
 }
 
 /** Repeats each byte of the lower half. */
@@ -34,12 +40,14 @@ export function filterLuma<S, D>(at: usize, stride: usize, strengths: v128, isSt
   const a = Filter.tableA + ((qps & 255) << 4);
   const b = Filter.tableB + ((qps & 255) << 4);
   if (!(load<u32>(a, Threshold.Alpha) && load<u32>(b, Threshold.Beta))) return;
+  if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), false, qps);
   if (isBytes<S>()) filterLumaBytes<D>(at, stride, strengths, isStrong, a, b);
   else {
     const depth = job().lumaDepth;
     filterLumaWords<D>(at, stride, strengths, isStrong, a, b, depth);
     filterLumaWords<D>(at + (isVertical<D>() ? 8 * stride : 16), stride, swapHalves(strengths), isStrong, a, b, depth);
   }
+  if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), false, qps);
 }
 
 /** The same for eight lines of Cb and of Cr. */
@@ -50,9 +58,11 @@ export function filterChroma<S, D>(at: usize, stride: usize, strengths: v128, is
   const a = Filter.tableA;
   const b = Filter.tableB;
   if (!load<u32>(a + max(cb, cr), Threshold.Alpha)) return;
+  if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), true, qps);
   if (isBytes<S>()) filterChromaBytes<D>(at, stride, strengths, isStrong, a + cb, b + cb, cr - cb, Pic.cbToCr);
   else {
     filterChromaWords<D>(at, stride, strengths, isStrong, a + cb, b + cb, job().chromaDepth);
     filterChromaWords<D>(at + Pic.cbToCr, stride, strengths, isStrong, a + cr, b + cr, job().chromaDepth);
   }
+  if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), true, qps);
 }

@@ -24,8 +24,10 @@ export const COEFFICIENTS: usize = PARTS + 16 * 8;
 export const DC_LEVELS: usize = COEFFICIENTS + 1024;
 /** For a kernel's use during one call. */
 export const WORKSPACE: usize = DC_LEVELS + 64;
+/** The lossless samples beside the edge that is being filtered. */
+export const SAVED_SIDES: usize = WORKSPACE + 320;
 /** The second prediction of a part: luma, and below it Cb beside Cr. */
-export const PREDICTION: usize = WORKSPACE + 320;
+export const PREDICTION: usize = SAVED_SIDES + 16 * 6 * 2;
 export const PREDICTION_STRIDE: usize = 32;
 export const PADDED_REFERENCE: usize = PREDICTION + 32 * PREDICTION_STRIDE;
 /** For frame, top and bottom macroblocks: both reference lists, and the implicit weight of each pair of entries. */

@@ -1,6 +1,6 @@
 // 8.7 and 8.7.2.1: in an MBAFF frame, the edges between a field and a frame macroblock. Motion is not compared there.
 
-import { averageQps, doubled, filterChroma, filterLuma, STRONG } from './edge-filter';
+import { doubled, filterChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
 import { Horizontal, Vertical } from './kernels/edge-direction';
 import { WORKSPACE } from './memory-map';
 import { blockCovering, lineInPair, recordCovering } from './neighbours';
@@ -14,7 +14,7 @@ function hasIntraSide(neighbour: usize): bool {
 
 // @inline
 function qpsBetween(neighbour: usize): u32 {
-  return averageQps(load<u32>(Mb.record, Record.Qps), load<u32>(neighbour, Record.Qps));
+  return qpsAcross(load<u32>(Mb.record, Record.Qps), load<u32>(neighbour, Record.Qps));
 }
 
 /** bS between two inter blocks. */

@@ -3,7 +3,7 @@
 import { clip3 } from '../math';
 import { readSigned } from './bits';
 import { decodeQpDelta } from './cabac-elements';
-import { QP_BIAS } from './record';
+import { LOSSLESS, QP_BIAS } from './record';
 import { job, Mb, Pic, slice } from './state';
 
 export class Qp {
@@ -33,17 +33,18 @@ function chromaQp(qp: i32): i32 {
   return select<i32>(index, load<u8>(CHROMA_QPS + max(index - 30, 0)), index < 30);
 }
 
+/** As in `Record.Qps`. */
 // @inline
 export function planeQps(qp: i32): u32 {
   const cb = chromaQp(qp + slice().chroma_qp_index_offset);
   const cr = chromaQp(qp + slice().second_chroma_qp_index_offset);
-  return qp + (cb << 8) + (cr << 16) + QP_BIAS * 0x010101;
+  return qp + (cb << 8) + (cr << 16) + QP_BIAS * 0x010101 + (Qp.isLossless ? LOSSLESS : 0);
 }
 
 export function setQp(qp: i32): void {
   Qp.luma = qp;
-  Qp.planes = planeQps(qp);
   Qp.isLossless = job().qpprime_y_zero_transform_bypass_flag != 0 && qp == -qpBdOffset(job().lumaDepth);
+  Qp.planes = planeQps(qp);
 }
 
 /** QP′ of a plane. */

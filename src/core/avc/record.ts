@@ -23,7 +23,7 @@ export enum Record {
   Pattern = 322,
   /** A bit for each block that has levels. */
   Coded = 324,
-  /** A byte for each plane: its QP plus `QP_BIAS`. */
+  /** A byte for each plane: its QP plus `QP_BIAS`. Above them is the bit `LOSSLESS`. */
   Qps = 328,
   /** 0 if the macroblock is concealed. */
   Slice = 332,
@@ -34,6 +34,7 @@ export enum Record {
 
 export const LIST_BYTES: usize = 128;
 export const QP_BIAS = 12;
+export const LOSSLESS: u32 = 1 << 24;
 /** Reference indices. */
 export const UNUSED = -1;
 export const UNAVAILABLE = -2;

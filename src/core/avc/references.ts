@@ -131,7 +131,7 @@ export function awaitLines(view: View, lines: i32): void {
 
 function awaitMoreLines(view: View, lines: i32): void {
   const reference = referenceOf(view);
-  if (reference.isLost) job().damaged = 1;
+  reference.isUsed = 1;
   // Whatever the lists say, a picture never waits for itself.
   const fields = view.id & (reference.frame == job().frame ? ~job().structure : Structure.Frame);
   view.readyLines = awaitFrame(reference.frame, fields, max(lines, 1) << Mb.isField) >> Mb.isField;

@@ -139,8 +139,8 @@ export class Reference {
   topPoc: i32 = 0;
   bottomPoc: i32 = 0;
   isLongTerm: i32 = 0;
-  /** It stands in for a picture that is lost: using it is damage. */
-  isLost: i32 = 0;
+  /** The core sets it once a block takes samples or motion from there. */
+  isUsed: i32 = 0;
   /** Where the explicit weights differ from plain averaging. */
   weighted: i32 = 0;
   lumaWeight: i32 = 0;
