@@ -26,6 +26,10 @@ export function unsupportedCodec(name: string): MvVideoError {
   );
 }
 
+export function encryptedVideo(): MvVideoError {
+  return new MvVideoError('unsupported-codec', 'The video is encrypted for DRM. Use a copy without that protection.');
+}
+
 export function noRandomAccessPoint(): MvVideoError {
   return truncatedFile('it has no key picture with parameter sets from which decoding could start');
 }
@@ -34,10 +38,14 @@ export function isAbort(error: unknown): boolean {
   return error instanceof DOMException && error.name === 'AbortError';
 }
 
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Gives a name to whatever a container's parser threw. */
 export function named(error: unknown): unknown {
   if (error instanceof MvVideoError || isAbort(error)) return error;
-  const detail = error instanceof Error ? error.message : String(error);
+  const detail = messageOf(error).replace(/\.$/, '');
   return new MvVideoError('damaged-stream', `The file is damaged (${detail}). Get an intact copy of it.`, {
     cause: error,
   });

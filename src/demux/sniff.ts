@@ -24,6 +24,7 @@ const FIRST_BOXES = ['ftyp', 'styp', 'moov', 'moof', 'mdat', 'sidx', 'free', 'sk
 /** What people mistake for a file that we read. The patterns match the first bytes as Latin-1. */
 const FOREIGN_FORMATS: [RegExp, string][] = [
   [/^(?:ï»¿)?\s*<(?:!doctype html|html|head|body)/i, 'an HTML page, perhaps the answer to a wrong address'],
+  [/^(?:ï»¿)?\s*<(?:\?xml|MPD)/, "XML, perhaps a DASH manifest or a server's error message"],
   [/^RIFF[^]{4}AVI /, 'an AVI file'],
   [/^RIFF[^]{4}WAVE/, 'a WAVE file'],
   [/^FLV/, 'an FLV file'],
@@ -31,6 +32,8 @@ const FOREIGN_FORMATS: [RegExp, string][] = [
   [/^YUV4MPEG2/, 'uncompressed Y4M video'],
   [/^(?:\x89PNG|ÿØÿ|GIF8)/, 'an image'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the file that it stands for'],
+  // oxlint-disable-next-line no-control-regex
+  [/^(?:PK\x03\x04|\x1f\x8b\x08)/, 'a compressed archive, which must be unpacked first'],
   // oxlint-disable-next-line no-control-regex
   [/^\0\0\x01[º³]/, 'an MPEG program stream or MPEG-2 video'],
 ];

@@ -1,3 +1,4 @@
+import { setImmediate as nextTask } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { splitAnnexB } from '../../src/codec/bitstream/nal-framing.js';
 import {
@@ -166,8 +167,7 @@ describe('a live byte stream', () => {
     let copies = 0;
     const endless = new ReadableStream({ pull: (controller) => controller.enqueue((copies++, raw)) });
     await withMedia(endless, async ({ video }) => {
-      await expect.poll(() => video.frameCount).toBeGreaterThan(4000);
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      for (let count; count !== video.frameCount || count < 4000; await nextTask()) count = video.frameCount;
       expect(copies).toBeLessThan(100);
     });
   });

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { openMedia } from '../../src/demux/open-media.js';
 import {
@@ -142,6 +143,9 @@ describe('errors', () => {
     ['an empty stream', streamOf(new Uint8Array(0)), 'empty-file'],
     ['text', text('Dear reader, this is no video.\n'), 'unknown-format'],
     ['an HTML page', text('<!DOCTYPE html><title>Oops</title>'), 'unknown-format', /HTML page/],
+    ['a DASH manifest', text('<?xml version="1.0"?><MPD/>'), 'unknown-format', /DASH/],
+    ['an archive', gzipSync(fixture('main.h265')), 'unknown-format', /unpacked/],
+    ['another protocol', 'rtsp://127.0.0.1/camera', 'not-found', /^rtsp:\/\/ addresses/],
     ['noise', noise, 'unknown-format'],
     ['zeros', new Uint8Array(100_000), 'unknown-format'],
     ['a missing file', fixturePath('missing.mp4'), 'not-found', /missing\.mp4/],
@@ -191,6 +195,11 @@ describe('errors', () => {
       }),
   );
 
+  test('Matroska that is cut short says so from a stream too', async () => {
+    const stream = streamOf(fixture('open-gop.mkv').subarray(0, 12_000));
+    await expect(chunksOf(stream)).rejects.toMatchObject({ code: 'truncated-file' });
+  });
+
   test('encrypted video', async () => {
     const sinf = box('sinf', box('frma', text('hvc1')));
     const file = writeMp4([await clipOf('main.h265')], { entryType: 'encv', entryBoxes: [sinf] });
@@ -207,11 +216,12 @@ describe('errors', () => {
 
   test('an abort ends opening and reading, and cancels the stream', async () => {
     const controller = new AbortController();
-    let isCancelled = false;
-    const opening = openMedia(new ReadableStream({ cancel: () => void (isCancelled = true) }), controller);
+    let cancel;
+    const cancelled = new Promise((resolve) => (cancel = resolve));
+    const opening = openMedia(new ReadableStream({ cancel }), controller);
     controller.abort('any reason');
     await expect(opening).rejects.toMatchObject({ name: 'AbortError' });
-    await expect.poll(() => isCancelled).toBe(true);
+    await cancelled;
 
     const media = await openMedia(fixturePath('open-gop.mp4'));
     const chunks = media.video.chunks();

@@ -56,7 +56,7 @@ async function use({ video, audio, live, buffered }) {
   const summariser = { hevc: new HevcSummariser(), avc: new AvcSummariser() }[video.codec];
   const chunks = await collect(video.chunks());
   expect(chunks[0]).toMatchObject({ type: 'key', config: expect.anything() });
-  for (const { timestamp, duration } of chunks) expect(Number.isFinite(timestamp + duration)).toBe(true);
+  expect(chunks.filter(({ timestamp, duration }) => !Number.isFinite(timestamp + duration))).toEqual([]);
   await video.buildIndex();
   expect(Number.isFinite(video.duration + video.pixelAspectRatio + buffered().length)).toBe(true);
   if (!live) await collect(video.chunks({ from: (await video.findFrame({ index: video.frameCount >> 1 })).timestamp }));

@@ -2,18 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { openMedia } from '../../src/demux/open-media.js';
 import { openHttp } from '../../src/demux/sources/http-source.js';
 import { sendFile, serve, virtualFile } from '../support/file-server.js';
-import {
-  chunksOf,
-  collect,
-  fixture,
-  fixturePath,
-  FRAME,
-  join,
-  range,
-  seededRandom,
-  shownFrames,
-  withMedia,
-} from '../support/fixtures.js';
+import { chunksOf, fixture, FRAME, join, range, seededRandom, withMedia } from '../support/fixtures.js';
 import { clipOf, writeMp4Parts } from '../support/mp4-writer.js';
 
 const MIB = 2 ** 20;
@@ -82,6 +71,18 @@ test.each([
   expect(error.message).not.toContain('secret');
 });
 
+test('a password in the address is refused, and not repeated', async () => {
+  const origin = await serveFile(virtualFile(fixture('main.h265')));
+  const error = await openMedia(origin.replace('//', '//me:secret@')).catch((failure) => failure);
+  expect(error).toMatchObject({ code: 'network', message: expect.stringContaining('user name') });
+  expect(error.message).not.toContain('secret');
+});
+
+test('a failed connection is named by its cause', async () => {
+  const origin = await serve(({ socket }) => socket.resetAndDestroy());
+  await expect(openMedia(origin)).rejects.toThrow(/\((ECONNRESET|UND_ERR_SOCKET)\)/);
+});
+
 describe('a file of 4 GB', () => {
   const repeated = (bytes) => ({
     size: HUGE - (HUGE % bytes.length),
@@ -115,95 +116,5 @@ describe('a file of 4 GB', () => {
       expect(video.duration).toBeGreaterThanOrEqual(60 * FRAME);
     });
     expect(sent.bytes).toBeLessThan(64 * MIB);
-  });
-});
-
-describe('HLS', () => {
-  const serveFolder = (playlists) =>
-    serve((request, response) => {
-      const name = request.url.split('?')[0].split('/').at(-1);
-      if (name === 'moved.m3u8') return response.writeHead(302, { Location: '/hls/ts.m3u8' }).end();
-      if (!request.url.startsWith('/hls/') || name === 'gone.ts') return response.writeHead(404).end();
-      return sendFile(
-        request,
-        response,
-        virtualFile(playlists[name] ? Buffer.from(playlists[name]()) : fixture(`hls/${name}`)),
-      );
-    });
-  const playlist = (...lines) => ['#EXTM3U', '#EXT-X-TARGETDURATION:1', ...lines].join('\n');
-  const segment = (name, seconds = 1.12) => `#EXTINF:${seconds},\n${name}`;
-
-  test('follows redirects and prefers an HEVC variant', async () => {
-    const variant = (codec, rate, url) =>
-      `#EXT-X-STREAM-INF:BANDWIDTH=${rate},CODECS="${codec}",RESOLUTION=96x64\n${url}`;
-    const master = [
-      '#EXTM3U',
-      variant('avc1.64001f', 9000, 'gone.ts'),
-      variant('hvc1.1.6.L30.90', 5000, '/moved.m3u8'),
-    ];
-    const origin = await serveFolder({ 'master.m3u8': () => master.join('\n') });
-    expect(shownFrames(await chunksOf(`${origin}/hls/master.m3u8`))).toEqual(range(0, 60));
-    expect(shownFrames(await chunksOf(`${origin}/moved.m3u8`))).toEqual(range(0, 60));
-  });
-
-  test.each([
-    ['a byte-order mark and CRLF', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
-    ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['a blank first line', (text) => `\n${text}`],
-  ])('reads a playlist with %s', async (_, save) => {
-    const origin = await serveFolder({ 'saved.m3u8': () => save(String(Buffer.from(fixture('hls/ts.m3u8')))) });
-    expect(await chunksOf(`${origin}/hls/saved.m3u8`)).toHaveLength(60);
-  });
-
-  test('times a segment whose start codes straddle its packets', async () => {
-    const origin = await serveFolder({
-      'a.m3u8': () => playlist(segment('copied.ts', 2.4), '#EXT-X-ENDLIST'),
-      'copied.ts': () => fixture('copied.m2t'),
-    });
-    expect(shownFrames(await chunksOf(`${origin}/hls/a.m3u8`))).toEqual(range(0, 60));
-  });
-
-  test('names a missing segment', async () => {
-    const origin = await serveFolder({
-      'a.m3u8': () => playlist(segment('ts-0.mpegts'), segment('gone.ts'), '#EXT-X-ENDLIST'),
-    });
-    await expect(chunksOf(`${origin}/hls/a.m3u8`)).rejects.toMatchObject({
-      code: 'not-found',
-      message: expect.stringMatching(/gone\.ts/),
-    });
-  });
-
-  test('does not let a playlist on a server name a local file', async () => {
-    const local = `file://${fixturePath('hls/ts-0.mpegts')}`;
-    const origin = await serveFolder({ 'a.m3u8': () => playlist(segment(local), '#EXT-X-ENDLIST') });
-    await expect(chunksOf(`${origin}/hls/a.m3u8`)).rejects.toMatchObject({
-      code: 'not-found',
-      message: expect.stringMatching(/cannot be reached/),
-    });
-  });
-
-  test('follows a live playlist to its end', async () => {
-    const lines = [segment('ts-0.mpegts')];
-    const origin = await serveFolder({ 'live.m3u8': () => playlist(...lines) });
-    await withMedia(`${origin}/hls/live.m3u8`, async ({ live, video }) => {
-      expect([live, video.duration]).toEqual([true, Infinity]);
-      lines.push(segment('ts-1.mpegts'), segment('ts-2.mpegts', 0.28), '#EXT-X-ENDLIST');
-      expect(shownFrames(await collect(video.chunks()))).toEqual(range(0, 60));
-      await video.buildIndex();
-      expect(video.duration).toBe(60 * FRAME);
-    });
-  });
-
-  test('joins a live playlist near its end', async () => {
-    const whole = join(...range(0, 3).map((at) => fixture(`hls/ts-${at}.mpegts`)));
-    const lines = range(0, 20).map(() => `#EXT-X-DISCONTINUITY\n${segment('whole.ts', 2.4)}`);
-    const origin = await serveFolder({ 'live.m3u8': () => playlist(...lines), 'whole.ts': () => whole });
-    await withMedia(`${origin}/hls/live.m3u8`, async ({ video }) => {
-      lines.push('#EXT-X-ENDLIST');
-      const frames = shownFrames(await collect(video.chunks()));
-      expect(frames).toEqual(range(0, frames.length));
-      expect(frames.length).toBeGreaterThanOrEqual(75);
-      expect(frames.length).toBeLessThan(100);
-    });
   });
 });

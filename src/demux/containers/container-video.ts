@@ -1,7 +1,7 @@
 import { EncodedPacketSink } from 'mediabunny';
 import type { EncodedPacket, InputVideoTrack } from 'mediabunny';
 import { isOwnCodecName } from '../../codec/codec-names.js';
-import { unsupportedCodec } from '../errors.js';
+import { encryptedVideo, unsupportedCodec } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import { loadNalCodec } from '../nal/load-codec.js';
 import { DEFAULT_FRAME_RATE, microseconds, NEVER_SHOWN } from '../streams.js';
@@ -39,7 +39,7 @@ export async function openContainerVideo(
   const start = layout.start ?? (await sink.getFirstPacket());
   if (!start) await layout.checkEnd?.(undefined);
   const entry = start ? await layout.entryOf?.(start) : undefined;
-  if (entry?.type === 'encv') throw unsupportedCodec('encrypted');
+  if (entry?.type === 'encv') throw encryptedVideo();
   const packets = packetsFrom(sink, async () => start);
   const coding = await (isOwnCodecName(codec)
     ? inspectNalTrack(await loadNalCodec(codec), track, packets, entry, context)

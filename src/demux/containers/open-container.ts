@@ -25,12 +25,13 @@ import { microseconds, UNEDITED } from '../streams.js';
 import type { AudioStream, ReaderContext, Streams } from '../streams.js';
 import { openContainerVideo } from './container-video.js';
 import type { TrackLayout } from './container-video.js';
-import { librarySource, playlistSource } from './library-source.js';
+import { librarySource } from './library-source.js';
 import { statedMatroskaSize } from './matroska.js';
 import { mp4Layout } from './mp4-layout.js';
 import { peeking, readMovie, startsFragmented } from './mp4-movie.js';
 import type { Movie } from './mp4-movie.js';
-import { packetsFrom, seconds, timingOf } from './packets.js';
+import { namedReadError, packetsFrom, seconds, timingOf } from './packets.js';
+import { playlistSource } from './playlist-source.js';
 import { endsBetweenPackets, repairTransportStream } from './ts-repair.js';
 import { bytesOf, codecOf } from './video-coding.js';
 
@@ -41,6 +42,9 @@ Logging.level = LogLevel.Silent;
 const LIVE_SEGMENTS_BEHIND = 3;
 /** Of a playlist's variants, the best up to this height is played; larger ones only if there is no other. */
 const PREFERRED_HEIGHT = 1080;
+/** Enough to hold the EBML header and the size of the Segment. */
+const MATROSKA_HEAD_BYTES = 256;
+const MIN_MATROSKA_BYTES = 64;
 
 type Bytes = ByteSource | ByteStream;
 
@@ -52,7 +56,8 @@ export interface OpenedStreams {
 
 export function openContainer(format: Format, source: Bytes, context: ReaderContext): Promise<OpenedStreams> {
   if (format.name === 'mpeg-ts') return openTransportStream(source, format.stride, context);
-  if (format.name === 'hls') return openPlaylist(source, context);
+  if (format.name === 'hls')
+    return openPlaylist(source, context).catch((error: unknown) => Promise.reject(namedReadError(error)));
   return format.name === 'mp4' ? openMp4(source, context) : openMatroska(source, context);
 }
 
@@ -69,16 +74,20 @@ async function openMp4(opened: Bytes, context: ReaderContext): Promise<OpenedStr
 
 async function openMatroska(source: Bytes, context: ReaderContext): Promise<OpenedStreams> {
   const bytes = stored(source);
-  const statedSize = bytes && statedMatroskaSize(await bytes.read(0, 1024));
-  const isCut = bytes && (statedSize ?? 64) > bytes.size;
+  const head = await (source instanceof ByteStream
+    ? source.peek(MATROSKA_HEAD_BYTES)
+    : source.read(0, MATROSKA_HEAD_BYTES));
+  const statedSize = statedMatroskaSize(head);
+  // The size of a stream is known only once it has ended.
+  const isCut = (): boolean => (statedSize ?? MIN_MATROSKA_BYTES) > (source.size ?? Infinity);
   const checkEnd = async (): Promise<void> => {
-    if (isCut) throw truncatedFile(`it has ${bytes.size}${statedSize ? ` of its ${statedSize}` : ''} bytes`);
+    if (isCut()) throw truncatedFile(`it has ${source.size}${statedSize ? ` of its ${statedSize}` : ''} bytes`);
   };
   const input = createInput(librarySource(source), [MATROSKA, WEBM], context);
   try {
     const track = await firstVideoTrack(input);
     const findEnd = async (): Promise<number | undefined> => {
-      const end = isCut ? null : await track.getDurationFromMetadata();
+      const end = isCut() ? null : await track.getDurationFromMetadata();
       return end ? microseconds(end) : undefined;
     };
     const tracks = await openTracks(track, { edits: UNEDITED, findEnd, checkEnd }, context);

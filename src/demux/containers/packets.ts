@@ -1,5 +1,6 @@
+import { UnsupportedInputFormatError } from 'mediabunny';
 import type { EncodedPacket, EncodedPacketSink } from 'mediabunny';
-import { named } from '../errors.js';
+import { named, unknownFormat } from '../errors.js';
 import { microseconds } from '../streams.js';
 import type { AudioPacket } from '../streams.js';
 
@@ -13,6 +14,12 @@ export function timingOf({ type, timestamp, duration, data }: EncodedPacket): Au
   return { type, timestamp: start, duration: microseconds(timestamp + duration) - start, data };
 }
 
+/** Once a source is open, only a playlist's segments can still be of an unknown format. */
+export function namedReadError(error: unknown): unknown {
+  if (!(error instanceof UnsupportedInputFormatError)) return named(error);
+  return unknownFormat('A segment of the playlist is empty, or not a video in a known format');
+}
+
 /** Packets in decoding order, none read before it is asked for. */
 export async function* packetsFrom(
   sink: EncodedPacketSink,
@@ -24,6 +31,6 @@ export async function* packetsFrom(
       yield packet;
     }
   } catch (error) {
-    throw named(error);
+    throw namedReadError(error);
   }
 }

@@ -1,5 +1,5 @@
 import { MvVideoError } from '../../errors.js';
-import { isAbort } from '../errors.js';
+import { isAbort, messageOf } from '../errors.js';
 import { abortError } from '../waiting.js';
 import { joinBytes, memorySource, MIB } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';
@@ -18,6 +18,7 @@ export class ByteStream implements PieceReader {
   #closed = false;
   #pieces: Uint8Array[] = [];
   #held = 0;
+  #received = 0;
   #reading: Promise<void> | undefined;
   readonly #reader: PieceReader;
 
@@ -39,9 +40,9 @@ export class ByteStream implements PieceReader {
     return new ByteStream({ next, close: () => void reader.cancel().catch(() => {}) }, url);
   }
 
-  /** Whether the last byte has arrived. */
-  get ended(): boolean {
-    return this.#ended;
+  /** The length of the whole stream, once it has ended. */
+  get size(): number | undefined {
+    return this.#ended ? this.#received : undefined;
   }
 
   /** Waits until `length` bytes are held or the stream ends; stops early once `keepWaiting` says no. */
@@ -85,14 +86,14 @@ export class ByteStream implements PieceReader {
   async #readPiece(): Promise<void> {
     const piece = await this.#reader.next().catch((cause: unknown) => {
       if (cause instanceof MvVideoError || isAbort(cause)) throw cause;
-      const detail = cause instanceof Error ? cause.message : String(cause);
-      throw new MvVideoError('network', `The byte stream failed (${detail}). Open it again.`, { cause });
+      throw new MvVideoError('network', `The byte stream failed (${messageOf(cause)}). Open it again.`, { cause });
     });
     if (this.#closed) throw abortError();
     this.#reading = undefined;
     if (!piece) this.#ended = true;
     else if (piece.length > 0) this.#pieces.push(piece);
     this.#held += piece?.length ?? 0;
+    this.#received += piece?.length ?? 0;
   }
 }
 

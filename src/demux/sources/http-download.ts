@@ -1,4 +1,5 @@
 import { MvVideoError } from '../../errors.js';
+import { messageOf } from '../errors.js';
 import { abortable, abortError, sleep } from '../waiting.js';
 import type { PieceReader } from './byte-stream.js';
 
@@ -45,6 +46,11 @@ export class HttpDownload implements PieceReader {
   }
 
   async connect(): Promise<Resource> {
+    // fetch refuses these too, but would put the password in its message.
+    if (this.#url.username || this.#url.password) {
+      const remedy = 'Download the file first, or use a cookie or a token in the query.';
+      throw new MvVideoError('network', `${this.#name} cannot be fetched with a user name in its address. ${remedy}`);
+    }
     await this.#withRetries(() => this.#request());
     return this.resource!;
   }
@@ -158,12 +164,10 @@ export class HttpDownload implements PieceReader {
   }
 
   #unreachable(cause: unknown): MvVideoError {
-    const detail = cause instanceof Error ? cause.message : String(cause);
-    return new MvVideoError(
-      'network',
-      `${this.#name} could not be loaded (${detail}). Check the connection and, for another origin, its CORS headers.`,
-      { cause },
-    );
+    // Node's own message is always "fetch failed".
+    const detail = (cause as { cause?: { code?: string } }).cause?.code ?? messageOf(cause);
+    const remedy = globalThis.location ? 'the connection and, for another origin, its CORS headers' : 'the connection';
+    return new MvVideoError('network', `${this.#name} could not be loaded (${detail}). Check ${remedy}.`, { cause });
   }
 }
 

@@ -53,7 +53,7 @@ export async function openHttp(url: URL, options: HttpOptions, signal: AbortSign
       signal,
     );
     isWaiting = false;
-    return stream.ended ? await stream.gather() : stream;
+    return stream.size === undefined ? stream : await stream.gather();
   } catch (error) {
     download.close();
     throw error;

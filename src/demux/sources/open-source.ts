@@ -7,6 +7,9 @@ import { fileUrl, hasFileSystem, openFile } from './file-source.js';
 import { openHttp } from './http-source.js';
 import type { HttpOptions } from './http-source.js';
 
+/** What `fetch` takes everywhere. A browser may know more, such as an extension's own. */
+export const FETCHED_PROTOCOLS = /^(?:https?|data|blob):$/;
+
 export async function openSource(
   input: MediaInput,
   options: HttpOptions,
@@ -14,7 +17,9 @@ export async function openSource(
 ): Promise<ByteSource | ByteStream> {
   if (typeof input === 'string' || input instanceof URL) {
     const url = input instanceof URL ? input : resolve(input);
-    return url.protocol === 'file:' && hasFileSystem() ? openFile(url) : openHttp(url, options, signal);
+    if (!hasFileSystem() || FETCHED_PROTOCOLS.test(url.protocol)) return openHttp(url, options, signal);
+    if (url.protocol === 'file:') return openFile(url);
+    throw new MvVideoError('not-found', `${url.protocol}// addresses cannot be read. Use HTTP, a file or a stream.`);
   }
   if (input instanceof Blob) return blobSource(input);
   if (input instanceof ReadableStream) return ByteStream.of(input);
@@ -24,7 +29,7 @@ export async function openSource(
 }
 
 function resolve(address: string): URL {
-  if (hasFileSystem() && !/^(?:(?:https?|file):\/\/|blob:|data:)/i.test(address)) return fileUrl(address);
+  if (hasFileSystem() && !/^(?:[a-z]{2,}:\/\/|blob:|data:)/i.test(address)) return fileUrl(address);
   try {
     return new URL(address, globalThis.document?.baseURI ?? globalThis.location?.href);
   } catch (cause) {
