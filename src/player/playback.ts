@@ -1,5 +1,5 @@
 import { MvVideoError } from '../errors.js';
-import { fromPosted, isPacked } from '../worker/protocol.js';
+import { blocksOf, fromPosted, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture, DecoderChoice, MediaFacts, SourceOptions, Target } from '../worker/protocol.js';
 import { queueTask } from '../worker/scheduling.js';
 import { Clock } from './clock.js';
@@ -106,8 +106,7 @@ export class Playback {
     if (rate === this.#rate) return;
     this.#rate = rate;
     if (rate > 0) this.resume();
-    const inMotion = this.#clock.rate > 0 && !this.#feed?.exhausted;
-    this.#setClock(rate === 0 && inMotion ? timeWithin(this.shown!, this.time) : this.time);
+    this.#setClock(rate === 0 ? this.#stoppingTime() : this.time);
     this.#meetNeeds();
   }
 
@@ -146,6 +145,13 @@ export class Playback {
     if (!this.#connection) this.#decodeAgain();
   }
 
+  /** Pictures are drawn early and may come late, but once the clock stops, the time and the picture agree. */
+  #stoppingTime(): number {
+    const { shown, time } = this;
+    if (!shown || this.#destination?.again === false) return time;
+    return Math.max(shown.timestamp, this.#feed?.exhausted ? time : Math.min(time, endOf(shown) - 1));
+  }
+
   #decodeAgain(): void {
     const { target = { time: this.shown?.timestamp ?? 0 }, again = this.shown !== undefined } = this.#destination ?? {};
     this.#startRun(target, this.time, again);
@@ -182,8 +188,8 @@ export class Playback {
     const { decoder } = this.#feed;
     const otherDecoder = preferBrowser !== decoder.preferBrowser || threads !== decoder.threads;
     const wantsBlocksNow = blocks === 'required' && this.#rate === 0 && !this.facts!.live;
-    const lacksTrace = this.#wantsTrace && !hasTrace(this.shown) && this.shown !== this.#traced;
-    if (otherDecoder || lacksTrace || (wantsBlocksNow && !hasBlocks(this.shown))) this.#decodeAgain();
+    const lacksTrace = this.#wantsTrace && !traceOf(this.shown) && this.shown !== this.#traced;
+    if (otherDecoder || lacksTrace || (wantsBlocksNow && !blocksOf(this.shown))) this.#decodeAgain();
   }
 
   #receive(report: Parameters<ConnectionListener['report']>[0]): void {
@@ -225,7 +231,7 @@ export class Playback {
     // The run may have left the picture out, or decoded it without block data.
     if (candidate?.index !== target.index) return void this.#decodeAgain();
     const lacksData =
-      (this.#needs.blocks === 'required' && !hasBlocks(candidate)) || (this.#wantsTrace && !hasTrace(candidate));
+      (this.#needs.blocks === 'required' && !blocksOf(candidate)) || (this.#wantsTrace && !traceOf(candidate));
     if (lacksData && this.facts!.hasBlocks) return void this.#decodeAgain();
     return candidate === this.shown ? candidate : feed.take();
   }
@@ -306,19 +312,6 @@ export class Playback {
     this.#clockReportedAt = performance.now();
     this.#connection?.send({ type: 'clock', reading: this.#clock.reading });
   }
-}
-
-function hasBlocks({ content }: DecodedPicture): boolean {
-  return isPacked(content) && content.blocks !== undefined;
-}
-
-function hasTrace({ content }: DecodedPicture): boolean {
-  return isPacked(content) && content.trace !== undefined;
-}
-
-/** Where to stop, so that the time and the picture agree. */
-function timeWithin(picture: DecodedPicture, time: number): number {
-  return Math.max(picture.timestamp, Math.min(time, endOf(picture) - 1));
 }
 
 function endOf({ timestamp, duration }: DecodedPicture): number {

@@ -4,15 +4,16 @@ import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
 import { mayPlayAloud } from './autoplay-policy.js';
 import { isStream } from './connection.js';
 import type { Source } from './connection.js';
-import { EventQueue, Waiters } from './event-queue.js';
+import { EventQueue } from './event-queue.js';
 import { FrameCallbacks } from './frame-callbacks.js';
 import { MvMediaError } from './media-error.js';
 import { Playback } from './playback.js';
 import type { DecodingNeeds, PlaybackListener } from './playback.js';
 import { NetworkState, ReadyState } from './player-host.js';
 import type { PlayerHost } from './player-host.js';
-import { Resource } from './resource.js';
+import { newSourceError, Resource } from './resource.js';
 import { withRange } from './time-ranges.js';
+import { Waiters } from './waiters.js';
 import { Warnings } from './warnings.js';
 
 const TIMEUPDATE_INTERVAL_MS = 250;
@@ -76,7 +77,7 @@ export class Player {
     this.#host.clear();
     this.#events.clear();
     this.#warnings.clear();
-    const interruption = new DOMException('A new source was loaded.', 'AbortError');
+    const interruption = newSourceError();
     this.#advanceWaiters.reject(interruption);
     if (old.networkState === NetworkState.Idle || old.networkState === NetworkState.Loading) this.#events.fire('abort');
     if (old.networkState !== NetworkState.Empty) {
@@ -127,10 +128,13 @@ export class Player {
   }
 
   /** Resolves when playback has next moved on or reached its target, and the events of that have been fired. */
-  nextAdvance(): Promise<void> {
-    const { source, failure } = this.resource;
-    if (source === null) return Promise.reject(new DOMException('Set src or srcObject first.', 'InvalidStateError'));
-    return failure ? Promise.reject(failure.cause) : this.#advanceWaiters.add();
+  async nextAdvance(): Promise<void> {
+    const { resource } = this;
+    if (resource.source === null) throw new DOMException('Set src or srcObject first.', 'InvalidStateError');
+    if (resource.failure) throw resource.failure.cause;
+    await this.#advanceWaiters.add();
+    // A listener of those events may have changed the source.
+    if (resource !== this.resource) throw newSourceError();
   }
 
   /** Frees the worker, the sound and the picture, until the player is used or woken again. */

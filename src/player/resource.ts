@@ -57,3 +57,8 @@ export class Resource {
     return this.loaded && !this.playback!.facts!.live ? [{ start: 0, end: this.duration }] : [];
   }
 }
+
+/** What calls reject with that were made for the source before. */
+export function newSourceError(): DOMException {
+  return new DOMException('A new source was loaded.', 'AbortError');
+}

@@ -104,6 +104,14 @@ export function fromPosted({ code, message }: PostedError): MvVideoError {
   return new MvVideoError(code, message);
 }
 
+export function blocksOf({ content }: DecodedPicture): BlockTables | undefined {
+  return isPacked(content) ? content.blocks : undefined;
+}
+
+export function traceOf({ content }: DecodedPicture): PictureTrace | undefined {
+  return isPacked(content) ? content.trace : undefined;
+}
+
 export function isPacked(content: DecodedPicture['content']): content is PackedPicture {
   return 'buffer' in content;
 }

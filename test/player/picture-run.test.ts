@@ -1,4 +1,5 @@
-import { describe, expect, it, vi } from 'vitest';
+import { setImmediate as nextTask } from 'node:timers/promises';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { MvVideoError } from '../../src/errors.js';
 import { PictureRun } from '../../src/worker/picture-run.js';
 import { RunContext } from '../../src/worker/run-context.js';
@@ -65,7 +66,14 @@ function startRun({
   return { seen, posted, makeRoom, controller, done: run.decodeAll(() => false) };
 }
 
+async function until(holds) {
+  while (!holds()) await nextTask();
+}
+
 describe('PictureRun', () => {
+  beforeEach(() => vi.useFakeTimers({ toFake: ['Date'] }));
+  afterEach(() => vi.useRealTimers());
+
   it('goes on with another decoder where the first refuses the stream, and posts no picture twice', async () => {
     const { seen, posted, makeRoom, done } = startRun({ refuseAt: 30 });
     makeRoom(100);
@@ -77,21 +85,20 @@ describe('PictureRun', () => {
 
   it('decodes no further than the player has room for, and frees all when it is cancelled', async () => {
     const { seen, posted, makeRoom, controller, done } = startRun({ from: 5 * DURATION });
-    await vi.waitFor(() => expect(seen.decoded.at(-1)).toBe(8));
+    await until(() => seen.decoded.at(-1) === 8);
     expect(posted()).toEqual([5, 6, 7]);
     expect(seen.unseen).toEqual([0, 1, 2, 3, 4]);
     makeRoom(1);
-    await vi.waitFor(() => expect(seen.decoded.at(-1)).toBe(9));
+    await until(() => seen.decoded.at(-1) === 9);
     controller.abort();
     await expect(done).rejects.toMatchObject({ name: 'AbortError' });
     expect([posted(), seen.open]).toEqual([[5, 6, 7, 8], 0]);
   });
 
   it('skips to a key picture when it is far behind, and offers late pictures for dropping', async () => {
-    vi.useFakeTimers({ toFake: ['Date'] });
     const { seen, makeRoom, done } = startRun({ clock: { time: 55 * DURATION, at: Date.now(), rate: 1 } });
     makeRoom(100);
-    await done.finally(() => vi.useRealTimers());
+    await done;
     expect(seen.decoded.filter((index) => index < 50).length).toBeLessThan(3);
     expect(seen.decoded.slice(-50)).toEqual(Array.from({ length: 50 }, (_, index) => 50 + index));
     expect(seen.unseen.slice(-5)).toEqual([50, 51, 52, 53, 54]);
@@ -100,9 +107,11 @@ describe('PictureRun', () => {
 
   it('gathers a second of video after waiting for a slow source', async () => {
     let decodedBefore34;
-    const arrival = (index) => {
+    const isWaiting = () => seen.decoded.length === 10 && seen.reports.at(-1).starved;
+    const arrival = async (index) => {
+      if (index === 10) await until(isWaiting).then(() => vi.setSystemTime(Date.now() + 400));
       if (index === 34) decodedBefore34 = seen.decoded.length;
-      return index >= 10 && index < 34 && new Promise((resolve) => setTimeout(resolve, index === 10 ? 400 : 1));
+      if (index >= 10) await nextTask();
     };
     const { seen, makeRoom, done } = startRun({ arrival });
     makeRoom(100);
