@@ -2,14 +2,18 @@ import { createRequire } from 'node:module';
 import type { Page } from '@playwright/test';
 import { CLIPS, expect, test } from './helpers.js';
 
-const PLAYER = `<main><h1>Test</h1><mv-video src="${CLIPS}/hevc.mp4" controls width="700"></mv-video></main>`;
+const PLAYER = `<main><h1>Test</h1><mv-video src="${CLIPS}/hevc.mp4" controls loop width="700"></mv-video></main>`;
 
 const read = (page: Page, name: string) => expect.poll(() => page.evaluate((key) => video[key], name));
 const loaded = (page: Page) => page.waitForFunction(() => video.readyState === 4);
+/** Lets a minute pass and then none, so that the controls never hide between two steps of a test. */
+const stopTime = (page: Page) => page.clock.pauseAt(Date.now() + 60_000);
 
 test('the pointer works every control', async ({ page, openPage }) => {
+  await page.clock.install();
   await openPage(PLAYER);
   await loaded(page);
+  await stopTime(page);
   const press = (name: string | RegExp) => page.getByRole('button', { name, exact: true }).click();
   await press('Next picture');
   await read(page, 'frameIndex').toBe(1);
@@ -62,6 +66,7 @@ test.describe('on a phone', () => {
   test.use({ hasTouch: true, isMobile: true, viewport: { width: 360, height: 640 } });
 
   test('the controls fit and hide, and a tap brings them back without pausing', async ({ page, openPage }) => {
+    await page.clock.install();
     await openPage(
       `<meta name="viewport" content="width=device-width"><mv-video src="${CLIPS}/hevc.mp4" controls loop width="100%"></mv-video>`,
     );
@@ -72,6 +77,8 @@ test.describe('on a phone', () => {
     ]);
     expect(last!.x + last!.width).toBeLessThan(player!.x + player!.width);
     await page.getByRole('button', { name: 'Play' }).tap();
+    await read(page, 'paused').toBe(false);
+    await stopTime(page);
     await expect(page.locator('.bar')).toHaveCSS('opacity', '0');
     await page.touchscreen.tap(last!.x + 10, last!.y + 10);
     await expect(page.locator('.bar')).toHaveCSS('opacity', '1');
@@ -91,12 +98,6 @@ test('axe finds nothing, with overlays, a notice or an error', async ({ page, op
   expect(await page.evaluate('axe.run().then(({ violations }) => violations)')).toEqual([]);
 });
 
-test('without controls there is nothing but the picture', async ({ page, openPage }) => {
-  await openPage(`<mv-video src="${CLIPS}/hevc.mp4" overlay="qp"></mv-video>`);
-  await loaded(page);
-  await expect(page.locator('mv-controls, mv-legend')).toHaveCount(0);
-});
-
 test("media-chrome's controls drive it and follow it", async ({ page, openPage }) => {
   await openPage(`<script type="module" src="/node_modules/media-chrome/dist/index.js"></script>
     <media-controller autohide="-1">
@@ -114,6 +115,7 @@ test("media-chrome's controls drive it and follow it", async ({ page, openPage }
   await read(page, 'muted').toBe(true);
   await page.locator('media-playback-rate-button').click();
   await read(page, 'playbackRate').toBe(1.2);
+  await page.evaluate(() => video.seekToFrame(145));
   await page.locator('media-play-button').click();
   await expect(page.locator('media-controller')).toHaveAttribute('mediaended');
   await expect(page.locator('media-time-display')).toContainText('0:06 / 0:06');

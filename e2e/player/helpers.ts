@@ -22,10 +22,18 @@ declare global {
   function until(holds: () => unknown): Promise<void>;
   /** The index that a picture of the test clips spells. */
   function indexIn(image: Blob): Promise<number>;
+  /** The index that the player's canvas spells once its next picture is drawn. Far cheaper than a snapshot. */
+  function nextIndexDrawn(): Promise<number>;
 }
 
 function installHelpers() {
   Object.defineProperty(window, 'video', { get: () => document.querySelector('mv-video') });
+  const indexOf = (image: CanvasImageSource) => {
+    const context = new OffscreenCanvas(160, 96).getContext('2d', { willReadFrequently: true })!;
+    context.drawImage(image, 0, 0, 160, 96);
+    const bits = Array.from({ length: 8 }, (_, bit) => context.getImageData(10 + 20 * bit, 24, 1, 1).data[1] > 128);
+    return bits.reduce((sum, isSet, bit) => sum + (Number(isSet) << bit), 0);
+  };
   Object.assign(window, {
     once: (target: EventTarget, type: string) =>
       new Promise((resolve) => target.addEventListener(type, resolve, { once: true })),
@@ -33,12 +41,11 @@ function installHelpers() {
     async until(holds: () => unknown) {
       while (!holds()) await sleep(5);
     },
-    async indexIn(image: Blob) {
-      const context = new OffscreenCanvas(160, 96).getContext('2d', { willReadFrequently: true })!;
-      context.drawImage(await createImageBitmap(image), 0, 0, 160, 96);
-      const bits = Array.from({ length: 8 }, (_, bit) => context.getImageData(10 + 20 * bit, 24, 1, 1).data[1] > 128);
-      return bits.reduce((sum, isSet, bit) => sum + (Number(isSet) << bit), 0);
-    },
+    indexIn: async (image: Blob) => indexOf(await createImageBitmap(image)),
+    nextIndexDrawn: () =>
+      new Promise((resolve) =>
+        video.requestVideoFrameCallback(() => resolve(indexOf(video.shadowRoot!.querySelector('canvas')!))),
+      ),
   });
 }
 

@@ -6,15 +6,6 @@ const PLAYER = `<mv-video src="${CLIPS}/hevc.mp4" controls overlay="mv cu qp" th
 for (const isolated of [false, true]) {
   const where = isolated ? 'an isolated page' : 'a plain page';
 
-  test(`runs from another origin on ${where}`, async ({ page, serve }) => {
-    const cdn = await serve({ cors: true });
-    const site = await serve({ isolated, routes: { '/': pageWith(PLAYER, `${cdn.url}/dist/mv-video.js`) } });
-    await page.goto(site.url);
-    await playsSome(page);
-    expect(await page.evaluate(() => crossOriginIsolated)).toBe(isolated);
-    expect(site.requests.filter(({ path }) => path.startsWith('/dist'))).toEqual([]);
-  });
-
   test(`runs under a strict CSP on ${where}`, async ({ page, openPage }) => {
     await page.addInitScript(() =>
       addEventListener('securitypolicyviolation', (event) => reportError(new Error(event.violatedDirective))),
@@ -42,11 +33,22 @@ test("plays another origin's video with CORS, and names the problem without", as
   });
 });
 
-test('runs from another origin under the CSP that the manual gives for that', async ({ page, serve }) => {
+test('runs from another origin on a plain page', async ({ page, serve }) => {
+  const cdn = await serve({ cors: true });
+  const site = await serve({ routes: { '/': pageWith(PLAYER, `${cdn.url}/dist/mv-video.js`) } });
+  await page.goto(site.url);
+  await playsSome(page);
+  expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
+  expect(site.requests.filter(({ path }) => path.startsWith('/dist'))).toEqual([]);
+});
+
+test('runs from another origin on an isolated page, under the CSP that the manual gives', async ({ page, serve }) => {
   const { url: cdn } = await serve({ cors: true });
   const csp = `default-src 'self'; script-src ${cdn} 'wasm-unsafe-eval'; connect-src 'self' ${cdn}; worker-src ${cdn} blob:`;
   const site = await serve({ isolated: true, csp, routes: { '/': pageWith(PLAYER, `${cdn}/dist/mv-video.js`) } });
   await page.goto(site.url);
   await playsSome(page);
   await inspects(page);
+  expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
+  expect(site.requests.filter(({ path }) => path.startsWith('/dist'))).toEqual([]);
 });

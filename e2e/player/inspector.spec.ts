@@ -11,6 +11,8 @@ const inspected = (src = CLIP) =>
 const picture = (page: Page) => page.getByRole('application', { name: 'Picture' });
 const section = (page: Page, name: string | RegExp) => page.getByRole('group', { name });
 const view = (page: Page) => page.evaluate(() => video.view);
+const expectMark = (page: Page, mark: Record<string, unknown>) =>
+  expect.poll(async () => (await view(page)).marks).toContainEqual(expect.objectContaining(mark));
 const vector = (values: number[]) => `(${values.join(', ').replaceAll('-', '−')})`;
 
 /** Goes to the first part that codes a vector, and clicks it. */
@@ -20,8 +22,7 @@ async function pinCodedPart(page: Page): Promise<Explanation> {
       await video.seekToFrame(index);
       const parts = [...(await video.getBlocks())].flatMap((block) => block.parts);
       const part = parts.find(({ l0, merge }) => l0 && merge === undefined);
-      await video.whenPainted();
-      if (part) return { x: part.x + 2, y: part.y + 2 };
+      if (part) return video.whenPainted().then(() => ({ x: part.x + 2, y: part.y + 2 }));
     }
   });
   const { width, height } = (await picture(page).boundingBox())!;
@@ -63,16 +64,14 @@ test('a click explains a block, marks its candidates and leads to its source', a
     `${parts[partIndex].traffic.luma.toLocaleString('en')} luma`,
   );
   const part = block.parts[partIndex];
-  expect((await view(page)).marks).toContainEqual(
-    expect.objectContaining({ label: 'A1', x: part.x - 4, y: part.y + part.height - 4 }),
-  );
+  await expectMark(page, { label: 'A1', x: part.x - 4, y: part.y + part.height - 4 });
 
   await page.getByRole('button', { name: /^Go to L0/ }).click();
   const back = page.getByRole('button', { name: `Back to picture ${poc}` });
   await expect(back).toBeVisible();
   expect(await page.evaluate(() => video.frameIndex)).toBe(refPoc);
   const source = { kind: 'reference', x: part.x + mv[0] / 4, y: part.y + mv[1] / 4, width: part.width };
-  expect((await view(page)).marks).toContainEqual(expect.objectContaining(source));
+  await expectMark(page, source);
   await back.click();
   await expect(page.getByText(`Sample ${part.x + 2}, ${part.y + 2}:`)).toBeVisible();
   expect(await page.evaluate(() => video.frameIndex)).toBe(poc);
@@ -89,7 +88,9 @@ test('works by keyboard alone', async ({ page, openPage }) => {
     throw new Error('Tab does not get there.');
   };
   await tabTo(picture(page));
-  for (const key of ['.', 'ArrowRight', 'ArrowLeft', 'Enter', '+']) await page.keyboard.press(key);
+  await page.keyboard.press('.');
+  await page.waitForFunction(() => video.frameIndex === 1);
+  for (const key of ['ArrowRight', 'ArrowLeft', 'Enter', '+']) await page.keyboard.press(key);
   await expect(section(page, 'QP prediction')).toBeVisible();
   const { centre, zoom, marks } = await view(page);
   const pinned = marks.find(({ kind }) => kind === 'pinned')!;
@@ -133,8 +134,10 @@ test('the wheel zooms, a drag pans, and so do two fingers', async ({ page, openP
 
 test('exports the shown picture and its blocks', async ({ page, openPage }) => {
   await openPage(inspected());
+  await page.evaluate(() => video.whenPainted());
   await page.getByRole('spinbutton', { name: 'Picture' }).fill('7');
   await page.keyboard.press('Enter');
+  await page.waitForFunction(() => video.frameIndex === 7);
   const save = async (format: string) => {
     const [file] = await Promise.all([
       page.waitForEvent('download'),
@@ -197,11 +200,13 @@ for (const width of [400, 1600]) {
       }
       for (const colorScheme of ['light', 'dark'] as const) {
         await page.emulateMedia({ colorScheme });
-        expect(
-          await page.evaluate(
-            "axe.run('mv-video').then(({ violations }) => violations.flatMap(({ id, nodes }) => nodes.map((node) => [id, node.html, node.failureSummary])))",
-          ),
-        ).toEqual([]);
+        // The scheme changes nothing but colours.
+        const options = JSON.stringify(
+          colorScheme === 'dark' ? { runOnly: ['color-contrast', 'link-in-text-block'] } : {},
+        );
+        const nodes = 'nodes.map((node) => [id, node.html, node.failureSummary])';
+        const check = `axe.run('mv-video', ${options}).then(({ violations }) => violations.flatMap(({ id, nodes }) => ${nodes}))`;
+        expect(await page.evaluate(check)).toEqual([]);
       }
     }
   });

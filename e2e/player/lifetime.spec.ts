@@ -9,19 +9,23 @@ async function workerCount(page: Page): Promise<number> {
   return targetInfos.filter(({ type }) => type === 'worker').length;
 }
 
+/** Most of a round is waiting for the sound to start, so several run side by side. */
+const LANES = 4;
+
 function playRounds(page: Page, count: number) {
   return page.evaluate(
-    async ({ rounds, src }) => {
-      for (let round = 0; round < rounds; round++) {
-        const player = document.body.appendChild(
-          Object.assign(document.createElement('mv-video'), { src, controls: true }),
-        );
-        await player.play();
-        await new Promise((resolve) => player.requestVideoFrameCallback(resolve));
-        player.remove();
-      }
+    async ({ rounds, lanes, src }) => {
+      const playLane = async () => {
+        while (rounds-- > 0) {
+          const player = Object.assign(document.createElement('mv-video'), { src, controls: true });
+          await document.body.appendChild(player).play();
+          await new Promise((resolve) => player.requestVideoFrameCallback(resolve));
+          player.remove();
+        }
+      };
+      await Promise.all(Array.from({ length: lanes }, playLane));
     },
-    { rounds: count, src: `${CLIPS}/hevc.mp4` },
+    { rounds: count, lanes: LANES, src: `${CLIPS}/hevc.mp4` },
   );
 }
 
@@ -69,7 +73,7 @@ test('a player plays on when it is moved, and shows its picture again when it is
   page,
   openPage,
 }) => {
-  await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video><div></div>`);
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4" loop></mv-video><div></div>`);
   await playsSome(page);
   expect(
     await page.evaluate(async () => (document.querySelector('div')!.append(video), await sleep(0), video.paused)),
@@ -94,7 +98,7 @@ test('a player that is never put in the page works, and frees its worker', async
 
 test('plays on where there are no animation frames, as in a hidden tab', async ({ page, openPage }) => {
   await page.addInitScript(() => (window.requestAnimationFrame = () => 0));
-  await openPage(`<mv-video src="${CLIPS}/hevc.mp4#t=5.5"></mv-video>`);
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4#t=5.7"></mv-video>`);
   expect(
     await page.evaluate(async () => (await Promise.all([video.play(), once(video, 'ended')]), video.frameIndex)),
   ).toBe(149);

@@ -1,5 +1,13 @@
 import { CLIPS, expect, playsSome, test } from './helpers.js';
 
+/** Pauses at a picture that was decoded while playing: those decoded before that have block data anyway. */
+async function playPastQueue() {
+  video.playbackRate = 2;
+  await video.play();
+  await until(() => video.frameIndex > 30);
+  video.pause();
+}
+
 test('getBlocks belongs to the shown picture, however that was reached', async ({ page, openPage }) => {
   await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video>`);
   const pairs = await page.evaluate(async () => {
@@ -21,12 +29,7 @@ test('an overlay appears on a picture that was played without one, and nothing e
   openPage,
 }) => {
   await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video>`);
-  await page.evaluate(() =>
-    video
-      .play()
-      .then(() => until(() => video.frameIndex > 30))
-      .then(() => video.pause()),
-  );
+  await page.evaluate(playPastQueue);
   const plain = await page.locator('mv-video').screenshot();
   const state = () =>
     page.evaluate(() => [video.frameIndex, video.currentTime, video.getVideoPlaybackQuality().totalVideoFrames]);
@@ -37,13 +40,13 @@ test('an overlay appears on a picture that was played without one, and nothing e
   });
   await expect.poll(async () => plain.equals(await page.locator('mv-video').screenshot())).toBe(false);
   expect(await state()).toEqual(before);
+  await expect(page.locator('mv-controls, mv-legend')).toHaveCount(0);
 });
 
 test('with controls, an overlay is drawn in the very call that switches it on', async ({ page, openPage }) => {
   await openPage(`<mv-video src="${CLIPS}/hevc.mp4" controls></mv-video>`);
-  const changed = await page.evaluate(async () => {
-    await video.play().then(() => until(() => video.frameIndex > 30));
-    video.pause();
+  await page.evaluate(playPastQueue);
+  const changed = await page.evaluate(() => {
     const canvas = video.shadowRoot!.querySelector('canvas')!;
     const plain = canvas.toDataURL();
     video.overlay = 'cu';

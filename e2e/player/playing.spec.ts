@@ -1,16 +1,37 @@
+import type { Page } from '@playwright/test';
 import { CLIPS, expect, indexOnScreen, playsSome, readClip, test } from './helpers.js';
 
-for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'vp9.webm', 'av1.mp4']) {
-  test(`plays ${clip}, and shows the picture that it names`, async ({ page, openPage }) => {
-    await openPage(`<mv-video src="${CLIPS}/${clip}"></mv-video>`);
+const pause = (page: Page) =>
+  page.evaluate(
+    () => (
+      video.pause(),
+      { index: video.frameIndex, due: Math.min(video.frameCount - 1, Math.floor(video.currentTime * 25 + 1e-6)) }
+    ),
+  );
+
+test('plays each format, and shows the picture that it names', async ({ page, openPage }) => {
+  await openPage('<mv-video></mv-video>');
+  for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'vp9.webm', 'av1.mp4']) {
+    await page.evaluate((src) => (video.src = src), `${CLIPS}/${clip}`);
     await playsSome(page);
-    const { index, time } = await page.evaluate(
-      () => (video.pause(), { index: video.frameIndex, time: video.currentTime }),
-    );
-    expect(Math.floor(time * 25 + 1e-6)).toBe(index);
-    expect(await indexOnScreen(page)).toBe(index);
+    const { index, due } = await pause(page);
+    expect([due, await indexOnScreen(page)], clip).toEqual([index, index]);
+  }
+});
+
+test('time and picture agree after a pause while waiting for data', async ({ page, openPage }) => {
+  await openPage(`<mv-video src="${CLIPS}/hevc.m3u8"></mv-video>`, {
+    routes: { [`${CLIPS}/segment-2.m2t`]: () => {} },
   });
-}
+  await page.evaluate(async () => {
+    // At this rate the clock is several pictures ahead by the time it stops.
+    video.playbackRate = 16;
+    await video.play();
+    await until(() => video.readyState === video.HAVE_CURRENT_DATA);
+  });
+  const { index, due } = await pause(page);
+  expect(due).toBe(index);
+});
 
 test('plays to the last picture, ends, and loops', async ({ page, openPage }) => {
   await openPage(`<mv-video src="${CLIPS}/hevc.mp4#t=5.6"></mv-video>`);

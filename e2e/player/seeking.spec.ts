@@ -5,11 +5,13 @@ for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'avc.mp4',
     await openPage(`<mv-video src="${CLIPS}/${clip}"></mv-video>`);
     const targets = [24, 23, 25, 149, 0, ...Array.from({ length: 20 }, (_, turn) => (turn * turn * 37 + 11) % 150)];
     const shown = await page.evaluate(async (indices) => {
+      await video.whenPainted();
       const results = [];
       for (const [turn, index] of indices.entries()) {
+        const drawn = nextIndexDrawn();
         if (turn % 2 === 0) await video.seekToFrame(index);
         else await ((video.currentTime = index / 25), once(video, 'seeked'));
-        results.push([video.frameIndex, await indexIn(await video.snapshot()), video.currentTime]);
+        results.push([video.frameIndex, await drawn, video.currentTime]);
       }
       return results;
     }, targets);
@@ -20,10 +22,11 @@ for (const clip of ['hevc.mp4', 'hevc.m2t', 'hevc.h265', 'hevc.m3u8', 'avc.mp4',
 test('steps both ways across a random-access point, and stops at the ends', async ({ page, openPage }) => {
   await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video>`);
   const shown = await page.evaluate(async () => {
+    await video.whenPainted();
     const results = [];
     for (const delta of [-1, 27, -1, -1, -1, -1, 1, 1, 1, 0, 12, 500, 1]) {
-      await video.step(delta);
-      results.push(await indexIn(await video.snapshot()));
+      const [drawn] = await Promise.all([nextIndexDrawn(), video.step(delta)]);
+      results.push(drawn);
     }
     return results;
   });
@@ -49,22 +52,30 @@ test('scrubbing shows no stale picture, and settles every promise', async ({ pag
     await video.seekToFrame(0);
     const before = video.getVideoPlaybackQuality().totalVideoFrames;
     await Promise.all(Array.from({ length: 100 }, (_, turn) => video.seekToFrame(140 - turn)));
-    await sleep(100);
     return video.getVideoPlaybackQuality().totalVideoFrames - before;
   });
   expect(presented).toBe(1);
   expect(await indexOnScreen(page)).toBe(41);
 });
 
-test('a new source rejects the seek that it interrupts', async ({ page, openPage }) => {
-  await openPage(`<mv-video src="${CLIPS}/hevc.mp4"></mv-video>`);
-  const name = await page.evaluate(async () => {
-    await video.seekToFrame(0);
-    const seek = video.seekToFrame(99);
-    video.load();
-    return seek.catch((error) => error.name);
-  });
-  expect(name).toBe('AbortError');
+test('a call that a new source interrupts rejects with an AbortError', async ({ page, openPage }) => {
+  await openPage('<mv-video></mv-video>');
+  const names = await page.evaluate(async (src) => {
+    const unload = () => (video.removeAttribute('src'), video.load());
+    const found = [];
+    for (const interrupted of [
+      () => [video.getBlocks(), unload()],
+      () => [video.explain(0, 0), unload()],
+      () => [video.seekToFrame(99), unload()],
+      () => [video.seekToFrame(99), once(video, 'seeked').then(unload)],
+    ]) {
+      video.src = src;
+      await video.whenPainted();
+      found.push(await Promise.all(interrupted()).catch((error) => error.name));
+    }
+    return found;
+  }, `${CLIPS}/hevc.mp4`);
+  expect(names).toEqual(Array(4).fill('AbortError'));
 });
 
 test('after any run of calls, every promise settles and the picture is the one named', async ({ page, openPage }) => {

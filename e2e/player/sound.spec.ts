@@ -48,25 +48,40 @@ function installMicrophone() {
   });
 }
 
-/** Waits for the next flash that is drawn from its first picture on, and gives its beep's distance from it. */
-function nextFlashAndBeep(page: Page) {
+/**
+ * Waits for the next beep, and gives its distance from its flash. Each picture around the beep tells when the flash is
+ * due; a busy machine draws some of them late but none early, so the earliest counts.
+ */
+function nextBeep(page: Page) {
   return page.evaluate(async () => {
-    const flashAt = await new Promise<number>((resolve) => {
-      video.requestVideoFrameCallback(function watch(now) {
-        if (video.frameIndex % 25 === 12) resolve(now);
-        else video.requestVideoFrameCallback(watch);
-      });
+    const FLASH_TIME = 0.48;
+    const since = performance.now();
+    const pictures: { now: number; mediaTime: number }[] = [];
+    let handle = video.requestVideoFrameCallback(function watch(now, { mediaTime }) {
+      pictures.push({ now, mediaTime });
+      handle = video.requestVideoFrameCallback(watch);
     });
-    await sleep(500 / video.playbackRate);
-    const [nearest] = beeps.toSorted((a, b) => Math.abs(a.at - flashAt) - Math.abs(b.at - flashAt));
-    return { offset: nearest.at - flashAt, hertz: nearest.hertz };
+    await until(() => beeps.some(({ at }) => at > since));
+    video.cancelVideoFrameCallback(handle);
+    const { at, hertz } = beeps.at(-1)!;
+    const flashTimes = pictures
+      .filter(({ now }) => Math.abs(now - at) * video.playbackRate < 200)
+      .map(({ now, mediaTime }) => {
+        const toFlash = Math.round(mediaTime - FLASH_TIME) + FLASH_TIME - mediaTime;
+        return now + (1000 * toFlash) / video.playbackRate;
+      });
+    return { offset: at - Math.min(...flashTimes), hertz };
   });
 }
+
+const isRight = ({ offset, hertz }: { offset: number; hertz: number }) =>
+  Math.abs(offset) < 45 && Math.abs(hertz - 1000) < 60;
 
 test('sound and picture stay within 45 ms, through seeks and changes of rate and source', async ({
   page,
   openPage,
 }) => {
+  test.slow();
   await page.addInitScript(installMicrophone);
   await openPage(`<mv-video src="${CLIPS}/hevc.mp4" loop></mv-video>`);
   const changes: Record<string, () => unknown> = {
@@ -79,13 +94,12 @@ test('sound and picture stay within 45 ms, through seeks and changes of rate and
   };
   for (const [name, change] of Object.entries(changes)) {
     await page.evaluate(change);
-    // A busy machine can hold up one picture; a clock that is off misses every time.
-    await expect(async () => {
-      const { offset, hertz } = await nextFlashAndBeep(page);
-      test.info().annotations.push({ type: name, description: `${offset.toFixed(1)} ms, ${hertz.toFixed(0)} Hz` });
-      expect(Math.abs(offset), name).toBeLessThan(45);
-      expect(Math.abs(hertz - 1000), name).toBeLessThan(60);
-    }).toPass({ timeout: 8000, intervals: [0] });
+    // A busy machine can break up one beep; a clock that is off misses every time.
+    const heard = [await nextBeep(page)];
+    while (!heard.some(isRight) && heard.length < 12) heard.push(await nextBeep(page));
+    const description = heard.map(({ offset, hertz }) => `${offset.toFixed(1)} ms, ${hertz.toFixed(0)} Hz`).join('; ');
+    test.info().annotations.push({ type: name, description });
+    expect(heard.some(isRight), `${name}: ${description}`).toBe(true);
   }
 });
 
@@ -101,6 +115,7 @@ test('sound that the browser cannot decode gives a warning and silent video', as
   await openPage('<mv-video></mv-video>');
   const result = await page.evaluate(async (src) => {
     video.src = src;
+    video.playbackRate = 4;
     const [warning] = await Promise.all([once(video, 'warning'), video.play(), once(video, 'ended')]);
     const { code, message } = (warning as CustomEvent).detail;
     return { code, message, error: video.error };
