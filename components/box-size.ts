@@ -2,8 +2,35 @@ import type { Size } from '../src/render/geometry.js';
 
 const DEFAULT_SIZE: Size = { width: 300, height: 150 };
 
-/** The rule that sizes the element as a `<video>` is sized. Any rule of the page overrides it. */
-export function boxSizeRule(element: Element, natural: Size | undefined): string {
+/** Sizes an element by a style sheet in its shadow root, so that its `style` stays the page's. */
+export class BoxSize {
+  readonly #element: Element;
+  #sheet: CSSStyleSheet | undefined;
+  #rule = '';
+
+  constructor(element: Element) {
+    this.#element = element;
+  }
+
+  /** As a `<video>` is sized. Any rule of the page overrides it. */
+  fit(natural: Size | undefined): void {
+    this.#apply(videoRule(this.#element, natural));
+  }
+
+  /** The inspector needs room, so the element's height follows it whatever the page says. */
+  holdInspector(): void {
+    this.#apply(inspectorRule(this.#element));
+  }
+
+  #apply(rule: string): void {
+    const { shadowRoot } = this.#element;
+    if (!shadowRoot || rule === this.#rule) return;
+    if (!this.#sheet) shadowRoot.adoptedStyleSheets.push((this.#sheet = new CSSStyleSheet()));
+    this.#sheet.replaceSync((this.#rule = rule));
+  }
+}
+
+function videoRule(element: Element, natural: Size | undefined): string {
   const [width, height] = ['width', 'height'].map((name) => cssLength(element.getAttribute(name)));
   const stated = width?.endsWith('px') && height?.endsWith('px') ? toSize(width, height) : undefined;
   const size = natural ?? stated ?? DEFAULT_SIZE;
@@ -15,8 +42,7 @@ export function boxSizeRule(element: Element, natural: Size | undefined): string
   }`;
 }
 
-/** The inspector needs room, so the element's height follows it whatever the page says. */
-export function inspectingSizeRule(element: Element): string {
+function inspectorRule(element: Element): string {
   return `:host {
     display: block;
     width: ${cssLength(element.getAttribute('width')) ?? '100%'};

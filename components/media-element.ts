@@ -22,6 +22,7 @@ export abstract class MediaElement extends MediaAttributes {
   /** @internal */
   protected abstract readonly player: Player;
   #srcObject: Blob | ReadableStream<Uint8Array> | null = null;
+  #sourceWatcher: MutationObserver | undefined;
 
   /** A `File`, a `Blob`, or a live `ReadableStream` of bytes. It takes precedence over `src`. */
   get srcObject(): Blob | ReadableStream<Uint8Array> | null {
@@ -183,6 +184,18 @@ export abstract class MediaElement extends MediaAttributes {
   /** Takes back a `requestVideoFrameCallback`. */
   cancelVideoFrameCallback(handle: number): void {
     this.player.frameCallbacks.cancel(handle);
+  }
+
+  /** @internal */
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#sourceWatcher ??= new MutationObserver(() => this.#loadFromChildren());
+    this.#sourceWatcher.observe(this, { childList: true });
+    this.#loadFromChildren();
+  }
+
+  #loadFromChildren(): void {
+    if (this.networkState === this.NETWORK_EMPTY && this.querySelector(':scope > source[src]')) this.load();
   }
 
   #selectSource(): Source | null {

@@ -2,6 +2,7 @@ import { html, LitElement, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { LAYERS } from '../src/render/layers/index.js';
+import { controlBarStyles } from './control-bar-styles.js';
 import { formatTime, requestForKey } from './controls-state.js';
 import type { ControlsRequest, ControlsState } from './controls-state.js';
 import { controlsStyles } from './controls-styles.js';
@@ -28,7 +29,7 @@ export class MvControls extends LitElement {
     docked: { type: Boolean },
     inUse: { state: true },
   };
-  static override styles = controlsStyles;
+  static override styles = [controlsStyles, controlBarStyles];
   static override shadowRootOptions: ShadowRootInit = { mode: 'open', delegatesFocus: true };
 
   declare state: ControlsState;

@@ -16,14 +16,13 @@ import { changedView, DEFAULT_VIEW } from '../src/render/view.js';
 import type { View } from '../src/render/view.js';
 import { isPacked } from '../src/worker/protocol.js';
 import type { DecodedPicture, MediaFacts } from '../src/worker/protocol.js';
-import { boxSizeRule, inspectingSizeRule } from './box-size.js';
+import { BoxSize } from './box-size.js';
 import { ControlsLink } from './controls-link.js';
-import { defineElement } from './define-element.js';
+import { adoptEarlyProperties, defineElement } from './define-element.js';
 import { InspectorLink } from './inspector-link.js';
 import { MediaElement } from './media-element.js';
-
-/** How long a paused player outside the page keeps its worker. */
-const IDLE_MS = 1000;
+import { PlayerLifetime } from './player-lifetime.js';
+import { Poster } from './poster.js';
 
 /** The events of `<mv-video>`: those of `<video>`, `warning` and `viewchange`. */
 export interface MvVideoEventMap extends HTMLElementEventMap {
@@ -114,20 +113,18 @@ export class MvVideo extends MediaElement {
     clear: () => this.#clear(),
   });
 
-  readonly #link: ControlsLink = new ControlsLink(this, this.player);
+  readonly #controls: ControlsLink = new ControlsLink(this, this.player);
   readonly #inspector: InspectorLink = new InspectorLink(this, () => ({
     video: this,
     player: this.player,
     renderer: this.#renderer,
-    controls: this.#link,
+    controls: this.#controls,
   }));
+  readonly #lifetime: PlayerLifetime = new PlayerLifetime(this, this.player);
+  readonly #poster: Poster = new Poster(this, this.player);
+  readonly #box: BoxSize = new BoxSize(this);
   #lazyRenderer: Renderer | undefined;
   #view: View = DEFAULT_VIEW;
-  #sizeSheet: CSSStyleSheet | undefined;
-  #sizeRule = '';
-  #poster: { url: string; size: Size } | undefined;
-  #idleTimer: ReturnType<typeof setTimeout> | undefined;
-  #sourceWatcher: MutationObserver | undefined;
 
   /** The layers that are drawn over the picture, separated by spaces. */
   get overlay(): string {
@@ -234,20 +231,9 @@ export class MvVideo extends MediaElement {
 
   /** @internal */
   override connectedCallback(): void {
+    adoptEarlyProperties(this, MvVideo.prototype);
     super.connectedCallback();
-    this.#adoptEarlyProperties();
     this.#resize();
-    this.#sourceWatcher ??= new MutationObserver(() => this.#loadFromChildren());
-    this.#sourceWatcher.observe(this, { childList: true });
-    this.#loadFromChildren();
-    if (this.player.resource.playback) this.player.wake();
-  }
-
-  /** @internal */
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    // An element that is only being moved is back by then.
-    queueMicrotask(() => this.isConnected || this.player.suspend());
   }
 
   /** @internal */
@@ -264,13 +250,13 @@ export class MvVideo extends MediaElement {
   /** @internal */
   protected override render(): TemplateResult {
     if (this.#inspector.isOpen) return this.#inspector.render(this.#renderer.element);
-    return html`${this.#renderer.element}${this.#renderPoster()}${this.controls ? this.#link.render() : nothing}`;
+    return html`${this.#renderer.element}${this.#poster.render()}${this.controls ? this.#controls.render() : nothing}`;
   }
 
   /** @internal */
   protected override updated(): void {
     this.#resize();
-    const isCovered = !this.#inspector.isOpen && this.player.resource.showsPoster && this.#poster?.url === this.poster;
+    const isCovered = !this.#inspector.isOpen && this.#poster.isShown;
     const { style } = this.#renderer.element;
     style.visibility = isCovered ? 'hidden' : '';
     style.background = this.controls && this.videoWidth === 0 ? '#22252d' : '';
@@ -289,23 +275,6 @@ export class MvVideo extends MediaElement {
     this.#view = view;
     if (this.#lazyRenderer) this.#lazyRenderer.view = view;
     queueMicrotask(() => this.dispatchEvent(new Event('viewchange')));
-  }
-
-  #renderPoster(): TemplateResult | typeof nothing {
-    if (!this.poster || !this.player.resource.showsPoster) return nothing;
-    const onLoad = ({ target }: Event): void => {
-      const { src, naturalWidth, naturalHeight } = target as HTMLImageElement;
-      this.#poster = { url: src, size: { width: naturalWidth, height: naturalHeight } };
-      this.#resize();
-      this.requestUpdate();
-    };
-    return html`<img
-      part="poster"
-      alt=""
-      crossorigin=${this.crossOrigin ?? nothing}
-      src=${this.poster}
-      @load=${onLoad}
-    />`;
   }
 
   #settings(): PlayerSettings {
@@ -331,49 +300,20 @@ export class MvVideo extends MediaElement {
     );
     this.#resize();
     if (this.controls || this.poster || this.#inspector.isInUse) this.requestUpdate();
-    if (!this.isConnected && !live) this.#suspendWhenIdle();
+    if (!live) this.#lifetime.suspendWhenIdle();
     return renderer.naturalSize!;
   }
 
   #clear(): void {
-    clearTimeout(this.#idleTimer);
+    this.#lifetime.stopWaiting();
     this.#lazyRenderer?.clear();
     this.requestUpdate();
   }
 
-  /** Nothing else would free a player that the page has used but never shown. */
-  #suspendWhenIdle(): void {
-    clearTimeout(this.#idleTimer);
-    this.#idleTimer = setTimeout(() => {
-      if (this.isConnected) return;
-      if (this.paused && !this.player.resource.playback?.target) this.player.suspend();
-      else if (!this.error) this.#suspendWhenIdle();
-    }, IDLE_MS);
-  }
-
   /** Between two sources the element keeps its size, so that the page does not jump. */
   #resize(): void {
-    if (!this.shadowRoot) return;
-    const posterSize = this.#poster?.url === this.poster ? this.#poster.size : undefined;
-    const rule = this.#inspector.isOpen
-      ? inspectingSizeRule(this)
-      : boxSizeRule(this, this.#lazyRenderer?.naturalSize ?? posterSize);
-    if (rule === this.#sizeRule) return;
-    if (!this.#sizeSheet) this.shadowRoot.adoptedStyleSheets.push((this.#sizeSheet = new CSSStyleSheet()));
-    this.#sizeSheet.replaceSync((this.#sizeRule = rule));
-  }
-
-  #loadFromChildren(): void {
-    if (this.networkState === this.NETWORK_EMPTY && this.querySelector(':scope > source[src]')) this.load();
-  }
-
-  /** What a page set before the element was defined would hide our accessors. */
-  #adoptEarlyProperties(): void {
-    for (const name of Object.keys(this).filter((key) => !key.startsWith('_') && key in MvVideo.prototype)) {
-      const value: unknown = Reflect.get(this, name);
-      Reflect.deleteProperty(this, name);
-      Reflect.set(this, name, value);
-    }
+    if (this.#inspector.isOpen) this.#box.holdInspector();
+    else this.#box.fit(this.#lazyRenderer?.naturalSize ?? this.#poster.size);
   }
 }
 

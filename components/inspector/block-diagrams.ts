@@ -6,6 +6,7 @@ import type { Block, Part } from '../../src/blocks/block-data.js';
 import { lineStepOf } from '../../src/blocks/block-geometry.js';
 import type { Square } from '../../src/blocks/explanation.js';
 import type { Rect } from '../../src/codec/picture-format.js';
+import { areaOf } from '../../src/inspector/explanation-marks.js';
 
 export function treeDiagram(path: Square[]): TemplateResult {
   const quarters = path
@@ -43,10 +44,6 @@ function diagram(area: Rect, shapes: SVGTemplateResult[]): TemplateResult {
 
 function rect({ x, y, width, height }: Rect, isFilled: boolean): SVGTemplateResult {
   return svg`<rect class=${isFilled ? 'filled' : ''} x=${x} y=${y} width=${width} height=${height} />`;
-}
-
-function areaOf({ x, y, size }: Square): Rect {
-  return { x, y, width: size, height: size };
 }
 
 /** A field macroblock is drawn without the other field's lines. */

@@ -1,5 +1,4 @@
-import type { BoxPoint } from '../../src/inspector/protocol.js';
-import type { Ask } from './shell-parts.js';
+import type { Ask, BoxPoint } from '../../src/inspector/protocol.js';
 
 /** A press that moves further, in CSS pixels, is a drag. */
 const TAP_RADIUS = 5;

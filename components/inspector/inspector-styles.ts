@@ -231,50 +231,6 @@ export const inspectorStyles = css`
     height: 100%;
   }
 
-  .layers {
-    padding: 0;
-    list-style: none;
-  }
-  .layers li {
-    display: grid;
-    grid-template-columns: 1fr 96px auto;
-    align-items: center;
-    gap: 1px 10px;
-    padding-block: 7px;
-  }
-  .layers li:first-child {
-    padding-top: 0;
-  }
-  .layers li + li {
-    border-top: 1px solid var(--line);
-  }
-  .layers label {
-    gap: 8px;
-    min-height: 24px;
-  }
-  .layers li > label {
-    font-size: 13px;
-    font-weight: 600;
-  }
-  [type='checkbox'] {
-    width: 15px;
-    height: 15px;
-  }
-  [type='range'] {
-    height: 24px;
-  }
-  .layers p,
-  .options {
-    grid-column: 1 / -1;
-    padding-left: 23px;
-  }
-  .options {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 4px 14px;
-    margin-top: 5px;
-  }
-
   @media (pointer: coarse) {
     :host {
       --target: 36px;

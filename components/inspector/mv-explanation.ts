@@ -5,7 +5,7 @@ import { lineStepOf } from '../../src/blocks/block-geometry.js';
 import type { PictureLayout } from '../../src/blocks/block-tables.js';
 import type { Explanation, PartExplanation, VectorExplanation } from '../../src/blocks/explanation.js';
 import { partAt } from '../../src/inspector/explanation-marks.js';
-import type { Aspect, Pin } from '../../src/inspector/protocol.js';
+import type { Ask, Aspect, Pin } from '../../src/inspector/protocol.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
 import {
@@ -19,6 +19,7 @@ import {
 } from './block-text.js';
 import { renderHierarchy, renderMerge, renderQp, renderTraffic, renderVector } from './explanation-sections.js';
 import { explanationStyles } from './explanation-styles.js';
+import { inputStyles } from './input-styles.js';
 import {
   renderMacroblockQp,
   renderRuledVector,
@@ -26,8 +27,6 @@ import {
   renderTemporalDirect,
 } from './macroblock-sections.js';
 import { panelStyles } from './panel-styles.js';
-import { inputStyles } from './shell-parts.js';
-import type { Ask } from './shell-parts.js';
 import { renderDirect, renderPredictorTool, renderToolTraffic } from './tool-sections.js';
 
 /** An explanation that takes longer gives way to a note. Until then the one before stays, and nothing jumps. */

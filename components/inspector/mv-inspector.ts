@@ -1,24 +1,32 @@
 import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { EMPTY_TIMELINE, updatedTimeline } from '../../src/analysis/timeline.js';
-import type { Findings, InspectorPort, InspectorReport, PlayerState, Topic } from '../../src/inspector/protocol.js';
+import type {
+  Ask,
+  Findings,
+  InspectorPort,
+  InspectorReport,
+  PlayerState,
+  Topic,
+} from '../../src/inspector/protocol.js';
 import type { ControlsRequest } from '../controls-state.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
 import '../mv-controls.js';
 import '../mv-legend.js';
 import { download } from './download.js';
+import { inputStyles } from './input-styles.js';
 import { inspectorStyles } from './inspector-styles.js';
 import { shellRequest } from './keys.js';
+import { layerSettingsStyles, renderLayerSettings } from './layer-settings.js';
 import './mv-explanation.js';
 import './mv-stage.js';
 import './mv-statistics.js';
 import './mv-syntax-tree.js';
 import './mv-timeline.js';
 import { panelStyles } from './panel-styles.js';
-import { inputStyles } from './shell-parts.js';
-import type { Ask } from './shell-parts.js';
-import { renderExports, renderFigures, renderLayerSettings, renderPictureFacts, renderToolbar } from './toolbar.js';
+import { renderExports, renderFigures, renderPictureFacts } from './picture-facts.js';
+import { renderToolbar } from './toolbar.js';
 
 const TABS = ['Block', 'Layers', 'Statistics', 'Syntax'] as const;
 type Tab = (typeof TABS)[number];
@@ -32,7 +40,7 @@ const TOPICS: Record<Tab, Topic[]> = { Block: [], Layers: [], Statistics: ['stat
  */
 export class MvInspector extends LitElement {
   static override properties: PropertyDeclarations = { port: { attribute: false }, remote: { type: Boolean } };
-  static override styles: CSSResultGroup = [panelStyles, inputStyles, inspectorStyles];
+  static override styles: CSSResultGroup = [panelStyles, inputStyles, inspectorStyles, layerSettingsStyles];
 
   declare port: InspectorPort | undefined;
   /** The player is in another document, so its picture is mirrored here. */

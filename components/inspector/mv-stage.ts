@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { partAt } from '../../src/inspector/explanation-marks.js';
-import type { PlayerState, Probe } from '../../src/inspector/protocol.js';
+import type { Ask, PlayerState, Probe } from '../../src/inspector/protocol.js';
 import { defineElement } from '../define-element.js';
 import {
   blockFigures,
@@ -14,7 +14,6 @@ import {
 } from './block-text.js';
 import { Gestures } from './gestures.js';
 import { pictureRequest } from './keys.js';
-import type { Ask } from './shell-parts.js';
 
 /**
  * The inspector's picture: the one in its slot, or a mirror of a picture elsewhere.

@@ -1,12 +1,12 @@
 import { css, html, LitElement, nothing, svg } from 'lit';
-import { intraModesOf } from '../../src/blocks/intra-modes.js';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
+import { intraModesOf } from '../../src/blocks/intra-modes.js';
 import type { CodingMode, PictureStatistics, Share } from '../../src/blocks/statistics.js';
 import { defineElement } from '../define-element.js';
 import { bytesText, countText, percentText } from './figures.js';
 import { panelStyles } from './panel-styles.js';
 
-type Part = TemplateResult | typeof nothing;
+type Card = TemplateResult | typeof nothing;
 
 const MODES: [CodingMode, string][] = [
   ['intra', 'Intra'],
@@ -207,12 +207,12 @@ function renderShares<Value>(
   shares: Share<Value>[],
   area: number,
   name: (value: Value) => string,
-): Part {
+): Card {
   const rows = shares.map((share) => renderRow(name(share.value), share.area, area, [countText(share.count)]));
   return rows.length > 0 ? renderTable([title, 'area', 'count'], rows) : nothing;
 }
 
-function renderQps({ qps, area }: PictureStatistics): Part {
+function renderQps({ qps, area }: PictureStatistics): Card {
   const [lowest, highest] = [qps[0].value, qps.at(-1)!.value];
   const margin = Math.max(0, Math.ceil((MIN_QP_RANGE - (highest - lowest)) / 2));
   const range = [lowest - margin, highest + margin];
@@ -221,7 +221,7 @@ function renderQps({ qps, area }: PictureStatistics): Part {
   return renderHistogram({ title: 'QP', shares: qps, area, range, tick, name: (qp) => `QP ${qp}` });
 }
 
-function renderIntraModes({ intraModes: shares, area, layout }: PictureStatistics): Part {
+function renderIntraModes({ intraModes: shares, area, layout }: PictureStatistics): Card {
   const modes = intraModesOf(layout);
   const last = modes.length - 1;
   const tick = (mode: number): string => {
@@ -241,7 +241,7 @@ interface Histogram {
   name(value: number): string;
 }
 
-function renderHistogram({ title, shares, area, range: [low, high], tick, name }: Histogram): Part {
+function renderHistogram({ title, shares, area, range: [low, high], tick, name }: Histogram): Card {
   if (shares.length === 0) return nothing;
   const pitch = 100 / (high - low + 1);
   const peak = shares.reduce((most, share) => (share.area > most.area ? share : most));

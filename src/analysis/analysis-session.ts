@@ -3,8 +3,9 @@ import type { VideoTrack } from '../demux/types.js';
 import { Pacer } from './pacer.js';
 import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
 import { readSyntax } from './read-syntax.js';
-import { doneStatus, messageOf, scanTimeline } from './scan-timeline.js';
+import { messageOf, scanTimeline } from './scan-timeline.js';
 import type { SyntaxNode } from './syntax-node.js';
+import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
 const UPDATE_INTERVAL_MS = 250;

@@ -3,7 +3,8 @@ import { isOwnCodecName } from '../codec/codec-names.js';
 import { decodeTrack } from '../codec/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
 import { ANALYSERS } from './analysers.js';
-import type { TimelinePicture, TimelineStatus, TimelineUpdate } from './timeline.js';
+import { doneStatus } from './timeline.js';
+import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
 /** Bounds the memory: about two hours at 30 pictures a second. */
 const MAX_PICTURES = 200_000;
@@ -24,10 +25,6 @@ export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): As
     }
   }
   yield { pictures: [], status: doneStatus(problem) };
-}
-
-export function doneStatus(problem?: string): TimelineStatus {
-  return { stage: 'done', progress: 1, ...(problem && { problem }) };
 }
 
 export function messageOf(error: unknown): string {

@@ -1,6 +1,6 @@
 import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
 import type { SyntaxNode } from './syntax-node.js';
-import { EMPTY_TIMELINE, updatedTimeline } from './timeline.js';
+import { doneStatus, EMPTY_TIMELINE, updatedTimeline } from './timeline.js';
 import type { Timeline, TimelineUpdate } from './timeline.js';
 
 const WORKER_FAILURE =
@@ -66,6 +66,6 @@ export class StreamAnalysis {
 
   #fail(): void {
     this.close();
-    this.#update({ pictures: [], status: { stage: 'done', progress: 1, problem: WORKER_FAILURE } });
+    this.#update({ pictures: [], status: doneStatus(WORKER_FAILURE) });
   }
 }

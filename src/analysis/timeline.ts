@@ -40,6 +40,10 @@ export interface Timeline extends TimelineUpdate {
 
 export const EMPTY_TIMELINE: Timeline = { pictures: [], status: { stage: 'headers', progress: 0 } };
 
+export function doneStatus(problem?: string): TimelineStatus {
+  return { stage: 'done', progress: 1, ...(problem && { problem }) };
+}
+
 export function updatedTimeline(timeline: Timeline, { pictures, status }: TimelineUpdate): Timeline {
   if (pictures.length === 0) return { pictures: timeline.pictures, status };
   const merged = timeline.pictures.slice();

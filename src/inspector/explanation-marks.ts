@@ -91,7 +91,7 @@ function qpMarks({ group, left, above }: QpExplanation): Mark[] {
   ].filter((mark) => mark !== null);
 }
 
-function areaOf({ x, y, size }: Square): Rect {
+export function areaOf({ x, y, size }: Square): Rect {
   return { x, y, width: size, height: size };
 }
 

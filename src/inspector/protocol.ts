@@ -9,6 +9,8 @@ import type { Explanation } from '../blocks/explanation.js';
 import type { PictureStatistics } from '../blocks/statistics.js';
 import type { View } from '../render/view.js';
 
+export type Ask = (request: InspectorRequest) => void;
+
 export interface InspectorPort {
   send(request: InspectorRequest): void;
   /** A listener starts a session, which reports all it knows. The session ends when the last has stopped. */

@@ -1,6 +1,6 @@
 import { StreamAnalysis } from '../analysis/stream-analysis.js';
 import type { SyntaxNode } from '../analysis/syntax-node.js';
-import { EMPTY_TIMELINE, inDisplayOrder } from '../analysis/timeline.js';
+import { doneStatus, EMPTY_TIMELINE, inDisplayOrder } from '../analysis/timeline.js';
 import type { TimelinePicture, TimelineUpdate } from '../analysis/timeline.js';
 import { isStream } from '../player/connection.js';
 import type { Resource } from '../player/resource.js';
@@ -60,7 +60,7 @@ export class StreamWatch {
     const report = (update: TimelineUpdate): void => this.#report({ type: 'timeline', update, fresh: false });
     if (!loaded || isStream(source) || playback!.facts!.live) {
       const problem = loaded ? 'A live stream has no timeline.' : 'There is no timeline without a video.';
-      return report({ pictures: [], status: { stage: 'done', progress: 1, problem } });
+      return report({ pictures: [], status: doneStatus(problem) });
     }
     const { video } = this.#subject;
     const frameRate = video.hasAttribute('framerate') ? video.framerate : undefined;

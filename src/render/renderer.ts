@@ -49,15 +49,6 @@ export class Renderer {
     this.#paint();
   }
 
-  /** Short for the view's layers. */
-  get layers(): readonly string[] {
-    return this.#view.layers;
-  }
-
-  set layers(layers: readonly string[]) {
-    this.view = { ...this.#view, layers };
-  }
-
   /** The shown picture's upright size in square pixels. */
   get naturalSize(): Size | null {
     return this.#shown ? naturalSize(shapeOf(this.#shown.frame), this.#orientation) : null;

@@ -23,18 +23,11 @@ export class ViewportWatcher {
     this.viewport = this.#measure();
     this.#resizes = new ResizeObserver(([entry]) => {
       this.#snapped = entry.devicePixelContentBoxSize?.[0];
-      this.update();
+      this.#update();
     });
     this.#resizes.observe(element);
-    element.addEventListener('transitionrun', () => this.update(), { signal: this.#listeners.signal });
+    element.addEventListener('transitionrun', () => this.#update(), { signal: this.#listeners.signal });
     this.#watchPixelRatio();
-  }
-
-  /** Measures now, without waiting for the browser to report a change. */
-  update(): void {
-    const before = JSON.stringify(this.viewport);
-    this.viewport = this.#measure();
-    if (JSON.stringify(this.viewport) !== before) this.#changed();
   }
 
   dispose(): void {
@@ -42,10 +35,16 @@ export class ViewportWatcher {
     this.#listeners.abort();
   }
 
+  #update(): void {
+    const before = JSON.stringify(this.viewport);
+    this.viewport = this.#measure();
+    if (JSON.stringify(this.viewport) !== before) this.#changed();
+  }
+
   #watchPixelRatio(): void {
     const listener = (): void => {
       this.#watchPixelRatio();
-      this.update();
+      this.#update();
     };
     const query = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
     query.addEventListener('change', listener, { once: true, signal: this.#listeners.signal });

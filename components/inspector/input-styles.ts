@@ -1,10 +1,6 @@
-// What the inspector's own elements share.
-
 import { css } from 'lit';
-import type { InspectorRequest } from '../../src/inspector/protocol.js';
 
-export type Ask = (request: InspectorRequest) => void;
-
+/** Buttons, menus and keys, in the inspector's shell and its explanation. */
 export const inputStyles = css`
   button,
   select,
