@@ -4,12 +4,7 @@ import type { Block, Motion, Part } from '../../src/blocks/block-data.js';
 import type { PictureLayout } from '../../src/blocks/block-tables.js';
 import type { Size, Vector } from '../../src/blocks/explanation.js';
 import { intraModeIndex, intraModesOf } from '../../src/blocks/intra-modes.js';
-import { countText } from './figures.js';
-
-/** With a true minus sign. */
-export function numberText(value: number): string {
-  return String(value).replace('-', '−');
-}
+import { countText, numberText } from './figures.js';
 
 /** As a further term of a sum. */
 export function termText(value: number): string {

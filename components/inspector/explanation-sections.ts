@@ -18,8 +18,8 @@ import { CANDIDATE_LABELS, kindOf } from '../../src/inspector/explanation-marks.
 import { MARK_COLORS } from '../../src/render/marks.js';
 import type { Mark } from '../../src/render/view.js';
 import { partsDiagram, transformsDiagram, treeDiagram } from './block-diagrams.js';
-import { counted, motionsOf, motionText, numberText, sizeText, termText, vectorText } from './block-text.js';
-import { countText } from './figures.js';
+import { counted, motionsOf, motionText, sizeText, termText, vectorText } from './block-text.js';
+import { countText, numberText } from './figures.js';
 
 const SOURCES: Record<Candidate['source'], string> = {
   'below-left': 'Below-left',

@@ -1,5 +1,10 @@
 // Numbers as the inspector's panels write them.
 
+/** With a true minus sign. */
+export function numberText(value: number): string {
+  return String(value).replace('-', '−');
+}
+
 export function countText(count: number): string {
   return count.toLocaleString('en');
 }

@@ -13,8 +13,9 @@ import type {
   VectorRule,
 } from '../../src/blocks/explanation.js';
 import { kindOf, NEIGHBOUR_LABELS } from '../../src/inspector/explanation-marks.js';
-import { motionsOf, motionText, numberText, vectorText } from './block-text.js';
+import { motionsOf, motionText, vectorText } from './block-text.js';
 import { renderCandidate, renderQpSum, renderSliceQp, sum } from './explanation-sections.js';
+import { numberText } from './figures.js';
 
 const RULES: Record<VectorRule, string> = {
   median: 'The predictor is the median of the three neighbours, in x and in y. One without a vector counts as (0, 0).',

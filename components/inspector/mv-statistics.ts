@@ -3,7 +3,7 @@ import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { intraModesOf } from '../../src/blocks/intra-modes.js';
 import type { CodingMode, PictureStatistics, Share } from '../../src/blocks/statistics.js';
 import { defineElement } from '../define-element.js';
-import { bytesText, countText, percentText } from './figures.js';
+import { bytesText, countText, numberText, percentText } from './figures.js';
 import { panelStyles } from './panel-styles.js';
 
 type Card = TemplateResult | typeof nothing;
@@ -123,7 +123,8 @@ export class MvStatistics extends LitElement {
     const { statistics } = this;
     if (!statistics?.area) return html`<p class="empty">This picture has no block data.</p>`;
     const { area, poc, blockSizes, transformSizes, directions, references } = statistics;
-    const reference = (other: number): string => `POC ${other} (${other > poc ? '+' : '−'}${Math.abs(other - poc)})`;
+    const reference = (other: number): string =>
+      `POC ${numberText(other)} (${other > poc ? '+' : ''}${numberText(other - poc)})`;
     return html`
       <dl>${renderFigures(statistics)}</dl>
       <div class="cards">
@@ -146,7 +147,7 @@ function renderFigures(statistics: PictureStatistics): TemplateResult[] {
   const { index, type, poc, sliceDataBits, area, meanQp, qps, blockCount, sliceCount, vectors } = statistics;
   const reads = statistics.fetchedSamples;
   const figures = [
-    [`Picture ${countText(index)}`, type, `POC ${poc}`],
+    [`Picture ${countText(index)}`, type, `POC ${numberText(poc)}`],
     ['Slice data', bytesText(sliceDataBits / 8), `${Number((sliceDataBits / area).toPrecision(2))} bit/pixel`],
     ['Mean QP', meanQp.toFixed(1), qps.length > 1 ? `${qps[0].value} to ${qps.at(-1)!.value}` : 'constant'],
     ['Blocks', countText(blockCount), sliceCount === 1 ? '1 slice' : `${sliceCount} slices`],

@@ -4,7 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import { EMPTY_TIMELINE } from '../../src/analysis/timeline.js';
 import type { Timeline } from '../../src/analysis/timeline.js';
 import { defineElement } from '../define-element.js';
-import { bytesText, countText } from './figures.js';
+import { bytesText, countText, numberText } from './figures.js';
 import { panelStyles } from './panel-styles.js';
 import * as chart from './timeline-chart.js';
 import { OVERVIEW_HEIGHT, PLOT } from './timeline-chart.js';
@@ -190,7 +190,7 @@ export class MvTimeline extends LitElement {
     return [
       name,
       [type, key && 'key'].filter(Boolean).join(', '),
-      poc !== null && `POC ${poc}`,
+      poc !== null && `POC ${numberText(poc)}`,
       bytesText(bytes),
       qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
       frames.length > 0 && `refers to ${frames.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,

@@ -1,25 +1,40 @@
 // The inspector's head and foot: which picture shows, how decoding keeps up, and the exports.
 
-import { html, nothing } from 'lit';
+import { html, noChange, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
+import { Directive, directive } from 'lit/directive.js';
+import type { PropertyPart } from 'lit/directive.js';
 import type { Ask, PlayerState } from '../../src/inspector/protocol.js';
 import { icon } from '../icons.js';
-import { numberText } from './block-text.js';
-import { countText } from './figures.js';
+import { countText, numberText } from './figures.js';
+
+/** A playing video would overwrite what the user is typing. */
+const unlessTyping = directive(
+  class extends Directive {
+    render(value: string, _isPlaying: boolean): string {
+      return value;
+    }
+
+    override update({ element }: PropertyPart, [value, isPlaying]: [string, boolean]): unknown {
+      return isPlaying && element.matches(':focus') ? noChange : value;
+    }
+  },
+);
 
 export function renderPictureFacts({ controls, frameCount, picture, format }: PlayerState, ask: Ask): TemplateResult {
   const goTo = ({ target }: Event): void => {
     const input = target as HTMLInputElement;
     const wanted = Math.max(0, Math.min(Math.floor(input.valueAsNumber), frameCount - 1));
-    input.valueAsNumber = Number.isNaN(wanted) ? controls.frameIndex : wanted;
-    ask({ type: 'go-to', frameIndex: input.valueAsNumber });
+    const frameIndex = (input.valueAsNumber = Number.isNaN(wanted) ? controls.frameIndex : wanted);
+    if (!controls.paused) ask({ type: 'control', request: { type: 'toggle-play' } });
+    ask({ type: 'go-to', frameIndex });
   };
   const number = html`<input
     type="number"
     min="0"
     max=${Math.max(0, frameCount - 1)}
     ?disabled=${!controls.ready || controls.live}
-    .value=${String(controls.frameIndex)}
+    .value=${unlessTyping(String(controls.frameIndex), !controls.paused)}
     @change=${goTo}
   />`;
   const coding =

@@ -67,11 +67,18 @@ test('keeps the view in its address, and shows it to whoever follows that', asyn
   await expect(page.locator('#status')).toHaveText('Link copied.');
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
 
+  await goToFrame(video, 5);
+  await expect(page.locator('#status')).toBeEmpty();
+  await goToFrame(video, 6);
+  await expect(page).toHaveURL(link);
+
   const shared = { ...(await stateOf(page)), opacity: {} };
   await page.reload();
   await expect.poll(() => stateOf(page)).toEqual(shared);
   await page.goto(link.replace('picture=6', 'picture=2'));
   await expect.poll(() => stateOf(page)).toEqual({ ...shared, picture: 2 });
+  await page.goto(link.replace('picture=6&', ''));
+  await expect(video).toHaveJSProperty('paused', false);
 });
 
 test('fits narrow and wide windows, and is accessible in light and dark', async ({ page, appUrl }) => {

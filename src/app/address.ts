@@ -5,28 +5,35 @@ import type { SharedView } from './share-link.js';
 /** Browsers refuse more than a few changes of the address a second. */
 const WRITE_DELAY_MS = 350;
 
+interface Page {
+  /** What the player shows now; `undefined` while the address should stay as it is. */
+  current(): SharedView | undefined;
+  /** The user has gone to another address. */
+  follow(link: SharedView): void;
+  /** The address has been rewritten, and differs. */
+  changed(): void;
+}
+
 /** Keeps the page's address and the player in step. */
 export class Address {
+  readonly #page: Page;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(
-    /** What the player shows now; `undefined` while the address should stay as it is. */
-    readonly current: () => SharedView | undefined,
-    video: MvVideo,
-    follow: (link: SharedView) => void,
-  ) {
+  constructor(video: MvVideo, page: Page) {
+    this.#page = page;
     for (const type of ['viewchange', 'seeked', 'play', 'pause', 'loadeddata', 'error']) {
       video.addEventListener(type, () => (this.#timer ??= setTimeout(() => this.write(), WRITE_DELAY_MS)));
     }
-    addEventListener('hashchange', ({ newURL }) => follow(readLink(new URL(newURL).hash)));
+    addEventListener('hashchange', ({ newURL }) => page.follow(readLink(new URL(newURL).hash)));
   }
 
   /** Brings the address up to date, and returns it. */
   write(): string {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const shown = this.current();
+    const [shown, before] = [this.#page.current(), location.href];
     if (shown) history.replaceState(null, '', `#${writeLink(shown)}`);
+    if (location.href !== before) this.#page.changed();
     return location.href;
   }
 }

@@ -20,12 +20,16 @@ function tell(problem: string): void {
   byId('error').textContent = problem;
 }
 
+function mayStartByItself(): boolean {
+  return !matchMedia('(prefers-reduced-motion: reduce)').matches;
+}
+
 function load(wanted: typeof source, autoplay: boolean): void {
   source = wanted;
   byId('source-name').textContent = (source instanceof File ? source.name : source) ?? 'Sample';
   byId('show-sample').hidden = !source;
   urlField.value = typeof source === 'string' ? source : '';
-  video.autoplay = autoplay && !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  video.autoplay = autoplay && mayStartByItself();
   // In this order, the URL from before a file is not fetched again.
   if (!(source instanceof File)) video.src = source ?? SAMPLE;
   if (source instanceof File || video.srcObject) video.srcObject = source instanceof File ? source : null;
@@ -47,11 +51,11 @@ async function follow(link: SharedView, file = source instanceof File ? source :
   if (wanted !== source || video.error || !video.src) load(wanted, link.picture === undefined && !needsFile);
   if (needsFile) return;
   video.view = link.view;
+  // If either fails, the player itself says why.
   if (link.picture !== undefined) {
     video.pause();
-    // The player itself says why it failed.
     await video.seekToFrame(link.picture).catch(() => undefined);
-  }
+  } else if (mayStartByItself()) video.play().catch(() => undefined);
   if (pending === link && !video.error) pending = undefined;
 }
 
@@ -72,10 +76,9 @@ async function copyLink(): Promise<void> {
   } catch {
     byId('status').textContent = 'Copy the link from the address bar.';
   }
-  video.addEventListener('viewchange', () => (byId('status').textContent = ''), { once: true });
 }
 
-const address = new Address(current, video, follow);
+const address = new Address(video, { current, follow, changed: () => (byId('status').textContent = '') });
 
 video.addEventListener('error', () => tell(video.error?.message ?? ''));
 byId('open').addEventListener('click', () => picker.click());

@@ -70,9 +70,10 @@ export class Pinning {
     const part = pin?.block && partAt(pin.block, pin.x, pin.y);
     const motion = part?.[`l${list}`];
     if (!from || !pin?.block || !part || !motion) return;
-    const to = stream.referenceOf(from.frameIndex, motion.refPoc - pin.poc!, pin.layout?.interlaced);
+    const to = await stream.referenceOf(from.frameIndex, motion.refPoc - pin.poc!, pin.layout?.interlaced);
+    if (!isSame(this.#place, from)) return;
     if (to === undefined)
-      throw new Error('The referenced picture is not shown in this video, or not in the timeline yet.');
+      throw new Error('The referenced picture is not shown in this video, or the timeline does not reach it.');
     const span = spanOf(part, pin.block);
     const [right, down] = [motion.mv[0] / 4, (motion.mv[1] / 4) * lineStepOf(pin.block)];
     const area = markOf('reference', { ...span, x: span.x + right, y: span.y + down }, 'source');
@@ -103,6 +104,8 @@ export class Pinning {
     const { video, renderer } = this.#subject;
     video.pause();
     await video.seekToFrame(place.frameIndex);
+    // The user may have let go meanwhile.
+    if (!this.position) return;
     this.position = this.#cursor.inPicture(place);
     video.view = renderer.revealing(this.position);
   }

@@ -1,7 +1,9 @@
+import { findReference } from '../analysis/find-reference.js';
 import { StreamAnalysis } from '../analysis/stream-analysis.js';
 import type { SyntaxNode } from '../analysis/syntax-node.js';
-import { doneStatus, EMPTY_TIMELINE, inDisplayOrder } from '../analysis/timeline.js';
-import type { TimelinePicture, TimelineUpdate } from '../analysis/timeline.js';
+import { doneStatus, EMPTY_TIMELINE } from '../analysis/timeline.js';
+import type { TimelineUpdate } from '../analysis/timeline.js';
+import { Changes } from '../demux/waiting.js';
 import { isStream } from '../player/connection.js';
 import type { Resource } from '../player/resource.js';
 import type { InspectorReport } from './protocol.js';
@@ -12,6 +14,7 @@ export class StreamWatch {
   readonly #subject: Subject;
   readonly #resource: Resource;
   readonly #report: (report: InspectorReport) => void;
+  readonly #updates = new Changes();
   #analysis: StreamAnalysis | undefined;
   #hasStarted = false;
   #isPlaying = false;
@@ -34,20 +37,14 @@ export class StreamWatch {
     return (await this.#analysis?.syntaxOf(frameIndex)) ?? [];
   }
 
-  /** Goes by distance, because order counts themselves depend on where decoding started. */
-  referenceOf(frameIndex: number, pocDistance: number, mayBeField = false): number | undefined {
-    const pictures = this.#analysis?.timeline.pictures ?? [];
-    const shown = inDisplayOrder(pictures);
-    const { poc, references = [] } = shown[frameIndex] ?? {};
-    const candidates = references.flatMap((at) => pictures[at] ?? []);
-    const miss = (picture: TimelinePicture): number => Math.abs(picture.poc! - poc! - pocDistance);
-    // The timeline knows a frame by its first field. A second field may also refer to its own frame.
-    const nearest = [...candidates, ...shown.slice(frameIndex, frameIndex + 1)].toSorted(
-      (a, b) => miss(a) - miss(b) || a.poc! - b.poc!,
-    );
-    const reference = mayBeField ? nearest.at(0) : candidates.find((picture) => miss(picture) === 0);
-    const index = reference ? shown.indexOf(reference) : -1;
-    return index < 0 ? undefined : index;
+  /** The frame index of a picture's reference, once the timeline has come that far. */
+  async referenceOf(frameIndex: number, pocDistance: number, mayBeField = false): Promise<number | undefined> {
+    while (this.#analysis) {
+      const reference = findReference(this.#analysis.timeline, frameIndex, pocDistance, mayBeField);
+      if (reference !== 'not-read-yet') return reference;
+      await this.#updates.next();
+    }
+    return undefined;
   }
 
   close(): void {
@@ -57,7 +54,10 @@ export class StreamWatch {
   #start(): void {
     this.#hasStarted = true;
     const { source, loaded, playback } = this.#resource;
-    const report = (update: TimelineUpdate): void => this.#report({ type: 'timeline', update, fresh: false });
+    const report = (update: TimelineUpdate): void => {
+      this.#report({ type: 'timeline', update, fresh: false });
+      this.#updates.announce();
+    };
     if (!loaded || isStream(source) || playback!.facts!.live) {
       const problem = loaded ? 'A live stream has no timeline.' : 'There is no timeline without a video.';
       return report({ pictures: [], status: doneStatus(problem) });

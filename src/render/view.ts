@@ -1,3 +1,5 @@
+import { MARK_COLORS } from './marks.js';
+
 /** Planes to look at. A plane alone shows in grey, from 0 (black) to its largest value (white). */
 export const PLANES = ['all', 'y', 'u', 'v'] as const;
 
@@ -58,12 +60,13 @@ export const DEFAULT_VIEW: Readonly<View> = {
   marks: [],
 };
 
-const MARK_KINDS: Mark['kind'][] = ['hovered', 'pinned', 'candidate', 'chosen', 'rejected', 'reference'];
+const isWithin = (value: number, least: number, most = Infinity): boolean =>
+  Number.isFinite(value) && value >= least && value <= most;
 
 const isPoint = (point: View['centre']): boolean => Number.isFinite(point?.x) && Number.isFinite(point?.y);
 
 const isMark = (mark: Mark): boolean =>
-  isPoint(mark) && MARK_KINDS.includes(mark.kind) && mark.width >= 0 && mark.height >= 0;
+  isPoint(mark) && Object.hasOwn(MARK_COLORS, mark.kind) && isWithin(mark.width, 0) && isWithin(mark.height, 0);
 
 type Rule<Value> = [expected: string, isValid: (value: Value) => boolean];
 
@@ -76,13 +79,13 @@ const RULES: { [Name in keyof View]: Rule<View[Name]> } = {
   opacity: [
     'an object of numbers from 0 to 1',
     (value) =>
-      typeof value === 'object' && value !== null && Object.values(value).every((each) => each >= 0 && each <= 1),
+      typeof value === 'object' && value !== null && Object.values(value).every((each) => isWithin(each, 0, 1)),
   ],
   vectorLists: oneOf(VECTOR_LISTS),
   vectorsPerPicture: oneOf([true, false]),
   fields: oneOf(FIELDS),
   deinterlace: oneOf([true, false]),
-  zoom: ['a number from 1', (value) => Number.isFinite(value) && value >= 1],
+  zoom: ['a number from 1', (value) => isWithin(value, 1)],
   centre: ['null or { x, y }', (value) => value === null || isPoint(value)],
   plane: oneOf(PLANES),
   stage: oneOf(STAGES),
@@ -95,7 +98,13 @@ export function changedView(view: View, changes: Partial<View>): View {
   for (const [name, value] of given) {
     if (!Object.hasOwn(RULES, name)) throw new TypeError(`A view has ${Object.keys(RULES).join(', ')}; not ${name}.`);
     const [expected, isValid] = RULES[name as keyof View] as Rule<unknown>;
-    if (!isValid(value)) throw new TypeError(`A view's ${name} is ${expected}, not ${JSON.stringify(value)}.`);
+    if (!isValid(value)) throw new TypeError(`A view's ${name} is ${expected}, not ${textOf(value)}.`);
   }
   return { ...view, ...structuredClone(Object.fromEntries(given)) };
+}
+
+/** JSON alone would call `NaN` and `Infinity` null. */
+function textOf(value: unknown): string {
+  const named = (_: string, each: unknown): unknown => (typeof each === 'number' && !isFinite(each) ? `${each}` : each);
+  return typeof value === 'number' ? String(value) : JSON.stringify(value, named);
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { TimelineSlots } from '../../components/inspector/timeline-slots.js';
+import { findReference } from '../../src/analysis/find-reference.js';
 import { Pacer } from '../../src/analysis/pacer.js';
 import { scanTimeline } from '../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analysis/timeline.js';
@@ -61,6 +62,21 @@ describe('the timeline', () => {
     expect(cut.pictures[0].isMeanQp).toBe(true);
     const limited = await timelineOf(whole, 10);
     expect([limited.pictures.length, limited.status.problem]).toEqual([10, 'The timeline ends after 10 pictures.']);
+  });
+
+  test('names a reference as soon as no unread picture can move it, and never a wrong one', async () => {
+    const whole = await timelineOf(fixture('open-gop.mp4'));
+    const shown = inDisplayOrder(whole.pictures);
+    const read = (count) => ({ pictures: whole.pictures.slice(0, count), status: { stage: 'headers', progress: 0 } });
+    for (const [index, { poc, references }] of shown.entries()) {
+      for (const reference of references.map((at) => whole.pictures[at])) {
+        const answerOf = (timeline) => findReference(timeline, index, reference.poc - poc, false);
+        const expected = shown.indexOf(reference);
+        expect(answerOf(whole)).toBe(expected);
+        const early = new Set(whole.pictures.map((_, count) => answerOf(read(count))));
+        expect([...early]).toEqual(Math.max(index, expected) < 43 ? ['not-read-yet', expected] : ['not-read-yet']);
+      }
+    }
   });
 
   test('in decoding order has slots for pictures that an edit hides, and seeks past them', async () => {

@@ -116,6 +116,11 @@ test('a view refuses what makes no sense, by name', () => {
   for (const [name, value] of Object.entries(wrong)) {
     expect(() => changedView(DEFAULT_VIEW, { [name]: value })).toThrow(new RegExp(`view's ${name} is|not ${name}\\.`));
   }
+  const mark = { kind: 'pinned', x: 0, y: 0, width: 4, height: 4 };
+  const noNumbers = [{ opacity: { qp: '0.5' } }, { opacity: { qp: null } }, { marks: [{ ...mark, width: '4' }] }];
+  for (const changes of noNumbers) expect(() => changedView(DEFAULT_VIEW, changes)).toThrow(TypeError);
+  expect(() => changedView(DEFAULT_VIEW, { zoom: NaN })).toThrow('not NaN');
+  expect(() => changedView(DEFAULT_VIEW, { marks: [{ ...mark, height: Infinity }] })).toThrow('Infinity');
 });
 
 test('each layer has a key of its own', () => {

@@ -1,0 +1,37 @@
+import { goToFrame } from '../../src/playwright/index.js';
+import { expect, test } from '../support/fixtures.js';
+
+const INSPECTED = '<mv-video src="/test/fixtures/open-gop.mp4" inspect loop muted></mv-video>';
+
+test('a jump to a reference waits for the timeline', async ({ page, openPage }) => {
+  let startAnalysis;
+  const held = new Promise((resolve) => (startAnalysis = resolve));
+  await page.route(/analysis-worker/, (route) => held.then(() => route.continue()));
+  await openPage(INSPECTED);
+  const video = page.locator('mv-video');
+  await goToFrame(video, 1);
+  await page.getByRole('application', { name: 'Picture' }).press('Enter');
+  const jump = page.getByRole('button', { name: /^Go to L/ }).first();
+  const [, poc] = /POC (\d+)/.exec(await jump.textContent());
+  await jump.click();
+  await expect(video).toHaveJSProperty('frameIndex', 1);
+  startAnalysis();
+  await expect(page.getByRole('button', { name: 'Back to picture 1' })).toBeVisible();
+  await expect(video).toHaveJSProperty('frameIndex', Number(poc));
+});
+
+test("a picture's number can be typed while the video plays", async ({ page, openPage }) => {
+  await openPage(INSPECTED);
+  const video = page.locator('mv-video');
+  const number = page.getByRole('spinbutton', { name: 'Picture' });
+  await video.evaluate((tag) => tag.play());
+  await number.selectText();
+  for (const digit of '42') {
+    await video.evaluate((tag) => new Promise((resolve) => tag.requestVideoFrameCallback(resolve)));
+    await page.keyboard.press(digit);
+  }
+  await page.keyboard.press('Enter');
+  await expect(video).toHaveJSProperty('paused', true);
+  await expect(video).toHaveJSProperty('frameIndex', 42);
+  await expect(number).toHaveValue('42');
+});
