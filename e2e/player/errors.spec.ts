@@ -59,7 +59,8 @@ test('damage gives a warning, and the video recovers', async ({ page, openPage }
     const warning = once(video, 'warning') as Promise<CustomEvent>;
     video.src = '/damaged.h265';
     await video.seekToFrame(0);
-    while (video.frameIndex < 149) await video.step(10);
+    // Of 150 pictures, the one with the damaged header is left out.
+    while (video.frameIndex < 148) await video.step(10);
     return [(await warning).detail.code, video.error, await indexIn(await video.snapshot())];
   });
   expect(result).toEqual(['damaged-stream', null, 149]);

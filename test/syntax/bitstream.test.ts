@@ -25,6 +25,7 @@ test('elements of every kind are read back', () => {
 
 test('an overrun or a value out of range names the element', () => {
   expect(() => new BitReader(bits(ue(8))).ue('slice_type', 2)).toThrow(/slice_type is 8, outside 0 to 2/);
+  expect(() => new BitReader(bits(ue(0))).ue('ref_idx', -1)).toThrow(/ref_idx has nothing to choose from/);
   expect(() => new BitReader(new Uint8Array(1)).u('poc', 9)).toThrow(/ends before poc/);
   expect(() => new BitReader(new Uint8Array(9)).ue('long', UE_MAX)).toThrow(damage);
 });

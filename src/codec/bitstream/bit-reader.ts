@@ -14,7 +14,7 @@ export function damaged(what: string): MvVideoError {
 /** Returns the value, or throws `damaged-stream` if it lies outside `min` to `max`. */
 export function inRange(name: string, value: number, min: number, max: number): number {
   if (value >= min && value <= max) return value;
-  throw damaged(`${name} is ${value}, outside ${min} to ${max}`);
+  throw damaged(max < min ? `${name} has nothing to choose from` : `${name} is ${value}, outside ${min} to ${max}`);
 }
 
 /** Reads syntax elements by name from unescaped data (H.265 7.2, 9.2). Overruns throw `damaged-stream`. */
