@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { CoreFlags } from './core/compile.js';
 
@@ -15,7 +15,10 @@ const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   encoder: ['src/core/encoder/index.ts', {}],
   'encoder-lab': ['src/core/encoder/index.ts', { LAB: true }],
 };
-const TOOLCHAIN = ['scripts/core/compile.ts', 'scripts/core/registers.ts', 'node_modules/assemblyscript/package.json'];
+const TOOLCHAIN = [
+  ...readdirSync('scripts/core').map((file) => `scripts/core/${file}`),
+  'node_modules/assemblyscript/package.json',
+];
 
 /** What a binary was built from. */
 interface Stamp {

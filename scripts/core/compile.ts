@@ -4,6 +4,7 @@ import * as asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { markMemory } from '../../src/codec/wasm/memory-flag.js';
 import { keepGlobalsInRegisters } from './registers.js';
+import { orderZeroTests } from './zero-tests.js';
 
 /** Room below the data segments for the tables that the core computes (src/core/hevc/memory-map.ts). */
 const MEMORY_BASE = 16_384;
@@ -51,7 +52,7 @@ export async function compileCore(entry: string, flags: CoreFlags): Promise<Comp
   if (!binary || stderr.toString())
     throw new Error(`${entry} does not compile:\n${stderr.toString()}`, { cause: error });
 
-  const text = optimize(binary).emitText();
+  const text = orderZeroTests(optimize(binary).emitText());
   // Profilers need the names.
   binaryen.setDebugInfo(Boolean(process.env.MV_VIDEO_CORE_NAMES));
   // A core may import a file and leave its marked functions unused.
