@@ -49,3 +49,16 @@ for (const threads of [1, 2]) {
     }
   });
 }
+
+test('an isolated page without shared memory decodes on its own thread', async ({ page, appUrl }) => {
+  await page.goto(`${appUrl}/bench/blank.html`);
+  const seen = await page.evaluate(async () => {
+    delete globalThis.SharedArrayBuffer;
+    const counts = { pictures: 0, workers: 0 };
+    globalThis.Worker = new Proxy(Worker, { construct: (Real, args) => (counts.workers++, new Real(...args)) });
+    const { readPictures } = await import('/src/codec/index.ts');
+    for await (const _ of readPictures('/test/fixtures/main.h265', { threads: 2 })) counts.pictures++;
+    return { ...counts, crossOriginIsolated };
+  });
+  expect(seen).toEqual({ pictures: 8, workers: 0, crossOriginIsolated: true });
+});

@@ -1,3 +1,4 @@
+import { canShareMemory } from '../codec/wasm/platform.js';
 import { MvVideoError } from '../errors.js';
 
 const LOAD_TIMEOUT_MS = 30_000;
@@ -22,9 +23,9 @@ export function leaseWorker(onFailure: FailureListener): WorkerLease {
   return (reuse ? idlest : new PooledWorker()).lease(onFailure);
 }
 
-/** On an isolated page one worker serves all players, so that they share its decoder threads. */
+/** With shared memory one worker serves all players, so that they share its decoder threads. */
 function workerLimit(): number {
-  return globalThis.crossOriginIsolated ? 1 : Math.min(MAX_WORKERS, navigator.hardwareConcurrency || 1);
+  return canShareMemory() ? 1 : Math.min(MAX_WORKERS, navigator.hardwareConcurrency || 1);
 }
 
 class PooledWorker {

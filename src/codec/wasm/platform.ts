@@ -4,7 +4,9 @@
 export const nodeModule = globalThis.process?.getBuiltinModule as NodeJS.Process['getBuiltinModule'] | undefined;
 
 export function canShareMemory(): boolean {
-  return nodeModule !== undefined || (globalThis.crossOriginIsolated && typeof Worker === 'function');
+  if (nodeModule) return true;
+  // WebKitGTK isolates pages, and still has no shared memory.
+  return globalThis.crossOriginIsolated && typeof SharedArrayBuffer === 'function' && typeof Worker === 'function';
 }
 
 export function coreCount(): number {
