@@ -72,3 +72,20 @@ test('decoder="auto" falls back to ours, and has overlays', async ({ page, openP
   );
   expect(index).toBe(shown);
 });
+
+test('decoder="auto" goes on with ours where the browser\'s decoder gives up', async ({ page, openPage }) => {
+  const failingDecoder = `globalThis.VideoDecoder = class extends EventTarget {
+    static isConfigSupported = async () => ({ supported: true });
+    constructor({ error }) { super().decode = () => setTimeout(error, 0, new DOMException('No.', 'EncodingError')); }
+    configure() {}
+    close() {}
+    flush = () => new Promise((resolve) => setTimeout(resolve));
+  };`;
+  await page.route(/player-worker/, async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: failingDecoder + (await response.text()) });
+  });
+  await openPage(`<mv-video src="${CLIPS}/hevc.mp4" decoder="auto"></mv-video>`);
+  expect(await page.evaluate(async () => (await video.seekToFrame(40), indexIn(await video.snapshot())))).toBe(40);
+  await playsSome(page);
+});

@@ -8,7 +8,13 @@ import type { DecoderListener, HeldPicture, PictureDecoder } from './picture-dec
 /** A hardware decoder stalls when too many of its frames are held. */
 const FRAME_QUEUE_LIMIT = 4;
 
-/** WebCodecs' `VideoDecoder`. That gives up at the first damage, so a new one takes over at the next key frame. */
+/** The browser's decoder has given up on a track that ours takes too. */
+export class BrowserGaveUp extends MvVideoError {}
+
+/**
+ * WebCodecs' `VideoDecoder`. That gives up at the first damage, so a new one takes over at the next key frame, unless
+ * our own decoder stands by.
+ */
 export class BrowserDecoder implements PictureDecoder {
   #decoder: VideoDecoder | undefined;
   #config!: VideoConfig;
@@ -17,9 +23,12 @@ export class BrowserDecoder implements PictureDecoder {
   /** Frames are copied one after another, which keeps them in order. */
   #copying = Promise.resolve();
   #uncopiedCount = 0;
+  readonly #hasStandBy: boolean;
+  #hasHandedOver = false;
 
-  constructor(buffers: BufferPool) {
+  constructor(buffers: BufferPool, hasStandBy: boolean) {
     this.#buffers = buffers;
+    this.#hasStandBy = hasStandBy;
   }
 
   static async supports(config: VideoConfig): Promise<boolean> {
@@ -37,6 +46,7 @@ export class BrowserDecoder implements PictureDecoder {
   restart(listener: DecoderListener): void {
     this.close();
     this.#listener = listener;
+    this.#hasHandedOver = false;
   }
 
   configure(config: VideoConfig): void {
@@ -45,6 +55,7 @@ export class BrowserDecoder implements PictureDecoder {
   }
 
   decode(chunk: VideoChunk): void {
+    if (this.#hasHandedOver) return;
     if (chunk.type === 'key') this.#decoder ??= this.#create();
     try {
       this.#decoder?.decode(new EncodedVideoChunk(chunk));
@@ -87,6 +98,7 @@ export class BrowserDecoder implements PictureDecoder {
 
   #giveUp({ name, message }: DOMException): void {
     this.close();
+    if (this.#hasStandBy) return this.#handOver(message);
     if (name === 'NotSupportedError') return this.#listener.error(unsupportedByBrowser(this.#config));
     // Browsers take an idle decoder away with a QuotaExceededError.
     if (name !== 'QuotaExceededError') {
@@ -94,6 +106,13 @@ export class BrowserDecoder implements PictureDecoder {
       this.#listener.warning(new MvVideoError('damaged-stream', text));
     }
     this.#listener.dequeue();
+  }
+
+  /** After the frames so far, so that the other decoder goes on where they end. */
+  #handOver(reason: string): void {
+    const listener = this.#listener;
+    this.#hasHandedOver = true;
+    this.#copying = this.#copying.then(() => listener.error(new BrowserGaveUp('damaged-stream', reason)));
   }
 }
 

@@ -1,7 +1,8 @@
 import { ownCodecOf } from '../codec/codec-names.js';
+import type { Warn } from '../codec/stream-decoder.js';
 import type { VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
-import { BrowserDecoder, unsupportedByBrowser } from './browser-decoder.js';
+import { BrowserDecoder, BrowserGaveUp, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
 import type { PictureDecoder } from './picture-decoder.js';
 import type { DecoderChoice } from './protocol.js';
@@ -14,27 +15,33 @@ export class DecoderShelf {
 
   private constructor(
     public hasOwnDecoder: boolean,
-    readonly hasBrowserDecoder: boolean,
+    public hasBrowserDecoder: boolean,
+    readonly warn: Warn,
   ) {}
 
   /** Throws if no decoder takes the track. */
-  static async for(config: VideoConfig, warn: (warning: MvVideoError) => void): Promise<DecoderShelf> {
+  static async for(config: VideoConfig, warn: Warn): Promise<DecoderShelf> {
     const [refusal, browser] = await Promise.all([SoftwareDecoder.refusalOf(config), BrowserDecoder.supports(config)]);
     if (refusal && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
     if (refusal?.code === 'unsupported-profile' && browser) warn(fallBackWarning(refusal));
     // Where neither takes a stream of a codec of ours, our decoder can say best why.
-    return new DecoderShelf(!refusal || !browser, browser);
+    return new DecoderShelf(!refusal || !browser, browser, warn);
   }
 
   /**
-   * Leaves the track to the browser if this is our decoder's refusal of something that only showed in the stream.
-   * Returns the warning to give for that.
+   * Leaves the track to our decoder if the browser's gave up, and to the browser's if ours refused something that only
+   * showed in the stream. Returns whether there is another decoder to `pick`.
    */
-  fallBack(failure: unknown): MvVideoError | undefined {
+  fallBack(failure: unknown): boolean {
+    if (failure instanceof BrowserGaveUp) {
+      this.hasBrowserDecoder = false;
+      return true;
+    }
     const isRefusal = failure instanceof MvVideoError && failure.code === 'unsupported-profile';
-    if (!isRefusal || !this.hasOwnDecoder || !this.hasBrowserDecoder) return undefined;
+    if (!isRefusal || !this.hasOwnDecoder || !this.hasBrowserDecoder) return false;
     this.hasOwnDecoder = false;
-    return fallBackWarning(failure);
+    this.warn(fallBackWarning(failure));
+    return true;
   }
 
   pick({ preferBrowser, threads }: DecoderChoice): PictureDecoder {
@@ -44,7 +51,10 @@ export class DecoderShelf {
       return current!;
     }
     current?.close();
-    return (this.#current = useBrowser ? new BrowserDecoder(this.buffers) : new SoftwareDecoder(threads, this.buffers));
+    this.#current = useBrowser
+      ? new BrowserDecoder(this.buffers, this.hasOwnDecoder)
+      : new SoftwareDecoder(threads, this.buffers);
+    return this.#current;
   }
 
   close(): void {

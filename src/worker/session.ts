@@ -94,9 +94,7 @@ export class Session {
       if (playsSound) void decodeSound(media.audio!, from, context);
       this.#reportFacts();
       run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context, (failure) => {
-        const warning = decoders.fallBack(failure);
-        if (!warning) return undefined;
-        this.#warn(warning);
+        if (!decoders.fallBack(failure)) return undefined;
         this.#reportFacts();
         return decoders.pick(decoder);
       });
