@@ -1,4 +1,4 @@
-// Runs the rows of a corpus manifest through the built command line, and prints the tally.
+// Runs the rows of a corpus manifest through the built command line or a browser, and prints the tally.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -9,7 +9,7 @@ import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 
-const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE]
+const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
 
 MANIFEST defaults to ../shared/corpus/manifest.json. Block data is checked with ../tools/block-digest.mjs, seen from it.`;
 
@@ -33,6 +33,7 @@ const OPTIONS = {
   codec: { type: 'string' },
   set: { type: 'string', multiple: true },
   filter: { type: 'string', default: '' },
+  browser: { type: 'boolean' },
   'no-blocks': { type: 'boolean' },
   cli: { type: 'string', default: resolve(import.meta.dirname, '../dist/lib/src/cli/main.js') },
 } as const;
@@ -87,9 +88,13 @@ async function checkPictures(row: Row): Promise<string[]> {
   const faults = hasFailed ? [messages.split('\n').at(-1)!] : [];
   const isVerified = /verified \d+ of/.test(messages);
   if (isVerified) passed['picture hashes']++;
-  if (result === row.md5) passed.md5++;
-  else if (row.md5 !== null) faults.push(`md5 is ${result}, not ${row.md5}`);
-  return faults;
+  return [...faults, ...checkMd5(row, result)];
+}
+
+function checkMd5(row: Row, md5: string): string[] {
+  if (md5 === row.md5) passed.md5++;
+  else if (row.md5 !== null || !/^\w{32}$/.test(md5)) return [`md5 is ${md5}, not ${row.md5}`];
+  return [];
 }
 
 async function checkBlocks(row: Row): Promise<string[]> {
@@ -113,14 +118,19 @@ const rows = (JSON.parse(readFileSync(manifest, 'utf8')) as Row[]).filter(
     codecs.includes(row.codec) && (sets?.includes(row.set) ?? true) && new RegExp(options.filter, 'i').test(row.file),
 );
 if (rows.length === 0) refuse('No row is selected.');
-if (!options['no-blocks'] && rows.some((row) => row.blocks) && !existsSync(digestTool)) {
+if (!options['no-blocks'] && !options.browser && rows.some((row) => row.blocks) && !existsSync(digestTool)) {
   refuse(`${digestTool} is missing; pass --no-blocks to go without.`);
 }
+
+const browser = options.browser ? await (await import('./corpus/in-browser.js')).linkBrowser() : undefined;
+if (browser) console.log(`Open ${browser.url}${options.threads ? `?threads=${options.threads}` : ''} in a browser.`);
 
 const failed = new Set<Row>();
 async function check(row: Row): Promise<void> {
   const start = performance.now();
-  const faults = [...(await checkPictures(row)), ...(await checkBlocks(row))];
+  const faults = browser
+    ? checkMd5(row, await browser.md5Of(resolve(dirname(manifest), row.file)))
+    : [...(await checkPictures(row)), ...(await checkBlocks(row))];
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
   if (faults.length > 0) failed.add(row);
@@ -128,16 +138,17 @@ async function check(row: Row): Promise<void> {
 
 const waiting = rows.values();
 await Promise.all(
-  Array.from({ length: availableParallelism() }, async () => {
+  Array.from({ length: browser ? 1 : availableParallelism() }, async () => {
     for (const row of waiting) await check(row);
   }),
 );
+await browser?.close();
 
 console.log();
 for (const set of new Set(rows.map((row) => row.set))) {
   const members = rows.filter((row) => row.set === set);
   console.log(`${set}: ${members.filter((row) => !failed.has(row)).length} of ${members.length} pass`);
 }
-for (const [what, count] of Object.entries(passed)) console.log(`${what} right in ${count}`);
+for (const [what, count] of Object.entries(passed)) if (count > 0) console.log(`${what} right in ${count}`);
 console.log(`${rows.length - failed.size} passed, ${failed.size} failed`);
 process.exitCode = failed.size > 0 ? 1 : 0;
