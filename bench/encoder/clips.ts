@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import { convertFrame, formatFor } from '../../src/codec/encoder/convert-frame.js';
-import { copyFrame } from '../../src/codec/encoder/raw-frame.js';
+import { copyFrame } from '../../src/codec/encoder/copy-frame.js';
 import type { Plane } from '../../src/codec/picture-format.js';
 import type { ClipFrame } from '../../src/lab/clip.js';
 import { openClip } from '../../src/lab/open-clip.js';

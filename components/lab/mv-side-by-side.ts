@@ -4,6 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import type { BlockData } from '../../src/blocks/block-data.js';
 import { isExperimental, parseTools } from '../../src/codec/encoder/coding-tools.js';
 import type { CodingTools } from '../../src/codec/encoder/coding-tools.js';
+import { picturesPerFrame } from '../../src/codec/encoder/settings.js';
 import type { InspectorRequest } from '../../src/inspector/protocol.js';
 import { COMPARED_QPS } from '../../src/lab/comparison.js';
 import type { Side } from '../../src/lab/comparison.js';
@@ -56,7 +57,7 @@ export class MvSideBySide extends PageElement {
   override connectedCallback(): void {
     super.connectedCallback();
     const { clip, structure, tools } = this.outcome.comparison;
-    const perFrame = structure.fields ? 2 : 1;
+    const perFrame = picturesPerFrame(structure);
     const [players, changed] = [(): MvVideo[] => this.#players, (): void => this.requestUpdate()];
     this.#position = new SharedPosition(clip.frames * perFrame, clip.frameRate * perFrame, players, changed);
     // The first picture is intra, and most tools are about motion.

@@ -1,5 +1,6 @@
 import type { EncodedChunk } from '../codec/encoder/encoded-chunk.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
+import { picturesPerFrame } from '../codec/encoder/settings.js';
 import { ClipEncoder } from '../lab/clip-encoder.js';
 import type { Clip } from '../lab/clip.js';
 import { DisplayOrder } from '../lab/display-order.js';
@@ -30,7 +31,9 @@ export async function encode(call: Call): Promise<void> {
     const config = { ...coding, hevc: { format: isMp4 ? 'hevc' : 'annexb' }, reconstruction: Boolean(recon) } as const;
     const sinks: Sink[] = [
       isMp4 ? await mp4Sink(files[0], clip, config) : { add: ({ data }) => files[0].write(data) },
-      ...(recon ? [reconstructionSink(files[1], /\.y4m$/i.test(recon), clip.frameRate * (config.fields ? 2 : 1))] : []),
+      ...(recon
+        ? [reconstructionSink(files[1], /\.y4m$/i.test(recon), clip.frameRate * picturesPerFrame(config))]
+        : []),
     ];
     const start = performance.now();
     const { frames, seconds, psnr } = await encodeInto(sinks, clip, config);
@@ -55,7 +58,7 @@ async function encodeInto(
   const encoder = new ClipEncoder(config, async (chunk, metadata) => {
     for (const sink of sinks) await sink.add(chunk, metadata);
     quality.add(metadata.statistics.psnr);
-    showProgress(++pictures / (config.fields ? 2 : 1));
+    showProgress(++pictures / picturesPerFrame(config));
   });
   try {
     for await (const frame of clip.frames) {

@@ -1,6 +1,7 @@
 // Encodes a clip with and without tools, and says what they gain or cost.
 
 import type { MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
+import { picturesPerFrame } from '../codec/encoder/settings.js';
 import { bdRate } from './bd-rate.js';
 import type { Clip } from './clip.js';
 import type { Psnr } from './quality.js';
@@ -37,14 +38,14 @@ export async function compareTools(
   { lanes = 1, progress, receiverFor }: ComparisonHooks = {},
 ): Promise<Comparison> {
   const { width, height, tools = [], bFrames, references, keyInterval, fields } = config;
-  const picturesPerFrame = 2 * COMPARED_QPS.length * (fields ? 2 : 1);
+  const picturesOfAllEncodes = 2 * COMPARED_QPS.length * picturesPerFrame(config);
   let [pictures, frames] = [0, 0];
   const trials = COMPARED_QPS.flatMap((qp) =>
     (['anchor', 'test'] as const).map((side) => {
       const receive = receiverFor?.(side, qp);
       return new Trial({ ...config, qp, tools: side === 'test' ? tools : [] }, tools, (chunk, metadata) => {
         pictures++;
-        progress?.(pictures / picturesPerFrame);
+        progress?.(pictures / picturesOfAllEncodes);
         return receive?.(chunk, metadata);
       });
     }),

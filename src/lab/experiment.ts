@@ -1,7 +1,7 @@
 // What the lab page asks for: a comparison on a small copy of a clip, with its streams kept.
 
 import { convertFrame, formatFor } from '../codec/encoder/convert-frame.js';
-import { copyFrame } from '../codec/encoder/raw-frame.js';
+import { copyFrame } from '../codec/encoder/copy-frame.js';
 import type { CodingOptions } from '../codec/encoder/settings.js';
 import type { Orientation } from '../render/geometry.js';
 import { configFor } from './clip-encoder.js';

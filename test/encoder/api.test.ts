@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { convertFrame, formatFor } from '../../src/codec/encoder/convert-frame.js';
-import { copyFrame } from '../../src/codec/encoder/raw-frame.js';
+import { copyFrame } from '../../src/codec/encoder/copy-frame.js';
 import { MvVideoDecoder, MvVideoEncoder, readPictures } from '../../src/codec/index.js';
 import { fixture, FRAME } from '../support/fixtures.js';
 import { scene } from './support.js';

@@ -1,12 +1,12 @@
 import { callIsolated, dequeueAnnouncer } from '../callbacks.js';
 import type { Picture } from '../picture.js';
 import { openBackend } from './backend.js';
+import { copyFrame } from './copy-frame.js';
 import { EncodedChunk } from './encoded-chunk.js';
 import { ownEncoderConfig, quantizerOf } from './encoder-input.js';
 import type { EncodeOptions, MvVideoEncoderConfig, MvVideoEncoderInit, PlanarFrame } from './encoder-types.js';
 import { asEncodingError } from './protocol.js';
 import type { Backend, EncoderRequest } from './protocol.js';
-import { copyFrame } from './raw-frame.js';
 
 interface Task {
   isFrame?: boolean;

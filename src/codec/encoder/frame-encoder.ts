@@ -59,7 +59,7 @@ export function encodeFrame(
       const nalType = plan.type === 'I' && step === 0 ? idrType(field) : nonKeyType(poc, isReference);
       const qp = Math.max(0, Math.min(MAX_QP, settings.qp + plan.qpOffset));
       const references = chooseReferences(settings, poc, frame.references);
-      const task = { nalType, type, poc, qp, references, source: sources[field], lambdaScale: plan.lambdaScale };
+      const task = { nalType, type, poc, qp, references, source: sources[field] };
       const picture = encodePicture(coder, sequence, task);
       frame.pictures.push({ ...picture, type, poc, qp, field });
       frame.references = [

@@ -21,24 +21,13 @@ import { placeArrays, totalBytes } from '../wasm/arrays.js';
 import { Core } from '../wasm/core.js';
 import type { Allocation, Heap } from '../wasm/heap.js';
 import { Struct } from '../wasm/struct.js';
+import type { CodingTools } from './coding-tools.js';
 
 const jobStruct = new Struct(Job);
 const substreamStruct = new Struct(Substream);
 const encodingStruct = new Struct(Encoding);
 const countsStruct = new Struct(Counts);
 const PLANES = 3;
-const BANDWIDTH_METHODS = { off: Bandwidth.Off, round: Bandwidth.Round, forbid: Bandwidth.Forbid };
-
-/** What the headers do not say about how to search. */
-export interface SearchOptions {
-  adaptiveQp: boolean;
-  partitionRefine: boolean;
-  bandwidth: keyof typeof BANDWIDTH_METHODS;
-  /** The largest bi-predicted and uni-predicted parts that are restricted; 0 for none. */
-  bandwidthSize: [width: number, height: number];
-  bandwidthUniSize: [width: number, height: number];
-  lambdaScale?: number;
-}
 
 export interface PictureInput {
   /** The picture's headers, as the decoder parses them. */
@@ -46,7 +35,8 @@ export interface PictureInput {
   poc: number;
   source: FrameBuffer;
   references: CurrentReferences;
-  search: SearchOptions;
+  /** For what the headers do not say about how to search. */
+  tools: CodingTools;
 }
 
 export interface CodedSlices {
@@ -58,9 +48,6 @@ export interface CodedSlices {
   cost: number;
   /** The same by segment. */
   segmentCosts: number[];
-  lambda: number;
-  /** By plane, over the coded size. */
-  squaredError: number[];
   motionBits: number;
   counts: Record<Exclude<keyof Counts, 'motionBits'>, number>;
 }
@@ -111,7 +98,7 @@ export class PictureCoder {
   }
 
   #codeInto(frame: FrameBuffer, input: PictureInput): CodedSlices {
-    const { segments, source, search } = input;
+    const { segments, source, tools } = input;
     const [{ pps, slice }] = segments;
     const plan = planSubstreams(pps, segments);
     const job = this.#writeJob(frame, input);
@@ -123,27 +110,25 @@ export class PictureCoder {
       substreams: this.#writeSubstreams(job, plan, input),
       units: this.#allocate(samples * UNIT_BYTES_PER_SAMPLE),
       output: this.#allocate(samples * OUTPUT_BYTES_PER_SAMPLE),
-      qpOffsets:
-        search.adaptiveQp && pps.cu_qp_delta_enabled_flag ? this.#allocate((luma.width * luma.height) / 16) : 0,
+      qpOffsets: tools.adaptiveQp ? this.#allocate((luma.width * luma.height) / 16) : 0,
       counts: this.#allocateZeroed(countsStruct.bytes),
       squaredErrors: this.#allocateZeroed(plan.length * PLANES * Float64Array.BYTES_PER_ELEMENT),
     };
-    const lambda = (search.lambdaScale ?? 1) * lambdaOf(slice);
+    const lambda = lambdaOf(slice);
     const encoding = this.#allocate(encodingStruct.bytes);
     encodingStruct.write(this.heap, encoding, addresses, {
       lambda: Math.ceil(lambda * LAMBDA_UNIT),
-      partitionRefine: search.partitionRefine,
-      bandwidth: BANDWIDTH_METHODS[search.bandwidth],
-      biWidth: search.bandwidthSize[0],
-      biHeight: search.bandwidthSize[1],
-      uniWidth: search.bandwidthUniSize[0],
-      uniHeight: search.bandwidthUniSize[1],
+      partitionRefine: tools.partitionRefine,
+      bandwidth: bandwidthMethodOf(tools),
+      biWidth: tools.bandwidthSize.width,
+      biHeight: tools.bandwidthSize.height,
+      uniWidth: tools.bandwidthUniSize?.width ?? 0,
+      uniHeight: tools.bandwidthUniSize?.height ?? 0,
     });
     this.#core.addTasks([encoding]);
     this.#core.runTasks();
     return {
       frame,
-      lambda,
       ...this.#readSubstreams(addresses, plan, segments, lambda),
       ...this.#readCounts(addresses.counts),
     };
@@ -194,24 +179,20 @@ export class PictureCoder {
     plan: PlannedSubstream[],
     segments: SliceSegment[],
     lambda: number,
-  ): Pick<CodedSlices, 'substreams' | 'cost' | 'segmentCosts' | 'squaredError'> {
+  ): Pick<CodedSlices, 'substreams' | 'cost' | 'segmentCosts'> {
     const { heap } = this;
     const errors = new Float64Array(heap.bytes.buffer, addresses.squaredErrors, plan.length * PLANES);
     const substreams: Uint8Array[][] = segments.map(() => []);
     const segmentCosts = segments.map(() => 0);
-    const squaredError = [0, 0, 0];
     for (const [index, { segment }] of plan.entries()) {
       const address = addresses.substreams + index * substreamStruct.bytes;
       const [start, end] = (['data', 'dataEnd'] as const).map((name) => substreamStruct.read(heap, address, name));
       const owner = segments.indexOf(segment!);
       substreams[owner].push(heap.bytes.slice(start, end));
       segmentCosts[owner] += lambda * 8 * (end - start);
-      for (const [cIdx, error] of errors.subarray(index * PLANES, (index + 1) * PLANES).entries()) {
-        squaredError[cIdx] += error;
-        segmentCosts[owner] += error;
-      }
+      for (const error of errors.subarray(index * PLANES, (index + 1) * PLANES)) segmentCosts[owner] += error;
     }
-    return { substreams, segmentCosts, squaredError, cost: segmentCosts.reduce((sum, cost) => sum + cost) };
+    return { substreams, segmentCosts, cost: segmentCosts.reduce((sum, cost) => sum + cost) };
   }
 
   #readCounts(address: number): Pick<CodedSlices, 'motionBits' | 'counts'> {
@@ -220,6 +201,12 @@ export class PictureCoder {
     const { motionBits, ...counts } = all;
     return { motionBits, counts };
   }
+}
+
+/** `chroma-uni` changes how a part is predicted, and restricts no search. */
+function bandwidthMethodOf({ bandwidth }: CodingTools): Bandwidth {
+  if (bandwidth === 'round') return Bandwidth.Round;
+  return bandwidth === 'forbid' ? Bandwidth.Forbid : Bandwidth.Off;
 }
 
 function sampleCount({ planes }: FrameLayout): number {

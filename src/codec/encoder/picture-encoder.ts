@@ -5,8 +5,7 @@ import { hasSliceFlag } from '../hevc/syntax/lab-extension.js';
 import { parseNalUnit } from '../hevc/syntax/nal-unit.js';
 import { parseSliceSegment } from '../hevc/syntax/slice-header.js';
 import type { SliceSegment } from '../hevc/syntax/slice-header.js';
-import type { CodingTools } from './coding-tools.js';
-import type { CodedSlices, PictureCoder, SearchOptions } from './picture-coder.js';
+import type { CodedSlices, PictureCoder } from './picture-coder.js';
 import type { ReferenceSet } from './picture-structure.js';
 import type { Sequence } from './sequence.js';
 import { encodeWithBestPrediction } from './slice-prediction.js';
@@ -17,7 +16,6 @@ import type { PictureHeaderFields } from './syntax/slice-header-writer.js';
 export interface PictureTask extends PictureHeaderFields {
   source: FrameBuffer;
   references: ReferenceSet<ReferencePicture>;
-  lambdaScale: number;
 }
 
 export interface CodedPicture extends CodedSlices {
@@ -36,13 +34,13 @@ export function encodePicture(coder: PictureCoder, sequence: Sequence, task: Pic
 }
 
 function encodeAsTold(coder: PictureCoder, sequence: Sequence, task: PictureTask): CodedPicture {
-  const { poc, source, references, lambdaScale } = task;
+  const { poc, source, references } = task;
   const coded = coder.code({
     segments: parsedHeaders(sequence, task),
     poc,
     source,
     references: { before: references.before, after: references.after, longTerm: [], hasGaps: false },
-    search: { ...searchOptionsOf(sequence.settings.tools), lambdaScale },
+    tools: sequence.settings.tools,
   });
   const segmentUnits = sequence.segments.map((start, index) => {
     const substreams = coded.substreams[index].map(escapeBytes);
@@ -58,15 +56,4 @@ function parsedHeaders({ pps, parameterSets, segments }: Sequence, picture: Pict
     const nal = parseNalUnit(joinBytes([writeSegmentHeader(pps, picture, start, []), NO_DATA]));
     return (previous = parseSliceSegment(nal, parameterSets, previous?.slice));
   });
-}
-
-function searchOptionsOf(tools: CodingTools): SearchOptions {
-  const { adaptiveQp, partitionRefine, bandwidth, bandwidthSize: bi, bandwidthUniSize: uni } = tools;
-  return {
-    adaptiveQp,
-    partitionRefine,
-    bandwidth: bandwidth === 'round' || bandwidth === 'forbid' ? bandwidth : 'off',
-    bandwidthSize: [bi.width, bi.height],
-    bandwidthUniSize: [uni?.width ?? 0, uni?.height ?? 0],
-  };
 }

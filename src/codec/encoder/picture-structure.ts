@@ -3,55 +3,40 @@
 import type { Coding } from './settings.js';
 import { picturesPerFrame } from './settings.js';
 
-/** How much quality a picture gets: the more others depend on it, the more. */
-export interface Quality {
-  qpOffset: number;
-  lambdaScale: number;
-}
-
-export interface FramePlan extends Quality {
+export interface FramePlan {
   /** In display order, from 0 at the latest key frame. */
   position: number;
   type: 'I' | 'P' | 'B';
   isReference: boolean;
+  /** The more other pictures depend on one, the lower its QP. */
+  qpOffset: number;
 }
 
-const KEY_QUALITY: Quality = { qpOffset: -3, lambdaScale: 1 };
+const KEY_QP_OFFSET = -3;
 /** By depth in the hierarchy; 0 is the P picture that ends a group. */
-const LAYER_QUALITY: Quality[] = [
-  { qpOffset: 0, lambdaScale: 1 },
-  { qpOffset: 2, lambdaScale: 1 },
-  { qpOffset: 4, lambdaScale: 1 },
-  { qpOffset: 5, lambdaScale: 1 },
-  { qpOffset: 6, lambdaScale: 1 },
-];
+const LAYER_QP_OFFSETS = [0, 2, 4, 5, 6];
 /** Without B pictures, by position: every fourth picture is a better one. */
-const LOW_DELAY_QUALITY: Quality[] = [
-  { qpOffset: 0, lambdaScale: 1 },
-  { qpOffset: 3, lambdaScale: 1 },
-  { qpOffset: 2, lambdaScale: 1 },
-  { qpOffset: 3, lambdaScale: 1 },
-];
+const LOW_DELAY_QP_OFFSETS = [0, 3, 2, 3];
 
 /** With the current one, that is the six frames which every level's buffer holds. */
 const MAX_KEPT_FRAMES = 5;
 const MAX_LATER_REFERENCES = 2;
 
 export function planKeyFrame({ keyInterval }: Coding): FramePlan {
-  return { position: 0, type: 'I', isReference: true, ...(keyInterval > 1 ? KEY_QUALITY : LAYER_QUALITY[0]) };
+  return { position: 0, type: 'I', isReference: true, qpOffset: keyInterval > 1 ? KEY_QP_OFFSET : 0 };
 }
 
 /** The frames from `first` to `last` in coding order: the last as P, then B frames by halving. */
 export function planGroup({ bFrames }: Coding, first: number, last: number): FramePlan[] {
-  const quality = bFrames > 0 ? LAYER_QUALITY[0] : LOW_DELAY_QUALITY[last % LOW_DELAY_QUALITY.length];
-  return [{ position: last, type: 'P', isReference: true, ...quality }, ...planBetween(first - 1, last, 1)];
+  const qpOffset = bFrames > 0 ? LAYER_QP_OFFSETS[0] : LOW_DELAY_QP_OFFSETS[last % LOW_DELAY_QP_OFFSETS.length];
+  return [{ position: last, type: 'P', isReference: true, qpOffset }, ...planBetween(first - 1, last, 1)];
 }
 
 function planBetween(before: number, after: number, layer: number): FramePlan[] {
   if (after - before < 2) return [];
   const position = (before + after) >> 1;
   return [
-    { position, type: 'B', isReference: after - before > 2, ...LAYER_QUALITY[layer] },
+    { position, type: 'B', isReference: after - before > 2, qpOffset: LAYER_QP_OFFSETS[layer] },
     ...planBetween(before, position, layer + 1),
     ...planBetween(position, after, layer + 1),
   ];

@@ -135,7 +135,7 @@ export function settingsOf(
   };
 }
 
-export function picturesPerFrame({ fields }: Pick<Coding, 'fields'>): number {
+export function picturesPerFrame({ fields }: { fields?: FieldOrder | null }): number {
   return fields ? 2 : 1;
 }
 

@@ -4,7 +4,6 @@
 import { deblockRow } from '../hevc/deblocking';
 import { Qp } from '../hevc/qp-prediction';
 import { offsetRow } from '../hevc/sao';
-import { saoOf } from '../hevc/sao-parameters';
 import { ctbAt, Ctu, job, PartMode, planeOf, slice, Thread } from '../hevc/state';
 import { ALL_LINES, Frame, Substream, SubstreamEnd } from '../hevc/structures';
 import { enterCtu, enterSubstream, saveLastLines, saveWavefrontContexts, startCtb } from '../hevc/substream';
@@ -112,7 +111,6 @@ function codeCtu(pass: Pass, substream: Substream, column: i32, row: i32): void 
     Ctu.record = ctbAt(job(), column, row);
     useQp(slice().SliceQpY);
     putSao<Writing>(searchSao(column << log2Size, row << log2Size));
-    counts().offsetCtus += i32((saoOf(Ctu.record, 0).type | saoOf(Ctu.record, 1).type) != 0);
   }
   Qp.luma = previousQp;
   writeQuadtree(column << log2Size, row << log2Size, log2Size);
@@ -124,7 +122,6 @@ function countUnit(unit: Unit): void {
   chosen.skipped += i32(unit.isSkipped);
   chosen.intra += i32(unit.isIntra);
   if (unit.isIntra) return;
-  chosen.partitioned += i32(unit.partMode != PartMode.Part2Nx2N);
   chosen.asymmetric += i32(unit.partMode >= PartMode.Part2NxnU);
   chosen.refined += i32(unit.isRefined);
   for (let index = 0; index < partCount(unit); index++) {

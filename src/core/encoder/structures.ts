@@ -46,8 +46,7 @@ export class Counts {
   units: i32 = 0;
   skipped: i32 = 0;
   intra: i32 = 0;
-  /** Inter units in two parts, and those of them whose parts differ in size. */
-  partitioned: i32 = 0;
+  /** Inter units in two parts that differ in size. */
   asymmetric: i32 = 0;
   /** Inter parts, skipped units included. */
   parts: i32 = 0;
@@ -59,12 +58,8 @@ export class Counts {
   droppedSplits: i32 = 0;
   /** Parts whose vectors were rounded. */
   rounded: i32 = 0;
-  /** How often the search met motion that a restricted part may not have. */
-  restricted: i32 = 0;
   /** Quantization groups whose QP differs from its prediction. */
   qpDeltas: i32 = 0;
-  /** CTUs with an offset in some plane. */
-  offsetCtus: i32 = 0;
   /** Direct units, and how often one was so good that the search tried no other motion. */
   direct: i32 = 0;
   directExits: i32 = 0;

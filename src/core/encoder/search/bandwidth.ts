@@ -2,7 +2,7 @@
 
 import { job } from '../../hevc/state';
 import { mvX, mvY, vectorOf } from '../../vectors';
-import { counts, encoding } from '../state';
+import { encoding } from '../state';
 import { Bandwidth } from '../structures';
 import { Part } from '../units';
 
@@ -18,9 +18,7 @@ export function isRestricted(part: Part): bool {
   const isBi = part.motion0 != 0 && part.motion1 != 0;
   if (part.width > (isBi ? limits.biWidth : limits.uniWidth)) return false;
   if (part.height > (isBi ? limits.biHeight : limits.uniHeight)) return false;
-  if ((part.motion0 && !isFractional(part.motion0)) || (part.motion1 && !isFractional(part.motion1))) return false;
-  counts().restricted++;
-  return true;
+  return (!part.motion0 || isFractional(part.motion0)) && (!part.motion1 || isFractional(part.motion1));
 }
 
 export function roundToChromaSamples(vector: u32): u32 {
