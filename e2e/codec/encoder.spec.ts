@@ -46,3 +46,23 @@ test('encodes VideoFrames in a worker: from a canvas, and planar ones', async ({
   ]);
   expect((await worker).url()).toContain('encoder-worker');
 });
+
+test('drops the rotation of a VideoFrame, and keeps the shape of its samples', async ({ page, appUrl }) => {
+  await page.goto(`${appUrl}/bench/blank.html`);
+  const config = await page.evaluate(async () => {
+    const { MvVideoEncoder } = await import('/src/codec/index.ts');
+    const configs = [];
+    const encoder = new MvVideoEncoder({
+      output: (_, { decoderConfig }) => configs.push(decoderConfig),
+      error: reportError,
+    });
+    encoder.configure({ codec: 'hvc1', width: 32, height: 16 });
+    const init = { format: 'I420', codedWidth: 32, codedHeight: 16, timestamp: 0, rotation: 90 };
+    const frame = new VideoFrame(new Uint8Array(768), init);
+    encoder.encode(frame);
+    frame.close();
+    await encoder.flush();
+    return configs[0];
+  });
+  expect(config).toMatchObject({ displayAspectWidth: 32, displayAspectHeight: 16 });
+});

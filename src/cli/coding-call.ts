@@ -1,8 +1,9 @@
 // What `encode` and `compare` share.
 
-import { isExperimental, OptionError } from '../codec/encoder/coding-tools.js';
+import { OptionError } from '../codec/encoder/coding-tools.js';
 import type { MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
-import { codingOf } from '../codec/encoder/settings.js';
+import { codingOf, settingsOf } from '../codec/encoder/settings.js';
+import { hasSmallTiles } from '../codec/encoder/syntax/profile-writer.js';
 import { configFor } from '../lab/clip-encoder.js';
 import type { Clip } from '../lab/clip.js';
 import { openClip } from '../lab/open-clip.js';
@@ -12,8 +13,6 @@ import { tell, UsageError, Warnings } from './report.js';
 
 const TERMINAL_MILLISECONDS = 250;
 const LOG_MILLISECONDS = 5000;
-/** A.3.2 */
-const MIN_TILE = { width: 256, height: 64 };
 
 /** Checks the options, then opens the clip for `work`. Options that are refused make a wrong call. */
 export async function withClip(
@@ -22,15 +21,15 @@ export async function withClip(
 ): Promise<void> {
   let clip: Clip | undefined;
   try {
-    const { tools } = codingOf(call.coding);
-    const { tiles } = tools;
+    codingOf(call.coding);
     const { frames, frameRate, threads } = call;
     clip = await openClip(await inputOf(call.file), { frames, frameRate, threads, warning: new Warnings().add });
-    await work(clip, configFor(clip, call.coding));
-    const isNarrow = clip.width < tiles.width * MIN_TILE.width || clip.height < tiles.height * MIN_TILE.height;
-    if (tiles.width * tiles.height > 1 && isNarrow && !isExperimental(tools)) {
+    const config = configFor(clip, call.coding);
+    // The first frame gives the chroma format, and 4:4:4 suits every size.
+    if (hasSmallTiles(settingsOf({ ...config, chromaFormat: '4:4:4' }))) {
       tell("warning: The tiles are smaller than the profile's 256x64, so a hardware decoder may refuse the stream.");
     }
+    await work(clip, config);
   } catch (error) {
     const cause = error instanceof Error && error.cause instanceof OptionError ? error.cause : error;
     throw cause instanceof OptionError ? new UsageError(cause.message) : error;

@@ -10,8 +10,6 @@ export interface ClipFrame extends PlanarFrame {
 /** Frames to encode, whatever they come from. */
 export interface Clip extends Pick<VideoTrack, 'width' | 'height' | 'rotation' | 'flip'> {
   frameRate: number;
-  /** Whether the timestamps follow from the rate. */
-  hasFixedRate: boolean;
   /** An estimate; absent for a pipe. */
   frameCount?: number;
   /** Present if the source says that it is interlaced. */

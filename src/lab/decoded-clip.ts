@@ -1,6 +1,6 @@
 // A clip from anything that we decode.
 
-import type { Picture } from '../codec/picture.js';
+import type { PictureInfo } from '../codec/picture.js';
 import { decodeTrack } from '../codec/read-pictures.js';
 import { findFrameRate } from '../demux/frame-rate.js';
 import { openForDecoding } from '../demux/open-media.js';
@@ -14,9 +14,7 @@ export interface DecodingOptions extends Pick<OpenOptions, 'frameRate' | 'warnin
   threads?: number;
 }
 
-interface Decoded extends ClipFrame {
-  field: Picture['info']['field'];
-}
+type Decoded = ClipFrame & Pick<PictureInfo, 'field' | 'firstField'>;
 
 /** What reading and decoding have warned of. */
 interface Damage {
@@ -38,8 +36,9 @@ export async function openDecoded(input: MediaInput, options: DecodingOptions): 
   try {
     const { value: first } = await pictures.next();
     if (!first) throw new MvVideoError('no-video-track', 'The video has no pictures. Choose another file.');
-    const { video, live, container } = media;
+    const { video, live } = media;
     const perFrame = first.field ? 2 : 1;
+    const firstField = first.field ?? first.firstField;
     const all = startingWith(first, pictures);
     return {
       width: first.planes[0].width,
@@ -47,9 +46,8 @@ export async function openDecoded(input: MediaInput, options: DecodingOptions): 
       rotation: video.rotation,
       flip: video.flip,
       frameRate: (await findFrameRate(media, first)) / perFrame,
-      hasFixedRate: container === 'annex-b',
       frameCount: live ? undefined : Math.floor(video.frameCount / perFrame),
-      fieldOrder: first.field ? `${first.field}-first` : undefined,
+      fieldOrder: firstField && `${firstField}-first`,
       frames: first.field ? woven(all) : all,
       close,
     };
@@ -83,7 +81,8 @@ async function* intactPictures(
         if (shift > 0) for (let at = 0; at < data.length; at++) data[at] <<= shift;
       }
       const { pixelAspectRatio } = media.video;
-      yield { ...format, planes, bitDepth, pixelAspectRatio, timestamp, duration: duration ?? 0, field: info.field };
+      const { field, firstField } = info;
+      yield { ...format, planes, bitDepth, pixelAspectRatio, timestamp, duration: duration ?? 0, field, firstField };
       count++;
     }
   }

@@ -2,7 +2,18 @@ import { EncodedPacket, EncodedVideoPacketSource, Mp4OutputFormat, Output, Strea
 import type { StreamTargetChunk } from 'mediabunny';
 import type { EncodedChunk } from '../codec/encoder/encoded-chunk.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
+import { picturesPerFrame } from '../codec/encoder/settings.js';
+import { rateAsFraction } from '../codec/fractions.js';
 import type { Clip } from './clip.js';
+
+const MIN_TIMESCALE = 57_600;
+const MAX_TIMESCALE = 1e6;
+
+/** Ticks a second: a whole number for each picture at this rate, and fine enough for a rate that varies. */
+function timescaleFor(pictureRate: number): number {
+  const [ticks] = rateAsFraction(pictureRate);
+  return Math.min(MAX_TIMESCALE, ticks * Math.ceil(MIN_TIMESCALE / ticks));
+}
 
 /** Writes the chunks of one encode as MP4. */
 export class Mp4File {
@@ -10,11 +21,12 @@ export class Mp4File {
   readonly #source = new EncodedVideoPacketSource('hevc');
 
   /** `write` may be asked to go back over what it has written. */
-  constructor(write: (data: Uint8Array, position: number) => void, clip: Clip, { fields }: MvVideoEncoderConfig) {
+  constructor(write: (data: Uint8Array, position: number) => void, clip: Clip, config: MvVideoEncoderConfig) {
     const sink = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => write(data, position) });
     const { rotation, flip } = clip;
     this.#output = new Output({ format: new Mp4OutputFormat(), target: new StreamTarget(sink) });
-    const frameRate = clip.hasFixedRate ? clip.frameRate * (fields ? 2 : 1) : undefined;
+    // mediabunny takes the track's timescale from its rate.
+    const frameRate = timescaleFor(clip.frameRate * picturesPerFrame(config));
     this.#output.addVideoTrack(this.#source, { rotation, flip, frameRate });
   }
 

@@ -39,9 +39,15 @@ async function openWhole(input: MediaInput, options: DecodingOptions): Promise<C
     throw error;
   }
   // What has been read of a pipe cannot be read again.
-  if (isStream && !source.url?.protocol.startsWith('http')) return openDecoded(readableOf(source), options);
-  source.close();
-  return openDecoded(input, options);
+  const isPipe = isStream && !source.url?.protocol.startsWith('http');
+  if (!isPipe) source.close();
+  return openDecoded(isPipe ? readableOf(source) : input, options).catch(mentionY4m);
+}
+
+/** What people bring to an encoder is often bare samples, which state no size. */
+function mentionY4m(cause: unknown): never {
+  if (!(cause instanceof MvVideoError && cause.code === 'unknown-format')) throw cause;
+  throw new MvVideoError(cause.code, `${cause.message} For encoding, uncompressed video must be Y4M.`, { cause });
 }
 
 function readableOf(stream: ByteStream): ReadableStream<Uint8Array> {
@@ -69,6 +75,7 @@ async function* excerpt({ frames, frameRate }: Clip, start: number, end: number)
     if (index === end) return;
   }
   if (index > start) return;
-  const problem = index === 0 ? 'no frames. Choose another file' : `only ${index} frames. Start before frame ${start}`;
+  const problem =
+    index === 0 ? 'no frames. Choose another file' : `no frame ${start}. Start at frame ${index - 1} or earlier`;
   throw new MvVideoError('no-video-track', `The video has ${problem}.`);
 }

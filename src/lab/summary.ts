@@ -31,9 +31,14 @@ export function verdictOf({ bdRate: { y } }: Comparison): string {
   return `${y < 0 ? 'A gain' : 'A loss'}: ${Math.abs(y).toFixed(2)}% ${y < 0 ? 'fewer' : 'more'} bits for the same luma quality.`;
 }
 
+function counted(count: number, noun: string): string {
+  return count === 1 ? `1 ${noun}` : `${count} ${noun}s`;
+}
+
 export function conditionsOf({ clip, structure: { bFrames, references, keyInterval, fields } }: Comparison): string {
-  const structure = keyInterval === 1 ? 'only key frames' : bFrames ? `${bFrames} B frames` : 'low-delay P';
-  const parts = [`${clip.width}x${clip.height}`, `${clip.frames} frames`, structure, `${references} references`];
+  const predicted = [bFrames ? counted(bFrames, 'B frame') : 'low-delay P', counted(references!, 'reference')];
+  const structure = keyInterval === 1 ? ['only key frames'] : predicted;
+  const parts = [`${clip.width}x${clip.height}`, counted(clip.frames, 'frame'), ...structure];
   return [...parts, ...(fields ? [`fields, ${fields}`] : [])].join(', ');
 }
 

@@ -59,17 +59,17 @@ function malformed(what: string): MvVideoError {
 export async function openY4m(reader: PieceReader, size: number | undefined, defaultRate = 25): Promise<Clip> {
   const bytes = new Bytes(reader);
   const header = await bytes.line('the header');
-  const words = header.split(' ').slice(1);
+  const words = header.trim().split(/\s+/).slice(1);
   const tags = new Map(words.map((word) => [word[0], word.slice(1)]));
   const [width, height] = ['W', 'H'].map((tag) => Number(/^\d+$/.exec(tags.get(tag) ?? '')?.[0]));
   if (!(width > 0 && height > 0)) throw malformed('the header gives no size');
   checkPictureSize(width, height);
   const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? '420jpeg');
-  const frameRate = ratioOf(tags.get('F')) ?? defaultRate;
+  const frameRate = ratioOf(tags, 'F', 'rate') ?? defaultRate;
   const shape = {
     bitDepth,
     chromaLocation,
-    pixelAspectRatio: ratioOf(tags.get('A')),
+    pixelAspectRatio: ratioOf(tags, 'A', 'sample shape'),
     colorSpace: { fullRange: words.includes('XCOLORRANGE=FULL') },
   };
   const sizes = planeSizes(width, height, chromaFormat);
@@ -95,7 +95,6 @@ export async function openY4m(reader: PieceReader, size: number | undefined, def
     rotation: 0,
     flip: false,
     frameRate,
-    hasFixedRate: true,
     frameCount:
       size && Math.floor((size - header.length) / planeBytes.reduce((sum, length) => sum + length, 'FRAME\n'.length)),
     fieldOrder: ({ t: 'top-first', b: 'bottom-first' } as const)[tags.get('I') as 't' | 'b'],
@@ -105,10 +104,13 @@ export async function openY4m(reader: PieceReader, size: number | undefined, def
 }
 
 /** Y4M writes 0:0 for what is unknown. */
-function ratioOf(text = ''): number | undefined {
-  const [numerator, denominator] = text.split(':').map(Number);
-  const ratio = numerator / denominator;
-  return ratio >= 1e-3 && ratio <= 1e6 ? ratio : undefined;
+function ratioOf(tags: Map<string, string>, tag: string, meaning: string): number | undefined {
+  const text = tags.get(tag) ?? '0:0';
+  const [, numerator, denominator = '1'] = /^([\d.]+)(?::([\d.]+))?$/.exec(text) ?? [];
+  if (Number(numerator) === 0) return undefined;
+  const ratio = Number(numerator) / Number(denominator);
+  if (ratio >= 1e-3 && ratio <= 1e6) return ratio;
+  throw malformed(`its ${meaning} "${tag}${text}" is no ratio from ${tag}1:1000 to ${tag}1000000:1`);
 }
 
 function samplingOf(tag: string): { chromaFormat: ChromaFormat; bitDepth: number; chromaLocation: number } {

@@ -160,4 +160,14 @@ describe.each([
     expect(limited.interParts.some((part) => !isSmall(part) && isFractional(part))).toBe(true);
     expect(limited.count('rounded') > 0).toBe(method === 'round');
   });
+
+  test('round moves a vector to the nearest whole chroma sample', async () => {
+    const size = { width: 64, height: 64 };
+    const [dx, dy] = [2 * gridX + 1, -gridY - 1];
+    const pan = framesOf(2, (x, y, time) => Math.round(hills(x + (time * dx) / 4, y + (time * dy) / 4)), size);
+    const tools = ['bandwidth=round', 'bandwidth-uni-size=64x64'];
+    const { interParts } = await encodeAndRead({ ...size, chromaFormat, qp: 30, tools }, pan);
+    const rounded = interParts.filter(({ l0: { mv } }) => mv[0] === 2 * gridX && mv[1] === -gridY);
+    expect(sum(rounded, ({ width, height }) => width * height)).toBeGreaterThan((size.width * size.height) / 2);
+  });
 });

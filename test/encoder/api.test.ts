@@ -78,6 +78,18 @@ test('takes the format of a Picture, goes on after flush, and starts anew after 
   expect(shapes).toEqual(['34 4:2:2 10', '34 4:2:2 10', '16 4:4:4 8']);
 });
 
+test('keeps samples that are almost square, unless it scales them', async () => {
+  const shapeAt = async (width) => {
+    const { encoder, outputs } = open({ width, height: 2 });
+    encoder.encode({ ...scene({ width: 400, height: 2 }, 1)[0], pixelAspectRatio: 201 / 200 });
+    await encoder.flush();
+    const { displayAspectWidth, displayAspectHeight } = outputs[0].decoderConfig;
+    return [displayAspectWidth / width, displayAspectHeight / 2];
+  };
+  expect(await shapeAt(400)).toEqual([201, 200]);
+  expect(await shapeAt(404)).toEqual([1, 1]);
+});
+
 test('keeps to the states of WebCodecs', async () => {
   const { encoder, outputs, errors } = open();
   const [frame] = scene(CONFIG, 1);
@@ -101,6 +113,7 @@ test.each([
   [{ codec: 'vp8' }, 'unsupported-codec', /vp8/],
   [{ tools: ['warp'] }, 'unsupported-config', /"warp" is not a tool/],
   [{ codec: 'hvc1.1.6.L93.B0', bitDepth: 10 }, 'unsupported-config', /conflicts with the profile/],
+  [{ codec: 'hvc1.1.6.L93.B0', tools: ['wpp', 'direct-p=copy'] }, 'unsupported-config', /^direct-p=copy conflicts/],
   [{ bitrateMode: 'constant' }, 'unsupported-config', /no rate control/],
   [{ width: 33 }, 'unsupported-config', /even/],
   [{ width: 20_000 }, 'limit-exceeded', /20000/],

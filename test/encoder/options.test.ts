@@ -4,6 +4,7 @@ import { chooseReferences, keptPictures, planGroup, reorderDepth } from '../../s
 import { sequenceOf } from '../../src/codec/encoder/sequence.js';
 import { codingOf, settingsOf } from '../../src/codec/encoder/settings.js';
 import { escapeBytes } from '../../src/codec/encoder/syntax/nal-writer.js';
+import { hasSmallTiles } from '../../src/codec/encoder/syntax/profile-writer.js';
 import { codecString } from '../../src/codec/hevc/syntax/profile.js';
 import { pictureFormatOf } from '../../src/codec/hevc/syntax/sps-format.js';
 import { range } from '../support/fixtures.js';
@@ -29,6 +30,8 @@ test.each([
   [{ tools: ['mv-mode=skip'] }, /mv-mode=skip needs mv-implicit/],
   [{ tools: ['bandwidth=chroma-uni', 'bandwidth-uni-size=8x8'] }, /bandwidth-uni-size=8x8 needs bandwidth=round or/],
   [{ tools: ['bandwidth=chroma-uni'], bFrames: 0 }, /chroma-uni conflicts with 0 B frames/],
+  [{ tools: ['bandwidth=round', 'bandwidth-size=8x4'] }, /size=8x4 restricts nothing: .* 8x8, 16x4 and 4x16/],
+  [{ tools: ['bandwidth=round', 'bandwidth-uni-size=4x4'] }, /uni-size=4x4 restricts nothing: .* 8x4 and 4x8/],
   [{ tools: ['direct-p=copy'], keyInterval: 1 }, /direct-p conflicts with a key interval of 1/],
   [{ tools: ['direct-p=copy'], references: 1 }, /direct-p conflicts with 1 reference/],
   [{ tools: ['tiles=17x1'] }, /tiles=17x1 conflicts with pictures of 256x192/],
@@ -50,6 +53,17 @@ test.each([
   [{ fields: 'top-first' }, 'hvc1.1.6.L60.60'],
 ])('%j has the profile and level %s', (options, codec) => {
   expect(codecString(sequence(options).pps.sps.profile_tier_level)).toBe(codec);
+});
+
+test.each([
+  [{ width: 450, tools: ['tiles=2x1'] }, false],
+  [{ width: 448, tools: ['tiles=2x1'] }, true],
+  [{ height: 240, tools: ['tiles=1x4'] }, false],
+  [{ height: 240, tools: ['tiles=1x3'], fields: 'top-first' }, true],
+  [{ tools: ['tiles=2x1', 'direct-p=copy'] }, false],
+  [{ width: 64 }, false],
+])('%j has tiles below the size of its profile: %s', (options, isSmall) => {
+  expect(hasSmallTiles(sequence(options).settings)).toBe(isSmall);
 });
 
 test('states the size, the colour, the shape and the rate', () => {

@@ -162,8 +162,8 @@ export const TOOLS: readonly ToolDefinition[] = [
   },
   {
     name: 'direct-residual',
-    summary: 'When direct blocks have a residual',
-    form: 'always, never, or the QP below which they do',
+    summary: 'When direct blocks may have a residual',
+    form: 'always, never, or the QP below which they may',
     suggested: '24',
     needs: ['direct-p'],
     read: (text) => {
@@ -221,7 +221,12 @@ export function isExperimental({ mvCandidates, mvImplicit, directP, bandwidth }:
   return Boolean(mvCandidates ?? mvImplicit ?? directP) || bandwidth === 'chroma-uni';
 }
 
+/** Each `NAME=VALUE` that makes a stream experimental. */
+export const EXPERIMENTAL_OPTIONS = TOOLS.flatMap(({ name, words = [], read }) =>
+  words.filter((word) => isExperimental({ ...NO_TOOLS, ...read(word) })).map((word) => `${name}=${word}`),
+);
+
 /** Whether this value of a tool is experimental. */
-export function isExperimentalOption(tool: ToolDefinition, value: string): boolean {
-  return isExperimental({ ...NO_TOOLS, ...tool.read(value) });
+export function isExperimentalOption({ name }: ToolDefinition, value: string): boolean {
+  return EXPERIMENTAL_OPTIONS.includes(`${name}=${value}`);
 }

@@ -20,7 +20,7 @@ export async function copyVideoFrame(frame: VideoFrame): Promise<RawFrame> {
       chromaBitDepth: bitDepth,
       colorSpace: isYuv ? completeColorSpace(frame.colorSpace) : rgbColorSpace(frame),
       chromaLocation: 0,
-      pixelAspectRatio: frame.displayWidth / frame.displayHeight / (width / height),
+      pixelAspectRatio: unrotatedRatioOf(frame) / (width / height),
       isFromScreen: !isYuv,
       timestamp: frame.timestamp,
       duration: frame.duration,
@@ -28,6 +28,11 @@ export async function copyVideoFrame(frame: VideoFrame): Promise<RawFrame> {
   } finally {
     frame.close();
   }
+}
+
+/** The display size is that after rotation, which the samples do not have. */
+function unrotatedRatioOf({ displayWidth, displayHeight, rotation = 0 }: VideoFrame & { rotation?: number }): number {
+  return rotation % 180 === 0 ? displayWidth / displayHeight : displayHeight / displayWidth;
 }
 
 /** `copyTo` packs the visible part of each plane tightly. */

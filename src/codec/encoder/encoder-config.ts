@@ -2,7 +2,7 @@
 
 import { MvVideoError } from '../../errors.js';
 import { parseCodecString } from '../hevc/syntax/profile.js';
-import { OptionError } from './coding-tools.js';
+import { EXPERIMENTAL_OPTIONS, OptionError } from './coding-tools.js';
 import { formatFor } from './convert-frame.js';
 import type { MvVideoEncoderConfig } from './encoder-types.js';
 import type { RawFrame } from './raw-frame.js';
@@ -40,6 +40,12 @@ function samplingOf(config: MvVideoEncoderConfig): Partial<Pick<FrameFormat, 'ch
       `MvVideoEncoder does not encode "${codec}". It writes HEVC: use "hvc1", or a string such as "hvc1.1.6.L93.B0".`,
     );
   }
+  const experimental = config.tools?.find((option) => EXPERIMENTAL_OPTIONS.includes(option));
+  if (profile && experimental) {
+    throw new OptionError(
+      `${experimental} conflicts with the profile of "${codec}", as it is experimental. Use "hvc1".`,
+    );
+  }
   const allowed = profile ? samplingOfProfile(profile) : {};
   const { chromaFormat = allowed.chromaFormat, bitDepth = allowed.bitDepth } = config;
   if (chromaFormat && !['4:2:0', '4:2:2', '4:4:4'].includes(chromaFormat)) {
@@ -61,6 +67,7 @@ function pixelAspectRatioOf(config: MvVideoEncoderConfig, first: RawFrame | unde
   if (displayWidth && displayHeight) return (displayWidth * height) / (displayHeight * width);
   if (!first) return 1;
   const [luma] = first.planes;
+  if (luma.width === width && luma.height === height) return first.pixelAspectRatio;
   const ratio = (first.pixelAspectRatio * luma.width * height) / (luma.height * width);
   // Scaling to an even size is no reason for samples that are almost square.
   return Math.abs(ratio - 1) < 0.01 ? 1 : ratio;

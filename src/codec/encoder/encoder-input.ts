@@ -45,7 +45,8 @@ export function ownEncoderConfig(config: MvVideoEncoderConfig): MvVideoEncoderCo
     if (!(Number.isInteger(size) && size > 0))
       throw new TypeError(`${name} must be a whole number from 1 up, not ${size}.`);
   }
-  if (!(framerate >= 1e-3 && framerate <= 1e6)) throw new TypeError(`framerate must be positive, not ${framerate}.`);
+  if (!(framerate >= 1e-3 && framerate <= 1e6))
+    throw new TypeError(`framerate must be from 0.001 to 1000000, not ${framerate}.`);
   if (!['hevc', 'annexb'].includes(hevc?.format ?? 'hevc')) throw new TypeError("hevc.format is 'hevc' or 'annexb'.");
   if (!['quality', 'realtime'].includes(latencyMode)) throw new TypeError("latencyMode is 'quality' or 'realtime'.");
   if (!Array.isArray(tools) || tools.some((tool) => typeof tool !== 'string')) {

@@ -5,7 +5,10 @@ import type { CodingOptions } from './settings.js';
 
 /** How `MvVideoEncoder` codes. What it leaves open about the format is taken from the first frame. */
 export interface MvVideoEncoderConfig extends CodingOptions {
-  /** `hvc1`, or a whole codec string such as `hvc1.1.6.L93.B0`, whose profile sets the chroma format and depth. */
+  /**
+   * `hvc1`, or a whole codec string such as `hvc1.1.6.L93.B0`, whose profile sets the chroma format and depth and rules
+   * out experimental tools.
+   */
   codec: string;
   /** Any even size. Frames of another size are scaled. */
   width: number;

@@ -1,7 +1,8 @@
+import type { Size } from '../../blocks/explanation.js';
 import { MvVideoError } from '../../errors.js';
 import { checkPictureSize } from '../bitstream/picture-limits.js';
 import type { ChromaFormat, ColorSpace } from '../picture-format.js';
-import { OptionError, parseTools } from './coding-tools.js';
+import { listed, OptionError, parseTools } from './coding-tools.js';
 import type { CodingTools } from './coding-tools.js';
 
 /** Which field of an interlaced frame is shown first. */
@@ -51,6 +52,17 @@ export const MIN_CB_SIZE = 8;
 /** The largest that leaves room for the tiles and slices is taken. */
 const CTB_LOG2_SIZES = [6, 5, 4];
 
+/** Width and height. */
+const SMALLEST_UNI_PARTS = [
+  [8, 4],
+  [4, 8],
+];
+const SMALLEST_BI_PARTS = [
+  [8, 8],
+  [16, 4],
+  [4, 16],
+];
+
 const UNKNOWN_COLOR_SPACE: ColorSpace = { primaries: null, transfer: null, matrix: null, fullRange: false };
 
 function checkWhole(name: string, value: number, min: number, max: number): number {
@@ -85,7 +97,7 @@ function defaultBFrames({ directP, bandwidth }: CodingTools): number {
 
 /** Refuses a tool that the picture structure would leave without effect. */
 function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): void {
-  const { directP, mvCandidates, mvImplicit, bandwidth, bandwidthUniSize, partitionRefine } = tools;
+  const { directP, mvCandidates, mvImplicit, bandwidth, bandwidthSize, bandwidthUniSize, partitionRefine } = tools;
   const interTools = {
     'direct-p': directP,
     'mv-candidates': mvCandidates,
@@ -100,7 +112,17 @@ function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): vo
   if (bandwidth && !bandwidthUniSize && bFrames === 0) {
     throw new OptionError(`bandwidth=${bandwidth} conflicts with 0 B frames: it restricts bi-predicted parts.`);
   }
+  if (bandwidthUniSize) checkHoldsPart('bandwidth-uni-size', bandwidthUniSize, SMALLEST_UNI_PARTS);
+  else if (bandwidth) checkHoldsPart('bandwidth-size', bandwidthSize, SMALLEST_BI_PARTS);
   if (directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
+}
+
+function checkHoldsPart(name: string, { width, height }: Size, smallest: number[][]): void {
+  if (smallest.some((part) => part[0] <= width && part[1] <= height)) return;
+  const sizes = smallest.map((part) => part.join('x'));
+  throw new OptionError(
+    `${name}=${width}x${height} restricts nothing: the smallest such parts are ${listed(sizes, 'and')}.`,
+  );
 }
 
 /** Throws an `OptionError`, or an `MvVideoError` for a size that cannot be coded. */

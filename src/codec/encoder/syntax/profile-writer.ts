@@ -67,6 +67,16 @@ export function levelOf(settings: EncoderSettings, width: number, height: number
   return level?.[0] ?? UNLIMITED_LEVEL;
 }
 
+/** Whether a standard stream has a tile below the 256x64 of A.3.2, which counts whole coding tree blocks. */
+export function hasSmallTiles(settings: EncoderSettings): boolean {
+  const { width, height, tools, CtbLog2SizeY } = settings;
+  const { tiles } = tools;
+  if (tiles.width * tiles.height === 1 || isExperimental(tools)) return false;
+  const least = (side: number, count: number): number =>
+    Math.floor(Math.ceil(side / (1 << CtbLog2SizeY)) / count) << CtbLog2SizeY;
+  return least(width, tiles.width) < 256 || least(height / picturesPerFrame(settings), tiles.height) < 64;
+}
+
 /** A.4.2 */
 function maxDpbSize(size: number, MaxLumaPs: number): number {
   if (size <= MaxLumaPs / 4) return 16;
