@@ -43,4 +43,8 @@ test('compares a tool, shows both streams in step, and hands them out', async ({
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     expect(await page.evaluate(async () => (await window.axe.run()).violations.map(({ id }) => id))).toEqual([]);
   }
+
+  await page.setViewportSize({ width: 360, height: 800 });
+  await page.getByRole('button', { name: 'Inspect', exact: true }).click();
+  await expect.poll(() => page.locator('mv-video[inspect]').boundingBox()).toMatchObject({ x: 8, width: 344 });
 });
