@@ -91,10 +91,16 @@ const master = `${FOLDER}/master.mp4`;
 encode('master.mp4', STREAMS['open-gop']);
 for (const [file, args] of Object.entries(REMUXED)) make(file, '-i', master, ...args, '-c:v', 'copy');
 make('copied.m2t', '-i', `${FOLDER}/open-gop.m2t`, '-an', '-c', 'copy');
+const KEY = '00'.repeat(16);
+const CENC = ['-encryption_scheme', 'cenc-aes-ctr', '-encryption_key', KEY, '-encryption_kid', KEY];
+make('foreign/encrypted.mp4', '-i', master, '-frames:v', '1', '-c', 'copy', ...CENC);
+const BROADCAST_SOUND = { mp2: ['-c:a', 'mp2', '-b:a', '16k'], latm: ['-mpegts_flags', 'latm'] };
+for (const [name, args] of Object.entries(BROADCAST_SOUND)) {
+  make(`${name}.m2t`, '-i', master, ...SOUND, ...args, '-t', '0.3', '-c:v', 'copy');
+}
 make('trimmed.mp4', '-ss', '0.68', '-i', master, '-c', 'copy');
 make('decoding-order.mp4', '-i', `${FOLDER}/open-gop.h265`, '-c', 'copy');
-// ffmpeg gives segments of open GOPs wrong times.
-encode('master.mp4', { ...STREAMS['open-gop'], x265: `${STREAMS['open-gop'].x265}:open-gop=0` });
+// ffmpeg gives the key pictures that open these segments wrong times.
 make('hls/fmp4.m3u8', '-i', master, '-c', 'copy', '-hls_segment_type', 'fmp4', ...HLS, `${FOLDER}/hls/fmp4-%d.m4s`);
 rmSync(master);
 const uneven = pattern('96x64', 20, "select='lt(mod(n,7),3)'");

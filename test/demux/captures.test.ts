@@ -101,6 +101,13 @@ describe('transport streams', () => {
     expect(await chunksOf(join(...withSecondProgram))).toHaveLength(60);
   });
 
+  test.each([
+    ['mp2.m2t', { codec: 'mp2', config: { sampleRate: 16_000 } }],
+    ['latm.m2t', { codec: 'aac-latm', config: null }],
+  ])('name the sound of %s', (name, sound) =>
+    withMedia(fixture(name), ({ audio }) => expect(audio).toMatchObject(sound)),
+  );
+
   test('may declare HEVC as private data', async () => {
     const declaration = Buffer.of(0x24, 0xe1, 0x00, 0xf0);
     const bytes = Buffer.from(ts);

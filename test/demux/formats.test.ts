@@ -209,6 +209,12 @@ describe('errors', () => {
     });
   });
 
+  test('encrypted video that names its key', () =>
+    expect(openMedia(fixture('foreign/encrypted.mp4'))).rejects.toMatchObject({
+      code: 'unsupported-codec',
+      message: expect.stringMatching(/encrypted/),
+    }));
+
   test('wrong arguments', async () => {
     await expect(openMedia(42)).rejects.toThrow(TypeError);
     await expect(openMedia(fixture('main.h265'), { frameRate: 0 })).rejects.toThrow(RangeError);

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import fs from 'node:fs/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { sendFile, serve, virtualFile } from '../support/file-server.js';
 import {
   chunksOf,
@@ -86,6 +87,27 @@ test('does not let a playlist on a server name a local file', async () => {
     code: 'not-found',
     message: expect.stringMatching(/cannot be reached/),
   });
+});
+
+test.each([
+  ['with its first segment', [0, 1, 2], 60],
+  ['with leading pictures', [1, 2], 32],
+])('times the key pictures of open GOPs in fragments that start %s', async (_, segments, count) => {
+  const file = join(fixture('hls/init.mp4'), ...segments.map((at) => fixture(`hls/fmp4-${at}.m4s`)));
+  const chunks = await chunksOf(file);
+  expect(shownFrames(chunks)).toEqual(range(0, count));
+  expect(shownFrames(chunks.filter(({ type }) => type === 'key'))).toEqual(
+    range(0, Math.ceil(count / 14)).map((at) => 14 * at),
+  );
+});
+
+test('closes the files of a local playlist', async () => {
+  const open = vi.spyOn(fs, 'open');
+  onTestFinished(() => open.mockRestore());
+  await chunksOf(fixturePath('hls/fmp4.m3u8'));
+  const files = await Promise.all(open.mock.results.map(({ value }) => value));
+  expect(files.length).toBeGreaterThanOrEqual(5);
+  await expect.poll(() => files.filter(({ fd }) => fd >= 0), { timeout: 10_000 }).toHaveLength(0);
 });
 
 test('follows a live playlist to its end', async () => {

@@ -16,19 +16,24 @@ import { decodeAll, md5, md5Of } from '../support/pictures.js';
 
 const straight = await decodeAll(fixture('open-gop.h265'));
 
-test.each(['open-gop.mp4', 'open-gop.m2t', 'open-gop.h265', 'open-gop.mkv', 'fragmented.mp4', 'hls/ts.m3u8'])(
-  'random seeks in %s give the pictures of decoding straight through',
-  async (name) => {
-    const random = seededRandom(name.length);
-    for (let seek = 0; seek < (name.startsWith('open-gop') ? 70 : 20); seek++) {
-      const index = random(60);
-      const from = seek % 2 ? { index } : { time: index * FRAME + random(FRAME) };
-      const pictures = await decodeAll(fixturePath(name), { from, blocks: true }, 2);
-      expect(pictures[0]).toMatchObject({ timestamp: index * FRAME, damaged: false, blocks: { index } });
-      expect(md5Of(pictures)).toBe(md5Of(straight.slice(index, index + 2)));
-    }
-  },
-);
+test.each([
+  'open-gop.mp4',
+  'open-gop.m2t',
+  'open-gop.h265',
+  'open-gop.mkv',
+  'fragmented.mp4',
+  'hls/ts.m3u8',
+  'hls/fmp4.m3u8',
+])('random seeks in %s give the pictures of decoding straight through', async (name) => {
+  const random = seededRandom(name.length);
+  for (let seek = 0; seek < (name.startsWith('open-gop') ? 70 : 20); seek++) {
+    const index = random(60);
+    const from = seek % 2 ? { index } : { time: index * FRAME + random(FRAME) };
+    const pictures = await decodeAll(fixturePath(name), { from, blocks: true }, 2);
+    expect(pictures[0]).toMatchObject({ timestamp: index * FRAME, damaged: false, blocks: { index } });
+    expect(md5Of(pictures)).toBe(md5Of(straight.slice(index, index + 2)));
+  }
+});
 
 test.each([1, 2])('edits and sample entries are decoded in their order on %i threads', async (threads) => {
   const clips = [await clipOf('open-gop.h265'), await clipOf('main10.h265')];

@@ -24,6 +24,8 @@ export interface TrackLayout {
   entryOf?(packet: EncodedPacket): Promise<SampleEntry | undefined>;
   /** The times, ascending, of random-access points that may not be flagged as key. */
   openKeyTimes?: number[];
+  /** When a packet is shown, if that may not be the time that it states. */
+  timeShown?(sink: EncodedPacketSink, packet: EncodedPacket): Promise<number>;
   /** Throws if the track, whose last packet this is, should go on. */
   checkEnd?(last: EncodedPacket | undefined): Promise<void>;
 }
@@ -44,6 +46,8 @@ export async function openContainerVideo(
   const coding = await (isOwnCodecName(codec)
     ? inspectNalTrack(await loadNalCodec(codec), track, packets, entry, context)
     : inspectOtherCodec(track, codec, packets, entry));
+  const keyTime = (await layout.timeShown?.(sink, coding.firstKey)) ?? -Infinity;
+  if (keyTime > microseconds(coding.firstKey.timestamp)) coding.firstTime = Math.max(coding.firstTime, keyTime);
   const { config, width, height, pixelAspectRatio } = coding;
   const [rotation, flip] = [await track.getRotation(), await track.getFlip()];
   const facts = { codec, config, width, height, pixelAspectRatio, rotation, flip };
@@ -94,6 +98,7 @@ class ContainerVideo implements VideoStream {
       const timing = timingOf(packet);
       if (isHidden?.(packet.data)) timing.timestamp = NEVER_SHOWN;
       else if (timing.duration > 0) duration = timing.duration;
+      else timing.timestamp = await this.#timeShown(packet);
       if (!timesOnly) {
         if (!last || packet.type === 'key') config = await this.#configOf(packet);
         timing.type = !last || (await this.#coding.isKey(packet, config)) ? 'key' : 'delta';
@@ -131,8 +136,14 @@ class ContainerVideo implements VideoStream {
   async #isStartFor(packet: EncodedPacket, time: number): Promise<boolean> {
     const config = await this.#configOf(packet);
     if (!(await this.#coding.isKey(packet, config))) return false;
+    // `seconds` looks a microsecond ahead.
+    if ((await this.#timeShown(packet)) > time + 1) return false;
     const following = packetsFrom(this.#sink, () => this.#sink.getNextPacket(packet));
     return ((await this.#coding.recoveryTime?.(packet, config, following)) ?? -Infinity) <= time;
+  }
+
+  async #timeShown(packet: EncodedPacket): Promise<number> {
+    return this.#layout.timeShown?.(this.#sink, packet) ?? microseconds(packet.timestamp);
   }
 
   async #configOf(packet: EncodedPacket): Promise<VideoConfig> {

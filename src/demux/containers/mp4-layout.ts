@@ -7,6 +7,7 @@ import type { ByteSource } from '../sources/byte-source.js';
 import { microseconds, UNEDITED } from '../streams.js';
 import type { TimeTable } from '../streams.js';
 import type { TrackLayout } from './container-video.js';
+import { timeShown } from './key-time.js';
 import type { ReadBytes } from './mp4-boxes.js';
 import { endsInsideMedia, entryInFragment, hasFragmentIndex } from './mp4-movie.js';
 import type { Movie } from './mp4-movie.js';
@@ -30,6 +31,7 @@ export async function mp4Layout(
   return {
     edits,
     times,
+    timeShown: movie.isFragmented ? timeShown : undefined,
     openKeyTimes: times && openKeySamples.map((sample) => times.timestamps[sample]).filter(Number.isFinite),
     // Outside fragments, mediabunny numbers packets as the file numbers its samples.
     entryOf: async ({ sequenceNumber }) => {

@@ -15,9 +15,9 @@ import {
   UnsupportedInputFormatError,
   WEBM,
 } from 'mediabunny';
-import type { InputFormat, InputVideoTrack, Source } from 'mediabunny';
+import type { InputAudioTrack, InputFormat, InputVideoTrack, Source } from 'mediabunny';
 import { MvVideoError } from '../../errors.js';
-import { named, noVideoTrack, truncatedFile, unknownFormat } from '../errors.js';
+import { encryptedVideo, named, noVideoTrack, truncatedFile, unknownFormat } from '../errors.js';
 import type { Format } from '../sniff.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
@@ -25,6 +25,7 @@ import { microseconds, UNEDITED } from '../streams.js';
 import type { AudioStream, ReaderContext, Streams } from '../streams.js';
 import { openContainerVideo } from './container-video.js';
 import type { TrackLayout } from './container-video.js';
+import { timeShown } from './key-time.js';
 import { librarySource } from './library-source.js';
 import { statedMatroskaSize } from './matroska.js';
 import { mp4Layout } from './mp4-layout.js';
@@ -45,6 +46,8 @@ const PREFERRED_HEIGHT = 1080;
 /** Enough to hold the EBML header and the size of the Segment. */
 const MATROSKA_HEAD_BYTES = 256;
 const MIN_MATROSKA_BYTES = 64;
+const MPEG_AUDIO_LAYER_BITS = 0b110;
+const LAYER_2 = 0b100;
 
 type Bytes = ByteSource | ByteStream;
 
@@ -101,11 +104,12 @@ async function openMatroska(source: Bytes, context: ReaderContext): Promise<Open
 
 async function openTransportStream(source: Bytes, stride: number, context: ReaderContext): Promise<OpenedStreams> {
   const bytes = stored(source);
-  const repaired = await repairTransportStream(source, stride, context.isForPlayback);
+  const { repaired, otherSound } = await repairTransportStream(source, stride, context.isForPlayback);
   const track = await firstVideoTrack(createInput(librarySource(repaired), [MPEG_TS], context));
   const findEnd = async (): Promise<number | undefined> =>
     bytes?.remote?.servesRanges === false ? undefined : microseconds(await track.computeDuration());
   const tracks = await openTracks(track, { edits: UNEDITED, findEnd }, context);
+  if (otherSound) tracks.audio ??= { codec: otherSound, config: null, edits: UNEDITED, async *packets() {} };
   const isCutCleanly = !bytes || (!bytes.remote && (await endsBetweenPackets(bytes, stride)));
   return { streams: { container: 'mpeg-ts', ...tracks, liveDelay: delayOf(source), isCutCleanly }, bytes };
 }
@@ -130,7 +134,7 @@ async function openPlaylist(source: Bytes, context: ReaderContext): Promise<Open
       ? null
       : await new EncodedPacketSink(track).getKeyPacket(end - LIVE_SEGMENTS_BEHIND * segmentSeconds, options);
   const findEnd = async (): Promise<number | undefined> => (end === null ? undefined : microseconds(end));
-  const tracks = await openTracks(track, { edits: UNEDITED, findEnd, start }, context);
+  const tracks = await openTracks(track, { edits: UNEDITED, findEnd, start, timeShown }, context);
   const liveDelay = segmentSeconds === null ? undefined : microseconds((LIVE_SEGMENTS_BEHIND - 1) * segmentSeconds);
   return { streams: { container: 'hls', ...tracks, liveDelay } };
 }
@@ -144,7 +148,8 @@ function delayOf(source: Bytes): number | undefined {
 }
 
 function createInput(source: Source, formats: InputFormat[], { closed }: ReaderContext): Input {
-  const input = new Input({ source, formats, formatOptions: { hls: { offsetTimestampsByDateTime: false } } });
+  const isobmff = { resolveKeyId: (): Promise<never> => Promise.reject(encryptedVideo()) };
+  const input = new Input({ source, formats, formatOptions: { isobmff, hls: { offsetTimestampsByDateTime: false } } });
   if (closed.aborted) input.dispose();
   else closed.addEventListener('abort', () => input.dispose());
   return input;
@@ -194,11 +199,18 @@ async function openAudio(video: InputVideoTrack, movie: Movie | undefined): Prom
   const findFirst = async (from: number): ReturnType<EncodedPacketSink['getFirstPacket']> =>
     (from > firstTime ? await sink.getPacket(seconds(from), { skipLiveWait: true }) : null) ?? sink.getFirstPacket();
   return {
-    codec: (await track.getCodec()) ?? String(await track.getInternalCodecId()),
+    codec: await audioCodecOf(track, sink),
     config: config?.description ? { ...config, description: bytesOf(config.description) } : config,
     edits: movie?.tracks.find(({ id }) => id === track.id)?.edits ?? UNEDITED,
     async *packets(from) {
       for await (const packet of packetsFrom(sink, () => findFirst(from))) yield timingOf(packet);
     },
   };
+}
+
+/** mediabunny calls every layer of MPEG audio MP3, but a browser's MP3 decoder need not know those of broadcasts. */
+async function audioCodecOf(track: InputAudioTrack, sink: EncodedPacketSink): Promise<string> {
+  const codec = (await track.getCodec()) ?? String(await track.getInternalCodecId());
+  const header = codec === 'mp3' ? (await sink.getFirstPacket())?.data : undefined;
+  return header && (header[1] & MPEG_AUDIO_LAYER_BITS) === LAYER_2 ? 'mp2' : codec;
 }

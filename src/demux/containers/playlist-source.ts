@@ -17,13 +17,16 @@ const MAX_PLAYLIST_BYTES = 64 * MIB;
 export async function playlistSource(playlist: ByteSource | ByteStream, context: ReaderContext): Promise<Source> {
   const base = playlist.url ?? new URL('about:blank');
   const root = await readPlaylist(playlist, context);
+  const closedWithMedia = closerOn(context.closed);
   return new CustomPathedSource(base.href, async ({ path, isRoot }) => {
     if (isRoot) return librarySource(root);
     const url = locate(path, base);
     const opened = await openSource(url, context, context.closed);
     try {
       const source = opened instanceof ByteStream ? await opened.gather() : opened;
-      if (!isPlaylist(await source.read(0, 256))) return librarySource(await repairSegment(source));
+      if (!isPlaylist(await source.read(0, 256))) {
+        return librarySource(await repairSegment(url.protocol === 'file:' ? closedWithMedia(source) : source));
+      }
       const text = await readPlaylist(source, context);
       // Its own path is the one after redirects.
       return new CustomPathedSource((source.url ?? url).href, () => librarySource(text));
@@ -32,6 +35,17 @@ export async function playlistSource(playlist: ByteSource | ByteStream, context:
       throw error;
     }
   });
+}
+
+/** mediabunny leaves segments to the garbage collector, and Node prints a warning for each file that ends so. */
+function closerOn(closed: AbortSignal): (file: ByteSource) => ByteSource {
+  const open = new Set<ByteSource>();
+  closed.addEventListener('abort', () => open.forEach((file) => file.close()));
+  return (file) => {
+    closed.throwIfAborted();
+    open.add(file);
+    return { ...file, close: () => void (open.delete(file) && file.close()) };
+  };
 }
 
 function locate(path: string, base: URL): URL {

@@ -119,11 +119,7 @@ function blankShortDelimiter(payload: Uint8Array): void {
 }
 
 /** Looks at the start of the stream to learn which of its tracks there are. */
-async function prepareRepair(
-  source: ByteSource | ByteStream,
-  stride: number,
-  wantsAudio: boolean,
-): Promise<TransportRepair> {
+async function selectStreams(source: ByteSource | ByteStream, stride: number, wantsAudio: boolean): Promise<Selection> {
   for (let length = 2 * KIB; ; length = Math.ceil(length * 1.5)) {
     const head = source instanceof ByteStream ? await source.peek(length) : await source.read(0, length);
     const probe = new TransportRepair(stride);
@@ -131,7 +127,7 @@ async function prepareRepair(
     const selection = select(probe.survey, wantsAudio);
     const hasWaited = probe.survey.programs.size > 0 && probe.clock.seconds > PROBE_SECONDS;
     const isLastLook = hasWaited || head.length < length || length >= PROBE_BYTES;
-    if (selection && (isLastLook || !selection.awaitsSound)) return new TransportRepair(stride, selection);
+    if (selection && (isLastLook || !selection.awaitsSound)) return selection;
     if (isLastLook) throw whyNothingIsSelected(probe.survey);
   }
 }
@@ -140,9 +136,12 @@ export async function repairTransportStream(
   source: ByteSource | ByteStream,
   stride: number,
   wantsAudio: boolean,
-): Promise<ByteSource | ByteStream> {
-  const repair = await prepareRepair(source, stride, wantsAudio);
-  return source instanceof ByteStream ? repairedStream(source, repair, stride) : repairedSource(source, repair, stride);
+): Promise<{ repaired: ByteSource | ByteStream } & Pick<Selection, 'otherSound'>> {
+  const selection = await selectStreams(source, stride, wantsAudio);
+  const repair = new TransportRepair(stride, selection);
+  const repaired =
+    source instanceof ByteStream ? repairedStream(source, repair, stride) : repairedSource(source, repair, stride);
+  return { repaired, otherSound: selection.otherSound };
 }
 
 /** Repairs a segment of a playlist if it is a transport stream. Every byte keeps its position. */

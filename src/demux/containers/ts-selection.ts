@@ -18,6 +18,8 @@ export interface Selection {
   otherPids: number[];
   /** Whether sound is declared that has not begun yet. */
   awaitsSound: boolean;
+  /** The name of sound that is declared in a format which mediabunny may pass over. */
+  otherSound: string | undefined;
 }
 
 const READ_VIDEO = [StreamType.Hevc, StreamType.Avc];
@@ -28,6 +30,12 @@ const OTHER_VIDEO: Partial<Record<StreamType, string>> = {
   [StreamType.Vvc]: 'VVC',
 };
 const AUDIO = [StreamType.Mpeg1Audio, StreamType.Mpeg2Audio, StreamType.Aac, StreamType.Ac3, StreamType.Eac3];
+const OTHER_AUDIO: Partial<Record<StreamType, string>> = {
+  [StreamType.AacLatm]: 'aac-latm',
+  [StreamType.BluRayPcm]: 'pcm-bluray',
+  [StreamType.Dts]: 'dts',
+  [StreamType.TrueHd]: 'truehd',
+};
 
 /** Takes the first program whose video has begun. */
 export function select({ programs, begun }: Survey, wantsSound: boolean): Selection | undefined {
@@ -43,6 +51,7 @@ export function select({ programs, begun }: Survey, wantsSound: boolean): Select
       videoPid: video.pid,
       otherPids: others.map(({ pid }) => pid).filter((pid) => begun.has(pid)),
       awaitsSound: candidates.length > 0 && !begun.has(candidates[0].pid),
+      otherSound: others.map(({ type }) => OTHER_AUDIO[type]).find(Boolean),
     };
   }
   return undefined;

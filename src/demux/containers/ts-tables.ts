@@ -6,7 +6,7 @@ import { pidAt } from './ts-packet.js';
 
 export const PROGRAM_MAP_TABLE = 2;
 
-/** Table 2-34, with the types of ATSC for AC-3. */
+/** Table 2-34, with the types of ATSC and Blu-ray for sound. */
 export enum StreamType {
   Reserved = 0,
   Mpeg1Video = 1,
@@ -16,10 +16,14 @@ export enum StreamType {
   Private = 6,
   Aac = 0x0f,
   Mpeg4Video = 0x10,
+  AacLatm = 0x11,
   Avc = 0x1b,
   Hevc = 0x24,
   Vvc = 0x33,
+  BluRayPcm = 0x80,
   Ac3 = 0x81,
+  Dts = 0x82,
+  TrueHd = 0x83,
   Eac3 = 0x87,
 }
 
