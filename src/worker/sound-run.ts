@@ -1,5 +1,6 @@
 import type { AudioChunk, AudioTrack, TimeRange } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
+import { toStereo } from './downmix.js';
 import type { Samples } from './protocol.js';
 import type { RunContext } from './run-context.js';
 
@@ -18,7 +19,10 @@ export async function findSoundProblem({ codec, config }: AudioTrack): Promise<M
     return new MvVideoError('unsupported-browser', text);
   }
   const support = config && (await AudioDecoder.isConfigSupported(config).catch(() => null));
-  if (support?.supported) return undefined;
+  return support?.supported ? undefined : unsupportedSound(codec);
+}
+
+function unsupportedSound(codec: string): MvVideoError {
   const text = `This browser cannot decode ${codec} sound, so the video is silent. Convert the sound to AAC or Opus.`;
   return new MvVideoError('unsupported-codec', text);
 }
@@ -37,7 +41,7 @@ export async function decodeSound(track: AudioTrack, from: number, run: RunConte
       // A decoder counts time on from its first packet, so each jump takes a new one.
       if (decoder?.state !== 'configured' || !follows(chunk, previous!)) {
         await finish(decoder);
-        decoder = createDecoder(track.config!, chunk.audible, run);
+        decoder = createDecoder(track, chunk.audible, run);
       }
       decoder.decode(new EncodedAudioChunk({ ...chunk, timestamp: chunk.timestamp + TIME_OFFSET }));
       previous = chunk;
@@ -60,7 +64,7 @@ async function finish(decoder: AudioDecoder | undefined): Promise<void> {
   if (decoder?.state === 'configured') decoder.close();
 }
 
-function createDecoder(config: AudioDecoderConfig, audible: TimeRange, run: RunContext): AudioDecoder {
+function createDecoder({ codec, config }: AudioTrack, audible: TimeRange, run: RunContext): AudioDecoder {
   const decoder = new AudioDecoder({
     output: (data) => {
       const samples = copyAudible(data, audible);
@@ -69,12 +73,13 @@ function createDecoder(config: AudioDecoderConfig, audible: TimeRange, run: RunC
       if (samples) run.report({ type: 'sound', samples }, buffers);
     },
     error: (error) => {
-      run.warn(damagedSound(error));
+      // MP2 has no codec string, so only trying the MP3 decoder shows whether the browser knows it.
+      run.warn(codec === 'mp2' ? unsupportedSound(codec) : damagedSound(error));
       run.notify();
     },
   });
   decoder.addEventListener('dequeue', () => run.notify());
-  decoder.configure(config);
+  decoder.configure(config!);
   return decoder;
 }
 
@@ -90,7 +95,7 @@ function copyAudible(data: AudioData, audible: TimeRange): Samples | undefined {
     data.copyTo(channel, { planeIndex, frameOffset, frameCount, format: 'f32-planar' });
     return channel;
   });
-  return { timestamp: start + (frameOffset * 1e6) / sampleRate, sampleRate, channels };
+  return { timestamp: start + (frameOffset * 1e6) / sampleRate, sampleRate, channels: toStereo(channels) };
 }
 
 function damagedSound(error: unknown): MvVideoError {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { SampleTimeline } from '../../src/player/sound/sample-timeline.js';
 import { TimeStretcher } from '../../src/player/sound/time-stretcher.js';
+import { toStereo } from '../../src/worker/downmix.js';
 
 const RATE = 48_000;
 
@@ -27,6 +28,33 @@ describe('SampleTimeline', () => {
     const timeline = new SampleTimeline(RATE, 1);
     timeline.append({ timestamp: 0, sampleRate: RATE / 2, channels: [Float32Array.of(0, 1, 0)] });
     expect([...timeline.read(0, 0, timeline.end)]).toEqual([0, 0.5, 1, 0.5, 0, 0]);
+  });
+});
+
+describe('toStereo', () => {
+  const heard = (count, channel) =>
+    toStereo(Array.from({ length: count }, (_, at) => Float32Array.of(at === channel ? 1 : 0))).map(
+      ([sample]) => +sample.toFixed(2),
+    );
+
+  it.each([3, 5, 6, 7, 8])('keeps the centre of %i channels, and the sides apart', (count) => {
+    expect([0, 1, 2].map((channel) => heard(count, channel))).toEqual([
+      [1, 0],
+      [0, 1],
+      [0.71, 0.71],
+    ]);
+  });
+
+  it('keeps the rear of 7.1 but not its bass', () => {
+    expect([3, 4, 7].map((channel) => heard(8, channel))).toEqual([
+      [0, 0],
+      [0.71, 0],
+      [0, 0.71],
+    ]);
+  });
+
+  it('leaves mono and stereo as they are', () => {
+    expect([heard(1, 0), heard(2, 1)]).toEqual([[1], [0, 1]]);
   });
 });
 

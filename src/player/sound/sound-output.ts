@@ -14,7 +14,8 @@ const HISTORY = 1_000_000;
 const AUDIBLE_RATES = { min: 0.25, max: 4 };
 /** What every browser's Web Audio accepts. */
 const SAMPLE_RATES = { min: 8000, max: 96_000 };
-const MAX_CHANNELS = 32;
+/** Also for mono, as a track may change over to stereo. */
+const CHANNELS = 2;
 
 /** Sound that plays without a break: `time` is heard at the context's time `start`. */
 interface Passage {
@@ -53,7 +54,7 @@ export class SoundOutput {
   append(samples: Samples): void {
     const sampleRate = Math.min(Math.max(samples.sampleRate, SAMPLE_RATES.min), SAMPLE_RATES.max);
     const isFirst = !this.#timeline;
-    this.#timeline ??= new SampleTimeline(sampleRate, Math.min(samples.channels.length, MAX_CHANNELS));
+    this.#timeline ??= new SampleTimeline(sampleRate, CHANNELS);
     this.#timeline.append(samples);
     if (isFirst && this.#isWanted) this.#wakeContext();
   }
