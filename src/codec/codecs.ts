@@ -1,4 +1,5 @@
 import { loadCode, MvVideoError } from '../errors.js';
+import { checkPictureSize } from './bitstream/picture-limits.js';
 import { ownCodecOf } from './codec-names.js';
 import { HevcDecoder } from './hevc/hevc-decoder.js';
 import { parseHvcc } from './hevc/syntax/hvcc.js';
@@ -25,10 +26,11 @@ function hevcFor({ codec }: OwnedConfig): Codec {
   return parseCodecString(codec)?.general_profile_idc === LAB_PROFILE_IDC ? experimentalHevc : hevc;
 }
 
-/** Throws `unsupported-codec`, `unsupported-profile`, or `damaged-stream` for the description. */
+/** Throws `unsupported-codec`, `unsupported-profile`, `limit-exceeded`, or `damaged-stream` for the description. */
 export async function codecFor(config: OwnedConfig): Promise<Codec> {
   const name = ownCodecOf(config.codec);
   const codec = name === 'avc' ? (await loadCode(import('./avc/codec.js'), 'H.264')).avc : name && hevcFor(config);
+  if (codec) checkPictureSize(config.codedWidth ?? 0, config.codedHeight ?? 0);
   if (codec?.checkSupport(config)) return codec;
   throw new MvVideoError(
     'unsupported-codec',

@@ -1,15 +1,21 @@
 // Checks what callers hand to the decoder, and copies it: they may reuse their buffers at once.
 
+import { framingOf } from './bitstream/nal-framing.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
 import type { OwnedChunk, OwnedConfig } from './stream-decoder.js';
 
-const CONFIG_MEMBERS = ['codec', 'blocks', 'trace', 'verify', 'threads'] as const;
+const CONFIG_MEMBERS = ['codec', 'codedWidth', 'codedHeight', 'blocks', 'trace', 'verify', 'threads'] as const;
 
 export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
   if (typeof config?.codec !== 'string' || config.codec.trim() === '') {
     throw new TypeError("The configuration needs a codec string, such as 'hvc1.1.6.L93.B0'.");
   }
-  const { description, colorSpace, threads } = config;
+  const { description, codedWidth, codedHeight, colorSpace, threads } = config;
+  if ((codedWidth !== undefined || codedHeight !== undefined) && !(codedWidth! >= 1 && codedHeight! >= 1)) {
+    throw new TypeError(
+      `codedWidth and codedHeight must both be positive or absent, not ${codedWidth} and ${codedHeight}.`,
+    );
+  }
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new TypeError(`threads must be a whole number from 1 up, not ${threads}.`);
   }
@@ -31,6 +37,15 @@ export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOption
   if ('copyTo' in chunk) chunk.copyTo((data = new Uint8Array(chunk.byteLength)));
   else data = copyOf(chunk.data, "A chunk's data");
   return { ...options, timestamp: chunk.timestamp, duration: chunk.duration ?? null, data };
+}
+
+/** A chunk that is framed the other way would give no picture, and be taken for damage. */
+export function checkFraming(data: Uint8Array, hasDescription: boolean): void {
+  if (framingOf(data) !== (hasDescription ? 'annex-b' : 'length-prefixed')) return;
+  const message = hasDescription
+    ? 'The chunk has Annex B start codes. Configure the decoder without a description.'
+    : 'The chunk is length-prefixed. Configure the decoder with its hvcC or avcC record as the description.';
+  throw new DOMException(message, 'DataError');
 }
 
 function copyOf(source: AllowSharedBufferSource, name: string): Uint8Array {

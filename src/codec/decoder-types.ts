@@ -6,15 +6,18 @@ export interface MvVideoDecoderConfig {
   codec: string;
   /** The decoder configuration record. With it chunks are length-prefixed, without it Annex B. */
   description?: AllowSharedBufferSource;
+  /** Optional, as the stream tells its size. If given, both are, and they are checked against the limits. */
+  codedWidth?: number;
+  codedHeight?: number;
   /** Fills in what the stream itself leaves unspecified. */
   colorSpace?: VideoColorSpaceInit;
   /** Attach `picture.blocks`. */
   blocks?: boolean;
   /** Record how each block was derived, for `picture.explain` and `picture.trace`. It implies `blocks`, and is slow. */
   trace?: boolean;
-  /** Check each picture against its hash SEI and report the result in `picture.hash`. */
+  /** Check each picture against its hash SEI and report the result in `picture.info.hash`. */
   verify?: boolean;
-  /** How many threads decode; by default one for each core. One is used where memory cannot be shared. */
+  /** How many threads decode; by default one for each core, up to 8. One is used where memory cannot be shared. */
   threads?: number;
 }
 

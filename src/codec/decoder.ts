@@ -1,7 +1,7 @@
 import { MvVideoError } from '../errors.js';
 import { callIsolated, dequeueAnnouncer } from './callbacks.js';
 import { codecFor } from './codecs.js';
-import { ownChunk, ownConfig } from './decoder-input.js';
+import { checkFraming, ownChunk, ownConfig } from './decoder-input.js';
 import { DecoderSession } from './decoder-session.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from './decoder-types.js';
 
@@ -12,6 +12,7 @@ export class MvVideoDecoder extends EventTarget {
   readonly #session: DecoderSession;
   #state: CodecState = 'unconfigured';
   #needsKeyChunk = true;
+  #hasDescription = false;
   readonly #announceDequeue = dequeueAnnouncer(this);
 
   /** Resolves to whether `configure` would succeed. Rejects with a `TypeError` if the configuration is malformed. */
@@ -62,6 +63,7 @@ export class MvVideoDecoder extends EventTarget {
     if (this.#state === 'closed') throw invalidState('configure', this.#state);
     this.#state = 'configured';
     this.#needsKeyChunk = true;
+    this.#hasDescription = owned.description !== undefined;
     this.#session.enqueue({ kind: 'configure', config: owned });
   }
 
@@ -72,6 +74,7 @@ export class MvVideoDecoder extends EventTarget {
     if (this.#needsKeyChunk && chunk.type !== 'key') {
       throw new DOMException('A key chunk is needed after configure() or flush().', 'DataError');
     }
+    if (this.#needsKeyChunk) checkFraming(owned.data, this.#hasDescription);
     this.#needsKeyChunk = false;
     this.#session.enqueue({ kind: 'decode', chunk: owned });
   }

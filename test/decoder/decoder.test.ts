@@ -19,6 +19,27 @@ test('isConfigSupported tells HEVC from the rest', async () => {
   await expect(MvVideoDecoder.isConfigSupported({ ...HEVC, threads: 0 })).rejects.toThrow(TypeError);
 });
 
+test('a coded size is checked as in WebCodecs, and against the limits', async () => {
+  const ask = (codedWidth, codedHeight?) => MvVideoDecoder.isConfigSupported({ ...HEVC, codedWidth, codedHeight });
+  expect(await ask(7680, 4320)).toEqual({ supported: true, config: { ...HEVC, codedWidth: 7680, codedHeight: 4320 } });
+  expect((await ask(16_384, 16_384)).supported).toBe(false);
+  await expect(ask(0, 0)).rejects.toThrow(TypeError);
+  await expect(ask(64)).rejects.toThrow(TypeError);
+});
+
+test('a first chunk that is framed the other way is refused, with the remedy', async () => {
+  const [[annexB], [prefixed]] = [await chunksOf('open-gop.h265'), await chunksOf('open-gop.mp4')];
+  const refusal = (remedy) => expect.objectContaining({ name: 'DataError', message: expect.stringMatching(remedy) });
+  const { decoder } = recordingDecoder();
+  decoder.configure(annexB.config);
+  expect(() => decoder.decode(prefixed)).toThrow(refusal(/hvcC or avcC/));
+  decoder.configure(prefixed.config);
+  expect(() => decoder.decode(annexB)).toThrow(refusal(/without a description/));
+  decoder.decode(prefixed);
+  await decoder.flush();
+  decoder.close();
+});
+
 test('calls in the wrong state throw as in WebCodecs', async () => {
   const [key, delta] = await chunksOf('main.h265');
   const { decoder } = recordingDecoder();

@@ -54,6 +54,18 @@ export function splitNalUnits(data: Uint8Array, lengthSize: number): Uint8Array[
   return lengthSize === 0 ? splitAnnexB(data) : splitLengthPrefixed(data, lengthSize);
 }
 
+/** How a chunk is framed, if it fits only one way. Lengths are taken to have four bytes, as nearly all do. */
+export function framingOf(data: Uint8Array): 'annex-b' | 'length-prefixed' | undefined {
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  let at = 0;
+  while (at + 4 < data.length) at += 4 + view.getUint32(at);
+  const zeros = data.findIndex((byte) => byte !== 0);
+  const hasStartCode = zeros >= 2 && data[zeros] === 1;
+  if (at === data.length) return zeros >= 0 && !hasStartCode ? 'length-prefixed' : undefined;
+  // A start code of three bytes may be the length in a damaged sample.
+  return hasStartCode && zeros > 2 ? 'annex-b' : undefined;
+}
+
 /** Removes each emulation_prevention_three_byte (H.265 7.3.1.1). */
 export function unescapeNal(nal: Uint8Array): Unescaped {
   const removed: number[] = [];
