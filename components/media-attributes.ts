@@ -60,7 +60,7 @@ export class MediaAttributes extends LitElement {
     this.toggleAttribute('playsinline', Boolean(on));
   }
 
-  /** With `none`, nothing is fetched until the video is played or a picture is asked for. */
+  /** With `none`, nothing is fetched until the video is played or loaded, or a picture is asked for. */
   get preload(): '' | 'none' | 'metadata' | 'auto' {
     const value = this.getAttribute('preload')?.toLowerCase();
     return value === '' ? 'auto' : (PRELOAD_VALUES.find((known) => known === value) ?? 'metadata');

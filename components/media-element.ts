@@ -34,7 +34,7 @@ export abstract class MediaElement extends MediaAttributes {
       throw new TypeError('srcObject takes a File, a Blob or a ReadableStream of bytes.');
     }
     this.#srcObject = source ?? null;
-    this.load();
+    this.takeSource();
   }
 
   /** The URL that is being played. */
@@ -51,7 +51,7 @@ export abstract class MediaElement extends MediaAttributes {
     const { resource } = this.player;
     const time = Math.max(0, Math.round(finite(seconds, 'currentTime') * 1e6));
     if (resource.loaded) this.player.seek({ time: Math.min(time, resource.duration) });
-    else resource.startTime = time;
+    else resource.askedTime = time;
   }
 
   /** In seconds: `NaN` until loaded, `Infinity` for a live source. */
@@ -158,9 +158,10 @@ export abstract class MediaElement extends MediaAttributes {
     this.player.pause();
   }
 
-  /** Starts over with `srcObject`, else `src`, else the first `<source>` child of a playable type. */
+  /** Starts over with `srcObject`, else `src`, else the first `<source>` child of a playable type, whatever `preload` says. */
   load(): void {
-    this.player.load(this.#selectSource());
+    this.takeSource();
+    this.player.resource.needed = true;
   }
 
   /** Whether a MIME type, with or without `codecs`, can be played. */
@@ -194,8 +195,13 @@ export abstract class MediaElement extends MediaAttributes {
     this.#loadFromChildren();
   }
 
+  /** @internal */
+  protected takeSource(): void {
+    this.player.load(this.#selectSource());
+  }
+
   #loadFromChildren(): void {
-    if (this.networkState === this.NETWORK_EMPTY && this.querySelector(':scope > source[src]')) this.load();
+    if (this.networkState === this.NETWORK_EMPTY && this.querySelector(':scope > source[src]')) this.takeSource();
   }
 
   #selectSource(): Source | null {

@@ -239,7 +239,7 @@ export class MvVideo extends MediaElement {
   /** @internal */
   override attributeChangedCallback(name: string, previous: string | null, value: string | null): void {
     super.attributeChangedCallback(name, previous, value);
-    if (name === 'src' && value !== null) this.load();
+    if (name === 'src' && value !== null) this.takeSource();
     else if (name === 'muted') this.player.setVolume(this.volume, value !== null, !this.hasUpdated);
     else if (name === 'overlay') this.#setView({ ...this.#view, layers: parseLayers(value) });
     else if (name === 'width' || name === 'height' || name === 'poster') this.#resize();

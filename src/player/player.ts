@@ -71,6 +71,7 @@ export class Player {
   load(source: Source | null): void {
     const old = this.resource;
     const resource = (this.resource = new Resource(source));
+    if (!old.loaded) resource.askedTime = old.askedTime;
     const hadMoved = old.loaded && old.time > 0;
     old.playback?.suspend();
     if (isStream(old.source) && old.source !== source) old.source.cancel().catch(() => {});
@@ -242,6 +243,7 @@ export class Player {
 
   #landed(): void {
     const { resource } = this;
+    const runLateCallbacks = !resource.loaded || resource.seeking ? this.frameCallbacks.expectLate() : undefined;
     if (!resource.loaded) {
       resource.readyState = ReadyState.Metadata;
       resource.networkState = NetworkState.Idle;
@@ -254,6 +256,7 @@ export class Player {
     resource.seeking = false;
     this.#playedFrom = resource.time;
     this.#followSupply();
+    runLateCallbacks?.(() => resource === this.resource && !resource.seeking);
     this.#advanceWaiters.resolve();
   }
 

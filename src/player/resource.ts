@@ -20,8 +20,8 @@ export class Resource {
   needed = false;
   /** Whether block data has been asked for, which it then is from there on. */
   analysed = false;
-  /** Where to go once the source has loaded. */
-  startTime: number;
+  /** The `currentTime` that was set before loading. */
+  askedTime = 0;
   /** As last announced by `durationchange`. */
   duration = NaN;
   /** As last announced by `progress`. */
@@ -33,8 +33,11 @@ export class Resource {
 
   constructor(readonly source: Source | null) {
     this.networkState = source === null ? NetworkState.Empty : NetworkState.NoSource;
-    const fragment = typeof source === 'string' ? /#(?:.*&)?t=(?:npt:)?(\d+(?:\.\d*)?)(?:[,&]|$)/.exec(source) : null;
-    this.startTime = Math.round(Number(fragment?.[1] ?? 0) * 1e6);
+  }
+
+  /** Where to go once the source has loaded. */
+  get startTime(): number {
+    return this.askedTime || (typeof this.source === 'string' ? fragmentTime(this.source) : 0);
   }
 
   get loaded(): boolean {
@@ -56,6 +59,12 @@ export class Resource {
   get seekable(): TimeRange[] {
     return this.loaded && !this.playback!.facts!.live ? [{ start: 0, end: this.duration }] : [];
   }
+}
+
+/** The start in a media fragment: `#t=90`, `#t=01:30` or `#t=0:01:30`. */
+function fragmentTime(url: string): number {
+  const clock = /#(?:.*&)?t=(?:npt:)?((?:\d+:){0,2}\d+(?:\.\d*)?)(?:[,&]|$)/.exec(url)?.[1] ?? '0';
+  return Math.round(clock.split(':').reduce((seconds, part) => 60 * seconds + Number(part), 0) * 1e6);
 }
 
 /** What calls reject with that were made for the source before. */
