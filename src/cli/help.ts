@@ -27,7 +27,7 @@ or in MP4, MOV, Matroska, MPEG-TS or HLS. encode and compare also take Y4M.
 Options:
   -o, --output OUT   For decode: a .yuv or .y4m file, or - for raw samples on
                      standard output. Without it, pictures are discarded
-  --threads N        Decoder threads (default: one for each core)
+  --threads N        Decoder threads (default: one for each core, up to 8)
   --verify           Check each picture against its hash SEI
   --json             Write JSON instead of text
   --frames A:B       Pictures from A up to but not including B, counted from 0 in
