@@ -6,6 +6,7 @@ import { isPlaylist, playlistText } from '../sniff.js';
 import { memorySource, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
+import { openFile } from '../sources/file-source.js';
 import { FETCHED_PROTOCOLS, openSource } from '../sources/open-source.js';
 import type { ReaderContext } from '../streams.js';
 import { librarySource } from './library-source.js';
@@ -17,7 +18,6 @@ const MAX_PLAYLIST_BYTES = 64 * MIB;
 export async function playlistSource(playlist: ByteSource | ByteStream, context: ReaderContext): Promise<Source> {
   const base = playlist.url ?? new URL('about:blank');
   const root = await readPlaylist(playlist, context);
-  const closedWithMedia = closerOn(context.closed);
   return new CustomPathedSource(base.href, async ({ path, isRoot }) => {
     if (isRoot) return librarySource(root);
     const url = locate(path, base);
@@ -25,7 +25,8 @@ export async function playlistSource(playlist: ByteSource | ByteStream, context:
     try {
       const source = opened instanceof ByteStream ? await opened.gather() : opened;
       if (!isPlaylist(await source.read(0, 256))) {
-        return librarySource(await repairSegment(url.protocol === 'file:' ? closedWithMedia(source) : source));
+        const isFile = url.protocol === 'file:' && source === opened;
+        return librarySource(await repairSegment(isFile ? openOnlyToRead(source, url) : source));
       }
       const text = await readPlaylist(source, context);
       // Its own path is the one after redirects.
@@ -37,15 +38,18 @@ export async function playlistSource(playlist: ByteSource | ByteStream, context:
   });
 }
 
-/** mediabunny leaves segments to the garbage collector, and Node prints a warning for each file that ends so. */
-function closerOn(closed: AbortSignal): (file: ByteSource) => ByteSource {
-  const open = new Set<ByteSource>();
-  closed.addEventListener('abort', () => open.forEach((file) => file.close()));
-  return (file) => {
-    closed.throwIfAborted();
-    open.add(file);
-    return { ...file, close: () => void (open.delete(file) && file.close()) };
+/** mediabunny leaves segments to the garbage collector, so a long playlist would run out of file descriptors. */
+function openOnlyToRead(file: ByteSource, url: URL): ByteSource {
+  file.close();
+  const read = async (start: number, end: number): Promise<Uint8Array> => {
+    const opened = await openFile(url);
+    try {
+      return await (opened instanceof ByteStream ? await opened.gather() : opened).read(start, end);
+    } finally {
+      opened.close();
+    }
   };
+  return { ...file, read, close: () => {} };
 }
 
 function locate(path: string, base: URL): URL {
