@@ -48,6 +48,7 @@ const STREAMS: Record<string, Stream> = {
 };
 
 const SOUND = ['-f', 'lavfi', '-i', 'sine=440:r=16000:d=2.4', '-c:a', 'aac', '-b:a', '12k'];
+const CUE = `data:text/plain;base64,${btoa('1\n00:00:00,100 --> 00:00:01,000\nHello\n')}`;
 const HLS = ['-f', 'hls', '-hls_time', '0.9', '-hls_playlist_type', 'vod', '-hls_segment_filename'];
 
 /** The pictures of open-gop.h265 in containers. Transport streams are not named .ts, which tools take for code. */
@@ -60,6 +61,7 @@ const REMUXED: Record<string, string[]> = {
   'open-gop.m2t': SOUND,
   'open-gop.m2ts': ['-mpegts_m2ts_mode', '1'],
   'two-tracks.mp4': ['-i', `${FOLDER}/hash-none.h265`, '-map', '0', '-map', '1'],
+  'subtitles-first.mp4': ['-i', CUE, ...SOUND, '-map', '1', '-map', '2', '-map', '0', '-c:s', 'mov_text'],
   'hls/ts.m3u8': [...SOUND, ...HLS, `${FOLDER}/hls/ts-%d.mpegts`],
 };
 
@@ -103,6 +105,8 @@ make('decoding-order.mp4', '-i', `${FOLDER}/open-gop.h265`, '-c', 'copy');
 // ffmpeg gives the key pictures that open these segments wrong times.
 make('hls/fmp4.m3u8', '-i', master, '-c', 'copy', '-hls_segment_type', 'fmp4', ...HLS, `${FOLDER}/hls/fmp4-%d.m4s`);
 rmSync(master);
+const still = pattern('96x64', 20, "setpts='PTS+gte(N,10)*20/TB'");
+make('long-picture.m2t', ...still, '-vsync', 'vfr', '-c:v', 'libx265', '-x265-params', 'log-level=error:info=0:crf=36');
 const uneven = pattern('96x64', 20, "select='lt(mod(n,7),3)'");
 make(
   'variable-rate.mp4',

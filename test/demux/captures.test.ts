@@ -90,6 +90,10 @@ describe('transport streams', () => {
       expect((await collect(audio.chunks())).at(-1).timestamp).toBeGreaterThan(115 * FRAME);
     }));
 
+  test('keep the times around a picture that lasts long', async () => {
+    expect(shownFrames(await chunksOf(fixture('long-picture.m2t')))).toEqual([...range(0, 10), ...range(510, 520)]);
+  });
+
   test('play the program that has video, of several that are listed', async () => {
     const withSecondProgram = packets.map((packet) => {
       if (pidOf(packet) !== 0) return packet;

@@ -103,14 +103,16 @@ test('every kind of source gives the same chunks', async () => {
   for (const source of sources) expect(await chunksOf(source)).toEqual(await chunksOf(path));
 });
 
-test.each(['open-gop.mp4', 'fragmented.mp4', 'open-gop.mkv', 'open-gop.m2t', 'hls/ts.m3u8'])('%s has sound', (name) =>
-  withMedia(fixturePath(name), async ({ audio }) => {
-    expect(audio).toMatchObject({ codec: 'aac', config: { sampleRate: 16_000, numberOfChannels: 1 } });
-    const packets = await collect(audio.chunks({ from: 1_000_000 }));
-    expect(packets[0].timestamp).toBeGreaterThan(700_000);
-    expect(packets[0].timestamp).toBeLessThanOrEqual(800_000);
-    expect(packets.at(-1).timestamp).toBeGreaterThan(2_250_000);
-  }),
+test.each(['open-gop.mp4', 'subtitles-first.mp4', 'fragmented.mp4', 'open-gop.mkv', 'open-gop.m2t', 'hls/ts.m3u8'])(
+  '%s has sound',
+  (name) =>
+    withMedia(fixturePath(name), async ({ audio }) => {
+      expect(audio).toMatchObject({ codec: 'aac', config: { sampleRate: 16_000, numberOfChannels: 1 } });
+      const packets = await collect(audio.chunks({ from: 1_000_000 }));
+      expect(packets[0].timestamp).toBeGreaterThan(700_000);
+      expect(packets[0].timestamp).toBeLessThanOrEqual(800_000);
+      expect(packets.at(-1).timestamp).toBeGreaterThan(2_250_000);
+    }),
 );
 
 test('other codecs are passed on for the browser to decode', async () => {

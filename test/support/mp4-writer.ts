@@ -4,6 +4,8 @@ import { chunksOf, fixture, FRAME, join } from './fixtures.js';
 
 /** In ticks a second, so that a tick is a picture. */
 const TIMESCALE = 25;
+/** Not 1, so that nothing can take a track's place in the file for its ID. */
+const TRACK_ID = 7;
 
 export const u32 = (...values) =>
   join(...values.map((value) => Uint8Array.of(value >> 24, value >> 16, value >> 8, value)));
@@ -66,7 +68,7 @@ export function writeMp4Parts(clips, options: Record<string, unknown> = {}) {
   );
   const trak = box(
     'trak',
-    box('tkhd', u32(3, 0, 0, 1), zeros(24), transform, u32(96 << 16, 64 << 16)),
+    box('tkhd', u32(3, 0, 0, TRACK_ID), zeros(24), transform, u32(96 << 16, 64 << 16)),
     edits ? box('edts', box('elst', table(edits.map((edit) => [...edit, 0x10000])))) : zeros(0),
     box(
       'mdia',
@@ -78,7 +80,7 @@ export function writeMp4Parts(clips, options: Record<string, unknown> = {}) {
   const identity = u32(0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000);
   const mvhd = box('mvhd', u32(0, 0, 0, TIMESCALE, samples.length), zeros(16), identity, zeros(28));
   if (options.isFragmented) {
-    const moov = box('moov', mvhd, trak, box('mvex', box('trex', u32(0, 1, 1, 1, 0, 0))));
+    const moov = box('moov', mvhd, trak, box('mvex', box('trex', u32(0, TRACK_ID, 1, 1, 0, 0))));
     return [ftyp, moov, ...clips.map((_, entry) => fragment(all, entry))];
   }
   const size = 16 + media.length + gap;
@@ -98,7 +100,7 @@ function fragment(all, entry) {
       box('mfhd', u32(0, entry + 1)),
       box(
         'traf',
-        box('tfhd', u32(0x20002, 1, entry + 1)),
+        box('tfhd', u32(0x20002, TRACK_ID, entry + 1)),
         box('tfdt', u32(0, first)),
         box('trun', u32(0x1000e01, samples.length, dataOffset), ...rows),
       ),

@@ -9,7 +9,7 @@ import type { TimeTable } from '../streams.js';
 import type { TrackLayout } from './container-video.js';
 import { timeShown } from './key-time.js';
 import type { ReadBytes } from './mp4-boxes.js';
-import { endsInsideMedia, entryInFragment, hasFragmentIndex } from './mp4-movie.js';
+import { endsInsideMedia, entryInFragment, hasFragmentIndex, trackOf } from './mp4-movie.js';
 import type { Movie } from './mp4-movie.js';
 import { packetsFrom } from './packets.js';
 
@@ -22,7 +22,7 @@ export async function mp4Layout(
   video: InputVideoTrack,
   source: ByteSource | undefined,
 ): Promise<TrackLayout> {
-  const track = movie.tracks.find(({ id }) => id === video.id);
+  const track = trackOf(movie, video);
   const { edits = UNEDITED, entries = [], entryRuns = [], sampleCount = 0, openKeySamples = [] } = track ?? {};
   const read: ReadBytes | undefined = source && ((start, end) => source.read(start, end));
   const isCut = source && !movie.isFragmented && (await endsInsideMedia(source, false));
@@ -37,7 +37,7 @@ export async function mp4Layout(
     entryOf: async ({ sequenceNumber }) => {
       if (entries.length <= 1) return entries[0];
       if (sequenceNumber >= sampleCount)
-        return entries[read ? await entryInFragment(read, sequenceNumber, video.id) : 0];
+        return entries[read ? await entryInFragment(read, sequenceNumber, track!.id) : 0];
       return entries[entryRuns[countUpTo(entryRuns, sequenceNumber, (run) => run.firstSample) - 1]?.entry];
     },
     findEnd: async () => {

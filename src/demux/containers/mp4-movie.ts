@@ -1,3 +1,4 @@
+import type { InputTrack } from 'mediabunny';
 import { MvVideoError } from '../../errors.js';
 import { noVideoTrack, truncatedFile, unknownFormat } from '../errors.js';
 import { asciiAt, KIB, MIB, viewOf } from '../sources/byte-source.js';
@@ -20,6 +21,11 @@ export interface Movie {
 const MAX_HEADER_BYTES = 256 * MIB;
 /** More samples than a fragment has in practice. */
 const MAX_FRAGMENT_SAMPLES = 64 * KIB;
+
+/** mediabunny's `id` is a place in its own list, not the file's track ID. */
+export function trackOf({ tracks }: Movie, { type, number }: InputTrack): Mp4Track | undefined {
+  return tracks.filter((track) => track.type === type)[number - 1];
+}
 
 export function peeking(stream: ByteStream): ReadBytes {
   return async (start, end) => (await stream.peek(Math.min(end, MAX_HEADER_BYTES))).subarray(start, end);

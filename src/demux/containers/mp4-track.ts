@@ -4,6 +4,7 @@ import { asciiAt, viewOf } from '../sources/byte-source.js';
 import { microseconds, UNEDITED } from '../streams.js';
 import type { Edit, TimeTable } from '../streams.js';
 import { boxesIn, findBox, findBoxes, FullBox } from './mp4-boxes.js';
+import type { Box } from './mp4-boxes.js';
 
 export interface SampleEntry {
   type: string;
@@ -22,6 +23,7 @@ export interface EntryRun {
 
 export interface Mp4Track {
   id: number;
+  type: 'video' | 'audio';
   edits: Edit[];
   /** The rest is filled in for video only. */
   entries: SampleEntry[];
@@ -33,26 +35,32 @@ export interface Mp4Track {
   readTimes(): TimeTable | undefined;
 }
 
+const TRACK_TYPES: Partial<Record<string, Mp4Track['type']>> = { vide: 'video', soun: 'audio' };
 const VISUAL_SAMPLE_ENTRY_BYTES = 78;
 /** More than a day at 60 pictures a second. */
 const MAX_TABLE_SAMPLES = 2 ** 23;
 const EMPTY_EDIT = -1;
 const NORMAL_RATE = 0x10000;
 
+/** Gives nothing for a track that mediabunny does not list either. */
 export function readTrack(trak: Uint8Array, movieTimescale: number, isFragmented: boolean): Mp4Track | undefined {
   const tkhd = findBox(trak, 'tkhd');
   const mdhd = findBox(trak, 'mdia', 'mdhd');
   const hdlr = findBox(trak, 'mdia', 'hdlr');
-  if (!tkhd || !mdhd || !hdlr) return undefined;
+  const type = hdlr && TRACK_TYPES[asciiAt(hdlr, 8, 4)];
+  const sampleTable = findBox(trak, 'mdia', 'minf', 'stbl');
+  const descriptions = boxesIn(findBox(sampleTable, 'stsd')?.subarray(8));
+  if (!tkhd || !mdhd || !type || descriptions.length === 0) return undefined;
   const timescale = new FullBox(mdhd).afterDates().u32();
-  const stbl = asciiAt(hdlr, 8, 4) === 'vide' ? findBox(trak, 'mdia', 'minf', 'stbl') : undefined;
-  const entries = boxesIn(findBox(stbl, 'stsd')?.subarray(8)).map(({ type, body }) => readSampleEntry(type, body));
+  const stbl = type === 'video' ? sampleTable : undefined;
+  const entries = type === 'video' ? descriptions.map(readSampleEntry) : [];
   const sizes = findBox(stbl, 'stsz') ?? findBox(stbl, 'stz2');
   const sampleCount = sizes && sizes.length >= 12 ? viewOf(sizes).getUint32(8) : 0;
   const elst = findBox(trak, 'edts', 'elst');
   const { edits, applied } = readEdits(elst && new FullBox(elst), timescale, movieTimescale, isFragmented);
   return {
     id: new FullBox(tkhd).afterDates().u32(),
+    type,
     edits,
     entries,
     entryRuns: entries.length > 1 ? readEntryRuns(findBox(stbl, 'stsc')) : [],
@@ -123,7 +131,7 @@ function expandRuns(body: Uint8Array | undefined, count: number): Float64Array {
   return values;
 }
 
-function readSampleEntry(type: string, body: Uint8Array): SampleEntry {
+function readSampleEntry({ type, body }: Box): SampleEntry {
   const boxes = body.subarray(VISUAL_SAMPLE_ENTRY_BYTES);
   const pasp = findBox(boxes, 'pasp');
   const ratio = pasp?.length === 8 ? viewOf(pasp).getUint32(0) / viewOf(pasp).getUint32(4) : 0;

@@ -29,7 +29,7 @@ import { timeShown } from './key-time.js';
 import { librarySource } from './library-source.js';
 import { statedMatroskaSize } from './matroska.js';
 import { mp4Layout } from './mp4-layout.js';
-import { peeking, readMovie, startsFragmented } from './mp4-movie.js';
+import { peeking, readMovie, startsFragmented, trackOf } from './mp4-movie.js';
 import type { Movie } from './mp4-movie.js';
 import { namedReadError, packetsFrom, seconds, timingOf } from './packets.js';
 import { playlistSource } from './playlist-source.js';
@@ -201,7 +201,7 @@ async function openAudio(video: InputVideoTrack, movie: Movie | undefined): Prom
   return {
     codec: await audioCodecOf(track, sink),
     config: config?.description ? { ...config, description: bytesOf(config.description) } : config,
-    edits: movie?.tracks.find(({ id }) => id === track.id)?.edits ?? UNEDITED,
+    edits: (movie && trackOf(movie, track)?.edits) ?? UNEDITED,
     async *packets(from) {
       for await (const packet of packetsFrom(sink, () => findFirst(from))) yield timingOf(packet);
     },

@@ -46,12 +46,14 @@ export class TransportClock {
     const shown = readTime(pes, PTS_AT);
     const decoded = hasDecodeTime ? readTime(pes, PTS_AT + TIME_BYTES) : shown;
     const step = ticksBetween(this.#decodeTime ?? decoded, decoded);
+    // With reordering, a long picture shows in the presentation times before it does in the decoding times.
+    const isLongPicture = Math.abs(ticksBetween(this.#latestShown, shown)) <= MAX_STEP;
     // Without decoding times, reordered pictures step back a little.
-    const hasJumped = step > MAX_STEP || step < (hasDecodeTime ? 0 : -TICKS_PER_SECOND);
+    const hasJumped = (step > MAX_STEP && !isLongPicture) || step < (hasDecodeTime ? 0 : -TICKS_PER_SECOND);
     if (hasJumped) {
       const offset = this.#jumps.at(-1)!.offset + ticksBetween(shown, this.#latestShown + this.#step);
       this.#jumps.push({ packet, offset: (offset + WRAP) % WRAP });
-    } else if (step > 0) {
+    } else if (step > 0 && step <= MAX_STEP) {
       this.#step = step;
       this.seconds += step / TICKS_PER_SECOND;
     }
