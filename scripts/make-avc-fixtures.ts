@@ -17,6 +17,8 @@ const INTERLACED = { filter: 'scroll=h=0.02,tinterlace=interleave_top,setpts=N/2
 const GOPS = { size: '64x48', frames: 60 };
 const OPEN_GOP = { ...GOPS, x264: 'open-gop=1:keyint=14:min-keyint=14:bframes=3:b-adapt=0:scenecut=0' };
 const INTRA_REFRESH = { ...GOPS, x264: 'intra-refresh=1:keyint=14:bframes=0:ref=1:scenecut=0' };
+/** Recovers at a B picture, which is shown before pictures that are decoded earlier. */
+const PYRAMID_REFRESH = { size: '64x48', frames: 30, x264: 'intra-refresh=1:keyint=8:bframes=3:b-adapt=0:scenecut=0' };
 
 /** Raw streams, each for a part of the decoder. */
 const STREAMS: Record<string, Stream> = {
@@ -50,6 +52,7 @@ writeFileSync(`${FOLDER}/size-change.h264`, Buffer.concat(joined));
 const CONTAINERS = ['open-gop.mp4', 'open-gop.mkv', 'open-gop.m2t', 'intra-refresh.mp4'];
 for (const file of CONTAINERS) encode(file, file.startsWith('open-gop') ? OPEN_GOP : INTRA_REFRESH);
 make('avc/decoding-order.mp4', '-i', `${FOLDER}/open-gop.h264`, '-c', 'copy');
+for (const file of ['pyramid-refresh.h264', 'pyramid-refresh.mp4']) encode(file, PYRAMID_REFRESH);
 // We refuse this one.
 encode('444.mp4', { x264: 'bframes=0', pixelFormat: 'yuv444p', size: '48x32', frames: 3 });
 

@@ -75,6 +75,16 @@ test.each([
   expect(late.length).toBeLessThan(32);
 });
 
+test.each(['pyramid-refresh.h264', 'pyramid-refresh.mp4'])('every picture of %s can be sought', async (name) => {
+  const bytes = fixture(`avc/${name}`);
+  const straight = await decodeAll(bytes);
+  expect(straight).toHaveLength(30);
+  for (const index of straight.keys()) {
+    const pictures = await decodeAll(bytes, { from: { index } }, 3);
+    expect(md5Of(pictures), `picture ${index}`).toBe(md5Of(straight.slice(index, index + 3)));
+  }
+});
+
 test.each(['open-gop.h264', 'open-gop.m2t', 'intra-refresh.h264'])(
   '%s, joined midway, shows only right pictures',
   async (name) => {

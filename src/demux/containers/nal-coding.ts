@@ -6,7 +6,7 @@ import { microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';
 import type { VideoConfig } from '../types.js';
 import type { SampleEntry } from './mp4-track.js';
-import { inspectStart, joinFields, retime, timeOfReference } from './nal-times.js';
+import { findRecovery, inspectStart, joinFields, retime } from './nal-times.js';
 import type { TrackStart } from './nal-times.js';
 import { bytesOf, containerAspectRatio } from './video-coding.js';
 import type { VideoCoding } from './video-coding.js';
@@ -48,7 +48,8 @@ export async function inspectNalTrack(
       isInDecodingOrder: false,
       splitsFields: false,
     };
-    if (recoveryFrames > 0) start.firstTime = await timeOfReference(codec, packets, lengthSize, recoveryFrames);
+    if (recoveryFrames > 0)
+      start.firstTime = (await findRecovery(codec, firstKey, packets, lengthSize, recoveryFrames)).first;
     else if (mayReorder || mayPairFields) start = await inspectStart(codec, firstKey, packets, headers, lengthSize);
     if (start.firstTime === Infinity) break;
     const stated = await containerAspectRatio(track);
@@ -66,7 +67,8 @@ export async function inspectNalTrack(
       },
       async recoveryTime(key, itsConfig, following) {
         const count = entryOf(key, itsConfig)?.recoveryFrames;
-        return count ? timeOfReference(codec, following, lengthSizeOf(codec, itsConfig), count) : -Infinity;
+        if (!count) return -Infinity;
+        return (await findRecovery(codec, key, following, lengthSizeOf(codec, itsConfig), count)).whole;
       },
       // Sets in the packet itself come later, and so replace these.
       makeSelfContained: (data, itsConfig) =>

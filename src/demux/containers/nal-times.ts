@@ -63,17 +63,29 @@ export async function inspectStart(
   return { firstTime: firstTimes.length > 0 ? Math.min(...firstTimes) : times[0], isInDecodingOrder, splitsFields };
 }
 
-/** The time of the reference frame that is `count` of them into the packets; `Infinity` if it does not come. */
-export async function timeOfReference(
+export interface Recovery {
+  /** When the first picture that comes out right is shown. */
+  first: number;
+  /** From when on none is missing. The decoder leaves out all that it gets before the first, even if shown later. */
+  whole: number;
+}
+
+/** Pictures are right from the reference frame that comes `count` of them after `key`; if it does not come, never. */
+export async function findRecovery(
   codec: NalCodec,
+  key: EncodedPacket,
   packets: AsyncIterable<EncodedPacket>,
   lengthSize: number,
   count: number,
-): Promise<number> {
-  for await (const { data, timestamp } of packets) {
-    if (codec.isReference(unitsOf(data, lengthSize)) && --count === 0) return microseconds(timestamp);
+): Promise<Recovery> {
+  let leftOutUntil = key.timestamp + key.duration;
+  for await (const { data, timestamp, duration } of packets) {
+    if (codec.isReference(unitsOf(data, lengthSize)) && --count === 0) {
+      return { first: microseconds(timestamp), whole: microseconds(Math.max(timestamp, leftOutUntil)) };
+    }
+    leftOutUntil = Math.max(leftOutUntil, timestamp + duration);
   }
-  return Infinity;
+  return { first: Infinity, whole: Infinity };
 }
 
 /** Makes one packet of the two fields of a frame. */

@@ -23,7 +23,7 @@ interface Start {
 interface EntryPoint extends Start {
   /** The key picture's place in display order. */
   rank: number;
-  /** That of the first picture that comes out right. */
+  /** From this one on, every picture comes out right. */
   recoveryRank: number;
 }
 
@@ -121,7 +121,7 @@ class RawVideo implements VideoStream {
     const start = entry ?? this.#start;
     let firstRank: number | undefined;
     /** The key pictures whose recovery is under way. */
-    let recovering: (Start & Entry & { rank: number })[] = [];
+    let recovering: (EntryPoint & Entry)[] = [];
     for await (const { item, rank: relativeRank } of place(this.codec, this.#unitsFrom(start), start, Boolean(entry))) {
       const isFirst = firstRank === undefined;
       const data = isFirst ? prependNalUnits(start.parameterSets, item.unit.data, 0) : item.unit.data;
@@ -132,8 +132,12 @@ class RawVideo implements VideoStream {
         for (const key of recovering) key.recoveryFrames--;
       }
       if (rank !== undefined) {
-        if (item.key) recovering = [...recovering.slice(-MAX_RECOVERING), { ...item.key, rank }];
-        for (const key of recovering) if (key.recoveryFrames <= 0) this.#remember({ ...key, recoveryRank: rank });
+        if (item.key) recovering = [...recovering.slice(-MAX_RECOVERING), { ...item.key, rank, recoveryRank: rank }];
+        for (const key of recovering) {
+          // The decoder leaves out all that it gets before the recovery, even pictures that are shown after it.
+          key.recoveryRank = Math.max(key.recoveryRank, key.recoveryFrames > 0 ? rank + 1 : rank);
+          if (key.recoveryFrames <= 0) this.#remember(key);
+        }
         recovering = recovering.filter((key) => key.recoveryFrames > 0);
       }
       this.#knownUntil = Math.max(this.#knownUntil, timestamp);
