@@ -4,6 +4,7 @@ import type { TemplateResult } from 'lit';
 import type { BlockData } from '../src/blocks/block-data.js';
 import type { Explanation } from '../src/blocks/explanation.js';
 import { packedPlanes } from '../src/codec/picture-format.js';
+import { DEFAULT_FRAME_RATE } from '../src/demux/streams.js';
 import type { MvVideoError } from '../src/errors.js';
 import type { InspectorPort } from '../src/inspector/protocol.js';
 import { explain, getBlocks, seekToFrame, settle, step, whenPainted } from '../src/player/frame-access.js';
@@ -172,7 +173,7 @@ export class MvVideo extends MediaElement {
 
   /** Pictures a second, for a raw stream that states no rate. */
   get framerate(): number {
-    return this.numberIn('framerate') || 25;
+    return this.#statedRate() ?? DEFAULT_FRAME_RATE;
   }
   set framerate(rate: number) {
     this.reflect('framerate', rate);
@@ -277,6 +278,13 @@ export class MvVideo extends MediaElement {
     queueMicrotask(() => this.dispatchEvent(new Event('viewchange')));
   }
 
+  /** A number, or a fraction as on the command line. */
+  #statedRate(): number | undefined {
+    const denominator = this.getAttribute('framerate')?.split('/')[1] ?? 1;
+    const rate = this.numberIn('framerate') / Number(denominator);
+    return rate > 0 && rate < Infinity ? rate : undefined;
+  }
+
   #settings(): PlayerSettings {
     const offered = this.controls ? 'offered' : 'off';
     return {
@@ -284,7 +292,7 @@ export class MvVideo extends MediaElement {
       loop: this.loop,
       preload: this.preload !== 'none',
       credentials: this.crossOrigin === 'use-credentials' ? 'include' : 'same-origin',
-      frameRate: this.numberIn('framerate') || undefined,
+      frameRate: this.#statedRate(),
       preferBrowser: this.decoder === 'auto',
       threads: this.threads || undefined,
       overlays: parseLayers(this.overlay).length > 0 ? 'on' : offered,

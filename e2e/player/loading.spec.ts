@@ -33,3 +33,8 @@ test('load() overrides preload="none", and listeners can still ask for the pictu
   });
   expect(times).toEqual([0, 2]);
 });
+
+test('framerate takes a fraction', async ({ page, openPage }) => {
+  await openPage('<mv-video framerate="30000/1001"></mv-video>');
+  expect(await page.evaluate(() => video.framerate)).toBeCloseTo(29.97, 2);
+});
