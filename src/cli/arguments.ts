@@ -87,6 +87,8 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
 }
 
 function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
+  const negative = args.findIndex((arg, at) => /^-\d/.test(arg) && /^--[\w-]+$/.test(args[at - 1] ?? ''));
+  if (negative > 0) throw new UsageError(`${args[negative - 1]} takes no negative number.`);
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {

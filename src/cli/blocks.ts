@@ -1,10 +1,11 @@
 import { CSV_HEADER, writeCsvRows } from '../blocks/csv.js';
 import { writeJsonLine } from '../blocks/ndjson.js';
 import { TextWriter } from '../blocks/text-writer.js';
+import { counted } from '../wording.js';
 import type { Call } from './arguments.js';
 import { standardOutput } from './output.js';
 import { forEachPicture } from './pictures.js';
-import { counted, UsageError } from './report.js';
+import { UsageError } from './report.js';
 
 export async function blocks(call: Call): Promise<void> {
   const { start, end } = call.frames;

@@ -5,9 +5,10 @@ import { ClipEncoder } from '../lab/clip-encoder.js';
 import type { Clip } from '../lab/clip.js';
 import { DisplayOrder } from '../lab/display-order.js';
 import { PsnrTally } from '../lab/quality.js';
+import { counted } from '../wording.js';
 import type { Call } from './arguments.js';
 import { progressOf, withClip } from './coding-call.js';
-import { counted, tell, UsageError } from './report.js';
+import { tell, UsageError } from './report.js';
 import { StagedFile } from './staged-file.js';
 import { Y4mFraming } from './y4m.js';
 

@@ -1,6 +1,7 @@
 import type { PictureSummary, StreamSummary } from '../demux/nal/summary.js';
 import type { Media, VideoTrack } from '../demux/types.js';
-import { counted, printable } from './report.js';
+import { counted } from '../wording.js';
+import { printable } from './report.js';
 
 /** Times are in microseconds. What only the codec's headers tell is present for HEVC and H.264. */
 export interface PictureRow extends Partial<PictureSummary> {

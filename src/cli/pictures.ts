@@ -4,9 +4,10 @@ import { truncatedFile } from '../demux/errors.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
 import { MvVideoError } from '../errors.js';
+import { counted } from '../wording.js';
 import type { Call } from './arguments.js';
 import { inputOf } from './input.js';
-import { counted, tell, Warnings } from './report.js';
+import { tell, Warnings } from './report.js';
 
 const PROGRESS_MILLISECONDS = 250;
 

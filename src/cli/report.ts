@@ -47,7 +47,3 @@ export class Warnings {
     tell(this.#printed.size > MAX_WARNINGS ? 'further warnings are not shown' : `warning: ${warning.message}`);
   };
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,5 +1,6 @@
 // A comparison in words and figures, for the command line and the lab page alike.
 
+import { counted } from '../wording.js';
 import type { Comparison } from './comparison.js';
 import type { Measurement } from './trial.js';
 import type { Usage } from './usage-tally.js';
@@ -29,10 +30,6 @@ export function verdictOf({ bdRate: { y } }: Comparison): string {
   if (y === null) return 'The curves cannot be compared: their qualities do not overlap, or do not vary.';
   if (Math.abs(y) < 0.005) return 'The same bits for the same luma quality.';
   return `${y < 0 ? 'A gain' : 'A loss'}: ${Math.abs(y).toFixed(2)}% ${y < 0 ? 'fewer' : 'more'} bits for the same luma quality.`;
-}
-
-function counted(count: number, noun: string): string {
-  return count === 1 ? `1 ${noun}` : `${count} ${noun}s`;
 }
 
 export function conditionsOf({ clip, structure: { bFrames, references, keyInterval, fields } }: Comparison): string {

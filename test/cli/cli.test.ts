@@ -22,6 +22,7 @@ test.each([
   [['decode', 'a', '--fast'], /--fast/],
   [['decode', 'a', '--json'], /no option --json/],
   [['decode', 'a', '--threads', 'many'], /--threads/],
+  [['decode', 'a', '--threads', '-1'], /--threads takes no negative number/],
   [['decode', 'a', '-o', 'out.mp4'], /\.yuv/],
   [['blocks', 'a', '--frames', '5:2'], /holds no picture/],
   [['blocks', 'a', '--format', 'xml'], /ndjson or csv/],
