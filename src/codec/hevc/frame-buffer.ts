@@ -9,6 +9,7 @@ import type { Sps } from './syntax/sps.js';
 export type { FrameLayout, PlaneLayout } from '../wasm/sample-buffer.js';
 
 const frameStruct = new Struct(Frame);
+const SYSTEM_PAGE_BYTES = 4096;
 
 export function frameLayoutOf(sps: Sps): FrameLayout {
   const { pic_width_in_luma_samples: width, pic_height_in_luma_samples: height } = sps;
@@ -29,6 +30,9 @@ export class FrameBuffer extends SampleBuffer {
   constructor(heap: Heap, layout: FrameLayout) {
     super(heap, layout);
     frameStruct.write(heap, this.address, { luma: this.luma, motion: this.luma + layout.motionOffset });
+    // The core prefetches what it is about to write. On a page that was never written, that would take a second
+    // fault, which interrupts all other threads.
+    for (let at = 0; at < layout.motionOffset; at += SYSTEM_PAGE_BYTES) heap.bytes[this.luma + at] = 0;
   }
 
   /** 8.3.3.2: makes it a finished picture, grey and intra. */
