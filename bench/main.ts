@@ -5,7 +5,7 @@ import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchClips, codecOf, repeated } from './clips.js';
 import type { Contender } from './contenders.js';
-import { printTable, rate } from './report.js';
+import { printTable, rate, speedRatio } from './report.js';
 import type { ClipResults } from './report.js';
 import { compileForNode, inNode, nativeFfmpeg, openChromium } from './runtimes.js';
 import type { Entrant } from './runtimes.js';
@@ -23,11 +23,13 @@ const { values: options, positionals } = parseArgs({
 });
 
 const NATIVE = 'native ffmpeg';
+/** Shows what more threads can gain on this machine. */
+const THREADED_NATIVE = `${NATIVE}, ${options.threads} threads`;
 const THREADED = `mv-video, ${options.threads} threads`;
 const PEERS = ['@ffmpeg/core', '@hevcjs/core'] as const;
 const CONTENDERS: [string, Contender][] = [
-  ['mv-video', { decoder: 'mv-video', threads: 1 }],
   ['mv-video, block data', { decoder: 'mv-video', threads: 1, blocks: true }],
+  ['mv-video', { decoder: 'mv-video', threads: 1 }],
   [THREADED, { decoder: 'mv-video', threads: Number(options.threads) }],
   ...(options['no-peers'] ? [] : PEERS.map((decoder): [string, Contender] => [decoder, { decoder }])),
 ];
@@ -51,11 +53,14 @@ const browser = options['no-chromium'] ? undefined : await openChromium();
 
 /** The entrants take turns, so that a slow spell of the machine hits them all. The first turn only warms them up. */
 async function race(file: string): Promise<ClipResults> {
-  const entrants = new Map<string, Entrant>([[NATIVE, nativeFfmpeg(file)]]);
-  for (const [name, contender] of CONTENDERS) {
-    if (contender.decoder === '@hevcjs/core' && codecOf(file) !== 'hevc') continue;
-    entrants.set(`Node: ${name}`, await inNode(contender, file));
-    if (browser) entrants.set(`Chromium: ${name}`, await browser.enter(contender, file));
+  const entrants = new Map<string, Entrant>([
+    [THREADED_NATIVE, nativeFfmpeg(file, options.threads)],
+    [NATIVE, nativeFfmpeg(file, '1')],
+  ]);
+  const contenders = CONTENDERS.filter(([, { decoder }]) => decoder !== '@hevcjs/core' || codecOf(file) === 'hevc');
+  for (const [name, contender] of contenders) entrants.set(`Node: ${name}`, await inNode(contender, file));
+  if (browser) {
+    for (const [name, contender] of contenders) entrants.set(`Chromium: ${name}`, await browser.enter(contender, file));
   }
   const results: ClipResults = new Map(Array.from(entrants.keys(), (name) => [name, []]));
   for (let round = 0; round <= Number(options.rounds); round++) {
@@ -76,18 +81,23 @@ function report(clips: Map<string, ClipResults>): void {
     clips,
     names.map((name) => [name, (results) => rate(results, name)]),
   );
-  const ratios = ['Node', 'Chromium'].flatMap((runtime): Parameters<typeof printTable>[2] => {
-    const of = (results: ClipResults, name: string): number => rate(results, `${runtime}: ${name}`);
+  type Row = Parameters<typeof printTable>[2][number];
+  const ratio = (title: string, name: string, other: string): Row => [
+    title,
+    (results) => speedRatio(results, name, other),
+  ];
+  const ratios = ['Node', 'Chromium'].flatMap((runtime): Row[] => {
+    const ours = `${runtime}: mv-video`;
+    const overPeers = (results: ClipResults): number[] =>
+      PEERS.map((peer) => speedRatio(results, ours, `${runtime}: ${peer}`)).filter(Number.isFinite);
     return [
-      [`${runtime}: speed over native ffmpeg`, (results) => of(results, 'mv-video') / rate(results, NATIVE)],
-      [
-        `${runtime}: speed over the faster peer`,
-        (results) => of(results, 'mv-video') / (Math.max(...PEERS.map((peer) => of(results, peer) || 0)) || NaN),
-      ],
-      [`${runtime}: ${options.threads} threads over one`, (results) => of(results, THREADED) / of(results, 'mv-video')],
-      [`${runtime}: time with block data`, (results) => of(results, 'mv-video') / of(results, 'mv-video, block data')],
+      ratio(`${runtime}: speed over native ffmpeg`, ours, NATIVE),
+      [`${runtime}: speed over the faster peer`, (results) => Math.min(...overPeers(results))],
+      ratio(`${runtime}: ${options.threads} threads over one`, `${runtime}: ${THREADED}`, ours),
+      ratio(`${runtime}: time with block data`, ours, `${ours}, block data`),
     ];
   });
+  ratios.push(ratio(`${NATIVE}: ${options.threads} threads over one`, THREADED_NATIVE, NATIVE));
   printTable('Ratio', clips, ratios, { digits: 2, withMean: true });
   printTable(
     'Peak memory in MB',

@@ -8,8 +8,18 @@ function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+function ratesOf(results: ClipResults, name: string): number[] {
+  return (results.get(name) ?? []).map(({ pictures, milliseconds }) => (1000 * pictures) / milliseconds);
+}
+
 export function rate(results: ClipResults, name: string): number {
-  return median((results.get(name) ?? []).map(({ pictures, milliseconds }) => (1000 * pictures) / milliseconds));
+  return median(ratesOf(results, name));
+}
+
+/** Taken round by round, as the machine's own speed drifts. */
+export function speedRatio(results: ClipResults, name: string, other: string): number {
+  const others = ratesOf(results, other);
+  return median(ratesOf(results, name).map((own, round) => own / others[round]));
 }
 
 /** A Markdown table with a column for each clip. Rows that have no figures are left out. */

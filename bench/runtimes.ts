@@ -18,10 +18,10 @@ export interface Entrant {
   close(): Promise<void>;
 }
 
-export function nativeFfmpeg(clip: string): Entrant {
+export function nativeFfmpeg(clip: string, threads: string): Entrant {
   return {
     async measure() {
-      const args = ['-benchmark', '-threads', '1', '-i', clip, '-vsync', 'passthrough', '-f', 'null', '-'];
+      const args = ['-benchmark', '-threads', threads, '-i', clip, '-vsync', 'passthrough', '-f', 'null', '-'];
       const log = spawnSync('ffmpeg', args, { encoding: 'utf8' }).stderr;
       const last = (pattern: RegExp): number => Number([...log.matchAll(pattern)].at(-1)?.[1]);
       return {
