@@ -36,3 +36,7 @@ export function loadCode<Module>(importing: Promise<Module>, purpose: string): P
     throw new MvVideoError('load-failed', message, { cause });
   });
 }
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,9 +1,10 @@
 import { openMedia } from '../demux/open-media.js';
 import type { VideoTrack } from '../demux/types.js';
+import { messageOf } from '../errors.js';
 import { Pacer } from './pacer.js';
 import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
 import { readSyntax } from './read-syntax.js';
-import { messageOf, scanTimeline } from './scan-timeline.js';
+import { scanTimeline } from './scan-timeline.js';
 import type { SyntaxNode } from './syntax-node.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';

@@ -2,6 +2,7 @@ import { meanQpOf } from '../blocks/statistics.js';
 import { isOwnCodecName } from '../codec/codec-names.js';
 import { decodeTrack } from '../codec/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
+import { messageOf } from '../errors.js';
 import { ANALYSERS } from './analysers.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
@@ -25,10 +26,6 @@ export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): As
     }
   }
   yield { pictures: [], status: doneStatus(problem) };
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 async function* readHeaders(

@@ -1,6 +1,6 @@
 // What goes to standard error.
 
-import { MvVideoError } from '../errors.js';
+import { messageOf, MvVideoError } from '../errors.js';
 
 export enum ExitStatus {
   Success,
@@ -29,7 +29,7 @@ export function report(error: unknown): ExitStatus {
     return ExitStatus.WrongCall;
   }
   if (error instanceof MvVideoError) tell(`${error.code}: ${error.message}`);
-  else tell(error instanceof Error ? error.message : String(error));
+  else tell(messageOf(error));
   return ExitStatus.BadInput;
 }
 

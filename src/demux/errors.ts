@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { messageOf, MvVideoError } from '../errors.js';
 
 const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC and H.264';
 
@@ -36,10 +36,6 @@ export function noRandomAccessPoint(): MvVideoError {
 
 export function isAbort(error: unknown): boolean {
   return error instanceof DOMException && error.name === 'AbortError';
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 /** Gives a name to whatever a container's parser threw. */

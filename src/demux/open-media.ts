@@ -5,7 +5,7 @@ import { loadNalCodec } from './nal/load-codec.js';
 import { openRawStream } from './nal/raw-stream.js';
 import { recognise } from './sniff.js';
 import type { ByteSource } from './sources/byte-source.js';
-import { ByteStream } from './sources/byte-stream.js';
+import { ByteStream, headOf } from './sources/byte-stream.js';
 import { openSource } from './sources/open-source.js';
 import { openStoredMedia } from './stored-media.js';
 import type { ReaderContext, Streams } from './streams.js';
@@ -78,7 +78,7 @@ async function openStreams(
   context: ReaderContext,
 ): Promise<{ streams: Streams; bytes?: ByteSource }> {
   const isStream = source instanceof ByteStream;
-  const format = await recognise((length) => (isStream ? source.peek(length) : source.read(0, length)));
+  const format = await recognise((length) => headOf(source, length));
   if (format.name === 'annex-b') {
     return {
       streams: await openRawStream(await loadNalCodec(format.codec), source, context),

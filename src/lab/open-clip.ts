@@ -1,5 +1,5 @@
 import { asciiAt, MIB } from '../demux/sources/byte-source.js';
-import { ByteStream, piecesOf } from '../demux/sources/byte-stream.js';
+import { ByteStream, headOf, piecesOf } from '../demux/sources/byte-stream.js';
 import { openSource } from '../demux/sources/open-source.js';
 import type { MediaInput } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
@@ -29,7 +29,7 @@ async function openWhole(input: MediaInput, options: DecodingOptions): Promise<C
   const isStream = source instanceof ByteStream;
   try {
     const { length } = Y4M_SIGNATURE;
-    const head = await (isStream ? source.peek(length) : source.read(0, length));
+    const head = await headOf(source, length);
     if (asciiAt(head, 0, length) === Y4M_SIGNATURE) {
       const reader = isStream ? source : { ...piecesOf(source, 0, MIB), close: () => source.close() };
       return await openY4m(reader, isStream ? undefined : source.size, options.frameRate);

@@ -20,7 +20,7 @@ import { MvVideoError } from '../../errors.js';
 import { encryptedVideo, named, noVideoTrack, truncatedFile, unknownFormat } from '../errors.js';
 import type { Format } from '../sniff.js';
 import type { ByteSource } from '../sources/byte-source.js';
-import { ByteStream } from '../sources/byte-stream.js';
+import { ByteStream, headOf } from '../sources/byte-stream.js';
 import { microseconds, UNEDITED } from '../streams.js';
 import type { AudioStream, ReaderContext, Streams } from '../streams.js';
 import { openContainerVideo } from './container-video.js';
@@ -77,10 +77,7 @@ async function openMp4(opened: Bytes, context: ReaderContext): Promise<OpenedStr
 
 async function openMatroska(source: Bytes, context: ReaderContext): Promise<OpenedStreams> {
   const bytes = stored(source);
-  const head = await (source instanceof ByteStream
-    ? source.peek(MATROSKA_HEAD_BYTES)
-    : source.read(0, MATROSKA_HEAD_BYTES));
-  const statedSize = statedMatroskaSize(head);
+  const statedSize = statedMatroskaSize(await headOf(source, MATROSKA_HEAD_BYTES));
   // The size of a stream is known only once it has ended.
   const isCut = (): boolean => (statedSize ?? MIN_MATROSKA_BYTES) > (source.size ?? Infinity);
   const checkEnd = async (): Promise<void> => {

@@ -3,7 +3,7 @@
 import { TS_SYNC_BYTE } from '../sniff.js';
 import { joinBytes, KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
-import { ByteStream } from '../sources/byte-stream.js';
+import { ByteStream, headOf } from '../sources/byte-stream.js';
 import { hasTime, TransportClock } from './ts-clock.js';
 import { continueUnit, NULL_PID, PACKET_BYTES, payloadOf, pidAt, startsUnit } from './ts-packet.js';
 import { select, whyNothingIsSelected } from './ts-selection.js';
@@ -121,7 +121,7 @@ function blankShortDelimiter(payload: Uint8Array): void {
 /** Looks at the start of the stream to learn which of its tracks there are. */
 async function selectStreams(source: ByteSource | ByteStream, stride: number, wantsAudio: boolean): Promise<Selection> {
   for (let length = 2 * KIB; ; length = Math.ceil(length * 1.5)) {
-    const head = source instanceof ByteStream ? await source.peek(length) : await source.read(0, length);
+    const head = await headOf(source, length);
     const probe = new TransportRepair(stride);
     probe.repair(head, 0, Math.floor(Math.min(head.length, length) / stride));
     const selection = select(probe.survey, wantsAudio);

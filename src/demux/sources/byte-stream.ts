@@ -1,5 +1,5 @@
-import { MvVideoError } from '../../errors.js';
-import { isAbort, messageOf } from '../errors.js';
+import { messageOf, MvVideoError } from '../../errors.js';
+import { isAbort } from '../errors.js';
 import { abortError } from '../waiting.js';
 import { joinBytes, memorySource, MIB } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';
@@ -103,4 +103,9 @@ export function piecesOf(source: ByteSource, position: number, pieceSize: number
     next: async () => (position < source.size ? source.read(position, (position += pieceSize)) : undefined),
     close: () => {},
   };
+}
+
+/** The start of a source, without using it up. A stream may give more than `length`. */
+export function headOf(source: ByteSource | ByteStream, length: number): Promise<Uint8Array> {
+  return source instanceof ByteStream ? source.peek(length) : source.read(0, length);
 }

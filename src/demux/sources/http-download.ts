@@ -1,5 +1,4 @@
-import { MvVideoError } from '../../errors.js';
-import { messageOf } from '../errors.js';
+import { messageOf, MvVideoError } from '../../errors.js';
 import { abortable, abortError, sleep } from '../waiting.js';
 import type { PieceReader } from './byte-stream.js';
 
