@@ -1,20 +1,37 @@
 // Checks what callers hand to the decoder, and copies it: they may reuse their buffers at once.
 
 import { framingOf } from './bitstream/nal-framing.js';
+import { bytesOf } from './buffer-source.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from './decoder-types.js';
 import type { OwnedChunk, OwnedConfig } from './stream-decoder.js';
 
-const CONFIG_MEMBERS = ['codec', 'codedWidth', 'codedHeight', 'blocks', 'trace', 'verify', 'threads'] as const;
+const SIZE_MEMBERS = [
+  ['codedWidth', 'codedHeight'],
+  ['displayAspectWidth', 'displayAspectHeight'],
+] as const;
+const CONFIG_MEMBERS = [
+  'codec',
+  ...SIZE_MEMBERS.flat(),
+  'rotation',
+  'flip',
+  'blocks',
+  'trace',
+  'verify',
+  'threads',
+] as const;
 
 export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
   if (typeof config?.codec !== 'string' || config.codec.trim() === '') {
     throw new TypeError("The configuration needs a codec string, such as 'hvc1.1.6.L93.B0'.");
   }
-  const { description, codedWidth, codedHeight, colorSpace, threads } = config;
-  if ((codedWidth !== undefined || codedHeight !== undefined) && !(codedWidth! >= 1 && codedHeight! >= 1)) {
-    throw new TypeError(
-      `codedWidth and codedHeight must both be positive or absent, not ${codedWidth} and ${codedHeight}.`,
-    );
+  const { description, colorSpace, containerSize, rotation, threads } = config;
+  for (const names of SIZE_MEMBERS) {
+    const sides = names.map((name) => config[name]);
+    if (sides.every((side) => side === undefined) || sides.every((side = 0) => side >= 1 && side < Infinity)) continue;
+    throw new TypeError(`${names.join(' and ')} must both be positive or absent, not ${sides[0]} and ${sides[1]}.`);
+  }
+  if (rotation !== undefined && !Number.isFinite(rotation)) {
+    throw new TypeError(`rotation must be a number of degrees, not ${rotation}.`);
   }
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new TypeError(`threads must be a whole number from 1 up, not ${threads}.`);
@@ -22,10 +39,17 @@ export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {
   // As in WebCodecs, only known members are kept: that is how callers can tell which are known.
   const known = CONFIG_MEMBERS.filter((name) => config[name] !== undefined).map((name) => [name, config[name]]);
   const owned = Object.fromEntries(known) as OwnedConfig;
-  if (description !== undefined) owned.description = copyOf(description, 'description');
+  if (description !== undefined) owned.description = bytesOf(description, 'description').slice();
   if (colorSpace) {
     const { primaries, transfer, matrix, fullRange } = colorSpace;
     owned.colorSpace = { primaries, transfer, matrix, fullRange };
+  }
+  if (containerSize) {
+    const { width, height } = containerSize;
+    if (!Number.isInteger(width) || !Number.isInteger(height)) {
+      throw new TypeError(`containerSize needs a whole width and height, not ${width} and ${height}.`);
+    }
+    owned.containerSize = { width, height };
   }
   return owned;
 }
@@ -35,7 +59,7 @@ export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOption
   if (!Number.isFinite(chunk.timestamp)) throw new TypeError("A chunk's timestamp must be a number of microseconds.");
   let data: Uint8Array;
   if ('copyTo' in chunk) chunk.copyTo((data = new Uint8Array(chunk.byteLength)));
-  else data = copyOf(chunk.data, "A chunk's data");
+  else data = bytesOf(chunk.data, "A chunk's data").slice();
   return { ...options, timestamp: chunk.timestamp, duration: chunk.duration ?? null, data };
 }
 
@@ -46,10 +70,4 @@ export function checkFraming(data: Uint8Array, hasDescription: boolean): void {
     ? 'The chunk has Annex B start codes. Configure the decoder without a description.'
     : 'The chunk is length-prefixed. Configure the decoder with its hvcC or avcC record as the description.';
   throw new DOMException(message, 'DataError');
-}
-
-function copyOf(source: AllowSharedBufferSource, name: string): Uint8Array {
-  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
-  if (typeof source?.byteLength === 'number') return new Uint8Array(source).slice();
-  throw new TypeError(`${name} must be an ArrayBuffer or a view of one.`);
 }

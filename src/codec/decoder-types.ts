@@ -11,6 +11,15 @@ export interface MvVideoDecoderConfig {
   codedHeight?: number;
   /** Fills in what the stream itself leaves unspecified. */
   colorSpace?: VideoColorSpaceInit;
+  /** The size that the container states. H.264 that does not crop itself loses up to 15 columns and rows to it. */
+  containerSize?: { width: number; height: number };
+  /** The shape of the whole picture before it is turned. If given, both are, and they override the stream's. */
+  displayAspectWidth?: number;
+  displayAspectHeight?: number;
+  /** Degrees to turn the pictures clockwise for display. It reaches `picture.info` and `toVideoFrame()`, not the samples. */
+  rotation?: number;
+  /** Whether to mirror the pictures left to right, after turning them. */
+  flip?: boolean;
   /** Attach `picture.blocks`. */
   blocks?: boolean;
   /** Record how each block was derived, for `picture.explain` and `picture.trace`. It implies `blocks`, and is slow. */

@@ -80,6 +80,14 @@ export function packedPlanes(format: PictureFormat, buffer: ArrayBuffer): Plane[
   });
 }
 
+/** The size in square pixels, before any turning. As in `<video>`, no side shrinks. A field shows as high as its frame. */
+export function displaySize(visible: Rect, pixelAspectRatio: number, isField: boolean): Pick<Rect, 'width' | 'height'> {
+  return {
+    width: Math.round(visible.width * Math.max(pixelAspectRatio, 1)),
+    height: Math.round((visible.height * (isField ? 2 : 1)) / Math.min(pixelAspectRatio, 1)),
+  };
+}
+
 /** Fills in from a container what the stream leaves unspecified. */
 export function withColorSpaceDefaults(
   format: PictureFormat,

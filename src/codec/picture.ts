@@ -2,6 +2,7 @@ import type { BlockData } from '../blocks/block-data.js';
 import type { Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
 import { loadCode } from '../errors.js';
+import { bytesOf } from './buffer-source.js';
 import { packedByteLength, packedPlanes } from './picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
 import { createVideoFrame } from './video-frame.js';
@@ -19,6 +20,9 @@ export interface PictureInfo {
   field: 'top' | 'bottom' | null;
   /** In a picture that holds two interlaced fields: the one that is shown first. */
   firstField?: 'top' | 'bottom';
+  /** From the configuration: degrees to turn the picture clockwise for display, and whether to mirror it after that. */
+  rotation: 0 | 90 | 180 | 270;
+  flip: boolean;
   /** Whether parts of the picture, or of a picture that it refers to, had to be concealed. */
   damaged: boolean;
   /** In milliseconds, from its headers to its last sample. With threads, pictures overlap and wait for each other. */
@@ -112,16 +116,17 @@ export class Picture {
     return packedByteLength(this.format);
   }
 
-  /** Writes the cropped planes end to end, without padding. */
-  copyTo(destination: Uint8Array): void {
-    if (destination.byteLength < this.allocationSize()) {
-      throw new RangeError(`The picture needs ${this.allocationSize()} bytes, not ${destination.byteLength}.`);
+  /** Writes the cropped planes end to end, without padding, to the bytes of any buffer or view. */
+  copyTo(destination: AllowSharedBufferSource): void {
+    const bytes = bytesOf(destination, 'The destination');
+    if (bytes.length < this.allocationSize()) {
+      throw new RangeError(`The picture needs ${this.allocationSize()} bytes, not ${bytes.length}.`);
     }
-    if (this.#packed) destination.set(this.#packed);
-    else this.#openLease().copyTo(destination);
+    if (this.#packed) bytes.set(this.#packed);
+    else this.#openLease().copyTo(bytes);
   }
 
-  /** A WebCodecs frame with a copy of the samples. The caller closes it. */
+  /** A WebCodecs frame with a copy of the samples, and the picture's shape and orientation. The caller closes it. */
   toVideoFrame(): VideoFrame {
     return createVideoFrame(this.info, this.planes);
   }

@@ -1,16 +1,12 @@
-import { chromaShifts } from './picture-format.js';
+import { chromaShifts, displaySize } from './picture-format.js';
 import type { PictureFormat, Plane } from './picture-format.js';
+import type { PictureInfo } from './picture.js';
 
 const PIXEL_FORMATS = { '4:0:0': 'I420', '4:2:0': 'I420', '4:2:2': 'I422', '4:4:4': 'I444' };
 
-interface FrameSource {
-  format: PictureFormat;
-  timestamp: number;
-  duration: number | null;
-}
-
 /** WebCodecs has planes of 8, 10 and 12 bits, all alike, and no 4:0:0. Other pictures are converted to the nearest. */
-export function createVideoFrame({ format, timestamp, duration }: FrameSource, planes: Plane[]): VideoFrame {
+export function createVideoFrame(info: PictureInfo, planes: Plane[]): VideoFrame {
+  const { format, timestamp, duration } = info;
   if (typeof VideoFrame === 'undefined') {
     throw new DOMException('There is no VideoFrame here. Use the planes of the picture.', 'NotSupportedError');
   }
@@ -33,12 +29,23 @@ export function createVideoFrame({ format, timestamp, duration }: FrameSource, p
     format: (PIXEL_FORMATS[format.chromaFormat] + (depth === 8 ? '' : `P${depth}`)) as VideoPixelFormat,
     codedWidth: width,
     codedHeight: height,
-    displayWidth: Math.round(width * Math.max(1, format.pixelAspectRatio)),
-    displayHeight: Math.round(height / Math.min(1, format.pixelAspectRatio)),
+    ...displayOf(info),
     timestamp,
     duration: duration ?? undefined,
     colorSpace: completeColorSpace(format),
   });
+}
+
+/** The display size is that after turning. A browser whose frames cannot be turned gets the picture as it is coded. */
+function displayOf({
+  format,
+  field,
+  rotation,
+  flip,
+}: PictureInfo): Partial<VideoFrameBufferInit & Pick<PictureInfo, 'rotation' | 'flip'>> {
+  const { width, height } = displaySize(format.visibleRect, format.pixelAspectRatio, field !== null);
+  const isSideways = rotation % 180 !== 0 && 'rotation' in VideoFrame.prototype;
+  return { rotation, flip, displayWidth: isSideways ? height : width, displayHeight: isSideways ? width : height };
 }
 
 /** Browsers ignore a colour space that has gaps. */

@@ -57,6 +57,13 @@ export interface VideoConfig {
   codedWidth?: number;
   codedHeight?: number;
   colorSpace?: VideoColorSpaceInit;
+  /** The size that the container states, which may crop H.264. */
+  containerSize?: { width: number; height: number };
+  /** The shape of the picture before it is turned, where the container overrides the stream's. */
+  displayAspectWidth?: number;
+  displayAspectHeight?: number;
+  rotation?: number;
+  flip?: boolean;
 }
 
 /** The place of one shown picture. */

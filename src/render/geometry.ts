@@ -1,3 +1,4 @@
+import { displaySize } from '../codec/picture-format.js';
 import type { Rect } from '../codec/picture-format.js';
 import type { FrameShape } from './frame.js';
 
@@ -55,8 +56,7 @@ const ROW_DIRECTIONS: Record<Orientation['rotation'], Point> = {
 /** The upright size in square pixels: `videoWidth` and `videoHeight`. As in `<video>`, no side shrinks. */
 export function naturalSize(shape: FrameShape, orientation: Orientation): Size {
   const aspect = orientation.pixelAspectRatio ?? shape.pixelAspectRatio;
-  const width = Math.round(shape.visibleRect.width * Math.max(aspect, 1));
-  const height = Math.round((shape.visibleRect.height * (shape.isField ? 2 : 1)) / Math.min(aspect, 1));
+  const { width, height } = displaySize(shape.visibleRect, aspect, shape.isField);
   return orientation.rotation % 180 === 0 ? { width, height } : { width: height, height: width };
 }
 

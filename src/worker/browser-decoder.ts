@@ -1,5 +1,8 @@
+import { ownCodecOf } from '../codec/codec-names.js';
+import { containerCrop } from '../codec/container-facts.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
+import { shapeOf } from '../render/frame.js';
 import { packVideoFrame } from '../render/pack-video-frame.js';
 import { queueLimitFor } from './buffer-pool.js';
 import type { BufferPool } from './buffer-pool.js';
@@ -50,8 +53,9 @@ export class BrowserDecoder implements PictureDecoder {
   }
 
   configure(config: VideoConfig): void {
-    this.#config = config;
-    this.#decoder?.configure(config);
+    // The player turns the picture itself, whichever decoder it comes from.
+    this.#config = { ...config, rotation: 0, flip: false };
+    this.#decoder?.configure(this.#config);
   }
 
   decode(chunk: VideoChunk): void {
@@ -89,7 +93,7 @@ export class BrowserDecoder implements PictureDecoder {
     const listener = this.#listener;
     this.#uncopiedCount++;
     this.#copying = this.#copying.then(async () => {
-      const picture = await hold(frame, this.#config, this.#buffers);
+      const picture = await hold(cropped(frame, this.#config), this.#config, this.#buffers);
       this.#uncopiedCount--;
       listener.output(picture);
       this.#listener.dequeue();
@@ -125,6 +129,20 @@ export function unsupportedByBrowser({ codec }: VideoConfig): MvVideoError {
     'unsupported-codec',
     `This browser cannot decode ${codec}. Convert the video to HEVC or H.264.`,
   );
+}
+
+/** Browsers know nothing of `containerSize`. Their coded size has padding, so whole macroblocks stand in for it. */
+function cropped(frame: VideoFrame, { codec, containerSize }: VideoConfig): VideoFrame {
+  if (!containerSize || ownCodecOf(codec) !== 'avc') return frame;
+  const { visibleRect } = shapeOf(frame);
+  const [codedWidth, codedHeight] = [visibleRect.x + visibleRect.width, visibleRect.y + visibleRect.height].map(
+    (side) => Math.ceil(side / 16) * 16,
+  );
+  const { width, height } = containerCrop({ codedWidth, codedHeight, visibleRect }, containerSize);
+  if (width === visibleRect.width && height === visibleRect.height) return frame;
+  const part = new VideoFrame(frame, { visibleRect: { ...visibleRect, width, height } });
+  frame.close();
+  return part;
 }
 
 /** A frame in memory is copied, so that it gets our colour conversion. One on the GPU stays there. */

@@ -1,5 +1,5 @@
 import { profileName } from '../../codec/hevc/syntax/profile.js';
-import { fieldOf } from '../../codec/hevc/syntax/sei.js';
+import { fieldOf, firstFieldOf } from '../../codec/hevc/syntax/sei.js';
 import { oneOf, rate } from '../meanings.js';
 import type { Meaning, Meanings } from '../meanings.js';
 
@@ -25,7 +25,10 @@ export const HEVC_MEANINGS: Meanings = {
   slice_type: oneOf('B', 'P', 'I'),
   five_minus_max_num_merge_cand: (value) => `${5 - value} in the merge list`,
   pic_type: oneOf('I', 'P, I', 'B, P, I'),
-  pic_struct: (value) => (fieldOf(value) ? `${fieldOf(value)} field` : 'frame'),
+  pic_struct: (value) => {
+    if (fieldOf(value)) return `${fieldOf(value)} field`;
+    return firstFieldOf(value) ? `frame, ${firstFieldOf(value)} field first` : 'frame';
+  },
   source_scan_type: oneOf('interlaced', 'progressive', 'unknown'),
   hash_type: oneOf('MD5', 'CRC', 'checksum'),
 };

@@ -1,5 +1,5 @@
 import type { PictureLayout } from '../../blocks/block-tables.js';
-import { withColorSpaceDefaults } from '../picture-format.js';
+import { containerCrop, presentationOf } from '../container-facts.js';
 import type { PictureInfo } from '../picture.js';
 import type { OwnedChunk, OwnedConfig } from '../stream-decoder.js';
 import type { CodedPicture } from './access-units.js';
@@ -18,7 +18,7 @@ export function describePicture(
 ): PictureInfo {
   const format = pictureFormatOf(coded.sps, coded.sei.preferred_transfer_characteristics);
   return {
-    format: withColorSpaceDefaults(format, config?.colorSpace),
+    ...presentationOf({ ...format, visibleRect: containerCrop(format, config?.containerSize) }, config),
     timestamp,
     duration,
     poc: coded.poc,

@@ -3,7 +3,7 @@ import type { BlockTables } from '../../blocks/block-tables.js';
 import { loadCode } from '../../errors.js';
 import { damaged } from '../bitstream/bit-reader.js';
 import { nalUnitsOf } from '../bitstream/nal-framing.js';
-import { withColorSpaceDefaults } from '../picture-format.js';
+import { presentationOf } from '../container-facts.js';
 import { Picture } from '../picture.js';
 import type { PictureInfo, PictureTrace } from '../picture.js';
 import type { OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../stream-decoder.js';
@@ -20,7 +20,7 @@ import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
 import { parseHvcc } from './syntax/hvcc.js';
 import { isSubLayerNonReference, NalType } from './syntax/nal-unit.js';
-import { fieldOf } from './syntax/sei.js';
+import { fieldOf, firstFieldOf } from './syntax/sei.js';
 import type { PictureHash } from './syntax/sei.js';
 import type { SliceSegment } from './syntax/slice-header.js';
 import { pictureFormatOf } from './syntax/sps-format.js';
@@ -223,12 +223,13 @@ export class HevcDecoder implements StreamDecoder {
     const { sps } = segments[0].pps;
     this.#preferredTransfer = sei.preferred_transfer_characteristics ?? this.#preferredTransfer;
     return {
-      format: withColorSpaceDefaults(pictureFormatOf(sps, this.#preferredTransfer), this.#config?.colorSpace),
+      ...presentationOf(pictureFormatOf(sps, this.#preferredTransfer), this.#config),
       timestamp,
       duration,
       poc: PicOrderCntVal,
       type: PICTURE_TYPES[segments.reduce((general, { slice }) => Math.min(general, slice.slice_type), 2)],
       field: fieldOf(sei.pic_struct),
+      firstField: firstFieldOf(sei.pic_struct),
       damaged: false,
       decodeTime: 0,
       hash: 'unchecked',

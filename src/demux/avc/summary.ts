@@ -6,15 +6,17 @@ import { levelOf, profileName } from '../../codec/avc/syntax/profile.js';
 import { Structure } from '../../codec/avc/syntax/slice-header.js';
 import { pictureFormatOf } from '../../codec/avc/syntax/sps-format.js';
 import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import { containerCrop } from '../../codec/container-facts.js';
 import type { MvVideoError } from '../../errors.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../nal/summary.js';
-import type { VideoChunk } from '../types.js';
+import type { VideoChunk, VideoConfig } from '../types.js';
 
 /** Describes a stream from its headers alone, also one that we do not decode. */
 export class AvcSummariser implements Summariser {
   stream: StreamSummary | undefined;
   #parser: AccessUnitParser | undefined;
   #lengthSize = 0;
+  #containerSize: VideoConfig['containerSize'];
   #damage: MvVideoError | undefined;
 
   add({ config, data }: VideoChunk): PictureSummary | undefined {
@@ -23,6 +25,7 @@ export class AvcSummariser implements Summariser {
       const record = config.description && parseAvcc(config.description);
       this.#parser = new AccessUnitParser((damage) => (this.#damage ??= damage), { describesOnly: true });
       this.#lengthSize = record?.lengthSize ?? 0;
+      this.#containerSize = config.containerSize;
       Array.from(this.#parser.parse(record?.nalUnits ?? []));
     }
     const pictures = [...this.#parser!.parse(splitNalUnits(data, this.#lengthSize))];
@@ -30,6 +33,7 @@ export class AvcSummariser implements Summariser {
     if (pictures.length === 0) return undefined;
     const [{ sps, sei, structure, slices }] = pictures;
     const format = pictureFormatOf(sps, sei.preferred_transfer_characteristics);
+    format.visibleRect = containerCrop(format, this.#containerSize);
     this.stream ??= { profile: profileName(sps), level: levelOf(sps), format };
     return {
       poc: Math.min(...pictures.map(({ poc }) => poc)),

@@ -82,3 +82,11 @@ export function fieldOf(pic_struct: number | undefined): 'top' | 'bottom' | null
   if (pic_struct === 2 || pic_struct === 10 || pic_struct === 12) return 'bottom';
   return null;
 }
+
+/**
+ * Which field of an interlaced frame is shown first (Table D.2). A frame that repeats a field is film, and whole.
+ * source_scan_type is no guide: x265 calls all frames progressive, whatever their pic_struct.
+ */
+export function firstFieldOf(pic_struct: number | undefined): 'top' | 'bottom' | undefined {
+  return pic_struct === 3 ? 'top' : pic_struct === 4 ? 'bottom' : undefined;
+}
