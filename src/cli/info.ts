@@ -21,7 +21,11 @@ const SUMMARISERS: Partial<Record<VideoCodecName, () => Summariser>> = {
 
 export async function info(call: Call): Promise<void> {
   const warnings = new Warnings();
-  const media = await openMedia(await inputOf(call.file), { frameRate: call.frameRate, warning: warnings.add });
+  const media = await openMedia(await inputOf(call.file), {
+    frameRate: call.frameRate,
+    warning: warnings.add,
+    stalled: warnings.stalled,
+  });
   const summariser = SUMMARISERS[media.video.codec]?.();
   const pictures: PictureRow[] = [];
   let end = 0;

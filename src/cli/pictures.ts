@@ -18,7 +18,11 @@ type PictureHandler = (picture: Picture, media: OpenedMedia) => Promise<boolean>
 export async function forEachPicture(call: Call, handle: PictureHandler): Promise<void> {
   const { threads, verify, frameRate } = call;
   const warnings = new Warnings();
-  const media = await openForDecoding(await inputOf(call.file), { frameRate, warning: warnings.add });
+  const media = await openForDecoding(await inputOf(call.file), {
+    frameRate,
+    warning: warnings.add,
+    stalled: warnings.stalled,
+  });
   const tally = new Tally();
   try {
     const options = { threads, verify, blocks: call.command === 'blocks', warning: warnings.add };

@@ -1,5 +1,6 @@
 // What goes to standard error.
 
+import { PATIENCE_SECONDS } from '../demux/sources/http-patience.js';
 import { messageOf, MvVideoError } from '../errors.js';
 
 export enum ExitStatus {
@@ -39,11 +40,17 @@ const MAX_WARNINGS = 10;
 export class Warnings {
   firstDamage: MvVideoError | undefined;
   readonly #printed = new Set<string>();
+  #stalls = 0;
 
   readonly add = (warning: MvVideoError): void => {
     if (warning.code === 'damaged-stream' || warning.code === 'truncated-file') this.firstDamage ??= warning;
     if (this.#printed.has(warning.message) || this.#printed.size > MAX_WARNINGS) return;
     this.#printed.add(warning.message);
     tell(this.#printed.size > MAX_WARNINGS ? 'further warnings are not shown' : `warning: ${warning.message}`);
+  };
+
+  readonly stalled = (isStalled: boolean): void => {
+    const message = `The download has stalled. Trying for up to ${PATIENCE_SECONDS} s.`;
+    if (isStalled && this.#stalls++ < MAX_WARNINGS) tell(message);
   };
 }

@@ -6,6 +6,7 @@ import { openRawStream } from './nal/raw-stream.js';
 import { recognise } from './sniff.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { ByteStream, headOf } from './sources/byte-stream.js';
+import { Network } from './sources/http-patience.js';
 import { openSource } from './sources/open-source.js';
 import { openStoredMedia } from './stored-media.js';
 import type { ReaderContext, Streams } from './streams.js';
@@ -41,6 +42,9 @@ async function open(input: MediaInput, options: OpenOptions, isForPlayback: bool
     closed: closing.signal,
     frameRate,
     credentials,
+    network: new Network((isStalled) => {
+      if (!closing.signal.aborted) options.stalled?.(isStalled);
+    }),
     isForPlayback,
     warn: (warning) => options.warning?.(warning),
     progress: () => {

@@ -1,6 +1,7 @@
 // What a reader of one format gives. Times are whole microseconds on the file's own clock.
 
 import type { MvVideoError } from '../errors.js';
+import type { Network } from './sources/http-patience.js';
 import type { AudioChunk, ContainerName, VideoChunk, VideoConfig, VideoTrack } from './types.js';
 
 /** At most this many pictures come before another in decoding order and after it in display order. */
@@ -85,6 +86,7 @@ export interface ReaderContext {
   closed: AbortSignal;
   frameRate: number | undefined;
   credentials: RequestCredentials | undefined;
+  network: Network;
   /** False if only pictures will be read, once and in order. */
   isForPlayback: boolean;
   warn(warning: MvVideoError): void;

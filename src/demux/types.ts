@@ -21,6 +21,11 @@ export interface OpenOptions {
   warning?: (warning: MvVideoError) => void;
   /** Called when `duration`, `frameCount`, `indexed` or `buffered()` may have changed. */
   progress?: () => void;
+  /**
+   * Called with true when a server has sent nothing for 3 seconds or a request is being repeated, also while the source
+   * is opening. Called with false when data flows again, or the request has been given up.
+   */
+  stalled?: (isStalled: boolean) => void;
 }
 
 /** The kinds of file that can be opened. */

@@ -85,6 +85,8 @@ export class ByteStream implements PieceReader {
 
   async #readPiece(): Promise<void> {
     const piece = await this.#reader.next().catch((cause: unknown) => {
+      // A later read tries afresh.
+      this.#reading = undefined;
       if (cause instanceof MvVideoError || isAbort(cause)) throw cause;
       throw new MvVideoError('network', `The byte stream failed (${messageOf(cause)}). Open it again.`, { cause });
     });
@@ -100,7 +102,12 @@ export class ByteStream implements PieceReader {
 /** Reads a source in order, from `position` on. */
 export function piecesOf(source: ByteSource, position: number, pieceSize: number): PieceReader {
   return {
-    next: async () => (position < source.size ? source.read(position, (position += pieceSize)) : undefined),
+    next: async () => {
+      if (position >= source.size) return undefined;
+      const piece = await source.read(position, position + pieceSize);
+      position += pieceSize;
+      return piece;
+    },
     close: () => {},
   };
 }

@@ -3,7 +3,9 @@ import { joinBytes, KIB, MIB } from './byte-source.js';
 import type { ByteRange, ByteSource } from './byte-source.js';
 import { ByteStream } from './byte-stream.js';
 import { HttpDownload } from './http-download.js';
-import type { Resource } from './http-download.js';
+import type { DownloadOptions } from './http-download.js';
+import { Network } from './http-patience.js';
+import type { Extent, Resource } from './http-resource.js';
 
 const BLOCK = 64 * KIB;
 const MAX_CACHED_BLOCKS = (96 * MIB) / BLOCK;
@@ -20,6 +22,7 @@ const UNSIZED_BYTES = 64 * MIB;
 
 export interface HttpOptions {
   credentials?: RequestCredentials;
+  network?: Network;
   progress?: () => void;
 }
 
@@ -32,16 +35,17 @@ interface Transfer {
   readers: number;
 }
 
-export async function openHttp(url: URL, options: HttpOptions, signal: AbortSignal): Promise<ByteSource | ByteStream> {
-  let download = new HttpDownload(url, options.credentials, 0, FIRST_SPAN);
+export async function openHttp(url: URL, given: HttpOptions, signal: AbortSignal): Promise<ByteSource | ByteStream> {
+  const options = { credentials: given.credentials, progress: given.progress, network: given.network ?? new Network() };
+  let download = new HttpDownload(url, options, 0, FIRST_SPAN);
   try {
-    let resource = await abortable(download.connect(), signal);
-    if (resource.servesRanges && resource.size === undefined) {
-      download.close();
-      download = new HttpDownload(url, options.credentials, 0, Infinity);
-      resource = await abortable(download.connect(), signal);
-    }
+    const resource = await abortable(download.connect(), signal);
+    if (resource.servesRanges) resource.size ??= await findSize(url, options, download.extent, signal);
     if (resource.size !== undefined) return new HttpSource(url, resource, resource.size, download, options);
+    if (resource.servesRanges) {
+      download.close();
+      download = new HttpDownload(url, options, 0, Infinity, resource);
+    }
 
     const stream = new ByteStream(download, resource.url);
     let isWaiting = true;
@@ -60,13 +64,37 @@ export async function openHttp(url: URL, options: HttpOptions, signal: AbortSign
   }
 }
 
+/** The size of a file whose ranges state no total, or whose Content-Range is hidden from another origin. */
+async function findSize(
+  url: URL,
+  options: DownloadOptions,
+  first: Extent,
+  signal: AbortSignal,
+): Promise<number | undefined> {
+  const extentFrom = async (start: number): Promise<Extent> => {
+    const probe = new HttpDownload(url, options, start, Infinity);
+    await abortable(probe.connect(), signal).finally(() => probe.close());
+    return probe.extent;
+  };
+  // An open range reaches the end unless the server caps it, so the end is certain once a range holds just one byte.
+  let size = first.length ?? 0;
+  for (let round = 0; round < 2 && size > 1; round++) {
+    const { start = size - 1, length, total } = await extentFrom(size - 1);
+    if (total !== undefined) return total;
+    if (length === undefined) break;
+    if (start + length === size) return size;
+    size = start + length;
+  }
+  return (await extentFrom(0)).total;
+}
+
 /** A file on a server, read through a cache of blocks. Without ranges, going back means downloading again. */
 class HttpSource implements ByteSource {
   readonly url: URL;
   readonly remote: NonNullable<ByteSource['remote']>;
   readonly #requestUrl: URL;
   readonly #resource: Resource;
-  readonly #options: HttpOptions;
+  readonly #options: HttpOptions & DownloadOptions;
   /** Least recently used first. */
   readonly #blocks = new Map<number, Uint8Array>();
   #transfers: Transfer[];
@@ -81,7 +109,7 @@ class HttpSource implements ByteSource {
     resource: Resource,
     readonly size: number,
     first: HttpDownload,
-    options: HttpOptions,
+    options: HttpOptions & DownloadOptions,
   ) {
     this.url = resource.url;
     this.remote = { servesRanges: resource.servesRanges, downloaded: () => this.#downloaded() };
@@ -173,7 +201,7 @@ class HttpSource implements ByteSource {
 
     const idle = this.#transfers.find(({ readers }) => readers === 0);
     if (idle && this.#transfers.length >= MAX_TRANSFERS) this.#drop(idle);
-    const download = new HttpDownload(this.#requestUrl, this.#options.credentials, start, end, this.#resource);
+    const download = new HttpDownload(this.#requestUrl, this.#options, start, end, this.#resource);
     const transfer: Transfer = { download, block, partial: [], readers: 0 };
     this.#transfers.push(transfer);
     return transfer;

@@ -10,6 +10,10 @@ import type { HttpOptions } from './http-source.js';
 /** What `fetch` takes everywhere. A browser may know more, such as an extension's own. */
 export const FETCHED_PROTOCOLS = /^(?:https?|data|blob):$/;
 
+export function isFetched(url: URL): boolean {
+  return !hasFileSystem() || FETCHED_PROTOCOLS.test(url.protocol);
+}
+
 export async function openSource(
   input: MediaInput,
   options: HttpOptions,
@@ -17,7 +21,7 @@ export async function openSource(
 ): Promise<ByteSource | ByteStream> {
   if (typeof input === 'string' || input instanceof URL) {
     const url = input instanceof URL ? input : resolve(input);
-    if (!hasFileSystem() || FETCHED_PROTOCOLS.test(url.protocol)) return openHttp(url, options, signal);
+    if (isFetched(url)) return openHttp(url, options, signal);
     if (url.protocol === 'file:') return openFile(url);
     throw new MvVideoError('not-found', `${url.protocol}// addresses cannot be read. Use HTTP, a file or a stream.`);
   }
