@@ -60,7 +60,7 @@ export class ControlsLink {
       paused: video.paused,
       ended: video.ended,
       busy: seeking || isWaiting || video.networkState === NetworkState.Loading,
-      live: facts?.live ?? false,
+      live: facts?.hasTimeline === false,
       time: video.currentTime,
       duration: video.duration,
       bufferedUntil: (buffered.find(({ start, end }) => start <= time && time <= end)?.end ?? time) / 1e6,

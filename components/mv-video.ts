@@ -10,6 +10,7 @@ import type { InspectorPort } from '../src/inspector/protocol.js';
 import { explain, getBlocks, seekToFrame, settle, step, whenPainted } from '../src/player/frame-access.js';
 import type { PlayerSettings } from '../src/player/player-host.js';
 import { Player } from '../src/player/player.js';
+import { connectToWorker } from '../src/player/worker-pool.js';
 import type { Size } from '../src/render/geometry.js';
 import { parseLayers } from '../src/render/layers/index.js';
 import { Renderer } from '../src/render/renderer.js';
@@ -109,6 +110,7 @@ export class MvVideo extends MediaElement {
   /** @internal */
   protected readonly player: Player = new Player({
     target: this,
+    connect: connectToWorker,
     settings: () => this.#settings(),
     show: (picture, facts) => this.#show(picture, facts),
     clear: () => this.#clear(),
@@ -300,7 +302,7 @@ export class MvVideo extends MediaElement {
     };
   }
 
-  #show({ content }: DecodedPicture, { rotation, flip, pixelAspectRatio, live }: MediaFacts): Size {
+  #show({ content }: DecodedPicture, { rotation, flip, pixelAspectRatio, canReadAgain }: MediaFacts): Size {
     const renderer = this.#renderer;
     renderer.orientation = { rotation, mirrored: flip, pixelAspectRatio };
     renderer.show(
@@ -308,7 +310,7 @@ export class MvVideo extends MediaElement {
     );
     this.#resize();
     if (this.controls || this.poster || this.#inspector.isInUse) this.requestUpdate();
-    if (!live) this.#lifetime.suspendWhenIdle();
+    if (canReadAgain) this.#lifetime.suspendWhenIdle();
     return renderer.naturalSize!;
   }
 

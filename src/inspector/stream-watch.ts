@@ -58,7 +58,7 @@ export class StreamWatch {
       this.#report({ type: 'timeline', update, fresh: false });
       this.#updates.announce();
     };
-    if (!loaded || isStream(source) || playback!.facts!.live) {
+    if (!loaded || isStream(source) || !playback?.facts?.hasTimeline) {
       const problem = loaded ? 'A live stream has no timeline.' : 'There is no timeline without a video.';
       return report({ pictures: [], status: doneStatus(problem) });
     }

@@ -6,7 +6,7 @@ const BROWSER_CODECS = /^(vp0?[89]|av01)\b/;
 
 /** `HTMLMediaElement.canPlayType`. Whether the browser decodes a codec is known only later, hence `maybe`. */
 export function canPlayType(type: string): CanPlayTypeResult {
-  const [, container, list] = /^\s*([^;\s]*)(?:.*;\s*codecs\s*=\s*["']?([^"';]*))?/.exec(type.toLowerCase())!;
+  const [, container = '', list] = /^\s*([^;\s]*)(?:.*;\s*codecs\s*=\s*["']?([^"';]*))?/.exec(type.toLowerCase()) ?? [];
   if (!CONTAINERS.test(container)) return '';
   if (!list) return 'maybe';
   const codecs = list.split(',').map((codec) => codec.trim());

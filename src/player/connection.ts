@@ -1,11 +1,15 @@
 import { fromPosted, isPacked } from '../worker/protocol.js';
 import type { Command, DecodedPicture, Report, SourceOptions } from '../worker/protocol.js';
 import type { MvVideoError } from '../errors.js';
-import { leaseWorker } from './worker-pool.js';
-import type { WorkerLease } from './worker-pool.js';
 
 /** An absolute URL, a file, or a live stream of bytes. */
 export type Source = string | Blob | ReadableStream<Uint8Array>;
+
+/** A session's share of a worker. */
+export interface WorkerLease {
+  port: MessagePort;
+  release(): void;
+}
 
 export interface ConnectionListener {
   report(report: Exclude<Report, { type: 'pull' | 'error' }>): void;
@@ -13,16 +17,26 @@ export interface ConnectionListener {
 }
 
 /** The page's side of a session in the worker. */
-export class Connection {
+export interface Connection {
+  send(command: Command): void;
+  /** Frees a picture that is no longer needed. */
+  discard(picture: DecodedPicture): void;
+  close(): void;
+}
+
+/** Opens a session. Throws if the browser refuses to create a worker. */
+export type Connect = (source: Source, options: SourceOptions, listener: ConnectionListener) => Connection;
+
+/** A connection over a worker's message port. */
+export class PortConnection implements Connection {
   readonly #lease: WorkerLease;
   readonly #source: Source;
   #reader: ReadableStreamDefaultReader<Uint8Array | ArrayBuffer> | undefined;
   #closed = false;
 
-  /** Throws if the browser refuses to create a worker. */
-  constructor(source: Source, options: SourceOptions, listener: ConnectionListener) {
+  constructor(lease: WorkerLease, source: Source, options: SourceOptions, listener: ConnectionListener) {
     this.#source = source;
-    this.#lease = leaseWorker(listener.error);
+    this.#lease = lease;
     this.#lease.port.addEventListener('message', ({ data: report }: MessageEvent<Report>) => {
       if (this.#closed) return report.type === 'picture' ? this.discard(report.picture) : undefined;
       if (report.type === 'pull') void this.#sendBytes();
@@ -37,7 +51,6 @@ export class Connection {
     if (!this.#closed) this.#lease.port.postMessage(command, transfer);
   }
 
-  /** Frees a picture that is no longer needed. */
   discard({ content }: DecodedPicture): void {
     if (isPacked(content)) this.send({ type: 'recycle', buffer: content.buffer }, [content.buffer]);
     else content.close();

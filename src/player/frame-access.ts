@@ -6,7 +6,7 @@ import type { Explanation } from '../blocks/explanation.js';
 import { loadCode, MvVideoError } from '../errors.js';
 import { blocksOf, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture } from '../worker/protocol.js';
-import type { Playback } from './playback.js';
+import type { Playback, Showing } from './playback.js';
 import { noBlocksError } from './player.js';
 import type { Player } from './player.js';
 import { newSourceError } from './resource.js';
@@ -17,15 +17,16 @@ const explainers = new WeakMap<DecodedPicture, Explainer>();
 /** Resolves once the source has loaded and no picture is on its way. */
 export async function settle(player: Player): Promise<void> {
   // Between two advances, the player may have been taken out of the page.
-  for (player.wake(); !player.resource.loaded || player.resource.playback!.target; player.wake()) {
+  for (player.wake(); !player.resource.loaded || player.resource.playback?.target; player.wake()) {
     await player.nextAdvance();
   }
 }
 
 /** Even an `await` that has nothing to wait for lets the caller's script go on, and change the source. */
-function playbackOf(player: Player, resource: Resource): Playback {
-  if (resource !== player.resource) throw newSourceError();
-  return resource.playback!;
+function showingOf(player: Player, resource: Resource): Showing & { playback: Playback } {
+  const { playback } = resource;
+  if (resource !== player.resource || !playback?.showing) throw newSourceError();
+  return { playback, ...playback.showing };
 }
 
 /** While playing, a layer that was just switched on has to wait for the first picture with block data. */
@@ -33,8 +34,8 @@ export async function whenPainted(player: Player, hasLayers: () => boolean): Pro
   const { resource } = player;
   for (;;) {
     await settle(player);
-    const { shown, facts, rate } = playbackOf(player, resource);
-    if (blocksOf(shown!) || !facts!.hasBlocks || rate === 0 || !hasLayers()) return;
+    const { shown, facts, playback } = showingOf(player, resource);
+    if (blocksOf(shown) || !facts.hasBlocks || playback.rate === 0 || !hasLayers()) return;
     await player.nextAdvance();
   }
 }
@@ -43,22 +44,23 @@ export async function seekToFrame(player: Player, index: number): Promise<void> 
   requireNumber(index, 'seekToFrame');
   const { resource } = player;
   if (!resource.loaded) await settle(player);
-  const { live, indexed, frameCount } = playbackOf(player, resource).facts!;
-  if (live) throw new DOMException('A live source cannot be sought.', 'NotSupportedError');
+  const { canSeek, indexed, frameCount } = showingOf(player, resource).facts;
+  if (!canSeek) throw new DOMException('A live source cannot be sought.', 'NotSupportedError');
   player.seek({ index: Math.max(0, Math.min(Math.floor(index), indexed ? frameCount - 1 : Infinity)) });
   await player.nextAdvance();
-  if (playbackOf(player, resource).target) await settle(player);
+  if (showingOf(player, resource).playback.target) await settle(player);
 }
 
 /** Counts from the picture that is being sought, so that quick steps add up. */
 export async function step(player: Player, delta: number): Promise<void> {
   requireNumber(delta, 'step');
   player.pause();
-  while (currentIndex(player) === undefined) {
+  let index: number | undefined;
+  while ((index = currentIndex(player)) === undefined) {
     player.wake();
     await player.nextAdvance();
   }
-  await seekToFrame(player, currentIndex(player)! + Math.trunc(delta));
+  await seekToFrame(player, index + Math.trunc(delta));
 }
 
 export async function getBlocks(player: Player): Promise<BlockData> {
@@ -66,11 +68,11 @@ export async function getBlocks(player: Player): Promise<BlockData> {
   resource.analysed = true;
   for (;;) {
     await settle(player);
-    const { shown, facts } = playbackOf(player, resource);
-    const blocks = blocksOf(shown!);
+    const { shown, facts } = showingOf(player, resource);
+    const blocks = blocksOf(shown);
     if (blocks) return new BlockData(blocks);
-    if (!facts!.hasBlocks) throw noBlocksError(facts!);
-    if (player.paused && facts!.live) {
+    if (!facts.hasBlocks) throw noBlocksError(facts);
+    if (player.paused && !facts.canReadAgain) {
       throw new DOMException('This live picture was decoded without block data. Play on first.', 'InvalidStateError');
     }
     await player.nextAdvance();
@@ -85,8 +87,9 @@ export async function explain(player: Player, x: number, y: number): Promise<Exp
     throw new MvVideoError('damaged-stream', 'This picture could not be decoded again. Try another one.');
   }
   const { Explainer } = await loadCode(import('../blocks/explainer.js'), 'explanations');
-  if (!explainers.has(picture)) explainers.set(picture, new Explainer(new BlockData(blocks), trace.rows));
-  return explainers.get(picture)!.explain(Math.floor(x), Math.floor(y));
+  const explainer = explainers.get(picture) ?? new Explainer(new BlockData(blocks), trace.rows);
+  explainers.set(picture, explainer);
+  return explainer.explain(Math.floor(x), Math.floor(y));
 }
 
 async function tracedPicture(player: Player): Promise<DecodedPicture> {
@@ -96,11 +99,11 @@ async function tracedPicture(player: Player): Promise<DecodedPicture> {
   for (;;) {
     await settle(player);
     if (traced) return traced;
-    const playback = playbackOf(player, resource);
-    if (traceOf(playback.shown!)) return playback.shown!;
+    const { playback, shown, facts } = showingOf(player, resource);
+    if (traceOf(shown)) return shown;
     if (resource.failure) throw resource.failure.cause;
-    if (!playback.facts!.hasBlocks) throw noBlocksError(playback.facts!);
-    if (playback.facts!.live) {
+    if (!facts.hasBlocks) throw noBlocksError(facts);
+    if (!facts.canReadAgain) {
       const message = 'A live picture cannot be decoded again to explain it. Open a recording of the stream.';
       throw new DOMException(message, 'NotSupportedError');
     }
@@ -109,9 +112,9 @@ async function tracedPicture(player: Player): Promise<DecodedPicture> {
 }
 
 function currentIndex({ resource }: Player): number | undefined {
-  if (!resource.loaded) return undefined;
-  const { target, shown } = resource.playback!;
-  if (!target) return shown!.index;
+  if (!resource.loaded || !resource.playback) return undefined;
+  const { target, shown } = resource.playback;
+  if (!target) return shown?.index;
   return 'index' in target ? target.index : undefined;
 }
 

@@ -27,13 +27,13 @@ export class FrameCallbacks {
    * this before such events are queued, and its result after them.
    */
   expectLate(): (isStillWanted: () => boolean) => void {
-    const metadata = this.#latest!;
+    const metadata = this.#latest;
     let served = 0;
     // By then, those who were called in time have asked for the next picture.
     queueTask(() => (served = this.#lastHandle));
     return (isStillWanted) =>
       queueTask(() => {
-        if (metadata === this.#latest && isStillWanted()) this.#runAfter(served, metadata);
+        if (metadata && metadata === this.#latest && isStillWanted()) this.#runAfter(served, metadata);
       });
   }
 

@@ -53,9 +53,9 @@ export class PictureFeed {
     else [this.#ended, this.failure] = [true, report.error && fromPosted(report.error)];
   }
 
-  take(): DecodedPicture {
-    this.#connection.send({ type: 'taken', run: this.run });
-    return this.#queue.shift()!;
+  take(): DecodedPicture | undefined {
+    if (this.next) this.#connection.send({ type: 'taken', run: this.run });
+    return this.#queue.shift();
   }
 
   /** The latest picture that is due. Those before it are discarded. */
@@ -69,7 +69,10 @@ export class PictureFeed {
   }
 
   discardBefore(index: number): void {
-    while (this.next && this.next.index < index) this.#connection.discard(this.take());
+    for (let picture = this.next; picture && picture.index < index; picture = this.next) {
+      this.take();
+      this.#connection.discard(picture);
+    }
   }
 
   close(): void {

@@ -1,11 +1,11 @@
 import { MvVideoError } from '../errors.js';
 import { blocksOf, fromPosted, traceOf } from '../worker/protocol.js';
-import type { DecodedPicture, DecoderChoice, MediaFacts, SourceOptions, Target } from '../worker/protocol.js';
+import type { DecodedPicture, DecoderChoice, MediaFacts, Target } from '../worker/protocol.js';
 import { queueTask } from '../worker/scheduling.js';
 import { Clock } from './clock.js';
-import { Connection } from './connection.js';
-import type { ConnectionListener, Source } from './connection.js';
+import type { Connection, ConnectionListener } from './connection.js';
 import { PictureFeed } from './picture-feed.js';
+import type { Destination, PlaybackState } from './playback-state.js';
 import { Ticker } from './ticker.js';
 
 /** A picture drawn now reaches the eye about this much later. */
@@ -26,10 +26,10 @@ export interface DecodingNeeds extends DecoderChoice {
 export interface PlaybackListener {
   facts(facts: MediaFacts): void;
   /** The picture is the listener's to use until the next call. `again` is set if it has been shown before. */
-  show(picture: DecodedPicture, again: boolean): void;
+  show(showing: Showing, again: boolean): void;
   /** The picture that was sought, or the first, is shown. */
-  landed(): void;
-  /** `stalled` has changed. */
+  landed(facts: MediaFacts): void;
+  /** Playback has entered or left the state `starved`. */
   supply(): void;
   tick(): void;
   ended(): void;
@@ -37,42 +37,44 @@ export interface PlaybackListener {
   error(error: MvVideoError): void;
 }
 
-/** Where playback is heading. The clock stands still until that picture is shown. */
-interface Destination {
-  target: Target;
-  /** Whether the current run is decoding on towards it. */
-  near: boolean;
-  /** Whether it is the picture that is shown already. */
-  again: boolean;
-  /** Those who wait for its trace. */
-  tracers?: ((picture: DecodedPicture) => void)[];
+/** A picture on the screen, and what is known of its source. */
+export interface Showing {
+  shown: DecodedPicture;
+  facts: MediaFacts;
 }
 
 /** Plays one source: keeps the worker decoding, and shows each picture at its time. Times are microseconds. */
 export class Playback {
   facts: MediaFacts | undefined;
   shown: DecodedPicture | undefined;
-  /** Whether the clock waits for the source. */
-  stalled = false;
   droppedCount = 0;
-  readonly #connect: () => Connection;
+  readonly #connect: (listener: ConnectionListener) => Connection;
   readonly #listener: PlaybackListener;
   readonly #clock = new Clock();
   readonly #ticker = new Ticker(() => this.#tick());
+  #state: PlaybackState = { name: 'suspended', destination: undefined };
   #needs: DecodingNeeds;
   #connection: Connection | undefined;
-  #feed: PictureFeed | undefined;
-  #destination: Destination | undefined;
   /** The picture that was last decoded again for its trace. Should that be missing, another try would not help. */
   #traced: DecodedPicture | undefined;
   #rate = 0;
   #clockReportedAt = 0;
 
-  constructor(source: Source, options: SourceOptions, needs: DecodingNeeds, listener: PlaybackListener) {
+  /** `connect` opens the source, at first and after each `suspend()`. It may throw an `MvVideoError`. */
+  constructor(connect: (listener: ConnectionListener) => Connection, needs: DecodingNeeds, listener: PlaybackListener) {
+    this.#connect = connect;
     this.#needs = needs;
     this.#listener = listener;
-    this.#connect = () =>
-      new Connection(source, options, { report: (report) => this.#receive(report), error: listener.error });
+  }
+
+  get state(): PlaybackState['name'] {
+    return this.#state.name;
+  }
+
+  /** `undefined` before the first picture. */
+  get showing(): Showing | undefined {
+    const { shown, facts } = this;
+    return shown && facts && { shown, facts };
   }
 
   get time(): number {
@@ -81,12 +83,12 @@ export class Playback {
 
   /** The picture that is on its way to the screen, if any. */
   get target(): Target | undefined {
-    return this.#destination?.target;
+    return this.#state.name === 'failed' ? undefined : this.#state.destination?.target;
   }
 
   /** How many decoded pictures wait for their turn. */
   get queueLength(): number {
-    return this.#feed?.queueLength ?? 0;
+    return this.#state.feed?.queueLength ?? 0;
   }
 
   set gain(gain: number) {
@@ -94,7 +96,7 @@ export class Playback {
   }
 
   get atEnd(): boolean {
-    return this.time >= this.#endTime && (this.#rate === 0 || this.#feed?.exhausted !== false);
+    return this.time >= this.#endTime && (this.#rate === 0 || this.#state.feed?.exhausted !== false);
   }
 
   /** 0 while paused. */
@@ -117,183 +119,214 @@ export class Playback {
   }
 
   seek(target: Target): void {
-    const distance = 'index' in target && this.shown ? target.index - this.shown.index : -1;
-    const runIsHere = this.#feed !== undefined && this.#destination?.near !== false;
+    const { name, feed } = this.#state;
+    const destination = { target, again: false };
     const time = 'time' in target ? target.time : this.time;
-    if (!runIsHere || distance < 0 || distance > NEAR_PICTURES) return this.#startRun(target, time, false);
-    this.#destination = { target, near: true, again: false };
-    this.#setClock(time);
+    const runIsHere = feed !== undefined && name !== 'seeking';
+    if (!runIsHere || !('index' in target) || !this.#isNear(target.index)) return this.#startRun(destination, time);
+    this.#enter({ name: 'approaching', feed, destination, index: target.index }, time);
     queueTask(() => this.#land());
   }
 
   /** Decodes the shown picture again with its trace, and hands it over unless another is sought first. */
   traceShown(receive: (picture: DecodedPicture) => void): void {
-    if (!this.#destination) this.#startRun({ time: this.shown!.timestamp }, this.time, true, []);
-    this.#destination?.tracers?.push(receive);
+    if (!this.target) this.#startRun({ ...this.#shownAgain, tracers: [] }, this.time);
+    this.#state.destination?.tracers?.push(receive);
   }
 
   /** Frees the worker and the sound. `resume()` and `seek()` open the source again. */
   suspend(): void {
-    this.#feed?.close();
-    this.#connection?.close();
-    this.#feed = this.#connection = undefined;
-    this.#setClock(this.time);
-    this.#clock.sound.close();
+    const { feed, destination } = this.#state;
+    feed?.close();
+    this.#disconnect();
+    this.#enter({ name: 'suspended', destination }, this.time);
   }
 
   resume(): void {
-    if (!this.#connection) this.#decodeAgain();
+    if (this.#state.name === 'suspended') this.#decodeAgain();
+  }
+
+  #enter(state: PlaybackState, time: number): void {
+    this.#state = state;
+    this.#setClock(time);
+  }
+
+  #isNear(index: number): boolean {
+    return this.shown !== undefined && index >= this.shown.index && index <= this.shown.index + NEAR_PICTURES;
   }
 
   /** Pictures are drawn early and may come late, but once the clock stops, the time and the picture agree. */
   #stoppingTime(): number {
     const { shown, time } = this;
-    if (!shown || this.#destination?.again === false) return time;
-    return Math.max(shown.timestamp, this.#feed?.exhausted ? time : Math.min(time, endOf(shown) - 1));
+    const { feed, destination } = this.#state;
+    if (!shown || destination?.again === false) return time;
+    return Math.max(shown.timestamp, feed?.exhausted ? time : Math.min(time, endOf(shown) - 1));
+  }
+
+  get #shownAgain(): Destination {
+    return { target: { time: this.shown?.timestamp ?? 0 }, again: this.shown !== undefined };
   }
 
   #decodeAgain(): void {
-    const { target = { time: this.shown?.timestamp ?? 0 }, again = this.shown !== undefined } = this.#destination ?? {};
-    this.#startRun(target, this.time, again);
+    const { target, again } = this.#state.destination ?? this.#shownAgain;
+    this.#startRun({ target, again }, this.time);
   }
 
-  #startRun(target: Target, time: number, again: boolean, tracers?: Destination['tracers']): void {
-    this.#destination = { target, near: false, again, tracers };
-    this.#feed?.close();
+  #startRun(destination: Destination, time: number): void {
+    this.#state.feed?.close();
     this.#clock.sound.clear();
-    this.#setClock(time);
+    this.#enter({ name: 'suspended', destination }, time);
     try {
-      this.#connection ??= this.#connect();
+      this.#connection ??= this.#connect({
+        report: (report) => this.#receive(report),
+        error: (error) => this.#fail(error),
+      });
     } catch (error) {
-      return this.#listener.error(error as MvVideoError);
+      return this.#fail(error as MvVideoError);
     }
     const { preferBrowser, threads, blocks } = this.#needs;
+    const trace = destination.tracers !== undefined || this.#wantsTrace;
     this.#connection.send({ type: 'blocks', wanted: blocks !== 'none' });
-    this.#feed = new PictureFeed(
-      this.#connection,
-      target,
-      { preferBrowser, threads },
-      tracers !== undefined || this.#wantsTrace,
-    );
+    const feed = new PictureFeed(this.#connection, destination.target, { preferBrowser, threads }, trace);
+    this.#state = { name: 'seeking', feed, destination };
+  }
+
+  #disconnect(): void {
+    this.#connection?.close();
+    this.#connection = undefined;
+    this.#clock.sound.close();
+  }
+
+  #fail(error: MvVideoError): void {
+    const { feed, destination } = this.#state;
+    feed?.close();
+    this.#disconnect();
+    this.#enter({ name: 'failed', destination, error }, this.time);
+    this.#listener.error(error);
   }
 
   get #wantsTrace(): boolean {
-    return this.#needs.trace && this.#rate === 0 && !this.facts?.live;
+    return this.#needs.trace && this.#rate === 0 && this.facts?.canReadAgain !== false;
   }
 
   /** Starts again where the decoder has to change, or a still picture lacks its block data or its trace. */
   #meetNeeds(): void {
-    if (!this.#feed || !this.shown || this.#destination || !this.facts!.hasBlocks) return;
+    const { feed, destination } = this.#state;
+    const { shown, facts } = this;
+    if (!feed || destination || !shown || !facts?.hasBlocks) return;
     const { preferBrowser, threads, blocks } = this.#needs;
-    const { decoder } = this.#feed;
-    const otherDecoder = preferBrowser !== decoder.preferBrowser || threads !== decoder.threads;
-    const wantsBlocksNow = blocks === 'required' && this.#rate === 0 && !this.facts!.live;
-    const lacksTrace = this.#wantsTrace && !traceOf(this.shown) && this.shown !== this.#traced;
-    if (otherDecoder || lacksTrace || (wantsBlocksNow && !blocksOf(this.shown))) this.#decodeAgain();
+    const otherDecoder = preferBrowser !== feed.decoder.preferBrowser || threads !== feed.decoder.threads;
+    const lacksBlocks = blocks === 'required' && this.#rate === 0 && facts.canReadAgain && !blocksOf(shown);
+    const lacksTrace = this.#wantsTrace && !traceOf(shown) && shown !== this.#traced;
+    if (otherDecoder || lacksBlocks || lacksTrace) this.#decodeAgain();
   }
 
   #receive(report: Parameters<ConnectionListener['report']>[0]): void {
+    const { feed } = this.#state;
     if (report.type === 'warning') return this.#listener.warning(fromPosted(report.warning));
     if (report.type === 'facts') this.#listener.facts((this.facts = report.facts));
-    else if (report.run !== this.#feed?.run)
-      return report.type === 'picture' ? this.#discard(report.picture) : undefined;
+    else if (report.run !== feed?.run) return report.type === 'picture' ? this.#discard(report.picture) : undefined;
     else if (report.type === 'sound') return this.#clock.sound.append(report.samples);
     else if (report.type === 'sound-end') return this.#clock.sound.complete();
-    else this.#feed.receive(report);
+    else feed.receive(report);
     this.#land();
-    if (this.stalled && !this.#destination && this.#isSupplied()) this.#setStalled(false);
+    const state = this.#state;
+    if (state.name === 'starved' && this.#isSupplied(state.feed)) this.#setSupply('flowing', state.feed);
   }
 
+  /** Shows the destination if it has come. */
   #land(): void {
-    const [feed, destination] = [this.#feed, this.#destination];
-    const picture = feed && destination && this.#takeSought(feed, destination);
-    if (!picture) return;
+    const state = this.#state;
+    if (state.name !== 'seeking' && state.name !== 'approaching') return;
+    const { feed, destination } = state;
+    const picture = state.name === 'seeking' ? this.#takeFirst(feed) : this.#takeNear(feed, state.index);
+    const { facts } = this;
+    if (!picture || !facts) return;
     const { target, again, tracers = [] } = destination;
-    const { live } = this.facts!;
-    const time = live || ('index' in target && !again) ? picture.timestamp : this.time;
-    this.#destination = undefined;
+    const time = facts.hasTimeline && (again || 'time' in target) ? this.time : picture.timestamp;
+    this.#state = { name: 'flowing', feed };
     this.#traced = again && feed.tracesTarget ? picture : undefined;
     for (const receive of tracers) receive(picture);
-    if (!this.#show(picture, again && !live)) return;
-    this.stalled = live && !this.#isSupplied();
-    this.#setClock(time);
-    this.#listener.landed();
+    if (!this.#show({ shown: picture, facts }, again && facts.canReadAgain)) return;
+    this.#enter({ name: facts.hasTimeline || this.#isSupplied(feed) ? 'flowing' : 'starved', feed }, time);
+    this.#listener.landed(facts);
   }
 
-  #takeSought(feed: PictureFeed, { target, near }: Destination): DecodedPicture | undefined {
-    if (!near || !('index' in target)) {
-      if (feed.exhausted) this.#listener.error(feed.failure!);
-      return feed.next && feed.take();
-    }
-    feed.discardBefore(target.index);
-    const candidate = target.index === this.shown!.index ? this.shown : feed.next;
+  #takeFirst(feed: PictureFeed): DecodedPicture | undefined {
+    if (feed.exhausted && feed.failure) this.#fail(feed.failure);
+    return feed.take();
+  }
+
+  #takeNear(feed: PictureFeed, index: number): DecodedPicture | undefined {
+    feed.discardBefore(index);
+    const candidate = index === this.shown?.index ? this.shown : feed.next;
     if (!candidate && !feed.ended) return undefined;
     // The run may have left the picture out, or decoded it without block data.
-    if (candidate?.index !== target.index) return void this.#decodeAgain();
+    if (candidate?.index !== index) return void this.#decodeAgain();
     const lacksData =
       (this.#needs.blocks === 'required' && !blocksOf(candidate)) || (this.#wantsTrace && !traceOf(candidate));
-    if (lacksData && this.facts!.hasBlocks) return void this.#decodeAgain();
+    if (lacksData && this.facts?.hasBlocks) return void this.#decodeAgain();
     return candidate === this.shown ? candidate : feed.take();
   }
 
   #tick(): void {
-    const feed = this.#feed!;
-    this.#keepUpWithLiveEdge();
+    const { name, feed } = this.#state;
+    const { shown, facts } = this;
+    if (name !== 'flowing' || !shown || !facts) return;
+    this.#keepUpWithLiveEdge(facts);
     const { time } = this;
     this.#clock.sound.pump(time);
     if (performance.now() - this.#clockReportedAt > CLOCK_REPORT_INTERVAL_MS) this.#reportClock();
 
     const due = feed.takeDue(time + DISPLAY_LEAD * this.#rate);
-    if (due) this.droppedCount += Math.max(0, due.index - this.shown!.index - 1);
-    if (due && !this.#show(due, false)) return;
+    if (due) this.droppedCount += Math.max(0, due.index - shown.index - 1);
+    if (due && !this.#show({ shown: due, facts }, false)) return;
 
-    if (feed.exhausted && feed.failure) this.#listener.error(feed.failure);
+    if (feed.exhausted && feed.failure) this.#fail(feed.failure);
     else if (feed.exhausted && this.atEnd) this.#listener.ended();
-    else if (feed.starved && time > endOf(this.shown!)) this.#setStalled(true);
+    else if (feed.starved && time > endOf(due ?? shown)) this.#setSupply('starved', feed);
     else this.#listener.tick();
   }
 
   get #endTime(): number {
-    const { duration, indexed } = this.facts!;
-    if (!this.#feed?.exhausted) return indexed ? duration : Infinity;
-    return indexed && duration < Infinity ? duration : Math.min(duration, endOf(this.shown!));
+    if (!this.facts || !this.shown) return Infinity;
+    const { duration, indexed } = this.facts;
+    if (!this.#state.feed?.exhausted) return indexed ? duration : Infinity;
+    return indexed && duration < Infinity ? duration : Math.min(duration, endOf(this.shown));
   }
 
   /** After a pause or a burst, moves the clock on. The worker then skips what has become late. */
-  #keepUpWithLiveEdge(): void {
-    const { duration, maxDelay } = this.facts!;
+  #keepUpWithLiveEdge({ duration, maxDelay }: MediaFacts): void {
     if (duration === Infinity && this.#liveDelay() > maxDelay)
       this.#setClock(this.time + this.#liveDelay() - maxDelay / 3);
   }
 
   #liveDelay(): number {
-    return (this.facts!.buffered.at(-1)?.end ?? 0) - this.time;
+    return (this.facts?.buffered.at(-1)?.end ?? 0) - this.time;
   }
 
-  #isSupplied(): boolean {
-    if (this.#feed?.ended) return true;
-    return this.#feed?.next !== undefined && (this.facts!.duration < Infinity || this.#liveDelay() >= LIVE_CUSHION);
+  #isSupplied({ ended, next }: PictureFeed): boolean {
+    return ended || (next !== undefined && (this.facts?.duration !== Infinity || this.#liveDelay() >= LIVE_CUSHION));
   }
 
-  #setStalled(stalled: boolean): void {
-    this.stalled = stalled;
-    this.#setClock(this.time);
+  #setSupply(name: 'flowing' | 'starved', feed: PictureFeed): void {
+    this.#enter({ name, feed }, this.time);
     this.#listener.supply();
   }
 
   /** Returns whether the picture could be shown. */
-  #show(picture: DecodedPicture, again: boolean): boolean {
+  #show(showing: Showing, again: boolean): boolean {
     const previous = this.shown;
-    this.shown = picture;
+    this.shown = showing.shown;
     try {
-      this.#listener.show(picture, again);
+      this.#listener.show(showing, again);
       return true;
     } catch (error) {
       if (!(error instanceof MvVideoError)) throw error;
-      this.#listener.error(error);
+      this.#fail(error);
       return false;
     } finally {
-      if (previous && previous !== picture) this.#discard(previous);
+      if (previous && previous !== showing.shown) this.#discard(previous);
     }
   }
 
@@ -302,7 +335,7 @@ export class Playback {
   }
 
   #setClock(time: number): void {
-    const rate = this.#feed && !this.#destination && !this.stalled ? this.#rate : 0;
+    const rate = this.#state.name === 'flowing' ? this.#rate : 0;
     this.#clock.set(time, rate, this.facts?.hasSound);
     this.#ticker.running = rate > 0;
     this.#reportClock();

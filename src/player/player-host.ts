@@ -1,4 +1,5 @@
 import type { DecodedPicture, MediaFacts, SourceOptions } from '../worker/protocol.js';
+import type { Connect } from './connection.js';
 
 export enum ReadyState {
   Nothing,
@@ -32,6 +33,7 @@ export interface PlayerSettings extends SourceOptions {
 /** The element, as its player sees it. */
 export interface PlayerHost {
   readonly target: EventTarget;
+  connect: Connect;
   settings(): PlayerSettings;
   /** Draws a picture, which stays valid until the next call or `clear()`. Returns its natural size. */
   show(picture: DecodedPicture, facts: MediaFacts): { width: number; height: number };

@@ -1,6 +1,6 @@
 import { codecTitle } from '../codec/codec-names.js';
 import { MvVideoError } from '../errors.js';
-import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
+import type { MediaFacts, Target } from '../worker/protocol.js';
 import { mayPlayAloud } from './autoplay-policy.js';
 import { isStream } from './connection.js';
 import type { Source } from './connection.js';
@@ -8,7 +8,7 @@ import { EventQueue } from './event-queue.js';
 import { FrameCallbacks } from './frame-callbacks.js';
 import { MvMediaError } from './media-error.js';
 import { Playback } from './playback.js';
-import type { DecodingNeeds, PlaybackListener } from './playback.js';
+import type { DecodingNeeds, PlaybackListener, Showing } from './playback.js';
 import { NetworkState, ReadyState } from './player-host.js';
 import type { PlayerHost } from './player-host.js';
 import { newSourceError, Resource } from './resource.js';
@@ -125,7 +125,7 @@ export class Player {
     resource.showsPoster = false;
     this.#events.fire('seeking');
     this.#setReadyState(ReadyState.Metadata);
-    resource.playback!.seek(target);
+    resource.playback?.seek(target);
   }
 
   /** Resolves when playback has next moved on or reached its target, and the events of that have been fired. */
@@ -189,8 +189,7 @@ export class Player {
     if (overlays === 'on' || trace || this.resource.analysed) {
       return { blocks: 'required', trace, preferBrowser: false, threads };
     }
-    // A live picture cannot be decoded a second time.
-    const isLikely = overlays === 'offered' || this.paused || this.resource.playback?.facts?.live;
+    const isLikely = overlays === 'offered' || this.paused || this.resource.playback?.facts?.canReadAgain === false;
     return { blocks: isLikely ? 'welcome' : 'none', trace, preferBrowser, threads };
   }
 
@@ -204,16 +203,22 @@ export class Player {
 
   #fetch(): void {
     const { resource } = this;
+    const { source } = resource;
+    if (source === null) return;
     const { frameRate, credentials } = this.#host.settings();
     resource.networkState = NetworkState.Loading;
-    resource.playback = new Playback(resource.source!, { frameRate, credentials }, this.#needs(), this.#listener);
+    resource.playback = new Playback(
+      (listener) => this.#host.connect(source, { frameRate, credentials }, listener),
+      this.#needs(),
+      this.#listener,
+    );
     resource.playback.resume();
   }
 
   readonly #listener: PlaybackListener = {
     facts: (facts) => this.#announce(facts),
-    show: (picture, again) => this.#show(picture, again),
-    landed: () => this.#landed(),
+    show: (showing, again) => this.#show(showing, again),
+    landed: (facts) => this.#landed(facts),
     supply: () => this.#followSupply(),
     tick: () => this.#progress(),
     ended: () => this.#reachEnd(),
@@ -231,9 +236,9 @@ export class Player {
     this.#events.fire('durationchange');
   }
 
-  #show(picture: DecodedPicture, again: boolean): void {
+  #show({ shown: picture, facts }: Showing, again: boolean): void {
     const { resource } = this;
-    const { width, height } = this.#host.show(picture, resource.playback!.facts!);
+    const { width, height } = this.#host.show(picture, facts);
     if (resource.loaded && (width !== resource.width || height !== resource.height)) this.#events.fire('resize');
     [resource.width, resource.height] = [width, height];
     if (again) return;
@@ -241,13 +246,13 @@ export class Player {
     this.frameCallbacks.run({ width, height, mediaTime: picture.timestamp / 1e6, presentedFrames });
   }
 
-  #landed(): void {
+  #landed({ duration }: MediaFacts): void {
     const { resource } = this;
     const runLateCallbacks = !resource.loaded || resource.seeking ? this.frameCallbacks.expectLate() : undefined;
     if (!resource.loaded) {
       resource.readyState = ReadyState.Metadata;
       resource.networkState = NetworkState.Idle;
-      resource.duration = resource.playback!.facts!.duration;
+      resource.duration = duration;
       this.#events.fire('suspend', 'durationchange', 'resize', 'loadedmetadata');
       if (resource.startTime > 0) this.seek({ time: Math.min(resource.startTime, resource.duration) });
       if (resource.seeking) return;
@@ -261,9 +266,9 @@ export class Player {
   }
 
   #followSupply(): void {
-    const { stalled } = this.resource.playback!;
-    if (stalled && this.resource.readyState > ReadyState.CurrentData) this.#events.fire('timeupdate');
-    this.#setReadyState(stalled ? ReadyState.CurrentData : ReadyState.EnoughData);
+    const isStarved = this.resource.playback?.state === 'starved';
+    if (isStarved && this.resource.readyState > ReadyState.CurrentData) this.#events.fire('timeupdate');
+    this.#setReadyState(isStarved ? ReadyState.CurrentData : ReadyState.EnoughData);
   }
 
   #setReadyState(state: ReadyState): void {
@@ -315,7 +320,6 @@ export class Player {
     resource.failure = { cause, error: new MvMediaError(cause, resource.loaded) };
     resource.networkState = resource.loaded ? NetworkState.Idle : NetworkState.NoSource;
     resource.seeking = false;
-    resource.playback?.suspend();
     this.#events.fire('error');
     this.#playWaiters.reject(new DOMException(cause.message, 'NotSupportedError'));
     this.#advanceWaiters.reject(cause);

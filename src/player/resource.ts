@@ -1,5 +1,6 @@
 import type { TimeRange } from '../demux/types.js';
 import type { MvVideoError } from '../errors.js';
+import type { MediaFacts } from '../worker/protocol.js';
 import type { Source } from './connection.js';
 import type { MvMediaError } from './media-error.js';
 import type { Playback } from './playback.js';
@@ -44,20 +45,25 @@ export class Resource {
     return this.readyState > ReadyState.Nothing;
   }
 
+  /** `undefined` until the source has loaded. */
+  get facts(): MediaFacts | undefined {
+    return this.loaded ? this.playback?.facts : undefined;
+  }
+
   get time(): number {
-    return this.loaded ? this.playback!.time : this.startTime;
+    return this.loaded && this.playback ? this.playback.time : this.startTime;
   }
 
   get atEnd(): boolean {
-    return this.loaded && !this.seeking && this.playback!.atEnd;
+    return this.loaded && !this.seeking && this.playback?.atEnd === true;
   }
 
   get buffered(): TimeRange[] {
-    return this.loaded ? this.playback!.facts!.buffered : [];
+    return this.facts?.buffered ?? [];
   }
 
   get seekable(): TimeRange[] {
-    return this.loaded && !this.playback!.facts!.live ? [{ start: 0, end: this.duration }] : [];
+    return this.facts?.canSeek ? [{ start: 0, end: this.duration }] : [];
   }
 }
 

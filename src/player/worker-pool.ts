@@ -1,5 +1,7 @@
 import { canShareMemory } from '../codec/wasm/platform.js';
 import { MvVideoError } from '../errors.js';
+import { PortConnection } from './connection.js';
+import type { Connect, WorkerLease } from './connection.js';
 
 const LOAD_TIMEOUT_MS = 30_000;
 /** A change of source finds the worker still warm. */
@@ -8,16 +10,13 @@ const MAX_WORKERS = 8;
 
 type FailureListener = (error: MvVideoError) => void;
 
-/** A session's share of a worker. */
-export interface WorkerLease {
-  port: MessagePort;
-  release(): void;
-}
-
 const workers = new Set<PooledWorker>();
 
-/** Opens a session in the least busy worker. Throws if the browser refuses to create one. */
-export function leaseWorker(onFailure: FailureListener): WorkerLease {
+/** Opens a session in the least busy worker. */
+export const connectToWorker: Connect = (source, options, listener) =>
+  new PortConnection(leaseWorker(listener.error), source, options, listener);
+
+function leaseWorker(onFailure: FailureListener): WorkerLease {
   const [idlest] = [...workers].toSorted((a, b) => a.load - b.load);
   const reuse = idlest && (idlest.load === 0 || workers.size >= workerLimit());
   return (reuse ? idlest : new PooledWorker()).lease(onFailure);

@@ -5,6 +5,7 @@ import type { PictureInfo, PictureTrace } from '../codec/picture.js';
 import type { TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { MvVideoErrorCode } from '../errors.js';
+import type { Capabilities } from './capabilities.js';
 
 /** A picture, by a time at which it shows or by its place in display order. */
 export type Target = { time: number } | { index: number };
@@ -56,12 +57,10 @@ export type Report =
   | { type: 'warning'; warning: PostedError }
   | { type: 'error'; error: PostedError };
 
-export interface MediaFacts extends Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
+export interface MediaFacts
+  extends Capabilities, Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
   codec: VideoCodecName;
   pixelAspectRatio: number;
-  live: boolean;
-  /** How far behind the newest picture a live source may be shown. */
-  maxDelay: number;
   buffered: TimeRange[];
   hasSound: boolean;
   /** Whether a decoder of ours, which alone gives block data, takes the track. */

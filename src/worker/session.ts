@@ -2,6 +2,7 @@ import { openMedia } from '../demux/open-media.js';
 import type { Media } from '../demux/types.js';
 import type { MvVideoError } from '../errors.js';
 import { ByteInlet } from './byte-inlet.js';
+import { capabilitiesOf } from './capabilities.js';
 import { DecoderShelf } from './decoder-shelf.js';
 import { PictureRun } from './picture-run.js';
 import { toPosted } from './protocol.js';
@@ -10,9 +11,6 @@ import { RunContext } from './run-context.js';
 import { decodeSound, findSoundProblem } from './sound-run.js';
 
 const FACTS_INTERVAL_MS = 100;
-const MAX_STREAM_DELAY = 1_200_000;
-/** A playlist grows by whole segments, which may be ten seconds long, and is played three of them from its end. */
-const MAX_PLAYLIST_DELAY = 40_000_000;
 
 interface Opened {
   media: Media;
@@ -88,10 +86,10 @@ export class Session {
     try {
       const { media, decoders, playsSound } = await this.#opening;
       context.signal.throwIfAborted();
-      const from = media.live ? 0 : (await media.video.findFrame(target, context.signal)).timestamp;
+      const from = capabilitiesOf(media).canSeek ? (await media.video.findFrame(target, context.signal)).timestamp : 0;
       context.signal.throwIfAborted();
       context.setClock({ time: from, at: 0, rate: 0 });
-      if (playsSound) void decodeSound(media.audio!, from, context);
+      if (playsSound && media.audio) void decodeSound(media.audio, from, context);
       this.#reportFacts();
       run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context, (failure) => {
         if (!decoders.fallBack(failure)) return undefined;
@@ -151,8 +149,7 @@ function factsOf({ media, decoders, playsSound }: Opened): MediaFacts {
     duration,
     frameCount,
     indexed,
-    live: media.live,
-    maxDelay: media.container === 'hls' ? MAX_PLAYLIST_DELAY : MAX_STREAM_DELAY,
+    ...capabilitiesOf(media),
     buffered: media.buffered(),
     hasSound: playsSound,
     hasBlocks: decoders.hasOwnDecoder,

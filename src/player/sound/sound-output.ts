@@ -46,8 +46,8 @@ export class SoundOutput {
   get heardTime(): number | undefined {
     const passage = this.#passage;
     if (!passage) return this.#waiting && performance.now() < this.#waiting.until ? this.#waiting.time : undefined;
-    const { context } = this.#lease!;
-    if (context.state !== 'running') return undefined;
+    const context = this.#lease?.context;
+    if (context?.state !== 'running') return undefined;
     return passage.time + Math.max(0, outputTime(context) - passage.start) * 1e6 * this.#rate;
   }
 
