@@ -50,6 +50,33 @@ for (const threads of [1, 2]) {
   });
 }
 
+test('a VideoFrame has the shape and orientation of the configuration', async ({ page, appUrl }) => {
+  await page.goto(`${appUrl}/bench/blank.html`);
+  const turned = { rotation: 90, flip: true, displayAspectWidth: 2, displayAspectHeight: 1 };
+  const seen = await page.evaluate(
+    async (cases) => {
+      const { MvVideoDecoder, openMedia } = await import('/src/codec/index.ts');
+      const frames = [];
+      for (const [name, config] of cases) {
+        const output = (picture) => frames.push(picture.toVideoFrame());
+        const decoder = new MvVideoDecoder({ output, error: reportError });
+        const { value: chunk } = await (await openMedia(`/test/fixtures/${name}`)).video.chunks().next();
+        decoder.configure({ ...chunk.config, ...config, threads: 1 });
+        decoder.decode(chunk);
+        await decoder.flush();
+      }
+      return frames.map((frame) => [frame.rotation, frame.flip, frame.displayWidth, frame.displayHeight]);
+    },
+    [['open-gop.h265', turned], ['anamorphic.h265'], ['fields.h265']],
+  );
+  // All are coded as 96x64.
+  expect(seen).toEqual([
+    [90, true, 64, 128],
+    [0, false, 128, 64],
+    [0, false, 96, 128],
+  ]);
+});
+
 test('an isolated page without shared memory decodes on its own thread', async ({ page, appUrl }) => {
   await page.goto(`${appUrl}/bench/blank.html`);
   const seen = await page.evaluate(async () => {

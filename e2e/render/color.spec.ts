@@ -36,6 +36,41 @@ test('converts deep and unequal samples, at any scale and stride', async ({ stag
   }
 });
 
+test('draws what a canvas makes of toVideoFrame(), also where the stream states no colours', async ({
+  page,
+  stage,
+}) => {
+  const [BT601, BT709] = [
+    [188, 98, 65],
+    [196, 105, 62],
+  ];
+  // The colours are those of a <video> in Chromium.
+  for (const [shown, color, shape] of [
+    [BT601, {}, { width: 1280, height: 718 }],
+    [BT709, {}, { height: 720 }],
+    [BT709, {}, { height: 540, field: 'top' }],
+    [[179, 99, 71], { fullRange: true }, { height: 720 }],
+    [BT601, { matrix: 'smpte170m', primaries: 'smpte170m' }, { height: 720 }],
+    [[231, 78, 48], { matrix: 'bt2020-ncl', primaries: 'bt2020' }],
+    [[210, 99, 49], { matrix: 'bt709', primaries: 'smpte432' }],
+    [[191, 98, 65], { matrix: 'bt470bg', primaries: 'bt470bg' }],
+    [[227, 172, 135], { matrix: 'bt709', transfer: 'linear' }],
+  ]) {
+    const frame = { samples: [120, 100, 170], chromaFormat: '4:2:0', color: { matrix: null, ...color }, ...shape };
+    expectNear((await stage.show({ frame, box: [40, 40], css: 'object-fit: fill' })).at(20, 20), shown, 2);
+    const onCanvas = await page.evaluate(async (description) => {
+      const { createVideoFrame } = await import('/src/codec/video-frame.ts');
+      const { info, planes } = makeFrame(description);
+      const videoFrame = createVideoFrame({ ...info, timestamp: 0, rotation: 0, flip: false }, planes);
+      const context = new OffscreenCanvas(8, 8).getContext('2d');
+      context.drawImage(videoFrame, 0, 0);
+      videoFrame.close();
+      return [...context.getImageData(4, 4, 1, 1).data];
+    }, frame);
+    expectNear(onCanvas, shown, 6);
+  }
+});
+
 test('averages fine detail when scaling down', async ({ page, stage }) => {
   for (const side of [200, 85, 48]) {
     await page.evaluate((length) => {

@@ -1,12 +1,13 @@
 import { chromaShifts, displaySize } from './picture-format.js';
-import type { PictureFormat, Plane } from './picture-format.js';
+import type { Plane } from './picture-format.js';
 import type { PictureInfo } from './picture.js';
+import { shownColorSpace } from './shown-color.js';
 
 const PIXEL_FORMATS = { '4:0:0': 'I420', '4:2:0': 'I420', '4:2:2': 'I422', '4:4:4': 'I444' };
 
 /** WebCodecs has planes of 8, 10 and 12 bits, all alike, and no 4:0:0. Other pictures are converted to the nearest. */
 export function createVideoFrame(info: PictureInfo, planes: Plane[]): VideoFrame {
-  const { format, timestamp, duration } = info;
+  const { format, field, rotation, flip, timestamp, duration } = info;
   if (typeof VideoFrame === 'undefined') {
     throw new DOMException('There is no VideoFrame here. Use the planes of the picture.', 'NotSupportedError');
   }
@@ -25,37 +26,21 @@ export function createVideoFrame(info: PictureInfo, planes: Plane[]): VideoFrame
   }
   samples.fill(1 << (depth - 1), at);
 
-  return new VideoFrame(samples, {
+  const display = displaySize(format.visibleRect, format.pixelAspectRatio, field !== null);
+  const frame = new VideoFrame(samples, {
     format: (PIXEL_FORMATS[format.chromaFormat] + (depth === 8 ? '' : `P${depth}`)) as VideoPixelFormat,
     codedWidth: width,
     codedHeight: height,
-    ...displayOf(info),
+    displayWidth: display.width,
+    displayHeight: display.height,
     timestamp,
     duration: duration ?? undefined,
-    colorSpace: completeColorSpace(format),
+    // Browsers ignore a colour space that has gaps.
+    colorSpace: shownColorSpace(format, field !== null) as VideoColorSpaceInit,
   });
-}
-
-/** The display size is that after turning. A browser whose frames cannot be turned gets the picture as it is coded. */
-function displayOf({
-  format,
-  field,
-  rotation,
-  flip,
-}: PictureInfo): Partial<VideoFrameBufferInit & Pick<PictureInfo, 'rotation' | 'flip'>> {
-  const { width, height } = displaySize(format.visibleRect, format.pixelAspectRatio, field !== null);
-  const isSideways = rotation % 180 !== 0 && 'rotation' in VideoFrame.prototype;
-  return { rotation, flip, displayWidth: isSideways ? height : width, displayHeight: isSideways ? width : height };
-}
-
-/** Browsers ignore a colour space that has gaps. */
-function completeColorSpace({ colorSpace, visibleRect }: PictureFormat): VideoColorSpaceInit {
-  const usual = visibleRect.height > 576 ? 'bt709' : 'smpte170m';
-  const { primaries, transfer, matrix, fullRange } = colorSpace;
-  return {
-    primaries: primaries ?? usual,
-    transfer: transfer ?? usual,
-    matrix: matrix ?? usual,
-    fullRange,
-  } as VideoColorSpaceInit;
+  if (rotation === 0 && !flip) return frame;
+  // In a step of its own, since Chromium reads a display size beside a rotation as that before turning.
+  const turned = new VideoFrame(frame, { rotation, flip } as VideoFrameInit);
+  frame.close();
+  return turned;
 }

@@ -1,11 +1,9 @@
 import { packedByteLength } from '../codec/picture-format.js';
 import type { ChromaFormat, ColorSpace, PictureFormat } from '../codec/picture-format.js';
+import { HD_HEIGHT } from '../codec/shown-color.js';
 import { shapeOf } from './frame.js';
 
 const CHROMA_FORMATS: Record<string, ChromaFormat> = { 420: '4:2:0', 422: '4:2:2', 444: '4:4:4' };
-
-/** The height from which a picture counts as high definition. */
-const HD_HEIGHT = 720;
 
 /**
  * Copies the planes of a frame that the browser decoded in software, so that they get the same colour conversion and

@@ -1,4 +1,6 @@
-import type { ColorSpace, PictureFormat } from '../../codec/picture-format.js';
+import type { PictureFormat } from '../../codec/picture-format.js';
+import type { CompleteColorSpace } from '../../codec/shown-color.js';
+import type { PictureSwitches } from './shaders.js';
 
 /** RGB from 0 to 1 is `matrix · (samples − offset)`. The matrix is listed column by column. */
 export interface RgbConversion {
@@ -21,20 +23,23 @@ const GBR_COLUMNS = [
   [1, 0, 0],
 ];
 
-// From linear light in other primaries to BT.709's, column by column.
-const FROM_BT2020 = [1.6605, -0.1246, -0.0182, -0.5876, 1.1329, -0.1006, -0.0728, -0.0083, 1.1187];
-const FROM_DISPLAY_P3 = [1.2249, -0.0421, -0.0196, -0.2249, 1.0421, -0.0786, 0, 0, 1.0983];
 const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
-function isHdr({ transfer }: ColorSpace): boolean {
-  return transfer === 'pq' || transfer === 'hlg';
-}
+/**
+ * From linear light in other primaries to BT.709's, column by column. Those of SMPTE 170M count as BT.709's, as on a
+ * browser's canvas: encoders write them for any small picture.
+ */
+const TO_BT709: Partial<Record<CompleteColorSpace['primaries'], number[]>> = {
+  bt2020: [1.6605, -0.1246, -0.0182, -0.5876, 1.1329, -0.1006, -0.0728, -0.0083, 1.1187],
+  smpte432: [1.2249, -0.0421, -0.0196, -0.2249, 1.0421, -0.0786, 0, 0, 1.0983],
+  bt470bg: [1.044, 0, 0, -0.044, 1, 0.0118, 0, 0, 0.9882],
+};
 
-export function rgbConversion({ colorSpace, chromaFormat, bitDepth, chromaBitDepth }: PictureFormat): RgbConversion {
-  const matrix = matrixOf(colorSpace, chromaFormat);
+export function rgbConversion(
+  { bitDepth, chromaBitDepth }: PictureFormat,
+  { matrix, fullRange }: CompleteColorSpace,
+): RgbConversion {
   const isRgb = matrix === 'rgb';
-  // ffmpeg writes and reads RGB and 8-bit grey as full range whatever the stream's flag says.
-  const fullRange = colorSpace.fullRange || isRgb || (chromaFormat === '4:0:0' && bitDepth === 8);
   const chroma = (isRgb ? lumaRange : chromaRange)(chromaBitDepth, fullRange);
   const ranges = [lumaRange(bitDepth, fullRange), chroma, chroma];
   const columns = isRgb ? GBR_COLUMNS : yCbCrColumns(LUMA_WEIGHTS[matrix]);
@@ -44,16 +49,16 @@ export function rgbConversion({ colorSpace, chromaFormat, bitDepth, chromaBitDep
   };
 }
 
-/** The matrix that takes an HDR picture's linear light to the display's primaries. */
-export function gamutConversion({ primaries }: ColorSpace): number[] {
-  if (primaries === 'bt2020' || primaries === null) return FROM_BT2020;
-  return primaries === 'smpte432' ? FROM_DISPLAY_P3 : IDENTITY;
+/** The matrix that takes a picture's linear light to the display's primaries. */
+export function gamutConversion({ primaries }: CompleteColorSpace): number[] {
+  return TO_BT709[primaries] ?? IDENTITY;
 }
 
-/** Like ffmpeg, takes a stream that names no matrix for BT.601 at any size. */
-function matrixOf(space: ColorSpace, chromaFormat: PictureFormat['chromaFormat']): NonNullable<ColorSpace['matrix']> {
-  const isUsable = space.matrix !== 'rgb' || chromaFormat === '4:4:4';
-  return (isUsable && space.matrix) || (isHdr(space) ? 'bt2020-ncl' : 'smpte170m');
+/** How the shader gets from a picture's signals to the display's. With no switch on, they are the same. */
+export function displaySwitches({ primaries, transfer }: CompleteColorSpace): PictureSwitches {
+  if (transfer === 'pq') return { PQ: true };
+  if (transfer === 'hlg') return { HLG: true };
+  return transfer === 'linear' ? { LINEAR: true } : { OTHER_PRIMARIES: primaries in TO_BT709 };
 }
 
 function yCbCrColumns([red, blue]: number[]): number[][] {

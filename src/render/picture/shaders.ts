@@ -18,6 +18,10 @@ export interface PictureSwitches {
   DEINTERLACE?: boolean;
   PQ?: boolean;
   HLG?: boolean;
+  /** SDR whose signals are linear light. */
+  LINEAR?: boolean;
+  /** SDR with the usual curve, and primaries that are not the display's. */
+  OTHER_PRIMARIES?: boolean;
 }
 
 const VERTEX = /* glsl */ `
@@ -162,6 +166,10 @@ void main() {
 #endif
 #if defined(PQ) || defined(HLG)
   rgb = toDisplay(rgb);
+#elif defined(LINEAR)
+  rgb = sdrToDisplay(rgb);
+#elif defined(OTHER_PRIMARIES)
+  rgb = sdrToDisplay(sdrToLight(rgb));
 #endif
   color = vec4(mix(vec3(dot(rgb, vec3(0.2126, 0.7152, 0.0722))), rgb, saturation), 1.0);
 }

@@ -1,10 +1,11 @@
 import { chromaShifts } from '../../codec/picture-format.js';
+import { isHdr, shownColorSpace } from '../../codec/shown-color.js';
 import type { PlanarFrame } from '../frame.js';
 import type { Point, Size } from '../geometry.js';
 import type { Uniforms } from '../gl/program.js';
 import { TextureUnit } from '../gl/texture.js';
 import type { Texture } from '../gl/texture.js';
-import { gamutConversion, rgbConversion } from './color.js';
+import { displaySwitches, gamutConversion, rgbConversion } from './color.js';
 import type { PlaneTexture } from './plane-texture.js';
 import type { PictureSwitches } from './shaders.js';
 
@@ -31,7 +32,7 @@ const CHROMA_SITES: Point[] = [
 
 export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeLimit: number): PictureSource {
   const { planes } = frame;
-  const { format } = frame.info;
+  const { format, field } = frame.info;
   const [luma, chroma = luma] = planes;
   const isDeep = luma.data.BYTES_PER_ELEMENT === 2;
   const TILED = Math.max(luma.width, luma.height) > sizeLimit;
@@ -39,16 +40,15 @@ export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeL
   planes.forEach((plane, index) => textures[index].upload(plane, sizeLimit, INTEGERS));
   const shift = chromaShifts(format.chromaFormat);
   const site = (format.chromaFormat === '4:2:0' && CHROMA_SITES[format.chromaLocation]) || CHROMA_SITES[0];
-  const { matrix, offset } = rgbConversion(format);
-  const PQ = format.colorSpace.transfer === 'pq';
-  const HLG = format.colorSpace.transfer === 'hlg';
+  const colorSpace = shownColorSpace(format, field !== null);
+  const { matrix, offset } = rgbConversion(format, colorSpace);
   const CUBIC_CHROMA_ROWS = shift.y > 0 && isDeep;
   return {
     size: luma,
     chromaScale: { x: 1 / (1 << shift.x), y: 1 / (1 << shift.y) },
-    switches: { MONOCHROME: planes.length === 1, INTEGERS, TILED, PQ, HLG },
+    switches: { MONOCHROME: planes.length === 1, INTEGERS, TILED, ...displaySwitches(colorSpace) },
     // Tone mapping would magnify the error of repeated chroma.
-    unscaledSwitches: PQ || HLG ? {} : { NEAREST: true, CUBIC_CHROMA_ROWS },
+    unscaledSwitches: isHdr(colorSpace) ? {} : { NEAREST: true, CUBIC_CHROMA_ROWS },
     uniforms: {
       lumaTile: pair(textures[0].tile),
       chromaTile: pair(textures[1].tile),
@@ -56,7 +56,7 @@ export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeL
       chromaOffset: [(-site.x * shift.x) / 2, (-site.y * shift.y) / 2],
       toRgb: matrix,
       zero: offset,
-      gamut: gamutConversion(format.colorSpace),
+      gamut: gamutConversion(colorSpace),
       luma: TextureUnit.Luma,
       cb: TextureUnit.Cb,
       cr: TextureUnit.Cr,

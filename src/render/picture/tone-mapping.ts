@@ -1,6 +1,16 @@
-/** GLSL: `toDisplay` takes PQ or HLG signals, whichever is defined, to those of a standard display. */
+/** GLSL: `toDisplay` takes PQ or HLG signals, whichever is defined, to those of a standard display. `sdrToDisplay` takes SDR light there. */
 export const TONE_MAPPING = /* glsl */ `
 uniform mat3 gamut;
+
+// Browsers read SDR video with the curve of sRGB, both ways, so grey stays as it is.
+vec3 sdrToLight(vec3 signal) {
+  return mix(signal / 12.92, pow((signal + 0.055) / 1.055, vec3(2.4)), step(0.04045, signal));
+}
+
+vec3 sdrToDisplay(vec3 light) {
+  light = clamp(gamut * light, 1e-9, 1.0);
+  return mix(12.92 * light, 1.055 * pow(light, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, light));
+}
 
 const float REFERENCE_WHITE = 203.0; // cd/m², BT.2408
 const float KNEE = 0.5;
