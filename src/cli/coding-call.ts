@@ -23,7 +23,8 @@ export async function withClip(
   try {
     codingOf(call.coding);
     const { frames, frameRate, threads } = call;
-    clip = await openClip(await inputOf(call.file), { frames, frameRate, threads, warning: new Warnings().add });
+    const { add: warning, stalled } = new Warnings();
+    clip = await openClip(await inputOf(call.file), { frames, frameRate, threads, warning, stalled });
     const config = configFor(clip, call.coding);
     // The first frame gives the chroma format, and 4:4:4 suits every size.
     if (hasSmallTiles(settingsOf({ ...config, chromaFormat: '4:4:4' }))) {

@@ -9,7 +9,7 @@ import type { MediaInput, OpenOptions } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
-export interface DecodingOptions extends Pick<OpenOptions, 'frameRate' | 'warning'> {
+export interface DecodingOptions extends Pick<OpenOptions, 'frameRate' | 'warning' | 'stalled'> {
   /** 1 by default, since encoding takes far longer. */
   threads?: number;
 }

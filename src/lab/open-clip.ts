@@ -1,5 +1,6 @@
 import { asciiAt, MIB } from '../demux/sources/byte-source.js';
 import { ByteStream, headOf, piecesOf } from '../demux/sources/byte-stream.js';
+import { Network } from '../demux/sources/http-patience.js';
 import { openSource } from '../demux/sources/open-source.js';
 import type { MediaInput } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
@@ -25,7 +26,7 @@ export async function openClip(input: MediaInput, { frames, ...options }: ClipOp
 }
 
 async function openWhole(input: MediaInput, options: DecodingOptions): Promise<Clip> {
-  const source = await openSource(input, {}, new AbortController().signal);
+  const source = await openSource(input, { network: new Network(options.stalled) }, new AbortController().signal);
   const isStream = source instanceof ByteStream;
   try {
     const { length } = Y4M_SIGNATURE;

@@ -21,7 +21,7 @@ export async function sendFile(request, response, file, manner: Record<string, u
   const { ranges = true, length = true, contentRange = true, dropAfter = Infinity, cap = Infinity, sent } = manner;
   const asked = ranges && /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '');
   const start = asked ? Number(asked[1]) : 0;
-  const end = Math.min(asked?.[2] ? Number(asked[2]) + 1 : Infinity, file.size, start + cap);
+  const end = Math.min(asked?.[2] ? Number(asked[2]) + 1 : Infinity, file.size, asked ? start + cap : Infinity);
   if (asked && start >= file.size) return response.writeHead(416).end();
   response.writeHead(asked ? 206 : 200, {
     ...(length && { 'Content-Length': end - start }),
