@@ -1,6 +1,6 @@
 import { messageOf, MvVideoError } from '../errors.js';
 
-const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, HLS and raw HEVC and H.264';
+const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH and raw HEVC and H.264';
 
 export function emptyFile(): MvVideoError {
   return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');
@@ -32,6 +32,11 @@ export function encryptedVideo(): MvVideoError {
 
 export function noRandomAccessPoint(): MvVideoError {
   return truncatedFile('it has no key picture with parameter sets from which decoding could start');
+}
+
+/** A warning that reading went on past damage. `loss` is a clause, such as "3 pictures after 1.2 s are missing". */
+export function lostToDamage(loss: string): MvVideoError {
+  return new MvVideoError('damaged-stream', `The file is damaged: ${loss}. Get an intact copy of it.`);
 }
 
 export function isAbort(error: unknown): boolean {

@@ -1,17 +1,14 @@
-import { loadCode } from '../errors.js';
 import { named } from './errors.js';
+import { openStreams } from './formats.js';
 import { openLiveMedia } from './live-media.js';
-import { loadNalCodec } from './nal/load-codec.js';
-import { openRawStream } from './nal/raw-stream.js';
-import { recognise } from './sniff.js';
-import type { ByteSource } from './sources/byte-source.js';
-import { ByteStream, headOf } from './sources/byte-stream.js';
 import { Network } from './sources/http-patience.js';
 import { openSource } from './sources/open-source.js';
 import { openStoredMedia } from './stored-media.js';
 import type { ReaderContext, Streams } from './streams.js';
 import type { Media, MediaInput, OpenOptions } from './types.js';
 import { abortable, abortError } from './waiting.js';
+
+const MAX_REMEMBERED_WARNINGS = 1000;
 
 export interface OpenedMedia extends Media, Pick<Streams, 'isCutCleanly'> {}
 
@@ -38,6 +35,7 @@ async function open(input: MediaInput, options: OpenOptions, isForPlayback: bool
   };
   signal?.addEventListener('abort', close);
   let isOpen = false;
+  const warned = new Set<string>();
   const context: ReaderContext = {
     closed: closing.signal,
     frameRate,
@@ -46,7 +44,12 @@ async function open(input: MediaInput, options: OpenOptions, isForPlayback: bool
       if (!closing.signal.aborted) options.stalled?.(isStalled);
     }),
     isForPlayback,
-    warn: (warning) => options.warning?.(warning),
+    warn: (warning) => {
+      // A part of the file may be read many times.
+      if (warned.has(warning.message)) return;
+      if (warned.size < MAX_REMEMBERED_WARNINGS) warned.add(warning.message);
+      options.warning?.(warning);
+    },
     progress: () => {
       if (isOpen && !closing.signal.aborted) options.progress?.();
     },
@@ -66,30 +69,11 @@ async function openSourceAsMedia(input: MediaInput, context: ReaderContext): Pro
   if (context.closed.aborted) source.close();
   else context.closed.addEventListener('abort', () => source.close());
   try {
-    const { streams, bytes } = await openStreams(source, context);
+    const streams = await openStreams(source, context);
     const media =
-      streams.liveDelay === undefined
-        ? await openStoredMedia(streams, bytes, context)
-        : await openLiveMedia(streams, context);
+      streams.liveDelay === undefined ? await openStoredMedia(streams, context) : await openLiveMedia(streams, context);
     return { ...media, isCutCleanly: streams.isCutCleanly };
   } catch (error) {
     throw named(error);
   }
-}
-
-async function openStreams(
-  source: ByteSource | ByteStream,
-  context: ReaderContext,
-): Promise<{ streams: Streams; bytes?: ByteSource }> {
-  const isStream = source instanceof ByteStream;
-  const format = await recognise((length) => headOf(source, length));
-  if (format.name === 'annex-b') {
-    return {
-      streams: await openRawStream(await loadNalCodec(format.codec), source, context),
-      bytes: isStream ? undefined : source,
-    };
-  }
-  // Raw streams start sooner without the code for containers.
-  const { openContainer } = await loadCode(import('./containers/open-container.js'), 'this format');
-  return openContainer(format, source, context);
 }

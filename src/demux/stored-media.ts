@@ -16,10 +16,8 @@ const REMOTE_INDEX_MILLISECONDS = 1500;
 const LOCAL_SAMPLE = 4 * MIB;
 const REMOTE_SAMPLE = MIB / 2;
 
-/** `source` is missing for a playlist. */
 export async function openStoredMedia(
-  { container, video, audio }: Streams,
-  source: ByteSource | undefined,
+  { container, video, audio, bytes: source }: Streams,
   context: ReaderContext,
 ): Promise<Omit<Media, 'close'>> {
   const { videoEdits, shift } = await findTimeline(video);

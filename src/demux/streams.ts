@@ -2,6 +2,8 @@
 
 import type { MvVideoError } from '../errors.js';
 import type { Network } from './sources/http-patience.js';
+import type { ByteSource } from './sources/byte-source.js';
+import { ByteStream } from './sources/byte-stream.js';
 import type { AudioChunk, ContainerName, VideoChunk, VideoConfig, VideoTrack } from './types.js';
 
 /** At most this many pictures come before another in decoding order and after it in display order. */
@@ -78,6 +80,15 @@ export interface Streams {
   liveDelay?: number;
   /** Whether the file is a capture that stops between two packets, wherever in a picture that was. */
   isCutCleanly?: boolean;
+  /** The file that holds them, if it is one file of known size. */
+  bytes?: ByteSource;
+}
+
+export type Bytes = ByteSource | ByteStream;
+
+/** What follows for streams that come from these bytes. */
+export function whereFrom(source: Bytes): Pick<Streams, 'bytes' | 'liveDelay'> {
+  return source instanceof ByteStream ? { liveDelay: 0 } : { bytes: source };
 }
 
 /** What readers get from `openMedia`. */

@@ -29,7 +29,8 @@ export interface OpenOptions {
 }
 
 /** The kinds of file that can be opened. */
-export type ContainerName = 'mp4' | 'mov' | 'matroska' | 'webm' | 'mpeg-ts' | 'hls' | 'annex-b';
+export type ContainerName =
+  'mp4' | 'mov' | 'matroska' | 'webm' | 'mpeg-ts' | 'mpeg-ps' | 'flv' | 'avi' | 'hls' | 'dash' | 'annex-b';
 
 /** The video codecs that tracks can have. */
 export type VideoCodecName = 'hevc' | 'avc' | 'vp8' | 'vp9' | 'av1';

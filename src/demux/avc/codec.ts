@@ -31,6 +31,7 @@ export const avc: NalCodec<SliceHeader[]> = {
   name: 'avc',
   setsOf: (record) => parseAvcc(record).nalUnits,
   lengthSizeOf: (record) => (record[4] & 3) + 1,
+  isSlice: (unit) => firstSlice(nalUnitsOf([unit])) !== undefined,
   entryOf,
   isReference: (units) => Boolean(firstSlice(nalUnitsOf(units))?.nal_ref_idc),
   hasSps: (units) => nalUnitsOf(units).some((nal) => nal.nal_unit_type === NalType.SPS),

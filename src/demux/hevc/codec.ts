@@ -23,6 +23,7 @@ export const hevc: NalCodec<PictureHeader> = {
   name: 'hevc',
   setsOf: (record) => parseHvcc(record).nalUnits,
   lengthSizeOf: (record) => (record[21] & 3) + 1,
+  isSlice: (unit) => firstSlice(baseLayer([unit])) !== undefined,
   entryOf(units) {
     const slice = firstSlice(baseLayer(units));
     return slice && isIrap(slice.nal_unit_type) && startsPicture(slice)

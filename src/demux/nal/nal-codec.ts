@@ -44,6 +44,8 @@ export interface NalCodec<Header = unknown> {
   setsOf(record: Uint8Array): Uint8Array[];
   /** The bytes of the length before each NAL unit, as a record states them. */
   lengthSizeOf(record: Uint8Array): number;
+  /** Whether a unit holds part of a picture of the base layer. */
+  isSlice(unit: Uint8Array): boolean;
   entryOf(units: Uint8Array[]): Entry | undefined;
   isReference(units: Uint8Array[]): boolean;
   hasSps(units: Uint8Array[]): boolean;

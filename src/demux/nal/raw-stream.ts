@@ -1,14 +1,15 @@
 import { countUpTo } from '../frame-index.js';
 import { KIB } from '../sources/byte-source.js';
-import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream, piecesOf } from '../sources/byte-stream.js';
-import { DEFAULT_FRAME_RATE, microseconds, NEVER_SHOWN, UNEDITED } from '../streams.js';
-import type { ReaderContext, Streams, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
+import { DEFAULT_FRAME_RATE, microseconds, NEVER_SHOWN, UNEDITED, whereFrom } from '../streams.js';
+import type { Bytes, ReaderContext, Streams, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
 import { readAccessUnits } from './access-units.js';
 import type { AccessUnit } from './access-units.js';
 import type { Placed } from './display-order.js';
+import { loadNalCodec } from './load-codec.js';
 import type { Entry, NalCodec, SequenceFacts } from './nal-codec.js';
 import { prependNalUnits } from './samples.js';
+import { codecByPattern, codecByStart } from './signature.js';
 
 const PIECE = 256 * KIB;
 const MAX_RECOVERING = 16;
@@ -35,11 +36,8 @@ interface RawPicture {
 
 type UnitSource = (start: Start) => AsyncGenerator<AccessUnit, void>;
 
-export async function openRawStream(
-  codec: NalCodec,
-  source: ByteSource | ByteStream,
-  context: ReaderContext,
-): Promise<Streams> {
+export async function open(source: Bytes, context: ReaderContext, head: Uint8Array): Promise<Streams> {
+  const codec = await loadNalCodec(codecByStart(head) ?? codecByPattern(head) ?? 'hevc');
   const isLive = source instanceof ByteStream;
   const read: UnitSource = ({ offset, parameterSets }) =>
     readAccessUnits(codec.createClassifier(parameterSets), isLive ? source : piecesOf(source, offset, PIECE), offset);
@@ -60,7 +58,7 @@ export async function openRawStream(
     const unitsFrom = isLive ? () => prepend(unit, units) : read;
     const start = { offset: unit.offset, parameterSets };
     const video = new RawVideo(codec, factsOf(codec, sequence), frameRate, start, unitsFrom, !isLive);
-    return { container: 'annex-b', video, audio: null, liveDelay: isLive ? 0 : undefined };
+    return { container: 'annex-b', video, audio: null, ...whereFrom(source) };
   }
 }
 

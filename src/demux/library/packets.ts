@@ -34,3 +34,9 @@ export async function* packetsFrom(
     throw namedReadError(error);
   }
 }
+
+export function bytesOf(description: AllowSharedBufferSource | undefined): Uint8Array | undefined {
+  if (!description) return undefined;
+  if (!ArrayBuffer.isView(description)) return new Uint8Array(description).slice();
+  return new Uint8Array(description.buffer, description.byteOffset, description.byteLength).slice();
+}

@@ -2,7 +2,7 @@
 // place; mediabunny does not check their CRC.
 
 import { asciiAt } from '../sources/byte-source.js';
-import { pidAt } from './ts-packet.js';
+import { pidAt } from './packet.js';
 
 export const PROGRAM_MAP_TABLE = 2;
 

@@ -1,7 +1,7 @@
 import { truncatedFile, noVideoTrack, unsupportedCodec } from '../errors.js';
 import type { MvVideoError } from '../../errors.js';
-import { StreamType } from './ts-tables.js';
-import type { DeclaredStream } from './ts-tables.js';
+import { StreamType } from './tables.js';
+import type { DeclaredStream } from './tables.js';
 
 /** What the start of a transport stream holds. */
 export interface Survey {

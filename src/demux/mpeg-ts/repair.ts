@@ -1,14 +1,14 @@
 // mediabunny wants a flawless transport stream with one program. Captures are rarely that, so it reads them through here.
 
-import { TS_SYNC_BYTE } from '../sniff.js';
 import { joinBytes, KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream, headOf } from '../sources/byte-stream.js';
-import { hasTime, TransportClock } from './ts-clock.js';
-import { continueUnit, NULL_PID, PACKET_BYTES, payloadOf, pidAt, startsUnit } from './ts-packet.js';
-import { select, whyNothingIsSelected } from './ts-selection.js';
-import type { Selection, Survey } from './ts-selection.js';
-import { keepProgram, PROGRAM_MAP_TABLE, streamsOf, StreamType, tableIn } from './ts-tables.js';
+import { hasTime, TransportClock } from './clock.js';
+import { continueUnit, NULL_PID, PACKET_BYTES, payloadOf, pidAt, startsUnit } from './packet.js';
+import { select, whyNothingIsSelected } from './selection.js';
+import type { Selection, Survey } from './selection.js';
+import { TS_SYNC_BYTE } from './signature.js';
+import { keepProgram, PROGRAM_MAP_TABLE, streamsOf, StreamType, tableIn } from './tables.js';
 
 const NULL_PACKET = Uint8Array.of(TS_SYNC_BYTE, NULL_PID >> 8, NULL_PID & 0xff, 0x10);
 const TRANSPORT_ERROR = 0x80;

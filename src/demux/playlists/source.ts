@@ -2,15 +2,15 @@ import { CustomPathedSource } from 'mediabunny';
 import type { Source } from 'mediabunny';
 import { MvVideoError } from '../../errors.js';
 import { encryptedVideo, unknownFormat } from '../errors.js';
-import { isPlaylist, playlistText } from '../sniff.js';
+import { librarySource } from '../library/source.js';
+import { repairSegment } from '../mpeg-ts/repair.js';
 import { memorySource, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { openFile } from '../sources/file-source.js';
 import { FETCHED_PROTOCOLS, openSource } from '../sources/open-source.js';
 import type { ReaderContext } from '../streams.js';
-import { librarySource } from './library-source.js';
-import { repairSegment } from './ts-repair.js';
+import { isPlaylist, playlistText } from './signature.js';
 
 const MAX_PLAYLIST_BYTES = 64 * MIB;
 

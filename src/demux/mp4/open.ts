@@ -1,27 +1,50 @@
-import { EncodedPacketSink } from 'mediabunny';
+import { EncodedPacketSink, MP4, QTFF } from 'mediabunny';
 import type { InputVideoTrack } from 'mediabunny';
-import { truncatedFile } from '../errors.js';
+import { encryptedVideo, truncatedFile } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
+import { libraryAudio } from '../library/audio.js';
+import { createInput, firstVideoTrack } from '../library/input.js';
+import { timeShown } from '../library/key-time.js';
+import { packetsFrom } from '../library/packets.js';
+import { librarySource } from '../library/source.js';
+import { libraryVideo } from '../library/video.js';
+import type { TrackLayout } from '../library/video.js';
 import { MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
-import { microseconds, UNEDITED } from '../streams.js';
-import type { TimeTable } from '../streams.js';
-import type { TrackLayout } from './container-video.js';
-import { timeShown } from './key-time.js';
-import type { ReadBytes } from './mp4-boxes.js';
-import { endsInsideMedia, entryInFragment, hasFragmentIndex, trackOf } from './mp4-movie.js';
-import type { Movie } from './mp4-movie.js';
-import { packetsFrom } from './packets.js';
+import { ByteStream } from '../sources/byte-stream.js';
+import { microseconds, UNEDITED, whereFrom } from '../streams.js';
+import type { Bytes, ReaderContext, Streams, TimeTable } from '../streams.js';
+import { openVideo } from '../track/container-video.js';
+import type { ReadBytes } from './boxes.js';
+import {
+  endsInsideMedia,
+  entryInFragment,
+  hasFragmentIndex,
+  peeking,
+  readMovie,
+  startsFragmented,
+  trackOf,
+} from './movie.js';
+import type { Movie } from './movie.js';
 
 /** Walking the fragments of a larger file on a server would take a request for each. */
 const MAX_WALKED_BYTES = 64 * MIB;
 
+export async function open(opened: Bytes, context: ReaderContext): Promise<Streams> {
+  const mustGather = opened instanceof ByteStream && !(await startsFragmented(peeking(opened)));
+  const source = mustGather ? await opened.gather() : opened;
+  const origin = whereFrom(source);
+  const read = source instanceof ByteStream ? peeking(source) : source.read.bind(source);
+  const movie = await readMovie(read, origin.bytes?.size);
+  const track = await firstVideoTrack(createInput(librarySource(source), [MP4, QTFF], context));
+  if (trackOf(movie, track)?.entries[0].type === 'encv') throw encryptedVideo();
+  const video = await openVideo(await libraryVideo(track, await mp4Layout(movie, track, origin.bytes)), context);
+  const audio = await libraryAudio(track, context, (sound) => trackOf(movie, sound)?.edits);
+  return { container: movie.isQuickTime ? 'mov' : 'mp4', video, audio, ...origin };
+}
+
 /** `source` is missing for a stream. */
-export async function mp4Layout(
-  movie: Movie,
-  video: InputVideoTrack,
-  source: ByteSource | undefined,
-): Promise<TrackLayout> {
+async function mp4Layout(movie: Movie, video: InputVideoTrack, source: ByteSource | undefined): Promise<TrackLayout> {
   const track = trackOf(movie, video);
   const { edits = UNEDITED, entries = [], entryRuns = [], sampleCount = 0, openKeySamples = [] } = track ?? {};
   const read: ReadBytes | undefined = source && ((start, end) => source.read(start, end));
@@ -34,11 +57,11 @@ export async function mp4Layout(
     timeShown: movie.isFragmented ? timeShown : undefined,
     openKeyTimes: times && openKeySamples.map((sample) => times.timestamps[sample]).filter(Number.isFinite),
     // Outside fragments, mediabunny numbers packets as the file numbers its samples.
-    entryOf: async ({ sequenceNumber }) => {
-      if (entries.length <= 1) return entries[0];
+    codingOf: async ({ sequenceNumber }) => {
+      if (entries.length <= 1) return entries[0]?.coding;
       if (sequenceNumber >= sampleCount)
-        return entries[read ? await entryInFragment(read, sequenceNumber, track!.id) : 0];
-      return entries[entryRuns[countUpTo(entryRuns, sequenceNumber, (run) => run.firstSample) - 1]?.entry];
+        return entries[read ? await entryInFragment(read, sequenceNumber, track!.id) : 0]?.coding;
+      return entries[entryRuns[countUpTo(entryRuns, sequenceNumber, (run) => run.firstSample) - 1]?.entry]?.coding;
     },
     findEnd: async () => {
       if (movie.statedDuration)

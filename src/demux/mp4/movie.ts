@@ -5,10 +5,10 @@ import { asciiAt, KIB, MIB, viewOf } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import type { ByteStream } from '../sources/byte-stream.js';
 import { microseconds } from '../streams.js';
-import { findBox, findBoxes, FullBox, topLevelBoxes } from './mp4-boxes.js';
-import type { BoxHeader, ReadBytes } from './mp4-boxes.js';
-import { readTrack } from './mp4-track.js';
-import type { Mp4Track } from './mp4-track.js';
+import { findBox, findBoxes, FullBox, topLevelBoxes } from './boxes.js';
+import type { BoxHeader, ReadBytes } from './boxes.js';
+import { readTrack } from './track.js';
+import type { Mp4Track } from './track.js';
 
 export interface Movie {
   isQuickTime: boolean;

@@ -1,18 +1,15 @@
 // What mediabunny does not tell of an MP4 track: whole edit lists, all sample entries, and `rap ` groups.
 
+import type { StatedCoding } from '../container.js';
 import { asciiAt, viewOf } from '../sources/byte-source.js';
 import { microseconds, UNEDITED } from '../streams.js';
 import type { Edit, TimeTable } from '../streams.js';
-import { boxesIn, findBox, findBoxes, FullBox } from './mp4-boxes.js';
-import type { Box } from './mp4-boxes.js';
+import { boxesIn, findBox, findBoxes, FullBox } from './boxes.js';
+import type { Box } from './boxes.js';
 
 export interface SampleEntry {
   type: string;
-  /** The body of `hvcC` or `avcC`. */
-  record: Uint8Array | undefined;
-  pixelAspectRatio: number | undefined;
-  /** Dolby Vision whose base layer is no ordinary video. */
-  needsDolbyVision: boolean;
+  coding: Partial<StatedCoding>;
 }
 
 /** Samples from `firstSample` on use the entry with this index. Both count from 0. */
@@ -135,13 +132,16 @@ function readSampleEntry({ type, body }: Box): SampleEntry {
   const boxes = body.subarray(VISUAL_SAMPLE_ENTRY_BYTES);
   const pasp = findBox(boxes, 'pasp');
   const ratio = pasp?.length === 8 ? viewOf(pasp).getUint32(0) / viewOf(pasp).getUint32(4) : 0;
+  const record = findBox(boxes, 'hvcC') ?? findBox(boxes, 'avcC');
   const dolbyVision = findBox(boxes, 'dvcC') ?? findBox(boxes, 'dvvC');
   const dv_bl_signal_compatibility_id = dolbyVision && dolbyVision[4] >> 4;
   return {
     type,
-    record: findBox(boxes, 'hvcC') ?? findBox(boxes, 'avcC'),
-    pixelAspectRatio: ratio > 0 && ratio < Infinity ? ratio : undefined,
-    needsDolbyVision: dv_bl_signal_compatibility_id === 0,
+    coding: {
+      ...(record && { record }),
+      ...(ratio > 0 && ratio < Infinity && { pixelAspectRatio: ratio }),
+      needsDolbyVision: dv_bl_signal_compatibility_id === 0,
+    },
   };
 }
 

@@ -1,0 +1,48 @@
+// Codecs that the browser decodes. Of these we know little more than the container says.
+
+import { noRandomAccessPoint, unsupportedCodec } from '../errors.js';
+import { NEVER_SHOWN } from '../streams.js';
+import type { VideoCodecName, VideoConfig } from '../types.js';
+import type { Inspection, VideoCoding } from './video-coding.js';
+
+const HIDDEN_PICTURE_TESTS: Partial<Record<VideoCodecName, (data: Uint8Array) => boolean>> = {
+  // show_frame (RFC 6386, 9.1)
+  vp8: (data) => (data[0] & 0x10) === 0,
+  // show_existing_frame and show_frame (VP9, 6.2). A superframe ends with a picture that is shown.
+  vp9: (data) => {
+    const isProfile3 = (data[0] & 0x30) === 0x30;
+    const isSuperframe = (data[data.length - 1] & 0xe0) === 0xc0;
+    return !isSuperframe && (data[0] & (isProfile3 ? 0b0101 : 0b1010)) === 0;
+  },
+};
+
+export async function inspectBrowserCoding({ stated, samples, belongs, skipped }: Inspection): Promise<VideoCoding> {
+  const { codec, codecString, record, width = 0, height = 0, colorSpace, pixelAspectRatio = 1, stretch = 1 } = stated;
+  if (!codecString) throw unsupportedCodec(`coded as "${codec}" with no configuration`);
+  const config: VideoConfig = {
+    codec: codecString,
+    ...(width > 0 && height > 0 && { codedWidth: width, codedHeight: height }),
+    colorSpace,
+    ...(record && { description: record.slice() }),
+  };
+  const isHidden = HIDDEN_PICTURE_TESTS[codec];
+  for (let sample; (sample = await samples.first()) && belongs(sample); samples.dropFirst()) {
+    if (sample.type !== 'key') {
+      skipped(sample, false);
+      continue;
+    }
+    return {
+      facts: { codec, config, width, height, pixelAspectRatio: pixelAspectRatio * stretch },
+      firstTime: sample.timestamp,
+      isOnePerPicture: !isHidden,
+      needsRetiming: false,
+      isKey: ({ type }) => type === 'key',
+      async *packets(run) {
+        for await (const { type, timestamp, duration, data, byteLength } of run) {
+          yield { type, timestamp: isHidden?.(data) ? NEVER_SHOWN : timestamp, duration, data, byteLength, config };
+        }
+      },
+    };
+  }
+  throw noRandomAccessPoint();
+}

@@ -1,0 +1,116 @@
+import type { VideoSample } from '../container.js';
+import { dolbyVisionWarning } from '../errors.js';
+import type { HeaderReader } from '../nal/header-reader.js';
+import type { NalCodec } from '../nal/nal-codec.js';
+import type { VideoConfig } from '../types.js';
+import { readFraming, reframe } from './nal-framing.js';
+import type { Framing } from './nal-framing.js';
+import { isWithoutPicture, joinFields, pictureSamples, withUnitsBefore } from './nal-pictures.js';
+import type { NalSample } from './nal-pictures.js';
+import { findRecovery, inspectStart, retime } from './nal-times.js';
+import type { TrackStart } from './nal-times.js';
+import type { SampleQueue } from './sample-queue.js';
+import type { Inspection, VideoCoding } from './video-coding.js';
+
+/** A muxer that writes samples without a picture is taken to show it this soon. */
+const PROBED_SAMPLES = 8;
+
+/** Reads a track up to its first key picture, and that picture's leading ones. */
+export async function inspectNalCoding(codec: NalCodec, inspection: Inspection): Promise<VideoCoding> {
+  const { stated, samples, isLive, context } = inspection;
+  const framing = readFraming(codec, stated.record);
+  const { description, lengthSize } = framing;
+  const framed = (sample: VideoSample): NalSample => ({ ...sample, ...reframe(sample.data, lengthSize) });
+  const following = (queue: SampleQueue): AsyncIterable<NalSample> =>
+    pictureSamples(codec, queue.following(), framing, true);
+
+  const headers = codec.createHeaderReader().startWith(framing.parameterSets);
+  const setsOfRecord = description && headers.snapshot();
+  const { key, header, recoveryFrames, hasPassedHeaders } = await findFirstKey(codec, headers, framing, inspection);
+  const { format, codecString, mayReorder, mayPairFields, warning } = headers.describe(header, key.units);
+  if (warning || stated.needsDolbyVision) context.warn(warning ?? dolbyVisionWarning());
+  const sets = headers.snapshot();
+
+  let start: TrackStart = { firstTime: key.timestamp, isInDecodingOrder: false, splitsFields: false };
+  if (recoveryFrames > 0) start.firstTime = (await findRecovery(codec, key, following(samples), recoveryFrames)).first;
+  else if (mayReorder || mayPairFields) start = await inspectStart(codec, key, following(samples), headers);
+  if (start.firstTime === Infinity) throw headers.failure();
+  let isOnePerPicture = !hasPassedHeaders && !start.splitsFields;
+  for (let at = 1, next; at <= (isLive ? 0 : PROBED_SAMPLES) && (next = await samples.peek(at)); at++) {
+    isOnePerPicture &&= !isWithoutPicture(codec, framed(next));
+  }
+
+  const { visibleRect, codedWidth, codedHeight } = format;
+  const config: VideoConfig = {
+    codec: codecString(sets !== setsOfRecord),
+    codedWidth,
+    codedHeight,
+    colorSpace: stated.colorSpace ?? {},
+    ...(description && { description }),
+  };
+  const pixelAspectRatio = (stated.pixelAspectRatio ?? format.pixelAspectRatio) * (stated.stretch ?? 1);
+  const needsRetiming = start.isInDecodingOrder || (inspection.hasDecodingTimes && mayReorder);
+  const isKey = ({ type, units }: NalSample): boolean => {
+    const entry = codec.entryOf(units);
+    return entry !== undefined && (entry.isMarked || type === 'key');
+  };
+  /** Sets in the sample itself come later, and so replace these. */
+  async function* selfContained(run: AsyncIterable<NalSample>): AsyncGenerator<NalSample, void> {
+    let missing = sets === setsOfRecord ? [] : sets;
+    for await (const sample of run) {
+      yield missing.length === 0 || codec.hasSps(sample.units) ? sample : withUnitsBefore(missing, sample, lengthSize);
+      missing = [];
+    }
+  }
+  return {
+    facts: { codec: codec.name, config, width: visibleRect.width, height: visibleRect.height, pixelAspectRatio },
+    firstTime: start.firstTime,
+    isOnePerPicture,
+    mayHoldFields: mayPairFields,
+    needsRetiming,
+    isKey: (sample) => isKey(framed(sample)),
+    async recoveryTime(queue) {
+      const first = await queue.first();
+      const entry = first && framed(first);
+      const count = entry && codec.entryOf(entry.units)?.recoveryFrames;
+      return count ? (await findRecovery(codec, entry, following(queue), count)).whole : -Infinity;
+    },
+    async *packets(run, cutBefore) {
+      let pictures = selfContained(pictureSamples(codec, run, framing, isLive));
+      if (mayPairFields) pictures = joinFields(codec.createClassifier(sets), pictures);
+      if (needsRetiming) pictures = retime(codec, pictures, sets, cutBefore);
+      let isFirst = true;
+      for await (const picture of pictures) {
+        const { timestamp, duration, data, byteLength } = picture;
+        yield { type: isFirst || isKey(picture) ? 'key' : 'delta', timestamp, duration, data, byteLength, config };
+        isFirst = false;
+      }
+    },
+  };
+}
+
+interface FirstKey<Header> {
+  key: NalSample;
+  header: Header;
+  recoveryFrames: number;
+  /** Whether a sample without a picture came before it. */
+  hasPassedHeaders: boolean;
+}
+
+async function findFirstKey<Header>(
+  codec: NalCodec<Header>,
+  headers: HeaderReader<Header>,
+  { lengthSize }: Framing,
+  { samples, belongs, skipped }: Inspection,
+): Promise<FirstKey<Header>> {
+  let hasPassedHeaders = false;
+  for (let sample; (sample = await samples.first()) && belongs(sample); samples.dropFirst()) {
+    const key = { ...sample, ...reframe(sample.data, lengthSize) };
+    const header = headers.read(key.units);
+    const recoveryFrames = codec.entryOf(key.units)?.recoveryFrames;
+    if (header && recoveryFrames !== undefined) return { key, header, recoveryFrames, hasPassedHeaders };
+    if (isWithoutPicture(codec, key)) hasPassedHeaders = true;
+    else skipped(sample, headers.keyDamage !== undefined || !key.units.some((unit) => codec.isSlice(unit)));
+  }
+  throw headers.failure();
+}
