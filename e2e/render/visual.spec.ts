@@ -70,5 +70,20 @@ test('the helpers read blocks, and name what is wrong with a call', async ({ pag
   await expect(setView(video, { plane: 'red' })).rejects.toThrow('one of all, y, u, v');
   await expect(waitUntilPainted(page.locator('body'))).rejects.toThrow('finds a <body>');
   await video.evaluate((tag) => (tag.src = '/missing.mp4'));
-  await expect(waitUntilPainted(video)).rejects.toThrow('404');
+  const failure = { name: 'MvVideoError', code: 'not-found', message: expect.stringContaining('404') };
+  for (const helper of [waitUntilPainted, goToFrame, getBlocks, explain]) {
+    await expect(helper(video, 0, 0), helper.name).rejects.toMatchObject(failure);
+  }
+});
+
+test('the helpers reject where there are no overlays, or no element', async ({ page }) => {
+  await video.evaluate((tag) => (tag.src = '/e2e/render/clips/vp9.webm'));
+  await goToFrame(video, 1);
+  await expect(setLayers(video, 'mv')).rejects.toMatchObject({ code: 'unsupported-codec' });
+  await expect(setView(video, { stage: 'prediction' })).rejects.toMatchObject({ code: 'unsupported-codec' });
+  await setLayers(video, '');
+
+  await page.goto('data:text/html,<mv-video></mv-video>');
+  const failure = { code: 'load-failed', message: expect.stringContaining('<mv-video> is not defined') };
+  await expect(goToFrame(video, 0)).rejects.toMatchObject(failure);
 });

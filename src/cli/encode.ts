@@ -26,15 +26,13 @@ export async function encode(call: Call): Promise<void> {
     throw new UsageError(`--recon is a .yuv or .y4m file, not "${recon}".`);
   }
   await withClip(call, async (clip, coding) => {
-    const files = [output, ...(recon ? [recon] : [])].map((name) => new StagedFile(name, call.file));
+    const files = [output, ...(recon ? [recon] : [])].map((name) => new StagedFile(name));
     if (files[0].path === files[1]?.path) throw new UsageError('-o and --recon name the same file.');
     const isMp4 = /\.mp4$/i.test(output);
     const config = { ...coding, hevc: { format: isMp4 ? 'hevc' : 'annexb' }, reconstruction: Boolean(recon) } as const;
     const sinks: Sink[] = [
       isMp4 ? await mp4Sink(files[0], clip, config) : { add: ({ data }) => files[0].write(data) },
-      ...(recon
-        ? [reconstructionSink(files[1], /\.y4m$/i.test(recon), clip.frameRate * picturesPerFrame(config))]
-        : []),
+      ...(recon ? [reconstructionSink(files[1], /\.y4m$/i.test(recon), clip.frameRate, picturesPerFrame(config))] : []),
     ];
     const start = performance.now();
     const { frames, seconds, psnr } = await encodeInto(sinks, clip, config);
@@ -84,12 +82,13 @@ async function mp4Sink(file: StagedFile, clip: Clip, config: MvVideoEncoderConfi
   return new Mp4File((data, position) => file.write(data, position), clip, config);
 }
 
-function reconstructionSink(file: StagedFile, isY4m: boolean, pictureRate: number): Sink {
+function reconstructionSink(file: StagedFile, isY4m: boolean, frameRate: number, perFrame: number): Sink {
   type Reconstruction = NonNullable<EncodedChunkMetadata['reconstruction']>;
   const order = new DisplayOrder<Reconstruction>();
   let y4m: Y4mFraming | undefined;
   const write = ({ format, data }: Reconstruction): void => {
-    if (isY4m) y4m ??= new Y4mFraming(format, pictureRate, format.pixelAspectRatio);
+    if (isY4m)
+      y4m ??= new Y4mFraming(format, frameRate * perFrame, format.pixelAspectRatio, { isField: perFrame === 2 });
     if (y4m) file.write(Buffer.from(y4m.frame(format, data)));
     file.write(data);
   };

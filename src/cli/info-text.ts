@@ -9,6 +9,8 @@ export interface PictureRow extends Partial<PictureSummary> {
   timestamp: number;
   key: boolean;
   bytes: number;
+  /** The QP that the first slice starts with; blocks may differ. `qp` is the same. */
+  sliceQp?: number;
 }
 
 export interface Info {
@@ -30,7 +32,7 @@ const COLUMNS: Record<string, (row: PictureRow) => string | number | undefined> 
   key: (row) => (row.key ? 'key' : ''),
   type: (row) => row.type,
   poc: (row) => row.poc,
-  qp: (row) => row.qp,
+  'slice QP': (row) => row.sliceQp,
   slices: (row) => row.slices,
   bytes: (row) => row.bytes,
   size: (row) => row.width && `${row.width}x${row.height}`,

@@ -60,7 +60,9 @@ export async function info(call: Call): Promise<void> {
 function describe(media: Media, stream: StreamSummary | undefined, rows: PictureRow[], duration: number): Info {
   const { codec, config, width, height, pixelAspectRatio, rotation, flip } = media.video;
   const { format, ...profile } = stream ?? {};
-  const pictures = rows.toSorted((a, b) => a.timestamp - b.timestamp).map((row, index) => ({ ...row, index }));
+  const pictures = rows
+    .toSorted((a, b) => a.timestamp - b.timestamp)
+    .map((row, index) => ({ ...row, index, sliceQp: row.qp }));
   const perSecond = (amount: number): number => (1e6 * amount) / duration;
   return {
     container: media.container,

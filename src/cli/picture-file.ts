@@ -1,8 +1,8 @@
-import { createWriteStream, fstatSync, openSync } from 'node:fs';
+import { createWriteStream, openSync } from 'node:fs';
 import type { Picture } from '../codec/picture.js';
 import { findFrameRate } from '../demux/frame-rate.js';
 import type { Media } from '../demux/types.js';
-import { refuseInput, statOf } from './input-guard.js';
+import { statOf } from './input-guard.js';
 import { Output, standardOutput } from './output.js';
 import { UsageError } from './report.js';
 import { Y4mFraming } from './y4m.js';
@@ -16,10 +16,9 @@ export class PictureFile {
   readonly #buffers = [new Uint8Array(0), new Uint8Array(0)];
   #writing: Promise<unknown> = Promise.resolve();
 
-  constructor(path: string, input: string) {
+  constructor(path: string) {
     this.#path = path;
-    const existing = path === '-' ? fstatSync(1) : statOf(path);
-    refuseInput(existing, input);
+    const existing = statOf(path);
     if (path === '-') {
       if (process.stdout.isTTY) throw new UsageError('Raw samples are not for a terminal; redirect the output.');
     } else if (existing?.isDirectory()) {
@@ -36,13 +35,11 @@ export class PictureFile {
     const samples = this.#buffers[0];
     picture.copyTo(samples);
     if (/\.y4m$/i.test(this.#path)) {
-      const { format, firstField } = picture.info;
-      this.#y4m ??= new Y4mFraming(
-        format,
-        await findFrameRate(media, picture),
-        media.video.pixelAspectRatio,
+      const { format, field, firstField } = picture.info;
+      this.#y4m ??= new Y4mFraming(format, await findFrameRate(media, picture), media.video.pixelAspectRatio, {
+        isField: field !== null,
         firstField,
-      );
+      });
     }
     const header = this.#y4m?.frame(picture.format, samples);
 

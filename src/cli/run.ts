@@ -1,4 +1,5 @@
 import { parseCall } from './arguments.js';
+import { isInputAtRisk } from './input-guard.js';
 import { standardOutput } from './output.js';
 import { ExitStatus, report } from './report.js';
 
@@ -16,7 +17,12 @@ export async function run(args: string[]): Promise<ExitStatus> {
     const call = parseCall(args);
     if (call === 'help') await standardOutput().write((await import('./help.js')).HELP);
     else if (call === 'version') await standardOutput().write(`${await version()}\n`);
-    else await (await COMMANDS[call.command]())(call);
+    else {
+      if (await isInputAtRisk(call)) return ExitStatus.WrongCall;
+      await (
+        await COMMANDS[call.command]()
+      )(call);
+    }
     return ExitStatus.Success;
   } catch (error) {
     return report(error);

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, fchmodSync, openSync, readSync, realpathSync, renameSync, rmSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { refuseInput, statOf } from './input-guard.js';
+import { statOf } from './input-guard.js';
 import { UsageError } from './report.js';
 
 const COPY_BYTES = 1 << 20;
@@ -19,10 +19,9 @@ export class StagedFile {
   readonly #descriptor: number;
   #size = 0;
 
-  constructor(name: string, input: string) {
+  constructor(name: string) {
     this.#name = name;
     const existing = statOf(name);
-    refuseInput(existing, input);
     if (existing && !existing.isFile()) throw new UsageError(`The output ${name} is not an ordinary file.`);
     this.path = this.#attempt(() =>
       existing ? realpathSync(name) : join(realpathSync(dirname(name)), basename(name)),

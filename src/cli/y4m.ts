@@ -2,10 +2,17 @@ import { fractionOf, rateAsFraction } from '../codec/fractions.js';
 import { packedPlanes } from '../codec/picture-format.js';
 import type { PictureFormat } from '../codec/picture-format.js';
 import { CHROMA_SITINGS } from '../lab/y4m-clip.js';
+import { tell } from './report.js';
 
 /** The depths that Y4M has names for. */
 const COLOR_DEPTHS = [8, 9, 10, 12, 14, 16];
 const MONO_DEPTHS = [8, 9, 10, 12, 16];
+
+interface Scan {
+  isField?: boolean;
+  /** Of a picture that holds two fields. */
+  firstField?: 'top' | 'bottom';
+}
 
 export function rateAsRatio(rate: number): string {
   return rateAsFraction(rate).join(':');
@@ -16,12 +23,14 @@ export class Y4mFraming {
   readonly #shape: string;
   #fileHeader: string;
 
-  constructor(format: PictureFormat, frameRate: number, pixelAspectRatio: number, firstField?: 'top' | 'bottom') {
+  /** Field pictures are written one by one, as raw output has them, with samples that are twice as high. */
+  constructor(format: PictureFormat, frameRate: number, pixelAspectRatio: number, { isField, firstField }: Scan = {}) {
+    const aspect = fractionOf(pixelAspectRatio / (isField ? 2 : 1)).join(':');
     const { width, height } = format.visibleRect;
     const range = format.colorSpace.fullRange ? 'FULL' : 'LIMITED';
     this.#shape = shapeOf(format);
     this.#fileHeader =
-      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} I${firstField?.[0] ?? 'p'} A${fractionOf(pixelAspectRatio).join(':')} ` +
+      `YUV4MPEG2 W${width} H${height} F${rateAsRatio(frameRate)} I${firstField?.[0] ?? 'p'} A${aspect} ` +
       `C${colorTag(format)} XCOLORRANGE=${range}\n`;
   }
 
@@ -57,5 +66,13 @@ function colorTag(format: PictureFormat): string {
   if (format.chromaFormat === '4:0:0') return depth > 8 ? `mono${depth}` : 'mono';
   const sampling = format.chromaFormat.replaceAll(':', '');
   if (depth > 8) return `${sampling}p${depth}`;
-  return sampling === '420' ? sampling + (CHROMA_SITINGS[format.chromaLocation] ?? 'jpeg') : sampling;
+  return sampling === '420' ? sampling + sitingName(format.chromaLocation) : sampling;
+}
+
+/** Even locations lie at the left and odd ones between two columns, which the nearest name keeps. */
+function sitingName(location: number): string {
+  if (location < CHROMA_SITINGS.length) return CHROMA_SITINGS[location];
+  const nearest = CHROMA_SITINGS[location % 2];
+  tell(`warning: Y4M has no name for chroma location ${location}, so the file states the nearest, C420${nearest}.`);
+  return nearest;
 }

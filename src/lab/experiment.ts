@@ -24,6 +24,8 @@ export interface Outcome {
   orientation: Orientation;
   /** An MP4 file for each of `COMPARED_QPS`. */
   streams: Record<Side, Blob[]>;
+  /** What is wrong with the clip, though it could be used. */
+  warnings: string[];
 }
 
 /** `progress` is told the share that is done, from 0 to 1. */
@@ -32,7 +34,9 @@ export async function runExperiment(
   lanes: number,
   progress: (share: number) => void,
 ): Promise<Outcome> {
-  const clip = scaled(await openClip(source, { frames }), longestSide);
+  const warnings: string[] = [];
+  const warning = ({ message }: Error): void => void warnings.push(message);
+  const clip = scaled(await openClip(source, { frames, warning }), longestSide);
   try {
     const config = configFor(clip, coding);
     const [anchor, test] = [0, 1].map(() => COMPARED_QPS.map(() => new MemoryFile()));
@@ -52,6 +56,7 @@ export async function runExperiment(
       comparison,
       orientation: { rotation: clip.rotation, mirrored: clip.flip, pixelAspectRatio: null },
       streams: { anchor: anchor.map(({ blob }) => blob), test: test.map(({ blob }) => blob) },
+      warnings,
     };
   } finally {
     clip.close();

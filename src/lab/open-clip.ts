@@ -33,7 +33,7 @@ async function openWhole(input: MediaInput, options: DecodingOptions): Promise<C
     const head = await headOf(source, length);
     if (asciiAt(head, 0, length) === Y4M_SIGNATURE) {
       const reader = isStream ? source : { ...piecesOf(source, 0, MIB), close: () => source.close() };
-      return await openY4m(reader, isStream ? undefined : source.size, options.frameRate);
+      return await openY4m(reader, isStream ? undefined : source.size, options);
     }
   } catch (error) {
     source.close();

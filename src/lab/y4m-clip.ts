@@ -6,6 +6,7 @@ import type { ChromaFormat } from '../codec/picture-format.js';
 import { truncatedFile } from '../demux/errors.js';
 import { asciiAt } from '../demux/sources/byte-source.js';
 import type { PieceReader } from '../demux/sources/byte-stream.js';
+import type { OpenOptions } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
@@ -55,8 +56,21 @@ function malformed(what: string): MvVideoError {
   return new MvVideoError('damaged-stream', `The Y4M file is malformed: ${what}. Write it again.`);
 }
 
-/** `size` is that of the file, if known. `defaultRate` is for a header that states none. */
-export async function openY4m(reader: PieceReader, size: number | undefined, defaultRate = 25): Promise<Clip> {
+/** The encoder clips them. */
+function tooDeep(what: string, bitDepth: number): MvVideoError {
+  return new MvVideoError(
+    'damaged-stream',
+    `The Y4M file states ${bitDepth} bits, but ${what} has samples above ${2 ** bitDepth - 1}, which are clipped. ` +
+      'Check the depth in its header, and that the samples are little-endian.',
+  );
+}
+
+/** `size` is that of the file, if known. The `frameRate` of the options is for a header that states none. */
+export async function openY4m(
+  reader: PieceReader,
+  size: number | undefined,
+  { frameRate: defaultRate = 25, warning }: Pick<OpenOptions, 'frameRate' | 'warning'>,
+): Promise<Clip> {
   const bytes = new Bytes(reader);
   const header = await bytes.line('the header');
   const words = header.trim().split(/\s+/).slice(1);
@@ -64,7 +78,9 @@ export async function openY4m(reader: PieceReader, size: number | undefined, def
   const [width, height] = ['W', 'H'].map((tag) => Number(/^\d+$/.exec(tags.get(tag) ?? '')?.[0]));
   if (!(width > 0 && height > 0)) throw malformed('the header gives no size');
   checkPictureSize(width, height);
-  const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? '420jpeg');
+  // Older writers name the sampling in an extension alone.
+  const extension = words.find((word) => word.startsWith('XYSCSS='))?.split('=')[1];
+  const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? extension?.toLowerCase() ?? '420');
   const frameRate = ratioOf(tags, 'F', 'rate') ?? defaultRate;
   const shape = {
     bitDepth,
@@ -78,12 +94,18 @@ export async function openY4m(reader: PieceReader, size: number | undefined, def
   const timeOf = (index: number): number => Math.round((1e6 * index) / frameRate);
 
   async function* frames(): AsyncGenerator<ClipFrame, void> {
+    const max = 2 ** bitDepth - 1;
+    let checksRange = bitDepth % 8 !== 0;
     for (let index = 0; !(await bytes.isAtEnd()); index++) {
       const what = `frame ${index}`;
       if (!(await bytes.line(what)).startsWith('FRAME')) throw malformed(`${what} does not start with FRAME`);
       const planes = [];
       for (const [cIdx, plane] of sizes.entries()) {
         planes.push({ ...plane, data: new Samples((await bytes.take(planeBytes[cIdx], what)).buffer) });
+      }
+      if (checksRange && planes.some(({ data }) => data.some((sample: number) => sample > max))) {
+        checksRange = false;
+        warning?.(tooDeep(what, bitDepth));
       }
       yield { ...shape, planes, timestamp: timeOf(index), duration: timeOf(index + 1) - timeOf(index) };
     }
@@ -124,6 +146,7 @@ function samplingOf(tag: string): { chromaFormat: ChromaFormat; bitDepth: number
   return {
     chromaFormat: sampling === 'mono' ? '4:0:0' : ([...sampling].join(':') as ChromaFormat),
     bitDepth: Number(depth),
-    chromaLocation: Math.max(0, CHROMA_SITINGS.indexOf(siting)),
+    // A bare 420 means 420jpeg. Deeper formats cannot name a siting, and come from video, which has it at the left.
+    chromaLocation: CHROMA_SITINGS.indexOf(siting ?? (tag === '420' ? 'jpeg' : 'mpeg2')),
   };
 }

@@ -49,6 +49,8 @@ describe('decode', () => {
     ['anamorphic.h265', 'W96 H64 F25:1 Ip A4:3 C420mpeg2'],
     ['422-10.h265', 'W200 H136 F25:1 Ip A1:1 C422p10'],
     ['rotated.mov', 'W96 H64 F25:1 Ip A4:3 C420mpeg2'],
+    ['fields.h265', 'W96 H64 F25:1 Ip A1:2 C420mpeg2'],
+    ['display/pic-struct-4.h265', 'W64 H64 F25:1 Ib A1:1 C420mpeg2'],
   ])('writes %s as .y4m', async (name, header) => {
     expect((await run(['decode', fixturePath(name), '-o', 'out.y4m'])).status).toBe(0);
     const frames = (await decodeAll(fixture(name))).flatMap(({ samples }) => [Buffer.from('FRAME\n'), samples]);
@@ -171,7 +173,9 @@ describe('info', () => {
       audio: { codec: 'aac', sampleRate: 16_000, channels: 1 },
     });
     expect(info.pictures.map(({ poc }) => poc)).toEqual(range(0, 60));
+    expect(info.pictures[14].sliceQp).toBeGreaterThan(0);
     expect(info.pictures[14]).toMatchObject({
+      qp: info.pictures[14].sliceQp,
       index: 14,
       timestamp: 560_000,
       key: true,

@@ -37,7 +37,19 @@ test('encodes part of what it decodes to MP4, and keeps the rotation', async () 
 
 test('takes the field order from the source, and weaves fields that it decodes', async () => {
   save('fields.y4m', y4m(32, 32, 4, 'F25:1 Ib'));
-  await run(['encode', 'fields.y4m', '-o', 'c.mp4', '--tool', 'best-field-first', '--key-interval', '1']);
+  await run([
+    'encode',
+    'fields.y4m',
+    '-o',
+    'c.mp4',
+    '--tool',
+    'best-field-first',
+    '--key-interval',
+    '1',
+    '--recon',
+    'c.y4m',
+  ]);
+  expect(String(load('c.y4m'))).toMatch(/^YUV4MPEG2 W32 H16 F50:1 Ip A1:2 C420jpeg /);
   const fields = (await decodeAll(load('c.mp4'))).map(({ field, timestamp }) => `${field} ${timestamp / 1000}`);
   expect(fields.slice(0, 3)).toEqual(['bottom 0', 'top 20', 'bottom 40']);
   await run(['encode', 'c.mp4', '-o', 'd.h265']);

@@ -23,6 +23,10 @@ test.each([
   ['F30', { frameRate: 30 }],
   ['F0:0 A0:0', { frameRate: 25, pixelAspectRatio: undefined }],
   [' Ib  C420paldv ', { fieldOrder: 'bottom-first', chromaLocation: 2 }],
+  ['C420', { chromaLocation: 1 }],
+  ['', { chromaLocation: 1 }],
+  ['C420mpeg2', { chromaLocation: 0 }],
+  ['XYSCSS=420MPEG2', { chromaLocation: 0 }],
   ['XCOLORRANGE=FULL\r', { colorSpace: { fullRange: true } }],
 ])('reads the Y4M tags %j', async (tags, expected) => {
   expect(await read(y4m(tags))).toMatchObject(expected);
@@ -36,6 +40,21 @@ test.each([
   ['C411', /colour format "411"/],
 ])('refuses the Y4M tag %s', async (tag, message) => {
   await expect(read(y4m(tag))).rejects.toThrow(message);
+});
+
+test.each([
+  [1023, []],
+  [1024, [expect.stringMatching(/states 10 bits, but frame 1 has samples above 1023/)]],
+])('a sample of %i in 10-bit Y4M gives the warnings %j', async (peak, expected) => {
+  const frames = [0, peak, peak].flatMap((last) => [
+    Buffer.from('FRAME\n'),
+    Buffer.from(Uint16Array.of(0, 0, 0, 0, 0, last).buffer),
+  ]);
+  const warnings = [];
+  await read(join(Buffer.from('YUV4MPEG2 W2 H2 C420p10\n'), ...frames), {
+    warning: ({ message }) => warnings.push(message),
+  });
+  expect(warnings).toEqual(expected);
 });
 
 test('says where a clip ends, and that bare samples must be Y4M', async () => {
