@@ -6,5 +6,6 @@ export type { Block, BlockData, Motion, Part, Transform } from './blocks/block-d
 export type { Candidate, Explanation, PartExplanation, QpExplanation } from './blocks/explanation.js';
 export { MvVideoError } from './errors.js';
 export type { MvVideoErrorCode } from './errors.js';
+export type { MvVideoProps } from './frameworks.js';
 export type { MvMediaError } from './player/media-error.js';
 export type { Mark, View } from './render/view.js';
