@@ -14,11 +14,22 @@ interface Stream {
 
 /** Weaves two pictures into one whose fields differ by their motion. */
 const INTERLACED = { filter: 'scroll=h=0.02,tinterlace=interleave_top,setpts=N/25/TB', size: '112x96' };
+const FULL_CHROMA = { pixelFormat: 'yuv444p' };
+const LISTS = ['4iy', '4ic', '4py', '4pc', '8i', '8p']
+  .map((name, list) => `cqm${name}=${Array.from({ length: list < 4 ? 16 : 64 }, (_, at) => 10 + 2 * list + (at % 7))}`)
+  .join(':');
 const GOPS = { size: '64x48', frames: 60 };
 const OPEN_GOP = { ...GOPS, x264: 'open-gop=1:keyint=14:min-keyint=14:bframes=3:b-adapt=0:scenecut=0' };
 const INTRA_REFRESH = { ...GOPS, x264: 'intra-refresh=1:keyint=14:bframes=0:ref=1:scenecut=0' };
 /** Recovers at a B picture, which is shown before pictures that are decoded earlier. */
 const PYRAMID_REFRESH = { size: '64x48', frames: 30, x264: 'intra-refresh=1:keyint=8:bframes=3:b-adapt=0:scenecut=0' };
+
+/** One macroblock is noise, which is cheapest as PCM. */
+function partlyNoise(format: string, planes: string[], range: number): Omit<Stream, 'x264'> {
+  const sample = `'if(lt(X,16)*lt(Y,16),mod(pow(X*31+Y*17+N,3),${range}),p(X,Y))'`;
+  const filter = `format=${format},geq=${planes.map((plane) => `${plane}=${sample}`).join(':')}`;
+  return { filter, size: '48x32', frames: 2 };
+}
 
 /** Raw streams, each for a part of the decoder. */
 const STREAMS: Record<string, Stream> = {
@@ -34,13 +45,24 @@ const STREAMS: Record<string, Stream> = {
   '422-8': { x264: 'cabac=0', pixelFormat: 'yuv422p' },
   mono: { x264: 'ref=2', pixelFormat: 'gray' },
   lossless: { x264: 'qp=0', size: '48x32', frames: 3 },
+  '444': { x264: `partitions=all:slices=2:chroma-qp-offset=-5:${LISTS}`, ...FULL_CHROMA, filter: 'fade=in:0:8' },
+  '444-mbaff': { x264: 'tff=1:b-adapt=0', ...FULL_CHROMA, ...INTERLACED, frames: 5 },
+  '444-10': { x264: 'bff=1:cabac=0:crf=34', pixelFormat: 'yuv444p10le', ...INTERLACED, frames: 5 },
+  'rgb-lossless': { x264: 'qp=0', ...partlyNoise('gbrp', ['r', 'g', 'b'], 251), pixelFormat: 'rgb24' },
+  '444-10-lossless': {
+    x264: 'qp=0:cabac=0',
+    ...partlyNoise('yuv444p10le', ['lum', 'cb', 'cr'], 1019),
+    pixelFormat: 'yuv444p10le',
+  },
   'open-gop': OPEN_GOP,
   'intra-refresh': INTRA_REFRESH,
 };
 
 function encode(file: string, { x264, pixelFormat = 'yuv420p', size = '120x72', frames = 8, filter }: Stream): void {
-  const encoder = ['-pix_fmt', pixelFormat, '-c:v', 'libx264', '-x264-params', `crf=28:threads=1:${x264}`];
-  make(`avc/${file}`, ...pattern(size, frames, filter), '-r', '25', ...encoder);
+  const library = pixelFormat === 'rgb24' ? 'libx264rgb' : 'libx264';
+  // The SIMD code of x264 and of ffmpeg's filters rounds in ways that differ from one processor to the next.
+  const encoder = ['-pix_fmt', pixelFormat, '-c:v', library, '-x264-params', `crf=28:threads=1:asm=0:${x264}`];
+  make(`avc/${file}`, '-cpuflags', '0', ...pattern(size, frames, filter), '-r', '25', ...encoder);
 }
 
 rmSync(FOLDER, { recursive: true, force: true });
@@ -53,8 +75,6 @@ const CONTAINERS = ['open-gop.mp4', 'open-gop.mkv', 'open-gop.m2t', 'intra-refre
 for (const file of CONTAINERS) encode(file, file.startsWith('open-gop') ? OPEN_GOP : INTRA_REFRESH);
 make('avc/decoding-order.mp4', '-i', `${FOLDER}/open-gop.h264`, '-c', 'copy');
 for (const file of ['pyramid-refresh.h264', 'pyramid-refresh.mp4']) encode(file, PYRAMID_REFRESH);
-// We refuse this one.
-encode('444.mp4', { x264: 'bframes=0', pixelFormat: 'yuv444p', size: '48x32', frames: 3 });
 
 const raw = [...Object.keys(STREAMS), 'size-change'].map((name) => `${name}.h264`);
 const expected = [...raw, ...CONTAINERS, 'decoding-order.mp4'].map((file) => [

@@ -1,7 +1,8 @@
 // Makes e2e/clips with ffmpeg. Every clip shows the same six seconds: the upper half spells the picture's index in
 // eight bars (lowest bit on the left), and in the middle of each second the lower half flashes while a beep sounds.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { withTwelveBits } from './fixtures/avc-depth.js';
 
 const FOLDER = 'e2e/clips';
 
@@ -21,14 +22,22 @@ const CLIPS: Record<string, string> = {
   'hevc-ac3.mp4': `-i hevc.mp4 -t 1 -c:v copy -c:a ac3 -b:a 32k`,
   'hevc-rotated.mp4': `-i hevc.mp4 -t 1 -an -c copy -metadata:s:v rotate=90`,
   'avc.mp4': `${PICTURE} ${AVC}:open-gop=1:tff=1`,
-  'avc-444.mp4': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}`,
+  'avc-444.h264': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}:bframes=0`,
   'vp9.webm': `${PICTURE} ${BEEP} -c:v libvpx-vp9 -crf 40 -b:v 0 -g 25 -c:a libopus -b:a 16k`,
   'av1.mp4': `${PICTURE} -t 2 -c:v libaom-av1 -cpu-used 8 -crf 40 -g 25`,
 };
 
-rmSync(FOLDER, { recursive: true, force: true });
-mkdirSync(FOLDER);
-for (const [name, options] of Object.entries(CLIPS)) {
+function make(name: string, options: string): void {
   const args = ['-loglevel', 'error', ...options.split(' '), '-fflags', '+bitexact', name];
   execFileSync('ffmpeg', args, { cwd: FOLDER, stdio: 'inherit' });
 }
+
+rmSync(FOLDER, { recursive: true, force: true });
+mkdirSync(FOLDER);
+for (const [name, options] of Object.entries(CLIPS)) make(name, options);
+
+// A clip that we refuse and browsers play. It is deeper than x264 can write, but the same levels serve for any depth.
+const raw = `${FOLDER}/avc-444.h264`;
+writeFileSync(raw, withTwelveBits(readFileSync(raw)));
+make('avc-12bit.mp4', '-i avc-444.h264 -c copy');
+rmSync(raw);

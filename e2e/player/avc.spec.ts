@@ -19,14 +19,17 @@ test('the H.264 core loads only for H.264, whose macroblocks the inspector expla
   await expect.poll(() => page.evaluate(() => video.view.deinterlace)).toBe(false);
 });
 
-test("a profile that we refuse plays through the browser's decoder, with a warning", async ({ page, openPage }) => {
+test("a bit depth that we refuse plays through the browser's decoder, with a warning", async ({ page, openPage }) => {
   await openPage('<mv-video></mv-video>');
   const warning = await page.evaluate(async (src) => {
     video.src = src;
     const { detail } = (await once(video, 'warning')) as CustomEvent;
     await video.seekToFrame(13);
     return { code: detail.code, message: detail.message };
-  }, `${CLIPS}/avc-444.mp4`);
-  expect(warning).toEqual({ code: 'unsupported-profile', message: expect.stringMatching(/browser's decoder.*4:4:4/) });
+  }, `${CLIPS}/avc-12bit.mp4`);
+  expect(warning).toEqual({
+    code: 'unsupported-profile',
+    message: expect.stringMatching(/browser's decoder.*more than 10 bits/),
+  });
   expect(await indexOnScreen(page)).toBe(13);
 });

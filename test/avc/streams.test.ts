@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readSyntax } from '../../src/analysis/read-syntax.js';
 import { scanTimeline } from '../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analysis/timeline.js';
-import { MvVideoDecoder, readPictures } from '../../src/codec/index.js';
+import { readPictures } from '../../src/codec/index.js';
 import { runMutations } from '../decoder/mutation.js';
 import { faultsIn } from '../decoder/sums.js';
 import {
@@ -30,7 +30,9 @@ describe.each([1, 2, 8])('with %i threads', (threads) => {
   test("the fixtures give ffmpeg's pictures", async () => {
     // Starting threads takes longer than decoding, so they get fewer streams.
     const names =
-      threads === 1 ? Object.keys(expectedAvc) : ['avc/size-change.h264', 'avc/422-10.h264', 'avc/open-gop.mp4'];
+      threads === 1
+        ? Object.keys(expectedAvc)
+        : ['avc/size-change.h264', 'avc/422-10.h264', 'avc/444-mbaff.h264', 'avc/open-gop.mp4'];
     for (const name of names) {
       const pictures = await decodeAll(fixturePath(name), { threads, warning: expect.unreachable });
       expect({ frames: pictures.length, md5: md5Of(pictures) }, name).toEqual(expectedAvc[name]);
@@ -103,7 +105,9 @@ test('the two fields of a frame are one chunk, however the bytes arrive', async 
 test('explanations add up, and name every way of predicting motion', async () => {
   const seen = new Set();
   for (const source of [
-    ...['baseline', 'high', 'temporal', 'slices', 'mbaff', 'mbaff-temporal'].map((name) => fixture(`avc/${name}.h264`)),
+    ...['baseline', 'high', 'temporal', 'slices', 'mbaff', 'mbaff-temporal', '444', '444-10'].map((name) =>
+      fixture(`avc/${name}.h264`),
+    ),
     FIELDS,
   ]) {
     for await (const picture of readPictures(source, { trace: true, threads: 1 })) {
@@ -145,15 +149,4 @@ test('the syntax tree has the sets that a picture uses, and its slice header nes
   expect(names).toEqual(
     expect.arrayContaining(['ref_pic_list_modification', 'pred_weight_table', 'dec_ref_pic_marking']),
   );
-});
-
-test('4:4:4 is refused by name, by its codec string as by its parameter sets', async () => {
-  await expect(decodeAll(fixture('avc/444.mp4'))).rejects.toMatchObject({
-    code: 'unsupported-profile',
-    message: expect.stringContaining('4:4:4'),
-  });
-  const answers = ['avc1.42e01e', 'avc3.7a0028', 'avc1.f4001e', 'avc1.64'].map((codec) =>
-    MvVideoDecoder.isConfigSupported({ codec }),
-  );
-  expect((await Promise.all(answers)).map(({ supported }) => supported)).toEqual([true, true, false, false]);
 });

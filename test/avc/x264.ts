@@ -4,6 +4,13 @@ import { pattern } from '../../scripts/fixtures/ffmpeg.js';
 
 const ffmpeg = (args, input?) => execFileSync('ffmpeg', ['-v', 'fatal', ...args], { input, maxBuffer: 2 ** 28 });
 
+/** x264's 8x8 lists for chroma count only in 4:4:4. */
+function randomLists(between) {
+  const list = (length) => Array.from({ length }, () => between(8, 48)).join();
+  const names = ['4iy', '4ic', '4py', '4pc', '8i', '8p'].filter(() => between(0, 2));
+  return Object.fromEntries(names.map((name) => [`cqm${name}`, list(name[0] ** 2)]));
+}
+
 export function randomOptions({ between, pick }, { progressive = false } = {}) {
   const fieldOrder = progressive ? '' : pick(['', '', 'tff', 'bff']);
   const x264 = {
@@ -13,6 +20,7 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
       { crf: between(12, 40) },
       { qp: between(1, 51) },
       { bitrate: between(50, 900) },
+      { qp: 0 },
     ]),
     cabac: between(0, 1),
     '8x8dct': between(0, 1),
@@ -24,7 +32,7 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
     weightp: between(0, 2),
     weightb: between(0, 1),
     partitions: pick(['all', 'all', 'none', 'p8x8,b8x8,i4x4']),
-    cqm: pick(['flat', 'jvt']),
+    ...pick([{}, { cqm: 'jvt' }, randomLists(between)]),
     'aq-mode': between(0, 3),
     'chroma-qp-offset': between(-6, 6),
     'constrained-intra': pick([0, 0, 1]),
@@ -36,14 +44,26 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
     ...(fieldOrder && { [fieldOrder]: 1 }),
   };
   const filters = [
-    pick(['null', 'fade=in:0:10', 'noise=alls=20:allf=t', 'scroll=h=0.05:v=-0.03']),
+    pick(['null', 'fade=in:0:10', 'noise=alls=20:allf=t', 'noise=alls=100:allf=t', 'scroll=h=0.05:v=-0.03']),
     ...(fieldOrder ? ['tinterlace=interleave_top,setpts=N/25/TB'] : []),
   ];
   return {
     x264: Object.entries(x264)
       .map((option) => option.join('='))
       .join(':'),
-    pixelFormat: pick(['yuv420p', 'yuv420p', 'yuv420p', 'yuv420p10le', 'yuv422p', 'yuv422p10le', 'gray']),
+    pixelFormat: pick([
+      'yuv420p',
+      'yuv420p',
+      'yuv420p',
+      'yuv420p10le',
+      'yuv422p',
+      'yuv422p10le',
+      'gray',
+      'yuv444p',
+      'yuv444p',
+      'yuv444p10le',
+      'rgb24',
+    ]),
     size: `${2 * between(8, 130)}x${4 * between(4, 48)}`,
     filter: filters.join(),
   };
@@ -51,7 +71,14 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
 
 /** Gives nothing where x264 itself crashes, as it does with a few options on 4:0:0. */
 export function encode({ x264, pixelFormat, size, filter }) {
-  const encoder = ['-pix_fmt', pixelFormat, '-c:v', 'libx264', '-x264-params', x264];
+  const encoder = [
+    '-pix_fmt',
+    pixelFormat,
+    '-c:v',
+    pixelFormat === 'rgb24' ? 'libx264rgb' : 'libx264',
+    '-x264-params',
+    x264,
+  ];
   try {
     return ffmpeg([...pattern(size, 14, filter), '-r', '25', ...encoder, '-f', 'h264', '-']);
   } catch (error) {

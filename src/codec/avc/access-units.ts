@@ -15,7 +15,7 @@ import { checkSlice } from './syntax/support.js';
 export interface CodedPicture extends PicturePosition {
   /** By first_mb_in_slice, which differs in each. */
   slices: Slice[];
-  /** The preferred transfer characteristics stay for the sequence. */
+  /** The preferred transfer characteristics stay for the sequence, and the encoder until another is named. */
   sei: Sei;
 }
 
@@ -27,6 +27,7 @@ export class AccessUnitParser {
   readonly #sequence = new PictureSequence();
   #seiUnits: NalUnit[] = [];
   #preferredTransfer: number | undefined;
+  #isFromOldX264 = false;
   /** The picture being gathered, which is absent if it is not to be decoded, and its slices by their start. */
   #current: { first: Slice; slices: Map<number, Slice>; picture?: Omit<CodedPicture, 'slices'> } | undefined;
   #finished: CodedPicture[] = [];
@@ -86,6 +87,7 @@ export class AccessUnitParser {
 
   #startPicture(slice: Slice): Omit<CodedPicture, 'slices'> | undefined {
     const sei = parseSei(this.#seiUnits.splice(0), slice.pps.sps);
+    this.#isFromOldX264 = sei.isFromOldX264 ??= this.#isFromOldX264;
     const position = this.#sequence.next(slice, sei);
     this.#hasSkipped ||= !position;
     if (!position || !(position.isShown || position.isReference)) return undefined;

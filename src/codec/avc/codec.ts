@@ -27,7 +27,7 @@ export const avc: Codec = {
   checkSupport({ codec, description }) {
     const profile = parseCodecString(codec);
     if (!profile && codec !== 'avc1' && codec !== 'avc3') return false;
-    // The sets tell more than the profile: lossless 4:2:0, which we decode, has that of 4:4:4.
+    // The sets tell more than the profile: the bit depth, and which of its tools a stream uses.
     const pps = description && firstPpsOf(parseAvcc(description).nalUnits);
     if (pps) checkParameterSets(pps);
     else if (profile) checkProfile(profile);

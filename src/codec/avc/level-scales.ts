@@ -60,7 +60,7 @@ function fillTable(table: Int32Array, { weightScale4x4, weightScale8x8, sps }: P
       const start = LevelTable.Blocks4x4 + 16 * (6 * list + rest);
       write(start, 4, SCANS_4X4[isField], (x, y) => 4 * weights[4 * y + x] * NORMS_4X4[rest][KINDS_4X4[4 * y + x]]);
     }
-    for (let list = 0; list < 2; list++) {
+    for (let list = 0; list < (sps.chroma_format_idc === 3 ? 6 : 2); list++) {
       const weights = weightScale8x8.subarray(64 * list);
       const start = LevelTable.Blocks8x8 + 64 * (6 * list + rest);
       write(

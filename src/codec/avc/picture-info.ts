@@ -1,5 +1,7 @@
 import type { PictureLayout } from '../../blocks/block-tables.js';
+import { CHROMA_FORMATS } from '../bitstream/video-signal.js';
 import { containerCrop, presentationOf } from '../container-facts.js';
+import { chromaShifts } from '../picture-format.js';
 import type { PictureInfo } from '../picture.js';
 import type { OwnedChunk, OwnedConfig } from '../stream-decoder.js';
 import type { CodedPicture } from './access-units.js';
@@ -39,9 +41,9 @@ export function pictureLayoutOf({ chroma_format_idc, frame_mbs_only_flag }: Sps)
     tileColumns: [],
     tileRows: [],
     wavefronts: false,
-    chromaShift: chroma_format_idc === 0 ? null : { x: 1, y: Number(chroma_format_idc === 1) },
+    chromaShift: chroma_format_idc === 0 ? null : chromaShifts(CHROMA_FORMATS[chroma_format_idc]),
     lumaTaps: 6,
-    chromaTaps: 2,
+    chromaTaps: chroma_format_idc === 3 ? 6 : 2,
   };
 }
 

@@ -15,6 +15,7 @@ import { LEVEL_SCALE_BYTES, levelScalesOf } from './level-scales.js';
 import type { Reference } from './picture-buffer.js';
 import { sliceBytes, usedReferences, writeSlice } from './slice-writer.js';
 import type { ReferenceLists } from './slice-writer.js';
+import type { Sei } from './syntax/sei.js';
 import { Structure } from './syntax/slice-header.js';
 import type { Slice } from './syntax/slice-header.js';
 import type { Sps } from './syntax/sps.js';
@@ -40,6 +41,7 @@ export interface JobInput {
   isReference: boolean;
   /** Without any, all of the picture is concealed. */
   slices: Slice[];
+  sei?: Sei;
   lists: ReferenceLists[];
   /** The number that block data gives the first slice. */
   firstSliceIndex: number;
@@ -94,6 +96,7 @@ export class PictureJob {
       firstSlice: slices.length > 0 && address + slicesOffset,
       predictionFrame: stages.at(0)?.address,
       unfilteredFrame: stages.at(1)?.address,
+      isFromOldX264: input.sei?.isFromOldX264,
       MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag,
     });
     this.#frames = new Set([frame, concealmentSource ?? frame, ...stages]);

@@ -2,13 +2,13 @@
 
 import { decodeBinAt } from '../cabac';
 import { decodeEscape, withSign } from './cabac-elements';
-import { Context, contextAddress } from './contexts';
+import { contextAddress } from './contexts';
 import { Category, lengthOf, placeLevel, Scaling } from './levels';
-import { SIGNIFICANCE_CONTEXTS, WORKSPACE } from './memory-map';
-import { Mb, Thread } from './state';
+import { CONTEXTS, PLANE_CONTEXT_BYTES, TO_SIGNIFICANCE, WORKSPACE } from './memory-map';
+import { Mb, Plane, Thread } from './state';
 
 // Tables 9-34 and 9-40, by category.
-const CODED_BLOCK_FLAG = memory.data<u8>([0, 4, 8, 12, 16, 12]);
+const CODED_BLOCK_FLAG = memory.data<u16>([85, 89, 93, 97, 101, 97, 460]);
 const SIGNIFICANT = memory.data<u16>([105, 120, 134, 149, 152, 149, 402, 277, 292, 306, 321, 324, 321, 436]);
 const LAST = memory.data<u16>([166, 181, 195, 210, 213, 210, 417, 338, 353, 367, 382, 385, 382, 451]);
 const ABS_LEVEL = memory.data<u16>([227, 237, 247, 257, 266, 257, 426]);
@@ -29,11 +29,18 @@ const INCREMENTS_8X8 = memory.data<u8>([
 /** For each step of the scan, the address of significant_coeff_flag's context variable; then likewise for the last. */
 // @inline
 function stepsOf(category: Category, isField: i32): usize {
-  return Thread.scratch + SIGNIFICANCE_CONTEXTS + (isField * 320 + category * 16) * 4;
+  return Plane.contexts + TO_SIGNIFICANCE + (isField * 320 + category * 16) * 4;
 }
 
 /** Once for each thread. */
 export function initSignificanceContexts(): void {
+  for (let cIdx = 0; cIdx < 3; cIdx++) {
+    Plane.contexts = Thread.scratch + CONTEXTS + cIdx * PLANE_CONTEXT_BYTES;
+    initSteps();
+  }
+}
+
+function initSteps(): void {
   for (let isField = 0; isField < 2; isField++) {
     for (let category = 0; category < CATEGORIES; category++) {
       const significant = i32(load<u16>(SIGNIFICANT + (isField * CATEGORIES + category) * 2));
@@ -54,7 +61,7 @@ function incrementOf(category: Category, step: i32, column: i32): i32 {
 
 // @inline
 export function codedBlockContext(category: Category, increment: i32): i32 {
-  return Context.CodedBlockFlag + i32(load<u8>(CODED_BLOCK_FLAG + category)) + increment;
+  return i32(load<u16>(CODED_BLOCK_FLAG + category * 2)) + increment;
 }
 
 /** After coded_block_flag. */

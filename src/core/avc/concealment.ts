@@ -3,12 +3,13 @@
 import { copyBlock } from '../copy';
 import { keepIntra } from './collocated';
 import { placeMacroblock } from './neighbours';
+import { nextPlane } from './planes';
 import { Flag, Record } from './record';
 import { awaitFrame } from './references';
 import { advance, Walk } from './rows';
 import { rightOf, setSample } from './samples';
 import { keepMacroblock } from './stage-copies';
-import { job, Mb, Pic } from './state';
+import { job, Mb, Pic, Plane } from './state';
 import { Structure } from './structures';
 import { planeOfMacroblock } from './unfiltered-lines';
 
@@ -20,7 +21,9 @@ export function concealUntil(limit: i32): void {
       placeMacroblock(Walk.column, Walk.row + half, i32(picture.structure != Structure.Frame));
       v128.store(Mb.record, i32x4(Flag.Intra | (Mb.isField * Flag.Field), 0, 0, 0), Record.Flags);
       if (picture.keepsMotion) keepIntra();
-      for (let cIdx = 0; cIdx < (Pic.chromaHeight ? 3 : 1); cIdx++) concealPlane(cIdx);
+      do concealPlane(0);
+      while (nextPlane());
+      for (let cIdx = 1; Pic.chromaHeight && cIdx < 3; cIdx++) concealPlane(cIdx);
       if (!Pic.isTraced) continue;
       keepMacroblock(picture.predictionFrame);
       keepMacroblock(picture.unfilteredFrame);
@@ -36,7 +39,7 @@ function concealPlane(cIdx: i32): void {
   const width = cIdx ? 8 : 16;
   const height = cIdx ? Pic.chromaHeight : 16;
   if (!source) {
-    for (let x = 0; x < width; x++) setSample(rightOf(at, x), ((cIdx ? Pic.largestChroma : Pic.largestLuma) + 1) >> 1);
+    for (let x = 0; x < width; x++) setSample(rightOf(at, x), ((cIdx ? Pic.largestChroma : Plane.largest) + 1) >> 1);
     copyBlock(at, stride, at, 0, rightOf(0, width), height);
     return;
   }

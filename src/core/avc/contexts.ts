@@ -3,8 +3,8 @@
 import { contextVariable, decodeBinAt } from '../cabac';
 import { clip3 } from '../math';
 import { CONTEXT_INITS } from './context-tables';
-import { CONTEXTS } from './memory-map';
-import { slice, Thread } from './state';
+import { PLANE_CONTEXT_BYTES } from './memory-map';
+import { Pic, Plane, slice } from './state';
 import { SliceType } from './structures';
 
 /** Table 9-34: ctxIdxOffset. */
@@ -28,14 +28,13 @@ export enum Context {
   MbFieldDecodingFlag = 70,
   LumaPattern = 73,
   ChromaPattern = 77,
-  CodedBlockFlag = 85,
   TransformSize8x8Flag = 399,
-  Count = 460,
+  Count = 464,
 }
 
 // @inline
 export function contextAddress(context: i32): usize {
-  return Thread.scratch + CONTEXTS + (context << 3);
+  return Plane.contexts + (context << 3);
 }
 
 // @inline
@@ -50,5 +49,9 @@ export function initContexts(): void {
     const preCtxState = clip3(1, 126, ((i32(load<i8>(init)) * qp) >> 4) + i32(load<i8>(init, 1)));
     const valMps = i32(preCtxState > 63);
     store<u64>(contextAddress(context), contextVariable(valMps ? preCtxState - 64 : 63 - preCtxState, valMps));
+  }
+  // The variables from ctxIdx 460 on are those for the levels of luma again, for Cb and for Cr, with the same start.
+  for (let cIdx = 1; Pic.hasFullChroma && cIdx < 3; cIdx++) {
+    memory.copy(Plane.contexts + cIdx * PLANE_CONTEXT_BYTES, Plane.contexts, Context.Count << 3);
   }
 }

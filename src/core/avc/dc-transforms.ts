@@ -1,6 +1,6 @@
 // 8.5.10 and 8.5.11: turns a block of DC levels into the first coefficient of each 4x4 block, and clears it.
 
-import { BLOCK_BYTES } from './kernels/transform';
+import { BLOCK_BYTES, take } from './kernels/transform';
 import { Qp } from './qp';
 import { Pic } from './state';
 
@@ -22,13 +22,6 @@ function storeColumn(to: usize, pitch: usize, levels: v128, across: v128, scale:
   v128.store32_lane(to + pitch, column, 1);
   v128.store32_lane(to + 2 * pitch, column, 2);
   v128.store32_lane(to + 3 * pitch, column, 3);
-}
-
-// @inline
-function take(at: usize): v128 {
-  const column = v128.load(at);
-  v128.store(at, i32x4.splat(0));
-  return column;
 }
 
 export function transformLumaDc(blocks: usize, levels: usize, scale: i32): void {

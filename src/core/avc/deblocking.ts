@@ -1,7 +1,7 @@
 // 8.7 and 8.7.2.1: finds the strength of each edge of a row of macroblocks, and has it filtered.
 
 import { swapHalves } from '../simd';
-import { doubled, Filter, filterChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
+import { doubled, Filter, filterChroma, filterFullChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
 import { Horizontal, isVertical, Vertical } from './kernels/edge-direction';
 import { filterMixedLeftEdge, filterMixedUpperEdge } from './mixed-edges';
 import { coarseMotionEdges, fineMotionEdges } from './motion-edges';
@@ -137,6 +137,7 @@ function filterEdges<S, D>(neighbour: usize, moved: u32, coded: u32, intra: u32)
     if ((lumaEdges >> edge) & 1) {
       const at = Mb.luma + 4 * edge * (isVertical<D>() ? sizeof<S>() : Mb.lumaStride);
       filterLuma<S, D>(at, Mb.lumaStride, lines, isStrong, qps);
+      if (Pic.hasFullChroma) filterFullChroma<S, D>(at, Mb.lumaStride, lines, isStrong, qps);
     }
     if (!((chromaEdges >> edge) & 1)) continue;
     const stride = Mb.chromaStride;

@@ -6,7 +6,8 @@ import { filterChromaBytes, filterLumaBytes } from './kernels/deblock-bytes';
 import { filterChromaWords, filterLumaWords } from './kernels/deblock-words';
 import { isBytes } from './kernels/samples';
 import { LOSSLESS_P, LOSSLESS_Q, restoreLosslessSides, saveLosslessSides } from './lossless-edges';
-import { job, Pic } from './state';
+import { nextPlane } from './planes';
+import { job, Pic, Plane } from './state';
 import { Threshold } from './thresholds';
 
 export class Filter {
@@ -43,11 +44,19 @@ export function filterLuma<S, D>(at: usize, stride: usize, strengths: v128, isSt
   if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), false, qps);
   if (isBytes<S>()) filterLumaBytes<D>(at, stride, strengths, isStrong, a, b);
   else {
-    const depth = job().lumaDepth;
+    const depth = Plane.depth;
     filterLumaWords<D>(at, stride, strengths, isStrong, a, b, depth);
     filterLumaWords<D>(at + (isVertical<D>() ? 8 * stride : 16), stride, swapHalves(strengths), isStrong, a, b, depth);
   }
   if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), false, qps);
+}
+
+/** After `filterLuma`, and with its arguments: the same edge in Cb and Cr of 4:4:4. */
+export function filterFullChroma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
+  while (nextPlane()) {
+    const own = ((qps >> (8 * Plane.index)) & 255) | (qps & (LOSSLESS_P | LOSSLESS_Q));
+    filterLuma<S, D>(at + Plane.offset, stride, strengths, isStrong, own);
+  }
 }
 
 /** The same for eight lines of Cb and of Cr. */

@@ -9,6 +9,7 @@ import { concealUntil } from './concealment';
 import { initIntraGathers } from './kernels/intra-small';
 import { SCRATCH_BYTES, TABLES_END } from './memory-map';
 import { initAbsentRecord } from './neighbours';
+import { enterPlane } from './planes';
 import { rowsPerUnit, startWalk, Walk } from './rows';
 import { decodeSliceData } from './slice-data';
 import { job, Pic, slice, Thread } from './state';
@@ -53,11 +54,12 @@ export function runTask(queue: usize): TaskResult {
 function decodePicture(picture: Job): void {
   Pic.isWide = picture.sampleShift != 0;
   Pic.width = picture.widthInMbs << 4;
-  Pic.chromaHeight = picture.chromaFormat << 3;
+  Pic.hasFullChroma = picture.chromaFormat == 3;
+  Pic.chromaHeight = Pic.hasFullChroma ? 0 : picture.chromaFormat << 3;
   Pic.cbToCr = picture.cbToCr;
-  Pic.largestLuma = (1 << picture.lumaDepth) - 1;
   Pic.largestChroma = (1 << picture.chromaDepth) - 1;
   Pic.isTraced = picture.traceRows != 0;
+  enterPlane(0);
   const units = picture.widthInMbs * (picture.frameHeightInMbs / rowsPerUnit());
   startWalk();
   for (Thread.slice = picture.firstSlice; Thread.slice; Thread.slice = slice().next) {

@@ -8,9 +8,10 @@ import { isBytes } from './kernels/samples';
 import { averageBlock, blendBytes, weighBlock } from './kernels/weighting';
 import { PADDED_REFERENCE, PREDICTION, PREDICTION_STRIDE } from './memory-map';
 import { firstPart, motionAt, Part, PART_BYTES, Parts, refIndexAt } from './motion';
+import { nextPlane } from './planes';
 import { LIST_BYTES } from './record';
 import { awaitLines, EVEN_WEIGHT, implicitWeightAt, referenceOf, View, viewOf } from './references';
-import { job, Mb, Pic, slice, Thread } from './state';
+import { Mb, Pic, Plane, slice, Thread } from './state';
 import { Reference, SliceType, Weighted } from './structures';
 
 /** The part being predicted, in luma samples of its field or frame. */
@@ -30,11 +31,13 @@ const PADDED_CB_TO_CR: usize = 64;
 
 // @inline
 export function predictParts(): void {
-  let part = firstPart();
   do {
-    if (Pic.isWide) predictPart<u16>(changetype<Part>(part));
-    else predictPart<u8>(changetype<Part>(part));
-  } while ((part += PART_BYTES) < Parts.end);
+    let part = firstPart();
+    do {
+      if (Pic.isWide) predictPart<u16>(changetype<Part>(part));
+      else predictPart<u8>(changetype<Part>(part));
+    } while ((part += PART_BYTES) < Parts.end);
+  } while (nextPlane());
 }
 
 function predictPart<S>(part: Part): void {
@@ -74,10 +77,11 @@ function fetch<S>(view: View, vector: u32, isSecond: bool): void {
   // If luma stays inside with room for its filter, so does chroma.
   const reachesOutside = ((x - 2) | (y - 2) | (Pic.width - 3 - x - width) | (Mb.planeHeight - 3 - y - height)) < 0;
   let stride = Mb.lumaStride;
-  let from = view.luma + y * stride + x * sizeof<S>();
+  const plane = view.luma + Plane.offset;
+  let from = plane + y * stride + x * sizeof<S>();
   if (reachesOutside) {
     from = Thread.scratch + PADDED_REFERENCE;
-    padBlockInto<S>(from, view.luma, stride, Pic.width, Mb.planeHeight, x - 2, y - 2, width + 5, height + 5);
+    padBlockInto<S>(from, plane, stride, Pic.width, Mb.planeHeight, x - 2, y - 2, width + 5, height + 5);
     stride = PADDED_STRIDE;
     from += 2 * PADDED_STRIDE + 2 * sizeof<S>();
   }
@@ -132,7 +136,7 @@ function padChroma<S>(cb: usize, x: i32, y: i32): usize {
 /** 8.4.2.3.1, and implicit weights. */
 // @inline
 function blend<S>(weight: i32): void {
-  blendPlane<S>(Area.luma, Mb.lumaStride, PREDICTION, Area.width, Area.height, weight, Pic.largestLuma);
+  blendPlane<S>(Area.luma, Mb.lumaStride, PREDICTION, Area.width, Area.height, weight, Plane.largest);
   const height = Area.chromaHeight;
   if (!height) return;
   const width = Area.width >> 1;
@@ -166,14 +170,15 @@ function blendPlane<S>(
 
 /** 8.4.2.3.2. A single prediction is given as both references. */
 function weigh<S>(first: Reference, second: Reference, isBi: i32): void {
-  const planes = (first.weighted | second.weighted) & Weighted.Chroma || isBi ? (job().chromaFormat ? 3 : 1) : 1;
+  const planes = (first.weighted | second.weighted) & Weighted.Chroma || isBi ? (Pic.chromaHeight ? 3 : 1) : 1;
   for (let cIdx = 0; cIdx < planes; cIdx++) {
-    const own = changetype<usize>(first) + offsetof<Reference>('lumaWeight') + cIdx * 8;
-    const other = changetype<usize>(second) + offsetof<Reference>('lumaWeight') + cIdx * 8;
+    const toWeight = offsetof<Reference>('lumaWeight') + (cIdx + Plane.index) * 8;
+    const own = changetype<usize>(first) + toWeight;
+    const other = changetype<usize>(second) + toWeight;
     const weights = vectorOf(load<i32>(own), load<i32>(other) * isBi);
     const offset = (load<i32>(own, 4) + load<i32>(other, 4) + 1) >> 1;
     if (cIdx == 0) {
-      const shift = slice().luma_log2_weight_denom + isBi;
+      const shift = (Plane.index ? slice().chroma_log2_weight_denom : slice().luma_log2_weight_denom) + isBi;
       weighBlock<S>(
         Area.luma,
         Mb.lumaStride,
@@ -183,7 +188,7 @@ function weigh<S>(first: Reference, second: Reference, isBi: i32): void {
         weights,
         shift,
         offset,
-        Pic.largestLuma,
+        Plane.largest,
       );
     } else {
       const at = Area.cb + (cIdx - 1) * Pic.cbToCr;

@@ -4,7 +4,8 @@ import { parseChromaMode, parseIntraMode } from './elements';
 import { Has } from './kernels/intra-edges';
 import { LargeMode, predict16x16, predictChroma } from './kernels/intra-large';
 import { predict4x4, predict8x8, SmallMode } from './kernels/intra-small';
-import { Direction } from './lossless';
+import { Direction, predictAsOldX264 } from './lossless';
+import { Qp } from './qp';
 import { aboveOf, addFlags, Flag, leftOf, Record, zigzagBlock } from './record';
 import {
   decodeChroma,
@@ -17,7 +18,7 @@ import {
 } from './residual';
 import { rightOf } from './samples';
 import { keepPrediction } from './stage-copies';
-import { Mb, Pic } from './state';
+import { Mb, Pic, Plane } from './state';
 import { lineAbove, planeOfMacroblock } from './unfiltered-lines';
 
 /** The `Has` that each `SmallMode` and each `LargeMode` needs. */
@@ -81,7 +82,7 @@ export function decodeSmallBlocks(pattern: i32, has8x8: bool): void {
   const firstLine = lineAbove(0);
   const stride = Mb.lumaStride;
   if (has8x8) scaleFor8x8();
-  else scaleFor4x4(0);
+  else scaleFor4x4(Plane.index);
   for (let index = 0; index < 16; index += has8x8 ? 4 : 1) {
     const block = zigzagBlock(index);
     const mode = modeAt(Mb.record + block);
@@ -91,9 +92,10 @@ export function decodeSmallBlocks(pattern: i32, has8x8: bool): void {
     has += ((corner >> block) & 1) * Has.Corner + ((right >> block) & 1) * Has.AboveRight;
     demand(SMALL_NEEDS, mode, has);
     if (has8x8) {
-      if (Pic.isWide) predict8x8<u16>(at, stride, line, mode, has, Pic.largestLuma);
+      if (Pic.isWide) predict8x8<u16>(at, stride, line, mode, has, Plane.largest);
       else predict8x8<u8>(at, stride, line, mode, has, 255);
-    } else if (Pic.isWide) predict4x4<u16>(at, stride, line, mode, has, Pic.largestLuma);
+      if (Qp.isLossless) predictAsOldX264(at, stride, line, mode as Direction);
+    } else if (Pic.isWide) predict4x4<u16>(at, stride, line, mode, has, Plane.largest);
     else predict4x4<u8>(at, stride, line, mode, has, 255);
     if (Pic.isTraced) keepPrediction(at, stride, has8x8 ? 8 : 4, has8x8 ? 8 : 4);
     if (!((pattern >> (index >> 2)) & 1)) continue;
@@ -112,7 +114,7 @@ export function decodeLargeLuma(mode: LargeMode, hasAc: bool): void {
   let has = aroundMacroblock();
   demand(LARGE_NEEDS, mode, has);
   if (!(has & Has.LowerLeft)) has &= ~Has.Left;
-  if (Pic.isWide) predict16x16<u16>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, Pic.largestLuma);
+  if (Pic.isWide) predict16x16<u16>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, Plane.largest);
   else predict16x16<u8>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, 255);
   if (Pic.isTraced) keepPrediction(Mb.luma, Mb.lumaStride, 16, 16);
   decodeLuma16x16(hasAc, mode as Direction);

@@ -1,6 +1,6 @@
 // What both entropy codings do with the levels of a block: 8.5.6, 8.5.7 and 8.5.12.1 in one step.
 
-/** ctxBlockCat, with a category of its own for the eight chroma DC levels of 4:2:2. */
+/** ctxBlockCat. The eight chroma DC levels of 4:2:2 have a category of their own; 4:4:4 chroma uses those of luma. */
 export enum Category {
   LumaDc,
   LumaAc,

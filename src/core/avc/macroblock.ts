@@ -1,5 +1,6 @@
 // 7.3.5: one macroblock, from its type to its samples.
 
+import { fillVectors } from '../copy';
 import { logMacroblock } from './block-log';
 import { keepIntra, keepMotion } from './collocated';
 import { firstIntraType, parseMbType, parsePattern, parseTransformSizeFlag } from './elements';
@@ -17,11 +18,12 @@ import { Direction } from './lossless';
 import { MbType } from './macroblock-types';
 import { leaveUnused } from './motion';
 import { decodePcm } from './pcm';
+import { nextPlane } from './planes';
 import { parseQpDelta, planeQps, Qp } from './qp';
-import { addFlags, Flag, has, Record } from './record';
+import { addFlags, ALL_CODED, Flag, has, Record } from './record';
 import { decodeChroma, decodeInterLuma, startResidual } from './residual';
 import { keepMacroblock } from './stage-copies';
-import { job, Mb, Pic, slice, Thread } from './state';
+import { job, Mb, Pic, Plane, slice, Thread } from './state';
 import { SliceType } from './structures';
 import { traceMacroblock } from './trace';
 
@@ -32,6 +34,7 @@ export function clearRecord(): void {
   store<u64>(record, Mb.isField * Flag.Field, Record.Flags);
   store<u32>(record, Thread.slice, Record.Slice);
   v128.store(record, i8x16.splat(i8(slice().constrained_intra_pred_flag ? -1 : SmallMode.Dc)), Record.IntraModes);
+  if (Pic.hasFullChroma) fillVectors(record + Record.FullChroma, i32x4.splat(0), 64);
   if (Pic.isCabac) return;
   v128.store(record, i32x4.splat(0), Record.TotalCoeffs);
   v128.store(record, i32x4.splat(0), Record.TotalCoeffs + 16);
@@ -68,11 +71,10 @@ function predictInter(): void {
 }
 
 // @inline
-function startLevels(pattern: i32, previousDelta: i32, isIntra: bool): void {
+function startLevels(pattern: i32, previousDelta: i32): void {
   store<u8>(Mb.record, pattern, Record.Pattern);
   parseQpDelta(previousDelta);
   store<u32>(Mb.record, Qp.planes, Record.Qps);
-  startResidual(isIntra);
 }
 
 function decodeInter(type: i32, previousDelta: i32): void {
@@ -83,8 +85,11 @@ function decodeInter(type: i32, previousDelta: i32): void {
   if (!pattern) return;
   const has8x8 = pattern & 15 && mayHave8x8 && slice().transform_8x8_mode_flag ? parseTransformSizeFlag() : 0;
   addFlags(has8x8 * Flag.Transform8x8);
-  startLevels(pattern, previousDelta, false);
-  decodeInterLuma(pattern, has8x8 != 0);
+  startLevels(pattern, previousDelta);
+  do {
+    startResidual(false);
+    decodeInterLuma(pattern, has8x8 != 0);
+  } while (nextPlane());
   if (pattern > 15) decodeChroma(pattern > 31, Direction.None);
 }
 
@@ -105,9 +110,12 @@ function decodeIntra(type: i32, previousDelta: i32): void {
   }
   const chromaMode = parseLargeChromaMode();
   const pattern = type == MbType.IntraNxN ? parsePattern(1) : patternOf16x16(type - 1);
-  if (pattern || type != MbType.IntraNxN) startLevels(pattern, previousDelta, true);
-  if (type == MbType.IntraNxN) decodeSmallBlocks(pattern, has(Mb.record, Flag.Transform8x8));
-  else decodeLargeLuma((type - 1) & 3, (pattern & 15) != 0);
+  if (pattern || type != MbType.IntraNxN) startLevels(pattern, previousDelta);
+  do {
+    startResidual(true);
+    if (type == MbType.IntraNxN) decodeSmallBlocks(pattern, has(Mb.record, Flag.Transform8x8));
+    else decodeLargeLuma((type - 1) & 3, (pattern & 15) != 0);
+  } while (nextPlane());
   if (Pic.chromaHeight) decodeIntraChroma(chromaMode, pattern);
 }
 
@@ -118,11 +126,14 @@ function patternOf16x16(variant: i32): i32 {
 
 /** To its neighbours it is full of levels, at QP 0. */
 function decodePcmMacroblock(): void {
-  store<u8>(Mb.record, 7, Record.CodedDc);
   store<u8>(Mb.record, 47, Record.Pattern);
-  store<i32>(Mb.record, -1, Record.Coded);
   store<u32>(Mb.record, planeQps(0), Record.Qps);
-  v128.store(Mb.record, i8x16.splat(16), Record.TotalCoeffs);
+  do {
+    const levels = Mb.record + Plane.toLevels;
+    store<u8>(levels, 7, Record.CodedDc);
+    store<u32>(levels, ALL_CODED, Record.Coded);
+    v128.store(levels, i8x16.splat(16), Record.TotalCoeffs);
+  } while (nextPlane());
   v128.store(Mb.record, i8x16.splat(16), Record.TotalCoeffs + 16);
   decodePcm();
   if (Pic.isTraced) keepMacroblock(job().predictionFrame);

@@ -12,10 +12,12 @@ export const THRESHOLDS: usize = INTRA_GATHERS + 9 * 80;
 export const TABLES_END: usize = THRESHOLDS + 88 * 16;
 
 // Offsets into each thread's own scratch memory.
+/** For each plane the context variables, and `TO_SIGNIFICANCE` bytes on which of them each step of a scan uses. */
 export const CONTEXTS: usize = 0;
-export const SIGNIFICANCE_CONTEXTS: usize = CONTEXTS + 464 * 8;
+export const TO_SIGNIFICANCE: usize = 464 * 8;
+export const PLANE_CONTEXT_BYTES: usize = TO_SIGNIFICANCE + 4 * 160 * 4;
 /** The record of a macroblock that is not available. */
-export const ABSENT: usize = SIGNIFICANCE_CONTEXTS + 4 * 160 * 4;
+export const ABSENT: usize = CONTEXTS + 3 * PLANE_CONTEXT_BYTES;
 /** Five records: the neighbours as a macroblock of the other kind, field or frame, sees them. */
 export const ADAPTED: usize = ABSENT + MACROBLOCK_BYTES;
 export const PARTS: usize = ADAPTED + 5 * MACROBLOCK_BYTES;

@@ -1,6 +1,6 @@
 // 8.7 and 8.7.2.1: in an MBAFF frame, the edges between a field and a frame macroblock. Motion is not compared there.
 
-import { doubled, filterChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
+import { doubled, filterChroma, filterFullChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
 import { Horizontal, Vertical } from './kernels/edge-direction';
 import { WORKSPACE } from './memory-map';
 import { blockCovering, lineInPair, recordCovering } from './neighbours';
@@ -26,6 +26,9 @@ function strengthOf(block: i32, neighbour: usize, other: i32): i32 {
 function luma<D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
   if (Pic.isWide) filterLuma<u16, D>(at, stride, strengths, isStrong, qps);
   else filterLuma<u8, D>(at, stride, strengths, isStrong, qps);
+  if (!Pic.hasFullChroma) return;
+  if (Pic.isWide) filterFullChroma<u16, D>(at, stride, strengths, isStrong, qps);
+  else filterFullChroma<u8, D>(at, stride, strengths, isStrong, qps);
 }
 
 function chroma<D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {

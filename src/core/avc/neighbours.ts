@@ -7,7 +7,8 @@ import { copyVectors, fillVectors } from '../copy';
 import { mvX, mvY, vectorOf } from '../vectors';
 import { ADAPTED } from './memory-map';
 import { MAX_MVD_SIZE } from './motion';
-import { absent, codedOf, Flag, has, LIST_BYTES, NO_TOTAL, patternOf, Record, recordAt, UNAVAILABLE } from './record';
+import { absent, codedOf, Flag, has, levelsOffset, LIST_BYTES, NO_TOTAL, patternOf } from './record';
+import { Record, recordAt, UNAVAILABLE } from './record';
 import { job, Mb, Pic, Thread } from './state';
 import { Frame, MACROBLOCK_BYTES } from './structures';
 
@@ -27,6 +28,8 @@ export function initAbsentRecord(): void {
   store<u8>(record, 15, Record.Pattern);
   v128.store(record, i8x16.splat(-1), Record.IntraModes);
   fillVectors(record + Record.TotalCoeffs, i8x16.splat(i8(NO_TOTAL)), 32);
+  for (let cIdx = 1; cIdx < 3; cIdx++)
+    v128.store(record + levelsOffset(cIdx), i8x16.splat(i8(NO_TOTAL)), Record.TotalCoeffs);
 }
 
 export function placeMacroblock(column: i32, row: i32, isField: i32): void {
@@ -140,7 +143,20 @@ function adaptLeft(to: usize, y: i32): usize {
   }
   store<u8>(to, pattern, Record.Pattern);
   store<u32>(to, coded, Record.Coded);
+  for (let cIdx = 1; Pic.hasFullChroma && cIdx < 3; cIdx++) adaptFullChroma(to, levelsOffset(cIdx));
   return to;
+}
+
+function adaptFullChroma(to: usize, toLevels: usize): void {
+  const first = recordCovering(Mb.column - 1, lineInPair(0));
+  let coded: u32 = 0;
+  for (let top = 0; top < 16; top += 4) {
+    const line = lineInPair(top);
+    const from = recordCovering(Mb.column - 1, line);
+    coded |= adaptCoded(to + toLevels, top + 3, from + toLevels, blockCovering(from, line) + 3);
+  }
+  store<u8>(to + toLevels, load<u8>(first + toLevels, Record.CodedDc), Record.CodedDc);
+  store<u32>(to + toLevels, coded, Record.Coded);
 }
 
 // @inline

@@ -2,18 +2,21 @@
 
 import { nextByteAfterCabac, startCabac } from '../cabac';
 import { Bits, readBits } from './bits';
+import { nextPlane } from './planes';
 import { rightOf, setSample } from './samples';
-import { job, Mb, Pic, slice } from './state';
+import { job, Mb, Pic, Plane, slice } from './state';
 
 export function decodePcm(): void {
   const picture = job();
-  const bits = 256 * picture.lumaDepth + 16 * Pic.chromaHeight * picture.chromaDepth;
+  const chromaSamples = Pic.hasFullChroma ? 512 : 16 * Pic.chromaHeight;
+  const bits = 256 * picture.lumaDepth + chromaSamples * picture.chromaDepth;
   Bits.position = Pic.isCabac ? (nextByteAfterCabac() - slice().data) * 8 : (Bits.position + 7) & ~7;
   if (i32(Bits.position) + bits > slice().dataBitEnd) {
     Mb.isFaulty = true;
     return;
   }
-  readPlane(Mb.luma, Mb.lumaStride, 16, 16, picture.lumaDepth);
+  do readPlane(Mb.luma, Mb.lumaStride, 16, 16, Plane.depth);
+  while (nextPlane());
   readPlane(Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
   readPlane(Mb.cb + Pic.cbToCr, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
   if (Pic.isCabac) startCabac(slice().data + (Bits.position >> 3));

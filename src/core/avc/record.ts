@@ -27,9 +27,12 @@ export enum Record {
   Qps = 328,
   /** 0 if the macroblock is concealed. */
   Slice = 332,
-  /** A byte for each block. -1 where intra prediction may not use the samples. */
-  IntraModes = 336,
-  TotalCoeffs = 352,
+  /** A byte for each block. */
+  TotalCoeffs = 336,
+  /** A byte for each luma block. -1 where intra prediction may not use the samples. */
+  IntraModes = 368,
+  /** In 4:4:4, Cb and Cr each have 32 bytes that are laid out like those from `Flags` on. See `levelsOffset`. */
+  FullChroma = 384,
 }
 
 export const LIST_BYTES: usize = 128;
@@ -38,6 +41,8 @@ export const LOSSLESS: u32 = 1 << 24;
 /** Reference indices. */
 export const UNUSED = -1;
 export const UNAVAILABLE = -2;
+/** `Coded` of a PCM macroblock. */
+export const ALL_CODED: u32 = 0xffffffff;
 /** In `TotalCoeffs` of a macroblock that is not available. */
 export const NO_TOTAL = 64;
 
@@ -52,6 +57,12 @@ export enum Flag {
   Intra = 64,
   /** Motion may change within a quarter. */
   FineMotion = 128,
+}
+
+/** Added to a record, it makes `CodedDc`, `Coded` and `TotalCoeffs` of luma stand for those of a plane of 4:4:4. */
+// @inline
+export function levelsOffset(cIdx: i32): usize {
+  return cIdx ? Record.FullChroma - Record.Flags + 32 * (cIdx - 1) : 0;
 }
 
 /** Only the current row and the one above are kept. */

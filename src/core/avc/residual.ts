@@ -1,6 +1,7 @@
 // 7.3.5.3 and 8.5: parses the residual of a macroblock and adds it to the prediction, a few blocks at a time.
 
 import { decodeBinAt } from '../cabac';
+import { decodeFlag } from './cabac-elements';
 import { codedBlockContext, decodeLevels } from './cabac-levels';
 import { readLevels } from './cavlc-levels';
 import { contextAddress } from './contexts';
@@ -9,12 +10,16 @@ import { add4x4, add4x4Pair, add8x8, addDcPair, BLOCK_BYTES } from './kernels/tr
 import { Category, lengthOf, Scaling } from './levels';
 import { addLossless, Direction } from './lossless';
 import { COEFFICIENTS, DC_LEVELS } from './memory-map';
+import { lineInPair, recordCovering } from './neighbours';
 import { Qp, scalingQp } from './qp';
-import { aboveOf, absent, blockOfQuarter, codedOf, leftOf, NO_TOTAL, Record, zigzagBlock } from './record';
-import { Mb, Pic, slice, Thread } from './state';
+import { aboveOf, absent, ALL_CODED, blockOfQuarter, codedOf, Flag, has, leftOf, NO_TOTAL } from './record';
+import { Record, zigzagBlock } from './record';
+import { job, Mb, Pic, Plane, slice, Thread } from './state';
 import { LevelTable } from './structures';
 
 class Residual {
+  /** The macroblock's record, plus `Plane.toLevels`. */
+  static record: usize = 0;
   /** The `LevelTable` for this kind of macroblock. */
   static table: usize = 0;
   /** The scaling list of luma; those of chroma follow it. */
@@ -24,21 +29,42 @@ class Residual {
   static aboveCoded: u32 = 0;
 }
 
+/** For each plane that is coded like luma. */
 export function startResidual(isIntra: bool): void {
+  const toLevels = Plane.toLevels;
+  Residual.record = Mb.record + toLevels;
   Residual.table = slice().levelScales + Mb.isField * LevelTable.Count * 4;
   Residual.firstList = isIntra ? 0 : 3;
   // 9.3.3.1.1.9
-  store<i32>(absent(), -i32(isIntra), Record.Coded);
-  store<i8>(absent(), -i32(isIntra), Record.CodedDc);
-  const left = codedOf(Mb.left);
-  const above = codedOf(Mb.above);
+  store<i32>(absent() + toLevels, -i32(isIntra), Record.Coded);
+  store<i8>(absent() + toLevels, -i32(isIntra), Record.CodedDc);
+  const left = codedOf(Mb.left + toLevels);
+  const above = codedOf(Mb.above + toLevels);
   Residual.leftCoded = ((left >> 3) & 0x1111) | ((left >> 1) & 0x55550000);
   Residual.aboveCoded = ((above >> 12) & 0xf) | ((above >> (Pic.chromaHeight - 4)) & 0xf0000);
+  if (Pic.hasFullChroma && has(Mb.record, Flag.Transform8x8)) seeNeighboursAs8x8();
+}
+
+/** Only 4:4:4 sends coded_block_flag for 8x8 blocks, and its context asks for 8x8 blocks next door. */
+function seeNeighboursAs8x8(): void {
+  const isPaired = job().MbaffFrameFlag && Mb.left != absent();
+  const lowerLeft = isPaired ? recordCovering(Mb.column - 1, lineInPair(8)) : Mb.left;
+  const upperLeft = isPaired ? recordCovering(Mb.column - 1, lineInPair(0)) : Mb.left;
+  Residual.leftCoded =
+    (codedAs8x8(upperLeft, Residual.leftCoded) & 1) | (codedAs8x8(lowerLeft, Residual.leftCoded) & 0x100);
+  Residual.aboveCoded = codedAs8x8(Mb.above, Residual.aboveCoded) & 5;
+}
+
+/** A neighbour with 4x4 transforms counts as empty. Old x264 took it for one that is not available. */
+function codedAs8x8(neighbour: usize, coded: u32): u32 {
+  if (has(neighbour, Flag.Transform8x8)) return coded;
+  if (job().isFromOldX264) return codedOf(absent() + Plane.toLevels);
+  return codedOf(neighbour + Plane.toLevels) == ALL_CODED ? ALL_CODED : 0;
 }
 
 // @inline
 function markCoded(blocks: u32): void {
-  store<u32>(Mb.record, codedOf(Mb.record) | blocks, Record.Coded);
+  store<u32>(Residual.record, codedOf(Residual.record) | blocks, Record.Coded);
   Residual.leftCoded |= (blocks << 1) & 0xaaaaeeee;
   Residual.aboveCoded |= (blocks << 4) & 0xfff0fff0;
 }
@@ -69,7 +95,7 @@ export function scaleFor4x4(cIdx: i32): void {
 // @inline
 export function scaleFor8x8(): void {
   if (Qp.isLossless) usePlainLevels(LevelTable.Plain8x8);
-  else useScales(LevelTable.Blocks8x8, 64, Residual.firstList & 1, scalingQp(0));
+  else useScales(LevelTable.Blocks8x8, 64, (Residual.firstList & 1) + 2 * Plane.index, scalingQp(Plane.index));
 }
 
 /** LevelScale4x4 of the first coefficient, shifted by qP / 6. */
@@ -88,13 +114,14 @@ function predictTotal(block: i32): i32 {
     left = (block & 1 ? Mb.record - 1 : Mb.left + 1) + block;
     if (block < 20) above += Pic.chromaHeight - 16;
   }
-  const sum = i32(load<u8>(left, Record.TotalCoeffs)) + i32(load<u8>(above, Record.TotalCoeffs));
+  const toLevels = Plane.toLevels;
+  const sum = i32(load<u8>(left + toLevels, Record.TotalCoeffs)) + i32(load<u8>(above + toLevels, Record.TotalCoeffs));
   return select<i32>((sum + 1) >> 1, sum & 31, sum < NO_TOTAL);
 }
 
 function readBlock(to: usize, length: i32, block: i32, pitch: i32): i32 {
   const total = readLevels(to, length, predictTotal(block), pitch);
-  store<u8>(Mb.record + block, total, Record.TotalCoeffs);
+  store<u8>(Residual.record + block, total, Record.TotalCoeffs);
   return total;
 }
 
@@ -105,9 +132,15 @@ function decodeBlock(to: usize, category: Category, increment: i32): bool {
   return true;
 }
 
+/** ctxIdxInc of coded_block_flag */
+// @inline
+function codedAround(block: i32): i32 {
+  return ((Residual.leftCoded >> block) & 1) + 2 * ((Residual.aboveCoded >> block) & 1);
+}
+
 /** Returns whether the block has levels. */
 function parseBlock(to: usize, category: Category, block: i32): bool {
-  const increment = ((Residual.leftCoded >> block) & 1) + 2 * ((Residual.aboveCoded >> block) & 1);
+  const increment = codedAround(block);
   if (Pic.isCabac ? !decodeBlock(to, category, increment) : !readBlock(to, lengthOf(category), block, 4)) return false;
   markCoded(1 << block);
   return true;
@@ -117,10 +150,10 @@ function parseBlock(to: usize, category: Category, block: i32): bool {
 function parseDcBlock(to: usize, category: Category, cIdx: i32): bool {
   usePlainLevels(cIdx ? LevelTable.ChromaDc : LevelTable.Plain4x4);
   if (!Pic.isCabac) return readLevels(to, lengthOf(category), predictTotal(0), 4) != 0;
-  const left = (i32(load<u8>(Mb.left, Record.CodedDc)) >> cIdx) & 1;
-  const above = (i32(load<u8>(Mb.above, Record.CodedDc)) >> cIdx) & 1;
+  const left = (i32(load<u8>(Mb.left + Plane.toLevels, Record.CodedDc)) >> cIdx) & 1;
+  const above = (i32(load<u8>(Mb.above + Plane.toLevels, Record.CodedDc)) >> cIdx) & 1;
   if (!decodeBlock(to, category, left + 2 * above)) return false;
-  store<u8>(Mb.record, i32(load<u8>(Mb.record, Record.CodedDc)) | (1 << cIdx), Record.CodedDc);
+  store<u8>(Residual.record, i32(load<u8>(Residual.record, Record.CodedDc)) | (1 << cIdx), Record.CodedDc);
   return true;
 }
 
@@ -140,18 +173,20 @@ function addPair(at: usize, stride: usize, from: usize, largest: i32): void {
 // @inline
 export function decodeLuma4x4(block: i32, at: usize, direction: Direction): void {
   if (!parseBlock(coefficients(), Category.Luma4x4, block)) return;
-  if (Qp.isLossless) addLossless(at, Mb.lumaStride, 4, 4, 4, direction, Pic.largestLuma);
-  else if (Pic.isWide) add4x4<u16>(at, Mb.lumaStride, coefficients(), Pic.largestLuma);
+  if (Qp.isLossless) addLossless(at, Mb.lumaStride, 4, 4, 4, direction, Plane.largest);
+  else if (Pic.isWide) add4x4<u16>(at, Mb.lumaStride, coefficients(), Plane.largest);
   else add4x4<u8>(at, Mb.lumaStride, coefficients(), 0);
 }
 
 /** After `scaleFor8x8`. */
 export function decodeLuma8x8(block: i32, direction: Direction): void {
-  if (Pic.isCabac) decodeLevels(coefficients(), Category.Luma8x8);
-  else if (!readInterleaved(block)) return;
+  if (Pic.isCabac) {
+    if (Pic.hasFullChroma && !decodeFlag(codedBlockContext(Category.Luma8x8, codedAround(block)))) return;
+    decodeLevels(coefficients(), Category.Luma8x8);
+  } else if (!readInterleaved(block)) return;
   markCoded(0x33 << block);
-  if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 8, 8, direction, Pic.largestLuma);
-  else if (Pic.isWide) add8x8<u16>(lumaAt(block), Mb.lumaStride, coefficients(), Pic.largestLuma);
+  if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 8, 8, direction, Plane.largest);
+  else if (Pic.isWide) add8x8<u16>(lumaAt(block), Mb.lumaStride, coefficients(), Plane.largest);
   else add8x8<u8>(lumaAt(block), Mb.lumaStride, coefficients(), 0);
 }
 
@@ -167,7 +202,7 @@ function readInterleaved(block: i32): i32 {
 
 export function decodeInterLuma(pattern: i32, has8x8: bool): void {
   if (has8x8) scaleFor8x8();
-  else scaleFor4x4(0);
+  else scaleFor4x4(Plane.index);
   for (let quarters = pattern & 15; quarters; quarters &= quarters - 1) {
     const first = blockOfQuarter(ctz(quarters));
     if (has8x8) decodeLuma8x8(first, Direction.None);
@@ -181,25 +216,26 @@ export function decodeInterLuma(pattern: i32, has8x8: bool): void {
 function decodeLumaPair(block: i32): void {
   const hasFirst = i32(parseBlock(coefficients(), Category.Luma4x4, block));
   if (!(hasFirst | i32(parseBlock(coefficients() + BLOCK_BYTES, Category.Luma4x4, block + 1)))) return;
-  if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 4, 4, Direction.None, Pic.largestLuma);
-  else addPair(lumaAt(block), Mb.lumaStride, coefficients(), Pic.largestLuma);
+  if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 4, 4, Direction.None, Plane.largest);
+  else addPair(lumaAt(block), Mb.lumaStride, coefficients(), Plane.largest);
 }
 
 export function decodeLuma16x16(hasAc: bool, direction: Direction): void {
   const dc = Thread.scratch + DC_LEVELS;
-  if (parseDcBlock(dc, Category.LumaDc, 0)) transformLumaDc(coefficients(), dc, dcScale(0, scalingQp(0)));
+  if (parseDcBlock(dc, Category.LumaDc, 0))
+    transformLumaDc(coefficients(), dc, dcScale(Plane.index, scalingQp(Plane.index)));
   else if (!hasAc) return;
   if (hasAc) {
-    scaleFor4x4(0);
+    scaleFor4x4(Plane.index);
     Scaling.entries += 4;
     for (let index = 0; index < 16; index++) {
       parseBlock(coefficients() + zigzagBlock(index) * BLOCK_BYTES, Category.LumaAc, zigzagBlock(index));
     }
   }
-  if (Qp.isLossless) addLossless(Mb.luma, Mb.lumaStride, 16, 16, 4, direction, Pic.largestLuma);
+  if (Qp.isLossless) addLossless(Mb.luma, Mb.lumaStride, 16, 16, 4, direction, Plane.largest);
   else {
     for (let block = 0; block < 16; block += 2) {
-      addBlocks(lumaAt(block), Mb.lumaStride, coefficients() + block * BLOCK_BYTES, hasAc, Pic.largestLuma);
+      addBlocks(lumaAt(block), Mb.lumaStride, coefficients() + block * BLOCK_BYTES, hasAc, Plane.largest);
     }
   }
 }

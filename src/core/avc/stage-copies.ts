@@ -1,5 +1,6 @@
 // While tracing, the samples are also kept as they are after prediction and before deblocking.
 
+import { nextPlane } from './planes';
 import { rightOf } from './samples';
 import { job, Mb, Pic } from './state';
 
@@ -13,7 +14,8 @@ export function keepPrediction(at: usize, stride: usize, width: i32, height: i32
 }
 
 export function keepMacroblock(frame: usize): void {
-  keep(frame, Mb.luma, Mb.lumaStride, 16, 16);
+  do keep(frame, Mb.luma, Mb.lumaStride, 16, 16);
+  while (nextPlane());
   keep(frame, Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight);
   keep(frame, Mb.cb + Pic.cbToCr, Mb.chromaStride, 8, Pic.chromaHeight);
 }

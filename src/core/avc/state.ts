@@ -23,14 +23,29 @@ export class Pic {
   /** Two bytes a sample. */
   static isWide: bool = false;
   static width: i32 = 0;
-  /** The chroma lines of a macroblock: 0, 8 or 16. */
+  /** The lines of subsampled chroma in a macroblock: 8 or 16, and 0 in 4:0:0 and in 4:4:4. */
   static chromaHeight: i32 = 0;
+  /** 4:4:4 */
+  static hasFullChroma: bool = false;
   static cbToCr: usize = 0;
-  static largestLuma: i32 = 0;
   static largestChroma: i32 = 0;
   static isTraced: bool = false;
   static isCabac: bool = false;
   static sliceType: i32 = 0;
+}
+
+/** What the luma stages work on, and `Mb.luma` points into. Only `nextPlane` makes it other than luma. */
+export class Plane {
+  /** cIdx */
+  static index: i32 = 0;
+  /** In bytes from luma. */
+  static offset: usize = 0;
+  static depth: i32 = 0;
+  static largest: i32 = 0;
+  /** The address of its context variables. */
+  static contexts: usize = 0;
+  /** Its `levelsOffset`. */
+  static toLevels: usize = 0;
 }
 
 /** The macroblock. */

@@ -30,7 +30,7 @@ export const ALL_LINES: i32 = 0x7fffffff;
 /** A record of `Frame.motion`: four references, and the vectors of the corners or of all sixteen blocks. */
 export const CORNER_MOTION_BYTES: i32 = 32;
 export const FULL_MOTION_BYTES: i32 = 80;
-export const MACROBLOCK_BYTES: i32 = 384;
+export const MACROBLOCK_BYTES: i32 = 448;
 export const TRACE_ROWS_PER_MACROBLOCK: i32 = 35;
 
 /** One frame or field to decode. It is one task. */
@@ -80,6 +80,9 @@ export class Job {
   transformCount: i32 = 0;
   traceCount: i32 = 0;
 
+  /** The stream has the mistakes of x264 before its build 151. */
+  isFromOldX264: i32 = 0;
+  profile_idc: i32 = 0;
   MbaffFrameFlag: i32 = 0;
   direct_8x8_inference_flag: i32 = 0;
   qpprime_y_zero_transform_bypass_flag: i32 = 0;
@@ -161,8 +164,8 @@ export enum LevelTable {
   Blocks4x4 = 0,
   Blocks8x8 = 576,
   /** These leave levels as they are. */
-  Plain4x4 = 1344,
-  Plain8x8 = 1360,
-  ChromaDc = 1424,
-  Count = 1440,
+  Plain4x4 = 2880,
+  Plain8x8 = 2896,
+  ChromaDc = 2960,
+  Count = 2976,
 }

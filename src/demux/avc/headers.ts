@@ -25,15 +25,26 @@ export function leadingSeiOf(nalUnits: NalUnit[]): Sei {
 export class AvcHeaderReader extends HeaderReader<SliceHeader[]> {
   readonly sets = new ParameterSets();
   #hasSeenSps = false;
+  /** The SEI unit that says so. */
+  #oldX264: Uint8Array | undefined;
 
   read(units: Uint8Array[]): SliceHeader[] | undefined {
     const firstSlices: SliceHeader[] = [];
     for (const nal of nalUnitsOf(units)) {
+      if (nal.nal_unit_type === NalType.SEI) this.#noteEncoder(nal);
       const slice = this.readUnit(nal);
       if (!slice || slice.redundant_pic_cnt > 0) continue;
       if (firstSlices.length === 0 || startsNewPicture(slice, firstSlices.at(-1)!)) firstSlices.push(slice);
     }
-    return firstSlices.length > 0 ? firstSlices : undefined;
+    if (firstSlices.length === 0) return undefined;
+    const { chroma_format_idc, qpprime_y_zero_transform_bypass_flag: isLossless } = firstSlices[0].pps.sps;
+    this.preamble = this.#oldX264 && (chroma_format_idc === 3 || isLossless) ? [this.#oldX264] : [];
+    return firstSlices;
+  }
+
+  #noteEncoder(nal: NalUnit): void {
+    const { isFromOldX264 } = parseSei([nal]);
+    if (isFromOldX264 !== undefined) this.#oldX264 = isFromOldX264 ? new Uint8Array(nal.bytes) : undefined;
   }
 
   /** Gives the header if the unit is an intact slice. */

@@ -12,6 +12,8 @@ export function asDamage(error: unknown): MvVideoError {
 export abstract class HeaderReader<Header> {
   /** Why a key picture could not be read, though it had a sequence parameter set. */
   keyDamage: MvVideoError | undefined;
+  /** Units that a stream has only once, though a decoder needs them wherever it starts. */
+  preamble: Uint8Array[] = [];
   protected abstract readonly sets: { nalUnits(): Uint8Array[] };
   #snapshot: Uint8Array[] | undefined;
 
@@ -29,6 +31,11 @@ export abstract class HeaderReader<Header> {
   /** The parameter sets so far; the same array until they change. */
   snapshot(): Uint8Array[] {
     return (this.#snapshot ??= this.sets.nalUnits());
+  }
+
+  /** All that a decoder needs to start with the next access unit. */
+  forRestart(): Uint8Array[] {
+    return this.preamble.length > 0 ? [...this.preamble, ...this.snapshot()] : this.snapshot();
   }
 
   /** The error for a stream in which no picture could be read. */

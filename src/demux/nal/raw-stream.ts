@@ -169,7 +169,7 @@ async function* place(
   try {
     for await (const unit of units) {
       const entry = codec.entryOf(unit.nalUnits);
-      const key = entry?.isMarked ? { ...entry, offset: unit.offset, parameterSets: headers.snapshot() } : undefined;
+      const key = entry?.isMarked ? { ...entry, offset: unit.offset, parameterSets: headers.forRestart() } : undefined;
       const header = headers.read(unit.nalUnits);
       order.add({ unit, key: header ? key : undefined }, unit.nalUnits, header);
       yield* order.take();

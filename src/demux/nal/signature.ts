@@ -36,7 +36,7 @@ export function codecByPattern(head: Uint8Array): OwnCodecName | undefined {
 
 const LAST_AVC_TYPE = 21;
 /** profile_idc of H.264 Annex A. */
-const AVC_PROFILES = [44, 66, 77, 88, 100, 110, 122, 244];
+const AVC_PROFILES = [44, 66, 77, 88, 100, 110, 122, 144, 244];
 
 function isAvcSpsAt(head: Uint8Array, at: number): boolean {
   const hasReservedZeros = (head[at + 2] & 3) === 0;

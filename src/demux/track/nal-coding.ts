@@ -30,6 +30,7 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
   const { format, codecString, mayReorder, mayPairFields, warning } = headers.describe(header, key.units);
   if (warning || stated.needsDolbyVision) context.warn(warning ?? dolbyVisionWarning());
   const sets = headers.snapshot();
+  const { preamble } = headers;
 
   let start: TrackStart = { firstTime: key.timestamp, isInDecodingOrder: false, splitsFields: false };
   if (recoveryFrames > 0) start.firstTime = (await findRecovery(codec, key, following(samples), recoveryFrames)).first;
@@ -54,12 +55,17 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
     const entry = codec.entryOf(units);
     return entry !== undefined && (entry.isMarked || type === 'key');
   };
-  /** Sets in the sample itself come later, and so replace these. */
+  /** Units in the sample itself come later, and so replace these. */
+  const missingBefore = ({ timestamp, units }: NalSample): Uint8Array[] => [
+    ...(timestamp === key.timestamp ? [] : preamble),
+    ...(sets === setsOfRecord || codec.hasSps(units) ? [] : sets),
+  ];
   async function* selfContained(run: AsyncIterable<NalSample>): AsyncGenerator<NalSample, void> {
-    let missing = sets === setsOfRecord ? [] : sets;
+    let isFirst = true;
     for await (const sample of run) {
-      yield missing.length === 0 || codec.hasSps(sample.units) ? sample : withUnitsBefore(missing, sample, lengthSize);
-      missing = [];
+      const missing = isFirst ? missingBefore(sample) : [];
+      yield missing.length === 0 ? sample : withUnitsBefore(missing, sample, lengthSize);
+      isFirst = false;
     }
   }
   return {

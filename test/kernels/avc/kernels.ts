@@ -9,7 +9,7 @@ import { interpolateLuma } from '../../../src/core/avc/kernels/luma-interpolatio
 import { add4x4, add4x4Pair, add8x8, addDcPair } from '../../../src/core/avc/kernels/transform';
 import { averageBlock, blendBytes, weighBlock } from '../../../src/core/avc/kernels/weighting';
 import { QP_BIAS } from '../../../src/core/avc/record';
-import { job, Pic, Thread } from '../../../src/core/avc/state';
+import { job, Pic, Plane, Thread } from '../../../src/core/avc/state';
 import { initThresholds, thresholdsAt } from '../../../src/core/avc/thresholds';
 import { vectorOf } from '../../../src/core/vectors';
 
@@ -26,7 +26,8 @@ export function init(scratch: usize, jobAddress: usize): void {
 
 export function setDepth(depth: i32): void {
   Pic.isWide = depth > 8;
-  Pic.largestLuma = (1 << depth) - 1;
+  Plane.depth = depth;
+  Plane.largest = (1 << depth) - 1;
   job().lumaDepth = job().chromaDepth = depth;
 }
 
@@ -59,16 +60,16 @@ export function weigh(
     if (Pic.isWide) averageBlock<u16>(at, STRIDE, second, width, height);
     else averageBlock<u8>(at, STRIDE, second, width, height);
   } else if (Pic.isWide)
-    weighBlock<u16>(at, STRIDE, second, width, height, vectorOf(w0, w1), shift, offset, Pic.largestLuma);
+    weighBlock<u16>(at, STRIDE, second, width, height, vectorOf(w0, w1), shift, offset, Plane.largest);
   else if (w0 + w1 == 64 && w1 <= 128 && shift == 6 && offset == 0) blendBytes(at, STRIDE, second, width, height, w1);
   else weighBlock<u8>(at, STRIDE, second, width, height, vectorOf(w0, w1), shift, offset, 255);
 }
 
 function transformOf<S>(at: usize, from: usize, width: i32, size: i32, isDcOnly: bool): void {
-  if (size == 8) add8x8<S>(at, STRIDE, from, Pic.largestLuma);
-  else if (width == 4) add4x4<S>(at, STRIDE, from, Pic.largestLuma);
-  else if (isDcOnly) addDcPair<S>(at, STRIDE, from, Pic.largestLuma);
-  else add4x4Pair<S>(at, STRIDE, from, Pic.largestLuma);
+  if (size == 8) add8x8<S>(at, STRIDE, from, Plane.largest);
+  else if (width == 4) add4x4<S>(at, STRIDE, from, Plane.largest);
+  else if (isDcOnly) addDcPair<S>(at, STRIDE, from, Plane.largest);
+  else add4x4Pair<S>(at, STRIDE, from, Plane.largest);
 }
 
 export function transform(at: usize, from: usize, width: i32, size: i32, isDcOnly: bool): void {
@@ -77,8 +78,8 @@ export function transform(at: usize, from: usize, width: i32, size: i32, isDcOnl
 }
 
 function smallOf<S>(at: usize, size: i32, mode: i32, has: i32): void {
-  if (size == 4) predict4x4<S>(at, STRIDE, at - STRIDE, mode, has, Pic.largestLuma);
-  else predict8x8<S>(at, STRIDE, at - STRIDE, mode, has, Pic.largestLuma);
+  if (size == 4) predict4x4<S>(at, STRIDE, at - STRIDE, mode, has, Plane.largest);
+  else predict8x8<S>(at, STRIDE, at - STRIDE, mode, has, Plane.largest);
 }
 
 export function intraSmall(at: usize, size: i32, mode: i32, has: i32): void {
@@ -87,8 +88,8 @@ export function intraSmall(at: usize, size: i32, mode: i32, has: i32): void {
 }
 
 function largeOf<S>(at: usize, width: i32, height: i32, mode: i32, has: i32): void {
-  if (width == 16) predict16x16<S>(at, STRIDE, at - STRIDE, mode, has, Pic.largestLuma);
-  else predictChroma<S>(at, STRIDE, at - STRIDE, height, mode, has, Pic.largestLuma);
+  if (width == 16) predict16x16<S>(at, STRIDE, at - STRIDE, mode, has, Plane.largest);
+  else predictChroma<S>(at, STRIDE, at - STRIDE, height, mode, has, Plane.largest);
 }
 
 export function intraLarge(at: usize, width: i32, height: i32, mode: i32, has: i32): void {

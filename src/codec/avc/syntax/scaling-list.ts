@@ -1,7 +1,7 @@
 import { repeat } from '../../bitstream/bit-reader.js';
 import type { BitReader } from '../../bitstream/bit-reader.js';
 
-/** In zig-zag order: 4x4 intra Y, Cb, Cr and inter Y, Cb, Cr; then 8x8 intra Y and inter Y (Table 7-2). */
+/** In zig-zag order: 4x4 intra Y, Cb, Cr and inter Y, Cb, Cr; then 8x8 intra and inter of each plane (Table 7-2). */
 export type ScalingLists = number[][];
 
 /** The matrices in raster order, end to end in the order of the lists. */
@@ -11,7 +11,7 @@ export interface WeightScales {
 }
 
 const LISTS_4X4 = 6;
-const LISTS = 8;
+const LISTS = 12;
 const INTER_4X4 = 3;
 
 // Tables 7-3 and 7-4
@@ -29,8 +29,7 @@ const DEFAULT_8X8_INTER = [
 ];
 const DEFAULT_LISTS: ScalingLists = [
   ...repeat(LISTS_4X4, (index) => (index < INTER_4X4 ? DEFAULT_4X4_INTRA : DEFAULT_4X4_INTER)),
-  DEFAULT_8X8_INTRA,
-  DEFAULT_8X8_INTER,
+  ...repeat(LISTS - LISTS_4X4, (index) => (index % 2 ? DEFAULT_8X8_INTER : DEFAULT_8X8_INTRA)),
 ];
 const FLAT_LISTS: ScalingLists = DEFAULT_LISTS.map((list) => list.map(() => 16));
 
@@ -38,8 +37,8 @@ const ZIG_ZAG_4X4 = zigZag(4);
 const ZIG_ZAG_8X8 = zigZag(8);
 
 /**
- * Reads `count` lists, each after its flag. A chroma list that is absent repeats the one before; a luma list comes
- * from `fallBack` (rule B of Table 7-2), or else is the default (rule A).
+ * Reads `count` lists, each after its flag. A chroma list that is absent repeats that of the plane before; a luma
+ * list comes from `fallBack` (rule B of Table 7-2), or else is the default (rule A).
  */
 export function readScalingLists(
   reader: BitReader,
@@ -48,14 +47,13 @@ export function readScalingLists(
   fallBack: ScalingLists | null,
 ): ScalingLists {
   const lists: ScalingLists = [];
-  for (let index = 0; index < Math.max(count, LISTS); index++) {
-    // Those after the eighth are for 4:4:4, and are only passed over.
-    const kind = Math.min(index, LISTS - 1);
-    const isChroma = index < LISTS_4X4 && index % INTER_4X4 !== 0;
-    if (index < count && reader.flag(flag)) lists.push(readScalingList(reader, DEFAULT_LISTS[kind]));
-    else lists.push(isChroma ? lists[index - 1] : (fallBack ?? DEFAULT_LISTS)[kind]);
+  for (let index = 0; index < LISTS; index++) {
+    const is4x4 = index < LISTS_4X4;
+    const isChroma = is4x4 ? index % INTER_4X4 !== 0 : index >= LISTS_4X4 + 2;
+    if (index < count && reader.flag(flag)) lists.push(readScalingList(reader, DEFAULT_LISTS[index]));
+    else lists.push(isChroma ? lists[index - (is4x4 ? 1 : 2)] : (fallBack ?? DEFAULT_LISTS)[index]);
   }
-  return lists.slice(0, LISTS);
+  return lists;
 }
 
 /** 7.3.2.1.1.1 */

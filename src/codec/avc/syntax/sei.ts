@@ -10,6 +10,11 @@ export interface Sei {
   recovery_frame_cnt?: number;
   pic_struct?: number;
   preferred_transfer_characteristics?: number;
+  /**
+   * x264 names its build in a stream's first picture. Until build 151 it broke the standard in 4:4:4 with CABAC and
+   * in lossless coding, and those streams decode only with the same mistakes.
+   */
+  isFromOldX264?: boolean;
 }
 
 /** Table D-1, as far as we tell its values apart. */
@@ -19,6 +24,10 @@ export enum PicStruct {
   TopBottom,
   BottomTop,
 }
+
+const USER_DATA_UNREGISTERED = 5;
+const UUID_BYTES = 16;
+const FIRST_SOUND_X264_BUILD = 151;
 
 /** By payloadType (D.1.1). */
 export const PAYLOADS: Record<number, (reader: BitReader, sps: Sps | undefined) => Sei> = {
@@ -40,8 +49,15 @@ export const PAYLOADS: Record<number, (reader: BitReader, sps: Sps | undefined) 
   147: (reader) => ({ preferred_transfer_characteristics: reader.u('preferred_transfer_characteristics', 8) }),
 };
 
+function readEncoderName(payload: Uint8Array): Sei | undefined {
+  const text = String.fromCharCode(...payload.subarray(UUID_BYTES, UUID_BYTES + 24));
+  const build = Number(/^x264 - core (\d+)/.exec(text)?.[1]);
+  return build > 0 ? { isFromOldX264: build < FIRST_SOUND_X264_BUILD } : undefined;
+}
+
 /** 7.3.2.3, for the SEI units of one picture. Without its `sps`, the picture timing is not read. */
 export function parseSei(units: NalUnit[], sps?: Sps): Sei {
-  const read = (type: number, payload: Uint8Array): Sei | undefined => PAYLOADS[type]?.(new BitReader(payload), sps);
+  const read = (type: number, payload: Uint8Array): Sei | undefined =>
+    type === USER_DATA_UNREGISTERED ? readEncoderName(payload) : PAYLOADS[type]?.(new BitReader(payload), sps);
   return Object.assign({}, ...units.map((nal) => readSei(payloadReader(nal), read)));
 }

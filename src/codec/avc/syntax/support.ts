@@ -14,19 +14,18 @@ function unsupported(feature: string): MvVideoError {
   return new MvVideoError(
     'unsupported-profile',
     `The H.264 stream uses ${feature}, which mv-video does not decode. ` +
-      'Encode it again as Constrained Baseline, Main, High, High 10 or High 4:2:2.',
+      'Encode it again as Constrained Baseline, Main, High, High 10, High 4:2:2 or High 4:4:4 Predictive.',
   );
 }
 
 /** For a codec string. Streams of the other profiles are tried: most use none of the features that we lack. */
 export function checkProfile(profile: ProfileLevel): void {
-  if ([Profile.Cavlc444Intra, Profile.High444, Profile.High444Predictive].includes(profile.profile_idc)) {
-    throw unsupported(`the profile "${profileName(profile)}"`);
-  }
+  if (profile.profile_idc === Profile.High444) throw unsupported(`the withdrawn profile "${profileName(profile)}"`);
 }
 
 export function checkParameterSets({ sps, num_slice_groups_minus1 }: Pps): void {
-  if (sps.chroma_format_idc === 3) throw unsupported('4:4:4 chroma');
+  if (sps.chroma_format_idc === 3) checkProfile(sps);
+  if (sps.separate_colour_plane_flag) throw unsupported('separate colour planes');
   if (Math.max(sps.BitDepthY, sps.BitDepthC) > MAX_BIT_DEPTH) throw unsupported(`more than ${MAX_BIT_DEPTH} bits`);
   if (num_slice_groups_minus1 > 0) throw unsupported('slice groups (FMO)');
 }

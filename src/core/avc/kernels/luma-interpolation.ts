@@ -1,7 +1,7 @@
 // 8.4.2.2.1. Blocks are 8 or 16 samples wide: a narrower one is written too wide, over samples that are predicted later.
 
 import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../simd';
-import { Pic } from '../state';
+import { Plane } from '../state';
 import { averageOf, clipWide, isBytes } from './samples';
 
 // What a half sample is averaged with. Each gets its own code: a type argument is the way to ask for that.
@@ -102,7 +102,7 @@ function predictAcross<S, B>(
   height: i32,
   toSecond: usize,
 ): void {
-  const largest = Pic.largestLuma;
+  const largest = Plane.largest;
   const isDouble = isBytes<S>() && width == 16;
   do {
     const low = roundSums<S>(sumsAcross<S>(from), largest);
@@ -142,7 +142,7 @@ function predictDown<S, B>(
   height: i32,
   toSecond: usize,
 ): void {
-  const largest = Pic.largestLuma;
+  const largest = Plane.largest;
   do {
     let source = from;
     let target = to;
@@ -211,7 +211,7 @@ function predictCentre<S, B>(
   height: i32,
   isBelow: bool,
 ): void {
-  const largest = Pic.largestLuma;
+  const largest = Plane.largest;
   for (let x = 0; x < width; x += 8) {
     let source = from + x * sizeof<S>();
     let target = to + x * sizeof<S>();

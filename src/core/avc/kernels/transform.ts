@@ -12,8 +12,9 @@ import { clipWide, isBytes, storeClipped } from './samples';
 /** Of a 4x4 block. */
 export const BLOCK_BYTES: usize = 64;
 
+/** Reads four coefficients and clears them. */
 // @inline
-function take(at: usize): v128 {
+export function take(at: usize): v128 {
   const values = v128.load(at);
   v128.store(at, i32x4.splat(0));
   return values;
