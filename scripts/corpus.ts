@@ -8,18 +8,25 @@ import { dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
+import { differencesFrom } from './corpus/stated-facts.js';
+import type { StatedFacts } from './corpus/stated-facts.js';
 
 const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
 
-MANIFEST defaults to ../shared/corpus/manifest.json. Block data is checked with ../tools/block-digest.mjs, seen from it.`;
+Without MANIFEST, manifest.json and manifest-field.json of ../shared/corpus are run. Block data is checked with
+../tools/block-digest.mjs, seen from the manifest.`;
 
 const TIMEOUT_MILLISECONDS = 600_000;
 
-interface Row {
+interface Row extends StatedFacts {
   file: string;
   set: string;
-  codec: string;
-  md5: string | null;
+  codec?: string;
+  md5?: string | null;
+  /** A word that the message of failing must have. */
+  refusal?: string;
+  /** The file is damaged, and must say so. */
+  warns?: boolean;
   blocks?: Record<string, string>;
 }
 
@@ -47,10 +54,11 @@ function parseOptions(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; 
 }
 
 const { values: options, positionals } = parseOptions();
-const manifest = positionals[0]
-  ? resolve(process.env.INIT_CWD ?? '.', positionals[0])
-  : resolve(import.meta.dirname, '../../shared/corpus/manifest.json');
-const digestTool = resolve(dirname(manifest), '../tools/block-digest.mjs');
+const manifests = positionals[0]
+  ? [resolve(process.env.INIT_CWD ?? '.', positionals[0])]
+  : ['manifest.json', 'manifest-field.json'].map((name) => resolve(import.meta.dirname, '../../shared/corpus', name));
+const folder = dirname(manifests[0]);
+const digestTool = resolve(folder, '../tools/block-digest.mjs');
 
 /** Runs a command on the row's file. Gives what `consume` makes of its output, and what it said. */
 async function run(
@@ -58,8 +66,8 @@ async function run(
   row: Row,
   consume: (output: Readable) => Promise<string>,
 ): Promise<{ result: string; messages: string; hasFailed: boolean }> {
-  const threads = options.threads ? ['--threads', options.threads] : [];
-  const call = [options.cli, ...args, resolve(dirname(manifest), row.file), ...threads];
+  const threads = options.threads && args[0] !== 'info' ? ['--threads', options.threads] : [];
+  const call = [options.cli, ...args, resolve(folder, row.file), ...threads];
   const child = spawn(process.execPath, call, { stdio: ['ignore', 'pipe', 'pipe'], timeout: TIMEOUT_MILLISECONDS });
   const [result, said, [status, signal]] = await Promise.all([
     consume(child.stdout),
@@ -85,6 +93,10 @@ const passed = { md5: 0, 'picture hashes': 0, 'block digests': 0 };
 
 async function checkPictures(row: Row): Promise<string[]> {
   const { result, messages, hasFailed } = await run(['decode', '-o', '-', '--verify'], row, md5Of);
+  if (row.refusal)
+    return hasFailed && messages.includes(row.refusal) ? [] : [`is not refused as "${row.refusal}": ${messages}`];
+  if (row.warns)
+    return hasFailed && /damaged|truncated/.test(messages) ? [] : [`does not tell of its damage: ${messages}`];
   const faults = hasFailed ? [messages.split('\n').at(-1)!] : [];
   const isVerified = /verified \d+ of/.test(messages);
   if (isVerified) passed['picture hashes']++;
@@ -95,6 +107,13 @@ function checkMd5(row: Row, md5: string): string[] {
   if (md5 === row.md5) passed.md5++;
   else if (row.md5 !== null || !/^\w{32}$/.test(md5)) return [`md5 is ${md5}, not ${row.md5}`];
   return [];
+}
+
+async function checkFacts(row: Row): Promise<string[]> {
+  // Only this set states its facts as `info` defines them.
+  if (row.set !== 'field' || !row.md5) return [];
+  const { result, messages, hasFailed } = await run(['info', '--json'], row, text);
+  return hasFailed ? [`info: ${messages.split('\n').at(-1)}`] : differencesFrom(row, JSON.parse(result));
 }
 
 async function checkBlocks(row: Row): Promise<string[]> {
@@ -108,15 +127,20 @@ async function checkBlocks(row: Row): Promise<string[]> {
   return [];
 }
 
-if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
+for (const manifest of manifests) if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
 if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
 // Other codecs play through the browser's decoders, which the command line does not have.
-const codecs = options.codec ? [options.codec] : ['hevc', 'avc'];
+const codecs = options.codec ? [options.codec] : ['hevc', 'avc', undefined];
 const sets = options.set?.flatMap((names) => names.split(','));
-const rows = (JSON.parse(readFileSync(manifest, 'utf8')) as Row[]).filter(
-  (row) =>
-    codecs.includes(row.codec) && (sets?.includes(row.set) ?? true) && new RegExp(options.filter, 'i').test(row.file),
-);
+const rows = manifests
+  .flatMap((manifest) => JSON.parse(readFileSync(manifest, 'utf8')) as Row[])
+  .filter(
+    (row) =>
+      codecs.includes(row.codec) &&
+      !(options.browser && row.set === 'field') &&
+      (sets?.includes(row.set) ?? true) &&
+      new RegExp(options.filter, 'i').test(row.file),
+  );
 if (rows.length === 0) refuse('No row is selected.');
 if (!options['no-blocks'] && !options.browser && rows.some((row) => row.blocks) && !existsSync(digestTool)) {
   refuse(`${digestTool} is missing; pass --no-blocks to go without.`);
@@ -129,8 +153,8 @@ const failed = new Set<Row>();
 async function check(row: Row): Promise<void> {
   const start = performance.now();
   const faults = browser
-    ? checkMd5(row, await browser.md5Of(resolve(dirname(manifest), row.file)))
-    : [...(await checkPictures(row)), ...(await checkBlocks(row))];
+    ? checkMd5(row, await browser.md5Of(resolve(folder, row.file)))
+    : [...(await checkPictures(row)), ...(await checkFacts(row)), ...(await checkBlocks(row))];
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
   if (faults.length > 0) failed.add(row);

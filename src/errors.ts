@@ -11,6 +11,7 @@ export type MvVideoErrorCode =
   | 'unsupported-browser'
   | 'limit-exceeded'
   | 'damaged-stream'
+  | 'skipped-pictures'
   | 'hash-mismatch'
   | 'load-failed'
   | 'unsupported-config'

@@ -1,9 +1,11 @@
 import { meanQpOf } from '../blocks/statistics.js';
-import { isOwnCodecName } from '../codec/codec-names.js';
+import { ownCodecOf } from '../codec/codec-names.js';
+import type { OwnCodecName } from '../codec/codec-names.js';
 import { decodeTrack } from '../codec/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf } from '../errors.js';
 import { ANALYSERS } from './analysers.js';
+import type { PictureDescriber } from './picture-describer.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
@@ -33,10 +35,15 @@ async function* readHeaders(
   unmeasured: Unmeasured,
   limit: number,
 ): AsyncGenerator<TimelineUpdate, void> {
-  const describer = isOwnCodecName(track.codec) ? ANALYSERS[track.codec].pictureDescriber() : undefined;
+  let codec: OwnCodecName | undefined;
+  let describer: PictureDescriber | undefined;
   let decodeIndex = 0;
   for await (const chunk of track.chunks()) {
     if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);
+    if (chunk.config && ownCodecOf(chunk.config.codec) !== codec) {
+      codec = ownCodecOf(chunk.config.codec);
+      describer = codec && ANALYSERS[codec].pictureDescriber();
+    }
     const picture: TimelinePicture = {
       decodeIndex,
       timestamp: chunk.timestamp,

@@ -1,8 +1,10 @@
+import { ownCodecOf } from '../codec/codec-names.js';
+import type { OwnCodecName } from '../codec/codec-names.js';
 import { AvcSummariser } from '../demux/avc/summary.js';
 import { HevcSummariser } from '../demux/hevc/summary.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../demux/nal/summary.js';
 import { openMedia } from '../demux/open-media.js';
-import type { Media, VideoCodecName } from '../demux/types.js';
+import type { Media, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import type { Call } from './arguments.js';
 import { infoText } from './info-text.js';
@@ -14,10 +16,15 @@ import { Warnings } from './report.js';
 /** A live playlist has no end to wait for. */
 const LIVE_PLAYLIST_PICTURES = 100;
 
-const SUMMARISERS: Partial<Record<VideoCodecName, () => Summariser>> = {
+const SUMMARISERS: Record<OwnCodecName, () => Summariser> = {
   hevc: () => new HevcSummariser(),
   avc: () => new AvcSummariser(),
 };
+
+function summariserFor({ codec }: VideoConfig): Summariser | undefined {
+  const name = ownCodecOf(codec);
+  return name && SUMMARISERS[name]();
+}
 
 export async function info(call: Call): Promise<void> {
   const warnings = new Warnings();
@@ -26,16 +33,19 @@ export async function info(call: Call): Promise<void> {
     warning: warnings.add,
     stalled: warnings.stalled,
   });
-  const summariser = SUMMARISERS[media.video.codec]?.();
+  let summariser: Summariser | undefined;
+  let stream: StreamSummary | undefined;
   const pictures: PictureRow[] = [];
   let end = 0;
   let failure: unknown;
   try {
     for await (const chunk of media.video.chunks()) {
       const { timestamp, duration, type, data } = chunk;
+      if (chunk.config) summariser = summariserFor(chunk.config);
       let summary: PictureSummary | undefined;
       try {
         summary = summariser?.add(chunk);
+        stream ??= summariser?.stream;
       } catch (error) {
         if (!(error instanceof MvVideoError && error.code === 'damaged-stream')) throw error;
         warnings.add(error);
@@ -51,7 +61,7 @@ export async function info(call: Call): Promise<void> {
     media.close();
   }
   if (pictures.length > 0) {
-    const found = describe(media, summariser?.stream, pictures, end);
+    const found = describe(media, stream, pictures, end);
     await standardOutput().write(call.json ? `${JSON.stringify(found)}\n` : infoText(found));
   }
   if (failure ?? warnings.firstDamage) throw failure ?? warnings.firstDamage;

@@ -2,7 +2,7 @@ import { openForDecoding, openMedia } from '../demux/open-media.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
 import { abortable, Changes } from '../demux/waiting.js';
 import { MvVideoError } from '../errors.js';
-import { codecTitle, isOwnCodecName } from './codec-names.js';
+import { codecTitle, isOwnCodecName, ownCodecOf } from './codec-names.js';
 import type { MvVideoDecoderConfig } from './decoder-types.js';
 import { MvVideoDecoder } from './decoder.js';
 import type { Picture } from './picture.js';
@@ -80,7 +80,7 @@ export async function* decodeTrack(
           await abortable(changes.next(), stop.signal);
         }
         // There is no other decoder to turn to, so H.264 is judged by what it uses rather than by its profile.
-        const codec = track.codec === 'avc' ? { codec: 'avc3' } : {};
+        const codec = chunk.config && ownCodecOf(chunk.config.codec) === 'avc' ? { codec: 'avc3' } : {};
         if (chunk.config) decoder.configure({ ...chunk.config, ...codec, blocks, trace, verify, threads });
         fed?.(chunk);
         decoder.decode(chunk);

@@ -1,4 +1,5 @@
 import { messageOf, MvVideoError } from '../errors.js';
+import { counted } from '../wording.js';
 
 const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH and raw HEVC and H.264';
 
@@ -37,6 +38,12 @@ export function noRandomAccessPoint(): MvVideoError {
 /** A warning that reading went on past damage. `loss` is a clause, such as "3 pictures after 1.2 s are missing". */
 export function lostToDamage(loss: string): MvVideoError {
   return new MvVideoError('damaged-stream', `The file is damaged: ${loss}. Get an intact copy of it.`);
+}
+
+/** A warning for a file that starts between key pictures, as a capture may. Live sources do so as a rule. */
+export function skippedPictures(count: number): MvVideoError {
+  const loss = `${counted(count, 'picture')} before its first key picture cannot be shown`;
+  return new MvVideoError('skipped-pictures', `The stream starts mid-GOP, so ${loss}.`);
 }
 
 export function isAbort(error: unknown): boolean {

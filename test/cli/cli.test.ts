@@ -106,7 +106,12 @@ describe('decode', () => {
       1,
       /damaged-stream/,
     ],
-    ['a stream that starts mid-GOP', fixture('open-gop.h265').subarray(1000), 0, /^$/],
+    [
+      'a stream that starts mid-GOP',
+      fixture('open-gop.h265').subarray(1000),
+      0,
+      /warning: .* \d+ pictures before its first key/,
+    ],
     [
       'a capture that stops inside a picture',
       fixture('open-gop.m2t').subarray(0, 6 * 188),

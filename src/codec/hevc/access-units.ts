@@ -1,6 +1,14 @@
 import { MvVideoError } from '../../errors.js';
 import { damaged } from '../bitstream/bit-reader.js';
-import { endsSequence, isParameterSet, isSlice, NalType, parseNalUnit, startsPicture } from './syntax/nal-unit.js';
+import {
+  endsSequence,
+  isIrap,
+  isParameterSet,
+  isSlice,
+  NalType,
+  parseNalUnit,
+  startsPicture,
+} from './syntax/nal-unit.js';
 import type { NalUnit } from './syntax/nal-unit.js';
 import { ParameterSets } from './syntax/parameter-sets.js';
 import { PictureOrderCounter } from './syntax/picture-order.js';
@@ -18,12 +26,16 @@ export interface CodedPicture extends PicturePosition {
   sei: Sei;
 }
 
+const REMEMBERED_PICTURES = 64;
+
 /** Groups the NAL units of the base layer into pictures (7.4.2.4.4), leaving out what is damaged. */
 export class AccessUnitParser {
   readonly #parameterSets = new ParameterSets();
   readonly #order = new PictureOrderCounter();
   #prefixSei: NalUnit[] = [];
   #current: CodedPicture | undefined;
+  /** Of the latest pictures since a random-access point. */
+  #orderCounts: number[] = [];
   #hasSkipped = false;
   #hasStarted = false;
 
@@ -89,11 +101,11 @@ export class AccessUnitParser {
       return;
     }
     const sei: Sei = Object.assign({}, ...this.#prefixSei.splice(0).map((unit) => parseSei(unit, segment.pps.sps)));
-    this.#current = {
-      ...this.#order.next(nal, segment.slice),
-      nal,
-      segments: [segment],
-      sei,
-    };
+    const position = this.#order.next(nal, segment.slice);
+    const poc = position.PicOrderCntVal;
+    const earlier = isIrap(nal.nal_unit_type) ? [] : this.#orderCounts.slice(-REMEMBERED_PICTURES);
+    if (earlier.includes(poc)) this.warn(damaged(`the picture with order count ${poc} comes twice`));
+    this.#orderCounts = [...earlier, poc];
+    this.#current = { ...position, nal, segments: [segment], sei };
   }
 }

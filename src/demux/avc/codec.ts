@@ -3,6 +3,7 @@ import { isSlice, NalType } from '../../codec/avc/syntax/nal-unit.js';
 import type { NalUnit } from '../../codec/avc/syntax/nal-unit.js';
 import { isIntra, peekSliceType } from '../../codec/avc/syntax/slice-header.js';
 import type { SliceHeader } from '../../codec/avc/syntax/slice-header.js';
+import { containerCrop } from '../../codec/container-facts.js';
 import { asDamage } from '../nal/header-reader.js';
 import type { Entry, NalCodec } from '../nal/nal-codec.js';
 import { AvcClassifier } from './classifier.js';
@@ -35,6 +36,7 @@ export const avc: NalCodec<SliceHeader[]> = {
   entryOf,
   isReference: (units) => Boolean(firstSlice(nalUnitsOf(units))?.nal_ref_idc),
   hasSps: (units) => nalUnitsOf(units).some((nal) => nal.nal_unit_type === NalType.SPS),
+  cropOf: containerCrop,
   createClassifier: (parameterSets) => new AvcClassifier(parameterSets),
   createHeaderReader: () => new AvcHeaderReader(),
   createDisplayOrder: (isResumed) => new AvcDisplayOrder(isResumed),

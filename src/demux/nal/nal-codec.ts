@@ -1,8 +1,9 @@
 // What the demuxer needs to know of a codec whose streams are made of NAL units.
 
 import type { OwnCodecName } from '../../codec/codec-names.js';
-import type { PictureFormat } from '../../codec/picture-format.js';
+import type { PictureFormat, Rect } from '../../codec/picture-format.js';
 import type { MvVideoError } from '../../errors.js';
+import type { VideoConfig } from '../types.js';
 import type { DisplayOrder } from './display-order.js';
 import type { HeaderReader } from './header-reader.js';
 
@@ -49,6 +50,8 @@ export interface NalCodec<Header = unknown> {
   entryOf(units: Uint8Array[]): Entry | undefined;
   isReference(units: Uint8Array[]): boolean;
   hasSps(units: Uint8Array[]): boolean;
+  /** What shows of a picture, if the size that a container states may crop it. */
+  cropOf?(format: PictureFormat, containerSize: VideoConfig['containerSize']): Rect;
   createClassifier(parameterSets: Uint8Array[]): UnitClassifier;
   createHeaderReader(): HeaderReader<Header>;
   /** With `isResumed`, the pictures that a decoder would need to recover keep their places. */

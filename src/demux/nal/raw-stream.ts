@@ -1,3 +1,4 @@
+import { skippedPictures } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import { KIB } from '../sources/byte-source.js';
 import { ByteStream, piecesOf } from '../sources/byte-stream.js';
@@ -43,7 +44,7 @@ export async function open(source: Bytes, context: ReaderContext, head: Uint8Arr
     readAccessUnits(codec.createClassifier(parameterSets), isLive ? source : piecesOf(source, offset, PIECE), offset);
   const units = read({ offset: 0, parameterSets: [] });
   const headers = codec.createHeaderReader();
-  for (;;) {
+  for (let skipped = 0; ; skipped++) {
     const { value: unit } = await units.next();
     if (!unit) throw headers.failure();
     const parameterSets = headers.snapshot();
@@ -51,6 +52,7 @@ export async function open(source: Bytes, context: ReaderContext, head: Uint8Arr
     if (!header || !codec.entryOf(unit.nalUnits)) continue;
 
     if (headers.keyDamage) context.warn(headers.keyDamage);
+    if (skipped > 0 && !isLive) context.warn(skippedPictures(skipped));
     const sequence = headers.describe(header, unit.nalUnits);
     // Streams of variable rate state the tick of their clock instead, such as 1000 or 90000.
     const frameRate =

@@ -3,6 +3,7 @@
 import { noRandomAccessPoint, unsupportedCodec } from '../errors.js';
 import { NEVER_SHOWN } from '../streams.js';
 import type { VideoCodecName, VideoConfig } from '../types.js';
+import { withContainerFacts } from './video-coding.js';
 import type { Inspection, VideoCoding } from './video-coding.js';
 
 const HIDDEN_PICTURE_TESTS: Partial<Record<VideoCodecName, (data: Uint8Array) => boolean>> = {
@@ -16,15 +17,18 @@ const HIDDEN_PICTURE_TESTS: Partial<Record<VideoCodecName, (data: Uint8Array) =>
   },
 };
 
-export async function inspectBrowserCoding({ stated, samples, belongs, skipped }: Inspection): Promise<VideoCoding> {
-  const { codec, codecString, record, width = 0, height = 0, colorSpace, pixelAspectRatio = 1, stretch = 1 } = stated;
+export async function inspectBrowserCoding(inspection: Inspection): Promise<VideoCoding> {
+  const { stated, samples, belongs, skipped } = inspection;
+  const { codec, codecString, record, width = 0, height = 0, colorSpace } = stated;
   if (!codecString) throw unsupportedCodec(`coded as "${codec}" with no configuration`);
-  const config: VideoConfig = {
+  const own: VideoConfig = {
     codec: codecString,
     ...(width > 0 && height > 0 && { codedWidth: width, codedHeight: height }),
     colorSpace,
     ...(record && { description: record.slice() }),
   };
+  const facts = withContainerFacts({ codec, config: own, width, height, pixelAspectRatio: 1 }, inspection);
+  const { config } = facts;
   const isHidden = HIDDEN_PICTURE_TESTS[codec];
   for (let sample; (sample = await samples.first()) && belongs(sample); samples.dropFirst()) {
     if (sample.type !== 'key') {
@@ -32,7 +36,7 @@ export async function inspectBrowserCoding({ stated, samples, belongs, skipped }
       continue;
     }
     return {
-      facts: { codec, config, width, height, pixelAspectRatio: pixelAspectRatio * stretch },
+      facts,
       firstTime: sample.timestamp,
       isOnePerPicture: !isHidden,
       needsRetiming: false,

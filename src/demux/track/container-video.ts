@@ -4,7 +4,7 @@ import { isOwnCodecName } from '../../codec/codec-names.js';
 import { MvVideoError } from '../../errors.js';
 import { counted } from '../../wording.js';
 import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
-import { lostToDamage, noRandomAccessPoint } from '../errors.js';
+import { lostToDamage, noRandomAccessPoint, skippedPictures } from '../errors.js';
 import { loadNalCodec } from '../nal/load-codec.js';
 import { DEFAULT_FRAME_RATE, microseconds, UNEDITED } from '../streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
@@ -69,17 +69,20 @@ class Codings {
 
   /** Moves on to a sample from which decoding can start, and says what that leaves out. Gives nothing at the end. */
   async atNextKey(samples: SampleQueue, isTrackStart: boolean): Promise<VideoCoding | undefined> {
+    const { edits = UNEDITED } = this.track;
     let count = 0;
     let isDamage = !isTrackStart;
-    const skipped: Inspection['skipped'] = (_, isDamaged) => {
-      count++;
+    const skipped: Inspection['skipped'] = ({ timestamp }, isDamaged) => {
+      if (edits.some(({ mediaStart, mediaEnd }) => timestamp >= mediaStart && timestamp < mediaEnd)) count++;
       isDamage ||= isDamaged;
     };
     let coding: VideoCoding | undefined;
     for (let sample; !coding && (sample = await samples.first());) coding = await this.find(sample, samples, skipped);
-    if (count > 0 && isDamage && (coding || !isTrackStart)) {
+    if (count > 0 && (coding || !isTrackStart)) {
       const where = isTrackStart ? 'before its first intact key picture' : 'after a change of its coding';
-      this.context.warn(lostToDamage(`${counted(count, 'picture')} ${where} cannot be shown`));
+      const loss = `${counted(count, 'picture')} ${where} cannot be shown`;
+      if (isDamage) this.context.warn(lostToDamage(loss));
+      else if (this.track.keyUpTo) this.context.warn(skippedPictures(count));
     }
     return coding;
   }
@@ -94,8 +97,7 @@ class Codings {
     const belongs = (sample: VideoSample): boolean => continues(stated, sample);
     const known = this.known(first);
     if (known?.isKey(first)) return known;
-    const { keyUpTo, hasDecodingTimes = false } = this.track;
-    const inspection = { stated, samples, belongs, skipped, hasDecodingTimes, isLive: !keyUpTo, context: this.context };
+    const inspection = { stated, samples, belongs, skipped, track: this.track, context: this.context };
     const codec = isOwnCodecName(stated.codec) ? await loadNalCodec(stated.codec) : undefined;
     try {
       const coding = await (codec ? inspectNalCoding(codec, inspection) : inspectBrowserCoding(inspection));

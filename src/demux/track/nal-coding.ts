@@ -1,5 +1,5 @@
 import type { VideoSample } from '../container.js';
-import { dolbyVisionWarning } from '../errors.js';
+import { dolbyVisionWarning, lostToDamage } from '../errors.js';
 import type { HeaderReader } from '../nal/header-reader.js';
 import type { NalCodec } from '../nal/nal-codec.js';
 import type { VideoConfig } from '../types.js';
@@ -10,6 +10,7 @@ import type { NalSample } from './nal-pictures.js';
 import { findRecovery, inspectStart, retime } from './nal-times.js';
 import type { TrackStart } from './nal-times.js';
 import type { SampleQueue } from './sample-queue.js';
+import { withContainerFacts } from './video-coding.js';
 import type { Inspection, VideoCoding } from './video-coding.js';
 
 /** A muxer that writes samples without a picture is taken to show it this soon. */
@@ -17,7 +18,9 @@ const PROBED_SAMPLES = 8;
 
 /** Reads a track up to its first key picture, and that picture's leading ones. */
 export async function inspectNalCoding(codec: NalCodec, inspection: Inspection): Promise<VideoCoding> {
-  const { stated, samples, isLive, context } = inspection;
+  const { stated, samples, track, context } = inspection;
+  // Looking ahead delays a live source.
+  const isLive = !track.keyUpTo;
   const framing = readFraming(codec, stated.record);
   const { description, lengthSize } = framing;
   const framed = (sample: VideoSample): NalSample => ({ ...sample, ...reframe(sample.data, lengthSize) });
@@ -41,16 +44,20 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
     isOnePerPicture &&= !isWithoutPicture(codec, framed(next));
   }
 
-  const { visibleRect, codedWidth, codedHeight } = format;
-  const config: VideoConfig = {
+  const { codedWidth, codedHeight, pixelAspectRatio } = format;
+  const containerSize = stated.width && stated.height ? { width: stated.width, height: stated.height } : undefined;
+  const { width, height } = codec.cropOf?.(format, containerSize) ?? format.visibleRect;
+  const own: VideoConfig = {
     codec: codecString(sets !== setsOfRecord),
     codedWidth,
     codedHeight,
     colorSpace: stated.colorSpace ?? {},
     ...(description && { description }),
+    ...((width !== format.visibleRect.width || height !== format.visibleRect.height) && { containerSize }),
   };
-  const pixelAspectRatio = (stated.pixelAspectRatio ?? format.pixelAspectRatio) * (stated.stretch ?? 1);
-  const needsRetiming = start.isInDecodingOrder || (inspection.hasDecodingTimes && mayReorder);
+  const facts = withContainerFacts({ codec: codec.name, config: own, width, height, pixelAspectRatio }, inspection);
+  const { config } = facts;
+  const needsRetiming = start.isInDecodingOrder || Boolean(track.hasDecodingTimes && mayReorder);
   const isKey = ({ type, units }: NalSample): boolean => {
     const entry = codec.entryOf(units);
     return entry !== undefined && (entry.isMarked || type === 'key');
@@ -69,7 +76,7 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
     }
   }
   return {
-    facts: { codec: codec.name, config, width: visibleRect.width, height: visibleRect.height, pixelAspectRatio },
+    facts,
     firstTime: start.firstTime,
     isOnePerPicture,
     mayHoldFields: mayPairFields,
@@ -87,7 +94,9 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
       if (needsRetiming) pictures = retime(codec, pictures, sets, cutBefore);
       let isFirst = true;
       for await (const picture of pictures) {
-        const { timestamp, duration, data, byteLength } = picture;
+        const { timestamp, duration, data, byteLength, units } = picture;
+        if (!units.some((unit) => codec.isSlice(unit)))
+          context.warn(lostToDamage('the data of a picture is unreadable'));
         yield { type: isFirst || isKey(picture) ? 'key' : 'delta', timestamp, duration, data, byteLength, config };
         isFirst = false;
       }

@@ -1,6 +1,7 @@
 // What it takes to make pictures of a container's samples, for one codec with one configuration.
 
-import type { StatedCoding, VideoSample } from '../container.js';
+import { fractionOf } from '../../codec/fractions.js';
+import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
 import type { ReaderContext, VideoFacts, VideoPacket } from '../streams.js';
 import type { SampleQueue } from './sample-queue.js';
 
@@ -31,8 +32,26 @@ export interface Inspection {
   belongs(sample: VideoSample): boolean;
   /** Is told of each sample before the first key sample. */
   skipped(sample: VideoSample, isDamaged: boolean): void;
-  hasDecodingTimes: boolean;
-  /** Looking ahead delays a live source. */
-  isLive: boolean;
+  track: SampleTrack;
   context: ReaderContext;
+}
+
+/** The facts of a coding, whose `config` gets what only the container knows. `own` is what the stream says. */
+export function withContainerFacts(own: VideoCoding['facts'], { stated, track }: Inspection): VideoCoding['facts'] {
+  const { width, height, config } = own;
+  const { rotation, flip } = track;
+  const pixelAspectRatio = (stated.pixelAspectRatio ?? own.pixelAspectRatio) * (stated.stretch ?? 1);
+  const shape = (pixelAspectRatio * width) / height;
+  const isReshaped = Math.abs(pixelAspectRatio / own.pixelAspectRatio - 1) > 1e-6 && shape > 1e-3 && shape < 1e3;
+  const [displayAspectWidth, displayAspectHeight] = fractionOf(isReshaped ? shape : 1);
+  return {
+    ...own,
+    pixelAspectRatio,
+    config: {
+      ...config,
+      ...(isReshaped && { displayAspectWidth, displayAspectHeight }),
+      ...(rotation && { rotation }),
+      ...(flip && { flip }),
+    },
+  };
 }
