@@ -24,7 +24,7 @@ describe('raw streams', () => {
     const read = ({ video }) => collect(video.chunks());
     const chunks = await withMedia(raw.subarray(cut + 100), read, { warning: (warning) => warnings.push(warning) });
     expect(shownFrames(chunks)).toEqual(range(0, 46));
-    expect(warnings).toEqual([]);
+    expect(warnings.map(({ code }) => code)).toEqual(['skipped-pictures']);
   });
 
   test('bring their parameter sets to any key picture', async () => {

@@ -16,7 +16,8 @@ export async function open(source: Bytes, context: ReaderContext, head: Uint8Arr
   const track = await firstVideoTrack(createInput(librarySource(repaired), [MPEG_TS], context));
   const findEnd = async (): Promise<number | undefined> =>
     bytes?.remote?.servesRanges === false ? undefined : microseconds(await track.computeDuration());
-  const video = await openVideo(await libraryVideo(track, { findEnd }), context);
+  const samples = await libraryVideo(track, { findEnd });
+  const video = await openVideo(bytes ? samples : { samples: samples.samples }, context);
   let audio = await libraryAudio(track, context);
   if (otherSound) audio ??= { codec: otherSound, config: null, edits: UNEDITED, async *packets() {} };
   const isCutCleanly = !bytes || (!bytes.remote && (await endsBetweenPackets(bytes, stride)));
