@@ -107,6 +107,42 @@ test('keeps texts apart and in sight', () => {
   }
 });
 
+test.each([4, 8, 32])('labels lie beside their marks, on their side of a pinned block of %i', (side) => {
+  const places = {
+    B2: [-4, -4],
+    A1: [-4, side - 4],
+    A0: [-4, side],
+    B1: [side - 4, -4],
+    B0: [side, -4],
+    C0: [side, side],
+  };
+  const marks = Object.entries(places).map(([label, [x, y]]) => ({
+    kind: 'candidate',
+    x: 32 + x,
+    y: 32 + y,
+    width: 4,
+    height: 4,
+    label,
+  }));
+  const labels = labelsOf({ marks: [{ kind: 'pinned', x: 32, y: 32, width: side, height: side }, ...marks] });
+  const at = Object.fromEntries(labels.map((label) => [label.text, label]));
+  // A sample is two pixels.
+  for (const { x, y, label } of marks)
+    expect(overlap(at[label], { x: 2 * x - 10, y: 2 * y - 10, width: 28, height: 28 })).toBe(true);
+  for (const [left, right] of [
+    ['B2', 'B1'],
+    ['B1', 'B0'],
+    ['A0', 'C0'],
+  ])
+    expect(at[left].x).toBeLessThan(at[right].x);
+  for (const [upper, lower] of [
+    ['B2', 'A1'],
+    ['A1', 'A0'],
+    ['B0', 'C0'],
+  ])
+    expect(at[upper].y).toBeLessThan(at[lower].y);
+});
+
 test('says so when the picture is not the stage that was asked for', () => {
   expect(textsOf({ stage: 'residual' })).toEqual(['No residual: showing the output']);
 });
