@@ -54,12 +54,15 @@ export class MvLegend extends LitElement {
       border-radius: 8px;
       background: rgb(12 14 20 / 0.8);
     }
+    b {
+      font-weight: 700;
+    }
     .entry {
       gap: 5px;
     }
     .scale {
       overflow: visible;
-      margin-inline: 3px 6px;
+      margin-inline: 4px;
       fill: currentColor;
       font-size: 10px;
       text-anchor: middle;
@@ -81,8 +84,8 @@ export class MvLegend extends LitElement {
   }
 }
 
-function renderKey({ entries }: KeyLegend): TemplateResult[] {
-  return entries.map(
+function renderKey({ title, entries }: KeyLegend): TemplateResult {
+  const marks = entries.map(
     ({ mark, color, label }) => html`
       <span class="entry">
         <svg width="18" height="12" aria-hidden="true">
@@ -97,9 +100,11 @@ function renderKey({ entries }: KeyLegend): TemplateResult[] {
       </span>
     `,
   );
+  // A lone entry names its layer well enough.
+  return html`${entries.length > 1 ? html`<b>${title}</b>` : ''} ${marks}`;
 }
 
-function renderScale({ title, stops, ticks }: ScaleLegend): TemplateResult {
+function renderScale({ title, stops, ticks, ends }: ScaleLegend): TemplateResult {
   const [lowest, highest] = [stops[0].value, stops.at(-1)!.value];
   const values = stops.map(({ value }) => value);
   const share = (value: number): number =>
@@ -107,14 +112,17 @@ function renderScale({ title, stops, ticks }: ScaleLegend): TemplateResult {
   const place = (value: number): string => `${100 * share(value)}%`;
   const gradient = `scale-${title.replaceAll(/\W/g, '')}`;
   return html`
-    ${title}
-    <svg class="scale" width="130" height="20" role="img" aria-label="Colours from ${lowest} to ${highest}">
-      <linearGradient id=${gradient}>
-        ${stops.map(({ value, color }) => svg`<stop offset=${place(value)} stop-color=${color} />`)}
-      </linearGradient>
-      <rect width="100%" height="8" rx="2" fill="url(#${gradient})" stroke="#fff4" />
-      ${(ticks ?? values).map((value) => svg`<text x=${place(value)} y="20">${value}</text>`)}
-    </svg>
+    <b>${title}</b>
+    <span class="entry"
+      >${ends?.[0]}
+      <svg class="scale" width="130" height="20" role="img" aria-label="Colours from ${lowest} to ${highest}">
+        <linearGradient id=${gradient}>
+          ${stops.map(({ value, color }) => svg`<stop offset=${place(value)} stop-color=${color} />`)}
+        </linearGradient>
+        <rect width="100%" height="8" rx="2" fill="url(#${gradient})" stroke="#fff4" />
+        ${(ticks ?? values).map((value) => svg`<text x=${place(value)} y="20">${value}</text>`)}</svg
+      >${ends?.[1]}</span
+    >
   `;
 }
 

@@ -20,4 +20,6 @@ export interface ScaleLegend extends LegendHead {
   stops: { value: number; color: string }[];
   /** The values worth a label, on a linear axis. Without them the stops are spaced evenly, and each has a label. */
   ticks?: number[];
+  /** What the low and the high end mean, where the numbers do not tell. */
+  ends?: [low: string, high: string];
 }

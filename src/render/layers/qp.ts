@@ -8,6 +8,7 @@ const legend: ScaleLegend = {
   kind: 'scale',
   title: 'QP',
   description: 'The quantiser of each block: low keeps detail, high saves bits.',
+  ends: ['keeps detail', 'saves bits'],
   stops: [
     { value: 10, color: '#2c0a4e' },
     { value: 20, color: '#4340a8' },

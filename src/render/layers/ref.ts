@@ -8,6 +8,7 @@ const legend: ScaleLegend = {
   kind: 'scale',
   title: 'Reference distance',
   description: 'How far back (warm) or ahead (blue) the reference lies. With two, list 0 is the top left half.',
+  ends: ['past', 'future'],
   stops: [
     { value: -16, color: '#7a1500' },
     { value: -4, color: '#f07818' },
