@@ -1,6 +1,10 @@
 import { css } from 'lit';
 
 export const explanationStyles = css`
+  /* In a wide pane, values would drift away from their names. */
+  :host {
+    max-width: 520px;
+  }
   .top,
   .heading {
     display: flex;
@@ -48,7 +52,7 @@ export const explanationStyles = css`
 
   .diagrams {
     display: grid;
-    grid-template-columns: repeat(3, 1fr);
+    grid-template-columns: repeat(3, minmax(0, 130px));
     gap: 8px;
     text-align: center;
   }

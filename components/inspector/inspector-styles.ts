@@ -1,5 +1,6 @@
 import { css } from 'lit';
 
+/** How the inspector's parts look. `layoutStyles` places them. */
 export const inspectorStyles = css`
   :host {
     --card: light-dark(#fff, #191929);
@@ -13,20 +14,11 @@ export const inspectorStyles = css`
     text-transform: none;
     white-space: normal;
   }
-  .shell {
-    display: grid;
-    grid-template: 'head' 'toolbar' 'screen' 'side' 'timeline' / minmax(0, 1fr);
-    overflow: hidden;
-    border: 1px solid var(--line);
-    border-radius: inherit;
-    outline: none;
-    background: var(--card);
-  }
   slot {
     object-fit: contain;
   }
 
-  .head,
+  .top,
   .about,
   .extras,
   .toolbar,
@@ -38,26 +30,16 @@ export const inspectorStyles = css`
     display: flex;
     align-items: center;
   }
-  .head {
-    grid-area: head;
-    flex-wrap: wrap;
-    gap: 4px 12px;
-    padding: 7px 8px 7px 12px;
-    border-bottom: 1px solid var(--line);
-    white-space: nowrap;
-  }
   .about {
-    flex: 1 1 0;
-    gap: 8px;
-    min-width: 0;
+    gap: 6px;
   }
   .number {
-    gap: 8px;
+    gap: 6px;
     font-size: 13px;
     font-weight: 650;
   }
   .number input {
-    width: 70px;
+    width: 64px;
     padding-inline: 8px 3px;
   }
   .coding {
@@ -73,10 +55,9 @@ export const inspectorStyles = css`
     text-align: center;
   }
   .format {
-    display: none;
-    margin-left: 8px;
-    overflow: hidden;
-    text-overflow: ellipsis;
+    flex-basis: 100%;
+    padding-top: 2px;
+    white-space: normal;
   }
   .extras {
     flex-wrap: wrap;
@@ -105,62 +86,41 @@ export const inspectorStyles = css`
     padding-inline: 4px;
   }
 
-  .toolbar {
-    grid-area: toolbar;
-    flex-wrap: wrap;
-    justify-content: space-between;
-    gap: 6px 12px;
-    padding: 8px 12px;
-  }
   .group {
     gap: 4px;
   }
-  .group.exports {
+  .group.exports,
+  .group.window {
     gap: 0;
   }
   .switches {
-    flex: 1 1 auto;
-    flex-wrap: wrap;
+    gap: 3px;
+  }
+  .fold svg {
+    width: 20px;
+    height: 20px;
+    stroke-width: 1.5;
   }
   .switches button {
-    min-width: 34px;
-    padding: 0 7px;
+    min-width: 30px;
+    padding: 0 5px;
     font-size: 11px;
-    letter-spacing: 0.03em;
   }
   select {
     padding-inline: 5px 2px;
   }
   .zoom {
-    width: 44px;
+    width: 38px;
     padding: 0;
   }
 
   .screen {
     --mv-accent: #b9afff;
-    position: relative;
-    grid-area: screen;
-    display: flex;
-    flex-direction: column;
-    min-height: 0;
     background: #0c0e14;
     color: #fff;
   }
   mv-stage {
-    width: 100%;
-    min-height: 260px;
-    max-height: 70vh;
-    aspect-ratio: var(--ratio);
     background: #05060a;
-  }
-  mv-legend {
-    flex: none;
-    min-height: 32px;
-    padding-inline: 4px;
-    align-content: center;
-  }
-  mv-controls {
-    flex: none;
   }
   .messages {
     position: absolute;
@@ -186,25 +146,19 @@ export const inspectorStyles = css`
   }
 
   mv-timeline {
-    grid-area: timeline;
-    padding: 8px 12px;
-    border-top: 1px solid var(--line);
+    padding: 6px 10px 4px;
+    box-shadow: 0 -1px var(--line);
   }
 
-  .side {
-    grid-area: side;
-    display: flex;
-    flex-direction: column;
-    min-height: 0;
-  }
   [role='tablist'] {
     display: flex;
     padding: 0 8px;
     border-bottom: 1px solid var(--line);
+    box-shadow: 0 -1px var(--line);
   }
   [role='tab'] {
     flex: 1;
-    height: 43px;
+    height: 36px;
     border: 0;
     border-radius: 0;
     color: var(--muted);
@@ -219,54 +173,23 @@ export const inspectorStyles = css`
     outline-offset: -2px;
   }
   [role='tabpanel'] {
-    max-height: 460px;
-    padding: 12px 14px;
+    padding: 10px 14px;
     overflow: auto;
     scrollbar-width: thin;
   }
-  [role='tabpanel']:has(mv-syntax-tree) {
-    height: 460px;
-  }
   mv-syntax-tree {
+    max-width: 640px;
     height: 100%;
   }
 
   @media (pointer: coarse) {
     :host {
-      --target: 36px;
+      --target: 34px;
     }
   }
-  @container (width >= 600px) {
-    .format {
-      display: block;
-    }
-  }
-  @container (width >= 900px) {
-    .shell {
-      grid-template:
-        'head head' auto
-        'toolbar side' auto
-        'screen side' minmax(0, 1fr)
-        'timeline side' auto / minmax(0, 1fr) clamp(340px, 27cqw, 430px);
-      height: var(--mv-inspector-height, clamp(760px, 100vh - 32px, 1100px));
-      min-height: 560px;
-    }
-    mv-stage {
-      flex: 1;
-      min-height: 0;
-      max-height: none;
-      aspect-ratio: auto;
-    }
-    mv-timeline {
-      border-top: 0;
-    }
-    .side {
-      border-left: 1px solid var(--line);
-    }
-    [role='tabpanel'] {
-      flex: 1 1 0;
-      min-height: 0;
-      max-height: none;
+  @container (width < 370px) {
+    .coding {
+      display: none;
     }
   }
 `;

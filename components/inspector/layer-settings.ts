@@ -11,6 +11,7 @@ import { renderChoice, toggleLayer } from './toolbar.js';
 
 export const layerSettingsStyles = css`
   .layers {
+    max-width: 520px;
     padding: 0;
     list-style: none;
   }

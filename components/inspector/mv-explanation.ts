@@ -39,7 +39,7 @@ const KEYS: [keys: string[], meaning: string][] = [
   [['Enter', 'Esc'], 'Pin it, let it go'],
   [['+', '−', '0'], 'Zoom in, zoom out, fit'],
   [[',', '.'], 'Previous and next picture'],
-  [['K'], 'Play or pause'],
+  [['Space', 'K'], 'Play or pause'],
   [['V', 'C', 'Q'], 'Switch layers; the Layers tab has all keys'],
 ];
 

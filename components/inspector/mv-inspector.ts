@@ -1,5 +1,6 @@
 import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
+import { cache } from 'lit/directives/cache.js';
 import { EMPTY_TIMELINE, updatedTimeline } from '../../src/analysis/timeline.js';
 import type {
   Ask,
@@ -9,6 +10,8 @@ import type {
   PlayerState,
   Topic,
 } from '../../src/inspector/protocol.js';
+import { TABS } from '../../src/inspector/bookmark.js';
+import type { Bookmark, Tab } from '../../src/inspector/bookmark.js';
 import type { ControlsRequest } from '../controls-state.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
@@ -17,30 +20,40 @@ import '../mv-legend.js';
 import { download } from './download.js';
 import { inputStyles } from './input-styles.js';
 import { inspectorStyles } from './inspector-styles.js';
-import { shellRequest } from './keys.js';
+import { pictureRequest } from './keys.js';
 import { layerSettingsStyles, renderLayerSettings } from './layer-settings.js';
+import { layoutStyles } from './layout-styles.js';
 import './mv-explanation.js';
 import './mv-stage.js';
 import './mv-statistics.js';
 import './mv-syntax-tree.js';
 import './mv-timeline.js';
+import { Pane } from './pane.js';
 import { panelStyles } from './panel-styles.js';
 import { renderExports, renderFigures, renderPictureFacts } from './picture-facts.js';
+import { isIdle, isInSight, SpareKeys } from './spare-keys.js';
 import { renderToolbar } from './toolbar.js';
-
-const TABS = ['Block', 'Layers', 'Statistics', 'Syntax'] as const;
-type Tab = (typeof TABS)[number];
 
 const TOPICS: Record<Tab, Topic[]> = { Block: [], Layers: [], Statistics: ['statistics'], Syntax: ['syntax'] };
 
+/** In a lower window the timeline starts folded. */
+const ROOM_FOR_TIMELINE = '(height >= 560px)';
+
 /**
  * Shows what a port reports of a player, and sends it the user's requests. The player's picture goes in its slot.
+ * It fires `bookmarkchange`, which does not leave the player's shadow root.
  *
  * @internal
  */
 export class MvInspector extends LitElement {
   static override properties: PropertyDeclarations = { port: { attribute: false }, remote: { type: Boolean } };
-  static override styles: CSSResultGroup = [panelStyles, inputStyles, inspectorStyles, layerSettingsStyles];
+  static override styles: CSSResultGroup = [
+    panelStyles,
+    inputStyles,
+    inspectorStyles,
+    layoutStyles,
+    layerSettingsStyles,
+  ];
 
   declare port: InspectorPort | undefined;
   /** The player is in another document, so its picture is mirrored here. */
@@ -49,16 +62,33 @@ export class MvInspector extends LitElement {
   #findings: Partial<Findings> = {};
   #timeline = EMPTY_TIMELINE;
   #tab: Tab = 'Block';
+  readonly #detailsPane = new Pane(this, 'details');
+  readonly #timelinePane = new Pane(this, 'timeline', () => matchMedia(ROOM_FOR_TIMELINE).matches);
+  readonly #keys = new SpareKeys((event, focused) => this.#onKey(event, focused));
+  readonly #onWindowResize = (): void => this.requestUpdate();
 
   readonly #ask: Ask = (request) => {
-    if (request.type === 'pin') this.#showTab('Block');
+    if (request.type === 'pin') void this.#revealExplanation();
     // The button that was pressed is about to go.
     if (request.type === 'unpin') this.focus({ preventScroll: true });
     this.port?.send(request);
   };
 
+  /** The open tab and the pinned position. Set it once the picture shows. */
+  get bookmark(): Bookmark {
+    const { pin } = this.#findings;
+    return { tab: this.#tab, pin: pin ? { x: pin.x, y: pin.y } : undefined };
+  }
+  set bookmark({ tab = 'Block', pin }: Bookmark) {
+    this.#showTab(tab);
+    if (pin || tab !== 'Block') this.#detailsPane.open();
+    this.port?.send(pin ? { type: 'pin-luma', ...pin } : { type: 'unpin' });
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
+    this.#keys.start();
+    addEventListener('resize', this.#onWindowResize);
     this.style.colorScheme = '';
     if (getComputedStyle(this).colorScheme === 'normal') this.style.colorScheme = 'light dark';
     this.requestUpdate();
@@ -66,6 +96,8 @@ export class MvInspector extends LitElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.#keys.stop();
+    removeEventListener('resize', this.#onWindowResize);
     // An element that is only being moved is back by then.
     queueMicrotask(() => this.#connect());
   }
@@ -92,25 +124,43 @@ export class MvInspector extends LitElement {
     >
       ${icon('close')}
     </button>`;
-    return html`<div class="shell" role="group" aria-label="Inspector" tabindex="-1" @keydown=${this.#onKey}>
-      <div class="head">
+    const [details, timeline] = [this.#detailsPane, this.#timelinePane];
+    return html`<div
+      class="shell ${state.aspectRatio < 1 ? 'upright' : ''}"
+      role="group"
+      aria-label="Inspector"
+      tabindex="-1"
+      .style=${details.style + timeline.style}
+      @keydown=${(event: KeyboardEvent) => this.#keys.offer(event)}
+    >
+      <div class="top">
         <div class="about">${renderPictureFacts(state, ask)}</div>
-        ${this.remote ? nothing : close}
+        ${renderToolbar(state, ask)}
+        <div class="group window">
+          ${timeline.renderToggle()}${details.renderToggle()}${this.remote ? nothing : close}
+        </div>
       </div>
-      ${renderToolbar(state, ask)} ${this.#renderScreen(state)}
-      <div class="side">
+      ${this.#renderScreen(state)}
+      <div class="details ${details.isOpen ? '' : 'folded'}">
+        ${details.renderSplitter()}
         <div role="tablist" aria-label="Details" @keydown=${this.#onTabKey}>
           ${TABS.map((tab) => this.#renderTab(tab))}
         </div>
-        <div role="tabpanel" aria-labelledby=${this.#tab} tabindex="0">${this.#renderPanel(state)}</div>
-        <div class="extras">${renderFigures(state)} ${renderExports(state, ask)}</div>
+        <div role="tabpanel" aria-labelledby=${this.#tab} tabindex="0">${cache(this.#renderPanel(state))}</div>
+        <div class="extras">
+          <span class="muted format">${state.format}</span> ${renderFigures(state)} ${renderExports(state, ask)}
+        </div>
       </div>
-      <mv-timeline
-        .timeline=${this.#timeline}
-        .frameIndex=${state.controls.frameIndex}
-        .frameCount=${state.frameCount}
-        @seek=${({ detail }: CustomEvent<number>) => ask({ type: 'go-to', frameIndex: detail })}
-      ></mv-timeline>
+      <div class="timeline ${timeline.isOpen ? '' : 'folded'}">
+        ${timeline.renderSplitter()}
+        <mv-timeline
+          .timeline=${this.#timeline}
+          .frameIndex=${state.controls.frameIndex}
+          .frameCount=${state.frameCount}
+          .told=${state.controls.error ?? state.controls.notice}
+          @seek=${({ detail }: CustomEvent<number>) => ask({ type: 'go-to', frameIndex: detail })}
+        ></mv-timeline>
+      </div>
     </div>`;
   }
 
@@ -135,12 +185,14 @@ export class MvInspector extends LitElement {
         ${error ? html`<p class="message failure" role="alert">${error}</p>` : nothing}
         <div role="status">${notice && !error ? noticeBox : nothing}</div>
       </div>
-      <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>
-      <mv-controls
-        docked
-        .state=${this.remote ? { ...state.controls, fullscreen: undefined } : state.controls}
-        @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#control(detail)}
-      ></mv-controls>
+      <div class="below">
+        <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>
+        <mv-controls
+          docked
+          .state=${this.remote ? { ...state.controls, fullscreen: undefined } : state.controls}
+          @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#control(detail)}
+        ></mv-controls>
+      </div>
     </div>`;
   }
 
@@ -185,14 +237,31 @@ export class MvInspector extends LitElement {
     if (report.type === 'file') return download(report.name, report.dataUrl);
     if (report.type === 'findings') this.#findings = { ...this.#findings, ...report.findings };
     else this.#timeline = updatedTimeline(report.fresh ? EMPTY_TIMELINE : this.#timeline, report.update);
+    if (report.type === 'findings' && 'pin' in report.findings) this.#announceBookmark();
     this.requestUpdate();
+  }
+
+  #announceBookmark(): void {
+    this.dispatchEvent(new Event('bookmarkchange', { bubbles: true }));
   }
 
   #showTab(tab: Tab): void {
     if (tab !== this.#tab) this.renderRoot.querySelector('[role=tabpanel]')?.scrollTo(0, 0);
     this.#tab = tab;
     this.port?.send({ type: 'watch', topics: this.remote ? [...TOPICS[tab], 'mirror'] : TOPICS[tab] });
+    this.#announceBookmark();
     this.requestUpdate();
+  }
+
+  /** Where the details lie below the picture, they may be out of sight. */
+  async #revealExplanation(): Promise<void> {
+    this.#showTab('Block');
+    this.#detailsPane.open();
+    await this.updateComplete;
+    const [stage, panel] = this.renderRoot.querySelectorAll('mv-stage, [role=tabpanel]');
+    if (panel.getBoundingClientRect().top < stage.getBoundingClientRect().bottom) return;
+    panel.scrollTo(0, 0);
+    panel.scrollIntoView({ block: 'nearest' });
   }
 
   #control(request: ControlsRequest): void {
@@ -202,18 +271,24 @@ export class MvInspector extends LitElement {
   #onTabKey(event: KeyboardEvent): void {
     const at = TABS.indexOf(this.#tab);
     const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % TABS.length, Home: 0, End: -1 }[event.key];
-    if (to === undefined) return;
+    if (to === undefined || this.#keys.wasClicked) return;
     event.preventDefault();
     this.#showTab(TABS.at(to)!);
     this.renderRoot.querySelector<HTMLElement>(`#${this.#tab}`)!.focus();
   }
 
-  #onKey(event: KeyboardEvent): void {
-    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-    const unpins = event.key === 'Escape' && this.#findings.pin;
-    const request = unpins ? ({ type: 'unpin' } as const) : shellRequest(event, this.#findings.state!);
+  /** Keys that nothing else uses go to the picture: those from within, and the page's while the picture is in sight. */
+  #onKey(event: KeyboardEvent, focused: Element): void {
+    const { state, pin } = this.#findings;
+    const stage = this.renderRoot.querySelector('mv-stage');
+    if (!state || !stage) return;
+    const isLent = isIdle(focused) && isInSight(stage) && event.key !== 'Home' && event.key !== 'End';
+    if (!isLent && !this.matches(':focus-within')) return;
+    const request = event.key === 'Escape' && pin ? ({ type: 'unpin' } as const) : pictureRequest(event, state);
     if (!request) return;
     event.preventDefault();
+    // The cursor lasts as long as the picture has the focus.
+    if (request.type === 'move') this.focus({ preventScroll: true });
     this.#ask(request);
   }
 }

@@ -7,7 +7,7 @@ import { defineElement } from '../define-element.js';
 import { bytesText, countText, numberText } from './figures.js';
 import { panelStyles } from './panel-styles.js';
 import * as chart from './timeline-chart.js';
-import { OVERVIEW_HEIGHT, PLOT } from './timeline-chart.js';
+import { lanesIn, PLOT } from './timeline-chart.js';
 import type { Span } from './timeline-chart.js';
 import { TimelineSlots } from './timeline-slots.js';
 import type { PictureOrder } from './timeline-slots.js';
@@ -17,6 +17,7 @@ import { timelineStyles } from './timeline-styles.js';
 const PITCHES = [1, 2, 4, 9, 16, 28];
 /** Keys count on from where they last sent the player, for as long as it may take to get there. */
 const SEEK_PATIENCE_MS = 3000;
+const MIN_CHARTS_HEIGHT = 64;
 const STAGE_NAMES = { headers: 'Reading', qp: 'Measuring QP' };
 
 /**
@@ -31,6 +32,7 @@ export class MvTimeline extends LitElement {
     frameIndex: { attribute: false },
     frameCount: { attribute: false },
     order: {},
+    told: { attribute: false },
   };
 
   static override styles: CSSResultGroup = [panelStyles, timelineStyles];
@@ -41,10 +43,14 @@ export class MvTimeline extends LitElement {
   /** Leaves room for the pictures that have not been read yet. */
   declare frameCount: number;
   declare order: PictureOrder;
+  /** A problem that the user is told of elsewhere. */
+  declare told: string | undefined;
 
   #resizeObserver: ResizeObserver | undefined;
+  #observed: Element | null = null;
   #slots!: TimelineSlots;
-  #span: Span = { first: 0, length: 0, pitch: 1 };
+  #lanes = lanesIn(MIN_CHARTS_HEIGHT);
+  #span: Span = { first: 0, length: 0, pitch: 1, lanes: this.#lanes };
   #width = 1;
   #zoom = 3;
   #hovered: number | undefined;
@@ -63,14 +69,26 @@ export class MvTimeline extends LitElement {
     super.connectedCallback();
     this.#resizeObserver ??= new ResizeObserver(([{ contentRect }]) => {
       this.#width = Math.max(1, contentRect.width - PLOT.left - PLOT.right);
+      this.#lanes = lanesIn(Math.max(MIN_CHARTS_HEIGHT, contentRect.height));
       this.requestUpdate();
     });
-    this.#resizeObserver.observe(this);
+    this.requestUpdate();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.#observe(null);
+  }
+
+  protected override updated(): void {
+    if (this.isConnected) this.#observe(this.renderRoot.querySelector('.charts'));
+  }
+
+  #observe(charts: Element | null): void {
+    if (charts === this.#observed) return;
     this.#resizeObserver?.disconnect();
+    if (charts) this.#resizeObserver?.observe(charts);
+    this.#observed = charts;
   }
 
   get #current(): number {
@@ -101,11 +119,14 @@ export class MvTimeline extends LitElement {
     }
     first = Math.max(0, Math.min(first, count - length));
     const old = this.#span;
-    if (first !== old.first || length !== old.length || pitch !== old.pitch) this.#span = { first, length, pitch };
+    const lanes = this.#lanes;
+    if (first !== old.first || length !== old.length || pitch !== old.pitch || lanes !== old.lanes)
+      this.#span = { first, length, pitch, lanes };
   }
 
   protected override render(): TemplateResult {
-    const { problem } = this.timeline.status;
+    const { problem: cause } = this.timeline.status;
+    const problem = cause && cause === this.told ? 'The timeline has only what could be read.' : cause;
     const notice = problem ? html`<p class="problem" role="status">${problem}</p>` : nothing;
     if (problem && this.timeline.pictures.length === 0) return html`<p class="empty" role="status">${problem}</p>`;
     return html`
@@ -204,7 +225,7 @@ export class MvTimeline extends LitElement {
     return html`<svg
       class="plot"
       width="100%"
-      height=${PLOT.height}
+      height=${span.lanes.height}
       aria-hidden="true"
       @pointerdown=${this.#onPlotPointer}
       @pointermove=${this.#onPlotPointer}
@@ -224,6 +245,7 @@ export class MvTimeline extends LitElement {
   #renderOverview(): TemplateResult {
     const [slots, width] = [this.#slots, this.#width];
     const { first, length } = this.#span;
+    const height = this.#lanes.overview;
     const scale = width / Math.max(1, slots.count);
     const seek = (event: PointerEvent): void => {
       if (isPressed(event)) this.#seek(Math.floor(offsetOf(event) / scale));
@@ -231,20 +253,20 @@ export class MvTimeline extends LitElement {
     return html`<svg
       class="overview"
       width="100%"
-      height=${OVERVIEW_HEIGHT}
+      height=${height}
       aria-hidden="true"
       @pointerdown=${seek}
       @pointermove=${seek}
     >
-      <rect class="track" x=${PLOT.left} width=${width} height=${OVERVIEW_HEIGHT} rx="3" />
-      ${guard([slots, width], () => chart.renderOverview(slots, width))}
+      <rect class="track" x=${PLOT.left} width=${width} height=${height} rx="3" />
+      ${guard([slots, width, height], () => chart.renderOverview(slots, width, height))}
       ${
         length < slots.count
           ? svg`<rect class="window" x=${PLOT.left + first * scale} y="0.5" width=${Math.max(2, length * scale)}
-            height=${OVERVIEW_HEIGHT - 1} rx="3" />`
+            height=${height - 1} rx="3" />`
           : nothing
       }
-      <path class="cursor" d="M${PLOT.left + (this.#current + 0.5) * scale} 0V${OVERVIEW_HEIGHT}" />
+      <path class="cursor" d="M${PLOT.left + (this.#current + 0.5) * scale} 0V${height}" />
     </svg>`;
   }
 

@@ -21,7 +21,7 @@ const unlessTyping = directive(
   },
 );
 
-export function renderPictureFacts({ controls, frameCount, picture, format }: PlayerState, ask: Ask): TemplateResult {
+export function renderPictureFacts({ controls, frameCount, picture }: PlayerState, ask: Ask): TemplateResult {
   const goTo = ({ target }: Event): void => {
     const input = target as HTMLInputElement;
     const wanted = Math.max(0, Math.min(Math.floor(input.valueAsNumber), frameCount - 1));
@@ -46,7 +46,7 @@ export function renderPictureFacts({ controls, frameCount, picture, format }: Pl
   return html`
     <label class="number">Picture ${number}</label>
     ${controls.live || !controls.ready ? nothing : html`<span class="muted">of ${countText(frameCount)}</span>`}
-    ${coding ?? nothing} <span class="muted format">${format}</span>
+    ${coding ?? nothing}
   `;
 }
 

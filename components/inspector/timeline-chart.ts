@@ -6,13 +6,11 @@ import type { TimelinePicture } from '../../src/analysis/timeline.js';
 import { bytesText, countText } from './figures.js';
 import type { TimelineSlots } from './timeline-slots.js';
 
-/** In CSS pixels. QP has a lane above the bars, which stand on the baseline; the references hang below that. */
-export const PLOT = { left: 44, right: 6, top: 46, baseline: 98, labels: 132, height: 136 };
-export const OVERVIEW_HEIGHT = 20;
+/** The room beside the bars, in CSS pixels. */
+export const PLOT = { left: 44, right: 6 };
 
-const QP_LANE = { top: 7, bottom: 33 };
-const ARC_DEPTH = 20;
 const MIN_LABEL_GAP = 56;
+const MIN_LEVEL_GAP = 14;
 const OVERVIEW_COLUMN = 2;
 
 /** The slots that are in sight. */
@@ -21,6 +19,29 @@ export interface Span {
   length: number;
   /** The width of a slot. */
   pitch: number;
+  lanes: Lanes;
+}
+
+/** In CSS pixels from the top. QP has a lane above the bars, which stand on the baseline; the references hang below that. */
+export interface Lanes {
+  qpTop: number;
+  qpBottom: number;
+  top: number;
+  baseline: number;
+  arcDepth: number;
+  height: number;
+  /** The height of the strip below all that. */
+  overview: number;
+}
+
+/** Shares out the height of both charts. */
+export function lanesIn(total: number): Lanes {
+  const overview = Math.round(Math.min(20, total / 7));
+  const height = Math.floor(total - overview);
+  const arcDepth = Math.round(Math.min(20, height / 7));
+  const baseline = height - arcDepth - 13;
+  const qpBottom = Math.round(0.35 * baseline);
+  return { qpTop: 6, qpBottom, top: qpBottom + 12, baseline, arcDepth, height, overview };
 }
 
 function centreOf(slot: number, { first, pitch }: Span): number {
@@ -63,17 +84,19 @@ function renderLevel(y: number, label: string, { length, pitch }: Span): SVGTemp
 
 /** Sizes are on a square-root scale, or key pictures would flatten the rest. */
 export function renderSizes(slots: TimelineSlots, span: Span): SVGTemplateResult {
+  const { top, baseline } = span.lanes;
   const largest = slots.pictures.reduce((most, { bytes }) => Math.max(most, bytes), 1);
   const full = roundUp(largest, [1, 1.2, 1.6, 2, 2.4, 3.2, 4, 6, 8, 10]);
-  const heightOf = (bytes: number): number => (PLOT.baseline - PLOT.top) * Math.sqrt(bytes / full);
+  const heightOf = (bytes: number): number => (baseline - top) * Math.sqrt(bytes / full);
   const width = span.pitch - Math.min(3, span.pitch / 5);
   const bars = new Bars();
   slots.pictures.slice(span.first, span.first + span.length).forEach((picture, at) => {
     const kind = kindOf(picture) + (picture.timestamp < 0 ? ' unshown' : '');
-    bars.add(kind, centreOf(span.first + at, span) - width / 2, width, PLOT.baseline, heightOf(picture.bytes));
+    bars.add(kind, centreOf(span.first + at, span) - width / 2, width, baseline, heightOf(picture.bytes));
   });
-  const grid = (slots.pictures.length > 0 ? [0, full / 4, full] : [0]).map((bytes) =>
-    renderLevel(PLOT.baseline - heightOf(bytes), bytes === 0 ? '0' : bytesText(bytes), span),
+  const levels = baseline - top < 2 * MIN_LEVEL_GAP ? [0, full] : [0, full / 4, full];
+  const grid = (slots.pictures.length > 0 ? levels : [0]).map((bytes) =>
+    renderLevel(baseline - heightOf(bytes), bytes === 0 ? '0' : bytesText(bytes), span),
   );
   return svg`${grid}${bars.render()}`;
 }
@@ -83,7 +106,8 @@ export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateR
   for (const { qp } of pictures) if (qp !== null) [low, high] = [Math.min(low, qp), Math.max(high, qp)];
   if (low > high) return nothing;
   [low, high] = [Math.floor(low), Math.max(Math.ceil(high), Math.floor(low) + 1)];
-  const yOf = (qp: number): number => QP_LANE.bottom - ((QP_LANE.bottom - QP_LANE.top) * (qp - low)) / (high - low);
+  const { qpTop, qpBottom } = span.lanes;
+  const yOf = (qp: number): number => qpBottom - ((qpBottom - qpTop) * (qp - low)) / (high - low);
   const points = pictures
     .slice(span.first, span.first + span.length)
     .flatMap(({ qp, isMeanQp }, at) =>
@@ -98,13 +122,14 @@ export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateR
 }
 
 export function renderSlotLabels(span: Span): SVGTemplateResult[] {
+  const { baseline, height } = span.lanes;
   const step = roundUp(MIN_LABEL_GAP / span.pitch);
   const labels: SVGTemplateResult[] = [];
   for (let slot = Math.ceil(span.first / step) * step; isWithin(slot, span); slot += step) {
     const x = centreOf(slot, span);
     labels.push(svg`
-      <path class="grid" d="M${x} ${PLOT.baseline}V${PLOT.labels - 11}" />
-      <text x=${x} y=${PLOT.labels} text-anchor="middle">${countText(slot)}</text>`);
+      <path class="grid" d="M${x} ${baseline}V${height - 13}" />
+      <text x=${x} y=${height - 3} text-anchor="middle">${countText(slot)}</text>`);
   }
   return labels;
 }
@@ -112,19 +137,19 @@ export function renderSlotLabels(span: Span): SVGTemplateResult[] {
 export function renderColumn(kind: string, slot: number | undefined, span: Span): SVGTemplateResult | typeof nothing {
   if (slot === undefined || !isWithin(slot, span)) return nothing;
   const width = Math.max(3, span.pitch);
-  return svg`<rect class=${kind} x=${centreOf(slot, span) - width / 2} y="1" width=${width} height=${PLOT.baseline} rx="2" />`;
+  return svg`<rect class=${kind} x=${centreOf(slot, span) - width / 2} y="1" width=${width} height=${span.lanes.baseline} rx="2" />`;
 }
 
 /** An arrow from the slot to each picture that it refers to. One that is out of sight runs off the edge. */
 export function renderReferences(slots: TimelineSlots, slot: number, span: Span): SVGTemplateResult[] {
   if (!isWithin(slot, span)) return [];
   const targets = (slots.pictures[slot]?.references ?? []).map((reference) => slots.slotOf(reference));
-  const [from, y] = [centreOf(slot, span), PLOT.baseline + 2];
+  const [from, y] = [centreOf(slot, span), span.lanes.baseline + 2];
   return targets
     .filter((target) => target >= 0)
     .map((target) => {
       const to = centreOf(Math.max(span.first - 0.5, Math.min(target, span.first + span.length - 0.5)), span);
-      const depth = Math.min(ARC_DEPTH, 6 + 1.3 * Math.sqrt(Math.abs(to - from)));
+      const depth = Math.min(span.lanes.arcDepth, 6 + 1.3 * Math.sqrt(Math.abs(to - from)));
       const bend = y + (4 * depth) / 3;
       return isWithin(target, span)
         ? svg`
@@ -135,7 +160,7 @@ export function renderReferences(slots: TimelineSlots, slot: number, span: Span)
 }
 
 /** The whole stream. Each column shows the largest of its pictures. */
-export function renderOverview({ pictures, count }: TimelineSlots, width: number): SVGTemplateResult[] {
+export function renderOverview({ pictures, count }: TimelineSlots, width: number, bottom: number): SVGTemplateResult[] {
   const columns = Math.min(count, Math.ceil(width / OVERVIEW_COLUMN));
   const largest: TimelinePicture[] = [];
   pictures.forEach((picture, slot) => {
@@ -146,8 +171,8 @@ export function renderOverview({ pictures, count }: TimelineSlots, width: number
   const pitch = width / columns;
   const bars = new Bars();
   largest.forEach((picture, column) => {
-    const height = (OVERVIEW_HEIGHT - 3) * Math.sqrt(picture.bytes / full);
-    bars.add(kindOf(picture), PLOT.left + column * pitch, pitch * 0.8, OVERVIEW_HEIGHT - 1, height);
+    const height = (bottom - 3) * Math.sqrt(picture.bytes / full);
+    bars.add(kindOf(picture), PLOT.left + column * pitch, pitch * 0.8, bottom - 1, height);
   });
   return bars.render();
 }

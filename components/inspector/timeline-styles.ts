@@ -3,6 +3,8 @@ import { css } from 'lit';
 export const timelineStyles = css`
   :host {
     --qp: light-dark(#191830, #fff);
+    display: flex;
+    flex-direction: column;
     container-type: inline-size;
   }
   .I,
@@ -28,7 +30,7 @@ export const timelineStyles = css`
   .head {
     flex-wrap: wrap;
     gap: 4px 12px;
-    margin-bottom: 4px;
+    margin-bottom: 2px;
   }
   .group {
     padding: 1px;
@@ -86,15 +88,22 @@ export const timelineStyles = css`
       column-gap: 6px;
     }
     .readout {
-      flex-basis: 100%;
-      order: 1;
       font-size: 11px;
     }
     .wordy {
       display: none;
     }
   }
+  @container (width < 520px) {
+    .readout {
+      flex-basis: 100%;
+      order: 1;
+    }
+  }
   .charts {
+    flex: 1 1 156px;
+    min-height: 0;
+    contain: size;
     border-radius: 4px;
     cursor: pointer;
     touch-action: pan-y;

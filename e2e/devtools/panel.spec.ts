@@ -54,6 +54,16 @@ test('the panel lists two players, switches their layers and inspects each', asy
     await expect(panel.getByRole('treeitem', { name: /^Sequence parameter set.*200×136/ })).toBeVisible();
   });
 
+  await test.step('the mirror has half the height of the panel', async () => {
+    const share = await panel
+      .locator('mv-stage img')
+      .evaluate(
+        ({ width, height, naturalWidth, naturalHeight }) =>
+          Math.min(height, (width * naturalHeight) / naturalWidth) / innerHeight,
+      );
+    expect(share).toBeGreaterThanOrEqual(0.5);
+  });
+
   await test.step('axe finds nothing in the list', async () => {
     const frame = window.frames().find((candidate) => candidate.url().endsWith('panel.html'));
     await frame.evaluate(axe.source);

@@ -59,7 +59,7 @@ export function createPageAgent(): PageAgent {
 
   function stateOf(video: MvVideo): string {
     if (!video.matches(':defined')) return 'mv-video is not loaded';
-    if (video.error) return video.error.message;
+    if (video.error) return 'failed';
     if (video.readyState === 0) return 'not loaded';
     return video.paused ? 'paused' : 'playing';
   }

@@ -3,29 +3,23 @@ import type { CSSResult } from 'lit';
 
 export const playerListStyles: CSSResult = css`
   :host {
-    --mv-inspector-height: max(480px, 100vh - 16px);
+    --mv-inspector-height: calc(100vh - 64px);
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     align-items: start;
-    gap: 8px;
-    padding: 8px;
+    gap: 4px;
+    padding: 4px;
   }
+  /* One row of players, which scrolls sideways and leaves the height to the picture. */
   ul {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(min(100%, 300px), 1fr));
-    gap: 6px;
-    max-height: 40vh;
+    grid-auto-columns: minmax(min(90%, 760px), 1fr);
+    grid-auto-flow: column;
+    gap: 4px;
     padding: 0;
     overflow: auto;
     list-style: none;
-  }
-  @media (width >= 1200px) {
-    :host {
-      grid-template-columns: 250px minmax(0, 1fr);
-    }
-    ul {
-      max-height: calc(100vh - 16px);
-    }
+    scrollbar-width: thin;
   }
   mv-inspector {
     border-radius: 8px;
@@ -35,8 +29,8 @@ export const playerListStyles: CSSResult = css`
     grid-template-columns: minmax(0, 1fr) auto;
     align-items: start;
     align-content: start;
-    gap: 6px;
-    padding: 8px;
+    gap: 4px 6px;
+    padding: 3px 8px;
     border: 1px solid var(--line);
     border-radius: 8px;
   }
@@ -85,6 +79,28 @@ export const playerListStyles: CSSResult = css`
     border-color: var(--accent);
     background: var(--accent);
     color: var(--on-accent);
+  }
+  @media (800px <= width < 1200px) {
+    li {
+      grid-template-columns: minmax(0, 1fr) auto auto;
+      align-items: center;
+    }
+    .layers {
+      grid-column: auto;
+    }
+  }
+  @media (width >= 1200px) {
+    :host {
+      --mv-inspector-height: calc(100vh - 8px);
+      grid-template-columns: 220px minmax(0, 1fr);
+    }
+    ul {
+      grid-auto-flow: row;
+      max-height: calc(100vh - 8px);
+    }
+    li {
+      padding-block: 8px;
+    }
   }
   .empty {
     grid-column: 1 / -1;

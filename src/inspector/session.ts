@@ -151,6 +151,7 @@ class Session {
     const { resource } = this.#subject.player;
     if (resource !== this.#resource) this.#takeUp(resource);
     this.#stream.follow();
+    this.#leaveMissingStage();
     if (resource.playback?.shown !== this.#shown) this.#notePicture(resource.playback?.shown);
     this.#reportState();
     this.#reportPlaces();
@@ -169,6 +170,14 @@ class Session {
     this.#report({ statistics: null, syntax: null, mirror: null });
     resource.analysed = true;
     this.#subject.player.update();
+  }
+
+  /** Only a picture that we can decode again has earlier stages. */
+  #leaveMissingStage(): void {
+    const { video, player } = this.#subject;
+    const facts = player.resource.playback?.facts;
+    if (facts && !(facts.canReadAgain && facts.hasBlocks) && video.view.stage !== 'output')
+      video.view = { stage: 'output' };
   }
 
   #notePicture(shown: DecodedPicture | undefined): void {
