@@ -1,6 +1,7 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
+import { isExperimental, parseTools } from '../../src/codec/encoder/coding-tools.js';
 import type { Comparison, Side } from '../../src/lab/comparison.js';
 import type { Outcome } from '../../src/lab/experiment.js';
 import { conditionsOf, figuresOf, shareOf, signedPercent, usageOf, verdictOf } from '../../src/lab/summary.js';
@@ -14,9 +15,10 @@ const SIDE_NAMES: Record<Side, string> = { anchor: 'anchor', test: 'tools' };
 
 /** What an experiment came to: the verdict, the curves, the figures, the players and the downloads. */
 export class MvLabResults extends PageElement {
-  static override properties: PropertyDeclarations = { outcome: { state: true } };
+  static override properties: PropertyDeclarations = { outcome: { state: true }, isAside: { state: true } };
 
   declare private outcome: Outcome | undefined;
+  declare private isAside: boolean;
   #clipName = '';
   readonly #urls = new Map<Blob, string>();
   #report = new Blob();
@@ -27,12 +29,25 @@ export class MvLabResults extends PageElement {
     this.#clipName = clipName;
     this.#report = new Blob([JSON.stringify(outcome.comparison, null, 2)], { type: 'application/json' });
     this.outcome = outcome;
+    await this.#bringOut();
+  }
+
+  /** Hides a result that the form no longer describes. It may have taken long, so the user can have it back. */
+  putAside(): void {
+    this.isAside = true;
+  }
+
+  async #bringOut(): Promise<void> {
+    this.isAside = false;
     await this.updateComplete;
     this.querySelector('h2')!.focus();
   }
 
   protected override render(): TemplateResult {
     if (!this.outcome) return INTRODUCTION;
+    if (this.isAside)
+      return html`${INTRODUCTION}
+        <p class="wide"><button @click=${this.#bringOut}>Show the previous result</button></p>`;
     const { comparison } = this.outcome;
     return html`
       ${this.#renderVerdict(comparison)}
@@ -77,16 +92,20 @@ export class MvLabResults extends PageElement {
   }
 
   #renderPoints({ comparison, streams }: Outcome): TemplateResult {
+    const playsOnlyHere = isExperimental(parseTools(comparison.tools));
     const cell = (side: Side, index: number): TemplateResult => {
       const { qp, kilobitsPerSecond, psnr } = comparison[side][index];
       const name = `${this.#stem}-${SIDE_NAMES[side]}-qp${qp}.mp4`;
+      const caution = playsOnlyHere && side === 'test' ? ', which plays only in mv-video' : '';
       return html`<td>
         <div class="point">
           <span
             ><span>${kilobitsPerSecond.toFixed(1)} <small>kbit/s</small></span>
             <span>${psnr.y.toFixed(2)} <small>dB</small></span></span
           >
-          <a href=${this.#urlOf(streams[side][index])} download=${name} title="Download ${name}">${icon('download')}</a>
+          <a href=${this.#urlOf(streams[side][index])} download=${name} title="Download ${name}${caution}"
+            >${icon('download')}</a
+          >
         </div>
       </td>`;
     };
@@ -97,7 +116,10 @@ export class MvLabResults extends PageElement {
           ${cell('anchor', index)}${cell('test', index)}
         </tr>`,
     );
-    return table(['QP', 'Anchor', 'With tools'], rows);
+    const caution = html`<p class="caution">
+      The streams with tools are experimental, and play only in mv-video. The anchors are standard HEVC.
+    </p>`;
+    return html`${playsOnlyHere ? caution : nothing}${table(['QP', 'Anchor', 'With tools'], rows)}`;
   }
 
   get #stem(): string {

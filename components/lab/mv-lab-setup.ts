@@ -8,7 +8,7 @@ import { ToolChoices } from './tool-choices.js';
 
 const SAMPLE = 'sample.mp4';
 
-/** The form of the lab page. It fires `start` with an `Experiment`, and `stop`. */
+/** The form of the lab page. It fires `start` with an `Experiment`, `stop`, and `edit` when its input changes. */
 export class MvLabSetup extends PageElement {
   static override properties: PropertyDeclarations = {
     progress: { attribute: false },
@@ -22,10 +22,7 @@ export class MvLabSetup extends PageElement {
   declare status: string;
   declare problem: string;
   declare private file: File | undefined;
-  readonly #tools = new ToolChoices(() => {
-    this.problem = '';
-    this.requestUpdate();
-  });
+  readonly #tools = new ToolChoices(() => this.#edited());
 
   constructor() {
     super();
@@ -39,7 +36,7 @@ export class MvLabSetup extends PageElement {
   /** Without a file, the sample. */
   choose(file?: File): void {
     this.file = file;
-    this.problem = '';
+    this.#edited();
   }
 
   protected override render(): TemplateResult {
@@ -49,14 +46,26 @@ export class MvLabSetup extends PageElement {
         ${this.#renderClip()} ${this.#tools.render()}
         <div class="run card">
           <p class="notice" role="alert">${this.problem || nothing}</p>
-          <button class=${isRunning ? '' : 'primary'}>${isRunning ? 'Cancel' : 'Compare'}</button>
+          <button class="primary" aria-disabled=${isRunning}>Compare</button>
           <div>
             <span role="status">${this.status}</span>
             ${isRunning ? html`<progress aria-label="Progress" value=${this.progress || nothing}></progress>` : nothing}
           </div>
+          ${isRunning ? html`<button type="button" @click=${this.#cancel}>Cancel</button>` : nothing}
         </div>
       </form>
     `;
+  }
+
+  #edited(): void {
+    this.problem = '';
+    this.requestUpdate();
+    this.dispatchEvent(new Event('edit'));
+  }
+
+  #cancel(): void {
+    this.querySelector<HTMLElement>('.run .primary')?.focus();
+    this.dispatchEvent(new Event('stop'));
   }
 
   #renderClip(): TemplateResult {
@@ -78,8 +87,8 @@ export class MvLabSetup extends PageElement {
           <button type="button" ?hidden=${!this.file} @click=${useSample}>Sample</button>
           <input type="file" aria-label="Video file" hidden @change=${onPick} />
         </div>
-        <p class="note">Or drop Y4M, HEVC or H.264 anywhere. It stays on your device.</p>
-        <div class="fields">
+        <p class="note">Or drop Y4M, or HEVC or H.264 in any file that the player reads. It stays on your device.</p>
+        <div class="fields" @input=${this.#edited}>
           <label>First frame <input name="start" type="number" min="0" value="0" required /></label>
           <label>Frames <input name="count" type="number" min="2" max="600" value="17" required /></label>
           <label>
@@ -105,7 +114,7 @@ export class MvLabSetup extends PageElement {
 
   #onSubmit(event: SubmitEvent): void {
     event.preventDefault();
-    if (this.progress !== null) return void this.dispatchEvent(new Event('stop'));
+    if (this.progress !== null) return;
     const { start, count, side, bFrames } = Object.fromEntries(new FormData(event.target as HTMLFormElement));
     const coding = { tools: this.#tools.options, bFrames: bFrames ? Number(bFrames) : undefined };
     try {

@@ -16,6 +16,7 @@ import { icon } from '../icons.js';
 import type { IconName } from '../icons.js';
 import { Gestures } from '../inspector/gestures.js';
 import { FIT, viewRequest, ZOOM_STEP } from '../inspector/keys.js';
+import { isIdle, isInSight, SpareKeys } from '../inspector/spare-keys.js';
 import '../mv-legend.js';
 import '../mv-video.js';
 import type { MvVideo } from '../mv-video.js';
@@ -46,6 +47,12 @@ export class MvSideBySide extends PageElement {
   declare private shown: Partial<Record<Side, BlockData>>;
   declare private problem: string | undefined;
   #position!: SharedPosition;
+  #knownRatio = 16 / 9;
+  readonly #keys = new SpareKeys((event, focused) => {
+    const pair = this.querySelector('.pair');
+    if (!pair || this.isInspecting) return;
+    if (this.contains(focused) || ((isIdle(focused) || focused.matches('h2')) && isInSight(pair))) this.#onKey(event);
+  });
   readonly #gestures = SIDES.map(
     (_, side) =>
       new Gestures(
@@ -56,6 +63,7 @@ export class MvSideBySide extends PageElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    this.#keys.start();
     const { clip, structure, tools } = this.outcome.comparison;
     const perFrame = picturesPerFrame(structure);
     const [players, changed] = [(): MvVideo[] => this.#players, (): void => this.requestUpdate()];
@@ -68,6 +76,7 @@ export class MvSideBySide extends PageElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.#keys.stop();
     this.#position.stop();
   }
 
@@ -75,31 +84,46 @@ export class MvSideBySide extends PageElement {
     return [...this.querySelectorAll<MvVideo>('figure mv-video')];
   }
 
+  /** Width over height of the pictures. A player that is loading has no size, and then the last one holds. */
+  get #ratio(): number {
+    const { videoWidth = 0, videoHeight = 0 } = this.#players.at(0) ?? {};
+    return (this.#knownRatio = videoWidth / videoHeight || this.#knownRatio);
+  }
+
   protected override render(): TemplateResult {
     const stream = this.#stream('test');
     return html`
       <p class="notice" role="alert">${this.problem ?? nothing}</p>
-      <div class="pair">${SIDES.map(([side, name], index) => this.#renderSide(side, name, this.#gestures[index]))}</div>
+      <div class="pair" .style=${`--ratio: ${this.#ratio}`}>
+        ${SIDES.map(([side, name], index) => this.#renderSide(side, name, this.#gestures[index]))}
+      </div>
       <div class="bar">${this.#renderTransport()}</div>
       <div class="bar" role="group" aria-label="Layers">${this.#renderLayers()}</div>
       <mv-legend layers=${this.view.layers.join(' ')}></mv-legend>
       <p class="note" id="picture-keys">
-        On a picture: wheel, pinch, + and − zoom. Drag, or Shift and arrows, to pan. Arrows step, and Space plays.
+        Wheel, pinch, + and − zoom. Drag, or Shift and arrows, to pan. Arrows step, and Space plays.
       </p>
-      ${this.isInspecting ? html`<mv-video controls inspect loop overlay="mv cu" .srcObject=${stream}></mv-video>` : nothing}
+      <dialog aria-label="The stream with tools" @close=${() => (this.isInspecting = false)}>
+        ${this.isInspecting ? html`<mv-video controls inspect loop overlay="mv cu" .srcObject=${stream}></mv-video>` : nothing}
+      </dialog>
     `;
   }
 
   protected override updated(changed: PropertyValues): void {
     for (const player of this.#players) player.view = this.view;
     if (changed.has('qpIndex')) queueMicrotask(() => this.#position.show(this.#position.index));
-    if (changed.has('isInspecting') && this.isInspecting) {
-      const inspector = this.querySelector<MvVideo>(':scope > mv-video')!;
-      inspector.seekToFrame(this.#position.index).catch(() => {});
-      // The inspector's own close button only drops the attribute.
-      new MutationObserver(() => (this.isInspecting = false)).observe(inspector, { attributeFilter: ['inspect'] });
-      inspector.scrollIntoView({ block: 'nearest' });
-    }
+    if (changed.has('isInspecting') && this.isInspecting) this.#openInspector();
+  }
+
+  /** It takes the whole window. */
+  #openInspector(): void {
+    const dialog = this.querySelector('dialog')!;
+    const inspector = dialog.querySelector('mv-video')!;
+    void this.#position.goTo(this.#position.index);
+    inspector.seekToFrame(this.#position.index).catch(() => {});
+    // The inspector's own close button only drops the attribute.
+    new MutationObserver(() => dialog.close()).observe(inspector, { attributeFilter: ['inspect'] });
+    dialog.showModal();
   }
 
   /** Setting `srcObject` loads anew, and Lit sets an object at every render. */
@@ -130,12 +154,12 @@ export class MvSideBySide extends PageElement {
         @pointerup=${(event: PointerEvent) => gestures.release(event)}
         @pointercancel=${(event: PointerEvent) => gestures.release(event)}
         @wheel=${{ passive: false, handleEvent: (event: WheelEvent) => gestures.wheel(event, isZoomed) }}
-        @keydown=${this.#onKey}
       >
         <mv-video
           threads="1"
           .srcObject=${this.#stream(side)}
           @seeked=${onSeeked}
+          @resize=${() => this.requestUpdate()}
           @error=${({ target }: Event) => (this.problem = (target as MvVideo).error?.message)}
         ></mv-video>
       </div>
@@ -166,7 +190,9 @@ export class MvSideBySide extends PageElement {
       <select aria-label="QP" @input=${(event: Event) => (this.qpIndex = valueOf(event))}>
         ${COMPARED_QPS.map((qp, at) => html`<option value=${at} ?selected=${at === this.qpIndex}>QP ${qp}</option>`)}
       </select>
-      ${toggle('Inspect', 'Open the stream with tools in the inspector', this.isInspecting, (on) => (this.isInspecting = on))}
+      <button title="Open the stream with tools in the inspector" @click=${() => (this.isInspecting = true)}>
+        Inspect
+      </button>
     `;
   }
 
@@ -182,7 +208,6 @@ export class MvSideBySide extends PageElement {
   #onKey(event: KeyboardEvent): void {
     const position = this.#position;
     const request = viewRequest(event);
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (request) this.#ask(request);
     else if (event.key === ' ') void position.toggle();
     else if (event.key === 'ArrowLeft') void position.goTo(position.index - 1);

@@ -26,7 +26,8 @@ test('plays the sample in the inspector, says why a file does not play, and take
 
   const name = '<img src=x>.mp4';
   await page.locator('#file').setInputFiles({ name, mimeType: 'video/mp4', buffer: Buffer.alloc(0) });
-  await expect(page.locator('#error')).toContainText('empty');
+  await expect(page.getByText(/is empty/)).toHaveCount(1);
+  await expect(page.getByRole('alert')).toContainText('empty');
   await expect(page.locator('#source-name')).toHaveText(name);
 
   const dataTransfer = await page.evaluateHandle(
@@ -42,7 +43,7 @@ test('plays the sample in the inspector, says why a file does not play, and take
   await page.dispatchEvent('main', 'drop', { dataTransfer });
   await expect.poll(() => widthOf(page)).toBe(256);
   await expect(page.locator('#drop-hint')).toBeHidden();
-  await expect(page.locator('#error')).toBeEmpty();
+  await expect(page.getByRole('alert')).toHaveCount(0);
 
   await page.getByRole('button', { name: 'Sample' }).click();
   await expect.poll(() => widthOf(page)).toBe(1280);
@@ -50,10 +51,15 @@ test('plays the sample in the inspector, says why a file does not play, and take
 
 test('keeps the view in its address, and shows it to whoever follows that', async ({ page, context, appUrl }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await page.goto(`${appUrl}/#file=motion.mp4&picture=1&layers=qp:0.5&zoom=2`);
+  const waiting = `${appUrl}/#file=motion.mp4&picture=1&layers=qp:0.5&zoom=2&pin=100,50`;
+  await page.goto(waiting);
   await expect(page.locator('#error')).toContainText('Open or drop');
+  await page.getByRole('button', { name: 'Copy link' }).click();
+  await expect(page.locator('#status')).toHaveText('Link copied. It needs the file “motion.mp4” too.');
+  expect([page.url(), await page.evaluate(() => navigator.clipboard.readText())]).toEqual([waiting, waiting]);
   await page.locator('#file').setInputFiles(`${CLIPS}/motion.mp4`);
   await expect.poll(() => stateOf(page)).toMatchObject({ width: 256, picture: 1, opacity: { qp: 0.5 }, zoom: 2 });
+  await expect(page.getByText('Sample 100, 50:')).toBeVisible();
 
   const src = `${appUrl}/${CLIPS}/layers.h265`;
   await page.getByLabel('URL of a video').fill(src);
@@ -65,12 +71,8 @@ test('keeps the view in its address, and shows it to whoever follows that', asyn
   await expect(page).toHaveURL(link);
   await page.getByRole('button', { name: 'Copy link' }).click();
   await expect(page.locator('#status')).toHaveText('Link copied.');
+  await expect(page.locator('#status')).toBeInViewport({ ratio: 1 });
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link);
-
-  await goToFrame(video, 5);
-  await expect(page.locator('#status')).toBeEmpty();
-  await goToFrame(video, 6);
-  await expect(page).toHaveURL(link);
 
   const shared = { ...(await stateOf(page)), opacity: {} };
   await page.reload();
@@ -79,6 +81,42 @@ test('keeps the view in its address, and shows it to whoever follows that', asyn
   await expect.poll(() => stateOf(page)).toEqual({ ...shared, picture: 2 });
   await page.goto(link.replace('picture=6&', ''));
   await expect(video).toHaveJSProperty('paused', false);
+});
+
+test('a link carries the pinned block and the tab, and a stage is left with its file', async ({ page, appUrl }) => {
+  const plain = `${appUrl}/#src=${CLIPS}/layers.h265&picture=3&layers=cu&stage=residual`;
+  await page.goto(plain);
+  await expect.poll(() => stateOf(page)).toMatchObject({ picture: 3 });
+  await page.getByRole('application', { name: 'Picture' }).click();
+  const [, x, y] = /(\d+), (\d+)/.exec(await page.getByText(/^Sample \d/).textContent());
+  await page.getByRole('tab', { name: 'Syntax' }).click();
+  await expect(page).toHaveURL(`${plain}&pin=${x},${y}&tab=syntax`);
+  await page.reload();
+  await expect(page.getByRole('tab', { selected: true })).toHaveText('Syntax');
+  await page.getByRole('tab', { name: 'Block' }).click();
+  await expect(page.getByText(`Sample ${x}, ${y}:`)).toBeVisible();
+  await page.goto(plain);
+  await expect(page.getByText('Pick a block')).toBeVisible();
+
+  await page.locator('#file').setInputFiles(`${CLIPS}/vp9.webm`);
+  await expect(page.getByLabel('Stage')).toHaveValue('output');
+});
+
+test('keys need no focus, with the inspector open or closed, and leave typing alone', async ({ page, appUrl }) => {
+  await page.goto(`${appUrl}/#src=e2e/clips/hevc.mp4&picture=0&layers=`);
+  const video = page.locator('mv-video');
+  await expect(page.locator('mv-stage')).toBeVisible();
+  await expect.poll(() => stateOf(page)).toMatchObject({ width: 160 });
+  await page.keyboard.press('v');
+  await page.keyboard.press('i');
+  await expect(page.locator('mv-stage')).toHaveCount(0);
+  await page.keyboard.press('.');
+  await expect.poll(() => stateOf(page)).toMatchObject({ layers: ['mv'], picture: 1 });
+  await page.getByLabel('URL of a video').pressSequentially('q c');
+  await page.getByRole('button', { name: 'Copy link' }).click();
+  await page.keyboard.press('Space');
+  await expect(video).toHaveJSProperty('paused', false);
+  await expect(video).toHaveAttribute('overlay', 'mv');
 });
 
 test('fits narrow and wide windows, and is accessible in light and dark', async ({ page, appUrl }) => {

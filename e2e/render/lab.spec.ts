@@ -1,11 +1,15 @@
 import axe from 'axe-core';
 import { readPictures } from '../../src/codec/index.js';
 import { expect, test } from '../support/fixtures.js';
+import { expectLargePicture, WINDOWS } from '../support/picture-size.js';
 import { CLIPS } from './support/tag-fixture.js';
 
 test('compares a tool, shows both streams in step, and hands them out', async ({ page, appUrl }) => {
   await page.goto(`${appUrl}/lab.html`);
-  await page.getByRole('button', { name: 'Compare' }).click();
+  await page.getByRole('button', { name: 'Compare' }).dblclick();
+  await page.keyboard.press('Enter');
+  await page.getByLabel('First frame').press('Enter');
+  await expect(page.getByRole('status')).toHaveText('Comparing…');
   await page.getByRole('button', { name: 'Cancel' }).click();
   await expect(page.getByRole('status')).toHaveText('Cancelled.');
 
@@ -26,6 +30,7 @@ test('compares a tool, shows both streams in step, and hands them out', async ({
   await page.keyboard.press('+');
   await expect.poll(states).toEqual(Array.from({ length: 2 }, () => [3, 2, ['mv', 'cu', 'tools']]));
 
+  await expect(page.getByRole('region', { name: 'Figures and streams' })).toContainText('play only in mv-video');
   const download = page.waitForEvent('download');
   await page.getByRole('link', { name: 'layers-tools-qp37.mp4' }).click();
   const hashes = [];
@@ -44,7 +49,13 @@ test('compares a tool, shows both streams in step, and hands them out', async ({
     expect(await page.evaluate(async () => (await window.axe.run()).violations.map(({ id }) => id))).toEqual([]);
   }
 
-  await page.setViewportSize({ width: 360, height: 800 });
   await page.getByRole('button', { name: 'Inspect', exact: true }).click();
-  await expect.poll(() => page.locator('mv-video[inspect]').boundingBox()).toMatchObject({ x: 8, width: 344 });
+  for (const size of WINDOWS) await expectLargePicture(page, size, 'mv-video[inspect]');
+  await page.getByRole('button', { name: 'Close the inspector' }).click();
+
+  await page.getByLabel('Frames', { exact: true }).fill('5');
+  await expect(page.getByRole('status')).toBeEmpty();
+  await expect(players).toHaveCount(0);
+  await page.getByRole('button', { name: 'Show the previous result' }).click();
+  await expect(page.getByRole('region', { name: /bits for the same/ })).toContainText('4 frames');
 });

@@ -10,8 +10,6 @@ interface Page {
   current(): SharedView | undefined;
   /** The user has gone to another address. */
   follow(link: SharedView): void;
-  /** The address has been rewritten, and differs. */
-  changed(): void;
 }
 
 /** Keeps the page's address and the player in step. */
@@ -21,9 +19,12 @@ export class Address {
 
   constructor(video: MvVideo, page: Page) {
     this.#page = page;
+    const writeSoon = (): void => void (this.#timer ??= setTimeout(() => this.write(), WRITE_DELAY_MS));
     for (const type of ['viewchange', 'seeked', 'play', 'pause', 'loadeddata', 'error']) {
-      video.addEventListener(type, () => (this.#timer ??= setTimeout(() => this.write(), WRITE_DELAY_MS)));
+      video.addEventListener(type, writeSoon);
     }
+    video.shadowRoot?.addEventListener('bookmarkchange', writeSoon);
+    new MutationObserver(writeSoon).observe(video, { attributeFilter: ['inspect'] });
     addEventListener('hashchange', ({ newURL }) => page.follow(readLink(new URL(newURL).hash)));
   }
 
@@ -31,9 +32,8 @@ export class Address {
   write(): string {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const [shown, before] = [this.#page.current(), location.href];
+    const shown = this.#page.current();
     if (shown) history.replaceState(null, '', `#${writeLink(shown)}`);
-    if (location.href !== before) this.#page.changed();
     return location.href;
   }
 }

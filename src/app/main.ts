@@ -1,10 +1,12 @@
 import '../index.js';
 import { Address } from './address.js';
 import { acceptDrops } from './file-drop.js';
+import { inspectorOf, lendKeys } from './player-parts.js';
 import { readLink } from './share-link.js';
 import type { SharedView } from './share-link.js';
 
 const SAMPLE = 'sample.mp4';
+const STATUS_MS = 6000;
 
 const video = document.querySelector('mv-video')!;
 const picker = document.querySelector<HTMLInputElement>('#file')!;
@@ -15,9 +17,20 @@ const byId = (id: string): HTMLElement => document.getElementById(id)!;
 let source: File | string | undefined;
 /** A link that is not on screen yet: its picture is on its way, or its file has to be opened. */
 let pending: SharedView | undefined;
+let statusTimer: ReturnType<typeof setTimeout> | undefined;
 
-function tell(problem: string): void {
-  byId('error').textContent = problem;
+/** Says which file a link waits for, if any. What fails to play, the player tells itself. */
+function askFor(file: string | undefined): void {
+  byId('error').textContent = file
+    ? `This link shows a view of the file “${file}”. Open or drop that file to see it.`
+    : '';
+  byId('show-sample').hidden = !source && !file;
+}
+
+function announce(status: string): void {
+  byId('status').textContent = status;
+  clearTimeout(statusTimer);
+  statusTimer = setTimeout(() => (byId('status').textContent = ''), STATUS_MS);
 }
 
 function mayStartByItself(): boolean {
@@ -27,7 +40,6 @@ function mayStartByItself(): boolean {
 function load(wanted: typeof source, autoplay: boolean): void {
   source = wanted;
   byId('source-name').textContent = (source instanceof File ? source.name : source) ?? 'Sample';
-  byId('show-sample').hidden = !source;
   urlField.value = typeof source === 'string' ? source : '';
   video.autoplay = autoplay && mayStartByItself();
   // In this order, the URL from before a file is not fetched again.
@@ -38,55 +50,71 @@ function load(wanted: typeof source, autoplay: boolean): void {
 function open(wanted?: File | string): void {
   if (wanted instanceof File && wanted.name === pending?.file) return void follow(pending, wanted);
   pending = undefined;
-  tell('');
-  video.view = { zoom: 1, centre: null };
+  // A new source plays, and the earlier stages are there only for a still picture.
+  video.view = { zoom: 1, centre: null, stage: 'output' };
   load(wanted, true);
+  askFor(undefined);
 }
 
 async function follow(link: SharedView, file = source instanceof File ? source : undefined): Promise<void> {
   pending = link;
   const needsFile = link.file !== undefined && link.file !== file?.name;
-  tell(needsFile ? `This link shows a view of the file “${link.file}”. Open or drop that file to see it.` : '');
   const wanted = link.file === undefined ? link.src : needsFile ? undefined : file;
   if (wanted !== source || video.error || !video.src) load(wanted, link.picture === undefined && !needsFile);
+  askFor(needsFile ? link.file : undefined);
   if (needsFile) return;
+  if (link.pin || link.tab) video.inspect = true;
   video.view = link.view;
   // If either fails, the player itself says why.
   if (link.picture !== undefined) {
     video.pause();
     await video.seekToFrame(link.picture).catch(() => undefined);
   } else if (mayStartByItself()) video.play().catch(() => undefined);
-  if (pending === link && !video.error) pending = undefined;
+  await video.whenPainted().catch(() => undefined);
+  if (pending !== link || video.readyState === 0) return;
+  const inspector = inspectorOf(video);
+  if (inspector) inspector.bookmark = link;
+  pending = undefined;
 }
 
 function current(): SharedView | undefined {
   if (pending) return undefined;
   const picture = video.paused && video.readyState > 0 ? video.frameIndex : undefined;
-  return { ...(source instanceof File ? { file: source.name } : { src: source }), picture, view: video.view };
+  const { tab, pin } = inspectorOf(video)?.bookmark ?? {};
+  const origin = source instanceof File ? { file: source.name } : { src: source };
+  // A pin pauses, so it has no place in a link that plays.
+  return { ...origin, picture, view: video.view, tab, pin: picture === undefined ? undefined : pin };
 }
 
+/** A link that is not on screen yet is passed on as it came. */
 async function copyLink(): Promise<void> {
-  video.pause();
-  pending = undefined;
+  if (!pending) video.pause();
   const link = address.write();
-  const note = source instanceof File ? `Link copied. It needs the file “${source.name}” too.` : 'Link copied.';
+  const { file } = readLink(new URL(link).hash);
   try {
     await navigator.clipboard.writeText(link);
-    byId('status').textContent = note;
+    announce(file ? `Link copied. It needs the file “${file}” too.` : 'Link copied.');
   } catch {
-    byId('status').textContent = 'Copy the link from the address bar.';
+    announce('Copy the link from the address bar.');
   }
 }
 
-const address = new Address(video, { current, follow, changed: () => (byId('status').textContent = '') });
+const address = new Address(video, { current, follow });
 
-video.addEventListener('error', () => tell(video.error?.message ?? ''));
+// A link whose source failed gets its turn when another try succeeds.
+video.addEventListener('error', () => {
+  const link = pending;
+  const resume = (): void => void (link && link === pending && follow(link));
+  video.addEventListener('loadeddata', resume, { once: true });
+});
 byId('open').addEventListener('click', () => picker.click());
 byId('show-sample').addEventListener('click', () => open());
 byId('copy-link').addEventListener('click', copyLink);
 byId('url-form').addEventListener('submit', (event) => {
   event.preventDefault();
   open(urlField.value.trim());
+  // From here on, keys are for the player.
+  video.focus({ preventScroll: true });
 });
 picker.addEventListener('change', () => {
   if (picker.files?.length) open(picker.files[0]);
@@ -94,5 +122,6 @@ picker.addEventListener('change', () => {
   picker.value = '';
 });
 acceptDrops(byId('drop-hint'), open);
+lendKeys(video);
 
 void follow(readLink(location.hash));

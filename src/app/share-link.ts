@@ -1,11 +1,14 @@
 // The fragment of the app's URL. Links live on in other people's notes, so a name here never changes its meaning.
 
+import { TABS } from '../inspector/bookmark.js';
+import type { Bookmark } from '../inspector/bookmark.js';
+import type { Point } from '../render/geometry.js';
 import { layersNamed, parseLayers } from '../render/layers/index.js';
 import { FIELDS, PLANES, STAGES, VECTOR_LISTS, DEFAULT_VIEW } from '../render/view.js';
 import type { View } from '../render/view.js';
 
 /** What a link shows. */
-export interface SharedView {
+export interface SharedView extends Bookmark {
   /** A video's URL. Without this or `file`, the sample. */
   src?: string | undefined;
   /** The name of a local file, which whoever follows the link must open. */
@@ -19,7 +22,7 @@ export interface SharedView {
 const USUAL_LAYERS = ['mv', 'cu'];
 
 /** Without the `#`. What is as usual is left out, but for the layers. */
-export function writeLink({ src, file, picture, view }: SharedView): string {
+export function writeLink({ src, file, picture, view, pin, tab }: SharedView): string {
   const { opacity, zoom, centre } = view;
   const layers = layersNamed(view.layers).map(({ name }) =>
     name in opacity ? `${name}:${rounded(opacity[name])}` : name,
@@ -39,6 +42,8 @@ export function writeLink({ src, file, picture, view }: SharedView): string {
     vectors: view.vectorsPerPicture ? 'per-picture' : undefined,
     fields: unusual('fields'),
     deinterlace: view.deinterlace ? undefined : 'off',
+    pin: pin && `${pin.x},${pin.y}`,
+    tab: tab === TABS[0] ? undefined : tab?.toLowerCase(),
   };
   return Object.entries(fields)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${escaped(String(value))}`))
@@ -55,16 +60,18 @@ export function readLink(fragment: string): SharedView {
   const opacities = entries.map(([name, value]) => [name, numberIn(value)] as const);
   const picture = numberIn(fields.get('picture'));
   const zoom = numberIn(fields.get('zoom'));
-  const [x, y] = (fields.get('centre') ?? '').split(',').map(numberIn);
+  const pin = pointIn(fields.get('pin'));
   return {
     src: fields.get('src') || undefined,
     file: fields.get('file') || undefined,
     picture: Number.isInteger(picture) ? picture : undefined,
+    pin: pin && { x: Math.floor(pin.x), y: Math.floor(pin.y) },
+    tab: TABS.find((tab) => tab.toLowerCase() === fields.get('tab')),
     view: {
       layers,
       opacity: Object.fromEntries(opacities.filter(([name, value]) => layers.includes(name) && value <= 1)),
       zoom: zoom > 1 ? zoom : 1,
-      centre: x >= 0 && y >= 0 ? { x, y } : null,
+      centre: pointIn(fields.get('centre')) ?? null,
       plane: choice('plane', PLANES),
       stage: choice('stage', STAGES),
       vectorLists: choice('lists', VECTOR_LISTS),
@@ -73,6 +80,11 @@ export function readLink(fragment: string): SharedView {
       deinterlace: fields.get('deinterlace') !== 'off',
     },
   };
+}
+
+function pointIn(text: string | null): Point | undefined {
+  const [x, y] = (text ?? '').split(',').map(numberIn);
+  return x >= 0 && y >= 0 ? { x, y } : undefined;
 }
 
 /** `NaN` for all but a plain number from 0. */

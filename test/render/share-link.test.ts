@@ -9,6 +9,7 @@ const { marks: _, ...PLAIN } = DEFAULT_VIEW;
 test.each([
   ['layers=', { view: PLAIN }],
   ['layers=&fields=top&deinterlace=off', { view: { ...PLAIN, fields: 'top', deinterlace: false } }],
+  ['picture=3&layers=&pin=0,239&tab=syntax', { picture: 3, view: PLAIN, pin: { x: 0, y: 239 }, tab: 'Syntax' }],
   ['file=my+clip.mkv&picture=0&layers=cu', { file: 'my clip.mkv', picture: 0, view: { ...PLAIN, layers: ['cu'] } }],
   [
     'src=https://example.org/a.mp4%3Fb%3D1%26c&picture=12&layers=mv,qp:0.35&zoom=6.5&centre=320.25,96&plane=u&stage=residual&lists=l1&vectors=per-picture',
@@ -35,7 +36,8 @@ test.each([
 
 test('leaves out what it does not understand', () => {
   expect(readLink('')).toEqual({ view: { ...PLAIN, layers: ['mv', 'cu'] } });
-  const link = 'picture=-1&layers=qp:7,later:1,__proto__:1&zoom=1e999&centre=1&plane=w&stage=%&new=1';
+  const link =
+    'picture=-1&layers=qp:7,later:1,__proto__:1&zoom=1e999&centre=1&plane=w&stage=%&pin=-1,2&tab=later&new=1';
   expect(readLink(link)).toEqual({ view: { ...PLAIN, layers: ['qp'] } });
 });
 

@@ -19,6 +19,7 @@ function stop(status: string, problem = ''): void {
 function start(experiment: Experiment): void {
   stop('Comparing…');
   setup.progress = 0;
+  results.putAside();
   const { clipName } = setup;
   const started = (worker = new Worker(new URL('./experiment-worker.js', import.meta.url), { type: 'module' }));
   started.addEventListener('error', () => stop('', 'The encoder could not be loaded. Reload the page.'));
@@ -36,4 +37,8 @@ function start(experiment: Experiment): void {
 
 setup.addEventListener('start', (event) => start((event as CustomEvent<Experiment>).detail));
 setup.addEventListener('stop', () => stop('Cancelled.'));
+setup.addEventListener('edit', () => {
+  stop(worker ? 'Stopped, since the input has changed.' : '');
+  results.putAside();
+});
 acceptDrops(document.getElementById('drop-hint')!, (file) => setup.choose(file));
