@@ -8,6 +8,3 @@ export interface PictureDescriber {
   /** Takes every chunk, in order. */
   describe(chunk: VideoChunk, decodeIndex: number): HeaderFacts | undefined;
 }
-
-/** Playback warns of damage; the timeline only leaves out what it cannot read. */
-export function ignoreDamage(): void {}

@@ -1,10 +1,13 @@
 import { loadCode, MvVideoError } from '../errors.js';
+import { nalUnitsOf } from './bitstream/nal-framing.js';
 import { checkPictureSize } from './bitstream/picture-limits.js';
 import { ownCodecOf } from './codec-names.js';
+import { AccessUnitParser } from './hevc/access-units.js';
 import { HevcDecoder } from './hevc/hevc-decoder.js';
 import { parseHvcc } from './hevc/syntax/hvcc.js';
 import { LAB_PROFILE_IDC } from './hevc/syntax/lab-extension.js';
 import { checkProfile, parseCodecString } from './hevc/syntax/profile.js';
+import { ignoreDamage } from './stream-decoder.js';
 import type { Codec, OwnedConfig } from './stream-decoder.js';
 
 const hevc: Codec = {
@@ -17,6 +20,15 @@ const hevc: Codec = {
     return true;
   },
   createDecoder: (runner, warn) => new HevcDecoder(runner, warn),
+  createOrderReader({ description }) {
+    const { nalUnits = [], lengthSize = 0 } = description ? parseHvcc(description) : {};
+    const parser = new AccessUnitParser(ignoreDamage);
+    Array.from(parser.parse(nalUnits));
+    return (data) => {
+      const [picture] = [...parser.parse(nalUnitsOf(data, lengthSize, ignoreDamage))];
+      return picture && { poc: picture.PicOrderCntVal, countsFromEntry: picture.countsFromEntry };
+    };
+  },
 };
 
 /** Spares loading the ordinary core first. A stream that is configured as standard changes over at its SPS. */
@@ -26,10 +38,15 @@ function hevcFor({ codec }: OwnedConfig): Codec {
   return parseCodecString(codec)?.general_profile_idc === LAB_PROFILE_IDC ? experimentalHevc : hevc;
 }
 
+/** Nothing if the codec is none of ours. Whether it takes the configuration is not checked. */
+export async function loadCodec(config: OwnedConfig): Promise<Codec | undefined> {
+  const name = ownCodecOf(config.codec);
+  return name === 'avc' ? (await loadCode(import('./avc/codec.js'), 'H.264')).avc : name && hevcFor(config);
+}
+
 /** Throws `unsupported-codec`, `unsupported-profile`, `limit-exceeded`, or `damaged-stream` for the description. */
 export async function codecFor(config: OwnedConfig): Promise<Codec> {
-  const name = ownCodecOf(config.codec);
-  const codec = name === 'avc' ? (await loadCode(import('./avc/codec.js'), 'H.264')).avc : name && hevcFor(config);
+  const codec = await loadCodec(config);
   if (codec) checkPictureSize(config.codedWidth ?? 0, config.codedHeight ?? 0);
   if (codec?.checkSupport(config)) return codec;
   throw new MvVideoError(

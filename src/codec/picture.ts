@@ -15,6 +15,11 @@ export interface PictureInfo {
   duration: number | null;
   /** The picture order count. */
   poc: number;
+  /**
+   * Present while order counts depend on where decoding began: the timestamp of that picture. See `OrderCounts`.
+   * @internal
+   */
+  countedFrom?: number;
   type: 'I' | 'P' | 'B';
   /** Which field the picture is, in a stream that codes fields as pictures. */
   field: 'top' | 'bottom' | null;

@@ -5,6 +5,7 @@ import { MvVideoError } from '../errors.js';
 import { codecTitle, isOwnCodecName, ownCodecOf } from './codec-names.js';
 import type { MvVideoDecoderConfig } from './decoder-types.js';
 import { MvVideoDecoder } from './decoder.js';
+import { OrderCounts } from './order-counts.js';
 import type { Picture } from './picture.js';
 
 /** How `readPictures` reads and decodes. `warning` also receives damage that was concealed. */
@@ -12,6 +13,11 @@ export interface ReadPicturesOptions
   extends Omit<OpenOptions, 'progress'>, Pick<MvVideoDecoderConfig, 'blocks' | 'trace' | 'verify' | 'threads'> {
   /** Start with the picture that is shown at this time, in microseconds, or with the one that has this index. */
   from?: { time: number } | { index: number };
+  /**
+   * With `from`, whether order counts are those of the whole stream, as by default. That takes reading the headers
+   * back to where the stream last reset them. With `false` they may count from where decoding began.
+   */
+  exactOrderCounts?: boolean;
 }
 
 /** Enough to keep the decoder busy while the caller works on a picture. */
@@ -30,9 +36,12 @@ export async function* readPictures(
   options: ReadPicturesOptions = {},
 ): AsyncGenerator<Picture, void> {
   const media = await (options.from ? openMedia : openForDecoding)(source, options);
+  const { from, exactOrderCounts = true, signal } = options;
+  const correct = from && exactOrderCounts && !media.live ? new OrderCounts(media.video).corrector(signal) : undefined;
   try {
     for await (const picture of decodeTrack(media.video, options)) {
       try {
+        await correct?.(picture);
         yield picture;
       } finally {
         picture.leaveDecoder();

@@ -40,6 +40,12 @@ export interface StreamDecoder {
 
 export type Warn = (warning: MvVideoError) => void;
 
+/** For those who read headers beside a decoder, which warns of damage itself. */
+export function ignoreDamage(): void {}
+
+/** Takes every chunk's data in order, and counts as the decoder does. Gives nothing for a picture that is not decoded. */
+export type OrderReader = (data: Uint8Array) => { poc: number; countsFromEntry: boolean } | undefined;
+
 /** One of the codecs that `MvVideoDecoder` decodes. */
 export interface Codec {
   core: CoreName;
@@ -49,4 +55,5 @@ export interface Codec {
    */
   checkSupport(config: OwnedConfig): boolean;
   createDecoder(runner: Runner, warn: Warn): StreamDecoder;
+  createOrderReader(config: OwnedConfig): OrderReader;
 }

@@ -75,11 +75,12 @@ export class StoredTrack {
     return isKnown ? this.#index.indexAt(timestamp) : this.#estimateIndex(timestamp);
   }
 
-  async *chunks({ from = 0, signal }: ReadOptions = {}): AsyncGenerator<VideoChunk, void> {
+  async *chunks({ from = 0, signal, isAside }: ReadOptions = {}): AsyncGenerator<VideoChunk, void> {
     // Between two edits, the picture on show belongs to the earlier one.
     const needsFrame = from > 0 && (this.indexed || this.#edits.length > 1);
     const start = needsFrame ? (await this.findFrame({ time: from }, signal)).timestamp : from;
-    const range = (this.readRange = { start: Infinity, end: 0 });
+    const range = { start: Infinity, end: 0 };
+    if (!isAside) this.readRange = range;
     for await (const chunk of this.#read(start, false, signal)) {
       if (chunk.timestamp !== HIDDEN) {
         range.start = Math.min(range.start, chunk.timestamp);

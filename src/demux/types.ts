@@ -102,6 +102,11 @@ export interface ReadOptions {
   from?: number;
   /** Ends the iteration with an `AbortError`. */
   signal?: AbortSignal;
+  /**
+   * The reading is not the one that plays, so `buffered()` does not follow it.
+   * @internal
+   */
+  isAside?: boolean;
 }
 
 /** A video track. */

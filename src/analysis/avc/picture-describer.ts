@@ -5,9 +5,9 @@ import type { Counted } from '../../codec/avc/picture-buffer.js';
 import { frameTypeOf } from '../../codec/avc/picture-info.js';
 import { parseAvcc } from '../../codec/avc/syntax/avcc.js';
 import { splitNalUnits } from '../../codec/bitstream/nal-framing.js';
+import { ignoreDamage } from '../../codec/stream-decoder.js';
 import type { VideoChunk, VideoConfig } from '../../demux/types.js';
 import { MvVideoError } from '../../errors.js';
-import { ignoreDamage } from '../picture-describer.js';
 import type { HeaderFacts, PictureDescriber } from '../picture-describer.js';
 
 /** Takes the place of a frame's samples. */

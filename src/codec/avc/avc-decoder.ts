@@ -26,6 +26,7 @@ export class AvcDecoder implements StreamDecoder {
   #parser: AccessUnitParser;
   #config: OwnedConfig | undefined;
   #lengthSize = 0;
+  #entryTime: number | undefined;
   #outputCount = 0;
 
   constructor(runner: Runner, warn: Warn) {
@@ -60,6 +61,7 @@ export class AvcDecoder implements StreamDecoder {
   async configure(config: OwnedConfig): Promise<void> {
     const record = config.description && parseAvcc(config.description);
     this.#config = config;
+    this.#entryTime = undefined;
     this.#lengthSize = record?.lengthSize ?? 0;
     this.#parser = new AccessUnitParser(this.#warn);
     Array.from(this.#parser.parse(record?.nalUnits ?? []));
@@ -115,6 +117,7 @@ export class AvcDecoder implements StreamDecoder {
       blocks: chunk.blocks ?? this.#config?.blocks ?? false,
       trace: chunk.trace ?? this.#config?.trace ?? false,
     });
+    if (coded.countsFromEntry) picture.info.countedFrom = this.#entryTime ??= chunk.timestamp;
     picture.start(coded, current);
     this.#inFlight.push(picture);
     if (coded.isShown) current.frame.retain();

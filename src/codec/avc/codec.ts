@@ -1,5 +1,8 @@
 import { MvVideoError } from '../../errors.js';
+import { nalUnitsOf } from '../bitstream/nal-framing.js';
+import { ignoreDamage } from '../stream-decoder.js';
 import type { Codec } from '../stream-decoder.js';
+import { AccessUnitParser } from './access-units.js';
 import { AvcDecoder } from './avc-decoder.js';
 import { parseAvcc } from './syntax/avcc.js';
 import { NalType, parseNalUnit } from './syntax/nal-unit.js';
@@ -34,4 +37,15 @@ export const avc: Codec = {
     return true;
   },
   createDecoder: (runner, warn) => new AvcDecoder(runner, warn),
+  createOrderReader({ description }) {
+    const { nalUnits = [], lengthSize = 0 } = description ? parseAvcc(description) : {};
+    const parser = new AccessUnitParser(ignoreDamage, { describesOnly: true });
+    Array.from(parser.parse(nalUnits));
+    return (data) => {
+      const fields = [...parser.parse(nalUnitsOf(data, lengthSize, ignoreDamage))];
+      return (
+        fields[0] && { poc: Math.min(...fields.map(({ poc }) => poc)), countsFromEntry: fields[0].countsFromEntry }
+      );
+    };
+  },
 };

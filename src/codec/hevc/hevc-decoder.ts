@@ -64,6 +64,7 @@ export class HevcDecoder implements StreamDecoder {
   #lengthSize = 0;
   #matchesHash: typeof matchesHash | undefined;
   #preferredTransfer: number | undefined;
+  #entryTime: number | undefined;
   #outputCount = 0;
 
   constructor(runner: Runner, warn: Warn) {
@@ -89,7 +90,7 @@ export class HevcDecoder implements StreamDecoder {
     const record = config.description && parseHvcc(config.description);
     this.#config = config;
     this.#lengthSize = record?.lengthSize ?? 0;
-    this.#preferredTransfer = undefined;
+    this.#preferredTransfer = this.#entryTime = undefined;
     this.#parser = new AccessUnitParser(this.#warn);
     Array.from(this.#parser.parse(record?.nalUnits ?? []));
     this.#matchesHash = config.verify
@@ -219,7 +220,10 @@ export class HevcDecoder implements StreamDecoder {
     return threads > 2 || (threads === 2 && this.#inFlight.length === 0);
   }
 
-  #describe({ segments, sei, PicOrderCntVal }: CodedPicture, { timestamp, duration }: OwnedChunk): PictureInfo {
+  #describe(
+    { segments, sei, PicOrderCntVal, countsFromEntry }: CodedPicture,
+    { timestamp, duration }: OwnedChunk,
+  ): PictureInfo {
     const { sps } = segments[0].pps;
     this.#preferredTransfer = sei.preferred_transfer_characteristics ?? this.#preferredTransfer;
     return {
@@ -227,6 +231,7 @@ export class HevcDecoder implements StreamDecoder {
       timestamp,
       duration,
       poc: PicOrderCntVal,
+      ...(countsFromEntry && { countedFrom: (this.#entryTime ??= timestamp) }),
       type: PICTURE_TYPES[segments.reduce((general, { slice }) => Math.min(general, slice.slice_type), 2)],
       field: fieldOf(sei.pic_struct),
       firstField: firstFieldOf(sei.pic_struct),

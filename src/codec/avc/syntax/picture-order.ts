@@ -11,6 +11,8 @@ export type FieldPocs = [top: number, bottom: number];
 export interface OrderCounts {
   fieldPocs: FieldPocs;
   FrameNumOffset: number;
+  /** Decoding began at no IDR picture, and nothing since has reset the count: from further back, it may be higher. */
+  countsFromEntry: boolean;
 }
 
 /** 8.2.1: follows the pictures of a stream in decoding order. */
@@ -19,6 +21,7 @@ export class PictureOrderCounter {
   #prevPicOrderCntLsb = 0;
   #prevFrameNumOffset = 0;
   #prevFrameNum = 0;
+  #countsFromEntry: boolean | undefined;
 
   /** Call once for each picture. With `startsSequence` the pictures before it do not count. */
   next(slice: SliceHeader, startsSequence: boolean): OrderCounts {
@@ -39,13 +42,16 @@ export class PictureOrderCounter {
     for (const poc of [top, bottom]) inRange('the picture order count', poc, -MAX_ORDER_COUNT - 1, MAX_ORDER_COUNT);
 
     const restarts = dropsAllReferences(slice);
+    const countsFromEntry =
+      this.#countsFromEntry === undefined ? !slice.IdrPicFlag : this.#countsFromEntry && !startsSequence;
+    this.#countsFromEntry = countsFromEntry && !restarts;
     this.#prevFrameNumOffset = restarts ? 0 : FrameNumOffset;
     this.#prevFrameNum = restarts ? 0 : frame_num;
     if (slice.nal_ref_idc > 0 || startsSequence) {
       this.#prevPicOrderCntMsb = restarts ? 0 : msb;
       this.#prevPicOrderCntLsb = restarts ? top - Math.min(top, bottom) : lsb;
     }
-    return { fieldPocs: [top, bottom], FrameNumOffset };
+    return { fieldPocs: [top, bottom], FrameNumOffset, countsFromEntry };
   }
 
   /** 8.2.1.1 */

@@ -7,6 +7,8 @@ export interface PicturePosition {
   PicOrderCntVal: number;
   /** The picture is an IRAP picture that starts a coded video sequence. */
   NoRaslOutputFlag: boolean;
+  /** Decoding began at a CRA picture, and nothing since has reset the count: from further back, it may be higher. */
+  countsFromEntry: boolean;
 }
 
 /** Follows the pictures of a stream in decoding order: which can be decoded (8.1.3), and their order count (8.3.1). */
@@ -14,6 +16,7 @@ export class PictureOrderCounter {
   #awaitsIrap = true;
   #skipsRasl = false;
   #prevTid0Poc = 0;
+  #countsFromEntry: boolean | undefined;
 
   /** Call at an end of sequence NAL unit, and when decoding starts afresh. */
   endSequence(): void {
@@ -30,6 +33,8 @@ export class PictureOrderCounter {
     const NoRaslOutputFlag = isIrap(type) && (type !== NalType.CRA_NUT || this.#awaitsIrap);
     const msb = NoRaslOutputFlag ? 0 : this.#msb(slice_pic_order_cnt_lsb, 1 << pps.sps.log2MaxPicOrderCntLsb);
     const PicOrderCntVal = inRange('PicOrderCntVal', msb + slice_pic_order_cnt_lsb, -(2 ** 31), 2 ** 31 - 1);
+    const isFirst = this.#countsFromEntry === undefined;
+    if (NoRaslOutputFlag) this.#countsFromEntry = isFirst && type === NalType.CRA_NUT;
     if (isIrap(type)) {
       this.#awaitsIrap = false;
       this.#skipsRasl = NoRaslOutputFlag;
@@ -37,7 +42,7 @@ export class PictureOrderCounter {
     if (TemporalId === 0 && !isRasl(type) && !isRadl(type) && !isSubLayerNonReference(type)) {
       this.#prevTid0Poc = PicOrderCntVal;
     }
-    return { PicOrderCntVal, NoRaslOutputFlag };
+    return { PicOrderCntVal, NoRaslOutputFlag, countsFromEntry: this.#countsFromEntry ?? false };
   }
 
   #msb(lsb: number, MaxPicOrderCntLsb: number): number {
