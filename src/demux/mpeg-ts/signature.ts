@@ -1,5 +1,5 @@
 export const TS_SYNC_BYTE = 0x47;
-const TS_STRIDES = [188, 192, 204];
+export const TS_STRIDES = [188, 192, 204];
 const TS_PACKETS_TO_BE_SURE = 5;
 
 /** The size of a packet with what precedes or follows it, if these are the first bytes of a transport stream. */

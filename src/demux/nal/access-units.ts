@@ -16,9 +16,11 @@ export interface AccessUnit {
 const START_CODE_BYTES = 3;
 /** More than an uncompressed picture of the largest size and depth. */
 const MAX_UNIT_BYTES = 256 * MIB;
+/** More than the largest picture has macroblocks. */
+const MAX_NAL_UNITS = 2 ** 18;
 
 /** Cuts an Annex B byte stream into access units, whatever the pieces it arrives in. */
-class AccessUnitSplitter {
+export class AccessUnitSplitter {
   #buffer = new Uint8Array(0);
   /** The unit being gathered lies from `#start` to `#end` in the buffer. */
   #start = 0;
@@ -59,7 +61,7 @@ class AccessUnitSplitter {
       const next = findNalStart(head, 0);
       if (next < 0 && head.length < headBytes && !hasEnded) return void (this.#scanned = at - START_CODE_BYTES);
       this.#scanned = at;
-      this.#nalStarts.push(at);
+      if (this.#nalStarts.push(at) > MAX_NAL_UNITS) throw tooLarge(`${MAX_NAL_UNITS} NAL units`);
       const role = this.classifier.roleOf(next < 0 ? head : withoutZeros(head.subarray(0, next - START_CODE_BYTES)));
       if (role === 'leading' && this.#hasSlice) this.#boundary ??= at - START_CODE_BYTES;
       if (role !== 'first-slice' && role !== 'slice') continue;
@@ -71,10 +73,7 @@ class AccessUnitSplitter {
 
   #append(piece: Uint8Array): void {
     const held = this.#end - this.#start;
-    if (held > MAX_UNIT_BYTES) {
-      const message = `A picture takes more than ${MAX_UNIT_BYTES / MIB} MiB. Check that the file is a video stream.`;
-      throw new MvVideoError('limit-exceeded', message);
-    }
+    if (held > MAX_UNIT_BYTES) throw tooLarge(`${MAX_UNIT_BYTES / MIB} MiB`);
     if (this.#end + piece.length > this.#buffer.length) {
       const pending = this.#buffer.subarray(this.#start, this.#end);
       if (held + piece.length > this.#buffer.length) this.#buffer = new Uint8Array(2 * (held + piece.length));
@@ -99,6 +98,11 @@ class AccessUnitSplitter {
     this.#scanned -= length;
     return unit;
   }
+}
+
+function tooLarge(limit: string): MvVideoError {
+  const message = `A picture takes more than ${limit}. Check that the file is a video stream.`;
+  return new MvVideoError('limit-exceeded', message);
 }
 
 /** No NAL unit ends with a zero byte. */

@@ -38,7 +38,7 @@ const LAST_AVC_TYPE = 21;
 /** profile_idc of H.264 Annex A. */
 const AVC_PROFILES = [44, 66, 77, 88, 100, 110, 122, 144, 244];
 
-function isAvcSpsAt(head: Uint8Array, at: number): boolean {
+export function isAvcSpsAt(head: Uint8Array, at: number): boolean {
   const hasReservedZeros = (head[at + 2] & 3) === 0;
   return (head[at] & 0x9f) === 7 && head[at] >= 0x20 && AVC_PROFILES.includes(head[at + 1]) && hasReservedZeros;
 }
