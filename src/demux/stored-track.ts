@@ -50,6 +50,13 @@ export class StoredTrack {
   async estimate(sampleBytes: number): Promise<void> {
     await this.#extend(() => this.#index.settled > 0);
     if (this.indexed) return;
+    await this.#measure(sampleBytes).catch((error: unknown) => {
+      // The pictures that have come can be played. Whoever reads on meets the same failure.
+      if (!(error instanceof MvVideoError) || isFaultOfFile(error)) throw error;
+    });
+  }
+
+  async #measure(sampleBytes: number): Promise<void> {
     const end = await this.#stream.findEnd();
     const { mediaEnd, shift } = this.#edits.at(-1)!;
     if (end !== undefined) this.#statedDuration = Math.min(end, mediaEnd) + shift;
