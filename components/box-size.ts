@@ -12,7 +12,7 @@ export class BoxSize {
     this.#element = element;
   }
 
-  /** As a `<video>` is sized. Any rule of the page overrides it. */
+  /** As a `<video>` is sized, except that the video's own width gives way where there is less room. Any rule of the page overrides it. */
   fit(natural: Size | undefined): void {
     this.#apply(videoRule(this.#element, natural));
   }
@@ -34,11 +34,17 @@ function videoRule(element: Element, natural: Size | undefined): string {
   const [width, height] = ['width', 'height'].map((name) => cssLength(element.getAttribute(name)));
   const stated = width?.endsWith('px') && height?.endsWith('px') ? toSize(width, height) : undefined;
   const size = natural ?? stated ?? DEFAULT_SIZE;
+  // Unlike a max-width, content that can shrink leaves every width that the page states as it is.
   return `:host {
-    width: ${width ?? 'max-content'};
+    width: ${width ?? 'fit-content'};
     height: ${height ?? 'auto'};
     aspect-ratio: ${size.width} / ${size.height};
-    contain-intrinsic-size: ${size.width}px ${size.height}px;
+  }
+  :host::before {
+    content: '';
+    display: grid;
+    grid-template: minmax(0, ${size.height}px) / minmax(0, ${size.width}px);
+    max-height: 100%;
   }`;
 }
 

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The bar with its sliders, and what it leaves out as it gets narrower. It builds on `controlsStyles`. */
+/** The bar with its sliders, and what it moves to its menu as it gets narrower. It builds on `controlsStyles`. */
 export const controlBarStyles = css`
   .bar {
     position: absolute;
@@ -20,18 +20,49 @@ export const controlBarStyles = css`
     pointer-events: none;
   }
   .row,
-  .steps,
+  .movable,
   .layers {
     display: flex;
     align-items: center;
     gap: 2px;
   }
 
-  .time {
-    flex: 1;
+  .overlays {
     min-width: 0;
+  }
+  .more,
+  .menu .movable {
+    display: none;
+  }
+  .menu {
+    position: absolute;
+    right: 8px;
+    bottom: calc(var(--target) + 8px);
+    box-sizing: border-box;
+    max-width: calc(100cqw - 16px);
+    max-height: calc(100cqh - var(--target) - 12px);
+    overflow: auto;
+    border-radius: 10px;
+    background: rgb(12 14 20 / 0.96);
+    box-shadow: 0 0 0 1px #fff3;
+  }
+  .menu .movable {
+    margin: 2px 4px 2px 12px;
+  }
+  .menu span {
+    flex: 1;
+    padding-right: 12px;
+  }
+  .menu .layers {
+    max-width: none;
+  }
+  label {
+    cursor: pointer;
+  }
+
+  .time {
+    flex: 1 0 auto;
     padding: 0 6px;
-    overflow: hidden;
     white-space: nowrap;
     font-variant-numeric: tabular-nums;
   }
@@ -130,7 +161,7 @@ export const controlBarStyles = css`
 
   @media (pointer: coarse) {
     :host {
-      --target: 40px;
+      --wide-target: 40px;
     }
     input {
       --thumb: 16px;
@@ -139,43 +170,74 @@ export const controlBarStyles = css`
       display: none;
     }
   }
-  @container (width < 620px) {
+  @container (width < 680px) {
     .index {
       display: none;
     }
   }
-  @container (width < 540px) {
+  @container (width < 600px) {
     .volume {
       display: none;
     }
   }
-  @container (width < 480px) {
-    .duration {
+  @container (width < 560px) {
+    .player .row > :is(.speed, .inspector) {
       display: none;
     }
+    .player .more {
+      display: grid;
+    }
+    .player .menu :is(.speed, .inspector) {
+      display: flex;
+    }
   }
-  @container (width < 440px) {
-    .steps {
+  @container (width < 520px) {
+    .row > .overlays {
       display: none;
     }
-  }
-  @container (width < 380px) {
-    .time {
-      visibility: hidden;
-      padding: 0;
+    .menu .overlays {
+      display: flex;
     }
-    .player {
+  }
+  @container (width < 420px) {
+    .frame {
+      --target: min(var(--wide-target), 36px);
+    }
+    .row > .speed {
+      display: none;
+    }
+    .more {
+      display: grid;
+    }
+    .menu .speed {
+      display: flex;
+    }
+  }
+  @container (width < 360px) {
+    .row > .steps {
+      display: none;
+    }
+    .menu .steps {
+      display: flex;
+    }
+  }
+  @container (width < 290px) {
+    .frame {
       --target: 32px;
     }
-  }
-  @container (width < 280px) {
-    select,
-    .inspect {
+    .row > .loudness {
       display: none;
+    }
+    .menu .loudness {
+      display: flex;
     }
   }
   @container (width < 240px) {
-    .layers {
+    .bar {
+      padding-inline: 0;
+    }
+    .duration,
+    .menu span {
       display: none;
     }
   }
@@ -189,8 +251,14 @@ export const controlBarStyles = css`
     padding-top: 0;
     background: none;
   }
-  :host([docked]) .steps {
+  .status {
     display: flex;
+    align-items: center;
+    gap: 8px;
+    padding: 0 14px;
+  }
+  .status .retry {
+    margin-block: 4px;
   }
   @media (prefers-reduced-motion: reduce) {
     .bar {

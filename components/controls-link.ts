@@ -1,8 +1,10 @@
 import { html } from 'lit';
 import type { TemplateResult } from 'lit';
 import type { MvVideoError } from '../src/errors.js';
+import { isStream } from '../src/player/connection.js';
+import { noBlocksError } from '../src/player/decoding-needs.js';
+import type { Failure } from '../src/player/failure.js';
 import { NetworkState, ReadyState } from '../src/player/player-host.js';
-import { noBlocksError } from '../src/player/player.js';
 import type { Player } from '../src/player/player.js';
 import { parseLayers } from '../src/render/layers/index.js';
 import type { ControlsRequest, ControlsState } from './controls-state.js';
@@ -25,12 +27,13 @@ export class ControlsLink {
   readonly #video: Video;
   readonly #player: Player;
   #notice: string | undefined;
+  #dismissed: Failure | undefined;
 
   constructor(video: Video, player: Player) {
     this.#video = video;
     this.#player = player;
     for (const type of STATE_EVENTS) video.addEventListener(type, () => video.requestUpdate());
-    video.addEventListener('emptied', () => (this.#notice = undefined));
+    for (const type of ['emptied', 'error']) video.addEventListener(type, () => (this.#notice = undefined));
     video.addEventListener('warning', (event) => (this.#notice = (event as CustomEvent<MvVideoError>).detail.message));
   }
 
@@ -51,15 +54,17 @@ export class ControlsLink {
 
   state(): ControlsState {
     const video = this.#video;
-    const { loaded, showsPoster, seeking, playback, buffered, time } = this.#player.resource;
+    const { loaded, showsPoster, seeking, stalled, failure, source, playback, buffered, time } = this.#player.resource;
     const facts = playback?.facts;
     const isWaiting = !video.paused && video.readyState < ReadyState.FutureData;
+    const busy = seeking || isWaiting || video.networkState === NetworkState.Loading;
     return {
-      ready: loaded && !video.error,
+      ready: loaded,
       untouched: showsPoster && video.networkState !== NetworkState.Empty,
       paused: video.paused,
       ended: video.ended,
-      busy: seeking || isWaiting || video.networkState === NetworkState.Loading,
+      busy,
+      stalled: stalled && busy,
       live: facts?.hasTimeline === false,
       time: video.currentTime,
       duration: video.duration,
@@ -72,7 +77,8 @@ export class ControlsLink {
       layers: parseLayers(video.overlay),
       layersAvailable: facts?.hasBlocks ?? true,
       fullscreen: document.fullscreenEnabled ? video.matches(':fullscreen') : undefined,
-      error: video.error?.message,
+      error: failure === this.#dismissed ? undefined : failure?.cause.message,
+      canRetry: failure !== undefined && !isStream(source),
       notice: this.#notice,
     };
   }
@@ -86,6 +92,12 @@ export class ControlsLink {
       case 'seek':
         if (Number.isFinite(request.value)) video.currentTime = request.value;
         return;
+      case 'hold':
+      case 'release':
+        this.#player.resource.held = request.type === 'hold';
+        return this.#player.update();
+      case 'retry':
+        return this.#player.retry();
       case 'step':
         return ignoreFailure(video.step(request.value));
       case 'rate':
@@ -106,6 +118,9 @@ export class ControlsLink {
         return;
       case 'toggle-layer':
         return this.#toggleLayer(request.name);
+      case 'dismiss-error':
+        this.#dismissed = this.#player.resource.failure;
+        return;
       case 'dismiss-notice':
         this.#notice = undefined;
     }

@@ -10,6 +10,8 @@ export interface ControlsState {
   ended: boolean;
   /** Whether a picture is being waited for. */
   busy: boolean;
+  /** Whether that is because the source has sent nothing for a while. */
+  stalled: boolean;
   live: boolean;
   time: number;
   duration: number;
@@ -25,12 +27,17 @@ export interface ControlsState {
   /** `undefined` where the browser offers none. */
   fullscreen: boolean | undefined;
   error: string | undefined;
+  /** Whether something has failed whose source can be opened again. */
+  canRetry: boolean;
   notice: string | undefined;
 }
 
 /** What the user asks for through the controls. */
 export type ControlsRequest =
-  | { type: 'toggle-play' | 'toggle-muted' | 'toggle-fullscreen' | 'toggle-inspector' | 'dismiss-notice' }
+  | { type: 'toggle-play' | 'toggle-muted' | 'toggle-fullscreen' | 'toggle-inspector' }
+  | { type: 'retry' | 'dismiss-error' | 'dismiss-notice' }
+  /** The clock stands still from the one to the other, while the position is being dragged. */
+  | { type: 'hold' | 'release' }
   | { type: 'seek' | 'step' | 'rate' | 'volume'; value: number }
   | { type: 'toggle-layer'; name: string };
 
@@ -63,6 +70,13 @@ export function formatTime(seconds: number): string {
   const whole = Number.isFinite(seconds) ? Math.floor(seconds) : 0;
   const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
   return `${hours > 0 ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(whole % 60)}`;
+}
+
+/** A time within a video. The shorter that is, the more decimals it takes, as in `0:00.48`. */
+export function formatPosition(seconds: number, duration: number): string {
+  const decimals = duration > 0 ? [10, 1, 0.1].filter((limit) => duration < limit).length : 0;
+  const fraction = String(Math.round(seconds * 1e6) % 1e6).padStart(6, '0');
+  return decimals > 0 ? `${formatTime(seconds)}.${fraction.slice(0, decimals)}` : formatTime(seconds);
 }
 
 function twoDigits(value: number): string {

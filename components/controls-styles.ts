@@ -5,7 +5,8 @@ export const controlsStyles = css`
   :host {
     --accent: var(--mv-accent, #6cc5ff);
     --ink: #0c0e14;
-    --target: 32px;
+    --wide-target: 32px;
+    --target: var(--wide-target);
     position: absolute;
     inset: 0;
     container-type: size;
@@ -22,8 +23,7 @@ export const controlsStyles = css`
     -webkit-tap-highlight-color: transparent;
   }
   .player,
-  .picture,
-  .error {
+  .picture {
     position: absolute;
     inset: 0;
   }
@@ -35,7 +35,7 @@ export const controlsStyles = css`
   .resting .picture {
     cursor: none;
   }
-  .player {
+  .frame {
     outline: none;
   }
   .player:focus-visible::after {
@@ -99,6 +99,7 @@ export const controlsStyles = css`
   .top {
     position: absolute;
     inset: 8px 8px auto;
+    max-height: max(40px, 100% - var(--target) - 36px);
     display: flex;
     flex-direction: column;
     align-items: start;
@@ -117,28 +118,24 @@ export const controlsStyles = css`
     font-size: 12px;
     pointer-events: auto;
   }
-  .notice span,
-  .error span {
+  .notice span {
     overflow-wrap: anywhere;
     user-select: text;
   }
+  .stall {
+    padding: 8px 10px;
+  }
   .error {
-    display: flex;
-    flex-direction: column;
-    align-items: center;
-    justify-content: safe center;
     gap: 8px;
-    padding: 12px;
-    background: rgb(12 14 20 / 0.92);
-    text-align: center;
+    min-height: 0;
+    border-color: #ff8f8f;
   }
   .error span {
-    max-width: 40em;
+    max-height: 100%;
+    overflow: auto;
   }
-  .error svg {
-    width: 30px;
-    height: 30px;
-    color: #ff8f8f;
+  .error:not(:has(.close)) {
+    padding: 8px 10px;
   }
 
   button,
@@ -157,6 +154,11 @@ export const controlsStyles = css`
     display: grid;
     place-items: center;
     width: var(--target);
+  }
+  .retry {
+    padding: 0 10px;
+    box-shadow: inset 0 0 0 1px #fff9;
+    font-weight: 700;
   }
   select {
     min-width: var(--target);

@@ -1,9 +1,9 @@
 import { canPlayType } from '../src/player/can-play-type.js';
-import type { Source } from '../src/player/connection.js';
 import type { MvMediaError } from '../src/player/media-error.js';
 import type { Player } from '../src/player/player.js';
 import { toTimeRanges } from '../src/player/time-ranges.js';
 import { MediaAttributes } from './media-attributes.js';
+import { SourceChildren } from './source-children.js';
 
 const MAX_RATE = 16;
 
@@ -48,10 +48,7 @@ export abstract class MediaElement extends MediaAttributes {
     return this.player.resource.time / 1e6;
   }
   set currentTime(seconds: number) {
-    const { resource } = this.player;
-    const time = Math.max(0, Math.round(finite(seconds, 'currentTime') * 1e6));
-    if (resource.loaded) this.player.seek({ time: Math.min(time, resource.duration) });
-    else resource.askedTime = time;
+    this.player.seek({ time: Math.max(0, Math.round(finite(seconds, 'currentTime') * 1e6)) });
   }
 
   /** In seconds: `NaN` until loaded, `Infinity` for a live source. */
@@ -143,7 +140,7 @@ export abstract class MediaElement extends MediaAttributes {
     return this.player.resource.height;
   }
 
-  /** Why the source cannot be played, if it cannot. */
+  /** Why loading or playing broke off, if it did. What was loaded can still be played. */
   get error(): MvMediaError | null {
     return this.player.resource.failure?.error ?? null;
   }
@@ -158,10 +155,15 @@ export abstract class MediaElement extends MediaAttributes {
     this.player.pause();
   }
 
-  /** Starts over with `srcObject`, else `src`, else the first `<source>` child of a playable type, whatever `preload` says. */
+  /** Starts over with `srcObject`, else `src`, else the first `<source>` child that plays, whatever `preload` says. */
   load(): void {
     this.takeSource();
     this.player.resource.needed = true;
+  }
+
+  /** Seeks as setting `currentTime` does. */
+  fastSeek(seconds: number): void {
+    this.currentTime = seconds;
   }
 
   /** Whether a MIME type, with or without `codecs`, can be played. */
@@ -197,19 +199,15 @@ export abstract class MediaElement extends MediaAttributes {
 
   /** @internal */
   protected takeSource(): void {
-    this.player.load(this.#selectSource());
+    const stated = this.#srcObject ?? (this.hasAttribute('src') ? this.src : null);
+    const children = stated === null ? new SourceChildren(this) : undefined;
+    this.player.load(stated ?? children?.next() ?? null, children);
   }
 
+  /** Takes up a `<source>` that comes when there is none yet, or when all before it have failed. */
   #loadFromChildren(): void {
     if (this.networkState === this.NETWORK_EMPTY && this.querySelector(':scope > source[src]')) this.takeSource();
-  }
-
-  #selectSource(): Source | null {
-    if (this.#srcObject) return this.#srcObject;
-    if (this.hasAttribute('src')) return this.src;
-    const sources = [...this.querySelectorAll<HTMLSourceElement>(':scope > source[src]')];
-    const playable = sources.find(({ type, media }) => (!type || canPlayType(type)) && matchMedia(media).matches);
-    return (playable ?? sources[0])?.src ?? null;
+    else if (this.error && this.networkState === this.NETWORK_NO_SOURCE) this.player.tryNextSource();
   }
 }
 

@@ -68,7 +68,6 @@ export class MvVideo extends MediaElement {
     :host {
       display: inline-block;
       position: relative;
-      contain: size;
       min-width: 0;
       min-height: 0;
       overflow: hidden;
@@ -114,6 +113,8 @@ export class MvVideo extends MediaElement {
     settings: () => this.#settings(),
     show: (picture, facts) => this.#show(picture, facts),
     clear: () => this.#clear(),
+    refresh: () => this.requestUpdate(),
+    reload: () => this.load(),
   });
 
   readonly #controls: ControlsLink = new ControlsLink(this, this.player);

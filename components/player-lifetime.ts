@@ -34,7 +34,7 @@ export class PlayerLifetime implements ReactiveController {
     this.#idleTimer = setTimeout(() => {
       if (video.isConnected) return;
       if (video.paused && !player.resource.playback?.target) player.suspend();
-      else if (!video.error) this.suspendWhenIdle();
+      else this.suspendWhenIdle();
     }, IDLE_MS);
   }
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Page } from '@playwright/test';
-import { CLIPS, expect, test } from './helpers.js';
+import { CLIPS, expect, playsSome, test } from './helpers.js';
 
 const PLAYER = `<main><h1>Test</h1><mv-video src="${CLIPS}/hevc.mp4" controls loop width="700"></mv-video></main>`;
 
@@ -62,8 +62,107 @@ test('the keyboard alone is enough', async ({ page, openPage }) => {
   await read(page, 'paused').toBe(true);
 });
 
+test('after a click on any control, Space plays and the arrows seek', async ({ page, openPage }) => {
+  await openPage(PLAYER);
+  await loaded(page);
+  await page.evaluate(() => (video.playbackRate = 0));
+  const speed = page.getByRole('combobox', { name: 'Speed' });
+  for (const click of [
+    () => page.getByRole('button', { name: 'Mute', exact: true }).click(),
+    () => page.getByRole('slider', { name: 'Volume' }).click(),
+    () => speed.click().then(() => page.keyboard.press('Escape')),
+  ]) {
+    await click();
+    const settings = await page.evaluate(() => [video.muted, video.volume, video.playbackRate]);
+    for (const [key, paused, time] of [
+      ['Space', false, 0],
+      ['ArrowRight', false, 5],
+      ['Space', true, 5],
+      ['ArrowLeft', true, 0],
+    ]) {
+      await page.keyboard.press(key);
+      const state = await page.evaluate(() => [
+        video.paused,
+        video.currentTime,
+        video.muted,
+        video.volume,
+        video.playbackRate,
+      ]);
+      expect(state).toEqual([paused, time, ...settings]);
+    }
+  }
+  await speed.focus();
+  await page.keyboard.press('ArrowDown');
+  await read(page, 'playbackRate').toBe(0.1);
+});
+
+test('playback holds while the position is dragged', async ({ page, openPage }) => {
+  await openPage(PLAYER);
+  await playsSome(page);
+  await page.getByRole('slider', { name: 'Position' }).hover({ force: true });
+  await page.mouse.down();
+  const times = await page.evaluate(async () => {
+    await video.whenPainted();
+    return [video.currentTime, await sleep(200).then(() => video.currentTime)];
+  });
+  expect(times[0]).toBeCloseTo(3, 1);
+  expect(times[1]).toBe(times[0]);
+  await page.mouse.up();
+  await read(page, 'currentTime').toBeGreaterThan(times[0] + 0.1);
+});
+
+test('at every width the time shows, and each control is in the bar or in its menu', async ({ page, openPage }) => {
+  await openPage(PLAYER);
+  await loaded(page);
+  const faults = await page.evaluate(async () => {
+    const controls = video.shadowRoot!.querySelector('mv-controls')!;
+    const shown = (selector: string) =>
+      [...controls.shadowRoot!.querySelectorAll(selector)].filter((it) => it.checkVisibility());
+    controls.shadowRoot!.querySelector('.more')!.click();
+    await controls.updateComplete;
+    const widths = Array.from({ length: 56 }, (_, at) => 160 + 10 * at);
+    return widths.filter((width) => {
+      video.width = width;
+      const right = video.getBoundingClientRect().right;
+      const counts = ['.time', '.next', '.sound', '.layers', 'select', '.inspect', '.enlarge'].map(
+        (it) => shown(it).length,
+      );
+      const isCut = shown('.row > *, .menu').some((it) => it.getBoundingClientRect().right > right);
+      return (
+        isCut ||
+        counts.some((count) => count !== 1) ||
+        shown('.more').length !== Math.sign(shown('.menu .movable').length)
+      );
+    });
+  });
+  expect(faults).toEqual([]);
+});
+
 test.describe('on a phone', () => {
   test.use({ hasTouch: true, isMobile: true, viewport: { width: 360, height: 640 } });
+
+  test("the README's tag fits the page, and has a menu for what its bar has no room for", async ({
+    page,
+    openPage,
+  }) => {
+    await openPage(
+      `<meta name="viewport" content="width=device-width"><mv-video src="/public/sample.mp4" controls></mv-video>`,
+    );
+    await loaded(page);
+    const sizes = await page.evaluate(() => [
+      document.documentElement.scrollWidth,
+      video.offsetWidth,
+      video.offsetHeight,
+    ]);
+    expect(sizes).toEqual([360, 344, 194]);
+    await page.getByRole('button', { name: 'More' }).tap();
+    await page.getByRole('button', { name: 'Next picture' }).tap();
+    await page.getByRole('button', { name: /^QP/ }).tap();
+    await read(page, 'frameIndex').toBe(1);
+    await page.touchscreen.tap(30, 120);
+    await expect(page.getByRole('group', { name: 'More controls' })).toHaveCount(0);
+    expect(await page.evaluate(() => [video.overlay, video.paused])).toEqual(['qp', true]);
+  });
 
   test('the controls fit and hide, and a tap brings them back without pausing', async ({ page, openPage }) => {
     await page.clock.install();

@@ -46,8 +46,12 @@ test('names the error of a bad file, shows it, and then plays a good one', async
 
 test('a file that breaks off plays as far as it goes, and then says so', async ({ page, openPage }) => {
   await openPage('<mv-video></mv-video>', { routes: { '/cut.mp4': readClip('hevc.mp4').subarray(0, 12_000) } });
-  expect(await failureOf(page, '/cut.mp4')).toMatchObject({ code: 3, reason: 'truncated-file' });
-  expect(await page.evaluate(() => video.frameIndex)).toBeGreaterThan(25);
+  const result = await page.evaluate(async () => {
+    Object.assign(video, { src: '/cut.mp4', playbackRate: 8 });
+    await Promise.all([video.play(), once(video, 'error')]);
+    return [video.error!.code, video.error!.reason, video.frameIndex > 25];
+  });
+  expect(result).toEqual([3, 'truncated-file', true]);
 });
 
 test('damage gives a warning, and the video recovers', async ({ page, openPage }) => {

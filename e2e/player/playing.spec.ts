@@ -113,6 +113,12 @@ test('takes the size that a <video> takes', async ({ page, openPage }) => {
     'style="max-width: 80px"',
     'width="400" height="400" style="width: 100px; height: auto"',
     'style="display: block"',
+    'width="2000"',
+    'style="width: 2000px"',
+    'style="height: 900px"',
+    'style="aspect-ratio: auto"',
+    'style="max-height: 48px"',
+    'style="position: absolute"',
   ];
   const tags = (tag: string) =>
     cases.map((attributes) => `<div><${tag} src="${CLIPS}/vp9.webm" ${attributes}></${tag}></div>`).join('') +

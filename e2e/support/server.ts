@@ -4,6 +4,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, normalize } from 'node:path';
 import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -24,6 +25,8 @@ export interface ServerOptions {
   csp?: string;
   /** Cuts the first `times` responses for `path` after `afterBytes`. */
   drop?: { path: string; afterBytes: number; times: number };
+  /** Withholds the bytes of `path` from `position` on. Change `kind` while the server runs, to end the outage. */
+  outage?: { path: string; position: number; kind: 'refusal' | 'silence' | 'over' };
 }
 
 export interface TestServer {
@@ -49,11 +52,18 @@ interface Content {
 
 /** Starts a static server on a free port of this machine. */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
-  const { root = PROJECT_ROOT, routes = {}, ranges = true, drop } = options;
+  const { root = PROJECT_ROOT, routes = {}, ranges = true, drop, outage } = options;
   const requests: TestServer['requests'] = [];
   let dropsLeft = drop?.times ?? 0;
 
-  const server = createServer((request, response) => {
+  const silence = async (response: ServerResponse): Promise<void> => {
+    while (!response.destroyed) {
+      if (outage?.kind !== 'silence') return;
+      await sleep(20);
+    }
+  };
+
+  const server = createServer(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url!, 'http://localhost').pathname);
     requests.push({ path, range: request.headers.range, cookie: request.headers.cookie });
     for (const [name, value] of Object.entries(policyHeaders(options))) response.setHeader(name, value);
@@ -64,8 +74,25 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     const content = route === undefined ? fileContent(root, path) : memoryContent(route);
     if (!content) return response.writeHead(404).end('Not found');
 
+    const first = Number(/\d+/.exec(request.headers.range ?? '')?.[0] ?? 0);
+    const isOut = path === outage?.path && outage.kind !== 'over';
+    const limit = isOut ? outage.position : Infinity;
+    const isWithheld = first >= limit;
+    if (isWithheld && outage?.kind === 'refusal') return response.writeHead(403).end();
+    if (isWithheld) await silence(response);
+
     const span = writeHead(response, path, content.size, ranges ? (request.headers.range ?? '') : undefined);
     if (!span || request.method === 'HEAD') return response.end();
+    if (span.start < limit && span.end > limit) {
+      content
+        .read(span.start, limit)
+        .on('end', async () => {
+          await silence(response);
+          response.socket?.end();
+        })
+        .pipe(response, { end: false });
+      return;
+    }
     const cut = path === drop?.path && span.end - span.start > drop.afterBytes && dropsLeft-- > 0;
     const body = content.read(span.start, cut ? span.start + drop.afterBytes : span.end);
     body.pipe(response, { end: !cut });

@@ -58,6 +58,7 @@ class Session {
   readonly #reported = new Map<string, string>();
   #topics: Topic[] = [];
   #resource: Resource | undefined;
+  #retryCount = 0;
   #stream!: StreamWatch;
   #pinning!: Pinning;
   #shown: DecodedPicture | undefined;
@@ -149,7 +150,7 @@ class Session {
   #refresh(): void {
     if (this.#isClosed) return;
     const { resource } = this.#subject.player;
-    if (resource !== this.#resource) this.#takeUp(resource);
+    if (resource !== this.#resource || resource.retryCount !== this.#retryCount) this.#takeUp(resource);
     this.#stream.follow();
     this.#leaveMissingStage();
     if (resource.playback?.shown !== this.#shown) this.#notePicture(resource.playback?.shown);
@@ -163,6 +164,7 @@ class Session {
     this.#stream?.close();
     this.#pinning?.close();
     this.#resource = resource;
+    this.#retryCount = resource.retryCount;
     this.#stream = new StreamWatch(this.#subject, this.#tell);
     this.#pinning = new Pinning(this.#subject, this.#cursor, () => this.#refresh());
     this.#decodeTimes = [];

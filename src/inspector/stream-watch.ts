@@ -18,6 +18,8 @@ export class StreamWatch {
   #analysis: StreamAnalysis | undefined;
   #hasStarted = false;
   #isPlaying = false;
+  #isClosed = false;
+  #opening: Promise<void> | undefined;
 
   constructor(subject: Subject, report: (report: InspectorReport) => void) {
     this.#subject = subject;
@@ -28,17 +30,19 @@ export class StreamWatch {
 
   /** Call whenever the player may have changed. */
   follow(): void {
-    if (!this.#hasStarted && (this.#resource.loaded || this.#resource.failure)) this.#start();
+    if (!this.#hasStarted && (this.#resource.loaded || this.#resource.failure)) this.#opening = this.#start();
     const isPlaying = !this.#subject.video.paused;
     if (this.#analysis && isPlaying !== this.#isPlaying) this.#analysis.playing = this.#isPlaying = isPlaying;
   }
 
   async syntaxOf(frameIndex: number): Promise<SyntaxNode[]> {
+    await this.#opening;
     return (await this.#analysis?.syntaxOf(frameIndex)) ?? [];
   }
 
   /** The frame index of a picture's reference, once the timeline has come that far. */
   async referenceOf(frameIndex: number, pocDistance: number, mayBeField = false): Promise<number | undefined> {
+    await this.#opening;
     while (this.#analysis) {
       const reference = findReference(this.#analysis.timeline, frameIndex, pocDistance, mayBeField);
       if (reference !== 'not-read-yet') return reference;
@@ -48,12 +52,13 @@ export class StreamWatch {
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#analysis?.close();
   }
 
-  #start(): void {
+  async #start(): Promise<void> {
     this.#hasStarted = true;
-    const { source, loaded, playback } = this.#resource;
+    const { source, blobUrl, loaded, playback } = this.#resource;
     const report = (update: TimelineUpdate): void => {
       this.#report({ type: 'timeline', update, fresh: false });
       this.#updates.announce();
@@ -65,6 +70,8 @@ export class StreamWatch {
     const { video } = this.#subject;
     const frameRate = video.hasAttribute('framerate') ? video.framerate : undefined;
     const credentials = video.crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
-    this.#analysis = new StreamAnalysis(source!, { frameRate, credentials }, report);
+    const input = blobUrl ? await blobUrl.reach() : source;
+    if (input !== null && !this.#isClosed)
+      this.#analysis = new StreamAnalysis(input, { frameRate, credentials }, report);
   }
 }

@@ -16,26 +16,36 @@ export interface ConnectionListener {
   error(error: MvVideoError): void;
 }
 
+/** Gives the source each time that it is opened. */
+export type SourceAccess = () => Source | Promise<string | Blob>;
+
 /** The page's side of a session in the worker. */
 export interface Connection {
   send(command: Command): void;
+  /** Has the next run open the source afresh. */
+  reopen(): void;
   /** Frees a picture that is no longer needed. */
   discard(picture: DecodedPicture): void;
   close(): void;
 }
 
 /** Opens a session. Throws if the browser refuses to create a worker. */
-export type Connect = (source: Source, options: SourceOptions, listener: ConnectionListener) => Connection;
+export type Connect = (source: SourceAccess, options: SourceOptions, listener: ConnectionListener) => Connection;
 
 /** A connection over a worker's message port. */
 export class PortConnection implements Connection {
   readonly #lease: WorkerLease;
-  readonly #source: Source;
+  readonly #source: SourceAccess;
+  readonly #options: SourceOptions;
+  #stream: ReadableStream<Uint8Array> | undefined;
+  /** Commands that wait for the source to be named. */
+  #held: (() => void)[] | undefined;
   #reader: ReadableStreamDefaultReader<Uint8Array | ArrayBuffer> | undefined;
   #closed = false;
 
-  constructor(lease: WorkerLease, source: Source, options: SourceOptions, listener: ConnectionListener) {
+  constructor(lease: WorkerLease, source: SourceAccess, options: SourceOptions, listener: ConnectionListener) {
     this.#source = source;
+    this.#options = options;
     this.#lease = lease;
     this.#lease.port.addEventListener('message', ({ data: report }: MessageEvent<Report>) => {
       if (this.#closed) return report.type === 'picture' ? this.discard(report.picture) : undefined;
@@ -44,11 +54,23 @@ export class PortConnection implements Connection {
       else listener.report(report);
     });
     this.#lease.port.start();
-    this.send({ type: 'open', source: isStream(source) ? null : source, options });
+    this.reopen();
+  }
+
+  reopen(): void {
+    const source = this.#source();
+    if (!(source instanceof Promise)) return this.#open(source);
+    const held = (this.#held ??= []);
+    void source.then((named) => {
+      this.#held = undefined;
+      this.#open(named);
+      for (const send of held.splice(0)) send();
+    });
   }
 
   send(command: Command, transfer: Transferable[] = []): void {
-    if (!this.#closed) this.#lease.port.postMessage(command, transfer);
+    if (this.#held) this.#held.push(() => this.send(command, transfer));
+    else if (!this.#closed) this.#lease.port.postMessage(command, transfer);
   }
 
   discard({ content }: DecodedPicture): void {
@@ -58,15 +80,22 @@ export class PortConnection implements Connection {
 
   /** The worker closes the channel, so that pictures still on their way arrive here and are freed. */
   close(): void {
+    this.#held = undefined;
     this.send({ type: 'close' });
     this.#closed = true;
     this.#reader?.releaseLock();
     this.#lease.release();
   }
 
+  #open(source: Source): void {
+    if (isStream(source)) this.#stream = source;
+    this.send({ type: 'open', source: isStream(source) ? null : source, options: this.#options });
+  }
+
   async #sendBytes(): Promise<void> {
+    if (!this.#stream) return;
     try {
-      this.#reader ??= (this.#source as ReadableStream<Uint8Array>).getReader();
+      this.#reader ??= this.#stream.getReader();
       const { done, value } = await this.#reader.read();
       const bytes = done ? null : copyOf(value);
       this.send({ type: 'bytes', bytes }, bytes ? [bytes.buffer] : []);

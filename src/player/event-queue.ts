@@ -10,13 +10,14 @@ export class EventQueue {
   }
 
   fire(...events: (string | Event)[]): void {
-    for (const event of events) {
-      const generation = this.#generation;
-      queueTask(() => {
-        if (generation === this.#generation)
-          this.#target.dispatchEvent(typeof event === 'string' ? new Event(event) : event);
-      });
-    }
+    for (const event of events) this.fireAt(this.#target, event);
+  }
+
+  fireAt(target: EventTarget, event: string | Event): void {
+    const generation = this.#generation;
+    queueTask(() => {
+      if (generation === this.#generation) target.dispatchEvent(typeof event === 'string' ? new Event(event) : event);
+    });
   }
 
   /** Drops the events that have not been fired yet. */

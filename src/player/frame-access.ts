@@ -5,9 +5,10 @@ import type { Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
 import { loadCode, MvVideoError } from '../errors.js';
 import { blocksOf, traceOf } from '../worker/protocol.js';
-import type { DecodedPicture } from '../worker/protocol.js';
-import type { Playback, Showing } from './playback.js';
-import { noBlocksError } from './player.js';
+import type { DecodedPicture, Target } from '../worker/protocol.js';
+import { noBlocksError } from './decoding-needs.js';
+import type { Showing } from './playback-state.js';
+import type { Playback } from './playback.js';
 import type { Player } from './player.js';
 import { newSourceError } from './resource.js';
 import type { Resource } from './resource.js';
@@ -42,25 +43,26 @@ export async function whenPainted(player: Player, hasLayers: () => boolean): Pro
 
 export async function seekToFrame(player: Player, index: number): Promise<void> {
   requireNumber(index, 'seekToFrame');
-  const { resource } = player;
-  if (!resource.loaded) await settle(player);
-  const { canSeek, indexed, frameCount } = showingOf(player, resource).facts;
-  if (!canSeek) throw new DOMException('A live source cannot be sought.', 'NotSupportedError');
-  player.seek({ index: Math.max(0, Math.min(Math.floor(index), indexed ? frameCount - 1 : Infinity)) });
-  await player.nextAdvance();
-  if (showingOf(player, resource).playback.target) await settle(player);
+  await goTo(player, { index: Math.max(0, Math.floor(index)) });
 }
 
 /** Counts from the picture that is being sought, so that quick steps add up. */
 export async function step(player: Player, delta: number): Promise<void> {
   requireNumber(delta, 'step');
   player.pause();
-  let index: number | undefined;
-  while ((index = currentIndex(player)) === undefined) {
-    player.wake();
-    await player.nextAdvance();
+  const { position } = player.resource;
+  await goTo(player, { ...position, steps: [...(position.steps ?? []), Math.trunc(delta)] });
+}
+
+/** Seeks before it waits for anything, so that the last call wins. */
+async function goTo(player: Player, target: Target): Promise<void> {
+  const { resource } = player;
+  player.seek(target);
+  if (resource.seeking) await player.nextAdvance();
+  if (!resource.loaded || resource.playback?.target) await settle(player);
+  if (!showingOf(player, resource).facts.canSeek) {
+    throw new DOMException('A live source cannot be sought.', 'NotSupportedError');
   }
-  await seekToFrame(player, index + Math.trunc(delta));
 }
 
 export async function getBlocks(player: Player): Promise<BlockData> {
@@ -101,21 +103,14 @@ async function tracedPicture(player: Player): Promise<DecodedPicture> {
     if (traced) return traced;
     const { playback, shown, facts } = showingOf(player, resource);
     if (traceOf(shown)) return shown;
-    if (resource.failure) throw resource.failure.cause;
     if (!facts.hasBlocks) throw noBlocksError(facts);
     if (!facts.canReadAgain) {
       const message = 'A live picture cannot be decoded again to explain it. Open a recording of the stream.';
       throw new DOMException(message, 'NotSupportedError');
     }
     playback.traceShown((picture) => (traced = picture));
+    if (playback.failure) throw playback.failure;
   }
-}
-
-function currentIndex({ resource }: Player): number | undefined {
-  if (!resource.loaded || !resource.playback) return undefined;
-  const { target, shown } = resource.playback;
-  if (!target) return shown?.index;
-  return 'index' in target ? target.index : undefined;
 }
 
 function requireNumber(value: number, method: string): void {

@@ -1,4 +1,5 @@
 import type { MvVideoError, MvVideoErrorCode } from '../errors.js';
+import { isNetworkFault } from '../worker/protocol.js';
 
 /** The `error` of an `<mv-video>`: a `MediaError` that also names its reason. */
 export class MvMediaError implements MediaError {
@@ -15,7 +16,7 @@ export class MvMediaError implements MediaError {
 
   /** @internal */
   constructor({ code, message }: MvVideoError, hadLoaded: boolean) {
-    const whilePlaying = code === 'network' || code === 'not-found' ? this.MEDIA_ERR_NETWORK : this.MEDIA_ERR_DECODE;
+    const whilePlaying = isNetworkFault({ code, message }) ? this.MEDIA_ERR_NETWORK : this.MEDIA_ERR_DECODE;
     this.code = hadLoaded ? whilePlaying : this.MEDIA_ERR_SRC_NOT_SUPPORTED;
     this.reason = code;
     this.message = message;

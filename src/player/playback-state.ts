@@ -1,6 +1,31 @@
+// The states of a `Playback`, what it is asked for and what it tells.
+
 import type { MvVideoError } from '../errors.js';
-import type { DecodedPicture, Target } from '../worker/protocol.js';
+import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
 import type { PictureFeed } from './picture-feed.js';
+
+export interface PlaybackListener {
+  facts(facts: MediaFacts): void;
+  /** The picture is the listener's to use until the next call. `again` is set if it has been shown before. */
+  show(showing: Showing, again: boolean): void;
+  /** The picture that was sought, or the first, is shown. */
+  landed(facts: MediaFacts): void;
+  /** Playback has entered or left the state `starved`. */
+  supply(): void;
+  tick(): void;
+  ended(): void;
+  /** Whether the source has sent nothing for a while. */
+  stalled(isStalled: boolean): void;
+  warning(warning: MvVideoError, isFromDemuxer: boolean): void;
+  /** With the picture that was being sought, if any. */
+  error(error: MvVideoError, target: Target | undefined): void;
+}
+
+/** A picture on the screen, and what is known of its source. */
+export interface Showing {
+  shown: DecodedPicture;
+  facts: MediaFacts;
+}
 
 /** Where playback is heading. The clock stands still until that picture is shown. */
 export interface Destination {

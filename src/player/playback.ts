@@ -1,11 +1,12 @@
 import { MvVideoError } from '../errors.js';
-import { blocksOf, fromPosted, traceOf } from '../worker/protocol.js';
-import type { DecodedPicture, DecoderChoice, MediaFacts, Target } from '../worker/protocol.js';
+import { blocksOf, endOf, fromPosted, isNetworkFault, traceOf } from '../worker/protocol.js';
+import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
 import { queueTask } from '../worker/scheduling.js';
 import { Clock } from './clock.js';
 import type { Connection, ConnectionListener } from './connection.js';
+import type { DecodingNeeds } from './decoding-needs.js';
 import { PictureFeed } from './picture-feed.js';
-import type { Destination, PlaybackState } from './playback-state.js';
+import type { Destination, PlaybackListener, PlaybackState, Showing } from './playback-state.js';
 import { Ticker } from './ticker.js';
 
 /** A picture drawn now reaches the eye about this much later. */
@@ -16,35 +17,9 @@ const NEAR_PICTURES = 16;
 const LIVE_CUSHION = 300_000;
 const CLOCK_REPORT_INTERVAL_MS = 100;
 
-export interface DecodingNeeds extends DecoderChoice {
-  /** `required`: the shown picture is decoded again if it has none. `welcome`: for the pictures to come. */
-  blocks: 'required' | 'welcome' | 'none';
-  /** Whether a still picture is decoded again if it has no trace. */
-  trace: boolean;
-}
-
-export interface PlaybackListener {
-  facts(facts: MediaFacts): void;
-  /** The picture is the listener's to use until the next call. `again` is set if it has been shown before. */
-  show(showing: Showing, again: boolean): void;
-  /** The picture that was sought, or the first, is shown. */
-  landed(facts: MediaFacts): void;
-  /** Playback has entered or left the state `starved`. */
-  supply(): void;
-  tick(): void;
-  ended(): void;
-  warning(warning: MvVideoError): void;
-  error(error: MvVideoError): void;
-}
-
-/** A picture on the screen, and what is known of its source. */
-export interface Showing {
-  shown: DecodedPicture;
-  facts: MediaFacts;
-}
-
 /** Plays one source: keeps the worker decoding, and shows each picture at its time. Times are microseconds. */
 export class Playback {
+  /** Its coding is that of the shown picture. */
   facts: MediaFacts | undefined;
   shown: DecodedPicture | undefined;
   droppedCount = 0;
@@ -86,6 +61,11 @@ export class Playback {
     return this.#state.name === 'failed' ? undefined : this.#state.destination?.target;
   }
 
+  /** Why nothing will happen until playback is started again, sought or retried. */
+  get failure(): MvVideoError | undefined {
+    return this.#state.name === 'failed' ? this.#state.error : undefined;
+  }
+
   /** How many decoded pictures wait for their turn. */
   get queueLength(): number {
     return this.#state.feed?.queueLength ?? 0;
@@ -107,7 +87,7 @@ export class Playback {
   set rate(rate: number) {
     if (rate === this.#rate) return;
     this.#rate = rate;
-    if (rate > 0) this.resume();
+    if (rate > 0 && !this.#state.feed) this.#decodeAgain();
     this.#setClock(rate === 0 ? this.#stoppingTime() : this.time);
     this.#meetNeeds();
   }
@@ -118,19 +98,21 @@ export class Playback {
     this.#meetNeeds();
   }
 
-  seek(target: Target): void {
+  seek(wanted: Target): void {
     const { name, feed } = this.#state;
+    const target = this.#resolve(wanted);
     const destination = { target, again: false };
     const time = 'time' in target ? target.time : this.time;
     const runIsHere = feed !== undefined && name !== 'seeking';
-    if (!runIsHere || !('index' in target) || !this.#isNear(target.index)) return this.#startRun(destination, time);
+    if (!runIsHere || !('index' in target) || target.steps || !this.#isNear(target.index))
+      return this.#startRun(destination, time);
     this.#enter({ name: 'approaching', feed, destination, index: target.index }, time);
     queueTask(() => this.#land());
   }
 
   /** Decodes the shown picture again with its trace, and hands it over unless another is sought first. */
   traceShown(receive: (picture: DecodedPicture) => void): void {
-    if (!this.target) this.#startRun({ ...this.#shownAgain, tracers: [] }, this.time);
+    if (!this.target) this.#decodeShown([]);
     this.#state.destination?.tracers?.push(receive);
   }
 
@@ -146,9 +128,25 @@ export class Playback {
     if (this.#state.name === 'suspended') this.#decodeAgain();
   }
 
+  /** Opens the source afresh, and goes on from where playback is or was heading. */
+  retry(): void {
+    this.#connection?.reopen();
+    this.#decodeAgain();
+  }
+
   #enter(state: PlaybackState, time: number): void {
     this.#state = state;
     this.#setClock(time);
+  }
+
+  /** Keeps a target within the video, and takes its steps as far as that can be done without the worker. */
+  #resolve(target: Target): Target {
+    if ('time' in target) return { ...target, time: Math.min(target.time, this.facts?.duration ?? Infinity) };
+    const last = this.facts?.indexed ? this.facts.frameCount - 1 : Infinity;
+    const mayBePastEnd = last === Infinity && target.index > (this.shown?.index ?? 0) + NEAR_PICTURES;
+    if (mayBePastEnd) return target;
+    const moves = [target.index, ...(target.steps ?? [])];
+    return { index: moves.reduce((index, move) => Math.max(0, Math.min(index + move, last)), 0) };
   }
 
   #isNear(index: number): boolean {
@@ -163,13 +161,17 @@ export class Playback {
     return Math.max(shown.timestamp, feed?.exhausted ? time : Math.min(time, endOf(shown) - 1));
   }
 
-  get #shownAgain(): Destination {
-    return { target: { time: this.shown?.timestamp ?? 0 }, again: this.shown !== undefined };
+  #decodeShown(tracers?: Destination['tracers']): void {
+    const { shown } = this;
+    // After a seek that failed, the clock is not with the picture.
+    const time = shown && this.#state.destination?.again === false ? shown.timestamp : this.time;
+    this.#startRun({ target: { time: shown?.timestamp ?? 0 }, again: shown !== undefined, tracers }, time);
   }
 
   #decodeAgain(): void {
-    const { target, again } = this.#state.destination ?? this.#shownAgain;
-    this.#startRun({ target, again }, this.time);
+    const { destination } = this.#state;
+    if (destination) this.#startRun({ ...destination, tracers: undefined }, this.time);
+    else this.#decodeShown();
   }
 
   #startRun(destination: Destination, time: number): void {
@@ -179,7 +181,7 @@ export class Playback {
     try {
       this.#connection ??= this.#connect({
         report: (report) => this.#receive(report),
-        error: (error) => this.#fail(error),
+        error: (error) => this.#fail(error, true),
       });
     } catch (error) {
       return this.#fail(error as MvVideoError);
@@ -195,14 +197,23 @@ export class Playback {
     this.#connection?.close();
     this.#connection = undefined;
     this.#clock.sound.close();
+    this.#listener.stalled(false);
   }
 
-  #fail(error: MvVideoError): void {
+  /**
+   * The connection stays if it holds pictures that can be shown again. A seek that the network let down can be taken up
+   * later; one that the file has no picture for is undone.
+   */
+  #fail(error: MvVideoError, isConnectionLost = false): void {
     const { feed, destination } = this.#state;
+    const { shown } = this;
     feed?.close();
-    this.#disconnect();
-    this.#enter({ name: 'failed', destination, error }, this.time);
-    this.#listener.error(error);
+    if (isConnectionLost || !shown || !this.facts?.canReadAgain) this.#disconnect();
+    const sought = destination?.again === false ? destination.target : undefined;
+    const isUndone = shown && sought && !isNetworkFault(error);
+    if (isUndone) this.#enter({ name: 'failed', destination: undefined, error }, shown.timestamp);
+    else this.#enter({ name: 'failed', destination, error }, this.time);
+    this.#listener.error(error, sought);
   }
 
   get #wantsTrace(): boolean {
@@ -211,20 +222,22 @@ export class Playback {
 
   /** Starts again where the decoder has to change, or a still picture lacks its block data or its trace. */
   #meetNeeds(): void {
-    const { feed, destination } = this.#state;
+    const { name, feed, destination } = this.#state;
     const { shown, facts } = this;
-    if (!feed || destination || !shown || !facts?.hasBlocks) return;
+    const isAtRest = name === 'failed' ? !destination?.again : feed && !destination;
+    if (!isAtRest || !shown || !facts?.hasBlocks) return;
     const { preferBrowser, threads, blocks } = this.#needs;
-    const otherDecoder = preferBrowser !== feed.decoder.preferBrowser || threads !== feed.decoder.threads;
+    const otherDecoder = feed && (preferBrowser !== feed.decoder.preferBrowser || threads !== feed.decoder.threads);
     const lacksBlocks = blocks === 'required' && this.#rate === 0 && facts.canReadAgain && !blocksOf(shown);
     const lacksTrace = this.#wantsTrace && !traceOf(shown) && shown !== this.#traced;
-    if (otherDecoder || lacksBlocks || lacksTrace) this.#decodeAgain();
+    if (otherDecoder || lacksBlocks || lacksTrace) this.#decodeShown();
   }
 
   #receive(report: Parameters<ConnectionListener['report']>[0]): void {
     const { feed } = this.#state;
-    if (report.type === 'warning') return this.#listener.warning(fromPosted(report.warning));
-    if (report.type === 'facts') this.#listener.facts((this.facts = report.facts));
+    if (report.type === 'warning') return this.#listener.warning(fromPosted(report.warning), report.isFromDemuxer);
+    if (report.type === 'stalled') return this.#listener.stalled(report.isStalled);
+    if (report.type === 'facts') this.#listener.facts((this.facts = { ...report.facts, ...this.shown?.coding }));
     else if (report.run !== feed?.run) return report.type === 'picture' ? this.#discard(report.picture) : undefined;
     else if (report.type === 'sound') return this.#clock.sound.append(report.samples);
     else if (report.type === 'sound-end') return this.#clock.sound.complete();
@@ -243,11 +256,11 @@ export class Playback {
     const { facts } = this;
     if (!picture || !facts) return;
     const { target, again, tracers = [] } = destination;
-    const time = facts.hasTimeline && (again || 'time' in target) ? this.time : picture.timestamp;
+    const time = facts.hasTimeline && (again || ('time' in target && !target.steps)) ? this.time : picture.timestamp;
     this.#state = { name: 'flowing', feed };
     this.#traced = again && feed.tracesTarget ? picture : undefined;
     for (const receive of tracers) receive(picture);
-    if (!this.#show({ shown: picture, facts }, again && facts.canReadAgain)) return;
+    if (!this.#show(picture, facts, again && facts.canReadAgain)) return;
     this.#enter({ name: facts.hasTimeline || this.#isSupplied(feed) ? 'flowing' : 'starved', feed }, time);
     this.#listener.landed(facts);
   }
@@ -265,7 +278,7 @@ export class Playback {
     if (candidate?.index !== index) return void this.#decodeAgain();
     const lacksData =
       (this.#needs.blocks === 'required' && !blocksOf(candidate)) || (this.#wantsTrace && !traceOf(candidate));
-    if (lacksData && this.facts?.hasBlocks) return void this.#decodeAgain();
+    if (lacksData && candidate.coding.hasBlocks) return void this.#decodeAgain();
     return candidate === this.shown ? candidate : feed.take();
   }
 
@@ -280,7 +293,7 @@ export class Playback {
 
     const due = feed.takeDue(time + DISPLAY_LEAD * this.#rate);
     if (due) this.droppedCount += Math.max(0, due.index - shown.index - 1);
-    if (due && !this.#show({ shown: due, facts }, false)) return;
+    if (due && !this.#show(due, facts, false)) return;
 
     if (feed.exhausted && feed.failure) this.#fail(feed.failure);
     else if (feed.exhausted && this.atEnd) this.#listener.ended();
@@ -315,18 +328,19 @@ export class Playback {
   }
 
   /** Returns whether the picture could be shown. */
-  #show(showing: Showing, again: boolean): boolean {
+  #show(picture: DecodedPicture, facts: MediaFacts, again: boolean): boolean {
     const previous = this.shown;
-    this.shown = showing.shown;
+    this.shown = picture;
+    this.facts = { ...facts, ...picture.coding };
     try {
-      this.#listener.show(showing, again);
+      this.#listener.show({ shown: picture, facts: this.facts }, again);
       return true;
     } catch (error) {
       if (!(error instanceof MvVideoError)) throw error;
       this.#fail(error);
       return false;
     } finally {
-      if (previous && previous !== showing.shown) this.#discard(previous);
+      if (previous && previous !== picture) this.#discard(previous);
     }
   }
 
@@ -345,8 +359,4 @@ export class Playback {
     this.#clockReportedAt = performance.now();
     this.#connection?.send({ type: 'clock', reading: this.#clock.reading });
   }
-}
-
-function endOf({ timestamp, duration }: DecodedPicture): number {
-  return timestamp + duration;
 }

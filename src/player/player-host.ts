@@ -38,4 +38,8 @@ export interface PlayerHost {
   /** Draws a picture, which stays valid until the next call or `clear()`. Returns its natural size. */
   show(picture: DecodedPicture, facts: MediaFacts): { width: number; height: number };
   clear(): void;
+  /** The state has changed in a way that no event may tell. */
+  refresh(): void;
+  /** Chooses the source again, and loads it. */
+  reload(): void;
 }

@@ -1,17 +1,21 @@
-import { codecTitle } from '../codec/codec-names.js';
 import { MvVideoError } from '../errors.js';
+import { isNetworkFault } from '../worker/protocol.js';
 import type { MediaFacts, Target } from '../worker/protocol.js';
 import { mayPlayAloud } from './autoplay-policy.js';
 import { isStream } from './connection.js';
 import type { Source } from './connection.js';
+import { decodingNeeds, noBlocksError } from './decoding-needs.js';
+import type { DecodingNeeds } from './decoding-needs.js';
 import { EventQueue } from './event-queue.js';
+import { blocksTheWay, isOvercome } from './failure.js';
 import { FrameCallbacks } from './frame-callbacks.js';
 import { MvMediaError } from './media-error.js';
 import { Playback } from './playback.js';
-import type { DecodingNeeds, PlaybackListener, Showing } from './playback.js';
+import type { PlaybackListener, Showing } from './playback-state.js';
 import { NetworkState, ReadyState } from './player-host.js';
 import type { PlayerHost } from './player-host.js';
-import { newSourceError, Resource } from './resource.js';
+import { isBeginning, newSourceError, Resource } from './resource.js';
+import type { SourceList } from './resource.js';
 import { withRange } from './time-ranges.js';
 import { Waiters } from './waiters.js';
 import { Warnings } from './warnings.js';
@@ -68,10 +72,11 @@ export class Player {
     this.update();
   }
 
-  load(source: Source | null): void {
+  load(source: Source | null, alternatives?: SourceList): void {
     const old = this.resource;
-    const resource = (this.resource = new Resource(source));
-    if (!old.loaded) resource.askedTime = old.askedTime;
+    const resource = (this.resource = new Resource(source, alternatives));
+    // As in `<video>`, a `currentTime` that has had no effect yet is for the next source.
+    if (!old.loaded && old.asked && 'time' in old.asked && !old.asked.steps) resource.asked = old.asked;
     const hadMoved = old.loaded && old.time > 0;
     old.playback?.suspend();
     if (isStream(old.source) && old.source !== source) old.source.cancel().catch(() => {});
@@ -92,14 +97,15 @@ export class Player {
   }
 
   play(): Promise<void> {
-    const { failure, loaded } = this.resource;
+    const { failure, loaded, seeking, playback } = this.resource;
     if (!this.#mayPlay()) {
       const message = 'The browser allows sound only after the user has interacted with the page. Set muted.';
       return Promise.reject(new DOMException(message, 'NotAllowedError'));
     }
-    if (failure) return Promise.reject(new DOMException(failure.cause.message, 'NotSupportedError'));
+    if (failure && !loaded) return Promise.reject(new DOMException(failure.cause.message, 'NotSupportedError'));
     const playing = this.#playWaiters.add();
-    if (loaded && this.resource.atEnd) this.seek({ time: 0 });
+    const isAtBreak = failure && !seeking && blocksTheWay(failure, playback?.shown?.index);
+    if (this.resource.atEnd || isAtBreak) this.seek({ time: 0 });
     const isReady = this.resource.readyState >= ReadyState.FutureData;
     if (this.paused) this.#events.fire('play', isReady ? 'playing' : 'waiting');
     if (isReady) this.#playWaiters.resolve();
@@ -117,10 +123,11 @@ export class Player {
     this.update();
   }
 
-  /** Does nothing where the source cannot be sought. */
+  /** Replaces any seek before it, also while the source is loading. Does nothing where that cannot be sought. */
   seek(target: Target): void {
     const { resource } = this;
-    if (resource.seekable.length === 0 || resource.failure) return;
+    if (!resource.loaded) resource.asked = target;
+    if (resource.seekable.length === 0) return;
     resource.seeking = true;
     resource.showsPoster = false;
     this.#events.fire('seeking');
@@ -128,11 +135,39 @@ export class Player {
     resource.playback?.seek(target);
   }
 
+  /** Goes on after an error from the same position, playing if it was. */
+  retry(): void {
+    const { resource } = this;
+    const { failure, loaded, playback, asked } = resource;
+    if (!failure) return;
+    if (loaded) {
+      resource.failure = undefined;
+      resource.retryCount++;
+      resource.networkState = NetworkState.Loading;
+      playback?.retry();
+    } else {
+      this.#host.reload();
+      this.resource.asked = asked;
+    }
+    if (failure.wasPlaying) this.play().catch(() => {});
+  }
+
+  /** After every alternative has failed, goes on with one that has been added since. */
+  tryNextSource(): void {
+    const { resource } = this;
+    const { failure } = resource;
+    resource.failure = undefined;
+    if (this.#fetchNext()) resource.retryCount++;
+    else resource.failure = failure;
+    this.#host.refresh();
+  }
+
   /** Resolves when playback has next moved on or reached its target, and the events of that have been fired. */
   async nextAdvance(): Promise<void> {
     const { resource } = this;
     if (resource.source === null) throw new DOMException('Set src or srcObject first.', 'InvalidStateError');
-    if (resource.failure) throw resource.failure.cause;
+    const failure = resource.loaded ? resource.playback?.failure : resource.failure?.cause;
+    if (failure) throw failure;
     await this.#advanceWaiters.add();
     // A listener of those events may have changed the source.
     if (resource !== this.resource) throw newSourceError();
@@ -148,8 +183,8 @@ export class Player {
 
   /** Opens the source if that was put off or undone. */
   wake(): void {
-    const { playback, networkState, failure } = this.resource;
-    if (failure) return;
+    const { playback, networkState, failure, loaded } = this.resource;
+    if (failure && !loaded) return;
     if (playback) playback.resume();
     else if (networkState === NetworkState.Idle) this.#fetch();
     else this.resource.needed = true;
@@ -158,15 +193,15 @@ export class Player {
 
   /** Brings playback in line with the state and the settings. */
   update(): void {
-    const { playback, failure, networkState, readyState } = this.resource;
-    if (failure) return;
+    const { playback, failure, loaded, held, networkState, readyState } = this.resource;
+    if (failure && !loaded) return;
     if (!playback) return networkState === NetworkState.Idle && this.#shouldFetch() ? this.#fetch() : undefined;
     if (playback.facts?.hasBlocks === false && this.#host.settings().overlays === 'on') {
       this.#warnings.tell(noBlocksError(playback.facts));
     }
     playback.gain = this.#volume.muted ? 0 : this.#volume.level;
     playback.needs = this.#needs();
-    const rate = this.paused || readyState < ReadyState.CurrentData ? 0 : this.#rate;
+    const rate = this.paused || held || readyState < ReadyState.CurrentData ? 0 : this.#rate;
     if (rate > 0 && playback.rate === 0) this.#playedFrom = playback.time;
     playback.rate = rate;
   }
@@ -185,20 +220,33 @@ export class Player {
   }
 
   #needs(): DecodingNeeds {
-    const { overlays, stages: trace, preferBrowser, threads } = this.#host.settings();
-    if (overlays === 'on' || trace || this.resource.analysed) {
-      return { blocks: 'required', trace, preferBrowser: false, threads };
-    }
-    const isLikely = overlays === 'offered' || this.paused || this.resource.playback?.facts?.canReadAgain === false;
-    return { blocks: isLikely ? 'welcome' : 'none', trace, preferBrowser, threads };
+    const { analysed, playback } = this.resource;
+    return decodingNeeds(this.#host.settings(), { analysed, paused: this.paused, facts: playback?.facts });
   }
 
   #startLoading(): void {
     this.#events.fire('loadstart');
+    this.#rejectSources();
     this.resource.networkState = NetworkState.Idle;
     if (this.resource.source === '') this.#fail(new MvVideoError('not-found', 'src is empty. Set it to a URL.'));
     else if (this.#shouldFetch()) this.#fetch();
     else this.#events.fire('suspend');
+  }
+
+  #rejectSources(): void {
+    for (const element of this.resource.alternatives?.takeRejected() ?? []) this.#events.fireAt(element, 'error');
+  }
+
+  /** Returns whether there was another address to try. */
+  #fetchNext(): boolean {
+    const next = this.resource.alternatives?.next();
+    this.#rejectSources();
+    if (next === undefined) return false;
+    this.resource.playback?.suspend();
+    this.resource.source = next;
+    this.#warnings.clear();
+    this.#fetch();
+    return true;
   }
 
   #fetch(): void {
@@ -208,7 +256,7 @@ export class Player {
     const { frameRate, credentials } = this.#host.settings();
     resource.networkState = NetworkState.Loading;
     resource.playback = new Playback(
-      (listener) => this.#host.connect(source, { frameRate, credentials }, listener),
+      (listener) => this.#host.connect(() => resource.blobUrl?.reach() ?? source, { frameRate, credentials }, listener),
       this.#needs(),
       this.#listener,
     );
@@ -222,8 +270,9 @@ export class Player {
     supply: () => this.#followSupply(),
     tick: () => this.#progress(),
     ended: () => this.#reachEnd(),
-    warning: (warning) => this.#warnings.tell(warning),
-    error: (error) => this.#fail(error),
+    stalled: (isStalled) => this.#noteStall(isStalled),
+    warning: (warning, isFromDemuxer) => this.#warnings.tell(warning, isFromDemuxer),
+    error: (error, target) => void this.#failUnlessRevoked(error, target),
   };
 
   #announce({ buffered, duration }: MediaFacts): void {
@@ -236,12 +285,20 @@ export class Player {
     this.#events.fire('durationchange');
   }
 
+  #noteStall(isStalled: boolean): void {
+    if (isStalled === this.resource.stalled) return;
+    this.resource.stalled = isStalled;
+    if (isStalled) this.#events.fire('stalled');
+    this.#host.refresh();
+  }
+
   #show({ shown: picture, facts }: Showing, again: boolean): void {
     const { resource } = this;
     const { width, height } = this.#host.show(picture, facts);
     if (resource.loaded && (width !== resource.width || height !== resource.height)) this.#events.fire('resize');
     [resource.width, resource.height] = [width, height];
     if (again) return;
+    if (resource.failure && isOvercome(resource.failure, { shown: picture, facts })) resource.failure = undefined;
     const presentedFrames = ++resource.presentedCount;
     this.frameCallbacks.run({ width, height, mediaTime: picture.timestamp / 1e6, presentedFrames });
   }
@@ -249,12 +306,12 @@ export class Player {
   #landed({ duration }: MediaFacts): void {
     const { resource } = this;
     const runLateCallbacks = !resource.loaded || resource.seeking ? this.frameCallbacks.expectLate() : undefined;
+    resource.networkState = NetworkState.Idle;
     if (!resource.loaded) {
       resource.readyState = ReadyState.Metadata;
-      resource.networkState = NetworkState.Idle;
       resource.duration = duration;
       this.#events.fire('suspend', 'durationchange', 'resize', 'loadedmetadata');
-      if (resource.startTime > 0) this.seek({ time: Math.min(resource.startTime, resource.duration) });
+      if (!isBeginning(resource.start)) this.seek(resource.start);
       if (resource.seeking) return;
     }
     if (resource.seeking) this.#events.fire('timeupdate', 'seeked');
@@ -314,23 +371,32 @@ export class Player {
     this.update();
   }
 
-  #fail(cause: MvVideoError): void {
+  /** A blob URL that was revoked while the worker read from it is no failure: its blob takes over. */
+  async #failUnlessRevoked(cause: MvVideoError, target: Target | undefined): Promise<void> {
+    const { blobUrl, playback } = this.resource;
+    if (!blobUrl || blobUrl.isRevoked || !isNetworkFault(cause)) return this.#fail(cause, target);
+    const source = await blobUrl.reach();
+    if (playback !== this.resource.playback || playback?.failure !== cause) return;
+    if (typeof source === 'string') this.#fail(cause, target);
+    else playback.retry();
+  }
+
+  #fail(cause: MvVideoError, target?: Target): void {
     const { resource } = this;
-    if (resource.failure) return;
-    resource.failure = { cause, error: new MvMediaError(cause, resource.loaded) };
-    resource.networkState = resource.loaded ? NetworkState.Idle : NetworkState.NoSource;
+    const { failure, loaded, seeking, playback } = resource;
+    if (!loaded && (failure || this.#fetchNext())) return;
+    // A fault of the file is still there when it is met again, which is no news.
+    const known = failure?.cause.code === cause.code && !isNetworkFault(cause) ? failure.error : undefined;
+    const error = known ?? new MvMediaError(cause, loaded);
+    resource.failure = { cause, error, target, shownIndex: playback?.shown?.index, wasPlaying: !this.paused };
+    resource.networkState = loaded ? NetworkState.Idle : NetworkState.NoSource;
+    if (loaded) resource.readyState = ReadyState.CurrentData;
     resource.seeking = false;
-    this.#events.fire('error');
+    if (!known) this.#events.fire('error');
+    else if (seeking) this.#events.fire('timeupdate', 'seeked');
     this.#playWaiters.reject(new DOMException(cause.message, 'NotSupportedError'));
     this.#advanceWaiters.reject(cause);
     this.pause();
+    this.#host.refresh();
   }
-}
-
-export function noBlocksError({ codec }: MediaFacts): MvVideoError {
-  const cause = `the browser decodes this ${codecTitle(codec)} video, and gives no block data`;
-  return new MvVideoError(
-    'unsupported-codec',
-    `Overlays are not available: ${cause}. They work with the usual profiles of HEVC and H.264.`,
-  );
 }

@@ -1,17 +1,31 @@
 import type { TimeRange } from '../demux/types.js';
-import type { MvVideoError } from '../errors.js';
-import type { MediaFacts } from '../worker/protocol.js';
+import type { MediaFacts, Target } from '../worker/protocol.js';
+import { BlobUrl } from './blob-url.js';
 import type { Source } from './connection.js';
-import type { MvMediaError } from './media-error.js';
+import type { Failure } from './failure.js';
 import type { Playback } from './playback.js';
 import { NetworkState, ReadyState } from './player-host.js';
+
+/** Addresses to try in turn, until one shows a picture. */
+export interface SourceList {
+  /** Gives up the address before. */
+  next(): string | undefined;
+  /** The elements of the addresses that were given up or passed over since the last call. */
+  takeRejected(): EventTarget[];
+}
 
 /** The part of a player's state that belongs to one source, and goes with it. Times are microseconds. */
 export class Resource {
   playback: Playback | undefined;
   networkState: NetworkState;
   readyState = ReadyState.Nothing;
-  failure: { cause: MvVideoError; error: MvMediaError } | undefined;
+  failure: Failure | undefined;
+  /** How often loading has been taken up again after a failure. */
+  retryCount = 0;
+  /** Whether the source has sent nothing for a while. */
+  stalled = false;
+  /** Whether the clock is stopped for a moment although the video is not paused. */
+  held = false;
   seeking = false;
   /** Whether `loadeddata` has been fired. */
   hadData = false;
@@ -21,8 +35,8 @@ export class Resource {
   needed = false;
   /** Whether block data has been asked for, which it then is from there on. */
   analysed = false;
-  /** The `currentTime` that was set before loading. */
-  askedTime = 0;
+  /** What was last sought before loading. */
+  asked: Target | undefined;
   /** As last announced by `durationchange`. */
   duration = NaN;
   /** As last announced by `progress`. */
@@ -31,14 +45,39 @@ export class Resource {
   height = 0;
   presentedCount = 0;
   played: TimeRange[] = [];
+  /** Set if the source is a URL that the page may revoke. */
+  blobUrl: BlobUrl | undefined;
+  #source: Source | null = null;
 
-  constructor(readonly source: Source | null) {
+  constructor(
+    source: Source | null,
+    readonly alternatives?: SourceList,
+  ) {
+    this.source = source;
     this.networkState = source === null ? NetworkState.Empty : NetworkState.NoSource;
   }
 
+  get source(): Source | null {
+    return this.#source;
+  }
+
+  set source(source: Source | null) {
+    this.#source = source;
+    this.blobUrl = typeof source === 'string' ? BlobUrl.hold(source) : undefined;
+  }
+
   /** Where to go once the source has loaded. */
-  get startTime(): number {
-    return this.askedTime || (typeof this.source === 'string' ? fragmentTime(this.source) : 0);
+  get start(): Target {
+    const { asked, source } = this;
+    if (asked && !isBeginning(asked)) return asked;
+    return { time: typeof source === 'string' ? fragmentTime(source) : 0 };
+  }
+
+  /** The picture that a step counts from: the one that was sought last, or else the shown one. */
+  get position(): Target {
+    const { target, shown } = this.playback ?? {};
+    if (!this.loaded || !shown) return this.start;
+    return this.seeking && target ? target : { index: shown.index };
   }
 
   get loaded(): boolean {
@@ -51,7 +90,9 @@ export class Resource {
   }
 
   get time(): number {
-    return this.loaded && this.playback ? this.playback.time : this.startTime;
+    if (this.loaded && this.playback) return this.playback.time;
+    const { start } = this;
+    return 'time' in start ? start.time : 0;
   }
 
   get atEnd(): boolean {
@@ -65,6 +106,10 @@ export class Resource {
   get seekable(): TimeRange[] {
     return this.facts?.canSeek ? [{ start: 0, end: this.duration }] : [];
   }
+}
+
+export function isBeginning(target: Target): boolean {
+  return 'time' in target && target.time === 0 && !target.steps;
 }
 
 /** The start in a media fragment: `#t=90`, `#t=01:30` or `#t=0:01:30`. */

@@ -26,12 +26,12 @@ export class BrowserDecoder implements PictureDecoder {
   /** Frames are copied one after another, which keeps them in order. */
   #copying = Promise.resolve();
   #uncopiedCount = 0;
-  readonly #hasStandBy: boolean;
+  readonly hasStandBy: boolean;
   #hasHandedOver = false;
 
   constructor(buffers: BufferPool, hasStandBy: boolean) {
     this.#buffers = buffers;
-    this.#hasStandBy = hasStandBy;
+    this.hasStandBy = hasStandBy;
   }
 
   static async supports(config: VideoConfig): Promise<boolean> {
@@ -102,7 +102,7 @@ export class BrowserDecoder implements PictureDecoder {
 
   #giveUp({ name, message }: DOMException): void {
     this.close();
-    if (this.#hasStandBy) return this.#handOver(message);
+    if (this.hasStandBy) return this.#handOver(message);
     if (name === 'NotSupportedError') return this.#listener.error(unsupportedByBrowser(this.#config));
     // Browsers take an idle decoder away with a QuotaExceededError.
     if (name !== 'QuotaExceededError') {

@@ -71,7 +71,7 @@ export class ChunkQueue {
   #wantsMore(): boolean {
     if (this.#bytes >= MAX_BYTES) return false;
     if (this.#chunks.length < READ_AHEAD.chunks) return true;
-    const [first, last] = [this.#chunks[0].timestamp, this.#chunks.at(-1)!.timestamp];
+    const [first, last] = [this.#chunks[0].timestamp, this.#chunks[this.#chunks.length - 1].timestamp];
     // Hidden pictures have no place on the timeline to measure from.
     if (first < 0 || last < 0) return false;
     return last - first < READ_AHEAD.time || this.#run.lateness(last) > 0;

@@ -1,65 +1,94 @@
 import { ownCodecOf } from '../codec/codec-names.js';
 import type { Warn } from '../codec/stream-decoder.js';
-import type { VideoConfig } from '../demux/types.js';
+import type { VideoCodecName, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import { BrowserDecoder, BrowserGaveUp, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
-import type { PictureDecoder } from './picture-decoder.js';
-import type { DecoderChoice } from './protocol.js';
+import type { DecoderSupply, PictureDecoder } from './picture-decoder.js';
+import type { Coding, DecoderChoice } from './protocol.js';
 import { SoftwareDecoder } from './software-decoder.js';
 
-/** Knows which decoders take a track, and keeps the one in use from run to run. */
+/** Which decoders take a codec string. */
+interface Support {
+  own: boolean;
+  browser: boolean;
+}
+
+/** Knows which decoders take each part of a track, and keeps the one in use from run to run. */
 export class DecoderShelf {
   readonly buffers = new BufferPool();
+  readonly #warn: Warn;
+  readonly #supports = new Map<string, Support>();
   #current: PictureDecoder | undefined;
 
-  private constructor(
-    public hasOwnDecoder: boolean,
-    public hasBrowserDecoder: boolean,
-    readonly warn: Warn,
-  ) {}
-
-  /** Throws if no decoder takes the track. */
-  static async for(config: VideoConfig, warn: Warn): Promise<DecoderShelf> {
-    const [refusal, browser] = await Promise.all([SoftwareDecoder.refusalOf(config), BrowserDecoder.supports(config)]);
-    if (refusal && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
-    if (refusal?.code === 'unsupported-profile' && browser) warn(fallBackWarning(refusal));
-    // Where neither takes a stream of a codec of ours, our decoder can say best why.
-    return new DecoderShelf(!refusal || !browser, browser, warn);
+  constructor(warn: Warn) {
+    this.#warn = warn;
   }
 
-  /**
-   * Leaves the track to our decoder if the browser's gave up, and to the browser's if ours refused something that only
-   * showed in the stream. Returns whether there is another decoder to `pick`.
-   */
-  fallBack(failure: unknown): boolean {
-    if (failure instanceof BrowserGaveUp) {
-      this.hasBrowserDecoder = false;
-      return true;
-    }
-    const isRefusal = failure instanceof MvVideoError && failure.code === 'unsupported-profile';
-    if (!isRefusal || !this.hasOwnDecoder || !this.hasBrowserDecoder) return false;
-    this.hasOwnDecoder = false;
-    this.warn(fallBackWarning(failure));
-    return true;
+  /** Throws if no decoder takes the configuration. */
+  async codingOf(config: VideoConfig): Promise<Coding> {
+    return { codec: codecNameOf(config), hasBlocks: (await this.#supportFor(config)).own };
   }
 
-  pick({ preferBrowser, threads }: DecoderChoice): PictureDecoder {
-    const useBrowser = this.hasBrowserDecoder && (preferBrowser || !this.hasOwnDecoder);
-    const current = this.#current;
-    if (current instanceof SoftwareDecoder ? !useBrowser && current.threads === threads : current && useBrowser) {
-      return current!;
-    }
-    current?.close();
-    this.#current = useBrowser
-      ? new BrowserDecoder(this.buffers, this.hasOwnDecoder)
-      : new SoftwareDecoder(threads, this.buffers);
-    return this.#current;
+  /** The decoders of one run. Once that is cancelled, it can no longer take the decoder from the next. */
+  supply(choice: DecoderChoice, signal: AbortSignal): DecoderSupply {
+    let support: Support | undefined;
+    return {
+      pick: async (config) => {
+        support = await this.#supportFor(config);
+        signal.throwIfAborted();
+        return { decoder: this.#pick(support, choice), coding: { codec: codecNameOf(config), hasBlocks: support.own } };
+      },
+      fallBack: (failure) => support !== undefined && this.#fallBack(support, failure),
+    };
   }
 
   close(): void {
     this.#current?.close();
   }
+
+  async #supportFor(config: VideoConfig): Promise<Support> {
+    const known = this.#supports.get(config.codec);
+    if (known) return known;
+    const [refusal, browser] = await Promise.all([SoftwareDecoder.refusalOf(config), BrowserDecoder.supports(config)]);
+    if (refusal && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
+    if (refusal?.code === 'unsupported-profile' && browser) this.#warn(fallBackWarning(refusal));
+    // Where neither takes a stream of a codec of ours, our decoder can say best why.
+    const support = { own: !refusal || !browser, browser };
+    this.#supports.set(config.codec, support);
+    return support;
+  }
+
+  /**
+   * Leaves the stream to our decoder if the browser's gave up, and to the browser's if ours refused something that only
+   * showed in the stream.
+   */
+  #fallBack(support: Support, failure: unknown): boolean {
+    if (failure instanceof BrowserGaveUp) {
+      support.browser = false;
+      return true;
+    }
+    const isRefusal = failure instanceof MvVideoError && failure.code === 'unsupported-profile';
+    if (!isRefusal || !support.own || !support.browser) return false;
+    support.own = false;
+    this.#warn(fallBackWarning(failure));
+    return true;
+  }
+
+  #pick({ own, browser }: Support, { preferBrowser, threads }: DecoderChoice): PictureDecoder {
+    const useBrowser = browser && (preferBrowser || !own);
+    const current = this.#current;
+    if (current instanceof BrowserDecoder && useBrowser && current.hasStandBy === own) return current;
+    if (current instanceof SoftwareDecoder && !useBrowser && current.threads === threads) return current;
+    current?.close();
+    this.#current = useBrowser ? new BrowserDecoder(this.buffers, own) : new SoftwareDecoder(threads, this.buffers);
+    return this.#current;
+  }
+}
+
+function codecNameOf({ codec }: VideoConfig): VideoCodecName {
+  if (codec.startsWith('vp')) return /^vp0?8/.test(codec) ? 'vp8' : 'vp9';
+  return ownCodecOf(codec) ?? 'av1';
 }
 
 function fallBackWarning({ code, message }: MvVideoError): MvVideoError {

@@ -1,6 +1,6 @@
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import type { MvVideoError } from '../errors.js';
-import type { DecodedPicture } from './protocol.js';
+import type { Coding, DecodedPicture } from './protocol.js';
 
 /** A decoded picture that has not been posted yet. One of `pack` and `close` must be called. */
 export interface HeldPicture {
@@ -25,6 +25,14 @@ export interface ChunkHints {
   unseen: boolean;
   blocks: boolean;
   trace: boolean;
+}
+
+/** Where a run gets its decoders. */
+export interface DecoderSupply {
+  /** Rejects if no decoder takes the configuration. The decoder that was picked before may be closed. */
+  pick(config: VideoConfig): Promise<{ decoder: PictureDecoder; coding: Coding }>;
+  /** Whether `pick` has another decoder for what the latest one failed at. */
+  fallBack(failure: unknown): boolean;
 }
 
 /** Our decoder or the browser's. It serves one run after another. */

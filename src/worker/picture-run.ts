@@ -1,8 +1,9 @@
-import type { VideoChunk, VideoTrack } from '../demux/types.js';
+import type { VideoChunk, VideoConfig, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import { ChunkQueue } from './chunk-queue.js';
-import type { HeldPicture, PictureDecoder } from './picture-decoder.js';
-import { toPosted } from './protocol.js';
+import type { DecoderSupply, HeldPicture, PictureDecoder } from './picture-decoder.js';
+import { isNetworkFault, toPosted } from './protocol.js';
+import type { Coding } from './protocol.js';
 import type { RunContext } from './run-context.js';
 import { queueTask } from './scheduling.js';
 
@@ -10,36 +11,31 @@ const MAX_DECODER_QUEUE = 2;
 /** A wait this long is the network's doing. */
 const SLOW_SOURCE_MS = 150;
 
-/** Gives another decoder to go on with after a failure, if there is one. */
-type DecoderReplacement = (failure: unknown) => PictureDecoder | undefined;
+type CodedPicture = HeldPicture & { coding: Coding };
 
 /** Decodes a track from one picture on, as fast as the player takes the pictures. */
 export class PictureRun {
   readonly #track: VideoTrack;
   readonly #run: RunContext;
-  readonly #replaceDecoder: DecoderReplacement | undefined;
-  #decoder: PictureDecoder;
+  readonly #decoders: DecoderSupply;
+  /** The decoder at work, and the codec string that it was picked for. */
+  #current: { decoder: PictureDecoder; codec: string } | undefined;
   #from: number;
   /** Decoded, and waiting for room in the player's queue. */
-  readonly #ready: HeldPicture[] = [];
+  readonly #ready: CodedPicture[] = [];
   /** The latest picture before `from`, which stands in if the stream breaks off before that. */
-  #standIn: HeldPicture | undefined;
+  #standIn: CodedPicture | undefined;
   #reachedStart = false;
   #latestTimestamp: number | undefined;
   #queuedInPlayer = 0;
   #failure: unknown;
+  /** Set once the network has failed. */
+  #isCutOff = false;
 
-  constructor(
-    track: VideoTrack,
-    from: number,
-    decoder: PictureDecoder,
-    run: RunContext,
-    replaceDecoder?: DecoderReplacement,
-  ) {
-    this.#replaceDecoder = replaceDecoder;
+  constructor(track: VideoTrack, from: number, decoders: DecoderSupply, run: RunContext) {
     this.#track = track;
     this.#from = from;
-    this.#decoder = decoder;
+    this.#decoders = decoders;
     this.#run = run;
   }
 
@@ -52,7 +48,7 @@ export class PictureRun {
       } while (this.#changeDecoder());
       if (!this.#reachedStart) this.#useStandIn();
       await this.#run.until(() => this.#ready.length === 0);
-      this.#run.report({ type: 'end', error: this.#failure ? toPosted(this.#failure) : undefined });
+      this.#run.end(this.#failure);
     } finally {
       for (const picture of this.#ready.splice(0)) picture.close();
       this.#standIn?.close();
@@ -66,23 +62,19 @@ export class PictureRun {
   }
 
   async #feed(wantsBlocks: () => boolean, tracesFirst: boolean): Promise<void> {
-    const decoder = this.#decoder;
-    decoder.restart({
-      output: (picture) => this.#receive(picture),
-      dequeue: () => this.#run.notify(),
-      warning: this.#run.warn,
-      error: (error) => this.#fail(error),
-    });
     const chunks = new ChunkQueue(this.#track.chunks({ from: this.#from, signal: this.#run.signal }), this.#run);
-    const hasRoom = (): boolean => this.#ready.length === 0 && decoder.queueSize < MAX_DECODER_QUEUE;
+    const hasRoom = (): boolean =>
+      this.#ready.length === 0 && (this.#current?.decoder.queueSize ?? 0) < MAX_DECODER_QUEUE;
     for (;;) {
       await this.#run.until(() => this.#failure !== undefined || hasRoom());
       if (this.#failure) return;
       const chunk = await this.#nextOf(chunks);
       this.#run.signal.throwIfAborted();
       if (!chunk) break;
-      if (chunk.config) decoder.configure(chunk.config);
-      decoder.decode(chunk, {
+      if (chunk.config) await this.#configure(chunk.config);
+      if (this.#failure) return;
+      this.#run.signal.throwIfAborted();
+      this.#current?.decoder.decode(chunk, {
         unseen: this.#isUnseen(chunk),
         blocks: chunk.timestamp >= this.#from && wantsBlocks(),
         trace: tracesFirst && chunk.timestamp === this.#from,
@@ -91,13 +83,31 @@ export class PictureRun {
       await new Promise<void>(queueTask);
     }
     this.#failure ??= chunks.failure;
-    await decoder.flush();
+    this.#isCutOff = chunks.failure !== undefined && isNetworkFault(toPosted(chunks.failure));
+    await this.#current?.decoder.flush();
+  }
+
+  /** Another codec may take another decoder, so the pictures of the one before come out first. */
+  async #configure(config: VideoConfig): Promise<void> {
+    if (this.#current?.codec !== config.codec) {
+      await this.#current?.decoder.flush();
+      if (this.#failure) return;
+      const { decoder, coding } = await this.#decoders.pick(config);
+      this.#run.signal.throwIfAborted();
+      decoder.restart({
+        output: (picture) => this.#receive({ ...picture, coding }),
+        dequeue: () => this.#run.notify(),
+        warning: this.#run.warn,
+        error: (error) => this.#fail(error),
+      });
+      this.#current = { decoder, codec: config.codec };
+    }
+    this.#current.decoder.configure(config);
   }
 
   #changeDecoder(): boolean {
-    const other = this.#failure === undefined ? undefined : this.#replaceDecoder?.(this.#failure);
-    if (!other) return false;
-    this.#decoder = other;
+    if (this.#failure === undefined || !this.#decoders.fallBack(this.#failure)) return false;
+    this.#current = undefined;
     this.#failure = undefined;
     if (this.#latestTimestamp !== undefined) this.#from = this.#latestTimestamp + 1;
     this.#reachedStart = false;
@@ -121,12 +131,20 @@ export class PictureRun {
     return timestamp < this.#from || (!isLast && this.#run.lateness(timestamp) > 0);
   }
 
-  #receive(picture: HeldPicture): void {
-    if (picture.timestamp < 0 || this.#run.signal.aborted) return picture.close();
+  #receive(picture: CodedPicture): void {
+    if (picture.timestamp < 0 || this.#run.signal.aborted || this.#followsGap(picture)) return picture.close();
     this.#standIn?.close();
     this.#standIn = undefined;
     if (picture.timestamp < this.#from && !this.#reachedStart) this.#standIn = picture;
     else this.#enqueue(picture);
+  }
+
+  /** Pictures arrive out of order. Those that the network still owes must not be passed over. */
+  #followsGap({ timestamp }: HeldPicture): boolean {
+    if (!this.#isCutOff) return false;
+    const latest = this.#latestTimestamp;
+    const expected = latest === undefined ? this.#track.frameIndexAt(this.#from) : this.#track.frameIndexAt(latest) + 1;
+    return this.#track.frameIndexAt(timestamp) > expected;
   }
 
   #useStandIn(): void {
@@ -138,7 +156,7 @@ export class PictureRun {
     }
   }
 
-  #enqueue(picture: HeldPicture): void {
+  #enqueue(picture: CodedPicture): void {
     this.#reachedStart = true;
     this.#latestTimestamp = picture.timestamp;
     this.#ready.push(picture);
@@ -147,12 +165,13 @@ export class PictureRun {
 
   #post(): void {
     while (this.#ready.length > 0 && this.#queuedInPlayer < this.#ready[0].queueLimit) {
-      const held = this.#ready.shift()!;
-      const { timestamp, duration } = held;
+      const [held] = this.#ready.splice(0, 1);
+      const { timestamp, duration, coding } = held;
       const index = this.#track.frameIndexAt(timestamp);
       const { content, transfer } = held.pack(index);
       this.#queuedInPlayer++;
-      this.#run.report({ type: 'picture', picture: { index, timestamp, duration: duration ?? 0, content } }, transfer);
+      const picture = { index, timestamp, duration: duration ?? 0, coding, content };
+      this.#run.report({ type: 'picture', picture }, transfer);
     }
     this.#run.notify();
   }

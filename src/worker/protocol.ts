@@ -8,7 +8,10 @@ import type { MvVideoErrorCode } from '../errors.js';
 import type { Capabilities } from './capabilities.js';
 
 /** A picture, by a time at which it shows or by its place in display order. */
-export type Target = { time: number } | { index: number };
+export type Target = ({ time: number } | { index: number }) & {
+  /** Moves from there by so many pictures, one move after the other. Each stops at the ends. */
+  steps?: number[];
+};
 
 /** Where the player's clock stood at a moment of `Date.now()`, which threads have in common. */
 export interface ClockReading {
@@ -30,7 +33,10 @@ export interface SourceOptions {
 
 /** A run decodes pictures and sound from a target onwards. It replaces the run before it. */
 export type Command =
-  /** Without a source, the session asks for the bytes of a live stream with `pull`. */
+  /**
+   * Without a source, the session asks for the bytes of a live stream with `pull`. A second `open` has the next run
+   * open the source afresh; if that fails, later runs go on with what was open.
+   */
   | { type: 'open'; source: string | Blob | null; options: SourceOptions }
   | { type: 'bytes'; bytes: Uint8Array | null; failure?: string }
   /** With `trace`, the target's derivation is recorded. */
@@ -54,17 +60,22 @@ export type Report =
   | (RunReport & { run: number })
   | { type: 'facts'; facts: MediaFacts }
   | { type: 'pull' }
-  | { type: 'warning'; warning: PostedError }
+  | { type: 'stalled'; isStalled: boolean }
+  | { type: 'warning'; warning: PostedError; isFromDemuxer: boolean }
   | { type: 'error'; error: PostedError };
 
-export interface MediaFacts
-  extends Capabilities, Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
+/** How a part of a track is coded. */
+export interface Coding {
   codec: VideoCodecName;
+  /** Whether a decoder of ours, which alone gives block data, takes it. */
+  hasBlocks: boolean;
+}
+
+export interface MediaFacts
+  extends Capabilities, Coding, Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
   pixelAspectRatio: number;
   buffered: TimeRange[];
   hasSound: boolean;
-  /** Whether a decoder of ours, which alone gives block data, takes the track. */
-  hasBlocks: boolean;
 }
 
 /** Cropped planes, end to end, in a buffer that goes back to the worker. */
@@ -79,6 +90,7 @@ export interface DecodedPicture {
   index: number;
   timestamp: number;
   duration: number;
+  coding: Coding;
   content: PackedPicture | VideoFrame;
 }
 
@@ -101,6 +113,15 @@ export function toPosted(error: unknown): PostedError {
 
 export function fromPosted({ code, message }: PostedError): MvVideoError {
   return new MvVideoError(code, message);
+}
+
+/** Whether the fault lies with the way to the file, so that another try may succeed. */
+export function isNetworkFault({ code }: PostedError): boolean {
+  return code === 'network' || code === 'not-found';
+}
+
+export function endOf({ timestamp, duration }: DecodedPicture): number {
+  return timestamp + duration;
 }
 
 export function blocksOf({ content }: DecodedPicture): BlockTables | undefined {

@@ -1,9 +1,12 @@
 import type { MvVideoError } from '../errors.js';
-import type { ClockReading, RunReport } from './protocol.js';
+import { toPosted } from './protocol.js';
+import type { ClockReading, PostedError, RunReport } from './protocol.js';
 import { Condition } from './scheduling.js';
 
 /** What the loops of one run share: the player's clock, a way to report, and a way to sleep and be cancelled. */
 export class RunContext extends Condition {
+  /** Set once the last picture has been posted. */
+  outcome: { error: PostedError | undefined } | undefined;
   #clock: ClockReading = { time: 0, at: 0, rate: 0 };
 
   constructor(
@@ -27,6 +30,13 @@ export class RunContext extends Condition {
 
   setClock(reading: ClockReading): void {
     this.#clock = reading;
+    this.notify();
+  }
+
+  /** Tells the player that no more pictures will come, and why if that is early. */
+  end(failure: unknown): void {
+    this.outcome = { error: failure ? toPosted(failure) : undefined };
+    this.report({ type: 'end', ...this.outcome });
     this.notify();
   }
 

@@ -5,7 +5,7 @@ const tasks: (() => void)[] = [];
 export function queueTask(task: () => void): void {
   if (!channel) {
     channel = new MessageChannel();
-    channel.port1.addEventListener('message', () => tasks.shift()!());
+    channel.port1.addEventListener('message', () => tasks.shift()?.());
     channel.port1.start();
   }
   tasks.push(task);

@@ -4,18 +4,30 @@ import type { MvVideoError } from '../errors.js';
 import { ByteInlet } from './byte-inlet.js';
 import { capabilitiesOf } from './capabilities.js';
 import { DecoderShelf } from './decoder-shelf.js';
+import { FrameFinder } from './frame-finder.js';
 import { PictureRun } from './picture-run.js';
 import { toPosted } from './protocol.js';
-import type { Command, MediaFacts, Report, SourceOptions } from './protocol.js';
+import type { Coding, Command, MediaFacts, Report } from './protocol.js';
 import { RunContext } from './run-context.js';
 import { decodeSound, findSoundProblem } from './sound-run.js';
 
 const FACTS_INTERVAL_MS = 100;
+/** A request that is repeated and answered within this time is no stall. */
+const STALL_GRACE_MS = 700;
+
+type OpenCommand = Extract<Command, { type: 'open' }>;
 
 interface Opened {
   media: Media;
-  decoders: DecoderShelf;
+  coding: Coding;
+  frames: FrameFinder;
   playsSound: boolean;
+}
+
+/** One opening of the source. */
+interface Opening {
+  done: Promise<Opened>;
+  lifetime: AbortController;
 }
 
 interface Run {
@@ -28,13 +40,16 @@ interface Run {
 /** The worker's side of one player with one source. */
 export class Session {
   readonly #port: MessagePort;
-  readonly #lifetime = new AbortController();
-  #opening!: Promise<Opened>;
+  readonly #decoders = new DecoderShelf((warning) => this.#warn(warning));
+  #opening: Opening | undefined;
   #opened: Opened | undefined;
+  /** Has the next run open the source afresh. */
+  #reopening: OpenCommand | undefined;
   #inlet: ByteInlet | undefined;
   #run: Run | undefined;
   #wantsBlocks = false;
   #factsTimer: ReturnType<typeof setTimeout> | undefined;
+  #stallTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(port: MessagePort) {
     this.#port = port;
@@ -43,8 +58,7 @@ export class Session {
   obey(command: Command): void {
     switch (command.type) {
       case 'open':
-        this.#opening = this.#open(command.source, command.options);
-        return void this.#opening.catch((error: unknown) => this.#report({ type: 'error', error: toPosted(error) }));
+        return this.#opening ? void (this.#reopening = command) : this.#openFirst(command);
       case 'bytes':
         return this.#inlet?.receive(command.bytes, command.failure);
       case 'run':
@@ -56,49 +70,71 @@ export class Session {
       case 'taken':
         return command.run === this.#run?.id ? this.#run.pictures?.taken() : undefined;
       case 'recycle':
-        return this.#opened?.decoders.buffers.give(command.buffer);
+        return this.#decoders.buffers.give(command.buffer);
       case 'close':
         return this.#close();
     }
   }
 
-  async #open(source: string | Blob | null, options: SourceOptions): Promise<Opened> {
-    const media = await openMedia(
-      source ?? (this.#inlet = new ByteInlet(() => this.#report({ type: 'pull' }))).stream,
-      {
-        ...options,
-        signal: this.#lifetime.signal,
-        warning: (warning) => this.#warn(warning),
-        progress: () => (this.#factsTimer ??= setTimeout(() => this.#reportFacts(), FACTS_INTERVAL_MS)),
-      },
-    );
-    const decoders = await DecoderShelf.for(media.video.config, (warning) => this.#warn(warning));
+  #openFirst(command: OpenCommand): void {
+    const { done, lifetime } = (this.#opening = this.#open(command));
+    done.catch((error: unknown) => lifetime.signal.aborted || this.#report({ type: 'error', error: toPosted(error) }));
+  }
+
+  /** What has been loaded is given up only once the source is open again. */
+  async #reopen(command: OpenCommand, signal: AbortSignal): Promise<void> {
+    const opening = this.#open(command);
+    const cancel = (): void => opening.lifetime.abort();
+    signal.addEventListener('abort', cancel);
+    await opening.done;
+    signal.throwIfAborted();
+    signal.removeEventListener('abort', cancel);
+    this.#opening?.lifetime.abort();
+    this.#opening = opening;
+  }
+
+  #open({ source, options }: OpenCommand): Opening {
+    const lifetime = new AbortController();
+    const stalled = (isStalled: boolean): void => this.#noteStall(isStalled);
+    lifetime.signal.addEventListener('abort', () => stalled(false));
+    const input = source ?? (this.#inlet = new ByteInlet(() => this.#report({ type: 'pull' }), stalled)).stream;
+    const opening = openMedia(input, {
+      ...options,
+      signal: lifetime.signal,
+      warning: (warning) => this.#warn(warning, true),
+      progress: () => (this.#factsTimer ??= setTimeout(() => this.#reportFacts(), FACTS_INTERVAL_MS)),
+      stalled,
+    });
+    return { done: opening.then((media) => this.#prepare(media)), lifetime };
+  }
+
+  async #prepare(media: Media): Promise<Opened> {
+    const coding = await this.#decoders.codingOf(media.video.config);
     const soundProblem = media.audio && (await findSoundProblem(media.audio));
     if (soundProblem) this.#warn(soundProblem);
-    this.#opened = { media, decoders, playsSound: media.audio !== null && !soundProblem };
-    this.#reportFacts();
-    return this.#opened;
+    return { media, coding, frames: new FrameFinder(media.video), playsSound: media.audio !== null && !soundProblem };
   }
 
   async #startRun({ run: id, target, decoder, trace }: Extract<Command, { type: 'run' }>): Promise<void> {
     const run = this.#replaceRun(id);
     const { context } = run;
+    const { signal } = context;
+    const reopening = this.#reopening;
+    this.#reopening = undefined;
     try {
-      const { media, decoders, playsSound } = await this.#opening;
-      context.signal.throwIfAborted();
-      const from = capabilitiesOf(media).canSeek ? (await media.video.findFrame(target, context.signal)).timestamp : 0;
-      context.signal.throwIfAborted();
+      if (reopening) await this.#reopen(reopening, signal);
+      const opened = await this.#opening?.done;
+      if (!opened || signal.aborted) return;
+      const { media, frames, playsSound } = (this.#opened = opened);
+      const from = capabilitiesOf(media).canSeek ? (await frames.find(target, signal)).timestamp : 0;
+      signal.throwIfAborted();
       context.setClock({ time: from, at: 0, rate: 0 });
       if (playsSound && media.audio) void decodeSound(media.audio, from, context);
       this.#reportFacts();
-      run.pictures = new PictureRun(media.video, from, decoders.pick(decoder), context, (failure) => {
-        if (!decoders.fallBack(failure)) return undefined;
-        this.#reportFacts();
-        return decoders.pick(decoder);
-      });
+      run.pictures = new PictureRun(media.video, from, this.#decoders.supply(decoder, signal), context);
       await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
-      context.report({ type: 'end', error: toPosted(error) });
+      context.end(error);
     }
   }
 
@@ -109,6 +145,7 @@ export class Session {
       if (controller.signal.aborted) return;
       // The player ends where the duration says, so that must be up to date.
       if (message.type === 'end') this.#reportFacts();
+      if (message.type === 'picture') this.#opened?.frames.note(message.picture);
       this.#report({ ...message, run: id }, transfer);
     };
     const context = new RunContext(controller.signal, report, (warning) => this.#warn(warning));
@@ -121,8 +158,15 @@ export class Session {
     if (this.#opened) this.#report({ type: 'facts', facts: factsOf(this.#opened) });
   }
 
-  #warn(warning: MvVideoError): void {
-    this.#report({ type: 'warning', warning: toPosted(warning) });
+  #noteStall(isStalled: boolean): void {
+    clearTimeout(this.#stallTimer);
+    const report = (): void => this.#report({ type: 'stalled', isStalled });
+    if (isStalled) this.#stallTimer = setTimeout(report, STALL_GRACE_MS);
+    else report();
+  }
+
+  #warn(warning: MvVideoError, isFromDemuxer = false): void {
+    this.#report({ type: 'warning', warning: toPosted(warning), isFromDemuxer });
   }
 
   #report(report: Report, transfer: Transferable[] = []): void {
@@ -132,26 +176,25 @@ export class Session {
   #close(): void {
     clearTimeout(this.#factsTimer);
     this.#run?.controller.abort();
-    this.#lifetime.abort();
-    this.#opened?.decoders.close();
+    this.#opening?.lifetime.abort();
+    this.#decoders.close();
     this.#opened = undefined;
     this.#port.close();
   }
 }
 
-function factsOf({ media, decoders, playsSound }: Opened): MediaFacts {
-  const { codec, rotation, flip, pixelAspectRatio, duration, frameCount, indexed } = media.video;
+function factsOf({ media, coding, playsSound }: Opened): MediaFacts {
+  const { rotation, flip, pixelAspectRatio, duration, frameCount, indexed } = media.video;
   return {
-    codec,
+    ...capabilitiesOf(media),
+    ...coding,
     rotation,
     flip,
     pixelAspectRatio,
     duration,
     frameCount,
     indexed,
-    ...capabilitiesOf(media),
     buffered: media.buffered(),
     hasSound: playsSound,
-    hasBlocks: decoders.hasOwnDecoder,
   };
 }

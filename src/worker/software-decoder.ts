@@ -48,7 +48,7 @@ export class SoftwareDecoder implements PictureDecoder {
   }
 
   decode(chunk: VideoChunk, { unseen, blocks, trace }: ChunkHints): void {
-    this.#decoder!.decode(chunk, { skipIfUnreferenced: unseen, blocks, trace });
+    this.#decoder?.decode(chunk, { skipIfUnreferenced: unseen, blocks, trace });
   }
 
   async flush(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { AudioChunk, AudioTrack, TimeRange } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import { toStereo } from './downmix.js';
+import { isNetworkFault } from './protocol.js';
 import type { Samples } from './protocol.js';
 import type { RunContext } from './run-context.js';
 
@@ -31,6 +32,7 @@ function unsupportedSound(codec: string): MvVideoError {
 export async function decodeSound(track: AudioTrack, from: number, run: RunContext): Promise<void> {
   let decoder: AudioDecoder | undefined;
   let previous: AudioChunk | undefined;
+  let failure: MvVideoError | undefined;
   try {
     for await (const chunk of track.chunks({ from, signal: run.signal })) {
       await run.until(
@@ -39,7 +41,7 @@ export async function decodeSound(track: AudioTrack, from: number, run: RunConte
           (decoder?.decodeQueueSize ?? 0) < MAX_DECODER_QUEUE,
       );
       // A decoder counts time on from its first packet, so each jump takes a new one.
-      if (decoder?.state !== 'configured' || !follows(chunk, previous!)) {
+      if (decoder?.state !== 'configured' || !previous || !follows(chunk, previous)) {
         await finish(decoder);
         decoder = createDecoder(track, chunk.audible, run);
       }
@@ -47,10 +49,18 @@ export async function decodeSound(track: AudioTrack, from: number, run: RunConte
       previous = chunk;
     }
   } catch (error) {
-    if (!run.signal.aborted) run.warn(damagedSound(error));
+    failure = damagedSound(error);
   }
   await finish(decoder);
   run.report({ type: 'sound-end' });
+  if (failure) await warnOfBreak(failure, previous?.timestamp ?? from, run).catch(() => {});
+}
+
+/** Where the source breaks off for the pictures too, their error says it all. Rejects if the run is cancelled. */
+async function warnOfBreak(failure: MvVideoError, time: number, run: RunContext): Promise<void> {
+  const maySpareWarning = isNetworkFault(failure) || failure.code === 'truncated-file';
+  await run.until(() => !maySpareWarning || run.outcome !== undefined || run.now > time + DECODE_AHEAD);
+  if (run.outcome?.error?.code !== failure.code) run.warn(failure);
 }
 
 function follows(chunk: AudioChunk, previous: AudioChunk): boolean {
@@ -79,7 +89,7 @@ function createDecoder({ codec, config }: AudioTrack, audible: TimeRange, run: R
     },
   });
   decoder.addEventListener('dequeue', () => run.notify());
-  decoder.configure(config!);
+  if (config) decoder.configure(config);
   return decoder;
 }
 

@@ -58,9 +58,12 @@ function startRun({
     () => {},
   );
   context.setClock(clock);
-  const run = new PictureRun(track, from, decoder, context, (failure) =>
-    failure === REFUSAL ? { ...decoder } : undefined,
-  );
+  let picked = decoder;
+  const decoders = {
+    pick: async () => ({ decoder: picked }),
+    fallBack: (failure) => failure === REFUSAL && Boolean((picked = { ...decoder })),
+  };
+  const run = new PictureRun(track, from, decoders, context);
   const posted = () => seen.reports.flatMap(({ picture }) => picture?.index ?? []);
   const makeRoom = (count) => Array.from({ length: count }, () => run.taken());
   return { seen, posted, makeRoom, controller, done: run.decodeAll(() => false) };

@@ -24,20 +24,32 @@ function open({ live = false } = {}) {
     return {
       send: (command) => command.type === 'run' && runs.push(command),
       discard: ({ index }) => discarded.push(index),
+      reopen() {},
       close: () => connections.closed++,
     };
   };
   const playback = new Playback(connect, NEEDS, {
-    ...Object.fromEntries(['facts', 'landed', 'supply', 'tick', 'warning'].map((name) => [name, () => {}])),
+    ...Object.fromEntries(['facts', 'landed', 'supply', 'tick', 'stalled', 'warning'].map((name) => [name, () => {}])),
     show: ({ shown }, again) => heard.push(again ? `${shown.index} again` : shown.index),
     ended: () => (heard.push('ended'), (playback.rate = 0)),
     error: ({ code }) => (heard.push(code), (playback.rate = 0)),
   });
   const report = (message, { run } = runs.at(-1)) => worker.report({ ...message, run });
-  const picture = (index) => ({ index, timestamp: index * DURATION, duration: DURATION, content: { buffer: null } });
+  const picture = (index) => ({
+    index,
+    timestamp: index * DURATION,
+    duration: DURATION,
+    coding: { hasBlocks: true },
+    content: { buffer: null },
+  });
   const deliver = (indices, run?) => indices.forEach((at) => report({ type: 'picture', picture: picture(at) }, run));
   const tell = (end) => {
-    const extent = { duration: live ? Infinity : 100 * DURATION, indexed: !live, buffered: [{ start: 0, end }] };
+    const extent = {
+      duration: live ? Infinity : 100 * DURATION,
+      indexed: !live,
+      frameCount: 100,
+      buffered: [{ start: 0, end }],
+    };
     report({ type: 'facts', facts: { ...capabilitiesOf({ live, container: 'mp4' }), ...extent, hasBlocks: true } });
   };
   playback.resume();
@@ -126,6 +138,18 @@ it('shows what came before a failure, and then fails', () => {
   playback.rate = 1;
   vi.advanceTimersByTime(500);
   expect([playback.state, heard]).toEqual(['failed', [0, 1, 2, 'truncated-file']]);
+});
+
+it.each([
+  ['network', 60 * DURATION],
+  ['damaged-stream', 0],
+])('after a seek that ends with %s, tries again from %d', (code, time) => {
+  const { playback, runs, connections, report } = open();
+  playback.seek({ time: 60 * DURATION });
+  report({ type: 'end', error: { code, message: '' } });
+  expect([playback.state, playback.target, playback.time]).toEqual(['failed', undefined, time]);
+  playback.retry();
+  expect([runs.at(-1).target, connections]).toEqual([{ time }, { opened: 1, closed: 0 }]);
 });
 
 it('gives up a connection that has failed', () => {
