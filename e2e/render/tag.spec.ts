@@ -101,3 +101,35 @@ test('snapshots the picture with its overlays', async ({ page, showClip }) => {
   const png = await page.locator('mv-video').evaluate(async (video) => [...(await (await video.snapshot()).bytes())]);
   expect(new Image(png).psnr(image)).toBeGreaterThan(60);
 });
+
+test("a container's crop and rotation apply once, with our decoder and with the browser's", async ({
+  page,
+  openPage,
+}) => {
+  // The stream codes 64x48. The file is made to say 62x44, turned a quarter clockwise.
+  const file = readFileSync('test/fixtures/avc/open-gop.mp4');
+  const [entry, header] = [file.lastIndexOf('avc1'), file.indexOf('tkhd')];
+  const place = (matrix) => {
+    const bytes = Buffer.from(file);
+    bytes.writeUInt32BE((62 << 16) | 44, entry + 28);
+    [...matrix, 0, 0, 0, 2 ** 14, 62, 44].forEach((value, at) => bytes.writeInt32BE(value << 16, header + 44 + 4 * at));
+    return bytes;
+  };
+  const routes = { '/upright.mp4': place([1, 0, 0, 0, 1]), '/turned.mp4': place([0, 1, 0, -1, 0]) };
+  const tags = ['upright.mp4', 'turned.mp4', 'turned.mp4 decoder=auto'].map(
+    (rest) => `<mv-video src=${rest}></mv-video>`,
+  );
+  await openPage(`<style>mv-video { display: block }</style>${tags.join('')}`, { routes });
+  const images = [];
+  for (const tag of await page.locator('mv-video').all()) {
+    await tag.evaluate((video) => video.seekToFrame(2));
+    images.push(await Image.of(tag));
+  }
+  const [upright, turned, byBrowser] = images;
+  expect([upright.size, turned.size]).toEqual([
+    [62, 44],
+    [44, 62],
+  ]);
+  for (const x of [5, 20, 56]) for (const y of [5, 38]) expectNear(turned.at(43 - y, x), upright.at(x, y));
+  expect(byBrowser.psnr(turned)).toBeGreaterThan(45);
+});

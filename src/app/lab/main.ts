@@ -28,7 +28,7 @@ function start(experiment: Experiment): void {
     if (report.kind === 'progress') setup.progress = report.share;
     else if (report.kind === 'failure') stop('', report.message);
     else {
-      stop('Done.');
+      stop(['Done.', ...report.outcome.warnings].join(' '));
       void results.show(clipName, report.outcome);
     }
   });
