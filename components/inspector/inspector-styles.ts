@@ -109,6 +109,10 @@ export const inspectorStyles = css`
   select {
     padding-inline: 5px 2px;
   }
+  .toolbar select {
+    max-width: 100px;
+    text-overflow: ellipsis;
+  }
   .zoom {
     width: 38px;
     padding: 0;
@@ -159,6 +163,7 @@ export const inspectorStyles = css`
   [role='tab'] {
     flex: 1;
     height: 36px;
+    padding: 0 4px;
     border: 0;
     border-radius: 0;
     color: var(--muted);

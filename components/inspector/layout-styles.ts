@@ -41,7 +41,7 @@ const columns = css`
   .timeline {
     height: min(var(--timeline-size, var(--usual-timeline)), 100svh - 200px);
   }
-  @media (height < 560px) {
+  @media (height < 590px) {
     .top,
     .toolbar {
       flex-wrap: nowrap;
@@ -55,8 +55,15 @@ const columns = css`
     .switches {
       flex: none;
     }
-    .about {
+    .about,
+    .extras > * {
       flex: none;
+    }
+    .extras {
+      flex-wrap: nowrap;
+      padding-block: 0;
+      overflow-x: auto;
+      scrollbar-width: thin;
     }
   }
 `;
@@ -108,7 +115,6 @@ export const layoutStyles = css`
     display: flex;
     flex-direction: column;
     min-height: 0;
-    container-type: inline-size;
   }
   /* The picture, its controls and the open tab fit into the window together. */
   mv-stage {
@@ -121,8 +127,11 @@ export const layoutStyles = css`
     max-height: max(53svh, 100svh - 270px);
   }
   .below {
-    display: flex;
     flex: none;
+    container-type: inline-size;
+  }
+  .below > div {
+    display: flex;
     flex-direction: column;
   }
   mv-legend {
@@ -131,7 +140,7 @@ export const layoutStyles = css`
     scrollbar-width: thin;
   }
   @container (width >= 860px) {
-    .below {
+    .below > div {
       flex-direction: row-reverse;
       align-items: center;
     }
@@ -167,13 +176,13 @@ export const layoutStyles = css`
     min-height: 0;
   }
 
-  @container (width >= 1290px) {
+  @container (width >= 1240px) {
     .top {
       flex-wrap: nowrap;
     }
     .about {
       flex: 0 0 auto;
-      min-width: 270px;
+      min-width: 260px;
     }
     .toolbar {
       flex: 1 1 0;

@@ -36,8 +36,8 @@ import { renderToolbar } from './toolbar.js';
 
 const TOPICS: Record<Tab, Topic[]> = { Block: [], Layers: [], Statistics: ['statistics'], Syntax: ['syntax'] };
 
-/** In a lower window the timeline starts folded. */
-const ROOM_FOR_TIMELINE = '(height >= 560px)';
+/** There the timeline starts folded. */
+const LOW_WINDOW = '(width >= 600px) and (height < 590px)';
 
 /**
  * Shows what a port reports of a player, and sends it the user's requests. The player's picture goes in its slot.
@@ -63,7 +63,7 @@ export class MvInspector extends LitElement {
   #timeline = EMPTY_TIMELINE;
   #tab: Tab = 'Block';
   readonly #detailsPane = new Pane(this, 'details');
-  readonly #timelinePane = new Pane(this, 'timeline', () => matchMedia(ROOM_FOR_TIMELINE).matches);
+  readonly #timelinePane = new Pane(this, 'timeline', () => !matchMedia(LOW_WINDOW).matches);
   readonly #keys = new SpareKeys((event, focused) => this.#onKey(event, focused));
   readonly #onWindowResize = (): void => this.requestUpdate();
 
@@ -186,12 +186,14 @@ export class MvInspector extends LitElement {
         <div role="status">${notice && !error ? noticeBox : nothing}</div>
       </div>
       <div class="below">
-        <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>
-        <mv-controls
-          docked
-          .state=${this.remote ? { ...state.controls, fullscreen: undefined } : state.controls}
-          @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#control(detail)}
-        ></mv-controls>
+        <div>
+          <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>
+          <mv-controls
+            docked
+            .state=${this.remote ? { ...state.controls, fullscreen: undefined } : state.controls}
+            @request=${({ detail }: CustomEvent<ControlsRequest>) => this.#control(detail)}
+          ></mv-controls>
+        </div>
       </div>
     </div>`;
   }
