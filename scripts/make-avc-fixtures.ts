@@ -75,9 +75,15 @@ const CONTAINERS = ['open-gop.mp4', 'open-gop.mkv', 'open-gop.m2t', 'intra-refre
 for (const file of CONTAINERS) encode(file, file.startsWith('open-gop') ? OPEN_GOP : INTRA_REFRESH);
 make('avc/decoding-order.mp4', '-i', `${FOLDER}/open-gop.h264`, '-c', 'copy');
 for (const file of ['pyramid-refresh.h264', 'pyramid-refresh.mp4']) encode(file, PYRAMID_REFRESH);
+// From the first recovery point on.
+const CUT = ['pyramid-cut.h264', 'pyramid-cut.mp4'];
+for (const file of CUT) {
+  const filters = `noise=drop=lt(n\\,5)${file.endsWith('.h264') ? ',h264_mp4toannexb,dump_extra' : ''}`;
+  make(`avc/${file}`, '-i', `${FOLDER}/pyramid-refresh.mp4`, '-c', 'copy', '-bsf:v', filters);
+}
 
 const raw = [...Object.keys(STREAMS), 'size-change'].map((name) => `${name}.h264`);
-const expected = [...raw, ...CONTAINERS, 'decoding-order.mp4'].map((file) => [
+const expected = [...raw, ...CONTAINERS, ...CUT, 'decoding-order.mp4'].map((file) => [
   `avc/${file}`,
   // ffmpeg gives 4:0:0 grey chroma planes.
   expectation(`avc/${file}`, ...(file === 'mono.h264' ? ['-vf', 'extractplanes=y'] : [])),

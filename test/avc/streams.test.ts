@@ -77,10 +77,15 @@ test.each([
   expect(late.length).toBeLessThan(32);
 });
 
-test.each(['pyramid-refresh.h264', 'pyramid-refresh.mp4'])('every picture of %s can be sought', async (name) => {
+test.each([
+  ['pyramid-refresh.h264', 30],
+  ['pyramid-refresh.mp4', 30],
+  ['pyramid-cut.h264', 16],
+  ['pyramid-cut.mp4', 16],
+])('every picture of %s can be sought', async (name, count) => {
   const bytes = fixture(`avc/${name}`);
   const straight = await decodeAll(bytes);
-  expect(straight).toHaveLength(30);
+  expect(straight).toHaveLength(count);
   for (const index of straight.keys()) {
     const pictures = await decodeAll(bytes, { from: { index } }, 3);
     expect(md5Of(pictures), `picture ${index}`).toBe(md5Of(straight.slice(index, index + 3)));

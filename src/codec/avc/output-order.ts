@@ -6,6 +6,14 @@ import type { Sps } from './syntax/sps.js';
 interface Waiting<Output> {
   output: Output;
   poc: number;
+  /** It is not known to be right, and is dropped unless that changes before its turn. */
+  isDoubtful: boolean;
+}
+
+export interface OutputTarget<Output> {
+  /** In display order, unless it `isLate`: one that should follow it is out, because the stream understates its depth. */
+  emit(output: Output, isLate: boolean): void;
+  discard(output: Output): void;
 }
 
 /** max_num_reorder_frames, as stated or inferred (E.2.1). Order counts of type 2 follow decoding order. */
@@ -29,12 +37,11 @@ export class OutputOrder<Output> {
   #extraDepth = 0;
   #lastPoc = -Infinity;
 
-  /** A frame `isLate` if one that should follow it is out already, because the stream understates its depth. */
-  constructor(private readonly emit: (output: Output, isLate: boolean) => void) {}
+  constructor(private readonly target: OutputTarget<Output>) {}
 
   /** `output` is absent for a picture that is not shown, and is not used for the second field of a frame. */
   add(
-    { sps, structure, isSecondField, poc, startsSequence, restartsOrder, mayBeSplice }: PicturePosition,
+    { sps, structure, isSecondField, poc, startsSequence, restartsOrder, mayBeSplice, awaitsRecovery }: PicturePosition,
     output: Output | undefined,
   ): void {
     if (isSecondField && this.#firstField) {
@@ -46,7 +53,9 @@ export class OutputOrder<Output> {
     else this.#endFrame();
     this.#depth = reorderDepthOf(sps);
     if (output === undefined) return;
-    this.#firstField = { output, poc: restartsOrder ? 0 : poc };
+    // D.2.8: all is right that follows the recovery in display order.
+    if (!awaitsRecovery) for (const frame of this.#waiting) frame.isDoubtful &&= frame.poc < poc;
+    this.#firstField = { output, poc: restartsOrder ? 0 : poc, isDoubtful: awaitsRecovery };
     if (structure === Structure.Frame) this.#endFrame();
   }
 
@@ -80,9 +89,10 @@ export class OutputOrder<Output> {
   }
 
   #bump(): void {
-    const { output, poc } = this.#waiting.shift()!;
+    const { output, poc, isDoubtful } = this.#waiting.shift()!;
+    if (isDoubtful) return this.target.discard(output);
     const isLate = poc < this.#lastPoc;
     this.#lastPoc = poc;
-    this.emit(output, isLate);
+    this.target.emit(output, isLate);
   }
 }

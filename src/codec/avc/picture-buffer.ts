@@ -1,6 +1,7 @@
 import { repeat } from '../bitstream/bit-reader.js';
 import type { FrameStore, StoredPicture } from './frame-store.js';
 import { OutputOrder } from './output-order.js';
+import type { OutputTarget } from './output-order.js';
 import type { PicturePosition } from './picture-sequence.js';
 import { buildReferenceLists } from './reference-lists.js';
 import { isUsedForReference, markReferences, slideWindow } from './reference-marking.js';
@@ -19,14 +20,11 @@ export interface Counted {
   release(): void;
 }
 
-export interface PictureBufferHost<Frame, Output> {
+export interface PictureBufferHost<Frame, Output> extends OutputTarget<Output> {
   /** A frame with one holder. */
   allocate(sps: Sps): Frame;
   /** The same, as a finished picture that is grey and intra. */
   allocateGrey(sps: Sps): Frame;
-  /** In display order, unless it `isLate`. */
-  emit(output: Output, isLate: boolean): void;
-  discard(output: Output): void;
 }
 
 export enum Absence {
@@ -88,7 +86,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
 
   constructor(host: PictureBufferHost<Frame, Output>) {
     this.#host = host;
-    this.#order = new OutputOrder((output, isLate) => host.emit(output, isLate));
+    this.#order = new OutputOrder(host);
   }
 
   /** Before a picture is decoded. Pictures that are no references may be left out. */

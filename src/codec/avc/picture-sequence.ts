@@ -24,6 +24,8 @@ export interface PicturePosition extends OrderCounts {
   mayBeSplice: boolean;
   /** False where it may depend on pictures from before decoding started. */
   isShown: boolean;
+  /** It is decoded before the picture at which the stream recovers, so it is shown only if it is to follow that one. */
+  awaitsRecovery: boolean;
 }
 
 /** Whether decoding can start at a picture. Broadcasts often mark their intra pictures in no way. */
@@ -82,15 +84,15 @@ export class PictureSequence {
       restartsOrder: dropsAllReferences(slice),
       mayBeSplice: isIntra(slice.slice_type) || frameNumStep > 1,
       isShown: true,
+      awaitsRecovery: false,
     };
-    position.isShown = isSecondField
-      ? previous.position.isShown
-      : this.#hasRecovered(slice, sei, position, frameNumStep);
+    position.isShown = isSecondField ? previous.position.isShown : this.#mayBeShown(slice, sei, position, frameNumStep);
+    position.awaitsRecovery = this.#recoveryPoc === Infinity;
     this.#previous = { slice, position };
     return position;
   }
 
-  #hasRecovered(slice: SliceHeader, sei: Sei, position: PicturePosition, frameNumStep: number): boolean {
+  #mayBeShown(slice: SliceHeader, sei: Sei, position: PicturePosition, frameNumStep: number): boolean {
     const { poc, isReference, startsSequence, restartsOrder, mayBeSplice } = position;
     if (startsSequence) {
       this.#framesToRecovery = slice.IdrPicFlag ? 0 : (sei.recovery_frame_cnt ?? 0);
@@ -103,7 +105,7 @@ export class PictureSequence {
       this.#recoveryPoc = -Infinity;
     }
     if (restartsOrder && this.#recoveryPoc !== Infinity) this.#recoveryPoc = -Infinity;
-    return poc >= this.#recoveryPoc;
+    return this.#recoveryPoc === Infinity || poc >= this.#recoveryPoc;
   }
 }
 

@@ -10,7 +10,10 @@ import { leadingSeiOf, nalUnitsOf } from './headers.js';
 /** The order in which the decoder outputs frames. */
 export class AvcDisplayOrder<Item> extends DisplayOrder<Item, SliceHeader[]> {
   readonly #sequence = new PictureSequence();
-  readonly #order = new OutputOrder<Placed<Item>>((placed) => this.show(placed));
+  readonly #order = new OutputOrder<Placed<Item>>({
+    emit: (placed) => this.show(placed),
+    discard: (placed) => this.hide(placed),
+  });
   #isResuming: boolean;
 
   constructor(isResumed: boolean) {

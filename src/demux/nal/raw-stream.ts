@@ -134,9 +134,7 @@ class RawVideo implements VideoStream {
       if (rank !== undefined) {
         if (item.key) recovering = [...recovering.slice(-MAX_RECOVERING), { ...item.key, rank, recoveryRank: rank }];
         for (const key of recovering) {
-          // The decoder leaves out all that it gets before the recovery, even pictures that are shown after it.
-          key.recoveryRank = Math.max(key.recoveryRank, key.recoveryFrames > 0 ? rank + 1 : rank);
-          if (key.recoveryFrames <= 0) this.#remember(key);
+          if (key.recoveryFrames <= 0) this.#remember({ ...key, recoveryRank: Math.max(key.rank, rank) });
         }
         recovering = recovering.filter((key) => key.recoveryFrames > 0);
       }

@@ -36,7 +36,7 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
   const { preamble } = headers;
 
   let start: TrackStart = { firstTime: key.timestamp, isInDecodingOrder: false, splitsFields: false };
-  if (recoveryFrames > 0) start.firstTime = (await findRecovery(codec, key, following(samples), recoveryFrames)).first;
+  if (recoveryFrames > 0) start.firstTime = await findRecovery(codec, following(samples), recoveryFrames);
   else if (mayReorder || mayPairFields) start = await inspectStart(codec, key, following(samples), headers);
   if (start.firstTime === Infinity) throw headers.failure();
   let isOnePerPicture = !hasPassedHeaders && !start.splitsFields;
@@ -84,9 +84,8 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
     isKey: (sample) => isKey(framed(sample)),
     async recoveryTime(queue) {
       const first = await queue.first();
-      const entry = first && framed(first);
-      const count = entry && codec.entryOf(entry.units)?.recoveryFrames;
-      return count ? (await findRecovery(codec, entry, following(queue), count)).whole : -Infinity;
+      const count = first && codec.entryOf(framed(first).units)?.recoveryFrames;
+      return count ? findRecovery(codec, following(queue), count) : -Infinity;
     },
     async *packets(run, cutBefore) {
       let pictures = selfContained(pictureSamples(codec, run, framing, isLive));

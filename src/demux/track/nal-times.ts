@@ -54,27 +54,10 @@ export async function inspectStart(
   return { firstTime: firstTimes.length > 0 ? Math.min(...firstTimes) : times[0], isInDecodingOrder, splitsFields };
 }
 
-export interface Recovery {
-  /** When the first picture that comes out right is shown. */
-  first: number;
-  /** From when on none is missing. The decoder leaves out all that it gets before the first, even if shown later. */
-  whole: number;
-}
-
-/** Pictures are right from the reference frame that comes `count` of them after `key`; if it does not come, never. */
-export async function findRecovery(
-  codec: NalCodec,
-  key: NalSample,
-  rest: AsyncIterable<NalSample>,
-  count: number,
-): Promise<Recovery> {
-  let leftOutUntil = key.timestamp + key.duration;
-  for await (const { units, timestamp, duration } of rest) {
-    if (codec.isReference(units) && --count === 0)
-      return { first: timestamp, whole: Math.max(timestamp, leftOutUntil) };
-    leftOutUntil = Math.max(leftOutUntil, timestamp + duration);
-  }
-  return { first: Infinity, whole: Infinity };
+/** Pictures are right from the time of the `count`th reference frame after a key; if that does not come, never. */
+export async function findRecovery(codec: NalCodec, rest: AsyncIterable<NalSample>, count: number): Promise<number> {
+  for await (const { units, timestamp } of rest) if (codec.isReference(units) && --count === 0) return timestamp;
+  return Infinity;
 }
 
 /** Deals the samples' times out again in display order. Samples before `start` stay cut out, as in ffmpeg. */
