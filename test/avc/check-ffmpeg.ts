@@ -3,7 +3,7 @@
 import { decodeAll, md5, md5Of } from '../support/pictures.js';
 import { seededChoices } from '../support/random.js';
 import { randomStream } from './random-references.js';
-import { encode, ffmpegSamples, randomOptions } from './x264.js';
+import { encode, ffmpegFindsDamage, ffmpegSamples, randomOptions } from './x264.js';
 
 const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);
 let [compared, failures] = [0, 0];
@@ -18,6 +18,11 @@ async function compare(name, stream, isGrey) {
       (error) => ((fault = error.message), []),
     );
     if (!fault && md5Of(pictures) === wanted) continue;
+    if (fault && ffmpegFindsDamage(stream)) {
+      console.log(`skipped: damaged to ffmpeg as to us: ${name}`);
+      compared--;
+      return;
+    }
     console.log(`FAIL ${name}, ${threads} threads: ${fault ?? 'the pictures differ'}`);
     failures++;
     return;

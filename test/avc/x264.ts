@@ -1,10 +1,10 @@
 // Streams from x264 with seeded options, and what ffmpeg makes of them.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { pattern } from '../../scripts/fixtures/ffmpeg.js';
 
 const ffmpeg = (args, input?) => execFileSync('ffmpeg', ['-v', 'fatal', ...args], { input, maxBuffer: 2 ** 28 });
 
-/** x264's 8x8 lists for chroma count only in 4:4:4. */
+/** Scaling lists for luma and chroma. Those that are left out fall back on others. */
 function randomLists(between) {
   const list = (length) => Array.from({ length }, () => between(8, 48)).join();
   const names = ['4iy', '4ic', '4py', '4pc', '8i', '8p'].filter(() => between(0, 2));
@@ -86,6 +86,12 @@ export function encode({ x264, pixelFormat, size, filter }) {
     console.log(`skipped: x264 ended by ${error.signal} with ${pixelFormat} and ${x264}`);
     return undefined;
   }
+}
+
+/** x264 can break the rules of constrained intra prediction in MBAFF frames. */
+export function ffmpegFindsDamage(stream) {
+  const args = ['-v', 'error', '-f', 'h264', '-i', '-', '-f', 'null', '-'];
+  return spawnSync('ffmpeg', args, { input: stream }).stderr.includes('error while decoding');
 }
 
 /** Laid out as `mv-video decode` writes them. */
