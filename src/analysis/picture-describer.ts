@@ -1,7 +1,7 @@
 import type { VideoChunk } from '../demux/types.js';
 import type { TimelinePicture } from './timeline.js';
 
-export type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'qp' | 'isMeanQp' | 'references'>;
+export type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'restartsOrder' | 'qp' | 'isMeanQp' | 'references'>;
 
 /** Tells what the headers say about each picture of a stream. */
 export interface PictureDescriber {

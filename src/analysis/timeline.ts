@@ -11,6 +11,8 @@ export interface TimelinePicture {
   key: boolean;
   type: 'I' | 'P' | 'B' | null;
   poc: number | null;
+  /** Later pictures know it by the order count 0 (H.264's memory_management_control_operation 5). */
+  restartsOrder?: true;
   qp: number | null;
   /** Whether `qp` is the mean over the picture's area. Until then it is the first slice's. */
   isMeanQp: boolean;

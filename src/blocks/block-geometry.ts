@@ -1,7 +1,8 @@
 // Where a block's samples lie. A field macroblock and its parts take every second line, from their `y` on.
 
 import type { Rect } from '../codec/picture-format.js';
-import type { Block } from './block-data.js';
+import type { Block, Part } from './block-data.js';
+import type { BlockTables, ListedFrame } from './block-tables.js';
 
 type Lines = Pick<Block, 'field'>;
 
@@ -18,4 +19,29 @@ export function spanOf({ x, y, width, height }: Rect, { field }: Lines): Rect {
 /** Which part holds a position of the block; -1 if it has no parts. */
 export function partIndexAt(block: Block, x: number, y: number): number {
   return block.parts.findIndex((part) => x < part.x + part.width && y < part.y + part.height * lineStepOf(block));
+}
+
+/** Of the two lines of the frame that lie at the same height in their fields, the one in `field`. */
+export function onField(y: number, { field }: Lines): number {
+  return field ? (y & ~1) + Number(field === 'bottom') : y;
+}
+
+/** What a part copies with its vector of one list: from which frame or field, and which rectangle of that frame. */
+export function sourceOf(
+  part: Part,
+  list: 0 | 1,
+  block: Block,
+  lists: BlockTables['referenceLists'],
+): (ListedFrame & { span: Rect }) | undefined {
+  const motion = part[`l${list}`];
+  if (!motion) return undefined;
+  const { mv, refPoc, refIndex } = motion;
+  const own = spanOf(part, block);
+  const span = { ...own, x: own.x + mv[0] / 4, y: own.y + (mv[1] / 4) * lineStepOf(block) };
+  const entries = lists?.[block.slice]?.[list];
+  if (!entries) return { poc: refPoc, span };
+  if (!block.field || entries[0].field) return { ...entries[refIndex], span };
+  // To a field macroblock of a frame, each entry stands for two: the field of its own parity, and then the other.
+  const isBottom = (block.field === 'bottom') !== (refIndex % 2 === 1);
+  return { poc: entries[refIndex >> 1].poc, field: isBottom ? 'bottom' : 'top', span };
 }

@@ -18,6 +18,14 @@ export interface PictureLayout {
   chromaTaps: number;
 }
 
+/** An entry of a reference picture list, in a stream whose macroblocks may code single fields. */
+export interface ListedFrame {
+  /** The order count of the frame, also if the entry is one of its fields. */
+  poc: number;
+  /** Which field, in the lists of a field picture. */
+  field?: 'top' | 'bottom';
+}
+
 /** One picture's block data as plain values, which can be posted to a worker and uploaded to the GPU as they are. */
 export interface BlockTables {
   /** The picture's position in display order, from 0. */
@@ -25,6 +33,8 @@ export interface BlockTables {
   poc: number;
   /** The order counts of the top and the bottom field, from which field macroblocks measure their references. */
   fieldPocs?: [top: number, bottom: number];
+  /** By slice, list and reference index, if the layout is `interlaced`. */
+  referenceLists?: ListedFrame[][][];
   type: 'I' | 'P' | 'B';
   /** In microseconds. */
   timestamp: number;

@@ -1,4 +1,4 @@
-import { lineStepOf, spanOf } from '../blocks/block-geometry.js';
+import { onField, sourceOf } from '../blocks/block-geometry.js';
 import type { Explanation } from '../blocks/explanation.js';
 import type { Point } from '../render/geometry.js';
 import type { Mark } from '../render/view.js';
@@ -68,18 +68,18 @@ export class Pinning {
   async jump(list: 0 | 1, stream: StreamWatch): Promise<void> {
     const [from, pin] = [this.#place, this.read()];
     const part = pin?.block && partAt(pin.block, pin.x, pin.y);
-    const motion = part?.[`l${list}`];
-    if (!from || !pin?.block || !part || !motion) return;
-    const to = await stream.referenceOf(from.frameIndex, motion.refPoc - pin.poc!, pin.layout?.interlaced);
+    if (!from || !pin?.block || !part) return;
+    const source = sourceOf(part, list, pin.block, shownPicture(this.#subject)?.blocks?.referenceLists);
+    if (!source) return;
+    const to = await stream.referenceOf(from.frameIndex, source.poc - pin.poc!);
     if (!isSame(this.#place, from)) return;
     if (to === undefined)
       throw new Error('The referenced picture is not shown in this video, or the timeline does not reach it.');
-    const span = spanOf(part, pin.block);
-    const [right, down] = [motion.mv[0] / 4, (motion.mv[1] / 4) * lineStepOf(pin.block)];
-    const area = markOf('reference', { ...span, x: span.x + right, y: span.y + down }, 'source');
+    const area = markOf('reference', source.span, source.field ? `source, ${source.field} field` : 'source');
     if (!this.#arrival) this.#jumps = [];
     this.#jumps.push({ from, to, area });
-    await this.#goTo({ frameIndex: to, x: area.x + area.width / 2, y: area.y + area.height / 2 });
+    const { x, y } = this.#cursor.inPicture({ x: area.x + area.width / 2, y: area.y + area.height / 2 });
+    await this.#goTo({ frameIndex: to, x, y: onField(y, source) });
   }
 
   async jumpBack(): Promise<void> {

@@ -41,10 +41,10 @@ export class StreamWatch {
   }
 
   /** The frame index of a picture's reference, once the timeline has come that far. */
-  async referenceOf(frameIndex: number, pocDistance: number, mayBeField = false): Promise<number | undefined> {
+  async referenceOf(frameIndex: number, pocDistance: number): Promise<number | undefined> {
     await this.#opening;
     while (this.#analysis) {
-      const reference = findReference(this.#analysis.timeline, frameIndex, pocDistance, mayBeField);
+      const reference = findReference(this.#analysis.timeline, frameIndex, pocDistance);
       if (reference !== 'not-read-yet') return reference;
       await this.#updates.next();
     }

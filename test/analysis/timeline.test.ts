@@ -70,7 +70,7 @@ describe('the timeline', () => {
     const read = (count) => ({ pictures: whole.pictures.slice(0, count), status: { stage: 'headers', progress: 0 } });
     for (const [index, { poc, references }] of shown.entries()) {
       for (const reference of references.map((at) => whole.pictures[at])) {
-        const answerOf = (timeline) => findReference(timeline, index, reference.poc - poc, false);
+        const answerOf = (timeline) => findReference(timeline, index, reference.poc - poc);
         const expected = shown.indexOf(reference);
         expect(answerOf(whole)).toBe(expected);
         const early = new Set(whole.pictures.map((_, count) => answerOf(read(count))));

@@ -39,10 +39,17 @@ export class AvcPictureDescriber implements PictureDescriber {
       if (fields.length === 0) return undefined;
       const references = new Set(fields.flatMap((field) => this.#referencesOf(field, decodeIndex)));
       references.delete(decodeIndex);
-      const [{ slices }] = fields;
+      const [{ slices, restartsOrder }] = fields;
       const poc = Math.min(...fields.map((field) => field.poc));
       // Any macroblock may change the QP.
-      return { type: frameTypeOf(fields), poc, qp: slices[0].SliceQPY, isMeanQp: false, references: [...references] };
+      return {
+        type: frameTypeOf(fields),
+        poc,
+        qp: slices[0].SliceQPY,
+        isMeanQp: false,
+        references: [...references],
+        ...(restartsOrder && { restartsOrder }),
+      };
     } catch (error) {
       if (error instanceof MvVideoError) return undefined;
       throw error;

@@ -1,4 +1,5 @@
 import { BlockData } from '../../blocks/block-data.js';
+import type { ListedFrame } from '../../blocks/block-tables.js';
 import { packedByteLength } from '../picture-format.js';
 import { Picture } from '../picture.js';
 import type { PictureInfo, PictureTrace } from '../picture.js';
@@ -8,7 +9,7 @@ import type { BlockRows } from '../wasm/block-rows.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
 import { Absence } from './picture-buffer.js';
-import type { CurrentPicture } from './picture-buffer.js';
+import type { CurrentPicture, Reference } from './picture-buffer.js';
 import { frameTypeOf, pictureLayoutOf } from './picture-info.js';
 import { PictureJob } from './picture-job.js';
 import type { JobInput, TableName } from './picture-job.js';
@@ -26,6 +27,8 @@ export class Decoding {
   readonly #stages: FrameBuffer[] = [];
   readonly #startTime = performance.now();
   readonly #fieldPocs: [top: number, bottom: number] = [0, 0];
+  /** Only for block data of a stream that may have fields. */
+  readonly #lists: ListedFrame[][][] | undefined;
   #pictures: CodedPicture[] = [];
   #jobs: PictureJob[] = [];
   /** Copies the only field to the other's lines. */
@@ -47,6 +50,7 @@ export class Decoding {
     this.#sps = sps;
     this.#withBlocks = wanted.blocks || wanted.trace;
     this.#withTrace = wanted.trace;
+    this.#lists = this.#withBlocks && !sps.frame_mbs_only_flag ? [] : undefined;
   }
 
   /** Whether `finish` has been called. */
@@ -64,7 +68,7 @@ export class Decoding {
   }
 
   /** Starts on the frame, or on one of its fields. */
-  start(coded: CodedPicture, { lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer>): void {
+  start(coded: CodedPicture, { id, lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer>): void {
     const { slices, structure, poc, fieldPocs } = coded;
     const isFirst = this.missingFields === Structure.Frame;
     if (isFirst && structure !== Structure.Frame) this.frame.markAsFieldPair();
@@ -84,6 +88,7 @@ export class Decoding {
       this.info.poc = Math.min(this.info.poc, poc);
       this.info.type = frameTypeOf(this.#pictures);
     }
+    for (const ofSlice of lists) this.#lists?.push(ofSlice.map((list) => list.map((entry) => this.#listed(entry, id))));
     this.#hasLoss ||= hasLoss;
     this.#sliceCount += slices.length;
     for (const { dataBitOffset, dataBitEnd } of slices) this.#sliceDataBits += (dataBitEnd | 7) + 1 - dataBitOffset;
@@ -134,6 +139,7 @@ export class Decoding {
       layout: pictureLayoutOf(this.#sps),
       sliceDataBits: this.#sliceDataBits,
       fieldPocs: this.#fieldPocs,
+      ...(this.#lists && { referenceLists: this.#lists }),
     };
     return new Picture(
       info,
@@ -141,6 +147,12 @@ export class Decoding {
       this.#rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...coding, ...this.#rows }),
       this.#trace,
     );
+  }
+
+  /** A second field may refer to the first, whose frame has only now got its order count. */
+  #listed({ id, structure, fieldPocs }: Reference<FrameBuffer>, ownId: number): ListedFrame {
+    const poc = id === ownId ? this.info.poc : Math.min(...fieldPocs);
+    return structure === Structure.Frame ? { poc } : { poc, field: structure === Structure.Top ? 'top' : 'bottom' };
   }
 
   #run(picture: Omit<JobInput, 'sps' | 'frame' | 'firstSliceIndex' | 'withBlocks' | 'stages'>): PictureJob {
