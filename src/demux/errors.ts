@@ -1,4 +1,4 @@
-import { messageOf, MvVideoError } from '../errors.js';
+import { MvVideoError } from '../errors.js';
 import { counted } from '../wording.js';
 
 const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH and raw HEVC and H.264';
@@ -40,6 +40,14 @@ export function lostToDamage(loss: string): MvVideoError {
   return new MvVideoError('damaged-stream', `The file is damaged: ${loss}. Get an intact copy of it.`);
 }
 
+/** What damage cost, `time` after the first picture: a number of pictures, 0 if that is not known, or all that follow. */
+export function picturesLost(time: number, count: number | 'all'): MvVideoError {
+  const when = `${(time / 1e6).toFixed(2)} s`;
+  if (count === 'all') return lostToDamage(`its end cannot be read, and any pictures after ${when} are missing`);
+  if (count > 0) return lostToDamage(`it lacks about ${counted(count, 'picture')} after ${when}`);
+  return lostToDamage(`a part of it cannot be read, and pictures around ${when} may be wrong or missing`);
+}
+
 /** A warning for a file that starts between key pictures, as a capture may. Live sources do so as a rule. */
 export function skippedPictures(count: number): MvVideoError {
   const loss = `${counted(count, 'picture')} before its first key picture cannot be shown`;
@@ -50,13 +58,11 @@ export function isAbort(error: unknown): boolean {
   return error instanceof DOMException && error.name === 'AbortError';
 }
 
-/** Gives a name to whatever a container's parser threw. */
+/** Gives a name to whatever a container's parser threw. Its own words mean nothing to the user, and stay in `cause`. */
 export function named(error: unknown): unknown {
   if (error instanceof MvVideoError || isAbort(error)) return error;
-  const detail = messageOf(error).replace(/\.$/, '');
-  return new MvVideoError('damaged-stream', `The file is damaged (${detail}). Get an intact copy of it.`, {
-    cause: error,
-  });
+  const { code, message } = lostToDamage('its structure cannot be read');
+  return new MvVideoError(code, message, { cause: error });
 }
 
 export function dolbyVisionWarning(): MvVideoError {

@@ -2,7 +2,7 @@ import { MAX_REORDERING } from './streams.js';
 import type { Frame } from './types.js';
 
 /** How many of the sorted items have a value of at most `limit`. */
-export function countUpTo<Item>(items: readonly Item[], limit: number, valueOf: (item: Item) => number): number {
+export function countUpTo<Item>(items: ArrayLike<Item>, limit: number, valueOf: (item: Item) => number): number {
   let low = 0;
   for (let high = items.length; low < high;) {
     const middle = (low + high) >>> 1;

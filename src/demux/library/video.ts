@@ -53,8 +53,6 @@ export async function libraryVideo(track: InputVideoTrack, layout: TrackLayout):
     const timing = timingOf(packet);
     if (timing.duration <= 0 && layout.timeShown) timing.timestamp = await layout.timeShown(sink, packet);
     const coding = packet.type === 'key' || !previous ? await codingOf(packet) : previous;
-    const isUnchecked = packet.type === 'key' && !isOwnCodecName(coding.codec) && !packet.isMetadataOnly;
-    if (isUnchecked) timing.type = (await track.determinePacketType(packet)) ?? 'key';
     return { kind: 'video', ...timing, byteLength: packet.byteLength, coding, packet };
   };
   const { edits, times, findEnd, openKeyTimes = [] } = layout;

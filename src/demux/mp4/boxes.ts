@@ -1,11 +1,11 @@
 // The box structure of ISO/IEC 14496-12.
 
 import { asciiAt, viewOf } from '../sources/byte-source.js';
-
-export type ReadBytes = (start: number, end: number) => Promise<Uint8Array>;
+import type { ByteWindow } from '../sources/byte-window.js';
 
 export interface BoxHeader {
   type: string;
+  start: number;
   bodyStart: number;
   /** `Infinity` for a box that takes the rest of the file. */
   end: number;
@@ -17,37 +17,42 @@ export interface Box {
 }
 
 const MAX_HEADER_BYTES = 16;
+/** In one parent. A table holds its entries itself, so only fragments come anywhere near. */
+const MAX_BOXES = 65_536;
 
 /** `bytes` start at `position`. Gives nothing if they hold no header. */
-function parseHeader(bytes: Uint8Array, position: number): BoxHeader | undefined {
+export function parseHeader(bytes: Uint8Array, position: number): BoxHeader | undefined {
   if (bytes.length < 8) return undefined;
   const view = viewOf(bytes);
   const headerBytes = view.getUint32(0) === 1 ? 16 : 8;
   if (bytes.length < headerBytes) return undefined;
   const size = headerBytes === 16 ? Number(view.getBigUint64(8)) : view.getUint32(0) || Infinity;
   if (size < headerBytes) return undefined;
-  return { type: asciiAt(bytes, 4, 4), bodyStart: position + headerBytes, end: position + size };
+  return { type: asciiAt(bytes, 4, 4), start: position, bodyStart: position + headerBytes, end: position + size };
 }
 
-/** The boxes of a file from `position` on, without reading their bodies. */
-export async function* topLevelBoxes(read: ReadBytes, position = 0): AsyncGenerator<BoxHeader, void> {
-  while (position < Infinity) {
-    const header = parseHeader(await read(position, position + MAX_HEADER_BYTES), position);
-    if (!header) return;
-    yield header;
-    position = header.end;
-  }
+export async function boxAt(bytes: ByteWindow, position: number): Promise<BoxHeader | undefined> {
+  return position < Infinity ? parseHeader(await bytes.peek(position, MAX_HEADER_BYTES), position) : undefined;
 }
 
+/** The last box may be cut short. */
 export function boxesIn(bytes: Uint8Array = new Uint8Array(0)): Box[] {
-  const boxes: Box[] = [];
-  for (let at = 0; at < bytes.length;) {
-    const header = parseHeader(bytes.subarray(at, at + MAX_HEADER_BYTES), at);
-    if (!header) break;
-    boxes.push({ type: header.type, body: bytes.subarray(header.bodyStart, header.end) });
+  return headersIn(bytes).map(({ type, bodyStart, end }) => ({ type, body: bytes.subarray(bodyStart, end) }));
+}
+
+/** Whether boxes fill the bytes, but for less than a header. Damage hardly ever leaves them so. */
+export function isFilledWithBoxes(bytes: Uint8Array): boolean {
+  const left = bytes.length - (headersIn(bytes).at(-1)?.end ?? 0);
+  return left >= 0 && left < 8;
+}
+
+function headersIn(bytes: Uint8Array): BoxHeader[] {
+  const headers: BoxHeader[] = [];
+  for (let at = 0, header; headers.length < MAX_BOXES && (header = parseHeader(bytes.subarray(at), at));) {
+    headers.push(header);
     at = header.end;
   }
-  return boxes;
+  return headers;
 }
 
 /** The bodies of all boxes of a type. */
@@ -77,9 +82,18 @@ export class FullBox {
     return this.#view.getUint32((this.#at += 4) - 4);
   }
 
+  u64(): number {
+    return this.u32() * 2 ** 32 + this.u32();
+  }
+
+  skip(byteCount: number): this {
+    this.#at += byteCount;
+    return this;
+  }
+
   /** 32 bits in version 0, else 64. */
   time(): number {
-    return this.version === 0 ? this.u32() : Number(this.#view.getBigUint64((this.#at += 8) - 8));
+    return this.version === 0 ? this.u32() : this.u64();
   }
 
   signedTime(): number {
@@ -93,10 +107,22 @@ export class FullBox {
     return this;
   }
 
-  /** Reads a count, and that many entries. */
-  table<Entry>(readEntry: () => Entry): Entry[] {
-    const entries: Entry[] = [];
-    for (let left = this.u32(); left > 0; left--) entries.push(readEntry());
-    return entries;
+  /** Reads a count of entries, and gives as many of them as the box holds. */
+  count(entryBytes: number): number {
+    return Math.min(this.u32(), Math.floor((this.#view.byteLength - this.#at) / entryBytes));
+  }
+
+  table<Entry>(entryBytes: number, readEntry: () => Entry): Entry[] {
+    return Array.from({ length: this.count(entryBytes) }, readEntry);
+  }
+}
+
+/** What `read` makes of a box that the file can do without; nothing if it is missing or too short. */
+export function optional<Value>(body: Uint8Array | undefined, read: (box: FullBox) => Value): Value | undefined {
+  try {
+    return body && read(new FullBox(body));
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
   }
 }

@@ -1,129 +1,131 @@
-import type { InputTrack } from 'mediabunny';
+// The `moov` box: which tracks are played, and how they are coded.
+
 import { MvVideoError } from '../../errors.js';
-import { noVideoTrack, truncatedFile, unknownFormat } from '../errors.js';
-import { asciiAt, KIB, MIB, viewOf } from '../sources/byte-source.js';
-import type { ByteSource } from '../sources/byte-source.js';
-import type { ByteStream } from '../sources/byte-stream.js';
+import { lostToDamage, truncatedFile } from '../errors.js';
+import { asciiAt, MIB } from '../sources/byte-source.js';
+import type { ByteWindow } from '../sources/byte-window.js';
 import { microseconds } from '../streams.js';
-import { findBox, findBoxes, FullBox, topLevelBoxes } from './boxes.js';
-import type { BoxHeader, ReadBytes } from './boxes.js';
-import { readTrack } from './track.js';
-import type { Mp4Track } from './track.js';
+import type { ReaderContext } from '../streams.js';
+import { findBox, findBoxes, optional } from './boxes.js';
+import type { BoxHeader } from './boxes.js';
+import { readSoundEntry } from './sound-entry.js';
+import type { SoundEntry } from './sound-entry.js';
+import { IDENTITY, readMatrix, readPlacement, readTrack } from './track.js';
+import type { MovieHeader, Placement, Track } from './track.js';
+import { readVideoEntry } from './video-entry.js';
+import type { VideoEntry } from './video-entry.js';
+
+export type VideoTrack = Track<VideoEntry> & Placement;
+export type SoundTrack = Track<SoundEntry>;
+
+/** What the samples of a fragment have unless they say otherwise. `entry` counts from 1. */
+export interface SampleDefaults {
+  entry: number;
+  duration: number;
+  size: number;
+  flags: number;
+}
 
 export interface Movie {
-  isQuickTime: boolean;
+  video: VideoTrack | undefined;
+  sound: SoundTrack | undefined;
   isFragmented: boolean;
-  tracks: Mp4Track[];
-  /** Of a fragmented file, if its header or its segment index states one. */
+  /** Whether any track has samples outside fragments. */
+  listsSamples: boolean;
+  /** By track ID, for every track. */
+  defaults: Map<number, SampleDefaults>;
+  /** Of a fragmented file, if its header states one. */
   statedDuration: number | undefined;
 }
 
-const MAX_HEADER_BYTES = 256 * MIB;
-/** More samples than a fragment has in practice. */
-const MAX_FRAGMENT_SAMPLES = 64 * KIB;
+const MAX_MOVIE_BYTES = 256 * MIB;
 
-/** mediabunny's `id` is a place in its own list, not the file's track ID. */
-export function trackOf({ tracks }: Movie, { type, number }: InputTrack): Mp4Track | undefined {
-  return tracks.filter((track) => track.type === type)[number - 1];
-}
-
-export function peeking(stream: ByteStream): ReadBytes {
-  return async (start, end) => (await stream.peek(Math.min(end, MAX_HEADER_BYTES))).subarray(start, end);
-}
-
-/** Whether the file can be played from its bytes in order. */
-export async function startsFragmented(read: ReadBytes): Promise<boolean> {
-  for await (const box of topLevelBoxes(read)) {
-    if (box.type === 'mdat') break;
-    if (box.type === 'moov') return findBox(await readBody(read, box), 'mvex') !== undefined;
+export async function readMovie(bytes: ByteWindow, box: BoxHeader, context: ReaderContext): Promise<Movie> {
+  const moov = await readBody(bytes, box);
+  const mvhd = findBox(moov, 'mvhd');
+  const mvex = findBox(moov, 'mvex');
+  const header: MovieHeader = {
+    timescale: optional(mvhd, (fields) => fields.afterDates().u32()) ?? 0,
+    matrix: optional(mvhd, (fields) => readMatrix(fields.skip(fields.version === 0 ? 32 : 44))) ?? IDENTITY,
+    isFragmented: mvex !== undefined,
+  };
+  const traks = findBoxes(moov, 'trak');
+  const videos = traks.filter((trak) => handlerOf(trak) === 'vide').map((trak) => readVideoTrack(trak, header));
+  // A thumbnail in some other codec may come before the video.
+  const video = videos.find((track) => track?.entries.some(isPlayable)) ?? videos.find(Boolean);
+  if (traks.length === 0 || traks.some((trak) => !handlerOf(trak)) || videos.includes(undefined)) {
+    if (!video) throw lostToDamage('its index (the moov box) cannot be read');
+    context.warn(lostToDamage('one of its tracks cannot be read'));
   }
-  return false;
+  const duration = optional(findBox(mvex, 'mehd'), (mehd) => mehd.time());
+  return {
+    video,
+    sound: chooseSound(
+      traks.filter((trak) => handlerOf(trak) === 'soun'),
+      header,
+      context,
+    ),
+    isFragmented: header.isFragmented,
+    listsSamples: traks.some((trak) => sampleCountOf(findBox(trak, 'mdia', 'minf', 'stbl')) > 0),
+    defaults: new Map(findBoxes(mvex, 'trex').flatMap(readDefaults)),
+    statedDuration: duration && header.timescale ? microseconds(duration / header.timescale) : undefined,
+  };
 }
 
-/** `size` is missing for a stream. */
-export async function readMovie(read: ReadBytes, size: number | undefined): Promise<Movie> {
-  const seen = new Set<string>();
-  for await (const box of topLevelBoxes(read)) {
-    if (box.type === 'moof') {
-      throw unknownFormat('The file is a media segment without its initialization segment; open the playlist');
-    }
-    seen.add(box.type);
-    if (box.type !== 'moov') continue;
-    const moov = await readBody(read, box);
-    const mvhd = findBox(moov, 'mvhd');
-    const timescale = mvhd ? new FullBox(mvhd).afterDates().u32() : 0;
-    const isFragmented = findBox(moov, 'mvex') !== undefined;
-    const mehd = findBox(moov, 'mvex', 'mehd');
-    const headerDuration = mehd && microseconds(new FullBox(mehd).time() / timescale);
-    return {
-      isQuickTime: asciiAt(await read(4, 12), 0, 8) === 'ftypqt  ' || !seen.has('ftyp'),
-      isFragmented,
-      tracks: findBoxes(moov, 'trak').flatMap((trak) => readTrack(trak, timescale, isFragmented) ?? []),
-      statedDuration: headerDuration || (isFragmented && size ? await indexedDuration(read, box.end, size) : undefined),
-    };
-  }
-  if (seen.has('meta')) throw noVideoTrack('The file is a HEIF image, not a video');
-  throw truncatedFile('its index (the moov box) is missing, as when a recording or a download was interrupted');
+export function sampleCountOf(sampleTable: Uint8Array | undefined): number {
+  return optional(findBox(sampleTable, 'stsz') ?? findBox(sampleTable, 'stz2'), (sizes) => sizes.skip(4).u32()) ?? 0;
 }
 
-async function readBody(read: ReadBytes, { type, bodyStart, end }: BoxHeader): Promise<Uint8Array> {
-  const limit = bodyStart + MAX_HEADER_BYTES;
-  if (end > limit && (await read(limit - 1, limit)).length > 0) {
-    const message = `The file's ${type} box exceeds ${MAX_HEADER_BYTES / MIB} MiB. Cut the video into shorter files.`;
+export function isPlayable(entry: VideoEntry): boolean {
+  return !(entry instanceof MvVideoError);
+}
+
+async function readBody(bytes: ByteWindow, { bodyStart, end }: BoxHeader): Promise<Uint8Array> {
+  const limit = bodyStart + MAX_MOVIE_BYTES;
+  if (end > limit && (await bytes.peek(limit, 1)).length > 0) {
+    const message = `The file's moov box exceeds ${MAX_MOVIE_BYTES / MIB} MiB. Cut the video into shorter files.`;
     throw new MvVideoError('limit-exceeded', message);
   }
-  const body = await read(bodyStart, Math.min(end, limit));
-  if (end < Infinity && body.length < end - bodyStart)
-    throw truncatedFile(`it ends inside its index (the ${type} box)`);
+  const body = await bytes.read(bodyStart, Math.min(end, limit));
+  if (end < Infinity && body.length < end - bodyStart) throw truncatedFile('it ends inside its index (the moov box)');
+  if (findBox(body, 'cmov')) {
+    const message = "The file's index is compressed, as early QuickTime did it. Copy the video into a new MP4 file.";
+    throw new MvVideoError('unknown-format', message);
+  }
   return body;
 }
 
-/** The length by a segment index that covers the whole file. */
-async function indexedDuration(read: ReadBytes, position: number, size: number): Promise<number | undefined> {
-  for await (const box of topLevelBoxes(read, position)) {
-    if (box.type === 'moof' || box.end > size) break;
-    if (box.type !== 'sidx') continue;
-    const sidx = new FullBox(await readBody(read, box));
-    sidx.u32();
-    const timescale = sidx.u32();
-    sidx.afterDates();
-    const references = sidx.table(() => [sidx.u32() & 0x7fffffff, sidx.u32(), sidx.u32()]);
-    const total = (field: number): number => references.reduce((sum, reference) => sum + reference[field], 0);
-    if (total(0) > 0.9 * (size - box.end)) return microseconds(total(1) / timescale);
-  }
-  return undefined;
+function handlerOf(trak: Uint8Array): string | undefined {
+  const hdlr = findBox(trak, 'mdia', 'hdlr');
+  return hdlr && asciiAt(hdlr, 8, 4);
 }
 
-/** Whether the file ends inside its media. Other data may trail a complete file. */
-export async function endsInsideMedia(source: ByteSource, isFragmented: boolean): Promise<boolean> {
-  let last: BoxHeader | undefined;
-  for await (last of topLevelBoxes((start, end) => source.read(start, end))) {
-    // Looking further would make a server without ranges send the whole file.
-    if (last.type === 'mdat' && !isFragmented) break;
-  }
-  return last?.type === 'moof' || (last?.type === 'mdat' && last.end > source.size && last.end < Infinity);
+function readVideoTrack(trak: Uint8Array, header: MovieHeader): VideoTrack | undefined {
+  const placement = readPlacement(trak, header);
+  const track = readTrack(trak, header, (entry) => readVideoEntry(entry, placement.stretch));
+  return track && { ...track, ...placement };
 }
 
-/** Whether the file ends with a table of its fragments. */
-export async function hasFragmentIndex(source: ByteSource): Promise<boolean> {
-  return asciiAt(await source.read(Math.max(0, source.size - 12), source.size), 0, 4) === 'mfro';
+function chooseSound(traks: Uint8Array[], header: MovieHeader, context: ReaderContext): SoundTrack | undefined {
+  const tracks = traks.flatMap(
+    (trak) =>
+      readTrack(trak, header, (entry, timescale, version) => readSoundEntry(entry, timescale, version === 0)) ?? [],
+  );
+  const clear = tracks.filter(({ entries }) => entries.every(({ coding }) => coding.codec !== 'enca'));
+  if (context.isForPlayback && clear.length === 0 && traks.length > 0) {
+    context.warn(
+      tracks.length > 0
+        ? new MvVideoError('unsupported-codec', 'The sound is encrypted for DRM, so the video plays without it.')
+        : lostToDamage('its sound cannot be read'),
+    );
+  }
+  const known = clear.filter(({ entries }) => entries[0].coding.config);
+  return known.find(({ isEnabled }) => isEnabled) ?? known[0] ?? clear[0];
 }
 
-/**
- * The sample entry, from 0, of a sample in a fragment. mediabunny numbers such samples from the position of their
- * `moof` box on.
- */
-export async function entryInFragment(read: ReadBytes, sampleNumber: number, trackId: number): Promise<number> {
-  const start = Math.max(0, sampleNumber - MAX_FRAGMENT_SAMPLES);
-  const bytes = await read(start, sampleNumber + 8);
-  let at = bytes.length - 8;
-  while (at > 0 && asciiAt(bytes, at + 4, 4) !== 'moof') at--;
-  const moof = await read(start + at + 8, start + at + Math.min(viewOf(bytes).getUint32(at), MIB));
-  for (const body of findBoxes(moof, 'traf').flatMap((traf) => findBoxes(traf, 'tfhd'))) {
-    const tfhd = new FullBox(body);
-    const [hasBaseOffset, hasEntry] = [tfhd.flags & 1, tfhd.flags & 2];
-    if (tfhd.u32() !== trackId || !hasEntry) continue;
-    return viewOf(body).getUint32(hasBaseOffset ? 16 : 8) - 1;
-  }
-  return 0;
+function readDefaults(body: Uint8Array): [number, SampleDefaults][] {
+  const fields = optional(body, (trex) => Array.from({ length: 5 }, () => trex.u32()));
+  if (!fields) return [];
+  const [id, entry, duration, size, flags] = fields;
+  return [[id, { entry, duration, size, flags }]];
 }

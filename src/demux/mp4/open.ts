@@ -1,88 +1,128 @@
-import { EncodedPacketSink, MP4, QTFF } from 'mediabunny';
-import type { InputVideoTrack } from 'mediabunny';
-import { encryptedVideo, truncatedFile } from '../errors.js';
-import { countUpTo } from '../frame-index.js';
-import { libraryAudio } from '../library/audio.js';
-import { createInput, firstVideoTrack } from '../library/input.js';
-import { timeShown } from '../library/key-time.js';
-import { packetsFrom } from '../library/packets.js';
-import { librarySource } from '../library/source.js';
-import { libraryVideo } from '../library/video.js';
-import type { TrackLayout } from '../library/video.js';
-import { MIB } from '../sources/byte-source.js';
+import type { Sample, SampleTrack } from '../container.js';
+import { lostToDamage, noVideoTrack, truncatedFile } from '../errors.js';
+import { asciiAt, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
-import { microseconds, UNEDITED, whereFrom } from '../streams.js';
-import type { Bytes, ReaderContext, Streams, TimeTable } from '../streams.js';
+import { ByteWindow, FileWindow, StreamWindow } from '../sources/byte-window.js';
+import { whereFrom } from '../streams.js';
+import type { AudioStream, Bytes, ReaderContext, Streams } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
-import type { ReadBytes } from './boxes.js';
-import {
-  endsInsideMedia,
-  entryInFragment,
-  hasFragmentIndex,
-  peeking,
-  readMovie,
-  startsFragmented,
-  trackOf,
-} from './movie.js';
-import type { Movie } from './movie.js';
+import { tracksOfStream } from '../track/stream-tracks.js';
+import type { StreamTracks } from '../track/stream-tracks.js';
+import { boxAt } from './boxes.js';
+import type { BoxHeader } from './boxes.js';
+import { FILE_START, FragmentWalk, segmentAlone } from './fragment-walk.js';
+import { FragmentedFile } from './fragmented-file.js';
+import { samplesOf } from './fragments.js';
+import { isPlayable, readMovie, sampleCountOf } from './movie.js';
+import type { Movie, VideoTrack } from './movie.js';
+import { PlainFile } from './plain-file.js';
 
-/** Walking the fragments of a larger file on a server would take a request for each. */
-const MAX_WALKED_BYTES = 64 * MIB;
+/** A stream is looked at this far before it is read. */
+const MAX_HEAD_BYTES = 257 * MIB;
+const MAX_BOXES_BEFORE_MOVIE = 2 ** 20;
+const MPEG_AUDIO_LAYER_BITS = 0b110;
+const LAYER_2 = 0b100;
 
-export async function open(opened: Bytes, context: ReaderContext): Promise<Streams> {
-  const mustGather = opened instanceof ByteStream && !(await startsFragmented(peeking(opened)));
-  const source = mustGather ? await opened.gather() : opened;
-  const origin = whereFrom(source);
-  const read = source instanceof ByteStream ? peeking(source) : source.read.bind(source);
-  const movie = await readMovie(read, origin.bytes?.size);
-  const track = await firstVideoTrack(createInput(librarySource(source), [MP4, QTFF], context));
-  if (trackOf(movie, track)?.entries[0].type === 'encv') throw encryptedVideo();
-  const video = await openVideo(await libraryVideo(track, await mp4Layout(movie, track, origin.bytes)), context);
-  const audio = await libraryAudio(track, context, (sound) => trackOf(movie, sound)?.edits);
-  return { container: movie.isQuickTime ? 'mov' : 'mp4', video, audio, ...origin };
+/** The start of a stream, which stays unread. */
+class HeadWindow extends ByteWindow {
+  readonly size = undefined;
+
+  constructor(private readonly stream: ByteStream) {
+    super();
+  }
+
+  async peek(start: number, length: number): Promise<Uint8Array> {
+    return (await this.stream.peek(Math.min(start + length, MAX_HEAD_BYTES))).subarray(start);
+  }
 }
 
-/** `source` is missing for a stream. */
-async function mp4Layout(movie: Movie, video: InputVideoTrack, source: ByteSource | undefined): Promise<TrackLayout> {
-  const track = trackOf(movie, video);
-  const { edits = UNEDITED, entries = [], entryRuns = [], sampleCount = 0, openKeySamples = [] } = track ?? {};
-  const read: ReadBytes | undefined = source && ((start, end) => source.read(start, end));
-  const isCut = source && !movie.isFragmented && (await endsInsideMedia(source, false));
-  const listed = movie.isFragmented ? undefined : track?.readTimes();
-  const times = listed && isCut ? await timesOfPresentSamples(listed, video) : listed;
+export async function open(source: Bytes, context: ReaderContext): Promise<Streams> {
+  const bytes = source instanceof ByteStream ? new HeadWindow(source) : new FileWindow(source);
+  const { moov, hasFileType } = await findMovie(bytes, source instanceof ByteStream);
+  const movie = moov && (await readMovie(bytes, moov, context));
+  const isFragmented = movie && (movie.isFragmented || !movie.listsSamples);
+  if (source instanceof ByteStream && !isFragmented) return open(await source.gather(), context);
+  if (!moov || !movie) throw truncatedFile('its index (the moov box) is missing');
+  const track = movie.video;
+  if (!track) throw noVideoTrack();
+  if (!track.entries.some(isPlayable)) throw track.entries[0];
+  if (isFragmented && sampleCountOf(track.sampleTable) === 0 && !(await hasMediaAfter(bytes, moov))) {
+    throw noVideoTrack(
+      'The file is an initialization segment, which describes pictures but holds none; open the playlist',
+    );
+  }
+  const container = !hasFileType || asciiAt(await bytes.read(4, 12), 0, 8) === 'ftypqt  ' ? 'mov' : 'mp4';
+  const { video, audio } =
+    source instanceof ByteStream
+      ? await streamTracks(source, movie, context)
+      : await fileTracks(source, { ...movie, isFragmented: isFragmented ?? false }, moov, track, context);
+  const { edits, rotation, flip } = track;
   return {
-    edits,
-    times,
-    timeShown: movie.isFragmented ? timeShown : undefined,
-    openKeyTimes: times && openKeySamples.map((sample) => times.timestamps[sample]).filter(Number.isFinite),
-    // Outside fragments, mediabunny numbers packets as the file numbers its samples.
-    codingOf: async ({ sequenceNumber }) => {
-      if (entries.length <= 1) return entries[0]?.coding;
-      if (sequenceNumber >= sampleCount)
-        return entries[read ? await entryInFragment(read, sequenceNumber, track!.id) : 0]?.coding;
-      return entries[entryRuns[countUpTo(entryRuns, sequenceNumber, (run) => run.firstSample) - 1]?.entry]?.coding;
-    },
-    findEnd: async () => {
-      if (movie.statedDuration)
-        return microseconds(Math.max(0, await video.getFirstTimestamp())) + movie.statedDuration;
-      const isCheap = source && (!source.remote || (source.remote.servesRanges && (await hasFragmentIndex(source))));
-      return isCheap ? microseconds(await video.computeDuration()) : undefined;
-    },
-    checkEnd: async (last) => {
-      const present = last ? last.sequenceNumber + 1 : 0;
-      if (present < sampleCount)
-        throw truncatedFile(`it holds ${present} of the ${sampleCount} pictures that it lists`);
-      if (isCut) throw truncatedFile('it ends inside its media data');
-      if (!source || !movie.isFragmented || (source.remote && source.size > MAX_WALKED_BYTES)) return;
-      if (await endsInsideMedia(source, true)) throw truncatedFile('it ends inside a fragment');
-    },
+    container,
+    video: await openVideo(Object.assign(video, { edits, rotation, flip }), context),
+    audio: audio && movie.sound ? { ...audio, edits: movie.sound.edits } : audio,
+    ...whereFrom(source),
   };
 }
 
-async function timesOfPresentSamples({ timestamps, durations }: TimeTable, video: InputVideoTrack): Promise<TimeTable> {
-  const sink = new EncodedPacketSink(video);
-  let present = 0;
-  for await (const _ of packetsFrom(sink, () => sink.getFirstPacket({ metadataOnly: true }), true)) present++;
-  return { timestamps: timestamps.subarray(0, present), durations: durations.subarray(0, present) };
+/** In a stream, only a `moov` box before the media data is looked for. */
+async function findMovie(bytes: ByteWindow, isStream: boolean): Promise<{ moov?: BoxHeader; hasFileType: boolean }> {
+  const seen = new Set<string>();
+  let position = 0;
+  for (let left = MAX_BOXES_BEFORE_MOVIE, box; left > 0 && (box = await boxAt(bytes, position)); left--) {
+    if (box.type === 'moof') throw segmentAlone();
+    if (box.type === 'moov') return { moov: box, hasFileType: seen.has('ftyp') };
+    if (box.type === 'mdat' && isStream) break;
+    if (!/^[ -~©]{4}$/.test(box.type)) break;
+    seen.add(box.type);
+    position = box.end;
+  }
+  if (isStream) return { hasFileType: false };
+  if (seen.has('meta')) throw noVideoTrack('The file is a HEIF image, not a video');
+  if (position + 8 < (bytes.size ?? 0)) throw lostToDamage('its index (the moov box) cannot be found');
+  throw truncatedFile('its index (the moov box) is missing, as when a recording or a download was interrupted');
+}
+
+/** Whether anything but further headers follows the `moov` box. */
+async function hasMediaAfter(bytes: ByteWindow, moov: BoxHeader): Promise<boolean> {
+  let position = moov.end;
+  for (let left = MAX_BOXES_BEFORE_MOVIE, box; left > 0 && (box = await boxAt(bytes, position)); left--) {
+    const isEmptyMedia = box.type === 'mdat' && box.end === box.bodyStart;
+    if (!isEmptyMedia && !/^(?:free|skip|sidx|mfra|udta|meta|uuid)$/.test(box.type)) return true;
+    position = box.end;
+  }
+  return position < Infinity && (await bytes.peek(position, 1)).length > 0;
+}
+
+async function streamTracks(stream: ByteStream, { sound }: Movie, context: ReaderContext): Promise<StreamTracks> {
+  async function* samples(): AsyncGenerator<Sample, void> {
+    const bytes = new StreamWindow(stream);
+    for await (const fragment of new FragmentWalk(bytes, FILE_START, context, true)) {
+      yield* samplesOf(fragment, bytes, context);
+    }
+  }
+  return tracksOfStream(samples(), () => false, context.isForPlayback ? sound?.entries[0].coding : undefined);
+}
+
+async function fileTracks(
+  source: ByteSource,
+  { isFragmented, sound }: Movie,
+  moov: BoxHeader,
+  track: VideoTrack,
+  context: ReaderContext,
+): Promise<{ video: SampleTrack; audio: AudioStream | null }> {
+  const file = isFragmented
+    ? await FragmentedFile.open(source, moov, track, context)
+    : new PlainFile(source, track, sound, context);
+  if (!sound || !context.isForPlayback) return { video: file, audio: null };
+  const audio: AudioStream = { ...sound.entries[0].coding, edits: sound.edits, packets: (from) => file.sound(from) };
+  return { video: file, audio: { ...audio, codec: await exactCodecOf(audio) } };
+}
+
+/** MP4 has one name for every layer of MPEG audio, but a browser's MP3 decoder need not know those of broadcasts. */
+async function exactCodecOf({ codec, packets }: AudioStream): Promise<string> {
+  if (codec !== 'mp3') return codec;
+  for await (const { data } of packets(-Infinity)) return (data[1] & MPEG_AUDIO_LAYER_BITS) === LAYER_2 ? 'mp2' : codec;
+  return codec;
 }

@@ -1,8 +1,10 @@
 // Codecs that the browser decodes. Of these we know little more than the container says.
 
-import { noRandomAccessPoint, unsupportedCodec } from '../errors.js';
+import type { VideoSample } from '../container.js';
+import { noRandomAccessPoint } from '../errors.js';
 import { NEVER_SHOWN } from '../streams.js';
 import type { VideoCodecName, VideoConfig } from '../types.js';
+import { codecStringOfKey, isKeyPicture } from './browser-headers.js';
 import { withContainerFacts } from './video-coding.js';
 import type { Inspection, VideoCoding } from './video-coding.js';
 
@@ -20,29 +22,31 @@ const HIDDEN_PICTURE_TESTS: Partial<Record<VideoCodecName, (data: Uint8Array) =>
 export async function inspectBrowserCoding(inspection: Inspection): Promise<VideoCoding> {
   const { stated, samples, belongs, skipped } = inspection;
   const { codec, codecString, record, width = 0, height = 0, colorSpace } = stated;
-  if (!codecString) throw unsupportedCodec(`coded as "${codec}" with no configuration`);
-  const own: VideoConfig = {
-    codec: codecString,
-    ...(width > 0 && height > 0 && { codedWidth: width, codedHeight: height }),
-    colorSpace,
-    ...(record && { description: record.slice() }),
-  };
-  const facts = withContainerFacts({ codec, config: own, width, height, pixelAspectRatio: 1 }, inspection);
-  const { config } = facts;
+  const isKey = ({ type, data }: VideoSample): boolean => type === 'key' && isKeyPicture(stated, data);
   const isHidden = HIDDEN_PICTURE_TESTS[codec];
   for (let sample; (sample = await samples.first()) && belongs(sample); samples.dropFirst()) {
-    if (sample.type !== 'key') {
+    if (!isKey(sample)) {
       skipped(sample, false);
       continue;
     }
+    const own: VideoConfig = {
+      codec: codecString ?? codecStringOfKey(stated, sample.data),
+      ...(width > 0 && height > 0 && { codedWidth: width, codedHeight: height }),
+      colorSpace,
+      ...(record && { description: record.slice() }),
+    };
+    const facts = withContainerFacts({ codec, config: own, width, height, pixelAspectRatio: 1 }, inspection);
+    const { config } = facts;
     return {
       facts,
       firstTime: sample.timestamp,
       isOnePerPicture: !isHidden,
       needsRetiming: false,
-      isKey: ({ type }) => type === 'key',
+      isKey,
       async *packets(run) {
-        for await (const { type, timestamp, duration, data, byteLength } of run) {
+        for await (const picture of run) {
+          const { timestamp, duration, data, byteLength } = picture;
+          const type = isKey(picture) ? 'key' : 'delta';
           yield { type, timestamp: isHidden?.(data) ? NEVER_SHOWN : timestamp, duration, data, byteLength, config };
         }
       },

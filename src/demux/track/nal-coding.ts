@@ -2,6 +2,7 @@ import type { VideoSample } from '../container.js';
 import { dolbyVisionWarning, lostToDamage } from '../errors.js';
 import type { HeaderReader } from '../nal/header-reader.js';
 import type { NalCodec } from '../nal/nal-codec.js';
+import { definedColors } from '../stated-color.js';
 import type { VideoConfig } from '../types.js';
 import { readFraming, reframe } from './nal-framing.js';
 import type { Framing } from './nal-framing.js';
@@ -51,7 +52,7 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
     codec: codecString(sets !== setsOfRecord),
     codedWidth,
     codedHeight,
-    colorSpace: stated.colorSpace ?? {},
+    colorSpace: { ...definedColors(format.colorSpace), ...stated.colorSpace },
     ...(description && { description }),
     ...((width !== format.visibleRect.width || height !== format.visibleRect.height) && { containerSize }),
   };

@@ -1,4 +1,4 @@
-import type { AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
+import type { AudioCoding, AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
 import { UNEDITED } from '../streams.js';
 import type { AudioStream } from '../streams.js';
 import { Changes } from '../waiting.js';
@@ -16,11 +16,12 @@ export interface StreamTracks {
 
 /**
  * Parts the samples of a container that can be read only once. Reading the video drives the source.
- * `expectsSound` is asked after each sample, until there is sound.
+ * `expectsSound` is asked after each sample, until there is sound. Sound that a header has `declared` may begin at any time.
  */
 export async function tracksOfStream(
   samples: AsyncGenerator<Sample, void>,
   expectsSound: () => boolean,
+  declared?: AudioCoding,
 ): Promise<StreamTracks> {
   const pictures: VideoSample[] = [];
   const sound: AudioSample[] = [];
@@ -53,11 +54,9 @@ export async function tracksOfStream(
       else await waitForMore();
     }
   }
+  const coding = sound[0]?.coding ?? declared;
   return {
     video: { samples: () => take(pictures, readSample) },
-    audio:
-      sound.length > 0
-        ? { ...sound[0].coding, edits: UNEDITED, packets: () => take(sound, () => changes.next()) }
-        : null,
+    audio: coding ? { ...coding, edits: UNEDITED, packets: () => take(sound, () => changes.next()) } : null,
   };
 }

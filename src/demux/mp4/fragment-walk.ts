@@ -1,0 +1,269 @@
+// Goes through a fragmented file or stream box by box, and on past damage.
+
+import { MvVideoError } from '../../errors.js';
+import { lostToDamage, picturesLost, truncatedFile, unknownFormat } from '../errors.js';
+import { asciiAt, KIB, MIB } from '../sources/byte-source.js';
+import type { ByteWindow } from '../sources/byte-window.js';
+import type { ReaderContext } from '../streams.js';
+import { boxAt } from './boxes.js';
+import type { BoxHeader } from './boxes.js';
+import { advance, decodeTimesAfter, gapBefore } from './fragment-clock.js';
+import type { Clock } from './fragment-clock.js';
+import { emptyRun, readFragmentTable } from './fragment.js';
+import type { FragmentTable, TrackRun } from './fragment.js';
+import { readMovie } from './movie.js';
+import type { Movie } from './movie.js';
+import { readSoundTable, readVideoTable } from './sample-table.js';
+import type { SampleTable } from './sample-table.js';
+import type { ListedSample } from './samples.js';
+
+/** All that it takes to start reading at a box. */
+export interface Place {
+  position: number;
+  /** Where the latest of several joined files starts. */
+  fileStart: number;
+  movie?: Movie;
+  clock: Clock;
+  /** When the first picture is shown. Messages count from there. */
+  origin?: number;
+}
+
+export interface Fragment {
+  /** Walking from here gives this fragment first. */
+  place: Place;
+  movie: Movie;
+  video: ListedSample[];
+  sound: ListedSample[];
+  statesTimes: boolean;
+}
+
+export const FILE_START: Place = { position: 0, fileStart: 0, clock: {} };
+
+const KNOWN_BOXES = /^(?:ftyp|styp|moov|moof|mdat|sidx|ssix|mfra|emsg|prft|free|skip|wide|uuid|meta|udta)$/;
+const MAX_UNKNOWN_BOX_BYTES = MIB;
+/** Enough for a million samples. */
+const MAX_MOOF_BYTES = 16 * MIB;
+/** Bounds the time that boxes which turn out to be damaged can take. */
+const MAX_WASTED_BYTES = 1024 * MIB;
+/** A `moov` box of a stream may list this much data. */
+const MAX_LISTED_BYTES = 1024 * MIB;
+const MAX_TEXT_TRAILER = 4 * KIB;
+/** The headers of a box and of its first child. */
+const MARK_BYTES = 16;
+
+export function segmentAlone(): MvVideoError {
+  return unknownFormat('The file is a media segment without its initialization segment; open the playlist');
+}
+
+/** Samples that a `moov` box lists come as a fragment too. A file that ends early throws after its last fragment. */
+export class FragmentWalk {
+  readonly #bytes: ByteWindow;
+  readonly #context: ReaderContext;
+  /** Whether time goes on where the file's starts anew. */
+  readonly #joins: boolean;
+  readonly #place: Place;
+  #previous: BoxHeader | undefined;
+  /** Where the data that has been listed ends. */
+  #dataEnd = 0;
+  /** Media data that nothing has listed yet. */
+  #unclaimed: BoxHeader | undefined;
+  /** Bytes may be missing before the damage shows, so the search for the next box starts back here. */
+  #searchStart: number;
+  #isDamaged = false;
+  #sequenceNumber = Infinity;
+  #wastedBytes = 0;
+
+  constructor(bytes: ByteWindow, start: Place, context: ReaderContext, joins: boolean) {
+    this.#bytes = bytes;
+    this.#place = { ...start };
+    this.#context = context;
+    this.#joins = joins;
+    this.#searchStart = start.position + 1;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Fragment, void> {
+    for (let box; (box = await this.#nextBox());) {
+      const isHeader = box.type === 'moof' || box.type === 'moov';
+      if (isHeader || box.type === 'ftyp') this.#searchStart = box.start + 1;
+      if (box.type === 'ftyp') this.#place.fileStart = box.start;
+      if (isHeader) this.#bytes.release(this.#unclaimed?.start ?? box.start);
+      const fragment = isHeader ? await (box.type === 'moof' ? this.#readMoof(box) : this.#readMoov(box)) : undefined;
+      if (fragment) yield fragment;
+      this.#previous = box;
+      this.#place.position = box.type === 'mdat' ? await this.#endOfMedia(box) : box.end;
+      if (fragment === null && !(await this.#recover())) break;
+    }
+    if (this.#isDamaged || this.#unclaimed) this.#context.warn(picturesLost(this.#timeSoFar(), 'all'));
+  }
+
+  async #nextBox(): Promise<BoxHeader | undefined> {
+    for (;;) {
+      const box = await boxAt(this.#bytes, this.#place.position);
+      if (box && isPlausible(box)) return box;
+      const isAtEnd = this.#place.position === this.#bytes.size;
+      if (isAtEnd && this.#dataEnd <= this.#place.position) return undefined;
+      if (!(await this.#recover())) return undefined;
+    }
+  }
+
+  /** Moves on to the next intact header; false if there is none. */
+  async #recover(): Promise<boolean> {
+    const { position } = this.#place;
+    const rest = await this.#whatFollows(position);
+    const found = await this.#bytes.find(this.#searchStart, MARK_BYTES, isMark);
+    if (found !== undefined) {
+      // What stands between two joined files is no loss, if it could have ended the first.
+      const startsFile = (await boxAt(this.#bytes, found))?.type === 'ftyp';
+      const isPadding = rest === 'padding' && found >= position && (startsFile || this.#previous?.type === 'mfra');
+      this.#isDamaged ||= !isPadding;
+      this.#place.position = found;
+      this.#dataEnd = 0;
+      this.#unclaimed = undefined;
+      return true;
+    }
+    const size = this.#bytes.size ?? Infinity;
+    const isCutBox = position > size && /^mo/.test(this.#previous?.type ?? '');
+    if (this.#dataEnd > size || isCutBox || rest === 'header') throw truncatedFile('it ends inside a fragment');
+    this.#isDamaged ||= rest === 'data';
+    return false;
+  }
+
+  /** What the bytes look like where a box should start. */
+  async #whatFollows(position: number): Promise<'nothing' | 'header' | 'padding' | 'data'> {
+    if (this.#previous?.type === 'mfra') return 'padding';
+    const bytes = position < Infinity ? await this.#bytes.read(position, position + MAX_TEXT_TRAILER) : [];
+    if (bytes.length === 0) return 'nothing';
+    if (bytes.every((byte) => byte === 0)) {
+      const before = await this.#bytes.read(position - 8, position);
+      // Zeros that begin inside the box before them are no padding.
+      return before.length > 0 && before.every((byte) => byte === 0) ? 'data' : 'padding';
+    }
+    if (bytes.length < 8 && bytes[0] === 0) return 'header';
+    return bytes.every((byte) => byte === 0xff || (byte >= 9 && byte < 0x7f)) ? 'padding' : 'data';
+  }
+
+  /** A size that is too large does no harm if the next box, or the end, comes right after the samples. */
+  async #endOfMedia(mdat: BoxHeader): Promise<number> {
+    const dataEnd = this.#dataEnd;
+    if (dataEnd <= mdat.bodyStart) {
+      if (mdat.end > mdat.bodyStart && !this.#place.movie?.listsSamples) this.#unclaimed ??= mdat;
+      return mdat.end;
+    }
+    if (dataEnd >= mdat.end) return mdat.end;
+    const next = await boxAt(this.#bytes, dataEnd);
+    return dataEnd === this.#bytes.size || (next && KNOWN_BOXES.test(next.type)) ? dataEnd : mdat.end;
+  }
+
+  /** Gives `null` if the box is damaged. */
+  async #readMoov(box: BoxHeader): Promise<Fragment | null | undefined> {
+    const place = { ...this.#place };
+    let movie: Movie;
+    try {
+      movie = await readMovie(this.#bytes, box, this.#context);
+    } catch (error) {
+      const isDamage = error instanceof MvVideoError && error.code === 'damaged-stream';
+      if (place.movie && isDamage) return this.#reject(box);
+      throw error;
+    }
+    this.#place.movie = movie;
+    this.#sequenceNumber = Infinity;
+    if (movie.listsSamples) this.#unclaimed = undefined;
+    const size = Math.min(MAX_LISTED_BYTES, (this.#bytes.size ?? Infinity) - place.fileStart);
+    const tables = [movie.video && readVideoTable(movie.video, size), movie.sound && readSoundTable(movie.sound, size)];
+    if (tables[0]?.lost || tables[0]?.lacksTimes) this.#isDamaged = true;
+    this.#dataEnd = place.fileStart + Math.max(...tables.map((table) => table?.dataEnd ?? 0));
+    const [video, sound] = tables.map((table) => runOf(table, place.fileStart));
+    return this.#fragment(place, movie, { video, sound, statesTimes: true });
+  }
+
+  /** Gives `null` if the box is damaged. */
+  async #readMoof(box: BoxHeader): Promise<Fragment | null> {
+    const place = { ...this.#place, position: this.#unclaimed?.start ?? box.start };
+    const { movie, clock } = place;
+    if (!movie) throw this.#isDamaged ? lostToDamage('its index (the moov box) cannot be read') : segmentAlone();
+    if (box.end - box.start > MAX_MOOF_BYTES) return this.#reject({ ...box, end: box.bodyStart });
+    const moof = await this.#bytes.read(box.bodyStart, box.end);
+    if (moof.length < box.end - box.bodyStart) return null;
+    const table = readFragmentTable(moof, box.start, movie, decodeTimesAfter(clock, movie));
+    if (!table || !(await this.#locateData(table, box))) return this.#reject(box);
+    this.#dataEnd = Math.max(0, table.dataEnd);
+    if (this.#unclaimed && table.dataStart > box.start) this.#isDamaged = true;
+    this.#unclaimed = undefined;
+    const skipsFragments = table.sequenceNumber > this.#sequenceNumber + 1;
+    this.#sequenceNumber = table.sequenceNumber;
+    if (this.#joins && skipsFragments && this.#picturesMissingBefore(table.video, movie) > 0) this.#isDamaged = true;
+    return this.#fragment(place, movie, table);
+  }
+
+  /** Moves samples whose positions are those of another file. False if they cannot be where the table says. */
+  async #locateData(table: FragmentTable, moof: BoxHeader): Promise<boolean> {
+    const { dataStart, dataEnd, dataBytes } = table;
+    const isBefore = this.#unclaimed && dataStart >= this.#unclaimed.bodyStart && dataEnd <= moof.start;
+    if (isBefore || (dataBytes === 0 && !table.hasEmptySamples)) return true;
+    let mdat = await boxAt(this.#bytes, moof.end);
+    if (mdat && /^(?:free|skip|wide)$/.test(mdat.type)) mdat = await boxAt(this.#bytes, mdat.end);
+    if (mdat?.type !== 'mdat') return dataStart >= moof.end && dataEnd - moof.end < MAX_LISTED_BYTES;
+    const room = mdat.end - mdat.bodyStart;
+    // Sizes that were zeroed leave data over.
+    if (table.hasEmptySamples && dataBytes < room && room < Infinity) this.#isDamaged = true;
+    if (dataBytes === 0) return true;
+    const isInside = dataStart >= mdat.bodyStart && dataEnd <= mdat.end;
+    if (table.hasFilePositions && !isInside) {
+      const shift = dataEnd - dataStart <= room ? mdat.bodyStart - dataStart : this.#place.fileStart;
+      for (const sample of [...table.video.samples, ...table.sound.samples]) sample.position += shift;
+      table.dataStart += shift;
+      table.dataEnd += shift;
+    }
+    return table.dataStart >= moof.end && table.dataEnd - moof.end < Math.max(MAX_LISTED_BYTES, room + KIB);
+  }
+
+  #fragment(place: Place, movie: Movie, table: Pick<FragmentTable, 'video' | 'sound' | 'statesTimes'>): Fragment {
+    const hasVideo = table.video.samples.length > 0;
+    if (this.#isDamaged && (hasVideo || !movie.video)) {
+      const count = this.#picturesMissingBefore(table.video, movie);
+      this.#context.warn(movie.video ? picturesLost(this.#timeSoFar(), count) : lostToDamage('some sound is missing'));
+      this.#isDamaged = false;
+    }
+    this.#place.clock = advance(place.clock, table, movie, place.position, this.#joins);
+    if (hasVideo) this.#place.origin ??= table.video.samples[0].timestamp;
+    return { place, movie, video: table.video.samples, sound: table.sound.samples, statesTimes: table.statesTimes };
+  }
+
+  #picturesMissingBefore(run: TrackRun, movie: Movie): number {
+    const duration = run.samples[0]?.duration;
+    return duration ? Math.max(0, Math.round(gapBefore(this.#place.clock, movie, run) / duration)) : 0;
+  }
+
+  #timeSoFar(): number {
+    const { clock, origin = 0 } = this.#place;
+    return clock.video ? clock.video.end - origin : 0;
+  }
+
+  #reject({ start, end }: BoxHeader): null {
+    this.#wastedBytes += Math.min(end, this.#bytes.size ?? end) - start;
+    if (this.#wastedBytes > MAX_WASTED_BYTES) throw lostToDamage('too many of its fragments cannot be read');
+    this.#isDamaged = true;
+    return null;
+  }
+}
+
+function isPlausible({ type, start, end }: BoxHeader): boolean {
+  if (KNOWN_BOXES.test(type)) return end < Infinity || type === 'mdat' || type === 'moov';
+  return /^[\w ©]{4}$/.test(type) && end - start <= MAX_UNKNOWN_BOX_BYTES;
+}
+
+/** Whether a fragment, a movie or a file starts at `at`. */
+function isMark(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] !== 0 || (bytes[at + 4] !== 0x6d && bytes[at + 4] !== 0x66)) return false;
+  // oxlint-disable-next-line no-control-regex
+  return /^(?:[^]{4}moof\0\0\0\x10mfhd|[^]{4}moov\0\0\0.mvhd|\0\0\0[^]ftyp[\w ]{4})/.test(
+    asciiAt(bytes, at, MARK_BYTES),
+  );
+}
+
+function runOf(table: SampleTable | undefined, fileStart: number): TrackRun {
+  if (!table) return emptyRun(0);
+  const samples = Array.from({ length: table.length }, (_, index) => table.at(index));
+  for (const sample of samples) sample.position += fileStart;
+  return { ...emptyRun(0), samples, decodeEnd: table.decodeEnd };
+}

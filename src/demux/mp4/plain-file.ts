@@ -1,0 +1,89 @@
+// An MP4 whose `moov` box lists all of its samples.
+
+import { counted } from '../../wording.js';
+import type { SampleTrack, VideoSample } from '../container.js';
+import { lostToDamage, truncatedFile } from '../errors.js';
+import { countUpTo } from '../frame-index.js';
+import type { ByteSource } from '../sources/byte-source.js';
+import { FileWindow } from '../sources/byte-window.js';
+import { MAX_REORDERING } from '../streams.js';
+import type { AudioPacket, ReaderContext, TimeTable } from '../streams.js';
+import { isPlayable, sampleCountOf } from './movie.js';
+import type { SoundTrack, VideoTrack } from './movie.js';
+import { readSoundTable, readVideoTable } from './sample-table.js';
+import type { SampleTable } from './sample-table.js';
+import { dataOf, describeSound, describeVideo } from './samples.js';
+
+/** How far from its place in display order a picture is looked for. */
+const REACH = 4 * MAX_REORDERING;
+
+interface TableSample extends VideoSample {
+  index: number;
+}
+
+export class PlainFile implements SampleTrack<TableSample> {
+  readonly times: TimeTable | undefined;
+  readonly #source: ByteSource;
+  readonly #video: VideoTrack;
+  readonly #sound: SoundTrack | undefined;
+  readonly #table: SampleTable;
+  /** The pictures that the file holds whole. */
+  readonly #count: number;
+  #soundTable: SampleTable | undefined;
+
+  constructor(source: ByteSource, video: VideoTrack, sound: SoundTrack | undefined, context: ReaderContext) {
+    this.#source = source;
+    this.#video = video;
+    this.#sound = sound;
+    const table = (this.#table = readVideoTable(video, source.size));
+    const count = (this.#count = table.dataEnd > source.size ? table.length - 1 : table.length);
+    if (table.length === 0) throw lostToDamage('its index (the moov box) leads to no picture');
+    if (table.lost > 0) context.warn(lostToDamage(`its index does not lead to ${counted(table.lost, 'picture')}`));
+    if (table.lacksTimes) context.warn(lostToDamage('its index lacks the times of some pictures'));
+    const times = { timestamps: table.timestamps.subarray(0, count), durations: table.durations.subarray(0, count) };
+    this.times = video.entries.every(isPlayable) ? times : undefined;
+  }
+
+  async *samples(first?: TableSample, timesOnly = false): AsyncGenerator<TableSample, void> {
+    const bytes = new FileWindow(this.#source);
+    for (let index = first?.index ?? 0; index < this.#count; index++) {
+      const listed = this.#table.at(index);
+      const sample = describeVideo(this.#video, listed);
+      yield { ...sample, data: (!timesOnly && (await dataOf(bytes, listed))) || sample.data, index };
+    }
+    if (this.#count < this.#table.length) {
+      throw truncatedFile(
+        `it holds ${this.#count} of the ${sampleCountOf(this.#video.sampleTable)} pictures that it lists`,
+      );
+    }
+    if ((this.#readSoundTable()?.dataEnd ?? 0) > bytes.size) throw truncatedFile('it ends inside its media data');
+  }
+
+  async keyUpTo(time: number): Promise<TableSample | undefined> {
+    const table = this.#table;
+    const times = table.timestamps;
+    // Times are nearly in order, so a search by halves ends near the picture.
+    const near = countUpTo(times.subarray(0, this.#count), time, (timestamp) => timestamp);
+    let index = -1;
+    for (let at = Math.min(this.#count - 1, near + REACH); at >= (index < 0 ? 0 : Math.max(0, index - REACH)); at--) {
+      if (table.isKey(at) && times[at] <= time && (index < 0 || times[at] > times[index])) index = at;
+    }
+    return index < 0 ? undefined : { ...describeVideo(this.#video, table.at(index)), index };
+  }
+
+  async *sound(from: number): AsyncGenerator<AudioPacket, void> {
+    const table = this.#readSoundTable();
+    if (!table || !this.#sound) return;
+    const bytes = new FileWindow(this.#source);
+    const first = countUpTo(table.timestamps.subarray(0, table.length), from, (time) => time) - 1;
+    for (let index = Math.max(0, first); index < table.length; index++) {
+      const listed = table.at(index);
+      const data = await dataOf(bytes, listed);
+      if (data) yield { ...describeSound(this.#sound, listed), data };
+    }
+  }
+
+  #readSoundTable(): SampleTable | undefined {
+    return (this.#soundTable ??= this.#sound && readSoundTable(this.#sound, this.#source.size));
+  }
+}

@@ -1,0 +1,16 @@
+import { colorSpaceOf } from '../codec/bitstream/video-signal.js';
+import type { ColorSpace } from '../codec/picture-format.js';
+
+/** From a container's code points (ITU-T H.273). What it leaves open is left out. */
+export function statedColorSpace(
+  primaries: number,
+  transfer: number,
+  matrix: number,
+  fullRange: boolean | undefined,
+): VideoColorSpaceInit {
+  return definedColors({ ...colorSpaceOf(primaries, transfer, matrix, false), fullRange });
+}
+
+export function definedColors(colorSpace: Partial<ColorSpace>): VideoColorSpaceInit {
+  return Object.fromEntries(Object.entries(colorSpace).filter(([, value]) => value !== null && value !== undefined));
+}
