@@ -33,7 +33,8 @@ export class PlayerLifetime implements ReactiveController {
     this.stopWaiting();
     this.#idleTimer = setTimeout(() => {
       if (video.isConnected) return;
-      if (video.paused && !player.resource.playback?.target) player.suspend();
+      const { playback } = player.resource;
+      if (video.paused && !playback?.target && !playback?.counts.isWaiting) player.suspend();
       else this.suspendWhenIdle();
     }, IDLE_MS);
   }

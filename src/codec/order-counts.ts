@@ -3,7 +3,7 @@
 // Headers hold only the low bits of a count. A decoder that starts at an open GOP takes the high bits for 0, so all its
 // counts are off by one amount until the stream resets them. That amount takes reading every header back to a reset.
 
-import { PartField } from '../blocks/layout.js';
+import { withShiftedCounts } from '../blocks/shifted-counts.js';
 import { MAX_REORDERING } from '../demux/streams.js';
 import type { VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
@@ -33,6 +33,7 @@ export class OrderCounts {
   readonly #track: VideoTrack;
   /** By timestamp. */
   readonly #known = new Map<number, number>();
+  #turn: Promise<unknown> = Promise.resolve();
 
   constructor(track: VideoTrack) {
     this.#track = track;
@@ -41,17 +42,26 @@ export class OrderCounts {
   /** Gives a function that corrects the pictures of one decoder, which it is to be given one after another. */
   corrector(signal?: AbortSignal): (picture: Picture) => Promise<void> {
     const shifts = new Map<number, number>();
-    return async (picture) => {
-      const { countedFrom, timestamp, poc } = picture.info;
+    return async ({ info, blocks }) => {
+      const { countedFrom, timestamp, poc } = info;
       if (countedFrom === undefined) return;
-      const shift = shifts.get(countedFrom) ?? ((await this.#countOf(timestamp, signal)) ?? poc) - poc;
+      const shift = shifts.get(countedFrom) ?? ((await this.countOf(timestamp, signal)) ?? poc) - poc;
       shifts.set(countedFrom, shift);
-      renumber(picture, shift);
+      delete info.countedFrom;
+      info.poc += shift;
+      if (blocks) Object.assign(blocks.tables, withShiftedCounts(blocks.tables, shift));
     };
   }
 
-  /** Reads backwards in stretches, each up to the start of the one after it. Gives nothing if damage is in the way. */
-  async #countOf(timestamp: number, signal: AbortSignal | undefined): Promise<number | undefined> {
+  /** Gives nothing if damage is in the way. Calls take turns, so that each can use what those before it have read. */
+  countOf(timestamp: number, signal?: AbortSignal): Promise<number | undefined> {
+    const count = this.#turn.then(() => this.#find(timestamp, signal));
+    this.#turn = count.catch(() => {});
+    return count;
+  }
+
+  /** Reads backwards in stretches, each up to the start of the one after it. */
+  async #find(timestamp: number, signal: AbortSignal | undefined): Promise<number | undefined> {
     /** In the counts of the latest stretch. The wanted picture comes first. */
     let found: Counted[] = [{ timestamp, poc: 0 }];
     let [goal] = found;
@@ -97,20 +107,5 @@ export class OrderCounts {
       if (!(error instanceof MvVideoError) || ['network', 'not-found', 'load-failed'].includes(error.code)) throw error;
     }
     return undefined;
-  }
-}
-
-/** Explanations and traces hold distances, and follow. */
-function renumber({ info, blocks }: Picture, shift: number): void {
-  delete info.countedFrom;
-  info.poc += shift;
-  if (!blocks || shift === 0) return;
-  const { tables } = blocks;
-  const { parts, fieldPocs } = tables;
-  tables.poc += shift;
-  if (fieldPocs) tables.fieldPocs = [fieldPocs[0] + shift, fieldPocs[1] + shift];
-  for (let row = 0; row < parts.length; row += PartField.Count) {
-    if (parts[row + PartField.RefIndex0] >= 0) parts[row + PartField.RefPoc0] += shift;
-    if (parts[row + PartField.RefIndex1] >= 0) parts[row + PartField.RefPoc1] += shift;
   }
 }

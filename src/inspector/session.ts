@@ -188,6 +188,20 @@ class Session {
     const time = picture?.trace ? undefined : picture?.info.decodeTime;
     if (time !== undefined) this.#decodeTimes = [...this.#decodeTimes.slice(1 - DECODE_TIMES_KEPT), time];
     this.#request('statistics');
+    if (shown && !picture?.blocks) void this.#awaitBlocks(shown);
+  }
+
+  /** After a seek, block data may have to wait for its order counts. */
+  async #awaitBlocks(shown: DecodedPicture): Promise<void> {
+    const { player, controls } = this.#subject;
+    try {
+      if (!(await player.resource.playback?.counts.blocksOf(shown)) || shown !== this.#shown) return;
+      this.#request('statistics');
+      this.#refresh();
+    } catch (error) {
+      const { name, message } = error as Error;
+      if (name !== 'AbortError') controls.notify(message);
+    }
   }
 
   #reportState(): void {

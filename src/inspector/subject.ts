@@ -13,8 +13,8 @@ export interface Subject {
   controls: ControlsLink;
 }
 
-/** There is none before the first picture, nor where the browser keeps the samples. */
+/** There is none before the first picture, nor where the browser keeps the samples. It lacks its blocks until their order counts are known. */
 export function shownPicture({ player }: Subject): PackedPicture | undefined {
-  const content = player.resource.playback?.shown?.content;
-  return content && isPacked(content) ? content : undefined;
+  const { shown, counts } = player.resource.playback ?? {};
+  return shown && isPacked(shown.content) ? { ...shown.content, blocks: counts?.knownBlocksOf(shown) } : undefined;
 }

@@ -70,8 +70,9 @@ export async function getBlocks(player: Player): Promise<BlockData> {
   resource.analysed = true;
   for (;;) {
     await settle(player);
-    const { shown, facts } = showingOf(player, resource);
-    const blocks = blocksOf(shown);
+    const { shown, facts, playback } = showingOf(player, resource);
+    // Without block data nothing is waited for, so that no advance is missed.
+    const blocks = blocksOf(shown) && (await playback.counts.blocksOf(shown));
     if (blocks) return new BlockData(blocks);
     if (!facts.hasBlocks) throw noBlocksError(facts);
     if (player.paused && !facts.canReadAgain) {
@@ -83,8 +84,9 @@ export async function getBlocks(player: Player): Promise<BlockData> {
 
 export async function explain(player: Player, x: number, y: number): Promise<Explanation | undefined> {
   if (!Number.isFinite(x) || !Number.isFinite(y)) throw new TypeError('explain takes two numbers, x and y.');
+  const { resource } = player;
   const picture = await tracedPicture(player);
-  const [blocks, trace] = [blocksOf(picture), traceOf(picture)];
+  const [blocks, trace] = [await resource.playback?.counts.blocksOf(picture), traceOf(picture)];
   if (!blocks || !trace) {
     throw new MvVideoError('damaged-stream', 'This picture could not be decoded again. Try another one.');
   }

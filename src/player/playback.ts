@@ -8,6 +8,7 @@ import type { DecodingNeeds } from './decoding-needs.js';
 import { PictureFeed } from './picture-feed.js';
 import type { Destination, PlaybackListener, PlaybackState, Showing } from './playback-state.js';
 import { Ticker } from './ticker.js';
+import { TrueCounts } from './true-counts.js';
 
 /** A picture drawn now reaches the eye about this much later. */
 const DISPLAY_LEAD = 12_000;
@@ -23,6 +24,7 @@ export class Playback {
   facts: MediaFacts | undefined;
   shown: DecodedPicture | undefined;
   droppedCount = 0;
+  readonly counts = new TrueCounts(() => this.#connection);
   readonly #connect: (listener: ConnectionListener) => Connection;
   readonly #listener: PlaybackListener;
   readonly #clock = new Clock();
@@ -196,6 +198,7 @@ export class Playback {
   #disconnect(): void {
     this.#connection?.close();
     this.#connection = undefined;
+    this.counts.abandon();
     this.#clock.sound.close();
     this.#listener.stalled(false);
   }
@@ -236,6 +239,7 @@ export class Playback {
   #receive(report: Parameters<ConnectionListener['report']>[0]): void {
     const { feed } = this.#state;
     if (report.type === 'warning') return this.#listener.warning(fromPosted(report.warning), report.isFromDemuxer);
+    if (report.type === 'order-count') return this.counts.receive(report);
     if (report.type === 'stalled') return this.#listener.stalled(report.isStalled);
     if (report.type === 'facts') this.#listener.facts((this.facts = { ...report.facts, ...this.shown?.coding }));
     else if (report.run !== feed?.run) return report.type === 'picture' ? this.#discard(report.picture) : undefined;

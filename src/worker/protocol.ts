@@ -42,6 +42,8 @@ export type Command =
   /** With `trace`, the target's derivation is recorded. */
   | { type: 'run'; run: number; target: Target; decoder: DecoderChoice; trace: boolean }
   | { type: 'blocks'; wanted: boolean }
+  /** Asks for the order count that a picture has in the whole stream. The answer repeats `countedFrom`. */
+  | { type: 'order-count'; countedFrom: number; timestamp: number }
   | { type: 'clock'; reading: ClockReading }
   /** A picture has left the player's queue, which makes room for another. */
   | { type: 'taken'; run: number }
@@ -59,6 +61,8 @@ export type RunReport =
 export type Report =
   | (RunReport & { run: number })
   | { type: 'facts'; facts: MediaFacts }
+  /** With neither `poc` nor `error`, the count cannot be found. */
+  | { type: 'order-count'; countedFrom: number; poc?: number; error?: PostedError }
   | { type: 'pull' }
   | { type: 'stalled'; isStalled: boolean }
   | { type: 'warning'; warning: PostedError; isFromDemuxer: boolean }
@@ -80,7 +84,7 @@ export interface MediaFacts
 
 /** Cropped planes, end to end, in a buffer that goes back to the worker. */
 export interface PackedPicture {
-  info: Pick<PictureInfo, 'format' | 'field' | 'firstField'> & Partial<Pick<PictureInfo, 'decodeTime'>>;
+  info: Pick<PictureInfo, 'format' | 'field' | 'firstField' | 'countedFrom'> & Partial<Pick<PictureInfo, 'decodeTime'>>;
   buffer: ArrayBuffer;
   blocks: BlockTables | undefined;
   trace?: PictureTrace | undefined;

@@ -1,5 +1,7 @@
+import type { OrderCounts } from '../codec/order-counts.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media } from '../demux/types.js';
+import { loadCode } from '../errors.js';
 import type { MvVideoError } from '../errors.js';
 import { ByteInlet } from './byte-inlet.js';
 import { capabilitiesOf } from './capabilities.js';
@@ -21,6 +23,7 @@ interface Opened {
   media: Media;
   coding: Coding;
   frames: FrameFinder;
+  counts?: OrderCounts;
   playsSound: boolean;
 }
 
@@ -65,6 +68,8 @@ export class Session {
         return void this.#startRun(command);
       case 'blocks':
         return void (this.#wantsBlocks = command.wanted);
+      case 'order-count':
+        return void this.#reportOrderCount(command);
       case 'clock':
         return this.#run?.context.setClock(command.reading);
       case 'taken':
@@ -135,6 +140,18 @@ export class Session {
       await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
       context.end(error);
+    }
+  }
+
+  async #reportOrderCount({ type, countedFrom, timestamp }: Extract<Command, { type: 'order-count' }>): Promise<void> {
+    const opened = this.#opened;
+    if (!opened || !capabilitiesOf(opened.media).canReadAgain) return this.#report({ type, countedFrom });
+    try {
+      const code = await loadCode(import('../codec/order-counts.js'), 'order counts');
+      opened.counts ??= new code.OrderCounts(opened.media.video);
+      this.#report({ type, countedFrom, poc: await opened.counts.countOf(timestamp) });
+    } catch (error) {
+      this.#report({ type, countedFrom, error: toPosted(error) });
     }
   }
 
