@@ -31,6 +31,14 @@ const FORMATS: Format[] = [
     load: () => import('./matroska/open.js'),
   },
   {
+    hasSignature: (head) => asciiAt(head, 0, 3) === 'FLV' && head[3] < 8,
+    load: () => import('./flv/open.js'),
+  },
+  {
+    hasSignature: (head) => /^RIFF[^]{4}AVI /.test(asciiAt(head, 0, 12)),
+    load: () => import('./avi/open.js'),
+  },
+  {
     hasSignature: isPlaylist,
     load: () => import('./playlists/hls.js'),
   },
@@ -49,9 +57,7 @@ const FORMATS: Format[] = [
 const FOREIGN_FORMATS: [RegExp, string][] = [
   [/^(?:ï»¿)?\s*<(?:!doctype html|html|head|body)/i, 'an HTML page, perhaps the answer to a wrong address'],
   [/^(?:ï»¿)?\s*<(?:\?xml|MPD)/, "XML, perhaps a DASH manifest or a server's error message"],
-  [/^RIFF[^]{4}AVI /, 'an AVI file'],
   [/^RIFF[^]{4}WAVE/, 'a WAVE file'],
-  [/^FLV/, 'an FLV file'],
   [/^OggS/, 'an Ogg file'],
   [/^YUV4MPEG2/, 'uncompressed Y4M video'],
   [/^(?:\x89PNG|ÿØÿ|GIF8)/, 'an image'],

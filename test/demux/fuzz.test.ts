@@ -22,6 +22,10 @@ const NAMES = [
   'avc/mbaff.h264',
   'avc/intra-refresh.mp4',
   'foreign/vp9.webm',
+  'interleaved/avc-aac.flv',
+  'interleaved/avc-mp3.flv',
+  'interleaved/avc-mp3.avi',
+  'interleaved/hevc-aac.avi',
 ];
 const SAMPLES = {
   ...Object.fromEntries(NAMES.map((name) => [name, fixture(name)])),
