@@ -57,7 +57,7 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
   };
   const tracks = await interleavedTracks(interleaved, source, context);
   const pictures = await openVideo(
-    { ...tracks.video, hasDecodingTimes: true, mustScan: !canJump || !isWhole },
+    { ...tracks.video, hasDecodingTimes: true, mustScan: !canJump || !isWhole || (isIndexRead && !file.index) },
     context,
   );
   return { container: 'avi', video: pictures, audio: tracks.audio, ...whereFrom(source) };
