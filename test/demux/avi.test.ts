@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { writeAvi } from '../support/avi-writer.js';
 import { chunksOf, fixture, FRAME, join, range, shownFrames, streamOf } from '../support/fixtures.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
-import { expected, expectSeeks, readAll, readIntact, seekRemotely, summaryOf } from './interleaved.js';
+import { AC3_FRAME, expected, expectSeeks, readAll, readIntact, seekRemotely, summaryOf } from './interleaved.js';
 import { silentLosses } from './sweep.js';
 
 const FILE = fixture('interleaved/avc-mp3.avi');
@@ -135,9 +135,12 @@ describe('sound', () => {
     expect(await configOf(pcmItem(1))).toEqual({ ...config, description: Uint8Array.of(0x12, 0x08) });
   });
 
-  test('in AC-3 is named', async () => {
-    const { media } = await readIntact(writeAvi(ITEMS, { sound: { tag: 0x2000, bytesPerSecond: 16_000 } }));
-    expect(media.audio).toMatchObject({ codec: 'ac3', config: null });
+  test.each([
+    ['ac3', 0x2000],
+    ['dts', 0x2001],
+  ])('in %s is named', async (codec, tag) => {
+    const bytes = writeAvi(interleaved(recut(AC3_FRAME, 100)), { sound: { tag, bytesPerSecond: 4000 } });
+    expect((await readIntact(bytes)).media.audio.codec).toBe(codec);
   });
 });
 

@@ -14,7 +14,7 @@ import {
   writeFlv,
 } from '../support/flv-writer.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
-import { expected, expectSeeks, readAll, readIntact, seekRemotely, summaryOf } from './interleaved.js';
+import { AC3_FRAME, expected, expectSeeks, readAll, readIntact, seekRemotely, summaryOf } from './interleaved.js';
 import { silentLosses } from './sweep.js';
 
 const FILE = fixture('interleaved/avc-aac.flv');
@@ -105,14 +105,14 @@ describe('video', () => {
   });
 
   test.each([
-    ['av01', [0x81, 0x08, 0x4c, 0], 'av01.0.08M.10'],
-    ['vp09', [1, 0, 0, 0, 2, 31, 0xa2, 2, 2, 2, 0, 0], 'vp09.02.31.10'],
-    ['vp09', [0, 20, 0x82, 2, 2, 2, 0, 0], 'vp09.00.20.08'],
-  ])('in %s with the record %j is %s', async (fourCc, record, codec) => {
+    ['av01', [0x81, 0x08, 0x4c, 0], [0x32, 1, 0x10], 'av01.0.08M.10'],
+    ['av01', [], [0x0a, 1, 0x20, 0x32, 1, 0x10], 'av01.1.08M.08'],
+    ['vp09', [1, 0, 0, 0, 0, 10, 0x82, 2, 2, 2, 0, 0], [0x82, 0x49, 0x83, 0x42, 0], 'vp09.00.10.08'],
+  ])('in %s with the record %j and the key %j is %s', async (fourCc, record, key, codec) => {
     const frame = {
       type: 'key',
       timestamp: 0,
-      data: Uint8Array.of(0x82, 1, 2),
+      data: Uint8Array.from(key),
       config: { description: Uint8Array.from(record) },
     };
     const tags = [metadataTag({ width: 64, height: 48 }), ...videoTags([frame], enhanced(fourCc), 0, 0)];
@@ -240,7 +240,7 @@ describe('sound', () => {
     ['aac', [ex(0, 'mp4a', Uint8Array.of(0x11, 0x90)), ex(1, 'mp4a', uint24(1))], 48_000, 2, 21_333],
     ['pcm-s16', [join(Uint8Array.of(0x3f), new Uint8Array(1764))], 44_100, 2, 10_000],
     ['alaw', [join(Uint8Array.of(0x72), new Uint8Array(160))], 8000, 1, 20_000],
-    ['ac3', [ex(1, 'ac-3', uint24(1))], undefined, undefined, 0],
+    ['ac3', [ex(1, 'ac-3', AC3_FRAME)], 48_000, 1, 32_000],
     ['speex', [Uint8Array.of(0xb2, 1)], undefined, undefined, 0],
   ])('may be %s', async (codec, bodies, rate, channels, duration) => {
     const { media, sound } = await readIntact(withSound(bodies));

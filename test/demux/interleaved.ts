@@ -1,9 +1,12 @@
 // What the tests of FLV and AVI share.
 import { expect } from 'vitest';
 import { sendFile, serve, virtualFile } from '../support/file-server.js';
-import { collect, fixture, withMedia } from '../support/fixtures.js';
+import { collect, fixture, join, withMedia } from '../support/fixtures.js';
 
 export const expected = JSON.parse(Buffer.from(fixture('interleaved/expected.json')).toString());
+
+/** 32 ms of one channel at 48 kHz. */
+export const AC3_FRAME = join(Uint8Array.of(0x0b, 0x77, 0, 0, 0, 0x40, 0x20), new Uint8Array(121));
 
 /** All that can be read, and all that is said about it. */
 export async function readAll(source) {

@@ -4,9 +4,11 @@ import type { OwnCodecName } from '../../codec/codec-names.js';
 import { MvVideoError } from '../../errors.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { ac3, adts, mpegAudio } from '../mpeg/sound-formats.js';
+import type { SoundFormat } from '../mpeg/sound-formats.js';
+import { aacCoding, soundCoding, unknownSound } from '../sound-coding.js';
 import { asciiAt, joinBytes, viewOf } from '../sources/byte-source.js';
 import { DEFAULT_FRAME_RATE } from '../streams.js';
-import { aacFormat, plainAacRecord, soundCoding } from '../track/sound-coding.js';
 import { CHUNK_HEADER_BYTES, streamOf } from './chunks.js';
 import type { Chunk, Gap } from './chunks.js';
 
@@ -34,7 +36,7 @@ const FOREIGN_VIDEO: [RegExp, string][] = [
 /** By wFormatTag. */
 const PCM = 1;
 const EXTENSIBLE = 0xfffe;
-const FRAMED_SOUND = [0x50, 0x55, 0x1600];
+const FRAMED_SOUND: Record<number, SoundFormat> = { 0x50: mpegAudio, 0x55: mpegAudio, 0x1600: adts, 0x2000: ac3 };
 const AAC_SOUND = [0xff, 0x4143, 0x706d, 0xa106];
 const UNCOMPRESSED_SOUND: Record<number, string> = { 3: 'pcm-f32', 6: 'alaw', 7: 'ulaw' };
 const PCM_BY_DEPTH: Record<number, string> = { 8: 'pcm-u8', 16: 'pcm-s16', 24: 'pcm-s24', 32: 'pcm-s32' };
@@ -43,7 +45,6 @@ const FOREIGN_SOUND: Record<number, string> = {
   0x11: 'adpcm',
   0x160: 'wma',
   0x161: 'wma',
-  0x2000: 'ac3',
   0x2001: 'dts',
   0x566f: 'vorbis',
   0xf1ac: 'flac',
@@ -68,9 +69,10 @@ export interface VideoHeader extends Stream {
 }
 
 export interface SoundHeader extends Stream {
-  coding: AudioCoding;
-  /** Whether the chunks are a run of frames with headers of their own; `maybe` if only the data tells. */
-  isFramed: boolean | 'maybe';
+  /** Present if a chunk may be a packet as it is. */
+  coding?: AudioCoding;
+  /** Present if the chunks may be a run of frames with headers of their own. With both, the first chunk tells. */
+  frames?: SoundFormat;
 }
 
 export interface AviHeader {
@@ -178,7 +180,7 @@ function aspectRatioOf(vprp: DataView): number | undefined {
 /** The first sound that a browser may decode, or else the first. */
 function soundOf(streams: StreamChunks[]): SoundHeader | undefined {
   const sounds = streamsOfType(streams, 'auds').map(([number, chunks]) => describeSound(number, chunks));
-  return sounds.find(({ coding, isFramed }) => coding.config ?? isFramed) ?? sounds[0];
+  return sounds.find(({ coding, frames }) => coding?.config ?? frames === mpegAudio) ?? sounds[0];
 }
 
 function describeSound(number: number, { strh, strf = new Uint8Array(0), indx }: StreamChunks): SoundHeader {
@@ -193,8 +195,9 @@ function describeSound(number: number, { strh, strf = new Uint8Array(0), indx }:
   const depth = format.getUint16(14, true);
   const statedTick = Number.isFinite(tickOf(fields)) ? tickOf(fields) : 0;
   const start = startOf(fields, statedTick);
-  const stream = { number, superIndex: indx, isFramed: false };
+  const stream = { number, superIndex: indx };
 
+  const stated = { sampleRate: rate, numberOfChannels: channels };
   const plain = tag === PCM ? PCM_BY_DEPTH[depth] : UNCOMPRESSED_SOUND[tag];
   if (plain && rate > 0 && channels > 0) {
     const tick = 1e6 / rate;
@@ -204,7 +207,7 @@ function describeSound(number: number, { strh, strf = new Uint8Array(0), indx }:
       tick,
       start: (start * statedTick) / tick,
       ticksOf,
-      coding: soundCoding(plain, plain, rate, channels),
+      coding: soundCoding(plain, stated),
     };
   }
   // With a sample size, time goes by bytes. Without, it goes by started blocks, or else by chunks.
@@ -212,11 +215,9 @@ function describeSound(number: number, { strh, strf = new Uint8Array(0), indx }:
   const ticksOf = (size: number): number =>
     sampleSize ? size / sampleSize : blockAlign > 4 ? Math.ceil(size / blockAlign) : 1;
   const timed = { ...stream, tick: statedTick, start, ticksOf };
-  if (!AAC_SOUND.includes(tag)) {
-    const coding = { codec: FOREIGN_SOUND[tag] ?? `format 0x${tag.toString(16)}`, config: null };
-    return { ...timed, coding, isFramed: FRAMED_SOUND.includes(tag) };
-  }
+  if (tag in FRAMED_SOUND) return { ...timed, frames: FRAMED_SOUND[tag] };
+  if (!AAC_SOUND.includes(tag))
+    return { ...timed, coding: unknownSound(FOREIGN_SOUND[tag] ?? `0x${tag.toString(16)}`) };
   const record = strf.subarray(isExtensible ? 40 : WAVE_FORMAT_BYTES, WAVE_FORMAT_BYTES + format.getUint16(16, true));
-  const { coding } = aacFormat(record.length >= 2 ? record : plainAacRecord(rate, channels));
-  return { ...timed, coding, isFramed: 'maybe' };
+  return { ...timed, coding: aacCoding(stated, record), frames: adts };
 }

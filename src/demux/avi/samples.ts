@@ -1,10 +1,10 @@
 // Makes samples of the chunks of an AVI file. Chunks state no times: each takes some ticks of its stream.
 
+import { counted } from '../../wording.js';
 import type { AudioSample, VideoSample } from '../container.js';
 import { lostToDamage, truncatedFile } from '../errors.js';
-import { counted } from '../../wording.js';
 import type { Place, Placed, Reading } from '../track/interleaved.js';
-import { FrameSplitter, startsWithFrame } from '../track/sound-coding.js';
+import { FrameSplitter } from '../track/sound-frames.js';
 import { partPositions } from './chunk-index.js';
 import type { AviIndex } from './chunk-index.js';
 import { streamOf } from './chunks.js';
@@ -58,7 +58,7 @@ export class AviReader {
   /** A picture lasts until the next, so empty chunks after it make it longer. */
   #held: Placed<AviPlace, VideoSample> | undefined;
   #splitter = new FrameSplitter();
-  #isFramed: SoundHeader['isFramed'] | undefined;
+  #isFramed: boolean | undefined;
   /** Where damage starts that has not been told yet. */
   #damage: { position: number; frames: number } | undefined;
   /** How far the latest list of samples ended from where it should. */
@@ -70,7 +70,6 @@ export class AviReader {
     this.#file = file;
     this.#reading = reading;
     ({ frames: this.#frames, soundTicks: this.#soundTicks, listEnd: this.#listEnd } = from);
-    this.#isFramed = file.header.sound?.isFramed;
   }
 
   async *samples(chunks: AsyncIterable<Chunk | Gap>): AsyncGenerator<Placed<AviPlace>, void> {
@@ -139,9 +138,10 @@ export class AviReader {
 
   *#sound(sound: SoundHeader, data: Uint8Array, timestamp: number): Generator<AudioSample> {
     const duration = timeOf(sound, this.#soundTicks) - timestamp;
-    if (this.#isFramed === 'maybe') this.#isFramed = startsWithFrame(data);
-    if (!this.#isFramed) yield { kind: 'audio', type: 'key', timestamp, duration, data, coding: sound.coding };
-    else for (const frame of this.#splitter.push(data, timestamp, duration)) yield { kind: 'audio', ...frame };
+    const { coding, frames } = sound;
+    this.#isFramed ??= !coding || frames?.(data, 0) !== undefined;
+    if (frames && this.#isFramed) yield* this.#splitter.push(frames, data, timestamp, duration);
+    else if (coding) yield { kind: 'audio', type: 'key', timestamp, duration, data, coding };
   }
 
   #tellDamage(): void {

@@ -6,11 +6,11 @@ import { ByteCursor } from '../sources/byte-cursor.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { Bytes } from '../streams.js';
 import type { Place, Placed, Reading } from '../track/interleaved.js';
-import { FrameSplitter } from '../track/sound-coding.js';
-import type { SoundFormat } from '../track/sound-coding.js';
+import { FrameSplitter } from '../track/sound-frames.js';
 import { afterPicture, NEW_CLOCK, pictureTime, soundOffsetFor } from './clock.js';
 import type { Clock } from './clock.js';
-import { FOREIGN_VIDEO, MP3_CODECS, recordedSound, soundOf, VIDEO_CODECS, videoCoding } from './codings.js';
+import { FOREIGN_VIDEO, FRAMED_SOUND, recordedSound, soundOf, VIDEO_CODECS, videoCoding } from './codings.js';
+import type { FlvSound } from './codings.js';
 import { metadataOf, soundPackets, videoPackets } from './packets.js';
 import type { Metadata, Packet, VideoPacket } from './packets.js';
 import { readTags, TagType } from './tags.js';
@@ -33,7 +33,7 @@ export interface FlvPlace extends Place {
   videoTrack?: number;
   soundTrack?: number;
   coding?: StatedCoding;
-  sound?: SoundFormat;
+  sound?: FlvSound;
   /** The time of the first picture, in milliseconds. */
   origin?: number;
 }
@@ -47,7 +47,7 @@ export class FlvReader {
   readonly #source: Bytes;
   readonly #reading: Reading;
   readonly #maxGap: number;
-  readonly #mp3 = new FrameSplitter();
+  readonly #splitter = new FrameSplitter();
   #firstSound: number | undefined;
   #hasEndedVideo = false;
   /** How many tags in a row were followed by their right size. */
@@ -175,11 +175,10 @@ export class FlvReader {
 
   #frames(packet: Packet, flags: number, timestamp: number): AudioSample[] {
     const { codec, data } = packet;
-    if (MP3_CODECS.includes(codec)) {
-      return Array.from(this.#mp3.push(data, timestamp), (frame) => ({ kind: 'audio', ...frame }));
-    }
+    const framed = FRAMED_SOUND.get(codec);
+    if (framed) return [...this.#splitter.push(framed, data, timestamp)];
     const format = soundOf(packet, flags, this.#state.sound);
-    return format ? [{ kind: 'audio', type: 'key', timestamp, duration: 0, data, ...format }] : [];
+    return format ? [{ kind: 'audio', type: 'key', timestamp, data, ...format }] : [];
   }
 
   #checkVideoMayCome(soundTime: number): void {

@@ -27,7 +27,7 @@ const AAC_RATES = [96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_05
 const AAC_CHANNELS = [2, 1, 2, 3, 4, 5, 6, 8];
 
 /** ISO/IEC 14496-3, 1.A.2. A decoder without a description takes the frames with their headers. */
-const adts: SoundFormat = (bytes, at) => {
+export const adts: SoundFormat = (bytes, at) => {
   if (bytes[at] !== 0xff || (bytes[at + 1] & 0xf6) !== 0xf0) return undefined;
   const rate = AAC_RATES[(bytes[at + 2] >> 2) & 15];
   const length = ((bytes[at + 3] & 3) << 11) | (uint16At(bytes, at + 4) >> 5);
@@ -43,7 +43,7 @@ const LAYER_3_RATES = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256,
 const LOW_RATES = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
 
 /** ISO/IEC 11172-3 and 13818-3, 2.4.2.3. MP2 has no codec string, but some MP3 decoders know it. */
-const mpegAudio: SoundFormat = (bytes, at) => {
+export const mpegAudio: SoundFormat = (bytes, at) => {
   if (bytes[at] !== 0xff || bytes[at + 1] < 0xe0) return undefined;
   const divisor = [4, 0, 2, 1][(bytes[at + 1] >> 3) & 3];
   const layer = 4 - ((bytes[at + 1] >> 1) & 3);
@@ -64,7 +64,7 @@ const AC3_BIT_RATES = [...LAYER_3_RATES, 384, 448, 512, 576, 640];
 const AC3_CHANNELS = [2, 1, 2, 3, 3, 4, 4, 5];
 
 /** ATSC A/52, 5.3 and E.1.2 */
-const ac3: SoundFormat = (bytes, at) => {
+export const ac3: SoundFormat = (bytes, at) => {
   if (uint16At(bytes, at) !== 0x0b77) return undefined;
   const bsid = bytes[at + 5] >> 3;
   if (bsid > 10) return bsid <= 16 ? enhancedAc3(bytes, at) : undefined;
@@ -125,7 +125,7 @@ function opusCoding(channelCode: number): AudioCoding {
 }
 
 /** RFC 6716, 3.1 */
-function opusSeconds(bytes: Uint8Array, at: number): number {
+export function opusSeconds(bytes: Uint8Array, at: number): number {
   const config = bytes[at] >> 3;
   const milliseconds =
     config < 12 ? [10, 20, 40, 60][config & 3] : config < 16 ? 10 << (config & 1) : 2.5 * 2 ** (config & 3);
