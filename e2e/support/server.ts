@@ -78,8 +78,8 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     const isOut = path === outage?.path && outage.kind !== 'over';
     const limit = isOut ? outage.position : Infinity;
     const isWithheld = first >= limit;
-    if (isWithheld && outage?.kind === 'refusal') return response.writeHead(403).end();
     if (isWithheld) await silence(response);
+    if (isWithheld && outage?.kind === 'refusal') return response.writeHead(403).end();
 
     const span = writeHead(response, path, content.size, ranges ? (request.headers.range ?? '') : undefined);
     if (!span || request.method === 'HEAD') return response.end();
