@@ -303,9 +303,10 @@ export class MvVideo extends MediaElement {
     };
   }
 
-  #show({ content }: DecodedPicture, { rotation, flip, pixelAspectRatio, canReadAgain }: MediaFacts): Size {
+  #show({ content }: DecodedPicture, { rotation, flip, canReadAgain }: MediaFacts): Size {
     const renderer = this.#renderer;
-    renderer.orientation = { rotation, mirrored: flip, pixelAspectRatio };
+    // Each picture brings its own shape, which may change in mid-stream.
+    renderer.orientation = { rotation, mirrored: flip, pixelAspectRatio: null };
     renderer.show(
       isPacked(content) ? { ...content, planes: packedPlanes(content.info.format, content.buffer) } : content,
     );

@@ -3,6 +3,9 @@ import { fromPosted } from '../worker/protocol.js';
 import type { DecodedPicture, DecoderChoice, RunReport, Target } from '../worker/protocol.js';
 import type { Connection } from './connection.js';
 
+/** Playing gets to where reading failed within this time, unless it pauses on the way. */
+const FRESH_FAILURE_MS = 5000;
+
 let lastRun = 0;
 
 /** The pictures of one run, from the worker's messages to their turn on the screen. */
@@ -12,6 +15,7 @@ export class PictureFeed {
   readonly #queue: DecodedPicture[] = [];
   #ended = false;
   #starved = false;
+  #failedAt = Infinity;
   /** Why the run ended early, if it did. */
   failure: MvVideoError | undefined;
 
@@ -47,10 +51,19 @@ export class PictureFeed {
     return this.#starved && !this.next;
   }
 
+  /** Whether the network failed so long ago that it may well be back. */
+  get isFailureStale(): boolean {
+    return Date.now() - this.#failedAt > FRESH_FAILURE_MS;
+  }
+
   receive(report: Extract<RunReport, { type: 'picture' | 'starved' | 'end' }>): void {
     if (report.type === 'picture') this.#queue.push(report.picture);
     else if (report.type === 'starved') this.#starved = report.starved;
-    else [this.#ended, this.failure] = [true, report.error && fromPosted(report.error)];
+    else {
+      this.#ended = true;
+      this.failure = report.error && fromPosted(report.error);
+      this.#failedAt = report.failedAt ?? Infinity;
+    }
   }
 
   take(): DecodedPicture | undefined {

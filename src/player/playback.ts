@@ -299,7 +299,8 @@ export class Playback {
     if (due) this.droppedCount += Math.max(0, due.index - shown.index - 1);
     if (due && !this.#show(due, facts, false)) return;
 
-    if (feed.exhausted && feed.failure) this.#fail(feed.failure);
+    if (feed.exhausted && feed.isFailureStale && facts.canReadAgain) this.#decodeShown();
+    else if (feed.exhausted && feed.failure) this.#fail(feed.failure);
     else if (feed.exhausted && this.atEnd) this.#listener.ended();
     else if (feed.starved && time > endOf(due ?? shown)) this.#setSupply('starved', feed);
     else this.#listener.tick();

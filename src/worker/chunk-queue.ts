@@ -15,6 +15,7 @@ export class ChunkQueue {
   #ended = false;
   /** Why reading ended early, if it did. */
   failure: unknown;
+  failedAt: number | undefined;
 
   constructor(source: AsyncIterable<VideoChunk>, run: RunContext) {
     this.#run = run;
@@ -63,6 +64,7 @@ export class ChunkQueue {
       }
     } catch (error) {
       this.failure = error;
+      this.failedAt = Date.now();
     }
     this.#ended = true;
     this.#run.notify();

@@ -29,8 +29,8 @@ export class PictureRun {
   #latestTimestamp: number | undefined;
   #queuedInPlayer = 0;
   #failure: unknown;
-  /** Set once the network has failed. */
-  #isCutOff = false;
+  /** When the network failed, if it has. */
+  #cutOffAt: number | undefined;
 
   constructor(track: VideoTrack, from: number, decoders: DecoderSupply, run: RunContext) {
     this.#track = track;
@@ -48,7 +48,7 @@ export class PictureRun {
       } while (this.#changeDecoder());
       if (!this.#reachedStart) this.#useStandIn();
       await this.#run.until(() => this.#ready.length === 0);
-      this.#run.end(this.#failure);
+      this.#run.end(this.#failure, this.#cutOffAt);
     } finally {
       for (const picture of this.#ready.splice(0)) picture.close();
       this.#standIn?.close();
@@ -83,7 +83,7 @@ export class PictureRun {
       await new Promise<void>(queueTask);
     }
     this.#failure ??= chunks.failure;
-    this.#isCutOff = chunks.failure !== undefined && isNetworkFault(toPosted(chunks.failure));
+    if (chunks.failure && isNetworkFault(toPosted(chunks.failure))) this.#cutOffAt = chunks.failedAt;
     await this.#current?.decoder.flush();
   }
 
@@ -141,7 +141,7 @@ export class PictureRun {
 
   /** Pictures arrive out of order. Those that the network still owes must not be passed over. */
   #followsGap({ timestamp }: HeldPicture): boolean {
-    if (!this.#isCutOff) return false;
+    if (this.#cutOffAt === undefined) return false;
     const latest = this.#latestTimestamp;
     const expected = latest === undefined ? this.#track.frameIndexAt(this.#from) : this.#track.frameIndexAt(latest) + 1;
     return this.#track.frameIndexAt(timestamp) > expected;

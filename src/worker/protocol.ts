@@ -54,7 +54,8 @@ export type RunReport =
   | { type: 'picture'; picture: DecodedPicture }
   /** Whether the decoder is waiting for the source. */
   | { type: 'starved'; starved: boolean }
-  | { type: 'end'; error?: PostedError }
+  /** `failedAt` is the moment of `Date.now()` at which the network failed, if that is the error. */
+  | { type: 'end'; error?: PostedError; failedAt?: number }
   | { type: 'sound'; samples: Samples }
   | { type: 'sound-end' };
 
@@ -77,7 +78,6 @@ export interface Coding {
 
 export interface MediaFacts
   extends Capabilities, Coding, Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
-  pixelAspectRatio: number;
   buffered: TimeRange[];
   hasSound: boolean;
 }

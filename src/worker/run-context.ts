@@ -34,9 +34,9 @@ export class RunContext extends Condition {
   }
 
   /** Tells the player that no more pictures will come, and why if that is early. */
-  end(failure: unknown): void {
+  end(failure: unknown, failedAt?: number): void {
     this.outcome = { error: failure ? toPosted(failure) : undefined };
-    this.report({ type: 'end', ...this.outcome });
+    this.report({ type: 'end', ...this.outcome, failedAt });
     this.notify();
   }
 

@@ -201,13 +201,12 @@ export class Session {
 }
 
 function factsOf({ media, coding, playsSound }: Opened): MediaFacts {
-  const { rotation, flip, pixelAspectRatio, duration, frameCount, indexed } = media.video;
+  const { rotation, flip, duration, frameCount, indexed } = media.video;
   return {
     ...capabilitiesOf(media),
     ...coding,
     rotation,
     flip,
-    pixelAspectRatio,
     duration,
     frameCount,
     indexed,

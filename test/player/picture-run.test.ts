@@ -14,6 +14,8 @@ function startRun({
   from = 0,
   clock = { time: 0, at: 0, rate: 0 },
   breakAt = Infinity,
+  fault = 'truncated-file',
+  missing = -1,
   arrival = () => {},
   refuseAt = Infinity,
 } = {}) {
@@ -23,7 +25,8 @@ function startRun({
     async *chunks() {
       for (let index = 0; index < 100; index++) {
         await arrival(index);
-        if (index === breakAt) throw new MvVideoError('truncated-file', 'It ends early.');
+        if (index === breakAt) throw new MvVideoError(fault, 'It ends early.');
+        if (index === missing) continue;
         const type = index % 25 === 0 ? 'key' : 'delta';
         yield {
           type,
@@ -37,18 +40,21 @@ function startRun({
   };
   const seen = { decoded: [], unseen: [], configured: 0, open: 0, reports: [] };
   let listener;
+  const held = [];
   const decoder = {
     queueSize: 0,
     restart: (given) => (listener = given),
     configure: () => seen.configured++,
-    flush: async () => {},
+    flush: async () => held.splice(0).forEach(listener.output),
     decode({ timestamp }, { unseen }) {
       if (this === decoder && timestamp === refuseAt * DURATION) return listener.error(REFUSAL);
       seen.decoded.push(timestamp / DURATION);
       if (unseen) seen.unseen.push(timestamp / DURATION);
       seen.open++;
       const close = () => seen.open--;
-      listener.output({ timestamp, duration: DURATION, queueLimit: QUEUE_LIMIT, close, pack: () => (close(), {}) });
+      const picture = { timestamp, duration: DURATION, queueLimit: QUEUE_LIMIT, close, pack: () => (close(), {}) };
+      if (missing >= 0 && timestamp > missing * DURATION) held.push(picture);
+      else listener.output(picture);
     },
   };
   const controller = new AbortController();
@@ -120,6 +126,16 @@ describe('PictureRun', () => {
     makeRoom(100);
     await done;
     expect([decodedBefore34, seen.decoded.length]).toEqual([10, 100]);
+  });
+
+  it.each([
+    ['network', [0, 1, 2]],
+    ['truncated-file', [0, 1, 2, 4]],
+  ])('passes over a picture that has not come only if it never will (%s)', async (fault, indices) => {
+    const { posted, makeRoom, done } = startRun({ missing: 3, breakAt: 5, fault });
+    makeRoom(100);
+    await done;
+    expect(posted()).toEqual(indices);
   });
 
   it('delivers what came before a failure, and then the failure', async () => {

@@ -152,6 +152,19 @@ it.each([
   expect([runs.at(-1).target, connections]).toEqual([{ time }, { opened: 1, closed: 0 }]);
 });
 
+it('asks the network again if that failed during a pause', () => {
+  const { playback, heard, report, deliver } = open();
+  const fail = () => report({ type: 'end', error: { code: 'network', message: '' }, failedAt: Date.now() });
+  fail();
+  vi.advanceTimersByTime(60_000);
+  playback.rate = 1;
+  vi.advanceTimersByTime(20);
+  deliver([0, 1]);
+  fail();
+  vi.advanceTimersByTime(100);
+  expect(heard).toEqual([0, '0 again', 1, 'network']);
+});
+
 it('gives up a connection that has failed', () => {
   const { playback, connections, crash } = open();
   crash(new MvVideoError('load-failed', 'The worker is gone.'));
