@@ -31,6 +31,7 @@ export const controlBarStyles = css`
     min-width: 0;
   }
   .more,
+  .menu,
   .menu .movable {
     display: none;
   }
@@ -184,7 +185,7 @@ export const controlBarStyles = css`
     .player .row > :is(.speed, .inspector) {
       display: none;
     }
-    .player .more {
+    .player :is(.more, .menu) {
       display: grid;
     }
     .player .menu :is(.speed, .inspector) {
@@ -206,7 +207,8 @@ export const controlBarStyles = css`
     .row > .speed {
       display: none;
     }
-    .more {
+    .more,
+    .menu {
       display: grid;
     }
     .menu .speed {
@@ -236,6 +238,7 @@ export const controlBarStyles = css`
     .bar {
       padding-inline: 0;
     }
+    .row:has(.retry) > .play,
     .duration,
     .menu span {
       display: none;
@@ -250,15 +253,6 @@ export const controlBarStyles = css`
     position: static;
     padding-top: 0;
     background: none;
-  }
-  .status {
-    display: flex;
-    align-items: center;
-    gap: 8px;
-    padding: 0 14px;
-  }
-  .status .retry {
-    margin-block: 4px;
   }
   @media (prefers-reduced-motion: reduce) {
     .bar {

@@ -17,6 +17,8 @@ type Ask = (request: ControlsRequest) => void;
 export interface BarHost {
   docked: boolean;
   isMenuOpen: boolean;
+  /** Stands in for the position and the time of a video that could not be loaded, which leaves room for the message. */
+  retry: TemplateResult | undefined;
   ask: Ask;
   toggleMenu(): void;
   startDrag(event: PointerEvent): void;
@@ -31,7 +33,7 @@ interface Movable {
 
 export function renderBar(state: ControlsState, host: BarHost): TemplateResult {
   const { paused, ended, live: isLive, hasSound, fullscreen } = state;
-  const { docked, isMenuOpen, ask } = host;
+  const { docked, isMenuOpen, retry, ask } = host;
   const [playIcon, playLabel] = ended ? (['replay', 'Replay'] as const) : (['play', 'Play'] as const);
   const inspect = renderButton('inspect', 'Inspect', () => ask({ type: 'toggle-inspector' }), 'I');
   const left: Movable[] = [
@@ -45,10 +47,11 @@ export function renderBar(state: ControlsState, host: BarHost): TemplateResult {
   ];
   return html`
     <div class="bar">
-      ${isLive ? nothing : renderPosition(state, host)}
+      ${isLive || retry ? nothing : renderPosition(state, host)}
       <div class="row">
         ${renderButton(paused ? playIcon : 'pause', paused ? playLabel : 'Pause', () => ask({ type: 'toggle-play' }), 'K')}
-        ${left.map(renderInRow)} ${renderTime(state, docked)} ${right.map(renderInRow)}
+        ${left.map(renderInRow)} ${retry ? html`<span class="time">${retry}</span>` : renderTime(state, docked)}
+        ${right.map(renderInRow)}
         <button class="icon more" aria-label="More" title="More" aria-expanded=${isMenuOpen} @click=${host.toggleMenu}>
           ${icon('more')}
         </button>

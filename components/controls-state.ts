@@ -41,6 +41,8 @@ export type ControlsRequest =
   | { type: 'seek' | 'step' | 'rate' | 'volume'; value: number }
   | { type: 'toggle-layer'; name: string };
 
+export const STALL_MESSAGE = 'Waiting for data: the source is not sending any.';
+
 const SEEK_SECONDS = 5;
 const VOLUME_STEP = 0.1;
 

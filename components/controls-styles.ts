@@ -128,11 +128,12 @@ export const controlsStyles = css`
   .error {
     gap: 8px;
     min-height: 0;
+    overflow: auto;
+    align-items: safe center;
     border-color: #ff8f8f;
   }
-  .error span {
-    max-height: 100%;
-    overflow: auto;
+  .top:has(.error):not(:has(.close)) {
+    max-height: calc(100% - var(--target) - 16px);
   }
   .error:not(:has(.close)) {
     padding: 8px 10px;

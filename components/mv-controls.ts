@@ -2,7 +2,7 @@ import { html, LitElement, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { controlBarStyles } from './control-bar-styles.js';
 import { renderBar, renderButton } from './control-bar.js';
-import { requestForKey } from './controls-state.js';
+import { requestForKey, STALL_MESSAGE } from './controls-state.js';
 import type { ControlsRequest, ControlsState } from './controls-state.js';
 import { controlsStyles } from './controls-styles.js';
 import { defineElement } from './define-element.js';
@@ -10,7 +10,6 @@ import { icon } from './icons.js';
 import './mv-legend.js';
 
 const HIDE_AFTER_MS = 2500;
-const STALLED = 'Waiting for data: the server is not answering.';
 
 type Rendered = TemplateResult | typeof nothing;
 
@@ -57,9 +56,11 @@ export class MvControls extends LitElement {
   }
 
   protected override render(): TemplateResult {
+    const { canRetry, ready } = this.state;
     const bar = renderBar(this.state, {
       docked: this.docked,
       isMenuOpen: this.isMenuOpen,
+      retry: canRetry && !ready && !this.docked ? this.#renderRetry() : undefined,
       ask: this.#ask,
       toggleMenu: () => (this.isMenuOpen = !this.isMenuOpen),
       startDrag: (event) => this.#startDrag(event),
@@ -77,7 +78,7 @@ export class MvControls extends LitElement {
         @focusout=${this.#onFocusOut}
         @click=${this.#firstTapGuard}
       >
-        ${this.docked ? this.#renderDockedStatus() : this.#renderOverPicture()} ${bar}
+        ${this.docked ? nothing : this.#renderOverPicture()} ${bar}
       </div>
     `;
   }
@@ -95,18 +96,12 @@ export class MvControls extends LitElement {
       </div>
       <div class="top">
         ${this.#renderError()}
-        <div role="status">${stalled ? html`<div class="notice stall">${STALLED}</div>` : this.#renderNotice()}</div>
+        <div role="status">
+          ${stalled ? html`<div class="notice stall">${STALL_MESSAGE}</div>` : this.#renderNotice()}
+        </div>
         <mv-legend part="legend" layers=${ready && layersAvailable ? layers.join(' ') : ''}></mv-legend>
       </div>
     `;
-  }
-
-  /** The inspector shows errors and notices itself. */
-  #renderDockedStatus(): TemplateResult {
-    const { stalled, canRetry } = this.state;
-    return html`<div class="status">
-      <span role="status">${stalled ? STALLED : nothing}</span>${canRetry ? this.#renderRetry() : nothing}
-    </div>`;
   }
 
   #renderError(): Rendered {
@@ -114,7 +109,7 @@ export class MvControls extends LitElement {
     if (!error) return nothing;
     return html`<div class="notice error">
       <span role="alert">${error}</span>
-      ${canRetry ? this.#renderRetry() : nothing}
+      ${canRetry && ready ? this.#renderRetry() : nothing}
       ${ready ? renderButton('close', 'Dismiss', () => this.#askAndVanish({ type: 'dismiss-error' })) : nothing}
     </div>`;
   }

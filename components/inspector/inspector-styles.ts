@@ -144,9 +144,16 @@ export const inspectorStyles = css`
     overflow-wrap: anywhere;
     pointer-events: auto;
   }
-  .failure {
+  .stall {
     padding-right: 10px;
+  }
+  .failure {
+    gap: 6px;
     border-color: #ff8f8f;
+  }
+  .failure button {
+    flex: none;
+    background: none;
   }
 
   mv-timeline {

@@ -12,6 +12,7 @@ import type {
 } from '../../src/inspector/protocol.js';
 import { TABS } from '../../src/inspector/bookmark.js';
 import type { Bookmark, Tab } from '../../src/inspector/bookmark.js';
+import { STALL_MESSAGE } from '../controls-state.js';
 import type { ControlsRequest } from '../controls-state.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
@@ -166,8 +167,16 @@ export class MvInspector extends LitElement {
 
   #renderScreen(state: PlayerState): TemplateResult {
     const { hover, mirror } = this.#findings;
-    const { layers, layersAvailable, notice, error } = state.controls;
+    const { layers, layersAvailable, notice, error, canRetry, stalled } = state.controls;
     const dismiss = (): void => this.#control({ type: 'dismiss-notice' });
+    const retry = html`<button @click=${() => this.#control({ type: 'retry' })}>Try again</button>`;
+    const errorBox = html`<p class="message failure">
+      <span role="alert">${error}</span>${canRetry ? retry : nothing}
+      <button class="icon quiet" aria-label="Dismiss" @click=${() => this.#control({ type: 'dismiss-error' })}>
+        ${icon('close')}
+      </button>
+    </p>`;
+    const stallBox = html`<p class="message stall">${STALL_MESSAGE}</p>`;
     const noticeBox = html`<p class="message">
       <span>${notice}</span><button class="icon quiet" aria-label="Dismiss" @click=${dismiss}>${icon('close')}</button>
     </p>`;
@@ -182,8 +191,8 @@ export class MvInspector extends LitElement {
         <slot></slot>
       </mv-stage>
       <div class="messages">
-        ${error ? html`<p class="message failure" role="alert">${error}</p>` : nothing}
-        <div role="status">${notice && !error ? noticeBox : nothing}</div>
+        ${error ? errorBox : nothing}
+        <div role="status">${stalled ? stallBox : notice && !error ? noticeBox : nothing}</div>
       </div>
       <div class="below">
         <div>
