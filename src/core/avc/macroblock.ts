@@ -110,9 +110,10 @@ function decodeIntra(type: i32, previousDelta: i32): void {
   }
   const chromaMode = parseLargeChromaMode();
   const pattern = type == MbType.IntraNxN ? parsePattern(1) : patternOf16x16(type - 1);
-  if (pattern || type != MbType.IntraNxN) startLevels(pattern, previousDelta);
+  const hasLevels = pattern != 0 || type != MbType.IntraNxN;
+  if (hasLevels) startLevels(pattern, previousDelta);
   do {
-    startResidual(true);
+    if (hasLevels) startResidual(true);
     if (type == MbType.IntraNxN) decodeSmallBlocks(pattern, has(Mb.record, Flag.Transform8x8));
     else decodeLargeLuma((type - 1) & 3, (pattern & 15) != 0);
   } while (nextPlane());

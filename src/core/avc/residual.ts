@@ -35,6 +35,7 @@ export function startResidual(isIntra: bool): void {
   Residual.record = Mb.record + toLevels;
   Residual.table = slice().levelScales + Mb.isField * LevelTable.Count * 4;
   Residual.firstList = isIntra ? 0 : 3;
+  if (!Pic.isCabac) return;
   // 9.3.3.1.1.9
   store<i32>(absent() + toLevels, -i32(isIntra), Record.Coded);
   store<i8>(absent() + toLevels, -i32(isIntra), Record.CodedDc);
@@ -65,6 +66,11 @@ function codedAs8x8(neighbour: usize, coded: u32): u32 {
 // @inline
 function markCoded(blocks: u32): void {
   store<u32>(Residual.record, codedOf(Residual.record) | blocks, Record.Coded);
+}
+
+/** For the CABAC contexts of the blocks that follow. */
+// @inline
+function tellNeighbours(blocks: u32): void {
   Residual.leftCoded |= (blocks << 1) & 0xaaaaeeee;
   Residual.aboveCoded |= (blocks << 4) & 0xfff0fff0;
 }
@@ -140,8 +146,10 @@ function codedAround(block: i32): i32 {
 
 /** Returns whether the block has levels. */
 function parseBlock(to: usize, category: Category, block: i32): bool {
-  const increment = codedAround(block);
-  if (Pic.isCabac ? !decodeBlock(to, category, increment) : !readBlock(to, lengthOf(category), block, 4)) return false;
+  if (Pic.isCabac) {
+    if (!decodeBlock(to, category, codedAround(block))) return false;
+    tellNeighbours(1 << block);
+  } else if (!readBlock(to, lengthOf(category), block, 4)) return false;
   markCoded(1 << block);
   return true;
 }
@@ -183,6 +191,7 @@ export function decodeLuma8x8(block: i32, direction: Direction): void {
   if (Pic.isCabac) {
     if (Pic.hasFullChroma && !decodeFlag(codedBlockContext(Category.Luma8x8, codedAround(block)))) return;
     decodeLevels(coefficients(), Category.Luma8x8);
+    tellNeighbours(0x33 << block);
   } else if (!readInterleaved(block)) return;
   markCoded(0x33 << block);
   if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 8, 8, direction, Plane.largest);
