@@ -1,6 +1,8 @@
 // Makes test/fixtures/avc and its expected.json. Needs ffmpeg with libx264.
+import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { expectation, FIXTURES, make, pattern } from './fixtures/ffmpeg.js';
+import { joinColourPlanes } from './fixtures/avc-rewriting.js';
+import { expectation, ffmpeg, FIXTURES, make, pattern } from './fixtures/ffmpeg.js';
 
 const FOLDER = `${FIXTURES}/avc`;
 
@@ -88,4 +90,22 @@ const expected = [...raw, ...CONTAINERS, ...CUT, 'decoding-order.mp4'].map((file
   // ffmpeg gives 4:0:0 grey chroma planes.
   expectation(`avc/${file}`, ...(file === 'mono.h264' ? ['-vf', 'extractplanes=y'] : [])),
 ]);
+
+// ffmpeg decodes no separate colour planes, but it does decode each as a grey stream. They differ in all but their GOP.
+const WEIGHTS = [16, 12, 24];
+const planes = ['null', 'hflip', 'vflip'].map((flip, plane) => {
+  const lists = [4, 8].map((size) => `cqm${size}=${Array(size ** 2).fill(WEIGHTS[plane])}`).join(':');
+  const x264 = `tff=1:b-adapt=0:scenecut=0:weightp=0:direct=temporal:slices=${plane + 1}:${lists}`;
+  encode('plane.h264', { x264, pixelFormat: 'gray', size: '64x96', frames: 6, filter: `${flip},${INTERLACED.filter}` });
+  const samples = ffmpeg('-i', `${FOLDER}/plane.h264`, '-vf', 'extractplanes=y', '-f', 'rawvideo', '-');
+  return { stream: readFileSync(`${FOLDER}/plane.h264`), weight: WEIGHTS[plane], samples };
+});
+rmSync(`${FOLDER}/plane.h264`);
+writeFileSync(`${FOLDER}/separate-planes.h264`, joinColourPlanes(planes));
+const hash = createHash('md5');
+for (let at = 0; at < planes[0].samples.length; at += 64 * 96) {
+  for (const { samples } of planes) hash.update(samples.subarray(at, at + 64 * 96));
+}
+expected.push(['avc/separate-planes.h264', { frames: 6, md5: hash.digest('hex') }]);
+
 writeFileSync(`${FOLDER}/expected.json`, `${JSON.stringify(Object.fromEntries(expected), null, 2)}\n`);

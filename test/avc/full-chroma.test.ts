@@ -1,6 +1,6 @@
 // 4:4:4 and lossless coding, beyond the samples that streams.test.ts compares.
 import { expect, test } from 'vitest';
-import { withTwelveBits } from '../../scripts/fixtures/avc-depth.js';
+import { withTwelveBits } from '../../scripts/fixtures/avc-rewriting.js';
 import { MvVideoDecoder, readPictures } from '../../src/codec/index.js';
 import { expectedAvc, fixture } from '../support/fixtures.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
@@ -8,7 +8,6 @@ import { decodeAll, md5Of } from '../support/pictures.js';
 const expectedOld = JSON.parse(new TextDecoder().decode(fixture('old-x264/expected.json')));
 /** In a raw stream that starts with its SPS. */
 const PROFILE_BYTE = 5;
-const FORMAT_BYTE = 8;
 
 test('codec strings of the 4:4:4 profiles are supported, but for the withdrawn one', async () => {
   const codecs = ['avc1.42e01e', 'avc3.7a0028', 'avc1.f4001e', 'avc1.f4101e', 'avc1.2c101e', 'avc1.90001e', 'avc1.64'];
@@ -18,7 +17,6 @@ test('codec strings of the 4:4:4 profiles are supported, but for the withdrawn o
 
 test.each([
   ['more than 10 bits', withTwelveBits],
-  ['separate colour planes', (bytes) => bytes.with(FORMAT_BYTE, bytes[FORMAT_BYTE] | 2)],
   ['the withdrawn profile "High 4:4:4"', (bytes) => bytes.with(PROFILE_BYTE, 144)],
 ])('%s: refused by name', async (name, change) => {
   await expect(decodeAll(change(new Uint8Array(fixture('avc/444.h264'))))).rejects.toMatchObject({
@@ -73,6 +71,18 @@ test('the stages hold all three planes', async () => {
   }
   // Nothing is filtered in a lossless picture.
   expect(md5Of(pictures)).toBe(expectedAvc['avc/rgb-lossless.h264'].md5);
+});
+
+test('of separate colour planes, block data describes the first, and the loss of another is reported', async () => {
+  const bytes = fixture('avc/separate-planes.h264');
+  const whole = await decodeAll(bytes, { blocks: true });
+  expect(whole.map(({ blocks }) => [...blocks].length)).toEqual(Array(6).fill(24));
+  const warnings = [];
+  const withoutLastSlice = bytes.subarray(0, Buffer.from(bytes).lastIndexOf(Uint8Array.of(0, 0, 0, 1)));
+  const pictures = await decodeAll(withoutLastSlice, { warning: ({ code }) => warnings.push(code) });
+  expect(warnings).toEqual(['damaged-stream']);
+  const withoutCr = ({ samples }) => ({ samples: samples.subarray(0, 2 * 64 * 96) });
+  expect(md5Of(pictures.map(withoutCr))).toBe(md5Of(whole.map(withoutCr)));
 });
 
 test.each(Object.keys(expectedOld))("%s gives ffmpeg's pictures, also after a seek past x264's name", async (name) => {

@@ -32,7 +32,13 @@ describe.each([1, 2, 8])('with %i threads', (threads) => {
     const names =
       threads === 1
         ? Object.keys(expectedAvc)
-        : ['avc/size-change.h264', 'avc/422-10.h264', 'avc/444-mbaff.h264', 'avc/open-gop.mp4'];
+        : [
+            'avc/size-change.h264',
+            'avc/422-10.h264',
+            'avc/444-mbaff.h264',
+            'avc/separate-planes.h264',
+            'avc/open-gop.mp4',
+          ];
     for (const name of names) {
       const pictures = await decodeAll(fixturePath(name), { threads, warning: expect.unreachable });
       expect({ frames: pictures.length, md5: md5Of(pictures) }, name).toEqual(expectedAvc[name]);
@@ -110,8 +116,8 @@ test('the two fields of a frame are one chunk, however the bytes arrive', async 
 test('explanations add up, and name every way of predicting motion', async () => {
   const seen = new Set();
   for (const source of [
-    ...['baseline', 'high', 'temporal', 'slices', 'mbaff', 'mbaff-temporal', '444', '444-10'].map((name) =>
-      fixture(`avc/${name}.h264`),
+    ...['baseline', 'high', 'temporal', 'slices', 'mbaff', 'mbaff-temporal', '444', '444-10', 'separate-planes'].map(
+      (name) => fixture(`avc/${name}.h264`),
     ),
     FIELDS,
   ]) {

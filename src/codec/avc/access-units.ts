@@ -7,13 +7,13 @@ import type { NalUnit } from './syntax/nal-unit.js';
 import { ParameterSets } from './syntax/parameter-sets.js';
 import { parseSei } from './syntax/sei.js';
 import type { Sei } from './syntax/sei.js';
-import { parseSlice, startsNewPicture } from './syntax/slice-header.js';
+import { parseSlice, startOf, startsNewPicture } from './syntax/slice-header.js';
 import type { Slice } from './syntax/slice-header.js';
 import { checkSlice } from './syntax/support.js';
 
 /** The headers of one frame or field that is to be decoded. */
 export interface CodedPicture extends PicturePosition {
-  /** By first_mb_in_slice, which differs in each. */
+  /** By `startOf`, which differs in each. */
   slices: Slice[];
   /** The preferred transfer characteristics stay for the sequence, and the encoder until another is named. */
   sei: Sei;
@@ -81,8 +81,8 @@ export class AccessUnitParser {
     if (!this.options.describesOnly) checkSlice(slice);
     if (this.#current && startsNewPicture(slice, this.#current.first)) this.#endPicture();
     this.#current ??= { first: slice, slices: new Map(), picture: this.#startPicture(slice) };
-    if (this.#current.slices.has(slice.first_mb_in_slice)) throw damaged('two slices start at the same macroblock');
-    this.#current.slices.set(slice.first_mb_in_slice, slice);
+    if (this.#current.slices.has(startOf(slice))) throw damaged('two slices start at the same macroblock');
+    this.#current.slices.set(startOf(slice), slice);
   }
 
   #startPicture(slice: Slice): Omit<CodedPicture, 'slices'> | undefined {
@@ -102,7 +102,7 @@ export class AccessUnitParser {
     this.#current = undefined;
     if (!current?.picture) return;
     // The Baseline profile allows slices in any order.
-    const slices = [...current.slices.values()].toSorted((a, b) => a.first_mb_in_slice - b.first_mb_in_slice);
+    const slices = [...current.slices.values()].toSorted((a, b) => startOf(a) - startOf(b));
     this.#finished.push({ ...current.picture, slices });
   }
 }

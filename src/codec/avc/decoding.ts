@@ -14,6 +14,7 @@ import { frameTypeOf, pictureLayoutOf } from './picture-info.js';
 import { PictureJob } from './picture-job.js';
 import type { JobInput, TableName } from './picture-job.js';
 import { Structure } from './syntax/slice-header.js';
+import { colourPlanesOf } from './syntax/sps.js';
 
 /** A frame from its headers to its output: one picture, or two fields. */
 export class Decoding {
@@ -31,8 +32,8 @@ export class Decoding {
   readonly #lists: ListedFrame[][][] | undefined;
   #pictures: CodedPicture[] = [];
   #jobs: PictureJob[] = [];
-  /** Copies the only field to the other's lines. */
-  #filler: PictureJob | undefined;
+  /** They copy the only field to the other's lines. */
+  #fillers: PictureJob[] = [];
   #sliceCount = 0;
   #sliceDataBits = 0;
   #hasLoss = false;
@@ -69,7 +70,7 @@ export class Decoding {
 
   /** Starts on the frame, or on one of its fields. */
   start(coded: CodedPicture, { id, lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer>): void {
-    const { slices, structure, poc, fieldPocs } = coded;
+    const { structure, poc, fieldPocs } = coded;
     const isFirst = this.missingFields === Structure.Frame;
     if (isFirst && structure !== Structure.Frame) this.frame.markAsFieldPair();
     try {
@@ -88,17 +89,21 @@ export class Decoding {
       this.info.poc = Math.min(this.info.poc, poc);
       this.info.type = frameTypeOf(this.#pictures);
     }
-    for (const ofSlice of lists) this.#lists?.push(ofSlice.map((list) => list.map((entry) => this.#listed(entry, id))));
     this.#hasLoss ||= hasLoss;
-    this.#sliceCount += slices.length;
-    for (const { dataBitOffset, dataBitEnd } of slices) this.#sliceDataBits += (dataBitEnd | 7) + 1 - dataBitOffset;
+    // Block data describes the first of separate colour planes.
+    const described = slicesOfPlane({ ...coded, lists }, 0);
+    for (const ofSlice of described.lists)
+      this.#lists?.push(ofSlice.map((list) => list.map((entry) => this.#listed(entry, id))));
+    this.#sliceCount += described.slices.length;
+    for (const { dataBitOffset, dataBitEnd } of described.slices)
+      this.#sliceDataBits += (dataBitEnd | 7) + 1 - dataBitOffset;
   }
 
   /** Once it is clear that no second field comes: later pictures may wait for its lines. */
   fillMissingField(): void {
     if (!this.missingFields) return;
     const picture = { structure: this.missingFields, fieldPocs: this.#fieldPocs, isReference: true };
-    this.#filler = this.#run({ ...picture, slices: [], lists: [], concealmentSource: this.frame });
+    this.#fillers = this.#run({ ...picture, slices: [], lists: [], concealmentSource: this.frame });
   }
 
   /** When it is whole and idle. Returns whether its own data was faulty. */
@@ -108,12 +113,13 @@ export class Decoding {
     const unsound = jobs.flatMap((job) => job.unsoundReferences);
     const isFaulty =
       this.#hasLoss ||
-      jobs.some((job) => job.isDamaged && job !== this.#filler) ||
+      jobs.some((job) => job.isDamaged && !this.#fillers.includes(job)) ||
       unsound.some(({ absence }) => absence === Absence.Lost);
     info.decodeTime = performance.now() - this.#startTime;
     info.damaged = frame.damaged = isFaulty || unsound.some(({ absence }) => absence !== Absence.BeforeRecoveryPoint);
 
-    const rowsOf = (table: TableName): Int32Array[] => jobs.map((job) => job.rows(table));
+    const rowsOf = (table: TableName): Int32Array[] =>
+      jobs.filter(({ plane }) => plane === 0).map((job) => job.rows(table));
     if (this.#withBlocks) this.#rows = joinBlockRows(rowsOf('blockRows'), rowsOf('partRows'), rowsOf('transformRows'));
     if (this.#stages.length > 0) {
       const [prediction, unfiltered] = this.#stages.map((stage) => {
@@ -155,17 +161,33 @@ export class Decoding {
     return structure === Structure.Frame ? { poc } : { poc, field: structure === Structure.Top ? 'top' : 'bottom' };
   }
 
-  #run(picture: Omit<JobInput, 'sps' | 'frame' | 'firstSliceIndex' | 'withBlocks' | 'stages'>): PictureJob {
-    const job = new PictureJob(this.#runner, {
+  #run(picture: Omit<JobInput, 'sps' | 'plane' | 'frame' | 'firstSliceIndex' | 'withBlocks' | 'stages'>): PictureJob[] {
+    const input = {
       ...picture,
       sps: this.#sps,
       frame: this.frame,
       firstSliceIndex: this.#sliceCount,
       withBlocks: this.#withBlocks,
       stages: this.#stages,
-    });
-    this.#jobs.push(job);
+    };
+    const jobs: PictureJob[] = [];
+    try {
+      for (const plane of colourPlanesOf(this.#sps))
+        jobs.push(new PictureJob(this.#runner.core.heap, { ...input, plane, ...slicesOfPlane(picture, plane) }));
+    } catch (error) {
+      for (const job of jobs) job.release();
+      throw error;
+    }
+    this.#runner.run(jobs.map(({ address }) => address));
+    this.#jobs.push(...jobs);
     this.missingFields &= ~picture.structure;
-    return job;
+    return jobs;
   }
+}
+
+type Slices = Pick<JobInput, 'slices' | 'lists'>;
+
+function slicesOfPlane({ slices, lists }: Slices, plane: number): Slices {
+  const isWanted = (_: unknown, index: number): boolean => slices[index].colour_plane_id === plane;
+  return { slices: slices.filter(isWanted), lists: lists.filter(isWanted) };
 }

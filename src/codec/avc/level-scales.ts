@@ -29,19 +29,25 @@ const KINDS_8X8 = [0, 3, 4, 3, 3, 1, 5, 1, 4, 5, 2, 5, 3, 1, 5, 1];
 const UNSCALED = 64;
 export const LEVEL_SCALE_BYTES = 2 * 4 * LevelTable.Count;
 
-const tables = new WeakMap<Pps, Int32Array>();
+const tables = new WeakMap<Pps, Int32Array[]>();
 
-/** The core's `LevelTable`. */
-export function levelScalesOf(pps: Pps): Int32Array {
-  let table = tables.get(pps);
-  if (table) return table;
-  tables.set(pps, (table = new Int32Array(2 * LevelTable.Count)));
-  fillTable(table, pps, 0);
-  fillTable(table.subarray(LevelTable.Count), pps, 1);
+/** The core's `LevelTable`. A plane that is coded on its own finds its lists in the place of luma's. */
+export function levelScalesOf(pps: Pps, colourPlane: number): Int32Array {
+  const byPlane = tables.get(pps) ?? [];
+  if (byPlane[colourPlane]) return byPlane[colourPlane];
+  const table = (byPlane[colourPlane] = new Int32Array(2 * LevelTable.Count));
+  tables.set(pps, byPlane);
+  fillTable(table, pps, colourPlane, 0);
+  fillTable(table.subarray(LevelTable.Count), pps, colourPlane, 1);
   return table;
 }
 
-function fillTable(table: Int32Array, { weightScale4x4, weightScale8x8, sps }: Pps, isField: number): void {
+function fillTable(
+  table: Int32Array,
+  { weightScale4x4, weightScale8x8, sps }: Pps,
+  plane: number,
+  isField: number,
+): void {
   const write = (
     start: number,
     size: number,
@@ -56,12 +62,12 @@ function fillTable(table: Int32Array, { weightScale4x4, weightScale8x8, sps }: P
   };
   for (let rest = 0; rest < 6; rest++) {
     for (let list = 0; list < 6; list++) {
-      const weights = weightScale4x4.subarray(16 * list);
+      const weights = weightScale4x4.subarray(16 * ((list + plane) % 6));
       const start = LevelTable.Blocks4x4 + 16 * (6 * list + rest);
       write(start, 4, SCANS_4X4[isField], (x, y) => 4 * weights[4 * y + x] * NORMS_4X4[rest][KINDS_4X4[4 * y + x]]);
     }
-    for (let list = 0; list < (sps.chroma_format_idc === 3 ? 6 : 2); list++) {
-      const weights = weightScale8x8.subarray(64 * list);
+    for (let list = 0; list < (sps.ChromaArrayType === 3 ? 6 : 2); list++) {
+      const weights = weightScale8x8.subarray(64 * (list + 2 * plane));
       const start = LevelTable.Blocks8x8 + 64 * (6 * list + rest);
       write(
         start,
@@ -73,5 +79,5 @@ function fillTable(table: Int32Array, { weightScale4x4, weightScale8x8, sps }: P
   }
   write(LevelTable.Plain4x4, 4, SCANS_4X4[isField], () => UNSCALED);
   write(LevelTable.Plain8x8, 8, SCANS_8X8[isField], () => UNSCALED);
-  write(LevelTable.ChromaDc, 4, sps.chroma_format_idc === 2 ? CHROMA_DC_422 : CHROMA_DC_420, () => UNSCALED);
+  write(LevelTable.ChromaDc, 4, sps.ChromaArrayType === 2 ? CHROMA_DC_422 : CHROMA_DC_420, () => UNSCALED);
 }

@@ -33,7 +33,7 @@ export function describePicture(
   };
 }
 
-export function pictureLayoutOf({ chroma_format_idc, frame_mbs_only_flag }: Sps): PictureLayout {
+export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag }: Sps): PictureLayout {
   return {
     unitSize: MB_SIZE,
     macroblocks: true,
@@ -41,9 +41,9 @@ export function pictureLayoutOf({ chroma_format_idc, frame_mbs_only_flag }: Sps)
     tileColumns: [],
     tileRows: [],
     wavefronts: false,
-    chromaShift: chroma_format_idc === 0 ? null : chromaShifts(CHROMA_FORMATS[chroma_format_idc]),
+    chromaShift: ChromaArrayType === 0 ? null : chromaShifts(CHROMA_FORMATS[ChromaArrayType]),
     lumaTaps: 6,
-    chromaTaps: chroma_format_idc === 3 ? 6 : 2,
+    chromaTaps: ChromaArrayType === 3 ? 6 : 2,
   };
 }
 

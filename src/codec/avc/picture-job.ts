@@ -1,7 +1,6 @@
 import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
 import { TraceField } from '../../blocks/trace-layout.js';
 import { Job, MACROBLOCK_BYTES, TRACE_ROWS_PER_MACROBLOCK } from '../../core/avc/structures.js';
-import type { Runner } from '../threads/runner.js';
 import { placeArrays, totalBytes } from '../wasm/arrays.js';
 import type { Arrays } from '../wasm/arrays.js';
 import { alignUp } from '../wasm/heap.js';
@@ -36,6 +35,8 @@ export type TableName = keyof typeof TABLES;
 
 export interface JobInput {
   sps: Sps;
+  /** colour_plane_id, which all `slices` have. */
+  plane: number;
   structure: Structure;
   fieldPocs: readonly number[];
   isReference: boolean;
@@ -53,18 +54,20 @@ export interface JobInput {
   stages: FrameBuffer[];
 }
 
-/** One frame or field in the hands of the core. It holds every frame that the core touches until `release()`. */
+/** One frame or field for the core, or a plane that is coded on its own. It holds its frames until `release()`. */
 export class PictureJob {
+  readonly plane: number;
   readonly #heap: Heap;
   readonly #allocation: Allocation;
   readonly #frames: Set<FrameBuffer>;
   readonly #slices: { address: number; lists: ReferenceLists }[] = [];
   readonly #arrays: Arrays<Job>;
 
-  /** Writes all that the core needs and starts it. */
-  constructor(runner: Runner, input: JobInput) {
-    const { sps, structure, fieldPocs, slices, lists, frame, concealmentSource, stages } = input;
-    const heap = (this.#heap = runner.core.heap);
+  /** Writes all that the core needs. */
+  constructor(heap: Heap, input: JobInput) {
+    const { sps, plane, structure, fieldPocs, slices, lists, frame, concealmentSource, stages } = input;
+    this.#heap = heap;
+    this.plane = plane;
     const parameterSets = [...new Set(slices.map(({ pps }) => pps))];
     const arrays = workArrays(input);
     const scalesOffset = alignUp(jobStruct.bytes) + totalBytes(arrays);
@@ -74,7 +77,8 @@ export class PictureJob {
     this.#arrays = placeArrays(arrays, address + alignUp(jobStruct.bytes));
 
     const scalesAt = (index: number): number => address + scalesOffset + index * LEVEL_SCALE_BYTES;
-    for (const [index, pps] of parameterSets.entries()) heap.words.set(levelScalesOf(pps), scalesAt(index) >>> 2);
+    for (const [index, pps] of parameterSets.entries())
+      heap.words.set(levelScalesOf(pps, plane), scalesAt(index) >>> 2);
     let free = address + slicesOffset;
     for (const [index, slice] of slices.entries()) {
       const start = free;
@@ -87,22 +91,26 @@ export class PictureJob {
       });
     }
     jobStruct.write(heap, address, sps, formatFields(sps, frame), this.#arrays, {
-      frame: frame.address,
+      frame: frame.addressOf(plane),
       structure,
       topPoc: fieldPocs[0],
       bottomPoc: fieldPocs[1],
-      concealmentSource: concealmentSource?.address,
+      concealmentSource: concealmentSource?.addressOf(plane),
       keepsMotion: input.isReference,
       firstSlice: slices.length > 0 && address + slicesOffset,
-      predictionFrame: stages.at(0)?.address,
-      unfilteredFrame: stages.at(1)?.address,
+      predictionFrame: stages.at(0)?.addressOf(plane),
+      unfilteredFrame: stages.at(1)?.addressOf(plane),
       isFromOldX264: input.sei?.isFromOldX264,
       MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag,
     });
     this.#frames = new Set([frame, concealmentSource ?? frame, ...stages]);
     for (const ofSlice of lists) for (const list of ofSlice) for (const entry of list) this.#frames.add(entry.frame);
     for (const held of this.#frames) held.retain();
-    runner.run([address]);
+  }
+
+  /** The task to run. */
+  get address(): number {
+    return this.#allocation.address;
   }
 
   /** The memory that it takes besides frames. */
@@ -165,7 +173,7 @@ function formatFields(sps: Sps, { layout }: FrameBuffer): Fields<Job> {
     widthInMbs: sps.PicWidthInMbs,
     frameHeightInMbs: sps.FrameHeightInMbs,
     motionBytes: motionBytesOf(sps),
-    chromaFormat: sps.chroma_format_idc,
+    chromaFormat: sps.ChromaArrayType,
     ...planeFields(layout),
   };
 }

@@ -42,7 +42,15 @@ export function writeSlice(
   for (const [list, entries] of lists.entries()) {
     for (const [refIndex, { frame, id, structure, poc, fieldPocs, isLongTerm }] of entries.entries()) {
       const [topPoc, bottomPoc] = fieldPocs;
-      const picture = { frame: frame.address, id, structure, poc, topPoc, bottomPoc, isLongTerm };
+      const picture = {
+        frame: frame.addressOf(slice.colour_plane_id),
+        id,
+        structure,
+        poc,
+        topPoc,
+        bottomPoc,
+        isLongTerm,
+      };
       referenceStruct.write(heap, free, table ? weightFields(table, list, refIndex) : {}, picture);
       free += referenceStruct.bytes;
     }

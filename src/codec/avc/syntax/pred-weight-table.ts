@@ -18,7 +18,7 @@ export interface PredWeightTable {
 
 /** 7.3.3.2 */
 export function readPredWeightTable(reader: BitReader, sps: Sps, numRefIdxActive: number[]): PredWeightTable {
-  const hasChroma = sps.chroma_format_idc !== 0 && !sps.separate_colour_plane_flag;
+  const hasChroma = sps.ChromaArrayType !== 0;
   const denoms = {
     luma: reader.ue('luma_log2_weight_denom', 7),
     chroma: hasChroma ? reader.ue('chroma_log2_weight_denom', 7) : 0,

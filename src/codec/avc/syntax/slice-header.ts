@@ -62,6 +62,7 @@ export interface SliceHeader
   first_mb_in_slice: number;
   slice_type: SliceType;
   pps: Pps;
+  colour_plane_id: number;
   IdrPicFlag: boolean;
   MbaffFrameFlag: boolean;
   redundant_pic_cnt: number;
@@ -124,7 +125,7 @@ function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalU
   if (sps.profile_idc !== Profile.Extended && (slice_type >= SliceType.SP || nal_unit_type === NalType.PARTITION_A)) {
     throw damaged('a slice is of a kind that its profile does not have');
   }
-  if (sps.separate_colour_plane_flag) reader.u('colour_plane_id', 2, 2);
+  const colour_plane_id = sps.separate_colour_plane_flag ? reader.u('colour_plane_id', 2, 2) : 0;
 
   const identity = readPictureIdentity(reader, pps, IdrPicFlag);
   const isField = identity.structure !== Structure.Frame;
@@ -138,6 +139,7 @@ function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalU
     first_mb_in_slice,
     slice_type,
     pps,
+    colour_plane_id,
     IdrPicFlag,
     MbaffFrameFlag,
     ...identity,
@@ -222,13 +224,18 @@ function readDeblocking(reader: BitReader, { deblocking_filter_control_present_f
   };
 }
 
+/** Orders the slices of a picture by their first macroblock, and then by their plane. */
+export function startOf({ first_mb_in_slice, colour_plane_id }: SliceHeader): number {
+  return 3 * first_mb_in_slice + colour_plane_id;
+}
+
 /**
  * 7.4.1.2.4, for a slice and the first of the picture before it. The slices of one picture may name different
  * picture parameter sets, so instead of those ids, the start of the first slice coming again tells pictures apart.
  */
 export function startsNewPicture(slice: SliceHeader, first: SliceHeader): boolean {
   return (
-    slice.first_mb_in_slice === first.first_mb_in_slice ||
+    startOf(slice) === startOf(first) ||
     slice.pps.sps !== first.pps.sps ||
     slice.frame_num !== first.frame_num ||
     slice.structure !== first.structure ||

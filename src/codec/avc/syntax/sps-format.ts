@@ -25,6 +25,7 @@ export function haveSameFrames(a: Sps, b: Sps): boolean {
     a.mb_adaptive_frame_field_flag === b.mb_adaptive_frame_field_flag &&
     a.direct_8x8_inference_flag === b.direct_8x8_inference_flag &&
     a.chroma_format_idc === b.chroma_format_idc &&
+    a.ChromaArrayType === b.ChromaArrayType &&
     a.BitDepthY === b.BitDepthY &&
     a.BitDepthC === b.BitDepthC
   );

@@ -21,7 +21,9 @@ interface SpsHead extends ProfileLevel {
 
 interface SampleFormat {
   chroma_format_idc: number;
+  /** Each plane of 4:4:4 is coded on its own, as if it were the luma of 4:0:0. */
   separate_colour_plane_flag: boolean;
+  ChromaArrayType: number;
   BitDepthY: number;
   BitDepthC: number;
   qpprime_y_zero_transform_bypass_flag: boolean;
@@ -62,11 +64,17 @@ export interface Sps extends SpsHead, SampleFormat, OrderCountCoding, FrameSize 
 const FORMAT_OF_FIRST_PROFILES: SampleFormat = {
   chroma_format_idc: 1,
   separate_colour_plane_flag: false,
+  ChromaArrayType: 1,
   BitDepthY: 8,
   BitDepthC: 8,
   qpprime_y_zero_transform_bypass_flag: false,
   scalingLists: null,
 };
+
+/** The values of colour_plane_id. */
+export function colourPlanesOf(sps: Sps): number[] {
+  return sps.separate_colour_plane_flag ? [0, 1, 2] : [0];
+}
 
 /** The start of 7.3.2.1.1, up to the id. */
 export function readSpsHead(reader: BitReader): SpsHead {
@@ -91,11 +99,15 @@ export function readSps(reader: BitReader): Sps {
 
 function readSampleFormat(reader: BitReader): SampleFormat {
   const chroma_format_idc = reader.ue('chroma_format_idc', 3);
+  const separate_colour_plane_flag = chroma_format_idc === 3 && reader.flag('separate_colour_plane_flag');
+  const BitDepthY = reader.ue('bit_depth_luma_minus8', 6) + 8;
+  const BitDepthC = reader.ue('bit_depth_chroma_minus8', 6) + 8;
   return {
     chroma_format_idc,
-    separate_colour_plane_flag: chroma_format_idc === 3 && reader.flag('separate_colour_plane_flag'),
-    BitDepthY: reader.ue('bit_depth_luma_minus8', 6) + 8,
-    BitDepthC: reader.ue('bit_depth_chroma_minus8', 6) + 8,
+    separate_colour_plane_flag,
+    ChromaArrayType: separate_colour_plane_flag ? 0 : chroma_format_idc,
+    BitDepthY,
+    BitDepthC: separate_colour_plane_flag ? BitDepthY : BitDepthC,
     qpprime_y_zero_transform_bypass_flag: reader.flag('qpprime_y_zero_transform_bypass_flag'),
     scalingLists: reader.flag('seq_scaling_matrix_present_flag')
       ? readScalingLists(reader, 'seq_scaling_list_present_flag', chroma_format_idc === 3 ? 12 : 8, null)

@@ -25,7 +25,6 @@ export function checkProfile(profile: ProfileLevel): void {
 
 export function checkParameterSets({ sps, num_slice_groups_minus1 }: Pps): void {
   if (sps.chroma_format_idc === 3) checkProfile(sps);
-  if (sps.separate_colour_plane_flag) throw unsupported('separate colour planes');
   if (Math.max(sps.BitDepthY, sps.BitDepthC) > MAX_BIT_DEPTH) throw unsupported(`more than ${MAX_BIT_DEPTH} bits`);
   if (num_slice_groups_minus1 > 0) throw unsupported('slice groups (FMO)');
 }
