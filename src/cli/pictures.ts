@@ -82,7 +82,7 @@ class Tally {
     if (video.codec === 'avc' && !warning) {
       return tell(`warning: The stream starts mid-GOP, so ${counted(this.#damaged, 'picture')} had to be concealed.`);
     }
-    const hasNoEnd = container === 'annex-b' || container === 'mpeg-ts';
+    const hasNoEnd = ['annex-b', 'mpeg-ts', 'mpeg-ps'].includes(container);
     if (hasNoEnd && this.#damaged === 1 && this.#firstDamaged.timestamp === this.lastFed) {
       if (!isCutCleanly) throw truncatedFile('it ends inside a picture, the rest of which was concealed');
       return tell('warning: The capture stops inside its last picture, the rest of which was concealed.');

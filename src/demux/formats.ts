@@ -2,6 +2,7 @@
 
 import { loadCode } from '../errors.js';
 import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
+import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
 import { transportStride } from './mpeg-ts/signature.js';
 import * as rawStream from './nal/raw-stream.js';
 import { codecByPattern, codecByStart } from './nal/signature.js';
@@ -47,6 +48,11 @@ const FORMATS: Format[] = [
     load: () => import('./mpeg-ts/open.js'),
   },
   {
+    hasSignature: startsProgramStream,
+    hasPattern: holdsPack,
+    load: () => import('./mpeg-ps/open.js'),
+  },
+  {
     hasSignature: (head) => codecByStart(head) !== undefined,
     hasPattern: (head) => codecByPattern(head) !== undefined,
     load: async () => rawStream,
@@ -65,7 +71,7 @@ const FOREIGN_FORMATS: [RegExp, string][] = [
   // oxlint-disable-next-line no-control-regex
   [/^(?:PK\x03\x04|\x1f\x8b\x08)/, 'a compressed archive, which must be unpacked first'],
   // oxlint-disable-next-line no-control-regex
-  [/^\0\0\x01[º³]/, 'an MPEG program stream or MPEG-2 video'],
+  [/^\0\0\x01³/, 'MPEG-2 video'],
 ];
 
 /** A capture may start in the middle of a large picture. */

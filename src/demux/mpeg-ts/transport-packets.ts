@@ -2,13 +2,13 @@
 
 import { equalBytes } from '../../codec/bitstream/nal-framing.js';
 import { counted } from '../../wording.js';
-import { hasStartCodeAt, isMediaStreamId, readPesHeader, uint16At } from '../mpeg/packets.js';
+import { hasStartCodeAt, isMediaStreamId, isVideoStreamId, readPesHeader, uint16At } from '../mpeg/packets.js';
 import type { PacketEvent, PacketReader, PesStart, Programs } from '../mpeg/packets.js';
 import { joinBytes } from '../sources/byte-source.js';
 import { ProgramTables } from './program-tables.js';
 import { TS_STRIDES, TS_SYNC_BYTE } from './signature.js';
 
-const PACKET_BYTES = 188;
+export const PACKET_BYTES = 188;
 const NULL_PID = 0x1fff;
 /** A file starts with one of these: the association table, or DVB's service description. */
 const OPENING_PIDS = [0, 0x11];
@@ -30,6 +30,7 @@ const UNREADABLE = 'part of its video is unreadable';
 /** What is known of a PID that carries PES packets. */
 interface Stream {
   pid: number;
+  streamId?: number;
   /** Absent after a discontinuity that was announced. */
   counter?: number;
   counting?: 'advances' | 'stands';
@@ -83,7 +84,9 @@ export class TransportPackets implements PacketReader {
   finish(): PacketEvent[] {
     const end = this.#restPosition + this.#rest.length;
     this.#read(this.#rest, true);
-    this.isCut = this.#isInSync && this.#next < end;
+    const cut = this.#rest.subarray(this.#next - this.#restPosition);
+    const cutStream = this.#streams.get(uint16At(cut, 1) & NULL_PID);
+    this.isCut = this.#isInSync && cut.length > 0 && (cut.length < 3 || isVideoStreamId(cutStream?.streamId ?? 0));
     // Padding is harmless, unlike zeros that start inside a packet or stand for whole ones.
     const unread = end - this.#lostAt + (this.#stride === 192 ? 4 : 0);
     if (
@@ -262,6 +265,7 @@ export class TransportPackets implements PacketReader {
     }
     // A packet runs to the start of the next, whatever length it states.
     stream.start = { position, streamId: bytes[3], stamp: header.stamp, seam };
+    stream.streamId = bytes[3];
     stream.hasScrambledPes = header.isScrambled;
     this.#addPart(stream, bytes.subarray(header.length));
   }

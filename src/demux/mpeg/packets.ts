@@ -54,7 +54,7 @@ export type PacketEvent = Payload | Damage | { kind: 'programs'; programs: Progr
 export interface PacketReader {
   push(piece: Uint8Array): PacketEvent[];
   finish(): PacketEvent[];
-  /** After `finish`: whether the bytes stopped inside a packet. */
+  /** After `finish`: whether the bytes stopped inside a packet. A packet that is known to hold no video need not count. */
   readonly isCut: boolean;
 }
 
