@@ -19,6 +19,8 @@ interface Mark extends PesStart {
   /** In the video's data. */
   offset: number;
   isAligned: boolean;
+  /** Whether it starts with a NAL unit, as the last packet with a stamp did. Once may be chance. */
+  isAlignedAgain: boolean;
   choice: Choice;
 }
 
@@ -45,6 +47,7 @@ export class PictureCutter {
   #skip: number | undefined;
   #hasBegun = false;
   #latestStamp: number | undefined;
+  #wasAligned = true;
   /** The first zero of a long start code stays with the picture before. */
   #endedWithZero = false;
 
@@ -89,7 +92,16 @@ export class PictureCutter {
     const stamp = start.stamp?.shown === this.#latestStamp ? undefined : start.stamp;
     this.#latestStamp = start.stamp?.shown ?? this.#latestStamp;
     if (!this.#hasBegun) this.#marks = [];
-    if (this.#marks.length < MAX_MARKS) this.#marks.push({ ...start, stamp, offset: this.#length, isAligned, choice });
+    const mark = {
+      ...start,
+      stamp,
+      offset: this.#length,
+      isAligned,
+      isAlignedAgain: isAligned && this.#wasAligned,
+      choice,
+    };
+    if (this.#marks.length < MAX_MARKS) this.#marks.push(mark);
+    if (stamp) this.#wasAligned = isAligned;
   }
 
   /** How much of the data to leave out, as the rest of a picture that began earlier. */
@@ -150,9 +162,9 @@ export class PictureCutter {
    */
   #stampedMark({ offset, data, nalUnits }: AccessUnit): Mark {
     const [own] = this.#marks;
-    if (own.stamp || !own.isAligned) return own;
+    if (own.stamp) return own;
     const slice = nalUnits.find((unit) => this.codec.isSlice(unit)) ?? data;
     const sliceOffset = offset + slice.byteOffset - data.byteOffset;
-    return this.#marks.find((mark) => mark.stamp && mark.isAligned && mark.offset < sliceOffset) ?? own;
+    return this.#marks.find((mark) => mark.stamp && mark.isAlignedAgain && mark.offset < sliceOffset) ?? own;
   }
 }
