@@ -54,6 +54,11 @@ export function skippedPictures(count: number): MvVideoError {
   return new MvVideoError('skipped-pictures', `The stream starts mid-GOP, so ${loss}.`);
 }
 
+/** Whether reading again would end the same way. */
+export function isFaultOfFile(error: unknown): boolean {
+  return error instanceof MvVideoError && error.code !== 'network' && error.code !== 'not-found';
+}
+
 export function isAbort(error: unknown): boolean {
   return error instanceof DOMException && error.name === 'AbortError';
 }

@@ -1,4 +1,5 @@
 import { MvVideoError } from '../errors.js';
+import { isFaultOfFile } from './errors.js';
 import { FrameIndex } from './frame-index.js';
 import { DEFAULT_FRAME_RATE, microseconds } from './streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoStream } from './streams.js';
@@ -156,8 +157,4 @@ export class StoredTrack {
     const frame = nearby.frame(nearby.indexAt(time));
     return { ...frame, index: this.frameIndexAt(frame.timestamp) };
   }
-}
-
-function isFaultOfFile(error: unknown): boolean {
-  return error instanceof MvVideoError && error.code !== 'network' && error.code !== 'not-found';
 }

@@ -69,7 +69,7 @@ export interface AudioStream {
   config: AudioDecoderConfig | null;
   edits: Edit[];
   /** From the packet that plays at `from`. */
-  packets(from: number): AsyncGenerator<AudioPacket, void>;
+  packets(from: number): AsyncGenerator<AudioPacket & { coding?: Pick<AudioStream, 'config'> }, void>;
 }
 
 export interface Streams {

@@ -88,12 +88,26 @@ async function* packetsOf(
 }
 
 export async function* readAudio(audio: AudioStream, edits: Edit[], from: number): AsyncGenerator<AudioChunk, void> {
+  let stated = audio.config;
+  /** Stays the same object until the sound changes. */
+  let config: AudioDecoderConfig | undefined;
   for (const { mediaStart, mediaEnd, shift } of edits) {
     const audible = { start: Math.max(0, mediaStart + shift), end: mediaEnd + shift };
     if (audible.end <= Math.max(from, audible.start)) continue;
     for await (const packet of audio.packets(Math.max(from, audible.start) - shift - AUDIO_PRE_ROLL)) {
-      if (packet.timestamp >= mediaEnd) break;
-      yield { ...packet, timestamp: packet.timestamp + shift, audible };
+      const { type, timestamp, duration, data, coding } = packet;
+      if (timestamp >= mediaEnd) break;
+      if (coding?.config && coding.config !== stated) {
+        stated = coding.config;
+        if (!isSameSound(stated, config ?? audio.config))
+          config = isSameSound(stated, audio.config) ? undefined : stated;
+      }
+      yield { type, timestamp: timestamp + shift, duration, data, audible, ...(config && { config }) };
     }
   }
+}
+
+function isSameSound(a: AudioDecoderConfig, b: AudioDecoderConfig | null): boolean {
+  const fields = ['codec', 'sampleRate', 'numberOfChannels', 'description'] as const;
+  return fields.every((field) => String(a[field]) === String(b?.[field]));
 }

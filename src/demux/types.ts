@@ -151,6 +151,8 @@ export interface AudioChunk {
   data: Uint8Array;
   /** The part of the timeline that the packet's edit covers. Samples outside it are decoded but not played. */
   audible: TimeRange;
+  /** Present on every packet that is coded otherwise than the track's `config` says, as in files that were joined. */
+  config?: AudioDecoderConfig;
 }
 
 /** An audio track. */

@@ -43,7 +43,7 @@ export async function decodeSound(track: AudioTrack, from: number, run: RunConte
       // A decoder counts time on from its first packet, so each jump takes a new one.
       if (decoder?.state !== 'configured' || !previous || !follows(chunk, previous)) {
         await finish(decoder);
-        decoder = createDecoder(track, chunk.audible, run);
+        decoder = createDecoder({ ...track, config: chunk.config ?? track.config }, chunk.audible, run);
       }
       decoder.decode(new EncodedAudioChunk({ ...chunk, timestamp: chunk.timestamp + TIME_OFFSET }));
       previous = chunk;
@@ -64,6 +64,7 @@ async function warnOfBreak(failure: MvVideoError, time: number, run: RunContext)
 }
 
 function follows(chunk: AudioChunk, previous: AudioChunk): boolean {
+  if (chunk.config !== previous.config) return false;
   const gap = chunk.timestamp - (previous.timestamp + previous.duration);
   return chunk.audible.start === previous.audible.start && (previous.duration === 0 || Math.abs(gap) < MAX_GAP);
 }

@@ -106,7 +106,7 @@ describe('video', () => {
 
   test.each([
     ['av01', [0x81, 0x08, 0x4c, 0], [0x32, 1, 0x10], 'av01.0.08M.10'],
-    ['av01', [], [0x0a, 1, 0x20, 0x32, 1, 0x10], 'av01.1.08M.08'],
+    ['av01', [], [0x0a, 1, 0x20, 0x32, 1, 0x10], 'av01.1.00M.08'],
     ['vp09', [1, 0, 0, 0, 0, 10, 0x82, 2, 2, 2, 0, 0], [0x82, 0x49, 0x83, 0x42, 0], 'vp09.00.10.08'],
   ])('in %s with the record %j and the key %j is %s', async (fourCc, record, key, codec) => {
     const frame = {

@@ -4,6 +4,7 @@ import type { OwnCodecName } from '../../codec/codec-names.js';
 import { MvVideoError } from '../../errors.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { ac3, adts, mpegAudio } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';
 import { aacCoding, soundCoding, unknownSound } from '../sound-coding.js';
@@ -14,15 +15,10 @@ import type { Chunk, Gap } from './chunks.js';
 
 /** Chunk ids have two digits for the stream. */
 const MAX_STREAMS = 100;
-const BITMAP_HEADER_BYTES = 40;
 const WAVE_FORMAT_BYTES = 18;
 /** The longest structure of which we read fields. */
 const FIELD_BYTES = 64;
 
-const VIDEO_CODECS: [RegExp, OwnCodecName][] = [
-  [/^(?:[HXQVSL]264|AVC[13]|[DGS]AVC|SMV2|VSSH|UMSV|TSHD|INMC|AI\d\d)$/i, 'avc'],
-  [/^(?:HEVC|[HX]265|HVC1|HEV1)$/i, 'hevc'],
-];
 const FOREIGN_VIDEO: [RegExp, string][] = [
   [/^(?:XVID|DIVX|DX50|FMP4|MP4V|M4S2|3IV2)$/i, 'MPEG-4 Part 2 (DivX, Xvid)'],
   [/^(?:DIV3|MP4[123]|MPG4)$/i, 'Microsoft MPEG-4'],
@@ -149,7 +145,7 @@ function videoOf(streams: StreamChunks[], { avih, dmlh }: StreamChunks): VideoHe
     const names = [asciiAt(strf, 16, 4), strh ? asciiAt(strh, 4, 4) : ''];
     const find = <Value>(table: [RegExp, Value][], name: string): Value | undefined =>
       table.find(([pattern]) => pattern.test(name))?.[1];
-    const codec = find(VIDEO_CODECS, names[0]) ?? find(VIDEO_CODECS, names[1]);
+    const codec = codecOfFourCC(names[0]) ?? codecOfFourCC(names[1]);
     if (!codec) {
       const name = find(FOREIGN_VIDEO, names[0]) ?? find(FOREIGN_VIDEO, names[1].replaceAll('\0', ''));
       const coded = `coded as "${names[0].replaceAll(/[^ -~]/g, '?')}"`;

@@ -1,13 +1,10 @@
 // Opening a file with mediabunny.
 
-import { Input, Logging, LogLevel, UnsupportedInputFormatError } from 'mediabunny';
+import { Input, UnsupportedInputFormatError } from 'mediabunny';
 import type { InputFormat, InputVideoTrack, Source } from 'mediabunny';
 import { encryptedVideo, noVideoTrack, unknownFormat } from '../errors.js';
 import type { ReaderContext } from '../streams.js';
 import { codecOf } from './video.js';
-
-// It prints stack traces for damage that we report by name, and warns of things that we handle, such as later edits.
-Logging.level = LogLevel.Silent;
 
 export function createInput(source: Source, formats: InputFormat[], { closed }: ReaderContext): Input {
   const isobmff = { resolveKeyId: (): Promise<never> => Promise.reject(encryptedVideo()) };

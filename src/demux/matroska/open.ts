@@ -1,58 +1,58 @@
-import { MATROSKA, WEBM } from 'mediabunny';
-import { truncatedFile } from '../errors.js';
-import { libraryAudio } from '../library/audio.js';
-import { createInput, firstVideoTrack } from '../library/input.js';
-import { librarySource } from '../library/source.js';
-import { libraryVideo } from '../library/video.js';
-import { headOf } from '../sources/byte-stream.js';
-import { microseconds, whereFrom } from '../streams.js';
+import type { Sample, SampleTrack } from '../container.js';
+import type { ByteSource } from '../sources/byte-source.js';
+import { ByteStream } from '../sources/byte-stream.js';
+import { FileWindow, StreamWindow } from '../sources/byte-window.js';
+import type { ByteWindow } from '../sources/byte-window.js';
+import { UNEDITED, whereFrom } from '../streams.js';
 import type { Bytes, ReaderContext, Streams } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
-
-/** Enough to hold the EBML header and the size of the Segment. */
-const HEAD_BYTES = 256;
-const MIN_FILE_BYTES = 64;
-const SEGMENT_ID = 0x18538067;
-const ID_BYTES = 4;
+import { tracksOfStream } from '../track/stream-tracks.js';
+import type { StreamTracks } from '../track/stream-tracks.js';
+import { ClusterWalk, startOf } from './cluster-walk.js';
+import { picturesOf, SoundTimer } from './samples.js';
+import { readSegment } from './segment.js';
+import type { Segment } from './segment.js';
+import { StoredFile } from './stored-file.js';
 
 export async function open(source: Bytes, context: ReaderContext): Promise<Streams> {
-  const statedSize = statedMatroskaSize(await headOf(source, HEAD_BYTES));
-  // The size of a stream is known only once it has ended.
-  const isCut = (): boolean => (statedSize ?? MIN_FILE_BYTES) > (source.size ?? Infinity);
-  const checkEnd = async (): Promise<void> => {
-    if (isCut()) throw truncatedFile(`it has ${source.size}${statedSize ? ` of its ${statedSize}` : ''} bytes`);
+  const bytes = source instanceof ByteStream ? new StreamWindow(source) : new FileWindow(source);
+  const segment = await readSegment(bytes, 0, context);
+  const { video, audio } =
+    source instanceof ByteStream
+      ? await tracksOfStream(streamSamples(bytes, segment, context), () => false, segment.sound?.coding)
+      : await fileTracks(source, segment, context);
+  const { rotation, flip, hasDecodingTimes } = segment.video;
+  video.hasDecodingTimes ??= hasDecodingTimes;
+  return {
+    container: segment.isWebM ? 'webm' : 'matroska',
+    video: await openVideo(Object.assign(video, { rotation, flip }), context),
+    audio,
+    ...whereFrom(source),
   };
-  const input = createInput(librarySource(source), [MATROSKA, WEBM], context);
-  try {
-    const track = await firstVideoTrack(input);
-    const findEnd = async (): Promise<number | undefined> => {
-      const end = isCut() ? null : await track.getDurationFromMetadata();
-      return end ? microseconds(end) : undefined;
-    };
-    const video = await openVideo(await libraryVideo(track, { findEnd, checkEnd }), context);
-    const container = (await input.getFormat()) === WEBM ? 'webm' : 'matroska';
-    return { container, video, audio: await libraryAudio(track, context), ...whereFrom(source) };
-  } catch (error) {
-    await checkEnd();
-    throw error;
+}
+
+async function fileTracks(source: ByteSource, segment: Segment, context: ReaderContext): Promise<StreamTracks> {
+  const file = new StoredFile(source, segment, context);
+  const video: SampleTrack = file;
+  video.hasDecodingTimes = segment.video.hasDecodingTimes && (await file.hasAscendingTimes());
+  const { sound } = segment;
+  return { video, audio: sound ? { ...sound.coding, edits: UNEDITED, packets: (from) => file.sound(from) } : null };
+}
+
+/** No picture waits for the next, so one that states no length is given that of the one before it. */
+async function* streamSamples(
+  bytes: ByteWindow,
+  segment: Segment,
+  context: ReaderContext,
+): AsyncGenerator<Sample, void> {
+  const timer = new SoundTimer();
+  let previous = Infinity;
+  for await (const block of new ClusterWalk(bytes, startOf(segment), context)) {
+    if (block.kind === 'sound') yield* timer.push(block);
+    else {
+      yield* picturesOf(block, block.duration || Math.max(0, block.timestamp - previous), false, context);
+      previous = block.timestamp;
+    }
   }
-}
-
-/** Where the file should end, by the size of its Segment element; `undefined` if a live muxer left that open. */
-function statedMatroskaSize(head: Uint8Array): number | undefined {
-  const header = readSize(head, ID_BYTES);
-  const at = header.bodyStart + (header.size ?? 0);
-  if (head.subarray(at, at + ID_BYTES).reduce((id, byte) => id * 256 + byte, 0) !== SEGMENT_ID) return undefined;
-  const { bodyStart, size } = readSize(head, at + ID_BYTES);
-  return size === undefined ? undefined : bodyStart + size;
-}
-
-/** An integer of variable length (RFC 8794, 4). All ones mean an unknown size. */
-function readSize(bytes: Uint8Array, at: number): { bodyStart: number; size: number | undefined } {
-  const length = Math.clz32(bytes[at]) - 23;
-  const mask = 0xff >> length;
-  const rest = bytes.subarray(at + 1, at + length);
-  const isUnknown = (bytes[at] & mask) === mask && rest.every((byte) => byte === 0xff);
-  const size = rest.reduce((value, byte) => value * 256 + byte, bytes[at] & mask);
-  return { bodyStart: at + length, size: isUnknown ? undefined : size };
+  yield* timer.push();
 }

@@ -74,9 +74,9 @@ function startsAnew(previous: TrackClock, track: Track, run: TrackRun): boolean 
   return previous.track !== track || run.firstDecodeTime <= previous.firstDecodeTime;
 }
 
-/** Two pictures cannot have one time, so even a small step back counts. */
-function restarts(previous: TrackClock, track: Track, run: TrackRun): boolean {
-  return startsAnew(previous, track, run) || run.firstDecodeTime < previous.lastDecodeTime;
+/** Two pictures cannot have one time, so even a small step back counts. Some muxers start every fragment at 0. */
+function restarts(previous: TrackClock, track: Track, { firstDecodeTime }: TrackRun): boolean {
+  return previous.track !== track || firstDecodeTime < previous.lastDecodeTime || firstDecodeTime === 0;
 }
 
 /** In the middle of a GOP, pictures of two fragments may be shown in turn, and only decoding times follow on. */

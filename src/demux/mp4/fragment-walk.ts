@@ -5,6 +5,7 @@ import { lostToDamage, picturesLost, truncatedFile, unknownFormat } from '../err
 import { asciiAt, KIB, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';
+import { whatTrails } from '../trailer.js';
 import { boxAt } from './boxes.js';
 import type { BoxHeader } from './boxes.js';
 import { advance, decodeTimesAfter, gapBefore } from './fragment-clock.js';
@@ -47,7 +48,6 @@ const MAX_MOOF_BYTES = 16 * MIB;
 const MAX_WASTED_BYTES = 1024 * MIB;
 /** A `moov` box of a stream may list this much data. */
 const MAX_LISTED_BYTES = 1024 * MIB;
-const MAX_TEXT_TRAILER = 4 * KIB;
 /** The headers of a box and of its first child. */
 const MARK_BYTES = 16;
 
@@ -109,7 +109,7 @@ export class FragmentWalk {
   /** Moves on to the next intact header; false if there is none. */
   async #recover(): Promise<boolean> {
     const { position } = this.#place;
-    const rest = await this.#whatFollows(position);
+    const rest = this.#previous?.type === 'mfra' ? 'padding' : await whatTrails(this.#bytes, position);
     const found = await this.#bytes.find(this.#searchStart, MARK_BYTES, isMark);
     if (found !== undefined) {
       // What stands between two joined files is no loss, if it could have ended the first.
@@ -123,23 +123,9 @@ export class FragmentWalk {
     }
     const size = this.#bytes.size ?? Infinity;
     const isCutBox = position > size && /^mo/.test(this.#previous?.type ?? '');
-    if (this.#dataEnd > size || isCutBox || rest === 'header') throw truncatedFile('it ends inside a fragment');
+    if (this.#dataEnd > size || isCutBox || rest === 'scrap') throw truncatedFile('it ends inside a fragment');
     this.#isDamaged ||= rest === 'data';
     return false;
-  }
-
-  /** What the bytes look like where a box should start. */
-  async #whatFollows(position: number): Promise<'nothing' | 'header' | 'padding' | 'data'> {
-    if (this.#previous?.type === 'mfra') return 'padding';
-    const bytes = position < Infinity ? await this.#bytes.read(position, position + MAX_TEXT_TRAILER) : [];
-    if (bytes.length === 0) return 'nothing';
-    if (bytes.every((byte) => byte === 0)) {
-      const before = await this.#bytes.read(position - 8, position);
-      // Zeros that begin inside the box before them are no padding.
-      return before.length > 0 && before.every((byte) => byte === 0) ? 'data' : 'padding';
-    }
-    if (bytes.length < 8 && bytes[0] === 0) return 'header';
-    return bytes.every((byte) => byte === 0xff || (byte >= 9 && byte < 0x7f)) ? 'padding' : 'data';
   }
 
   /** A size that is too large does no harm if the next box, or the end, comes right after the samples. */

@@ -1,11 +1,11 @@
 // A fragmented MP4 that can be read anywhere.
 
 import type { SampleTrack, VideoSample } from '../container.js';
-import { MvVideoError } from '../../errors.js';
 import { truncatedFile } from '../errors.js';
-import { countUpTo } from '../frame-index.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';
+import { MAX_SOUND_DISTANCE, Stops, untilFault } from '../stops.js';
+import type { Stop } from '../stops.js';
 import type { AudioPacket, ReaderContext } from '../streams.js';
 import type { BoxHeader } from './boxes.js';
 import { findRandomAccessTable, findSegmentIndex } from './fragment-index.js';
@@ -21,20 +21,8 @@ interface FragmentSample extends VideoSample {
   index: number;
 }
 
-/** A place to start reading, and when its first picture is shown. */
-interface Stop {
-  time: number;
-  place: Place;
-  /** Set until the fragment that an index promises has been seen there. */
-  isUnchecked?: boolean;
-}
-
-/** Places that reading passes are remembered this far apart. */
-const STOP_DISTANCE = 1_000_000;
 /** Indexes disagree on whether they list decoding times, and on the edit list. */
 const INDEX_TOLERANCE = 1_000_000;
-/** Fragments of sound are taken to lie no further than this from their pictures. */
-const MAX_SOUND_DISTANCE = 30_000_000;
 /** An index that covers this much of a file is taken to cover it all. */
 const NEARLY_ALL = 0.9;
 
@@ -43,15 +31,14 @@ export class FragmentedFile implements SampleTrack<FragmentSample> {
   readonly #track: VideoTrack;
   readonly #context: ReaderContext;
   readonly #subsegments: Subsegment[];
-  /** Ascending in time and in position. */
-  #stops: Stop[] = [{ time: -Infinity, place: FILE_START }];
-  #indexing: Promise<void> | undefined;
+  readonly #stops: Stops<Place>;
 
   private constructor(source: ByteSource, track: VideoTrack, subsegments: Subsegment[], context: ReaderContext) {
     this.#source = source;
     this.#track = track;
     this.#subsegments = subsegments;
     this.#context = context;
+    this.#stops = new Stops(FILE_START, { read: () => this.#readIndex(), check: (stop) => this.#isAsIndexed(stop) });
   }
 
   static async open(
@@ -109,7 +96,7 @@ export class FragmentedFile implements SampleTrack<FragmentSample> {
       if (last && last.end > NEARLY_ALL * size) return start + last.time + last.duration - this.#subsegments[0].time;
       if (first?.movie.statedDuration) return Math.max(0, start) + first.movie.statedDuration;
     }
-    const { place } = this.#stops[await this.#stopUpTo(Infinity)];
+    const { place } = await this.#stops.upTo(Infinity);
     // Walking a file on a server takes a request for each fragment.
     if (remote && place.position < size / 2) return undefined;
     let end: number | undefined;
@@ -121,29 +108,18 @@ export class FragmentedFile implements SampleTrack<FragmentSample> {
 
   async *#walk(start: Place, bytes = new FileWindow(this.#source)): AsyncGenerator<Fragment, void> {
     for await (const fragment of new FragmentWalk(bytes, start, this.#context, true)) {
-      if (fragment.video.length > 0) this.#remember({ time: earliest(fragment.video), place: fragment.place });
+      if (fragment.video.length > 0) this.#stops.remember({ time: earliest(fragment.video), place: fragment.place });
       yield fragment;
     }
   }
 
-  #remember(stop: Stop): void {
-    const at = countUpTo(this.#stops, stop.place.position, ({ place }) => place.position);
-    const [before, after] = [this.#stops[at - 1], this.#stops[at]];
-    if (stop.time >= before.time + STOP_DISTANCE && !(after?.time <= stop.time)) this.#stops.splice(at, 0, stop);
-  }
-
-  async #lastKeyUpTo(
-    kind: 'video' | 'sound',
-    time: number,
-  ): Promise<{ fragment: Fragment; index: number } | undefined> {
-    let found;
-    let foundTime = -Infinity;
-    let searched = Infinity;
-    for (let before = time; !found && searched > 0;) {
-      const stop = this.#stops[await this.#stopUpTo(before)];
-      for await (const fragment of untilFault(this.#walk(stop.place))) {
+  #lastKeyUpTo(kind: 'video' | 'sound', time: number): Promise<{ fragment: Fragment; index: number } | undefined> {
+    return this.#stops.searchBack(time, async (start, end) => {
+      let found;
+      let foundTime = -Infinity;
+      for await (const fragment of untilFault(this.#walk(start))) {
         const samples = fragment[kind];
-        if (fragment.place.position >= searched) break;
+        if (fragment.place.position >= end) break;
         for (const [index, { isKey, timestamp }] of samples.entries()) {
           if (!(isKey || kind === 'sound') || timestamp > time || timestamp < foundTime) continue;
           [found, foundTime] = [{ fragment, index }, timestamp];
@@ -151,50 +127,28 @@ export class FragmentedFile implements SampleTrack<FragmentSample> {
         const isPast = samples.some(({ timestamp }) => timestamp > time);
         if (isPast || fragment.video[0]?.timestamp > time + MAX_SOUND_DISTANCE) break;
       }
-      searched = stop.place.position;
-      before = stop.time - 1;
-    }
-    return found;
+      return found;
+    });
   }
 
-  /** The place in `#stops` of the last one up to a time. */
-  async #stopUpTo(time: number): Promise<number> {
-    if (time > this.#stops[this.#stops.length - 1].time + STOP_DISTANCE && time > STOP_DISTANCE) {
-      await (this.#indexing ??= this.#readIndex()).catch((error: unknown) => {
-        this.#indexing = undefined;
-        throw error;
-      });
-    }
-    for (;;) {
-      const at = countUpTo(this.#stops, time, (stop) => stop.time) - 1;
-      const stop = this.#stops[at];
-      if (!stop.isUnchecked) return at;
-      const fragment = await this.#pictureAt(stop.place);
-      stop.isUnchecked = !(fragment && Math.abs(earliest(fragment.video) - stop.time) < INDEX_TOLERANCE);
-      // An index that is wrong once, as that of a joined or damaged file is, is not asked again.
-      if (stop.isUnchecked) this.#stops = this.#stops.filter(({ isUnchecked }) => !isUnchecked);
-    }
-  }
-
-  async #readIndex(): Promise<void> {
+  async #readIndex(): Promise<Stop<Place>[]> {
     const source = this.#source;
     let landmarks: Landmark[] = this.#subsegments.map(({ start, time }) => ({ position: start, time }));
     if (landmarks.length < 2 && source.remote?.servesRanges !== false) {
       landmarks = await findRandomAccessTable(new FileWindow(source), source.size, this.#track);
     }
     const first = await this.#firstPictures(FILE_START);
-    if (!first || landmarks.length < 2 || landmarks.some(({ time }, at) => time <= landmarks[at - 1]?.time)) return;
-    const placeAt = (position: number): Place => ({
-      ...FILE_START,
-      position,
-      movie: first.movie,
-      origin: first.video[0].timestamp,
-    });
-    const anchor = await this.#pictureAt(placeAt(landmarks[0].position));
-    if (!anchor) return;
+    if (!first || landmarks.length < 2 || landmarks.some(({ time }, at) => time <= landmarks[at - 1]?.time)) return [];
+    const start = { ...FILE_START, movie: first.movie, origin: first.video[0].timestamp };
+    const anchor = await this.#picturesAt({ ...start, position: landmarks[0].position });
+    if (!anchor) return [];
     const shift = earliest(anchor.video) - landmarks[0].time;
-    for (const { position, time } of landmarks)
-      this.#remember({ time: time + shift, place: placeAt(position), isUnchecked: true });
+    return landmarks.map(({ position, time }) => ({ time: time + shift, place: { ...start, position } }));
+  }
+
+  async #isAsIndexed({ time, place }: Stop<Place>): Promise<boolean> {
+    const fragment = await this.#picturesAt(place);
+    return fragment !== undefined && Math.abs(earliest(fragment.video) - time) < INDEX_TOLERANCE;
   }
 
   async #firstPictures(place: Place, context = this.#context): Promise<Fragment | undefined> {
@@ -204,7 +158,7 @@ export class FragmentedFile implements SampleTrack<FragmentSample> {
   }
 
   /** The first fragment with pictures from a place that an index names, if reading can start there. */
-  async #pictureAt(place: Place): Promise<Fragment | undefined> {
+  async #picturesAt(place: Place): Promise<Fragment | undefined> {
     let isWrong = false;
     const fragment = await this.#firstPictures(place, { ...this.#context, warn: () => (isWrong = true) });
     return !isWrong && fragment?.statesTimes && fragment.movie === place.movie ? fragment : undefined;
@@ -213,13 +167,4 @@ export class FragmentedFile implements SampleTrack<FragmentSample> {
 
 function earliest(samples: ListedSample[]): number {
   return samples.reduce((first, { timestamp }) => Math.min(first, timestamp), Infinity);
-}
-
-/** A fault of the file is left for whoever reads the pictures to report. */
-async function* untilFault(fragments: AsyncIterable<Fragment>): AsyncGenerator<Fragment, void> {
-  try {
-    yield* fragments;
-  } catch (error) {
-    if (!(error instanceof MvVideoError) || error.code === 'network' || error.code === 'not-found') throw error;
-  }
 }

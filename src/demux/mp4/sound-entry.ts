@@ -97,7 +97,15 @@ function readCompressed(type: string, boxes: Uint8Array, format: SoundFormat): A
   if (type === 'Opus' && dOps) return soundCoding('opus', { ...format, numberOfChannels: dOps[1] }, opusHead(dOps));
   if (type === 'fLaC' && dfLa) return soundCoding('flac', format, joinBytes([ascii('fLaC'), dfLa.subarray(4)]));
   const codec = PLAIN_CODECS[type];
-  return codec ? soundCoding(codec, format) : unknownSound(type);
+  const numberOfChannels = dolbyChannels(boxes) ?? format.numberOfChannels;
+  return codec ? soundCoding(codec, { ...format, numberOfChannels }) : unknownSound(type);
+}
+
+/** The entry of AC-3 always states two (ETSI TS 102 366, F.4 and F.6). */
+function dolbyChannels(boxes: Uint8Array): number | undefined {
+  const [dac3, dec3] = [findBox(boxes, 'dac3'), findBox(boxes, 'dec3')];
+  const modeAndBass = dac3 ? (dac3[1] >> 2) & 15 : dec3 && dec3[3] & 15;
+  return modeAndBass === undefined ? undefined : [2, 1, 2, 3, 3, 4, 4, 5][modeAndBass >> 1] + (modeAndBass & 1);
 }
 
 /** The box has the fields of Ogg's header (RFC 7845, 5.1) in the other byte order. */

@@ -3,6 +3,7 @@
 import type { MvVideoError } from '../../errors.js';
 import type { StatedCoding } from '../container.js';
 import { encryptedVideo, unsupportedCodec } from '../errors.js';
+import { codecOfFourCC } from '../fourcc.js';
 import { asciiAt, viewOf } from '../sources/byte-source.js';
 import { statedColorSpace } from '../stated-color.js';
 import { av1CodecString, vp9CodecString } from '../track/browser-headers.js';
@@ -14,10 +15,10 @@ import type { Box } from './boxes.js';
 export type VideoEntry = StatedCoding | MvVideoError;
 
 const FIELD_BYTES = 78;
-/** With Dolby Vision's names, and those that QuickTime files got from AVI. */
+/** With Dolby Vision's names. */
 const CODECS: [RegExp, VideoCodecName][] = [
-  [/^(?:hvc[12]|hev[12]|dvh[1e]|hevc|[hx]265)$/i, 'hevc'],
-  [/^(?:avc[1-4]|dva[1v]|[hx]264)$/i, 'avc'],
+  [/^(?:hvc[12]|hev[12]|dvh[1e])$/, 'hevc'],
+  [/^(?:avc[1-4]|dva[1v])$/, 'avc'],
   [/^vp08$/, 'vp8'],
   [/^vp09$/, 'vp9'],
   [/^(?:av01|dav1)$/, 'av1'],
@@ -26,7 +27,8 @@ const CODECS: [RegExp, VideoCodecName][] = [
 export function readVideoEntry({ type, body }: Box, stretch: number | undefined): VideoEntry {
   const boxes = body.subarray(FIELD_BYTES);
   if (type === 'encv' || findBox(boxes, 'sinf')) return encryptedVideo();
-  const codec = CODECS.find(([pattern]) => pattern.test(type))?.[1] ?? codecByRecord(type, boxes);
+  const codec =
+    CODECS.find(([pattern]) => pattern.test(type))?.[1] ?? codecOfFourCC(type) ?? codecByRecord(type, boxes);
   if (!codec) return unsupportedCodec(`coded as "${type.replaceAll(/[^ -~]/g, '?')}"`);
   const pasp = findBox(boxes, 'pasp');
   const ratio = pasp && pasp.length >= 8 ? viewOf(pasp).getUint32(0) / viewOf(pasp).getUint32(4) : 0;

@@ -4,7 +4,7 @@ import type { VideoSample } from '../container.js';
 import { noRandomAccessPoint } from '../errors.js';
 import { NEVER_SHOWN } from '../streams.js';
 import type { VideoCodecName, VideoConfig } from '../types.js';
-import { codecStringOfKey, isKeyPicture } from './browser-headers.js';
+import { describeKey, isKeyPicture } from './browser-headers.js';
 import { withContainerFacts } from './video-coding.js';
 import type { Inspection, VideoCoding } from './video-coding.js';
 
@@ -29,10 +29,11 @@ export async function inspectBrowserCoding(inspection: Inspection): Promise<Vide
       skipped(sample, false);
       continue;
     }
+    const ofKey = describeKey(stated, sample.data);
     const own: VideoConfig = {
-      codec: codecString ?? codecStringOfKey(stated, sample.data),
+      codec: codecString ?? ofKey.codecString,
       ...(width > 0 && height > 0 && { codedWidth: width, codedHeight: height }),
-      colorSpace,
+      colorSpace: { ...ofKey.colorSpace, ...colorSpace },
       ...(record && { description: record.slice() }),
     };
     const facts = withContainerFacts({ codec, config: own, width, height, pixelAspectRatio: 1 }, inspection);
