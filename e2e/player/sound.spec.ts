@@ -157,3 +157,24 @@ test('before a gesture, sound is blocked as in <video> and muted video plays', a
   const expected = { rejection: 'NotAllowedError', blocked: true, pausedByUnmuting: true };
   expect(JSON.parse((await report).text())).toEqual({ video: expected, 'mv-video': expected });
 });
+
+test('FLV and AVI play with seeking and sound', async ({ page, openPage }) => {
+  await page.addInitScript(installMicrophone);
+  await openPage('<mv-video></mv-video>');
+  for (const name of ['avc.flv', 'hevc.avi']) {
+    const shown = await page.evaluate(async (src) => {
+      video.src = src;
+      await once(video, 'loadeddata');
+      const [index] = await Promise.all([nextIndexDrawn(), video.seekToFrame(103)]);
+      return { index, duration: video.duration };
+    }, `${CLIPS}/${name}`);
+    expect(shown).toEqual({ index: 103, duration: 6 });
+    await page.evaluate(async () => {
+      const heard = beeps.length;
+      video.loop = true;
+      await video.play();
+      await until(() => beeps.length > heard);
+      video.pause();
+    });
+  }
+});
