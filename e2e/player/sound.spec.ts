@@ -178,3 +178,11 @@ test('FLV and AVI play with seeking and sound', async ({ page, openPage }) => {
     });
   }
 });
+
+test('PCM of 24 bits is heard at its pitch', async ({ page, openPage }) => {
+  await page.addInitScript(installMicrophone);
+  await openPage(`<mv-video src="${CLIPS}/pcm24.avi" loop></mv-video>`);
+  await page.evaluate(() =>
+    video.play().then(() => until(() => beeps.some(({ hertz }) => Math.abs(hertz - 1000) < 60))),
+  );
+});

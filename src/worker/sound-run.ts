@@ -45,7 +45,8 @@ export async function decodeSound(track: AudioTrack, from: number, run: RunConte
         await finish(decoder);
         decoder = createDecoder({ ...track, config: chunk.config ?? track.config }, chunk.audible, run);
       }
-      decoder.decode(new EncodedAudioChunk({ ...chunk, timestamp: chunk.timestamp + TIME_OFFSET }));
+      const data = track.config?.codec === 'pcm-s24' ? widened(chunk.data) : chunk.data;
+      decoder.decode(new EncodedAudioChunk({ ...chunk, data, timestamp: chunk.timestamp + TIME_OFFSET }));
       previous = chunk;
     }
   } catch (error) {
@@ -90,8 +91,15 @@ function createDecoder({ codec, config }: AudioTrack, audible: TimeRange, run: R
     },
   });
   decoder.addEventListener('dequeue', () => run.notify());
-  if (config) decoder.configure(config);
+  if (config) decoder.configure(config.codec === 'pcm-s24' ? { ...config, codec: 'pcm-s32' } : config);
   return decoder;
+}
+
+/** Samples of 24 bits as 32, since Chromium's tab crashes on converting what it decodes from 24. */
+function widened(samples: Uint8Array): Uint8Array {
+  const wide = new Uint8Array(4 * Math.floor(samples.length / 3));
+  for (let at = 0; at < samples.length; at++) wide[at + Math.floor(at / 3) + 1] = samples[at];
+  return wide;
 }
 
 function copyAudible(data: AudioData, audible: TimeRange): Samples | undefined {

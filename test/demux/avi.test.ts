@@ -155,6 +155,12 @@ describe('damage', () => {
     expect(warnings).toEqual([expect.stringMatching(/data is lost after byte \d+, at 0.5 s, with 1 frame/)]);
   });
 
+  test('that covers the start of the first slice is told also in a pipe', async () => {
+    const slice = Buffer.from(FILE).indexOf(Uint8Array.of(0, 0, 1, 0x65));
+    const { warnings } = await readAll(streamOf(FILE.slice().fill(0, slice - 100, slice + 100)));
+    expect(warnings).toEqual([expect.stringContaining('before its first intact key picture')]);
+  });
+
   test('that takes exactly some chunks is noticed', async () => {
     const bytes = writeAvi(ITEMS, { sound: PCM });
     const [start, end] = [13, 14].map((at) => positionOf(bytes, PICTURES[at]));

@@ -17,6 +17,9 @@ const MAX_LOOSE_UNITS = 1024;
 /** Whether a sample is intact, but holds no picture. Zeros are what damage leaves. */
 export function isWithoutPicture(codec: NalCodec, { data, units }: FramedUnits): boolean {
   if (units.some((unit) => codec.isSlice(unit) || (unit[0] === 0 && !unit[1]) || unit.at(-1) === 0)) return false;
+  // A bad sector that starts within a header may cover the start code of a slice.
+  if (units.some((unit) => unit.some((byte, at) => byte === 0 && unit[at + 1] === 0 && unit[at + 2] === 0)))
+    return false;
   return data.length <= units.reduce((sum, unit) => sum + MAX_FRAMING_BYTES + unit.length, 0);
 }
 
