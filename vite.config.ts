@@ -17,6 +17,9 @@ export default defineConfig({
   preview: { headers },
   worker: { format: 'es' },
   // Found only once the worker starts, mediabunny would make the page reload.
-  optimizeDeps: { entries: PAGES, include: ['mediabunny', '@noble/hashes/legacy.js'] },
+  optimizeDeps: {
+    entries: PAGES,
+    include: ['mediabunny', '@noble/hashes/legacy.js', '@noble/ciphers/aes.js', '@rgrove/parse-xml'],
+  },
   build: { outDir: 'dist-app', assetsInlineLimit: 0, rolldownOptions: { input: PAGES } },
 });

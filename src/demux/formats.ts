@@ -6,7 +6,7 @@ import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
 import { transportStride } from './mpeg-ts/signature.js';
 import * as rawStream from './nal/raw-stream.js';
 import { codecByPattern, codecByStart } from './nal/signature.js';
-import { isPlaylist } from './playlists/signature.js';
+import { isPlaylist, mayBeManifest } from './playlists/signature.js';
 import { asciiAt, KIB, MIB } from './sources/byte-source.js';
 import { headOf } from './sources/byte-stream.js';
 import type { Bytes, ReaderContext, Streams } from './streams.js';
@@ -44,6 +44,10 @@ const FORMATS: Format[] = [
     load: () => import('./playlists/hls.js'),
   },
   {
+    hasSignature: mayBeManifest,
+    load: () => import('./playlists/dash.js'),
+  },
+  {
     hasPattern: (head) => transportStride(head) !== undefined,
     load: () => import('./mpeg-ts/open.js'),
   },
@@ -62,7 +66,6 @@ const FORMATS: Format[] = [
 /** What people mistake for a file that we read. The patterns match the first bytes as Latin-1. */
 const FOREIGN_FORMATS: [RegExp, string][] = [
   [/^(?:ï»¿)?\s*<(?:!doctype html|html|head|body)/i, 'an HTML page, perhaps the answer to a wrong address'],
-  [/^(?:ï»¿)?\s*<(?:\?xml|MPD)/, "XML, perhaps a DASH manifest or a server's error message"],
   [/^RIFF[^]{4}WAVE/, 'a WAVE file'],
   [/^OggS/, 'an Ogg file'],
   [/^YUV4MPEG2/, 'uncompressed Y4M video'],

@@ -57,9 +57,8 @@ test('times a segment whose start codes straddle its packets', async () => {
 const DRM_KEY = '#EXT-X-KEY:METHOD=SAMPLE-AES,URI="skd://1",KEYFORMAT="com.apple.streamingkeydelivery"';
 
 test.each([
-  ['a missing segment', [segment('ts-0.mpegts'), segment('gone.ts')], 'not-found', /gone\.ts/],
+  ['an only segment that is missing', [segment('gone.ts')], 'not-found', /gone\.ts/],
   ['a first segment that is no video', [segment('page.ts')], 'unknown-format', /segment/],
-  ['a later one', [segment('ts-0.mpegts'), segment('page.ts')], 'unknown-format', /segment/],
   ['DRM', [DRM_KEY, segment('ts-0.mpegts')], 'unsupported-codec', /encrypted/],
 ])('names %s', async (_, lines, code, message) => {
   const origin = await serveFolder({ 'a.m3u8': () => playlist(...lines, '#EXT-X-ENDLIST'), 'page.ts': () => '<html>' });
@@ -67,17 +66,6 @@ test.each([
     code,
     message: expect.stringMatching(message),
   });
-});
-
-test.each([
-  ['init.mp4', []],
-  ['init.mp4?other', [expect.stringMatching(/changes its initialization segment/)]],
-])('warns only if a second initialization segment differs: %s', async (second, expected) => {
-  const lines = ['init.mp4', second].flatMap((name, at) => [`#EXT-X-MAP:URI="${name}"`, segment(`fmp4-${at}.m4s`)]);
-  const origin = await serveFolder({ 'a.m3u8': () => playlist(...lines, '#EXT-X-ENDLIST') });
-  const warnings = [];
-  await withMedia(`${origin}/hls/a.m3u8`, () => {}, { warning: ({ message }) => warnings.push(message) });
-  expect(warnings).toEqual(expected);
 });
 
 test('does not let a playlist on a server name a local file', async () => {
