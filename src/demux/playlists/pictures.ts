@@ -58,7 +58,7 @@ class Interruption {
     const which = `The segment ${shortName(fault.segment)}${losses.length > 1 ? ` and ${losses.length - 1} more` : ''}`;
     const [code, state] = fault.cause
       ? (['damaged-stream', fault.cause.code === 'not-found' ? 'missing' : 'unreadable'] as const)
-      : (['not-found', 'marked as a gap'] as const);
+      : (['skipped-pictures', 'marked as a gap'] as const);
     const message = `${which} ${losses.length > 1 ? 'are' : 'is'} ${state}, so ${loss}. ${fault.cause?.message ?? ''}`;
     this.context.warn(new MvVideoError(code, message.trimEnd(), { cause: fault.cause }));
   }

@@ -1,9 +1,9 @@
 // The sound of a presentation, from the segments of its pictures or from a playlist of its own.
 
 import { MvVideoError } from '../../errors.js';
-import type { AudioCoding } from '../container.js';
+import type { AudioCoding, AudioSample } from '../container.js';
 import { UNEDITED } from '../streams.js';
-import type { AudioPacket, AudioStream, ReaderContext } from '../streams.js';
+import type { AudioStream, ReaderContext } from '../streams.js';
 import type { Lead } from './clock.js';
 import { endOf } from './model.js';
 import { MAX_MISSING, readerOf, searchBack, seconds } from './reading.js';
@@ -26,8 +26,8 @@ export async function openSound(variants: Variants, context: ReaderContext): Pro
     if (!coding) return null;
     const renditionNow = (): Rendition => own ?? variants.current.rendition;
     const read = readerOf(own ? undefined : variants);
-    const packets = (from: number): AsyncGenerator<AudioPacket, void> =>
-      soundFrom(renditionNow(), from, { read, coding, isMuxed: !own }, context);
+    const packets = (from: number): AsyncGenerator<AudioSample, void> =>
+      soundFrom(renditionNow(), from, { read, isMuxed: !own }, context);
     return { ...coding, edits: (own ?? video).playlist.edits ?? UNEDITED, packets };
   } catch (error) {
     if (!isFailure(error)) throw error;
@@ -68,21 +68,16 @@ async function firstCoding(
 
 interface Sound {
   read: Read;
-  coding: AudioCoding;
   /** Whether it is in the segments of the pictures, which then tell of what is lost. */
   isMuxed: boolean;
-}
-
-function identityOf({ codec, config }: AudioCoding): string {
-  return JSON.stringify([codec, config?.codec, config?.sampleRate, config?.numberOfChannels]);
 }
 
 async function* soundFrom(
   rendition: Rendition,
   from: number,
-  { read, coding, isMuxed }: Sound,
+  { read, isMuxed }: Sound,
   context: ReaderContext,
-): AsyncGenerator<AudioPacket, void> {
+): AsyncGenerator<AudioSample, void> {
   const quiet = { ...context, warn: () => {} };
   const beginsInTime = async (start: Start): Promise<Start | undefined> => {
     if (start.index === 0) return start;
@@ -94,7 +89,7 @@ async function* soundFrom(
     }
     return start;
   };
-  let [known, end] = [coding, from];
+  let end = from;
   try {
     const start = (await searchBack(rendition, from, beginsInTime)) ?? { rendition, index: 0 };
     for await (const item of read(start, isMuxed ? quiet : context)) {
@@ -107,18 +102,10 @@ async function* soundFrom(
         );
       }
       if (item.kind !== 'audio') continue;
-      const { kind: _, coding: itsCoding, ...packet } = item;
-      if (itsCoding !== known && identityOf(itsCoding) !== identityOf(coding)) {
-        const message =
-          'The sound changes its format, and what is coded differently is not played. Encode all of it alike.';
-        context.warn(new MvVideoError('unsupported-profile', message));
-        continue;
-      }
-      known = itsCoding;
       // The sound of a run may outlast its pictures, and so overlap the next.
-      if (packet.timestamp + packet.duration / (end === from ? 1 : 2) <= end) continue;
-      end = packet.timestamp + packet.duration;
-      yield packet;
+      if (item.timestamp + item.duration / (end === from ? 1 : 2) <= end) continue;
+      end = item.timestamp + item.duration;
+      yield item;
     }
   } catch (error) {
     if (!isFailure(error)) throw error;
