@@ -3,7 +3,7 @@
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Call } from './arguments.js';
 import { report, UsageError } from './report.js';
 
@@ -40,13 +40,16 @@ function identityOf(place: string | number): string | undefined {
     : unlessFailing(() => join(realpathSync(dirname(place)), basename(place)));
 }
 
-function pathOf(address: string | URL): string | undefined {
-  if (typeof address === 'string' && !/^file:\/\//i.test(address)) return address;
+function pathOf(address: string): string | undefined {
+  if (!/^file:\/\//i.test(address)) return address;
   return unlessFailing(() => fileURLToPath(address));
 }
 
-async function filesNamedBy(_input: string | number): Promise<string[]> {
-  return [];
+/** A playlist on standard input has no place, and so reaches no file. */
+async function filesNamedBy(input: string | number): Promise<string[]> {
+  if (typeof input === 'number') return [];
+  const { filesOfPlaylist } = await import('../demux/playlists/files.js');
+  return (await filesOfPlaylist(pathToFileURL(input))).map((url) => fileURLToPath(url));
 }
 
 /** What cannot be looked at is left for reading or writing to report. */

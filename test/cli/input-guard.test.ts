@@ -11,6 +11,20 @@ cpSync(fixturePath('hls'), folder, { recursive: true });
 save('a.mp4', fixture('open-gop.mp4'));
 symlinkSync('a.mp4', join(folder, 'soft.yuv'));
 linkSync(join(folder, 'a.mp4'), join(folder, 'hard.mp4'));
+symlinkSync('fmp4-1.m4s', join(folder, 'segment.yuv'));
+// The second variant is not played, and its segment is yet to be made.
+save('other.m3u8', '#EXTM3U\n#EXT-X-KEY:METHOD=AES-128,URI="key.yuv"\n#EXTINF:1,\nlater.mp4\n');
+save('key.yuv', new Uint8Array(16));
+save(
+  'master.m3u8',
+  ['#EXTM3U', '#EXT-X-STREAM-INF:BANDWIDTH=9', 'fmp4.m3u8', '#EXT-X-STREAM-INF:BANDWIDTH=1', 'other.m3u8'].join('\n'),
+);
+save(
+  'dash.mpd',
+  `<MPD type="static" mediaPresentationDuration="PT3S"><Period><AdaptationSet mimeType="video/mp4"><Representation id="0" bandwidth="1">
+    <SegmentTemplate initialization="init.mp4" media="fmp4-$Number$.m4s" startNumber="0" duration="1"/>
+  </Representation></AdaptationSet></Period></MPD>`,
+);
 
 const contents = () => readdirSync(folder).map((name) => [name, md5(load(name))]);
 
@@ -31,6 +45,13 @@ test.each([
   ['decode - -o soft.yuv', { stdin: 'a.mp4' }],
   ['decode a.mp4 --verify', { stderr: 'a.mp4' }],
   [`encode ${pathToFileURL(join(folder, 'a.mp4'))} -o hard.mp4`, {}],
+  ['encode fmp4.m3u8 -o init.mp4', {}],
+  ['decode master.m3u8 -o segment.yuv', {}],
+  ['encode master.m3u8 -o new.mp4 --recon key.yuv', {}],
+  ['encode master.m3u8 -o later.mp4', {}],
+  ['info master.m3u8', { stdout: 'other.m3u8' }],
+  ['encode dash.mpd -o init.mp4', {}],
+  ['decode dash.mpd -o -', { stdout: 'fmp4-2.m4s' }],
 ])('%s with %j leaves its input alone', (call, redirections) => {
   const before = contents();
   const { status, stderr } = runRedirected(call, redirections);
