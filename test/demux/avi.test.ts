@@ -2,7 +2,16 @@ import { describe, expect, test } from 'vitest';
 import { writeAvi } from '../support/avi-writer.js';
 import { chunksOf, fixture, FRAME, join, range, shownFrames, streamOf } from '../support/fixtures.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
-import { AC3_FRAME, expected, expectSeeks, readAll, readIntact, seekRemotely, summaryOf } from './interleaved.js';
+import {
+  AC3_FRAME,
+  expected,
+  expectRecovery,
+  expectSeeks,
+  readAll,
+  readIntact,
+  seekRemotely,
+  summaryOf,
+} from './interleaved.js';
 import { silentLosses } from './sweep.js';
 
 const FILE = fixture('interleaved/avc-mp3.avi');
@@ -190,5 +199,6 @@ describe('a long file on a server', () => {
   ])('is sought by its %s index without being read whole', async (index, items) => {
     const bytes = writeAvi(items, { index, sound: PCM });
     expect(await seekRemotely(bytes, 180e6, [150e6, 63_440_000])).toBeLessThan(bytes.length / 2);
+    await expectRecovery(bytes, 120e6);
   });
 });

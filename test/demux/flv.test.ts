@@ -14,7 +14,16 @@ import {
   writeFlv,
 } from '../support/flv-writer.js';
 import { decodeAll, md5Of } from '../support/pictures.js';
-import { AC3_FRAME, expected, expectSeeks, readAll, readIntact, seekRemotely, summaryOf } from './interleaved.js';
+import {
+  AC3_FRAME,
+  expected,
+  expectRecovery,
+  expectSeeks,
+  readAll,
+  readIntact,
+  seekRemotely,
+  summaryOf,
+} from './interleaved.js';
 import { silentLosses } from './sweep.js';
 
 const FILE = fixture('interleaved/avc-aac.flv');
@@ -271,6 +280,7 @@ describe('a long file on a server', () => {
   test('is sought without being read whole', async () => {
     const bytes = writeFlv(rounds(150));
     expect(await seekRemotely(bytes, 360e6, [300e6, 123_440_000])).toBeLessThan(bytes.length / 3);
+    await expectRecovery(bytes, 240e6);
   });
 
   test('is read in order if its time stamps start again', async () => {

@@ -2,6 +2,7 @@
 import { expect } from 'vitest';
 import { sendFile, serve, virtualFile } from '../support/file-server.js';
 import { collect, fixture, join, withMedia } from '../support/fixtures.js';
+import { skipPauses } from '../support/network.js';
 
 export const expected = JSON.parse(Buffer.from(fixture('interleaved/expected.json')).toString());
 
@@ -43,6 +44,22 @@ export async function expectSeeks(source, reach) {
     const late = audio ? await collect(audio.chunks({ from: 900_000 })) : [];
     expect(late.map(({ data }) => data)).toEqual(sound.slice(-late.length).map(({ data }) => data));
     if (audio) expect(Math.abs(late[0].timestamp - 700_000)).toBeLessThan(100_000);
+  });
+}
+
+/** A seek in a long file fails while its server is down, and succeeds afterwards. */
+export async function expectRecovery(bytes, time) {
+  skipPauses();
+  let isDown = false;
+  const url = await serve((request, response) =>
+    isDown ? response.writeHead(503).end() : sendFile(request, response, virtualFile(bytes)),
+  );
+  await withMedia(url, async ({ video }) => {
+    isDown = true;
+    await expect(video.findFrame({ time })).rejects.toMatchObject({ code: 'network' });
+    expect((await video.chunks().next()).value.timestamp).toBe(0);
+    isDown = false;
+    expect(await video.findFrame({ time })).toMatchObject({ timestamp: time });
   });
 }
 

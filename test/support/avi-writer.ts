@@ -40,6 +40,7 @@ export function writeAvi(items, options: Record<string, unknown> = {}) {
       const superIndex = join(words(4, groups.length), ascii(ids[stream]), words(0, 0, 0, ...entries));
       return list('LIST', 'strl', ...chunks, chunk(index === 'open-dml' ? 'indx' : 'JUNK', superIndex));
     });
+    if (index === 'open-dml') lists.push(list('LIST', 'odml', chunk('dmlh', words(items.length))));
     return list('LIST', 'hdrl', chunk('avih', words(40_000, ...Array(13).fill(0))), ...lists);
   };
 

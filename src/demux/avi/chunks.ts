@@ -3,7 +3,7 @@
 // Lists are entered and never left, so their sizes do not matter. A recording that was interrupted has none.
 
 import type { ByteCursor } from '../sources/byte-cursor.js';
-import { asciiAt, MIB, viewOf } from '../sources/byte-source.js';
+import { MIB } from '../sources/byte-source.js';
 
 export const CHUNK_HEADER_BYTES = 8;
 export const LIST_HEADER_BYTES = 12;
@@ -32,7 +32,7 @@ export interface Gap {
   /** Where they start, or the damaged chunk before them does. */
   position: number;
   isAtEnd: boolean;
-  /** If the file ends within the chunk that starts here, as much of its id as there is. */
+  /** If the file ends within the chunk that starts here, its id. */
   cutId?: string;
 }
 
@@ -41,18 +41,27 @@ export function streamOf(id: string): number | undefined {
   return /^\d\d(?!ix|pc)/.test(id) ? Number(id.slice(0, 2)) : undefined;
 }
 
+/** These two run for every byte of a damaged stretch, so they make no views. */
+function idAt(bytes: Uint8Array, at: number): string {
+  return String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+}
+
+function sizeAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at + 4] | (bytes[at + 5] << 8) | (bytes[at + 6] << 16) | (bytes[at + 7] << 24)) >>> 0;
+}
+
 /** What follows the header. Nothing if the bytes are no header. */
 function contentLengthAt(bytes: Uint8Array, at: number, ids: RegExp): number | undefined {
-  const id = asciiAt(bytes, at, 4);
+  const id = idAt(bytes, at);
   if (at + CHUNK_HEADER_BYTES > bytes.length || !ids.test(id)) return undefined;
   if (isEnteredAt(bytes, at)) return LIST_HEADER_BYTES - CHUNK_HEADER_BYTES;
-  const size = viewOf(bytes).getUint32(at + 4, true);
+  const size = sizeAt(bytes, at);
   return size <= MAX_CHUNK_BYTES ? size : undefined;
 }
 
 function isEnteredAt(bytes: Uint8Array, at: number): boolean {
-  const id = asciiAt(bytes, at, 4);
-  return (id === 'LIST' || id === 'RIFF') && ENTERED_LISTS.includes(asciiAt(bytes, at + CHUNK_HEADER_BYTES, 4));
+  const id = idAt(bytes, at);
+  return (id === 'LIST' || id === 'RIFF') && ENTERED_LISTS.includes(idAt(bytes, at + CHUNK_HEADER_BYTES));
 }
 
 /** The chunk at the cursor and the bytes to the next; nothing if no chunk starts there. */
@@ -66,18 +75,18 @@ async function peekChunk(
   const end = CHUNK_HEADER_BYTES + contentLength;
   const padded = end + (end & 1);
   bytes = await cursor.peek(padded + LIST_HEADER_BYTES);
-  if (bytes.length < end) return KNOWN_ID.test(asciiAt(bytes, 0, 4)) ? 'cut' : undefined;
+  if (bytes.length < end) return KNOWN_ID.test(idAt(bytes, 0)) ? 'cut' : undefined;
   const isFollowed = (at: number, by: RegExp): boolean =>
-    contentLengthAt(bytes, at, by) !== undefined || asciiAt(bytes, at, 4) === 'idx1';
+    contentLengthAt(bytes, at, by) !== undefined || idAt(bytes, at) === 'idx1';
   // Some cameras leave out the padding.
   const length = padded > end && !isFollowed(padded, KNOWN_ID) && isFollowed(end, KNOWN_ID) ? end : padded;
   const isLast =
     bytes.length < length + LIST_HEADER_BYTES && (bytes.length <= length || FIRST_BYTES[bytes[length]] > 0);
   const isList = isEnteredAt(bytes, 0);
   const chunk = {
-    id: asciiAt(bytes, isList ? CHUNK_HEADER_BYTES : 0, 4),
+    id: idAt(bytes, isList ? CHUNK_HEADER_BYTES : 0),
     position: cursor.position,
-    size: viewOf(bytes).getUint32(4, true),
+    size: sizeAt(bytes, 0),
     data: bytes.subarray(isList ? end : CHUNK_HEADER_BYTES, end),
     isDamaged: !isLast && !isFollowed(length, ids),
   };
@@ -86,8 +95,8 @@ async function peekChunk(
 
 function findChunk(cursor: ByteCursor): Promise<boolean> {
   return cursor.find(
-    CHUNK_HEADER_BYTES,
-    (bytes, at) => FIRST_BYTES[bytes[at]] > 0 && KNOWN_ID.test(asciiAt(bytes, at, 4)),
+    LIST_HEADER_BYTES,
+    (bytes, at) => FIRST_BYTES[bytes[at]] > 0 && contentLengthAt(bytes, at, KNOWN_ID) !== undefined,
     async () => {
       const found = await peekChunk(cursor, KNOWN_ID);
       return typeof found === 'object' && !found.chunk.isDamaged;
@@ -107,7 +116,7 @@ export async function* readChunks(cursor: ByteCursor): AsyncGenerator<Chunk | Ga
         continue;
       }
     }
-    const id = asciiAt(await cursor.peek(4), 0, 4);
+    const id = idAt(await cursor.peek(4), 0);
     // If bytes are missing, the next chunk starts within the size that this one states.
     cursor.skip(1);
     const isAtEnd = !(await findChunk(cursor));

@@ -84,7 +84,7 @@ type StreamChunks = Partial<Record<string, Uint8Array>>;
 
 /** Where a list ends; 0 if its size was never filled in. */
 export function endOf({ position, size }: Chunk): number {
-  return size > 4 && size < 0x7fffffff ? position + CHUNK_HEADER_BYTES + size : 0;
+  return size > 4 && size !== 0x7fffffff && size !== 0xffffffff ? position + CHUNK_HEADER_BYTES + size : 0;
 }
 
 /** Fields past the end of a short chunk read as 0. */
@@ -117,8 +117,7 @@ export async function readHeader(
     }
     if (id === 'AVI ') riffEnd = endOf(chunk);
     if (id === 'strh' && streams.length < MAX_STREAMS) streams.push({});
-    const owner =
-      id === 'avih' || id === 'dmlh' ? file : /^(?:str[hf]|indx|vprp)$/.test(id) ? streams.at(-1) : undefined;
+    const owner = id === 'avih' ? file : /^(?:str[hf]|indx|vprp)$/.test(id) ? streams.at(-1) : undefined;
     if (owner) owner[id] ??= data.slice();
   }
 }
@@ -139,7 +138,7 @@ function startOf(strh: DataView, tick: number): number {
 }
 
 /** The first video that we decode, or else why there is none. */
-function videoOf(streams: StreamChunks[], { avih, dmlh }: StreamChunks): VideoHeader | MvVideoError {
+function videoOf(streams: StreamChunks[], { avih }: StreamChunks): VideoHeader | MvVideoError {
   let foreign: string | undefined;
   for (const [number, { strh, strf = new Uint8Array(0), indx, vprp }] of streamsOfType(streams, 'vids', 'iavs')) {
     const names = [asciiAt(strf, 16, 4), strh ? asciiAt(strh, 4, 4) : ''];
@@ -160,7 +159,8 @@ function videoOf(streams: StreamChunks[], { avih, dmlh }: StreamChunks): VideoHe
       record: strf.subarray(BITMAP_HEADER_BYTES),
       pixelAspectRatio: aspectRatioOf(fieldsOf(vprp)),
     };
-    const length = Math.max(fields.getUint32(32, true), fieldsOf(dmlh).getUint32(0, true));
+    // OpenDML's total is no guide: ffmpeg adds the frames of MP3 to it.
+    const length = fields.getUint32(32, true);
     return { number, tick, start: startOf(fields, tick), ticksOf: () => 1, superIndex: indx, coding, length };
   }
   return foreign ? unsupportedCodec(foreign) : noVideoTrack();
