@@ -22,7 +22,7 @@ const CLIPS: Record<string, string> = {
   'hevc-ac3.mp4': `-i hevc.mp4 -t 1 -c:v copy -c:a ac3 -b:a 32k`,
   'hevc-rotated.mp4': `-i hevc.mp4 -t 1 -an -c copy -metadata:s:v rotate=90`,
   'avc.mp4': `${PICTURE} ${AVC}:open-gop=1:tff=1`,
-  'avc-444.h264': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}:bframes=0`,
+  'avc-444.h264': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}:bframes=0:threads=1:asm=0`,
   'avc.flv': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c copy`,
   'hevc.avi': `-i hevc.mp4 -c:v copy -c:a libmp3lame -b:a 32k`,
   'pcm24.avi': `-i hevc.mp4 -t 1 -c:v copy -c:a pcm_s24le -ar 8000`,
