@@ -94,8 +94,9 @@ export function ffmpegFindsDamage(stream) {
   return spawnSync('ffmpeg', args, { input: stream }).stderr.includes('error while decoding');
 }
 
-/** Laid out as `mv-video decode` writes them. */
+/** Laid out as `mv-video decode` writes them. With some scaling lists, only ffmpeg's plain C code is exact. */
 export function ffmpegSamples(stream, isGrey = false) {
   const planes = isGrey ? ['-vf', 'extractplanes=y'] : [];
-  return ffmpeg(['-threads', '1', '-f', 'h264', '-i', '-', '-vsync', '0', ...planes, '-f', 'rawvideo', '-'], stream);
+  const input = ['-cpuflags', '0', '-threads', '1', '-f', 'h264', '-i', '-'];
+  return ffmpeg([...input, '-vsync', '0', ...planes, '-f', 'rawvideo', '-'], stream);
 }
