@@ -80,7 +80,7 @@ export const playerListStyles: CSSResult = css`
     background: var(--accent);
     color: var(--on-accent);
   }
-  @media (800px <= width < 1200px) {
+  @media (800px <= width < 1200px) and (height >= 590px) {
     li {
       grid-template-columns: minmax(0, 1fr) auto auto;
       align-items: center;
@@ -89,7 +89,7 @@ export const playerListStyles: CSSResult = css`
       grid-column: auto;
     }
   }
-  @media (width >= 1200px) {
+  @media (width >= 1200px), (width >= 840px) and (height < 590px) {
     :host {
       --mv-inspector-height: calc(100vh - 8px);
       grid-template-columns: 220px minmax(0, 1fr);
