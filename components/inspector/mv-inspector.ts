@@ -12,7 +12,6 @@ import type {
 } from '../../src/inspector/protocol.js';
 import { TABS } from '../../src/inspector/bookmark.js';
 import type { Bookmark, Tab } from '../../src/inspector/bookmark.js';
-import { STALL_MESSAGE } from '../controls-state.js';
 import type { ControlsRequest } from '../controls-state.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
@@ -24,6 +23,7 @@ import { inspectorStyles } from './inspector-styles.js';
 import { pictureRequest } from './keys.js';
 import { layerSettingsStyles, renderLayerSettings } from './layer-settings.js';
 import { layoutStyles } from './layout-styles.js';
+import { renderMessages } from './messages.js';
 import './mv-explanation.js';
 import './mv-stage.js';
 import './mv-statistics.js';
@@ -158,7 +158,7 @@ export class MvInspector extends LitElement {
           .timeline=${this.#timeline}
           .frameIndex=${state.controls.frameIndex}
           .frameCount=${state.frameCount}
-          .told=${state.controls.error ?? state.controls.notice}
+          .terse=${Boolean(state.controls.error) || state.controls.notice === this.#timeline.status.problem}
           @seek=${({ detail }: CustomEvent<number>) => ask({ type: 'go-to', frameIndex: detail })}
         ></mv-timeline>
       </div>
@@ -167,19 +167,7 @@ export class MvInspector extends LitElement {
 
   #renderScreen(state: PlayerState): TemplateResult {
     const { hover, mirror } = this.#findings;
-    const { layers, layersAvailable, notice, error, canRetry, stalled } = state.controls;
-    const dismiss = (): void => this.#control({ type: 'dismiss-notice' });
-    const retry = html`<button @click=${() => this.#control({ type: 'retry' })}>Try again</button>`;
-    const errorBox = html`<p class="message failure">
-      <span role="alert">${error}</span>${canRetry ? retry : nothing}
-      <button class="icon quiet" aria-label="Dismiss" @click=${() => this.#control({ type: 'dismiss-error' })}>
-        ${icon('close')}
-      </button>
-    </p>`;
-    const stallBox = html`<p class="message stall">${STALL_MESSAGE}</p>`;
-    const noticeBox = html`<p class="message">
-      <span>${notice}</span><button class="icon quiet" aria-label="Dismiss" @click=${dismiss}>${icon('close')}</button>
-    </p>`;
+    const { layers, layersAvailable } = state.controls;
     return html`<div class="screen">
       <mv-stage
         .style=${`--ratio: ${state.aspectRatio}`}
@@ -190,10 +178,7 @@ export class MvInspector extends LitElement {
       >
         <slot></slot>
       </mv-stage>
-      <div class="messages">
-        ${error ? errorBox : nothing}
-        <div role="status">${stalled ? stallBox : notice && !error ? noticeBox : nothing}</div>
-      </div>
+      ${renderMessages(state.controls, (request) => this.#control(request))}
       <div class="below">
         <div>
           <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>

@@ -32,7 +32,7 @@ export class MvTimeline extends LitElement {
     frameIndex: { attribute: false },
     frameCount: { attribute: false },
     order: {},
-    told: { attribute: false },
+    terse: { attribute: false },
   };
 
   static override styles: CSSResultGroup = [panelStyles, timelineStyles];
@@ -43,8 +43,8 @@ export class MvTimeline extends LitElement {
   /** Leaves room for the pictures that have not been read yet. */
   declare frameCount: number;
   declare order: PictureOrder;
-  /** A problem that the user is told of elsewhere. */
-  declare told: string | undefined;
+  /** Leaves out why the timeline is incomplete, since the user is told elsewhere. */
+  declare terse: boolean;
 
   #resizeObserver: ResizeObserver | undefined;
   #observed: Element | null = null;
@@ -126,7 +126,7 @@ export class MvTimeline extends LitElement {
 
   protected override render(): TemplateResult {
     const { problem: cause } = this.timeline.status;
-    const problem = cause && cause === this.told ? 'The timeline has only what could be read.' : cause;
+    const problem = cause && this.terse ? 'The timeline has only what could be read.' : cause;
     const notice = problem ? html`<p class="problem" role="status">${problem}</p>` : nothing;
     if (problem && this.timeline.pictures.length === 0) return html`<p class="empty" role="status">${problem}</p>`;
     return html`

@@ -1,4 +1,5 @@
 import { goToFrame } from '../../src/playwright/index.js';
+import { readClip } from '../player/helpers.js';
 import { expect, test } from '../support/fixtures.js';
 
 const INSPECTED = '<mv-video src="/test/fixtures/open-gop.mp4" inspect loop muted></mv-video>';
@@ -34,4 +35,31 @@ test("a picture's number can be typed while the video plays", async ({ page, ope
   await expect(video).toHaveJSProperty('paused', true);
   await expect(video).toHaveJSProperty('frameIndex', 42);
   await expect(number).toHaveValue('42');
+});
+
+test('an error shows once, the good pictures stay open, and another try mends the timeline', async ({
+  page,
+  openPage,
+}) => {
+  const whole = readClip('hevc.mp4');
+  let bytes = whole.subarray(0, 12_000);
+  const routes = { '/clip.mp4': (_, response) => response.writeHead(200, { 'Cache-Control': 'no-store' }).end(bytes) };
+  await openPage('<mv-video src="/clip.mp4" controls inspect></mv-video>', { routes });
+  const [video, timeline] = [page.locator('mv-video'), page.locator('mv-timeline')];
+  await expect(timeline).toContainText('truncated');
+  await video.evaluate((tag) => tag.seekToFrame(140).catch(() => {}));
+  await expect(page.getByRole('alert')).toContainText('truncated');
+  await expect(page.getByText('truncated')).toHaveCount(1);
+
+  await goToFrame(video, 20);
+  await page.getByRole('application', { name: 'Picture' }).click();
+  await expect(page.getByRole('group', { name: 'QP prediction' })).toBeVisible();
+  await page.getByRole('tab', { name: 'Syntax' }).click();
+  await expect(page.getByRole('treeitem', { name: /^Slice segment/ })).toBeVisible();
+
+  bytes = whole;
+  await page.getByRole('button', { name: 'Try again' }).click();
+  await expect(timeline.getByRole('status')).toHaveCount(0);
+  await timeline.getByRole('slider').press('End');
+  await expect(timeline).toContainText(/Picture 149 · .*POC/);
 });

@@ -80,7 +80,8 @@ class Session {
       await this.#obey(request);
     } catch (error) {
       const { name, message } = error as Error;
-      if (name !== 'AbortError') this.#subject.controls.notify(message);
+      const isTold = message === this.#subject.player.resource.failure?.cause.message;
+      if (name !== 'AbortError' && !isTold) this.#subject.controls.notify(message);
     }
     this.#refresh();
   }
