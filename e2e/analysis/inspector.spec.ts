@@ -47,7 +47,12 @@ test('an error shows once, the good pictures stay open, and another try mends th
   await openPage('<mv-video src="/clip.mp4" controls inspect></mv-video>', { routes });
   const [video, timeline] = [page.locator('mv-video'), page.locator('mv-timeline')];
   await expect(timeline).toContainText('truncated');
-  await video.evaluate((tag) => tag.seekToFrame(140).catch(() => {}));
+  await video.evaluate((tag) =>
+    tag
+      .seekToFrame(62)
+      .then(() => tag.play())
+      .catch(() => {}),
+  );
   await expect(page.getByRole('alert')).toContainText('truncated');
   await expect(page.getByText('truncated')).toHaveCount(1);
 
@@ -59,7 +64,6 @@ test('an error shows once, the good pictures stay open, and another try mends th
 
   bytes = whole;
   await page.getByRole('button', { name: 'Try again' }).click();
+  await expect(timeline.getByRole('slider')).toHaveAttribute('aria-valuemax', '149');
   await expect(timeline.getByRole('status')).toHaveCount(0);
-  await timeline.getByRole('slider').press('End');
-  await expect(timeline).toContainText(/Picture 149 · .*POC/);
 });

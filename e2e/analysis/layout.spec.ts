@@ -1,7 +1,7 @@
 import { CLIPS, expect, test } from '../player/helpers.js';
 import { expectLargePicture, WINDOWS } from '../support/picture-size.js';
 
-const SHAPES = { landscape: '/public/sample.mp4', portrait: `${CLIPS}/hevc-rotated.mp4` };
+const SHAPES = { landscape: `${CLIPS}/hevc.mp4`, portrait: `${CLIPS}/hevc-rotated.mp4` };
 const [LAPTOP, , PHONE] = WINDOWS;
 
 const inspected = (src = `${CLIPS}/hevc.mp4`, layers = '') =>
@@ -12,7 +12,7 @@ const isOpen = (page) => expect(page.locator('mv-timeline')).toContainText('POC'
 
 for (const [shape, src] of Object.entries(SHAPES)) {
   test(`a ${shape} picture is large in the app, with the inspector and without`, async ({ page, appUrl }) => {
-    await page.goto(`${appUrl}/#src=${src.replace('/public', '')}&picture=0`);
+    await page.goto(`${appUrl}/#src=${src}&picture=0&layers=`);
     await expect(picture(page)).toBeVisible();
     for (const size of WINDOWS) await expectLargePicture(page, size);
     await button(page, 'Close the inspector').click();
