@@ -22,7 +22,7 @@ export async function filesOfPlaylist(url: URL): Promise<URL[]> {
     if (!file) continue;
     const isHls = file.text.startsWith('#EXTM3U');
     const namesPlaylists = isHls && /#EXT-X-(?:MEDIA:|(?:I-FRAME-)?STREAM-INF)/.test(file.text);
-    for (const address of isHls ? addressesInPlaylist(file) : addressesInManifest(file)) {
+    for (const address of isHls ? (orNothing(() => [...addressesInPlaylist(file)]) ?? []) : addressesInManifest(file)) {
       for (const named of urlsOf(address)) {
         // No path has a host, or an escape that is broken or stands for a slash.
         if (named.protocol !== 'file:' || !hasPath(named)) continue;

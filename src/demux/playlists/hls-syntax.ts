@@ -10,6 +10,8 @@ import { invalidPlaylist, MAX_SEGMENTS, MAX_VARIANTS, quoted, tooMany } from './
 import type { Address, Resource, Segment, VariantFacts } from './model.js';
 
 const IV_BYTES = 16;
+/** Bounds what variables can make the text grow to. */
+const MAX_VARIABLE_TEXT = 64_000_000;
 /** A longer time is a slip, and sums of such would be inexact. */
 const MAX_SECONDS = 1e6;
 
@@ -39,14 +41,19 @@ type Attributes = Partial<Record<string, string>>;
 
 export function* linesOf(text: string): Generator<Line, void> {
   const variables = new Map<string, string>();
+  let room = MAX_VARIABLE_TEXT;
+  const substitute = (written: string, name: string): string => {
+    const value = variables.get(name) ?? written;
+    if ((room -= value.length) < 0) throw tooMany('characters in its variables', MAX_VARIABLE_TEXT);
+    return value;
+  };
   for (const [written] of text.matchAll(/\S[^\r\n]*/g)) {
-    const line = written.trimEnd().replaceAll(/\{\$([\w-]+)\}/g, (whole, name) => variables.get(name) ?? whole);
+    const line = written.trimEnd().replaceAll(/\{\$([\w-]+)\}/g, substitute);
     const tag = /^#(EXT[\w-]*)\s*:?\s*/.exec(line);
     const value = line.slice(tag?.[0].length);
     if (tag?.[1] === 'EXT-X-DEFINE') {
       const { NAME, VALUE } = attributesOf(value);
-      // Bounds what the text can grow to.
-      if (NAME && VALUE !== undefined && VALUE.length <= 2048 && variables.size < 100) variables.set(NAME, VALUE);
+      if (NAME && VALUE !== undefined) variables.set(NAME, VALUE);
     } else if (tag || !line.startsWith('#')) yield { tag: tag?.[1], value };
   }
 }

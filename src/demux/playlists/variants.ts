@@ -14,6 +14,8 @@ import { Rendition } from './rendition.js';
 /** Variants that do not state their codec and size are looked into: this many, for this long. */
 const MAX_INSPECTED = 16;
 const INSPECTION_MILLISECONDS = 5000;
+/** How many variants are tried in place of one that fails. */
+const MAX_TRIED = 32;
 /** Each takes all our patience, and the fault is then more likely the connection's. */
 const MAX_NETWORK_FAILURES = 2;
 /** Variants of a live stream whose times are further apart have clocks of their own. */
@@ -95,7 +97,7 @@ async function firstThatOpens(
   open: (variant: Variant) => Promise<Rendition>,
 ): Promise<OpenVariant | undefined> {
   let slowFailures = 0;
-  for (const variant of variants) {
+  for (const variant of variants.slice(0, MAX_TRIED)) {
     const began = performance.now();
     try {
       return { variant, rendition: await open(variant) };
