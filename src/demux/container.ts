@@ -35,6 +35,8 @@ export interface VideoSample {
   /** Known even where `data` was not read. */
   byteLength: number;
   coding: StatedCoding;
+  /** Set on a key sample that does not follow from those before it, so that the decoder must start afresh. */
+  isRestart?: boolean;
 }
 
 export type AudioCoding = Pick<AudioStream, 'codec' | 'config'>;

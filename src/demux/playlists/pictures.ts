@@ -1,9 +1,12 @@
 // The pictures of a presentation, as one track.
 
+import { isOwnCodecName } from '../../codec/codec-names.js';
 import { MvVideoError } from '../../errors.js';
 import type { SampleTrack, VideoSample } from '../container.js';
 import { noVideoTrack } from '../errors.js';
+import { loadNalCodec } from '../nal/load-codec.js';
 import type { ReaderContext } from '../streams.js';
+import { readFraming, reframe } from '../track/nal-framing.js';
 import { shortName } from './addresses.js';
 import { endOf } from './model.js';
 import { readerOf, searchBack, seconds } from './reading.js';
@@ -14,6 +17,13 @@ import type { Variants } from './variants.js';
 interface Picture extends VideoSample {
   /** Reading from here comes to this picture. */
   start: Start;
+}
+
+/** A reader cannot tell where it has not met the parameter sets, which some streams have only in their first segment. */
+async function isKey({ type, data, coding }: VideoSample): Promise<boolean> {
+  if (type === 'key' || coding.record || !isOwnCodecName(coding.codec)) return type === 'key';
+  const codec = await loadNalCodec(coding.codec);
+  return codec.entryOf(reframe(data, readFraming(codec, undefined).lengthSize).units)?.isMarked ?? false;
 }
 
 /** The pictures that have been given, and what has been lost since. */
@@ -106,7 +116,10 @@ export class Pictures {
       if (item.kind === 'loss') interruption.losses?.push(item);
       if (item.kind !== 'video') continue;
       hasPictures = true;
-      if (interruption.admits(item)) yield { ...item, start };
+      const isAwaited = interruption.losses !== undefined;
+      const picture: Picture =
+        isAwaited && (await isKey(item)) ? { ...item, start, type: 'key', isRestart: true } : { ...item, start };
+      if (interruption.admits(picture)) yield picture;
     }
     interruption.report();
     if (!hasPictures && !first) throw noVideoTrack('The playlist has no video');
@@ -122,7 +135,7 @@ export class Pictures {
         if (item.kind === 'loss' && endOf(item.segment) > time) break;
         if (item.kind !== 'video') continue;
         if (item.timestamp > time) break;
-        if (item.type === 'key') key = { ...item, start };
+        if (await isKey(item)) key = { ...item, start };
       }
       return key;
     });

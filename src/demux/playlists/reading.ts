@@ -3,12 +3,16 @@
 import { MvVideoError } from '../../errors.js';
 import type { Sample } from '../container.js';
 import type { ReaderContext } from '../streams.js';
+import { endOf } from './model.js';
+import type { Playlist } from './model.js';
 import type { Loss, Rendition } from './rendition.js';
 import { isFailure } from './variants.js';
 import type { Variants } from './variants.js';
 
 /** More missing segments in a row are an error. */
 export const MAX_MISSING = 5;
+/** Of a stated duration. */
+const ROUNDING = 100_000;
 
 /** Where a reading began. */
 export interface Start {
@@ -42,6 +46,7 @@ export function readerOf(variants?: Variants): Read {
         let missing = 0;
         for await (const item of rendition.read(index, context)) {
           if (item.kind !== 'loss') [missing, end] = [0, Math.max(end, item.timestamp + item.duration)];
+          else if (item.cause && isComplete(rendition.playlist, end)) return;
           else if (item.cause) {
             time = rendition.playlist.live ? end : item.segment.start + item.segment.duration / 2;
             if ((other = await replace(item.cause, time))) break;
@@ -60,6 +65,14 @@ export function readerOf(variants?: Variants): Read {
       yield { kind: 'switch', start: { rendition, index } };
     }
   };
+}
+
+/** A manifest that states only the usual duration of its segments implies more than there are, if they are longer. */
+function isComplete({ segments }: Playlist, end: number): boolean {
+  const last = segments[segments.length - 1];
+  return (
+    last.run.offset !== undefined && end > last.start && end >= endOf(last) - Math.min(last.duration / 2, ROUNDING)
+  );
 }
 
 function tooManyMissing(cause: MvVideoError): MvVideoError {

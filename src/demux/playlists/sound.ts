@@ -82,7 +82,7 @@ async function* soundFrom(
   const beginsInTime = async (start: Start): Promise<Start | undefined> => {
     if (start.index === 0) return start;
     for await (const item of read(start, quiet)) {
-      if (item.kind === 'loss') return start;
+      if (item.kind === 'loss') return undefined;
       if (item.kind === 'audio') return item.timestamp <= from ? start : undefined;
       // This part has no sound.
       if (item.kind === 'video' && item.timestamp > from + SOUND_SEARCH.time) return start;

@@ -175,7 +175,11 @@ class ContainerVideo implements VideoStream {
     // The start was chosen as a key sample, if only for want of a better one.
     if (first) coding = this.#codings.known(first);
     for (coding ??= await this.#codings.atNextKey(samples, false); coding;) {
-      yield* withDurations(coding.packets(runOf(samples), cutBefore));
+      // A new object makes the decoder start afresh.
+      const config = (await samples.first())?.isRestart ? { ...coding.facts.config } : undefined;
+      for await (const packet of withDurations(coding.packets(runOf(samples), cutBefore))) {
+        yield config ? { ...packet, config } : packet;
+      }
       coding = await this.#codings.atNextKey(samples, false);
     }
   }
@@ -213,8 +217,9 @@ class ContainerVideo implements VideoStream {
 
 /** Takes samples for as long as they have the coding of the first. */
 async function* runOf(samples: SampleQueue): AsyncGenerator<VideoSample, void> {
-  let stated: StatedCoding | undefined;
-  for (let sample; (sample = await samples.first()) && continues((stated ??= sample.coding), sample);) {
+  let first: VideoSample | undefined;
+  for (let sample; (sample = await samples.first()) && continues((first ??= sample).coding, sample);) {
+    if (sample.isRestart && sample !== first) return;
     samples.dropFirst();
     yield sample;
   }

@@ -100,6 +100,7 @@ test.each([
   ],
   ['prefixed names', single(NUMBERED).replaceAll(/<(\/?)([A-Z])/g, '<$1d:$2')],
   ['UTF-16', Buffer.from(`\ufeff${single(NUMBERED)}`, 'utf16le')],
+  ['segments that last longer than it says', single(NUMBERED.replace('6144', '1536'))],
   ['a duration that was rounded up', single(NUMBERED).replace('1.44S', '1.5S')],
   [
     'a better variant that is not first',

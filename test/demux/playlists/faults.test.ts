@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { chunksOf, range, withMedia } from '../../support/fixtures.js';
+import { chunksOf, FRAME, range, withMedia } from '../../support/fixtures.js';
 import { skipPauses } from '../../support/network.js';
 import { decodeAll } from '../../support/pictures.js';
 import {
@@ -107,6 +107,11 @@ describe('a segment is skipped', () => {
       digests(all.filter((one) => rest.some(({ timestamp }) => timestamp === one.timestamp))),
     );
     expect(rest.filter(({ damaged }) => damaged)).toEqual([]);
+    // After a long loss, order counts would otherwise be taken for earlier ones.
+    expect((await chunksOf(url)).filter(({ config }) => config).map(({ timestamp }) => timestamp)).toEqual([
+      0,
+      56 * FRAME,
+    ]);
   });
 
   test('but not many in a row', async () => {
