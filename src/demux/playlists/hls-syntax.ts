@@ -145,7 +145,8 @@ export function parseSegments({ text, url }: PlaylistFile): MediaPlaylist {
       case undefined: {
         const duration = next.duration ?? playlist.targetDuration;
         const key = keys.keyFor(sequence);
-        segments.push({ ...next, uri: value, bases, duration, init, key, sequence: sequence++, discontinuities });
+        const { range, isGap } = next;
+        segments.push({ uri: value, bases, range, key, duration, init, isGap, sequence: sequence++, discontinuities });
         if (segments.length > MAX_SEGMENTS) throw tooMany('segments', MAX_SEGMENTS);
         next = {};
       }

@@ -74,7 +74,8 @@ async function playlistOf(file: SegmentsFile, context: ReaderContext, isLive = f
 
 function append(segments: Segment[], segment: Omit<Segment, 'start' | 'run'>, runId: number): void {
   const last = segments.at(-1);
-  segments.push({ ...segment, start: endOf(last), run: last?.run.id === runId ? last.run : startRun(segments, runId) });
+  const run = last?.run.id === runId ? last.run : startRun(segments, runId);
+  segments.push(Object.assign(segment, { start: endOf(last), run }));
 }
 
 function unendedPlaylist(rest: string): MvVideoError {

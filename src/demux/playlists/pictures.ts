@@ -132,7 +132,9 @@ export class Pictures {
       let key: Picture | undefined;
       for await (const item of this.#read(start, quiet)) {
         if (item.kind === 'switch') ({ start } = item);
-        if (item.kind === 'loss' && endOf(item.segment) > time) break;
+        const isNoStart =
+          item.kind === 'loss' && from.index > 0 && item.segment === start.rendition.playlist.segments[from.index];
+        if (isNoStart || (item.kind === 'loss' && endOf(item.segment) > time)) break;
         if (item.kind !== 'video') continue;
         if (item.timestamp > time) break;
         if (await isKey(item)) key = { ...item, start };

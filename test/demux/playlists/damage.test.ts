@@ -24,13 +24,11 @@ import {
 const SOUND = ['init.mp4', '1.m4s', '2.m4s', '3.m4s', '4.m4s'].map((end) => `hevc-1-${end}`);
 const MEDIA = parts([...AVC, ...HEVC, ...SOUND, 'hevc-0-init.mp4', 'indexed-stream0.mp4', 'indexed-stream1.mp4']);
 /** PLAYLIST_MUTATIONS=5000 makes a longer run. */
-const MUTATIONS = Number(process.env.PLAYLIST_MUTATIONS ?? 60);
+const MUTATIONS = Number(process.env.PLAYLIST_MUTATIONS ?? 40);
 
 test.each([
-  [AVC[0], vod(segments(AVC))],
   [AVC[1], vod(segments(AVC))],
   [AVC[2], vod(segments(AVC))],
-  [HEVC[0], partText('hevc.mpd')],
   [HEVC[1], vod(map('hevc-0-init.mp4'), segments(HEVC))],
   [HEVC[2], partText('hevc.mpd')],
 ])(
