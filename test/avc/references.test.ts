@@ -205,7 +205,7 @@ test('fields that are samples of their own in MP4 count as one frame', async () 
       const [slice] = splitAnnexB(picture(field));
       return { data: join(u32(slice.length), slice), isKey: time === 0, time };
     });
-  const file = writeMp4([{ samples, hvcC: record }], { entryType: 'avc1' });
+  const file = writeMp4([{ samples, record }], { entryType: 'avc1' });
   expect(await withMedia(file, ({ video }) => video.frameCount)).toBe(3);
   const [{ samples: shown, timestamp, duration }] = await decodeAll(file, { from: { index: 2 } });
   expect([shown[0], shown[WIDTH], timestamp / FRAME, duration / FRAME]).toEqual([30, 31, 4, 2]);

@@ -4,6 +4,7 @@ import { AvcSummariser } from '../../src/demux/avc/summary.js';
 import { HevcSummariser } from '../../src/demux/hevc/summary.js';
 import { MvVideoError } from '../../src/errors.js';
 import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../support/fixtures.js';
+import { writeMatroska, zlib } from '../support/matroska-writer.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 60);
@@ -40,6 +41,15 @@ const SAMPLES = {
     ],
     openKeys: true,
   }),
+  'odd fragments, joined': join(
+    writeMp4(clips, { isFragmented: true, listed: 3, base: 'file', trafLength: 3, trunLength: 2, openKeys: true }),
+    writeMp4(clips, { isFragmented: true, base: 'data', hasTfdt: false, trackId: 2 }),
+  ),
+  'compressed Matroska': writeMatroska(clips[1], { encodings: [zlib(3)], isLive: true, isGrouped: true }),
+  'laced Matroska, joined': join(
+    writeMatroska(clips[0], { lacing: 'ebml' }),
+    writeMatroska(clips[1], { lacing: 'xiph' }),
+  ),
   'fragments and entries': writeMp4(clips, { isFragmented: true }),
 };
 

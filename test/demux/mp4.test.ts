@@ -1,4 +1,6 @@
+import { Logging, LogLevel } from 'mediabunny';
 import { describe, expect, test } from 'vitest';
+import { named } from '../../src/demux/errors.js';
 import {
   chunksOf,
   collect,
@@ -10,7 +12,9 @@ import {
   shownFrames,
   withMedia,
 } from '../support/fixtures.js';
-import { box, clipOf, u32, writeMp4 } from '../support/mp4-writer.js';
+import { avcClipOf, box, clipOf, u16, u32, writeMp4 } from '../support/mp4-writer.js';
+import { outcomeOf, patched, SOURCES } from './outcome.js';
+import { silentLosses } from './sweep.js';
 
 const clip = await clipOf('open-gop.h265');
 
@@ -130,7 +134,7 @@ test.each([false, true])('each sample entry gives its configuration (fragmented:
       (await collect(video.chunks({ from }))).flatMap(({ config, timestamp }) =>
         config ? [[timestamp / FRAME, config.description]] : [],
       );
-    const [first, second] = clips.map(({ hvcC }) => hvcC.slice(8));
+    const [first, second] = clips.map(({ record }) => record.slice(8));
     expect(video).toMatchObject({ width: 200, frameCount: 68 });
     expect(await configs(0)).toEqual([
       [0, first],
@@ -189,4 +193,130 @@ test('a file that starts mid-GOP starts with its first key picture', async () =>
 
 test('data after the last box does no harm', async () => {
   expect(await chunksOf(join(fixture('fragmented.mp4'), Buffer.from('a trailer of some camera')))).toHaveLength(60);
+});
+
+const text = (content) => Buffer.from(content, 'latin1');
+
+test.each([
+  ['the track', { matrix: [2, 0, 0, 1] }, { pixelAspectRatio: 2, rotation: 0 }],
+  ['the movie', { movieMatrix: [1, 0, 0, 2] }, { pixelAspectRatio: 0.5 }],
+  ['both', { matrix: [2, 0, 0, 1], movieMatrix: [1.5, 0, 0, 1] }, { pixelAspectRatio: 3 }],
+  ['both directions', { matrix: [2, 0, 0, 2] }, { pixelAspectRatio: 1 }],
+  ['a mirror', { matrix: [-2, 0, 0, 1] }, { pixelAspectRatio: 2, rotation: 0, flip: true }],
+  ['a turn', { matrix: [0, 2, -1, 0] }, { pixelAspectRatio: 0.5, rotation: 90, flip: false }],
+  ['two turns', { matrix: [0, 1, -1, 0], movieMatrix: [0, 1, -1, 0] }, { pixelAspectRatio: 1, rotation: 180 }],
+  ['no matrix', { matrix: [0, 0, 0, 0] }, { pixelAspectRatio: 1, rotation: 0, flip: false }],
+  [
+    'a file that states a ratio',
+    { matrix: [2, 0, 0, 1], entryBoxes: [box('pasp', u32(4, 3))] },
+    { pixelAspectRatio: 4 / 3 },
+  ],
+])('the scale of %s', (_, options, facts) =>
+  withMedia(writeMp4([clip], options), ({ video }) => expect(video).toMatchObject(facts)),
+);
+
+test.each([
+  ['whole', [text('nclx'), u16(9), u16(16), u16(9), Uint8Array.of(0x80)], true],
+  ['without its range', [text('nclx'), u16(9), u16(16), u16(9)], false],
+  ["in QuickTime's form", [text('nclc'), u16(9), u16(16), u16(9)], false],
+])('a colr box %s', (_, fields, fullRange) =>
+  withMedia(writeMp4([clip], { entryBoxes: [box('colr', text('prof')), box('colr', ...fields)] }), ({ video }) =>
+    expect(video.config.colorSpace).toEqual({ primaries: 'bt2020', transfer: 'pq', matrix: 'bt2020-ncl', fullRange }),
+  ),
+);
+
+test('short optional boxes are passed over', async () => {
+  const plain = await outcomeOf(writeMp4([clip]));
+  for (const length of [0, 3, 5]) {
+    const entryBoxes = ['colr', 'pasp', 'clap', 'btrt', 'fiel', 'mdcv'].map((type) =>
+      box(type, text('nclx\0').subarray(0, length)),
+    );
+    expect(await outcomeOf(writeMp4([clip], { entryBoxes: [...entryBoxes, u32(0)] }))).toEqual(plain);
+  }
+  const overstatedEdits = patched(writeMp4([clip], { edits: [[60, 0]] }), 'elst', 8, u32(1000));
+  expect(await outcomeOf(overstatedEdits)).toEqual(plain);
+});
+
+test("the sample entry's size crops H.264", async () => {
+  const file = writeMp4([await avcClipOf('avc/open-gop.mp4')], { size: [64, 44] });
+  await withMedia(file, ({ video }) => expect(video).toMatchObject({ width: 64, height: 44 }));
+});
+
+test.each([false, true])('sample entries may differ in their codec (fragmented: %s)', async (isFragmented) => {
+  const file = writeMp4([clip, await avcClipOf('avc/open-gop.mp4')], { isFragmented });
+  const chunks = await chunksOf(file);
+  expect(shownFrames(chunks)).toEqual(range(0, 120));
+  expect(chunks.flatMap(({ config }) => config?.codec.slice(0, 4) ?? [])).toEqual(['hvc1', 'avc1']);
+  expect((await chunksOf(file, { from: 100 * FRAME }))[0].config.codec).toMatch(/^avc1/);
+});
+
+test('an entry that we cannot decode ends the pictures with its name', async () => {
+  const { pictures, error } = await outcomeOf(writeMp4([clip, { ...clip, type: 'apcn', record: u32() }]));
+  expect([pictures.length, error]).toEqual([60, expect.stringMatching(/^unsupported-codec.*apcn/)]);
+});
+
+describe.each(SOURCES)('from %s', (_, sourceOf) => {
+  test.each([
+    ['faststart.mp4', 0],
+    ['fragmented.mp4', 1],
+    ['fragmented.mp4', 4],
+  ])('an overstated mdat box of %s, after %i others, is no damage', async (name, skipped) => {
+    for (const size of [100_000, 0]) {
+      const file = patched(fixture(name), 'mdat', -4, u32(size), skipped);
+      expect(await outcomeOf(sourceOf(file))).toEqual(await outcomeOf(fixture(name)));
+    }
+  });
+
+  test('a file that lacks only its last bytes is truncated', async () => {
+    expect((await outcomeOf(sourceOf(fixture('faststart.mp4').subarray(0, -1)))).error).toMatch(/^truncated-file/);
+  });
+
+  test('an initialization segment is called so', async () => {
+    const { error } = await outcomeOf(sourceOf(fixture('hls/init.mp4')));
+    expect(error).toMatch(/initialization segment/);
+    expect(error).not.toMatch(/truncated|damaged/);
+  });
+
+  test.each([
+    ['with broken offsets', patched(fixture('foreign/encrypted.mp4'), 'saio', 12, u32(5))],
+    ['with broken vectors', patched(fixture('foreign/encrypted.mp4'), 'senc', 8, u32(-1))],
+    ['in an unknown scheme', patched(fixture('foreign/encrypted.mp4'), 'schm', 8, text('abcd'))],
+    ['under its plain name', writeMp4([clip], { isFragmented: true, entryBoxes: [box('sinf')] })],
+    ['after a clear start', writeMp4([clip, { ...clip, type: 'encv' }], { isFragmented: true })],
+  ])('video that is encrypted %s is called so', async (__, file) => {
+    expect((await outcomeOf(sourceOf(file))).error).toMatch(/^unsupported-codec: The video is encrypted/);
+  });
+
+  test('encrypted sound leaves the pictures', async () => {
+    const { pictures, warnings } = await outcomeOf(
+      sourceOf(patched(fixture('fragmented.mp4'), 'mp4a', 0, text('enca'))),
+    );
+    expect([pictures.length, warnings]).toEqual([60, [expect.stringMatching(/sound is encrypted/)]]);
+  });
+});
+
+test('an index that counts more samples than the file can hold costs nothing', async () => {
+  let file = patched(writeMp4([clip]), 'stsz', 8, u32(100, -1));
+  file = patched(file, 'stsc', 16, u32(-1));
+  expect((await outcomeOf(file)).error).toMatch(/^truncated-file/);
+});
+
+test('zeroed positions in the index lose their pictures, and no others', async () => {
+  const { pictures, warnings } = await outcomeOf(patched(writeMp4([clip]), 'stco', 12 + 4 * 20, u32(0, 0, 0)));
+  expect([pictures.length, warnings]).toEqual([57, [expect.stringMatching(/damaged.* 3 pictures/)]]);
+});
+
+test.each(['open-gop.mp4', 'faststart.mp4'])('damage to the sectors of %s is not silent', async (name) => {
+  expect(await silentLosses(fixture(name))).toEqual([]);
+});
+
+test("a parser's own words do not reach the user", () => {
+  const cause = new Error('Assertion failed. This is likely an internal error.');
+  expect(named(cause)).toMatchObject({ code: 'damaged-stream', cause, message: expect.not.stringMatching(/internal/) });
+});
+
+test("the host's mediabunny keeps its log", async () => {
+  for (const name of ['open-gop.mp4', 'open-gop.mkv', 'open-gop.m2t', 'hls/fmp4.m3u8'])
+    await chunksOf(fixturePath(name));
+  expect(Logging.level).toBe(LogLevel.Info);
 });

@@ -36,3 +36,17 @@ export async function sendFile(request, response, file, manner: Record<string, u
   if (stop < end) response.socket?.end();
   else response.end();
 }
+
+/** A large file: `head`, then `count` short parts that start `stride` bytes apart with zeros between, then `tail`. */
+export const spacedFile = (head, count, stride, partAt, tail) => ({
+  size: head.length + count * stride + tail.length,
+  read(start, end) {
+    const bytes = new Uint8Array(end - start);
+    const put = (part, at) => bytes.set(part.subarray(Math.max(0, start - at), end - at), Math.max(0, at - start));
+    const index = Math.floor((end - 1 - head.length) / stride);
+    const position = head.length + index * stride;
+    put(head, 0);
+    if (index >= 0 && start < position + 65_536) put(index < count ? partAt(index) : tail, position);
+    return bytes;
+  },
+});

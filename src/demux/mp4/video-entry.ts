@@ -38,8 +38,8 @@ export function readVideoEntry({ type, body }: Box, stretch: number | undefined)
     codec,
     width: viewOf(body).getUint16(24),
     height: viewOf(body).getUint16(26),
-    pixelAspectRatio: ratio > 0 && ratio < Infinity ? ratio : undefined,
-    stretch,
+    // As in ffmpeg, a stated ratio comes before a scale in the matrix.
+    ...(ratio > 0 && ratio < Infinity ? { pixelAspectRatio: ratio } : { stretch }),
     needsDolbyVision: dv_bl_signal_compatibility_id === 0,
     ...readConfiguration(codec, boxes),
     ...readColor(boxes),
