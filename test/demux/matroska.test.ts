@@ -126,7 +126,7 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
       element(0x4abc, 1),
       element(0xa7, 1),
     ]);
-    const file = join(...parts.toSpliced(2, 1), new Uint8Array(3000));
+    const file = join(...parts.toSpliced(2, 1), Buffer.from('The end\n'));
     expect(await outcomeOf(sourceOf(file))).toEqual(flawless(clip.samples));
   });
 

@@ -86,6 +86,33 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
     expect(await outcomeOf(sourceOf(join(...parts)))).toEqual({ pictures, warnings: [expect.stringMatching(loss)] });
   });
 
+  test('zeros over the start of the last fragment are no padding, however many', async () => {
+    const parts = partsOf();
+    const { warnings } = await outcomeOf(
+      sourceOf(join(...parts.slice(0, -1), new Uint8Array(8192), parts.at(-1).subarray(200))),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/any pictures after/)]);
+  });
+
+  test('fragments are found though the movie box no longer announces them', async () => {
+    const { pictures, warnings } = await outcomeOf(
+      sourceOf(patched(fileOf({ listed: 20 }), 'mvex', -4, new Uint8Array(40))),
+    );
+    expect([pictures.length, warnings]).toEqual([60, [expect.stringMatching(/moov box/)]]);
+  });
+
+  test('a fragment of an unknown track is missed', async () => {
+    const { pictures, warnings } = await outcomeOf(sourceOf(patched(fileOf(), 'tfhd', 8, u32(99), 4)));
+    expect([pictures.length, warnings]).toEqual([keys[4], [expect.stringMatching(/no known track/)]]);
+  });
+
+  test('fragments that list more samples than they can hold are refused', async () => {
+    const traf = box('traf', box('tfhd', u32(0x10, TRACK_ID, 1)), box('trun', u32(1, 60_000, 1e6)));
+    const moof = box('moof', box('mfhd', u32(0, 1)), traf);
+    const { error } = await outcomeOf(sourceOf(join(fileOf(), ...Array(1000).fill(moof))));
+    expect(error).toMatch(/more samples than it can hold/);
+  });
+
   test('a fragment that is missing whole is missed', async () => {
     const { pictures, warnings } = await outcomeOf(sourceOf(join(...partsOf().toSpliced(4, 1))));
     expect([pictures, warnings]).toEqual([

@@ -301,8 +301,10 @@ test('an index that counts more samples than the file can hold costs nothing', a
   expect((await outcomeOf(file)).error).toMatch(/^truncated-file/);
 });
 
-test('zeroed positions in the index lose their pictures, and no others', async () => {
-  const { pictures, warnings } = await outcomeOf(patched(writeMp4([clip]), 'stco', 12 + 4 * 20, u32(0, 0, 0)));
+test.each([0, -1])('positions of %i in the index lose their pictures, and no others', async (position) => {
+  const { pictures, warnings } = await outcomeOf(
+    patched(writeMp4([clip]), 'stco', 12 + 4 * 20, u32(position, position, position)),
+  );
   expect([pictures.length, warnings]).toEqual([57, [expect.stringMatching(/damaged.* 3 pictures/)]]);
 });
 

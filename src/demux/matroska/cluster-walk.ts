@@ -125,7 +125,8 @@ export class ClusterWalk {
     }
     const { video, sound, numbers, tick } = place.segment;
     const { trackNumber, ticks, durationTicks, isKey, frames } = content;
-    this.#isDamaged ||= !numbers.has(trackNumber);
+    if (!numbers.has(trackNumber))
+      this.#context.warn(lostToDamage('it has blocks of no known track, which are left out'));
     const track = trackNumber === video.number ? video : trackNumber === sound?.number ? sound : undefined;
     if (!track) return undefined;
     const time = Math.round((cluster.ticks + ticks) * tick - track.delay);
@@ -181,7 +182,8 @@ export class ClusterWalk {
     const isInCluster = this.#cluster !== undefined && this.#cluster.end < Infinity;
     const isInSegment = isInCluster || (position < place.segment.header.end && place.segment.header.end < Infinity);
     const rest = await whatTrails(this.#bytes, position);
-    const isTrailer = !isInSegment && (rest === 'padding' || this.#latestId !== ID.cluster);
+    const isTrailer =
+      !isInSegment && (rest === 'text' || (rest === 'zeros' && !this.#cluster) || this.#latestId !== ID.cluster);
     const isEnd = position === this.#bytes.size && !isInCluster;
     const found = isEnd ? undefined : await this.#bytes.find(this.#searchStart, MARK_BYTES, isMark);
     this.#cluster = undefined;

@@ -17,7 +17,7 @@ export interface Box {
 }
 
 const MAX_HEADER_BYTES = 16;
-/** In one parent. A table holds its entries itself, so only fragments come anywhere near. */
+/** In one parent, or before the first fragment. */
 const MAX_BOXES = 65_536;
 
 /** `bytes` start at `position`. Gives nothing if they hold no header. */
@@ -33,6 +33,14 @@ export function parseHeader(bytes: Uint8Array, position: number): BoxHeader | un
 
 export async function boxAt(bytes: ByteWindow, position: number): Promise<BoxHeader | undefined> {
   return position < Infinity ? parseHeader(await bytes.peek(position, MAX_HEADER_BYTES), position) : undefined;
+}
+
+/** The boxes of a file from `position` on, without their bodies. */
+export async function* topLevelBoxes(bytes: ByteWindow, position: number): AsyncGenerator<BoxHeader, void> {
+  for (let left = MAX_BOXES, box; left > 0 && (box = await boxAt(bytes, position)); left--) {
+    yield box;
+    position = box.end;
+  }
 }
 
 /** The last box may be cut short. */

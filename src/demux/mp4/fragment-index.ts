@@ -5,7 +5,7 @@ import { asciiAt, MIB, viewOf } from '../sources/byte-source.js';
 import type { ByteRange } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { microseconds } from '../streams.js';
-import { boxAt, findBoxes, optional, parseHeader } from './boxes.js';
+import { findBoxes, optional, parseHeader, topLevelBoxes } from './boxes.js';
 import type { FullBox } from './boxes.js';
 import type { Track } from './track.js';
 
@@ -25,8 +25,6 @@ export interface Landmark {
 }
 
 const MAX_INDEX_BYTES = 16 * MIB;
-/** Between the `moov` box and the first fragment. */
-const MAX_LEADING_BOXES = 64;
 
 /** Reads the first `sidx` box among whole boxes, which start at `position` of their file. */
 export function readSegmentIndex(boxes: Uint8Array, position: number): Subsegment[] {
@@ -55,9 +53,9 @@ function readSubsegments(sidx: FullBox, anchor: number): Subsegment[] | undefine
 
 /** The track's segment index among the boxes from `position` up to the first fragment. */
 export async function findSegmentIndex(bytes: ByteWindow, position: number, { id }: Track): Promise<Subsegment[]> {
-  for (let left = MAX_LEADING_BOXES, box; left > 0 && (box = await boxAt(bytes, position)); left--) {
+  for await (const box of topLevelBoxes(bytes, position)) {
     if (box.type === 'moof' || box.type === 'mdat' || box.end - box.start > MAX_INDEX_BYTES) break;
-    const end = (position = box.end);
+    const { end } = box;
     const body = box.type === 'sidx' ? await bytes.read(box.bodyStart, end) : undefined;
     if (optional(body, (sidx) => sidx.u32()) === id) return optional(body, (sidx) => readSubsegments(sidx, end)) ?? [];
   }

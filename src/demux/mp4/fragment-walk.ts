@@ -46,8 +46,10 @@ const MAX_UNKNOWN_BOX_BYTES = MIB;
 const MAX_MOOF_BYTES = 16 * MIB;
 /** Bounds the time that boxes which turn out to be damaged can take. */
 const MAX_WASTED_BYTES = 1024 * MIB;
-/** A `moov` box of a stream may list this much data. */
-const MAX_LISTED_BYTES = 1024 * MIB;
+/** How far from a fragment's header its data may lie, unless the box that holds it is larger. */
+const MAX_DATA_DISTANCE = 1024 * MIB;
+/** A sample takes a byte at least, so headers can list only so many more than there are bytes before them. */
+const MAX_SAMPLES_AHEAD = 2 ** 20;
 /** The headers of a box and of its first child. */
 const MARK_BYTES = 16;
 
@@ -72,6 +74,7 @@ export class FragmentWalk {
   #isDamaged = false;
   #sequenceNumber = Infinity;
   #wastedBytes = 0;
+  #sampleCount = 0;
 
   constructor(bytes: ByteWindow, start: Place, context: ReaderContext, joins: boolean) {
     this.#bytes = bytes;
@@ -109,18 +112,20 @@ export class FragmentWalk {
   /** Moves on to the next intact header; false if there is none. */
   async #recover(): Promise<boolean> {
     const { position } = this.#place;
-    const rest = this.#previous?.type === 'mfra' ? 'padding' : await whatTrails(this.#bytes, position);
+    const rest = await whatTrails(this.#bytes, position);
+    // Nothing of the file comes after its index.
+    const isPastEnd = this.#previous?.type === 'mfra';
     const found = await this.#bytes.find(this.#searchStart, MARK_BYTES, isMark);
     if (found !== undefined) {
       // What stands between two joined files is no loss, if it could have ended the first.
       const startsFile = (await boxAt(this.#bytes, found))?.type === 'ftyp';
-      const isPadding = rest === 'padding' && found >= position && (startsFile || this.#previous?.type === 'mfra');
-      this.#isDamaged ||= !isPadding;
+      this.#isDamaged ||= !(startsFile && found >= position && (isPastEnd || rest === 'text'));
       this.#place.position = found;
       this.#dataEnd = 0;
       this.#unclaimed = undefined;
       return true;
     }
+    if (isPastEnd) return false;
     const size = this.#bytes.size ?? Infinity;
     const isCutBox = position > size && /^mo/.test(this.#previous?.type ?? '');
     if (this.#dataEnd > size || isCutBox || rest === 'scrap') throw truncatedFile('it ends inside a fragment');
@@ -154,10 +159,15 @@ export class FragmentWalk {
     this.#place.movie = movie;
     this.#sequenceNumber = Infinity;
     if (movie.listsSamples) this.#unclaimed = undefined;
-    const size = Math.min(MAX_LISTED_BYTES, (this.#bytes.size ?? Infinity) - place.fileStart);
-    const tables = [movie.video && readVideoTable(movie.video, size), movie.sound && readSoundTable(movie.sound, size)];
+    const limits = { fileSize: (this.#bytes.size ?? Infinity) - place.fileStart, samples: MAX_SAMPLES_AHEAD };
+    const tables = [
+      movie.video && readVideoTable(movie.video, limits),
+      movie.sound && readSoundTable(movie.sound, limits),
+    ];
     if (tables[0]?.lost || tables[0]?.lacksTimes) this.#isDamaged = true;
-    this.#dataEnd = place.fileStart + Math.max(...tables.map((table) => table?.dataEnd ?? 0));
+    this.#dataEnd =
+      place.fileStart + Math.max(...tables.map((table) => (table?.cut ? Infinity : (table?.dataEnd ?? 0))));
+    this.#countSamples(tables.reduce((sum, table) => sum + (table ? table.length + table.lost + table.cut : 0), 0));
     const [video, sound] = tables.map((table) => runOf(table, place.fileStart));
     return this.#fragment(place, movie, { video, sound, statesTimes: true });
   }
@@ -171,9 +181,12 @@ export class FragmentWalk {
     const moof = await this.#bytes.read(box.bodyStart, box.end);
     if (moof.length < box.end - box.bodyStart) return null;
     const table = readFragmentTable(moof, box.start, movie, decodeTimesAfter(clock, movie));
+    this.#countSamples(table ? table.video.samples.length + table.sound.samples.length : 0);
     if (!table || !(await this.#locateData(table, box))) return this.#reject(box);
     this.#dataEnd = Math.max(0, table.dataEnd);
     if (this.#unclaimed && table.dataStart > box.start) this.#isDamaged = true;
+    if (table.hasUnknownTrack && table.video.samples.length + table.sound.samples.length === 0)
+      this.#context.warn(lostToDamage('it has fragments of no known track, which are left out'));
     this.#unclaimed = undefined;
     const skipsFragments = table.sequenceNumber > this.#sequenceNumber + 1;
     this.#sequenceNumber = table.sequenceNumber;
@@ -188,7 +201,7 @@ export class FragmentWalk {
     if (isBefore || (dataBytes === 0 && !table.hasEmptySamples)) return true;
     let mdat = await boxAt(this.#bytes, moof.end);
     if (mdat && /^(?:free|skip|wide)$/.test(mdat.type)) mdat = await boxAt(this.#bytes, mdat.end);
-    if (mdat?.type !== 'mdat') return dataStart >= moof.end && dataEnd - moof.end < MAX_LISTED_BYTES;
+    if (mdat?.type !== 'mdat') return dataStart >= moof.end && dataEnd - moof.end < MAX_DATA_DISTANCE;
     const room = mdat.end - mdat.bodyStart;
     // Sizes that were zeroed leave data over.
     if (table.hasEmptySamples && dataBytes < room && room < Infinity) this.#isDamaged = true;
@@ -200,7 +213,7 @@ export class FragmentWalk {
       table.dataStart += shift;
       table.dataEnd += shift;
     }
-    return table.dataStart >= moof.end && table.dataEnd - moof.end < Math.max(MAX_LISTED_BYTES, room + KIB);
+    return table.dataStart >= moof.end && table.dataEnd - moof.end < Math.max(MAX_DATA_DISTANCE, room + KIB);
   }
 
   #fragment(place: Place, movie: Movie, table: Pick<FragmentTable, 'video' | 'sound' | 'statesTimes'>): Fragment {
@@ -215,6 +228,12 @@ export class FragmentWalk {
     return { place, movie, video: table.video.samples, sound: table.sound.samples, statesTimes: table.statesTimes };
   }
 
+  #countSamples(count: number): void {
+    this.#sampleCount += count;
+    if (this.#sampleCount > this.#place.position + 2 * MAX_SAMPLES_AHEAD)
+      throw lostToDamage('it lists more samples than it can hold');
+  }
+
   #picturesMissingBefore(run: TrackRun, movie: Movie): number {
     const duration = run.samples[0]?.duration;
     return duration ? Math.max(0, Math.round(gapBefore(this.#place.clock, movie, run) / duration)) : 0;
@@ -226,7 +245,8 @@ export class FragmentWalk {
   }
 
   #reject({ start, end }: BoxHeader): null {
-    this.#wastedBytes += Math.min(end, this.#bytes.size ?? end) - start;
+    // A short box may take as long to refute as a long one.
+    this.#wastedBytes += Math.max(64 * KIB, Math.min(end, this.#bytes.size ?? end) - start);
     if (this.#wastedBytes > MAX_WASTED_BYTES) throw lostToDamage('too many of its fragments cannot be read');
     this.#isDamaged = true;
     return null;

@@ -27,6 +27,7 @@ export interface FragmentTable {
   /** Whether positions count from the start of the file, which cutting and joining make wrong. */
   hasFilePositions: boolean;
   hasEmptySamples: boolean;
+  hasUnknownTrack: boolean;
   /** Whether its times hold without the fragments before it. */
   statesTimes: boolean;
 }
@@ -92,6 +93,7 @@ class FragmentReader {
       dataBytes: 0,
       hasFilePositions: false,
       hasEmptySamples: false,
+      hasUnknownTrack: false,
       statesTimes: true,
     };
   }
@@ -110,6 +112,7 @@ class FragmentReader {
       if (tfhd.flags & HEADER[name]) defaults[name] = tfhd.u32();
     }
     const track = [video, sound].find((candidate) => candidate?.id === id);
+    table.hasUnknownTrack ||= !this.#movie.trackIds.has(id);
     const run = !track ? emptyRun(0) : track === video ? table.video : table.sound;
     const firstSample = run.samples.length;
     const statedTime = optional(findBox(traf, 'tfdt'), (tfdt) => (tfdt.version === 0 ? tfdt.u32() : tfdt.signedTime()));
@@ -140,7 +143,13 @@ class FragmentReader {
     if (trun.flags & RUN.dataOffset) this.#position = base + (trun.u32() | 0);
     const firstFlags = trun.flags & RUN.firstFlags ? trun.u32() : undefined;
     const isUniform = (trun.flags & RUN_FIELDS) === 0;
-    const step = !isUniform ? 1 : !track ? count : defaults.size === frameBytes ? PCM_PACKET_FRAMES : 1;
+    const step = !isUniform
+      ? 1
+      : !track || defaults.size === 0
+        ? count
+        : defaults.size === frameBytes
+          ? PCM_PACKET_FRAMES
+          : 1;
     for (let index = 0; index < count; index += step) {
       if (isUniform && ++this.#uniformSamples > MAX_UNIFORM_SAMPLES) throw new RangeError('Too many samples');
       const frames = Math.min(step, count - index);

@@ -6,7 +6,7 @@ import { asciiAt, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';
-import { findBox, findBoxes, optional } from './boxes.js';
+import { findBox, findBoxes, isFilledWithBoxes, optional } from './boxes.js';
 import type { BoxHeader } from './boxes.js';
 import { readSoundEntry } from './sound-entry.js';
 import type { SoundEntry } from './sound-entry.js';
@@ -32,7 +32,10 @@ export interface Movie {
   isFragmented: boolean;
   /** Whether any track has samples outside fragments. */
   listsSamples: boolean;
-  /** By track ID, for every track. */
+  /** Whether its boxes fill the `moov` box. */
+  isWhole: boolean;
+  trackIds: Set<number | undefined>;
+  /** By track ID. */
   defaults: Map<number, SampleDefaults>;
   /** Of a fragmented file, if its header states one. */
   statedDuration: number | undefined;
@@ -52,7 +55,9 @@ export async function readMovie(bytes: ByteWindow, box: BoxHeader, context: Read
   const traks = findBoxes(moov, 'trak');
   const videos = traks.filter((trak) => handlerOf(trak) === 'vide').map((trak) => readVideoTrack(trak, header));
   // A thumbnail in some other codec may come before the video.
-  const video = videos.find((track) => track?.entries.some(isPlayable)) ?? videos.find(Boolean);
+  const playable = videos.filter((track) => track?.entries.some(isPlayable));
+  const video =
+    playable.find((track) => mvex ?? sampleCountOf(track?.sampleTable)) ?? playable[0] ?? videos.find(Boolean);
   if (traks.length === 0 || traks.some((trak) => !handlerOf(trak)) || videos.includes(undefined)) {
     if (!video) throw lostToDamage('its index (the moov box) cannot be read');
     context.warn(lostToDamage('one of its tracks cannot be read'));
@@ -67,6 +72,8 @@ export async function readMovie(bytes: ByteWindow, box: BoxHeader, context: Read
     ),
     isFragmented: header.isFragmented,
     listsSamples: traks.some((trak) => sampleCountOf(findBox(trak, 'mdia', 'minf', 'stbl')) > 0),
+    isWhole: isFilledWithBoxes(moov),
+    trackIds: new Set(traks.map((trak) => optional(findBox(trak, 'tkhd'), (tkhd) => tkhd.afterDates().u32()))),
     defaults: new Map(findBoxes(mvex, 'trex').flatMap(readDefaults)),
     statedDuration: duration && header.timescale ? microseconds(duration / header.timescale) : undefined,
   };

@@ -9,7 +9,7 @@ import type { AudioStream, Bytes, ReaderContext, Streams } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
 import { tracksOfStream } from '../track/stream-tracks.js';
 import type { StreamTracks } from '../track/stream-tracks.js';
-import { boxAt } from './boxes.js';
+import { topLevelBoxes } from './boxes.js';
 import type { BoxHeader } from './boxes.js';
 import { FILE_START, FragmentWalk, segmentAlone } from './fragment-walk.js';
 import { FragmentedFile } from './fragmented-file.js';
@@ -20,7 +20,6 @@ import { PlainFile } from './plain-file.js';
 
 /** A stream is looked at this far before it is read. */
 const MAX_HEAD_BYTES = 257 * MIB;
-const MAX_BOXES_BEFORE_MOVIE = 2 ** 20;
 const MPEG_AUDIO_LAYER_BITS = 0b110;
 const LAYER_2 = 0b100;
 
@@ -41,12 +40,15 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
   const bytes = source instanceof ByteStream ? new HeadWindow(source) : new FileWindow(source);
   const { moov, hasFileType } = await findMovie(bytes, source instanceof ByteStream);
   const movie = moov && (await readMovie(bytes, moov, context));
-  const isFragmented = movie && (movie.isFragmented || !movie.listsSamples);
-  if (source instanceof ByteStream && !isFragmented) return open(await source.gather(), context);
+  if (source instanceof ByteStream && !movie?.isFragmented) return open(await source.gather(), context);
   if (!moov || !movie) throw truncatedFile('its index (the moov box) is missing');
   const track = movie.video;
   if (!track) throw noVideoTrack();
   if (!track.entries.some(isPlayable)) throw track.entries[0];
+  const isFragmented =
+    movie.isFragmented || !movie.listsSamples || (!movie.isWhole && (await hasFragments(bytes, moov)));
+  if (isFragmented && !movie.isFragmented && !movie.isWhole)
+    context.warn(lostToDamage('its index (the moov box) cannot be read whole'));
   if (isFragmented && sampleCountOf(track.sampleTable) === 0 && !(await hasMediaAfter(bytes, moov))) {
     throw noVideoTrack(
       'The file is an initialization segment, which describes pictures but holds none; open the playlist',
@@ -56,7 +58,7 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
   const { video, audio } =
     source instanceof ByteStream
       ? await streamTracks(source, movie, context)
-      : await fileTracks(source, { ...movie, isFragmented: isFragmented ?? false }, moov, track, context);
+      : await fileTracks(source, { ...movie, isFragmented }, moov, track, context);
   const { edits, rotation, flip } = track;
   return {
     container,
@@ -70,7 +72,7 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
 async function findMovie(bytes: ByteWindow, isStream: boolean): Promise<{ moov?: BoxHeader; hasFileType: boolean }> {
   const seen = new Set<string>();
   let position = 0;
-  for (let left = MAX_BOXES_BEFORE_MOVIE, box; left > 0 && (box = await boxAt(bytes, position)); left--) {
+  for await (const box of topLevelBoxes(bytes, position)) {
     if (box.type === 'moof') throw segmentAlone();
     if (box.type === 'moov') return { moov: box, hasFileType: seen.has('ftyp') };
     if (box.type === 'mdat' && isStream) break;
@@ -84,10 +86,16 @@ async function findMovie(bytes: ByteWindow, isStream: boolean): Promise<{ moov?:
   throw truncatedFile('its index (the moov box) is missing, as when a recording or a download was interrupted');
 }
 
+/** For a file whose `moov` box may have lost the part that says so. */
+async function hasFragments(bytes: ByteWindow, moov: BoxHeader): Promise<boolean> {
+  for await (const { type } of topLevelBoxes(bytes, moov.end)) if (type === 'moof') return true;
+  return false;
+}
+
 /** Whether anything but further headers follows the `moov` box. */
 async function hasMediaAfter(bytes: ByteWindow, moov: BoxHeader): Promise<boolean> {
   let position = moov.end;
-  for (let left = MAX_BOXES_BEFORE_MOVIE, box; left > 0 && (box = await boxAt(bytes, position)); left--) {
+  for await (const box of topLevelBoxes(bytes, position)) {
     const isEmptyMedia = box.type === 'mdat' && box.end === box.bodyStart;
     if (!isEmptyMedia && !/^(?:free|skip|sidx|mfra|udta|meta|uuid)$/.test(box.type)) return true;
     position = box.end;

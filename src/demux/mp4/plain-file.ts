@@ -8,12 +8,15 @@ import type { ByteSource } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';
 import { MAX_REORDERING } from '../streams.js';
 import type { AudioPacket, ReaderContext, TimeTable } from '../streams.js';
+import { topLevelBoxes } from './boxes.js';
 import { isPlayable, sampleCountOf } from './movie.js';
 import type { SoundTrack, VideoTrack } from './movie.js';
 import { readSoundTable, readVideoTable } from './sample-table.js';
-import type { SampleTable } from './sample-table.js';
+import type { SampleTable, TableLimits } from './sample-table.js';
 import { dataOf, describeSound, describeVideo } from './samples.js';
 
+/** More than a day and a half at 60 pictures a second. */
+const MAX_SAMPLES = 2 ** 23;
 /** How far from its place in display order a picture is looked for. */
 const REACH = 4 * MAX_REORDERING;
 
@@ -27,17 +30,17 @@ export class PlainFile implements SampleTrack<TableSample> {
   readonly #video: VideoTrack;
   readonly #sound: SoundTrack | undefined;
   readonly #table: SampleTable;
-  /** The pictures that the file holds whole. */
-  readonly #count: number;
+  readonly #limits: TableLimits;
   #soundTable: SampleTable | undefined;
 
   constructor(source: ByteSource, video: VideoTrack, sound: SoundTrack | undefined, context: ReaderContext) {
     this.#source = source;
     this.#video = video;
     this.#sound = sound;
-    const table = (this.#table = readVideoTable(video, source.size));
-    const count = (this.#count = table.dataEnd > source.size ? table.length - 1 : table.length);
-    if (table.length === 0) throw lostToDamage('its index (the moov box) leads to no picture');
+    this.#limits = { fileSize: source.size, samples: MAX_SAMPLES };
+    const table = (this.#table = readVideoTable(video, this.#limits));
+    const count = table.length;
+    if (count + table.cut === 0) throw lostToDamage('its index (the moov box) leads to no picture');
     if (table.lost > 0) context.warn(lostToDamage(`its index does not lead to ${counted(table.lost, 'picture')}`));
     if (table.lacksTimes) context.warn(lostToDamage('its index lacks the times of some pictures'));
     const times = { timestamps: table.timestamps.subarray(0, count), durations: table.durations.subarray(0, count) };
@@ -46,26 +49,31 @@ export class PlainFile implements SampleTrack<TableSample> {
 
   async *samples(first?: TableSample, timesOnly = false): AsyncGenerator<TableSample, void> {
     const bytes = new FileWindow(this.#source);
-    for (let index = first?.index ?? 0; index < this.#count; index++) {
+    for (let index = first?.index ?? 0; index < this.#table.length; index++) {
       const listed = this.#table.at(index);
       const sample = describeVideo(this.#video, listed);
       yield { ...sample, data: (!timesOnly && (await dataOf(bytes, listed))) || sample.data, index };
     }
-    if (this.#count < this.#table.length) {
+    if (this.#table.cut > 0) {
       throw truncatedFile(
-        `it holds ${this.#count} of the ${sampleCountOf(this.#video.sampleTable)} pictures that it lists`,
+        `it holds ${this.#table.length} of the ${sampleCountOf(this.#video.sampleTable)} pictures that it lists`,
       );
     }
-    if ((this.#readSoundTable()?.dataEnd ?? 0) > bytes.size) throw truncatedFile('it ends inside its media data');
+    if ((await isMediaBoxCut(bytes)) && this.#readSoundTable()?.cut)
+      throw truncatedFile('it ends inside its media data');
   }
 
   async keyUpTo(time: number): Promise<TableSample | undefined> {
     const table = this.#table;
     const times = table.timestamps;
     // Times are nearly in order, so a search by halves ends near the picture.
-    const near = countUpTo(times.subarray(0, this.#count), time, (timestamp) => timestamp);
+    const near = countUpTo(times.subarray(0, this.#table.length), time, (timestamp) => timestamp);
     let index = -1;
-    for (let at = Math.min(this.#count - 1, near + REACH); at >= (index < 0 ? 0 : Math.max(0, index - REACH)); at--) {
+    for (
+      let at = Math.min(this.#table.length - 1, near + REACH);
+      at >= (index < 0 ? 0 : Math.max(0, index - REACH));
+      at--
+    ) {
       if (table.isKey(at) && times[at] <= time && (index < 0 || times[at] > times[index])) index = at;
     }
     return index < 0 ? undefined : { ...describeVideo(this.#video, table.at(index)), index };
@@ -84,6 +92,12 @@ export class PlainFile implements SampleTrack<TableSample> {
   }
 
   #readSoundTable(): SampleTable | undefined {
-    return (this.#soundTable ??= this.#sound && readSoundTable(this.#sound, this.#source.size));
+    return (this.#soundTable ??= this.#sound && readSoundTable(this.#sound, this.#limits));
   }
+}
+
+/** Looks no further than the first `mdat` box, or a server without ranges would have to send the whole file. */
+async function isMediaBoxCut(bytes: FileWindow): Promise<boolean> {
+  for await (const { type, end } of topLevelBoxes(bytes, 0)) if (type === 'mdat') return end > bytes.size;
+  return false;
 }

@@ -2,6 +2,7 @@
 
 import { MvVideoError } from '../../errors.js';
 import { timeToNext } from '../durations.js';
+import { lostToDamage } from '../errors.js';
 import { viewOf } from '../sources/byte-source.js';
 import { findBox, optional } from './boxes.js';
 import { sampleCountOf } from './movie.js';
@@ -10,11 +11,14 @@ import { entryOf, MAX_SAMPLE_BYTES, PCM_PACKET_FRAMES, randomAccessSpans } from 
 import type { ListedSample } from './samples.js';
 import type { Track } from './track.js';
 
-/** More than a day and a half at 60 pictures a second. */
-const MAX_SAMPLES = 2 ** 23;
 /** A muxer marks a skipped picture with an empty sample, but this many in a row are a zeroed part of the table. */
 const MAX_EMPTY_RUN = 64;
 const FIRST_CAPACITY = 1024;
+
+export interface TableLimits {
+  fileSize: number;
+  samples: number;
+}
 
 /** Reads a table of counts and values, sample by sample. The last value goes on if the table is too short. */
 class Runs {
@@ -52,6 +56,8 @@ export class SampleTable {
   length = 0;
   /** Samples that the table counts, but does not say where to find. */
   lost = 0;
+  /** Samples at its end that lie beyond the end of the file. */
+  cut = 0;
   /** Whether the samples' times are incomplete. */
   lacksTimes = false;
   /** Where the last of the samples' data ends. */
@@ -83,6 +89,9 @@ export class SampleTable {
   add({ position, size, timestamp, duration, isKey, entry }: ListedSample): void {
     if (this.length === this.#sizes.length) this.#grow();
     const index = this.length++;
+    // The file goes on, so the samples before this one were only misplaced.
+    this.lost += this.cut;
+    this.cut = 0;
     this.#positions[index] = position;
     this.#sizes[index] = size;
     this.timestamps[index] = timestamp;
@@ -108,18 +117,17 @@ export class SampleTable {
   }
 }
 
-/** Samples that lie beyond `fileSize` are listed only until that is plain. */
-export function readVideoTable(track: VideoTrack, fileSize: number): SampleTable {
-  const table = readTable(track, fileSize, keyTest(track.sampleTable), () => undefined);
+export function readVideoTable(track: VideoTrack, limits: TableLimits): SampleTable {
+  const table = readTable(track, limits, keyTest(track.sampleTable), () => undefined);
   const times = table.timestamps.subarray(0, table.length);
   for (let at = 0; at < times.length; at++) table.durations[at] = timeToNext(times, at) ?? table.durations[at];
   return table;
 }
 
-export function readSoundTable(track: SoundTrack, fileSize: number): SampleTable {
+export function readSoundTable(track: SoundTrack, limits: TableLimits): SampleTable {
   return readTable(
     track,
-    fileSize,
+    limits,
     () => true,
     (entry) => entryOf(track, entry).frameBytes,
   );
@@ -127,7 +135,7 @@ export function readSoundTable(track: SoundTrack, fileSize: number): SampleTable
 
 function readTable(
   { sampleTable: stbl, timeOf }: Track,
-  fileSize: number,
+  { fileSize, samples: maxSamples }: TableLimits,
   isKey: (sample: number) => boolean,
   frameBytesOf: (entry: number) => number | undefined,
 ): SampleTable {
@@ -139,19 +147,21 @@ function readTable(
   let [sample, emptyRun, steps] = [0, 0, 0];
   for (const chunk of chunksOf(stbl)) {
     const { entry } = chunk;
-    const frameBytes = isUniform ? frameBytesOf(entry) : undefined;
+    // QuickTime gives each frame of uncompressed sound the size 1.
+    const frameBytes = isUniform && sizeOf(0) <= (frameBytesOf(entry) ?? 0) ? frameBytesOf(entry) : undefined;
     const end = Math.min(known, sample + chunk.sampleCount);
-    for (let { position } = chunk; sample < end && table.dataEnd <= fileSize;) {
-      if (++steps > MAX_SAMPLES) throw tooManySamples();
-      // QuickTime gives each frame of uncompressed sound the size 1.
-      const frames = frameBytes && sizeOf(0) <= frameBytes ? Math.min(end - sample, PCM_PACKET_FRAMES) : 1;
-      const size = frameBytes && sizeOf(0) <= frameBytes ? frames * frameBytes : sizeOf(sample);
+    for (let { position } = chunk; sample < end;) {
+      if (++steps > maxSamples) throw tooManySamples(maxSamples);
+      if (steps > fileSize) throw lostToDamage('it lists more samples than it can hold');
+      const frames = Math.min(end - sample, position >= fileSize ? Infinity : frameBytes ? PCM_PACKET_FRAMES : 1);
+      const size = frames * (frameBytes ?? sizeOf(sample));
       const ticks = table.decodeEnd + offsets.take(frames);
       const length = durations.take(frames);
       const timestamp = timeOf(ticks);
       const duration = Math.max(0, timeOf(ticks + length) - timestamp);
       emptyRun = size === 0 ? emptyRun + 1 : 0;
-      if (emptyRun >= MAX_EMPTY_RUN) table.lost += emptyRun === MAX_EMPTY_RUN ? MAX_EMPTY_RUN : 1;
+      if (position >= fileSize ? size > 0 || frames > 1 : position + size > fileSize) table.cut += frames;
+      else if (emptyRun >= MAX_EMPTY_RUN) table.lost += emptyRun === MAX_EMPTY_RUN ? MAX_EMPTY_RUN : 1;
       else if (chunk.position === 0 || size > MAX_SAMPLE_BYTES) table.lost++;
       else if (size > 0) table.add({ position, size, timestamp, duration, isKey: isKey(sample), entry });
       table.decodeEnd += length;
@@ -159,13 +169,13 @@ function readTable(
       sample += frames;
     }
   }
-  if (table.dataEnd <= fileSize) table.lost += count - sample;
+  if (table.cut === 0) table.lost += count - sample;
   table.lacksTimes = hasEmptyEntries(findBox(stbl, 'stts'), durations) || hasEmptyEntries(ctts, offsets);
   return table;
 }
 
-function tooManySamples(): MvVideoError {
-  const message = `A track of the file lists more than ${MAX_SAMPLES} samples. Cut the video into shorter files.`;
+function tooManySamples(limit: number): MvVideoError {
+  const message = `A track of the file lists more than ${limit} samples. Cut the video into shorter files.`;
   return new MvVideoError('limit-exceeded', message);
 }
 
