@@ -14,7 +14,7 @@ import { signedPercent } from '../../src/lab/summary.js';
 import { FORMAT, naturalClips, printMarkdown } from './clips.js';
 import type { BenchFrame } from './clips.js';
 
-const USAGE = 'npm run bench:encoder -- CORPUS [--frames N] [--b-frames N] [--clip NAME] [--no-speed] [--points]';
+const USAGE = 'npm run bench:encoder -- [FOLDER] [--frames N] [--b-frames N] [--clip NAME] [--no-speed] [--points]';
 const MIN_SPEED = 1 / 3;
 const QUALITY_PRESET = ['--preset', 'veryfast', '--tune', 'psnr'];
 const SPEED_PRESET = ['--preset', 'medium', '--no-asm'];
@@ -30,7 +30,7 @@ const { values, positionals } = parseArgs({
     points: { type: 'boolean' },
   },
 });
-if (positionals.length !== 1) {
+if (positionals.length > 1) {
   console.error(USAGE);
   process.exit(2);
 }

@@ -9,7 +9,7 @@ import type { Measurement } from '../../src/lab/trial.js';
 import { FORMAT, interlaced, naturalClips, printMarkdown } from './clips.js';
 import type { BenchFrame } from './clips.js';
 
-const USAGE = 'npm run bench:tools -- CORPUS [--frames N] [--clip NAME] [--filter REGEX]';
+const USAGE = 'npm run bench:tools -- [FOLDER] [--frames N] [--clip NAME] [--filter REGEX]';
 /** Every anchor measures the small parts of this size, so that one serves all rows. */
 const BANDWIDTH_SIZE = 'bandwidth-size=16x16';
 const ROWS = [
@@ -37,7 +37,7 @@ const { values, positionals } = parseArgs({
     filter: { type: 'string', default: '' },
   },
 });
-if (positionals.length !== 1) {
+if (positionals.length > 1) {
   console.error(USAGE);
   process.exit(2);
 }
