@@ -45,6 +45,7 @@ function videoRule(element: Element, natural: Size | undefined): string {
     display: grid;
     grid-template: minmax(0, ${size.height}px) / minmax(0, ${size.width}px);
     max-height: 100%;
+    writing-mode: horizontal-tb;
   }`;
 }
 

@@ -119,6 +119,7 @@ test('takes the size that a <video> takes', async ({ page, openPage }) => {
     'style="aspect-ratio: auto"',
     'style="max-height: 48px"',
     'style="position: absolute"',
+    'style="writing-mode: vertical-rl"',
   ];
   const tags = (tag: string) =>
     cases.map((attributes) => `<div><${tag} src="${CLIPS}/vp9.webm" ${attributes}></${tag}></div>`).join('') +
