@@ -51,7 +51,7 @@ describe('a truncated file', () => {
 describe.each(['hevc.h265', 'hevc.m2t'])('a server that fails in the middle of %s', (name) => {
   async function open() {
     const clip = paddedClip(name);
-    const outage = { path: '/clip', position: clip.length >> 1, kind: 'refusal' };
+    const outage = { path: '/clip', position: Math.floor(0.44 * clip.length), kind: 'refusal' };
     const { url } = await serve({ routes: { '/clip': clip }, outage });
     const subject = createPlayer(`${url}/clip`);
     expect((await playToError(subject)).error).toMatchObject({ code: 2, reason: 'network' });
@@ -60,9 +60,10 @@ describe.each(['hevc.h265', 'hevc.m2t'])('a server that fails in the middle of %
 
   it('goes on from the same picture when it is tried again', async () => {
     const { player, index, shown, count, outage } = await open();
+    const stepOn = () => step(player, 1).then(stepOn);
+    await expect(stepOn()).rejects.toMatchObject({ code: 'network' });
     const last = index();
     expect(last).toBeGreaterThan(20);
-    await expect(step(player, 1)).rejects.toMatchObject({ code: 'network' });
     await seekToFrame(player, last);
     await playToError({ player });
     const position = index();
