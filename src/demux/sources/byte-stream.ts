@@ -104,8 +104,10 @@ export function piecesOf(source: ByteSource, position: number, pieceSize: number
   return {
     next: async () => {
       if (position >= source.size) return undefined;
-      const piece = await source.read(position, position + pieceSize);
-      position += pieceSize;
+      // Pieces end at the same places wherever reading began, so none asks for more than an earlier reading got.
+      const end = position - (position % pieceSize) + pieceSize;
+      const piece = await source.read(position, end);
+      position = end;
       return piece;
     },
     close: () => {},
