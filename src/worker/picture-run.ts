@@ -27,6 +27,8 @@ export class PictureRun {
   #standIn: CodedPicture | undefined;
   #reachedStart = false;
   #latestTimestamp: number | undefined;
+  /** A picture's own duration may span the gap behind it. */
+  #shortestDuration = Infinity;
   #queuedInPlayer = 0;
   #failure: unknown;
   /** When the network failed, if it has. */
@@ -71,6 +73,7 @@ export class PictureRun {
       const chunk = await this.#nextOf(chunks);
       this.#run.signal.throwIfAborted();
       if (!chunk) break;
+      if (chunk.duration > 0) this.#shortestDuration = Math.min(this.#shortestDuration, chunk.duration);
       if (chunk.config) await this.#configure(chunk.config);
       if (this.#failure) return;
       this.#run.signal.throwIfAborted();
@@ -142,9 +145,8 @@ export class PictureRun {
   /** Pictures arrive out of order. Those that the network still owes must not be passed over. */
   #followsGap({ timestamp }: HeldPicture): boolean {
     if (this.#cutOffAt === undefined) return false;
-    const latest = this.#latestTimestamp;
-    const expected = latest === undefined ? this.#track.frameIndexAt(this.#from) : this.#track.frameIndexAt(latest) + 1;
-    return this.#track.frameIndexAt(timestamp) > expected;
+    const due = this.#latestTimestamp === undefined ? this.#from : this.#latestTimestamp + this.#shortestDuration;
+    return timestamp - due > this.#shortestDuration / 2;
   }
 
   #useStandIn(): void {
