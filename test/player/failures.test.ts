@@ -60,11 +60,12 @@ describe.each(['hevc.h265', 'hevc.m2t'])('a server that fails in the middle of %
 
   it('goes on from the same picture when it is tried again', async () => {
     const { player, index, shown, count, outage } = await open();
+    await seekToFrame(player, 30);
     const stepOn = () => step(player, 1).then(stepOn);
     await expect(stepOn()).rejects.toMatchObject({ code: 'network' });
     const last = index();
-    expect(last).toBeGreaterThan(20);
-    await seekToFrame(player, last);
+    expect(last).toBeGreaterThan(50);
+    await seekToFrame(player, last - 3);
     await playToError({ player });
     const position = index();
     outage.kind = 'over';
