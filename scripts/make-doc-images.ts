@@ -42,7 +42,7 @@ async function showInspector(page: Page): Promise<void> {
   const video = page.locator('mv-video');
   await goToFrame(video, 14);
   await page.getByText('refers to').waitFor();
-  await setView(video, { zoom: 3, centre: { x: 336, y: 240 } });
+  await setView(video, { zoom: 2.6, centre: { x: 336, y: 234 } });
   // Pins the block in the middle.
   const { x, y, width, height } = (await page.locator('mv-stage').boundingBox())!;
   await page.mouse.click(x + width / 2, y + height / 2);
