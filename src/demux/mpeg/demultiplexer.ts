@@ -183,7 +183,8 @@ export class Demultiplexer {
     if (!start?.stamp) return start;
     const shown = (this.#near = unwrapped(start.stamp.shown, this.#near ?? start.stamp.shown));
     const { decoded } = start.stamp;
-    return { ...start, stamp: { shown, decoded: decoded === undefined ? undefined : unwrapped(decoded, shown) } };
+    start.stamp = { shown, decoded: decoded === undefined ? undefined : unwrapped(decoded, shown) };
+return start;
   }
 
   *#time(pictures: Iterable<Picture>): Generator<PlacedSample | AudioSample> {

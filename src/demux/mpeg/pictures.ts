@@ -15,7 +15,7 @@ import type { Choice } from './selector.js';
 const MAX_MARKS = 65_536;
 
 /** The start of a PES packet. Its stamp is removed when a picture takes it. */
-interface Mark extends PesStart {
+interface Mark extends Omit<PesStart, 'streamId'> {
   /** In the video's data. */
   offset: number;
   isAligned: boolean;
@@ -48,8 +48,7 @@ export class PictureCutter {
   #hasBegun = false;
   #latestStamp: number | undefined;
   #wasAligned = true;
-  /** The first zero of a long start code stays with the picture before. */
-  #endedWithZero = false;
+  
 
   /** With `skip`, a picture is known to start that far into the data. */
   constructor(
@@ -92,14 +91,9 @@ export class PictureCutter {
     const stamp = start.stamp?.shown === this.#latestStamp ? undefined : start.stamp;
     this.#latestStamp = start.stamp?.shown ?? this.#latestStamp;
     if (!this.#hasBegun) this.#marks = [];
-    const mark = {
-      ...start,
-      stamp,
-      offset: this.#length,
-      isAligned,
-      isAlignedAgain: isAligned && this.#wasAligned,
-      choice,
-    };
+    const { position, seam } = start;
+const isAlignedAgain = isAligned && this.#wasAligned;
+const mark = { position, seam, stamp, offset: this.#length, isAligned, isAlignedAgain, choice };
     if (this.#marks.length < MAX_MARKS) this.#marks.push(mark);
     if (stamp) this.#wasAligned = isAligned;
   }
@@ -120,16 +114,15 @@ export class PictureCutter {
 
   #pictureOf(unit: AccessUnit): Picture {
     const { offset, data, nalUnits } = unit;
-    const first = offset - (this.#endedWithZero ? 1 : 0);
-    this.#endedWithZero = data.at(-1) === 0;
+    
     this.#marks.splice(
       0,
-      this.#marks.findLastIndex((mark) => mark.offset <= first),
+      this.#marks.findLastIndex((mark) => mark.offset <= offset),
     );
     const stamped = this.#stampedMark(unit);
     const { stamp, seam } = stamped;
     stamped.stamp = stamped.seam = undefined;
-    const { position, choice, offset: markOffset } = this.#marks.findLast((mark) => mark.offset <= offset) ?? stamped;
+    const { position, choice, offset: markOffset } = this.#marks[0];
 
     const header = this.#headers.read(nalUnits);
     const entry = header ? this.codec.entryOf(nalUnits) : undefined;

@@ -86,7 +86,7 @@ export class Recording implements SampleTrack<Key> {
     for await (const sample of this.#follow(run, isFileStart ? undefined : start?.place)) {
       if (sample.kind !== 'video') continue;
       isThere ||= first !== undefined && !isBefore(sample.place, first.place);
-      if (isThere) yield { ...sample, run };
+      if (isThere) yield sample.type === 'key' ? { ...sample, run } : sample;
     }
   }
 

@@ -55,7 +55,8 @@ interface Stream {
   damage?: Damage;
 }
 
-type Held = Damage | (Payload & { content?: VideoContent });
+/** A payload with what its stream held at the time. */
+type Held = Damage | { kind: 'payload'; payload: Payload; content?: VideoContent };
 
 export class Selector {
   #choice: Choice;
@@ -106,7 +107,7 @@ export class Selector {
 
   *push(event: PacketEvent): Generator<Selected> {
     if (event.kind === 'programs') return this.#declare(event.programs);
-    const item = event.kind === 'payload' ? { ...event, content: this.#identify(event) } : event;
+    const item: Held = event.kind === 'payload' ? { kind: 'payload', payload: event, content: this.#identify(event) } : event;
     if (event.kind === 'payload' && event.start && this.#mayTakeOver(this.#streamOf(event.id))) this.#held ??= [];
     if (!this.#held) return yield* this.#route(item);
     this.#hold(this.#held, item);
@@ -196,12 +197,13 @@ export class Selector {
   }
 
   #hold(held: Held[], item: Held): void {
-    if (item.kind === 'payload') this.#heldBytes += item.data.length;
+    const payload = item.kind === 'payload' ? item.payload : undefined;
+this.#heldBytes += payload?.data.length ?? 0;
     this.#hasWaited ||= held.push(item) > MAX_HELD_EVENTS || this.#heldBytes > MAX_HELD_BYTES;
-    if (item.kind !== 'payload' || !item.start?.stamp) return;
-    const time = item.start.stamp.decoded ?? item.start.stamp.shown;
-    const since = this.#heldSince.get(item.id) ?? time;
-    this.#heldSince.set(item.id, since);
+    if (!payload?.start?.stamp) return;
+const time = payload.start.stamp.decoded ?? payload.start.stamp.shown;
+const since = this.#heldSince.get(payload.id) ?? time;
+this.#heldSince.set(payload.id, since);
     this.#hasWaited ||= Math.abs(unwrapped(time, since) - since) > PATIENCE;
   }
 
@@ -276,21 +278,22 @@ export class Selector {
       else if (video === undefined) this.#streamOf(item.id).damage ??= item;
       return;
     }
-    const stream = this.#streamOf(item.id);
+    const { payload } = item;
+    const stream = this.#streamOf(payload.id);
     const content = item.content ?? stream.video;
-    if (item.id === video && content) {
+    if (payload.id === video && content) {
       const damage = stream.damage ?? this.#damage;
       if (damage) yield damage;
       stream.damage = this.#damage = undefined;
       if (content.codec !== this.#choice.codec) this.#choice = { ...this.#choice, codec: content.codec };
-      yield { kind: 'video', payload: item, content, choice: this.#choice };
+      yield { kind: 'video', payload, content, choice: this.#choice };
       return;
     }
-    const declared = this.#declared.get(item.id)?.stream;
-    const format = item.isScrambled && declared && declaresSound(declared) ? SCRAMBLED_SOUND : stream.sound;
+    const declared = this.#declared.get(payload.id)?.stream;
+    const format = payload.isScrambled && declared && declaresSound(declared) ? SCRAMBLED_SOUND : stream.sound;
     if (!format || content || !this.#wantsSound) return;
-    const isGone = sound === undefined || (item.id !== sound && !this.#goesWithVideo(this.#streamOf(sound)));
-    if (isGone && this.#goesWithVideo(stream)) this.#choice = { ...this.#choice, sound: item.id };
-    if (item.id === this.#choice.sound) yield { kind: 'sound', payload: item, format };
+    const isGone = sound === undefined || (payload.id !== sound && !this.#goesWithVideo(this.#streamOf(sound)));
+    if (isGone && this.#goesWithVideo(stream)) this.#choice = { ...this.#choice, sound: payload.id };
+    if (payload.id === this.#choice.sound) yield { kind: 'sound', payload, format };
   }
 }
