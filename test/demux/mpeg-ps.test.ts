@@ -99,6 +99,18 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
     expect(pictures.slice(-20)).toEqual(intact(hevc).pictures.slice(-20));
   });
 
+  test('sound may be AAC', async () => {
+    const frames = await withMedia(fixture('open-gop.m2t'), ({ audio }) => collect(audio.chunks()));
+    const soundOf = (index) => ({ pts: 90_000 + index * 5760, data: frames[index % frames.length].data });
+    const bytes = cameraStream(hevc, { map: streamMap(HEVC, [StreamType.Aac, 0xc0]), soundOf });
+    await withMedia(sourceOf(bytes), async ({ audio }) => {
+      expect(audio.config).toEqual({ codec: 'mp4a.40.2', sampleRate: 16_000, numberOfChannels: 1 });
+      expect((await collect(audio.chunks())).map(({ timestamp }) => timestamp)).toEqual(
+        range(0, 60).map((at) => at * 64_000),
+      );
+    });
+  });
+
   test('truncation is named', async () => {
     const { pictures, warnings } = await read(sourceOf(camera.subarray(0, -9)));
     expect([pictures.length, warnings]).toEqual([60, [expect.stringMatching(/truncated/)]]);

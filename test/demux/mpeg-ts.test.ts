@@ -75,6 +75,18 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
     expect(await read(sourceOf(join(first, second.bytes, first)))).toEqual(intact(all));
   });
 
+  test('in a file that was joined on, pictures and sound may swap their PIDs', async () => {
+    const second = writer([StreamType.Aac, VIDEO_PID], [StreamType.hevc, SOUND_PID]);
+    hevc.forEach((picture, at) => {
+      if (at % 2 === 0) second.unit(VIDEO_PID, soundAt(at / 2));
+      second.video([picture], SOUND_PID);
+    });
+    const bytes = join(fixture('open-gop.m2t'), second.bytes);
+    const { pictures, warnings } = await read(sourceOf(bytes));
+    expect([pictures.slice(60), warnings]).toEqual([intact([...hevc, ...afterHevc(hevc)]).pictures.slice(60), []]);
+    expect((await soundOf(sourceOf(bytes))).all).toHaveLength(adts.length + 30);
+  });
+
   const only = (isStamped) => (pictures) => pictures.map((it, at) => (isStamped(it, at) ? it : { data: it.data }));
   const PACKINGS = {
     'key pictures have no stamp': only(({ isKey }) => !isKey),
@@ -232,6 +244,19 @@ test('a file that ends inside a packet of its video says so', async () =>
     expect.stringMatching(/truncated/),
   ]));
 
+test('a picture of countless NAL units is refused', async () => {
+  const units = Buffer.alloc(5 * 2 ** 18, Uint8Array.of(0, 0, 1, 38 << 1, 1));
+  const { bytes } = writer(HEVC).video([hevc[0], { data: units }]);
+  await expect(read(bytes)).rejects.toMatchObject({ code: 'limit-exceeded' });
+});
+
+test('an endless stream of sound alone is refused', async () => {
+  const stream = writer(AAC);
+  let index = 0;
+  const pull = (controller) => controller.enqueue(join(...stream.unit(SOUND_PID, soundAt(index++)).packets.splice(0)));
+  await expect(read(new ReadableStream({ pull }))).rejects.toMatchObject({ code: 'no-video-track' });
+});
+
 test('a live picture comes out when the next has arrived', async () => {
   const stream = new ReadableStream({
     start: (controller) => controller.enqueue(writer(HEVC).video(hevc.slice(0, 20)).bytes),
@@ -274,6 +299,19 @@ describe('a large file', () => {
         expect(video.duration).toBe(8000 * 60 * FRAME);
         for (const part of [7000, 1234])
           expect((await firstChunkAt(video, part)).timestamp).toBe((60 * part + 28) * FRAME);
+      },
+    );
+    expect(sent.bytes).toBeLessThan(file.size / 20);
+  });
+
+  test('is sought on a server behind a jump of its clock, by its bit rate', async () => {
+    const sent = { bytes: 0 };
+    const file = largeFile(8000, (index) => (index < 4000 ? index + 5000 : index - 4000));
+    await withMedia(
+      await serve((request, response) => sendFile(request, response, file, { sent })),
+      async ({ video }) => {
+        const { type, timestamp } = await firstChunkAt(video, 6000);
+        expect([type, Math.ceil((60 * 6000 + 30 - timestamp / FRAME) / 16)]).toEqual(['key', 1]);
       },
     );
     expect(sent.bytes).toBeLessThan(file.size / 20);

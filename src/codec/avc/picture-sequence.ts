@@ -74,7 +74,6 @@ export class PictureSequence {
     const isSecondField = !startsSequence && !previous.position.isSecondField && completesFrame(slice, previous.slice);
     const frameNumStep = startsSequence ? 0 : frameNumsBetween(previous.slice, slice);
     const position: PicturePosition = {
-      ...counts,
       sps,
       structure: slice.structure,
       isSecondField,
@@ -85,6 +84,8 @@ export class PictureSequence {
       mayBeSplice: isIntra(slice.slice_type) || frameNumStep > 1,
       isShown: true,
       awaitsRecovery: false,
+      // An object that starts with a spread is much slower to make.
+      ...counts,
     };
     position.isShown = isSecondField ? previous.position.isShown : this.#mayBeShown(slice, sei, position, frameNumStep);
     position.awaitsRecovery = this.#recoveryPoc === Infinity;

@@ -10,6 +10,7 @@ import {
   PES_PREFIX_BYTES,
   PRIVATE_STREAM,
   readPesHeader,
+  SECTOR,
   uint16At,
 } from '../mpeg/packets.js';
 import type { DeclaredStream, PacketEvent, PacketReader, Programs } from '../mpeg/packets.js';
@@ -21,8 +22,7 @@ const STREAM_MAP = 0xbc;
 const START_CODE_BYTES = 4;
 /** Enough to tell the length of any packet. */
 const HEAD_BYTES = 14;
-/** Damage takes whole sectors, and padding between packets is shorter. */
-const SECTOR = 512;
+
 /** A video packet that states no length is given out in parts of this size. */
 const MAX_PACKET_BYTES = 0xffff;
 
@@ -175,7 +175,8 @@ export class ProgramPackets implements PacketReader {
   #declare(streams: DeclaredStream[]): void {
     const changed = streams.filter(({ id, type }) => this.#streams.get(id)?.type !== type);
     if (changed.length === 0) return;
-    for (const stream of changed) this.#streams.set(stream.id, stream);
+    for (const stream of changed)
+      this.#streams.set(stream.id, { ...stream, isSound: stream.id <= 0xff && isAudioStreamId(stream.id) });
     this.#events.push({ kind: 'programs', programs: new Map([[0, [...this.#streams.values()]]]) });
   }
 }

@@ -6,10 +6,11 @@ import type { DeclaredStream, Programs } from '../mpeg/packets.js';
 import { joinBytes } from '../sources/byte-source.js';
 
 const ASSOCIATION_TABLE = 0;
-const MAP_TABLE = 2;
+export const MAP_TABLE = 2;
 const STUFFING = 0xff;
 const CRC_BYTES = 4;
-const MAX_PROGRAMS = 256;
+const MAX_PROGRAMS = 128;
+const MAX_STREAMS = 64;
 
 function lengthAt(section: Uint8Array, at: number): number {
   return uint16At(section, at) & 0xfff;
@@ -100,5 +101,5 @@ function streamsOf(map: Uint8Array): DeclaredStream[] {
     const descriptors = map.subarray(at + 5, at + 5 + lengthAt(map, at + 3));
     streams.push({ id: uint16At(map, at + 1) & 0x1fff, type: map[at], descriptors });
   }
-  return streams;
+  return streams.slice(0, MAX_STREAMS);
 }

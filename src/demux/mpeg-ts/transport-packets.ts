@@ -2,10 +2,10 @@
 
 import { equalBytes } from '../../codec/bitstream/nal-framing.js';
 import { counted } from '../../wording.js';
-import { hasStartCodeAt, isMediaStreamId, isVideoStreamId, readPesHeader, uint16At } from '../mpeg/packets.js';
+import { hasStartCodeAt, isMediaStreamId, isVideoStreamId, readPesHeader, SECTOR, uint16At } from '../mpeg/packets.js';
 import type { PacketEvent, PacketReader, PesStart, Programs } from '../mpeg/packets.js';
 import { joinBytes } from '../sources/byte-source.js';
-import { ProgramTables } from './program-tables.js';
+import { MAP_TABLE, ProgramTables } from './program-tables.js';
 import { TS_STRIDES, TS_SYNC_BYTE } from './signature.js';
 
 export const PACKET_BYTES = 188;
@@ -89,13 +89,9 @@ export class TransportPackets implements PacketReader {
     this.isCut = this.#isInSync && cut.length > 0 && (cut.length < 3 || isVideoStreamId(cutStream?.streamId ?? 0));
     // Padding is harmless, unlike zeros that start inside a packet or stand for whole ones.
     const unread = end - this.#lostAt + (this.#stride === 192 ? 4 : 0);
-    if (
-      !this.#isInSync &&
-      this.#hasPacket &&
-      (this.#latestEndsWithZeros || unread % this.#stride === 0 || (unread % 512 === 0 && this.#rest.some(Boolean)))
-    ) {
-      this.#syncLosses++;
-    }
+    const isSector = unread % SECTOR === 0 && this.#rest.some(Boolean);
+    const isDamage = this.#latestEndsWithZeros || unread % this.#stride === 0 || isSector;
+    if (!this.#isInSync && this.#hasPacket && isDamage) this.#syncLosses++;
     // No later packet can show that these have lost nothing.
     for (const stream of this.#streams.values())
       if (stream.syncLosses < this.#syncLosses) this.#damage(stream, UNREADABLE);
@@ -161,7 +157,9 @@ export class TransportPackets implements PacketReader {
   #judgeGap(skipped: number, pid: number, counter: number): void {
     const isFirst = !this.#hasPacket;
     this.#hasPacket = true;
-    if (isFirst) return void (skipped >= this.#stride && this.#syncLosses++);
+    // A capture may start inside a packet.
+    if (isFirst && skipped >= this.#stride) this.#syncLosses++;
+    if (isFirst) return;
     const isWhole = skipped >= PACKET_BYTES - this.#stride;
     const opensFile = OPENING_PIDS.includes(pid) && (counter === 0 || this.#areSegments);
     if (isWhole && opensFile && !this.#latestEndsWithZeros) return;
@@ -175,20 +173,26 @@ export class TransportPackets implements PacketReader {
     const flags = bytes[at + 3];
     const fieldLength = flags & HAS_ADAPTATION_FIELD ? 1 + bytes[at + 4] : 0;
     let stream = (this.#latestStream = this.#streams.get(pid));
-    if (stream && fieldLength > 1 && bytes[at + 5] & DISCONTINUITY && stream.counter !== (flags & 15))
-      stream.counter = undefined;
+    const mayBeRepeated = flags & HAS_PAYLOAD && stream?.counter === (flags & 15);
+    if (stream && fieldLength > 1 && bytes[at + 5] & DISCONTINUITY && !mayBeRepeated) stream.counter = undefined;
     if (pid === NULL_PID || !(flags & HAS_PAYLOAD)) return;
     const payload = bytes.subarray(at + 4 + fieldLength, at + PACKET_BYTES);
     const isScrambled = (flags & SCRAMBLED) !== 0;
     const startsUnit = (bytes[at + 1] & UNIT_START) !== 0;
     if (bytes[at + 1] & TRANSPORT_ERROR) {
       if (stream) this.#damage(stream, 'a packet of its video is marked as faulty');
-      else this.#syncLosses += this.#streams.size === 0 ? 1 : 0;
+      else if (this.#streams.size === 0) this.#syncLosses++;
       // Its header is believed only if it is the one that was due.
       if (stream?.counter !== ((flags - 1) & 15)) return;
     }
-    if (startsUnit && !isScrambled && payload.length >= 3 && !hasStartCodeAt(payload, 0) && !stream)
+    // In a file that was joined on, the PID of a stream may carry a map.
+    const mayBeTable =
+      stream?.streamId === undefined ? !hasStartCodeAt(payload, 0) : uint16At(payload, 0) === MAP_TABLE;
+    if (startsUnit && !isScrambled && payload.length >= 3 && mayBeTable) {
+      this.#streams.delete(pid);
+      this.#latestStream = undefined;
       return this.#readTable(pid, payload, true);
+    }
     if (!stream && !startsUnit) return this.#tables.awaits(pid) ? this.#readTable(pid, payload, false) : undefined;
     stream ??= this.#latestStream = this.#addStream(pid);
 
@@ -257,12 +261,7 @@ export class TransportPackets implements PacketReader {
     const header = isPes ? readPesHeader(bytes) : undefined;
     stream.header = header && header.length > bytes.length ? { bytes, position, seam } : undefined;
     if (stream.header || (isPes && !isMediaStreamId(bytes[3]))) return;
-    if (!header) {
-      this.#damage(stream, UNREADABLE);
-      // In a file that was joined on, the PID may carry a table.
-      if (!isPes && stream.openings > 0 && bytes[0] === 0 && bytes[1] === 2) this.#streams.delete(stream.pid);
-      return;
-    }
+    if (!header) return this.#damage(stream, UNREADABLE);
     // A packet runs to the start of the next, whatever length it states.
     stream.start = { position, streamId: bytes[3], stamp: header.stamp, seam };
     stream.streamId = bytes[3];

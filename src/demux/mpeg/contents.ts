@@ -84,7 +84,7 @@ export function declaredOtherVideo(stream: DeclaredStream): string | undefined {
 export function declaresSound(stream: DeclaredStream): boolean {
   return (
     FRAMED_SOUND.includes(stream.type) ||
-    isAudioStreamId(stream.id) ||
+    stream.isSound === true ||
     ['Opus', 'AC-3', 'EAC3'].includes(registrationOf(stream)) ||
     [Tag.Ac3, Tag.EnhancedAc3].some((tag) => findDescriptor(stream.descriptors, tag))
   );

@@ -184,7 +184,7 @@ export class Demultiplexer {
     const shown = (this.#near = unwrapped(start.stamp.shown, this.#near ?? start.stamp.shown));
     const { decoded } = start.stamp;
     start.stamp = { shown, decoded: decoded === undefined ? undefined : unwrapped(decoded, shown) };
-return start;
+    return start;
   }
 
   *#time(pictures: Iterable<Picture>): Generator<PlacedSample | AudioSample> {

@@ -14,6 +14,8 @@ export interface DeclaredStream {
   id: number;
   type: number;
   descriptors: Uint8Array;
+  /** Set if it is sound whatever its type. */
+  isSound?: boolean;
 }
 
 /** The streams of each program, the preferred program first. */
@@ -61,6 +63,8 @@ export interface PacketReader {
 export const PRIVATE_STREAM = 0xbd;
 export const PES_PREFIX_BYTES = 6;
 const TIME_BYTES = 5;
+/** Damage tends to take whole sectors, which tells it from padding. */
+export const SECTOR = 512;
 
 export function isVideoStreamId(streamId: number): boolean {
   return (streamId & 0xf0) === 0xe0;

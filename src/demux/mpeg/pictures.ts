@@ -48,7 +48,6 @@ export class PictureCutter {
   #hasBegun = false;
   #latestStamp: number | undefined;
   #wasAligned = true;
-  
 
   /** With `skip`, a picture is known to start that far into the data. */
   constructor(
@@ -92,8 +91,8 @@ export class PictureCutter {
     this.#latestStamp = start.stamp?.shown ?? this.#latestStamp;
     if (!this.#hasBegun) this.#marks = [];
     const { position, seam } = start;
-const isAlignedAgain = isAligned && this.#wasAligned;
-const mark = { position, seam, stamp, offset: this.#length, isAligned, isAlignedAgain, choice };
+    const isAlignedAgain = isAligned && this.#wasAligned;
+    const mark = { position, seam, stamp, offset: this.#length, isAligned, isAlignedAgain, choice };
     if (this.#marks.length < MAX_MARKS) this.#marks.push(mark);
     if (stamp) this.#wasAligned = isAligned;
   }
@@ -114,7 +113,7 @@ const mark = { position, seam, stamp, offset: this.#length, isAligned, isAligned
 
   #pictureOf(unit: AccessUnit): Picture {
     const { offset, data, nalUnits } = unit;
-    
+
     this.#marks.splice(
       0,
       this.#marks.findLastIndex((mark) => mark.offset <= offset),

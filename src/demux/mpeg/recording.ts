@@ -7,7 +7,7 @@ import { KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { MAX_REORDERING } from '../streams.js';
 import type { Place, PlacedSample } from './demultiplexer.js';
-import { microsecondsOf, TICKS_PER_SECOND } from './packets.js';
+import { TICKS_PER_SECOND } from './packets.js';
 
 const SECOND = 1_000_000;
 /** Up to this far past what has been read, reading on is as quick as searching. */
@@ -17,6 +17,8 @@ const SOUND_LEAD = SECOND;
 /** How much is read at most to learn the time at a position, or at the end. */
 const MAX_PROBE_BYTES = 16 * MIB;
 const MAX_PROBES = 32;
+/** After each so many key pictures, those that are remembered lie a second further apart. */
+const CLOSE_KEYS = 32_768;
 /** A local file is looked at in this many places for jumps of its clock. */
 const SURVEY_POINTS = 32;
 /** A clock that runs this many times faster in one part of a file than in most has jumped. */
@@ -42,10 +44,15 @@ class Run {
   hasEnded = false;
   hasDerivedTimes = false;
 
+  get start(): number {
+    return this.keys[0]?.timestamp ?? Infinity;
+  }
+
   add(sample: PlacedSample): void {
     this.until = Math.max(this.until, sample.timestamp);
     this.hasDerivedTimes ||= !sample.isStamped;
-    const isNew = sample.type === 'key' && sample.timestamp > (this.keys.at(-1)?.timestamp ?? -Infinity);
+    const spacing = Math.floor(this.keys.length / CLOSE_KEYS) * SECOND;
+    const isNew = sample.type === 'key' && sample.timestamp > (this.keys.at(-1)?.timestamp ?? -Infinity) + spacing;
     if (isNew) this.keys.push({ ...sample, data: new Uint8Array(0), run: this });
   }
 
@@ -54,7 +61,7 @@ class Run {
   }
 
   reaches(time: number): boolean {
-    return time >= (this.keys[0]?.timestamp ?? Infinity) && (this.hasEnded || time <= this.until + NEAR);
+    return time >= this.start && (this.hasEnded || time <= this.until + NEAR);
   }
 }
 
@@ -69,6 +76,7 @@ export class Recording implements SampleTrack<Key> {
   readonly #fromStart = new Run();
   /** From the latest search. */
   #island: Run | undefined;
+  #guessedShift = 0;
   #end: Promise<number | undefined> | undefined;
 
   constructor(source: ByteSource, read: Reading) {
@@ -79,9 +87,9 @@ export class Recording implements SampleTrack<Key> {
   async *samples(first?: Key): AsyncGenerator<Key, void> {
     const run = first?.run ?? this.#fromStart;
     // The times of leading pictures are derived from those before their key picture.
-    const isDerived = first && run.hasDerivedTimes && first.timestamp > run.keys[0].timestamp;
+    const isDerived = first && run.hasDerivedTimes && first.timestamp > run.start;
     const start = isDerived ? run.keyUpTo(first.timestamp - 1) : first;
-    const isFileStart = run === this.#fromStart && (!start || start.timestamp <= run.keys[0]?.timestamp);
+    const isFileStart = run === this.#fromStart && (!start || start.timestamp <= run.start);
     let isThere = !first;
     for await (const sample of this.#follow(run, isFileStart ? undefined : start?.place)) {
       if (sample.kind !== 'video') continue;
@@ -99,7 +107,7 @@ export class Recording implements SampleTrack<Key> {
   }
 
   async keyUpTo(time: number): Promise<Key | undefined> {
-    if (time < (this.#fromStart.keys[0]?.timestamp ?? Infinity)) return undefined;
+    if (time < this.#fromStart.start) return undefined;
     const known = [this.#fromStart, this.#island].find((run) => run?.reaches(time));
     const run = known ?? (await this.#search(time)) ?? this.#fromStart;
     await this.#extend(run, run.keys.at(-1)?.place, time);
@@ -237,7 +245,9 @@ export class Recording implements SampleTrack<Key> {
     const found = await this.#timeAt(place.position);
     if (found === undefined) return undefined;
     const error = known.time + distance / rate - found;
-    return { ...place, offset: place.offset + Math.round(error / microsecondsOf(9)) * 9 };
+    // Pictures and sound are sought apart, and must come to the same timeline.
+    if (Math.abs(error - this.#guessedShift) > 6 * NEAR) this.#guessedShift = error;
+    return { ...place, offset: place.offset + Math.round((this.#guessedShift / SECOND) * TICKS_PER_SECOND) };
   }
 }
 

@@ -107,7 +107,8 @@ export class Selector {
 
   *push(event: PacketEvent): Generator<Selected> {
     if (event.kind === 'programs') return this.#declare(event.programs);
-    const item: Held = event.kind === 'payload' ? { kind: 'payload', payload: event, content: this.#identify(event) } : event;
+    const item: Held =
+      event.kind === 'payload' ? { kind: 'payload', payload: event, content: this.#identify(event) } : event;
     if (event.kind === 'payload' && event.start && this.#mayTakeOver(this.#streamOf(event.id))) this.#held ??= [];
     if (!this.#held) return yield* this.#route(item);
     this.#hold(this.#held, item);
@@ -155,6 +156,9 @@ export class Selector {
   #identify({ id, start, data, isScrambled }: Payload): VideoContent | undefined {
     const stream = this.#streamOf(id);
     stream.isScrambled = isScrambled;
+    // In a file that was joined on, the PID of the video may carry sound.
+    if (start && isAudioStreamId(start.streamId) && isVideoStreamId(stream.streamId) && !startsWithNalUnit(data))
+      stream.video = undefined;
     if (start) stream.streamId = start.streamId;
     if (start) stream.packets++;
     if (isScrambled) return stream.video;
@@ -192,18 +196,19 @@ export class Selector {
   }
 
   #isReplacedBy({ id, isRival }: Stream): boolean {
+    if (!this.#streams.get(this.#choice.video ?? -1)?.video) return true;
     const program = this.#declared.get(id)?.program;
     return !this.#program && program !== undefined && (!isRival || this.#choice.programs.size === 1);
   }
 
   #hold(held: Held[], item: Held): void {
     const payload = item.kind === 'payload' ? item.payload : undefined;
-this.#heldBytes += payload?.data.length ?? 0;
+    this.#heldBytes += payload?.data.length ?? 0;
     this.#hasWaited ||= held.push(item) > MAX_HELD_EVENTS || this.#heldBytes > MAX_HELD_BYTES;
     if (!payload?.start?.stamp) return;
-const time = payload.start.stamp.decoded ?? payload.start.stamp.shown;
-const since = this.#heldSince.get(payload.id) ?? time;
-this.#heldSince.set(payload.id, since);
+    const time = payload.start.stamp.decoded ?? payload.start.stamp.shown;
+    const since = this.#heldSince.get(payload.id) ?? time;
+    this.#heldSince.set(payload.id, since);
     this.#hasWaited ||= Math.abs(unwrapped(time, since) - since) > PATIENCE;
   }
 
@@ -244,6 +249,11 @@ this.#heldSince.set(payload.id, since);
       program.some((stream) => stream.id === id) ||
       (!this.#declared.has(id) && this.#isOnlyProgram(program))
     );
+  }
+
+  #isStillSound(stream: Stream): boolean {
+    const declared = this.#declared.get(stream.id)?.stream;
+    return !stream.video && !(declared && declaresOwnVideo(declared)) && this.#goesWithVideo(stream);
   }
 
   #isOnlyProgram(program: DeclaredStream[]): boolean {
@@ -292,7 +302,7 @@ this.#heldSince.set(payload.id, since);
     const declared = this.#declared.get(payload.id)?.stream;
     const format = payload.isScrambled && declared && declaresSound(declared) ? SCRAMBLED_SOUND : stream.sound;
     if (!format || content || !this.#wantsSound) return;
-    const isGone = sound === undefined || (payload.id !== sound && !this.#goesWithVideo(this.#streamOf(sound)));
+    const isGone = sound === undefined || (sound !== payload.id && !this.#isStillSound(this.#streamOf(sound)));
     if (isGone && this.#goesWithVideo(stream)) this.#choice = { ...this.#choice, sound: payload.id };
     if (payload.id === this.#choice.sound) yield { kind: 'sound', payload, format };
   }

@@ -64,8 +64,8 @@ export class AccessUnitSplitter {
       if (this.#nalStarts.push(at) > MAX_NAL_UNITS) throw tooLarge(`${MAX_NAL_UNITS} NAL units`);
       const role = this.classifier.roleOf(next < 0 ? head : withoutZeros(head.subarray(0, next - START_CODE_BYTES)));
       // A long start code has one more zero.
-const start = at - START_CODE_BYTES - (pending[at - START_CODE_BYTES - 1] === 0 ? 1 : 0);
-if (role === 'leading' && this.#hasSlice) this.#boundary ??= start;
+      const start = at - START_CODE_BYTES - (pending[at - START_CODE_BYTES - 1] === 0 ? 1 : 0);
+      if (role === 'leading' && this.#hasSlice) this.#boundary ??= start;
       if (role !== 'first-slice' && role !== 'slice') continue;
       if (this.#hasSlice && role === 'first-slice') yield this.#cut(this.#boundary ?? start);
       this.#hasSlice = true;

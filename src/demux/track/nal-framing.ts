@@ -1,6 +1,6 @@
 // Muxers frame NAL units in many wrong ways. Decoders get them as their configuration says.
 
-import { findNalStart, splitAnnexB } from '../../codec/bitstream/nal-framing.js';
+import { findNalStart, framingOf, splitAnnexB } from '../../codec/bitstream/nal-framing.js';
 import { asDamage } from '../nal/header-reader.js';
 import type { NalCodec } from '../nal/nal-codec.js';
 import { prependNalUnits, unitsOf } from '../nal/samples.js';
@@ -37,6 +37,7 @@ export function readFraming(codec: NalCodec, record: Uint8Array = NOTHING): Fram
 
 /** A sample's NAL units, and its data in the framing that `lengthSize` names. Damaged data stays as it is. */
 export function reframe(data: Uint8Array, lengthSize: number): FramedUnits {
+  if (lengthSize === 0 && framingOf(data) === 'annex-b') return { data, units: splitAnnexB(data) };
   const hasCode = startsWithCode(data);
   const byLength = unitsOf(data, lengthSize || USUAL_LENGTH_SIZE);
   // A length may look like a start code, but start codes hardly ever add up as lengths.
