@@ -25,6 +25,8 @@ const CLIPS: Record<string, string> = {
   'avc-444.h264': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}:bframes=0:threads=1:asm=0`,
   'avc.flv': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c copy`,
   'hevc.avi': `-i hevc.mp4 -c:v copy -c:a libmp3lame -b:a 32k`,
+  'avc.mpg': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c:v copy -bsf:v h264_mp4toannexb -c:a libmp3lame -b:a 32k -muxrate 200k`,
+  'opus.m2t': `-i hevc.mp4 -c:v copy -c:a libopus -b:a 16k -f mpegts`,
   'pcm24.avi': `-i hevc.mp4 -t 1 -c:v copy -c:a pcm_s24le -ar 8000`,
   'vp9.webm': `${PICTURE} ${BEEP} -c:v libvpx-vp9 -crf 40 -b:v 0 -g 25 -c:a libopus -b:a 16k`,
   'av1.mp4': `${PICTURE} -t 2 -c:v libaom-av1 -cpu-used 8 -crf 40 -g 25`,

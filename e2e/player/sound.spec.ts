@@ -158,10 +158,10 @@ test('before a gesture, sound is blocked as in <video> and muted video plays', a
   expect(JSON.parse((await report).text())).toEqual({ video: expected, 'mv-video': expected });
 });
 
-test('FLV and AVI play with seeking and sound', async ({ page, openPage }) => {
+test('FLV, AVI, MPEG-PS and MPEG-TS play with seeking and sound', async ({ page, openPage }) => {
   await page.addInitScript(installMicrophone);
   await openPage('<mv-video></mv-video>');
-  for (const name of ['avc.flv', 'hevc.avi']) {
+  for (const name of ['avc.flv', 'hevc.avi', 'avc.mpg', 'opus.m2t']) {
     const shown = await page.evaluate(async (src) => {
       video.src = src;
       await once(video, 'loadeddata');

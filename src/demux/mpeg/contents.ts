@@ -69,7 +69,8 @@ const Tag = { Registration: 5, Ac3: 0x6a, EnhancedAc3: 0x7a, Dts: 0x7b, Extensio
 const Extension = { Ac4: 0x15, Opus: 0x80 };
 
 function registrationOf({ descriptors }: DeclaredStream): string {
-  return asciiAt(findDescriptor(descriptors, Tag.Registration) ?? new Uint8Array(0), 0, 4);
+  const registration = findDescriptor(descriptors, Tag.Registration);
+  return registration ? asciiAt(registration, 0, 4) : '';
 }
 
 export function declaresOwnVideo(stream: DeclaredStream): boolean {
