@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import * as asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { markMemory } from '../../src/codec/wasm/memory-flag.js';
-import { keepGlobalsInRegisters } from './registers.js';
+import { keepGlobalsInRegisters, markedFunctions } from './registers.js';
 import { orderZeroTests } from './zero-tests.js';
 
 /** Room below the data segments for the tables that the core computes (src/core/hevc/memory-map.ts). */
@@ -40,9 +40,7 @@ export async function compileCore(entry: string, flags: CoreFlags): Promise<Comp
       if (!existsSync(resolve(baseDir, name))) return null;
       const source = readFileSync(resolve(baseDir, name), 'utf8');
       sources.push(name);
-      for (const [, marked] of source.matchAll(/\/\/ @registers\r?\n(?:export )?function (\w+)/g)) {
-        inRegisters.push(`${name.replace(/\.ts$/, '')}/${marked}`);
-      }
+      inRegisters.push(...markedFunctions(name, source));
       return source.replaceAll('// @inline', '@inline');
     },
     writeFile(_name, contents) {
