@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { CHROMIUM_FLAGS, ensureChromium } from './scripts/chromium.js';
+import { CHROMIUM_FLAGS, ensureChromium } from './tools/support/chromium.js';
 
 export default defineConfig({
   testDir: 'e2e',

@@ -1,6 +1,6 @@
 import { html } from 'lit';
 import type { TemplateResult } from 'lit';
-import type { MvVideoError } from '../src/errors.js';
+import type { MvVideoError } from '../src/base/errors.js';
 import { isStream } from '../src/player/connection.js';
 import { noBlocksError } from '../src/player/decoding-needs.js';
 import type { Failure } from '../src/player/failure.js';

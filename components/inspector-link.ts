@@ -1,6 +1,6 @@
 import { html } from 'lit';
 import type { ReactiveController, TemplateResult } from 'lit';
-import { MvVideoError } from '../src/errors.js';
+import { MvVideoError } from '../src/base/errors.js';
 import type { InspectorPort } from '../src/inspector/protocol.js';
 import type { Subject } from '../src/inspector/subject.js';
 

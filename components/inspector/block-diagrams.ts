@@ -5,7 +5,7 @@ import type { SVGTemplateResult, TemplateResult } from 'lit';
 import type { Block, Part } from '../../src/blocks/block-data.js';
 import { lineStepOf } from '../../src/blocks/block-geometry.js';
 import type { Square } from '../../src/blocks/explanation.js';
-import type { Rect } from '../../src/codec/picture-format.js';
+import type { Rect } from '../../src/picture/picture-format.js';
 import { areaOf } from '../../src/inspector/explanation-marks.js';
 
 export function treeDiagram(path: Square[]): TemplateResult {

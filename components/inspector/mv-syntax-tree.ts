@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { SyntaxNode } from '../../src/analysis/syntax-node.js';
+import type { SyntaxNode } from '../../src/codecs/syntax-node.js';
 import { defineElement } from '../define-element.js';
 import { bytesText, countText } from './figures.js';
 import { panelStyles } from './panel-styles.js';

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from '../../src/analysis/syntax-node.js';
+import type { SyntaxNode } from '../../src/codecs/syntax-node.js';
 
 /** A node that is in sight. */
 export interface SyntaxRow {

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { isExperimental, parseTools } from '../../src/codec/encoder/coding-tools.js';
+import { isExperimental, parseTools } from '../../src/encoder/coding-tools.js';
 import type { Comparison, Side } from '../../src/lab/comparison.js';
 import type { Outcome } from '../../src/lab/experiment.js';
 import { conditionsOf, figuresOf, shareOf, signedPercent, usageOf, verdictOf } from '../../src/lab/summary.js';

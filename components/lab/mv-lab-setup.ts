@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
-import { codingOf } from '../../src/codec/encoder/settings.js';
+import { codingOf } from '../../src/encoder/settings.js';
 import type { Experiment } from '../../src/lab/experiment.js';
 import { defineElement } from '../define-element.js';
 import { PageElement } from './page-element.js';

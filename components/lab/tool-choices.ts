@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
-import { isExperimentalOption, TOOLS } from '../../src/codec/encoder/coding-tools.js';
-import type { ToolDefinition } from '../../src/codec/encoder/coding-tools.js';
+import { isExperimentalOption, TOOLS } from '../../src/encoder/coding-tools.js';
+import type { ToolDefinition } from '../../src/encoder/coding-tools.js';
 
 /** The tools that are ticked, and the value of each. */
 export class ToolChoices {

@@ -1,4 +1,4 @@
-import { goToFrame } from '../../src/playwright/index.js';
+import { goToFrame } from '../../src/entries/playwright.js';
 import { readClip } from '../player/helpers.js';
 import { expect, test } from '../support/fixtures.js';
 

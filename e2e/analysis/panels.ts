@@ -4,7 +4,7 @@ import '../../components/inspector/mv-syntax-tree.js';
 import '../../components/inspector/mv-timeline.js';
 import { StreamAnalysis } from '../../src/analysis/stream-analysis.js';
 import { statisticsOf } from '../../src/blocks/statistics.js';
-import { readPictures } from '../../src/codec/read-pictures.js';
+import { readPictures } from '../../src/decoder/read-pictures.js';
 
 const source = new URL(new URLSearchParams(location.search).get('src'), location.href).href;
 const [timeline, statistics, tree] = document.querySelector('main').children;

@@ -13,10 +13,10 @@ for (const threads of [1, 2]) {
     page,
     appUrl,
   }) => {
-    await page.goto(`${appUrl}/bench/blank.html`);
+    await page.goto(`${appUrl}/tools/bench/blank.html`);
     const seen = await page.evaluate(
       async ([names, threadCount]) => {
-        const { MvVideoDecoder, openMedia } = await import('/src/codec/index.ts');
+        const { MvVideoDecoder, openMedia } = await import('/src/entries/codec.ts');
         const results = {};
         for (const name of names) {
           const pictures = [];
@@ -51,11 +51,11 @@ for (const threads of [1, 2]) {
 }
 
 test('a VideoFrame has the shape and orientation of the configuration', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/bench/blank.html`);
   const turned = { rotation: 90, flip: true, displayAspectWidth: 2, displayAspectHeight: 1 };
   const seen = await page.evaluate(
     async (cases) => {
-      const { MvVideoDecoder, openMedia } = await import('/src/codec/index.ts');
+      const { MvVideoDecoder, openMedia } = await import('/src/entries/codec.ts');
       const frames = [];
       for (const [name, config] of cases) {
         const output = (picture) => frames.push(picture.toVideoFrame());
@@ -78,12 +78,12 @@ test('a VideoFrame has the shape and orientation of the configuration', async ({
 });
 
 test('an isolated page without shared memory decodes on its own thread', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/bench/blank.html`);
   const seen = await page.evaluate(async () => {
     delete globalThis.SharedArrayBuffer;
     const counts = { pictures: 0, workers: 0 };
     globalThis.Worker = new Proxy(Worker, { construct: (Real, args) => (counts.workers++, new Real(...args)) });
-    const { readPictures } = await import('/src/codec/index.ts');
+    const { readPictures } = await import('/src/entries/codec.ts');
     for await (const _ of readPictures('/test/fixtures/main.h265', { threads: 2 })) counts.pictures++;
     return { ...counts, crossOriginIsolated };
   });

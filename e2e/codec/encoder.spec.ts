@@ -1,10 +1,10 @@
 import { expect, test } from '../support/fixtures.js';
 
 test('encodes VideoFrames in a worker: from a canvas, and planar ones', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/bench/blank.html`);
   const worker = page.waitForEvent('worker');
   const colours = await page.evaluate(async () => {
-    const { MvVideoDecoder, MvVideoEncoder } = await import('/src/codec/index.ts');
+    const { MvVideoDecoder, MvVideoEncoder } = await import('/src/entries/codec.ts');
     const found = [];
     const decoder = new MvVideoDecoder({
       output: ({ planes }) => found.push(planes.map(({ data }) => data[0])),
@@ -48,9 +48,9 @@ test('encodes VideoFrames in a worker: from a canvas, and planar ones', async ({
 });
 
 test('drops the rotation of a VideoFrame, and keeps the shape of its samples', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/bench/blank.html`);
   const config = await page.evaluate(async () => {
-    const { MvVideoEncoder } = await import('/src/codec/index.ts');
+    const { MvVideoEncoder } = await import('/src/entries/codec.ts');
     const configs = [];
     const encoder = new MvVideoEncoder({
       output: (_, { decoderConfig }) => configs.push(decoderConfig),

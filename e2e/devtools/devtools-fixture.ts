@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import type { FrameLocator, Page } from '@playwright/test';
-import { CHROMIUM_FLAGS, ensureChromium } from '../../scripts/chromium.js';
+import { CHROMIUM_FLAGS, ensureChromium } from '../../tools/support/chromium.js';
 import { test as base } from '../support/fixtures.js';
 import { PROJECT_ROOT } from '../support/server.js';
 

@@ -2,7 +2,7 @@
 import { LAYERS } from '../../src/render/layers/index.js';
 import { expect, playsSome, test } from './helpers.js';
 
-const STREAMS = '/test/extension/version-1';
+const STREAMS = '/test/core/extension/version-1';
 
 for (const name of ['mixed.h265', 'mixed.mp4']) {
   test(`${name} plays, with every overlay`, async ({ page, openPage }) => {
@@ -25,7 +25,7 @@ for (const name of ['mixed.h265', 'mixed.mp4']) {
     );
     expect(new Set(images).size).toBe(images.length);
     const cores = server.requests.map(({ path }) => path).filter((path) => path.endsWith('.wasm'));
-    expect([...new Set(cores)]).toEqual([expect.stringContaining('hevc-lab')]);
+    expect([...new Set(cores)]).toEqual([expect.stringContaining('hevc-extension')]);
   });
 }
 

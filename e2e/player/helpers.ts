@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
-import type { MvVideo } from '../../src/index.js';
+import type { MvVideo } from '../../src/entries/element.js';
 import { PROJECT_ROOT } from '../support/server.js';
 import { test as base } from '../support/fixtures.js';
 
 export { expect } from '@playwright/test';
 
-/** Made by scripts/make-player-clips.ts: 150 pictures of 160x96, 25 a second. */
+/** Made by tools/make/player-clips.ts: 150 pictures of 160x96, 25 a second. */
 export const CLIPS = '/e2e/clips';
 
 export function readClip(name: string): Buffer {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Page } from '@playwright/test';
-import type { Explanation } from '../../src/index.js';
+import type { Explanation } from '../../src/entries/element.js';
 import { CLIPS, expect, test } from './helpers.js';
 
 const CLIP = '/test/fixtures/open-gop.mp4';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
-import { goToFrame, setView } from '../../src/playwright/index.js';
+import { goToFrame, setView } from '../../src/entries/playwright.js';
 import { expect, test } from '../support/fixtures.js';
 import { CLIPS } from './support/tag-fixture.js';
 

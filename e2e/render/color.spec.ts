@@ -59,7 +59,7 @@ test('draws what a canvas makes of toVideoFrame(), also where the stream states 
     const frame = { samples: [120, 100, 170], chromaFormat: '4:2:0', color: { matrix: null, ...color }, ...shape };
     expectNear((await stage.show({ frame, box: [40, 40], css: 'object-fit: fill' })).at(20, 20), shown, 2);
     const onCanvas = await page.evaluate(async (description) => {
-      const { createVideoFrame } = await import('/src/codec/video-frame.ts');
+      const { createVideoFrame } = await import('/src/picture/video-frame.ts');
       const { info, planes } = makeFrame(description);
       const videoFrame = createVideoFrame({ ...info, timestamp: 0, rotation: 0, flip: false }, planes);
       const context = new OffscreenCanvas(8, 8).getContext('2d');

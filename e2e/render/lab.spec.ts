@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { readPictures } from '../../src/codec/index.js';
+import { readPictures } from '../../src/entries/codec.js';
 import { expect, test } from '../support/fixtures.js';
 import { expectLargePicture, WINDOWS } from '../support/picture-size.js';
 import { CLIPS } from './support/tag-fixture.js';

@@ -1,5 +1,5 @@
 // After a deliberate change of looks: npx playwright test visual --update-snapshots, and look at the new images.
-import { explain, getBlocks, goToFrame, setLayers, setView, waitUntilPainted } from '../../src/playwright/index.js';
+import { explain, getBlocks, goToFrame, setLayers, setView, waitUntilPainted } from '../../src/entries/playwright.js';
 import { LAYERS } from '../../src/render/layers/index.js';
 import { expect, test } from '../support/fixtures.js';
 import { Image } from './support/image.js';
@@ -21,7 +21,7 @@ test.beforeEach(async ({ page, openPage }) => {
 for (const { name } of LAYERS) {
   test(`${name} looks as it should, and would not if it were off or a picture late`, async () => {
     // On a standard stream `tools` draws nothing.
-    if (name === 'tools') await video.evaluate((tag) => (tag.src = '/test/extension/version-1/mixed.h265'));
+    if (name === 'tools') await video.evaluate((tag) => (tag.src = '/test/core/extension/version-1/mixed.h265'));
     const picture = name === 'intra' || name === 'slices' ? KEY_PICTURE : B_PICTURE;
     await setLayers(video, name);
     await goToFrame(video, picture - 1);

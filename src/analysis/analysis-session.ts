@@ -1,11 +1,11 @@
 import { openMedia } from '../demux/open-media.js';
 import type { VideoTrack } from '../demux/types.js';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import { Pacer } from './pacer.js';
 import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
 import { readSyntax } from './read-syntax.js';
 import { scanTimeline } from './scan-timeline.js';
-import type { SyntaxNode } from './syntax-node.js';
+import type { SyntaxNode } from '../codecs/syntax-node.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 

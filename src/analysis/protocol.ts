@@ -1,7 +1,7 @@
 // The messages between a `StreamAnalysis` and its worker.
 
 import type { OpenOptions } from '../demux/types.js';
-import type { SyntaxNode } from './syntax-node.js';
+import type { SyntaxNode } from '../codecs/syntax-node.js';
 import type { TimelineUpdate } from './timeline.js';
 
 export type AnalysisOptions = Pick<OpenOptions, 'frameRate' | 'credentials'>;

@@ -1,9 +1,9 @@
-import { ownCodecOf } from '../codec/codec-names.js';
-import { loadNalCodec } from '../demux/nal/load-codec.js';
+import { ownCodecOf } from '../codecs/codec-names.js';
+import { loadNalCodec } from '../codecs/nal/track/load-codec.js';
 import type { VideoChunk } from '../demux/types.js';
-import { ANALYSERS } from './analysers.js';
-import type { SyntaxNode } from './syntax-node.js';
-import type { SyntaxReader } from './syntax-reader.js';
+import { ANALYSERS } from '../codecs/analysers.js';
+import type { SyntaxNode } from '../codecs/syntax-node.js';
+import type { SyntaxReader } from '../codecs/nal/analysis/syntax-reader.js';
 
 /**
  * The NAL units of the picture with this timestamp, after the parameter sets that it uses. The first chunk must have a

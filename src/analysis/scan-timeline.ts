@@ -1,11 +1,11 @@
 import { meanQpOf } from '../blocks/statistics.js';
-import { ownCodecOf } from '../codec/codec-names.js';
-import type { OwnCodecName } from '../codec/codec-names.js';
-import { decodeTrack } from '../codec/read-pictures.js';
+import { ownCodecOf } from '../codecs/codec-names.js';
+import type { OwnCodecName } from '../codecs/codec-names.js';
+import { decodeTrack } from '../decoder/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
-import { messageOf } from '../errors.js';
-import { ANALYSERS } from './analysers.js';
-import type { PictureDescriber } from './picture-describer.js';
+import { messageOf } from '../base/errors.js';
+import { ANALYSERS } from '../codecs/analysers.js';
+import type { PictureDescriber } from '../codecs/picture-describer.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 

@@ -1,5 +1,5 @@
 import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
-import type { SyntaxNode } from './syntax-node.js';
+import type { SyntaxNode } from '../codecs/syntax-node.js';
 import { doneStatus, EMPTY_TIMELINE, updatedTimeline } from './timeline.js';
 import type { Timeline, TimelineUpdate } from './timeline.js';
 

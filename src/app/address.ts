@@ -1,4 +1,4 @@
-import type { MvVideo } from '../index.js';
+import type { MvVideo } from '../entries/element.js';
 import { readLink, writeLink } from './share-link.js';
 import type { SharedView } from './share-link.js';
 

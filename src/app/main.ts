@@ -1,4 +1,4 @@
-import '../index.js';
+import '../entries/element.js';
 import { Address } from './address.js';
 import { acceptDrops } from './file-drop.js';
 import { inspectorOf, lendKeys } from './player-parts.js';

@@ -4,7 +4,7 @@ import { requestForKey } from '../../components/controls-state.js';
 import type { MvInspector } from '../../components/inspector/mv-inspector.js';
 import { isIdle, SpareKeys } from '../../components/inspector/spare-keys.js';
 import type { MvControls } from '../../components/mv-controls.js';
-import type { MvVideo } from '../index.js';
+import type { MvVideo } from '../entries/element.js';
 
 export function inspectorOf(video: MvVideo): MvInspector | undefined {
   return video.shadowRoot?.querySelector<MvInspector>('mv-inspector') ?? undefined;

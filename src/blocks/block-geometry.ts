@@ -1,6 +1,6 @@
 // Where a block's samples lie. A field macroblock and its parts take every second line, from their `y` on.
 
-import type { Rect } from '../codec/picture-format.js';
+import type { Rect } from '../picture/picture-format.js';
 import type { Block, Part } from './block-data.js';
 import type { BlockTables, ListedFrame } from './block-tables.js';
 

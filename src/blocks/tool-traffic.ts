@@ -1,4 +1,4 @@
-import { TEMPLATE_MARGIN, TEMPLATE_THICKNESS } from '../core/lab/methods.js';
+import { TEMPLATE_MARGIN, TEMPLATE_THICKNESS } from '../core/extension/methods.js';
 import type { Part } from './block-data.js';
 import type { PictureLayout } from './block-tables.js';
 import type { Traffic } from './explanation.js';

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import type { CodingOptions, FieldOrder } from '../codec/encoder/settings.js';
+import type { CodingOptions, FieldOrder } from '../encoder/settings.js';
 import { UsageError } from './report.js';
 
 const OPTIONS = {

@@ -1,7 +1,7 @@
 import { CSV_HEADER, writeCsvRows } from '../blocks/csv.js';
 import { writeJsonLine } from '../blocks/ndjson.js';
 import { TextWriter } from '../blocks/text-writer.js';
-import { counted } from '../wording.js';
+import { counted } from '../base/wording.js';
 import type { Call } from './arguments.js';
 import { standardOutput } from './output.js';
 import { forEachPicture } from './pictures.js';

@@ -1,9 +1,9 @@
 // What `encode` and `compare` share.
 
-import { OptionError } from '../codec/encoder/coding-tools.js';
-import type { MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
-import { codingOf, settingsOf } from '../codec/encoder/settings.js';
-import { hasSmallTiles } from '../codec/encoder/syntax/profile-writer.js';
+import { OptionError } from '../encoder/coding-tools.js';
+import type { MvVideoEncoderConfig } from '../encoder/encoder-types.js';
+import { codingOf, settingsOf } from '../encoder/settings.js';
+import { hasSmallTiles } from '../encoder/syntax/profile-writer.js';
 import { configFor } from '../lab/clip-encoder.js';
 import type { Clip } from '../lab/clip.js';
 import { openClip } from '../lab/open-clip.js';

@@ -1,11 +1,11 @@
-import type { EncodedChunk } from '../codec/encoder/encoded-chunk.js';
-import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
-import { picturesPerFrame } from '../codec/encoder/settings.js';
+import type { EncodedChunk } from '../encoder/encoded-chunk.js';
+import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../encoder/encoder-types.js';
+import { picturesPerFrame } from '../encoder/settings.js';
 import { ClipEncoder } from '../lab/clip-encoder.js';
 import type { Clip } from '../lab/clip.js';
 import { DisplayOrder } from '../lab/display-order.js';
 import { PsnrTally } from '../lab/quality.js';
-import { counted } from '../wording.js';
+import { counted } from '../base/wording.js';
 import type { Call } from './arguments.js';
 import { progressOf, withClip } from './coding-call.js';
 import { tell, UsageError } from './report.js';

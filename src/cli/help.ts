@@ -1,5 +1,5 @@
-import { isExperimentalOption, TOOLS } from '../codec/encoder/coding-tools.js';
-import type { ToolDefinition } from '../codec/encoder/coding-tools.js';
+import { isExperimentalOption, TOOLS } from '../encoder/coding-tools.js';
+import type { ToolDefinition } from '../encoder/coding-tools.js';
 
 function describeTool(tool: ToolDefinition): string {
   const { name, words, form, summary } = tool;

@@ -1,6 +1,6 @@
-import type { PictureSummary, StreamSummary } from '../demux/nal/summary.js';
+import type { PictureSummary, StreamSummary } from '../codecs/summary.js';
 import type { Media, VideoTrack } from '../demux/types.js';
-import { counted } from '../wording.js';
+import { counted } from '../base/wording.js';
 import { printable } from './report.js';
 
 /** Times are in microseconds. What only the codec's headers tell is present for HEVC and H.264. */

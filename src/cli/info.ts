@@ -1,11 +1,11 @@
-import { ownCodecOf } from '../codec/codec-names.js';
-import type { OwnCodecName } from '../codec/codec-names.js';
-import { AvcSummariser } from '../demux/avc/summary.js';
-import { HevcSummariser } from '../demux/hevc/summary.js';
-import type { PictureSummary, StreamSummary, Summariser } from '../demux/nal/summary.js';
+import { ownCodecOf } from '../codecs/codec-names.js';
+import type { OwnCodecName } from '../codecs/codec-names.js';
+import { AvcSummariser } from '../codecs/avc/analysis/summary.js';
+import { HevcSummariser } from '../codecs/hevc/analysis/summary.js';
+import type { PictureSummary, StreamSummary, Summariser } from '../codecs/summary.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media, VideoConfig } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import type { Call } from './arguments.js';
 import { infoText } from './info-text.js';
 import type { Info, PictureRow } from './info-text.js';

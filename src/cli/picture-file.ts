@@ -1,5 +1,5 @@
 import { createWriteStream, openSync } from 'node:fs';
-import type { Picture } from '../codec/picture.js';
+import type { Picture } from '../picture/picture.js';
 import { findFrameRate } from '../demux/frame-rate.js';
 import type { Media } from '../demux/types.js';
 import { statOf } from './input-guard.js';

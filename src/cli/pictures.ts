@@ -1,10 +1,10 @@
-import type { Picture } from '../codec/picture.js';
-import { decodeTrack } from '../codec/read-pictures.js';
+import type { Picture } from '../picture/picture.js';
+import { decodeTrack } from '../decoder/read-pictures.js';
 import { truncatedFile } from '../demux/errors.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
-import { MvVideoError } from '../errors.js';
-import { counted } from '../wording.js';
+import { MvVideoError } from '../base/errors.js';
+import { counted } from '../base/wording.js';
 import type { Call } from './arguments.js';
 import { inputOf } from './input.js';
 import { tell, Warnings } from './report.js';

@@ -1,7 +1,7 @@
 // What goes to standard error.
 
 import { PATIENCE_SECONDS } from '../demux/sources/http-patience.js';
-import { messageOf, MvVideoError } from '../errors.js';
+import { messageOf, MvVideoError } from '../base/errors.js';
 
 export enum ExitStatus {
   Success,

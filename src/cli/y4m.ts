@@ -1,6 +1,6 @@
-import { fractionOf, rateAsFraction } from '../codec/fractions.js';
-import { packedPlanes } from '../codec/picture-format.js';
-import type { PictureFormat } from '../codec/picture-format.js';
+import { fractionOf, rateAsFraction } from '../base/fractions.js';
+import { packedPlanes } from '../picture/picture-format.js';
+import type { PictureFormat } from '../picture/picture-format.js';
 import { CHROMA_SITINGS } from '../lab/y4m-clip.js';
 import { tell } from './report.js';
 

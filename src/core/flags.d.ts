@@ -1,7 +1,7 @@
-// Constants that scripts/build-core.ts sets for each build.
+// Constants that tools/build/core.ts sets for each build.
 
 /** Relaxed SIMD may be used, with the results that it has on x86. */
 declare const RELAXED: bool;
 
 /** The experimental coding tools are compiled in. Standard streams run on a build without them. */
-declare const LAB: bool;
+declare const EXTENSION: bool;

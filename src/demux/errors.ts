@@ -1,5 +1,5 @@
-import { MvVideoError } from '../errors.js';
-import { counted } from '../wording.js';
+import { MvVideoError } from '../base/errors.js';
+import { counted } from '../base/wording.js';
 
 const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH and raw HEVC and H.264';
 

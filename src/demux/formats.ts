@@ -1,11 +1,11 @@
 // The formats that we read, and how each is recognised by its content.
 
-import { loadCode } from '../errors.js';
+import { loadCode } from '../base/errors.js';
 import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
 import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
 import { transportStride } from './mpeg-ts/signature.js';
-import * as rawStream from './nal/raw-stream.js';
-import { codecByPattern, codecByStart } from './nal/signature.js';
+import * as rawStream from './annex-b/open.js';
+import { codecByPattern, codecByStart } from '../codecs/nal/track/signature.js';
 import { isPlaylist, mayBeManifest } from './playlists/signature.js';
 import { asciiAt, KIB, MIB } from './sources/byte-source.js';
 import { headOf } from './sources/byte-stream.js';

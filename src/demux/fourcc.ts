@@ -1,4 +1,4 @@
-import type { OwnCodecName } from '../codec/codec-names.js';
+import type { OwnCodecName } from '../codecs/codec-names.js';
 
 /** The size of a BITMAPINFOHEADER, which describes video in AVI and in tracks copied from it. A record may follow. */
 export const BITMAP_HEADER_BYTES = 40;

@@ -3,7 +3,7 @@ import { MIB } from './sources/byte-source.js';
 import type { AudioStream, Edit, ReaderContext, Streams } from './streams.js';
 import { findTimeline, HIDDEN, readAudio, readVideo, shiftEdits } from './timeline.js';
 import type { AudioChunk, AudioTrack, Media, ReadOptions, VideoChunk, VideoTrack } from './types.js';
-import { abortable, Changes } from './waiting.js';
+import { abortable, Changes } from '../base/waiting.js';
 
 /** Reading runs this far ahead of playing at most; then the source has to wait. */
 const MAX_UNREAD_BYTES = 16 * MIB;

@@ -6,7 +6,7 @@ import { openSource } from './sources/open-source.js';
 import { openStoredMedia } from './stored-media.js';
 import type { ReaderContext, Streams } from './streams.js';
 import type { Media, MediaInput, OpenOptions } from './types.js';
-import { abortable, abortError } from './waiting.js';
+import { abortable, abortError } from '../base/waiting.js';
 
 const MAX_REMEMBERED_WARNINGS = 1000;
 

@@ -1,5 +1,5 @@
-import { colorSpaceOf } from '../codec/bitstream/video-signal.js';
-import type { ColorSpace } from '../codec/picture-format.js';
+import { colorSpaceOf } from '../codecs/nal/video-signal.js';
+import type { ColorSpace } from '../picture/picture-format.js';
 
 /** From a container's code points (ITU-T H.273). What it leaves open is left out. */
 export function statedColorSpace(

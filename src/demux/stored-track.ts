@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { isFaultOfFile } from './errors.js';
 import { FrameIndex } from './frame-index.js';
 import { DEFAULT_FRAME_RATE, microseconds } from './streams.js';
@@ -6,7 +6,7 @@ import type { Edit, ReaderContext, TimeTable, VideoStream } from './streams.js';
 import { HIDDEN, readVideo } from './timeline.js';
 import type { TimelineChunk } from './timeline.js';
 import type { Frame, ReadOptions, TimeRange, VideoChunk } from './types.js';
-import { abortError, untilAborted } from './waiting.js';
+import { abortError, untilAborted } from '../base/waiting.js';
 
 /** To find a time up to this far past the indexed part, the index is extended, which keeps frame numbers exact. */
 const NEAR = 5_000_000;

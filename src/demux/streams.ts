@@ -1,6 +1,6 @@
 // What a reader of one format gives. Times are whole microseconds on the file's own clock.
 
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import type { Network } from './sources/http-patience.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { ByteStream } from './sources/byte-stream.js';

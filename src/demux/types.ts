@@ -3,8 +3,8 @@
 // All times are whole microseconds on one timeline, which has the edit list applied and starts at 0 with the first
 // picture shown. Every failure is an `MvVideoError`, except that an abort or `close()` rejects with an `AbortError`.
 
-import type { Chunk } from '../codec/decoder-types.js';
-import type { MvVideoError } from '../errors.js';
+import type { Chunk } from '../engine/decoder-types.js';
+import type { MvVideoError } from '../base/errors.js';
 
 /** A URL, a file, its bytes, or a live stream of bytes. In Node, a string that is no URL is a path. */
 export type MediaInput = string | URL | Blob | ArrayBuffer | ArrayBufferView | ReadableStream<Uint8Array>;

@@ -1,5 +1,5 @@
 import { BlockData } from '../blocks/block-data.js';
-import type { Rect } from '../codec/picture-format.js';
+import type { Rect } from '../picture/picture-format.js';
 import type { Point } from '../render/geometry.js';
 import { partSpanAt } from './explanation-marks.js';
 import type { BoxPoint, Probe } from './protocol.js';

@@ -3,7 +3,7 @@
 import type { Block, Part } from '../blocks/block-data.js';
 import { partIndexAt, spanOf } from '../blocks/block-geometry.js';
 import type { Candidate, Explanation, QpExplanation, Square } from '../blocks/explanation.js';
-import type { Rect } from '../codec/picture-format.js';
+import type { Rect } from '../picture/picture-format.js';
 import type { Mark } from '../render/view.js';
 import type { Aspect } from './protocol.js';
 

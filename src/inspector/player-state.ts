@@ -1,4 +1,4 @@
-import { codecTitle } from '../codec/codec-names.js';
+import { codecTitle } from '../codecs/codec-names.js';
 import type { PlayerState } from './protocol.js';
 import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';

@@ -1,7 +1,7 @@
 // All that passes between an inspector and the player that it looks at. Every message survives JSON.
 
 import type { ControlsRequest, ControlsState } from '../../components/controls-state.js';
-import type { SyntaxNode } from '../analysis/syntax-node.js';
+import type { SyntaxNode } from '../codecs/syntax-node.js';
 import type { TimelineUpdate } from '../analysis/timeline.js';
 import type { Block } from '../blocks/block-data.js';
 import type { PictureLayout } from '../blocks/block-tables.js';

@@ -1,9 +1,9 @@
 import { findReference } from '../analysis/find-reference.js';
 import { StreamAnalysis } from '../analysis/stream-analysis.js';
-import type { SyntaxNode } from '../analysis/syntax-node.js';
+import type { SyntaxNode } from '../codecs/syntax-node.js';
 import { doneStatus, EMPTY_TIMELINE } from '../analysis/timeline.js';
 import type { TimelineUpdate } from '../analysis/timeline.js';
-import { Changes } from '../demux/waiting.js';
+import { Changes } from '../base/waiting.js';
 import { isStream } from '../player/connection.js';
 import type { Resource } from '../player/resource.js';
 import type { InspectorReport } from './protocol.js';

@@ -1,8 +1,8 @@
-import { MvVideoEncoder } from '../codec/encoder/encoder.js';
-import type { MvVideoEncoderConfig, MvVideoEncoderInit, PlanarFrame } from '../codec/encoder/encoder-types.js';
-import { codingOf } from '../codec/encoder/settings.js';
-import type { CodingOptions } from '../codec/encoder/settings.js';
-import { Changes } from '../demux/waiting.js';
+import { MvVideoEncoder } from '../encoder/encoder.js';
+import type { MvVideoEncoderConfig, MvVideoEncoderInit, PlanarFrame } from '../encoder/encoder-types.js';
+import { codingOf } from '../encoder/settings.js';
+import type { CodingOptions } from '../encoder/settings.js';
+import { Changes } from '../base/waiting.js';
 import type { Clip } from './clip.js';
 
 /** The configuration for a clip, with the picture structure spelled out. Throws an `OptionError`. */

@@ -1,5 +1,5 @@
-import type { PlanarFrame } from '../codec/encoder/encoder-types.js';
-import type { FieldOrder } from '../codec/encoder/settings.js';
+import type { PlanarFrame } from '../encoder/encoder-types.js';
+import type { FieldOrder } from '../encoder/settings.js';
 import type { VideoTrack } from '../demux/types.js';
 
 /** A frame that is the receiver's to keep. */

@@ -1,7 +1,7 @@
 // Encodes a clip with and without tools, and says what they gain or cost.
 
-import type { MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
-import { picturesPerFrame } from '../codec/encoder/settings.js';
+import type { MvVideoEncoderConfig } from '../encoder/encoder-types.js';
+import { picturesPerFrame } from '../encoder/settings.js';
 import { bdRate } from './bd-rate.js';
 import type { Clip } from './clip.js';
 import type { Psnr } from './quality.js';

@@ -1,12 +1,12 @@
 // A clip from anything that we decode.
 
-import type { PictureInfo } from '../codec/picture.js';
-import { decodeTrack } from '../codec/read-pictures.js';
+import type { PictureInfo } from '../picture/picture.js';
+import { decodeTrack } from '../decoder/read-pictures.js';
 import { findFrameRate } from '../demux/frame-rate.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
 import type { MediaInput, OpenOptions } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
 export interface DecodingOptions extends Pick<OpenOptions, 'frameRate' | 'warning' | 'stalled'> {

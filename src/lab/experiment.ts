@@ -1,8 +1,8 @@
 // What the lab page asks for: a comparison on a small copy of a clip, with its streams kept.
 
-import { convertFrame, formatFor } from '../codec/encoder/convert-frame.js';
-import { copyFrame } from '../codec/encoder/copy-frame.js';
-import type { CodingOptions } from '../codec/encoder/settings.js';
+import { convertFrame, formatFor } from '../encoder/convert-frame.js';
+import { copyFrame } from '../encoder/copy-frame.js';
+import type { CodingOptions } from '../encoder/settings.js';
 import type { Orientation } from '../render/geometry.js';
 import { configFor } from './clip-encoder.js';
 import type { Clip, ClipFrame } from './clip.js';

@@ -1,9 +1,9 @@
 import { EncodedPacket, EncodedVideoPacketSource, Mp4OutputFormat, Output, StreamTarget } from 'mediabunny';
 import type { StreamTargetChunk } from 'mediabunny';
-import type { EncodedChunk } from '../codec/encoder/encoded-chunk.js';
-import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
-import { picturesPerFrame } from '../codec/encoder/settings.js';
-import { rateAsFraction } from '../codec/fractions.js';
+import type { EncodedChunk } from '../encoder/encoded-chunk.js';
+import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../encoder/encoder-types.js';
+import { picturesPerFrame } from '../encoder/settings.js';
+import { rateAsFraction } from '../base/fractions.js';
 import type { Clip } from './clip.js';
 
 const MIN_TIMESCALE = 57_600;

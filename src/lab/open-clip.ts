@@ -3,7 +3,7 @@ import { ByteStream, headOf, piecesOf } from '../demux/sources/byte-stream.js';
 import { Network } from '../demux/sources/http-patience.js';
 import { openSource } from '../demux/sources/open-source.js';
 import type { MediaInput } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 import { openDecoded } from './decoded-clip.js';
 import type { DecodingOptions } from './decoded-clip.js';

@@ -1,6 +1,6 @@
 // A comparison in words and figures, for the command line and the lab page alike.
 
-import { counted } from '../wording.js';
+import { counted } from '../base/wording.js';
 import type { Comparison } from './comparison.js';
 import type { Measurement } from './trial.js';
 import type { Usage } from './usage-tally.js';

@@ -1,7 +1,7 @@
 import type { BlockData, Part } from '../blocks/block-data.js';
 import type { Size } from '../blocks/explanation.js';
 import { trafficOf } from '../blocks/traffic.js';
-import type { CodingTools } from '../codec/encoder/coding-tools.js';
+import type { CodingTools } from '../encoder/coding-tools.js';
 
 /** Reference samples, luma and chroma, that motion compensation reads for each luma sample. */
 export interface ReferenceTraffic {

@@ -1,9 +1,9 @@
-import { MvVideoDecoder } from '../codec/decoder.js';
-import { parseTools } from '../codec/encoder/coding-tools.js';
-import type { EncodedChunk } from '../codec/encoder/encoded-chunk.js';
-import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../codec/encoder/encoder-types.js';
-import type { Picture } from '../codec/picture.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoDecoder } from '../decoder/decoder.js';
+import { parseTools } from '../encoder/coding-tools.js';
+import type { EncodedChunk } from '../encoder/encoded-chunk.js';
+import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../encoder/encoder-types.js';
+import type { Picture } from '../picture/picture.js';
+import { MvVideoError } from '../base/errors.js';
 import { ClipEncoder } from './clip-encoder.js';
 import type { ClipFrame } from './clip.js';
 import { PsnrTally } from './quality.js';

@@ -1,6 +1,6 @@
 import type { BlockData } from '../blocks/block-data.js';
-import type { CodingTools } from '../codec/encoder/coding-tools.js';
-import type { EncodingStatistics } from '../codec/encoder/encoder-types.js';
+import type { CodingTools } from '../encoder/coding-tools.js';
+import type { EncodingStatistics } from '../encoder/encoder-types.js';
 
 /** How often a tool was chosen: in `count` of `total` of the things that `of` names. */
 export interface Usage {

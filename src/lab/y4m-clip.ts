@@ -1,13 +1,13 @@
 // Reads YUV4MPEG2.
 
-import { checkPictureSize } from '../codec/bitstream/picture-limits.js';
-import { planeSizes } from '../codec/encoder/raw-frame.js';
-import type { ChromaFormat } from '../codec/picture-format.js';
+import { checkPictureSize } from '../picture/picture-limits.js';
+import { planeSizes } from '../encoder/raw-frame.js';
+import type { ChromaFormat } from '../picture/picture-format.js';
 import { truncatedFile } from '../demux/errors.js';
 import { asciiAt } from '../demux/sources/byte-source.js';
 import type { PieceReader } from '../demux/sources/byte-stream.js';
 import type { OpenOptions } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
 export const Y4M_SIGNATURE = 'YUV4MPEG2';

@@ -1,8 +1,11 @@
-import { parseCodecString as parseAvcString } from '../codec/avc/syntax/profile.js';
-import { checkProfile as checkAvcProfile } from '../codec/avc/syntax/support.js';
-import { ownCodecOf } from '../codec/codec-names.js';
-import type { OwnCodecName } from '../codec/codec-names.js';
-import { checkProfile as checkHevcProfile, parseCodecString as parseHevcString } from '../codec/hevc/syntax/profile.js';
+import { parseCodecString as parseAvcString } from '../codecs/avc/syntax/profile.js';
+import { checkProfile as checkAvcProfile } from '../codecs/avc/syntax/support.js';
+import { ownCodecOf } from '../codecs/codec-names.js';
+import type { OwnCodecName } from '../codecs/codec-names.js';
+import {
+  checkProfile as checkHevcProfile,
+  parseCodecString as parseHevcString,
+} from '../codecs/hevc/syntax/profile.js';
 
 const CONTAINERS = [
   /^video\/(mp4|x-m4v|3gpp2?|quicktime|webm|(x-)?matroska|h26[45]|hevc)$/,

@@ -1,6 +1,6 @@
 import { fromPosted, isPacked } from '../worker/protocol.js';
 import type { Command, DecodedPicture, Report, SourceOptions } from '../worker/protocol.js';
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 
 /** An absolute URL, a file, or a live stream of bytes. */
 export type Source = string | Blob | ReadableStream<Uint8Array>;

@@ -1,5 +1,5 @@
-import { codecTitle } from '../codec/codec-names.js';
-import { MvVideoError } from '../errors.js';
+import { codecTitle } from '../codecs/codec-names.js';
+import { MvVideoError } from '../base/errors.js';
 import type { DecoderChoice, MediaFacts } from '../worker/protocol.js';
 import type { PlayerSettings } from './player-host.js';
 

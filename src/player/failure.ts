@@ -1,4 +1,4 @@
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import { endOf, isNetworkFault } from '../worker/protocol.js';
 import type { Target } from '../worker/protocol.js';
 import type { MvMediaError } from './media-error.js';

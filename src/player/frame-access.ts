@@ -3,7 +3,7 @@
 import { BlockData } from '../blocks/block-data.js';
 import type { Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
-import { loadCode, MvVideoError } from '../errors.js';
+import { loadCode, MvVideoError } from '../base/errors.js';
 import { blocksOf, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture, Target } from '../worker/protocol.js';
 import { noBlocksError } from './decoding-needs.js';

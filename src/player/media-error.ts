@@ -1,4 +1,4 @@
-import type { MvVideoError, MvVideoErrorCode } from '../errors.js';
+import type { MvVideoError, MvVideoErrorCode } from '../base/errors.js';
 import { isNetworkFault } from '../worker/protocol.js';
 
 /** The `error` of an `<mv-video>`: a `MediaError` that also names its reason. */

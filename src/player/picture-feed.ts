@@ -1,4 +1,4 @@
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import { fromPosted } from '../worker/protocol.js';
 import type { DecodedPicture, DecoderChoice, RunReport, Target } from '../worker/protocol.js';
 import type { Connection } from './connection.js';

@@ -1,6 +1,6 @@
 // The states of a `Playback`, what it is asked for and what it tells.
 
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
 import type { PictureFeed } from './picture-feed.js';
 

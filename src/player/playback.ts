@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { blocksOf, endOf, fromPosted, isNetworkFault, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
 import { queueTask } from '../worker/scheduling.js';

@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { isNetworkFault } from '../worker/protocol.js';
 import type { MediaFacts, Target } from '../worker/protocol.js';
 import { mayPlayAloud } from './autoplay-policy.js';

@@ -1,4 +1,4 @@
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import type { EventQueue } from './event-queue.js';
 
 /** A badly damaged file would otherwise flood the page. */

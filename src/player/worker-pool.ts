@@ -1,5 +1,5 @@
-import { canShareMemory } from '../codec/wasm/platform.js';
-import { MvVideoError } from '../errors.js';
+import { canShareMemory } from '../base/platform.js';
+import { MvVideoError } from '../base/errors.js';
 import { PortConnection } from './connection.js';
 import type { Connect, WorkerLease } from './connection.js';
 

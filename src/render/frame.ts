@@ -1,6 +1,6 @@
 import type { BlockTables } from '../blocks/block-tables.js';
-import type { Plane, Rect } from '../codec/picture-format.js';
-import type { PictureInfo, PictureTrace } from '../codec/picture.js';
+import type { Plane, Rect } from '../picture/picture-format.js';
+import type { PictureInfo, PictureTrace } from '../picture/picture.js';
 
 /** A picture from one of our decoders. */
 export interface PlanarFrame {

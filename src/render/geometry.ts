@@ -1,5 +1,5 @@
-import { displaySize } from '../codec/picture-format.js';
-import type { Rect } from '../codec/picture-format.js';
+import { displaySize } from '../picture/picture-format.js';
+import type { Rect } from '../picture/picture-format.js';
 import type { FrameShape } from './frame.js';
 
 export interface Size {

@@ -1,6 +1,6 @@
-import { packedByteLength } from '../codec/picture-format.js';
-import type { ChromaFormat, ColorSpace, PictureFormat } from '../codec/picture-format.js';
-import { HD_HEIGHT } from '../codec/shown-color.js';
+import { packedByteLength } from '../picture/picture-format.js';
+import type { ChromaFormat, ColorSpace, PictureFormat } from '../picture/picture-format.js';
+import { HD_HEIGHT } from '../picture/shown-color.js';
 import { shapeOf } from './frame.js';
 
 const CHROMA_FORMATS: Record<string, ChromaFormat> = { 420: '4:2:0', 422: '4:2:2', 444: '4:4:4' };

@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { isPlanar } from './frame.js';
 import { ProgramCache } from './gl/program.js';
 import { LayerPass } from './layers/layer-pass.js';

@@ -1,4 +1,4 @@
-import type { Rect } from '../codec/picture-format.js';
+import type { Rect } from '../picture/picture-format.js';
 import { isPlanar, shapeOf } from './frame.js';
 import type { Frame } from './frame.js';
 import { contains, intersection, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';

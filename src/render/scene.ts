@@ -1,4 +1,4 @@
-import type { Rect } from '../codec/picture-format.js';
+import type { Rect } from '../picture/picture-format.js';
 import type { Frame } from './frame.js';
 import type { Placement, Size } from './geometry.js';
 import type { Layer } from './layers/layer.js';

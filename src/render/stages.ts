@@ -1,5 +1,5 @@
-import { chromaShifts, packedPlanes } from '../codec/picture-format.js';
-import type { ColorSpace, PictureFormat, Plane } from '../codec/picture-format.js';
+import { chromaShifts, packedPlanes } from '../picture/picture-format.js';
+import type { ColorSpace, PictureFormat, Plane } from '../picture/picture-format.js';
 import type { PlanarFrame } from './frame.js';
 import { contains } from './geometry.js';
 import type { Point } from './geometry.js';

@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { Painter } from './painter.js';
 import type { Scene } from './scene.js';
 import { leaveShared, paintShared } from './shared-painter.js';

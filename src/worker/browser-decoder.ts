@@ -1,7 +1,7 @@
-import { ownCodecOf } from '../codec/codec-names.js';
-import { containerCrop } from '../codec/container-facts.js';
+import { ownCodecOf } from '../codecs/codec-names.js';
+import { containerCrop } from '../engine/container-facts.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { shapeOf } from '../render/frame.js';
 import { packVideoFrame } from '../render/pack-video-frame.js';
 import { queueLimitFor } from './buffer-pool.js';

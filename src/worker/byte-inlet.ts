@@ -1,4 +1,4 @@
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 
 const STALL_MS = 3000;
 

@@ -1,7 +1,7 @@
-import { ownCodecOf } from '../codec/codec-names.js';
-import type { Warn } from '../codec/stream-decoder.js';
+import { ownCodecOf } from '../codecs/codec-names.js';
+import type { Warn } from '../engine/stream-decoder.js';
 import type { VideoCodecName, VideoConfig } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { BrowserDecoder, BrowserGaveUp, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
 import type { DecoderSupply, PictureDecoder } from './picture-decoder.js';

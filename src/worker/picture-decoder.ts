@@ -1,5 +1,5 @@
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import type { Coding, DecodedPicture } from './protocol.js';
 
 /** A decoded picture that has not been posted yet. One of `pack` and `close` must be called. */

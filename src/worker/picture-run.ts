@@ -1,5 +1,5 @@
 import type { VideoChunk, VideoConfig, VideoTrack } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
 import type { DecoderSupply, HeldPicture, PictureDecoder } from './picture-decoder.js';
 import { isNetworkFault, toPosted } from './protocol.js';

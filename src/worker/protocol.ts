@@ -1,10 +1,10 @@
 // The messages between one player and its session in the worker. All times are microseconds.
 
 import type { BlockTables } from '../blocks/block-tables.js';
-import type { PictureInfo, PictureTrace } from '../codec/picture.js';
+import type { PictureInfo, PictureTrace } from '../picture/picture.js';
 import type { TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
-import type { MvVideoErrorCode } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
+import type { MvVideoErrorCode } from '../base/errors.js';
 import type { Capabilities } from './capabilities.js';
 
 /** A picture, by a time at which it shows or by its place in display order. */

@@ -1,4 +1,4 @@
-import type { MvVideoError } from '../errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import { toPosted } from './protocol.js';
 import type { ClockReading, PostedError, RunReport } from './protocol.js';
 import { Condition } from './scheduling.js';

@@ -1,8 +1,8 @@
-import type { OrderCounts } from '../codec/order-counts.js';
+import type { OrderCounts } from '../decoder/order-counts.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media } from '../demux/types.js';
-import { loadCode } from '../errors.js';
-import type { MvVideoError } from '../errors.js';
+import { loadCode } from '../base/errors.js';
+import type { MvVideoError } from '../base/errors.js';
 import { ByteInlet } from './byte-inlet.js';
 import { capabilitiesOf } from './capabilities.js';
 import { DecoderShelf } from './decoder-shelf.js';
@@ -147,7 +147,7 @@ export class Session {
     const opened = this.#opened;
     if (!opened || !capabilitiesOf(opened.media).canReadAgain) return this.#report({ type, countedFrom });
     try {
-      const code = await loadCode(import('../codec/order-counts.js'), 'order counts');
+      const code = await loadCode(import('../decoder/order-counts.js'), 'order counts');
       opened.counts ??= new code.OrderCounts(opened.media.video);
       this.#report({ type, countedFrom, poc: await opened.counts.countOf(timestamp) });
     } catch (error) {

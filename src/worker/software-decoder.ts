@@ -1,9 +1,9 @@
-import { codecFor } from '../codec/codecs.js';
-import type { MvVideoDecoderInit } from '../codec/decoder-types.js';
-import { MvVideoDecoder } from '../codec/decoder.js';
-import type { Picture } from '../codec/picture.js';
+import { codecFor } from '../codecs/codecs.js';
+import type { MvVideoDecoderInit } from '../engine/decoder-types.js';
+import { MvVideoDecoder } from '../decoder/decoder.js';
+import type { Picture } from '../picture/picture.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { queueLimitFor } from './buffer-pool.js';
 import type { BufferPool } from './buffer-pool.js';
 import type { ChunkHints, DecoderListener, HeldPicture, PictureDecoder } from './picture-decoder.js';

@@ -1,5 +1,5 @@
 import type { AudioChunk, AudioTrack, TimeRange } from '../demux/types.js';
-import { MvVideoError } from '../errors.js';
+import { MvVideoError } from '../base/errors.js';
 import { toStereo } from './downmix.js';
 import { isNetworkFault } from './protocol.js';
 import type { Samples } from './protocol.js';

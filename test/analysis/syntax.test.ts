@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { readSyntax } from '../../src/analysis/read-syntax.js';
-import { readPictures } from '../../src/codec/read-pictures.js';
+import { readPictures } from '../../src/decoder/read-pictures.js';
 import { chunksOf, collect, fixture, FRAME, join, seededRandom } from '../support/fixtures.js';
 
 const syntaxOf = async (name, index = 0) =>

@@ -5,7 +5,7 @@ import { Pacer } from '../../src/analysis/pacer.js';
 import { scanTimeline } from '../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analysis/timeline.js';
 import { statisticsOf } from '../../src/blocks/statistics.js';
-import { readPictures } from '../../src/codec/read-pictures.js';
+import { readPictures } from '../../src/decoder/read-pictures.js';
 import { collect, fixture, withMedia } from '../support/fixtures.js';
 
 const scan = (source, limit?) => withMedia(source, ({ video }) => collect(scanTimeline(video, limit)));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { splitAnnexB } from '../../src/codec/bitstream/nal-framing.js';
+import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
 import { expected, join } from '../support/fixtures.js';
 import { runMutations } from './mutation.js';
 import { chunksOf, decodeAll, md5Of, recordingDecoder } from './support.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { describe, expect, test, vi } from 'vitest';
-import { MvVideoDecoder } from '../../src/codec/index.js';
+import { MvVideoDecoder } from '../../src/entries/codec.js';
 import { expected } from '../support/fixtures.js';
 import { chunksOf, decodeAll, md5Of, recordingDecoder } from './support.js';
 

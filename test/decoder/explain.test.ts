@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readPictures } from '../../src/codec/index.js';
+import { readPictures } from '../../src/entries/codec.js';
 import { collect, expected, fixturePath } from '../support/fixtures.js';
 import { faultsIn } from './sums.js';
 import { md5Of } from './support.js';

@@ -1,6 +1,6 @@
 // Decodes seeded mutations of streams, and after each batch a good stream with the same decoder.
-import { MvVideoDecoder } from '../../src/codec/index.js';
-import { Heap } from '../../src/codec/wasm/heap.js';
+import { MvVideoDecoder } from '../../src/entries/codec.js';
+import { Heap } from '../../src/engine/wasm/heap.js';
 import { seededChoices } from '../support/random.js';
 import { decodeAll, md5Of } from './support.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MvVideoDecoder } from '../../src/codec/index.js';
+import { MvVideoDecoder } from '../../src/entries/codec.js';
 import { chunksOf, decodeAll, recordingDecoder } from './support.js';
 
 async function firstPicture(name, config = {}) {

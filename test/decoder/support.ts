@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { MvVideoDecoder } from '../../src/codec/index.js';
+import { MvVideoDecoder } from '../../src/entries/codec.js';
 import { collect, fixturePath, withMedia } from '../support/fixtures.js';
 
 export const chunksOf = (name) => withMedia(fixturePath(name), ({ video }) => collect(video.chunks()));

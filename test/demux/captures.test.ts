@@ -1,6 +1,6 @@
 import { setImmediate as nextTask } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { splitAnnexB } from '../../src/codec/bitstream/nal-framing.js';
+import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
 import {
   chunksOf,
   collect,

@@ -1,8 +1,8 @@
 // FUZZ_ROUNDS=5000 npx vitest run test/demux/fuzz.test.ts --testTimeout 0 gives a long run.
 import { expect, test } from 'vitest';
-import { AvcSummariser } from '../../src/demux/avc/summary.js';
-import { HevcSummariser } from '../../src/demux/hevc/summary.js';
-import { MvVideoError } from '../../src/errors.js';
+import { AvcSummariser } from '../../src/codecs/avc/analysis/summary.js';
+import { HevcSummariser } from '../../src/codecs/hevc/analysis/summary.js';
+import { MvVideoError } from '../../src/base/errors.js';
 import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../support/fixtures.js';
 import { writeMatroska, zlib } from '../support/matroska-writer.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';

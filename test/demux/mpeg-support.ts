@@ -1,4 +1,4 @@
-import { splitAnnexB } from '../../src/codec/bitstream/nal-framing.js';
+import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
 import { collect, streamOf, withMedia } from '../support/fixtures.js';
 import { md5 } from '../support/pictures.js';
 

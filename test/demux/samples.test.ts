@@ -1,7 +1,7 @@
 // What every container shares: making pictures of samples.
 import { describe, expect, test } from 'vitest';
-import { splitAnnexB, splitLengthPrefixed } from '../../src/codec/bitstream/nal-framing.js';
-import { decodeTrack } from '../../src/codec/read-pictures.js';
+import { splitAnnexB, splitLengthPrefixed } from '../../src/codecs/nal/nal-framing.js';
+import { decodeTrack } from '../../src/decoder/read-pictures.js';
 import { openLiveMedia } from '../../src/demux/live-media.js';
 import { openStoredMedia } from '../../src/demux/stored-media.js';
 import { openVideo } from '../../src/demux/track/container-video.js';

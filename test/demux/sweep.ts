@@ -1,6 +1,6 @@
 // Damages a file as disks and downloads do, and finds the cases that lose or change a picture without a word.
 import { openForDecoding } from '../../src/demux/open-media.js';
-import { MvVideoError } from '../../src/errors.js';
+import { MvVideoError } from '../../src/base/errors.js';
 import { join, range, seededRandom } from '../support/fixtures.js';
 import { decodeAll, md5, md5Of } from '../support/pictures.js';
 

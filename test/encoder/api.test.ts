@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { convertFrame, formatFor } from '../../src/codec/encoder/convert-frame.js';
-import { copyFrame } from '../../src/codec/encoder/copy-frame.js';
-import { MvVideoDecoder, MvVideoEncoder, readPictures } from '../../src/codec/index.js';
+import { convertFrame, formatFor } from '../../src/encoder/convert-frame.js';
+import { copyFrame } from '../../src/encoder/copy-frame.js';
+import { MvVideoDecoder, MvVideoEncoder, readPictures } from '../../src/entries/codec.js';
 import { fixture, FRAME } from '../support/fixtures.js';
 import { scene } from './support.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { psnrOf } from '../../src/codec/encoder/psnr.js';
+import { psnrOf } from '../../src/picture/psnr.js';
 import { bdRate } from '../../src/lab/bd-rate.js';
 
 const curve = (rateAt, qualities = [30, 33, 37, 40]) => qualities.map((psnr) => ({ psnr, rate: rateAt(psnr) }));

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { isExperimental, parseTools, TOOLS } from '../../src/codec/encoder/coding-tools.js';
-import { chooseReferences, keptPictures, planGroup, reorderDepth } from '../../src/codec/encoder/picture-structure.js';
-import { sequenceOf } from '../../src/codec/encoder/sequence.js';
-import { codingOf, settingsOf } from '../../src/codec/encoder/settings.js';
-import { escapeBytes } from '../../src/codec/encoder/syntax/nal-writer.js';
-import { hasSmallTiles } from '../../src/codec/encoder/syntax/profile-writer.js';
-import { codecString } from '../../src/codec/hevc/syntax/profile.js';
-import { pictureFormatOf } from '../../src/codec/hevc/syntax/sps-format.js';
+import { isExperimental, parseTools, TOOLS } from '../../src/encoder/coding-tools.js';
+import { chooseReferences, keptPictures, planGroup, reorderDepth } from '../../src/encoder/picture-structure.js';
+import { sequenceOf } from '../../src/encoder/sequence.js';
+import { codingOf, settingsOf } from '../../src/encoder/settings.js';
+import { escapeBytes } from '../../src/encoder/syntax/nal-writer.js';
+import { hasSmallTiles } from '../../src/encoder/syntax/profile-writer.js';
+import { codecString } from '../../src/codecs/hevc/syntax/profile.js';
+import { pictureFormatOf } from '../../src/codecs/hevc/syntax/sps-format.js';
 import { range } from '../support/fixtures.js';
 
 const sequence = (options) => sequenceOf(settingsOf({ width: 256, height: 192, ...options }));

@@ -1,4 +1,4 @@
-import { planeSizes } from '../../src/codec/encoder/raw-frame.js';
+import { planeSizes } from '../../src/encoder/raw-frame.js';
 import { ClipEncoder } from '../../src/lab/clip-encoder.js';
 import { DisplayOrder } from '../../src/lab/display-order.js';
 import { FRAME, join, range } from '../support/fixtures.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeEach, expect, it, vi } from 'vitest';
 import * as demux from '../../src/demux/open-media.js';
-import { MvVideoError } from '../../src/errors.js';
+import { MvVideoError } from '../../src/base/errors.js';
 import { getBlocks, seekToFrame, step } from '../../src/player/frame-access.js';
 import { createPlayer, readClip, until } from './support.js';
 

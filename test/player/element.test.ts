@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { formatPosition, formatTime } from '../../components/controls-state.js';
-import { MvVideoDecoder } from '../../src/codec/decoder.js';
+import { MvVideoDecoder } from '../../src/decoder/decoder.js';
 import { canPlayType } from '../../src/player/can-play-type.js';
 import { withRange } from '../../src/player/time-ranges.js';
 
 it('can be imported and constructed without a DOM', async () => {
-  const { MvVideo } = await import('../../src/index.js');
+  const { MvVideo } = await import('../../src/entries/element.js');
   expect(new MvVideo().paused).toBe(true);
 });
 

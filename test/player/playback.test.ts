@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { MvVideoError } from '../../src/errors.js';
+import { MvVideoError } from '../../src/base/errors.js';
 import { Playback } from '../../src/player/playback.js';
 import { capabilitiesOf } from '../../src/worker/capabilities.js';
 

@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import * as waiting from '../../src/demux/waiting.js';
+import * as waiting from '../../src/base/waiting.js';
 
 /** For the length of the test, no pause takes time. Gives the list of those that were asked for, in milliseconds. */
 export function skipPauses() {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readPictures } from '../../src/codec/index.js';
+import { readPictures } from '../../src/entries/codec.js';
 
 export const md5 = (...pieces) => pieces.reduce((hash, piece) => hash.update(piece), createHash('md5')).digest('hex');
 

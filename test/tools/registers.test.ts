@@ -1,6 +1,6 @@
 import binaryen from 'assemblyscript/binaryen';
 import { expect, test } from 'vitest';
-import { keepGlobalsInRegisters, markedFunctions } from '../../scripts/core/registers.js';
+import { keepGlobalsInRegisters, markedFunctions } from '../../tools/build/wasm/registers.js';
 
 test('a marker names the function below it', () => {
   const source = '// @registers\nexport function a(): void {}\n\n// @registers\r\nfunction b(x: i32): i32 {}';

@@ -14,7 +14,7 @@ import { dirname, posix } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../src/errors.js';
+import { messageOf } from '../../src/base/errors.js';
 import { kindOf } from './suites.js';
 import type { Suite } from './suites.js';
 

@@ -4,7 +4,7 @@ import { existsSync, rmSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable } from '../../src/cli/report.js';
-import { messageOf } from '../../src/errors.js';
+import { messageOf } from '../../src/base/errors.js';
 import { BadArchive, bundlesOf, fileOnDisk, filesIn } from './bundles.js';
 import type { SuiteFile } from './bundles.js';
 import { checkStream, COMMAND_LINE, OUTCOMES } from './check.js';

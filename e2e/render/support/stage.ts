@@ -1,6 +1,6 @@
 // Runs in the page: makes frames that no encoder at hand can, and shows them in bare renderers.
 import { BlockMode, BlockParity } from '../../../src/blocks/layout.js';
-import { bytesPerSample, packedByteLength, packedPlanes, planeRects } from '../../../src/codec/picture-format.js';
+import { bytesPerSample, packedByteLength, packedPlanes, planeRects } from '../../../src/picture/picture-format.js';
 import { Renderer } from '../../../src/render/renderer.js';
 import { LAYOUT } from './layout.js';
 

@@ -1,7 +1,7 @@
 // Writes block data as it is decoded. Rows count only once their macroblock, or pair, has turned out sound.
 
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
-import { mvX, mvY } from '../vectors';
+import { mvX, mvY } from '../common/vectors';
 import { bitPosition, firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
 import { firstPart, motionAt, Part, PART_BYTES, Parts, refIndexAt } from './motion';

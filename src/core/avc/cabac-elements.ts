@@ -1,7 +1,7 @@
 // 9.3.2 and 9.3.3.1: the syntax elements of a macroblock in CABAC, but for its levels.
 
-import { decodeBinAt, decodeBypass, decodeBypassBits, decodeBypassUnary, decodeTerminate } from '../cabac';
-import { vectorOf } from '../vectors';
+import { decodeBinAt, decodeBypass, decodeBypassBits, decodeBypassUnary, decodeTerminate } from '../common/cabac';
+import { vectorOf } from '../common/vectors';
 import { Context, contextAddress, decodeBin } from './contexts';
 import { DIRECT_TYPE, MbType } from './macroblock-types';
 import { Flag, flagsOf, patternOf } from './record';

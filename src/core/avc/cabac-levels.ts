@@ -1,6 +1,6 @@
 // 7.3.5.3.3 and 9.3.3.1.3: the levels of one block in CABAC.
 
-import { decodeBinAt } from '../cabac';
+import { decodeBinAt } from '../common/cabac';
 import { decodeEscape, withSign } from './cabac-elements';
 import { contextAddress } from './contexts';
 import { Category, lengthOf, placeLevel, Scaling } from './levels';

@@ -3,7 +3,7 @@
 // No code word has more than three bits after its first 1. So a table has eight entries for each number of leading
 // zeros, each with the value above the length.
 
-import { floorLog2 } from '../math';
+import { floorLog2 } from '../common/math';
 import { Bits, peekAt, topBits } from './bits';
 import { COEFF_TOKEN_CODES, RUN_BEFORE_CODES, TOTAL_ZEROS_CODES } from './code-words';
 import { placeLevel, Scaling } from './levels';

@@ -1,6 +1,6 @@
 // Stands in for macroblocks whose data is lost: the same place of an earlier frame or of the other field, or grey.
 
-import { copyBlock } from '../copy';
+import { copyBlock } from '../common/copy';
 import { keepIntra } from './collocated';
 import { placeMacroblock } from './neighbours';
 import { nextPlane } from './planes';

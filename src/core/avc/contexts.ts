@@ -1,7 +1,7 @@
 // 9.3.1.1: the context variables.
 
-import { contextVariable, decodeBinAt } from '../cabac';
-import { clip3 } from '../math';
+import { contextVariable, decodeBinAt } from '../common/cabac';
+import { clip3 } from '../common/math';
 import { CONTEXT_INITS } from './context-tables';
 import { PLANE_CONTEXT_BYTES } from './memory-map';
 import { Pic, Plane, slice } from './state';

@@ -1,6 +1,6 @@
 // 8.7 and 8.7.2.1: finds the strength of each edge of a row of macroblocks, and has it filtered.
 
-import { swapHalves } from '../simd';
+import { swapHalves } from '../common/simd';
 import { doubled, Filter, filterChroma, filterFullChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
 import { Horizontal, isVertical, Vertical } from './kernels/edge-direction';
 import { filterMixedLeftEdge, filterMixedUpperEdge } from './mixed-edges';

@@ -1,6 +1,6 @@
 // 8.7.2.2: filters one edge in each plane, with the thresholds for the QPs on its two sides.
 
-import { swapHalves, zipLow8 } from '../simd';
+import { swapHalves, zipLow8 } from '../common/simd';
 import { isVertical } from './kernels/edge-direction';
 import { filterChromaBytes, filterLumaBytes } from './kernels/deblock-bytes';
 import { filterChromaWords, filterLumaWords } from './kernels/deblock-words';

@@ -1,7 +1,7 @@
 // 7.3.5: the syntax elements of a macroblock, in whichever entropy coding the slice has. All come back within range.
 
-import { bitsReadSince } from '../cabac';
-import { vectorOf } from '../vectors';
+import { bitsReadSince } from '../common/cabac';
+import { vectorOf } from '../common/vectors';
 import { Bits, checked, readAtMost, readBits, readSigned, readUnsigned } from './bits';
 import {
   decodeChromaMode,

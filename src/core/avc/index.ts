@@ -1,8 +1,8 @@
 // The H.264 core: what the host calls.
 
-import { initCabacTables } from '../cabac';
-import { takeTask } from '../task-queue';
-import { TaskResult } from '../task-structures';
+import { initCabacTables } from '../common/cabac';
+import { takeTask } from '../common/task-queue';
+import { TaskResult } from '../common/task-structures';
 import { initSignificanceContexts } from './cabac-levels';
 import { initCodeTables } from './cavlc-levels';
 import { concealUntil } from './concealment';

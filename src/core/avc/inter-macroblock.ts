@@ -1,7 +1,7 @@
 // 7.3.5.1, 7.3.5.2 and 8.4.1: gives an inter macroblock its parts and their motion.
 
 import { Purpose, Rule } from '../../blocks/avc-trace-layout';
-import { addVectors, mvX, mvY } from '../vectors';
+import { addVectors, mvX, mvY } from '../common/vectors';
 import { addDirectQuarter, deriveDirect, deriveDirectMacroblock } from './direct';
 import { parseMvd, parseRefIdx, parseSubMbType } from './elements';
 import { describeSubType, describeType, DIRECT_TYPE, listsOf, MbType, Shape, shapeOf } from './macroblock-types';

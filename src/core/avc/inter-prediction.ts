@@ -1,7 +1,7 @@
 // 8.4.2: predicts the parts of a macroblock. Kernels write too far to the right, which the order of parts allows.
 
-import { PADDED_STRIDE, padBlockInto } from '../reference-block';
-import { mvX, mvY, vectorOf } from '../vectors';
+import { PADDED_STRIDE, padBlockInto } from '../common/reference-block';
+import { mvX, mvY, vectorOf } from '../common/vectors';
 import { interpolateChroma4, interpolateChroma8 } from './kernels/chroma-interpolation';
 import { interpolateLuma } from './kernels/luma-interpolation';
 import { isBytes } from './kernels/samples';

@@ -1,7 +1,7 @@
 // 8.5.15 and TransformBypassModeFlag: the levels are the residual.
 
-import { copyBlock } from '../copy';
-import { loadFours, storeLow32, storeLow64, swapHalves, zipHigh16, zipLow16, zipLow64 } from '../simd';
+import { copyBlock } from '../common/copy';
+import { loadFours, storeLow32, storeLow64, swapHalves, zipHigh16, zipLow16, zipLow64 } from '../common/simd';
 import { clipWide, isBytes } from './kernels/samples';
 import { take } from './kernels/transform';
 import { COEFFICIENTS } from './memory-map';

@@ -1,6 +1,6 @@
 // 7.3.5: one macroblock, from its type to its samples.
 
-import { fillVectors } from '../copy';
+import { fillVectors } from '../common/copy';
 import { logMacroblock } from './block-log';
 import { keepIntra, keepMotion } from './collocated';
 import { firstIntraType, parseMbType, parsePattern, parseTransformSizeFlag } from './elements';

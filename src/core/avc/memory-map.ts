@@ -1,7 +1,7 @@
 // Where the core keeps its own data. Constant tables that are spelled out lie in the module's data segments instead.
 
-import { CABAC_TABLES_END } from '../cabac';
-import { PADDED_STRIDE } from '../reference-block';
+import { CABAC_TABLES_END } from '../common/cabac';
+import { PADDED_STRIDE } from '../common/reference-block';
 import { MACROBLOCK_BYTES } from './structures';
 
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance

@@ -2,7 +2,7 @@
 //
 // The result has a bit for each block whose left edge does, and sixteen bits higher for each whose upper edge does.
 
-import { zipLow64 } from '../simd';
+import { zipLow64 } from '../common/simd';
 import { LIST_BYTES, Record } from './record';
 
 /** For each set of quarters, the blocks along their left edges, and along their upper edges. */

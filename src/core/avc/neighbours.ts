@@ -3,8 +3,8 @@
 // In an MBAFF frame a neighbour may be a field macroblock where the current one is not, or the other way round. It is
 // then copied into a record of the current kind, so that no other stage knows the difference.
 
-import { copyVectors, fillVectors } from '../copy';
-import { mvX, mvY, vectorOf } from '../vectors';
+import { copyVectors, fillVectors } from '../common/copy';
+import { mvX, mvY, vectorOf } from '../common/vectors';
 import { ADAPTED } from './memory-map';
 import { MAX_MVD_SIZE } from './motion';
 import { absent, codedOf, Flag, has, levelsOffset, LIST_BYTES, NO_TOTAL, patternOf } from './record';

@@ -1,6 +1,6 @@
 // 7.3.5 and 8.3.5: a macroblock whose samples are sent as they are.
 
-import { nextByteAfterCabac, startCabac } from '../cabac';
+import { nextByteAfterCabac, startCabac } from '../common/cabac';
 import { Bits, readBits } from './bits';
 import { nextPlane } from './planes';
 import { rightOf, setSample } from './samples';

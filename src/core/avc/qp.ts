@@ -1,6 +1,6 @@
 // 7.4.5 and 8.5.8: the quantization parameters.
 
-import { clip3 } from '../math';
+import { clip3 } from '../common/math';
 import { readSigned } from './bits';
 import { decodeQpDelta } from './cabac-elements';
 import { LOSSLESS, QP_BIAS } from './record';

@@ -1,7 +1,7 @@
 // 8.4.2.1 and 8.4.2.3: the reference lists of a slice, as frame, top and bottom macroblocks see them.
 
-import { clip3 } from '../math';
-import { awaitProgress } from '../progress';
+import { clip3 } from '../common/math';
+import { awaitProgress } from '../common/progress';
 import { IMPLICIT_WEIGHTS, VIEW_LIST_BYTES, VIEWS } from './memory-map';
 import { job, Mb, slice, Thread } from './state';
 import { Frame, Job, Reference, Structure } from './structures';

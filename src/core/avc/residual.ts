@@ -1,6 +1,6 @@
 // 7.3.5.3 and 8.5: parses the residual of a macroblock and adds it to the prediction, a few blocks at a time.
 
-import { decodeBinAt } from '../cabac';
+import { decodeBinAt } from '../common/cabac';
 import { decodeFlag } from './cabac-elements';
 import { codedBlockContext, decodeLevels } from './cabac-levels';
 import { readLevels } from './cavlc-levels';

@@ -1,7 +1,7 @@
 // Steps through the picture by units: macroblocks, or pairs of them. Each finished row is deblocked while its samples
 // are still in the cache, and then other threads may refer to it.
 
-import { publishProgress } from '../progress';
+import { publishProgress } from '../common/progress';
 import { deblockRow } from './deblocking';
 import { progressOf } from './references';
 import { job } from './state';

@@ -1,6 +1,6 @@
 // 7.3.4: walks the macroblocks of one slice.
 
-import { bitsReadSince, Cabac, decodeTerminate, startCabac } from '../cabac';
+import { bitsReadSince, Cabac, decodeTerminate, startCabac } from '../common/cabac';
 import { Bits, readBits, readUnsigned } from './bits';
 import { dropLoggedUnit, endLoggedSlice, endLoggedUnit, startLoggedSlice } from './block-log';
 import { decodeFlag, decodeSkipFlag } from './cabac-elements';

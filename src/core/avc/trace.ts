@@ -3,8 +3,8 @@
 import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField } from '../../blocks/avc-trace-layout';
 import { PredictionField, Purpose, Rule } from '../../blocks/avc-trace-layout';
 import { TraceField } from '../../blocks/trace-layout';
-import { fillVectors } from '../copy';
-import { mvX, mvY } from '../vectors';
+import { fillVectors } from '../common/copy';
+import { mvX, mvY } from '../common/vectors';
 import { Col, Kept, PICTURE_SHIFT } from './collocated';
 import { firstIntraType } from './elements';
 import { MbType } from './macroblock-types';

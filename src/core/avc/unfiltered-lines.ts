@@ -1,6 +1,6 @@
 // A row is deblocked as soon as it is decoded, so intra prediction in the next row needs a copy of its last lines.
 
-import { copyBlock } from '../copy';
+import { copyBlock } from '../common/copy';
 import { nextPlane } from './planes';
 import { rightOf } from './samples';
 import { job, Mb, Pic, Plane } from './state';

@@ -8,7 +8,7 @@ import { ctbAt, Ctu, job, PartMode, planeOf, slice, Thread } from '../hevc/state
 import { ALL_LINES, Frame, Substream, SubstreamEnd } from '../hevc/structures';
 import { enterCtu, enterSubstream, saveLastLines, saveWavefrontContexts, startCtb } from '../hevc/substream';
 import { keepMotion } from '../hevc/temporal-motion';
-import { countTools } from '../lab/encoder/choice';
+import { countTools } from '../extension/encoder/choice';
 import { SEED_BYTES, SEEDS } from './memory-map';
 import { markEdges } from './reconstruction';
 import { findQpOffsets } from './search/adaptive-qp';
@@ -127,7 +127,7 @@ function countUnit(unit: Unit): void {
   for (let index = 0; index < partCount(unit); index++) {
     const part = partOf(unit, index);
     chosen.parts++;
-    if (LAB) countTools(part);
+    if (EXTENSION) countTools(part);
     chosen.merged += i32(part.mergeIdx != NOT_MERGED);
     chosen.biPredicted += i32(part.motion0 != 0 && part.motion1 != 0);
     chosen.rounded += i32(part.isRounded);

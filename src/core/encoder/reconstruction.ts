@@ -11,8 +11,8 @@ import { addTransformedResidual } from '../hevc/residual';
 import { LEVEL_BYTES, LEVEL_POSITION } from '../hevc/residual-coding';
 import { coefficientScan, POSITION_SHIFT, scanOf } from '../hevc/scan-order';
 import { Cu, job, sampleAddress, Thread } from '../hevc/state';
-import { isDirect, predictDirectUnit } from '../lab/encoder/choice';
-import { floorLog2 } from '../math';
+import { isDirect, predictDirectUnit } from '../extension/encoder/choice';
+import { floorLog2 } from '../common/math';
 import { significanceOf } from './syntax/residual-coding';
 import {
   Block,
@@ -46,7 +46,7 @@ export function reconstructUnit(unit: Unit): void {
       const y = unit.y + (quarter >> 1) * (size >> 1);
       rememberMode(x, y, size >> 1, modeAt(unit.lumaModes, x, y));
     }
-  } else if (LAB && isDirect(unit)) predictDirectUnit(unit, true);
+  } else if (EXTENSION && isDirect(unit)) predictDirectUnit(unit, true);
   else {
     for (let index = 0; index < partCount(unit); index++) keepPart(partOf(unit, index));
     predictParts(unit);
@@ -62,7 +62,7 @@ function keepPart(part: Part): void {
 }
 
 export function predictParts(unit: Unit): void {
-  if (LAB && isDirect(unit)) return predictDirectUnit(unit, false);
+  if (EXTENSION && isDirect(unit)) return predictDirectUnit(unit, false);
   for (let index = 0; index < partCount(unit); index++) {
     const part = partOf(unit, index);
     predictInter(part.x, part.y, part.width, part.height, recordOf(part));

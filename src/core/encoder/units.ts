@@ -49,7 +49,7 @@ export class Part {
   mergeIdx: i32 = 0;
   isRounded: bool = false;
   /** For the experimental tools. */
-  labChoice: i32 = 0;
+  extensionChoice: i32 = 0;
 }
 
 /** How a vector is sent. */

@@ -1,7 +1,7 @@
 // 6.4.1: whether a neighbouring position is decoded already, and in the same slice and tile.
 // Of two blocks that touch at a corner, z-scan visits first the one across the coarser of the two grid lines.
 
-import { lowBit } from '../math';
+import { lowBit } from '../common/math';
 import { Ctu, job } from './state';
 
 /** The position (x - 1, y), for any y of the current block. */

@@ -1,7 +1,7 @@
 // Writes block data as it is decoded. Each substream has its own stretch of the tables, and counts rows from its start.
 
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
-import { mvX, mvY } from '../vectors';
+import { mvX, mvY } from '../common/vectors';
 import { bitsReadSince } from './cabac';
 import { listMotion, referenceOf, refIdxOf } from './motion';
 import { Qp } from './qp-prediction';

@@ -1,10 +1,10 @@
 // The arithmetic decoder, on the context variables of this thread.
 
-import { decodeBinAt } from '../cabac';
+import { decodeBinAt } from '../common/cabac';
 import { CONTEXTS } from './memory-map';
 import { Thread } from './state';
 
-export * from '../cabac';
+export * from '../common/cabac';
 
 /** The address of a context variable. */
 // @inline

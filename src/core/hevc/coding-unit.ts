@@ -1,7 +1,7 @@
 // 7.3.8.4 and 7.3.8.5: the coding quadtree and its units.
 
 import { BlockMode } from '../../blocks/layout';
-import { storeLow32, storeLow64 } from '../simd';
+import { storeLow32, storeLow64 } from '../common/simd';
 import { hasAbove, hasLeft } from './availability';
 import { logBlock, logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeTerminate } from './cabac';

@@ -1,7 +1,7 @@
 // Stands in for a CTB whose data is lost: the same place of an earlier picture, or grey.
 
-import { copyBlock } from '../copy';
-import { awaitProgress } from '../progress';
+import { copyBlock } from '../common/copy';
+import { awaitProgress } from '../common/progress';
 import { fillCuMap } from './coding-unit';
 import { fillMotionMap } from './motion';
 import { rightOf, setSample } from './plain/samples';

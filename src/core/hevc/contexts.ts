@@ -1,6 +1,6 @@
 // 9.3.2.2: the context variables and their initial values.
 
-import { clip3 } from '../math';
+import { clip3 } from '../common/math';
 import { contextAddress, contextVariable } from './cabac';
 import { slice } from './state';
 

@@ -1,7 +1,7 @@
 // 8.7.2: finds the strength of each edge in a CTB row and filters it. One "step" of an edge is 4 luma samples.
 
-import { clip3 } from '../math';
-import { swapHalves } from '../simd';
+import { clip3 } from '../common/math';
+import { swapHalves } from '../common/simd';
 import { Edge, HORIZONTAL_EDGES, VERTICAL_EDGES } from './edges';
 import {
   deblockHorizontalChroma,

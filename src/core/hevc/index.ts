@@ -1,7 +1,7 @@
 // The HEVC core: what the host calls.
 
-import { takeTask } from '../task-queue';
-import { TaskResult } from '../task-structures';
+import { takeTask } from '../common/task-queue';
+import { TaskResult } from '../common/task-structures';
 import { initCabacTables } from './cabac';
 import { initDctTables } from './dct-matrix';
 import { SCRATCH_BYTES, TABLES_END } from './memory-map';

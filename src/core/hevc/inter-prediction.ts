@@ -1,8 +1,8 @@
 // 8.5.3.3: predicts the samples of one block from its motion.
 
-import { isChromaUni } from '../lab/chroma-uni';
-import { awaitProgress } from '../progress';
-import { mvX, mvY } from '../vectors';
+import { isChromaUni } from '../extension/chroma-uni';
+import { awaitProgress } from '../common/progress';
+import { mvX, mvY } from '../common/vectors';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
 import { interpolate, Sink } from './kernels/interpolation';
 import { weigh } from './kernels/weighting';
@@ -81,7 +81,7 @@ function prepareReference(reference: Reference, vector: u32): void {
 // @inline
 function predictAveraged<S>(firstFrame: usize, firstVector: u32, secondFrame: usize, secondVector: u32): void {
   predictPlaneAveraged<S>(0, firstFrame, firstVector, secondFrame, secondVector);
-  if (LAB && isChromaUni(Block.width, Block.height)) secondFrame = 0;
+  if (EXTENSION && isChromaUni(Block.width, Block.height)) secondFrame = 0;
   for (let cIdx = 1; cIdx < planeCount(job()); cIdx++) {
     predictPlaneAveraged<S>(cIdx, firstFrame, firstVector, secondFrame, secondVector);
   }
@@ -108,7 +108,7 @@ function predictWeighted(first: Reference, firstVector: u32, second: Reference, 
   const firstKept = Thread.scratch + PREDICTIONS;
   let secondKept = isBi ? firstKept + PREDICTION_BYTES : firstKept;
   for (let cIdx = 0; cIdx < planeCount(picture); cIdx++) {
-    if (LAB && cIdx == 1 && isChromaUni(Block.width, Block.height)) {
+    if (EXTENSION && cIdx == 1 && isChromaUni(Block.width, Block.height)) {
       isBi = false;
       secondKept = firstKept;
     }

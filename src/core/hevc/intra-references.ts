@@ -1,7 +1,7 @@
 // 8.4.4.2.2: the samples around an intra block, as two lines of 16-bit values. Each has the corner at index -1.
 
-import { fillVectors } from '../copy';
-import { loadEight } from '../simd';
+import { fillVectors } from '../common/copy';
+import { loadEight } from '../common/simd';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from './availability';
 import { IntraMode } from './intra-tables';
 import { INTRA_LINE_BYTES, INTRA_LINES, WORKSPACE } from './memory-map';

@@ -1,6 +1,6 @@
 // Filters CTB rows right behind their decoding, and tells later pictures which lines are final.
 
-import { publishProgress } from '../progress';
+import { publishProgress } from '../common/progress';
 import { deblockRow } from './deblocking';
 import { offsetRow } from './sao';
 import { ALL_LINES, Job } from './structures';

@@ -1,11 +1,11 @@
 // Where the core keeps its own data. Constant tables that are spelled out lie in the module's data segments instead.
 
-import { CABAC_TABLES_END } from '../cabac';
-import { PADDED_STRIDE } from '../reference-block';
+import { CABAC_TABLES_END } from '../common/cabac';
+import { PADDED_STRIDE } from '../common/reference-block';
 import { CONTEXT_BYTES } from './structures';
 
-export { CABAC_TRANSITIONS } from '../cabac';
-export { PADDED_STRIDE } from '../reference-block';
+export { CABAC_TRANSITIONS } from '../common/cabac';
+export { PADDED_STRIDE } from '../common/reference-block';
 
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
 // writes again. Address 0 stays zero: it is the motion record of intra blocks.
@@ -37,6 +37,6 @@ export const LUMA_RESIDUAL: usize = PADDED_REFERENCE + 72 * PADDED_STRIDE;
 export const CHROMA_RESIDUAL: usize = LUMA_RESIDUAL + 1024 * 4;
 export const SAO_BLOCKS: usize = CHROMA_RESIDUAL + 1024 * 4;
 export const SAO_STRIDE: usize = 128;
-export const LAB_SCRATCH: usize = SAO_BLOCKS + 2 * 64 * SAO_STRIDE;
-export const LAB_SCRATCH_BYTES: usize = LAB ? 36 * 1024 : 0;
-export const SCRATCH_BYTES: usize = LAB_SCRATCH + LAB_SCRATCH_BYTES;
+export const EXTENSION_SCRATCH: usize = SAO_BLOCKS + 2 * 64 * SAO_STRIDE;
+export const EXTENSION_SCRATCH_BYTES: usize = EXTENSION ? 36 * 1024 : 0;
+export const SCRATCH_BYTES: usize = EXTENSION_SCRATCH + EXTENSION_SCRATCH_BYTES;

@@ -1,9 +1,9 @@
 // How motion is kept. The motion of one list is 64 bits: the vector below the `Reference.tag`, or 0 if the list is
 // unused. A record holds both lists; blocks that merge share one.
 
-import { clip3 } from '../math';
-import { storeLow64 } from '../simd';
-import { mvX, mvY, vectorOf } from '../vectors';
+import { clip3 } from '../common/math';
+import { storeLow64 } from '../common/simd';
+import { mvX, mvY, vectorOf } from '../common/vectors';
 import { job, slice } from './state';
 import { Job, MOTION_BYTES, Reference, Tag } from './structures';
 

@@ -7,8 +7,8 @@ import {
   parsePredictorFlags,
   parseToolMotion,
   toolsOfPart,
-} from '../lab/prediction-unit';
-import { addVectors, vectorOf } from '../vectors';
+} from '../extension/prediction-unit';
+import { addVectors, vectorOf } from '../common/vectors';
 import { logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
@@ -31,7 +31,7 @@ enum Direction {
 /** Parses and predicts a block. Returns merge_flag. */
 export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
   const isMerged = isSkipped || decodeBin(Context.MergeFlag) != 0;
-  if (LAB && isMerged && decodeToolUnit(width, height, isSkipped)) return true;
+  if (EXTENSION && isMerged && decodeToolUnit(width, height, isSkipped)) return true;
   const mergeIdx = isMerged ? parseMergeIdx() : -1;
   let record: usize;
   if (!isMerged) record = parseMotion(x, y, width, height);
@@ -39,7 +39,8 @@ export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, is
   else record = mergedRecord<Untraced>(x, y, width, height, mergeIdx);
   fillMotionMap(x, y, width, height, record);
   markMotionEdges(x, y, width, height);
-  if (job().blockRows) logPart(x, y, width, height, LAB ? ~toolsOfPart(width, height, record) : -1, mergeIdx, record);
+  if (job().blockRows)
+    logPart(x, y, width, height, EXTENSION ? ~toolsOfPart(width, height, record) : -1, mergeIdx, record);
   predictInter(x, y, width, height, record);
   if (job().traceRows) keepArea(job().predictionFrame, x, y, width, height);
   return isMerged;
@@ -52,7 +53,7 @@ function parseMergeIdx(): i32 {
 }
 
 function parseMotion(x: i32, y: i32, width: i32, height: i32): usize {
-  if (LAB) parsePredictorFlags(x, y, width, height);
+  if (EXTENSION) parsePredictorFlags(x, y, width, height);
   let direction = Direction.List0;
   if (slice().list1Length) {
     const depth = job().CtbLog2SizeY - Cu.log2Size;
@@ -70,7 +71,7 @@ function parseListMotion(x: i32, y: i32, width: i32, height: i32, list: i32, has
   let refIdx = 0;
   while (refIdx < last && (refIdx < 2 ? decodeBin(Context.RefIdx + refIdx) : decodeBypass())) refIdx++;
   const difference = hasZeroMvd ? 0 : parseMvd();
-  if (LAB && hasToolPredictor()) return parseToolMotion(list, refIdx, difference);
+  if (EXTENSION && hasToolPredictor()) return parseToolMotion(list, refIdx, difference);
   const tag = referenceOf(list, refIdx).tag;
   const mvpFlag = decodeBin(Context.MvpFlag);
   const predictor = job().traceRows

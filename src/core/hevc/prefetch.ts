@@ -1,7 +1,7 @@
 // WebAssembly has no prefetch instruction. A tight loop of loads does nearly as well: their cache misses overlap,
 // while those of a kernel, with dozens of instructions between them, come a few at a time.
 
-import { clip3 } from '../math';
+import { clip3 } from '../common/math';
 import { WORKSPACE } from './memory-map';
 import { planeOf, Thread } from './state';
 import { Job } from './structures';

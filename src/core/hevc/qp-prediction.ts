@@ -1,7 +1,7 @@
 // 8.6.1: quantization parameters.
 
 import { QpRestart, TraceKind, UnitField } from '../../blocks/trace-layout';
-import { clip3 } from '../math';
+import { clip3 } from '../common/math';
 import { decodeBin, decodeBypass, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
 import { Ctu, Cu, cuInfoAddress, job, PartMode, slice } from './state';

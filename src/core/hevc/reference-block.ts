@@ -1,6 +1,6 @@
 // 8.5.3.3.3: positions outside the reference picture take the nearest sample inside.
 
-import { padBlockInto } from '../reference-block';
+import { padBlockInto } from '../common/reference-block';
 import { PADDED_REFERENCE } from './memory-map';
 import { Thread } from './state';
 

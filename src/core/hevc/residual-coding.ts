@@ -1,6 +1,6 @@
 // 7.3.8.11: parses the levels of one transform block into a list.
 
-import { floorLog2 } from '../math';
+import { floorLog2 } from '../common/math';
 import {
   alignBypass,
   contextAddress,

@@ -1,7 +1,7 @@
 // 8.6.2 to 8.6.8: from one block's levels to a residual, added to its prediction.
 
-import { fillVectors } from '../copy';
-import { clip3 } from '../math';
+import { fillVectors } from '../common/copy';
+import { clip3 } from '../common/math';
 import { decodeBin } from './cabac';
 import { Context } from './contexts';
 import { IntraMode } from './intra-tables';

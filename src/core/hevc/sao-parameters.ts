@@ -1,6 +1,6 @@
 // 7.3.8.3: the sample adaptive offset parameters of a CTB.
 
-import { copyVectors } from '../copy';
+import { copyVectors } from '../common/copy';
 import { decodeBin, decodeBypass, decodeBypassBits, decodeBypassUnary } from './cabac';
 import { Context } from './contexts';
 import { CTB_SAO, Ctu, depthOfPlane, job, slice } from './state';

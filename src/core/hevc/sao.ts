@@ -3,7 +3,7 @@
 // Every CTB must see its neighbours as they were before. So results wait in a block of their own until the next CTB
 // is done, and each row saves its last line for the row below.
 
-import { copyBlock, copyVectors } from '../copy';
+import { copyBlock, copyVectors } from '../common/copy';
 import { filtersAcross } from './deblocking';
 import { offsetBands, offsetEdges } from './kernels/sao';
 import { SAO_BLOCKS, SAO_STRIDE } from './memory-map';

@@ -1,8 +1,8 @@
 // 7.3.8.1 and 9.3.1: walks the coding tree units of one substream.
 
 import { QpRestart } from '../../blocks/trace-layout';
-import { copyBlock, copyVectors, fillVectors } from '../copy';
-import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../progress';
+import { copyBlock, copyVectors, fillVectors } from '../common/copy';
+import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../common/progress';
 import { endLog, startLog } from './block-log';
 import { bitsReadSince, Cabac, contextAddress, decodeTerminate, startCabac } from './cabac';
 import { decodeQuadtree } from './coding-unit';

@@ -1,8 +1,8 @@
 // 8.5.3.2.8 and 8.5.3.2.9: motion from the collocated picture.
 
 import { Source, Status } from '../../blocks/trace-layout';
-import { keepMotionField } from '../lab/motion-field';
-import { awaitProgress } from '../progress';
+import { keepMotionField } from '../extension/motion-field';
+import { awaitProgress } from '../common/progress';
 import { listMotion, motionMapAddress, motionOf, pocDistance, scaleVector, tagOf } from './motion';
 import { Ctu, job, slice } from './state';
 import { Frame, Job, MOTION_BYTES, Tag } from './structures';
@@ -15,7 +15,7 @@ export function keptRecord(picture: Job, frame: usize, x: i32, y: i32): usize {
 
 /** Keeps the motion of every 16x16 block between two lines, for later pictures. */
 export function keepMotion(picture: Job, top: i32, bottom: i32): void {
-  if (LAB) keepMotionField(picture, top, bottom);
+  if (EXTENSION) keepMotionField(picture, top, bottom);
   for (let y = top; y < bottom; y += 16) {
     let kept = keptRecord(picture, picture.frame, 0, y);
     const line = motionMapAddress(picture, 0, y);

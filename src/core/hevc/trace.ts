@@ -2,8 +2,8 @@
 // `Traced` and once as `Untraced`: explanations come from the decoding code itself, and cost nothing when off.
 
 import { CandidateField, MotionField, Source, Status, TraceField, TraceKind } from '../../blocks/trace-layout';
-import { copyVectors, fillVectors } from '../copy';
-import { mvX, mvY } from '../vectors';
+import { copyVectors, fillVectors } from '../common/copy';
+import { mvX, mvY } from '../common/vectors';
 import { listMotion, pocDistance, refIdxOf, tagOf } from './motion';
 import { job } from './state';
 import { Substream, TRACE_ROWS_PER_CELL } from './structures';

@@ -1,7 +1,7 @@
 // The header of an AVI file (Microsoft's AVI RIFF file reference, and OpenDML 1.02).
 
-import type { OwnCodecName } from '../../codec/codec-names.js';
-import { MvVideoError } from '../../errors.js';
+import type { OwnCodecName } from '../../codecs/codec-names.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';

@@ -1,6 +1,6 @@
 import type { Sample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
-import { loadNalCodec } from '../nal/load-codec.js';
+import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
 import { MIB } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
@@ -9,7 +9,7 @@ import type { Bytes, ReaderContext, Streams } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
 import { interleavedTracks } from '../track/interleaved.js';
 import type { InterleavedFile } from '../track/interleaved.js';
-import { readFraming, reframe } from '../track/nal-framing.js';
+import { readFraming, reframe } from '../../codecs/nal/track/reframing.js';
 import { readIndex } from './chunk-index.js';
 import { readChunks } from './chunks.js';
 import { endOf, readHeader } from './header.js';

@@ -1,6 +1,6 @@
 // Makes samples of the chunks of an AVI file. Chunks state no times: each takes some ticks of its stream.
 
-import { counted } from '../../wording.js';
+import { counted } from '../../base/wording.js';
 import type { AudioSample, VideoSample } from '../container.js';
 import { lostToDamage, truncatedFile } from '../errors.js';
 import type { Place, Placed, Reading } from '../track/interleaved.js';

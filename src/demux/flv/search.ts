@@ -1,6 +1,6 @@
 // Finds a time in a large FLV file by the time stamps of tags here and there. That works where they rise throughout.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { VideoSample } from '../container.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
 import { KIB, MIB } from '../sources/byte-source.js';

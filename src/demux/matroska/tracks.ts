@@ -1,6 +1,6 @@
 // The Tracks element: which tracks are played, and how they are coded.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, SampleTrack, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, unsupportedCodec } from '../errors.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';

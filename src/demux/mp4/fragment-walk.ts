@@ -1,6 +1,6 @@
 // Goes through a fragmented file or stream box by box, and on past damage.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { lostToDamage, picturesLost, truncatedFile, unknownFormat } from '../errors.js';
 import { asciiAt, KIB, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';

@@ -1,6 +1,6 @@
 // The `moov` box: which tracks are played, and how they are coded.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { lostToDamage, truncatedFile } from '../errors.js';
 import { asciiAt, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';

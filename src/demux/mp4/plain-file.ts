@@ -1,6 +1,6 @@
 // An MP4 whose `moov` box lists all of its samples.
 
-import { counted } from '../../wording.js';
+import { counted } from '../../base/wording.js';
 import type { SampleTrack, VideoSample } from '../container.js';
 import { lostToDamage, truncatedFile } from '../errors.js';
 import { countUpTo } from '../frame-index.js';

@@ -1,6 +1,6 @@
 // The samples that a `stbl` box lists (ISO/IEC 14496-12, 8.5 to 8.7).
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { timeToNext } from '../durations.js';
 import { lostToDamage } from '../errors.js';
 import { viewOf } from '../sources/byte-source.js';

@@ -1,6 +1,6 @@
 // Samples as a table or a fragment lists them, and the reading of their data.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { AudioSample, VideoSample } from '../container.js';
 import { asciiAt, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';

@@ -1,6 +1,6 @@
 // Visual sample entries (ISO/IEC 14496-12, 12.1.3).
 
-import type { MvVideoError } from '../../errors.js';
+import type { MvVideoError } from '../../base/errors.js';
 import type { StatedCoding } from '../container.js';
 import { encryptedVideo, unsupportedCodec } from '../errors.js';
 import { codecOfFourCC } from '../fourcc.js';

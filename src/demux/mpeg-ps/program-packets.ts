@@ -1,7 +1,7 @@
 // The packets of an MPEG program stream (H.222.0 2.5.3) or an MPEG-1 system stream. Nothing counts them, so damage
 // shows only where one does not end at the start of the next.
 
-import { findNalStart } from '../../codec/bitstream/nal-framing.js';
+import { findNalStart } from '../../codecs/nal/nal-framing.js';
 import {
   hasStartCodeAt,
   isAudioStreamId,

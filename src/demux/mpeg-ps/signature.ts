@@ -1,4 +1,4 @@
-import { findNalStart } from '../../codec/bitstream/nal-framing.js';
+import { findNalStart } from '../../codecs/nal/nal-framing.js';
 
 export const END_CODE = 0xb9;
 export const PACK_START = 0xba;

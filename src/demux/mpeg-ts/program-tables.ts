@@ -1,6 +1,6 @@
 // The program association table and the program maps of a transport stream (H.222.0 2.4.4).
 
-import { equalBytes } from '../../codec/bitstream/nal-framing.js';
+import { equalBytes } from '../../codecs/nal/nal-framing.js';
 import { uint16At } from '../mpeg/packets.js';
 import type { DeclaredStream, Programs } from '../mpeg/packets.js';
 import { joinBytes } from '../sources/byte-source.js';

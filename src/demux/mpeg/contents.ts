@@ -1,8 +1,8 @@
 // What a stream holds. Its data is believed before its entry in a map, which is often missing or wrong.
 
-import { findNalStart } from '../../codec/bitstream/nal-framing.js';
-import type { OwnCodecName } from '../../codec/codec-names.js';
-import { isAvcSpsAt } from '../nal/signature.js';
+import { findNalStart } from '../../codecs/nal/nal-framing.js';
+import type { OwnCodecName } from '../../codecs/codec-names.js';
+import { isAvcSpsAt } from '../../codecs/nal/track/signature.js';
 import { asciiAt } from '../sources/byte-source.js';
 import { findDescriptor, isAudioStreamId, uint16At } from './packets.js';
 import type { DeclaredStream } from './packets.js';

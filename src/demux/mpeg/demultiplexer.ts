@@ -1,9 +1,9 @@
 // Makes samples of the packets of a transport stream or a program stream.
 
-import type { MvVideoError } from '../../errors.js';
+import type { MvVideoError } from '../../base/errors.js';
 import type { AudioSample, VideoSample } from '../container.js';
 import { encryptedVideo, lostToDamage, unsupportedCodec } from '../errors.js';
-import { loadNalCodec } from '../nal/load-codec.js';
+import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import { DEFAULT_FRAME_RATE, NEVER_SHOWN } from '../streams.js';
 import type { ReaderContext } from '../streams.js';

@@ -1,6 +1,6 @@
 // Opens a transport stream or a program stream, from a file or as it arrives.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample, Sample } from '../container.js';
 import { truncatedFile } from '../errors.js';
 import { KIB, MIB } from '../sources/byte-source.js';

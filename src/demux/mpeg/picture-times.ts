@@ -1,6 +1,6 @@
 // Gives every picture a time, though stamps are missing or the clock jumps.
 
-import type { DisplayOrder } from '../nal/display-order.js';
+import type { DisplayOrder } from '../../codecs/nal/track/display-order.js';
 import { MIB } from '../sources/byte-source.js';
 import { MAX_REORDERING, NEVER_SHOWN } from '../streams.js';
 import { TICKS_PER_SECOND } from './packets.js';

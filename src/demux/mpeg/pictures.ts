@@ -1,11 +1,11 @@
 // Cuts the data of a video stream into pictures, wherever its PES packets were cut, and finds each one's stamp.
 
-import { findNalStart } from '../../codec/bitstream/nal-framing.js';
+import { findNalStart } from '../../codecs/nal/nal-framing.js';
 import type { StatedCoding } from '../container.js';
-import { AccessUnitSplitter } from '../nal/access-units.js';
-import type { AccessUnit } from '../nal/access-units.js';
-import type { HeaderReader } from '../nal/header-reader.js';
-import type { NalCodec } from '../nal/nal-codec.js';
+import { AccessUnitSplitter } from '../../codecs/nal/track/access-units.js';
+import type { AccessUnit } from '../../codecs/nal/track/access-units.js';
+import type { HeaderReader } from '../../codecs/nal/track/header-reader.js';
+import type { NalCodec } from '../../codecs/nal/track/nal-codec.js';
 import { startsWithNalUnit, TICKS_PER_SECOND } from './packets.js';
 import type { PesStart } from './packets.js';
 import type { UntimedPicture } from './picture-times.js';

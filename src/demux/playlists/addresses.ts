@@ -1,6 +1,6 @@
 // Finds and reads what a playlist names.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { MIB } from '../sources/byte-source.js';
 import { fetchBytes } from '../sources/fetch-resource.js';

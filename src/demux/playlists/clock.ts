@@ -1,7 +1,7 @@
 // Puts the media's times on one timeline, across discontinuities. The outcome depends on the playlist and its segments
 // alone, never on what has been read, so a picture has one time whether it is reached by playing or by seeking.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { Sample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
 import { MAX_REORDERING, NEVER_SHOWN } from '../streams.js';

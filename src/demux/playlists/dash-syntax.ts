@@ -1,7 +1,7 @@
 // Reads the text of a static DASH manifest (ISO/IEC 23009-1).
 
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { unknownFormat } from '../errors.js';
 import type { ByteRange } from '../sources/byte-source.js';
 import { microseconds } from '../streams.js';

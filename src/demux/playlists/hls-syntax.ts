@@ -1,6 +1,6 @@
 // Reads the text of an HLS playlist (RFC 8216), as leniently as players do.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { encryptedVideo, unknownFormat } from '../errors.js';
 import { viewOf } from '../sources/byte-source.js';
 import type { ByteRange } from '../sources/byte-source.js';

@@ -1,9 +1,9 @@
 // Loads HLS playlists, and follows those that grow.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { noVideoTrack } from '../errors.js';
 import type { Bytes, ReaderContext, Streams } from '../streams.js';
-import { sleep } from '../waiting.js';
+import { sleep } from '../../base/waiting.js';
 import { fetchPlaylist, MAX_PLAYLIST_BYTES, readPlaylist, shortName } from './addresses.js';
 import type { PlaylistFile } from './addresses.js';
 import { parseSegments, parseVariants } from './hls-syntax.js';

@@ -1,6 +1,6 @@
 // What HLS playlists and DASH manifests have in common. Times are whole microseconds on the playlist's clock.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { ByteRange } from '../sources/byte-source.js';
 import type { Edit, ReaderContext } from '../streams.js';
 

@@ -1,12 +1,12 @@
 // The pictures of a presentation, as one track.
 
-import { isOwnCodecName } from '../../codec/codec-names.js';
-import { MvVideoError } from '../../errors.js';
+import { isOwnCodecName } from '../../codecs/codec-names.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { SampleTrack, VideoSample } from '../container.js';
 import { noVideoTrack } from '../errors.js';
-import { loadNalCodec } from '../nal/load-codec.js';
+import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import type { ReaderContext } from '../streams.js';
-import { readFraming, reframe } from '../track/nal-framing.js';
+import { readFraming, reframe } from '../../codecs/nal/track/reframing.js';
 import { shortName } from './addresses.js';
 import { endOf } from './model.js';
 import { readerOf, searchBack, seconds } from './reading.js';

@@ -1,6 +1,6 @@
 // Reads on past missing segments, and in another variant where that has what the chosen one lacks.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { Sample } from '../container.js';
 import type { ReaderContext } from '../streams.js';
 import { endOf } from './model.js';

@@ -1,6 +1,6 @@
 // One playlist of segments, read as samples on the timeline.
 
-import type { MvVideoError } from '../../errors.js';
+import type { MvVideoError } from '../../base/errors.js';
 import type { Sample } from '../container.js';
 import type { ReaderContext } from '../streams.js';
 import { isMissing } from './addresses.js';

@@ -1,6 +1,6 @@
 // Reads the samples of a playlist's segments, with the times that their media states.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { Sample } from '../container.js';
 import { lostToDamage, truncatedFile, unknownFormat } from '../errors.js';
 import type { ByteStream } from '../sources/byte-stream.js';

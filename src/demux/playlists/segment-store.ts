@@ -1,12 +1,12 @@
 // Downloads and decrypts segments. The latest few are kept, since pictures, sound and seeking each read them.
 
-import { loadCode, MvVideoError } from '../../errors.js';
+import { loadCode, MvVideoError } from '../../base/errors.js';
 import { MIB } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import { fetchBytes, fetchPieces } from '../sources/fetch-resource.js';
 import type { ReaderContext } from '../streams.js';
-import { abortError, Changes } from '../waiting.js';
+import { abortError, Changes } from '../../base/waiting.js';
 import { readAt, shortName } from './addresses.js';
 import type { Resource } from './model.js';
 

@@ -1,6 +1,6 @@
 // The sound of a presentation, from the segments of its pictures or from a playlist of its own.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample } from '../container.js';
 import { UNEDITED } from '../streams.js';
 import type { AudioStream, ReaderContext } from '../streams.js';

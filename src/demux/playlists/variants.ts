@@ -1,11 +1,11 @@
 // Chooses the variant that is played, and another when that one fails.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { VideoSample } from '../container.js';
 import { noVideoTrack } from '../errors.js';
 import type { ReaderContext } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
-import { atMost } from '../waiting.js';
+import { atMost } from '../../base/waiting.js';
 import type { Lead } from './clock.js';
 import type { Variant } from './model.js';
 import { codecRank, hasOwnCodec, rankVariants } from './ranking.js';

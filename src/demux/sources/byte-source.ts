@@ -1,4 +1,4 @@
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 
 export const KIB = 1024;
 export const MIB = 1024 * KIB;

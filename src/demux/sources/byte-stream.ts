@@ -1,6 +1,6 @@
-import { messageOf, MvVideoError } from '../../errors.js';
+import { messageOf, MvVideoError } from '../../base/errors.js';
 import { isAbort } from '../errors.js';
-import { abortError } from '../waiting.js';
+import { abortError } from '../../base/waiting.js';
 import { joinBytes, memorySource, MIB } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';
 

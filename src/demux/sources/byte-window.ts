@@ -1,6 +1,6 @@
 // Lets one reader serve files and streams alike, by position.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { countUpTo } from '../frame-index.js';
 import { joinBytes, KIB, MIB } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';

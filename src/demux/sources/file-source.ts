@@ -1,4 +1,4 @@
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import { truncatedFile } from '../errors.js';
 import { KIB } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';

@@ -1,5 +1,5 @@
-import { MvVideoError } from '../../errors.js';
-import { abortError } from '../waiting.js';
+import { MvVideoError } from '../../base/errors.js';
+import { abortError } from '../../base/waiting.js';
 import { joinBytes, KIB } from './byte-source.js';
 import type { PieceReader } from './byte-stream.js';
 import { nameOf, patiently, refusal, Setback } from './http-patience.js';

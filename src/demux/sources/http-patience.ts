@@ -1,7 +1,7 @@
 // How long we wait for a server, and whom we tell.
 
-import { messageOf, MvVideoError } from '../../errors.js';
-import { abortable, abortError, sleep } from '../waiting.js';
+import { messageOf, MvVideoError } from '../../base/errors.js';
+import { abortable, abortError, sleep } from '../../base/waiting.js';
 
 /** Silence for this long is reported as a stall. */
 const STALL_MILLISECONDS = 3000;

@@ -1,4 +1,4 @@
-import { abortable, abortError, atMost } from '../waiting.js';
+import { abortable, abortError, atMost } from '../../base/waiting.js';
 import { joinBytes, KIB, MIB } from './byte-source.js';
 import type { ByteRange, ByteSource } from './byte-source.js';
 import { ByteStream } from './byte-stream.js';

@@ -1,15 +1,15 @@
 // Makes pictures of a container's samples, whatever the container and the codec.
 
-import { isOwnCodecName } from '../../codec/codec-names.js';
-import { MvVideoError } from '../../errors.js';
-import { counted } from '../../wording.js';
+import { isOwnCodecName } from '../../codecs/codec-names.js';
+import { MvVideoError } from '../../base/errors.js';
+import { counted } from '../../base/wording.js';
 import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
 import { lostToDamage, noRandomAccessPoint, skippedPictures } from '../errors.js';
-import { loadNalCodec } from '../nal/load-codec.js';
+import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import { DEFAULT_FRAME_RATE, microseconds, UNEDITED } from '../streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
 import { inspectBrowserCoding } from './browser-coding.js';
-import { inspectNalCoding } from './nal-coding.js';
+import { inspectNalCoding } from '../../codecs/nal/track/coding.js';
 import { SampleQueue } from './sample-queue.js';
 import type { Inspection, VideoCoding } from './video-coding.js';
 

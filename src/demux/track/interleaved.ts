@@ -1,6 +1,6 @@
 // Makes tracks of a container whose samples are found by reading on from a known place, as in FLV and AVI.
 
-import { MvVideoError } from '../../errors.js';
+import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
 import { MIB } from '../sources/byte-source.js';

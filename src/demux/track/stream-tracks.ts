@@ -1,7 +1,7 @@
 import type { AudioCoding, AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
 import { UNEDITED } from '../streams.js';
 import type { AudioStream } from '../streams.js';
-import { Changes } from '../waiting.js';
+import { Changes } from '../../base/waiting.js';
 
 /** Sound that has not begun after this much video is left out. */
 const SOUND_WAIT = 2_000_000;

@@ -1,6 +1,6 @@
 // What it takes to make pictures of a container's samples, for one codec with one configuration.
 
-import { fractionOf } from '../../codec/fractions.js';
+import { fractionOf } from '../../base/fractions.js';
 import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
 import type { ReaderContext, VideoFacts, VideoPacket } from '../streams.js';
 import type { SampleQueue } from './sample-queue.js';

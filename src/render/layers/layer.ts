@@ -1,6 +1,6 @@
 import type { BlockTables } from '../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
-import type { Rect } from '../../codec/picture-format.js';
+import type { Rect } from '../../picture/picture-format.js';
 import type { ShaderSources } from '../gl/program.js';
 import type { Legend } from '../legend.js';
 import type { View } from '../view.js';

@@ -2,7 +2,7 @@ import { FIELD_NAMES } from '../../blocks/block-data.js';
 import { spanOf } from '../../blocks/block-geometry.js';
 import type { BlockTables } from '../../blocks/block-tables.js';
 import { BlockField } from '../../blocks/layout.js';
-import type { Rect } from '../../codec/picture-format.js';
+import type { Rect } from '../../picture/picture-format.js';
 import { intersection, overlap, samplesPerPixel, toLumaRect, toPixelRect } from '../geometry.js';
 import { FIELDS_PER_ROW } from '../layers/layer.js';
 import type { Layer, Value } from '../layers/layer.js';

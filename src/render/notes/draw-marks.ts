@@ -1,4 +1,4 @@
-import type { Rect } from '../../codec/picture-format.js';
+import type { Rect } from '../../picture/picture-format.js';
 import { intersection, middleOf, overlap, toPixelRect } from '../geometry.js';
 import type { Point, Size } from '../geometry.js';
 import { MARK_COLORS } from '../marks.js';

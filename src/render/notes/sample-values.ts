@@ -1,4 +1,4 @@
-import { chromaShifts } from '../../codec/picture-format.js';
+import { chromaShifts } from '../../picture/picture-format.js';
 import { intersection, middleOf, toLumaRect, toPixelRect } from '../geometry.js';
 import type { Scene } from '../scene.js';
 import { PLANE_INDEXES } from '../stages.js';

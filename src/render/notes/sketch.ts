@@ -1,4 +1,4 @@
-import type { Rect } from '../../codec/picture-format.js';
+import type { Rect } from '../../picture/picture-format.js';
 import { overlap } from '../geometry.js';
 import type { Point, Size } from '../geometry.js';
 

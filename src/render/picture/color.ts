@@ -1,5 +1,5 @@
-import type { PictureFormat } from '../../codec/picture-format.js';
-import type { CompleteColorSpace } from '../../codec/shown-color.js';
+import type { PictureFormat } from '../../picture/picture-format.js';
+import type { CompleteColorSpace } from '../../picture/shown-color.js';
 import type { PictureSwitches } from './shaders.js';
 
 /** RGB from 0 to 1 is `matrix · (samples − offset)`. The matrix is listed column by column. */

@@ -1,4 +1,4 @@
-import type { Plane } from '../../codec/picture-format.js';
+import type { Plane } from '../../picture/picture-format.js';
 import { Texture } from '../gl/texture.js';
 import type { TextureUnit } from '../gl/texture.js';
 import type { Size } from '../geometry.js';

@@ -1,5 +1,5 @@
-import { chromaShifts } from '../../codec/picture-format.js';
-import { isHdr, shownColorSpace } from '../../codec/shown-color.js';
+import { chromaShifts } from '../../picture/picture-format.js';
+import { isHdr, shownColorSpace } from '../../picture/shown-color.js';
 import type { PlanarFrame } from '../frame.js';
 import type { Point, Size } from '../geometry.js';
 import type { Uniforms } from '../gl/program.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { MvVideoError } from '../../../src/errors.js';
+import { MvVideoError } from '../../../src/base/errors.js';
 import { range, seededRandom } from '../../support/fixtures.js';
 import { skipPauses } from '../../support/network.js';
 import { silentLosses } from '../sweep.js';

@@ -6,7 +6,7 @@ import { sendFile, serve, virtualFile } from '../../support/file-server.js';
 import { collect, fixture, fixturePath, FRAME, shownFrames, withMedia } from '../../support/fixtures.js';
 import { decodeAll, md5 } from '../../support/pictures.js';
 
-/** Made by scripts/make-playlist-fixtures.ts. A video has three segments of 12 pictures. */
+/** Made by tools/make/playlist-fixtures.ts. A video has three segments of 12 pictures. */
 export const part = (name) => fixture(`playlists/${name}`);
 export const partText = (name) => String(Buffer.from(part(name)));
 export const EXPECTED = JSON.parse(partText('expected.json'));

@@ -1,6 +1,6 @@
 // 8.4.2.2.2, for Cb and Cr at once. A block of two samples is written four wide.
 
-import { loadEight, loadFours, storeLow32, storeLow64 } from '../../simd';
+import { loadEight, loadFours, storeLow32, storeLow64 } from '../../common/simd';
 import { isBytes } from './samples';
 
 // @inline

@@ -1,8 +1,8 @@
 // 8.7.2.3 and 8.7.2.4 for 8-bit samples, sixteen lines at a time without leaving byte lanes.
 // `a` and `b` are the thresholds for indexA and indexB; `strengths` has a byte for each line.
 
-import { storeLow64, zipHigh16, zipHigh32, zipHigh64, zipHigh8 } from '../../simd';
-import { zipLow16, zipLow32, zipLow64, zipLow8 } from '../../simd';
+import { storeLow64, zipHigh16, zipHigh32, zipHigh64, zipHigh8 } from '../../common/simd';
+import { zipLow16, zipLow32, zipLow64, zipLow8 } from '../../common/simd';
 import { Threshold } from '../thresholds';
 import { isVertical } from './edge-direction';
 import { lowAverageOf, smooth, storeFourRows } from './samples';

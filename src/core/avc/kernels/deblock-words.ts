@@ -1,8 +1,8 @@
 // 8.7.2.3 and 8.7.2.4 for samples of two bytes, eight lines at a time.
 // `a` and `b` are the thresholds for indexA and indexB; `strengths` has a byte for each line.
 
-import { clamp16, distance16, storeTransposed, zipHigh16, zipHigh32, zipHigh64 } from '../../simd';
-import { zipLow16, zipLow32, zipLow64 } from '../../simd';
+import { clamp16, distance16, storeTransposed, zipHigh16, zipHigh32, zipHigh64 } from '../../common/simd';
+import { zipLow16, zipLow32, zipLow64 } from '../../common/simd';
 import { WORKSPACE } from '../memory-map';
 import { Thread } from '../state';
 import { Threshold } from '../thresholds';

@@ -1,6 +1,6 @@
 // The samples around an intra block.
 
-import { loadEight, loadFours, swapHalves } from '../../simd';
+import { loadEight, loadFours, swapHalves } from '../../common/simd';
 import { loadSample, storeSample } from './samples';
 
 /** Which of them may be used. */

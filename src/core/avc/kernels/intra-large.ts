@@ -1,6 +1,6 @@
 // 8.3.3 and 8.3.4: intra prediction of whole macroblocks, 16 samples wide in luma and 8 in chroma.
 
-import { storeEight, storeLow64 } from '../../simd';
+import { storeEight, storeLow64 } from '../../common/simd';
 import { WORKSPACE } from '../memory-map';
 import { Thread } from '../state';
 import { gatherLeft, Has, meanOf } from './intra-edges';

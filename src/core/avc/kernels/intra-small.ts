@@ -3,7 +3,7 @@
 // The neighbouring samples form one line, from the bottom left up to the corner and on to the right. Every directional
 // mode picks its samples from that line smoothed by two or by three taps, so a mode is just a table of what to pick.
 
-import { storeLow64, zipHigh8, zipLow8 } from '../../simd';
+import { storeLow64, zipHigh8, zipLow8 } from '../../common/simd';
 import { INTRA_GATHERS, WORKSPACE } from '../memory-map';
 import { Thread } from '../state';
 import { copySamples, gatherLeft, Has, meanOf } from './intra-edges';

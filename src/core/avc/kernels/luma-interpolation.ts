@@ -1,6 +1,6 @@
 // 8.4.2.2.1. Blocks are 8 or 16 samples wide: a narrower one is written too wide, over samples that are predicted later.
 
-import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../simd';
+import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
 import { Plane } from '../state';
 import { averageOf, clipWide, isBytes } from './samples';
 

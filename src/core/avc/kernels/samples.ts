@@ -1,6 +1,6 @@
 // `S` is the sample type: u8 for 8 bits, u16 for 9 and 10. `largest` is the highest sample value, which u8 ignores.
 
-import { clamp16, storeEight, storeLow32 } from '../../simd';
+import { clamp16, storeEight, storeLow32 } from '../../common/simd';
 
 // @inline
 export function isBytes<S>(): bool {

@@ -3,8 +3,8 @@
 // Coefficients have 32 bits and lie column by column, so that one transposition is enough. For 8-bit samples all values
 // fit 16-bit lanes; `L` is the lane type.
 
-import { loadEight, storeLow32, storeLow64, storeTransposed } from '../../simd';
-import { zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../simd';
+import { loadEight, storeLow32, storeLow64, storeTransposed } from '../../common/simd';
+import { zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
 import { WORKSPACE } from '../memory-map';
 import { Thread } from '../state';
 import { clipWide, isBytes, storeClipped } from './samples';

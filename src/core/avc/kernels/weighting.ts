@@ -1,7 +1,7 @@
 // 8.4.2.3. The first prediction lies in the picture and is replaced; the second has the stride `PREDICTION_STRIDE`.
 // Widths are rounded up to 8 samples, and heights are even.
 
-import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../simd';
+import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
 import { PREDICTION_STRIDE } from '../memory-map';
 import { averageOf, isBytes, storeClipped } from './samples';
 

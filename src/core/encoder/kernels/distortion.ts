@@ -1,6 +1,6 @@
 // How far two blocks of samples are apart. Sides are multiples of 4, and at most 64.
 
-import { loadEight, loadFours, zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../simd';
+import { loadEight, loadFours, zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
 
 // @inline
 export function sumLanes(sums: v128): u32 {

@@ -4,7 +4,7 @@
 import { dctBasis, DST_MATRIX } from '../../hevc/dct-matrix';
 import { Scan, scanOf } from '../../hevc/scan-order';
 import { Thread } from '../../hevc/state';
-import { depthOf } from '../../simd';
+import { depthOf } from '../../common/simd';
 import { FORWARD_MATRICES, HALF_TRANSFORMED, RESIDUAL, SCAN_SHUFFLES, SCANNED, TRANSFORMED } from '../memory-map';
 import { eightDifferences, fourDifferences, sumLanes } from './distortion';
 

@@ -1,6 +1,6 @@
 // What sample adaptive offset could gain. Each class of samples has two 32-bit sums: of errors, and of samples.
 
-import { depthOf, loadEight } from '../../simd';
+import { depthOf, loadEight } from '../../common/simd';
 import { sumLanes } from './distortion';
 
 export const CLASS_BYTES: usize = 8;

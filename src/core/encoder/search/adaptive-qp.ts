@@ -1,7 +1,7 @@
 // The `adaptive-qp` option: a finer quantizer for flat areas, where errors show, and a coarser one for busy areas.
 
 import { job, sampleAddress, slice } from '../../hevc/state';
-import { clip3 } from '../../math';
+import { clip3 } from '../../common/math';
 import { Current, encoding } from '../state';
 import { groupLog2Size } from '../syntax/coding-unit';
 

@@ -1,7 +1,7 @@
 // The `bandwidth` option: small parts whose vectors need the whole chroma filter in both directions.
 
 import { job } from '../../hevc/state';
-import { mvX, mvY, vectorOf } from '../../vectors';
+import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { encoding } from '../state';
 import { Bandwidth } from '../structures';
 import { Part } from '../units';

@@ -2,7 +2,7 @@
 
 import { MotionRecords } from '../../hevc/motion';
 import { job, slice } from '../../hevc/state';
-import { searchToolUnits } from '../../lab/encoder/search';
+import { searchToolUnits } from '../../extension/encoder/search';
 import { reconstructUnit } from '../reconstruction';
 import { binBits } from '../syntax/bins';
 import { hasSplitFlag, isInsidePicture, noteUnit, splitContext } from '../syntax/coding-unit';
@@ -62,7 +62,7 @@ export function startSpending(): void {
 }
 
 function searchUnit(): void {
-  if (slice().list0Length && !(LAB && searchToolUnits())) searchInter();
+  if (slice().list0Length && !(EXTENSION && searchToolUnits())) searchInter();
   if (!isSkipBest()) searchIntra();
 }
 

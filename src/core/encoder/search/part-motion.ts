@@ -1,6 +1,6 @@
 // Chooses the motion of one part by rough cost: among references and lists, both lists at once, and merging.
 
-import { copyVectors } from '../../copy';
+import { copyVectors } from '../../common/copy';
 import { wholeMergeList } from '../../hevc/merge-candidates';
 import { listMotion, pocDistance, referenceOf, refIdxOf, scaleVector } from '../../hevc/motion';
 import { Cu, job, slice, Thread } from '../../hevc/state';

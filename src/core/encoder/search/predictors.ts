@@ -5,8 +5,8 @@ import { motionOf, referenceOf } from '../../hevc/motion';
 import { Thread } from '../../hevc/state';
 import { Untraced } from '../../hevc/trace';
 import { predictVector } from '../../hevc/vector-prediction';
-import { listToolPredictors, settlePredictor } from '../../lab/encoder/predictors';
-import { mvX, mvY, vectorOf } from '../../vectors';
+import { listToolPredictors, settlePredictor } from '../../extension/encoder/predictors';
+import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { PREDICTORS } from '../memory-map';
 import { binBits, Counted, Counting } from '../syntax/bins';
 import { mvdBits, putRefIdx } from '../syntax/prediction-unit';
@@ -29,8 +29,8 @@ export function listPredictors(part: Part, list: i32, refIdx: i32): void {
   Predictors.referenceBits = Counted.bits;
   Predictors.list = list;
   Predictors.tag = referenceOf(list, refIdx).tag;
-  Predictors.count = LAB ? listToolPredictors(part, list, refIdx, Thread.scratch + PREDICTORS) : 0;
-  if (LAB) return;
+  Predictors.count = EXTENSION ? listToolPredictors(part, list, refIdx, Thread.scratch + PREDICTORS) : 0;
+  if (EXTENSION) return;
   for (let flag = 0; flag < 2; flag++) {
     const vector = predictVector<Untraced>(part.x, part.y, part.width, part.height, list, Predictors.tag, flag);
     addPredictor(vector, binBits(Context.MvpFlag, flag != 0));
@@ -73,5 +73,5 @@ export function setVector(part: Part, vector: u32): void {
   const predictor = predictorAt(Predictors.chosen);
   code.difference = vectorOf(mvX(vector) - mvX(predictor), mvY(vector) - mvY(predictor));
   setMotion(part, Predictors.list, motionOf(vector, Predictors.tag));
-  if (LAB) settlePredictor(part);
+  if (EXTENSION) settlePredictor(part);
 }

@@ -4,7 +4,7 @@
 import { Context } from '../../hevc/contexts';
 import { scanOf, sigContexts, SigPattern } from '../../hevc/scan-order';
 import { Thread } from '../../hevc/state';
-import { floorLog2 } from '../../math';
+import { floorLog2 } from '../../common/math';
 import { scanCoefficients } from '../kernels/forward-transform';
 import { LEVEL_COSTS, SCANNED, SIG_PLACES, SUB_BLOCK_COSTS } from '../memory-map';
 import { binBits, costsOf, Counted, Counting } from '../syntax/bins';

@@ -1,10 +1,10 @@
 // Chooses the sample adaptive offsets of a CTU from its deblocked samples.
 
-import { copyVectors, fillVectors } from '../../copy';
+import { copyVectors, fillVectors } from '../../common/copy';
 import { EdgeClass, firstNeighbourX, offsetsOf, Sao, SAO_BYTES, saoOf, SaoType } from '../../hevc/sao-parameters';
 import { CTB_SAO, Ctu, job, sampleAddress, shiftXOf, shiftYOf, strideOf, Thread } from '../../hevc/state';
 import { CTB_BYTES } from '../../hevc/structures';
-import { clip3 } from '../../math';
+import { clip3 } from '../../common/math';
 import { CLASS_BYTES, gatherBands, gatherEdges } from '../kernels/sao-statistics';
 import { SAO_STATISTICS } from '../memory-map';
 import { Current } from '../state';

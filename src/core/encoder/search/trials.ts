@@ -1,6 +1,6 @@
 // The best way found so far to code the current unit, and the one being tried. Each size has its own two.
 
-import { fillVectors } from '../../copy';
+import { fillVectors } from '../../common/copy';
 import { Qp } from '../../hevc/qp-prediction';
 import { Cu, Thread } from '../../hevc/state';
 import { TRIAL_UNIT_BYTES, TRIAL_UNITS } from '../memory-map';

@@ -4,7 +4,7 @@
 import { contextAddress, STATE_SHIFT } from '../../hevc/cabac';
 import { Context } from '../../hevc/contexts';
 import { Thread } from '../../hevc/state';
-import { floorLog2 } from '../../math';
+import { floorLog2 } from '../../common/math';
 import { BIN_COSTS, STATE_COSTS } from '../memory-map';
 import { encodeBin, encodeBypass } from './arithmetic-coder';
 

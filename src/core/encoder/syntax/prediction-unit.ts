@@ -3,9 +3,9 @@
 import { Context } from '../../hevc/contexts';
 import { listMotion, refIdxOf } from '../../hevc/motion';
 import { Cu, job, slice, Thread } from '../../hevc/state';
-import { hasToolPredictor } from '../../lab/encoder/choice';
-import { putCandidateIdx, putPredictorFlags, putToolUnit } from '../../lab/encoder/syntax';
-import { mvX, mvY } from '../../vectors';
+import { hasToolPredictor } from '../../extension/encoder/choice';
+import { putCandidateIdx, putPredictorFlags, putToolUnit } from '../../extension/encoder/syntax';
+import { mvX, mvY } from '../../common/vectors';
 import { MVD_COSTS } from '../memory-map';
 import { codeOf, NOT_MERGED, Part, recordOf } from '../units';
 import { binBits, Counted, Counting, putBin, putBypass, putBypassUnary, putExpGolomb } from './bins';
@@ -13,10 +13,10 @@ import { binBits, Counted, Counting, putBin, putBypass, putBypassUnary, putExpGo
 export function putPredictionUnit<W>(part: Part, isSkipped: bool): void {
   if (!isSkipped) putBin<W>(Context.MergeFlag, part.mergeIdx != NOT_MERGED);
   if (part.mergeIdx != NOT_MERGED) {
-    if (!(LAB && putToolUnit<W>(part, isSkipped))) putMergeIdx<W>(part);
+    if (!(EXTENSION && putToolUnit<W>(part, isSkipped))) putMergeIdx<W>(part);
     return;
   }
-  if (LAB) putPredictorFlags<W>(part.labChoice);
+  if (EXTENSION) putPredictorFlags<W>(part.extensionChoice);
   if (slice().list1Length) {
     const isBoth = part.motion0 != 0 && part.motion1 != 0;
     if (part.width + part.height != 12) putBin<W>(Context.InterPredIdc + job().CtbLog2SizeY - Cu.log2Size, isBoth);
@@ -35,7 +35,7 @@ function putMergeIdx<W>(part: Part): void {
 function putListMotion<W>(part: Part, list: i32): void {
   putRefIdx<W>(list, refIdxOf(listMotion(recordOf(part), list)));
   putMvd<W>(codeOf(part, list).difference);
-  if (LAB && hasToolPredictor(part)) putCandidateIdx<W>(codeOf(part, list).predictor);
+  if (EXTENSION && hasToolPredictor(part)) putCandidateIdx<W>(codeOf(part, list).predictor);
   else putBin<W>(Context.MvpFlag, codeOf(part, list).predictor != 0);
 }
 

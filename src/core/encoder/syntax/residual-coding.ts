@@ -3,7 +3,7 @@
 import { Context } from '../../hevc/contexts';
 import { Scan, scanOf, sigContexts, SigPattern } from '../../hevc/scan-order';
 import { job } from '../../hevc/state';
-import { floorLog2 } from '../../math';
+import { floorLog2 } from '../../common/math';
 import { Block, levelsOf } from '../units';
 import { putBin, putBypass, putBypassUnary, putExpGolomb } from './bins';
 

@@ -16,7 +16,7 @@ import {
   zipLow32,
   zipLow64,
   zipLow8,
-} from '../../simd';
+} from '../../common/simd';
 
 /** One value for the first four lines and one for the last four. */
 // @inline

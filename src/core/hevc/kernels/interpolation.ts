@@ -2,8 +2,8 @@
 //
 // A kept prediction lies strip after strip, 16 bytes a row, less `BIAS`: the worst case then fits 16 bits.
 
-import { copyBlock } from '../../copy';
-import { depthOf, loadEight, storeEight, storeEightClipped, zipHigh16, zipLow16, zipLow8 } from '../../simd';
+import { copyBlock } from '../../common/copy';
+import { depthOf, loadEight, storeEight, storeEightClipped, zipHigh16, zipLow16, zipLow8 } from '../../common/simd';
 import { CHROMA_TAPS, filterOf, LUMA_TAPS } from '../interpolation-filters';
 import { PREDICTIONS, WORKSPACE } from '../memory-map';
 import { Thread } from '../state';

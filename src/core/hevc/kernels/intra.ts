@@ -1,6 +1,6 @@
 // 8.4.4.2.3 to 8.4.4.2.6. At 10 bits every sum here still fits 16 bits unsigned.
 
-import { storeEight, storeFoursClipped, storeTransposed, zipHigh16, zipLow16, zipLow64 } from '../../simd';
+import { storeEight, storeFoursClipped, storeTransposed, zipHigh16, zipLow16, zipLow64 } from '../../common/simd';
 import { IntraMode, intraPredAngle } from '../intra-tables';
 import { projectSide, reference } from '../plain/intra';
 

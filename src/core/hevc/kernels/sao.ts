@@ -1,6 +1,6 @@
 // 8.7.3.2, from the picture into a block whose stride is `SAO_STRIDE`, 16 bytes at a time.
 
-import { clipSamples, depthOf } from '../../simd';
+import { clipSamples, depthOf } from '../../common/simd';
 import { SAO_STRIDE } from '../memory-map';
 import { EdgeClass, firstNeighbourX } from '../sao-parameters';
 

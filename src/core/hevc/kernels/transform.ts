@@ -1,7 +1,15 @@
 // 8.6.4.2 as matrix products that stop at the last coefficient. Coefficients lie column by column, and each four of a
 // column in the order 0, 2, 1, 3, so that one 32-bit load fetches two even or two odd frequencies.
 
-import { depthOf, loadEight, loadFours, storeEightClipped, storeFoursClipped, zipHigh16, zipLow16 } from '../../simd';
+import {
+  depthOf,
+  loadEight,
+  loadFours,
+  storeEightClipped,
+  storeFoursClipped,
+  zipHigh16,
+  zipLow16,
+} from '../../common/simd';
 import { dctPairs } from '../dct-matrix';
 import { COEFFICIENTS, WORKSPACE } from '../memory-map';
 import { Thread } from '../state';

@@ -1,6 +1,6 @@
 // 8.5.3.3.4.3, on predictions that the interpolation kept.
 
-import { storeEightClipped, zipHigh16, zipLow16 } from '../../simd';
+import { storeEightClipped, zipHigh16, zipLow16 } from '../../common/simd';
 import { BIAS } from './interpolation';
 
 /** Each sample becomes (first * firstWeight + second * secondWeight + offset) >> shift. */

@@ -1,6 +1,6 @@
 // 8.7.2.5.3 to 8.7.2.5.8. `at` is the first sample past the edge, and `across` the step away from the edge.
 
-import { clip3 } from '../../math';
+import { clip3 } from '../../common/math';
 import { getSample, setClipped, setSample } from './samples';
 
 /** The sides of an edge that are left as they are. */

@@ -1,7 +1,7 @@
 // The plain kernels follow the standard's formulas sample by sample. They decode the formats that the SIMD kernels do
 // not, and are the twins that those are tested against.
 
-import { clip3 } from '../../math';
+import { clip3 } from '../../common/math';
 import { Thread } from '../state';
 
 /** The address `count` samples to the right. */

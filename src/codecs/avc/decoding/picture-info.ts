@@ -1,0 +1,73 @@
+import type { PictureLayout } from '../../../blocks/block-tables.js';
+import { CHROMA_FORMATS } from '../../nal/video-signal.js';
+import { containerCrop, presentationOf } from '../../../engine/container-facts.js';
+import { chromaShifts } from '../../../picture/picture-format.js';
+import type { PictureInfo } from '../../../picture/picture.js';
+import type { OwnedChunk, OwnedConfig } from '../../../engine/stream-decoder.js';
+import type { CodedPicture } from './access-units.js';
+import { PicStruct } from '../syntax/sei.js';
+import { isIntra, SliceType, Structure } from '../syntax/slice-header.js';
+import type { SliceHeader } from '../syntax/slice-header.js';
+import { MB_SIZE } from '../syntax/sps.js';
+import type { Sps } from '../syntax/sps.js';
+import { pictureFormatOf } from '../syntax/sps-format.js';
+
+/** Describes a frame by its only picture, or by its first field. */
+export function describePicture(
+  coded: CodedPicture,
+  { timestamp, duration }: OwnedChunk,
+  config: OwnedConfig | undefined,
+): PictureInfo {
+  const format = pictureFormatOf(coded.sps, coded.sei.preferred_transfer_characteristics);
+  return {
+    ...presentationOf({ ...format, visibleRect: containerCrop(format, config?.containerSize) }, config),
+    timestamp,
+    duration,
+    poc: coded.poc,
+    type: pictureTypeOf(coded.slices),
+    field: null,
+    firstField: firstFieldOf(coded),
+    damaged: false,
+    decodeTime: 0,
+    hash: 'unchecked',
+  };
+}
+
+export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag }: Sps): PictureLayout {
+  return {
+    unitSize: MB_SIZE,
+    macroblocks: true,
+    interlaced: !frame_mbs_only_flag,
+    tileColumns: [],
+    tileRows: [],
+    wavefronts: false,
+    chromaShift: ChromaArrayType === 0 ? null : chromaShifts(CHROMA_FORMATS[ChromaArrayType]),
+    lumaTaps: 6,
+    chromaTaps: ChromaArrayType === 3 ? 6 : 2,
+  };
+}
+
+/** The most general type among the slices. */
+function pictureTypeOf(slices: SliceHeader[]): PictureInfo['type'] {
+  if (slices.some(({ slice_type }) => slice_type === SliceType.B)) return 'B';
+  return slices.every(({ slice_type }) => isIntra(slice_type)) ? 'I' : 'P';
+}
+
+/** That of the first field, unless the second is B: a key frame's second field may be predicted from its first. */
+export function frameTypeOf(fields: CodedPicture[]): PictureInfo['type'] {
+  const types = fields.map(({ slices }) => pictureTypeOf(slices));
+  return types.includes('B') ? 'B' : types[0];
+}
+
+/** A frame counts as interlaced if its coding treats the fields apart, unless its timing says that it is progressive. */
+function firstFieldOf({
+  structure,
+  sps,
+  fieldPocs: [top, bottom],
+  sei: { pic_struct },
+}: CodedPicture): PictureInfo['firstField'] {
+  if (structure !== Structure.Frame) return structure === Structure.Top ? 'top' : 'bottom';
+  if (sps.frame_mbs_only_flag || !(sps.mb_adaptive_frame_field_flag || top !== bottom)) return undefined;
+  if (pic_struct === undefined) return top <= bottom ? 'top' : 'bottom';
+  return pic_struct === PicStruct.TopBottom ? 'top' : pic_struct === PicStruct.BottomTop ? 'bottom' : undefined;
+}

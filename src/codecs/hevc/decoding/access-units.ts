@@ -1,0 +1,111 @@
+import { MvVideoError } from '../../../base/errors.js';
+import { damaged } from '../../../engine/bit-reader.js';
+import {
+  endsSequence,
+  isIrap,
+  isParameterSet,
+  isSlice,
+  NalType,
+  parseNalUnit,
+  startsPicture,
+} from '../syntax/nal-unit.js';
+import type { NalUnit } from '../syntax/nal-unit.js';
+import { ParameterSets } from '../syntax/parameter-sets.js';
+import { PictureOrderCounter } from '../syntax/picture-order.js';
+import type { PicturePosition } from '../syntax/picture-order.js';
+import { parseSei } from '../syntax/sei.js';
+import type { Sei } from '../syntax/sei.js';
+import { parseSliceSegment } from '../syntax/slice-header.js';
+import type { SliceSegment } from '../syntax/slice-header.js';
+
+/** The headers of one picture that can be decoded. */
+export interface CodedPicture extends PicturePosition {
+  /** Its first slice segment's unit. */
+  nal: NalUnit;
+  segments: SliceSegment[];
+  sei: Sei;
+}
+
+const REMEMBERED_PICTURES = 64;
+
+/** Groups the NAL units of the base layer into pictures (7.4.2.4.4), leaving out what is damaged. */
+export class AccessUnitParser {
+  readonly #parameterSets = new ParameterSets();
+  readonly #order = new PictureOrderCounter();
+  #prefixSei: NalUnit[] = [];
+  #current: CodedPicture | undefined;
+  /** Of the latest pictures since a random-access point. */
+  #orderCounts: number[] = [];
+  #hasSkipped = false;
+  #hasStarted = false;
+
+  constructor(private readonly warn: (warning: MvVideoError) => void) {}
+
+  /** No picture goes on past the end of `units`. */
+  *parse(units: Uint8Array[]): Iterable<CodedPicture> {
+    for (const bytes of units) {
+      const before = this.#current;
+      try {
+        const nal = parseNalUnit(bytes);
+        if (nal.nuh_layer_id === 0) this.#add(nal);
+      } catch (error) {
+        if (!(error instanceof MvVideoError) || error.code !== 'damaged-stream') throw error;
+        this.warn(error);
+      }
+      if (before && before !== this.#current) yield before;
+    }
+    const last = this.#current;
+    this.#current = undefined;
+    if (last) yield last;
+  }
+
+  /** The next picture must be a random-access point. */
+  endStream(): void {
+    if (this.#hasSkipped && !this.#hasStarted) this.warn(damaged('no picture is a random-access point to start from'));
+    this.#hasSkipped = this.#hasStarted = false;
+    this.#order.endSequence();
+  }
+
+  #add(nal: NalUnit): void {
+    const type = nal.nal_unit_type;
+    if (isSlice(type)) this.#addSegment(nal);
+    else if (isParameterSet(type)) this.#parameterSets.add(nal);
+    else if (endsSequence(type)) this.#order.endSequence();
+    else if (type === NalType.PREFIX_SEI_NUT) this.#prefixSei = [...this.#prefixSei.slice(-15), nal];
+    else if (type === NalType.SUFFIX_SEI_NUT && this.#current) {
+      Object.assign(this.#current.sei, parseSei(nal, this.#current.segments[0].pps.sps));
+    }
+  }
+
+  #addSegment(nal: NalUnit): void {
+    if (startsPicture(nal)) this.#current = undefined;
+    if (!this.#order.canDecode(nal.nal_unit_type)) {
+      this.#hasSkipped = true;
+      this.#prefixSei = [];
+      return;
+    }
+    this.#hasStarted = true;
+    const current = this.#current;
+    const segment = parseSliceSegment(nal, this.#parameterSets, current?.segments.at(-1)?.slice);
+    if (current) {
+      const first = current.segments[0].slice;
+      const { pps, slice_pic_order_cnt_lsb, NumPicTotalCurr } = segment.slice;
+      if (
+        pps !== first.pps ||
+        slice_pic_order_cnt_lsb !== first.slice_pic_order_cnt_lsb ||
+        NumPicTotalCurr !== first.NumPicTotalCurr
+      ) {
+        throw damaged('the slices of a picture contradict each other');
+      }
+      current.segments.push(segment);
+      return;
+    }
+    const sei: Sei = Object.assign({}, ...this.#prefixSei.splice(0).map((unit) => parseSei(unit, segment.pps.sps)));
+    const position = this.#order.next(nal, segment.slice);
+    const poc = position.PicOrderCntVal;
+    const earlier = isIrap(nal.nal_unit_type) ? [] : this.#orderCounts.slice(-REMEMBERED_PICTURES);
+    if (earlier.includes(poc)) this.warn(damaged(`the picture with order count ${poc} comes twice`));
+    this.#orderCounts = [...earlier, poc];
+    this.#current = { ...position, nal, segments: [segment], sei };
+  }
+}

@@ -1,0 +1,43 @@
+import { ALL_LINES, Frame, MOTION_BYTES } from '../../../core/hevc/structures.js';
+import { FIELD_ENTRY_BYTES } from '../../../core/extension/methods.js';
+import type { Heap } from '../../../engine/wasm/heap.js';
+import { layOutFrame, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
+import type { FrameLayout } from '../../../engine/wasm/sample-buffer.js';
+import { Struct } from '../../../engine/wasm/struct.js';
+import type { Sps } from '../syntax/sps.js';
+
+export type { FrameLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';
+
+const frameStruct = new Struct(Frame);
+const SYSTEM_PAGE_BYTES = 4096;
+
+export function frameLayoutOf(sps: Sps): FrameLayout {
+  const { pic_width_in_luma_samples: width, pic_height_in_luma_samples: height } = sps;
+  const fieldBytes = sps.direct_p_idc ? (width / 4) * (height / 4) * FIELD_ENTRY_BYTES : 0;
+  return layOutFrame({
+    width,
+    height,
+    log2UnitSize: sps.CtbLog2SizeY,
+    chromaFormatIdc: sps.chroma_format_idc,
+    lumaDepth: sps.BitDepthY,
+    chromaDepth: sps.BitDepthC,
+    motionBytes: Math.ceil(width / 16) * Math.ceil(height / 16) * MOTION_BYTES + fieldBytes,
+  });
+}
+
+/** One picture's samples and motion, behind the core's `Frame`. */
+export class FrameBuffer extends SampleBuffer {
+  constructor(heap: Heap, layout: FrameLayout) {
+    super(heap, layout);
+    frameStruct.write(heap, this.address, { luma: this.luma, motion: this.luma + layout.motionOffset });
+    // The core prefetches what it is about to write. On a page that was never written, that would take a second
+    // fault, which interrupts all other threads.
+    for (let at = 0; at < layout.motionOffset; at += SYSTEM_PAGE_BYTES) heap.bytes[this.luma + at] = 0;
+  }
+
+  /** 8.3.3.2: makes it a finished picture, grey and intra. */
+  override fillGrey(): void {
+    super.fillGrey();
+    this.heap.words[frameStruct.wordOf(this.address, 'readyLines')] = ALL_LINES;
+  }
+}

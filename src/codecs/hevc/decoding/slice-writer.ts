@@ -1,0 +1,86 @@
+import { Reference, Slice, Tag, Weighted } from '../../../core/hevc/structures.js';
+import type { Heap } from '../../../engine/wasm/heap.js';
+import { Struct } from '../../../engine/wasm/struct.js';
+import type { CurrentReferences, ReferencePicture } from './picture-buffer.js';
+import { SliceType } from '../syntax/slice-header.js';
+import type { SliceHeader } from '../syntax/slice-header.js';
+
+const sliceStruct = new Struct(Slice);
+const referenceStruct = new Struct(Reference);
+
+/** `header` is absent for the stand-in slice of CTBs that no segment covers. */
+export function sliceBytes(header: SliceHeader | undefined): number {
+  const [length0, length1] = header?.numRefIdxActive ?? [0, 0];
+  return sliceStruct.bytes + (length0 + length1) * referenceStruct.bytes;
+}
+
+/** Writes the core's `Slice`, and its reference picture lists after it. */
+export function writeSlice(
+  heap: Heap,
+  address: number,
+  index: number,
+  header: SliceHeader | undefined,
+  poc: number,
+  references: CurrentReferences,
+): void {
+  if (!header) {
+    sliceStruct.write(heap, address, { index, slice_deblocking_filter_disabled_flag: true });
+    return;
+  }
+  const lists = [0, 1].map((list) => referenceList(header, references, list));
+  const list0 = address + sliceStruct.bytes;
+  const list1 = list0 + lists[0].length * referenceStruct.bytes;
+  const collocated = lists[header.collocated_from_l0_flag ? 0 : 1].at(header.collocated_ref_idx);
+  sliceStruct.write(heap, address, header, header.pred_weight_table ?? {}, {
+    index,
+    list0,
+    list1,
+    list0Length: lists[0].length,
+    list1Length: lists[1].length,
+    collocated: header.slice_temporal_mvp_enabled_flag && collocated?.frame.address,
+    isLowDelay: lists.every((list) => list.every((picture) => picture.poc <= poc)),
+    initType: initType(header),
+  });
+  for (const [list, start] of [list0, list1].entries()) {
+    for (const [refIdx, { frame, poc: refPoc, isLongTerm }] of lists[list].entries()) {
+      const tag = ((poc - refPoc) & 0xffff) | (refIdx << Tag.IndexShift) | Tag.Used | (isLongTerm ? Tag.LongTerm : 0);
+      const at = start + refIdx * referenceStruct.bytes;
+      referenceStruct.write(heap, at, weightsOf(header, list, refIdx), { frame: frame.address, poc: refPoc, tag });
+    }
+  }
+}
+
+/** 8.3.4 */
+function referenceList(
+  header: SliceHeader,
+  { before, after, longTerm }: CurrentReferences,
+  list: number,
+): ReferencePicture[] {
+  const initial = list === 0 ? [...before, ...after, ...longTerm] : [...after, ...before, ...longTerm];
+  const entries = header.list_entry[list];
+  return Array.from({ length: header.numRefIdxActive[list] }, (_, i) => initial[(entries?.[i] ?? i) % initial.length]);
+}
+
+/** 9.3.2.2 */
+function initType({ slice_type, cabac_init_flag }: SliceHeader): number {
+  if (slice_type === SliceType.I) return 0;
+  return (slice_type === SliceType.P) === cabac_init_flag ? 2 : 1;
+}
+
+function weightsOf({ pred_weight_table: table }: SliceHeader, list: number, refIdx: number): Partial<Reference> {
+  if (!table) return { lumaWeight: 1, cbWeight: 1, crWeight: 1 };
+  const [luma, cb, cr] = table.weights[list][refIdx];
+  const isLumaNeutral = luma.weight === 1 << table.luma_log2_weight_denom && luma.offset === 0;
+  const isChromaNeutral = [cb, cr].every(
+    ({ weight, offset }) => weight === 1 << table.ChromaLog2WeightDenom && offset === 0,
+  );
+  return {
+    weighted: (isLumaNeutral ? 0 : Weighted.Luma) | (isChromaNeutral ? 0 : Weighted.Chroma),
+    lumaWeight: luma.weight,
+    lumaOffset: luma.offset,
+    cbWeight: cb.weight,
+    cbOffset: cb.offset,
+    crWeight: cr.weight,
+    crOffset: cr.offset,
+  };
+}

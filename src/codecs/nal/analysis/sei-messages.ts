@@ -1,0 +1,105 @@
+// SEI for people to read, and the messages that HEVC and H.264 share.
+
+import { BitReader } from '../../../engine/bit-reader.js';
+import { readByteSum } from '../sei-framing.js';
+import { FieldRecorder, toHex } from './field-recorder.js';
+import { withMeanings } from './meanings.js';
+import type { Meanings } from './meanings.js';
+import type { SyntaxNode } from '../../syntax-node.js';
+
+/** Numbers are recorded as they are read; `add` records anything else. */
+type PayloadReader = (reader: BitReader, add: (node: SyntaxNode) => void) => void;
+
+/** What a codec adds, by payloadType. */
+export interface SeiDialect {
+  names: Record<number, string>;
+  meanings: Meanings;
+  readerOf(payloadType: number): PayloadReader | undefined;
+}
+
+const MAX_MESSAGES = 64;
+const MAX_SHOWN_BYTES = 64;
+const MAX_TEXT_BYTES = 8192;
+
+/** By payloadType. */
+const NAMES: Record<number, string> = {
+  0: 'buffering_period',
+  1: 'pic_timing',
+  2: 'pan_scan_rect',
+  3: 'filler_payload',
+  4: 'user_data_registered_itu_t_t35',
+  5: 'user_data_unregistered',
+  6: 'recovery_point',
+  9: 'scene_info',
+  19: 'film_grain_characteristics',
+  22: 'post_filter_hint',
+  23: 'tone_mapping_info',
+  45: 'frame_packing_arrangement',
+  47: 'display_orientation',
+  137: 'mastering_display_colour_volume',
+  142: 'colour_remapping_info',
+  144: 'content_light_level_info',
+  147: 'alternative_transfer_characteristics',
+  148: 'ambient_viewing_environment',
+};
+
+const PAYLOADS: Record<number, PayloadReader> = {
+  4: (reader) => reader.u('itu_t_t35_country_code', 8),
+  5: readUserData,
+  47: (reader) => {
+    if (reader.flag('display_orientation_cancel_flag')) return;
+    reader.flag('hor_flip');
+    reader.flag('ver_flip');
+    reader.u('anticlockwise_rotation', 16);
+  },
+  148: (reader) => {
+    reader.u('ambient_illuminance', 32);
+    reader.u('ambient_light_x', 16);
+    reader.u('ambient_light_y', 16);
+  },
+};
+
+/** Adds a node for each message. What is not understood is shown as bytes. */
+export function readSeiMessages(reader: BitReader, dialect: SeiDialect, messages: SyntaxNode[]): void {
+  while (reader.bitsLeft > 16 && messages.length < MAX_MESSAGES) {
+    const type = readByteSum(reader, 'payload_type_byte');
+    const payload = reader.bytes('sei_payload', readByteSum(reader, 'payload_size_byte'));
+    messages.push(messageNode(type, payload, dialect));
+  }
+}
+
+function messageNode(type: number, payload: Uint8Array, dialect: SeiDialect): SyntaxNode {
+  const recorder = new FieldRecorder();
+  const { fields } = recorder;
+  const reader = new BitReader(payload, recorder.trace);
+  fields.push({ name: 'payloadType', value: type }, { name: 'payloadSize', value: payload.length });
+  const read = dialect.readerOf(type) ?? PAYLOADS[type];
+  recorder.attempt(() => read?.(reader, (node) => fields.push(node)));
+  const rest = payload.subarray(Math.ceil(reader.position / 8));
+  if (rest.length > 0) {
+    const value = toHex(rest.subarray(0, MAX_SHOWN_BYTES), ' ') + (rest.length > MAX_SHOWN_BYTES ? ' …' : '');
+    fields.push({ name: 'payload_bytes', value, bits: 8 * rest.length });
+  }
+  const { problem } = recorder;
+  return {
+    name: dialect.names[type] ?? NAMES[type] ?? 'sei_message',
+    bits: 8 * payload.length,
+    problem,
+    children: withMeanings(fields, dialect.meanings),
+  };
+}
+
+/** Encoders leave their name and settings here. */
+function readUserData(reader: BitReader, add: (node: SyntaxNode) => void): void {
+  add({ name: 'uuid_iso_iec_11578', value: toHex(reader.bytes('uuid_iso_iec_11578', 16)), bits: 128 });
+  const start = reader.position;
+  const bytes = reader.bytes('user_data_payload_byte', Math.min(reader.bitsLeft / 8, MAX_TEXT_BYTES));
+  const text = new TextDecoder().decode(bytes).replace(/\0$/, '');
+  if (!/^[ -~\s]+$/.test(text)) return void (reader.position = start);
+  const [title, options] = text.split(' - options: ');
+  const children = options?.split(' ').map((option) => {
+    const [name, ...value] = option.split('=');
+    return value.length > 0 ? { name, value: value.join('=') } : { name };
+  });
+  add({ name: 'user_data_payload', value: title, bits: 8 * bytes.length, children });
+}

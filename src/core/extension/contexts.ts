@@ -1,0 +1,20 @@
+import { Context } from '../hevc/contexts';
+
+/**
+ * The extension's context variables. They take the ten places of cross-component prediction, which its profile leaves
+ * out: so they start at 154, and are saved and restored with the others.
+ */
+export enum ExtensionContext {
+  DirectFlag = Context.Log2ResScaleAbsPlus1,
+  DirectSubmode = DirectFlag + 2,
+  SkipCandidateFlag = DirectSubmode + 2,
+  MvImplicitFlag = SkipCandidateFlag + 1,
+  MvTemplateFlag = MvImplicitFlag + 1,
+  MvCandidateIdx = MvTemplateFlag + 1,
+}
+
+/** Of bin `binIdx` of mv_candidate_idx. */
+// @inline
+export function candidateContext(binIdx: i32): i32 {
+  return ExtensionContext.MvCandidateIdx + min(binIdx, 2);
+}

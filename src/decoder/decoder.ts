@@ -1,0 +1,116 @@
+import { MvVideoError } from '../base/errors.js';
+import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
+import { codecFor } from '../codecs/codecs.js';
+import { checkFraming, ownChunk, ownConfig } from './decoder-input.js';
+import { DecoderSession } from './decoder-session.js';
+import type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from '../engine/decoder-types.js';
+
+/** Our software decoder, with the shape and the rules of WebCodecs' `VideoDecoder`. */
+export class MvVideoDecoder extends EventTarget {
+  /** Called, like listeners to `dequeue`, after `decodeQueueSize` has fallen. */
+  ondequeue: ((event: Event) => void) | null = null;
+  readonly #session: DecoderSession;
+  #state: CodecState = 'unconfigured';
+  #needsKeyChunk = true;
+  #hasDescription = false;
+  readonly #announceDequeue = dequeueAnnouncer(this);
+
+  /** Resolves to whether `configure` would succeed. Rejects with a `TypeError` if the configuration is malformed. */
+  static async isConfigSupported(
+    config: MvVideoDecoderConfig,
+  ): Promise<{ supported: boolean; config: MvVideoDecoderConfig }> {
+    const owned = ownConfig(config);
+    try {
+      await codecFor(owned);
+      return { supported: true, config: owned };
+    } catch (error) {
+      if (error instanceof MvVideoError && error.code === 'load-failed') throw error;
+      return { supported: false, config: owned };
+    }
+  }
+
+  constructor(init: MvVideoDecoderInit) {
+    super();
+    if (typeof init?.output !== 'function' || typeof init.error !== 'function') {
+      throw new TypeError('MvVideoDecoder needs an output and an error callback.');
+    }
+    const { output, error, warning } = init;
+    this.addEventListener('dequeue', (event) => this.ondequeue?.(event));
+    this.#session = new DecoderSession({
+      output: (picture) => callIsolated(output, picture),
+      warning: (concealed) => callIsolated(warning, concealed),
+      dequeue: () => this.#announceDequeue(),
+      failure: (cause) => {
+        this.#close(cause);
+        callIsolated(error, cause);
+      },
+    });
+  }
+
+  /** `unconfigured`, `configured` or `closed`. */
+  get state(): CodecState {
+    return this.#state;
+  }
+
+  /** How many chunks wait for their decoding to start. */
+  get decodeQueueSize(): number {
+    return this.#session.queuedChunks;
+  }
+
+  /** Applies to the chunks that follow. A configuration that is not supported reaches the `error` callback. */
+  configure(config: MvVideoDecoderConfig): void {
+    const owned = ownConfig(config);
+    if (this.#state === 'closed') throw invalidState('configure', this.#state);
+    this.#state = 'configured';
+    this.#needsKeyChunk = true;
+    this.#hasDescription = owned.description !== undefined;
+    this.#session.enqueue({ kind: 'configure', config: owned });
+  }
+
+  /** Queues one access unit. The first after `configure` or `flush` must be a key chunk. */
+  decode(chunk: Chunk | EncodedVideoChunk, options: DecodeOptions = {}): void {
+    if (this.#state !== 'configured') throw invalidState('decode', this.#state);
+    const owned = ownChunk(chunk, options);
+    if (this.#needsKeyChunk && chunk.type !== 'key') {
+      throw new DOMException('A key chunk is needed after configure() or flush().', 'DataError');
+    }
+    if (this.#needsKeyChunk) checkFraming(owned.data, this.#hasDescription);
+    this.#needsKeyChunk = false;
+    this.#session.enqueue({ kind: 'decode', chunk: owned });
+  }
+
+  /** Resolves once the pictures of all chunks so far have been output. */
+  flush(): Promise<void> {
+    if (this.#state !== 'configured') return Promise.reject(invalidState('flush', this.#state));
+    this.#needsKeyChunk = true;
+    return new Promise((resolve, reject) => this.#session.enqueue({ kind: 'flush', resolve, reject }));
+  }
+
+  /** Drops the configuration and all pending work. Pending flushes reject with an `AbortError`. */
+  reset(): void {
+    if (this.#state === 'closed') throw invalidState('reset', this.#state);
+    this.#state = 'unconfigured';
+    this.#abort(new DOMException('The decoder was reset.', 'AbortError'));
+  }
+
+  /** Ends the decoder for good. Pictures that it has output stay valid until they are closed. */
+  close(): void {
+    if (this.#state === 'closed') throw invalidState('close', this.#state);
+    this.#close(new DOMException('The decoder was closed.', 'AbortError'));
+  }
+
+  #abort(reason: unknown): void {
+    if (this.decodeQueueSize > 0) this.#announceDequeue();
+    this.#session.abort(reason);
+  }
+
+  #close(reason: unknown): void {
+    this.#state = 'closed';
+    this.#abort(reason);
+    this.#session.close();
+  }
+}
+
+function invalidState(method: string, state: CodecState): DOMException {
+  return new DOMException(`Cannot ${method}: the decoder is ${state}.`, 'InvalidStateError');
+}

@@ -1,0 +1,132 @@
+import { openForDecoding, openMedia } from '../demux/open-media.js';
+import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
+import { abortable, Changes } from '../base/waiting.js';
+import { MvVideoError } from '../base/errors.js';
+import { codecTitle, isOwnCodecName, ownCodecOf } from '../codecs/codec-names.js';
+import type { MvVideoDecoderConfig } from '../engine/decoder-types.js';
+import { MvVideoDecoder } from './decoder.js';
+import { OrderCounts } from './order-counts.js';
+import type { Picture } from '../picture/picture.js';
+
+/** How `readPictures` reads and decodes. `warning` also receives damage that was concealed. */
+export interface ReadPicturesOptions
+  extends Omit<OpenOptions, 'progress'>, Pick<MvVideoDecoderConfig, 'blocks' | 'trace' | 'verify' | 'threads'> {
+  /** Start with the picture that is shown at this time, in microseconds, or with the one that has this index. */
+  from?: { time: number } | { index: number };
+  /**
+   * With `from`, whether order counts are those of the whole stream, as by default. That takes reading the headers
+   * back to where the stream last reset them. With `false` they may count from where decoding began.
+   */
+  exactOrderCounts?: boolean;
+}
+
+/** Enough to keep the decoder busy while the caller works on a picture. */
+const MAX_QUEUED_CHUNKS = 2;
+const MAX_READY_PICTURES = 2;
+
+/**
+ * Decodes the first video track of a source, and gives its pictures in display order. Leaving the loop frees
+ * everything. A fault in the source is thrown after the pictures that come before it.
+ *
+ * Closing each picture saves time. One that is still open when the loop goes on is copied out of the decoder, and
+ * stays usable.
+ */
+export async function* readPictures(
+  source: MediaInput,
+  options: ReadPicturesOptions = {},
+): AsyncGenerator<Picture, void> {
+  const media = await (options.from ? openMedia : openForDecoding)(source, options);
+  const { from, exactOrderCounts = true, signal } = options;
+  const correct = from && exactOrderCounts && !media.live ? new OrderCounts(media.video).corrector(signal) : undefined;
+  try {
+    for await (const picture of decodeTrack(media.video, options)) {
+      try {
+        await correct?.(picture);
+        yield picture;
+      } finally {
+        picture.leaveDecoder();
+      }
+    }
+  } finally {
+    media.close();
+  }
+}
+
+/**
+ * The caller closes the pictures. `fed` is told of each chunk that goes to the decoder.
+ * @internal
+ */
+export async function* decodeTrack(
+  track: VideoTrack,
+  { blocks, trace, verify, threads, from, signal, warning }: ReadPicturesOptions,
+  fed?: (chunk: VideoChunk) => void,
+): AsyncGenerator<Picture, void> {
+  if (!isOwnCodecName(track.codec)) throw notOurCodec(track);
+  const first = from ? await track.findFrame(from, signal) : { index: 0, timestamp: 0 };
+  const ready: Picture[] = [];
+  const changes = new Changes();
+  const stop = new AbortController();
+  let outcome: { error?: unknown } | undefined;
+  const end = (result: { error?: unknown }): void => {
+    outcome ??= result;
+    changes.announce();
+  };
+  const decoder = new MvVideoDecoder({
+    output: (picture) => {
+      if (picture.timestamp < first.timestamp || stop.signal.aborted) return picture.close();
+      ready.push(picture);
+      changes.announce();
+    },
+    error: (error) => end({ error }),
+    warning,
+  });
+  decoder.ondequeue = () => changes.announce();
+
+  const feed = async (): Promise<void> => {
+    try {
+      for await (const chunk of track.chunks({ from: first.timestamp, signal: stop.signal })) {
+        while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
+          await abortable(changes.next(), stop.signal);
+        }
+        // There is no other decoder to turn to, so H.264 is judged by what it uses rather than by its profile.
+        const codec = chunk.config && ownCodecOf(chunk.config.codec) === 'avc' ? { codec: 'avc3' } : {};
+        if (chunk.config) decoder.configure({ ...chunk.config, ...codec, blocks, trace, verify, threads });
+        fed?.(chunk);
+        decoder.decode(chunk);
+      }
+    } finally {
+      if (decoder.state === 'configured') await decoder.flush();
+    }
+  };
+  feed().then(
+    () => end({}),
+    (error: unknown) => end({ error }),
+  );
+
+  try {
+    for (let index = first.index, wait = Promise.resolve(); ;) {
+      await abortable(wait, signal);
+      const picture = ready.shift();
+      if (picture) {
+        changes.announce();
+        if (picture.blocks) picture.blocks.tables.index = index++;
+        yield picture;
+      } else if (outcome) {
+        if ('error' in outcome) throw outcome.error;
+        return;
+      }
+      wait = ready.length > 0 || outcome ? Promise.resolve() : changes.next();
+    }
+  } finally {
+    stop.abort();
+    for (const picture of ready) picture.close();
+    if (decoder.state !== 'closed') decoder.close();
+  }
+}
+
+function notOurCodec({ codec }: VideoTrack): MvVideoError {
+  return new MvVideoError(
+    'unsupported-codec',
+    `The video is ${codecTitle(codec)}, which mv-video plays only through a browser's own decoder. Convert it to HEVC or H.264.`,
+  );
+}

@@ -1,0 +1,219 @@
+import {
+  Bandwidth,
+  Counts,
+  Encoding,
+  LAMBDA_UNIT,
+  OUTPUT_BYTES_PER_SAMPLE,
+  UNIT_BYTES_PER_SAMPLE,
+} from '../core/encoder/structures.js';
+import { Job, Substream } from '../core/hevc/structures.js';
+import { FrameBuffer, frameLayoutOf } from '../codecs/hevc/decoding/frame-buffer.js';
+import type { FrameLayout } from '../codecs/hevc/decoding/frame-buffer.js';
+import { formatFields, inputArrays, workArrays } from '../codecs/hevc/decoding/job-layout.js';
+import type { CurrentReferences } from '../codecs/hevc/decoding/picture-buffer.js';
+import { sliceBytes, writeSlice } from '../codecs/hevc/decoding/slice-writer.js';
+import { planSubstreams } from '../codecs/hevc/decoding/substreams.js';
+import type { PlannedSubstream } from '../codecs/hevc/decoding/substreams.js';
+import type { SliceHeader, SliceSegment } from '../codecs/hevc/syntax/slice-header.js';
+import type { Sps } from '../codecs/hevc/syntax/sps.js';
+import type { Plane } from '../picture/picture-format.js';
+import { placeArrays, totalBytes } from '../engine/wasm/arrays.js';
+import { Core } from '../engine/wasm/core.js';
+import type { Allocation, Heap } from '../engine/wasm/heap.js';
+import { Struct } from '../engine/wasm/struct.js';
+import type { CodingTools } from './coding-tools.js';
+
+const jobStruct = new Struct(Job);
+const substreamStruct = new Struct(Substream);
+const encodingStruct = new Struct(Encoding);
+const countsStruct = new Struct(Counts);
+const PLANES = 3;
+
+export interface PictureInput {
+  /** The picture's headers, as the decoder parses them. */
+  segments: SliceSegment[];
+  poc: number;
+  source: FrameBuffer;
+  references: CurrentReferences;
+  /** For what the headers do not say about how to search. */
+  tools: CodingTools;
+}
+
+export interface CodedSlices {
+  /** The reconstruction, which the caller releases. */
+  frame: FrameBuffer;
+  /** By segment, unescaped. Each ends with its stop bit and alignment. */
+  substreams: Uint8Array[][];
+  /** Squared error + lambda * bits of slice data. */
+  cost: number;
+  /** The same by segment. */
+  segmentCosts: number[];
+  motionBits: number;
+  counts: Record<Exclude<keyof Counts, 'motionBits'>, number>;
+}
+
+/** Runs the encoder's core, which works on the decoder's `Job`. It keeps nothing from one picture to the next. */
+export class PictureCoder {
+  readonly heap: Heap;
+  readonly #core: Core;
+  /** Of the picture being coded. */
+  readonly #allocations: Allocation[] = [];
+
+  /** `usesExtension` loads the build that has the experimental tools. */
+  static async create(usesExtension: boolean): Promise<PictureCoder> {
+    return new PictureCoder(await Core.create(usesExtension ? 'encoder-extension' : 'encoder', false));
+  }
+
+  private constructor(core: Core) {
+    this.#core = core;
+    this.heap = core.heap;
+  }
+
+  /** Copies planes into the core's memory, and repeats their last samples up to the coded size. */
+  load(sps: Sps, planes: Plane[]): FrameBuffer {
+    const frame = new FrameBuffer(this.heap, frameLayoutOf(sps));
+    for (const [cIdx, coded] of frame.layout.planes.entries()) {
+      const { data, width, height, stride } = planes[cIdx];
+      for (let y = 0; y < coded.height; y++) {
+        const bytes = frame.line(cIdx, 0, y, coded.width);
+        const line = frame.layout.sampleShift ? new Uint16Array(bytes.buffer, bytes.byteOffset, coded.width) : bytes;
+        const start = Math.min(y, height - 1) * stride;
+        line.set(data.subarray(start, start + width));
+        line.fill(line[width - 1], width);
+      }
+    }
+    return frame;
+  }
+
+  code(input: PictureInput): CodedSlices {
+    const frame = new FrameBuffer(this.heap, input.source.layout);
+    try {
+      return this.#codeInto(frame, input);
+    } catch (error) {
+      frame.release();
+      throw error;
+    } finally {
+      for (const allocation of this.#allocations.splice(0)) this.heap.free(allocation);
+    }
+  }
+
+  #codeInto(frame: FrameBuffer, input: PictureInput): CodedSlices {
+    const { segments, source, tools } = input;
+    const [{ pps, slice }] = segments;
+    const plan = planSubstreams(pps, segments);
+    const job = this.#writeJob(frame, input);
+    const samples = sampleCount(frame.layout);
+    const [luma] = frame.layout.planes;
+    const addresses = {
+      job,
+      source: source.address,
+      substreams: this.#writeSubstreams(job, plan, input),
+      units: this.#allocate(samples * UNIT_BYTES_PER_SAMPLE),
+      output: this.#allocate(samples * OUTPUT_BYTES_PER_SAMPLE),
+      qpOffsets: tools.adaptiveQp ? this.#allocate((luma.width * luma.height) / 16) : 0,
+      counts: this.#allocateZeroed(countsStruct.bytes),
+      squaredErrors: this.#allocateZeroed(plan.length * PLANES * Float64Array.BYTES_PER_ELEMENT),
+    };
+    const lambda = lambdaOf(slice);
+    const encoding = this.#allocate(encodingStruct.bytes);
+    encodingStruct.write(this.heap, encoding, addresses, {
+      lambda: Math.ceil(lambda * LAMBDA_UNIT),
+      partitionRefine: tools.partitionRefine,
+      bandwidth: bandwidthMethodOf(tools),
+      biWidth: tools.bandwidthSize.width,
+      biHeight: tools.bandwidthSize.height,
+      uniWidth: tools.bandwidthUniSize?.width ?? 0,
+      uniHeight: tools.bandwidthUniSize?.height ?? 0,
+    });
+    this.#core.addTasks([encoding]);
+    this.#core.runTasks();
+    return {
+      frame,
+      ...this.#readSubstreams(addresses, plan, segments, lambda),
+      ...this.#readCounts(addresses.counts),
+    };
+  }
+
+  #allocate(bytes: number): number {
+    return this.#allocations[this.#allocations.push(this.heap.allocate(bytes)) - 1].address;
+  }
+
+  #allocateZeroed(bytes: number): number {
+    return this.#allocations[this.#allocations.push(this.heap.allocateZeroed(bytes)) - 1].address;
+  }
+
+  #writeJob(frame: FrameBuffer, { segments: [{ pps }] }: PictureInput): number {
+    const work = workArrays(pps, frame.layout, []);
+    const inputs = inputArrays(pps);
+    const arrays = {
+      ...placeArrays(work, this.#allocate(totalBytes(work))),
+      ...placeArrays(inputs, this.#allocateZeroed(totalBytes(inputs))),
+    };
+    const job = this.#allocate(jobStruct.bytes);
+    jobStruct.write(this.heap, job, pps.sps, pps, formatFields(pps, frame.layout), arrays, {
+      frame: frame.address,
+      keepsMotion: true,
+    });
+    return job;
+  }
+
+  #writeSubstreams(job: number, plan: PlannedSubstream[], { segments, poc, references }: PictureInput): number {
+    const slices = new Map<SliceHeader | undefined, number>();
+    for (const { slice } of segments) {
+      if (slices.has(slice)) continue;
+      const address = this.#allocate(sliceBytes(slice));
+      writeSlice(this.heap, address, slices.size, slice, poc, references);
+      slices.set(slice, address);
+    }
+    const first = this.#allocate(plan.length * substreamStruct.bytes);
+    for (const [index, { tile, segment, place }] of plan.entries()) {
+      const address = first + index * substreamStruct.bytes;
+      const next = index + 1 < plan.length && address + substreamStruct.bytes;
+      substreamStruct.write(this.heap, address, tile, place, { job, slice: slices.get(segment?.slice), next });
+    }
+    return first;
+  }
+
+  #readSubstreams(
+    addresses: Pick<Encoding, 'substreams' | 'squaredErrors'>,
+    plan: PlannedSubstream[],
+    segments: SliceSegment[],
+    lambda: number,
+  ): Pick<CodedSlices, 'substreams' | 'cost' | 'segmentCosts'> {
+    const { heap } = this;
+    const errors = new Float64Array(heap.bytes.buffer, addresses.squaredErrors, plan.length * PLANES);
+    const substreams: Uint8Array[][] = segments.map(() => []);
+    const segmentCosts = segments.map(() => 0);
+    for (const [index, { segment }] of plan.entries()) {
+      const address = addresses.substreams + index * substreamStruct.bytes;
+      const [start, end] = (['data', 'dataEnd'] as const).map((name) => substreamStruct.read(heap, address, name));
+      const owner = segments.indexOf(segment!);
+      substreams[owner].push(heap.bytes.slice(start, end));
+      segmentCosts[owner] += lambda * 8 * (end - start);
+      for (const error of errors.subarray(index * PLANES, (index + 1) * PLANES)) segmentCosts[owner] += error;
+    }
+    return { substreams, segmentCosts, cost: segmentCosts.reduce((sum, cost) => sum + cost) };
+  }
+
+  #readCounts(address: number): Pick<CodedSlices, 'motionBits' | 'counts'> {
+    const all = new Counts();
+    for (const name of Object.keys(all) as (keyof Counts)[]) all[name] = countsStruct.read(this.heap, address, name);
+    const { motionBits, ...counts } = all;
+    return { motionBits, counts };
+  }
+}
+
+/** `chroma-uni` changes how a part is predicted, and restricts no search. */
+function bandwidthMethodOf({ bandwidth }: CodingTools): Bandwidth {
+  if (bandwidth === 'round') return Bandwidth.Round;
+  return bandwidth === 'forbid' ? Bandwidth.Forbid : Bandwidth.Off;
+}
+
+function sampleCount({ planes }: FrameLayout): number {
+  return planes.reduce((sum, { width, height }) => sum + width * height, 0);
+}
+
+/** What a bit is worth in squared error: it grows with the square of the quantizer's step. */
+function lambdaOf({ SliceQpY, pps: { sps } }: SliceHeader): number {
+  return 0.57 * 2 ** ((SliceQpY - 12) / 3) * 4 ** (sps.BitDepthY - 8);
+}

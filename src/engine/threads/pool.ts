@@ -1,0 +1,89 @@
+import { MvVideoError } from '../../base/errors.js';
+import type { CoreName } from '../wasm/binaries.js';
+import { Core } from '../wasm/core.js';
+import type { Runner, RunnerEvents } from './runner.js';
+import { startThread } from './thread.js';
+import type { Thread } from './thread.js';
+
+const pools = new Map<CoreName, Pool>();
+
+/** All decoders of a page or process that run one core on threads share these, with one memory and one queue. */
+class Pool {
+  readonly #members = new Set<RunnerEvents>();
+  readonly #busy = new Set<RunnerEvents>();
+  readonly #threads: Thread[] = [];
+  readonly #name: CoreName;
+  readonly #core: Promise<Core>;
+
+  constructor(name: CoreName) {
+    this.#name = name;
+    this.#core = Core.create(name, true);
+  }
+
+  async join(threads: number, member: RunnerEvents): Promise<Runner> {
+    this.#members.add(member);
+    try {
+      // The threads boot while the core compiles.
+      const newcomers = Array.from({ length: threads - this.#threads.length }, () => this.#startThread());
+      const core = await this.#core;
+      const { module, heap, queue, taskCountWord } = core;
+      for (const thread of newcomers) {
+        thread.begin({ module, memory: heap.memory, queue, taskCountWord, scratch: core.allocateScratch() });
+      }
+      return {
+        core,
+        threads,
+        run: (tasks) => core.addTasks(tasks),
+        setBusy: (isBusy) => this.#setBusy(member, isBusy),
+        close: () => this.#leave(member),
+      };
+    } catch (error) {
+      this.#leave(member);
+      throw error;
+    }
+  }
+
+  #startThread(): Thread {
+    const thread = startThread(
+      () => this.#members.forEach((member) => member.progress()),
+      (reason) => this.#fail(reason),
+    );
+    thread.keepProcessAlive(this.#busy.size > 0);
+    this.#threads.push(thread);
+    return thread;
+  }
+
+  #setBusy(member: RunnerEvents, isBusy: boolean): void {
+    if (isBusy === this.#busy.has(member)) return;
+    if (isBusy) this.#busy.add(member);
+    else this.#busy.delete(member);
+    for (const thread of this.#threads) thread.keepProcessAlive(this.#busy.size > 0);
+  }
+
+  #leave(member: RunnerEvents): void {
+    this.#setBusy(member, false);
+    this.#members.delete(member);
+    if (this.#members.size === 0) this.#stop();
+  }
+
+  #fail(reason: string): void {
+    this.#stop();
+    const error = new MvVideoError(
+      'load-failed',
+      `A decoding thread failed: ${reason}. Serve all scripts of mv-video, with the page's isolation headers, ` +
+        'or decode on one thread.',
+    );
+    for (const member of this.#members) member.failure(error);
+  }
+
+  #stop(): void {
+    if (pools.get(this.#name) === this) pools.delete(this.#name);
+    for (const thread of this.#threads.splice(0)) thread.terminate();
+  }
+}
+
+/** The pool has as many threads as its most demanding member asks for, and ends when the last one leaves. */
+export function joinPool(name: CoreName, threads: number, events: RunnerEvents): Promise<Runner> {
+  if (!pools.has(name)) pools.set(name, new Pool(name));
+  return pools.get(name)!.join(threads, events);
+}

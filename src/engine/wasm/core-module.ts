@@ -1,0 +1,68 @@
+import { MvVideoError } from '../../base/errors.js';
+import { binaryUrl } from './binaries.js';
+import type { CoreName } from './binaries.js';
+import { markMemory } from './memory-flag.js';
+import { nodeModule } from '../../base/platform.js';
+
+/** What every core exports. */
+export interface CoreExports {
+  firstFreeAddress(): number;
+  scratchBytes(): number;
+  initTables(): void;
+  initThread(scratch: number): void;
+  runTask(queue: number): number;
+}
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+/** Compiles the build that suits this engine, once. Rejects with `load-failed` or `unsupported-browser`. */
+export function loadCoreModule(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
+  const key = `${name} ${shared}`;
+  let module = modules.get(key);
+  if (!module) {
+    module = compile(name, shared);
+    modules.set(key, module);
+    module.catch(() => modules.delete(key));
+  }
+  return module;
+}
+
+export async function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<CoreExports> {
+  return (await WebAssembly.instantiate(module, { env: { memory } })).exports as unknown as CoreExports;
+}
+
+async function compile(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
+  try {
+    return await WebAssembly.compile(markMemory(await download(binaryUrl(name)), shared));
+  } catch (cause) {
+    if (cause instanceof MvVideoError) throw cause;
+    throw new MvVideoError(
+      'unsupported-browser',
+      `The decoder could not be compiled (${String(cause)}). ` +
+        "It needs WebAssembly with SIMD, and 'wasm-unsafe-eval' if the page has a Content Security Policy.",
+      { cause },
+    );
+  }
+}
+
+async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    const bytes =
+      nodeModule && url.protocol === 'file:' ? nodeModule('node:fs').readFileSync(url) : await fetchBytes(url);
+    if (String.fromCharCode(...bytes.subarray(0, 4)) !== '\0asm') throw new Error('what came is not WebAssembly');
+    return bytes;
+  } catch (cause) {
+    throw new MvVideoError(
+      'load-failed',
+      `The decoder could not be loaded from ${url.href}: ${(cause as Error).message}. ` +
+        'Serve the .wasm files of mv-video along with its scripts.',
+      { cause },
+    );
+  }
+}
+
+async function fetchBytes(url: URL): Promise<Uint8Array<ArrayBuffer>> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return new Uint8Array(await response.arrayBuffer());
+}

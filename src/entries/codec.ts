@@ -1,0 +1,36 @@
+// `mv-video/codec`: the decoder, the encoder, the demuxer and block data, for pages, workers and Node.
+
+export { BlockData } from '../blocks/block-data.js';
+export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
+export type { BlockTables, PictureLayout } from '../blocks/block-tables.js';
+export type * from '../blocks/explanation.js';
+export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
+export { openMedia } from '../demux/open-media.js';
+export type {
+  AudioChunk,
+  AudioTrack,
+  ContainerName,
+  Frame,
+  Media,
+  MediaInput,
+  OpenOptions,
+  ReadOptions,
+  TimeRange,
+  VideoChunk,
+  VideoCodecName,
+  VideoConfig,
+  VideoTrack,
+} from '../demux/types.js';
+export { MvVideoError } from '../base/errors.js';
+export type { MvVideoErrorCode } from '../base/errors.js';
+export type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from '../engine/decoder-types.js';
+export { MvVideoDecoder } from '../decoder/decoder.js';
+export type { EncodedChunk } from '../encoder/encoded-chunk.js';
+export type * from '../encoder/encoder-types.js';
+export { MvVideoEncoder } from '../encoder/encoder.js';
+export type { CodingOptions, FieldOrder } from '../encoder/settings.js';
+export type { ChromaFormat, ColorSpace, PictureFormat, Plane, Rect } from '../picture/picture-format.js';
+export { Picture } from '../picture/picture.js';
+export type { PictureInfo, PictureTrace } from '../picture/picture.js';
+export { readPictures } from '../decoder/read-pictures.js';
+export type { ReadPicturesOptions } from '../decoder/read-pictures.js';

@@ -1,0 +1,41 @@
+// AssemblyScript. Lets a test ask the tools about one block of a scene that it has laid out in memory.
+
+import { MotionRecords, referenceOf } from '../../../src/core/hevc/motion';
+import { Ctu, Cu, job, Thread } from '../../../src/core/hevc/state';
+import { keepMotion } from '../../../src/core/hevc/temporal-motion';
+import { listCandidates } from '../../../src/core/extension/mv-candidates';
+
+export { predictInter } from '../../../src/core/hevc/inter-prediction';
+export { mayBeDirect, predictDirect } from '../../../src/core/extension/direct-p';
+export { candidateAt } from '../../../src/core/extension/mv-candidates';
+export { implicitPredictor } from '../../../src/core/extension/mv-implicit';
+export { allowedPredictors, skipsWithCandidates } from '../../../src/core/extension/mv-mode';
+export { setPart } from '../../../src/core/extension/part';
+
+export function enter(scratch: usize, picture: usize, slice: usize, ctb: usize, records: usize): void {
+  Thread.scratch = scratch;
+  Thread.job = picture;
+  Thread.slice = slice;
+  Ctu.record = ctb;
+  Ctu.mask = 63;
+  Ctu.writeLimit = i32.MAX_VALUE;
+  MotionRecords.next = records;
+}
+
+/** The picture is one slice. */
+export function setUnit(x: i32, y: i32, log2Size: i32): void {
+  Cu.x = x;
+  Cu.y = y;
+  Cu.log2Size = log2Size;
+  Ctu.hasLeft = x >= 64;
+  Ctu.hasAbove = Ctu.hasAboveRight = y >= 64;
+  Ctu.hasAboveLeft = x >= 64 && y >= 64;
+}
+
+export function keepAllMotion(): void {
+  keepMotion(job(), 0, job().height);
+}
+
+export function countCandidates(list: i32, refIdx: i32): i32 {
+  return listCandidates(list, referenceOf(list, refIdx).tag);
+}

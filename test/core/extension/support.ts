@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { referenceListsOf } from '../../../src/codecs/hevc/analysis/reference-lists.js';
+import { splitNalUnits } from '../../../src/codecs/nal/nal-framing.js';
+import { AccessUnitParser } from '../../../src/codecs/hevc/decoding/access-units.js';
+import { readPictures } from '../../../src/entries/codec.js';
+import { faultsIn } from '../../decoder/sums.js';
+import { scene, standardCase } from '../../encoder/support.js';
+import { collect } from '../../support/fixtures.js';
+import { seededChoices } from '../../support/random.js';
+import { compareWithModel } from './model.js';
+
+export const streamPath = (name) => fileURLToPath(new URL(`version-1/${name}`, import.meta.url));
+export const streamHashes = JSON.parse(readFileSync(streamPath('md5.json'), 'utf8'));
+
+/** How many parts use each tool. */
+export function toolCounts(pictures) {
+  const counts = {};
+  const parts = pictures.flatMap(({ blocks }) => [...blocks].flatMap((block) => block.parts));
+  for (const tool of parts.flatMap(({ tools }) => tools ?? [])) counts[tool] = (counts[tool] ?? 0) + 1;
+  return counts;
+}
+
+export function codedPicturesOf(stream) {
+  return [...new AccessUnitParser(() => {}).parse(splitNalUnits(stream, 0))];
+}
+
+/** Checks the explanations of a raw stream, which has one key frame and no cropping, against the specification. */
+export async function auditOf(stream) {
+  const pictures = await collect(readPictures(stream, { trace: true, threads: 1 }));
+  const byPoc = new Map(pictures.map((picture) => [picture.info.poc, picture]));
+  const audit = { faults: [], compared: 0 };
+  for (const { PicOrderCntVal: poc, segments } of codedPicturesOf(stream)) {
+    const [{ slice, pps }] = segments;
+    const lists = referenceListsOf(slice).map((list) => list.map(({ deltaPoc }) => byPoc.get(poc + deltaPoc)));
+    const { faults, compared } = compareWithModel(byPoc.get(poc), lists, pps.sps);
+    audit.faults.push(...faults, ...faultsIn(byPoc.get(poc)));
+    audit.compared += compared;
+  }
+  for (const picture of pictures) picture.close();
+  return audit;
+}
+
+/** A case of the standard options, with experimental tools on top, and the threads to decode it with. */
+export function experimentalCase(seed, largestSide) {
+  const { between, pick } = seededChoices(seed + 1e6);
+  const maybe = (name, ...values) => (between(0, 2) > 0 ? [`${name}=${pick(values)}`] : []);
+  const { config } = standardCase(seed, largestSide);
+  const implicit = maybe('mv-implicit', 'median', 'template', 'both');
+  const direct = maybe('direct-p', 'copy', 'enhanced', 'acceleration', 'pixel');
+  const experimental = [
+    ...implicit,
+    ...(implicit.length > 0 ? maybe('mv-mode', 'block', 'depth', 'slice', 'skip') : []),
+    ...direct,
+    ...(direct.length > 0 ? maybe('direct-residual', 'always', 'never', config.qp) : []),
+    ...(implicit.length + direct.length > 0 ? maybe('mv-candidates', 'reduced', 'full') : ['mv-candidates=full']),
+  ];
+  const isRestricted = config.tools.some((tool) => tool.startsWith('bandwidth'));
+  if (config.bFrames > 0 && !isRestricted && between(0, 1)) {
+    experimental.push('bandwidth=chroma-uni', `bandwidth-size=${pick([8, 16, 64])}x${pick([8, 16, 64])}`);
+  }
+  const tools = [...new Set([...config.tools, ...(seed % 2 ? ['wpp'] : []), ...experimental])];
+  const frames = scene(config, config.bFrames + between(3, 6), seed);
+  const structure = { references: Math.max(2, config.references), keyInterval: pick([5, 250, 250]) };
+  return { config: { ...config, ...structure, tools }, frames, threads: 1 + (seed % 8) };
+}

@@ -1,0 +1,115 @@
+// The decoders that run on WebAssembly, the same in Node and in a browser's worker. None of them copies pictures out.
+import { openMedia, readPictures } from '../../src/entries/codec.js';
+
+export type Contender =
+  | { decoder: 'mv-video'; threads: number; blocks?: boolean }
+  | { decoder: '@ffmpeg/core' }
+  | { decoder: '@hevcjs/core' };
+
+export interface Sample {
+  pictures: number;
+  milliseconds: number;
+}
+
+/** Reads a file of tools/bench/peers/node_modules. */
+export type ReadPeerFile = (path: string) => Promise<Uint8Array<ArrayBuffer>>;
+
+/** Returns a function that decodes the whole clip, a raw stream, once. */
+export async function prepare(
+  contender: Contender,
+  clip: Uint8Array,
+  read: ReadPeerFile,
+): Promise<() => Promise<Sample>> {
+  const decode =
+    contender.decoder === 'mv-video'
+      ? () => decodeWithOurs(clip, contender)
+      : await (contender.decoder === '@ffmpeg/core' ? prepareFfmpeg : prepareHevcjs)(clip, read);
+  return async () => {
+    const start = performance.now();
+    const pictures = await decode();
+    return { pictures, milliseconds: performance.now() - start };
+  };
+}
+
+async function decodeWithOurs(clip: Uint8Array, options: { threads: number; blocks?: boolean }): Promise<number> {
+  let pictures = 0;
+  for await (const picture of readPictures(clip, options)) {
+    picture.close();
+    pictures++;
+  }
+  return pictures;
+}
+
+/** Both peers ship a classic Emscripten script that defines one factory. */
+async function instantiate<Module>(read: ReadPeerFile, path: string, factory: string): Promise<Module> {
+  const script = new TextDecoder().decode(await read(`${path}.js`));
+  const compiled = await WebAssembly.compile(await read(`${path}.wasm`));
+  // Both are told that they run in a worker, whatever the runtime.
+  const scope = {
+    location: { href: '' },
+    WorkerGlobalScope: Object,
+    importScripts() {},
+    WebAssembly,
+    Int32Array,
+    Float64Array,
+  };
+  const names = ['self', 'globalThis', 'importScripts', 'process'];
+  const create = new Function(...names, `${script}; return ${factory};`)(scope, scope, scope.importScripts);
+  return create({
+    async instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) {
+      done(await WebAssembly.instantiate(compiled, imports));
+    },
+  });
+}
+
+interface FfmpegModule {
+  FS: { writeFile(name: string, data: Uint8Array): void };
+  setLogger(log: (entry: { message: string }) => void): void;
+  exec(...args: string[]): number;
+  reset(): void;
+}
+
+async function prepareFfmpeg(clip: Uint8Array, read: ReadPeerFile): Promise<() => number> {
+  const ffmpeg = await instantiate<FfmpegModule>(read, '@ffmpeg/core/dist/umd/ffmpeg-core', 'createFFmpegCore');
+  let pictures = 0;
+  ffmpeg.FS.writeFile('clip', clip);
+  ffmpeg.setLogger(({ message }) => (pictures = Number(/frame= *(\d+)/.exec(message)?.[1] ?? pictures)));
+  return () => {
+    ffmpeg.exec('-threads', '1', '-i', 'clip', '-vsync', 'passthrough', '-f', 'null', '-');
+    ffmpeg.reset();
+    return pictures;
+  };
+}
+
+interface HevcjsModule {
+  HEAPU8: Uint8Array;
+  cwrap(name: string, result: 'number', types: string[]): (...args: number[]) => number;
+}
+
+async function prepareHevcjs(clip: Uint8Array, read: ReadPeerFile): Promise<() => number> {
+  const module = await instantiate<HevcjsModule>(read, '@hevcjs/core/dist/wasm/hevc-decode', 'HEVCDecoderModule');
+  const call = (name: string, ...args: number[]): number =>
+    module.cwrap(
+      name,
+      'number',
+      args.map(() => 'number'),
+    )(...args);
+  const chunks: Uint8Array[] = [];
+  const media = await openMedia(clip);
+  for await (const { data } of media.video.chunks()) chunks.push(data);
+  media.close();
+  const input = call('malloc', Math.max(...chunks.map(({ length }) => length)));
+  const count = call('malloc', 4);
+  return () => {
+    const decoder = call('hevc_decoder_create');
+    for (const chunk of chunks) {
+      module.HEAPU8.set(chunk, input);
+      if (call('hevc_decoder_feed', decoder, input, chunk.length) !== 0)
+        throw new Error('@hevcjs/core refused the clip.');
+      call('hevc_decoder_drain', decoder, count);
+    }
+    call('hevc_decoder_flush', decoder);
+    call('hevc_decoder_destroy', decoder);
+    return chunks.length;
+  };
+}

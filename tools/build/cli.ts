@@ -1,0 +1,22 @@
+import { build } from 'vite';
+
+/**
+ * Replaces the command line's plain modules with a few bundles. Node takes longer to load some eighty modules than
+ * to decode a short clip.
+ */
+export async function buildCli(): Promise<void> {
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    publicDir: false,
+    ssr: { noExternal: true },
+    build: {
+      ssr: 'src/cli/main.ts',
+      target: 'node20',
+      outDir: 'dist/lib/src/cli',
+      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+      // The chunks lie as deep as src/engine/wasm, so the relative URL of the core holds for them too.
+      rolldownOptions: { output: { chunkFileNames: 'chunks/[name].js' } },
+    },
+  });
+}

@@ -1,0 +1,87 @@
+// Builds dist/ from the sources and the compiled core. Name parts to build only those: `lib`, `browser`, `devtools`.
+import { execSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+
+/** Safari runs a worker's entry a second time if a chunk imports it, so what chunks share gets a file of its own. */
+const WORKER_BODY = {
+  name: 'session',
+  tags: ['$initial' as const],
+  test: (id: string): boolean => !id.endsWith('player-worker.ts'),
+  minSize: 10_000,
+};
+
+/** Released versions had their entry points here, and programs may import them by path. */
+const RELEASED_PATHS = {
+  index: './entries/element.js',
+  'codec/index': '../entries/codec.js',
+  'playwright/index': '../entries/playwright.js',
+};
+
+/** Plain modules with types, for Node and for bundlers. They keep the sources' layout, and so find the core. */
+async function buildLib(): Promise<void> {
+  execSync('tsc --project tsconfig.build.json', { stdio: 'inherit' });
+  mkdirSync('dist/lib/build', { recursive: true });
+  for (const file of readdirSync('build').filter((name) => name.endsWith('.wasm'))) {
+    copyFileSync(`build/${file}`, `dist/lib/build/${file}`);
+  }
+  for (const [path, entry] of Object.entries(RELEASED_PATHS)) {
+    mkdirSync(dirname(`dist/lib/src/${path}`), { recursive: true });
+    for (const type of ['js', 'd.ts']) writeFileSync(`dist/lib/src/${path}.${type}`, `export * from '${entry}';\n`);
+  }
+  await (await import('./cli.js')).buildCli();
+  chmodSync('dist/lib/src/cli/main.js', 0o755);
+  execSync('cem analyze --quiet', { stdio: 'inherit' });
+}
+
+/** dist/mv-video.js and what it loads, for a plain script tag. */
+async function buildBrowser(): Promise<void> {
+  const { build } = await import('vite');
+  const inject: Record<string, [string, string]> = {
+    Worker: [resolve('src/worker/any-origin-worker.ts'), 'AnyOriginWorker'],
+  };
+  rmSync('dist/assets', { recursive: true, force: true });
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    base: '../../scripts/',
+    publicDir: false,
+    worker: {
+      format: 'es',
+      rolldownOptions: { transform: { inject }, output: { codeSplitting: { groups: [WORKER_BODY] } } },
+    },
+    build: {
+      target: 'es2022',
+      emptyOutDir: false,
+      assetsInlineLimit: 0,
+      modulePreload: false,
+      rolldownOptions: {
+        input: 'src/entries/element.ts',
+        preserveEntrySignatures: 'allow-extension',
+        transform: { inject },
+        output: { entryFileNames: 'mv-video.js' },
+      },
+    },
+  });
+  writeLicences();
+}
+
+/** Vite's own list leaves out what only workers import. */
+function writeLicences(): void {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: object };
+  const sections = Object.keys(dependencies).map(
+    (name) => `## ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+  );
+  writeFileSync('dist/THIRD-PARTY-LICENSES.md', ['# Licences of the bundled libraries\n', ...sections].join('\n'));
+}
+
+const parts: Record<string, () => Promise<void>> = {
+  lib: buildLib,
+  browser: buildBrowser,
+  devtools: async () => (await import('./devtools.js')).buildDevtools(),
+};
+const wanted = process.argv.slice(2);
+if (wanted.length === 0) rmSync('dist', { recursive: true, force: true });
+for (const [name, buildPart] of Object.entries(parts)) {
+  if (wanted.length === 0 || wanted.includes(name)) await buildPart();
+}

@@ -1,0 +1,51 @@
+// npm run check:encoder -- [COUNT] [FIRST_SEED]: other decoders must give exactly the encoder's reconstruction.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { range } from '../../test/support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../../test/support/pictures.js';
+import { encodeAll, standardCase } from '../../test/encoder/support.js';
+
+const FOLDER = 'build/encoder-check';
+const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);
+
+function run(program, ...args) {
+  const result = spawnSync(program, args, { maxBuffer: 2 ** 30, timeout: 60_000 });
+  if (result.error) throw result.error;
+  return result;
+}
+
+/** It checks the picture hashes too, and any complaint counts as a failure. */
+function byFfmpeg(file) {
+  const input = ['-v', 'error', '-threads', '1', '-err_detect', 'crccheck', '-f', 'hevc', '-i', file];
+  const { stdout, stderr } = run('ffmpeg', ...input, '-fps_mode', 'passthrough', '-f', 'rawvideo', '-');
+  return stderr.length > 0 ? String(stderr) : md5(stdout);
+}
+
+function byLibde265(file) {
+  const output = `${FOLDER}/libde265.yuv`;
+  writeFileSync(output, '');
+  run('libde265-dec265', '-q', '-o', output, file);
+  return md5(readFileSync(output));
+}
+
+async function verdictOn(seed, config, frames) {
+  const { stream, reconstruction } = await encodeAll(config, frames);
+  const [file, wanted] = [`${FOLDER}/${seed}.h265`, md5(reconstruction)];
+  writeFileSync(file, stream);
+  if (md5Of(await decodeAll(stream)) !== wanted) return 'FAILED in our decoder';
+  if (byFfmpeg(file) !== wanted)
+    return byLibde265(file) === wanted ? 'exact in libde265, not ffmpeg' : 'FAILED in both';
+  rmSync(file);
+  return 'exact';
+}
+
+mkdirSync(FOLDER, { recursive: true });
+const tally = {};
+for (const seed of range(firstSeed, firstSeed + count)) {
+  const { config, frames } = standardCase(seed);
+  const verdict = await verdictOn(seed, config, frames).catch((error) => `FAILED: ${error.message}`);
+  tally[verdict] = (tally[verdict] ?? 0) + 1;
+  if (verdict !== 'exact') console.log(`seed ${seed}: ${verdict}: ${frames.length} frames ${JSON.stringify(config)}`);
+  if (verdict.startsWith('FAILED')) process.exitCode = 1;
+}
+console.log(tally, `Streams that ffmpeg does not match are kept in ${FOLDER}.`);

@@ -1,0 +1,180 @@
+// Runs the rows of a corpus manifest through the built command line or a browser, and prints the tally.
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { parseArgs } from 'node:util';
+import { differencesFrom } from './corpus/stated-facts.js';
+import type { StatedFacts } from './corpus/stated-facts.js';
+
+const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
+
+Without MANIFEST, manifest.json and manifest-field.json of ../shared/corpus are run. Block data is checked with
+../tools/block-digest.mjs, seen from the manifest.`;
+
+const TIMEOUT_MILLISECONDS = 600_000;
+
+interface Row extends StatedFacts {
+  file: string;
+  set: string;
+  codec?: string;
+  md5?: string | null;
+  /** A word that the message of failing must have. */
+  refusal?: string;
+  /** The file is damaged, and must say so. */
+  warns?: boolean;
+  blocks?: Record<string, string>;
+}
+
+function refuse(message: string): never {
+  console.error(`${message}\n\n${USAGE}`);
+  process.exit(2);
+}
+
+const OPTIONS = {
+  threads: { type: 'string' },
+  codec: { type: 'string' },
+  set: { type: 'string', multiple: true },
+  filter: { type: 'string', default: '' },
+  browser: { type: 'boolean' },
+  'no-blocks': { type: 'boolean' },
+  cli: { type: 'string', default: resolve(import.meta.dirname, '../../dist/lib/src/cli/main.js') },
+} as const;
+
+function parseOptions(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
+  try {
+    return parseArgs({ options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    return refuse((error as Error).message);
+  }
+}
+
+const { values: options, positionals } = parseOptions();
+const manifests = positionals[0]
+  ? [resolve(process.env.INIT_CWD ?? '.', positionals[0])]
+  : ['manifest.json', 'manifest-field.json'].map((name) =>
+      resolve(import.meta.dirname, '../../../shared/corpus', name),
+    );
+const folder = dirname(manifests[0]);
+const digestTool = resolve(folder, '../tools/block-digest.mjs');
+
+/** Runs a command on the row's file. Gives what `consume` makes of its output, and what it said. */
+async function run(
+  args: string[],
+  row: Row,
+  consume: (output: Readable) => Promise<string>,
+): Promise<{ result: string; messages: string; hasFailed: boolean }> {
+  const threads = options.threads && args[0] !== 'info' ? ['--threads', options.threads] : [];
+  const call = [options.cli, ...args, resolve(folder, row.file), ...threads];
+  const child = spawn(process.execPath, call, { stdio: ['ignore', 'pipe', 'pipe'], timeout: TIMEOUT_MILLISECONDS });
+  const [result, said, [status, signal]] = await Promise.all([
+    consume(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  return { result, messages: signal ? `ended by ${signal}` : said.trim(), hasFailed: status !== 0 };
+}
+
+async function md5Of(output: Readable): Promise<string> {
+  const hash = createHash('md5');
+  for await (const piece of output) hash.update(piece);
+  return hash.digest('hex');
+}
+
+function digestsOf(output: Readable): Promise<string> {
+  const tool = spawn(process.execPath, [digestTool], { stdio: ['pipe', 'pipe', 'ignore'] });
+  output.pipe(tool.stdin).on('error', () => output.resume());
+  return text(tool.stdout);
+}
+
+const passed = { md5: 0, 'picture hashes': 0, 'block digests': 0 };
+
+async function checkPictures(row: Row): Promise<string[]> {
+  const { result, messages, hasFailed } = await run(['decode', '-o', '-', '--verify'], row, md5Of);
+  if (row.refusal)
+    return hasFailed && messages.includes(row.refusal) ? [] : [`is not refused as "${row.refusal}": ${messages}`];
+  if (row.warns)
+    return hasFailed && /damaged|truncated/.test(messages) ? [] : [`does not tell of its damage: ${messages}`];
+  const faults = hasFailed ? [messages.split('\n').at(-1)!] : [];
+  const isVerified = /verified \d+ of/.test(messages);
+  if (isVerified) passed['picture hashes']++;
+  return [...faults, ...checkMd5(row, result)];
+}
+
+function checkMd5(row: Row, md5: string): string[] {
+  if (md5 === row.md5) passed.md5++;
+  else if (row.md5 !== null || !/^\w{32}$/.test(md5)) return [`md5 is ${md5}, not ${row.md5}`];
+  return [];
+}
+
+async function checkFacts(row: Row): Promise<string[]> {
+  // Only this set states its facts as `info` defines them.
+  if (row.set !== 'field' || !row.md5) return [];
+  const { result, messages, hasFailed } = await run(['info', '--json'], row, text);
+  return hasFailed ? [`info: ${messages.split('\n').at(-1)}`] : differencesFrom(row, JSON.parse(result));
+}
+
+async function checkBlocks(row: Row): Promise<string[]> {
+  if (!row.blocks || options['no-blocks']) return [];
+  const { result, messages, hasFailed } = await run(['blocks'], row, digestsOf);
+  if (hasFailed) return [`blocks: ${messages.split('\n').at(-1)}`];
+  const digests: Record<string, string> = JSON.parse(result || '{}');
+  const wrong = Object.keys(row.blocks).filter((layer) => digests[layer] !== row.blocks![layer]);
+  if (wrong.length > 0) return [`block digests differ: ${wrong.join(', ')}`];
+  passed['block digests']++;
+  return [];
+}
+
+for (const manifest of manifests) if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
+if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
+// Other codecs play through the browser's decoders, which the command line does not have.
+const codecs = options.codec ? [options.codec] : ['hevc', 'avc', undefined];
+const sets = options.set?.flatMap((names) => names.split(','));
+const rows = manifests
+  .flatMap((manifest) => JSON.parse(readFileSync(manifest, 'utf8')) as Row[])
+  .filter(
+    (row) =>
+      codecs.includes(row.codec) &&
+      !(options.browser && row.set === 'field') &&
+      (sets?.includes(row.set) ?? true) &&
+      new RegExp(options.filter, 'i').test(row.file),
+  );
+if (rows.length === 0) refuse('No row is selected.');
+if (!options['no-blocks'] && !options.browser && rows.some((row) => row.blocks) && !existsSync(digestTool)) {
+  refuse(`${digestTool} is missing; pass --no-blocks to go without.`);
+}
+
+const browser = options.browser ? await (await import('./corpus/in-browser.js')).linkBrowser() : undefined;
+if (browser) console.log(`Open ${browser.url}${options.threads ? `?threads=${options.threads}` : ''} in a browser.`);
+
+const failed = new Set<Row>();
+async function check(row: Row): Promise<void> {
+  const start = performance.now();
+  const faults = browser
+    ? checkMd5(row, await browser.md5Of(resolve(folder, row.file)))
+    : [...(await checkPictures(row)), ...(await checkFacts(row)), ...(await checkBlocks(row))];
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
+  if (faults.length > 0) failed.add(row);
+}
+
+const waiting = rows.values();
+await Promise.all(
+  Array.from({ length: browser ? 1 : availableParallelism() }, async () => {
+    for (const row of waiting) await check(row);
+  }),
+);
+await browser?.close();
+
+console.log();
+for (const set of new Set(rows.map((row) => row.set))) {
+  const members = rows.filter((row) => row.set === set);
+  console.log(`${set}: ${members.filter((row) => !failed.has(row)).length} of ${members.length} pass`);
+}
+for (const [what, count] of Object.entries(passed)) if (count > 0) console.log(`${what} right in ${count}`);
+console.log(`${rows.length - failed.size} passed, ${failed.size} failed`);
+process.exitCode = failed.size > 0 ? 1 : 0;

@@ -1,0 +1,48 @@
+// Makes e2e/clips with ffmpeg. Every clip shows the same six seconds: the upper half spells the picture's index in
+// eight bars (lowest bit on the left), and in the middle of each second the lower half flashes while a beep sounds.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { withTwelveBits } from './support/avc-rewriting.js';
+
+const FOLDER = 'e2e/clips';
+
+const BARS = 'if(mod(floor(N/pow(2,floor(X/20))),2),235,16)';
+const FLASH = 'if(between(mod(N,25),12,14),235,50+30*sin((X+2*N)/6))';
+const PICTURE = `-f lavfi -i color=size=160x96:rate=25:duration=6,geq=lum='if(lt(Y,48),${BARS},${FLASH})':cb=128:cr=128`;
+const BEEP = `-f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*between(mod(t,1),0.48,0.6)':sample_rate=48000:duration=6`;
+
+const HEVC = '-c:v libx265 -x265-params log-level=error:info=0:keyint=25:min-keyint=25:scenecut=0:open-gop=1:b-adapt=0';
+const AVC = '-c:v libx264 -x264-params keyint=25:min-keyint=25:scenecut=0:b-adapt=0';
+
+const CLIPS: Record<string, string> = {
+  'hevc.mp4': `${PICTURE} ${BEEP} ${HEVC} -tag:v hvc1 -c:a aac -b:a 24k -movflags +faststart`,
+  'hevc.m2t': `-i hevc.mp4 -an -c copy -f mpegts`,
+  'hevc.h265': `-i hevc.mp4 -c copy -f hevc`,
+  'hevc.m3u8': `-i hevc.mp4 -c copy -hls_time 2 -hls_playlist_type vod -hls_segment_filename segment-%d.m2t`,
+  'hevc-ac3.mp4': `-i hevc.mp4 -t 1 -c:v copy -c:a ac3 -b:a 32k`,
+  'hevc-rotated.mp4': `-i hevc.mp4 -t 1 -an -c copy -metadata:s:v rotate=90`,
+  'avc.mp4': `${PICTURE} ${AVC}:open-gop=1:tff=1`,
+  'avc-444.h264': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}:bframes=0:threads=1:asm=0`,
+  'avc.flv': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c copy`,
+  'hevc.avi': `-i hevc.mp4 -c:v copy -c:a libmp3lame -b:a 32k`,
+  'avc.mpg': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c:v copy -bsf:v h264_mp4toannexb -c:a libmp3lame -b:a 32k -muxrate 200k`,
+  'opus.m2t': `-i hevc.mp4 -c:v copy -c:a libopus -b:a 16k -f mpegts`,
+  'pcm24.avi': `-i hevc.mp4 -t 1 -c:v copy -c:a pcm_s24le -ar 8000`,
+  'vp9.webm': `${PICTURE} ${BEEP} -c:v libvpx-vp9 -crf 40 -b:v 0 -g 25 -c:a libopus -b:a 16k`,
+  'av1.mp4': `${PICTURE} -t 2 -c:v libaom-av1 -cpu-used 8 -crf 40 -g 25`,
+};
+
+function make(name: string, options: string): void {
+  const args = ['-loglevel', 'error', ...options.split(' '), '-fflags', '+bitexact', name];
+  execFileSync('ffmpeg', args, { cwd: FOLDER, stdio: 'inherit' });
+}
+
+rmSync(FOLDER, { recursive: true, force: true });
+mkdirSync(FOLDER);
+for (const [name, options] of Object.entries(CLIPS)) make(name, options);
+
+// A clip that we refuse and browsers play. It is deeper than x264 can write, but the same levels serve for any depth.
+const raw = `${FOLDER}/avc-444.h264`;
+writeFileSync(raw, withTwelveBits(readFileSync(raw)));
+make('avc-12bit.mp4', '-i avc-444.h264 -c copy');
+rmSync(raw);
