@@ -11,7 +11,7 @@ export async function buildDevtools(): Promise<void> {
     configFile: false,
     logLevel: 'warn',
     root: SOURCE,
-    base: '../../scripts/',
+    base: './',
     build: {
       target: 'es2022',
       outDir: TARGET,

@@ -44,7 +44,7 @@ async function buildBrowser(): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
-    base: '../../scripts/',
+    base: './',
     publicDir: false,
     worker: {
       format: 'es',
