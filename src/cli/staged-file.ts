@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, fchmodSync, openSync, readSync, realpathSync, renameSync, rmSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { MIB } from '../base/bytes.js';
 import { statOf } from './input-guard.js';
 import { UsageError } from './report.js';
 
-const COPY_BYTES = 1 << 20;
+const COPY_BYTES = MIB;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**

@@ -1,7 +1,7 @@
 // Checks what callers hand to the decoder, and copies it: they may reuse their buffers at once.
 
+import { bytesOf } from '../base/bytes.js';
 import { framingOf } from '../codecs/nal/nal-framing.js';
-import { bytesOf } from '../base/buffer-source.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from '../engine/decoder-types.js';
 import type { OwnedChunk, OwnedConfig } from '../engine/stream-decoder.js';
 

@@ -1,5 +1,6 @@
 // The formats that we read, and how each is recognised by its content.
 
+import { asciiAt, KIB, MIB } from '../base/bytes.js';
 import { loadCode } from '../base/errors.js';
 import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
 import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
@@ -7,7 +8,6 @@ import { transportStride } from './mpeg-ts/signature.js';
 import * as rawStream from './annex-b/open.js';
 import { codecByPattern, codecByStart } from '../codecs/nal/track/signature.js';
 import { isPlaylist, mayBeManifest } from './playlists/signature.js';
-import { asciiAt, KIB, MIB } from './sources/byte-source.js';
 import { headOf } from './sources/byte-stream.js';
 import type { Bytes, ReaderContext, Streams } from './streams.js';
 

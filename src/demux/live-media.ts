@@ -1,5 +1,5 @@
+import { MIB } from '../base/bytes.js';
 import { FrameIndex } from './frame-index.js';
-import { MIB } from './sources/byte-source.js';
 import type { AudioStream, Edit, ReaderContext, Streams } from './streams.js';
 import { findTimeline, HIDDEN, readAudio, readVideo, shiftEdits } from './timeline.js';
 import type { AudioChunk, AudioTrack, Media, ReadOptions, VideoChunk, VideoTrack } from './types.js';

@@ -1,5 +1,5 @@
+import { MIB } from '../base/bytes.js';
 import { isAbort } from './errors.js';
-import { MIB } from './sources/byte-source.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { StoredTrack } from './stored-track.js';
 import type { ReaderContext, Streams } from './streams.js';

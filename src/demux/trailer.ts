@@ -1,4 +1,4 @@
-import { KIB, MIB } from './sources/byte-source.js';
+import { KIB, MIB } from '../base/bytes.js';
 import type { ByteWindow } from './sources/byte-window.js';
 
 const MAX_TEXT_BYTES = 4 * KIB;

@@ -1,4 +1,4 @@
-import { joinBytes } from '../demux/sources/byte-source.js';
+import { joinBytes } from '../base/bytes.js';
 import type { FrameBuffer } from '../codecs/hevc/decoding/frame-buffer.js';
 import type { ReferencePicture } from '../codecs/hevc/decoding/picture-buffer.js';
 import { hasSliceFlag } from '../codecs/hevc/syntax/extension.js';

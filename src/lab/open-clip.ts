@@ -1,4 +1,4 @@
-import { asciiAt, MIB } from '../demux/sources/byte-source.js';
+import { asciiAt, MIB } from '../base/bytes.js';
 import { ByteStream, headOf, piecesOf } from '../demux/sources/byte-stream.js';
 import { Network } from '../demux/sources/http-patience.js';
 import { openSource } from '../demux/sources/open-source.js';

@@ -1,8 +1,8 @@
+import { bytesOf } from '../base/bytes.js';
 import type { BlockData } from '../blocks/block-data.js';
 import type { Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
 import { loadCode } from '../base/errors.js';
-import { bytesOf } from '../base/buffer-source.js';
 import { packedByteLength, packedPlanes } from './picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
 import { createVideoFrame } from './video-frame.js';

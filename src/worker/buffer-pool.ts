@@ -1,5 +1,7 @@
+import { MIB } from '../base/bytes.js';
+
 const MAX_SPARES = 8;
-const QUEUE_BYTES = 80 << 20;
+const QUEUE_BYTES = 80 * MIB;
 const QUEUE_LIMITS = { min: 2, max: 6 };
 
 /** The buffers that carry pictures to the player and come back empty. */

@@ -1,8 +1,9 @@
+import { MIB } from '../base/bytes.js';
 import type { VideoChunk } from '../demux/types.js';
 import type { RunContext } from './run-context.js';
 
 const READ_AHEAD = { chunks: 8, time: 1_000_000 };
-const MAX_BYTES = 32 << 20;
+const MAX_BYTES = 32 * MIB;
 /** When the next chunk is this late, leaving out single pictures has not been enough. */
 const HOPELESS_LATENESS = 300_000;
 

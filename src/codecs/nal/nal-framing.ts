@@ -1,3 +1,4 @@
+import { viewOf } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { damaged } from '../../engine/bit-reader.js';
 
@@ -56,7 +57,7 @@ export function splitNalUnits(data: Uint8Array, lengthSize: number): Uint8Array[
 
 /** How a chunk is framed, if it fits only one way. Lengths are taken to have four bytes, as nearly all do. */
 export function framingOf(data: Uint8Array): 'annex-b' | 'length-prefixed' | undefined {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   let at = 0;
   while (at + 4 < data.length) at += 4 + view.getUint32(at);
   const zeros = data.findIndex((byte) => byte !== 0);
@@ -80,10 +81,6 @@ export function unescapeNal(nal: Uint8Array): Unescaped {
     from = to + 1;
   }
   return { data, removed };
-}
-
-export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, at) => byte === b[at]);
 }
 
 /** The NAL units of a chunk; none, with a warning, if its framing is damaged. */

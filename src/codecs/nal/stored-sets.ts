@@ -1,5 +1,5 @@
+import { equalBytes } from '../../base/bytes.js';
 import { damaged } from '../../engine/bit-reader.js';
-import { equalBytes } from './nal-framing.js';
 
 interface Unit {
   bytes: Uint8Array;

@@ -1,6 +1,6 @@
+import { KIB } from '../../base/bytes.js';
 import { skippedPictures } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
-import { KIB } from '../sources/byte-source.js';
 import { ByteStream, piecesOf } from '../sources/byte-stream.js';
 import { DEFAULT_FRAME_RATE, microseconds, NEVER_SHOWN, UNEDITED, whereFrom } from '../streams.js';
 import type { Bytes, ReaderContext, Streams, VideoFacts, VideoPacket, VideoStream } from '../streams.js';

@@ -1,8 +1,8 @@
 // The indexes of an AVI file: idx1, or those of OpenDML. Reading does without them; they serve jumps, and tell how
 // much time was lost to damage. One that does not fit the file is ignored.
 
+import { asciiAt, MIB, viewOf } from '../../base/bytes.js';
 import { countUpTo } from '../frame-index.js';
-import { asciiAt, MIB, viewOf } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { CHUNK_HEADER_BYTES, MAX_CHUNK_BYTES, streamOf } from './chunks.js';
 import { endOf } from './header.js';

@@ -2,8 +2,8 @@
 //
 // Lists are entered and never left, so their sizes do not matter. A recording that was interrupted has none.
 
+import { MIB } from '../../base/bytes.js';
 import type { ByteCursor } from '../sources/byte-cursor.js';
-import { MIB } from '../sources/byte-source.js';
 
 export const CHUNK_HEADER_BYTES = 8;
 export const LIST_HEADER_BYTES = 12;

@@ -1,5 +1,6 @@
 // The header of an AVI file (Microsoft's AVI RIFF file reference, and OpenDML 1.02).
 
+import { asciiAt, joinBytes, viewOf } from '../../base/bytes.js';
 import type { OwnCodecName } from '../../codecs/codec-names.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
@@ -8,7 +9,6 @@ import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { ac3, adts, mpegAudio } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';
 import { aacCoding, soundCoding, unknownSound } from '../sound-coding.js';
-import { asciiAt, joinBytes, viewOf } from '../sources/byte-source.js';
 import { DEFAULT_FRAME_RATE } from '../streams.js';
 import { CHUNK_HEADER_BYTES, streamOf } from './chunks.js';
 import type { Chunk, Gap } from './chunks.js';

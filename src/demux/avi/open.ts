@@ -1,8 +1,8 @@
+import { MIB } from '../../base/bytes.js';
 import type { Sample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
 import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
-import { MIB } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { whereFrom } from '../streams.js';
 import type { Bytes, ReaderContext, Streams } from '../streams.js';

@@ -1,10 +1,10 @@
 // The codecs of FLV.
 
+import { asciiAt, joinBytes, viewOf } from '../../base/bytes.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
 import { ac3, mpegAudio, opusSeconds } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';
 import { aacCoding, soundCoding, unknownSound } from '../sound-coding.js';
-import { asciiAt, joinBytes, viewOf } from '../sources/byte-source.js';
 import { microseconds } from '../streams.js';
 import { av1CodecString } from '../track/browser-headers.js';
 import type { VideoCodecName } from '../types.js';

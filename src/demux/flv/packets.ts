@@ -1,6 +1,6 @@
 // What the audio, video and script tags of an FLV file hold, also in Enhanced FLV (Veovera's Enhanced RTMP v2).
 
-import { asciiAt, viewOf } from '../sources/byte-source.js';
+import { asciiAt, viewOf } from '../../base/bytes.js';
 import { uint24At } from './tags.js';
 
 /** One track's part of a tag. */

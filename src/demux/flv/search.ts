@@ -1,9 +1,9 @@
 // Finds a time in a large FLV file by the time stamps of tags here and there. That works where they rise throughout.
 
+import { KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { VideoSample } from '../container.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
-import { KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import type { Placed } from '../track/interleaved.js';
 import { NEW_CLOCK } from './clock.js';

@@ -1,6 +1,6 @@
 // Blocks and their lacing (RFC 9559, 10).
 
-import { viewOf } from '../sources/byte-source.js';
+import { viewOf } from '../../base/bytes.js';
 import { ID, Master, readVint } from './ebml.js';
 
 export interface BlockContent {

@@ -1,6 +1,6 @@
 // The element structure of RFC 8794, and the elements of RFC 9559 that frame a file.
 
-import { asciiAt, viewOf } from '../sources/byte-source.js';
+import { asciiAt, viewOf } from '../../base/bytes.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 
 export const ID = {

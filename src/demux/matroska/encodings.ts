@@ -1,8 +1,8 @@
 // Undoes the content encodings of a track (RFC 9559, 5.1.4.1.31).
 
+import { joinBytes, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { encryptedVideo, lostToDamage } from '../errors.js';
-import { joinBytes, KIB, MIB } from '../sources/byte-source.js';
 import type { Master } from './ebml.js';
 
 const ID = {

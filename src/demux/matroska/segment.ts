@@ -1,7 +1,7 @@
 // What comes before the clusters of a file, and its index.
 
+import { MIB } from '../../base/bytes.js';
 import { lostToDamage, truncatedFile, unknownFormat } from '../errors.js';
-import { MIB } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';

@@ -1,11 +1,11 @@
 // The Tracks element: which tracks are played, and how they are coded.
 
+import { asciiAt } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, SampleTrack, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, unsupportedCodec } from '../errors.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { aacCoding, pcmCoding, soundCoding, unknownSound } from '../sound-coding.js';
-import { asciiAt } from '../sources/byte-source.js';
 import { statedColorSpace } from '../stated-color.js';
 import type { ReaderContext } from '../streams.js';
 import { av1CodecString } from '../track/browser-headers.js';

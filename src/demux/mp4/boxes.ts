@@ -1,6 +1,6 @@
 // The box structure of ISO/IEC 14496-12.
 
-import { asciiAt, viewOf } from '../sources/byte-source.js';
+import { asciiAt, viewOf } from '../../base/bytes.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 
 export interface BoxHeader {

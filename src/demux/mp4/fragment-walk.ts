@@ -1,8 +1,8 @@
 // Goes through a fragmented file or stream box by box, and on past damage.
 
+import { asciiAt, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { lostToDamage, picturesLost, truncatedFile, unknownFormat } from '../errors.js';
-import { asciiAt, KIB, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';
 import { whatTrails } from '../trailer.js';

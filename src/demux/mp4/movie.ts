@@ -1,8 +1,8 @@
 // The `moov` box: which tracks are played, and how they are coded.
 
+import { asciiAt, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { lostToDamage, truncatedFile } from '../errors.js';
-import { asciiAt, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';

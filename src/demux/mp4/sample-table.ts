@@ -1,9 +1,9 @@
 // The samples that a `stbl` box lists (ISO/IEC 14496-12, 8.5 to 8.7).
 
+import { viewOf } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { timeToNext } from '../durations.js';
 import { lostToDamage } from '../errors.js';
-import { viewOf } from '../sources/byte-source.js';
 import { findBox, optional } from './boxes.js';
 import { sampleCountOf } from './movie.js';
 import type { SoundTrack, VideoTrack } from './movie.js';

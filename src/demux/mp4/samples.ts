@@ -1,8 +1,8 @@
 // Samples as a table or a fragment lists them, and the reading of their data.
 
+import { asciiAt, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioSample, VideoSample } from '../container.js';
-import { asciiAt, MIB } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { findBoxes, optional } from './boxes.js';
 import type { SoundTrack, VideoTrack } from './movie.js';

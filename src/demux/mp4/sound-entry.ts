@@ -1,9 +1,9 @@
 // Audio sample entries (ISO/IEC 14496-12, 12.2.3), and QuickTime's sound descriptions.
 
+import { joinBytes, viewOf } from '../../base/bytes.js';
 import type { AudioCoding } from '../container.js';
 import { aacCoding, pcmCoding, soundCoding, unknownSound } from '../sound-coding.js';
 import type { SoundFormat } from '../sound-coding.js';
-import { joinBytes, viewOf } from '../sources/byte-source.js';
 import { findBox } from './boxes.js';
 import type { Box } from './boxes.js';
 

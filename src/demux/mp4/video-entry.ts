@@ -1,10 +1,10 @@
 // Visual sample entries (ISO/IEC 14496-12, 12.1.3).
 
+import { asciiAt, viewOf } from '../../base/bytes.js';
 import type { MvVideoError } from '../../base/errors.js';
 import type { StatedCoding } from '../container.js';
 import { encryptedVideo, unsupportedCodec } from '../errors.js';
 import { codecOfFourCC } from '../fourcc.js';
-import { asciiAt, viewOf } from '../sources/byte-source.js';
 import { statedColorSpace } from '../stated-color.js';
 import { av1CodecString, vp9CodecString } from '../track/browser-headers.js';
 import type { VideoCodecName } from '../types.js';

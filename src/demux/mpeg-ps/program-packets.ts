@@ -1,6 +1,7 @@
 // The packets of an MPEG program stream (H.222.0 2.5.3) or an MPEG-1 system stream. Nothing counts them, so damage
 // shows only where one does not end at the start of the next.
 
+import { asciiAt, joinBytes } from '../../base/bytes.js';
 import { findNalStart } from '../../codecs/nal/nal-framing.js';
 import {
   hasStartCodeAt,
@@ -14,7 +15,6 @@ import {
   uint16At,
 } from '../mpeg/packets.js';
 import type { DeclaredStream, PacketEvent, PacketReader, Programs } from '../mpeg/packets.js';
-import { asciiAt, joinBytes } from '../sources/byte-source.js';
 import { END_CODE, PACK_START, packHeaderLength } from './signature.js';
 
 const SYSTEM_HEADER = 0xbb;

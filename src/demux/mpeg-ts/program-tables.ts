@@ -1,9 +1,8 @@
 // The program association table and the program maps of a transport stream (H.222.0 2.4.4).
 
-import { equalBytes } from '../../codecs/nal/nal-framing.js';
+import { equalBytes, joinBytes } from '../../base/bytes.js';
 import { uint16At } from '../mpeg/packets.js';
 import type { DeclaredStream, Programs } from '../mpeg/packets.js';
-import { joinBytes } from '../sources/byte-source.js';
 
 const ASSOCIATION_TABLE = 0;
 export const MAP_TABLE = 2;

@@ -1,10 +1,10 @@
 // The segments of a playlist: transport streams, and packed audio.
 
+import { asciiAt, viewOf } from '../../base/bytes.js';
 import type { AudioSample, Sample } from '../container.js';
 import { Demultiplexer } from '../mpeg/demultiplexer.js';
 import { soundFormatIn } from '../mpeg/sound-formats.js';
 import { SoundCutter } from '../mpeg/sound.js';
-import { asciiAt, viewOf } from '../sources/byte-source.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import type { ReaderContext } from '../streams.js';
 import { TransportPackets } from './transport-packets.js';

@@ -1,10 +1,9 @@
 // The packets of an MPEG transport stream (H.222.0 2.4.3): finds them, checks that none is missing, and unpacks them.
 
-import { equalBytes } from '../../codecs/nal/nal-framing.js';
+import { equalBytes, joinBytes } from '../../base/bytes.js';
 import { counted } from '../../base/wording.js';
 import { hasStartCodeAt, isMediaStreamId, isVideoStreamId, readPesHeader, SECTOR, uint16At } from '../mpeg/packets.js';
 import type { PacketEvent, PacketReader, PesStart, Programs } from '../mpeg/packets.js';
-import { joinBytes } from '../sources/byte-source.js';
 import { MAP_TABLE, ProgramTables } from './program-tables.js';
 import { TS_STRIDES, TS_SYNC_BYTE } from './signature.js';
 

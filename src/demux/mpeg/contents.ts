@@ -1,9 +1,9 @@
 // What a stream holds. Its data is believed before its entry in a map, which is often missing or wrong.
 
+import { asciiAt } from '../../base/bytes.js';
 import { findNalStart } from '../../codecs/nal/nal-framing.js';
 import type { OwnCodecName } from '../../codecs/codec-names.js';
 import { isAvcSpsAt } from '../../codecs/nal/track/signature.js';
-import { asciiAt } from '../sources/byte-source.js';
 import { findDescriptor, isAudioStreamId, uint16At } from './packets.js';
 import type { DeclaredStream } from './packets.js';
 import { g711, opus, unplayable } from './sound-formats.js';

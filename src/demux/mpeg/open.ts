@@ -1,9 +1,9 @@
 // Opens a transport stream or a program stream, from a file or as it arrives.
 
+import { KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample, Sample } from '../container.js';
 import { truncatedFile } from '../errors.js';
-import { KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { PieceReader } from '../sources/byte-stream.js';

@@ -1,7 +1,7 @@
 // Gives every picture a time, though stamps are missing or the clock jumps.
 
+import { MIB } from '../../base/bytes.js';
 import type { DisplayOrder } from '../../codecs/nal/track/display-order.js';
-import { MIB } from '../sources/byte-source.js';
 import { MAX_REORDERING, NEVER_SHOWN } from '../streams.js';
 import { TICKS_PER_SECOND } from './packets.js';
 import type { Stamp } from './packets.js';

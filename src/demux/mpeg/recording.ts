@@ -1,9 +1,9 @@
 // A transport stream or a program stream in a file. It has no index, so key pictures are remembered as they are met,
 // and a time that is far ahead is found by its stamps.
 
+import { KIB, MIB } from '../../base/bytes.js';
 import type { AudioSample, SampleTrack } from '../container.js';
 import { countUpTo } from '../frame-index.js';
-import { KIB, MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { MAX_REORDERING } from '../streams.js';
 import type { Place, PlacedSample } from './demultiplexer.js';

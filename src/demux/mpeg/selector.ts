@@ -1,9 +1,9 @@
 // Chooses one video stream and the sound that goes with it, and follows them when they move.
 
+import { MIB } from '../../base/bytes.js';
 import type { OwnCodecName } from '../../codecs/codec-names.js';
 import type { MvVideoError } from '../../base/errors.js';
 import { encryptedVideo, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
-import { MIB } from '../sources/byte-source.js';
 import {
   declaredOtherVideo,
   declaredSoundFormat,

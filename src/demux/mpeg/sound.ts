@@ -1,7 +1,7 @@
 // Cuts the data of an audio stream into frames, and puts them on the video's timeline.
 
+import { joinBytes } from '../../base/bytes.js';
 import type { AudioCoding, AudioSample } from '../container.js';
-import { joinBytes } from '../sources/byte-source.js';
 import { microsecondsOf, TICKS_PER_SECOND } from './packets.js';
 import type { Epoch } from './picture-times.js';
 import { SOUND_HEADER_BYTES } from './sound-formats.js';

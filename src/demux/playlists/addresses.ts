@@ -1,8 +1,8 @@
 // Finds and reads what a playlist names.
 
+import { MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { ByteStream } from '../sources/byte-stream.js';
-import { MIB } from '../sources/byte-source.js';
 import { fetchBytes } from '../sources/fetch-resource.js';
 import { FETCHED_PROTOCOLS } from '../sources/open-source.js';
 import type { Bytes, ReaderContext } from '../streams.js';

@@ -1,9 +1,9 @@
 // Makes playlists of the representations of a static DASH manifest.
 
+import { MIB } from '../../base/bytes.js';
 import { encryptedVideo, noVideoTrack } from '../errors.js';
 import { readSegmentIndex } from '../mp4/fragment-index.js';
 import type { Subsegment } from '../mp4/fragment-index.js';
-import { MIB } from '../sources/byte-source.js';
 import { fetchBytes } from '../sources/fetch-resource.js';
 import type { Bytes, Edit, ReaderContext, Streams } from '../streams.js';
 import { readAt, readPlaylist } from './addresses.js';

@@ -1,6 +1,6 @@
 // Lists the files that make up a local playlist, so that no output is written over one of them.
 
-import { KIB } from '../sources/byte-source.js';
+import { KIB } from '../../base/bytes.js';
 import { openFile } from '../sources/file-source.js';
 import { headOf } from '../sources/byte-stream.js';
 import { MAX_PLAYLIST_BYTES, readPlaylist, urlsOf } from './addresses.js';

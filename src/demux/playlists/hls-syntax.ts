@@ -1,8 +1,8 @@
 // Reads the text of an HLS playlist (RFC 8216), as leniently as players do.
 
+import { viewOf } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { encryptedVideo, unknownFormat } from '../errors.js';
-import { viewOf } from '../sources/byte-source.js';
 import type { ByteRange } from '../sources/byte-source.js';
 import { microseconds } from '../streams.js';
 import type { PlaylistFile } from './addresses.js';

@@ -1,9 +1,9 @@
 // Finds the media in the bytes of a segment, which may be cut anywhere, or hide behind an image.
 
+import { asciiAt, joinBytes, KIB, MIB, viewOf } from '../../base/bytes.js';
 import type { Sample } from '../container.js';
 import { loadCode } from '../../base/errors.js';
 import { TS_SYNC_BYTE } from '../mpeg-ts/signature.js';
-import { asciiAt, joinBytes, KIB, MIB, viewOf } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import type { ReaderContext } from '../streams.js';

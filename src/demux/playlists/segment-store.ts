@@ -1,7 +1,7 @@
 // Downloads and decrypts segments. The latest few are kept, since pictures, sound and seeking each read them.
 
+import { MIB } from '../../base/bytes.js';
 import { loadCode, MvVideoError } from '../../base/errors.js';
-import { MIB } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import { fetchBytes, fetchPieces } from '../sources/fetch-resource.js';

@@ -1,4 +1,4 @@
-import { KIB } from './byte-source.js';
+import { KIB } from '../../base/bytes.js';
 import type { ByteSource } from './byte-source.js';
 import { ByteStream, piecesOf } from './byte-stream.js';
 import type { PieceReader } from './byte-stream.js';

@@ -1,8 +1,5 @@
 import { MvVideoError } from '../../base/errors.js';
 
-export const KIB = 1024;
-export const MIB = 1024 * KIB;
-
 /** A span of bytes; `end` is exclusive. */
 export interface ByteRange {
   start: number;
@@ -41,23 +38,4 @@ export function blobSource(blob: Blob): ByteSource {
     },
     close: () => {},
   };
-}
-
-export function joinBytes(pieces: Uint8Array[]): Uint8Array {
-  if (pieces.length === 1) return pieces[0];
-  const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
-export function asciiAt(bytes: Uint8Array, start: number, length: number): string {
-  return String.fromCharCode(...bytes.subarray(start, start + length));
 }

@@ -1,7 +1,8 @@
+import { joinBytes, MIB } from '../../base/bytes.js';
 import { messageOf, MvVideoError } from '../../base/errors.js';
 import { isAbort } from '../errors.js';
 import { abortError } from '../../base/waiting.js';
-import { joinBytes, memorySource, MIB } from './byte-source.js';
+import { memorySource } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';
 
 /** Gives bytes in order; `undefined` at the end. */

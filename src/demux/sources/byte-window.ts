@@ -1,8 +1,8 @@
 // Lets one reader serve files and streams alike, by position.
 
+import { joinBytes, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { countUpTo } from '../frame-index.js';
-import { joinBytes, KIB, MIB } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';
 import type { PieceReader } from './byte-stream.js';
 

@@ -1,8 +1,8 @@
 // Reads what a playlist or a manifest names: all of a resource, or a range of it, once and in order.
 
+import { joinBytes, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { abortable, abortError } from '../../base/waiting.js';
-import { joinBytes, MIB } from './byte-source.js';
 import type { ByteRange } from './byte-source.js';
 import { ByteStream } from './byte-stream.js';
 import type { PieceReader } from './byte-stream.js';

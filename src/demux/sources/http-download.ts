@@ -1,6 +1,6 @@
+import { joinBytes, KIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { abortError } from '../../base/waiting.js';
-import { joinBytes, KIB } from './byte-source.js';
 import type { PieceReader } from './byte-stream.js';
 import { nameOf, patiently, refusal, Setback } from './http-patience.js';
 import type { Network } from './http-patience.js';

@@ -1,5 +1,5 @@
+import { joinBytes, KIB, MIB } from '../../base/bytes.js';
 import { abortable, abortError, atMost } from '../../base/waiting.js';
-import { joinBytes, KIB, MIB } from './byte-source.js';
 import type { ByteRange, ByteSource } from './byte-source.js';
 import { ByteStream } from './byte-stream.js';
 import { HttpDownload } from './http-download.js';

@@ -1,8 +1,8 @@
 // The little that we read of VP8, VP9 and AV1: which pictures are key, and what to ask the browser for.
 
+import { joinBytes } from '../../base/bytes.js';
 import { BitReader } from '../../engine/bit-reader.js';
 import type { StatedCoding } from '../container.js';
-import { joinBytes } from '../sources/byte-source.js';
 import { statedColorSpace } from '../stated-color.js';
 
 interface KeyFacts {

@@ -1,9 +1,9 @@
 // Makes tracks of a container whose samples are found by reading on from a known place, as in FLV and AVI.
 
+import { MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
-import { MIB } from '../sources/byte-source.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { UNEDITED } from '../streams.js';

@@ -1,7 +1,7 @@
+import { joinBytes } from '../../base/bytes.js';
 import type { AudioSample } from '../container.js';
 import { SOUND_HEADER_BYTES } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';
-import { joinBytes } from '../sources/byte-source.js';
 
 /** Finds the frames of sound in packets that may be cut anywhere, and have the time of their first byte. */
 export class FrameSplitter {

@@ -1,3 +1,4 @@
+import { asciiAt } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { binaryUrl } from './binaries.js';
 import type { CoreName } from './binaries.js';
@@ -49,7 +50,7 @@ async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   try {
     const bytes =
       nodeModule && url.protocol === 'file:' ? nodeModule('node:fs').readFileSync(url) : await fetchBytes(url);
-    if (String.fromCharCode(...bytes.subarray(0, 4)) !== '\0asm') throw new Error('what came is not WebAssembly');
+    if (asciiAt(bytes, 0, 4) !== '\0asm') throw new Error('what came is not WebAssembly');
     return bytes;
   } catch (cause) {
     throw new MvVideoError(

@@ -1,3 +1,4 @@
+import { asciiAt } from '../../../base/bytes.js';
 import { BitReader } from '../../../engine/bit-reader.js';
 import { readSei } from '../../nal/sei-framing.js';
 import { payloadReader } from './nal-unit.js';
@@ -50,7 +51,7 @@ export const PAYLOADS: Record<number, (reader: BitReader, sps: Sps | undefined) 
 };
 
 function readEncoderName(payload: Uint8Array): Sei | undefined {
-  const text = String.fromCharCode(...payload.subarray(UUID_BYTES, UUID_BYTES + 24));
+  const text = asciiAt(payload, UUID_BYTES, 24);
   const build = Number(/^x264 - core (\d+)/.exec(text)?.[1]);
   return build > 0 ? { isFromOldX264: build < FIRST_SOUND_X264_BUILD } : undefined;
 }

@@ -1,10 +1,10 @@
 // SEI (7.3.5 and Annex D) for people to read. Decoding needs far less of it: see codec/hevc/syntax/sei.ts.
 
+import { toHex } from '../../../base/bytes.js';
 import { UE_MAX } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
 import { DIGEST_BYTES, HashType, PREFIX_PAYLOADS } from '../syntax/sei.js';
 import type { Sps } from '../syntax/sps.js';
-import { toHex } from '../../nal/analysis/field-recorder.js';
 import type { FieldRecorder } from '../../nal/analysis/field-recorder.js';
 import type { SeiDialect } from '../../nal/analysis/sei-messages.js';
 import type { SyntaxNode } from '../../syntax-node.js';

@@ -1,7 +1,7 @@
 // D.3.19: the decoded picture hash. Loaded only by the encoder, and by decoders that verify.
 
 import { md5 } from '@noble/hashes/legacy.js';
-import { equalBytes } from '../../nal/nal-framing.js';
+import { equalBytes } from '../../../base/bytes.js';
 import { nodeModule } from '../../../base/platform.js';
 import type { FrameBuffer } from './frame-buffer.js';
 import { HashType } from '../syntax/sei.js';

@@ -30,7 +30,3 @@ export class FieldRecorder {
 export function totalBits(nodes: SyntaxNode[]): number {
   return nodes.reduce((sum, { bits = 0 }) => sum + bits, 0);
 }
-
-export function toHex(bytes: Uint8Array, separator = ''): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(separator);
-}

@@ -1,8 +1,9 @@
 // SEI for people to read, and the messages that HEVC and H.264 share.
 
+import { toHex } from '../../../base/bytes.js';
 import { BitReader } from '../../../engine/bit-reader.js';
 import { readByteSum } from '../sei-framing.js';
-import { FieldRecorder, toHex } from './field-recorder.js';
+import { FieldRecorder } from './field-recorder.js';
 import { withMeanings } from './meanings.js';
 import type { Meanings } from './meanings.js';
 import type { SyntaxNode } from '../../syntax-node.js';

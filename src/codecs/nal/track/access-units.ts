@@ -1,6 +1,6 @@
+import { MIB } from '../../../base/bytes.js';
 import { MvVideoError } from '../../../base/errors.js';
 import { findNalStart } from '../nal-framing.js';
-import { MIB } from '../../../demux/sources/byte-source.js';
 import type { PieceReader } from '../../../demux/sources/byte-stream.js';
 import type { UnitClassifier } from './nal-codec.js';
 

@@ -1,9 +1,9 @@
 // Makes one packet of each picture, where a container has samples of mere headers or of single fields.
 
+import { joinBytes } from '../../../base/bytes.js';
 import type { VideoSample } from '../../../demux/container.js';
 import type { NalCodec, UnitClassifier } from './nal-codec.js';
 import { prependNalUnits } from './samples.js';
-import { joinBytes } from '../../../demux/sources/byte-source.js';
 import { readFraming, reframe } from './reframing.js';
 import type { FramedUnits, Framing } from './reframing.js';
 

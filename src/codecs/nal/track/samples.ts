@@ -1,5 +1,5 @@
+import { joinBytes } from '../../../base/bytes.js';
 import { splitNalUnits } from '../nal-framing.js';
-import { joinBytes } from '../../../demux/sources/byte-source.js';
 import type { VideoConfig } from '../../../demux/types.js';
 import { asDamage } from './header-reader.js';
 import type { NalCodec } from './nal-codec.js';
