@@ -4,7 +4,7 @@ import { chromium } from '@playwright/test';
 import type { FrameLocator, Page } from '@playwright/test';
 import { CHROMIUM_FLAGS, ensureChromium } from '../../tools/support/chromium.js';
 import { test as base } from '../support/fixtures.js';
-import { PROJECT_ROOT } from '../support/server.js';
+import { PROJECT_ROOT } from '../../tools/support/server.js';
 
 interface DevTools {
   window: Page;

@@ -17,7 +17,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import type { Page } from '@playwright/test';
 import { expect, inspects, playsSome, readClip, test } from '../player/helpers.js';
-import { PROJECT_ROOT } from '../support/server.js';
+import { PROJECT_ROOT } from '../../tools/support/server.js';
 
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 

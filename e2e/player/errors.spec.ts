@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { readdirSync } from 'node:fs';
-import { PROJECT_ROOT } from '../support/server.js';
+import { PROJECT_ROOT } from '../../tools/support/server.js';
 import { CLIPS, expect, playsSome, readClip, test } from './helpers.js';
 
 /** Plays a source until it fails, and tells how the element and its promises report that. */

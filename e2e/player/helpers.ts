@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import type { MvVideo } from '../../src/entries/element.js';
-import { PROJECT_ROOT } from '../support/server.js';
+import { PROJECT_ROOT } from '../../tools/support/server.js';
 import { test as base } from '../support/fixtures.js';
 
 export { expect } from '@playwright/test';

@@ -1,7 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import { test as base } from '@playwright/test';
-import { PROJECT_ROOT, startServer } from './server.js';
-import type { ServerOptions, TestServer } from './server.js';
+import { PROJECT_ROOT, startServer } from '../../tools/support/server.js';
+import type { ServerOptions, TestServer } from '../../tools/support/server.js';
 
 export { expect } from '@playwright/test';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { readSyntax } from '../../src/analysis/read-syntax.js';
 import { readPictures } from '../../src/decoder/read-pictures.js';
-import { chunksOf, collect, fixture, FRAME, join, seededRandom } from '../support/fixtures.js';
+import { chunksOf, collect, fixture, FRAME, join, seededRandom } from '../../tools/support/fixtures.js';
 
 const syntaxOf = async (name, index = 0) =>
   readSyntax(await chunksOf(fixture(name), { from: index * FRAME }), index * FRAME);

@@ -6,7 +6,7 @@ import { scanTimeline } from '../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analysis/timeline.js';
 import { statisticsOf } from '../../src/blocks/statistics.js';
 import { readPictures } from '../../src/decoder/read-pictures.js';
-import { collect, fixture, withMedia } from '../support/fixtures.js';
+import { collect, fixture, withMedia } from '../../tools/support/fixtures.js';
 
 const scan = (source, limit?) => withMedia(source, ({ video }) => collect(scanTimeline(video, limit)));
 const timelineOf = async (source, limit?) => (await scan(source, limit)).reduce(updatedTimeline, EMPTY_TIMELINE);

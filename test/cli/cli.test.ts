@@ -5,8 +5,8 @@ import { join as joinPath } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { serve } from '../support/file-server.js';
-import { expected, fixture, fixturePath, join, range } from '../support/fixtures.js';
-import { decodeAll, md5 } from '../support/pictures.js';
+import { expected, fixture, fixturePath, join, range } from '../../tools/support/fixtures.js';
+import { decodeAll, md5 } from '../../tools/support/pictures.js';
 import { folder, load, MAIN, run, save, version } from './support.js';
 
 test('--help and --version', async () => {

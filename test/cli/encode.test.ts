@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { scene } from '../encoder/support.js';
-import { fixture, fixturePath, join, withMedia } from '../support/fixtures.js';
-import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { scene } from '../../tools/support/encoding.js';
+import { fixture, fixturePath, join, withMedia } from '../../tools/support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
 import { folder, load, MAIN, run, save } from './support.js';
 
 function y4m(width, height, count, tags = 'F30000:1001 Ip C420mpeg2', format = {}) {

@@ -3,8 +3,8 @@ import { closeSync, cpSync, linkSync, openSync, readdirSync, symlinkSync } from 
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { fixture, fixturePath } from '../support/fixtures.js';
-import { md5 } from '../support/pictures.js';
+import { fixture, fixturePath } from '../../tools/support/fixtures.js';
+import { md5 } from '../../tools/support/pictures.js';
 import { folder, load, MAIN, save } from './support.js';
 
 cpSync(fixturePath('hls'), folder, { recursive: true });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sendFile, serve, virtualFile } from '../support/file-server.js';
-import { fixture } from '../support/fixtures.js';
+import { fixture } from '../../tools/support/fixtures.js';
 import { run } from './support.js';
 
 test.each(['info', 'blocks'])('%s tells of a stall on standard error, and goes on', async (command) => {

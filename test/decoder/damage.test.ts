@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
-import { expected, join } from '../support/fixtures.js';
-import { runMutations } from './mutation.js';
-import { chunksOf, decodeAll, md5Of, recordingDecoder } from './support.js';
+import { expected, join } from '../../tools/support/fixtures.js';
+import { runMutations } from '../../tools/support/mutation.js';
+import { chunksOf, decodeAll, md5Of, recordingDecoder } from '../../tools/support/decoding.js';
 
 const withUnits = (chunk, change) => ({
   ...chunk,

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { describe, expect, test, vi } from 'vitest';
 import { MvVideoDecoder } from '../../src/entries/codec.js';
-import { expected } from '../support/fixtures.js';
-import { chunksOf, decodeAll, md5Of, recordingDecoder } from './support.js';
+import { expected } from '../../tools/support/fixtures.js';
+import { chunksOf, decodeAll, md5Of, recordingDecoder } from '../../tools/support/decoding.js';
 
 const HEVC = { codec: 'hvc1.1.6.L93.B0' };
 const named = (name) => expect.objectContaining({ name });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { readPictures } from '../../src/entries/codec.js';
-import { collect, expected, fixturePath } from '../support/fixtures.js';
-import { faultsIn } from './sums.js';
-import { md5Of } from './support.js';
+import { collect, expected, fixturePath } from '../../tools/support/fixtures.js';
+import { faultsIn } from '../../tools/support/sums.js';
+import { md5Of } from '../../tools/support/decoding.js';
 
 const traced = (name, threads = 1) => collect(readPictures(fixturePath(name), { trace: true, threads }));
 

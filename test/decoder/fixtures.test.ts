@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { expected, fixturePath } from '../support/fixtures.js';
-import { decodeAll, md5Of } from '../support/pictures.js';
+import { expected, fixturePath } from '../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 
 const WITHOUT_HASHES = ['hash-none.h265', 'size-change.h265', 'variable-rate.mp4'];
 

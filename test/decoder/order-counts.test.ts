@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { readPictures } from '../../src/entries/codec.js';
 import { OrderCounts } from '../../src/decoder/order-counts.js';
 import { decodeTrack } from '../../src/decoder/read-pictures.js';
-import { fixture, fixturePath, join, range, withMedia } from '../support/fixtures.js';
+import { fixture, fixturePath, join, range, withMedia } from '../../tools/support/fixtures.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
-import { decodeAll } from '../support/pictures.js';
+import { decodeAll } from '../../tools/support/pictures.js';
 
 const wrapping = fixture('display/wrapping.h265');
 const END_OF_SEQUENCE = Uint8Array.of(0, 0, 1, 36 << 1, 1);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { MvVideoDecoder } from '../../src/entries/codec.js';
-import { chunksOf, decodeAll, recordingDecoder } from './support.js';
+import { chunksOf, decodeAll, recordingDecoder } from '../../tools/support/decoding.js';
 
 async function firstPicture(name, config = {}) {
   const { decoder, pictures } = recordingDecoder();

@@ -10,9 +10,9 @@ import {
   range,
   seededRandom,
   streamOf,
-} from '../support/fixtures.js';
+} from '../../tools/support/fixtures.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
-import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
 
 const straight = await decodeAll(fixture('open-gop.h265'));
 

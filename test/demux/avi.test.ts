@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { writeAvi } from '../support/avi-writer.js';
-import { chunksOf, fixture, FRAME, join, range, shownFrames, streamOf } from '../support/fixtures.js';
-import { decodeAll, md5Of } from '../support/pictures.js';
+import { chunksOf, fixture, FRAME, join, range, shownFrames, streamOf } from '../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 import {
   AC3_FRAME,
   expected,

@@ -11,7 +11,7 @@ import {
   shownFrames,
   streamOf,
   withMedia,
-} from '../support/fixtures.js';
+} from '../../tools/support/fixtures.js';
 
 const START_CODE = Uint8Array.of(0, 0, 1);
 const raw = fixture('open-gop.h265');

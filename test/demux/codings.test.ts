@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readSoundEntry } from '../../src/demux/mp4/sound-entry.js';
 import { describeKey } from '../../src/demux/track/browser-headers.js';
-import { join } from '../support/fixtures.js';
+import { join } from '../../tools/support/fixtures.js';
 import { box, u16, u32 } from '../support/mp4-writer.js';
 
 const bytes = (...values) => Uint8Array.from(values);

@@ -1,6 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { serve, sendFile, virtualFile } from '../support/file-server.js';
-import { chunksOf, fixture, FRAME, join, range, shownFrames, streamOf, withMedia } from '../support/fixtures.js';
+import {
+  chunksOf,
+  fixture,
+  FRAME,
+  join,
+  range,
+  shownFrames,
+  streamOf,
+  withMedia,
+} from '../../tools/support/fixtures.js';
 import {
   ascii,
   AUDIO,
@@ -13,7 +22,7 @@ import {
   videoTags,
   writeFlv,
 } from '../support/flv-writer.js';
-import { decodeAll, md5Of } from '../support/pictures.js';
+import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 import {
   AC3_FRAME,
   expected,

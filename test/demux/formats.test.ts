@@ -15,7 +15,7 @@ import {
   shownFrames,
   streamOf,
   withMedia,
-} from '../support/fixtures.js';
+} from '../../tools/support/fixtures.js';
 import { box, clipOf, u32, writeMp4 } from '../support/mp4-writer.js';
 
 const CONTAINERS = {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { AvcSummariser } from '../../src/codecs/avc/analysis/summary.js';
 import { HevcSummariser } from '../../src/codecs/hevc/analysis/summary.js';
 import { MvVideoError } from '../../src/base/errors.js';
-import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../support/fixtures.js';
+import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../../tools/support/fixtures.js';
 import { writeMatroska, zlib } from '../support/matroska-writer.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
 

@@ -1,7 +1,7 @@
 // What the tests of FLV and AVI share.
 import { expect } from 'vitest';
 import { sendFile, serve, virtualFile } from '../support/file-server.js';
-import { collect, fixture, join, withMedia } from '../support/fixtures.js';
+import { collect, fixture, join, withMedia } from '../../tools/support/fixtures.js';
 import { skipPauses } from '../support/network.js';
 
 export const expected = JSON.parse(Buffer.from(fixture('interleaved/expected.json')).toString());

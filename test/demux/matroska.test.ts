@@ -12,7 +12,7 @@ import {
   range,
   shownFrames,
   withMedia,
-} from '../support/fixtures.js';
+} from '../../tools/support/fixtures.js';
 import {
   compression,
   element,
@@ -24,7 +24,7 @@ import {
   zlib,
 } from '../support/matroska-writer.js';
 import { avcClipOf, clipOf, u32 } from '../support/mp4-writer.js';
-import { decodeAll, md5Of } from '../support/pictures.js';
+import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 import { after, flawless, outcomeOf, soundOf, SOURCES } from './outcome.js';
 import { silentLosses } from './sweep.js';
 

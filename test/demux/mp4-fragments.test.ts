@@ -3,7 +3,16 @@ import { readSegmentIndex } from '../../src/demux/mp4/fragment-index.js';
 import { readFragments } from '../../src/demux/mp4/fragments.js';
 import { ByteStream } from '../../src/demux/sources/byte-stream.js';
 import { sendFile, serve, spacedFile } from '../support/file-server.js';
-import { collect, fixture, FRAME, join, range, shownFrames, streamOf, withMedia } from '../support/fixtures.js';
+import {
+  collect,
+  fixture,
+  FRAME,
+  join,
+  range,
+  shownFrames,
+  streamOf,
+  withMedia,
+} from '../../tools/support/fixtures.js';
 import { avcClipOf, box, clipOf, TRACK_ID, u32, writeMp4Parts } from '../support/mp4-writer.js';
 import { after, flawless, outcomeOf, patched, soundOf, SOURCES } from './outcome.js';
 import { silentLosses } from './sweep.js';

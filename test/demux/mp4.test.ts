@@ -11,7 +11,7 @@ import {
   range,
   shownFrames,
   withMedia,
-} from '../support/fixtures.js';
+} from '../../tools/support/fixtures.js';
 import { avcClipOf, box, clipOf, u16, u32, writeMp4 } from '../support/mp4-writer.js';
 import { outcomeOf, patched, SOURCES } from './outcome.js';
 import { silentLosses } from './sweep.js';

@@ -9,9 +9,9 @@ import {
   seededRandom,
   shownFrames,
   withMedia,
-} from '../support/fixtures.js';
+} from '../../tools/support/fixtures.js';
 import { cameraStream, PACK, pes, picturesOf, streamMap, StreamType } from '../support/mpeg-writer.js';
-import { decodeAll, md5Of } from '../support/pictures.js';
+import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 import { intact, later, read, SOURCES } from './mpeg-support.js';
 import { silentLosses } from './sweep.js';
 

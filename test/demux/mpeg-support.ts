@@ -1,6 +1,6 @@
 import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
-import { collect, streamOf, withMedia } from '../support/fixtures.js';
-import { md5 } from '../support/pictures.js';
+import { collect, streamOf, withMedia } from '../../tools/support/fixtures.js';
+import { md5 } from '../../tools/support/pictures.js';
 
 export const SOURCES = [
   ['a file', (bytes) => bytes],

@@ -3,7 +3,7 @@ import { readPackedAudio, readTransportStream } from '../../src/demux/mpeg-ts/se
 import { memorySource } from '../../src/demux/sources/byte-source.js';
 import { piecesOf } from '../../src/demux/sources/byte-stream.js';
 import { sendFile, serve } from '../support/file-server.js';
-import { collect, fixture, FRAME, join, range, withMedia } from '../support/fixtures.js';
+import { collect, fixture, FRAME, join, range, withMedia } from '../../tools/support/fixtures.js';
 import { cut, pes, picturesOf, SOUND_PID, StreamType, TransportWriter, VIDEO_PID } from '../support/mpeg-writer.js';
 import { intact, later, read, SOURCES } from './mpeg-support.js';
 import { silentLosses } from './sweep.js';

@@ -1,5 +1,5 @@
-import { collect, FRAME, streamOf, withMedia } from '../support/fixtures.js';
-import { md5 } from '../support/pictures.js';
+import { collect, FRAME, streamOf, withMedia } from '../../tools/support/fixtures.js';
+import { md5 } from '../../tools/support/pictures.js';
 
 export const SOURCES = [
   ['a file', (bytes) => bytes],

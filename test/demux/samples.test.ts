@@ -5,8 +5,17 @@ import { decodeTrack } from '../../src/decoder/read-pictures.js';
 import { openLiveMedia } from '../../src/demux/live-media.js';
 import { openStoredMedia } from '../../src/demux/stored-media.js';
 import { openVideo } from '../../src/demux/track/container-video.js';
-import { chunksOf, expected, expectedAvc, fixture, FRAME, join, range, withMedia } from '../support/fixtures.js';
-import { decodeAll, md5Of } from '../support/pictures.js';
+import {
+  chunksOf,
+  expected,
+  expectedAvc,
+  fixture,
+  FRAME,
+  join,
+  range,
+  withMedia,
+} from '../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 import { silentLosses } from './sweep.js';
 
 const CODE = Uint8Array.of(0, 0, 0, 1);

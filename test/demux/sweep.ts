@@ -1,8 +1,8 @@
 // Damages a file as disks and downloads do, and finds the cases that lose or change a picture without a word.
 import { openForDecoding } from '../../src/demux/open-media.js';
 import { MvVideoError } from '../../src/base/errors.js';
-import { join, range, seededRandom } from '../support/fixtures.js';
-import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { join, range, seededRandom } from '../../tools/support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
 
 export const SECTOR = 512;
 /** For each kind of damage. SWEEP_SECTORS=1000 tries every sector of the fixtures. */

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { convertFrame, formatFor } from '../../src/encoder/convert-frame.js';
 import { copyFrame } from '../../src/encoder/copy-frame.js';
 import { MvVideoDecoder, MvVideoEncoder, readPictures } from '../../src/entries/codec.js';
-import { fixture, FRAME } from '../support/fixtures.js';
-import { scene } from './support.js';
+import { fixture, FRAME } from '../../tools/support/fixtures.js';
+import { scene } from '../../tools/support/encoding.js';
 
 const CONFIG = { codec: 'hvc1', width: 34, height: 18 };
 

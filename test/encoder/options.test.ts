@@ -7,7 +7,7 @@ import { escapeBytes } from '../../src/encoder/syntax/nal-writer.js';
 import { hasSmallTiles } from '../../src/encoder/syntax/profile-writer.js';
 import { codecString } from '../../src/codecs/hevc/syntax/profile.js';
 import { pictureFormatOf } from '../../src/codecs/hevc/syntax/sps-format.js';
-import { range } from '../support/fixtures.js';
+import { range } from '../../tools/support/fixtures.js';
 
 const sequence = (options) => sequenceOf(settingsOf({ width: 256, height: 192, ...options }));
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { range } from '../support/fixtures.js';
-import { decodeAll, md5, md5Of } from '../support/pictures.js';
-import { encodeAll, scene, standardCase } from './support.js';
+import { range } from '../../tools/support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
+import { encodeAll, scene, standardCase } from '../../tools/support/encoding.js';
 
 test.each(range(0, 16))('seed %i: our decoder gives exactly the reconstruction', async (seed) => {
   const { config, frames } = standardCase(seed, 88);

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { startServer } from '../../e2e/support/server.js';
+import { startServer } from '../../tools/support/server.js';
 import { explain, getBlocks, seekToFrame, settle, step } from '../../src/player/frame-access.js';
 import { createPlayer, paddedClip, readClip, until } from './support.js';
 

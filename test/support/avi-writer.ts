@@ -1,6 +1,6 @@
 // Writes AVI in all the ways that muxers do, and some that they should not.
 import { ascii } from './flv-writer.js';
-import { join } from './fixtures.js';
+import { join } from '../../tools/support/fixtures.js';
 
 const words = (...values) => new Uint8Array(Uint32Array.from(values).buffer);
 const pair = (low, high) => low + high * 2 ** 16;

@@ -1,5 +1,5 @@
 // Writes FLV in all the ways that muxers do, and some that they should not.
-import { join } from './fixtures.js';
+import { join } from '../../tools/support/fixtures.js';
 
 export const [AUDIO, VIDEO, SCRIPT] = [8, 9, 18];
 

@@ -1,6 +1,6 @@
 // Writes the Matroska files that ffmpeg cannot: compressed, laced, or copied from AVI.
 import { deflateSync } from 'node:zlib';
-import { join } from './fixtures.js';
+import { join } from '../../tools/support/fixtures.js';
 import { u16, u32 } from './mp4-writer.js';
 
 const MILLISECONDS = 40;

@@ -1,6 +1,6 @@
 // Writes the MP4 files that ffmpeg cannot: several edits, several sample entries, Dolby Vision, mirroring, odd fragments.
 import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
-import { chunksOf, fixture, FRAME, join } from './fixtures.js';
+import { chunksOf, fixture, FRAME, join } from '../../tools/support/fixtures.js';
 
 /** In ticks a second, so that a tick is a picture. */
 const TIMESCALE = 25;

@@ -1,5 +1,5 @@
 // Writes transport streams and program streams in the odd ways that muxers do.
-import { chunksOf, fixture, join, range } from './fixtures.js';
+import { chunksOf, fixture, join, range } from '../../tools/support/fixtures.js';
 
 export const StreamType = { Private: 6, Aac: 0x0f, avc: 0x1b, hevc: 0x24, Alaw: 0x90, Ulaw: 0x91 };
 const bytes = (...values) => Uint8Array.from(values.flat());

@@ -13,7 +13,7 @@ import { COMMAND_LINE } from '../../tools/conformance/check.js';
 import { download, listSuite } from '../../tools/conformance/download.js';
 import { readReferences } from '../../tools/conformance/references.js';
 import { SUITES } from '../../tools/conformance/suites.js';
-import { expected, fixture, fixturePath } from '../support/fixtures.js';
+import { expected, fixture, fixturePath } from '../../tools/support/fixtures.js';
 
 const MAIN = fileURLToPath(new URL('../../tools/conformance/main.ts', import.meta.url));
 const HEVC_V1 = '/wftp3/av-arch/jctvc-site/bitstream_exchange/draft_conformance/HEVC_v1/';

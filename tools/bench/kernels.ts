@@ -1,6 +1,6 @@
 // Times each SIMD kernel against its plain twin, over the same random cases that the tests use.
-import { canRunRelaxed, KERNELS, loadTwins } from '../../test/core/hevc/harness.js';
-import { seededChoices } from '../../test/support/random.js';
+import { canRunRelaxed, KERNELS, loadTwins } from '../support/kernel-cases.js';
+import { seededChoices } from '../support/random.js';
 
 const CASES = 40;
 const CALLS = 500;

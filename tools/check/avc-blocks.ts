@@ -3,9 +3,9 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { partIndexAt } from '../../src/blocks/block-geometry.js';
-import { decodeAll } from '../../test/support/pictures.js';
-import { seededChoices } from '../../test/support/random.js';
-import { encode, randomOptions } from '../../test/codecs/avc/x264.js';
+import { decodeAll } from '../support/pictures.js';
+import { seededChoices } from '../support/random.js';
+import { encode, randomOptions } from '../support/avc/x264.js';
 
 const [PROBE, STREAM] = ['build/export-probe', 'build/export-probe.h264'];
 const [count = 100, firstSeed = 0] = process.argv.slice(2).map(Number);

@@ -1,9 +1,9 @@
 // Compares our H.264 decoder with ffmpeg, on 1, 2 and 8 threads: npm run check:avc -- [COUNT] [FIRST SEED]
 // Each seed gives a stream from x264, and one of our own with field pictures and every kind of reference marking.
-import { decodeAll, md5, md5Of } from '../../test/support/pictures.js';
-import { seededChoices } from '../../test/support/random.js';
-import { randomStream } from '../../test/codecs/avc/random-references.js';
-import { encode, ffmpegFindsDamage, ffmpegSamples, randomOptions } from '../../test/codecs/avc/x264.js';
+import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { seededChoices } from '../support/random.js';
+import { randomStream } from '../support/avc/random-references.js';
+import { encode, ffmpegFindsDamage, ffmpegSamples, randomOptions } from '../support/avc/x264.js';
 
 const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);
 let [compared, failures] = [0, 0];

@@ -1,9 +1,9 @@
 // npm run check:encoder -- [COUNT] [FIRST_SEED]: other decoders must give exactly the encoder's reconstruction.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { range } from '../../test/support/fixtures.js';
-import { decodeAll, md5, md5Of } from '../../test/support/pictures.js';
-import { encodeAll, standardCase } from '../../test/encoder/support.js';
+import { range } from '../support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { encodeAll, standardCase } from '../support/encoding.js';
 
 const FOLDER = 'build/encoder-check';
 const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);

@@ -1,6 +1,6 @@
 // Checks that the explanation of every block of some streams adds up: npm run check:explanations -- FILE...
 import { readPictures } from '../../src/entries/codec.js';
-import { faultsIn } from '../../test/decoder/sums.js';
+import { faultsIn } from '../support/sums.js';
 
 const files = process.argv.slice(2);
 if (files.length === 0) throw new Error('Name the streams to check.');

@@ -1,8 +1,8 @@
 // The long run of the experimental tools: npm run check:extension -- [COUNT] [FIRST SEED]
 // Each seeded combination must decode to the reconstruction and, where the model applies, be explained as specified.
-import { encodeAll } from '../../test/encoder/support.js';
-import { decodeAll, md5, md5Of } from '../../test/support/pictures.js';
-import { auditOf, experimentalCase, toolCounts } from '../../test/core/extension/support.js';
+import { encodeAll } from '../support/encoding.js';
+import { decodeAll, md5, md5Of } from '../support/pictures.js';
+import { auditOf, experimentalCase, toolCounts } from '../support/extension/cases.js';
 
 const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);
 const totals = { failed: 0, derivations: 0 };

@@ -1,11 +1,11 @@
 // The long mutation run: npm run fuzz -- [COUNT] [THREADS] [--codec hevc|avc] [MORE STREAMS]...
 import { parseArgs } from 'node:util';
 import { ownCodecOf } from '../../src/codecs/codec-names.js';
-import { streamHashes, streamPath } from '../../test/core/extension/support.js';
-import { seededChoices } from '../../test/support/random.js';
-import { randomStream } from '../../test/codecs/avc/random-references.js';
-import { chunksOf, expected, expectedAvc, fixturePath, range } from '../../test/support/fixtures.js';
-import { runMutations } from '../../test/decoder/mutation.js';
+import { streamHashes, streamPath } from '../support/extension/cases.js';
+import { seededChoices } from '../support/random.js';
+import { randomStream } from '../support/avc/random-references.js';
+import { chunksOf, expected, expectedAvc, fixturePath, range } from '../support/fixtures.js';
+import { runMutations } from '../support/mutation.js';
 
 const CHUNKS_A_STREAM = 8;
 const { values, positionals } = parseArgs({ options: { codec: { type: 'string' } }, allowPositionals: true });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
 import type { Browser } from '@playwright/test';
-import { PROJECT_ROOT, startServer } from '../../e2e/support/server.js';
+import { PROJECT_ROOT, startServer } from '../support/server.js';
 import type { MvVideo } from '../../src/entries/element.js';
 import { CHROMIUM_FLAGS, ensureChromium } from '../support/chromium.js';
 

@@ -1,8 +1,8 @@
 // Makes test/fixtures/avc and its expected.json. Needs ffmpeg with libx264.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { joinColourPlanes } from './support/avc-rewriting.js';
-import { expectation, ffmpeg, FIXTURES, make, pattern } from './support/ffmpeg.js';
+import { joinColourPlanes } from '../support/avc/rewriting.js';
+import { expectation, ffmpeg, FIXTURES, make, pattern } from '../support/ffmpeg.js';
 
 const FOLDER = `${FIXTURES}/avc`;
 

@@ -1,6 +1,6 @@
 // Makes test/fixtures/display: streams whose headers say how to show or number their pictures. Needs libx264 and libx265.
 import { mkdirSync, rmSync } from 'node:fs';
-import { FIXTURES, make, pattern } from './support/ffmpeg.js';
+import { FIXTURES, make, pattern } from '../support/ffmpeg.js';
 
 const FOLDER = `${FIXTURES}/display`;
 /** x265 writes picture timing for frames only along with a buffer model. */

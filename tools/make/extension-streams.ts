@@ -2,9 +2,9 @@
 // never made again: they are what released encoders wrote. Run it with `npx tsx tools/make/extension-streams.ts`.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { encodeAll, scene } from '../../test/encoder/support.js';
-import { md5 } from '../../test/support/pictures.js';
-import { streamHashes as hashes, streamPath } from '../../test/core/extension/support.js';
+import { encodeAll, scene } from '../support/encoding.js';
+import { md5 } from '../support/pictures.js';
+import { streamHashes as hashes, streamPath } from '../support/extension/cases.js';
 
 const MIXED = 'direct-p=enhanced mv-candidates=full mv-implicit=both bandwidth=chroma-uni bandwidth-size=32x32';
 const STREAMS = {

@@ -1,6 +1,6 @@
 // Makes test/fixtures and its expected.json. Needs ffmpeg with libx265 and libvpx.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { expectation, ffmpeg, FIXTURES as FOLDER, make, pattern } from './support/ffmpeg.js';
+import { expectation, ffmpeg, FIXTURES as FOLDER, make, pattern } from '../support/ffmpeg.js';
 
 interface Stream {
   x265: string;

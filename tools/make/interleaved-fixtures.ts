@@ -1,6 +1,6 @@
 // Makes test/fixtures/interleaved: FLV and AVI as ffmpeg writes them. The tests write the odd variants themselves.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { expectation, FIXTURES, make, pattern } from './support/ffmpeg.js';
+import { expectation, FIXTURES, make, pattern } from '../support/ffmpeg.js';
 
 const FOLDER = `${FIXTURES}/interleaved`;
 

@@ -1,7 +1,7 @@
 // Makes the program streams, and the transport streams with other kinds of sound, from the other fixtures.
 
 import { mkdirSync } from 'node:fs';
-import { FIXTURES, make, pattern } from './support/ffmpeg.js';
+import { FIXTURES, make, pattern } from '../support/ffmpeg.js';
 
 const copyOf = (file: string): string[] => ['-i', `${FIXTURES}/${file}`];
 const tone = (rate: number, seconds: number): string[] => ['-f', 'lavfi', '-i', `sine=440:r=${rate}:d=${seconds}`];

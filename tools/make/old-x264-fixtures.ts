@@ -2,7 +2,7 @@
 // X264 is the program of a build below 151. The committed files are from build 138, conda-forge's x264=20131218.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { expectation, ffmpeg, FIXTURES, make, pattern } from './support/ffmpeg.js';
+import { expectation, ffmpeg, FIXTURES, make, pattern } from '../support/ffmpeg.js';
 
 const FOLDER = `${FIXTURES}/old-x264`;
 const [x264] = process.argv.slice(2);

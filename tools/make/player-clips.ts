@@ -2,7 +2,7 @@
 // eight bars (lowest bit on the left), and in the middle of each second the lower half flashes while a beep sounds.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { withTwelveBits } from './support/avc-rewriting.js';
+import { withTwelveBits } from '../support/avc/rewriting.js';
 
 const FOLDER = 'e2e/clips';
 

@@ -1,7 +1,7 @@
 // Makes test/fixtures/playlists: segments for HLS and DASH, of which the tests write playlists. Needs ffmpeg with libx264
 // and libx265, and the clips of make-player-clips.ts.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { expectation, FIXTURES, make, pattern } from './support/ffmpeg.js';
+import { expectation, FIXTURES, make, pattern } from '../support/ffmpeg.js';
 
 const FOLDER = `${FIXTURES}/playlists`;
 

@@ -1,9 +1,9 @@
 // 4:4:4 and lossless coding, beyond the samples that streams.test.ts compares.
 import { expect, test } from 'vitest';
-import { withTwelveBits } from '../../../tools/make/support/avc-rewriting.js';
+import { withTwelveBits } from '../../../tools/support/avc/rewriting.js';
 import { MvVideoDecoder, readPictures } from '../../../src/entries/codec.js';
-import { expectedAvc, fixture } from '../../support/fixtures.js';
-import { decodeAll, md5Of } from '../../support/pictures.js';
+import { expectedAvc, fixture } from '../../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../../tools/support/pictures.js';
 
 const expectedOld = JSON.parse(new TextDecoder().decode(fixture('old-x264/expected.json')));
 /** In a raw stream that starts with its SPS. */

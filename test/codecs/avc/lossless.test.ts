@@ -1,9 +1,9 @@
 // Lossless macroblocks beside lossy ones, which x264 does not write.
 import { expect, test } from 'vitest';
-import { se, u, ue } from '../../support/bits.js';
-import { join, range } from '../../support/fixtures.js';
-import { decodeAll } from '../../support/pictures.js';
-import { nal } from './stream-writer.js';
+import { se, u, ue } from '../../../tools/support/bits.js';
+import { join, range } from '../../../tools/support/fixtures.js';
+import { decodeAll } from '../../../tools/support/pictures.js';
+import { nal } from '../../../tools/support/avc/stream-writer.js';
 
 /**
  * The second of two pictures, each of two macroblocks that are slices. One macroblock is skipped and the other grey,

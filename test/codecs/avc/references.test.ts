@@ -2,10 +2,10 @@
 import { expect, test } from 'vitest';
 import { splitAnnexB } from '../../../src/codecs/nal/nal-framing.js';
 import { run } from '../../cli/support.js';
-import { FRAME, join, range, withMedia } from '../../support/fixtures.js';
+import { FRAME, join, range, withMedia } from '../../../tools/support/fixtures.js';
 import { box, u16, u32, writeMp4 } from '../../support/mp4-writer.js';
-import { decodeAll } from '../../support/pictures.js';
-import { parameterSets, picture, sourceOf, WIDTH_IN_MBS } from './stream-writer.js';
+import { decodeAll } from '../../../tools/support/pictures.js';
+import { parameterSets, picture, sourceOf, WIDTH_IN_MBS } from '../../../tools/support/avc/stream-writer.js';
 
 const WIDTH = 16 * WIDTH_IN_MBS;
 

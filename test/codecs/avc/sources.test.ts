@@ -4,10 +4,10 @@ import { findReference } from '../../../src/analysis/find-reference.js';
 import { scanTimeline } from '../../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, updatedTimeline } from '../../../src/analysis/timeline.js';
 import { onField, sourceOf } from '../../../src/blocks/block-geometry.js';
-import { collect, fixture, range, withMedia } from '../../support/fixtures.js';
-import { decodeAll } from '../../support/pictures.js';
-import { seededChoices } from '../../support/random.js';
-import { randomStream } from './random-references.js';
+import { collect, fixture, range, withMedia } from '../../../tools/support/fixtures.js';
+import { decodeAll } from '../../../tools/support/pictures.js';
+import { seededChoices } from '../../../tools/support/random.js';
+import { randomStream } from '../../../tools/support/avc/random-references.js';
 
 /** Each vector of a stream, with the picture that the jump finds for it. */
 async function jumpsIn(bytes) {

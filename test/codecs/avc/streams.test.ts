@@ -3,8 +3,8 @@ import { readSyntax } from '../../../src/analysis/read-syntax.js';
 import { scanTimeline } from '../../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../../src/analysis/timeline.js';
 import { readPictures } from '../../../src/entries/codec.js';
-import { runMutations } from '../../decoder/mutation.js';
-import { faultsIn } from '../../decoder/sums.js';
+import { runMutations } from '../../../tools/support/mutation.js';
+import { faultsIn } from '../../../tools/support/sums.js';
 import {
   chunksOf,
   collect,
@@ -17,10 +17,10 @@ import {
   shownFrames,
   streamOf,
   withMedia,
-} from '../../support/fixtures.js';
-import { decodeAll, md5Of } from '../../support/pictures.js';
-import { seededChoices } from '../../support/random.js';
-import { randomStream } from './random-references.js';
+} from '../../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../../tools/support/pictures.js';
+import { seededChoices } from '../../../tools/support/random.js';
+import { randomStream } from '../../../tools/support/avc/random-references.js';
 
 const RAW = Object.keys(expectedAvc).filter((name) => name.endsWith('.h264'));
 /** Field pictures, which x264 does not write. */

@@ -5,7 +5,7 @@ import { parsePps } from '../../../src/codecs/avc/syntax/pps.js';
 import { codecString, parseCodecString, profileName } from '../../../src/codecs/avc/syntax/profile.js';
 import { readSps } from '../../../src/codecs/avc/syntax/sps.js';
 import { BitReader } from '../../../src/engine/bit-reader.js';
-import { bits, se, u, ue } from '../../support/bits.js';
+import { bits, se, u, ue } from '../../../tools/support/bits.js';
 
 const ABSENT = '0';
 const DEFAULT = `1${se(-8)}`;

@@ -10,8 +10,8 @@ import { fieldOf, parseSei } from '../../../src/codecs/hevc/syntax/sei.js';
 import { readShortTermRps } from '../../../src/codecs/hevc/syntax/short-term-rps.js';
 import { parseSliceSegment } from '../../../src/codecs/hevc/syntax/slice-header.js';
 import { pictureFormatOf } from '../../../src/codecs/hevc/syntax/sps-format.js';
-import { bits, se, ue } from '../../support/bits.js';
-import { fixture, range } from '../../support/fixtures.js';
+import { bits, se, ue } from '../../../tools/support/bits.js';
+import { fixture, range } from '../../../tools/support/fixtures.js';
 
 const unitsOf = (name) => splitAnnexB(fixture(`${name}.h265`)).map(parseNalUnit);
 

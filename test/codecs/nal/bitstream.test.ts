@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { BitReader, UE_MAX } from '../../../src/engine/bit-reader.js';
 import { splitAnnexB, splitLengthPrefixed, unescapeNal } from '../../../src/codecs/nal/nal-framing.js';
 import { checkPictureSize } from '../../../src/picture/picture-limits.js';
-import { bits, se, u, ue } from '../../support/bits.js';
+import { bits, se, u, ue } from '../../../tools/support/bits.js';
 
 const check = (property) => fc.assert(property, { seed: 1, numRuns: 300 });
 const damage = expect.objectContaining({ code: 'damaged-stream' });

@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
 import { compileCore } from '../../../tools/build/wasm/compile.js';
-import { range } from '../../support/fixtures.js';
-import { seededChoices } from '../../support/random.js';
-import { sampleSource } from '../hevc/harness.js';
+import { range } from '../../../tools/support/fixtures.js';
+import { seededChoices } from '../../../tools/support/random.js';
+import { sampleSource } from '../../../tools/support/kernel-cases.js';
 import * as plain from './plain.js';
 
 const CASES = 250;

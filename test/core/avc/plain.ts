@@ -1,7 +1,7 @@
 // The twins of the H.264 kernels: the standard's formulas, sample by sample. `p(x, y)` reads a sample, and each twin
 // returns a function of the same kind for its result.
 
-import { range } from '../../support/fixtures.js';
+import { range } from '../../../tools/support/fixtures.js';
 
 export const clip3 = (low, high, value) => Math.min(Math.max(value, low), high);
 const sum = (count, term) => range(0, count).reduce((total, index) => total + term(index), 0);

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compileCore } from '../../../tools/build/wasm/compile.js';
-import { range } from '../../support/fixtures.js';
-import { seededChoices } from '../../support/random.js';
+import { range } from '../../../tools/support/fixtures.js';
+import { seededChoices } from '../../../tools/support/random.js';
 import { classStatistics, forwardTransform, hadamardSign, satd, scanOrder, sumOver } from './plain-kernels.js';
 
 const [A, B, RESULT, SCRATCH] = [0x11000, 0x21000, 0x30000, 0x40000];

@@ -1,6 +1,6 @@
 // The plain twins of the encoder's kernels. A block is a function from a position to a value.
 
-import { range } from '../../support/fixtures.js';
+import { range } from '../../../tools/support/fixtures.js';
 
 export function sumOver(width, height, valueAt) {
   let sum = 0;

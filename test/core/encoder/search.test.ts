@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { trafficOf } from '../../../src/blocks/traffic.js';
 import { readPictures } from '../../../src/entries/codec.js';
-import { encodeAll, scene } from '../../encoder/support.js';
-import { FRAME, range } from '../../support/fixtures.js';
-import { seededChoices } from '../../support/random.js';
+import { encodeAll, scene } from '../../../tools/support/encoding.js';
+import { FRAME, range } from '../../../tools/support/fixtures.js';
+import { seededChoices } from '../../../tools/support/random.js';
 
 const SIZE = { width: 128, height: 96 };
 const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);

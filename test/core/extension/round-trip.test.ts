@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { trafficOf } from '../../../src/blocks/traffic.js';
-import { encodeAll, scene } from '../../encoder/support.js';
-import { range } from '../../support/fixtures.js';
-import { decodeAll, md5, md5Of } from '../../support/pictures.js';
-import { codedPicturesOf, experimentalCase, toolCounts } from './support.js';
+import { encodeAll, scene } from '../../../tools/support/encoding.js';
+import { range } from '../../../tools/support/fixtures.js';
+import { decodeAll, md5, md5Of } from '../../../tools/support/pictures.js';
+import { codedPicturesOf, experimentalCase, toolCounts } from '../../../tools/support/extension/cases.js';
 
 const SIZE = { width: 136, height: 72 };
 const frames = scene(SIZE, 6, 1);

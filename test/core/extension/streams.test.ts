@@ -9,11 +9,11 @@ import { splitNalUnits, unescapeNal } from '../../../src/codecs/nal/nal-framing.
 import { BitReader } from '../../../src/engine/bit-reader.js';
 import { readSps } from '../../../src/codecs/hevc/syntax/sps.js';
 import { Core } from '../../../src/engine/wasm/core.js';
-import { runMutations } from '../../decoder/mutation.js';
-import * as decoding from '../../decoder/support.js';
-import { chunksOf, expected, fixture, join } from '../../support/fixtures.js';
-import { decodeAll, md5Of } from '../../support/pictures.js';
-import { auditOf, streamHashes as hashes, streamPath } from './support.js';
+import { runMutations } from '../../../tools/support/mutation.js';
+import * as decoding from '../../../tools/support/decoding.js';
+import { chunksOf, expected, fixture, join } from '../../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../../tools/support/pictures.js';
+import { auditOf, streamHashes as hashes, streamPath } from '../../../tools/support/extension/cases.js';
 
 const names = Object.keys(hashes);
 const bytesOf = (name) => new Uint8Array(readFileSync(streamPath(name)));

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { seededChoices } from '../../support/random.js';
-import { canRunRelaxed, KERNELS, loadTwins } from './harness.js';
+import { seededChoices } from '../../../tools/support/random.js';
+import { canRunRelaxed, KERNELS, loadTwins } from '../../../tools/support/kernel-cases.js';
 
 const CASES = 300;
 

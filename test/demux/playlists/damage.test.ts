@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { MvVideoError } from '../../../src/base/errors.js';
-import { range, seededRandom } from '../../support/fixtures.js';
+import { range, seededRandom } from '../../../tools/support/fixtures.js';
 import { skipPauses } from '../../support/network.js';
 import { silentLosses } from '../sweep.js';
 import {

@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { filesOfPlaylist } from '../../../src/demux/playlists/files.js';
-import { chunksOf, fixturePath, FRAME, join, range, withMedia } from '../../support/fixtures.js';
-import { decodeAll, md5Of } from '../../support/pictures.js';
+import { chunksOf, fixturePath, FRAME, join, range, withMedia } from '../../../tools/support/fixtures.js';
+import { decodeAll, md5Of } from '../../../tools/support/pictures.js';
 import {
   digests,
   EXPECTED,

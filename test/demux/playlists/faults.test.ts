@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { chunksOf, FRAME, range, withMedia } from '../../support/fixtures.js';
+import { chunksOf, FRAME, range, withMedia } from '../../../tools/support/fixtures.js';
 import { skipPauses } from '../../support/network.js';
-import { decodeAll } from '../../support/pictures.js';
+import { decodeAll } from '../../../tools/support/pictures.js';
 import {
   AVC,
   BREAK,

@@ -14,9 +14,9 @@ import {
   seededRandom,
   shownFrames,
   withMedia,
-} from '../../support/fixtures.js';
+} from '../../../tools/support/fixtures.js';
 import { skipPauses } from '../../support/network.js';
-import { decodeAll, md5Of } from '../../support/pictures.js';
+import { decodeAll, md5Of } from '../../../tools/support/pictures.js';
 import {
   AVC,
   BREAK,

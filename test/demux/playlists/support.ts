@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { sendFile, serve, virtualFile } from '../../support/file-server.js';
-import { collect, fixture, fixturePath, FRAME, shownFrames, withMedia } from '../../support/fixtures.js';
-import { decodeAll, md5 } from '../../support/pictures.js';
+import { collect, fixture, fixturePath, FRAME, shownFrames, withMedia } from '../../../tools/support/fixtures.js';
+import { decodeAll, md5 } from '../../../tools/support/pictures.js';
 
 /** Made by tools/make/playlist-fixtures.ts. A video has three segments of 12 pictures. */
 export const part = (name) => fixture(`playlists/${name}`);

@@ -1,13 +1,13 @@
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openMedia } from '../../src/demux/open-media.js';
-import { fetchBytes, fetchPieces } from '../../src/demux/sources/fetch-resource.js';
-import { Network } from '../../src/demux/sources/http-patience.js';
-import { openHttp } from '../../src/demux/sources/http-source.js';
-import { sendFile, serve, virtualFile } from '../support/file-server.js';
-import { fixture, fixturePath, join } from '../support/fixtures.js';
-import { skipPauses, stopTime, until } from '../support/network.js';
+import { openMedia } from '../../../src/demux/open-media.js';
+import { fetchBytes, fetchPieces } from '../../../src/demux/sources/fetch-resource.js';
+import { Network } from '../../../src/demux/sources/http-patience.js';
+import { openHttp } from '../../../src/demux/sources/http-source.js';
+import { sendFile, serve, virtualFile } from '../../support/file-server.js';
+import { fixture, fixturePath, join } from '../../../tools/support/fixtures.js';
+import { skipPauses, stopTime, until } from '../../support/network.js';
 
 const numbered = (length, first = 0) =>
   Buffer.from(Uint32Array.from({ length: length / 4 }, (_, at) => first + at).buffer);

@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { sendFile, serve, virtualFile } from '../support/file-server.js';
+import { sendFile, serve, virtualFile } from '../../support/file-server.js';
 import {
   chunksOf,
   collect,
@@ -11,7 +11,7 @@ import {
   range,
   shownFrames,
   withMedia,
-} from '../support/fixtures.js';
+} from '../../../tools/support/fixtures.js';
 
 const serveFolder = (playlists) =>
   serve((request, response) => {

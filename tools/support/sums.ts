@@ -1,4 +1,4 @@
-import { checkMacroblock } from '../codecs/avc/sums.js';
+import { checkMacroblock } from './avc/sums.js';
 
 const LISTS = ['l0', 'l1'];
 const wrap16 = (value) => (value << 16) >> 16;

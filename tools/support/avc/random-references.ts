@@ -1,7 +1,7 @@
 // Seeded streams that mark and reorder reference pictures in every legal way, for another decoder to judge ours by.
 // They leave out what ffmpeg 5.1 gets wrong: operation 6 in fields, frame pictures while a frame has only one field
 // marked, and B pictures while a frame that had operation 5 is marked. references.test.ts has those.
-import { join, range } from '../../support/fixtures.js';
+import { join, range } from '../fixtures.js';
 import { MAX_FRAME_NUM, parameterSets, picture } from './stream-writer.js';
 
 const FRAMES = 40;

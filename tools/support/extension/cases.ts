@@ -4,13 +4,14 @@ import { referenceListsOf } from '../../../src/codecs/hevc/analysis/reference-li
 import { splitNalUnits } from '../../../src/codecs/nal/nal-framing.js';
 import { AccessUnitParser } from '../../../src/codecs/hevc/decoding/access-units.js';
 import { readPictures } from '../../../src/entries/codec.js';
-import { faultsIn } from '../../decoder/sums.js';
-import { scene, standardCase } from '../../encoder/support.js';
-import { collect } from '../../support/fixtures.js';
-import { seededChoices } from '../../support/random.js';
+import { faultsIn } from '../sums.js';
+import { scene, standardCase } from '../encoding.js';
+import { collect } from '../fixtures.js';
+import { seededChoices } from '../random.js';
 import { compareWithModel } from './model.js';
 
-export const streamPath = (name) => fileURLToPath(new URL(`version-1/${name}`, import.meta.url));
+export const streamPath = (name) =>
+  fileURLToPath(new URL(`../../../test/core/extension/version-1/${name}`, import.meta.url));
 export const streamHashes = JSON.parse(readFileSync(streamPath('md5.json'), 'utf8'));
 
 /** How many parts use each tool. */

@@ -1,8 +1,8 @@
 // Writes H.264 that x264 cannot: field pictures, long-term references, every marking operation, gaps in frame_num.
 // Each row of macroblocks is a slice. It starts with a flat PCM macroblock, and the others each copy that macroblock
 // from one reference picture, so the decoded samples spell out the reference lists.
-import { bits, se, u, ue } from '../../support/bits.js';
-import { join, range } from '../../support/fixtures.js';
+import { bits, se, u, ue } from '../bits.js';
+import { join, range } from '../fixtures.js';
 
 export const WIDTH_IN_MBS = 9;
 export const MAX_FRAME_NUM = 16;

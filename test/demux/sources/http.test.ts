@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { openMedia } from '../../src/demux/open-media.js';
-import { openHttp } from '../../src/demux/sources/http-source.js';
-import { sendFile, serve, virtualFile } from '../support/file-server.js';
-import { chunksOf, fixture, FRAME, join, range, seededRandom, withMedia } from '../support/fixtures.js';
-import { clipOf, writeMp4Parts } from '../support/mp4-writer.js';
+import { openMedia } from '../../../src/demux/open-media.js';
+import { openHttp } from '../../../src/demux/sources/http-source.js';
+import { sendFile, serve, virtualFile } from '../../support/file-server.js';
+import { chunksOf, fixture, FRAME, join, range, seededRandom, withMedia } from '../../../tools/support/fixtures.js';
+import { clipOf, writeMp4Parts } from '../../support/mp4-writer.js';
 
 const MIB = 2 ** 20;
 const HUGE = 2 ** 32 + 5 * MIB;

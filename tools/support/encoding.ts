@@ -1,8 +1,8 @@
 import { planeSizes } from '../../src/encoder/raw-frame.js';
 import { ClipEncoder } from '../../src/lab/clip-encoder.js';
 import { DisplayOrder } from '../../src/lab/display-order.js';
-import { FRAME, join, range } from '../support/fixtures.js';
-import { seededChoices } from '../support/random.js';
+import { FRAME, join, range } from './fixtures.js';
+import { seededChoices } from './random.js';
 
 /** A textured background that pans by fractions of a sample, under a noisy patch that moves another way. */
 export function scene({ width, height, chromaFormat = '4:2:0', bitDepth = 8 }, count, seed = 0) {

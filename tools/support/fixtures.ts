@@ -5,7 +5,7 @@ import { openMedia } from '../../src/demux/open-media.js';
 /** The length of a picture in the fixtures, in microseconds. */
 export const FRAME = 40_000;
 
-export const fixturePath = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
+export const fixturePath = (name) => fileURLToPath(new URL(`../../test/fixtures/${name}`, import.meta.url));
 export const fixture = (name) => new Uint8Array(readFileSync(fixturePath(name)));
 export const expected = JSON.parse(readFileSync(fixturePath('expected.json'), 'utf8'));
 export const expectedAvc = JSON.parse(readFileSync(fixturePath('avc/expected.json'), 'utf8'));

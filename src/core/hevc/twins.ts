@@ -1,31 +1,25 @@
 // AssemblyScript. Each export runs one SIMD kernel or its plain twin, on planes whose stride is STRIDE.
 
-import { initDctTables } from '../../../src/core/hevc/dct-matrix';
-import { IntraMode } from '../../../src/core/hevc/intra-tables';
+import { initDctTables } from './dct-matrix';
+import { IntraMode } from './intra-tables';
 import {
   deblockHorizontalChroma,
   deblockHorizontalLuma,
   deblockVerticalChroma,
   deblockVerticalLuma,
-} from '../../../src/core/hevc/kernels/deblock';
-import { interpolate, Sink } from '../../../src/core/hevc/kernels/interpolation';
-import { predictAngular, predictDc, predictPlanar, smoothLine } from '../../../src/core/hevc/kernels/intra';
-import { offsetBands, offsetEdges } from '../../../src/core/hevc/kernels/sao';
-import { addDc, addTransformed, coefficientOffset } from '../../../src/core/hevc/kernels/transform';
-import { weigh } from '../../../src/core/hevc/kernels/weighting';
-import {
-  COEFFICIENTS,
-  LUMA_RESIDUAL,
-  PREDICTION_BYTES,
-  PREDICTIONS,
-  SAO_STRIDE,
-} from '../../../src/core/hevc/memory-map';
-import { deblockChromaPlain, deblockLumaPlain } from '../../../src/core/hevc/plain/deblock';
-import { interpolatePlain, weighPlain } from '../../../src/core/hevc/plain/interpolation';
-import { predictPlain, smoothLinePlain } from '../../../src/core/hevc/plain/intra';
-import { offsetBandsPlain, offsetEdgesPlain } from '../../../src/core/hevc/plain/sao';
-import { addResidual, inverseTransform } from '../../../src/core/hevc/plain/transform';
-import { Thread } from '../../../src/core/hevc/state';
+} from './kernels/deblock';
+import { interpolate, Sink } from './kernels/interpolation';
+import { predictAngular, predictDc, predictPlanar, smoothLine } from './kernels/intra';
+import { offsetBands, offsetEdges } from './kernels/sao';
+import { addDc, addTransformed, coefficientOffset } from './kernels/transform';
+import { weigh } from './kernels/weighting';
+import { COEFFICIENTS, LUMA_RESIDUAL, PREDICTION_BYTES, PREDICTIONS, SAO_STRIDE } from './memory-map';
+import { deblockChromaPlain, deblockLumaPlain } from './plain/deblock';
+import { interpolatePlain, weighPlain } from './plain/interpolation';
+import { predictPlain, smoothLinePlain } from './plain/intra';
+import { offsetBandsPlain, offsetEdgesPlain } from './plain/sao';
+import { addResidual, inverseTransform } from './plain/transform';
+import { Thread } from './state';
 
 const STRIDE: usize = SAO_STRIDE;
 const SOURCE_STRIDE: usize = 256;

@@ -1,8 +1,8 @@
 // Decodes seeded mutations of streams, and after each batch a good stream with the same decoder.
 import { MvVideoDecoder } from '../../src/entries/codec.js';
 import { Heap } from '../../src/engine/wasm/heap.js';
-import { seededChoices } from '../support/random.js';
-import { decodeAll, md5Of } from './support.js';
+import { seededChoices } from './random.js';
+import { decodeAll, md5Of } from './decoding.js';
 
 const MUTATIONS = [
   function flipBits(data, { between }) {

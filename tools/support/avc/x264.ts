@@ -1,6 +1,6 @@
 // Streams from x264 with seeded options, and what ffmpeg makes of them.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { pattern } from '../../../tools/make/support/ffmpeg.js';
+import { pattern } from '../ffmpeg.js';
 
 const ffmpeg = (args, input?) => execFileSync('ffmpeg', ['-v', 'fatal', ...args], { input, maxBuffer: 2 ** 28 });
 

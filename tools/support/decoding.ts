@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { MvVideoDecoder } from '../../src/entries/codec.js';
-import { collect, fixturePath, withMedia } from '../support/fixtures.js';
+import { collect, fixturePath, withMedia } from './fixtures.js';
 
 export const chunksOf = (name) => withMedia(fixturePath(name), ({ video }) => collect(video.chunks()));
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { runExperiment } from '../../src/lab/experiment.js';
 import { openClip } from '../../src/lab/open-clip.js';
 import { conditionsOf } from '../../src/lab/summary.js';
-import { collect, fixture, join } from '../support/fixtures.js';
+import { collect, fixture, join } from '../../tools/support/fixtures.js';
 
 const FRAME = join(Buffer.from('FRAME\n'), new Uint8Array(16 * 16 * 1.5));
 const y4m = (tags) => join(Buffer.from(`YUV4MPEG2 W16 H16 ${tags}\n`), FRAME, FRAME, FRAME);

@@ -1,7 +1,7 @@
 // Makes random and worst-case input for each kernel. The tests compare the twins on it, and the benchmark times them.
 import { setFlagsFromString } from 'node:v8';
-import { compileCore } from '../../../tools/build/wasm/compile.js';
-import { hasExactRelaxedSimd } from '../../../src/engine/wasm/relaxed-simd.js';
+import { compileCore } from '../build/wasm/compile.js';
+import { hasExactRelaxedSimd } from '../../src/engine/wasm/relaxed-simd.js';
 
 const STRIDE = 128;
 const SOURCE_STRIDE = 256;
@@ -122,7 +122,7 @@ export const KERNELS = {
 
 export async function loadTwins(relaxed) {
   const memory = new WebAssembly.Memory({ initial: 8, maximum: 8 });
-  const { binary } = await compileCore('test/core/hevc/twins.ts', { RELAXED: relaxed });
+  const { binary } = await compileCore('src/core/hevc/twins.ts', { RELAXED: relaxed });
   const { instance } = await WebAssembly.instantiate(binary, {
     env: { memory },
   });
