@@ -1,6 +1,6 @@
 import { displaySize } from '../picture/picture-format.js';
 import type { Rect } from '../picture/picture-format.js';
-import type { FrameShape } from './frame.js';
+import type { PictureShape } from './drawable.js';
 
 export interface Size {
   width: number;
@@ -54,13 +54,13 @@ const ROW_DIRECTIONS: Record<Orientation['rotation'], Point> = {
 };
 
 /** The upright size in square pixels: `videoWidth` and `videoHeight`. As in `<video>`, no side shrinks. */
-export function naturalSize(shape: FrameShape, orientation: Orientation): Size {
+export function naturalSize(shape: PictureShape, orientation: Orientation): Size {
   const aspect = orientation.pixelAspectRatio ?? shape.pixelAspectRatio;
   const { width, height } = displaySize(shape.visibleRect, aspect, shape.isField);
   return orientation.rotation % 180 === 0 ? { width, height } : { width: height, height: width };
 }
 
-export function place(shape: FrameShape, presentation: Presentation): Placement {
+export function place(shape: PictureShape, presentation: Presentation): Placement {
   const bounds = fit(naturalSize(shape, presentation), presentation);
   const rows = ROW_DIRECTIONS[presentation.rotation];
   const spanX = presentation.mirrored ? -bounds.width : bounds.width;

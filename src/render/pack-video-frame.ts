@@ -1,7 +1,7 @@
 import { packedByteLength } from '../picture/picture-format.js';
 import type { ChromaFormat, ColorSpace, PictureFormat } from '../picture/picture-format.js';
 import { HD_HEIGHT } from '../picture/shown-color.js';
-import { shapeOf } from './frame.js';
+import { shapeOf } from './drawable.js';
 
 const CHROMA_FORMATS: Record<string, ChromaFormat> = { 420: '4:2:0', 422: '4:2:2', 444: '4:4:4' };
 

@@ -1,12 +1,12 @@
 import type { Rect } from '../picture/picture-format.js';
-import { isPlanar, shapeOf } from './frame.js';
-import type { Frame } from './frame.js';
+import { isPlanar, shapeOf } from './drawable.js';
+import type { Drawable } from './drawable.js';
 import { contains, intersection, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';
 import type { Orientation, Placement, Point, Size, Viewport } from './geometry.js';
 import { stackOf } from './layers/index.js';
 import type { Scene } from './scene.js';
 import { encodePng } from './snapshot.js';
-import { StagedFrame } from './stages.js';
+import { StagedPicture } from './stages.js';
 import { Surface } from './surface.js';
 import { DEFAULT_VIEW } from './view.js';
 import type { View } from './view.js';
@@ -18,10 +18,10 @@ import type { Zoom } from './zoom.js';
 export class Renderer {
   /** Fills its positioned parent, and takes `object-fit` and `object-position` from its parent. */
   readonly element = document.createElement('div');
-  #shown: { frame: Frame; surface: Surface; watcher: ViewportWatcher } | undefined;
+  #shown: { picture: Drawable; surface: Surface; watcher: ViewportWatcher } | undefined;
   #orientation: Orientation = UPRIGHT;
   #view: View = DEFAULT_VIEW;
-  #staged: StagedFrame | undefined;
+  #staged: StagedPicture | undefined;
 
   constructor() {
     this.element.style.cssText = `position: absolute; inset: 0; writing-mode: horizontal-tb; ${WATCHED_STYLE}`;
@@ -51,26 +51,26 @@ export class Renderer {
 
   /** The shown picture's upright size in square pixels. */
   get naturalSize(): Size | null {
-    return this.#shown ? naturalSize(shapeOf(this.#shown.frame), this.#orientation) : null;
+    return this.#shown ? naturalSize(shapeOf(this.#shown.picture), this.#orientation) : null;
   }
 
-  /** Draws a frame and keeps it until the next `show()` or `clear()`, which close it if it is a `VideoFrame`. */
-  show(frame: Frame): void {
+  /** Draws a picture and keeps it until the next `show()` or `clear()`, which close it if it is a `VideoFrame`. */
+  show(picture: Drawable): void {
     if (this.#shown) {
-      if (this.#shown.frame !== frame) release(this.#shown.frame);
-      this.#shown.frame = frame;
+      if (this.#shown.picture !== picture) release(this.#shown.picture);
+      this.#shown.picture = picture;
     } else {
       const repaint = (): void => this.#paint();
       const surface = new Surface(this.element, repaint);
-      this.#shown = { frame, surface, watcher: new ViewportWatcher(this.element, repaint) };
+      this.#shown = { picture, surface, watcher: new ViewportWatcher(this.element, repaint) };
     }
     this.#paint();
   }
 
-  /** Shows nothing, and frees the frame, the GPU's memory and the observers. */
+  /** Shows nothing, and frees the picture, the GPU's memory and the observers. */
   clear(): void {
     if (!this.#shown) return;
-    release(this.#shown.frame);
+    release(this.#shown.picture);
     this.#shown.surface.dispose();
     this.#shown.watcher.dispose();
     this.#shown = this.#staged = undefined;
@@ -87,7 +87,7 @@ export class Renderer {
 
   /** Y, U and V of the shown stage at a luma position; `null` outside the picture, or if the browser keeps them. */
   samplesAt(x: number, y: number): number[] | null {
-    return (this.#shown && this.#stage(this.#shown.frame)?.samplesAt({ x, y })) ?? null;
+    return (this.#shown && this.#stage(this.#shown.picture)?.samplesAt({ x, y })) ?? null;
   }
 
   /** What the view would be after zooming about a point of the window, or else about the middle of the box. */
@@ -110,24 +110,24 @@ export class Renderer {
   /** A PNG of the whole picture with its overlays, at its natural size; or of the box, with zoom and marks. */
   async snapshot({ asShown = false } = {}): Promise<Blob> {
     if (!this.#shown) throw new DOMException('There is no picture yet. Wait for it to load.', 'InvalidStateError');
-    const { frame } = this.#shown;
+    const { picture } = this.#shown;
     const boxLens = asShown && this.#boxLens();
-    if (boxLens) return encodePng(this.#scene(frame, boxLens, this.#view));
+    if (boxLens) return encodePng(this.#scene(picture, boxLens, this.#view));
     const viewport = { ...this.naturalSize!, pixelRatio: 1, objectFit: 'fill', objectPosition: '0% 0%' };
-    return encodePng(this.#scene(frame, this.#lens(frame, viewport), { ...this.#view, zoom: 1, marks: [] }));
+    return encodePng(this.#scene(picture, this.#lens(picture, viewport), { ...this.#view, zoom: 1, marks: [] }));
   }
 
   #paint(): void {
     const lens = this.#boxLens();
-    if (lens) this.#shown!.surface.paint(this.#scene(this.#shown!.frame, lens, this.#view));
+    if (lens) this.#shown!.surface.paint(this.#scene(this.#shown!.picture, lens, this.#view));
   }
 
-  #scene(frame: Frame, lens: Lens, view: View): Scene {
+  #scene(picture: Drawable, lens: Lens, view: View): Scene {
     const { width, height, pixelRatio } = lens.box;
     const placement = lens.place(view);
-    const staged = this.#stage(frame);
+    const staged = this.#stage(picture);
     return {
-      frame: staged?.frame ?? frame,
+      picture: staged?.picture ?? picture,
       staged,
       view,
       layers: stackOf(view),
@@ -138,24 +138,24 @@ export class Renderer {
     };
   }
 
-  #stage(frame: Frame): StagedFrame | undefined {
+  #stage(picture: Drawable): StagedPicture | undefined {
     const { stage, plane } = this.#view;
     const kept = this.#staged;
-    if (kept?.source !== frame || kept.wanted.stage !== stage || kept.wanted.plane !== plane) {
-      this.#staged = isPlanar(frame) ? new StagedFrame(frame, { stage, plane }) : undefined;
+    if (kept?.source !== picture || kept.wanted.stage !== stage || kept.wanted.plane !== plane) {
+      this.#staged = isPlanar(picture) ? new StagedPicture(picture, { stage, plane }) : undefined;
     }
     return this.#staged;
   }
 
-  #lens(frame: Frame, viewport: Viewport): Lens {
-    return new Lens(place(shapeOf(frame), { ...this.#orientation, ...viewport }), viewport);
+  #lens(picture: Drawable, viewport: Viewport): Lens {
+    return new Lens(place(shapeOf(picture), { ...this.#orientation, ...viewport }), viewport);
   }
 
   /** There is none without a picture, or while the box has no size. */
   #boxLens(): Lens | undefined {
     if (!this.#shown) return undefined;
     const { viewport } = this.#shown.watcher;
-    return viewport.width > 0 && viewport.height > 0 ? this.#lens(this.#shown.frame, viewport) : undefined;
+    return viewport.width > 0 && viewport.height > 0 ? this.#lens(this.#shown.picture, viewport) : undefined;
   }
 
   #adjusted(adjust: (lens: Lens) => Zoom): Zoom {
@@ -173,6 +173,6 @@ function inSightOf({ bounds }: Placement, { width, height }: Size): Rect {
   return intersection(bounds, { x: 0, y: 0, width, height });
 }
 
-function release(frame: Frame): void {
-  if (!isPlanar(frame)) frame.close();
+function release(picture: Drawable): void {
+  if (!isPlanar(picture)) picture.close();
 }

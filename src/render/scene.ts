@@ -1,16 +1,16 @@
 import type { Rect } from '../picture/picture-format.js';
-import type { Frame } from './frame.js';
+import type { Drawable } from './drawable.js';
 import type { Placement, Size } from './geometry.js';
 import type { Layer } from './layers/layer.js';
-import type { StagedFrame } from './stages.js';
+import type { StagedPicture } from './stages.js';
 import type { View } from './view.js';
 
 /** All that decides what a canvas shows. */
 export interface Scene {
   /** What is drawn: the view's stage and plane. */
-  frame: Frame;
-  /** The numbers behind `frame`, unless the browser keeps them. */
-  staged: StagedFrame | undefined;
+  picture: Drawable;
+  /** The numbers behind `picture`, unless the browser keeps them. */
+  staged: StagedPicture | undefined;
   view: View;
   /** From the bottom up. */
   layers: readonly Layer[];

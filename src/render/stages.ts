@@ -1,6 +1,6 @@
 import { chromaShifts, packedPlanes } from '../picture/picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from '../picture/picture-format.js';
-import type { PlanarFrame } from './frame.js';
+import type { PlanarPicture } from './drawable.js';
 import { contains } from './geometry.js';
 import type { Point } from './geometry.js';
 import type { View } from './view.js';
@@ -14,16 +14,16 @@ const RAW: ColorSpace = { primaries: null, transfer: null, matrix: 'bt709', full
 export const PLANE_INDEXES = { y: 0, u: 1, v: 2 };
 
 /** A picture at one stage of decoding, with all planes or one. */
-export class StagedFrame {
+export class StagedPicture {
   /** What to draw. */
-  readonly frame: PlanarFrame;
+  readonly picture: PlanarPicture;
   /** The stage that shows: the output where the wanted one has not been traced. */
   readonly stage: View['stage'];
   readonly #planes: Plane[];
   readonly #subtracted: Plane[] | undefined;
 
   constructor(
-    readonly source: PlanarFrame,
+    readonly source: PlanarPicture,
     readonly wanted: Pick<View, 'stage' | 'plane'>,
   ) {
     const { trace } = source;
@@ -45,7 +45,7 @@ export class StagedFrame {
       planes = [planes[index] ?? { data: Uint8Array.of(128), width: 1, height: 1, stride: 1 }];
       format = { ...format, chromaFormat: '4:0:0', bitDepth, chromaBitDepth: bitDepth, colorSpace: RAW };
     }
-    this.frame = planes === source.planes ? source : { ...source, info: { ...source.info, format }, planes };
+    this.picture = planes === source.planes ? source : { ...source, info: { ...source.info, format }, planes };
   }
 
   /** The value of every plane at a luma position of the uncropped picture; `null` outside the visible part. */

@@ -2,7 +2,7 @@ import { ownCodecOf } from '../codecs/codec-names.js';
 import { containerCrop } from '../engine/container-facts.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
-import { shapeOf } from '../render/frame.js';
+import { shapeOf } from '../render/drawable.js';
 import { packVideoFrame } from '../render/pack-video-frame.js';
 import { queueLimitFor } from './buffer-pool.js';
 import type { BufferPool } from './buffer-pool.js';

@@ -3,7 +3,7 @@ import { overlap, place, UPRIGHT } from '../../src/render/geometry.js';
 import { LAYERS, stackOf } from '../../src/render/layers/index.js';
 import { sketchOf } from '../../src/render/notes/sketch-of.js';
 import { NoteField } from '../../src/render/notes/sketch.js';
-import { StagedFrame } from '../../src/render/stages.js';
+import { StagedPicture } from '../../src/render/stages.js';
 import { changedView, DEFAULT_VIEW } from '../../src/render/view.js';
 import { Lens } from '../../src/render/zoom.js';
 
@@ -33,7 +33,7 @@ function labelsOf(changes) {
   const view = changedView(DEFAULT_VIEW, { centre: { x: 0, y: 0 }, ...changes });
   const shape = { visibleRect, pixelAspectRatio: 1, isField: false };
   const placement = new Lens(place(shape, { ...UPRIGHT, ...BOX }), BOX).place(view);
-  const staged = new StagedFrame(FRAME, view);
+  const staged = new StagedPicture(FRAME, view);
   const { rows } = sketchOf({
     staged,
     view,

@@ -2,7 +2,7 @@ import { chromaShifts } from '../../picture/picture-format.js';
 import { intersection, middleOf, toLumaRect, toPixelRect } from '../geometry.js';
 import type { Scene } from '../scene.js';
 import { PLANE_INDEXES } from '../stages.js';
-import type { StagedFrame } from '../stages.js';
+import type { StagedPicture } from '../stages.js';
 import type { Sketch } from './sketch.js';
 
 const PLANE_COLORS = ['#ffffff', '#9fd0ff', '#ffb0b0'];
@@ -14,7 +14,7 @@ const MIN_SIDE_FOR_ALL = 72;
 /** Writes each sample's value into it, once they are that large. A picture in colour starts with luma alone. */
 export function writeSampleValues(
   sketch: Sketch,
-  staged: StagedFrame,
+  staged: StagedPicture,
   { placement, inSight, view, pixelRatio }: Scene,
 ): void {
   const { visibleRect, chromaFormat } = staged.source.info.format;

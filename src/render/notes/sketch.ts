@@ -58,8 +58,8 @@ export class Sketch {
 
   /** A line just inside an area, between dark rims. */
   outline(rect: Rect, color: string, thickness: number): void {
-    this.#frame(grown(rect, this.unit), (thickness + 2) * this.unit, DARK, 0.6);
-    this.#frame(rect, thickness * this.unit, color, 1);
+    this.#border(grown(rect, this.unit), (thickness + 2) * this.unit, DARK, 0.6);
+    this.#border(rect, thickness * this.unit, color, 1);
   }
 
   /** The room that `label` takes. */
@@ -84,7 +84,7 @@ export class Sketch {
     }
   }
 
-  #frame({ x, y, width, height }: Rect, wanted: number, color: string, alpha: number): void {
+  #border({ x, y, width, height }: Rect, wanted: number, color: string, alpha: number): void {
     const side = Math.min(wanted, Math.ceil(Math.min(width, height) / 2));
     const between = Math.max(0, height - 2 * side);
     for (const top of [y, y + height - side]) this.fill({ x, y: top, width, height: side }, color, alpha);

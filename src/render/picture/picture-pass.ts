@@ -1,5 +1,5 @@
-import { isPlanar, shapeOf } from '../frame.js';
-import type { Frame } from '../frame.js';
+import { isPlanar, shapeOf } from '../drawable.js';
+import type { Drawable } from '../drawable.js';
 import { samplesPerPixel, toLuma } from '../geometry.js';
 import type { Point } from '../geometry.js';
 import type { ProgramCache } from '../gl/program.js';
@@ -28,7 +28,7 @@ const FIELD_OFFSETS = { top: 0.25, bottom: -0.25 };
 export class PicturePass {
   readonly #planes: PlaneTexture[];
   readonly #rgba: Texture;
-  readonly #sources = new WeakMap<Frame, PictureSource>();
+  readonly #sources = new WeakMap<Drawable, PictureSource>();
   #uploaded: PictureSource | undefined;
 
   constructor(
@@ -41,8 +41,8 @@ export class PicturePass {
   }
 
   draw(scene: Scene, saturation: number): void {
-    const { size, chromaScale, uniforms, ...source } = this.#upload(scene.frame);
-    const { visibleRect } = shapeOf(scene.frame);
+    const { size, chromaScale, uniforms, ...source } = this.#upload(scene.picture);
+    const { visibleRect } = shapeOf(scene.picture);
     const scale = { x: size.width / visibleRect.width, y: size.height / visibleRect.height };
     const perPixel = samplesPerPixel(scene.placement);
     const span = [perPixel.x * scale.x, perPixel.y * scale.y];
@@ -51,7 +51,7 @@ export class PicturePass {
     const chromaSpan = [span[0] * chromaScale.x, span[1] * chromaScale.y].map(filterSpan);
 
     const NEAREST = scene.view.zoom > 1 && Math.max(perPixel.x, perPixel.y) <= MAX_SQUARE_SPAN;
-    const firstField = isPlanar(scene.frame) ? scene.frame.info.firstField : undefined;
+    const firstField = isPlanar(scene.picture) ? scene.picture.info.firstField : undefined;
     // Earlier stages are looked at for their samples.
     const DEINTERLACE = firstField && scene.view.deinterlace && scene.staged?.stage === 'output';
     const switches = Object.entries({
@@ -61,7 +61,7 @@ export class PicturePass {
       ...(isUnscaled && source.unscaledSwitches),
     });
     const variant = [switches.flatMap(([name, on]) => (on ? name : [])), taps(lumaSpan), taps(chromaSpan)] as const;
-    const field = !isUnscaled && !NEAREST && isPlanar(scene.frame) && scene.frame.info.field;
+    const field = !isUnscaled && !NEAREST && isPlanar(scene.picture) && scene.picture.info.field;
     const corner = { x: visibleRect.x, y: visibleRect.y - (field ? FIELD_OFFSETS[field] : 0) };
     this.programs
       .get(variant.join(' '), () => pictureShaders(...variant))
@@ -77,12 +77,12 @@ export class PicturePass {
       });
   }
 
-  #upload(frame: Frame): PictureSource {
-    if (!this.#uploaded || this.#sources.get(frame) !== this.#uploaded) {
-      this.#uploaded = isPlanar(frame)
-        ? uploadPlanes(this.#planes, frame, this.sizeLimit)
-        : uploadVideoFrame(this.#rgba, frame, this.sizeLimit);
-      this.#sources.set(frame, this.#uploaded);
+  #upload(picture: Drawable): PictureSource {
+    if (!this.#uploaded || this.#sources.get(picture) !== this.#uploaded) {
+      this.#uploaded = isPlanar(picture)
+        ? uploadPlanes(this.#planes, picture, this.sizeLimit)
+        : uploadVideoFrame(this.#rgba, picture, this.sizeLimit);
+      this.#sources.set(picture, this.#uploaded);
     }
     return this.#uploaded;
   }

@@ -1,6 +1,6 @@
 import { chromaShifts } from '../../picture/picture-format.js';
 import { isHdr, shownColorSpace } from '../../picture/shown-color.js';
-import type { PlanarFrame } from '../frame.js';
+import type { PlanarPicture } from '../drawable.js';
 import type { Point, Size } from '../geometry.js';
 import type { Uniforms } from '../gl/program.js';
 import { TextureUnit } from '../gl/texture.js';
@@ -30,9 +30,9 @@ const CHROMA_SITES: Point[] = [
   { x: 0, y: 0.5 },
 ];
 
-export function uploadPlanes(textures: PlaneTexture[], frame: PlanarFrame, sizeLimit: number): PictureSource {
-  const { planes } = frame;
-  const { format, field } = frame.info;
+export function uploadPlanes(textures: PlaneTexture[], picture: PlanarPicture, sizeLimit: number): PictureSource {
+  const { planes } = picture;
+  const { format, field } = picture.info;
   const [luma, chroma = luma] = planes;
   const isDeep = luma.data.BYTES_PER_ELEMENT === 2;
   const TILED = Math.max(luma.width, luma.height) > sizeLimit;

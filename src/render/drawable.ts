@@ -3,7 +3,7 @@ import type { Plane, Rect } from '../picture/picture-format.js';
 import type { PictureInfo, PictureTrace } from '../picture/picture.js';
 
 /** A picture from one of our decoders. */
-export interface PlanarFrame {
+export interface PlanarPicture {
   info: Pick<PictureInfo, 'format' | 'field' | 'firstField'>;
   planes: Plane[];
   /** Without these no layer is drawn. */
@@ -13,10 +13,10 @@ export interface PlanarFrame {
 }
 
 /** What the renderer shows: a picture from our decoders or from the browser's. */
-export type Frame = PlanarFrame | VideoFrame;
+export type Drawable = PlanarPicture | VideoFrame;
 
 /** What it takes to place a picture. */
-export interface FrameShape {
+export interface PictureShape {
   /** The part of the coded picture that shows, in luma samples. */
   visibleRect: Rect;
   /** The width of a sample over its height. */
@@ -25,20 +25,20 @@ export interface FrameShape {
   isField: boolean;
 }
 
-export function isPlanar(frame: Frame): frame is PlanarFrame {
-  return 'planes' in frame;
+export function isPlanar(picture: Drawable): picture is PlanarPicture {
+  return 'planes' in picture;
 }
 
-export function shapeOf(frame: Frame): FrameShape {
-  if (isPlanar(frame)) {
-    const { format, field } = frame.info;
+export function shapeOf(picture: Drawable): PictureShape {
+  if (isPlanar(picture)) {
+    const { format, field } = picture.info;
     return { visibleRect: format.visibleRect, pixelAspectRatio: format.pixelAspectRatio, isField: field !== null };
   }
-  if (!frame.visibleRect) throw new DOMException('The frame is closed.', 'InvalidStateError');
-  const { x, y, width, height } = frame.visibleRect;
+  if (!picture.visibleRect) throw new DOMException('The frame is closed.', 'InvalidStateError');
+  const { x, y, width, height } = picture.visibleRect;
   return {
     visibleRect: { x, y, width, height },
-    pixelAspectRatio: (frame.displayWidth * height) / (frame.displayHeight * width),
+    pixelAspectRatio: (picture.displayWidth * height) / (picture.displayHeight * width),
     isField: false,
   };
 }
