@@ -1,5 +1,5 @@
-import { ownCodecOf } from '../codecs/codec-names.js';
 import { loadNalCodec } from '../codecs/nal/track/load-codec.js';
+import { codecOfString } from '../codecs/registry.js';
 import type { VideoChunk } from '../demux/types.js';
 import { ANALYSERS } from '../codecs/analysers.js';
 import type { SyntaxNode } from '../codecs/syntax-node.js';
@@ -16,8 +16,8 @@ export async function readSyntax(
   let reader: SyntaxReader | undefined;
   for await (const chunk of chunks) {
     if (chunk.config) {
-      const codec = ownCodecOf(chunk.config.codec);
-      reader = codec && ANALYSERS[codec].syntaxReader().configure(await loadNalCodec(codec), chunk.config);
+      const codec = codecOfString(chunk.config.codec)?.name;
+      reader = codec && ANALYSERS[codec]?.syntaxReader().configure(await loadNalCodec(codec), chunk.config);
     }
     if (!reader) break;
     if (chunk.timestamp === timestamp) return reader.describe(chunk.data);

@@ -1,6 +1,6 @@
 import { meanQpOf } from '../blocks/statistics.js';
-import { ownCodecOf } from '../codecs/codec-names.js';
-import type { OwnCodecName } from '../codecs/codec-names.js';
+import type { VideoCodecName } from '../codecs/codec.js';
+import { codecOfString } from '../codecs/registry.js';
 import { decodeTrack } from '../decoder/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf } from '../base/errors.js';
@@ -35,14 +35,14 @@ async function* readHeaders(
   unmeasured: Unmeasured,
   limit: number,
 ): AsyncGenerator<TimelineUpdate, void> {
-  let codec: OwnCodecName | undefined;
+  let codec: VideoCodecName | undefined;
   let describer: PictureDescriber | undefined;
   let decodeIndex = 0;
   for await (const chunk of track.chunks()) {
     if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);
-    if (chunk.config && ownCodecOf(chunk.config.codec) !== codec) {
-      codec = ownCodecOf(chunk.config.codec);
-      describer = codec && ANALYSERS[codec].pictureDescriber();
+    if (chunk.config && codecOfString(chunk.config.codec)?.name !== codec) {
+      codec = codecOfString(chunk.config.codec)?.name;
+      describer = codec && ANALYSERS[codec]?.pictureDescriber();
     }
     const picture: TimelinePicture = {
       decodeIndex,

@@ -1,6 +1,6 @@
-import { ownCodecOf } from '../codecs/codec-names.js';
-import type { OwnCodecName } from '../codecs/codec-names.js';
 import { AvcSummariser } from '../codecs/avc/analysis/summary.js';
+import type { VideoCodecName } from '../codecs/codec.js';
+import { codecOfString } from '../codecs/registry.js';
 import { HevcSummariser } from '../codecs/hevc/analysis/summary.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../codecs/summary.js';
 import { openMedia } from '../demux/open-media.js';
@@ -16,14 +16,14 @@ import { Warnings } from './report.js';
 /** A live playlist has no end to wait for. */
 const LIVE_PLAYLIST_PICTURES = 100;
 
-const SUMMARISERS: Record<OwnCodecName, () => Summariser> = {
+const SUMMARISERS: Partial<Record<VideoCodecName, () => Summariser>> = {
   hevc: () => new HevcSummariser(),
   avc: () => new AvcSummariser(),
 };
 
 function summariserFor({ codec }: VideoConfig): Summariser | undefined {
-  const name = ownCodecOf(codec);
-  return name && SUMMARISERS[name]();
+  const name = codecOfString(codec)?.name;
+  return name && SUMMARISERS[name]?.();
 }
 
 export async function info(call: Call): Promise<void> {

@@ -1,5 +1,5 @@
-import type { OwnCodecName } from './codec-names.js';
 import { AvcPictureDescriber } from './avc/analysis/picture-describer.js';
+import type { VideoCodecName } from './codec.js';
 import { AvcSyntaxReader } from './avc/analysis/syntax-reader.js';
 import { HevcPictureDescriber } from './hevc/analysis/picture-describer.js';
 import { HevcSyntaxReader } from './hevc/analysis/syntax-reader.js';
@@ -11,7 +11,7 @@ interface Analyser {
   syntaxReader(): SyntaxReader;
 }
 
-export const ANALYSERS: Record<OwnCodecName, Analyser> = {
+export const ANALYSERS: Partial<Record<VideoCodecName, Analyser>> = {
   hevc: {
     pictureDescriber: () => new HevcPictureDescriber(),
     syntaxReader: () => new HevcSyntaxReader(),

@@ -1,4 +1,4 @@
-import type { VideoChunk } from '../demux/types.js';
+import type { VideoChunk } from './samples.js';
 import type { TimelinePicture } from '../analysis/timeline.js';
 
 export type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'restartsOrder' | 'qp' | 'isMeanQp' | 'references'>;

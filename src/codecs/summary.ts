@@ -1,5 +1,5 @@
 import type { PictureFormat } from '../picture/picture-format.js';
-import type { VideoChunk } from '../demux/types.js';
+import type { VideoChunk } from './samples.js';
 
 export interface StreamSummary {
   profile: string;

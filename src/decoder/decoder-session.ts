@@ -1,8 +1,8 @@
 import { MvVideoError } from '../base/errors.js';
-import { codecFor } from '../codecs/codecs.js';
+import { findDecoder } from './find-decoder.js';
 import { loadExplainer } from '../picture/picture.js';
 import type { Picture } from '../picture/picture.js';
-import type { Codec, OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../engine/stream-decoder.js';
+import type { DecoderFactory, OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../engine/stream-decoder.js';
 import { openRunner, threadCount } from '../engine/threads/open-runner.js';
 import type { Runner, RunnerEvents } from '../engine/threads/runner.js';
 import type { CoreName } from '../engine/wasm/binaries.js';
@@ -32,7 +32,9 @@ export class DecoderSession {
   readonly #commands: Command[] = [];
   /** Held back until the codec is between steps: a callback may reset or close the decoder. */
   readonly #warnings: MvVideoError[] = [];
-  #codec: Codec | undefined;
+  #factory: DecoderFactory | undefined;
+  /** The core that the configuration asked for. */
+  #firstCore: CoreName | undefined;
   #runner: Runner | undefined;
   #stream: StreamDecoder | undefined;
   #tracesAll = false;
@@ -138,9 +140,11 @@ export class DecoderSession {
   async #configure(config: OwnedConfig): Promise<void> {
     const aborts = this.#aborts;
     this.#tracesAll = config.trace ?? false;
-    const codec = await codecFor(config);
+    const factory = await findDecoder(config);
     const threads = threadCount(config.threads);
-    if (this.#runner?.threads !== threads || this.#codec !== codec) await this.#openRunner(codec, threads);
+    const core = factory.coreFor(config);
+    const fits = this.#runner?.threads === threads && this.#factory === factory && this.#firstCore === core;
+    if (!fits) await this.#openRunner(factory, core, threads);
     if (aborts === this.#aborts) await this.#stream?.configure(config);
   }
 
@@ -174,11 +178,12 @@ export class DecoderSession {
     };
   }
 
-  async #openRunner(codec: Codec, threads: number): Promise<void> {
+  async #openRunner(factory: DecoderFactory, core: CoreName, threads: number): Promise<void> {
     this.#closeRunner();
-    this.#runner = await openRunner(codec.core, threads, this.#runnerEvents());
-    this.#codec = codec;
-    this.#stream = codec.createDecoder(this.#runner, (warning) => this.#warnings.push(warning));
+    this.#runner = await openRunner(core, threads, this.#runnerEvents());
+    this.#factory = factory;
+    this.#firstCore = core;
+    this.#stream = factory.createDecoder(this.#runner, (warning) => this.#warnings.push(warning));
   }
 
   #closeRunner(): void {

@@ -1,6 +1,6 @@
 import { MvVideoError } from '../base/errors.js';
 import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
-import { codecFor } from '../codecs/codecs.js';
+import { findDecoder } from './find-decoder.js';
 import { checkFraming, ownChunk, ownConfig } from './decoder-input.js';
 import { DecoderSession } from './decoder-session.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from '../engine/decoder-types.js';
@@ -21,7 +21,7 @@ export class MvVideoDecoder extends EventTarget {
   ): Promise<{ supported: boolean; config: MvVideoDecoderConfig }> {
     const owned = ownConfig(config);
     try {
-      await codecFor(owned);
+      await findDecoder(owned);
       return { supported: true, config: owned };
     } catch (error) {
       if (error instanceof MvVideoError && error.code === 'load-failed') throw error;

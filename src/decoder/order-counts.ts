@@ -4,10 +4,10 @@
 // counts are off by one amount until the stream resets them. That amount takes reading every header back to a reset.
 
 import { withShiftedCounts } from '../blocks/shifted-counts.js';
-import { MAX_REORDERING } from '../demux/streams.js';
+import { MAX_REORDERING } from '../codecs/samples.js';
 import type { VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
-import { loadCodec } from '../codecs/codecs.js';
+import { codecOfString } from '../codecs/registry.js';
 import type { Picture } from '../picture/picture.js';
 import type { OrderReader } from '../engine/stream-decoder.js';
 
@@ -91,7 +91,8 @@ export class OrderCounts {
       for await (const { config, data, timestamp, type } of this.#track.chunks({ from, signal, isAside: true })) {
         // Every decoder starts afresh where the track changes or jumps.
         if (config && hasStarted) [marks, isTrue, shift] = [[], true, 0];
-        if (config) [readOrder, hasStarted] = [(await loadCodec(config))?.createOrderReader(config), true];
+        if (config)
+          [readOrder, hasStarted] = [(await codecOfString(config.codec)?.decoder?.())?.createOrderReader(config), true];
         const order = readOrder?.(data);
         if (timestamp > goalTime && ++laterPictures > 2 * MAX_REORDERING) break;
         if (!order) continue;

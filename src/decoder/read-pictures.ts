@@ -1,8 +1,8 @@
 import { openForDecoding, openMedia } from '../demux/open-media.js';
+import { codecNamed, codecOfString } from '../codecs/registry.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
 import { abortable, Changes } from '../base/waiting.js';
 import { MvVideoError } from '../base/errors.js';
-import { codecTitle, isOwnCodecName, ownCodecOf } from '../codecs/codec-names.js';
 import type { MvVideoDecoderConfig } from '../engine/decoder-types.js';
 import { MvVideoDecoder } from './decoder.js';
 import { OrderCounts } from './order-counts.js';
@@ -61,7 +61,7 @@ export async function* decodeTrack(
   { blocks, trace, verify, threads, from, signal, warning }: ReadPicturesOptions,
   fed?: (chunk: VideoChunk) => void,
 ): AsyncGenerator<Picture, void> {
-  if (!isOwnCodecName(track.codec)) throw notOurCodec(track);
+  if (!codecNamed(track.codec).decoder) throw notOurCodec(track);
   const first = from ? await track.findFrame(from, signal) : { index: 0, timestamp: 0 };
   const ready: Picture[] = [];
   const changes = new Changes();
@@ -89,7 +89,7 @@ export async function* decodeTrack(
           await abortable(changes.next(), stop.signal);
         }
         // There is no other decoder to turn to, so H.264 is judged by what it uses rather than by its profile.
-        const codec = chunk.config && ownCodecOf(chunk.config.codec) === 'avc' ? { codec: 'avc3' } : {};
+        const codec = chunk.config && codecOfString(chunk.config.codec)?.name === 'avc' ? { codec: 'avc3' } : {};
         if (chunk.config) decoder.configure({ ...chunk.config, ...codec, blocks, trace, verify, threads });
         fed?.(chunk);
         decoder.decode(chunk);
@@ -127,6 +127,6 @@ export async function* decodeTrack(
 function notOurCodec({ codec }: VideoTrack): MvVideoError {
   return new MvVideoError(
     'unsupported-codec',
-    `The video is ${codecTitle(codec)}, which mv-video plays only through a browser's own decoder. Convert it to HEVC or H.264.`,
+    `The video is ${codecNamed(codec).title}, which mv-video plays only through a browser's own decoder. Convert it to HEVC or H.264.`,
   );
 }

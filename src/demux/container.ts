@@ -2,42 +2,9 @@
 // Times are whole microseconds on the file's own clock.
 
 import type { AudioPacket, AudioStream, Edit, TimeTable, VideoFacts } from './streams.js';
-import type { VideoCodecName } from './types.js';
+import type { StatedCoding, VideoSample } from '../codecs/samples.js';
 
-/** How samples are coded, as far as the container says. Successive samples share the object until it changes. */
-export interface StatedCoding {
-  codec: VideoCodecName;
-  /** The decoder configuration record. It may also be empty, or hold parameter sets with start codes. */
-  record?: Uint8Array;
-  /** Needed, like the size, for codecs whose headers we do not read. */
-  codecString?: string;
-  width?: number;
-  height?: number;
-  /** Replaces the stream's own. */
-  pixelAspectRatio?: number;
-  /** Multiplies the pixel aspect ratio, wherever that comes from. */
-  stretch?: number;
-  colorSpace?: VideoColorSpaceInit;
-  /** Dolby Vision whose base layer is no ordinary video. */
-  needsDolbyVision?: boolean;
-}
-
-/** One picture, one field, or only headers. NAL units may have lengths or start codes. */
-export interface VideoSample {
-  kind: 'video';
-  /** What the container claims. It is checked against the data. */
-  type: 'key' | 'delta';
-  /** When it is shown. */
-  timestamp: number;
-  /** 0 if unknown. */
-  duration: number;
-  data: Uint8Array;
-  /** Known even where `data` was not read. */
-  byteLength: number;
-  coding: StatedCoding;
-  /** Set on a key sample that does not follow from those before it, so that the decoder must start afresh. */
-  isRestart?: boolean;
-}
+export type { StatedCoding, VideoSample };
 
 export type AudioCoding = Pick<AudioStream, 'codec' | 'config'>;
 

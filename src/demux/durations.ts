@@ -1,4 +1,4 @@
-import { MAX_REORDERING } from './streams.js';
+import { MAX_REORDERING } from '../codecs/samples.js';
 
 /**
  * How long it is from a picture to the next one shown, if that is among the times, which are in decoding order.

@@ -1,14 +1,13 @@
 import { MvVideoError } from '../base/errors.js';
+import { lostToDamage } from '../codecs/errors.js';
 import { counted } from '../base/wording.js';
+
+export { lostToDamage, truncatedFile } from '../codecs/errors.js';
 
 const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH and raw HEVC and H.264';
 
 export function emptyFile(): MvVideoError {
   return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');
-}
-
-export function truncatedFile(what: string): MvVideoError {
-  return new MvVideoError('truncated-file', `The file is truncated: ${what}. Get a complete copy of it.`);
 }
 
 /** `finding` is a sentence without its full stop. */
@@ -29,15 +28,6 @@ export function unsupportedCodec(name: string): MvVideoError {
 
 export function encryptedVideo(): MvVideoError {
   return new MvVideoError('unsupported-codec', 'The video is encrypted for DRM. Use a copy without that protection.');
-}
-
-export function noRandomAccessPoint(): MvVideoError {
-  return truncatedFile('it has no key picture with parameter sets from which decoding could start');
-}
-
-/** A warning that reading went on past damage. `loss` is a clause, such as "3 pictures after 1.2 s are missing". */
-export function lostToDamage(loss: string): MvVideoError {
-  return new MvVideoError('damaged-stream', `The file is damaged: ${loss}. Get an intact copy of it.`);
 }
 
 /** What damage cost, `time` after the first picture: a number of pictures, 0 if that is not known, or all that follow. */
@@ -68,12 +58,4 @@ export function named(error: unknown): unknown {
   if (error instanceof MvVideoError || isAbort(error)) return error;
   const { code, message } = lostToDamage('its structure cannot be read');
   return new MvVideoError(code, message, { cause: error });
-}
-
-export function dolbyVisionWarning(): MvVideoError {
-  return new MvVideoError(
-    'unsupported-profile',
-    'The video is Dolby Vision without a compatible base layer, so its colours will be wrong. ' +
-      'Use a version in profile 8, HDR10 or HLG.',
-  );
 }

@@ -1,4 +1,4 @@
-import { MAX_REORDERING } from './streams.js';
+import { MAX_REORDERING } from '../codecs/samples.js';
 import type { Frame } from './types.js';
 
 /** How many of the sorted items have a value of at most `limit`. */

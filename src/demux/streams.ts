@@ -1,29 +1,17 @@
 // What a reader of one format gives. Times are whole microseconds on the file's own clock.
 
 import type { MvVideoError } from '../base/errors.js';
+import type { VideoPacket } from '../codecs/samples.js';
 import type { Network } from './sources/http-patience.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { ByteStream } from './sources/byte-stream.js';
-import type { AudioChunk, ContainerName, VideoChunk, VideoConfig, VideoTrack } from './types.js';
-
-/** At most this many pictures come before another in decoding order and after it in display order. */
-export const MAX_REORDERING = 16;
-
-/** The time of a picture that is decoded but never shown. */
-export const NEVER_SHOWN = -Infinity;
+import type { AudioChunk, ContainerName, VideoTrack } from './types.js';
 
 /** Assumed where a stream states no rate. */
 export const DEFAULT_FRAME_RATE = 25;
 
 export function microseconds(seconds: number): number {
   return Math.round(seconds * 1e6);
-}
-
-/** An access unit. `config` stays the same object until the track changes. */
-export interface VideoPacket extends VideoChunk {
-  config: VideoConfig;
-  /** Known even where `data` was not read. */
-  byteLength: number;
 }
 
 export type AudioPacket = Omit<AudioChunk, 'audible'>;

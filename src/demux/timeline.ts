@@ -1,8 +1,9 @@
 // Puts the packets of a track on the timeline, edit by edit.
 
 import { noVideoTrack } from './errors.js';
-import { MAX_REORDERING } from './streams.js';
-import type { AudioStream, Edit, VideoPacket, VideoStream } from './streams.js';
+import { MAX_REORDERING } from '../codecs/samples.js';
+import type { AudioStream, Edit, VideoStream } from './streams.js';
+import type { VideoPacket } from '../codecs/samples.js';
 import type { AudioChunk, VideoChunk, VideoConfig } from './types.js';
 
 /** The timestamp of every picture that is decoded but not shown. */

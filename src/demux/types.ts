@@ -3,8 +3,11 @@
 // All times are whole microseconds on one timeline, which has the edit list applied and starts at 0 with the first
 // picture shown. Every failure is an `MvVideoError`, except that an abort or `close()` rejects with an `AbortError`.
 
-import type { Chunk } from '../engine/decoder-types.js';
 import type { MvVideoError } from '../base/errors.js';
+import type { VideoCodecName } from '../codecs/codec.js';
+import type { VideoChunk, VideoConfig } from '../codecs/samples.js';
+
+export type { VideoChunk, VideoCodecName, VideoConfig };
 
 /** A URL, a file, its bytes, or a live stream of bytes. In Node, a string that is no URL is a path. */
 export type MediaInput = string | URL | Blob | ArrayBuffer | ArrayBufferView | ReadableStream<Uint8Array>;
@@ -32,9 +35,6 @@ export interface OpenOptions {
 export type ContainerName =
   'mp4' | 'mov' | 'matroska' | 'webm' | 'mpeg-ts' | 'mpeg-ps' | 'flv' | 'avi' | 'hls' | 'dash' | 'annex-b';
 
-/** The video codecs that tracks can have. */
-export type VideoCodecName = 'hevc' | 'avc' | 'vp8' | 'vp9' | 'av1';
-
 /** A span of the timeline. */
 export interface TimeRange {
   start: number;
@@ -56,41 +56,12 @@ export interface Media {
   close(): void;
 }
 
-/** Suits `MvVideoDecoder` and WebCodecs' `VideoDecoder` alike. */
-export interface VideoConfig {
-  codec: string;
-  description?: Uint8Array;
-  codedWidth?: number;
-  codedHeight?: number;
-  colorSpace?: VideoColorSpaceInit;
-  /** The size that the container states, which may crop H.264. */
-  containerSize?: { width: number; height: number };
-  /** The shape of the picture before it is turned, where the container overrides the stream's. */
-  displayAspectWidth?: number;
-  displayAspectHeight?: number;
-  rotation?: number;
-  flip?: boolean;
-}
-
 /** The place of one shown picture. */
 export interface Frame {
   /** In display order, from 0. */
   index: number;
   timestamp: number;
   duration: number;
-}
-
-/** One access unit. */
-export interface VideoChunk extends Chunk {
-  data: Uint8Array;
-  duration: number;
-  /**
-   * Negative exactly if the picture is hidden: an edit cuts it out, so it is decoded only for others to refer to.
-   * Drop decoded pictures whose timestamp is negative.
-   */
-  timestamp: number;
-  /** Configure the decoder with this first. Present on the first chunk, and where the track changes or jumps. */
-  config?: VideoConfig;
 }
 
 /** Where to read from. */

@@ -46,9 +46,9 @@ export function ignoreDamage(): void {}
 /** Takes every chunk's data in order, and counts as the decoder does. Gives nothing for a picture that is not decoded. */
 export type OrderReader = (data: Uint8Array) => { poc: number; countsFromEntry: boolean } | undefined;
 
-/** One of the codecs that `MvVideoDecoder` decodes. */
-export interface Codec {
-  core: CoreName;
+/** Makes the decoders of one codec. */
+export interface DecoderFactory {
+  coreFor(config: OwnedConfig): CoreName;
   /**
    * False if the codec string is malformed; throws if we refuse what the configuration says. A string without its
    * parameters is taken: the stream itself tells the rest.

@@ -1,5 +1,5 @@
-import { codecTitle } from '../codecs/codec-names.js';
 import type { PlayerState } from './protocol.js';
+import { codecNamed } from '../codecs/registry.js';
 import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
 
@@ -26,7 +26,7 @@ export function stateOf(subject: Subject, decodeTimes: number[]): PlayerState {
 function formatOf(subject: Subject): string {
   const { player, video } = subject;
   if (!player.resource.loaded) return '';
-  const codec = codecTitle(player.resource.playback!.facts!.codec);
+  const codec = codecNamed(player.resource.playback!.facts!.codec).title;
   const format = shownPicture(subject)?.info.format;
   if (!format) return `${codec} ${video.videoWidth}×${video.videoHeight}`;
   const { visibleRect, chromaFormat, bitDepth } = format;

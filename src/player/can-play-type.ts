@@ -1,7 +1,7 @@
 import { parseCodecString as parseAvcString } from '../codecs/avc/syntax/profile.js';
+import type { VideoCodecName } from '../codecs/codec.js';
+import { codecOfString } from '../codecs/registry.js';
 import { checkProfile as checkAvcProfile } from '../codecs/avc/syntax/support.js';
-import { ownCodecOf } from '../codecs/codec-names.js';
-import type { OwnCodecName } from '../codecs/codec-names.js';
 import {
   checkProfile as checkHevcProfile,
   parseCodecString as parseHevcString,
@@ -13,14 +13,13 @@ const CONTAINERS = [
   /^(application|audio)\/(vnd\.apple\.|x-)?mpegurl$/,
   /^application\/(mp4|dash\+xml)$/,
 ];
-const BROWSER_CODECS = /^(vp0?[89]|av01)\b/;
 /** Sound that every browser with WebCodecs decodes. */
 const USUAL_SOUND = /^(mp4a\.(40|6[679b])|mp3|opus|vorbis|flac)\b/;
 /** The video plays without it, if it has to. */
 const OTHER_SOUND = /^(mp4a|[ae]c-[34]|dts.|alac|mh[am]1|[au]law|pcm|samr)\b/;
 
 /** False if a codec string is malformed; throws if the decoder refuses its profile. */
-const PROFILE_CHECKS: Record<OwnCodecName, (codec: string) => boolean> = {
+const PROFILE_CHECKS: Partial<Record<VideoCodecName, (codec: string) => boolean>> = {
   hevc: (codec) => isChecked(parseHevcString(codec), checkHevcProfile),
   avc: (codec) => isChecked(parseAvcString(codec), checkAvcProfile),
 };
@@ -31,7 +30,7 @@ export function canPlayType(type: string): CanPlayTypeResult {
   if (!CONTAINERS.some((pattern) => pattern.test(container))) return '';
   if (!list) return 'maybe';
   const codecs = list.split(',').map((codec) => codec.trim());
-  const pictures = codecs.filter((codec) => ownCodecOf(codec) ?? BROWSER_CODECS.test(codec));
+  const pictures = codecs.filter((codec) => codecOfString(codec));
   const answers = pictures.map(answerFor);
   if (answers.length === 0 || answers.includes('')) return '';
   const others = codecs.filter((codec) => codec && !pictures.includes(codec) && !USUAL_SOUND.test(codec));
@@ -40,13 +39,13 @@ export function canPlayType(type: string): CanPlayTypeResult {
 }
 
 function answerFor(codec: string): CanPlayTypeResult {
-  const own = ownCodecOf(codec);
+  const own = codecOfString(codec);
   const hasWebCodecs = typeof VideoDecoder !== 'undefined';
-  if (!own) return hasWebCodecs ? 'maybe' : '';
+  if (!own?.decoder) return hasWebCodecs ? 'maybe' : '';
   // Of Dolby Vision the base layer plays, and the string does not describe that.
   if (codec.startsWith('dv')) return 'maybe';
   try {
-    return PROFILE_CHECKS[own](codec) || /^\w+$/.test(codec) ? 'probably' : '';
+    return PROFILE_CHECKS[own.name]?.(codec) || /^\w+$/.test(codec) ? 'probably' : '';
   } catch {
     // A profile that we refuse goes to the browser's decoder.
     return hasWebCodecs && document.createElement('video').canPlayType(`video/mp4; codecs="${codec}"`) ? 'maybe' : '';

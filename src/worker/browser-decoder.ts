@@ -1,5 +1,5 @@
-import { ownCodecOf } from '../codecs/codec-names.js';
 import { containerCrop } from '../engine/container-facts.js';
+import { codecOfString } from '../codecs/registry.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import { shapeOf } from '../render/drawable.js';
@@ -133,7 +133,7 @@ export function unsupportedByBrowser({ codec }: VideoConfig): MvVideoError {
 
 /** Browsers know nothing of `containerSize`. Their coded size has padding, so whole macroblocks stand in for it. */
 function cropped(frame: VideoFrame, { codec, containerSize }: VideoConfig): VideoFrame {
-  if (!containerSize || ownCodecOf(codec) !== 'avc') return frame;
+  if (!containerSize || codecOfString(codec)?.name !== 'avc') return frame;
   const { visibleRect } = shapeOf(frame);
   const [codedWidth, codedHeight] = [visibleRect.x + visibleRect.width, visibleRect.y + visibleRect.height].map(
     (side) => Math.ceil(side / 16) * 16,

@@ -1,5 +1,5 @@
-import { ownCodecOf } from '../codecs/codec-names.js';
 import type { Warn } from '../engine/stream-decoder.js';
+import { codecOfString } from '../codecs/registry.js';
 import type { VideoCodecName, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import { BrowserDecoder, BrowserGaveUp, unsupportedByBrowser } from './browser-decoder.js';
@@ -51,7 +51,7 @@ export class DecoderShelf {
     const known = this.#supports.get(config.codec);
     if (known) return known;
     const [refusal, browser] = await Promise.all([SoftwareDecoder.refusalOf(config), BrowserDecoder.supports(config)]);
-    if (refusal && !browser && !ownCodecOf(config.codec)) throw unsupportedByBrowser(config);
+    if (refusal && !browser && !codecOfString(config.codec)?.decoder) throw unsupportedByBrowser(config);
     if (refusal?.code === 'unsupported-profile' && browser) this.#warn(fallBackWarning(refusal));
     // Where neither takes a stream of a codec of ours, our decoder can say best why.
     const support = { own: !refusal || !browser, browser };
@@ -87,8 +87,7 @@ export class DecoderShelf {
 }
 
 function codecNameOf({ codec }: VideoConfig): VideoCodecName {
-  if (codec.startsWith('vp')) return /^vp0?8/.test(codec) ? 'vp8' : 'vp9';
-  return ownCodecOf(codec) ?? 'av1';
+  return codecOfString(codec)?.name ?? 'av1';
 }
 
 function fallBackWarning({ code, message }: MvVideoError): MvVideoError {

@@ -1,4 +1,4 @@
-import { codecFor } from '../codecs/codecs.js';
+import { findDecoder } from '../decoder/find-decoder.js';
 import type { MvVideoDecoderInit } from '../engine/decoder-types.js';
 import { MvVideoDecoder } from '../decoder/decoder.js';
 import type { Picture } from '../picture/picture.js';
@@ -24,7 +24,7 @@ export class SoftwareDecoder implements PictureDecoder {
   /** Why we do not decode a track, if its configuration shows that. */
   static async refusalOf(config: VideoConfig): Promise<MvVideoError | undefined> {
     try {
-      await codecFor(config);
+      await findDecoder(config);
       return undefined;
     } catch (error) {
       if (error instanceof MvVideoError && error.code !== 'load-failed') return error;

@@ -1,6 +1,6 @@
 // The long mutation run: npm run fuzz -- [COUNT] [THREADS] [--codec hevc|avc] [MORE STREAMS]...
 import { parseArgs } from 'node:util';
-import { ownCodecOf } from '../../src/codecs/codec-names.js';
+import { codecOfString } from '../../src/codecs/registry.js';
 import { streamHashes, streamPath } from '../support/extension/cases.js';
 import { seededChoices } from '../support/random.js';
 import { randomStream } from '../support/avc/random-references.js';
@@ -27,7 +27,7 @@ for (const codec of values.codec ? [values.codec] : Object.keys(RUNS)) {
   const { good, sources } = RUNS[codec];
   const streams = [
     ...(await Promise.all(sources.map((source) => chunksOf(source)))),
-    ...further.filter(([{ config }]) => ownCodecOf(config.codec) === codec),
+    ...further.filter(([{ config }]) => codecOfString(config.codec)?.name === codec),
   ];
   const tally = await runMutations({
     streams: streams.map((chunks) => chunks.slice(0, CHUNKS_A_STREAM)),

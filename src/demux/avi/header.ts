@@ -1,7 +1,7 @@
 // The header of an AVI file (Microsoft's AVI RIFF file reference, and OpenDML 1.02).
 
 import { asciiAt, joinBytes, viewOf } from '../../base/bytes.js';
-import type { OwnCodecName } from '../../codecs/codec-names.js';
+import type { VideoCodecName } from '../../codecs/codec.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
@@ -59,7 +59,7 @@ export interface Stream {
 }
 
 export interface VideoHeader extends Stream {
-  coding: StatedCoding & { codec: OwnCodecName };
+  coding: StatedCoding & { codec: VideoCodecName };
   /** In ticks. Not to be trusted in an unfinished file. */
   length: number;
 }

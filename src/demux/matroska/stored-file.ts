@@ -6,7 +6,7 @@ import type { ByteSource } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';
 import { MAX_SOUND_DISTANCE, Stops, untilFault } from '../stops.js';
 import type { Stop } from '../stops.js';
-import { MAX_REORDERING } from '../streams.js';
+import { MAX_REORDERING } from '../../codecs/samples.js';
 import type { AudioPacket, ReaderContext } from '../streams.js';
 import { ClusterWalk, startOf } from './cluster-walk.js';
 import type { Block, Place } from './cluster-walk.js';

@@ -6,7 +6,7 @@ import type { AudioCoding, SampleTrack, StatedCoding } from '../container.js';
 import { lostToDamage, noVideoTrack, unsupportedCodec } from '../errors.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { aacCoding, pcmCoding, soundCoding, unknownSound } from '../sound-coding.js';
-import { statedColorSpace } from '../stated-color.js';
+import { statedColorSpace } from '../../codecs/stated-color.js';
 import type { ReaderContext } from '../streams.js';
 import { av1CodecString } from '../track/browser-headers.js';
 import type { VideoCodecName } from '../types.js';

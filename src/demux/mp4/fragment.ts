@@ -1,7 +1,7 @@
 // The samples that a `moof` box lists (ISO/IEC 14496-12, 8.8).
 
 import { timeToNext } from '../durations.js';
-import { MAX_REORDERING } from '../streams.js';
+import { MAX_REORDERING } from '../../codecs/samples.js';
 import { findBox, findBoxes, FullBox, isFilledWithBoxes, optional } from './boxes.js';
 import type { Movie, SampleDefaults } from './movie.js';
 import { entryOf, MAX_SAMPLE_BYTES, PCM_PACKET_FRAMES, randomAccessSpans } from './samples.js';

@@ -6,7 +6,7 @@ import { lostToDamage, truncatedFile } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';
-import { MAX_REORDERING } from '../streams.js';
+import { MAX_REORDERING } from '../../codecs/samples.js';
 import type { AudioPacket, ReaderContext, TimeTable } from '../streams.js';
 import { topLevelBoxes } from './boxes.js';
 import { isPlayable, sampleCountOf } from './movie.js';

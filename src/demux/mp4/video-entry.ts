@@ -5,7 +5,7 @@ import type { MvVideoError } from '../../base/errors.js';
 import type { StatedCoding } from '../container.js';
 import { encryptedVideo, unsupportedCodec } from '../errors.js';
 import { codecOfFourCC } from '../fourcc.js';
-import { statedColorSpace } from '../stated-color.js';
+import { statedColorSpace } from '../../codecs/stated-color.js';
 import { av1CodecString, vp9CodecString } from '../track/browser-headers.js';
 import type { VideoCodecName } from '../types.js';
 import { findBox, findBoxes } from './boxes.js';

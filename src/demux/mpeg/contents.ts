@@ -1,8 +1,8 @@
 // What a stream holds. Its data is believed before its entry in a map, which is often missing or wrong.
 
 import { asciiAt } from '../../base/bytes.js';
+import type { VideoCodecName } from '../../codecs/codec.js';
 import { findNalStart } from '../../codecs/nal/nal-framing.js';
-import type { OwnCodecName } from '../../codecs/codec-names.js';
 import { isAvcSpsAt } from '../../codecs/nal/track/signature.js';
 import { findDescriptor, isAudioStreamId, uint16At } from './packets.js';
 import type { DeclaredStream } from './packets.js';
@@ -12,7 +12,7 @@ import type { SoundFormat } from './sound-formats.js';
 export const ENCRYPTED = 'encrypted';
 
 /** A codec of ours, or the name of another. */
-export type VideoContent = { codec: OwnCodecName; other?: never } | { other: string; codec?: never };
+export type VideoContent = { codec: VideoCodecName; other?: never } | { other: string; codec?: never };
 
 /** By stream_type: H.222.0 Table 2-34, with those of ATSC, Blu-ray, HLS and GB/T 28181. */
 const OWN_VIDEO = [0x1b, 0x24];
@@ -114,14 +114,14 @@ export function videoContentOf(data: Uint8Array): VideoContent | undefined {
   return undefined;
 }
 
-function codecOfSetAt(data: Uint8Array, at: number): OwnCodecName | undefined {
+function codecOfSetAt(data: Uint8Array, at: number): VideoCodecName | undefined {
   const isVps = uint16At(data, at) === 0x4001 && uint16At(data, at + 4) === 0xffff;
   const isSps = uint16At(data, at) === 0x4201 && data[at + 2] < 0x10 && (data[at + 3] & 0xdf) < 12;
   if (isVps || isSps) return 'hevc';
   return isAvcSpsAt(data, at) && data[at + 3] <= 62 ? 'avc' : undefined;
 }
 
-function codecOfDelimiterAt(data: Uint8Array, at: number): OwnCodecName | undefined {
+function codecOfDelimiterAt(data: Uint8Array, at: number): VideoCodecName | undefined {
   const endsAt = (last: number): boolean =>
     (data[last] & 0x1f) === 0x10 && data[last + 1] === 0 && data[last + 2] === 0;
   if (data[at] === 9 && endsAt(at + 1)) return 'avc';

@@ -2,7 +2,7 @@
 
 import { MIB } from '../../base/bytes.js';
 import type { DisplayOrder } from '../../codecs/nal/track/display-order.js';
-import { MAX_REORDERING, NEVER_SHOWN } from '../streams.js';
+import { MAX_REORDERING, NEVER_SHOWN } from '../../codecs/samples.js';
 import { TICKS_PER_SECOND } from './packets.js';
 import type { Stamp } from './packets.js';
 

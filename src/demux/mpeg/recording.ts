@@ -5,7 +5,7 @@ import { KIB, MIB } from '../../base/bytes.js';
 import type { AudioSample, SampleTrack } from '../container.js';
 import { countUpTo } from '../frame-index.js';
 import type { ByteSource } from '../sources/byte-source.js';
-import { MAX_REORDERING } from '../streams.js';
+import { MAX_REORDERING } from '../../codecs/samples.js';
 import type { Place, PlacedSample } from './demultiplexer.js';
 import { TICKS_PER_SECOND } from './packets.js';
 

@@ -1,7 +1,7 @@
 // Chooses one video stream and the sound that goes with it, and follows them when they move.
 
 import { MIB } from '../../base/bytes.js';
-import type { OwnCodecName } from '../../codecs/codec-names.js';
+import type { VideoCodecName } from '../../codecs/codec.js';
 import type { MvVideoError } from '../../base/errors.js';
 import { encryptedVideo, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
 import {
@@ -33,7 +33,7 @@ const SCRAMBLED_SOUND = unplayable(ENCRYPTED);
 export interface Choice {
   programs: Programs;
   video?: number;
-  codec?: OwnCodecName;
+  codec?: VideoCodecName;
   sound?: number;
 }
 

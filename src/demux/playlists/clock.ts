@@ -4,7 +4,7 @@
 import { MvVideoError } from '../../base/errors.js';
 import type { Sample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
-import { MAX_REORDERING, NEVER_SHOWN } from '../streams.js';
+import { MAX_REORDERING, NEVER_SHOWN } from '../../codecs/samples.js';
 import type { ReaderContext } from '../streams.js';
 import { isLocal } from './addresses.js';
 import { endOf } from './model.js';

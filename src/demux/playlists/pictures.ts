@@ -1,7 +1,7 @@
 // The pictures of a presentation, as one track.
 
-import { isOwnCodecName } from '../../codecs/codec-names.js';
 import { MvVideoError } from '../../base/errors.js';
+import { codecNamed } from '../../codecs/registry.js';
 import type { SampleTrack, VideoSample } from '../container.js';
 import { noVideoTrack } from '../errors.js';
 import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
@@ -21,7 +21,7 @@ interface Picture extends VideoSample {
 
 /** A reader cannot tell where it has not met the parameter sets, which some streams have only in their first segment. */
 async function isKey({ type, data, coding }: VideoSample): Promise<boolean> {
-  if (type === 'key' || coding.record || !isOwnCodecName(coding.codec)) return type === 'key';
+  if (type === 'key' || coding.record || !codecNamed(coding.codec).decoder) return type === 'key';
   const codec = await loadNalCodec(coding.codec);
   return codec.entryOf(reframe(data, readFraming(codec, undefined).lengthSize).units)?.isMarked ?? false;
 }

@@ -1,12 +1,12 @@
 // Codecs that the browser decodes. Of these we know little more than the container says.
 
 import type { VideoSample } from '../container.js';
-import { noRandomAccessPoint } from '../errors.js';
-import { NEVER_SHOWN } from '../streams.js';
+import { noRandomAccessPoint } from '../../codecs/errors.js';
+import { NEVER_SHOWN } from '../../codecs/samples.js';
 import type { VideoCodecName, VideoConfig } from '../types.js';
 import { describeKey, isKeyPicture } from './browser-headers.js';
-import { withContainerFacts } from './video-coding.js';
-import type { Inspection, VideoCoding } from './video-coding.js';
+import { withContainerFacts } from '../../codecs/video-coding.js';
+import type { Inspection, VideoCoding } from '../../codecs/video-coding.js';
 
 const HIDDEN_PICTURE_TESTS: Partial<Record<VideoCodecName, (data: Uint8Array) => boolean>> = {
   // show_frame (RFC 6386, 9.1)

@@ -3,7 +3,7 @@
 import { joinBytes } from '../../base/bytes.js';
 import { BitReader } from '../../engine/bit-reader.js';
 import type { StatedCoding } from '../container.js';
-import { statedColorSpace } from '../stated-color.js';
+import { statedColorSpace } from '../../codecs/stated-color.js';
 
 interface KeyFacts {
   codecString: string;

@@ -1,17 +1,19 @@
 // Makes pictures of a container's samples, whatever the container and the codec.
 
-import { isOwnCodecName } from '../../codecs/codec-names.js';
 import { MvVideoError } from '../../base/errors.js';
+import { codecNamed } from '../../codecs/registry.js';
 import { counted } from '../../base/wording.js';
 import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
-import { lostToDamage, noRandomAccessPoint, skippedPictures } from '../errors.js';
+import { lostToDamage, skippedPictures } from '../errors.js';
+import { noRandomAccessPoint } from '../../codecs/errors.js';
 import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import { DEFAULT_FRAME_RATE, microseconds, UNEDITED } from '../streams.js';
-import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoPacket, VideoStream } from '../streams.js';
+import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoStream } from '../streams.js';
+import type { VideoPacket } from '../../codecs/samples.js';
 import { inspectBrowserCoding } from './browser-coding.js';
 import { inspectNalCoding } from '../../codecs/nal/track/coding.js';
-import { SampleQueue } from './sample-queue.js';
-import type { Inspection, VideoCoding } from './video-coding.js';
+import { SampleQueue } from '../../codecs/sample-queue.js';
+import type { Inspection, VideoCoding } from '../../codecs/video-coding.js';
 
 /** Bounds the memory of a live source that keeps changing. */
 const MAX_KEPT_CODINGS = 256;
@@ -97,8 +99,9 @@ class Codings {
     const belongs = (sample: VideoSample): boolean => continues(stated, sample);
     const known = this.known(first);
     if (known?.isKey(first)) return known;
-    const inspection = { stated, samples, belongs, skipped, track: this.track, context: this.context };
-    const codec = isOwnCodecName(stated.codec) ? await loadNalCodec(stated.codec) : undefined;
+    const { track, context } = this;
+    const inspection = { stated, samples, belongs, skipped, track, isLive: !track.keyUpTo, warn: context.warn };
+    const codec = codecNamed(stated.codec).decoder && (await loadNalCodec(stated.codec));
     try {
       const coding = await (codec ? inspectNalCoding(codec, inspection) : inspectBrowserCoding(inspection));
       if (this.#known.size >= MAX_KEPT_CODINGS) this.#known.clear();

@@ -6,7 +6,7 @@ import { frameTypeOf } from '../decoding/picture-info.js';
 import { parseAvcc } from '../syntax/avcc.js';
 import { splitNalUnits } from '../../nal/nal-framing.js';
 import { ignoreDamage } from '../../../engine/stream-decoder.js';
-import type { VideoChunk, VideoConfig } from '../../../demux/types.js';
+import type { VideoChunk, VideoConfig } from '../../samples.js';
 import { MvVideoError } from '../../../base/errors.js';
 import type { HeaderFacts, PictureDescriber } from '../../picture-describer.js';
 

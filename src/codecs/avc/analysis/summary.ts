@@ -9,7 +9,7 @@ import { splitNalUnits } from '../../nal/nal-framing.js';
 import { containerCrop } from '../../../engine/container-facts.js';
 import type { MvVideoError } from '../../../base/errors.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../../summary.js';
-import type { VideoChunk, VideoConfig } from '../../../demux/types.js';
+import type { VideoChunk, VideoConfig } from '../../samples.js';
 
 /** Describes a stream from its headers alone, also one that we do not decode. */
 export class AvcSummariser implements Summariser {

@@ -4,7 +4,7 @@ import type { CodedPicture } from '../decoding/access-units.js';
 import { parseHvcc } from '../syntax/hvcc.js';
 import { SliceType } from '../syntax/slice-header.js';
 import { ignoreDamage } from '../../../engine/stream-decoder.js';
-import type { VideoChunk, VideoConfig } from '../../../demux/types.js';
+import type { VideoChunk, VideoConfig } from '../../samples.js';
 import { MvVideoError } from '../../../base/errors.js';
 import type { HeaderFacts, PictureDescriber } from '../../picture-describer.js';
 import { isNamedBy, referenceListsOf } from './reference-lists.js';

@@ -9,7 +9,7 @@ import { pictureFormatOf } from '../syntax/sps-format.js';
 import type { NalUnit } from '../syntax/nal-unit.js';
 import { splitNalUnits } from '../../nal/nal-framing.js';
 import { damaged } from '../../../engine/bit-reader.js';
-import type { VideoChunk } from '../../../demux/types.js';
+import type { VideoChunk } from '../../samples.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../../summary.js';
 import { baseLayer, HevcHeaderReader } from '../track/headers.js';
 

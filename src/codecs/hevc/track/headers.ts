@@ -6,7 +6,7 @@ import { parseSliceStart } from '../syntax/slice-header.js';
 import type { PictureHeader } from '../syntax/slice-header.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 import type { Sps } from '../syntax/sps.js';
-import { dolbyVisionWarning } from '../../../demux/errors.js';
+import { dolbyVisionWarning } from '../../errors.js';
 import { asDamage, HeaderReader } from '../../nal/track/header-reader.js';
 import type { SequenceFacts } from '../../nal/track/nal-codec.js';
 

@@ -1,7 +1,7 @@
 import { splitNalUnits, unescapeNal } from '../nal-framing.js';
 import type { NalCodec } from '../track/nal-codec.js';
 import { describedSets, lengthSizeOf, unitsOf } from '../track/samples.js';
-import type { VideoConfig } from '../../../demux/types.js';
+import type { VideoConfig } from '../../samples.js';
 import { FieldRecorder } from './field-recorder.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 

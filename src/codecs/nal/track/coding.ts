@@ -1,27 +1,24 @@
-import type { VideoSample } from '../../../demux/container.js';
-import { dolbyVisionWarning, lostToDamage } from '../../../demux/errors.js';
+import type { VideoConfig, VideoSample } from '../../samples.js';
+import { dolbyVisionWarning, lostToDamage } from '../../errors.js';
 import type { HeaderReader } from './header-reader.js';
 import type { NalCodec } from './nal-codec.js';
-import { definedColors } from '../../../demux/stated-color.js';
-import type { VideoConfig } from '../../../demux/types.js';
+import { definedColors } from '../../stated-color.js';
 import { readFraming, reframe } from './reframing.js';
 import type { Framing } from './reframing.js';
 import { isWithoutPicture, joinFields, pictureSamples, withUnitsBefore } from './pictures.js';
 import type { NalSample } from './pictures.js';
 import { findRecovery, inspectStart, retime } from './times.js';
 import type { TrackStart } from './times.js';
-import type { SampleQueue } from '../../../demux/track/sample-queue.js';
-import { withContainerFacts } from '../../../demux/track/video-coding.js';
-import type { Inspection, VideoCoding } from '../../../demux/track/video-coding.js';
+import type { SampleQueue } from '../../sample-queue.js';
+import { withContainerFacts } from '../../video-coding.js';
+import type { Inspection, VideoCoding } from '../../video-coding.js';
 
 /** A muxer that writes samples without a picture is taken to show it this soon. */
 const PROBED_SAMPLES = 8;
 
 /** Reads a track up to its first key picture, and that picture's leading ones. */
 export async function inspectNalCoding(codec: NalCodec, inspection: Inspection): Promise<VideoCoding> {
-  const { stated, samples, track, context } = inspection;
-  // Looking ahead delays a live source.
-  const isLive = !track.keyUpTo;
+  const { stated, samples, track, isLive, warn } = inspection;
   const framing = readFraming(codec, stated.record);
   const { description, lengthSize } = framing;
   const framed = (sample: VideoSample): NalSample => ({ ...sample, ...reframe(sample.data, lengthSize) });
@@ -32,7 +29,7 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
   const setsOfRecord = description && headers.snapshot();
   const { key, header, recoveryFrames, hasPassedHeaders } = await findFirstKey(codec, headers, framing, inspection);
   const { format, codecString, mayReorder, mayPairFields, warning } = headers.describe(header, key.units);
-  if (warning || stated.needsDolbyVision) context.warn(warning ?? dolbyVisionWarning());
+  if (warning || stated.needsDolbyVision) warn(warning ?? dolbyVisionWarning());
   const sets = headers.snapshot();
   const { preamble } = headers;
 
@@ -95,8 +92,7 @@ export async function inspectNalCoding(codec: NalCodec, inspection: Inspection):
       let isFirst = true;
       for await (const picture of pictures) {
         const { timestamp, duration, data, byteLength, units } = picture;
-        if (!units.some((unit) => codec.isSlice(unit)))
-          context.warn(lostToDamage('the data of a picture is unreadable'));
+        if (!units.some((unit) => codec.isSlice(unit))) warn(lostToDamage('the data of a picture is unreadable'));
         yield { type: isFirst || isKey(picture) ? 'key' : 'delta', timestamp, duration, data, byteLength, config };
         isFirst = false;
       }

@@ -1,5 +1,5 @@
 import { MvVideoError } from '../../../base/errors.js';
-import { noRandomAccessPoint } from '../../../demux/errors.js';
+import { noRandomAccessPoint } from '../../errors.js';
 import type { SequenceFacts } from './nal-codec.js';
 
 /** Damage is the decoder's to report. Returns the error if it is damage, and throws any other. */

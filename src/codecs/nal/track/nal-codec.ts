@@ -1,9 +1,9 @@
 // What the demuxer needs to know of a codec whose streams are made of NAL units.
 
-import type { OwnCodecName } from '../../codec-names.js';
 import type { PictureFormat, Rect } from '../../../picture/picture-format.js';
+import type { VideoCodecName } from '../../codec.js';
 import type { MvVideoError } from '../../../base/errors.js';
-import type { VideoConfig } from '../../../demux/types.js';
+import type { VideoConfig } from '../../samples.js';
 import type { DisplayOrder } from './display-order.js';
 import type { HeaderReader } from './header-reader.js';
 
@@ -40,7 +40,7 @@ export interface SequenceFacts {
 
 /** `units` are the NAL units of one access unit. `Header` is whatever the codec reads of a picture's headers. */
 export interface NalCodec<Header = unknown> {
-  readonly name: OwnCodecName;
+  readonly name: VideoCodecName;
   /** The parameter sets of a decoder configuration record. */
   setsOf(record: Uint8Array): Uint8Array[];
   /** The bytes of the length before each NAL unit, as a record states them. */

@@ -1,7 +1,7 @@
 // Makes one packet of each picture, where a container has samples of mere headers or of single fields.
 
 import { joinBytes } from '../../../base/bytes.js';
-import type { VideoSample } from '../../../demux/container.js';
+import type { VideoSample } from '../../samples.js';
 import type { NalCodec, UnitClassifier } from './nal-codec.js';
 import { prependNalUnits } from './samples.js';
 import { readFraming, reframe } from './reframing.js';

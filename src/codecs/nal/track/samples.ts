@@ -1,6 +1,6 @@
 import { joinBytes } from '../../../base/bytes.js';
 import { splitNalUnits } from '../nal-framing.js';
-import type { VideoConfig } from '../../../demux/types.js';
+import type { VideoConfig } from '../../samples.js';
 import { asDamage } from './header-reader.js';
 import type { NalCodec } from './nal-codec.js';
 

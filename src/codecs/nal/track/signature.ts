@@ -1,11 +1,11 @@
 // Tells raw HEVC and H.264 by their first bytes.
 
 import { findNalStart } from '../nal-framing.js';
-import type { OwnCodecName } from '../../codec-names.js';
+import type { VideoCodecName } from '../../codec.js';
 import { hasValidNalHeader, isSlice, NalType, parseNalUnit } from '../../hevc/syntax/nal-unit.js';
 
 /** For a stream that starts as it should. */
-export function codecByStart(head: Uint8Array): OwnCodecName | undefined {
+export function codecByStart(head: Uint8Array): VideoCodecName | undefined {
   const first = findNalStart(head.subarray(0, 32), 0);
   const startsWithCode = first >= 0 && head.subarray(0, first - 1).every((byte) => byte === 0);
   if (!startsWithCode) return undefined;
@@ -15,7 +15,7 @@ export function codecByStart(head: Uint8Array): OwnCodecName | undefined {
 }
 
 /** For a stream that starts anywhere. */
-export function codecByPattern(head: Uint8Array): OwnCodecName | undefined {
+export function codecByPattern(head: Uint8Array): VideoCodecName | undefined {
   let units = 0;
   let hevcUnits = 0;
   let hasVps = false;

@@ -2,7 +2,7 @@
 
 import type { HeaderReader } from './header-reader.js';
 import type { NalCodec } from './nal-codec.js';
-import { MAX_REORDERING, NEVER_SHOWN } from '../../../demux/streams.js';
+import { MAX_REORDERING, NEVER_SHOWN } from '../../samples.js';
 import { startsPicture } from './pictures.js';
 import type { NalSample } from './pictures.js';
 

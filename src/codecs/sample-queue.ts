@@ -1,4 +1,4 @@
-import type { VideoSample } from '../container.js';
+import type { VideoSample } from './samples.js';
 
 /** Samples in order, with a look ahead. A failure to read is thrown when all before it have been taken. */
 export class SampleQueue {

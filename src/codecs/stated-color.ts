@@ -1,4 +1,4 @@
-import { colorSpaceOf } from '../codecs/nal/video-signal.js';
+import { colorSpaceOf } from './nal/video-signal.js';
 import type { ColorSpace } from '../picture/picture-format.js';
 
 /** From a container's code points (ITU-T H.273). What it leaves open is left out. */

@@ -1,12 +1,22 @@
 // What it takes to make pictures of a container's samples, for one codec with one configuration.
 
-import { fractionOf } from '../../base/fractions.js';
-import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
-import type { ReaderContext, VideoFacts, VideoPacket } from '../streams.js';
+import { fractionOf } from '../base/fractions.js';
+import type { MvVideoError } from '../base/errors.js';
+import type { VideoCodecName } from './codec.js';
+import type { StatedCoding, VideoConfig, VideoPacket, VideoSample } from './samples.js';
 import type { SampleQueue } from './sample-queue.js';
 
+/** As at the first key picture. The size is cropped, but neither stretched nor rotated. */
+export interface CodingFacts {
+  codec: VideoCodecName;
+  config: VideoConfig;
+  width: number;
+  height: number;
+  pixelAspectRatio: number;
+}
+
 export interface VideoCoding {
-  facts: Omit<VideoFacts, 'rotation' | 'flip'>;
+  facts: CodingFacts;
   /** The time of the earliest picture that can be decoded, from where the coding was inspected. */
   firstTime: number;
   /** Whether each sample is one shown picture, so that their times alone list the pictures. */
@@ -32,12 +42,19 @@ export interface Inspection {
   belongs(sample: VideoSample): boolean;
   /** Is told of each sample before the first key sample. */
   skipped(sample: VideoSample, isDamaged: boolean): void;
-  track: SampleTrack;
-  context: ReaderContext;
+  track: {
+    rotation?: number;
+    flip?: boolean;
+    /** Set if the format only has decoding times, which are then dealt out again in display order. */
+    hasDecodingTimes?: boolean;
+  };
+  /** Whether looking ahead means waiting for samples that are yet to be made. */
+  isLive: boolean;
+  warn(warning: MvVideoError): void;
 }
 
 /** The facts of a coding, whose `config` gets what only the container knows. `own` is what the stream says. */
-export function withContainerFacts(own: VideoCoding['facts'], { stated, track }: Inspection): VideoCoding['facts'] {
+export function withContainerFacts(own: CodingFacts, { stated, track }: Inspection): CodingFacts {
   const { width, height, config } = own;
   const { rotation, flip } = track;
   const pixelAspectRatio = (stated.pixelAspectRatio ?? own.pixelAspectRatio) * (stated.stretch ?? 1);

@@ -1,7 +1,7 @@
 import { MvVideoError } from '../../../base/errors.js';
 import { nalUnitsOf } from '../../nal/nal-framing.js';
 import { ignoreDamage } from '../../../engine/stream-decoder.js';
-import type { Codec } from '../../../engine/stream-decoder.js';
+import type { DecoderFactory } from '../../../engine/stream-decoder.js';
 import { AccessUnitParser } from './access-units.js';
 import { AvcDecoder } from './avc-decoder.js';
 import { parseAvcc } from '../syntax/avcc.js';
@@ -25,8 +25,8 @@ function firstPpsOf(units: Uint8Array[]): Pps | undefined {
   }
 }
 
-export const avc: Codec = {
-  core: 'avc',
+export const decoderFactory: DecoderFactory = {
+  coreFor: () => 'avc',
   checkSupport({ codec, description }) {
     const profile = parseCodecString(codec);
     if (!profile && codec !== 'avc1' && codec !== 'avc3') return false;
