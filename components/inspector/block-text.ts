@@ -3,7 +3,7 @@
 import type { Block, Motion, Part } from '../../src/blocks/block-data.js';
 import type { PictureLayout } from '../../src/blocks/block-tables.js';
 import type { Size, Vector } from '../../src/blocks/explanation.js';
-import { intraModeIndex, intraModesOf } from '../../src/blocks/intra-modes.js';
+import { intraModeIndex } from '../../src/blocks/units.js';
 import { countText, numberText } from './figures.js';
 
 /** As a further term of a sum. */
@@ -45,8 +45,10 @@ export function predictionText(
   isSkipped = false,
 ): string {
   if (tools?.includes('direct')) return 'direct';
-  if (intraMode !== undefined)
-    return `intra mode ${intraMode}, ${intraModesOf(layout)[intraModeIndex(intraMode, width, layout)].name}`;
+  if (intraMode !== undefined) {
+    const mode = layout.intraModes?.[intraModeIndex(intraMode, width, layout)];
+    return `intra mode ${intraMode}${mode ? `, ${mode.name}` : ''}`;
+  }
   if (direct) return `${direct} direct`;
   if (merge !== undefined) return `merge entry ${merge}`;
   if (isSkipped) return 'predicted motion';

@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing, svg } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
-import { intraModesOf } from '../../src/blocks/intra-modes.js';
-import type { CodingMode, PictureStatistics, Share } from '../../src/blocks/statistics.js';
+import type { CodingMode, PictureStatistics, Share, SizeShare } from '../../src/blocks/statistics.js';
+import { hasOwnNumber, unitsOf } from '../../src/blocks/units.js';
 import { defineElement } from '../define-element.js';
 import { bytesText, countText, numberText, percentText } from './figures.js';
 import { panelStyles } from './panel-styles.js';
@@ -17,6 +17,8 @@ const MODES: [CodingMode, string][] = [
 const DIRECTIONS = { bi: 'Both lists', l0: 'List 0', l1: 'List 1' };
 const HISTOGRAM_HEIGHT = 56;
 const MIN_QP_RANGE = 12;
+/** More numbers than this would touch under a histogram. */
+const MAX_TICKS = 16;
 
 /**
  * How one picture was coded, in sums.
@@ -123,24 +125,24 @@ export class MvStatistics extends LitElement {
     const { statistics } = this;
     if (!statistics?.area) return html`<p class="empty">This picture has no block data.</p>`;
     const { area, poc, blockSizes, transformSizes, directions, references } = statistics;
-    const reference = (other: number): string =>
+    const reference = ({ value: other }: Share<number>): string =>
       `POC ${numberText(other)} (${other > poc ? '+' : ''}${numberText(other - poc)})`;
     return html`
       <dl>${renderFigures(statistics)}</dl>
       <div class="cards">
         ${renderModes(statistics)} ${renderQps(statistics)}
-        ${renderShares('Block sizes', blockSizes.toReversed(), area, squareText)}
-        ${renderShares('Coded transforms', transformSizes.toReversed(), area, squareText)}
+        ${renderShares('Block sizes', blockSizes.toReversed(), area, shapeText)}
+        ${renderShares('Coded transforms', transformSizes.toReversed(), area, shapeText)}
         ${renderShares('References', references, area, reference)}
-        ${renderShares('Prediction from', directions, area, (direction) => DIRECTIONS[direction])}
+        ${renderShares('Prediction from', directions, area, ({ value }) => DIRECTIONS[value])}
         ${renderIntraModes(statistics)}
       </div>
     `;
   }
 }
 
-function squareText(size: number): string {
-  return `${size}×${size}`;
+function shapeText({ value: width, height }: SizeShare): string {
+  return `${width}×${height}`;
 }
 
 function renderFigures(statistics: PictureStatistics): TemplateResult[] {
@@ -197,19 +199,19 @@ function renderModes({ modes, area, layout }: PictureStatistics): TemplateResult
   const bits = modes.reduce((sum, mode) => sum + mode.bits, 0);
   const rows = MODES.map(([mode, label]) => {
     const share = modes.find(({ value }) => value === mode);
-    const name = mode === 'merge' && layout.macroblocks ? 'Direct' : label;
+    const name = mode === 'merge' ? unitsOf(layout).mergeName : label;
     return renderRow(name, share?.area ?? 0, area, [percentText(share?.bits ?? 0, bits)]);
   });
   return renderTable(['Modes', 'area', 'bits'], rows);
 }
 
-function renderShares<Value>(
+function renderShares<Kind extends Share<unknown>>(
   title: string,
-  shares: Share<Value>[],
+  shares: Kind[],
   area: number,
-  name: (value: Value) => string,
+  name: (share: Kind) => string,
 ): Card {
-  const rows = shares.map((share) => renderRow(name(share.value), share.area, area, [countText(share.count)]));
+  const rows = shares.map((share) => renderRow(name(share), share.area, area, [countText(share.count)]));
   return rows.length > 0 ? renderTable([title, 'area', 'count'], rows) : nothing;
 }
 
@@ -217,19 +219,23 @@ function renderQps({ qps, area }: PictureStatistics): Card {
   const [lowest, highest] = [qps[0].value, qps.at(-1)!.value];
   const margin = Math.max(0, Math.ceil((MIN_QP_RANGE - (highest - lowest)) / 2));
   const range = [lowest - margin, highest + margin];
-  const step = range[1] - range[0] > 20 ? 5 : 2;
+  const span = range[1] - range[0];
+  const step = span > 150 ? 50 : span > 90 ? 20 : span > 20 ? 5 : 2;
   const tick = (qp: number): string => (qp % step === 0 ? String(qp) : '');
   return renderHistogram({ title: 'QP', shares: qps, area, range, tick, name: (qp) => `QP ${qp}` });
 }
 
 function renderIntraModes({ intraModes: shares, area, layout }: PictureStatistics): Card {
-  const modes = intraModesOf(layout);
-  const last = modes.length - 1;
+  const modes = unitsOf(layout).intraModes;
+  const last = Math.max(modes.length - 1, shares.at(-1)?.value ?? 0);
   const tick = (mode: number): string => {
-    if (layout.macroblocks) return mode === last ? modes[mode].name : String(mode);
-    return mode === 0 || mode % 8 === 2 ? String(mode) : '';
+    if (!hasOwnNumber(mode, modes)) return modes[mode].name;
+    return last < MAX_TICKS || mode === 0 || mode % 8 === 2 ? String(mode) : '';
   };
-  const name = (mode: number): string => (modes[mode].name === 'angular' ? `mode ${mode}` : modes[mode].name);
+  const name = (mode: number): string => {
+    const namesakes = modes.filter((other) => other.name === modes[mode]?.name);
+    return namesakes.length === 1 ? namesakes[0].name : `mode ${mode}`;
+  };
   return renderHistogram({ title: 'Intra modes', shares, area, range: [0, last], tick, name });
 }
 

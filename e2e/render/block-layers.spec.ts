@@ -1,6 +1,7 @@
 // What the layers mean, on blocks that are made to order.
 import { PartTool } from '../../src/blocks/layout.js';
 import { trafficOf } from '../../src/blocks/traffic.js';
+import { avcUnits } from '../../src/codecs/avc/explanations/units.js';
 import { layersNamed } from '../../src/render/layers/index.js';
 import { expect } from '../support/fixtures.js';
 import { expectNear, IS_ARROW, rgbOf } from './support/image.js';
@@ -185,7 +186,7 @@ test('filters vectors by list, and scales them by distance', async ({ stage }) =
 /** The two field macroblocks of a pair. */
 const fieldPair = (top, bottom) => ({
   samples: GREY,
-  layout: { macroblocks: true, interlaced: true },
+  layout: { ...avcUnits(8), unitSize: 16, interlaced: true },
   blocks: [
     { x: 32, y: 0, size: 16, parity: 'Top', ...top },
     { x: 32, y: 1, size: 16, parity: 'Bottom', ...bottom },

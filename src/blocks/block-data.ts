@@ -2,10 +2,14 @@ import type { BlockTables } from './block-tables.js';
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from './layout.js';
 import { readPartTools } from './part-tools.js';
 import type { PartToolName } from './part-tools.js';
+import { quartersPerUnit, transformHeightOf, unitsOf } from './units.js';
 
 /** The motion of a part from one reference picture list. */
 export interface Motion {
-  /** In quarter luma samples, from the part to its source in the reference picture; in a field, counting its lines. */
+  /**
+   * In quarter luma samples, from the part to its source in the reference picture; in a field, counting its lines.
+   * It has fractions where the codec's vectors are finer.
+   */
   mv: [x: number, y: number];
   /** The picture order count of the reference picture. */
   refPoc: number;
@@ -35,7 +39,12 @@ export interface Part {
 export interface Transform {
   x: number;
   y: number;
+  /** The same as `width`. */
   size: number;
+  /** In luma samples. */
+  width: number;
+  /** In luma samples; in a field, counting its lines. */
+  height: number;
   /** Whether it has luma coefficients. */
   coded: boolean;
 }
@@ -61,6 +70,8 @@ export interface Block {
 
 /** One picture's block data as `toJSON()` gives it. */
 export interface BlockDataJson {
+  /** Absent if the tables do not state it. */
+  codec?: string;
   index: number;
   poc: number;
   type: 'I' | 'P' | 'B';
@@ -92,8 +103,11 @@ export function directOf({ blocks, parts }: BlockTables, blockAt: number, partAt
   return direct & TEMPORAL_DIRECT ? 'temporal' : 'spatial';
 }
 
-/** No block is smaller than 8x8 luma samples. */
-const CELL_SHIFT = 3;
+/** All of a picture's JSON but its blocks. */
+export function jsonHeadOf(tables: BlockTables): Omit<BlockDataJson, 'blocks'> {
+  const { index, poc, type, timestamp, codedWidth, codedHeight, layout } = tables;
+  return { index, poc, type, timestamp, codedWidth, codedHeight, ...(layout.codec && { codec: layout.codec }) };
+}
 
 /** How one picture was coded. Iterating gives its blocks in decoding order. */
 export class BlockData implements Iterable<Block> {
@@ -104,6 +118,11 @@ export class BlockData implements Iterable<Block> {
     /** The typed arrays behind the data. */
     readonly tables: BlockTables,
   ) {}
+
+  /** The codec's name, such as `hevc` or `avc`; `undefined` if the tables do not state it. */
+  get codec(): string | undefined {
+    return this.tables.layout.codec;
+  }
 
   /** The picture's position in display order, from 0. */
   get index(): number {
@@ -146,7 +165,8 @@ export class BlockData implements Iterable<Block> {
     if (!(x >= 0 && y >= 0 && x < this.codedWidth && y < this.codedHeight)) return undefined;
     const line = this.tables.layout.interlaced ? y & 1 : 0;
     const cells = (this.#blockOfCell[line] ??= mapCells(this.tables, line ? BlockParity.Top : BlockParity.Bottom));
-    const row = cells[(y >> CELL_SHIFT) * cellsIn(this.codedWidth) + (x >> CELL_SHIFT)];
+    const side = unitsOf(this.tables.layout).minBlockSize;
+    const row = cells[Math.floor(y / side) * Math.ceil(this.codedWidth / side) + Math.floor(x / side)];
     return row < 0 ? undefined : readBlock(this.tables, row);
   }
 
@@ -157,23 +177,21 @@ export class BlockData implements Iterable<Block> {
 
   /** All of the data as plain objects. */
   toJSON(): BlockDataJson {
-    const { index, poc, type, timestamp, codedWidth, codedHeight } = this.tables;
-    return { index, poc, type, timestamp, codedWidth, codedHeight, blocks: [...this] };
+    return { ...jsonHeadOf(this.tables), blocks: [...this] };
   }
 }
 
-function cellsIn(samples: number): number {
-  return Math.ceil(samples / (1 << CELL_SHIFT));
-}
-
-function mapCells({ blocks, codedWidth, codedHeight }: BlockTables, without: BlockParity): Int32Array {
+/** Which block covers each square of the smallest size. */
+function mapCells({ blocks, codedWidth, codedHeight, layout }: BlockTables, without: BlockParity): Int32Array {
+  const side = unitsOf(layout).minBlockSize;
+  const cellsIn = (samples: number): number => Math.ceil(samples / side);
   const stride = cellsIn(codedWidth);
   const cells = new Int32Array(stride * cellsIn(codedHeight)).fill(-1);
   for (let at = 0; at < blocks.length; at += BlockField.Count) {
     const parity: BlockParity = blocks[at + BlockField.Parity];
     if (parity === without) continue;
-    const left = blocks[at + BlockField.X] >> CELL_SHIFT;
-    const top = blocks[at + BlockField.Y] >> CELL_SHIFT;
+    const left = Math.floor(blocks[at + BlockField.X] / side);
+    const top = Math.floor(blocks[at + BlockField.Y] / side);
     const right = Math.min(stride, left + cellsIn(blocks[at + BlockField.Width]));
     const bottom = top + cellsIn(blocks[at + BlockField.Height] * (parity === BlockParity.Both ? 1 : 2));
     for (let y = top; y < bottom; y++) cells.fill(at / BlockField.Count, y * stride + left, y * stride + right);
@@ -182,7 +200,7 @@ function mapCells({ blocks, codedWidth, codedHeight }: BlockTables, without: Blo
 }
 
 function readBlock(tables: BlockTables, row: number): Block {
-  const { blocks, parts, transforms } = tables;
+  const { blocks } = tables;
   const at = row * BlockField.Count;
   const field = FIELD_NAMES[blocks[at + BlockField.Parity]];
   return {
@@ -195,11 +213,11 @@ function readBlock(tables: BlockTables, row: number): Block {
     qp: blocks[at + BlockField.Qp],
     bits: blocks[at + BlockField.Bits],
     slice: blocks[at + BlockField.Slice],
-    parts: readRows(parts, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], (_, part) =>
-      readPart(parts, part, directOf(tables, at, part * PartField.Count)),
+    parts: readRows(tables, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], (_, part) =>
+      readPart(tables, part, directOf(tables, at, part * PartField.Count)),
     ),
     transforms: readRows(
-      transforms,
+      tables,
       blocks[at + BlockField.FirstTransform],
       blocks[at + BlockField.TransformCount],
       readTransform,
@@ -208,17 +226,18 @@ function readBlock(tables: BlockTables, row: number): Block {
 }
 
 function readRows<Row>(
-  table: Int32Array,
+  tables: BlockTables,
   first: number,
   count: number,
-  read: (table: Int32Array, row: number) => Row,
+  read: (tables: BlockTables, row: number) => Row,
 ): Row[] {
   const rows: Row[] = [];
-  for (let row = first; row < first + count; row++) rows.push(read(table, row));
+  for (let row = first; row < first + count; row++) rows.push(read(tables, row));
   return rows;
 }
 
-function readPart(parts: Int32Array, row: number, direct: Part['direct']): Part {
+function readPart({ parts, layout }: BlockTables, row: number, direct: Part['direct']): Part {
+  const scale = quartersPerUnit(layout);
   const at = row * PartField.Count;
   const part: Part = {
     x: parts[at + PartField.X],
@@ -229,28 +248,32 @@ function readPart(parts: Int32Array, row: number, direct: Part['direct']): Part 
   if (parts[at + PartField.IntraMode] >= 0) part.intraMode = parts[at + PartField.IntraMode];
   if (parts[at + PartField.MergeIndex] >= 0) part.merge = parts[at + PartField.MergeIndex];
   if (direct) part.direct = direct;
-  if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(parts, at);
-  if (parts[at + PartField.RefIndex1] >= 0) part.l1 = readMotion(parts, at + PartField.RefIndex1 - PartField.RefIndex0);
+  if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(parts, at, scale);
+  if (parts[at + PartField.RefIndex1] >= 0)
+    part.l1 = readMotion(parts, at + PartField.RefIndex1 - PartField.RefIndex0, scale);
   const tools = readPartTools(parts, at);
   if (tools) part.tools = tools;
   return part;
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function readMotion(parts: Int32Array, at: number): Motion {
+function readMotion(parts: Int32Array, at: number, scale: number): Motion {
   return {
-    mv: [parts[at + PartField.MvX0], parts[at + PartField.MvY0]],
+    mv: [scale * parts[at + PartField.MvX0], scale * parts[at + PartField.MvY0]],
     refPoc: parts[at + PartField.RefPoc0],
     refIndex: parts[at + PartField.RefIndex0],
   };
 }
 
-function readTransform(transforms: Int32Array, row: number): Transform {
+function readTransform(tables: BlockTables, row: number): Transform {
+  const { transforms } = tables;
   const at = row * TransformField.Count;
   return {
     x: transforms[at + TransformField.X],
     y: transforms[at + TransformField.Y],
     size: transforms[at + TransformField.Size],
+    width: transforms[at + TransformField.Size],
+    height: transformHeightOf(tables, row),
     coded: transforms[at + TransformField.Coded] !== 0,
   };
 }

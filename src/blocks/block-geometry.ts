@@ -1,8 +1,10 @@
 // Where a block's samples lie. A field macroblock and its parts take every second line, from their `y` on.
 
-import type { Rect } from '../picture/picture-format.js';
 import type { Block, Part } from './block-data.js';
 import type { BlockTables, ListedFrame } from './block-tables.js';
+
+/** A rectangle in luma samples. */
+export type Area = Pick<Part, 'x' | 'y' | 'width' | 'height'>;
 
 type Lines = Pick<Block, 'field'>;
 
@@ -12,7 +14,7 @@ export function lineStepOf({ field }: Lines): 1 | 2 {
 }
 
 /** The rectangle of the frame that an area of a block spans, with the other field's lines between its own. */
-export function spanOf({ x, y, width, height }: Rect, { field }: Lines): Rect {
+export function spanOf({ x, y, width, height }: Area, { field }: Lines): Area {
   return field ? { x, y: y - Number(field === 'bottom'), width, height: 2 * height } : { x, y, width, height };
 }
 
@@ -32,7 +34,7 @@ export function sourceOf(
   list: 0 | 1,
   block: Block,
   lists: BlockTables['referenceLists'],
-): (ListedFrame & { span: Rect }) | undefined {
+): (ListedFrame & { span: Area }) | undefined {
   const motion = part[`l${list}`];
   if (!motion) return undefined;
   const { mv, refPoc, refIndex } = motion;

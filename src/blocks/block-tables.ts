@@ -1,8 +1,34 @@
-/** How a picture is cut up above its blocks, in luma samples. */
-export interface PictureLayout {
+/** What the number of an intra prediction mode means. */
+export interface IntraMode {
+  /** Several modes may share one, such as `angular`. */
+  name: string;
+  /** From a sample towards the neighbours that it copies, unless it takes a plane through them or their mean. */
+  source: [x: number, y: number] | 'plane' | 'mean';
+  /** In a part that is as wide as a unit, this number stands for that entry of the list instead. */
+  inWholeUnit?: number;
+}
+
+/** What the numbers in a codec's block data mean. */
+export interface BlockUnits {
+  /** The codec's name, such as `hevc` or `avc`. */
+  codec: string;
+  /** The shortest side that a block can have, in luma samples: a power of two. Parts and transforms may be smaller. */
+  minBlockSize: number;
+  /** The tables count vectors in 1 / `vectorUnit` luma samples: a power of two, up to 64. */
+  vectorUnit: number;
+  /** The lowest and the highest QP that a block can have. */
+  qpRange: [min: number, max: number];
+  /** By the number in `intraMode`. */
+  intraModes: IntraMode[];
+  /** What the codec calls taking over motion without a vector, if not `Merge`. */
+  mergeName?: string;
+}
+
+/** How a picture is cut up above its blocks, in luma samples. Every decoder states the units; stored tables may not. */
+export interface PictureLayout extends Partial<BlockUnits> {
   /** The side of a coding tree unit or macroblock. */
   unitSize: number;
-  /** The units are macroblocks, with the intra modes and the motion prediction of H.264, and no coding trees. */
+  /** Set in H.264. `codec` and the other units say more. */
   macroblocks?: boolean;
   /** Macroblocks may code single fields. */
   interlaced?: boolean;
@@ -16,6 +42,11 @@ export interface PictureLayout {
   /** The lengths of the interpolation filters. */
   lumaTaps: number;
   chromaTaps: number;
+  /**
+   * The area that a part with the `template` tool searches: how deep, and how much longer than the part's side.
+   * @internal
+   */
+  templateSearch?: { depth: number; overhang: number };
 }
 
 /** An entry of a reference picture list, in a stream whose macroblocks may code single fields. */
@@ -49,4 +80,6 @@ export interface BlockTables {
   parts: Int32Array<ArrayBuffer>;
   /** Rows of `TransformField`. */
   transforms: Int32Array<ArrayBuffer>;
+  /** One more column of `transforms`: the height of each row. Without it they are all square. */
+  transformHeights?: Int32Array<ArrayBuffer>;
 }

@@ -4,6 +4,7 @@ import { BlockField, PartField } from './layout.js';
 import { readPartTools } from './part-tools.js';
 import { ascii } from './text-writer.js';
 import type { TextWriter } from './text-writer.js';
+import { quartersPerUnit } from './units.js';
 
 export const CSV_HEADER =
   'index,poc,type,x,y,width,height,mode,qp,bits,slice,transforms,partX,partY,partWidth,partHeight,intraMode,merge,' +
@@ -19,17 +20,21 @@ const MODES = Object.values(MODE_NAMES).map((name) => ascii(`,${name}`));
 const BLOCK_PLACE = [BlockField.X, BlockField.Y, BlockField.Width, BlockField.Height];
 const BLOCK_CODING = [BlockField.Qp, BlockField.Bits, BlockField.Slice, BlockField.TransformCount];
 const PART_PLACE = [PartField.X, PartField.Y, PartField.Width, PartField.Height];
+const VECTOR_FIELDS = new Set([PartField.MvX0, PartField.MvY0, PartField.MvX1, PartField.MvY1]);
 /** Each column with the field that is negative where the column is empty. */
 const OPTIONAL_COLUMNS = [
   [PartField.IntraMode],
   [PartField.MergeIndex],
   [PartField.MvX0, PartField.MvY0, PartField.RefPoc0, PartField.RefIndex0],
   [PartField.MvX1, PartField.MvY1, PartField.RefPoc1, PartField.RefIndex1],
-].flatMap((group) => group.map((field) => ({ field, presence: group.at(-1)! })));
+].flatMap((group) =>
+  group.map((field) => ({ field, presence: group[group.length - 1], isVector: VECTOR_FIELDS.has(field) })),
+);
 
 /** One row for each part, which repeats the values of its block. */
 export function writeCsvRows(out: TextWriter, tables: BlockTables): void {
   const { index, poc, type, blocks, parts } = tables;
+  const scale = quartersPerUnit(tables.layout);
   const picture = ascii(`${index},${poc},${type}`);
   for (let at = 0; at < blocks.length; at += BlockField.Count) {
     for (let part = 0; part < blocks[at + BlockField.PartCount]; part++) {
@@ -40,9 +45,10 @@ export function writeCsvRows(out: TextWriter, tables: BlockTables): void {
       out.text(MODES[blocks[at + BlockField.Mode]]);
       for (const field of BLOCK_CODING) out.field(COMMA, blocks[at + field]);
       for (const field of PART_PLACE) out.field(COMMA, parts[row + field]);
-      for (const { field, presence } of OPTIONAL_COLUMNS) {
-        if (parts[row + presence] >= 0) out.field(COMMA, parts[row + field]);
-        else out.text(COMMA);
+      for (const { field, presence, isVector } of OPTIONAL_COLUMNS) {
+        if (parts[row + presence] < 0) out.text(COMMA);
+        else if (isVector) out.fraction(COMMA, scale * parts[row + field]);
+        else out.field(COMMA, parts[row + field]);
       }
       out.text(FIELDS[blocks[at + BlockField.Parity]]);
       out.text(DIRECT[directOf(tables, at, row) ?? 'none']);

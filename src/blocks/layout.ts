@@ -47,6 +47,7 @@ export enum PartField {
   /** The index into list 0, or -1 where the list is unused; the next three fields are then 0. */
   RefIndex0,
   RefPoc0,
+  /** In the layout's `vectorUnit`. */
   MvX0,
   MvY0,
   RefIndex1,
@@ -60,6 +61,7 @@ export enum PartField {
 export enum TransformField {
   X,
   Y,
+  /** The width, and the height too unless the tables have `transformHeights`. */
   Size,
   /** 1 where the leaf has luma coefficients. */
   Coded,

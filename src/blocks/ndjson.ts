@@ -1,10 +1,11 @@
-import { directOf, FIELD_NAMES, MODE_NAMES } from './block-data.js';
+import { directOf, FIELD_NAMES, jsonHeadOf, MODE_NAMES } from './block-data.js';
 import type { Part } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField, TransformField } from './layout.js';
 import { readPartTools } from './part-tools.js';
 import { ascii } from './text-writer.js';
 import type { Ascii, TextWriter } from './text-writer.js';
+import { quartersPerUnit, transformHeightOf } from './units.js';
 
 /** More than a block without its lists, a part or a transform can take. */
 const MAX_OBJECT_BYTES = 400;
@@ -37,15 +38,16 @@ const END_OF_PICTURE = ascii(']}\n');
 
 /** One line, the same as `JSON.stringify` makes of `BlockData`. */
 export function writeJsonLine(out: TextWriter, tables: BlockTables): void {
-  const { index, poc, type, timestamp, codedWidth, codedHeight, blocks } = tables;
-  const head = JSON.stringify({ index, poc, type, timestamp, codedWidth, codedHeight });
+  const { blocks } = tables;
+  const head = JSON.stringify(jsonHeadOf(tables));
+  const scale = quartersPerUnit(tables.layout);
   out.reserve(2 * MAX_OBJECT_BYTES);
   out.text(ascii(`${head.slice(0, -1)},"blocks":[`));
-  for (let at = 0; at < blocks.length; at += BlockField.Count) writeBlock(out, tables, at);
+  for (let at = 0; at < blocks.length; at += BlockField.Count) writeBlock(out, tables, at, scale);
   out.text(END_OF_PICTURE);
 }
 
-function writeBlock(out: TextWriter, tables: BlockTables, at: number): void {
+function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: number): void {
   const { blocks, parts, transforms } = tables;
   const partCount = blocks[at + BlockField.PartCount];
   const transformCount = blocks[at + BlockField.TransformCount];
@@ -62,20 +64,30 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number): void {
   out.text(PARTS);
   for (let part = 0; part < partCount; part++) {
     const row = (blocks[at + BlockField.FirstPart] + part) * PartField.Count;
-    writePart(out, parts, row, part === 0, directOf(tables, at, row));
+    writePart(out, parts, row, part === 0, directOf(tables, at, row), scale);
   }
   out.text(TRANSFORMS);
   for (let leaf = 0; leaf < transformCount; leaf++) {
-    const row = (blocks[at + BlockField.FirstTransform] + leaf) * TransformField.Count;
+    const index = blocks[at + BlockField.FirstTransform] + leaf;
+    const row = index * TransformField.Count;
     out.field(leaf === 0 ? FIRST_X : NEXT_X, transforms[row + TransformField.X]);
     out.field(Y, transforms[row + TransformField.Y]);
     out.field(SIZE, transforms[row + TransformField.Size]);
+    out.field(WIDTH, transforms[row + TransformField.Size]);
+    out.field(HEIGHT, transformHeightOf(tables, index));
     out.text(transforms[row + TransformField.Coded] ? CODED : NOT_CODED);
   }
   out.text(END_WITH_LIST);
 }
 
-function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: boolean, direct: Part['direct']): void {
+function writePart(
+  out: TextWriter,
+  parts: Int32Array,
+  at: number,
+  isFirst: boolean,
+  direct: Part['direct'],
+  scale: number,
+): void {
   out.field(isFirst ? FIRST_X : NEXT_X, parts[at + PartField.X]);
   out.field(Y, parts[at + PartField.Y]);
   out.field(WIDTH, parts[at + PartField.Width]);
@@ -83,18 +95,18 @@ function writePart(out: TextWriter, parts: Int32Array, at: number, isFirst: bool
   if (parts[at + PartField.IntraMode] >= 0) out.field(INTRA_MODE, parts[at + PartField.IntraMode]);
   if (parts[at + PartField.MergeIndex] >= 0) out.field(MERGE, parts[at + PartField.MergeIndex]);
   if (direct) out.text(DIRECT[direct]);
-  writeMotion(out, L0, parts, at);
-  writeMotion(out, L1, parts, at + PartField.RefIndex1 - PartField.RefIndex0);
+  writeMotion(out, L0, parts, at, scale);
+  writeMotion(out, L1, parts, at + PartField.RefIndex1 - PartField.RefIndex0, scale);
   const tools = readPartTools(parts, at);
   if (tools) out.text(ascii(`,"tools":${JSON.stringify(tools)}`));
   out.text(END);
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function writeMotion(out: TextWriter, label: Ascii, parts: Int32Array, at: number): void {
+function writeMotion(out: TextWriter, label: Ascii, parts: Int32Array, at: number, scale: number): void {
   if (parts[at + PartField.RefIndex0] < 0) return;
-  out.field(label, parts[at + PartField.MvX0]);
-  out.field(COMMA, parts[at + PartField.MvY0]);
+  out.fraction(label, scale * parts[at + PartField.MvX0]);
+  out.fraction(COMMA, scale * parts[at + PartField.MvY0]);
   out.field(REF_POC, parts[at + PartField.RefPoc0]);
   out.field(REF_INDEX, parts[at + PartField.RefIndex0]);
   out.text(END);

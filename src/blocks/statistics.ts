@@ -1,9 +1,10 @@
 import { BlockData } from './block-data.js';
 import type { Block, Part } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
-import { intraModeIndex } from './intra-modes.js';
+import type { Size } from './explanation.js';
 import { BlockField } from './layout.js';
 import { trafficOf } from './traffic.js';
+import { intraModeIndex } from './units.js';
 
 /** How much of a picture has one value of some property. */
 export interface Share<Value> {
@@ -11,6 +12,11 @@ export interface Share<Value> {
   count: number;
   /** In luma samples. */
   area: number;
+}
+
+/** The share of one size. Its value is the width. */
+export interface SizeShare extends Share<number> {
+  height: number;
 }
 
 /** `merge` is an inter block whose parts are all merged or direct, but which is not skipped. */
@@ -25,11 +31,10 @@ export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | '
   meanQp: number;
   modes: (Share<CodingMode> & { bits: number })[];
   qps: Share<number>[];
-  /** By width. */
-  blockSizes: Share<number>[];
+  blockSizes: SizeShare[];
   /** Of the transform blocks that have luma coefficients. */
-  transformSizes: Share<number>[];
-  /** By their place in `intraModesOf(layout)`. */
+  transformSizes: SizeShare[];
+  /** By their place among the layout's `intraModes`. */
   intraModes: Share<number>[];
   /** Of inter parts. */
   directions: Share<'bi' | 'l0' | 'l1'>[];
@@ -56,6 +61,18 @@ class Tally<Value extends number | string> {
   }
 }
 
+class SizeTally {
+  readonly #tally = new Tally<number>();
+
+  add({ width, height }: Size): void {
+    this.#tally.add((width << 16) | height, width * height);
+  }
+
+  get shares(): SizeShare[] {
+    return this.#tally.shares.map((share) => ({ ...share, value: share.value >> 16, height: share.value & 0xffff }));
+  }
+}
+
 class MotionTally {
   readonly directions = new Tally<'bi' | 'l0' | 'l1'>();
   readonly references = new Tally<number>();
@@ -78,7 +95,7 @@ class MotionTally {
     vectors.count++;
     vectors.meanLength += ((length - vectors.meanLength) * area) / this.#area;
     vectors.maxLength = Math.max(vectors.maxLength, length);
-    if ((x | y) & 3) vectors.fractionalCount++;
+    if (x % 4 !== 0 || y % 4 !== 0) vectors.fractionalCount++;
   }
 }
 
@@ -97,7 +114,8 @@ export function meanQpOf({ blocks }: BlockTables): number | null {
 export function statisticsOf(tables: BlockTables): PictureStatistics {
   const modes = new Tally<CodingMode>();
   const bitsByMode: Record<CodingMode, number> = { intra: 0, inter: 0, merge: 0, skip: 0 };
-  const [qps, blockSizes, transformSizes, intraModes] = Array.from({ length: 4 }, () => new Tally<number>());
+  const [qps, intraModes] = [new Tally<number>(), new Tally<number>()];
+  const [blockSizes, transformSizes] = [new SizeTally(), new SizeTally()];
   const motion = new MotionTally();
   const totals = { blockCount: 0, sliceCount: 0, area: 0, fetchedSamples: 0 };
 
@@ -114,8 +132,8 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
     modes.add(mode, area);
     bitsByMode[mode] += block.bits;
     qps.add(block.qp, area);
-    blockSizes.add(block.width, area);
-    for (const { size, coded } of block.transforms) if (coded) transformSizes.add(size, size * size);
+    blockSizes.add(block);
+    for (const leaf of block.transforms) if (leaf.coded) transformSizes.add(leaf);
     for (const part of block.parts) {
       if (part.intraMode !== undefined)
         intraModes.add(intraModeIndex(part.intraMode, part.width, tables.layout), part.width * part.height);

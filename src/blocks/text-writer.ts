@@ -23,6 +23,10 @@ const SHORT_NUMBERS = Int32Array.from({ length: 10_000 }, (_, value) => {
   return word;
 });
 
+const SIGNS = { positive: ascii(''), negative: ascii('-') };
+/** From the point on, by sixteenths. */
+const FRACTIONS = Array.from({ length: 16 }, (_, count) => ascii(String(count / 16).slice(1)));
+
 /** Builds ASCII text as bytes. A picture has up to a million numbers, and this makes no string for the usual ones. */
 export class TextWriter {
   #bytes = new Uint8Array(0);
@@ -55,6 +59,15 @@ export class TextWriter {
     const digits = SHORT_NUMBERS[size];
     this.#view.setInt32(this.#length, digits, true);
     this.#length += 4 - (Math.clz32(digits) >> 3);
+  }
+
+  /** A label and a number that may end in sixteenths. */
+  fraction(label: Ascii, value: number): void {
+    if ((value | 0) === value) return this.field(label, value | 0);
+    const size = Math.abs(value);
+    this.text(label);
+    this.field(value < 0 ? SIGNS.negative : SIGNS.positive, Math.floor(size));
+    this.text(FRACTIONS[16 * (size % 1)]);
   }
 
   /** What has been written, valid until the next write. The writer starts afresh. */

@@ -1,7 +1,6 @@
 import type { Part } from './block-data.js';
 import type { PictureLayout } from './block-tables.js';
 import type { Size, Traffic, Vector } from './explanation.js';
-import { toolTrafficOf } from './tool-traffic.js';
 
 /** A direction in which the vector is fractional needs `taps - 1` more samples. */
 function fetchedSize({ width, height }: Size, [mvX, mvY]: Vector, shift: { x: number; y: number }, taps: number): Size {
@@ -11,7 +10,23 @@ function fetchedSize({ width, height }: Size, [mvX, mvY]: Vector, shift: { x: nu
   };
 }
 
-export function trafficOf(part: Part, { chromaShift, lumaTaps, chromaTaps }: PictureLayout): Traffic {
+/** The reference samples that a part's experimental tools read besides its motion compensation, at most. */
+function toolTrafficOf(
+  { width, height, l0, l1, tools }: Part,
+  { chromaShift: shift, templateSearch: search }: PictureLayout,
+): Traffic['extra'] {
+  if (search && tools?.includes('template')) {
+    const searches = l0 && l1 ? 2 : 1;
+    return { tool: 'template', luma: searches * search.depth * (width + height + 2 * search.overhang), chroma: 0 };
+  }
+  if (!tools?.includes('carried')) return undefined;
+  // As if the samples arrived together, and were interpolated with two taps.
+  const chroma = shift ? 2 * ((width >> shift.x) + 1) * ((height >> shift.y) + 1) : 0;
+  return { tool: 'carried', luma: (width + 1) * (height + 1), chroma };
+}
+
+export function trafficOf(part: Part, layout: PictureLayout): Traffic {
+  const { chromaShift, lumaTaps, chromaTaps } = layout;
   const traffic: Traffic = { luma: 0, chroma: 0, fetches: [] };
   for (const list of [0, 1] as const) {
     const motion = list === 0 ? part.l0 : part.l1;
@@ -23,7 +38,7 @@ export function trafficOf(part: Part, { chromaShift, lumaTaps, chromaTaps }: Pic
     traffic.luma += luma.width * luma.height;
     traffic.chroma += chroma ? 2 * chroma.width * chroma.height : 0;
   }
-  const extra = part.tools && toolTrafficOf(part, chromaShift);
+  const extra = part.tools && toolTrafficOf(part, layout);
   return extra
     ? { ...traffic, luma: traffic.luma + extra.luma, chroma: traffic.chroma + extra.chroma, extra }
     : traffic;

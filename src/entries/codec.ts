@@ -2,7 +2,7 @@
 
 export { BlockData } from '../blocks/block-data.js';
 export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
-export type { BlockTables, PictureLayout } from '../blocks/block-tables.js';
+export type { BlockTables, BlockUnits, IntraMode, PictureLayout } from '../blocks/block-tables.js';
 export type * from '../blocks/explanation.js';
 export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
 export { openMedia } from '../demux/open-media.js';

@@ -57,12 +57,13 @@ export async function setView(video: VideoLocator, changes: Partial<View>): Prom
 export async function getBlocks(video: VideoLocator): Promise<BlockData> {
   await whenDefined(video);
   const json = await callTag<string>(video, 'getBlocks', [], 'tables');
-  const { blocks, parts, transforms, ...facts } = JSON.parse(json);
+  const { blocks, parts, transforms, transformHeights, ...facts } = JSON.parse(json);
   return new BlockData({
     ...facts,
     blocks: new Int32Array(blocks),
     parts: new Int32Array(parts),
     transforms: new Int32Array(transforms),
+    ...(transformHeights && { transformHeights: new Int32Array(transformHeights) }),
   });
 }
 

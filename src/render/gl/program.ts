@@ -36,6 +36,7 @@ export class Program {
       if (type === gl.FLOAT) gl.uniform1fv(location, values);
       else if (type === gl.FLOAT_VEC2) gl.uniform2fv(location, values);
       else if (type === gl.FLOAT_VEC3) gl.uniform3fv(location, values);
+      else if (type === gl.FLOAT_VEC4) gl.uniform4fv(location, values);
       else if (type === gl.FLOAT_MAT3) gl.uniformMatrix3fv(location, false, values);
       else if (type === gl.FLOAT_MAT3x2) gl.uniformMatrix3x2fv(location, false, values);
       else if (type === gl.INT_VEC2) gl.uniform2iv(location, values);

@@ -7,6 +7,7 @@ export enum TextureUnit {
   Blocks,
   Parts,
   Transforms,
+  TransformHeights,
   Notes,
   Glyphs,
 }

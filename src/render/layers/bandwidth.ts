@@ -1,5 +1,5 @@
 import { PartField, PartTool } from '../../blocks/layout.js';
-import { SEARCH_DEPTH, SEARCH_OVERHANG } from '../../blocks/tool-traffic.js';
+import { unitsOf } from '../../blocks/units.js';
 import type { ScaleLegend } from '../legend.js';
 import type { Layer } from './layer.js';
 import { FILL_OPACITY, LIST_STRIDE, scaleShaders } from './shapes.js';
@@ -21,10 +21,10 @@ const legend: ScaleLegend = {
 /** The model of `trafficOf`, for the GPU. */
 const FETCHED = /* glsl */ `
 uniform ivec2 taps, chromaShift;
-uniform int chromaPlanes;
+uniform int chromaPlanes, vectorUnit, searchDepth, searchOverhang;
 
 int fetchedFrom(ivec2 vector, ivec2 shift, int tapCount) {
-  ivec2 isFractional = min(vector & ((ivec2(4) << shift) - 1), 1);
+  ivec2 isFractional = min(vector & ((ivec2(vectorUnit) << shift) - 1), 1);
   ivec2 size = (ivec2(codedSize()) >> shift) + (tapCount - 1) * isFractional;
   return size.x * size.y;
 }
@@ -34,7 +34,7 @@ int fetched(ivec2 vector, int planes) {
 }
 
 int fetchedByTools(int tools) {
-  if ((tools & ${PartTool.Template}) != 0) return ${SEARCH_DEPTH} * (int(codedSize().x + codedSize().y) + ${2 * SEARCH_OVERHANG});
+  if ((tools & ${PartTool.Template}) != 0) return searchDepth * (int(codedSize().x + codedSize().y) + 2 * searchOverhang);
   if ((tools & ${PartTool.Carried}) == 0) return 0;
   return fetchedFrom(ivec2(1), ivec2(0), 2) + chromaPlanes * fetchedFrom(ivec2(1), chromaShift, 2);
 }`;
@@ -57,4 +57,12 @@ export const bandwidth: Layer = {
   legend,
   table: 'parts',
   ...scaleShaders(legend, PER_SAMPLE, FETCHED),
+  uniforms: ({ lumaTaps, chromaTaps, chromaShift, templateSearch, ...units }) => ({
+    taps: [lumaTaps, chromaTaps],
+    chromaPlanes: chromaShift ? 2 : 0,
+    chromaShift: [chromaShift?.x ?? 0, chromaShift?.y ?? 0],
+    vectorUnit: unitsOf(units).vectorUnit,
+    searchDepth: templateSearch?.depth ?? 0,
+    searchOverhang: templateSearch?.overhang ?? 0,
+  }),
 };

@@ -9,16 +9,20 @@ import type { Layer } from './layer.js';
 const TABLES = {
   blocks: { at: BlockField.X, size: `fieldPair(${BlockField.Width})`, first: undefined },
   parts: { at: PartField.X, size: `fieldPair(${PartField.Width})`, first: BlockField.FirstPart },
-  transforms: { at: TransformField.X, size: `vec2(field(${TransformField.Size}))`, first: BlockField.FirstTransform },
+  transforms: {
+    at: TransformField.X,
+    size: `vec2(field(${TransformField.Size}), hasHeights ? fetch(heights, row()) : field(${TransformField.Size}))`,
+    first: BlockField.FirstTransform,
+  },
 };
 
 /** A layer's shaders with what they share. */
 export function layerShaders(layer: Layer, textureWidth: number): ShaderSources {
   const { at, size, first } = TABLES[layer.table];
   const vertex = /* glsl */ `
-uniform highp isampler2D table, blocks;
+uniform highp isampler2D table, blocks, heights;
 uniform int rowCount, blockCount, hiddenParity;
-uniform bool hasFields;
+uniform bool hasFields, hasHeights;
 uniform int pocs[3];
 flat out int parity; // A BlockParity.
 uniform mat3x2 lumaToPixel;

@@ -1,5 +1,7 @@
-import { CODED_PLANE_MODE, MACROBLOCK_INTRA_MODES, TREE_INTRA_MODES } from '../../blocks/intra-modes.js';
+import type { IntraMode } from '../../blocks/block-tables.js';
 import { PartField } from '../../blocks/layout.js';
+import { hasOwnNumber, unitsOf } from '../../blocks/units.js';
+import type { KeyLegend } from '../legend.js';
 import { glslColor } from './glsl.js';
 import type { Layer } from './layer.js';
 import { ARROW_FRAGMENT, ARROW_VERTEX } from './shapes.js';
@@ -12,12 +14,33 @@ enum Shape {
   Ring,
 }
 
-/** Each mode's direction and `Shape`. */
-const MODES = [...TREE_INTRA_MODES, ...MACROBLOCK_INTRA_MODES].map(({ source }) =>
-  Array.isArray(source)
-    ? `vec3(${source.join()}, ${Shape.Arrow})`
-    : `vec3(0, 0, ${source === 'plane' ? Shape.Square : Shape.Ring})`,
-);
+const MAX_MODES = 128;
+
+/** A mode's direction, its `Shape`, and the mode that it stands for in a whole unit. */
+function lookOf({ source, inWholeUnit }: IntraMode, index: number): number[] {
+  const look = Array.isArray(source)
+    ? [...source, Shape.Arrow]
+    : [0, 0, source === 'plane' ? Shape.Square : Shape.Ring];
+  return [...look, inWholeUnit ?? index];
+}
+
+function legendOf(modes: IntraMode[]): KeyLegend {
+  const namesOf = (wanted: IntraMode['source']): string =>
+    modes
+      .filter(({ source }, index) => source === wanted && hasOwnNumber(index, modes))
+      .map(({ name }) => name.charAt(0).toUpperCase() + name.slice(1))
+      .join(', ');
+  return {
+    kind: 'key',
+    title: 'Intra direction',
+    description: 'Arrows point from each intra part to the neighbouring samples that it copies.',
+    entries: [
+      { mark: 'arrow', color: COLOR, label: 'Angular' },
+      { mark: 'square', color: COLOR, label: namesOf('plane') || 'Planar' },
+      { mark: 'ring', color: COLOR, label: namesOf('mean') || 'DC' },
+    ],
+  };
+}
 
 /** An arrow through each intra part towards the samples that it copies; a square for planar and a ring for DC. */
 export const intra: Layer = {
@@ -25,43 +48,34 @@ export const intra: Layer = {
   key: 'n',
   kind: 'arrows',
   opacity: 1,
-  legend: {
-    kind: 'key',
-    title: 'Intra direction',
-    description: 'Arrows point from each intra part to the neighbouring samples that it copies.',
-    entries: [
-      { mark: 'arrow', color: COLOR, label: 'Angular' },
-      { mark: 'square', color: COLOR, label: 'Planar' },
-      { mark: 'ring', color: COLOR, label: 'DC' },
-    ],
-  },
+  legend: legendOf([]),
+  legendFor: (layout) => legendOf(unitsOf(layout).intraModes),
   table: 'parts',
   quadsPerRow: 1,
   vertex: /* glsl */ `
-uniform bool hasMacroblocks;
+uniform vec4 modes[${MAX_MODES}];
+uniform int modeCount, unitSize;
 flat out int shape;
 flat out float extent;
 ${ARROW_VERTEX}
 
-const vec3 MODES[${MODES.length}] = vec3[](${MODES.join()});
-
 // As intraModeIndex does.
-vec3 lookUp(int mode) {
-  if (!hasMacroblocks) return MODES[mode];
-  return MODES[mode == ${CODED_PLANE_MODE} && codedSize().x == 16.0 ? ${MODES.length - 1} : ${TREE_INTRA_MODES.length} + mode];
+vec4 lookUp(int mode) {
+  return modes[int(codedSize().x) == unitSize ? int(modes[mode].w) : mode];
 }
 
 void place() {
   vec4 luma = area();
   int mode = field(${PartField.IntraMode});
-  vec3 look = lookUp(max(mode, 0));
+  bool isKnown = mode >= 0 && mode < modeCount;
+  vec4 look = lookUp(isKnown ? mode : 0);
   shape = int(look.z);
   color = ${glslColor(COLOR)};
   bool isArrow = shape == ${Shape.Arrow};
   vec2 vector = isArrow ? lumaToPixel * vec3(0.75 * luma.zw * normalize(look.xy), 0.0) : vec2(0.0);
   vec4 box = pixelBox(luma);
   extent = isArrow ? 0.0 : min(0.2 * min(box.z - box.x, box.w - box.y), 10.0 * pixelRatio);
-  placeArrow(toPixel(centre()) - 0.5 * vector, vector, mode < 0 ? 0.0 : penFor(luma), extent);
+  placeArrow(toPixel(centre()) - 0.5 * vector, vector, isKnown ? penFor(luma) : 0.0, extent);
   head = min(head, 0.45 * reach);
 }`,
   fragment: /* glsl */ `
@@ -73,6 +87,12 @@ void main() {
   float fromCentre = shape == ${Shape.Square} ? max(abs(position.x), abs(position.y)) : length(position);
   paintInk(shape != ${Shape.Arrow} ? abs(fromCentre - extent) - 0.8 * radius : toArrow(), 1.0);
 }`,
+  uniforms: (layout) => {
+    const modes = unitsOf(layout).intraModes.slice(0, MAX_MODES);
+    // WebGL takes no empty list.
+    const looks = modes.length > 0 ? modes.flatMap(lookOf) : [0, 0, Shape.Ring, 0];
+    return { modes: looks, modeCount: modes.length, unitSize: layout.unitSize };
+  },
   values: (row) =>
     row[PartField.IntraMode] < 0 ? [] : [{ text: `${row[PartField.IntraMode]}`, corner: 'bottom-left', color: COLOR }],
 };

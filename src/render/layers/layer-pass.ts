@@ -22,7 +22,7 @@ function pixelToLine({ placement, size }: Scene): number[] {
 
 /** Draws layers. No script looks at a block: each table is one upload and each layer one draw call. */
 export class LayerPass {
-  readonly #tables: Record<Layer['table'], TableTexture>;
+  readonly #tables: Record<Layer['table'] | 'heights', TableTexture>;
 
   constructor(
     readonly programs: ProgramCache,
@@ -32,6 +32,7 @@ export class LayerPass {
       blocks: new TableTexture(programs.gl, TextureUnit.Blocks, sizeLimit),
       parts: new TableTexture(programs.gl, TextureUnit.Parts, sizeLimit),
       transforms: new TableTexture(programs.gl, TextureUnit.Transforms, sizeLimit),
+      heights: new TableTexture(programs.gl, TextureUnit.TransformHeights, sizeLimit),
     };
   }
 
@@ -42,8 +43,9 @@ export class LayerPass {
     if (rowCount === 0) return;
     texture.upload(tables[layer.table]);
     this.#tables.blocks.upload(tables.blocks);
+    const heights = layer.table === 'transforms' ? tables.transformHeights : undefined;
+    if (heights) this.#tables.heights.upload(heights);
     const { across, down, origin } = placement;
-    const { chromaShift, lumaTaps, chromaTaps, macroblocks = false, interlaced = false } = tables.layout;
     this.programs
       .get(layer.name, () => layerShaders(layer, texture.width))
       .draw(6 * layer.quadsPerRow * rowCount, {
@@ -56,17 +58,15 @@ export class LayerPass {
         pixelRatio,
         opacity: opacityOf(layer, view),
         pocs: [tables.poc, ...(tables.fieldPocs ?? [tables.poc, tables.poc])],
-        hasMacroblocks: Number(macroblocks),
-        hasFields: Number(interlaced),
+        // A sampler needs a filled texture even where it is not read.
+        heights: heights ? TextureUnit.TransformHeights : texture.unit,
+        hasHeights: Number(heights !== undefined),
+        hasFields: Number(tables.layout.interlaced ?? false),
         hiddenParity: HIDDEN_PARITIES[view.fields],
         sharesLines: Number(layer.kind === 'fill' && view.fields === 'both'),
         pixelToLine: pixelToLine(scene),
-        taps: [lumaTaps, chromaTaps],
-        chromaPlanes: chromaShift ? 2 : 0,
-        chromaShift: [chromaShift?.x ?? 0, chromaShift?.y ?? 0],
-        shownLists: [Number(view.vectorLists !== 'l1'), Number(view.vectorLists !== 'l0')],
-        isPerPicture: Number(view.vectorsPerPicture),
         skipsBlockEdges: Number(layer.table !== 'blocks' && layers.some(({ name }) => name === 'cu')),
+        ...layer.uniforms?.(tables.layout, view),
       });
   }
 }

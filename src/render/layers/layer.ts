@@ -1,7 +1,7 @@
-import type { BlockTables } from '../../blocks/block-tables.js';
+import type { BlockTables, PictureLayout } from '../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
 import type { Rect } from '../../picture/picture-format.js';
-import type { ShaderSources } from '../gl/program.js';
+import type { ShaderSources, Uniforms } from '../gl/program.js';
 import type { Legend } from '../legend.js';
 import type { View } from '../view.js';
 
@@ -37,7 +37,11 @@ export interface Layer extends LayerShaders {
   /** Unless the view has another. */
   opacity: number;
   legend: Legend;
+  /** Takes the place of `legend` once the picture's units are known. */
+  legendFor?(layout: PictureLayout): Legend;
   table: keyof typeof FIELDS_PER_ROW;
+  /** The values of the uniforms that its own shaders declare. */
+  uniforms?(layout: PictureLayout, view: View): Uniforms;
   /** What to write in a row's area where there is room, while zoomed. */
   values?(row: Int32Array, tables: BlockTables, view: View): Value[];
   rules?(tables: BlockTables): Rule[];

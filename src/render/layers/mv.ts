@@ -1,4 +1,5 @@
 import { PartField } from '../../blocks/layout.js';
+import { quartersPerUnit, unitsOf } from '../../blocks/units.js';
 import { glslColor } from './glsl.js';
 import type { Layer } from './layer.js';
 import { ARROW_FRAGMENT, ARROW_VERTEX, LIST_STRIDE } from './shapes.js';
@@ -23,12 +24,13 @@ export const mv: Layer = {
   vertex: /* glsl */ `
 uniform ivec2 shownLists;
 uniform bool isPerPicture;
+uniform float vectorUnit;
 ${ARROW_VERTEX}
 
 void place() {
   int list = quad() * ${LIST_STRIDE};
   vec4 luma = area();
-  vec2 vector = lumaToPixel * vec3(0.25 * fieldPair(${PartField.MvX0} + list) * sampleStep(), 0.0);
+  vec2 vector = lumaToPixel * vec3(fieldPair(${PartField.MvX0} + list) / vectorUnit * sampleStep(), 0.0);
   if (isPerPicture) vector /= float(max(1, abs(distanceTo(field(${PartField.RefPoc0} + list)))));
   color = quad() == 0 ? ${glslColor(LIST_COLORS[0])} : ${glslColor(LIST_COLORS[1])};
   bool isShown = field(${PartField.RefIndex0} + list) >= 0 && (quad() == 0 ? shownLists.x : shownLists.y) != 0;
@@ -41,11 +43,17 @@ void main() {
   // Still parts step back, so that motion stands out.
   paintInk(toArrow(), mix(0.6, 1.0, smoothstep(0.0, 3.0 * pixelRatio, reach)));
 }`,
-  values: (row, _, { vectorLists }) =>
+  uniforms: (layout, { vectorLists, vectorsPerPicture }) => ({
+    shownLists: [Number(vectorLists !== 'l1'), Number(vectorLists !== 'l0')],
+    isPerPicture: Number(vectorsPerPicture),
+    vectorUnit: unitsOf(layout).vectorUnit,
+  }),
+  values: (row, { layout }, { vectorLists }) =>
     [1, 0].flatMap((list) => {
       const at = list * LIST_STRIDE;
       if (row[PartField.RefIndex0 + at] < 0 || vectorLists === `l${1 - list}`) return [];
-      const text = `${row[PartField.MvX0 + at]},${row[PartField.MvY0 + at]}`;
+      const scale = quartersPerUnit(layout);
+      const text = `${scale * row[PartField.MvX0 + at]},${scale * row[PartField.MvY0 + at]}`;
       return { text, corner: 'bottom-left', color: LIST_COLORS[list] };
     }),
 };

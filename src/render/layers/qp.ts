@@ -1,4 +1,6 @@
+import type { PictureLayout } from '../../blocks/block-tables.js';
 import { BlockField } from '../../blocks/layout.js';
+import { unitsOf } from '../../blocks/units.js';
 import type { ScaleLegend } from '../legend.js';
 import type { Layer } from './layer.js';
 import { FILL_OPACITY, scaleShaders } from './shapes.js';
@@ -20,13 +22,31 @@ const legend: ScaleLegend = {
   ticks: [10, 20, 30, 40, 50],
 };
 
+/** The colours are laid out for QPs up to this, and stretch with a codec's highest. */
+const SCALE_END = 51;
+
+function stretchOf(layout: PictureLayout): number {
+  return unitsOf(layout).qpRange[1] / SCALE_END;
+}
+
+function legendFor(layout: PictureLayout): ScaleLegend {
+  const stretched = (value: number): number => Math.round(value * stretchOf(layout));
+  return {
+    ...legend,
+    stops: legend.stops.map(({ value, color }) => ({ value: stretched(value), color })),
+    ticks: legend.ticks?.map(stretched),
+  };
+}
+
 export const qp: Layer = {
   name: 'qp',
   key: 'q',
   kind: 'fill',
   opacity: FILL_OPACITY,
   legend,
+  legendFor,
   table: 'blocks',
-  ...scaleShaders(legend, `return float(field(${BlockField.Qp}));`),
+  ...scaleShaders(legend, `return float(field(${BlockField.Qp})) / stretch;`, 'uniform float stretch;'),
+  uniforms: (layout) => ({ stretch: stretchOf(layout) }),
   values: (row) => [{ text: `${row[BlockField.Qp]}`, corner: 'top-left' }],
 };

@@ -12,7 +12,7 @@ export const tu: Layer = {
   legend: {
     kind: 'key',
     title: 'Transform units',
-    description: 'The squares in which the residual is transformed. Tinted ones have luma coefficients.',
+    description: 'The areas in which the residual is transformed. Tinted ones have luma coefficients.',
     entries: [
       { mark: 'outline', color: COLOR, label: 'Transform edge' },
       { mark: 'fill', color: '#566e22', label: 'Coefficients' },

@@ -2,6 +2,7 @@ import { FIELD_NAMES } from '../../blocks/block-data.js';
 import { spanOf } from '../../blocks/block-geometry.js';
 import type { BlockTables } from '../../blocks/block-tables.js';
 import { BlockField } from '../../blocks/layout.js';
+import { transformHeightOf } from '../../blocks/units.js';
 import type { Rect } from '../../picture/picture-format.js';
 import { intersection, overlap, samplesPerPixel, toLumaRect, toPixelRect } from '../geometry.js';
 import { FIELDS_PER_ROW } from '../layers/layer.js';
@@ -24,15 +25,17 @@ export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTabl
   const fieldCount = FIELDS_PER_ROW[layer.table];
   const { blocks, fieldPocs = [tables.poc, tables.poc] } = tables;
   const tablesByParity = [tables, ...fieldPocs.map((poc) => ({ ...tables, poc }))];
+  const isOfTransforms = layer.table === 'transforms';
+  const firstRow = isOfTransforms ? BlockField.FirstTransform : BlockField.FirstPart;
   for (let at = 0, blockAt = 0; at < table.length; at += fieldCount) {
     if (layer.table === 'blocks') blockAt = at;
-    else
-      while (blocks[blockAt + BlockField.Count + BlockField.FirstPart] * fieldCount <= at) blockAt += BlockField.Count;
+    else while (blocks[blockAt + BlockField.Count + firstRow] * fieldCount <= at) blockAt += BlockField.Count;
     const parity = blocks[blockAt + BlockField.Parity];
     const field = FIELD_NAMES[parity];
     if (field && view.fields !== 'both' && view.fields !== field) continue;
-    // Rows of blocks and of parts both start with their area.
-    const area = spanOf({ x: table[at], y: table[at + 1], width: table[at + 2], height: table[at + 3] }, { field });
+    // Every row starts with its place and width.
+    const height = isOfTransforms ? transformHeightOf(tables, at / fieldCount) : table[at + 3];
+    const area = spanOf({ x: table[at], y: table[at + 1], width: table[at + 2], height }, { field });
     if (field && view.fields === 'both') {
       // The top field's values go in the upper half, and the bottom field's in the lower.
       area.height /= 2;

@@ -5,6 +5,7 @@ import { chromaShifts } from '../../../picture/picture-format.js';
 import type { PictureInfo } from '../../../picture/picture.js';
 import type { OwnedChunk, OwnedConfig } from '../../../engine/stream-decoder.js';
 import type { CodedPicture } from './access-units.js';
+import { avcUnits } from '../explanations/units.js';
 import { PicStruct } from '../syntax/sei.js';
 import { isIntra, SliceType, Structure } from '../syntax/slice-header.js';
 import type { SliceHeader } from '../syntax/slice-header.js';
@@ -33,8 +34,9 @@ export function describePicture(
   };
 }
 
-export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag }: Sps): PictureLayout {
+export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag, BitDepthY }: Sps): PictureLayout {
   return {
+    ...avcUnits(BitDepthY),
     unitSize: MB_SIZE,
     macroblocks: true,
     interlaced: !frame_mbs_only_flag,

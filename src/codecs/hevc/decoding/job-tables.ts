@@ -6,6 +6,7 @@ import { BlockField, PartField, TransformField } from '../../../blocks/layout.js
 import { TraceField } from '../../../blocks/trace-layout.js';
 import { TRACE_ROWS_PER_CELL } from '../../../core/hevc/structures.js';
 import type { FrameLayout } from './frame-buffer.js';
+import { hevcUnits } from '../explanations/units.js';
 import type { Pps } from '../syntax/pps.js';
 
 /** By the `Job` field that points at each: the most rows that 8x8 luma samples can have, and the words of a row. */
@@ -29,12 +30,11 @@ export function pictureLayoutOf(pps: Pps, { planes, chromaShiftX, chromaShiftY }
     return sizes.slice(0, -1).map((size) => (start += size * unitSize));
   };
   return {
+    ...hevcUnits(pps.sps.BitDepthY),
     unitSize,
     tileColumns: starts(pps.colWidth),
     tileRows: starts(pps.rowHeight),
     wavefronts: pps.entropy_coding_sync_enabled_flag,
     chromaShift: planes.length === 1 ? null : { x: chromaShiftX, y: chromaShiftY },
-    lumaTaps: 8,
-    chromaTaps: 4,
   };
 }
