@@ -1,7 +1,7 @@
+import { Pacer } from '../base/pacing.js';
 import { openMedia } from '../demux/open-media.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf } from '../base/errors.js';
-import { Pacer } from './pacer.js';
 import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
 import { readSyntax } from './read-syntax.js';
 import { scanTimeline } from './scan-timeline.js';

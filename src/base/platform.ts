@@ -12,18 +12,3 @@ export function canShareMemory(): boolean {
 export function coreCount(): number {
   return nodeModule?.('node:os').availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
 }
-
-/** Runs `callback` in a task of its own, without the delay that timers have. */
-export function afterOtherTasks(callback: () => void): void {
-  if (nodeModule) {
-    setImmediate(callback);
-    return;
-  }
-  const { port1, port2 } = new MessageChannel();
-  port1.addEventListener('message', () => {
-    port1.close();
-    callback();
-  });
-  port1.start();
-  port2.postMessage(null);
-}

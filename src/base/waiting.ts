@@ -1,8 +1,12 @@
 // Waiting that can be cut short.
 
 /** Whatever reason a signal was given, our callers get an `AbortError`. */
-export function abortError(): DOMException {
-  return new DOMException('Reading was cancelled.', 'AbortError');
+export function abortError(message = 'Reading was cancelled.'): DOMException {
+  return new DOMException(message, 'AbortError');
+}
+
+export function isAbort(error: unknown): boolean {
+  return error instanceof DOMException && error.name === 'AbortError';
 }
 
 /** Settles as the promise does, or rejects as soon as one of the signals aborts. */
@@ -46,7 +50,7 @@ export async function atMost(milliseconds: number, promise: Promise<unknown>): P
   }
 }
 
-export function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout>;
   const timeout = new Promise<void>((resolve) => (timer = setTimeout(resolve, milliseconds)));
   return abortable(timeout, signal).finally(() => clearTimeout(timer));

@@ -1,4 +1,5 @@
 import { MvVideoError } from '../base/errors.js';
+import { queueTask } from '../base/tasks.js';
 import { findDecoder } from './find-decoder.js';
 import { loadExplainer } from '../picture/picture.js';
 import type { Picture } from '../picture/picture.js';
@@ -6,7 +7,6 @@ import type { DecoderFactory, OwnedChunk, OwnedConfig, StreamDecoder, Warn } fro
 import { openRunner, threadCount } from '../engine/threads/open-runner.js';
 import type { Runner, RunnerEvents } from '../engine/threads/runner.js';
 import type { CoreName } from '../engine/wasm/binaries.js';
-import { afterOtherTasks } from '../base/platform.js';
 
 export type Command =
   | { kind: 'configure'; config: OwnedConfig }
@@ -71,7 +71,7 @@ export class DecoderSession {
   #schedule(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
-    afterOtherTasks(() => {
+    queueTask(() => {
       this.#isScheduled = false;
       this.#advance();
     });

@@ -1,5 +1,6 @@
 import { MvVideoError } from '../base/errors.js';
 import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
+import { abortError } from '../base/waiting.js';
 import { findDecoder } from './find-decoder.js';
 import { checkFraming, ownChunk, ownConfig } from './decoder-input.js';
 import { DecoderSession } from './decoder-session.js';
@@ -90,13 +91,13 @@ export class MvVideoDecoder extends EventTarget {
   reset(): void {
     if (this.#state === 'closed') throw invalidState('reset', this.#state);
     this.#state = 'unconfigured';
-    this.#abort(new DOMException('The decoder was reset.', 'AbortError'));
+    this.#abort(abortError('The decoder was reset.'));
   }
 
   /** Ends the decoder for good. Pictures that it has output stay valid until they are closed. */
   close(): void {
     if (this.#state === 'closed') throw invalidState('close', this.#state);
-    this.#close(new DOMException('The decoder was closed.', 'AbortError'));
+    this.#close(abortError('The decoder was closed.'));
   }
 
   #abort(reason: unknown): void {

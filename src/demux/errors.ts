@@ -1,4 +1,5 @@
 import { MvVideoError } from '../base/errors.js';
+import { isAbort } from '../base/waiting.js';
 import { lostToDamage } from '../codecs/errors.js';
 import { counted } from '../base/wording.js';
 
@@ -47,10 +48,6 @@ export function skippedPictures(count: number): MvVideoError {
 /** Whether reading again would end the same way. */
 export function isFaultOfFile(error: unknown): boolean {
   return error instanceof MvVideoError && error.code !== 'network' && error.code !== 'not-found';
-}
-
-export function isAbort(error: unknown): boolean {
-  return error instanceof DOMException && error.name === 'AbortError';
 }
 
 /** Gives a name to whatever a container's parser threw. Its own words mean nothing to the user, and stay in `cause`. */

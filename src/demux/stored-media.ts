@@ -1,11 +1,10 @@
 import { MIB } from '../base/bytes.js';
-import { isAbort } from './errors.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { StoredTrack } from './stored-track.js';
 import type { ReaderContext, Streams } from './streams.js';
 import { findTimeline, readAudio, shiftEdits } from './timeline.js';
 import type { Media, TimeRange } from './types.js';
-import { atMost, untilAborted } from '../base/waiting.js';
+import { atMost, isAbort, untilAborted } from '../base/waiting.js';
 
 /** Files without an index are read whole at the start, up to these sizes, so that their length is exact. */
 const SMALL_LOCAL_FILE = 32 * MIB;

@@ -1,4 +1,5 @@
 import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
+import { abortError } from '../base/waiting.js';
 import type { Picture } from '../picture/picture.js';
 import { openBackend } from './backend.js';
 import { copyFrame } from './copy-frame.js';
@@ -95,13 +96,13 @@ export class MvVideoEncoder extends EventTarget {
   /** Drops the configuration and all pending work. Pending flushes reject with an `AbortError`. */
   reset(): void {
     if (this.#state === 'closed') throw this.#invalidState('reset');
-    this.#abort('unconfigured', new DOMException('The encoder was reset.', 'AbortError'));
+    this.#abort('unconfigured', abortError('The encoder was reset.'));
   }
 
   /** Ends the encoder for good, and its worker. */
   close(): void {
     if (this.#state === 'closed') throw this.#invalidState('close');
-    this.#abort('closed', new DOMException('The encoder was closed.', 'AbortError'));
+    this.#abort('closed', abortError('The encoder was closed.'));
   }
 
   #enqueue(task: Task): void {

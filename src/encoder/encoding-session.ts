@@ -1,6 +1,6 @@
 import { fractionOf } from '../base/fractions.js';
+import { nextTask } from '../base/tasks.js';
 import { codecString } from '../codecs/hevc/syntax/profile.js';
-import { afterOtherTasks } from '../base/platform.js';
 import { convertFrame } from './convert-frame.js';
 import { settingsFor } from './encoder-config.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from './encoder-types.js';
@@ -46,7 +46,7 @@ export class EncodingSession implements Backend {
     if (this.#isClosed) return;
     for (const picture of pictures) {
       this.#output(this.#outputOf(picture, this.#encoder!));
-      await new Promise<void>(afterOtherTasks);
+      await nextTask();
       if (this.#isClosed) return;
     }
   }

@@ -1,3 +1,5 @@
+import { Throttle } from '../base/pacing.js';
+import { isAbort } from '../base/waiting.js';
 import { onField, sourceOf } from '../blocks/block-geometry.js';
 import type { Explanation } from '../blocks/explanation.js';
 import type { Point } from '../render/geometry.js';
@@ -8,7 +10,6 @@ import type { Aspect, Pin } from './protocol.js';
 import type { StreamWatch } from './stream-watch.js';
 import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
-import { Throttle } from './throttle.js';
 
 /** Tracing holds up the next step, so a run of steps gets a rest between traces. */
 const TRACE_REST_MS = 100;
@@ -120,7 +121,7 @@ export class Pinning {
       const answer = explanation ? { explanation } : { problem: 'No block was decoded at this position.' };
       if (place.frameIndex === video.frameIndex) this.#answer = { place, ...answer };
     } catch (error) {
-      if ((error as Error).name === 'AbortError') return;
+      if (isAbort(error)) return;
       this.#answer = { place, problem: (error as Error).message };
     }
     this.#changed();

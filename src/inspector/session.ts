@@ -1,3 +1,4 @@
+import { Throttle } from '../base/pacing.js';
 import { statisticsOf } from '../blocks/statistics.js';
 import type { Resource } from '../player/resource.js';
 import { DEFAULT_VIEW } from '../render/view.js';
@@ -11,7 +12,6 @@ import type { BoxPoint, Findings, InspectorPort, InspectorReport, InspectorReque
 import { StreamWatch } from './stream-watch.js';
 import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
-import { Throttle } from './throttle.js';
 
 const DECODE_TIMES_KEPT = 30;
 /** The queue fills without any event. */

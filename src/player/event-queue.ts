@@ -1,4 +1,4 @@
-import { queueTask } from '../worker/scheduling.js';
+import { queueTask } from '../base/tasks.js';
 
 /** Fires events as `<video>` does: in order, each in a task of its own, and not at all once the source has changed. */
 export class EventQueue {

@@ -1,4 +1,4 @@
-import { queueTask } from '../worker/scheduling.js';
+import { queueTask } from '../base/tasks.js';
 
 /** The callbacks of `requestVideoFrameCallback`. */
 export class FrameCallbacks {

@@ -1,7 +1,7 @@
 import { MvVideoError } from '../base/errors.js';
+import { queueTask } from '../base/tasks.js';
 import { blocksOf, endOf, fromPosted, isNetworkFault, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture, MediaFacts, Target } from '../worker/protocol.js';
-import { queueTask } from '../worker/scheduling.js';
 import { Clock } from './clock.js';
 import type { Connection, ConnectionListener } from './connection.js';
 import type { DecodingNeeds } from './decoding-needs.js';

@@ -1,4 +1,6 @@
 import { MvVideoError } from '../base/errors.js';
+import { Waiters } from '../base/tasks.js';
+import { abortError } from '../base/waiting.js';
 import { isNetworkFault } from '../worker/protocol.js';
 import type { MediaFacts, Target } from '../worker/protocol.js';
 import { mayPlayAloud } from './autoplay-policy.js';
@@ -17,7 +19,6 @@ import type { PlayerHost } from './player-host.js';
 import { isBeginning, newSourceError, Resource } from './resource.js';
 import type { SourceList } from './resource.js';
 import { withRange } from './time-ranges.js';
-import { Waiters } from './waiters.js';
 import { Warnings } from './warnings.js';
 
 const TIMEUPDATE_INTERVAL_MS = 250;
@@ -119,7 +120,7 @@ export class Player {
     if (this.paused) return;
     this.paused = true;
     this.#events.fire('timeupdate', 'pause');
-    this.#playWaiters.reject(new DOMException('Playing was interrupted by pause().', 'AbortError'));
+    this.#playWaiters.reject(abortError('Playing was interrupted by pause().'));
     this.update();
   }
 
@@ -178,7 +179,7 @@ export class Player {
     this.pause();
     this.resource.playback?.suspend();
     this.#host.clear();
-    this.#advanceWaiters.reject(new DOMException('The player was removed from the page.', 'AbortError'));
+    this.#advanceWaiters.reject(abortError('The player was removed from the page.'));
   }
 
   /** Opens the source if that was put off or undone. */

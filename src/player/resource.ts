@@ -1,3 +1,4 @@
+import { abortError } from '../base/waiting.js';
 import type { TimeRange } from '../demux/types.js';
 import type { MediaFacts, Target } from '../worker/protocol.js';
 import { BlobUrl } from './blob-url.js';
@@ -120,5 +121,5 @@ function fragmentTime(url: string): number {
 
 /** What calls reject with that were made for the source before. */
 export function newSourceError(): DOMException {
-  return new DOMException('A new source was loaded.', 'AbortError');
+  return abortError('A new source was loaded.');
 }

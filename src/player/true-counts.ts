@@ -1,12 +1,13 @@
 // After a seek into open GOPs, pictures come with order counts that are all off by one amount. Overlays use only their
 // differences, so no seek waits for the true ones: the worker finds them when somebody wants to read them.
 
+import { Waiters } from '../base/tasks.js';
+import { abortError } from '../base/waiting.js';
 import type { BlockTables } from '../blocks/block-tables.js';
 import { withShiftedCounts } from '../blocks/shifted-counts.js';
 import { fromPosted, isPacked } from '../worker/protocol.js';
 import type { DecodedPicture, Report } from '../worker/protocol.js';
 import type { Connection } from './connection.js';
-import { Waiters } from './waiters.js';
 
 interface Question {
   /** As decoded, of the picture whose true count the worker is finding. */
@@ -78,5 +79,5 @@ export class TrueCounts {
 }
 
 function closedError(): DOMException {
-  return new DOMException('The source was closed before the order counts were found.', 'AbortError');
+  return abortError('The source was closed before the order counts were found.');
 }

@@ -1,3 +1,4 @@
+import { nextTask } from '../base/tasks.js';
 import type { VideoChunk, VideoConfig, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
@@ -6,7 +7,6 @@ import type { DecoderSupply, HeldPicture, PictureDecoder } from './picture-decod
 import { isNetworkFault, toPosted } from './protocol.js';
 import type { Coding } from './protocol.js';
 import type { RunContext } from './run-context.js';
-import { queueTask } from './scheduling.js';
 
 const MAX_DECODER_QUEUE = 2;
 /** A wait this long is the network's doing. */
@@ -85,7 +85,7 @@ export class PictureRun {
         trace: tracesFirst && chunk.timestamp === this.#from,
       });
       // A seek, and the worker's other players, get their turn between any two pictures.
-      await new Promise<void>(queueTask);
+      await nextTask();
     }
     this.#failure ??= chunks.failure;
     if (chunks.failure && isNetworkFault(toPosted(chunks.failure))) this.#cutOffAt = chunks.failedAt;

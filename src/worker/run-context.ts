@@ -1,20 +1,21 @@
 import type { MvVideoError } from '../base/errors.js';
+import { Changes } from '../base/waiting.js';
 import { toPosted } from './protocol.js';
 import type { ClockReading, PostedError, RunReport } from './protocol.js';
-import { Condition } from './scheduling.js';
 
 /** What the loops of one run share: the player's clock, a way to report, and a way to sleep and be cancelled. */
-export class RunContext extends Condition {
+export class RunContext {
   /** Set once the last picture has been posted. */
   outcome: { error: PostedError | undefined } | undefined;
+  readonly #changes = new Changes();
   #clock: ClockReading = { time: 0, at: 0, rate: 0 };
 
   constructor(
-    signal: AbortSignal,
+    readonly signal: AbortSignal,
     readonly report: (report: RunReport, transfer?: Transferable[]) => void,
     readonly warn: (warning: MvVideoError) => void,
   ) {
-    super(signal);
+    signal.addEventListener('abort', () => this.notify(), { once: true });
   }
 
   /** The time that the player is showing. */
@@ -26,6 +27,17 @@ export class RunContext extends Condition {
   /** 0 while the player stands still. */
   get rate(): number {
     return this.#clock.rate;
+  }
+
+  /** Has the loops that sleep look again. */
+  notify(): void {
+    this.#changes.announce();
+  }
+
+  /** Rejects once the run is cancelled. */
+  async until(holds: () => boolean): Promise<void> {
+    while (!this.signal.aborted && !holds()) await this.#changes.next();
+    this.signal.throwIfAborted();
   }
 
   setClock(reading: ClockReading): void {

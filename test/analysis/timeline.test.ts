@@ -1,9 +1,9 @@
 import { describe, expect, test, vi } from 'vitest';
 import { TimelineSlots } from '../../components/inspector/timeline-slots.js';
 import { findReference } from '../../src/analysis/find-reference.js';
-import { Pacer } from '../../src/analysis/pacer.js';
 import { scanTimeline } from '../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analysis/timeline.js';
+import { Pacer } from '../../src/base/pacing.js';
 import { statisticsOf } from '../../src/blocks/statistics.js';
 import { readPictures } from '../../src/decoder/read-pictures.js';
 import { collect, fixture, withMedia } from '../../tools/support/fixtures.js';

@@ -1,7 +1,6 @@
 import { joinBytes, MIB } from '../../base/bytes.js';
 import { messageOf, MvVideoError } from '../../base/errors.js';
-import { isAbort } from '../errors.js';
-import { abortError } from '../../base/waiting.js';
+import { abortError, isAbort } from '../../base/waiting.js';
 import { memorySource } from './byte-source.js';
 import type { ByteSource } from './byte-source.js';
 
