@@ -78,7 +78,11 @@ export class SoftwareDecoder implements PictureDecoder {
       picture.copyTo(new Uint8Array(buffer));
       picture.close();
       const blocks = picture.blocks && { ...picture.blocks.tables, index };
-      const tables = blocks ? [blocks.blocks, blocks.parts, blocks.transforms] : [];
+      const tables = blocks
+        ? [blocks.blocks, blocks.parts, blocks.transforms, blocks.transformHeights].filter(
+            (table) => table !== undefined,
+          )
+        : [];
       const arrays = [...tables, ...(trace ? [trace.rows, trace.prediction, trace.unfiltered] : [])];
       return {
         content: { info, buffer, blocks, trace },
