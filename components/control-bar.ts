@@ -1,9 +1,9 @@
 import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
 import { LAYERS } from '../src/render/layers/index.js';
-import { formatPosition } from './controls-state.js';
-import type { ControlsRequest, ControlsState } from './controls-state.js';
+import { formatPosition } from './controls-common.js';
 import { icon } from './icons.js';
 import type { IconName } from './icons.js';
 
@@ -32,22 +32,22 @@ interface Movable {
 }
 
 export function renderBar(state: ControlsState, host: BarHost): TemplateResult {
-  const { paused, ended, live: isLive, hasSound, fullscreen } = state;
+  const { paused, ended, canSeek, hasTimeline, hasSound, fullscreen } = state;
   const { docked, isMenuOpen, retry, ask } = host;
   const [playIcon, playLabel] = ended ? (['replay', 'Replay'] as const) : (['play', 'Play'] as const);
   const inspect = renderButton('inspect', 'Inspect', () => ask({ type: 'toggle-inspector' }), 'I');
   const left: Movable[] = [
-    { name: 'steps', title: 'Step', controls: isLive ? nothing : renderSteps(ask) },
+    { name: 'steps', title: 'Step', controls: canSeek ? renderSteps(ask) : nothing },
     { name: 'loudness', title: 'Sound', controls: hasSound ? renderVolume(state, ask) : nothing },
   ];
   const right: Movable[] = [
     { name: 'overlays', title: 'Overlays', controls: docked ? nothing : renderLayers(state, ask) },
-    { name: 'speed', title: 'Speed', controls: isLive ? nothing : renderRate(state, ask) },
+    { name: 'speed', title: 'Speed', controls: hasTimeline ? renderRate(state, ask) : nothing },
     { name: 'inspector', title: 'Inspect', controls: docked ? nothing : inspect },
   ];
   return html`
     <div class="bar">
-      ${isLive || retry ? nothing : renderPosition(state, host)}
+      ${canSeek && !retry ? renderPosition(state, host) : nothing}
       <div class="row">
         ${renderButton(paused ? playIcon : 'pause', paused ? playLabel : 'Pause', () => ask({ type: 'toggle-play' }), 'K')}
         ${left.map(renderInRow)} ${retry ? html`<span class="time">${retry}</span>` : renderTime(state, docked)}
@@ -130,10 +130,10 @@ function renderVolume({ muted, volume: level }: ControlsState, ask: Ask): Templa
 }
 
 function renderTime(
-  { time, duration, frameIndex, live: isLive, ready }: ControlsState,
+  { time, duration, frameIndex, hasTimeline, ready }: ControlsState,
   docked: boolean,
 ): TemplateResult {
-  if (isLive) return html`<span class="time"><span class="live">Live</span></span>`;
+  if (!hasTimeline) return html`<span class="time"><span class="live">Live</span></span>`;
   const total = html`<span class="duration"> / ${formatPosition(duration, duration)}</span>`;
   return html`<span class="time">
     ${formatPosition(time, duration)}${ready ? total : nothing}

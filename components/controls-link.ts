@@ -1,13 +1,13 @@
 import { html } from 'lit';
 import type { TemplateResult } from 'lit';
 import type { MvVideoError } from '../src/base/errors.js';
+import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
 import { isStream } from '../src/player/connection.js';
 import { noBlocksError } from '../src/player/decoding-needs.js';
 import type { Failure } from '../src/player/failure.js';
 import { NetworkState, ReadyState } from '../src/player/player-host.js';
 import type { Player } from '../src/player/player.js';
 import { parseLayers } from '../src/render/layers/index.js';
-import type { ControlsRequest, ControlsState } from './controls-state.js';
 import type { MediaElement } from './media-element.js';
 import './mv-controls.js';
 
@@ -65,7 +65,9 @@ export class ControlsLink {
       ended: video.ended,
       busy,
       stalled: stalled && busy,
-      live: facts?.hasTimeline === false,
+      canSeek: facts?.canSeek ?? true,
+      canReadAgain: facts?.canReadAgain ?? true,
+      hasTimeline: facts?.hasTimeline ?? true,
       time: video.currentTime,
       duration: video.duration,
       bufferedUntil: (buffered.find(({ start, end }) => start <= time && time <= end)?.end ?? time) / 1e6,

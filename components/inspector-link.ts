@@ -1,15 +1,17 @@
 import { html } from 'lit';
-import type { ReactiveController, TemplateResult } from 'lit';
+import type { LitElement, ReactiveController, TemplateResult } from 'lit';
 import { MvVideoError } from '../src/base/errors.js';
 import type { InspectorPort } from '../src/inspector/protocol.js';
-import type { Subject } from '../src/inspector/subject.js';
+import type { TagParts } from './inspector/tag-subject.js';
 
 const LOAD_FAILURE = "The inspector could not be loaded. Check that all of mv-video's files are served.";
 
+type Video = LitElement & { inspect: boolean };
+
 /** Loads the inspector when an element first wants it, and carries the focus in and out of it. */
 export class InspectorLink implements ReactiveController {
-  readonly #video: Subject['video'];
-  readonly #subject: () => Subject;
+  readonly #video: Video;
+  readonly #parts: () => TagParts;
   #loading: Promise<void> | undefined;
   #ownPort: InspectorPort | undefined;
   #wasOpen = false;
@@ -17,9 +19,9 @@ export class InspectorLink implements ReactiveController {
   /** Whether an inspector, here or in DevTools, may want to know of every picture. */
   isInUse = false;
 
-  constructor(video: Subject['video'], subject: () => Subject) {
+  constructor(video: Video, parts: () => TagParts) {
     this.#video = video;
-    this.#subject = subject;
+    this.#parts = parts;
     video.addController(this);
   }
 
@@ -28,9 +30,9 @@ export class InspectorLink implements ReactiveController {
   }
 
   async port(): Promise<InspectorPort> {
-    const { portTo } = await import('../src/inspector/session.js');
+    const { portToTag } = await import('./inspector/tag-subject.js');
     this.isInUse = true;
-    return portTo(this.#subject());
+    return portToTag(this.#parts());
   }
 
   /** Resolves once the picture's box has the size that `inspect` gives it. */
@@ -55,7 +57,7 @@ export class InspectorLink implements ReactiveController {
 
   hostUpdated(): void {
     if (!this.#hadFocus) return;
-    const successor = this.#video.shadowRoot!.querySelector('mv-inspector, mv-controls') as Subject['video'] | null;
+    const successor = this.#video.shadowRoot!.querySelector('mv-inspector, mv-controls') as LitElement | null;
     void successor?.updateComplete.then(() => successor.focus());
   }
 

@@ -1,9 +1,9 @@
 import { html, LitElement, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
+import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
 import { controlBarStyles } from './control-bar-styles.js';
 import { renderBar, renderButton } from './control-bar.js';
-import { requestForKey, STALL_MESSAGE } from './controls-state.js';
-import type { ControlsRequest, ControlsState } from './controls-state.js';
+import { requestForKey, STALL_MESSAGE } from './controls-common.js';
 import { controlsStyles } from './controls-styles.js';
 import { defineElement } from './define-element.js';
 import { icon } from './icons.js';

@@ -121,7 +121,7 @@ export class MvVideo extends MediaElement {
   readonly #inspector: InspectorLink = new InspectorLink(this, () => ({
     video: this,
     player: this.player,
-    renderer: this.#renderer,
+    screen: this.#renderer,
     controls: this.#controls,
   }));
   readonly #lifetime: PlayerLifetime = new PlayerLifetime(this, this.player);

@@ -1,5 +1,5 @@
 import type { InspectorRequest, PlayerState } from '../../src/inspector/protocol.js';
-import { requestForKey } from '../controls-state.js';
+import { requestForKey } from '../controls-common.js';
 
 export const ZOOM_STEP = 2;
 export const FIT: InspectorRequest = { type: 'view', changes: { zoom: 1, centre: null } };

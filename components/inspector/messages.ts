@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
-import { STALL_MESSAGE } from '../controls-state.js';
-import type { ControlsRequest, ControlsState } from '../controls-state.js';
+import type { ControlsRequest, ControlsState } from '../../src/inspector/controls.js';
+import { STALL_MESSAGE } from '../controls-common.js';
 import { icon } from '../icons.js';
 
 /** The error, stall or notice over the picture. The docked controls show none of them. */

@@ -2,6 +2,7 @@ import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { cache } from 'lit/directives/cache.js';
 import { EMPTY_TIMELINE, updatedTimeline } from '../../src/analysis/timeline.js';
+import type { ControlsRequest } from '../../src/inspector/controls.js';
 import type {
   Ask,
   Findings,
@@ -12,7 +13,6 @@ import type {
 } from '../../src/inspector/protocol.js';
 import { TABS } from '../../src/inspector/bookmark.js';
 import type { Bookmark, Tab } from '../../src/inspector/bookmark.js';
-import type { ControlsRequest } from '../controls-state.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
 import '../mv-controls.js';

@@ -33,7 +33,7 @@ export function renderPictureFacts({ controls, frameCount, picture }: PlayerStat
     type="number"
     min="0"
     max=${Math.max(0, frameCount - 1)}
-    ?disabled=${!controls.ready || controls.live}
+    ?disabled=${!controls.ready || !controls.canSeek}
     .value=${unlessTyping(String(controls.frameIndex), !controls.paused)}
     @change=${goTo}
   />`;
@@ -45,7 +45,7 @@ export function renderPictureFacts({ controls, frameCount, picture }: PlayerStat
     </span>`;
   return html`
     <label class="number">Picture ${number}</label>
-    ${controls.live || !controls.ready ? nothing : html`<span class="muted">of ${countText(frameCount)}</span>`}
+    ${!controls.hasTimeline || !controls.ready ? nothing : html`<span class="muted">of ${countText(frameCount)}</span>`}
     ${coding ?? nothing}
   `;
 }

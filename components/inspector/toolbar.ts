@@ -38,7 +38,7 @@ export function renderToolbar({ view, controls, interlaced }: PlayerState, ask: 
   return html`<div class="toolbar">
     <div class="group switches" role="group" aria-label="Overlays">${switches}</div>
     <div class="group">
-      ${renderChoice('stage', 'Stage', view, ask, view.stage === 'output' && (!controls.layersAvailable || controls.live))}
+      ${renderChoice('stage', 'Stage', view, ask, view.stage === 'output' && (!controls.layersAvailable || !controls.canReadAgain))}
       ${renderChoice('plane', 'Plane', view, ask)}
     </div>
     ${interlaced ? renderFieldSettings(view, ask) : nothing}

@@ -1,4 +1,5 @@
 import { Pacer } from '../base/pacing.js';
+import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf } from '../base/errors.js';
@@ -73,7 +74,7 @@ export class AnalysisSession {
 
 async function openTrack(source: string | Blob, options: AnalysisOptions): Promise<VideoTrack> {
   const media = await openMedia(source, options);
-  if (!media.live) return media.video;
+  if (capabilitiesOf(media).hasTimeline) return media.video;
   media.close();
   throw new Error('A live stream has no timeline.');
 }

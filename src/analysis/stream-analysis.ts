@@ -30,7 +30,7 @@ export class StreamAnalysis {
   }
 
   /** While the video plays, the analysis slows down to leave it the processor and the network. */
-  set playing(playing: boolean) {
+  setPlaying(playing: boolean): void {
     this.#send({ type: 'playing', playing });
   }
 

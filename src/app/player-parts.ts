@@ -1,6 +1,6 @@
 // What the app needs from inside its player, which no other page is offered.
 
-import { requestForKey } from '../../components/controls-state.js';
+import { requestForKey } from '../../components/controls-common.js';
 import type { MvInspector } from '../../components/inspector/mv-inspector.js';
 import { isIdle, SpareKeys } from '../../components/inspector/spare-keys.js';
 import type { MvControls } from '../../components/mv-controls.js';

@@ -3,6 +3,7 @@ import type { VideoCodecName } from '../codecs/codec.js';
 import { codecOfString } from '../codecs/registry.js';
 import { HevcSummariser } from '../codecs/hevc/analysis/summary.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../codecs/summary.js';
+import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
@@ -53,7 +54,7 @@ export async function info(call: Call): Promise<void> {
       if (timestamp < 0) continue;
       pictures.push({ index: 0, timestamp, key: type === 'key', bytes: data.length, ...summary });
       end = Math.max(end, timestamp + duration);
-      if (media.live && media.container === 'hls' && pictures.length >= LIVE_PLAYLIST_PICTURES) break;
+      if (!capabilitiesOf(media).willEnd && pictures.length >= LIVE_PLAYLIST_PICTURES) break;
     }
   } catch (error) {
     failure = error;

@@ -1,3 +1,4 @@
+import { capabilitiesOf } from '../demux/capabilities.js';
 import { openForDecoding, openMedia } from '../demux/open-media.js';
 import { codecNamed, codecOfString } from '../codecs/registry.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
@@ -37,7 +38,10 @@ export async function* readPictures(
 ): AsyncGenerator<Picture, void> {
   const media = await (options.from ? openMedia : openForDecoding)(source, options);
   const { from, exactOrderCounts = true, signal } = options;
-  const correct = from && exactOrderCounts && !media.live ? new OrderCounts(media.video).corrector(signal) : undefined;
+  const correct =
+    from && exactOrderCounts && capabilitiesOf(media).canReadAgain
+      ? new OrderCounts(media.video).corrector(signal)
+      : undefined;
   try {
     for await (const picture of decodeTrack(media.video, options)) {
       try {

@@ -3,7 +3,6 @@ import type { Rect } from '../picture/picture-format.js';
 import type { Point } from '../render/geometry.js';
 import { partSpanAt } from './explanation-marks.js';
 import type { BoxPoint, Probe } from './protocol.js';
-import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
 
 const MIDDLE: BoxPoint = { across: 0.5, down: 0.5 };
@@ -40,18 +39,18 @@ export class Cursor {
 
   lumaAt(at: BoxPoint = MIDDLE): Point | null {
     const { x, y } = this.clientPointOf(at);
-    const luma = this.#subject.renderer.lumaAt(x, y);
+    const luma = this.#subject.screen.lumaAt(x, y);
     return luma && this.#onShownField(this.inPicture(luma));
   }
 
   clientPointOf({ across, down }: BoxPoint): Point {
-    const { x, y, width, height } = this.#subject.renderer.element.getBoundingClientRect();
+    const { x, y, width, height } = this.#subject.screen.element.getBoundingClientRect();
     return { x: x + across * width, y: y + down * height };
   }
 
   /** The nearest sample of the picture. */
   inPicture({ x, y }: Point): Point {
-    const visible: Rect = shownPicture(this.#subject)?.info.format.visibleRect ?? {
+    const visible: Rect = this.#subject.picture?.format?.visibleRect ?? {
       x: 0,
       y: 0,
       width: Infinity,
@@ -61,14 +60,14 @@ export class Cursor {
   }
 
   probe({ x, y }: Point): Probe {
-    const tables = shownPicture(this.#subject)?.blocks;
+    const tables = this.#subject.picture?.blocks;
     if (tables !== this.#blocks?.tables) this.#blocks = tables && new BlockData(tables);
     return {
       x,
       y,
       block: this.#blocks?.blockAt(x, y) ?? null,
       layout: tables?.layout ?? null,
-      samples: this.#subject.renderer.samplesAt(x, y),
+      samples: this.#subject.screen.samplesAt(x, y),
     };
   }
 
@@ -80,7 +79,7 @@ export class Cursor {
   }
 
   #beyondPart(from: Point, right: number, down: number): Point {
-    const { rotation, mirrored } = this.#subject.renderer.orientation;
+    const { rotation, mirrored } = this.#subject.screen.orientation;
     let step = { x: mirrored ? -right : right, y: down };
     for (let turned = 0; turned < rotation; turned += 90) step = { x: step.y, y: -step.x };
     const { block } = this.probe(from);

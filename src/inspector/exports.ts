@@ -1,14 +1,13 @@
 import { CSV_HEADER, writeCsvRows } from '../blocks/csv.js';
 import { writeJsonLine } from '../blocks/ndjson.js';
 import { TextWriter } from '../blocks/text-writer.js';
-import type { Source } from '../player/connection.js';
 import type { ExportFormat } from './protocol.js';
 import type { Subject } from './subject.js';
 
 /** The shown picture, or its block data as the command line writes it. */
 export async function exportFile(subject: Subject, format: ExportFormat): Promise<{ name: string; dataUrl: string }> {
   const { index, blob } = await (format === 'png' ? pictureFile(subject) : blockFile(subject, format));
-  return { name: `${stemOf(subject.player.resource.source)}-${index}.${format}`, dataUrl: await toDataUrl(blob) };
+  return { name: `${stemOf(subject.source.name)}-${index}.${format}`, dataUrl: await toDataUrl(blob) };
 }
 
 export function toDataUrl(blob: Blob): Promise<string> {
@@ -20,9 +19,9 @@ export function toDataUrl(blob: Blob): Promise<string> {
   });
 }
 
-async function pictureFile({ video, renderer }: Subject): Promise<{ index: number; blob: Blob }> {
+async function pictureFile({ video, screen }: Subject): Promise<{ index: number; blob: Blob }> {
   await video.whenPainted();
-  return { index: video.frameIndex, blob: await renderer.snapshot({ asShown: renderer.view.zoom > 1 }) };
+  return { index: video.frameIndex, blob: await screen.snapshot({ asShown: video.view.zoom > 1 }) };
 }
 
 async function blockFile({ video }: Subject, format: 'json' | 'csv'): Promise<{ index: number; blob: Blob }> {
@@ -34,9 +33,7 @@ async function blockFile({ video }: Subject, format: 'json' | 'csv'): Promise<{ 
   return { index: tables.index, blob: new Blob(parts, { type }) };
 }
 
-function stemOf(source: Source | null): string {
-  const isWebAddress = typeof source === 'string' && /^(https?|file):/.test(source);
-  const name = isWebAddress ? new URL(source).pathname.split('/').at(-1) : (source as File | null)?.name;
+function stemOf(name: string | undefined): string {
   return (
     name
       ?.replace(/\.[^.]*$/, '')

@@ -8,7 +8,6 @@ import type { Cursor } from './cursor.js';
 import { aspectOf, markOf, marksOf, partAt, partSpanAt } from './explanation-marks.js';
 import type { Aspect, Pin } from './protocol.js';
 import type { StreamWatch } from './stream-watch.js';
-import { shownPicture } from './subject.js';
 import type { Subject } from './subject.js';
 
 /** Tracing holds up the next step, so a run of steps gets a rest between traces. */
@@ -47,7 +46,7 @@ export class Pinning {
     if (!place) return null;
     const { explanation, problem } = (isSame(this.#answer?.place, place) && this.#answer) || {};
     if (!explanation && !problem) this.#tracing.request();
-    const tables = shownPicture(this.#subject)?.blocks;
+    const tables = this.#subject.picture?.blocks;
     return {
       ...this.#cursor.probe(place),
       poc: explanation?.poc ?? tables?.poc ?? null,
@@ -70,7 +69,7 @@ export class Pinning {
     const [from, pin] = [this.#place, this.read()];
     const part = pin?.block && partAt(pin.block, pin.x, pin.y);
     if (!from || !pin?.block || !part) return;
-    const source = sourceOf(part, list, pin.block, shownPicture(this.#subject)?.blocks?.referenceLists);
+    const source = sourceOf(part, list, pin.block, this.#subject.picture?.blocks?.referenceLists);
     if (!source) return;
     const to = await stream.referenceOf(from.frameIndex, source.poc - pin.poc!);
     if (!isSame(this.#place, from)) return;
@@ -102,13 +101,13 @@ export class Pinning {
   }
 
   async #goTo(place: Place): Promise<void> {
-    const { video, renderer } = this.#subject;
+    const { video, screen } = this.#subject;
     video.pause();
     await video.seekToFrame(place.frameIndex);
     // The user may have let go meanwhile.
     if (!this.position) return;
     this.position = this.#cursor.inPicture(place);
-    video.view = renderer.revealing(this.position);
+    video.view = screen.revealing(this.position);
   }
 
   async #explain(): Promise<void> {

@@ -1,6 +1,5 @@
-// All that passes between an inspector and the player that it looks at. Every message survives JSON.
+// All that passes between an inspector and the subject that it looks at. Every message survives JSON.
 
-import type { ControlsRequest, ControlsState } from '../../components/controls-state.js';
 import type { SyntaxNode } from '../codecs/syntax-node.js';
 import type { TimelineUpdate } from '../analysis/timeline.js';
 import type { Block } from '../blocks/block-data.js';
@@ -8,6 +7,7 @@ import type { PictureLayout } from '../blocks/block-tables.js';
 import type { Explanation } from '../blocks/explanation.js';
 import type { PictureStatistics } from '../blocks/statistics.js';
 import type { View } from '../render/view.js';
+import type { ControlsRequest, ControlsState } from './controls.js';
 
 export type Ask = (request: InspectorRequest) => void;
 

@@ -1,8 +1,8 @@
+import { messageOf } from '../base/errors.js';
 import { Throttle } from '../base/pacing.js';
+import { isAbort } from '../base/waiting.js';
 import { statisticsOf } from '../blocks/statistics.js';
-import type { Resource } from '../player/resource.js';
 import { DEFAULT_VIEW } from '../render/view.js';
-import type { DecodedPicture } from '../worker/protocol.js';
 import { Cursor } from './cursor.js';
 import { markOf, partSpanAt } from './explanation-marks.js';
 import { exportFile, toDataUrl } from './exports.js';
@@ -10,8 +10,7 @@ import { Pinning } from './pinning.js';
 import { stateOf } from './player-state.js';
 import type { BoxPoint, Findings, InspectorPort, InspectorReport, InspectorRequest, Topic } from './protocol.js';
 import { StreamWatch } from './stream-watch.js';
-import { shownPicture } from './subject.js';
-import type { Subject } from './subject.js';
+import type { ShownPicture, Subject, SubjectSource } from './subject.js';
 
 const DECODE_TIMES_KEPT = 30;
 /** The queue fills without any event. */
@@ -19,7 +18,7 @@ const STATE_INTERVAL_MS = 250;
 
 type Listener = (report: InspectorReport) => void;
 
-/** A way to inspect an element. Nothing runs until it has a listener. */
+/** A way to inspect a subject. Nothing runs until it has a listener. */
 export function portTo(subject: Subject): InspectorPort {
   const listeners = new Set<Listener>();
   const tell: Listener = (report) => listeners.forEach((listener) => listener(report));
@@ -32,7 +31,7 @@ export function portTo(subject: Subject): InspectorPort {
       session = new Session(subject, tell);
       return () => {
         if (!listeners.delete(listener) || listeners.size > 0) return;
-        session!.close();
+        session?.close();
         session = undefined;
         // Without an inspector there would be no way back to the plain picture.
         const { zoom, centre, plane, stage } = DEFAULT_VIEW;
@@ -42,12 +41,12 @@ export function portTo(subject: Subject): InspectorPort {
   };
 }
 
-/** Reports what a player shows, and carries out an inspector's requests. */
+/** Reports what a subject shows, and carries out an inspector's requests. */
 class Session {
   readonly #subject: Subject;
   readonly #tell: Listener;
   readonly #cursor: Cursor;
-  readonly #controller = { hostUpdated: (): void => this.#refresh() };
+  readonly #stopWatching: () => void;
   readonly #timer = setInterval(() => this.#reportState(), STATE_INTERVAL_MS);
   readonly #jobs: Record<Topic, Throttle> = {
     statistics: new Throttle(250, () => this.#reportStatistics()),
@@ -57,11 +56,10 @@ class Session {
   /** The JSON of what was last reported. */
   readonly #reported = new Map<string, string>();
   #topics: Topic[] = [];
-  #resource: Resource | undefined;
-  #retryCount = 0;
+  #source: SubjectSource | undefined;
   #stream!: StreamWatch;
   #pinning!: Pinning;
-  #shown: DecodedPicture | undefined;
+  #shown: ShownPicture | undefined;
   #decodeTimes: number[] = [];
   #marks = '[]';
   #syntaxIndex: number | undefined;
@@ -71,7 +69,7 @@ class Session {
     this.#subject = subject;
     this.#tell = (report) => (this.#isClosed ? undefined : tell(report));
     this.#cursor = new Cursor(subject);
-    subject.video.addController(this.#controller);
+    this.#stopWatching = subject.watch(() => this.#refresh());
     this.#refresh();
   }
 
@@ -79,9 +77,9 @@ class Session {
     try {
       await this.#obey(request);
     } catch (error) {
-      const { name, message } = error as Error;
-      const isTold = message === this.#subject.player.resource.failure?.cause.message;
-      if (name !== 'AbortError' && !isTold) this.#subject.controls.notify(message);
+      const message = messageOf(error);
+      const isTold = message === this.#subject.source.failure;
+      if (!isAbort(error) && !isTold) this.#subject.controls.notify(message);
     }
     this.#refresh();
   }
@@ -89,7 +87,7 @@ class Session {
   close(): void {
     this.#isClosed = true;
     clearInterval(this.#timer);
-    this.#subject.video.removeController(this.#controller);
+    this.#stopWatching();
     this.#stream.close();
     this.#pinning.close();
     for (const job of Object.values(this.#jobs)) job.cancel();
@@ -97,7 +95,7 @@ class Session {
   }
 
   async #obey(request: InspectorRequest): Promise<void> {
-    const { video, renderer, controls } = this.#subject;
+    const { video, screen, controls } = this.#subject;
     const [cursor, pinning] = [this.#cursor, this.#pinning];
     switch (request.type) {
       case 'control':
@@ -116,14 +114,14 @@ class Session {
       case 'zoom':
         return this.#zoom(request.factor, request.at);
       case 'pan': {
-        const { width, height } = renderer.element.getBoundingClientRect();
-        return void (video.view = renderer.pannedBy(request.by.across * width, request.by.down * height));
+        const { width, height } = screen.element.getBoundingClientRect();
+        return void (video.view = screen.pannedBy(request.by.across * width, request.by.down * height));
       }
       case 'hover':
         return cursor.point(request.at);
       case 'move':
         cursor.move(request.right, request.down, pinning.position);
-        return void (cursor.position && (video.view = renderer.revealing(cursor.position)));
+        return void (cursor.position && (video.view = screen.revealing(cursor.position)));
       case 'pin':
         return pinning.pin(
           (request.at ? cursor.lumaAt(request.at) : (cursor.position ?? cursor.lumaAt())) ?? undefined,
@@ -142,66 +140,61 @@ class Session {
   }
 
   #zoom(factor: number, at: BoxPoint | undefined): void {
-    const { video, renderer } = this.#subject;
-    const zoomed = renderer.zoomedBy(factor, at && this.#cursor.clientPointOf(at));
+    const { video, screen } = this.#subject;
+    const zoomed = screen.zoomedBy(factor, at && this.#cursor.clientPointOf(at));
     const focus = at || zoomed.zoom === 1 ? undefined : (this.#cursor.position ?? this.#pinning.position);
     video.view = focus ? { zoom: zoomed.zoom, centre: { x: focus.x + 0.5, y: focus.y + 0.5 } } : zoomed;
   }
 
   #refresh(): void {
     if (this.#isClosed) return;
-    const { resource } = this.#subject.player;
-    if (resource !== this.#resource || resource.retryCount !== this.#retryCount) this.#takeUp(resource);
+    const { source } = this.#subject;
+    if (source !== this.#source) this.#takeUp(source);
     this.#stream.follow();
     this.#leaveMissingStage();
-    if (resource.playback?.shown !== this.#shown) this.#notePicture(resource.playback?.shown);
+    if (this.#subject.picture !== this.#shown) this.#notePicture(this.#subject.picture);
     this.#reportState();
     this.#reportPlaces();
     this.#request('syntax');
     this.#request('mirror');
   }
 
-  #takeUp(resource: Resource): void {
+  #takeUp(source: SubjectSource): void {
     this.#stream?.close();
     this.#pinning?.close();
-    this.#resource = resource;
-    this.#retryCount = resource.retryCount;
+    this.#source = source;
     this.#stream = new StreamWatch(this.#subject, this.#tell);
     this.#pinning = new Pinning(this.#subject, this.#cursor, () => this.#refresh());
     this.#decodeTimes = [];
     this.#syntaxIndex = undefined;
     this.#report({ statistics: null, syntax: null, mirror: null });
-    resource.analysed = true;
-    this.#subject.player.update();
+    source.requestBlocks();
   }
 
   /** Only a picture that we can decode again has earlier stages. */
   #leaveMissingStage(): void {
-    const { video, player } = this.#subject;
-    const facts = player.resource.playback?.facts;
+    const { video, source } = this.#subject;
+    const { facts } = source;
     if (facts && !(facts.canReadAgain && facts.hasBlocks) && video.view.stage !== 'output')
       video.view = { stage: 'output' };
   }
 
-  #notePicture(shown: DecodedPicture | undefined): void {
-    this.#shown = shown;
-    const picture = shownPicture(this.#subject);
-    const time = picture?.trace ? undefined : picture?.info.decodeTime;
+  #notePicture(picture: ShownPicture | undefined): void {
+    this.#shown = picture;
+    const time = picture?.decodeTime;
     if (time !== undefined) this.#decodeTimes = [...this.#decodeTimes.slice(1 - DECODE_TIMES_KEPT), time];
     this.#request('statistics');
-    if (shown && !picture?.blocks) void this.#awaitBlocks(shown);
+    if (picture && !picture.blocks) void this.#awaitBlocks(picture);
   }
 
-  /** After a seek, block data may have to wait for its order counts. */
-  async #awaitBlocks(shown: DecodedPicture): Promise<void> {
-    const { player, controls } = this.#subject;
+  async #awaitBlocks(picture: ShownPicture): Promise<void> {
     try {
-      if (!(await player.resource.playback?.counts.blocksOf(shown)) || shown !== this.#shown) return;
+      await picture.whenBlocksKnown();
+      if (!picture.blocks || picture !== this.#shown) return;
       this.#request('statistics');
       this.#refresh();
     } catch (error) {
-      const { name, message } = error as Error;
-      if (name !== 'AbortError') controls.notify(message);
+      if (!isAbort(error)) this.#subject.controls.notify(messageOf(error));
     }
   }
 
@@ -228,31 +221,31 @@ class Session {
   }
 
   #reportStatistics(): void {
-    const tables = shownPicture(this.#subject)?.blocks;
+    const tables = this.#subject.picture?.blocks;
     this.#report({ statistics: tables ? statisticsOf(tables) : null });
   }
 
   async #reportSyntax(): Promise<void> {
-    const { video, player } = this.#subject;
-    const { resource } = player;
-    const index = video.paused && resource.loaded ? video.frameIndex : undefined;
+    const { video, source } = this.#subject;
+    const index = video.paused && source.loaded ? video.frameIndex : undefined;
     if (index === this.#syntaxIndex) return;
     this.#syntaxIndex = index;
     const syntax = index === undefined ? null : await this.#stream.syntaxOf(index);
-    if (resource === this.#resource) this.#report({ syntax });
+    if (source === this.#source) this.#report({ syntax });
   }
 
   async #reportMirror(): Promise<void> {
-    const { renderer } = this.#subject;
-    // The player may lose its picture, or its GPU, at any moment. It reports that itself.
-    this.#report({ mirror: await renderer.snapshot({ asShown: true }).then(toDataUrl, () => null) });
+    const { screen } = this.#subject;
+    // The subject may lose its picture, or its GPU, at any moment. It reports that itself.
+    this.#report({ mirror: await screen.snapshot({ asShown: true }).then(toDataUrl, () => null) });
   }
 
   #report(findings: Partial<Findings>): void {
-    const news = Object.entries(findings).filter(([name, value]) => {
-      const json = JSON.stringify(value);
-      return json !== this.#reported.get(name) && this.#reported.set(name, json);
-    });
-    if (news.length > 0) this.#tell({ type: 'findings', findings: Object.fromEntries(news) });
+    const news = Object.entries(findings)
+      .map(([name, value]) => ({ name, value, json: JSON.stringify(value) }))
+      .filter(({ name, json }) => json !== this.#reported.get(name));
+    if (news.length === 0) return;
+    for (const { name, json } of news) this.#reported.set(name, json);
+    this.#tell({ type: 'findings', findings: Object.fromEntries(news.map(({ name, value }) => [name, value])) });
   }
 }

@@ -1,5 +1,6 @@
 // A clip from anything that we decode.
 
+import { capabilitiesOf } from '../demux/capabilities.js';
 import type { PictureInfo } from '../picture/picture.js';
 import { decodeTrack } from '../decoder/read-pictures.js';
 import { findFrameRate } from '../demux/frame-rate.js';
@@ -36,7 +37,7 @@ export async function openDecoded(input: MediaInput, options: DecodingOptions): 
   try {
     const { value: first } = await pictures.next();
     if (!first) throw new MvVideoError('no-video-track', 'The video has no pictures. Choose another file.');
-    const { video, live } = media;
+    const { video } = media;
     const perFrame = first.field ? 2 : 1;
     const firstField = first.field ?? first.firstField;
     const all = startingWith(first, pictures);
@@ -46,7 +47,7 @@ export async function openDecoded(input: MediaInput, options: DecodingOptions): 
       rotation: video.rotation,
       flip: video.flip,
       frameRate: (await findFrameRate(media, first)) / perFrame,
-      frameCount: live ? undefined : Math.floor(video.frameCount / perFrame),
+      frameCount: capabilitiesOf(media).hasTimeline ? Math.floor(video.frameCount / perFrame) : undefined,
       fieldOrder: firstField && `${firstField}-first`,
       frames: first.field ? woven(all) : all,
       close,

@@ -5,7 +5,7 @@ import type { PictureInfo, PictureTrace } from '../picture/picture.js';
 import type { TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import type { MvVideoErrorCode } from '../base/errors.js';
-import type { Capabilities } from './capabilities.js';
+import type { Capabilities } from '../demux/capabilities.js';
 
 /** A picture, by a time at which it shows or by its place in display order. */
 export type Target = ({ time: number } | { index: number }) & {

@@ -4,7 +4,7 @@ import type { Media } from '../demux/types.js';
 import { loadCode } from '../base/errors.js';
 import type { MvVideoError } from '../base/errors.js';
 import { ByteInlet } from './byte-inlet.js';
-import { capabilitiesOf } from './capabilities.js';
+import { capabilitiesOf } from '../demux/capabilities.js';
 import { DecoderShelf } from './decoder-shelf.js';
 import { FrameFinder } from './frame-finder.js';
 import { PictureRun } from './picture-run.js';

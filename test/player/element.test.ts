@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatPosition, formatTime } from '../../components/controls-state.js';
+import { formatPosition, formatTime } from '../../components/controls-common.js';
 import { MvVideoDecoder } from '../../src/decoder/decoder.js';
 import { canPlayType } from '../../src/player/can-play-type.js';
 import { withRange } from '../../src/player/time-ranges.js';

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { MvVideoError } from '../../src/base/errors.js';
 import { Playback } from '../../src/player/playback.js';
-import { capabilitiesOf } from '../../src/worker/capabilities.js';
+import { capabilitiesOf } from '../../src/demux/capabilities.js';
 
 const DURATION = 40_000;
 const NEEDS = { blocks: 'none', trace: false, preferBrowser: false, threads: undefined };
