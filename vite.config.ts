@@ -8,7 +8,7 @@ const headers = {
 
 const PAGES = ['index.html', 'lab.html'];
 
-/** The app. The package is built by tools/build/package.ts. */
+/** The app. The package is built by tools/build/main.ts. */
 export default defineConfig({
   base: './',
   // A missing video must be a 404, not index.html.

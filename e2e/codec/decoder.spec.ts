@@ -13,7 +13,7 @@ for (const threads of [1, 2]) {
     page,
     appUrl,
   }) => {
-    await page.goto(`${appUrl}/tools/bench/blank.html`);
+    await page.goto(`${appUrl}/tools/support/blank.html`);
     const seen = await page.evaluate(
       async ([names, threadCount]) => {
         const { MvVideoDecoder, openMedia } = await import('/src/entries/codec.ts');
@@ -51,7 +51,7 @@ for (const threads of [1, 2]) {
 }
 
 test('a VideoFrame has the shape and orientation of the configuration', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/tools/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/support/blank.html`);
   const turned = { rotation: 90, flip: true, displayAspectWidth: 2, displayAspectHeight: 1 };
   const seen = await page.evaluate(
     async (cases) => {
@@ -78,7 +78,7 @@ test('a VideoFrame has the shape and orientation of the configuration', async ({
 });
 
 test('an isolated page without shared memory decodes on its own thread', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/tools/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/support/blank.html`);
   const seen = await page.evaluate(async () => {
     delete globalThis.SharedArrayBuffer;
     const counts = { pictures: 0, workers: 0 };

@@ -1,7 +1,7 @@
 import { expect, test } from '../support/fixtures.js';
 
 test('encodes VideoFrames in a worker: from a canvas, and planar ones', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/tools/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/support/blank.html`);
   const worker = page.waitForEvent('worker');
   const colours = await page.evaluate(async () => {
     const { MvVideoDecoder, MvVideoEncoder } = await import('/src/entries/codec.ts');
@@ -48,7 +48,7 @@ test('encodes VideoFrames in a worker: from a canvas, and planar ones', async ({
 });
 
 test('drops the rotation of a VideoFrame, and keeps the shape of its samples', async ({ page, appUrl }) => {
-  await page.goto(`${appUrl}/tools/bench/blank.html`);
+  await page.goto(`${appUrl}/tools/support/blank.html`);
   const config = await page.evaluate(async () => {
     const { MvVideoEncoder } = await import('/src/entries/codec.ts');
     const configs = [];

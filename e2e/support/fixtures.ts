@@ -1,6 +1,6 @@
 import type { AddressInfo } from 'node:net';
 import { test as base } from '@playwright/test';
-import { PROJECT_ROOT, startServer } from '../../tools/support/server.js';
+import { pageWith, PROJECT_ROOT, startServer } from '../../tools/support/server.js';
 import type { ServerOptions, TestServer } from '../../tools/support/server.js';
 
 export { expect } from '@playwright/test';
@@ -15,11 +15,6 @@ interface TestFixtures {
 interface WorkerFixtures {
   /** The origin of the dev server, which serves the app and the sources. */
   appUrl: string;
-}
-
-export function pageWith(body: string, script = '/dist/mv-video.js'): string {
-  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Test</title><link rel="icon" href="/icon.svg">
-    <script type="module" src="${script}"></script><body>${body}`;
 }
 
 export const test = base.extend<TestFixtures, WorkerFixtures>({

@@ -1,14 +1,15 @@
+// Times the decoders in Node and Chromium against native ffmpeg and other wasm decoders. Needs ffmpeg.
 // npm run bench -- [FOLDER] [--codec hevc|avc] [--rounds N] [--repeat N] [--threads N] [--no-peers] [--no-chromium]
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchClips, codecOf, repeated } from './clips.js';
-import type { Contender } from './contenders.js';
-import { printTable, rate, speedRatio } from './report.js';
-import type { ClipResults } from './report.js';
-import { compileForNode, inNode, nativeFfmpeg, openChromium } from './runtimes.js';
-import type { Entrant } from './runtimes.js';
+import { benchClips, codecOf, repeated } from './support/clips.js';
+import type { Contender } from './support/contenders.js';
+import { printTable, rate, speedRatio } from './support/report.js';
+import type { ClipResults } from './support/report.js';
+import { compileForNode, inNode, nativeFfmpeg, openChromium } from './support/runtimes.js';
+import type { Entrant } from './support/runtimes.js';
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -38,7 +39,7 @@ if (spawnSync('ffmpeg', ['-version']).error) {
   console.error('The benchmark compares with native ffmpeg, which is not on PATH. Install it.');
   process.exit(1);
 }
-execSync('npm run --silent build:core', { stdio: 'inherit' });
+execSync('npm run --silent build -- core', { stdio: 'inherit' });
 compileForNode();
 if (!options['no-peers'] && !existsSync('tools/bench/peers/node_modules')) {
   execSync('npm install --prefix tools/bench/peers --no-package-lock --ignore-scripts', { stdio: ['ignore', 2, 2] });

@@ -1,4 +1,5 @@
-// Prints the main thread's script time a picture in the built tag, without and with overlays: measure-overlays.ts FILE
+// Prints the main thread's script time a picture in the built tag, without and with overlays.
+// npm run bench -- overlays [FILE]
 import { goToFrame, setView } from '../../src/entries/playwright.js';
 import { LAYERS } from '../../src/render/layers/index.js';
 import { withPage } from '../support/with-page.js';
@@ -31,6 +32,7 @@ await withPage('<mv-video></mv-video><input type="file" hidden>', { width: 1940,
       for (let step = 0; step < count; step++) await video.step();
       return video.frameIndex;
     }, PICTURES);
+    if (shown <= 0) throw new Error(`${file} has no pictures to step through.`);
     const milliseconds = (1000 * ((await scriptSeconds()) - before)) / shown;
     console.log(`${name}: ${milliseconds.toFixed(2)} ms of script a picture`);
   }

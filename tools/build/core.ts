@@ -1,4 +1,4 @@
-// Compiles src/core into build/. Name binaries to build only those: `npm run build:core -- hevc hevc-relaxed`.
+// Compiles src/core into build/. Name binaries to build only those: `npm run build -- core hevc hevc-relaxed`.
 import { fork } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';

@@ -1,4 +1,4 @@
-// Plays HEVC from MP4 in Chromium, and fails if what the page fetched from dist/ is too much once gzipped.
+// Plays HEVC from MP4 in Chromium, and fails if what the page fetched from dist/ is above 250 KB once gzipped.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -8,7 +8,7 @@ import { PROJECT_ROOT, startServer } from '../support/server.js';
 import type { MvVideo } from '../../src/entries/element.js';
 import { CHROMIUM_FLAGS, ensureChromium } from '../support/chromium.js';
 
-const LIMIT_BYTES = 300_000;
+const LIMIT_BYTES = 250_000;
 const PAGE = `<script type="module" src="/dist/mv-video.js"></script>
   <mv-video src="/e2e/clips/hevc.mp4" controls overlay="mv cu qp" threads="2"></mv-video>`;
 
@@ -18,7 +18,10 @@ async function fetchedFiles(browser: Browser, isolated: boolean): Promise<string
     const page = await browser.newPage();
     await page.goto(server.url);
     await page.locator('mv-video').evaluate((video: MvVideo) => video.play().then(() => video.seekToFrame(100)));
-    return [...new Set(server.requests.map(({ path }) => path))].filter((path) => path.startsWith('/dist/'));
+    const files = [...new Set(server.requests.map(({ path }) => path))].filter((path) => path.startsWith('/dist/'));
+    // The browser's own decoder would make the page look smaller than it is.
+    if (!files.some((path) => path.endsWith('.wasm'))) throw new Error('The page played without fetching a core.');
+    return files;
   } finally {
     await server.close();
   }

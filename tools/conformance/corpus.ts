@@ -13,7 +13,7 @@ import type { StatedFacts } from './corpus/stated-facts.js';
 
 const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
 
-Without MANIFEST, manifest.json and manifest-field.json of ../shared/corpus are run. Block data is checked with
+Without MANIFEST, the optional corpus that CONTRIBUTING.md describes is run. Block data is checked with
 ../tools/block-digest.mjs, seen from the manifest.`;
 
 const TIMEOUT_MILLISECONDS = 600_000;

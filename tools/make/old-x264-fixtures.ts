@@ -1,4 +1,4 @@
-// Makes test/fixtures/old-x264 and its expected.json: tsx tools/make/old-x264-fixtures.ts X264
+// Makes test/fixtures/old-x264 and its expected.json: npm run make -- old-x264-fixtures X264
 // X264 is the program of a build below 151. The committed files are from build 138, conda-forge's x264=20131218.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';

@@ -1,5 +1,5 @@
 // Makes test/fixtures/playlists: segments for HLS and DASH, of which the tests write playlists. Needs ffmpeg with libx264
-// and libx265, and the clips of make-player-clips.ts.
+// and libx265, and the clips of player-clips.ts.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { expectation, FIXTURES, make, pattern } from '../support/ffmpeg.js';
 

@@ -50,6 +50,12 @@ interface Content {
   read(start: number, end: number): Readable;
 }
 
+/** A page that loads nothing but `script`. */
+export function pageWith(body: string, script = '/dist/mv-video.js'): string {
+  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Test</title><link rel="icon" href="/icon.svg">
+    <script type="module" src="${script}"></script><body>${body}`;
+}
+
 /** Starts a static server on a free port of this machine. */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
   const { root = PROJECT_ROOT, routes = {}, ranges = true, drop, outage } = options;
@@ -125,7 +131,7 @@ function policyHeaders({ isolated, cors, csp }: ServerOptions): Record<string, s
 }
 
 /** Returns the bytes to send, if any. `range` is undefined on a server without ranges. */
-function writeHead(response: ServerResponse, path: string, size: number, range: string | undefined) {
+function writeHead(response: ServerResponse, path: string, size: number, range: string | undefined): { start: number; end: number } | undefined {
   const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(range ?? '') ?? [];
   const start = Number(first ?? 0);
   const end = last ? Math.min(size, Number(last) + 1) : size;

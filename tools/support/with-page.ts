@@ -1,7 +1,6 @@
 import { chromium } from '@playwright/test';
 import type { Page, ViewportSize } from '@playwright/test';
-import { pageWith } from '../../e2e/support/fixtures.js';
-import { startServer } from './server.js';
+import { pageWith, startServer } from './server.js';
 import { CHROMIUM_FLAGS, ensureChromium } from './chromium.js';
 
 /** Opens a page that loads dist/mv-video.js in Chromium, for as long as `use` takes. */

@@ -1,20 +1,20 @@
-// Our encoder against x265, at fixed QP and with the same picture structure, on one thread each.
+// Our encoder against x265, at fixed QP and with the same picture structure, on one thread each. Needs x265.
 
 import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
-import { splitAnnexB } from '../../../src/codecs/nal/nal-framing.js';
-import { psnrOf } from '../../../src/picture/psnr.js';
-import { isSlice, parseNalUnit } from '../../../src/codecs/hevc/syntax/nal-unit.js';
-import { readPictures } from '../../../src/entries/codec.js';
-import { ClipEncoder } from '../../../src/lab/clip-encoder.js';
-import { bdRatesOf, COMPARED_QPS } from '../../../src/lab/comparison.js';
-import { PsnrTally } from '../../../src/lab/quality.js';
-import type { Psnr } from '../../../src/lab/quality.js';
-import { signedPercent } from '../../../src/lab/summary.js';
-import { FORMAT, naturalClips, printMarkdown } from './clips.js';
-import type { BenchFrame } from './clips.js';
+import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
+import { psnrOf } from '../../src/picture/psnr.js';
+import { isSlice, parseNalUnit } from '../../src/codecs/hevc/syntax/nal-unit.js';
+import { readPictures } from '../../src/entries/codec.js';
+import { ClipEncoder } from '../../src/lab/clip-encoder.js';
+import { bdRatesOf, COMPARED_QPS } from '../../src/lab/comparison.js';
+import { PsnrTally } from '../../src/lab/quality.js';
+import type { Psnr } from '../../src/lab/quality.js';
+import { signedPercent } from '../../src/lab/summary.js';
+import { FORMAT, naturalClips, printMarkdown } from './support/encoder-clips.js';
+import type { BenchFrame } from './support/encoder-clips.js';
 
-const USAGE = 'npm run bench:encoder -- [FOLDER] [--frames N] [--b-frames N] [--clip NAME] [--no-speed] [--points]';
+const USAGE = 'npm run bench -- encoder [FOLDER] [--frames N] [--b-frames N] [--clip NAME] [--no-speed] [--points]';
 const MIN_SPEED = 1 / 3;
 const QUALITY_PRESET = ['--preset', 'veryfast', '--tune', 'psnr'];
 const SPEED_PRESET = ['--preset', 'medium', '--no-asm'];

@@ -1,5 +1,6 @@
-// Builds dist/ from the sources and the compiled core. Name parts to build only those: `lib`, `browser`, `devtools`.
-import { execSync } from 'node:child_process';
+// npm run build [-- core [NAME]... | lib | browser | devtools | app]
+// Without a name it builds the package: all but the app. `lib` and `browser` take the cores as they are in build/.
+import { execSync, spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 
@@ -17,6 +18,20 @@ const RELEASED_PATHS = {
   'codec/index': '../entries/codec.js',
   'playwright/index': '../entries/playwright.js',
 };
+
+/** Only those whose sources have changed. */
+function buildCores(names: string[]): void {
+  const { status } = spawnSync(process.execPath, [...process.execArgv, 'tools/build/core.ts', ...names], {
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** dist-app/, as vite.config.ts describes it. */
+async function buildApp(): Promise<void> {
+  buildCores([]);
+  await (await import('vite')).build();
+}
 
 /** Plain modules with types, for Node and for bundlers. They keep the sources' layout, and so find the core. */
 async function buildLib(): Promise<void> {
@@ -70,18 +85,32 @@ async function buildBrowser(): Promise<void> {
 function writeLicences(): void {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: object };
   const sections = Object.keys(dependencies).map(
-    (name) => `## ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`,
+    (name) => `## ${name}\n\n${licenceOf(name)}`,
   );
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', ['# Licences of the bundled libraries\n', ...sections].join('\n'));
 }
 
-const parts: Record<string, () => Promise<void>> = {
+function licenceOf(name: string): string {
+  const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e(\.\w+)?$/i.test(each));
+  if (!file) throw new Error(`${name} is bundled, but has no licence file.`);
+  return readFileSync(`node_modules/${name}/${file}`, 'utf8');
+}
+
+const PARTS: Record<string, (names: string[]) => Promise<void>> = {
+  core: async (names) => buildCores(names),
   lib: buildLib,
   browser: buildBrowser,
   devtools: async () => (await import('./devtools.js')).buildDevtools(),
+  app: buildApp,
 };
-const wanted = process.argv.slice(2);
-if (wanted.length === 0) rmSync('dist', { recursive: true, force: true });
-for (const [name, buildPart] of Object.entries(parts)) {
-  if (wanted.length === 0 || wanted.includes(name)) await buildPart();
+const PACKAGE = ['core', 'lib', 'browser', 'devtools'];
+
+const args = process.argv.slice(2);
+const [wanted, binaries] = args[0] === 'core' ? [['core'], args.slice(1)] : [args.length > 0 ? args : PACKAGE, []];
+const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
 }
+if (args.length === 0) rmSync('dist', { recursive: true, force: true });
+for (const name of wanted) await PARTS[name](binaries);

@@ -1,5 +1,5 @@
 // The decoders that run on WebAssembly, the same in Node and in a browser's worker. None of them copies pictures out.
-import { openMedia, readPictures } from '../../src/entries/codec.js';
+import { openMedia, readPictures } from '../../../src/entries/codec.js';
 
 export type Contender =
   | { decoder: 'mv-video'; threads: number; blocks?: boolean }

@@ -1,15 +1,15 @@
-// What each tool gains or costs: the table of docs/lab.md.
+// What each tool of the encoder gains or costs: the table of docs/lab.md.
 
 import { parseArgs } from 'node:util';
-import { codingOf } from '../../../src/encoder/settings.js';
-import { bdRatesOf, COMPARED_QPS } from '../../../src/lab/comparison.js';
-import { FOLDS, shareOf, signedPercent, usageOf } from '../../../src/lab/summary.js';
-import { Trial } from '../../../src/lab/trial.js';
-import type { Measurement } from '../../../src/lab/trial.js';
-import { FORMAT, interlaced, naturalClips, printMarkdown } from './clips.js';
-import type { BenchFrame } from './clips.js';
+import { codingOf } from '../../src/encoder/settings.js';
+import { bdRatesOf, COMPARED_QPS } from '../../src/lab/comparison.js';
+import { FOLDS, shareOf, signedPercent, usageOf } from '../../src/lab/summary.js';
+import { Trial } from '../../src/lab/trial.js';
+import type { Measurement } from '../../src/lab/trial.js';
+import { FORMAT, interlaced, naturalClips, printMarkdown } from './support/encoder-clips.js';
+import type { BenchFrame } from './support/encoder-clips.js';
 
-const USAGE = 'npm run bench:tools -- [FOLDER] [--frames N] [--clip NAME] [--filter REGEX]';
+const USAGE = 'npm run bench -- tools [FOLDER] [--frames N] [--clip NAME] [--filter REGEX]';
 /** Every anchor measures the small parts of this size, so that one serves all rows. */
 const BANDWIDTH_SIZE = 'bandwidth-size=16x16';
 const ROWS = [
@@ -56,6 +56,12 @@ async function measure(frames: BenchFrame[], { bFrames, fields }: Structure, too
   return measurements;
 }
 
+const chosen = ROWS.filter((row) => new RegExp(values.filter).test(row));
+if (chosen.length === 0) {
+  console.error(`No row matches the filter. The rows are:\n${ROWS.join('\n')}`);
+  process.exit(2);
+}
+
 const clips = await naturalClips(positionals[0], Number(values.frames), values.clip);
 /** By structure, and then by clip. */
 const anchors = new Map<string, Measurement[][]>();
@@ -94,7 +100,7 @@ async function rowOf(options: string): Promise<string[]> {
 }
 
 const rows = [['Tool', ...clips.keys(), 'Mean', 'Chosen in', 'Motion bits', 'Traffic', 'Worst case', 'Small parts']];
-for (const options of ROWS.filter((row) => new RegExp(values.filter).test(row))) {
+for (const options of chosen) {
   rows.push(await rowOf(options));
   console.error(rows.at(-1)!.join('  '));
 }

@@ -4,7 +4,7 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { chromium } from '@playwright/test';
 import { createServer } from 'vite';
-import { CHROMIUM_FLAGS, ensureChromium } from '../support/chromium.js';
+import { CHROMIUM_FLAGS, ensureChromium } from '../../support/chromium.js';
 import type { Contender, Sample } from './contenders.js';
 
 export interface Measurement extends Sample {
@@ -36,13 +36,13 @@ export function nativeFfmpeg(clip: string, threads: string): Entrant {
 
 /** To plain JavaScript: a TypeScript loader in the process would blur its memory figures. */
 export function compileForNode(): void {
-  execSync('tsc --project bench', { stdio: 'inherit' });
+  execSync('tsc --project tools/bench/support', { stdio: 'inherit' });
   for (const file of readdirSync('build').filter((name) => name.endsWith('.wasm')))
     cpSync(`build/${file}`, `build/bench/build/${file}`);
 }
 
 export async function inNode(contender: Contender, clip: string): Promise<Entrant> {
-  const child = fork('build/bench/tools/bench/in-node.js', [JSON.stringify(contender), clip], { execArgv: [] });
+  const child = fork('build/bench/tools/bench/support/in-node.js', [JSON.stringify(contender), clip], { execArgv: [] });
   const died = new AbortController();
   child.on('exit', () => died.abort(new Error(`${contender.decoder} failed on ${clip}.`)));
   const answer = async (): Promise<Measurement> => (await once(child, 'message', { signal: died.signal }))[0];
@@ -72,7 +72,7 @@ export async function openChromium(): Promise<{
           void middlewares.use('/file', (request, response) => {
             const path = decodeURIComponent(request.url!.split('?')[1]);
             response.end(
-              readFileSync(path === 'clip' ? currentClip : resolve(import.meta.dirname, 'peers/node_modules', path)),
+              readFileSync(path === 'clip' ? currentClip : resolve(import.meta.dirname, '../peers/node_modules', path)),
             );
           }),
       },
@@ -84,8 +84,8 @@ export async function openChromium(): Promise<{
     async enter(contender, clip) {
       currentClip = clip;
       const page = await browser.newPage();
-      await page.goto(`${server.resolvedUrls!.local[0]}tools/bench/blank.html`);
-      const worker = await page.evaluateHandle(() => new Worker('./in-worker.ts', { type: 'module' }));
+      await page.goto(`${server.resolvedUrls!.local[0]}tools/support/blank.html`);
+      const worker = await page.evaluateHandle(() => new Worker('/tools/bench/support/in-worker.ts', { type: 'module' }));
       return {
         measure: () =>
           worker.evaluate(
