@@ -1,5 +1,6 @@
 import axe from 'axe-core';
-import { expect, pageWith } from '../support/fixtures.js';
+import { pageWith } from '../../tools/support/server.js';
+import { expect } from '../support/fixtures.js';
 import { test } from './devtools-fixture.js';
 
 const TWO_PLAYERS = `

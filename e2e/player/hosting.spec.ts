@@ -1,4 +1,4 @@
-import { pageWith } from '../support/fixtures.js';
+import { pageWith } from '../../tools/support/server.js';
 import { CLIPS, expect, inspects, playsSome, test } from './helpers.js';
 
 const PLAYER = `<mv-video src="${CLIPS}/hevc.mp4" controls overlay="mv cu qp" threads="2"></mv-video>`;

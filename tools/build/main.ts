@@ -84,9 +84,7 @@ async function buildBrowser(): Promise<void> {
 /** Vite's own list leaves out what only workers import. */
 function writeLicences(): void {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as { dependencies: object };
-  const sections = Object.keys(dependencies).map(
-    (name) => `## ${name}\n\n${licenceOf(name)}`,
-  );
+  const sections = Object.keys(dependencies).map((name) => `## ${name}\n\n${licenceOf(name)}`);
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', ['# Licences of the bundled libraries\n', ...sections].join('\n'));
 }
 

@@ -1,11 +1,12 @@
-// The long run of the experimental tools: npm run check:extension -- [COUNT] [FIRST SEED]
-// Each seeded combination must decode to the reconstruction and, where the model applies, be explained as specified.
+// Encodes seeded combinations of the experimental tools. Each must decode to the reconstruction and, where the model
+// of docs/extension.md applies, be explained as specified.
+// npm run check -- extension [COUNT] [FIRST_SEED]
 import { encodeAll } from '../support/encoding.js';
 import { decodeAll, md5, md5Of } from '../support/pictures.js';
 import { auditOf, experimentalCase, toolCounts } from '../support/extension/cases.js';
 
 const [count = 200, firstSeed = 0] = process.argv.slice(2).map(Number);
-const totals = { failed: 0, derivations: 0 };
+const totals: Record<string, number> = { failed: 0, derivations: 0 };
 for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   const { config, frames, threads } = experimentalCase(seed, 200);
   const { stream, reconstruction } = await encodeAll(config, frames);
@@ -23,4 +24,5 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   console.log(`Seed ${seed}, ${threads} threads: ${faults[0]}. ${JSON.stringify(config)}`);
 }
 console.log(totals);
-process.exitCode = Number(totals.failed > 0);
+if (totals.derivations === 0) console.error('No derivation was compared with the model. Try more seeds.');
+if (totals.failed > 0 || totals.derivations === 0) process.exitCode = 1;

@@ -177,4 +177,6 @@ for (const set of new Set(rows.map((row) => row.set))) {
 }
 for (const [what, count] of Object.entries(passed)) if (count > 0) console.log(`${what} right in ${count}`);
 console.log(`${rows.length - failed.size} passed, ${failed.size} failed`);
-process.exitCode = failed.size > 0 ? 1 : 0;
+const hasCompared = rows.some((row) => row.refusal || row.warns) || Object.values(passed).some((count) => count > 0);
+if (failed.size === 0 && !hasCompared) console.error('Nothing was compared: no selected row has a checksum.');
+if (failed.size > 0 || !hasCompared) process.exitCode = 1;

@@ -82,4 +82,6 @@ const IMAGES = {
   lab: () => withPage('', { width: 1500, height: 1150 }, showLab),
 };
 const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !Object.hasOwn(IMAGES, name));
+if (unknown) throw new Error(`There is no image "${unknown}". Choose from: ${Object.keys(IMAGES).join(', ')}.`);
 for (const [name, make] of Object.entries(IMAGES)) if (wanted.length === 0 || wanted.includes(name)) await make();

@@ -1,13 +1,14 @@
-// Adds the streams that are missing in version-1/, with the MD5 of the encoder's reconstruction. Those that exist are
-// never made again: they are what released encoders wrote. Run it with `npx tsx tools/make/extension-streams.ts`.
+// Adds the streams that are missing in test/core/extension/version-1, with the MD5 of the encoder's reconstruction.
+// Those that exist are never made again: they are what released encoders wrote.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { encodeAll, scene } from '../support/encoding.js';
 import { md5 } from '../support/pictures.js';
 import { streamHashes as hashes, streamPath } from '../support/extension/cases.js';
+import type { MvVideoEncoderConfig } from '../../src/entries/codec.js';
 
 const MIXED = 'direct-p=enhanced mv-candidates=full mv-implicit=both bandwidth=chroma-uni bandwidth-size=32x32';
-const STREAMS = {
+const STREAMS: Record<string, [tools: string, options?: Partial<MvVideoEncoderConfig>]> = {
   'candidates-reduced': ['mv-candidates=reduced', { bFrames: 3 }],
   'candidates-full': ['mv-candidates=full tiles=2x2', { bFrames: 3 }],
   'implicit-median': ['mv-implicit=median'],

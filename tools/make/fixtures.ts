@@ -1,10 +1,10 @@
-// Makes all of test/fixtures but old-x264, with the other programs named *-fixtures. Needs ffmpeg with libx264, libx265
+// Makes all of test/fixtures but old-x264, with the programs named *-fixtures. Needs ffmpeg with libx264, libx265
 // and libvpx.
+import { execFileSync } from 'node:child_process';
 
-// In this order, since some cut or repack what an earlier one made.
-await import('./hevc-fixtures.js');
-await import('./avc-fixtures.js');
-await import('./mpeg-fixtures.js');
-await import('./display-fixtures.js');
-await import('./interleaved-fixtures.js');
-await import('./playlist-fixtures.js');
+/** In this order, since some cut or repack what an earlier one made. */
+const KINDS = ['hevc', 'avc', 'mpeg', 'display', 'interleaved', 'playlist'];
+
+for (const kind of KINDS) {
+  execFileSync(process.execPath, [...process.execArgv, `tools/make/${kind}-fixtures.ts`], { stdio: 'inherit' });
+}

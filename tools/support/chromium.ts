@@ -71,7 +71,12 @@ function findOnPath(program: string): string | undefined {
 function downloadChromium(): string | undefined {
   const playwright = createRequire(import.meta.url).resolve('@playwright/test/cli');
   run([process.execPath, playwright, 'install', '--no-shell', 'chromium']);
-  return findChromium();
+  const path = findChromium();
+  // A bare Linux lacks the libraries that the download links to.
+  if (path && process.platform === 'linux' && spawnSync(path, ['--version']).status !== 0) {
+    run([process.execPath, playwright, 'install-deps', 'chromium']);
+  }
+  return path;
 }
 
 function installSystemChromium(): string | undefined {

@@ -3,12 +3,30 @@ import { ClipEncoder } from '../../src/lab/clip-encoder.js';
 import { DisplayOrder } from '../../src/lab/display-order.js';
 import { FRAME, join, range } from './fixtures.js';
 import { seededChoices } from './random.js';
+import type { EncodingStatistics, MvVideoEncoderConfig, PlanarFrame } from '../../src/entries/codec.js';
+
+type Config = Omit<MvVideoEncoderConfig, 'codec'>;
+
+export interface EncodingCase {
+  config: Config & { qp: number; references: number; bFrames: number; keyInterval: number; tools: string[] };
+  frames: PlanarFrame[];
+}
+
+interface Encoded {
+  stream: Uint8Array;
+  reconstruction: Uint8Array;
+  statistics: EncodingStatistics[];
+}
 
 /** A textured background that pans by fractions of a sample, under a noisy patch that moves another way. */
-export function scene({ width, height, chromaFormat = '4:2:0', bitDepth = 8 }, count, seed = 0) {
+export function scene(
+  { width, height, chromaFormat = '4:2:0', bitDepth = 8 }: Config,
+  count: number,
+  seed = 0,
+): PlanarFrame[] {
   const { between } = seededChoices(seed);
   const [panX, panY, patchX, patchY] = range(0, 4).map(() => between(-9, 9) / 4 + 0.125);
-  const texture = (x, y, cIdx) =>
+  const texture = (x: number, y: number, cIdx: number): number =>
     128 + 50 * Math.sin(x / (3 + cIdx) + Math.sin(y / 7)) + 40 * Math.sin(y / 2.5 + x / 11) * Math.cos(x / 17);
   return range(0, count).map((time) => ({
     timestamp: time * FRAME,
@@ -30,14 +48,17 @@ export function scene({ width, height, chromaFormat = '4:2:0', bitDepth = 8 }, c
 }
 
 /** An Annex B stream, its reconstruction in display order, and each chunk's statistics. */
-export async function encodeAll(config, frames) {
-  const order = new DisplayOrder();
-  const [chunks, pictures, statistics] = [[], [], []];
+export async function encodeAll(config: Config, frames: PlanarFrame[]): Promise<Encoded> {
+  const order = new DisplayOrder<Uint8Array>();
+  const chunks: Uint8Array[] = [];
+  const pictures: Uint8Array[] = [];
+  const statistics: EncodingStatistics[] = [];
   const encoder = new ClipEncoder(
     { codec: 'hvc1', hevc: { format: 'annexb' }, reconstruction: true, ...config },
     (chunk, metadata) => {
       chunks.push(chunk.data);
       statistics.push(metadata.statistics);
+      if (!metadata.reconstruction) return;
       pictures.push(...order.add(chunk.type === 'key', metadata.statistics.poc, metadata.reconstruction.data));
     },
   );
@@ -48,15 +69,15 @@ export async function encodeAll(config, frames) {
 }
 
 /** A size, a format, a picture structure and standard options that go together. */
-export function standardCase(seed, largestSide = 200) {
+export function standardCase(seed: number, largestSide = 200): EncodingCase {
   const { between, pick } = seededChoices(seed);
-  const sometimes = (...options) => (between(0, 2) === 0 ? options : []);
-  const side = (step) => step * between(1, pick([12, largestSide, largestSide, largestSide]) / step);
+  const sometimes = (...options: string[]): string[] => (between(0, 2) === 0 ? options : []);
+  const side = (step: number): number => step * between(1, pick([12, largestSide, largestSide, largestSide]) / step);
   const fields = pick([undefined, undefined, undefined, 'top-first', 'bottom-first']);
   const [width, height] = [side(2), side(fields ? 4 : 2)];
   const [columns, rows] = [width, fields ? height / 2 : height].map((length) => Math.ceil(length / pick([16, 64, 64])));
   const [bFrames, keyInterval] = [pick([0, 0, 1, 2, 3, 7, 15]), pick([1, 2, 5, 250, 250, 250, 250])];
-  const size = () => `${pick([8, 16, 64])}x${pick([8, 16, 64])}`;
+  const size = (): string => `${pick([8, 16, 64])}x${pick([8, 16, 64])}`;
   const bandwidth = [`bandwidth=${pick(['round', 'forbid'])}`, `bandwidth-size=${size()}`];
   const tools = [
     ...sometimes('adaptive-qp', `qp-group=${pick([8, 16, 32, 64])}`),
@@ -69,7 +90,7 @@ export function standardCase(seed, largestSide = 200) {
       ? sometimes(...bandwidth, ...(bFrames && between(0, 1) ? [] : [`bandwidth-uni-size=${size()}`]))
       : []),
   ];
-  const config = {
+  const config: EncodingCase['config'] = {
     width,
     height,
     chromaFormat: pick(['4:2:0', '4:2:0', '4:2:2', '4:4:4']),

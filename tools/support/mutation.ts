@@ -1,10 +1,26 @@
 // Decodes seeded mutations of streams, and after each batch a good stream with the same decoder.
-import { MvVideoDecoder } from '../../src/entries/codec.js';
+import { MvVideoDecoder, MvVideoError } from '../../src/entries/codec.js';
 import { Heap } from '../../src/engine/wasm/heap.js';
 import { seededChoices } from './random.js';
 import { decodeAll, md5Of } from './decoding.js';
+import type { Picture, VideoChunk } from '../../src/entries/codec.js';
+import type { Allocation } from '../../src/engine/wasm/heap.js';
+import type { Choices } from './random.js';
 
-const MUTATIONS = [
+type Mutation = (data: Uint8Array, random: Choices, other: Uint8Array) => Uint8Array;
+
+interface MutationRun {
+  streams: VideoChunk[][];
+  good: VideoChunk[];
+  goodMd5: string;
+  firstSeed: number;
+  count: number;
+  threads: number;
+}
+
+type Tally = Record<'concealed' | 'refused' | 'unnoticed' | 'peakBytes', number>;
+
+const MUTATIONS: Mutation[] = [
   function flipBits(data, { between }) {
     for (let left = between(1, 8); left > 0; left--) data[between(0, data.length - 1)] ^= 1 << between(0, 7);
     return data;
@@ -30,7 +46,7 @@ const MUTATIONS = [
   },
 ];
 
-function mutate(streams, random) {
+function mutate(streams: VideoChunk[][], random: Choices): VideoChunk[] {
   const chunks = [...random.pick(streams)];
   for (let left = random.between(1, 4); left > 0; left--) {
     const at = random.between(0, 1) * random.between(0, chunks.length - 1);
@@ -42,17 +58,17 @@ function mutate(streams, random) {
 }
 
 /** Returns a tally. Throws on a failure that is not a named refusal, or if the good stream comes out wrong. */
-export async function runMutations({ streams, good, goodMd5, firstSeed, count, threads }) {
+export async function runMutations({ streams, good, goodMd5, firstSeed, count, threads }: MutationRun): Promise<Tally> {
   const tally = { concealed: 0, refused: 0, unnoticed: 0, peakBytes: 0 };
   const { allocate } = Heap.prototype;
-  Heap.prototype.allocate = function (bytes) {
+  Heap.prototype.allocate = function (bytes: number): Allocation {
     const allocation = allocate.call(this, bytes);
     tally.peakBytes = Math.max(tally.peakBytes, this.bytes.length);
     return allocation;
   };
-  let kept;
+  let kept: Picture[] | undefined;
   let warnings = 0;
-  const open = () =>
+  const open = (): MvVideoDecoder =>
     new MvVideoDecoder({
       output: (picture) => (kept ? kept.push(picture) : picture.close()),
       error() {},
@@ -67,12 +83,12 @@ export async function runMutations({ streams, good, goodMd5, firstSeed, count, t
         await decodeAll(decoder, mutate(streams, random), { threads, blocks: seed % 4 === 0, trace: seed % 16 === 0 });
         tally[warnings ? 'concealed' : 'unnoticed']++;
       } catch (error) {
-        if (!['unsupported-profile', 'limit-exceeded'].includes(error.code))
+        if (!(error instanceof MvVideoError && ['unsupported-profile', 'limit-exceeded'].includes(error.code)))
           throw new Error(`Seed ${seed} failed.`, { cause: error });
         tally.refused++;
         decoder = open();
       }
-      if (seed % 10 !== 9) continue;
+      if (seed % 10 !== 9 && seed < firstSeed + count - 1) continue;
       kept = [];
       await decodeAll(decoder, good, { threads });
       if (md5Of(kept) !== goodMd5) throw new Error(`The good stream is wrong after seed ${seed}.`);

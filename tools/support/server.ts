@@ -131,7 +131,12 @@ function policyHeaders({ isolated, cors, csp }: ServerOptions): Record<string, s
 }
 
 /** Returns the bytes to send, if any. `range` is undefined on a server without ranges. */
-function writeHead(response: ServerResponse, path: string, size: number, range: string | undefined): { start: number; end: number } | undefined {
+function writeHead(
+  response: ServerResponse,
+  path: string,
+  size: number,
+  range: string | undefined,
+): { start: number; end: number } | undefined {
   const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(range ?? '') ?? [];
   const start = Number(first ?? 0);
   const end = last ? Math.min(size, Number(last) + 1) : size;

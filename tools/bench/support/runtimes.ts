@@ -85,7 +85,9 @@ export async function openChromium(): Promise<{
       currentClip = clip;
       const page = await browser.newPage();
       await page.goto(`${server.resolvedUrls!.local[0]}tools/support/blank.html`);
-      const worker = await page.evaluateHandle(() => new Worker('/tools/bench/support/in-worker.ts', { type: 'module' }));
+      const worker = await page.evaluateHandle(
+        () => new Worker('/tools/bench/support/in-worker.ts', { type: 'module' }),
+      );
       return {
         measure: () =>
           worker.evaluate(

@@ -7,8 +7,34 @@ import { join, range } from '../fixtures.js';
 export const WIDTH_IN_MBS = 9;
 export const MAX_FRAME_NUM = 16;
 
-export function nal(header, ...elements) {
-  const escaped = [];
+export type Field = 'top' | 'bottom';
+/** Each command is the values of its syntax elements. */
+export type Commands = number[][];
+
+export interface Coding {
+  /** Of the reference lists: none, one for P or two for B. */
+  lengths?: number[];
+  /** By list. */
+  modifications?: (Commands | undefined)[];
+  marking?: Commands;
+  isLongTerm?: boolean;
+  /** Only so many entries of each list are predicted from. */
+  referencesUsed?: number;
+}
+
+interface PictureOptions extends Coding {
+  pocType?: number;
+  frameNum: number;
+  poc?: number;
+  field?: Field;
+  isIdr?: boolean;
+  isReference?: boolean;
+  /** The luma of the PCM macroblock. */
+  shade: number;
+}
+
+export function nal(header: number, ...elements: string[]): Uint8Array {
+  const escaped: number[] = [];
   for (const byte of bits(...elements, '1')) {
     if (byte <= 3 && escaped.at(-1) === 0 && escaped.at(-2) === 0) escaped.push(3);
     escaped.push(byte);
@@ -23,7 +49,7 @@ export function parameterSets({
   allowsGaps = false,
   sliceGroups = false,
   depth = 4,
-} = {}) {
+} = {}): Uint8Array {
   const pocCoding = [[ue(4)], ['0', se(-3), se(1), ue(2), se(4), se(6)], []][pocType];
   const size = [ue(WIDTH_IN_MBS - 1), ue(0), '0', '0', '1', '0'];
   // Only max_num_reorder_frames and max_dec_frame_buffering.
@@ -36,14 +62,18 @@ export function parameterSets({
   );
 }
 
-const listOf = (commands, end) => (commands ? ['1', ...commands.flat().map(ue), ue(end)] : ['0']);
+const listOf = (commands: Commands | undefined, end: number): string[] =>
+  commands ? ['1', ...commands.flat().map(ue), ue(end)] : ['0'];
 
-/**
- * `shade` is the luma of the PCM macroblock. `lengths` are those of the reference lists: none, one for P or two for B.
- * Only the first `referencesUsed` entries of each are predicted from.
- * `modifications` (by list) and `marking` are lists of commands, each the values of its syntax elements.
- */
-export function picture({ pocType = 0, frameNum, poc = 0, field, isIdr = false, isReference = true, ...coding }) {
+export function picture({
+  pocType = 0,
+  frameNum,
+  poc = 0,
+  field,
+  isIdr = false,
+  isReference = true,
+  ...coding
+}: PictureOptions): Uint8Array {
   const { shade, lengths = [], modifications = [], marking, isLongTerm = false, referencesUsed = Infinity } = coding;
   const identity = [u(4, frameNum), field ? `1${+(field === 'bottom')}` : '0', isIdr ? ue(shade) : ''];
   const lists = [
@@ -68,12 +98,12 @@ export function picture({ pocType = 0, frameNum, poc = 0, field, isIdr = false, 
 }
 
 /** The list and the reference index that a macroblock copies from. B pictures take turns between their lists. */
-export function sourceOf(column, lengths) {
+export function sourceOf(column: number, lengths: number[]): [list: number, index: number] {
   const list = (column - 1) % lengths.length;
   return [list, Math.floor((column - 1) / lengths.length) % lengths[list]];
 }
 
-function sliceData(header, shade, lengths, referencesUsed) {
+function sliceData(header: string, shade: number, lengths: number[], referencesUsed: number): string {
   let data = header;
   for (const column of range(0, WIDTH_IN_MBS)) {
     if (lengths.length > 0) data += ue(0);

@@ -1,17 +1,27 @@
 // Streams from x264 with seeded options, and what ffmpeg makes of them.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { pattern } from '../ffmpeg.js';
+import type { Choices } from '../random.js';
 
-const ffmpeg = (args, input?) => execFileSync('ffmpeg', ['-v', 'fatal', ...args], { input, maxBuffer: 2 ** 28 });
-
-/** Scaling lists for luma and chroma. Those that are left out fall back on others. */
-function randomLists(between) {
-  const list = (length) => Array.from({ length }, () => between(8, 48)).join();
-  const names = ['4iy', '4ic', '4py', '4pc', '8i', '8p'].filter(() => between(0, 2));
-  return Object.fromEntries(names.map((name) => [`cqm${name}`, list(name[0] ** 2)]));
+export interface X264Case {
+  /** As `-x264-params` takes them. */
+  x264: string;
+  pixelFormat: string;
+  size: string;
+  filter: string;
 }
 
-export function randomOptions({ between, pick }, { progressive = false } = {}) {
+const ffmpeg = (args: string[], input?: Uint8Array): Buffer =>
+  execFileSync('ffmpeg', ['-v', 'fatal', ...args], { input, maxBuffer: 2 ** 28 });
+
+/** Scaling lists for luma and chroma. Those that are left out fall back on others. */
+function randomLists(between: Choices['between']): Record<string, string> {
+  const list = (length: number): string => Array.from({ length }, () => between(8, 48)).join();
+  const names = ['4iy', '4ic', '4py', '4pc', '8i', '8p'].filter(() => between(0, 2));
+  return Object.fromEntries(names.map((name) => [`cqm${name}`, list(Number(name[0]) ** 2)]));
+}
+
+export function randomOptions({ between, pick }: Choices, { progressive = false } = {}): X264Case {
   const fieldOrder = progressive ? '' : pick(['', '', 'tff', 'bff']);
   const x264 = {
     threads: 1,
@@ -70,7 +80,7 @@ export function randomOptions({ between, pick }, { progressive = false } = {}) {
 }
 
 /** Gives nothing where x264 itself crashes, as it does with a few options on 4:0:0. */
-export function encode({ x264, pixelFormat, size, filter }) {
+export function encode({ x264, pixelFormat, size, filter }: X264Case): Buffer | undefined {
   const encoder = [
     '-pix_fmt',
     pixelFormat,
@@ -82,20 +92,21 @@ export function encode({ x264, pixelFormat, size, filter }) {
   try {
     return ffmpeg([...pattern(size, 14, filter), '-r', '25', ...encoder, '-f', 'h264', '-']);
   } catch (error) {
-    if (!error.signal) throw error;
-    console.log(`skipped: x264 ended by ${error.signal} with ${pixelFormat} and ${x264}`);
+    const { signal } = error as { signal?: string };
+    if (!signal) throw error;
+    console.log(`skipped: x264 ended by ${signal} with ${pixelFormat} and ${x264}`);
     return undefined;
   }
 }
 
 /** x264 can break the rules of constrained intra prediction in MBAFF frames. */
-export function ffmpegFindsDamage(stream) {
+export function ffmpegFindsDamage(stream: Uint8Array): boolean {
   const args = ['-v', 'error', '-f', 'h264', '-i', '-', '-f', 'null', '-'];
   return spawnSync('ffmpeg', args, { input: stream }).stderr.includes('error while decoding');
 }
 
 /** Laid out as `mv-video decode` writes them. With some scaling lists, only ffmpeg's plain C code is exact. */
-export function ffmpegSamples(stream, isGrey = false) {
+export function ffmpegSamples(stream: Uint8Array, isGrey = false): Buffer {
   const planes = isGrey ? ['-vf', 'extractplanes=y'] : [];
   const input = ['-cpuflags', '0', '-threads', '1', '-f', 'h264', '-i', '-'];
   return ffmpeg([...input, '-vsync', '0', ...planes, '-f', 'rawvideo', '-'], stream);

@@ -1,28 +1,55 @@
 // A second reading of docs/extension.md, plain and slow, that shares no code with the core. From the block data of a
 // stream it derives again the motion of every direct part and the predictor of every vector that a tool predicted.
+import type { Sps } from '../../../src/codecs/hevc/syntax/sps.js';
+import type { Block, BlockData, Motion, Part, PartExplanation, Picture, Rect } from '../../../src/entries/codec.js';
 
-const LISTS = ['l0', 'l1'];
+type Vector = number[];
+
+export interface Audit {
+  faults: string[];
+  compared: number;
+}
+
+const LISTS = ['l0', 'l1'] as const;
 const ZERO = [0, 0];
-const clip = (low, high, value) => Math.min(high, Math.max(low, value));
-const steps = (length) => Array.from({ length: length / 4 }, (_, index) => 4 * index);
-const covers = ({ x, y, width, height }, atX, atY) => atX >= x && atY >= y && atX < x + width && atY < y + height;
+const clip = (low: number, high: number, value: number): number => Math.min(high, Math.max(low, value));
+const steps = (length: number): number[] => Array.from({ length: length / 4 }, (_, index) => 4 * index);
+const covers = ({ x, y, width, height }: Rect, atX: number, atY: number): boolean =>
+  atX >= x && atY >= y && atX < x + width && atY < y + height;
 
-function scale(mv, from, to) {
+function required<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Error(`The picture lacks ${what}.`);
+  return value;
+}
+
+const blocksOf = (picture: Picture): BlockData => required(picture.blocks, 'block data');
+
+function scale(mv: Vector, from: number, to: number): Vector {
   if (from === to) return mv;
   const td = clip(-128, 127, from);
   const factor = clip(-4096, 4095, (clip(-128, 127, to) * Math.trunc((16_384 + (Math.abs(td) >> 1)) / td) + 32) >> 6);
   return mv.map((value) => clip(-32_768, 32_767, Math.sign(factor * value) * ((Math.abs(factor * value) + 127) >> 8)));
 }
 
-function median(vectors) {
-  const present = vectors.filter(Boolean);
+function median(vectors: (Vector | undefined)[]): Vector {
+  const present = vectors.filter((mv) => mv !== undefined);
   if (present.length === 1) return present[0];
   return [0, 1].map((axis) => vectors.map((mv) => mv?.[axis] ?? 0).toSorted((a, b) => a - b)[1]);
 }
 
 /** The motion of a picture at a position, from the first of `lists` that is used, scaled to a distance. */
-function collocated({ blocks }, x, y, lists, distance) {
-  const part = blocks.blockAt(x, y).parts.find((each) => covers(each, x, y));
+function collocated(
+  picture: Picture,
+  x: number,
+  y: number,
+  lists: number[],
+  distance: number,
+): { mv: Vector; motion: Motion; distance: number } | undefined {
+  const blocks = blocksOf(picture);
+  const part = required(
+    blocks.blockAt(x, y)?.parts.find((each) => covers(each, x, y)),
+    `a part at ${x},${y}`,
+  );
   const motion = lists.map((list) => part[LISTS[list]]).find(Boolean);
   return (
     motion && {
@@ -36,36 +63,41 @@ function collocated({ blocks }, x, y, lists, distance) {
 /** One picture while it is decoded. `lists` are its reference pictures. */
 class Model {
   /** The parts decoded so far, with their slices. */
-  decoded = [];
+  readonly decoded: { part: Part; slice: number }[] = [];
+  readonly poc: number;
 
-  constructor(picture, lists, sps) {
-    Object.assign(this, { picture, lists, sps, poc: picture.info.poc });
+  constructor(
+    readonly picture: Picture,
+    readonly lists: Picture[][],
+    readonly sps: Sps,
+  ) {
+    this.poc = picture.info.poc;
   }
 
-  tileAt(x, y) {
-    const { tileColumns, tileRows } = this.picture.blocks.tables.layout;
+  tileAt(x: number, y: number): string {
+    const { tileColumns, tileRows } = blocksOf(this.picture).tables.layout;
     return `${tileColumns.findIndex((start) => start > x)},${tileRows.findIndex((start) => start > y)}`;
   }
 
   /** `undefined` where it is not available. */
-  neighbour(block, x, y) {
+  neighbour(block: Block, x: number, y: number): Part | undefined {
     const found = this.decoded.findLast(({ part }) => covers(part, x, y));
     return found?.slice === block.slice && this.tileAt(x, y) === this.tileAt(block.x, block.y) ? found.part : undefined;
   }
 
-  vectorOf(neighbour, list, refPoc) {
-    const motions = [list, 1 - list].map((each) => neighbour?.[LISTS[each]]).filter(Boolean);
+  vectorOf(neighbour: Part | undefined, list: number, refPoc: number): Vector | undefined {
+    const motions = [list, 1 - list].map((each) => neighbour?.[LISTS[each]]).filter((each) => each !== undefined);
     const motion = motions.find((each) => each.refPoc === refPoc) ?? motions[0];
     return motion && scale(motion.mv, this.poc - motion.refPoc, this.poc - refPoc);
   }
 
-  spatialMedian(block, { x, y, width }, list, refPoc, ofIntra?) {
-    const at = (atX, atY) => this.neighbour(block, atX, atY);
+  spatialMedian(block: Block, { x, y, width }: Rect, list: number, refPoc: number, ofIntra?: Vector): Vector {
+    const at = (atX: number, atY: number): Part | undefined => this.neighbour(block, atX, atY);
     const neighbours = [at(x - 1, y), at(x, y - 1), at(x + width, y - 1) ?? at(x - 1, y - 1)];
     return median(neighbours.map((part) => part && (this.vectorOf(part, list, refPoc) ?? ofIntra)));
   }
 
-  candidates(block, { x, y, width, height }, list, refPoc) {
+  candidates(block: Block, { x, y, width, height }: Part, list: number, refPoc: number): string[] {
     const groups = [
       steps(width).map((step) => [x + step, y - 1]),
       steps(height).map((step) => [x - 1, y + step]),
@@ -74,7 +106,9 @@ class Model {
         [x - 1, y - 1],
         [x - 1, y + height],
       ],
-    ].map((group) => group.map((at) => this.vectorOf(this.neighbour(block, ...at), list, refPoc)).filter(Boolean));
+    ].map((group) =>
+      group.map(([atX, atY]) => this.vectorOf(this.neighbour(block, atX, atY), list, refPoc)).filter(Boolean),
+    );
     const firsts = groups.map((group) => group[0]);
     const temporal = [list, 1 - list]
       .filter((from) => this.lists[from].length > 0)
@@ -92,24 +126,27 @@ class Model {
     return [...new Set(all.filter(Boolean).map(String))];
   }
 
-  template(block, part, list, { refPoc, refIndex }) {
+  template(block: Block, part: Part, list: number): Vector {
+    const { refPoc, refIndex } = required(part[LISTS[list]], 'motion');
     const { x, y, width, height } = part;
-    const positions = [];
-    const add = (left, top, columns, rows) => {
+    const positions: number[][] = [];
+    const add = (left: number, top: number, columns: number, rows: number): void => {
       for (let index = 0; index < columns * rows; index++)
         positions.push([left + (index % columns), top + Math.floor(index / columns)]);
     };
-    const lines = y % this.picture.blocks.tables.layout.unitSize ? 4 : 1;
+    const lines = y % blocksOf(this.picture).tables.layout.unitSize ? 4 : 1;
     if (y === block.y && this.neighbour(block, x, y - 1)) add(x, y - lines, width, lines);
     if (x === block.x && this.neighbour(block, x - 1, y)) add(x - 4, y, 4, height);
 
     const [luma] = this.lists[list][refIndex].planes;
-    const current = new luma.data.constructor(this.picture.trace.unfiltered.buffer);
-    const sample = (i, j) => luma.data[clip(0, luma.height - 1, j) * luma.stride + clip(0, luma.width - 1, i)];
-    const cost = ([mvX, mvY]) =>
+    const { buffer } = required(this.picture.trace, 'a trace').unfiltered;
+    const current = luma.data instanceof Uint16Array ? new Uint16Array(buffer) : new Uint8Array(buffer);
+    const sample = (i: number, j: number): number =>
+      luma.data[clip(0, luma.height - 1, j) * luma.stride + clip(0, luma.width - 1, i)];
+    const cost = ([mvX, mvY]: Vector): number =>
       positions.reduce((sum, [p, q]) => {
         const [i, j, f, g] = [p + (mvX >> 2), q + (mvY >> 2), mvX & 3, mvY & 3];
-        const row = (line) => (4 - f) * sample(i, line) + f * sample(i + 1, line);
+        const row = (line: number): number => (4 - f) * sample(i, line) + f * sample(i + 1, line);
         return sum + Math.abs(current[q * luma.width + p] - (((4 - g) * row(j) + g * row(j + 1) + 8) >> 4));
       }, 0);
 
@@ -132,7 +169,7 @@ class Model {
   }
 
   /** The vector and the reference index. */
-  direct(block, x, y, submode) {
+  direct(block: Block, x: number, y: number, submode?: 'spatial' | 'projected' | 'blended'): [Vector, number] {
     const [pictures] = this.lists;
     const distances = pictures.map(({ info }) => this.poc - info.poc);
     const field = collocated(pictures[0], x, y, [0, 1], distances[0]);
@@ -148,7 +185,7 @@ class Model {
     if (this.sps.direct_p_idc === 2) {
       const spatial = this.spatialMedian(block, block, 0, pictures[0].info.poc, ZERO);
       const blended = projected.map((value, axis) => Math.round((value + 2 * spatial[axis]) / 3));
-      return [{ spatial, projected, blended }[submode], 0];
+      return [{ spatial, projected, blended }[required(submode, 'a submode')], 0];
     }
     if (this.sps.direct_p_idc === 4 || pictures.length < 2) return [projected, 0];
     const earlier = collocated(pictures[1], x & ~7, y & ~7, [0, 1], distances[0])?.mv ?? ZERO;
@@ -156,27 +193,28 @@ class Model {
   }
 
   /** Pairs of what the decoder found and what it should have. */
-  *comparisons(block, part, { direct, vectors }) {
+  *comparisons(block: Block, part: Part, { direct, vectors }: PartExplanation): Generator<[unknown, unknown]> {
+    const submode = direct?.method === 'enhanced' ? direct.submode : undefined;
     for (const down of direct ? steps(part.height) : []) {
       for (const across of steps(part.width)) {
-        yield [[part.l0.mv, part.l0.refIndex], this.direct(block, part.x + across, part.y + down, direct.submode)];
+        yield [[part.l0?.mv, part.l0?.refIndex], this.direct(block, part.x + across, part.y + down, submode)];
       }
     }
     for (const { list, refPoc, candidates, predictor } of vectors) {
-      const listed = candidates.filter(({ status }) => status === 'listed').map((each) => each[LISTS[list]].mv);
+      const listed = candidates.filter(({ status }) => status === 'listed').map((each) => each[LISTS[list]]?.mv);
       if (part.tools?.includes('candidates')) yield [listed, this.candidates(block, part, list, refPoc)];
       if (part.tools?.includes('median')) yield [predictor, this.spatialMedian(block, part, list, refPoc)];
-      if (part.tools?.includes('template')) yield [predictor, this.template(block, part, list, part[LISTS[list]])];
+      if (part.tools?.includes('template')) yield [predictor, this.template(block, part, list)];
     }
   }
 }
 
 /** Where a traced picture differs from the specification, and how many derivations were compared. */
-export function compareWithModel(picture, lists, sps) {
+export function compareWithModel(picture: Picture, lists: Picture[][], sps: Sps): Audit {
   const model = new Model(picture, lists, sps);
-  const result = { faults: [], compared: 0 };
-  for (const block of picture.blocks) {
-    const { parts } = picture.explain(block.x, block.y);
+  const result: Audit = { faults: [], compared: 0 };
+  for (const block of blocksOf(picture)) {
+    const { parts } = required(picture.explain(block.x, block.y), 'an explanation');
     for (const [index, part] of block.parts.entries()) {
       for (const [found, wanted] of model.comparisons(block, part, parts[index])) {
         result.compared++;
