@@ -1,9 +1,8 @@
 import { Pacer } from '../base/pacing.js';
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
-import type { VideoTrack } from '../demux/types.js';
+import type { OpenOptions, VideoTrack } from '../demux/types.js';
 import { messageOf } from '../base/errors.js';
-import type { AnalysisCommand, AnalysisOptions, AnalysisReport } from './protocol.js';
 import { readSyntax } from './read-syntax.js';
 import { scanTimeline } from './scan-timeline.js';
 import type { SyntaxNode } from '../codecs/syntax-node.js';
@@ -12,26 +11,37 @@ import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
 const UPDATE_INTERVAL_MS = 250;
 
+export type AnalysisOptions = Pick<OpenOptions, 'frameRate' | 'credentials'>;
+
 /** The worker's side of a `StreamAnalysis`. */
 export class AnalysisSession {
+  readonly #report: (update: TimelineUpdate) => void;
   readonly #pacer = new Pacer();
   #track!: Promise<VideoTrack>;
   #unsent: TimelineUpdate | undefined;
   #sendTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly report: (report: AnalysisReport) => void) {}
+  constructor(report: (update: TimelineUpdate) => void) {
+    this.#report = report;
+  }
 
-  obey(command: AnalysisCommand): void {
-    switch (command.type) {
-      case 'open':
-        this.#track = openTrack(command.source, command.options);
-        return void this.#scan();
-      case 'playing':
-        return void (this.#pacer.isYielding = command.playing);
-      case 'syntax':
-        return void this.#syntaxOf(command.frameIndex).then((nodes) =>
-          this.report({ type: 'syntax', request: command.request, nodes }),
-        );
+  open(source: string | Blob, options: AnalysisOptions): void {
+    this.#track = openTrack(source, options);
+    void this.#scan();
+  }
+
+  setPlaying(isPlaying: boolean): void {
+    this.#pacer.isYielding = isPlaying;
+  }
+
+  async syntaxOf(index: number): Promise<SyntaxNode[]> {
+    try {
+      const track = await this.#track;
+      const { timestamp } = await track.findFrame({ index });
+      // The demuxer may add parameter sets to the chunk that it starts with, so that must be an earlier one.
+      return await readSyntax(track.chunks({ from: Math.max(0, timestamp - 1) }), timestamp);
+    } catch (error) {
+      return [{ name: 'Access unit', problem: messageOf(error) }];
     }
   }
 
@@ -56,19 +66,8 @@ export class AnalysisSession {
 
   #send(): void {
     clearTimeout(this.#sendTimer);
-    this.report({ type: 'timeline', update: this.#unsent! });
+    if (this.#unsent) this.#report(this.#unsent);
     this.#unsent = this.#sendTimer = undefined;
-  }
-
-  async #syntaxOf(index: number): Promise<SyntaxNode[]> {
-    try {
-      const track = await this.#track;
-      const { timestamp } = await track.findFrame({ index });
-      // The demuxer may add parameter sets to the chunk that it starts with, so that must be an earlier one.
-      return await readSyntax(track.chunks({ from: Math.max(0, timestamp - 1) }), timestamp);
-    } catch (error) {
-      return [{ name: 'Access unit', problem: messageOf(error) }];
-    }
   }
 }
 

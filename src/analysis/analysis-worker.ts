@@ -1,7 +1,6 @@
 // Reads one source a second time, on a thread of its own, so that a slow picture here never holds up playback.
 
+import { postNews, serve } from '../base/workers.js';
 import { AnalysisSession } from './analysis-session.js';
-import type { AnalysisCommand } from './protocol.js';
 
-const session = new AnalysisSession((report) => postMessage(report));
-addEventListener('message', ({ data }: MessageEvent<AnalysisCommand>) => session.obey(data));
+serve(new AnalysisSession(postNews));

@@ -1,43 +1,25 @@
-import { MvVideoError } from '../base/errors.js';
-import type { Backend, EncoderOutput, EncoderReply } from './protocol.js';
+import { loadCode } from '../base/errors.js';
+import { WorkerClient } from '../base/workers.js';
+import type { WorkerRecipe } from '../base/workers.js';
+import type { Backend, EncoderOutput } from './protocol.js';
 
-function loadFailed(reason: string): MvVideoError {
-  return new MvVideoError(
-    'load-failed',
-    `The encoder could not be loaded: ${reason}. Check that all files of mv-video are deployed, ` +
-      'and that a Content Security Policy allows its worker.',
-  );
-}
+const ENCODER_WORKER: WorkerRecipe = {
+  name: 'encoding worker',
+  create: () => new Worker(new URL('./encoder-worker.js', import.meta.url), { type: 'module' }),
+};
 
 /** Loads the encoder: in a worker where there is the web's `Worker`, and else on this thread. */
 export async function openBackend(output: (output: EncoderOutput) => void): Promise<Backend> {
-  try {
-    if (typeof Worker === 'function') return inWorker(output);
-    return new (await import('./encoding-session.js')).EncodingSession(output);
-  } catch (error) {
-    throw loadFailed((error as Error).message);
+  if (typeof Worker !== 'function') {
+    const { EncodingSession } = await loadCode(import('./encoding-session.js'), 'encoding');
+    return new EncodingSession(output);
   }
-}
-
-function inWorker(output: (output: EncoderOutput) => void): Backend {
-  const worker = new Worker(new URL('./encoder-worker.js', import.meta.url), { type: 'module' });
-  let running: { resolve(): void; reject(error: MvVideoError): void } | undefined;
-  worker.addEventListener('message', ({ data: reply }: MessageEvent<EncoderReply>) => {
-    if (reply.kind === 'output') output(reply.output);
-    else if (reply.kind === 'done') running?.resolve();
-    else running?.reject(new MvVideoError(reply.code, reply.message));
-  });
-  worker.addEventListener('error', (event) => {
-    event.preventDefault();
-    running?.reject(loadFailed(event.message || 'the script of its worker did not come'));
-  });
+  const worker = new WorkerClient<Backend, EncoderOutput>(ENCODER_WORKER, output);
   return {
-    run: (request) =>
-      new Promise((resolve, reject) => {
-        running = { resolve, reject };
-        const planes = request.kind === 'encode' ? request.frame.planes : [];
-        worker.postMessage(request, [...new Set(planes.map(({ data }) => data.buffer as ArrayBuffer))]);
-      }),
-    close: () => worker.terminate(),
+    run(request) {
+      const planes = request.kind === 'encode' ? request.frame.planes : [];
+      return worker.call('run', [request], [...new Set(planes.map(({ data }) => data.buffer as ArrayBuffer))]);
+    },
+    close: () => worker.close(),
   };
 }

@@ -1,7 +1,6 @@
 // What passes between an `MvVideoEncoder` and the thread that does its work.
 
 import { MvVideoError } from '../base/errors.js';
-import type { MvVideoErrorCode } from '../base/errors.js';
 import type { EncodedChunk } from './encoded-chunk.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from './encoder-types.js';
 import type { RawFrame } from './raw-frame.js';
@@ -15,13 +14,7 @@ export interface EncoderOutput extends Pick<EncodedChunk, 'type' | 'timestamp' |
   metadata: EncodedChunkMetadata;
 }
 
-/** Each request is answered by its outputs, and then by `done` or `failure`. */
-export type EncoderReply =
-  | { kind: 'output'; output: EncoderOutput }
-  | { kind: 'done' }
-  | { kind: 'failure'; code: MvVideoErrorCode; message: string };
-
-/** Runs one request at a time. */
+/** Runs one request at a time. Its outputs come before it resolves. */
 export interface Backend {
   run(request: EncoderRequest): Promise<void>;
   close(): void;

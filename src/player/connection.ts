@@ -29,7 +29,7 @@ export interface Connection {
   close(): void;
 }
 
-/** Opens a session. Throws if the browser refuses to create a worker. */
+/** Opens a session. A worker that cannot be started is reported to the listener, later. */
 export type Connect = (source: SourceAccess, options: SourceOptions, listener: ConnectionListener) => Connection;
 
 /** A connection over a worker's message port. */

@@ -180,14 +180,10 @@ export class Playback {
     this.#state.feed?.close();
     this.#clock.sound.clear();
     this.#enter({ name: 'suspended', destination }, time);
-    try {
-      this.#connection ??= this.#connect({
-        report: (report) => this.#receive(report),
-        error: (error) => this.#fail(error, true),
-      });
-    } catch (error) {
-      return this.#fail(error as MvVideoError);
-    }
+    this.#connection ??= this.#connect({
+      report: (report) => this.#receive(report),
+      error: (error) => this.#fail(error, true),
+    });
     const { preferBrowser, threads, blocks } = this.#needs;
     const trace = destination.tracers !== undefined || this.#wantsTrace;
     this.#connection.send({ type: 'blocks', wanted: blocks !== 'none' });

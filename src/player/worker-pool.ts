@@ -1,5 +1,7 @@
 import { canShareMemory } from '../base/platform.js';
-import { MvVideoError } from '../base/errors.js';
+import type { MvVideoError } from '../base/errors.js';
+import { startWorker } from '../base/workers.js';
+import type { RunningWorker, WorkerRecipe } from '../base/workers.js';
 import { PortConnection } from './connection.js';
 import type { Connect, WorkerLease } from './connection.js';
 
@@ -7,6 +9,11 @@ const LOAD_TIMEOUT_MS = 30_000;
 /** A change of source finds the worker still warm. */
 const LINGER_MS = 200;
 const MAX_WORKERS = 8;
+
+const PLAYER_WORKER: WorkerRecipe = {
+  name: 'decoding worker',
+  create: () => new Worker(new URL('../worker/player-worker.js', import.meta.url), { type: 'module' }),
+};
 
 type FailureListener = (error: MvVideoError) => void;
 
@@ -28,36 +35,37 @@ function workerLimit(): number {
 }
 
 class PooledWorker {
-  readonly #worker = startWorker();
-  readonly #sessions = new Map<MessagePort, FailureListener>();
-  readonly #loadTimer = setTimeout(() => this.#fail('it did not arrive in time'), LOAD_TIMEOUT_MS);
+  readonly #worker: RunningWorker<null> = startWorker(PLAYER_WORKER, {
+    message: () => clearTimeout(this.#loadTimer),
+    failure: (error) => this.#fail(error),
+  });
+  readonly #leases = new Map<MessagePort, FailureListener>();
+  readonly #loadTimer = setTimeout(() => this.#worker.fail('it did not arrive in time'), LOAD_TIMEOUT_MS);
   #lingerTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor() {
     workers.add(this);
-    this.#worker.addEventListener('message', () => clearTimeout(this.#loadTimer));
-    this.#worker.addEventListener('error', ({ message }) => this.#fail(message || 'its script did not load'));
   }
 
   get load(): number {
-    return this.#sessions.size;
+    return this.#leases.size;
   }
 
   lease(onFailure: FailureListener): WorkerLease {
     const { port1: port, port2: workerPort } = new MessageChannel();
     clearTimeout(this.#lingerTimer);
-    this.#sessions.set(port, onFailure);
-    this.#worker.postMessage(null, [workerPort]);
+    this.#leases.set(port, onFailure);
+    this.#worker.post(null, [workerPort]);
     const release = (): void => {
-      this.#sessions.delete(port);
+      this.#leases.delete(port);
       if (this.load === 0) this.#lingerTimer = setTimeout(() => this.#terminate(), LINGER_MS);
     };
     return { port, release };
   }
 
-  #fail(cause: string): void {
+  #fail(error: MvVideoError): void {
     this.#terminate();
-    for (const onFailure of this.#sessions.values()) onFailure(workerFailure(cause));
+    for (const onFailure of this.#leases.values()) onFailure(error);
   }
 
   #terminate(): void {
@@ -65,18 +73,4 @@ class PooledWorker {
     workers.delete(this);
     this.#worker.terminate();
   }
-}
-
-function startWorker(): Worker {
-  try {
-    // Bundlers find the worker by exactly this form.
-    return new Worker(new URL('../worker/player-worker.js', import.meta.url), { type: 'module' });
-  } catch (error) {
-    throw workerFailure(String(error));
-  }
-}
-
-function workerFailure(cause: string): MvVideoError {
-  const remedy = "Check that all of mv-video's files are served, and that the page's CSP allows its worker.";
-  return new MvVideoError('load-failed', `The decoding worker could not run: ${cause}. ${remedy}`);
 }

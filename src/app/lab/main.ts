@@ -1,41 +1,46 @@
 import '../../../components/lab/mv-lab-results.js';
 import '../../../components/lab/mv-lab-setup.js';
+import { messageOf } from '../../base/errors.js';
+import { isAbort } from '../../base/waiting.js';
+import { WorkerClient } from '../../base/workers.js';
+import type { WorkerRecipe } from '../../base/workers.js';
 import type { Experiment } from '../../lab/experiment.js';
 import { acceptDrops } from '../file-drop.js';
-import type { ExperimentReport } from './experiment-worker.js';
+import type { Experimenter } from './experiment-worker.js';
+
+const EXPERIMENT_WORKER: WorkerRecipe = {
+  name: "lab's worker",
+  create: () => new Worker(new URL('./experiment-worker.js', import.meta.url), { type: 'module' }),
+};
 
 const setup = document.querySelector('mv-lab-setup')!;
 const results = document.querySelector('mv-lab-results')!;
 
 /** Each experiment has a worker of its own, so that ending it frees everything. */
-let worker: Worker | undefined;
+let worker: WorkerClient<Experimenter, number> | undefined;
 
 function stop(status: string, problem = ''): void {
-  worker?.terminate();
+  worker?.close();
   worker = undefined;
   Object.assign(setup, { progress: null, status, problem });
 }
 
-function start(experiment: Experiment): void {
+async function start(experiment: Experiment): Promise<void> {
   stop('Comparing…');
   setup.progress = 0;
   results.putAside();
   const { clipName } = setup;
-  const started = (worker = new Worker(new URL('./experiment-worker.js', import.meta.url), { type: 'module' }));
-  started.addEventListener('error', () => stop('', 'The encoder could not be loaded. Reload the page.'));
-  started.addEventListener('message', ({ data: report }: MessageEvent<ExperimentReport>) => {
-    if (started !== worker) return;
-    if (report.kind === 'progress') setup.progress = report.share;
-    else if (report.kind === 'failure') stop('', report.message);
-    else {
-      stop(['Done.', ...report.outcome.warnings].join(' '));
-      void results.show(clipName, report.outcome);
-    }
-  });
-  started.postMessage(experiment, {});
+  worker = new WorkerClient(EXPERIMENT_WORKER, (share) => (setup.progress = share));
+  try {
+    const outcome = await worker.call('run', [experiment]);
+    stop(['Done.', ...outcome.warnings].join(' '));
+    void results.show(clipName, outcome);
+  } catch (error) {
+    if (!isAbort(error)) stop('', messageOf(error));
+  }
 }
 
-setup.addEventListener('start', (event) => start((event as CustomEvent<Experiment>).detail));
+setup.addEventListener('start', (event) => void start((event as CustomEvent<Experiment>).detail));
 setup.addEventListener('stop', () => stop('Cancelled.'));
 setup.addEventListener('edit', () => {
   stop(worker ? 'Stopped, since the input has changed.' : '');

@@ -1,4 +1,4 @@
-import { MvVideoError } from '../../base/errors.js';
+import type { MvVideoError } from '../../base/errors.js';
 import type { CoreName } from '../wasm/binaries.js';
 import { Core } from '../wasm/core.js';
 import type { Runner, RunnerEvents } from './runner.js';
@@ -28,7 +28,7 @@ class Pool {
       const core = await this.#core;
       const { module, heap, queue, taskCountWord } = core;
       for (const thread of newcomers) {
-        thread.begin({ module, memory: heap.memory, queue, taskCountWord, scratch: core.allocateScratch() });
+        thread.post({ module, memory: heap.memory, queue, taskCountWord, scratch: core.allocateScratch() });
       }
       return {
         core,
@@ -44,10 +44,10 @@ class Pool {
   }
 
   #startThread(): Thread {
-    const thread = startThread(
-      () => this.#members.forEach((member) => member.progress()),
-      (reason) => this.#fail(reason),
-    );
+    const thread = startThread({
+      message: () => this.#members.forEach((member) => member.progress()),
+      failure: (error) => this.#fail(error),
+    });
     thread.keepProcessAlive(this.#busy.size > 0);
     this.#threads.push(thread);
     return thread;
@@ -66,13 +66,8 @@ class Pool {
     if (this.#members.size === 0) this.#stop();
   }
 
-  #fail(reason: string): void {
+  #fail(error: MvVideoError): void {
     this.#stop();
-    const error = new MvVideoError(
-      'load-failed',
-      `A decoding thread failed: ${reason}. Serve all scripts of mv-video, with the page's isolation headers, ` +
-        'or decode on one thread.',
-    );
     for (const member of this.#members) member.failure(error);
   }
 

@@ -1,43 +1,22 @@
+import type { Worker as NodeWorker } from 'node:worker_threads';
 import { nodeModule } from '../../base/platform.js';
+import { startWorker } from '../../base/workers.js';
+import type { RunningWorker, WorkerListener } from '../../base/workers.js';
 import { runThread } from './thread-loop.js';
 import type { ThreadSetup } from './thread-loop.js';
 
-/** A pool thread, seen from outside. */
-export interface Thread {
-  begin(setup: ThreadSetup): void;
-  keepProcessAlive(isNeeded: boolean): void;
-  terminate(): void;
+/** A pool thread, seen from outside. It begins once it is posted its setup, and sends a message after each picture. */
+export type Thread = RunningWorker<ThreadSetup>;
+
+export function startThread(listener: WorkerListener<null>): Thread {
+  const remedy = "Serve all scripts of mv-video, with the page's isolation headers, or decode on one thread.";
+  return startWorker({ name: 'decoding thread', create: createThread, remedy }, listener);
 }
 
-export function startThread(onPicture: () => void, onFailure: (reason: string) => void): Thread {
-  return nodeModule
-    ? startInNode(nodeModule('node:worker_threads'), onPicture, onFailure)
-    : startInBrowser(onPicture, onFailure);
-}
-
-/** From source text: that starts sooner than a module does, and works however this file was built or bundled. */
-function startInNode(
-  threads: typeof import('node:worker_threads'),
-  onPicture: () => void,
-  onFailure: (reason: string) => void,
-): Thread {
+function createThread(): Worker | NodeWorker {
+  if (!nodeModule) return new Worker(new URL('./decoding-thread.js', import.meta.url), { type: 'module' });
+  // From source text: that starts sooner than a module does, and works however this file was built or bundled.
   const source = `const { parentPort } = process.getBuiltinModule('node:worker_threads');
     parentPort.once('message', (setup) => (${runThread.toString()})(setup, () => parentPort.postMessage(null)));`;
-  const worker = new threads.Worker(source, { eval: true, execArgv: [] });
-  worker.on('message', onPicture).on('error', (error) => onFailure(error.message));
-  return {
-    begin: (setup) => worker.postMessage(setup),
-    keepProcessAlive: (isNeeded) => (isNeeded ? worker.ref() : worker.unref()),
-    terminate: () => void worker.terminate(),
-  };
-}
-
-function startInBrowser(onPicture: () => void, onFailure: (reason: string) => void): Thread {
-  const worker = new Worker(new URL('./decoding-thread.js', import.meta.url), { type: 'module' });
-  worker.addEventListener('message', onPicture);
-  worker.addEventListener('error', (event) => {
-    event.preventDefault();
-    onFailure(event.message || 'its script could not be loaded');
-  });
-  return { begin: (setup) => worker.postMessage(setup), keepProcessAlive() {}, terminate: () => worker.terminate() };
+  return new (nodeModule('node:worker_threads').Worker)(source, { eval: true, execArgv: [] });
 }
