@@ -201,7 +201,7 @@ export const controlBarStyles = css`
     }
   }
   @container (width < 420px) {
-    .frame {
+    .surround {
       --target: min(var(--wide-target), 36px);
     }
     .row > .speed {
@@ -224,7 +224,7 @@ export const controlBarStyles = css`
     }
   }
   @container (width < 290px) {
-    .frame {
+    .surround {
       --target: 32px;
     }
     .row > .loudness {

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The controls' frame, their buttons, and what lies over the picture. */
+/** The controls' surround, their buttons, and what lies over the picture. */
 export const controlsStyles = css`
   :host {
     --accent: var(--mv-accent, #6cc5ff);
@@ -35,7 +35,7 @@ export const controlsStyles = css`
   .resting .picture {
     cursor: none;
   }
-  .frame {
+  .surround {
     outline: none;
   }
   .player:focus-visible::after {

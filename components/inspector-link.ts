@@ -41,7 +41,7 @@ export class InspectorLink implements ReactiveController {
     await this.#video.updateComplete;
     await this.#loading;
     if (!this.isInUse || document.hidden) return;
-    // Sizes are observed after a frame's callbacks.
+    // Sizes are observed after the callbacks of an animation frame.
     await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   }
 

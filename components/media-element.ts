@@ -1,5 +1,5 @@
 import { canPlayType } from '../src/player/can-play-type.js';
-import type { MvMediaError } from '../src/player/media-error.js';
+import type { MvMediaError } from '../src/player/failure.js';
 import type { Player } from '../src/player/player.js';
 import { toTimeRanges } from '../src/player/time-ranges.js';
 import { MediaAttributes } from './media-attributes.js';
@@ -29,7 +29,7 @@ export abstract class MediaElement extends MediaAttributes {
     return this.#srcObject;
   }
   set srcObject(source: Blob | ReadableStream<Uint8Array> | null) {
-    // By name, because a file may come from another frame.
+    // By name, because a file may come from an iframe.
     if (source && !/^\[object (Blob|File|ReadableStream)]$/.test(Object.prototype.toString.call(source))) {
       throw new TypeError('srcObject takes a File, a Blob or a ReadableStream of bytes.');
     }

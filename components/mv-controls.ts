@@ -68,7 +68,7 @@ export class MvControls extends LitElement {
     const isResting = !this.docked && !this.state.paused && !this.inUse && !this.isMenuOpen && !this.#drag;
     return html`
       <div
-        class="frame ${this.docked ? '' : 'player'} ${isResting ? 'resting' : ''}"
+        class="surround ${this.docked ? '' : 'player'} ${isResting ? 'resting' : ''}"
         role="group"
         aria-label=${this.docked ? 'Playback' : 'Video player'}
         tabindex=${this.docked ? -1 : 0}
@@ -137,7 +137,7 @@ export class MvControls extends LitElement {
     if (event.key === 'Tab' || event.key === 'Enter') this.#clicked = null;
     const request = requestForKey(event.key, this.state);
     if (!request || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.target === this.#clicked) this.#focus('.frame');
+    if (event.target === this.#clicked) this.#focus('.surround');
     else if (handlesItself(event)) return;
     event.preventDefault();
     this.#ask(request);
@@ -188,7 +188,7 @@ export class MvControls extends LitElement {
 
   /** For a button that goes away, and would take the focus with it. */
   #askAndVanish(request: ControlsRequest): void {
-    this.#focus('.frame');
+    this.#focus('.surround');
     this.#ask(request);
   }
 

@@ -7,7 +7,7 @@ import { packedPlanes } from '../src/picture/picture-format.js';
 import { DEFAULT_FRAME_RATE } from '../src/demux/streams.js';
 import type { MvVideoError } from '../src/base/errors.js';
 import type { InspectorPort } from '../src/inspector/protocol.js';
-import { explain, getBlocks, seekToFrame, settle, step, whenPainted } from '../src/player/frame-access.js';
+import { explain, getBlocks, seekToFrame, settle, step, whenPainted } from '../src/player/picture-access.js';
 import type { PlayerSettings } from '../src/player/player-host.js';
 import { Player } from '../src/player/player.js';
 import { connectToWorker } from '../src/player/worker-pool.js';

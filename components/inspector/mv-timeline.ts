@@ -24,7 +24,7 @@ const STAGE_NAMES = { headers: 'Reading', qp: 'Measuring QP' };
  * The size, type and QP of every picture, with the current one's references.
  *
  * @tagname mv-timeline
- * @fires seek - Asks for the picture whose frame index is the `detail`.
+ * @fires seek - Asks for the picture whose `frameIndex` is the `detail`.
  */
 export class MvTimeline extends LitElement {
   static override properties: PropertyDeclarations = {
@@ -54,7 +54,7 @@ export class MvTimeline extends LitElement {
   #width = 1;
   #zoom = 3;
   #hovered: number | undefined;
-  #sought: { frame: number; at: number } | undefined;
+  #sought: { index: number; at: number } | undefined;
   /** The slot that the span was last moved for. */
   #followed: number | undefined;
 
@@ -92,7 +92,7 @@ export class MvTimeline extends LitElement {
   }
 
   get #current(): number {
-    return this.#slots.clamp(this.#slots.slotOfFrame(this.frameIndex));
+    return this.#slots.clamp(this.#slots.slotOfDisplayIndex(this.frameIndex));
   }
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -101,7 +101,7 @@ export class MvTimeline extends LitElement {
       const isComplete = status.stage === 'done' && !status.problem;
       this.#slots = new TimelineSlots(pictures, this.order, isComplete ? 0 : this.frameCount);
     }
-    if (this.#sought?.frame === this.frameIndex) this.#sought = undefined;
+    if (this.#sought?.index === this.frameIndex) this.#sought = undefined;
     this.#fitSpan();
   }
 
@@ -202,19 +202,19 @@ export class MvTimeline extends LitElement {
 
   #describe(slot: number): string {
     const slots = this.#slots;
-    const frame = slots.frameIn(slot);
-    const name = frame < 0 ? 'Not shown' : `Picture ${countText(frame)}`;
+    const index = slots.displayIndexIn(slot);
+    const name = index < 0 ? 'Not shown' : `Picture ${countText(index)}`;
     const picture = slots.pictures[slot];
     if (!picture) return name;
     const { type, key, poc, bytes, qp, isMeanQp, references } = picture;
-    const frames = references.map((reference) => slots.frameOf(reference)).toSorted((a, b) => a - b);
+    const indices = references.map((reference) => slots.displayIndexOf(reference)).toSorted((a, b) => a - b);
     return [
       name,
       [type, key && 'key'].filter(Boolean).join(', '),
       poc !== null && `POC ${numberText(poc)}`,
       bytesText(bytes),
       qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
-      frames.length > 0 && `refers to ${frames.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,
+      indices.length > 0 && `refers to ${indices.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,
     ]
       .filter(Boolean)
       .join(' · ');
@@ -296,7 +296,7 @@ export class MvTimeline extends LitElement {
   #onKey(event: KeyboardEvent): void {
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     const slots = this.#slots;
-    const from = slots.slotOfFrame(this.#awaitedFrame ?? this.frameIndex);
+    const from = slots.slotOfDisplayIndex(this.#awaitedIndex ?? this.frameIndex);
     const step = event.shiftKey ? 10 : 1;
     const targets: Record<string, () => number> = {
       ArrowLeft: () => from - step,
@@ -316,17 +316,17 @@ export class MvTimeline extends LitElement {
     this.#seek(target, target < from ? -1 : 1);
   }
 
-  get #awaitedFrame(): number | undefined {
-    return this.#sought && performance.now() - this.#sought.at < SEEK_PATIENCE_MS ? this.#sought.frame : undefined;
+  get #awaitedIndex(): number | undefined {
+    return this.#sought && performance.now() - this.#sought.at < SEEK_PATIENCE_MS ? this.#sought.index : undefined;
   }
 
   #seek(target: number, direction: 1 | -1 = 1): void {
     const slot = this.#slots.nearestShown(target, direction);
     if (slot === undefined) return;
-    const frame = this.#slots.frameIn(slot);
-    if (frame === (this.#awaitedFrame ?? this.frameIndex)) return;
-    this.#sought = { frame, at: performance.now() };
-    this.dispatchEvent(new CustomEvent('seek', { detail: frame, bubbles: true }));
+    const index = this.#slots.displayIndexIn(slot);
+    if (index === (this.#awaitedIndex ?? this.frameIndex)) return;
+    this.#sought = { index, at: performance.now() };
+    this.dispatchEvent(new CustomEvent('seek', { detail: index, bubbles: true }));
   }
 }
 

@@ -9,7 +9,7 @@ export class TimelineSlots {
   readonly count: number;
   readonly #shown: TimelinePicture[];
   /** By `decodeIndex`; -1 for a picture that is not shown. */
-  readonly #frames: Int32Array;
+  readonly #displayIndices: Int32Array;
   readonly #hiddenSlots: number;
 
   constructor(
@@ -18,32 +18,32 @@ export class TimelineSlots {
     frameCount: number,
   ) {
     this.#shown = inDisplayOrder(decoded);
-    this.#frames = new Int32Array(decoded.length).fill(-1);
-    this.#shown.forEach(({ decodeIndex }, frame) => (this.#frames[decodeIndex] = frame));
+    this.#displayIndices = new Int32Array(decoded.length).fill(-1);
+    this.#shown.forEach(({ decodeIndex }, index) => (this.#displayIndices[decodeIndex] = index));
     this.pictures = order === 'display' ? this.#shown : decoded;
     this.#hiddenSlots = this.pictures.length - this.#shown.length;
     this.count = Math.max(frameCount + this.#hiddenSlots, this.pictures.length);
   }
 
-  /** The frame index of a decoded picture; -1 if it is not shown. */
-  frameOf(decodeIndex: number): number {
-    return this.#frames[decodeIndex];
+  /** The place in display order of a decoded picture; -1 if it is not shown. */
+  displayIndexOf(decodeIndex: number): number {
+    return this.#displayIndices[decodeIndex];
   }
 
   /** -1 if the picture has no slot in this order. */
   slotOf(decodeIndex: number): number {
-    return this.order === 'display' ? this.frameOf(decodeIndex) : decodeIndex;
+    return this.order === 'display' ? this.displayIndexOf(decodeIndex) : decodeIndex;
   }
 
-  slotOfFrame(frame: number): number {
-    const picture = this.#shown[frame];
-    return picture ? this.slotOf(picture.decodeIndex) : frame + this.#hiddenSlots;
+  slotOfDisplayIndex(index: number): number {
+    const picture = this.#shown[index];
+    return picture ? this.slotOf(picture.decodeIndex) : index + this.#hiddenSlots;
   }
 
   /** -1 if the slot's picture is not shown. */
-  frameIn(slot: number): number {
+  displayIndexIn(slot: number): number {
     const picture = this.pictures[slot];
-    return picture ? this.frameOf(picture.decodeIndex) : slot - this.#hiddenSlots;
+    return picture ? this.displayIndexOf(picture.decodeIndex) : slot - this.#hiddenSlots;
   }
 
   clamp(slot: number): number {
@@ -52,13 +52,13 @@ export class TimelineSlots {
 
   /** The nearest slot from `slot` on whose picture is shown, looking first in `direction`. */
   nearestShown(slot: number, direction: 1 | -1): number | undefined {
-    const isShown = (other: number): boolean => this.frameIn(other) >= 0;
+    const isShown = (other: number): boolean => this.displayIndexIn(other) >= 0;
     return this.#find(this.clamp(slot), direction, isShown) ?? this.#find(this.clamp(slot), -direction, isShown);
   }
 
   /** The next key picture's slot, or else the last slot in that direction. */
   nextKey(slot: number, direction: 1 | -1): number {
-    const isKey = (other: number): boolean => this.pictures[other]?.key && this.frameIn(other) >= 0;
+    const isKey = (other: number): boolean => this.pictures[other]?.key && this.displayIndexIn(other) >= 0;
     return this.#find(slot + direction, direction, isKey) ?? this.clamp(direction * Infinity);
   }
 

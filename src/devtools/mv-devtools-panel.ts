@@ -5,10 +5,9 @@ import { defineElement } from '../../components/define-element.js';
 import '../../components/inspector/mv-inspector.js';
 import { panelStyles } from '../../components/inspector/panel-styles.js';
 import { LAYERS, parseLayers } from '../render/layers/index.js';
-import { callAgent, listPlayers, revealPlayer } from './inspected-page.js';
+import { callAgent, listPlayers, poll, revealPlayer } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
 import { playerListStyles } from './player-list-styles.js';
-import { poll } from './poll.js';
 import { RemotePort } from './remote-port.js';
 
 const LIST_PAUSE_MS = 500;

@@ -1,4 +1,4 @@
-// What the panel runs in the inspected page. DevTools evaluates it there, so the extension needs no permissions.
+// What the panel runs in the inspected page. DevTools evaluates it there, so the panel needs no permissions.
 
 import type { MvVideo } from '../../components/mv-video.js';
 import type { InspectorPort, InspectorReport, InspectorRequest } from '../inspector/protocol.js';

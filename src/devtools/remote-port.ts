@@ -1,7 +1,6 @@
 import type { InspectorPort, InspectorReport, InspectorRequest } from '../inspector/protocol.js';
-import { callAgent } from './inspected-page.js';
+import { callAgent, poll } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
-import { poll } from './poll.js';
 
 const EXCHANGE_PAUSE_MS = 20;
 

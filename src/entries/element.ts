@@ -7,5 +7,5 @@ export type { Candidate, Explanation, PartExplanation, QpExplanation } from '../
 export { MvVideoError } from '../base/errors.js';
 export type { MvVideoErrorCode } from '../base/errors.js';
 export type { MvVideoProps } from './frameworks.js';
-export type { MvMediaError } from '../player/media-error.js';
+export type { MvMediaError } from '../player/failure.js';
 export type { Mark, View } from '../render/view.js';

@@ -78,9 +78,9 @@ export async function openY4m(
   const [width, height] = ['W', 'H'].map((tag) => Number(/^\d+$/.exec(tags.get(tag) ?? '')?.[0]));
   if (!(width > 0 && height > 0)) throw malformed('the header gives no size');
   checkPictureSize(width, height);
-  // Older writers name the sampling in an extension alone.
-  const extension = words.find((word) => word.startsWith('XYSCSS='))?.split('=')[1];
-  const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? extension?.toLowerCase() ?? '420');
+  // Older writers name the sampling in an X tag alone.
+  const olderTag = words.find((word) => word.startsWith('XYSCSS='))?.split('=')[1];
+  const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? olderTag?.toLowerCase() ?? '420');
   const frameRate = ratioOf(tags, 'F', 'rate') ?? defaultRate;
   const shape = {
     bitDepth,

@@ -43,3 +43,12 @@ export interface PlayerHost {
   /** Chooses the source again, and loads it. */
   reload(): void;
 }
+
+/** Whether the browser would let a `<video>` play aloud now. One without a source gives the answer at once. */
+export function mayPlayAloud(): boolean {
+  const probe = document.createElement('video');
+  probe.play().catch(() => {});
+  const allowed = !probe.paused;
+  probe.pause();
+  return allowed;
+}

@@ -1,10 +1,10 @@
 /** A hidden tab gets no animation frames, but its video goes on. */
 const FALLBACK_INTERVAL_MS = 50;
 
-/** Calls a function once for each frame of the display. */
+/** Calls a function once for each refresh of the display. */
 export class Ticker {
   readonly #tick: () => void;
-  #pending: { frame: number; timer: ReturnType<typeof setTimeout> } | undefined;
+  #pending: { animation: number; timer: ReturnType<typeof setTimeout> } | undefined;
 
   constructor(tick: () => void) {
     this.#tick = tick;
@@ -13,11 +13,11 @@ export class Ticker {
   set running(running: boolean) {
     if (running) {
       this.#pending ??= {
-        frame: requestAnimationFrame(this.#fire),
+        animation: requestAnimationFrame(this.#fire),
         timer: setTimeout(this.#fire, FALLBACK_INTERVAL_MS),
       };
     } else if (this.#pending) {
-      cancelAnimationFrame(this.#pending.frame);
+      cancelAnimationFrame(this.#pending.animation);
       clearTimeout(this.#pending.timer);
       this.#pending = undefined;
     }

@@ -9,13 +9,13 @@ import type { BufferPool } from './buffer-pool.js';
 import type { DecoderListener, HeldPicture, PictureDecoder } from './picture-decoder.js';
 
 /** A hardware decoder stalls when too many of its frames are held. */
-const FRAME_QUEUE_LIMIT = 4;
+const VIDEO_FRAME_QUEUE_LIMIT = 4;
 
 /** The browser's decoder has given up on a track that ours takes too. */
 export class BrowserGaveUp extends MvVideoError {}
 
 /**
- * WebCodecs' `VideoDecoder`. That gives up at the first damage, so a new one takes over at the next key frame, unless
+ * WebCodecs' `VideoDecoder`. That gives up at the first damage, so a new one takes over at the next key picture, unless
  * our own decoder stands by.
  */
 export class BrowserDecoder implements PictureDecoder {
@@ -151,7 +151,7 @@ async function hold(frame: VideoFrame, { colorSpace }: VideoConfig, buffers: Buf
   const packed = await packVideoFrame(frame, colorSpace, (byteLength) => buffers.take(byteLength)).catch(() => null);
   if (!packed) {
     const pack: HeldPicture['pack'] = () => ({ content: frame, transfer: [frame] });
-    return { timestamp, duration, queueLimit: FRAME_QUEUE_LIMIT, pack, close: () => frame.close() };
+    return { timestamp, duration, queueLimit: VIDEO_FRAME_QUEUE_LIMIT, pack, close: () => frame.close() };
   }
   frame.close();
   const { format, buffer } = packed;

@@ -6,7 +6,7 @@ import type { MvVideoError } from '../base/errors.js';
 import { ByteInlet } from './byte-inlet.js';
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { DecoderShelf } from './decoder-shelf.js';
-import { FrameFinder } from './frame-finder.js';
+import { PictureFinder } from './picture-finder.js';
 import { PictureRun } from './picture-run.js';
 import { toPosted } from './protocol.js';
 import type { Coding, Command, MediaFacts, Report } from './protocol.js';
@@ -22,7 +22,7 @@ type OpenCommand = Extract<Command, { type: 'open' }>;
 interface Opened {
   media: Media;
   coding: Coding;
-  frames: FrameFinder;
+  finder: PictureFinder;
   counts?: OrderCounts;
   playsSound: boolean;
 }
@@ -117,7 +117,7 @@ export class Session {
     const coding = await this.#decoders.codingOf(media.video.config);
     const soundProblem = media.audio && (await findSoundProblem(media.audio));
     if (soundProblem) this.#warn(soundProblem);
-    return { media, coding, frames: new FrameFinder(media.video), playsSound: media.audio !== null && !soundProblem };
+    return { media, coding, finder: new PictureFinder(media.video), playsSound: media.audio !== null && !soundProblem };
   }
 
   async #startRun({ run: id, target, decoder, trace }: Extract<Command, { type: 'run' }>): Promise<void> {
@@ -130,8 +130,8 @@ export class Session {
       if (reopening) await this.#reopen(reopening, signal);
       const opened = await this.#opening?.done;
       if (!opened || signal.aborted) return;
-      const { media, frames, playsSound } = (this.#opened = opened);
-      const from = capabilitiesOf(media).canSeek ? (await frames.find(target, signal)).timestamp : 0;
+      const { media, finder, playsSound } = (this.#opened = opened);
+      const from = capabilitiesOf(media).canSeek ? (await finder.find(target, signal)).timestamp : 0;
       signal.throwIfAborted();
       context.setClock({ time: from, at: 0, rate: 0 });
       if (playsSound && media.audio) void decodeSound(media.audio, from, context);
@@ -162,7 +162,7 @@ export class Session {
       if (controller.signal.aborted) return;
       // The player ends where the duration says, so that must be up to date.
       if (message.type === 'end') this.#reportFacts();
-      if (message.type === 'picture') this.#opened?.frames.note(message.picture);
+      if (message.type === 'picture') this.#opened?.finder.note(message.picture);
       this.#report({ ...message, run: id }, transfer);
     };
     const context = new RunContext(controller.signal, report, (warning) => this.#warn(warning));

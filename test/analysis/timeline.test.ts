@@ -82,9 +82,10 @@ describe('the timeline', () => {
   test('in decoding order has slots for pictures that an edit hides, and seeks past them', async () => {
     const { pictures } = await timelineOf(fixture('trimmed.mp4'));
     const slots = new TimelineSlots(pictures, 'decode', 0);
-    expect(slots.frameIn(0)).toBe(-1);
+    expect(slots.displayIndexIn(0)).toBe(-1);
     expect(slots.nearestShown(0, -1)).toBe(pictures.findIndex(({ timestamp }) => timestamp >= 0));
-    for (const frame of inDisplayOrder(pictures).keys()) expect(slots.frameIn(slots.slotOfFrame(frame))).toBe(frame);
+    for (const index of inDisplayOrder(pictures).keys())
+      expect(slots.displayIndexIn(slots.slotOfDisplayIndex(index))).toBe(index);
   });
 });
 

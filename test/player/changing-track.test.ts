@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { beforeEach, expect, it, vi } from 'vitest';
 import * as demux from '../../src/demux/open-media.js';
 import { MvVideoError } from '../../src/base/errors.js';
-import { getBlocks, seekToFrame, step } from '../../src/player/frame-access.js';
+import { getBlocks, seekToFrame, step } from '../../src/player/picture-access.js';
 import { createPlayer, readClip, until } from './support.js';
 
 const DURATION = 40_000;

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startServer } from '../../tools/support/server.js';
-import { explain, getBlocks, seekToFrame, settle, step } from '../../src/player/frame-access.js';
+import { explain, getBlocks, seekToFrame, settle, step } from '../../src/player/picture-access.js';
 import { createPlayer, paddedClip, readClip, until } from './support.js';
 
 async function serve(options) {

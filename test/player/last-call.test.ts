@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { seekToFrame, settle, step } from '../../src/player/frame-access.js';
+import { seekToFrame, settle, step } from '../../src/player/picture-access.js';
 import { createPlayer, readClip } from './support.js';
 
 const DURATION = 40_000;

@@ -240,8 +240,8 @@ function readVuiAndExtensions(reader: BitReader, head: SpsHead): RangeExtension 
     if (!(error instanceof MvVideoError) || usesExtension || allowsRangeExtension(head.profile_tier_level)) throw error;
   }
   const flags = RANGE_EXTENSION_FLAGS.map((name) => [name, hasRangeExtension && reader.flag(name)]);
-  const lab = usesExtension ? readExtension(reader) : NO_EXTENSION;
-  return { vui, ...(Object.fromEntries(flags) as RangeExtension), ...lab };
+  const extension = usesExtension ? readExtension(reader) : NO_EXTENSION;
+  return { vui, ...(Object.fromEntries(flags) as RangeExtension), ...extension };
 }
 
 /** To Main, Main 10, Main Still Picture and the experimental profile, the range extension is data to be ignored. */

@@ -1,13 +1,13 @@
 import type { Frame, VideoTrack } from '../demux/types.js';
 import type { Target } from './protocol.js';
 
-const REMEMBERED_FRAMES = 64;
+const REMEMBERED_PICTURES = 64;
 
 /**
  * Finds the picture that a target names. A track without an index reads well past a picture to place it, so the latest
  * pictures are remembered: they stay within reach when the network fails right behind them.
  */
-export class FrameFinder {
+export class PictureFinder {
   readonly #track: VideoTrack;
   readonly #latest: Frame[] = [];
 
@@ -17,13 +17,13 @@ export class FrameFinder {
 
   /** Takes note of a picture that has been decoded. */
   note({ index, timestamp, duration }: Frame): void {
-    if (this.#latest.push({ index, timestamp, duration }) > REMEMBERED_FRAMES) this.#latest.shift();
+    if (this.#latest.push({ index, timestamp, duration }) > REMEMBERED_PICTURES) this.#latest.shift();
   }
 
   async find(target: Target, signal: AbortSignal): Promise<Frame> {
-    let frame = await this.#at(target, signal);
-    for (const step of target.steps ?? []) frame = await this.#at({ index: frame.index + step }, signal);
-    return frame;
+    let picture = await this.#at(target, signal);
+    for (const step of target.steps ?? []) picture = await this.#at({ index: picture.index + step }, signal);
+    return picture;
   }
 
   async #at(target: Target, signal: AbortSignal): Promise<Frame> {
