@@ -1,4 +1,5 @@
 import { html, nothing } from 'lit';
+import { ownCodecTitles } from '../../src/codecs/registry.js';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { codingOf } from '../../src/encoder/settings.js';
 import type { Experiment } from '../../src/lab/experiment.js';
@@ -87,7 +88,9 @@ export class MvLabSetup extends PageElement {
           <button type="button" ?hidden=${!this.file} @click=${useSample}>Sample</button>
           <input type="file" aria-label="Video file" hidden @change=${onPick} />
         </div>
-        <p class="note">Or drop Y4M, or HEVC or H.264 in any file that the player reads. It stays on your device.</p>
+        <p class="note">
+          Or drop Y4M, or ${ownCodecTitles('or')} in any file that the player reads. It stays on your device.
+        </p>
         <div class="fields" @input=${this.#edited}>
           <label>First frame <input name="start" type="number" min="0" value="0" required /></label>
           <label>Frames <input name="count" type="number" min="2" max="600" value="17" required /></label>

@@ -1,4 +1,5 @@
 import { isExperimentalOption, TOOLS } from '../encoder/coding-tools.js';
+import { ownCodecTitles } from '../codecs/registry.js';
 import type { ToolDefinition } from '../encoder/coding-tools.js';
 
 function describeTool(tool: ToolDefinition): string {
@@ -21,7 +22,7 @@ Commands:
   encode   Encode as HEVC, to a .h265 or .mp4 file
   compare  Encode at QP 22, 27, 32 and 37, with and without the tools
 
-FILE is a path, an HTTP URL, or - for standard input. It holds HEVC or H.264: raw,
+FILE is a path, an HTTP URL, or - for standard input. It holds ${ownCodecTitles('or')}: raw,
 or in MP4, MOV, Matroska, MPEG-TS or HLS. encode and compare also take Y4M.
 
 Options:

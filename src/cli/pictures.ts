@@ -1,4 +1,5 @@
 import type { Picture } from '../picture/picture.js';
+import { codecNamed } from '../codecs/registry.js';
 import { decodeTrack } from '../decoder/read-pictures.js';
 import { truncatedFile } from '../demux/errors.js';
 import { openForDecoding } from '../demux/open-media.js';
@@ -78,8 +79,7 @@ class Tally {
       if (warning) throw warning;
       return;
     }
-    // H.264 warns of every fault, so these only lack pictures from before the stream's start.
-    if (video.codec === 'avc' && !warning) {
+    if (codecNamed(video.codec).warnsOfEveryFault && !warning) {
       return tell(`warning: The stream starts mid-GOP, so ${counted(this.#damaged, 'picture')} had to be concealed.`);
     }
     const hasNoEnd = ['annex-b', 'mpeg-ts', 'mpeg-ps'].includes(container);

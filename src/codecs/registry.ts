@@ -1,6 +1,7 @@
 // The one list of codecs. Whatever lies outside their folders finds them here.
 
 import { av1 } from './av1/descriptor.js';
+import { listed } from '../base/wording.js';
 import { avc } from './avc/descriptor.js';
 import type { Codec, VideoCodecName } from './codec.js';
 import { hevc } from './hevc/descriptor.js';
@@ -21,8 +22,15 @@ export function codecOfString(codecString: string): Codec | undefined {
   return CODECS.find(({ codecStrings }) => codecStrings.test(codecString));
 }
 
-/** The codecs that we have decoders for, to be named in a message: "HEVC or H.264". */
+/** The codecs that we have decoders for. */
+export function ownCodecs(): Codec[] {
+  return CODECS.filter(({ decoder }) => decoder);
+}
+
+/** For a message: "HEVC or H.264". */
 export function ownCodecTitles(conjunction: 'and' | 'or'): string {
-  const titles = CODECS.filter(({ decoder }) => decoder).map(({ title }) => title);
-  return titles.join(', ').replace(/, (?=[^,]*$)/, ` ${conjunction} `);
+  return listed(
+    ownCodecs().map(({ title }) => title),
+    conjunction,
+  );
 }

@@ -13,12 +13,12 @@ export const NEVER_SHOWN = -Infinity;
 /** How samples are coded, as far as the container says. Successive samples share the object until it changes. */
 export interface StatedCoding {
   codec: VideoCodecName;
-  /** The decoder configuration record. It may also be empty, or hold parameter sets with start codes. */
+  /** The configuration record, or whatever the container has in its place. It may also be empty. */
   record?: Uint8Array;
-  /** Needed, like the size, for codecs whose headers we do not read. */
-  codecString?: string;
   width?: number;
   height?: number;
+  /** In place of those, from metadata that is too often wrong to crop a picture by. */
+  roughSize?: { width: number; height: number };
   /** Replaces the stream's own. */
   pixelAspectRatio?: number;
   /** Multiplies the pixel aspect ratio, wherever that comes from. */

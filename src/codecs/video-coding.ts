@@ -6,6 +6,14 @@ import type { VideoCodecName } from './codec.js';
 import type { StatedCoding, VideoConfig, VideoPacket, VideoSample } from './samples.js';
 import type { SampleQueue } from './sample-queue.js';
 
+/** A codec's part in reading a track. */
+export interface TrackReader {
+  /** Reads up to the first key sample. Throws if there is none. */
+  inspect(inspection: Inspection): Promise<VideoCoding>;
+  /** For a container that does not mark key samples: gives a function that tells them by their data. */
+  keyTest(stated: StatedCoding): (data: Uint8Array) => boolean;
+}
+
 /** As at the first key picture. The size is cropped, but neither stretched nor rotated. */
 export interface CodingFacts {
   codec: VideoCodecName;

@@ -18,6 +18,7 @@ const CONFIG_MEMBERS = [
   'trace',
   'verify',
   'threads',
+  'isLastResort',
 ] as const;
 
 export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {

@@ -1,4 +1,5 @@
 import { MvVideoError } from '../base/errors.js';
+import { codecOfString } from '../codecs/registry.js';
 import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
 import { abortError } from '../base/waiting.js';
 import { findDecoder } from './find-decoder.js';
@@ -13,7 +14,8 @@ export class MvVideoDecoder extends EventTarget {
   readonly #session: DecoderSession;
   #state: CodecState = 'unconfigured';
   #needsKeyChunk = true;
-  #hasDescription = false;
+  /** How the chunks are framed, if they are made of NAL units. */
+  #framing: { hasDescription: boolean } | undefined;
   readonly #announceDequeue = dequeueAnnouncer(this);
 
   /** Resolves to whether `configure` would succeed. Rejects with a `TypeError` if the configuration is malformed. */
@@ -64,7 +66,7 @@ export class MvVideoDecoder extends EventTarget {
     if (this.#state === 'closed') throw invalidState('configure', this.#state);
     this.#state = 'configured';
     this.#needsKeyChunk = true;
-    this.#hasDescription = owned.description !== undefined;
+    this.#framing = codecOfString(owned.codec)?.nal && { hasDescription: owned.description !== undefined };
     this.#session.enqueue({ kind: 'configure', config: owned });
   }
 
@@ -75,7 +77,7 @@ export class MvVideoDecoder extends EventTarget {
     if (this.#needsKeyChunk && chunk.type !== 'key') {
       throw new DOMException('A key chunk is needed after configure() or flush().', 'DataError');
     }
-    if (this.#needsKeyChunk) checkFraming(owned.data, this.#hasDescription);
+    if (this.#needsKeyChunk && this.#framing) checkFraming(owned.data, this.#framing.hasDescription);
     this.#needsKeyChunk = false;
     this.#session.enqueue({ kind: 'decode', chunk: owned });
   }

@@ -1,6 +1,6 @@
 import { capabilitiesOf } from '../demux/capabilities.js';
+import { codecNamed, ownCodecTitles } from '../codecs/registry.js';
 import { openForDecoding, openMedia } from '../demux/open-media.js';
-import { codecNamed, codecOfString } from '../codecs/registry.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
 import { abortable, Changes } from '../base/waiting.js';
 import { MvVideoError } from '../base/errors.js';
@@ -92,9 +92,7 @@ export async function* decodeTrack(
         while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
           await abortable(changes.next(), stop.signal);
         }
-        // There is no other decoder to turn to, so H.264 is judged by what it uses rather than by its profile.
-        const codec = chunk.config && codecOfString(chunk.config.codec)?.name === 'avc' ? { codec: 'avc3' } : {};
-        if (chunk.config) decoder.configure({ ...chunk.config, ...codec, blocks, trace, verify, threads });
+        if (chunk.config) decoder.configure({ ...chunk.config, blocks, trace, verify, threads, isLastResort: true });
         fed?.(chunk);
         decoder.decode(chunk);
       }
@@ -131,6 +129,6 @@ export async function* decodeTrack(
 function notOurCodec({ codec }: VideoTrack): MvVideoError {
   return new MvVideoError(
     'unsupported-codec',
-    `The video is ${codecNamed(codec).title}, which mv-video plays only through a browser's own decoder. Convert it to HEVC or H.264.`,
+    `The video is ${codecNamed(codec).title}, which mv-video plays only through a browser's own decoder. Convert it to ${ownCodecTitles('or')}.`,
   );
 }

@@ -1,11 +1,12 @@
 import { MvVideoError } from '../base/errors.js';
+import { counted, listed } from '../base/wording.js';
+import { CODECS, ownCodecTitles } from '../codecs/registry.js';
 import { isAbort } from '../base/waiting.js';
 import { lostToDamage } from '../codecs/errors.js';
-import { counted } from '../base/wording.js';
 
 export { lostToDamage, truncatedFile } from '../codecs/errors.js';
 
-const SUPPORTED_FORMATS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH and raw HEVC and H.264';
+const CONTAINERS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH';
 
 export function emptyFile(): MvVideoError {
   return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');
@@ -13,7 +14,8 @@ export function emptyFile(): MvVideoError {
 
 /** `finding` is a sentence without its full stop. */
 export function unknownFormat(finding: string): MvVideoError {
-  return new MvVideoError('unknown-format', `${finding}. mv-video reads ${SUPPORTED_FORMATS}.`);
+  const raw = CODECS.filter(({ nal }) => nal).map(({ title }) => title);
+  return new MvVideoError('unknown-format', `${finding}. mv-video reads ${CONTAINERS} and raw ${listed(raw, 'and')}.`);
 }
 
 export function noVideoTrack(why = 'The file has no video track'): MvVideoError {
@@ -23,8 +25,17 @@ export function noVideoTrack(why = 'The file has no video track'): MvVideoError 
 export function unsupportedCodec(name: string): MvVideoError {
   return new MvVideoError(
     'unsupported-codec',
-    `The video is ${name}, which mv-video does not decode. Convert it to HEVC or H.264.`,
+    `The video is ${name}, which mv-video does not decode. Convert it to ${ownCodecTitles('or')}.`,
   );
+}
+
+/** For a name from a file that no descriptor knows. */
+export function unknownCodec(name: string): MvVideoError {
+  return unsupportedCodec(codedAs(name));
+}
+
+export function codedAs(name: string): string {
+  return `coded as "${name.replaceAll(/[^ -~]/g, '?')}"`;
 }
 
 export function encryptedVideo(): MvVideoError {

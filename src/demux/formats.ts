@@ -5,8 +5,7 @@ import { loadCode } from '../base/errors.js';
 import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
 import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
 import { transportStride } from './mpeg-ts/signature.js';
-import * as rawStream from './annex-b/open.js';
-import { codecByPattern, codecByStart } from '../codecs/nal/track/signature.js';
+import { codecByPattern, codecByStart } from './annex-b/signature.js';
 import { isPlaylist, mayBeManifest } from './playlists/signature.js';
 import { headOf } from './sources/byte-stream.js';
 import type { Bytes, ReaderContext, Streams } from './streams.js';
@@ -59,7 +58,7 @@ const FORMATS: Format[] = [
   {
     hasSignature: (head) => codecByStart(head) !== undefined,
     hasPattern: (head) => codecByPattern(head) !== undefined,
-    load: async () => rawStream,
+    load: () => import('./annex-b/open.js'),
   },
 ];
 

@@ -1,7 +1,7 @@
 // From the configuration of an `MvVideoEncoder` to the settings of a stream.
 
 import { MvVideoError } from '../base/errors.js';
-import { parseCodecString } from '../codecs/hevc/syntax/profile.js';
+import { parseCodecString } from '../codecs/hevc/codec-string.js';
 import { EXPERIMENTAL_OPTIONS, OptionError } from './coding-tools.js';
 import { formatFor } from './convert-frame.js';
 import type { MvVideoEncoderConfig } from './encoder-types.js';

@@ -28,6 +28,11 @@ export interface MvVideoDecoderConfig {
   verify?: boolean;
   /** How many threads decode; by default one for each core, up to 8. One is used where memory cannot be shared. */
   threads?: number;
+  /**
+   * There is no other decoder to turn to, so a stream is tried if its profile may not use what we lack.
+   * @internal
+   */
+  isLastResort?: boolean;
 }
 
 /** One access unit. An `EncodedVideoChunk` does as well. */

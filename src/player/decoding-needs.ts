@@ -1,5 +1,5 @@
 import { MvVideoError } from '../base/errors.js';
-import { codecNamed } from '../codecs/registry.js';
+import { codecNamed, ownCodecTitles } from '../codecs/registry.js';
 import type { DecoderChoice, MediaFacts } from '../worker/protocol.js';
 import type { PlayerSettings } from './player-host.js';
 
@@ -24,6 +24,6 @@ export function noBlocksError({ codec }: MediaFacts): MvVideoError {
   const cause = `the browser decodes this ${codecNamed(codec).title} video, and gives no block data`;
   return new MvVideoError(
     'unsupported-codec',
-    `Overlays are not available: ${cause}. They work with the usual profiles of HEVC and H.264.`,
+    `Overlays are not available: ${cause}. They work with the usual profiles of ${ownCodecTitles('and')}.`,
   );
 }

@@ -1,5 +1,4 @@
-import { containerCrop } from '../engine/container-facts.js';
-import { codecOfString } from '../codecs/registry.js';
+import { codecOfString, ownCodecTitles } from '../codecs/registry.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import { shapeOf } from '../render/drawable.js';
@@ -122,23 +121,21 @@ export class BrowserDecoder implements PictureDecoder {
 
 export function unsupportedByBrowser({ codec }: VideoConfig): MvVideoError {
   if (typeof VideoDecoder === 'undefined') {
-    const remedy = 'Serve the page over HTTPS and use a current browser, or convert the video to HEVC or H.264.';
+    const remedy = `Serve the page over HTTPS and use a current browser, or convert the video to ${ownCodecTitles('or')}.`;
     return new MvVideoError('unsupported-browser', `Playing ${codec} takes WebCodecs, which is missing. ${remedy}`);
   }
   return new MvVideoError(
     'unsupported-codec',
-    `This browser cannot decode ${codec}. Convert the video to HEVC or H.264.`,
+    `This browser cannot decode ${codec}. Convert the video to ${ownCodecTitles('or')}.`,
   );
 }
 
-/** Browsers know nothing of `containerSize`. Their coded size has padding, so whole macroblocks stand in for it. */
+/** Browsers know nothing of `containerSize`. */
 function cropped(frame: VideoFrame, { codec, containerSize }: VideoConfig): VideoFrame {
-  if (!containerSize || codecOfString(codec)?.name !== 'avc') return frame;
+  const crop = containerSize && codecOfString(codec)?.cropFrame;
+  if (!crop) return frame;
   const { visibleRect } = shapeOf(frame);
-  const [codedWidth, codedHeight] = [visibleRect.x + visibleRect.width, visibleRect.y + visibleRect.height].map(
-    (side) => Math.ceil(side / 16) * 16,
-  );
-  const { width, height } = containerCrop({ codedWidth, codedHeight, visibleRect }, containerSize);
+  const { width, height } = crop(visibleRect, containerSize);
   if (width === visibleRect.width && height === visibleRect.height) return frame;
   const part = new VideoFrame(frame, { visibleRect: { ...visibleRect, width, height } });
   frame.close();

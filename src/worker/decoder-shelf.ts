@@ -1,4 +1,5 @@
 import type { Warn } from '../engine/stream-decoder.js';
+import { unknownCodec } from '../demux/errors.js';
 import { codecOfString } from '../codecs/registry.js';
 import type { VideoCodecName, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
@@ -87,7 +88,9 @@ export class DecoderShelf {
 }
 
 function codecNameOf({ codec }: VideoConfig): VideoCodecName {
-  return codecOfString(codec)?.name ?? 'av1';
+  const known = codecOfString(codec);
+  if (!known) throw unknownCodec(codec);
+  return known.name;
 }
 
 function fallBackWarning({ code, message }: MvVideoError): MvVideoError {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readSoundEntry } from '../../src/demux/mp4/sound-entry.js';
-import { describeKey } from '../../src/demux/track/browser-headers.js';
+import { configOf } from '../../src/codecs/vp9/track/reader.js';
 import { join } from '../../tools/support/fixtures.js';
 import { box, u16, u32 } from '../support/mp4-writer.js';
 
@@ -35,8 +35,8 @@ test.each([
 });
 
 test('a key picture of VP9 tells what its container does not', () => {
-  expect(describeKey({ codec: 'vp9', width: 1920, height: 1080 }, bytes(0x92, 0x49, 0x83, 0x42, 0x58))).toMatchObject({
-    codecString: 'vp09.02.40.10',
+  expect(configOf(bytes(0x92, 0x49, 0x83, 0x42, 0x58), { record: bytes(), width: 1920, height: 1080 })).toMatchObject({
+    codec: 'vp09.02.40.10',
     colorSpace: { matrix: 'bt2020-ncl', fullRange: true },
   });
 });

@@ -1,7 +1,15 @@
 import type { Codec } from '../codec.js';
+import { loadCode } from '../../base/errors.js';
 
 export const vp9: Codec = {
   name: 'vp9',
   title: 'VP9',
   codecStrings: /^vp0?9\b/,
+  exampleString: 'vp09.00.10.08',
+
+  mp4: { sampleEntries: /^vp09$/, recordBox: 'vpcC' },
+  matroskaIds: /^V_VP9/,
+  flv: { fourCCs: ['vp09'] },
+
+  track: async () => (await loadCode(import('./track/reader.js'), vp9.title)).trackReader,
 };

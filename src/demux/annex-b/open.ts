@@ -1,18 +1,18 @@
 import { KIB } from '../../base/bytes.js';
-import { skippedPictures } from '../errors.js';
+import type { Entry, NalCodec, SequenceFacts, UnitClassifier } from '../../codecs/nal/track/nal-codec.js';
+import type { PieceReader } from '../sources/byte-stream.js';
+import { skippedPictures, unknownFormat } from '../errors.js';
 import { countUpTo } from '../frame-index.js';
 import { ByteStream, piecesOf } from '../sources/byte-stream.js';
 import { DEFAULT_FRAME_RATE, microseconds, UNEDITED, whereFrom } from '../streams.js';
 import { NEVER_SHOWN } from '../../codecs/samples.js';
 import type { Bytes, ReaderContext, Streams, VideoFacts, VideoStream } from '../streams.js';
 import type { VideoPacket } from '../../codecs/samples.js';
-import { readAccessUnits } from '../../codecs/nal/track/access-units.js';
+import { AccessUnitSplitter } from '../../codecs/nal/track/access-units.js';
 import type { AccessUnit } from '../../codecs/nal/track/access-units.js';
 import type { Placed } from '../../codecs/nal/track/display-order.js';
-import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
-import type { Entry, NalCodec, SequenceFacts } from '../../codecs/nal/track/nal-codec.js';
 import { prependNalUnits } from '../../codecs/nal/track/samples.js';
-import { codecByPattern, codecByStart } from '../../codecs/nal/track/signature.js';
+import { codecByPattern, codecByStart } from './signature.js';
 
 const PIECE = 256 * KIB;
 const MAX_RECOVERING = 16;
@@ -40,7 +40,8 @@ interface RawPicture {
 type UnitSource = (start: Start) => AsyncGenerator<AccessUnit, void>;
 
 export async function open(source: Bytes, context: ReaderContext, head: Uint8Array): Promise<Streams> {
-  const codec = await loadNalCodec(codecByStart(head) ?? codecByPattern(head) ?? 'hevc');
+  const codec = await (codecByStart(head) ?? codecByPattern(head))?.nal?.load();
+  if (!codec) throw unknownFormat('The file is not a raw stream of a known codec');
   const isLive = source instanceof ByteStream;
   const read: UnitSource = ({ offset, parameterSets }) =>
     readAccessUnits(codec.createClassifier(parameterSets), isLive ? source : piecesOf(source, offset, PIECE), offset);
@@ -64,6 +65,17 @@ export async function open(source: Bytes, context: ReaderContext, head: Uint8Arr
     const video = new RawVideo(codec, factsOf(codec, sequence), frameRate, start, unitsFrom, !isLive);
     return { container: 'annex-b', video, audio: null, ...whereFrom(source) };
   }
+}
+
+/** `offset` is where in the stream the pieces start. */
+async function* readAccessUnits(
+  classifier: UnitClassifier,
+  pieces: PieceReader,
+  offset: number,
+): AsyncGenerator<AccessUnit, void> {
+  const splitter = new AccessUnitSplitter(classifier, offset);
+  for (let piece = await pieces.next(); piece; piece = await pieces.next()) yield* splitter.push(piece);
+  yield* splitter.finish();
 }
 
 async function* prepend<Item>(first: Item, rest: AsyncIterable<Item>): AsyncGenerator<Item, void> {

@@ -1,10 +1,9 @@
 // The header of an AVI file (Microsoft's AVI RIFF file reference, and OpenDML 1.02).
 
 import { asciiAt, joinBytes, viewOf } from '../../base/bytes.js';
-import type { VideoCodecName } from '../../codecs/codec.js';
+import { codedAs, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, StatedCoding } from '../container.js';
-import { lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { ac3, adts, mpegAudio } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';
@@ -59,7 +58,7 @@ export interface Stream {
 }
 
 export interface VideoHeader extends Stream {
-  coding: StatedCoding & { codec: VideoCodecName };
+  coding: StatedCoding;
   /** In ticks. Not to be trusted in an unfinished file. */
   length: number;
 }
@@ -147,7 +146,7 @@ function videoOf(streams: StreamChunks[], { avih }: StreamChunks): VideoHeader |
     const codec = codecOfFourCC(names[0]) ?? codecOfFourCC(names[1]);
     if (!codec) {
       const name = find(FOREIGN_VIDEO, names[0]) ?? find(FOREIGN_VIDEO, names[1].replaceAll('\0', ''));
-      const coded = `coded as "${names[0].replaceAll(/[^ -~]/g, '?')}"`;
+      const coded = codedAs(names[0]);
       foreign ??= name && names[0].includes('\0') ? name : name ? `${name}, ${coded}` : coded;
       continue;
     }
@@ -155,7 +154,7 @@ function videoOf(streams: StreamChunks[], { avih }: StreamChunks): VideoHeader |
     const ticks = [tickOf(fields), fieldsOf(avih).getUint32(0, true)];
     const tick = ticks.find((length) => length >= 4 && length <= 3.6e9) ?? 1e6 / DEFAULT_FRAME_RATE;
     const coding = {
-      codec,
+      codec: codec.name,
       record: strf.subarray(BITMAP_HEADER_BYTES),
       pixelAspectRatio: aspectRatioOf(fieldsOf(vprp)),
     };

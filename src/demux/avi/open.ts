@@ -1,7 +1,7 @@
 import { MIB } from '../../base/bytes.js';
+import { codecNamed } from '../../codecs/registry.js';
 import type { Sample } from '../container.js';
 import { countUpTo } from '../frame-index.js';
-import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { whereFrom } from '../streams.js';
@@ -9,7 +9,6 @@ import type { Bytes, ReaderContext, Streams } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
 import { interleavedTracks } from '../track/interleaved.js';
 import type { InterleavedFile } from '../track/interleaved.js';
-import { readFraming, reframe } from '../../codecs/nal/track/reframing.js';
 import { readIndex } from './chunk-index.js';
 import { readChunks } from './chunks.js';
 import { endOf, readHeader } from './header.js';
@@ -23,15 +22,14 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
   const firstChunks = readChunks(new ByteCursor(source, 0));
   const header = await readHeader(firstChunks, context.warn);
   const { movi, video } = header;
-  const codec = await loadNalCodec(video.coding.codec);
-  const { lengthSize } = readFraming(codec, video.coding.record);
+  const reader = await codecNamed(video.coding.codec).track();
   const stored = source instanceof ByteStream ? undefined : source;
   const canJump = stored !== undefined && stored.remote?.servesRanges !== false;
   let isIndexRead = false;
   const file: AviFile = {
     header,
     size: () => source.size,
-    isKey: (data) => codec.entryOf(reframe(data, lengthSize).units)?.isMarked ?? false,
+    isKey: reader.keyTest(video.coding),
     async loadIndex() {
       if (canJump && !isIndexRead) file.index = await readIndex(stored, header);
       isIndexRead = true;

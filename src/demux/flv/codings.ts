@@ -1,26 +1,15 @@
 // The codecs of FLV.
 
 import { asciiAt, joinBytes, viewOf } from '../../base/bytes.js';
-import type { AudioCoding, StatedCoding } from '../container.js';
+import type { AudioCoding } from '../container.js';
 import { ac3, mpegAudio, opusSeconds } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';
 import { aacCoding, soundCoding, unknownSound } from '../sound-coding.js';
 import { microseconds } from '../streams.js';
-import { av1CodecString } from '../track/browser-headers.js';
-import type { VideoCodecName } from '../types.js';
-import type { Metadata, Packet } from './packets.js';
+import type { Packet } from './packets.js';
 import { uint24At } from './tags.js';
 
 type Codec = Packet['codec'];
-
-export const VIDEO_CODECS = new Map<Codec, VideoCodecName>([
-  ['avc1', 'avc'],
-  ['hvc1', 'hevc'],
-  ['hev1', 'hevc'],
-  ['av01', 'av1'],
-  ['vp09', 'vp9'],
-  ['vp08', 'vp8'],
-]);
 
 export const FOREIGN_VIDEO = new Map<Codec, string>([
   [1, 'JPEG'],
@@ -68,13 +57,6 @@ export interface FlvSound {
   coding: AudioCoding;
   /** Of a packet; 0 if unknown. */
   duration: number;
-}
-
-export function videoCoding(codec: VideoCodecName, record: Uint8Array, metadata: Metadata): StatedCoding {
-  if (codec === 'avc' || codec === 'hevc') return { codec, record: record.slice() };
-  const size = { width: Math.round(metadata.width ?? 0), height: Math.round(metadata.height ?? 0) };
-  const codecString = codec === 'av1' ? av1CodecString(record) : undefined;
-  return { codec, ...size, ...(codecString && { codecString, record: record.slice() }) };
 }
 
 /** For a sequence header. */

@@ -1,6 +1,8 @@
 // What the audio, video and script tags of an FLV file hold, also in Enhanced FLV (Veovera's Enhanced RTMP v2).
 
 import { asciiAt, viewOf } from '../../base/bytes.js';
+import type { Codec } from '../../codecs/codec.js';
+import { CODECS } from '../../codecs/registry.js';
 import { uint24At } from './tags.js';
 
 /** One track's part of a tag. */
@@ -31,10 +33,8 @@ const MANY_CODECS = 2;
 const KEY_FRAME_TYPES = [1, 4];
 const COMMAND_FRAME = 5;
 const ENHANCED_SOUND = 9;
-/** Classic codecs that are packed like an enhanced one. Only 7 and 10 are official. */
-const CLASSIC_VIDEO: Record<number, string> = { 7: 'avc1', 12: 'hvc1', 13: 'av01' };
+/** Classic codecs that are packed like an enhanced one. Only 10 is official. */
 const CLASSIC_SOUND: Record<number, string> = { 10: 'mp4a', 13: 'Opus' };
-const WITH_DELAY = ['avc1', 'hvc1', 'vvc1'];
 
 interface Part {
   codec: string;
@@ -66,6 +66,10 @@ function enhancedParts(body: Uint8Array, multitrack: number): Part[] | undefined
   return parts;
 }
 
+export function videoCodecOf(id: Packet['codec']): Codec | undefined {
+  return CODECS.find(({ flv }) => flv?.fourCCs.includes(String(id)));
+}
+
 /** Nothing if the tag is malformed. */
 export function videoPackets(body: Uint8Array): VideoPacket[] | undefined {
   const frameType = (body[0] >> 4) & 7;
@@ -81,10 +85,12 @@ export function videoPackets(body: Uint8Array): VideoPacket[] | undefined {
   });
   if (body[0] & 0x80) {
     const parts = enhancedParts(body, VIDEO_MULTITRACK);
-    return parts?.map((part) => packetOf(part, part.type === CODED_FRAMES && WITH_DELAY.includes(part.codec)));
+    return parts?.map((part) =>
+      packetOf(part, part.type === CODED_FRAMES && Boolean(videoCodecOf(part.codec)?.flv?.hasDelay)),
+    );
   }
   const id = body[0] & 15;
-  const codec = CLASSIC_VIDEO[id];
+  const codec = CODECS.find(({ flv }) => flv?.classicId === id)?.flv?.fourCCs[0];
   if (!codec) return [{ codec: id, track: 0, content: 'frame', data: body, isKey, delay: 0 }];
   return CONTENTS[body[1]] && [packetOf({ codec, track: 0, type: body[1], data: body.subarray(2) }, true)];
 }

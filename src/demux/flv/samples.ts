@@ -1,7 +1,9 @@
 // Makes samples of the tags of an FLV file.
 
 import type { AudioSample, StatedCoding, VideoSample } from '../container.js';
-import { encryptedVideo, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { equalBytes } from '../../base/bytes.js';
+import { codedAs, encryptedVideo, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { metadataOf, soundPackets, videoCodecOf, videoPackets } from './packets.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { Bytes } from '../streams.js';
@@ -9,9 +11,8 @@ import type { Place, Placed, Reading } from '../track/interleaved.js';
 import { FrameSplitter } from '../track/sound-frames.js';
 import { afterPicture, NEW_CLOCK, pictureTime, soundOffsetFor } from './clock.js';
 import type { Clock } from './clock.js';
-import { FOREIGN_VIDEO, FRAMED_SOUND, recordedSound, soundOf, VIDEO_CODECS, videoCoding } from './codings.js';
+import { FOREIGN_VIDEO, FRAMED_SOUND, recordedSound, soundOf } from './codings.js';
 import type { FlvSound } from './codings.js';
-import { metadataOf, soundPackets, videoPackets } from './packets.js';
 import type { Metadata, Packet, VideoPacket } from './packets.js';
 import { readTags, TagType } from './tags.js';
 import type { Gap, Tag } from './tags.js';
@@ -115,10 +116,10 @@ export class FlvReader {
 
   #codingOf({ codec: id, content, data }: Packet, tag: Tag): StatedCoding | undefined {
     const { coding, metadata } = this.#state;
-    const codec = VIDEO_CODECS.get(id);
+    const codec = videoCodecOf(id)?.name;
     if (!codec) {
       const name = FOREIGN_VIDEO.get(id);
-      const refusal = unsupportedCodec(name ?? `coded as "${String(id).replaceAll(/[^ -~]/g, '?')}"`);
+      const refusal = unsupportedCodec(name ?? codedAs(String(id)));
       // No codec has the number 0, which is what a bad sector leaves.
       if (!coding && id !== 0 && !tag.isDamaged) throw refusal;
       if (name) this.#reading.warn(refusal);
@@ -126,10 +127,11 @@ export class FlvReader {
       return undefined;
     }
     const isRecord = content === 'record' && data.length > 0 && !tag.isDamaged;
-    if (!isRecord && codec === coding?.codec) return coding;
-    const stated = videoCoding(codec, isRecord ? data : new Uint8Array(0), metadata);
+    const record = isRecord ? data : new Uint8Array(0);
     // Servers repeat the sequence header before each key picture.
-    if (JSON.stringify(stated) !== JSON.stringify(coding)) this.#change({ coding: stated });
+    if (codec === coding?.codec && (!isRecord || equalBytes(record, coding.record ?? record))) return coding;
+    const roughSize = { width: Math.round(metadata.width ?? 0), height: Math.round(metadata.height ?? 0) };
+    this.#change({ coding: { codec, record: record.slice(), roughSize } });
     return this.#state.coding;
   }
 

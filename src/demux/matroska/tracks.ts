@@ -1,15 +1,14 @@
 // The Tracks element: which tracks are played, and how they are coded.
 
 import { asciiAt } from '../../base/bytes.js';
+import { lostToDamage, noVideoTrack, unknownCodec } from '../errors.js';
+import { CODECS } from '../../codecs/registry.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, SampleTrack, StatedCoding } from '../container.js';
-import { lostToDamage, noVideoTrack, unsupportedCodec } from '../errors.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { aacCoding, pcmCoding, soundCoding, unknownSound } from '../sound-coding.js';
 import { statedColorSpace } from '../../codecs/stated-color.js';
 import type { ReaderContext } from '../streams.js';
-import { av1CodecString } from '../track/browser-headers.js';
-import type { VideoCodecName } from '../types.js';
 import type { Master } from './ebml.js';
 import { findRefusal, unpacker } from './encodings.js';
 import type { Unpack } from './encodings.js';
@@ -72,13 +71,6 @@ const MAX_TRACKS = 1024;
 
 /** A track from an AVI file, which its BITMAPINFOHEADER describes. */
 const VFW = 'V_MS/VFW/FOURCC';
-const VIDEO_CODECS: [RegExp, VideoCodecName][] = [
-  [/^V_MPEGH\/ISO\/HEVC$/, 'hevc'],
-  [/^V_MPEG4\/ISO\/AVC$/, 'avc'],
-  [/^V_VP8/, 'vp8'],
-  [/^V_VP9/, 'vp9'],
-  [/^V_AV1/, 'av1'],
-];
 const SOUND_CODECS: [RegExp, string][] = [
   [/^A_OPUS/, 'opus'],
   [/^A_VORBIS/, 'vorbis'],
@@ -162,16 +154,11 @@ async function readVideoTrack(entry: Master): Promise<Tracks['video']> {
   };
 }
 
-function readVideoCodec(
-  id: string,
-  codecPrivate: Uint8Array | undefined,
-): Pick<StatedCoding, 'codec' | 'record' | 'codecString'> {
+function readVideoCodec(id: string, codecPrivate: Uint8Array | undefined): Pick<StatedCoding, 'codec' | 'record'> {
   const fourCC = id === VFW && codecPrivate ? asciiAt(codecPrivate, 16, 4) : undefined;
-  const codec = fourCC ? codecOfFourCC(fourCC) : VIDEO_CODECS.find(([pattern]) => pattern.test(id))?.[1];
-  if (!codec) throw unsupportedCodec(`coded as "${(fourCC ?? id).replaceAll(/[^ -~]/g, '?')}"`);
-  const record = fourCC ? codecPrivate?.subarray(BITMAP_HEADER_BYTES) : codecPrivate;
-  if (codec === 'avc' || codec === 'hevc') return { codec, record };
-  return { codec, codecString: codec === 'av1' ? av1CodecString(record) : undefined };
+  const codec = fourCC ? codecOfFourCC(fourCC) : CODECS.find(({ matroskaIds }) => matroskaIds?.test(id));
+  if (!codec) throw unknownCodec(fourCC ?? id);
+  return { codec: codec.name, record: fourCC ? codecPrivate?.subarray(BITMAP_HEADER_BYTES) : codecPrivate };
 }
 
 /** Gives nothing for square pixels, which muxers also state when they do not know. */

@@ -1,21 +1,20 @@
 // What a stream holds. Its data is believed before its entry in a map, which is often missing or wrong.
 
 import { asciiAt } from '../../base/bytes.js';
+import { CODECS } from '../../codecs/registry.js';
 import type { VideoCodecName } from '../../codecs/codec.js';
 import { findNalStart } from '../../codecs/nal/nal-framing.js';
-import { isAvcSpsAt } from '../../codecs/nal/track/signature.js';
-import { findDescriptor, isAudioStreamId, uint16At } from './packets.js';
+import { findDescriptor, isAudioStreamId } from './packets.js';
 import type { DeclaredStream } from './packets.js';
 import { g711, opus, unplayable } from './sound-formats.js';
 import type { SoundFormat } from './sound-formats.js';
 
 export const ENCRYPTED = 'encrypted';
 
-/** A codec of ours, or the name of another. */
+/** A codec that we read from such a stream, or the name of another. */
 export type VideoContent = { codec: VideoCodecName; other?: never } | { other: string; codec?: never };
 
 /** By stream_type: H.222.0 Table 2-34, with those of ATSC, Blu-ray, HLS and GB/T 28181. */
-const OWN_VIDEO = [0x1b, 0x24];
 const OTHER_VIDEO: Record<number, string> = {
   0x01: 'MPEG-1',
   0x02: 'MPEG-2',
@@ -74,7 +73,9 @@ function registrationOf({ descriptors }: DeclaredStream): string {
 }
 
 export function declaresOwnVideo(stream: DeclaredStream): boolean {
-  return OWN_VIDEO.includes(stream.type) || ['HEVC', 'DOVI'].includes(registrationOf(stream));
+  return CODECS.some(
+    ({ nal }) => nal?.streamType === stream.type || nal?.registrations?.includes(registrationOf(stream)),
+  );
 }
 
 export function declaredOtherVideo(stream: DeclaredStream): string | undefined {
@@ -105,25 +106,11 @@ export function declaredSoundFormat(stream: DeclaredStream, streamId: number): S
 /** Goes by the first unit that only one codec has. */
 export function videoContentOf(data: Uint8Array): VideoContent | undefined {
   for (let at = findNalStart(data, 0); at >= 0; at = findNalStart(data, at)) {
-    const codec = codecOfSetAt(data, at) ?? codecOfDelimiterAt(data, at);
+    const codec = CODECS.find(({ nal }) => nal?.isTelltaleUnit(data, at))?.name;
     if (codec) return { codec };
     // A sequence header or a picture coding extension; a visual object sequence or a video object plane.
     if (data[at] === 0xb3 || (data[at] === 0xb5 && data[at + 1] >> 4 === 8)) return { other: 'MPEG-2' };
     if (data[at] === 0xb0 || data[at] === 0xb6) return { other: 'MPEG-4 Visual' };
   }
   return undefined;
-}
-
-function codecOfSetAt(data: Uint8Array, at: number): VideoCodecName | undefined {
-  const isVps = uint16At(data, at) === 0x4001 && uint16At(data, at + 4) === 0xffff;
-  const isSps = uint16At(data, at) === 0x4201 && data[at + 2] < 0x10 && (data[at + 3] & 0xdf) < 12;
-  if (isVps || isSps) return 'hevc';
-  return isAvcSpsAt(data, at) && data[at + 3] <= 62 ? 'avc' : undefined;
-}
-
-function codecOfDelimiterAt(data: Uint8Array, at: number): VideoCodecName | undefined {
-  const endsAt = (last: number): boolean =>
-    (data[last] & 0x1f) === 0x10 && data[last + 1] === 0 && data[last + 2] === 0;
-  if (data[at] === 9 && endsAt(at + 1)) return 'avc';
-  return uint16At(data, at) === 0x4601 && endsAt(at + 2) ? 'hevc' : undefined;
 }

@@ -4,9 +4,7 @@ import { MvVideoError } from '../../base/errors.js';
 import { codecNamed } from '../../codecs/registry.js';
 import type { SampleTrack, VideoSample } from '../container.js';
 import { noVideoTrack } from '../errors.js';
-import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import type { ReaderContext } from '../streams.js';
-import { readFraming, reframe } from '../../codecs/nal/track/reframing.js';
 import { shortName } from './addresses.js';
 import { endOf } from './model.js';
 import { readerOf, searchBack, seconds } from './reading.js';
@@ -21,9 +19,9 @@ interface Picture extends VideoSample {
 
 /** A reader cannot tell where it has not met the parameter sets, which some streams have only in their first segment. */
 async function isKey({ type, data, coding }: VideoSample): Promise<boolean> {
-  if (type === 'key' || coding.record || !codecNamed(coding.codec).decoder) return type === 'key';
-  const codec = await loadNalCodec(coding.codec);
-  return codec.entryOf(reframe(data, readFraming(codec, undefined).lengthSize).units)?.isMarked ?? false;
+  const codec = codecNamed(coding.codec);
+  if (type === 'key' || coding.record || !codec.nal) return type === 'key';
+  return (await codec.track()).keyTest(coding)(data);
 }
 
 /** The pictures that have been given, and what has been lost since. */

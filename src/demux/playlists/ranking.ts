@@ -1,21 +1,29 @@
 // The choice among the variants of a presentation.
 
 import type { VariantFacts } from './model.js';
+import type { Codec } from '../../codecs/codec.js';
+import { CODECS } from '../../codecs/registry.js';
 
 /** The best variant up to this height is played; larger ones only if there is no other. */
 const PREFERRED_HEIGHT = 1080;
-/** In order of preference. */
-const CODECS = [/\b(?:hvc1|hev1|dvh1|dvhe|hevc)/i, /\b(?:avc|h264)/i, /\b(?:av0?1|vp0?[89])/i];
 const SOUND_AND_TEXT = /^\s*(?:mp4a|ac-[34]|ec-3|opus|flac|alac|mp3|dts|mhm|wvtt|stpp)/i;
 
-/** The lower the better. */
-export function codecRank({ codecs = '' }: VariantFacts): number {
-  const rank = CODECS.findIndex((pattern) => pattern.test(codecs));
-  return rank < 0 ? CODECS.length : rank;
+function codecOf({ codecs = '' }: VariantFacts): Codec | undefined {
+  const names = codecs.toLowerCase().split(/[^\w.]+/);
+  return CODECS.find(({ codecStrings, nicknames }) =>
+    names.some((name) => codecStrings.test(name) || nicknames?.test(name)),
+  );
+}
+
+/** The lower the better: our codecs in their order, then all that the browser decodes, then unknown ones. */
+export function codecRank(variant: VariantFacts): number {
+  const codec = codecOf(variant);
+  if (!codec) return CODECS.length + 1;
+  return codec.decoder ? CODECS.indexOf(codec) : CODECS.length;
 }
 
 export function hasOwnCodec(variant: VariantFacts): boolean {
-  return codecRank(variant) < 2;
+  return codecOf(variant)?.decoder !== undefined;
 }
 
 /** The best first. Those that seem to have no video come last, since some writers name only the codecs they know. */

@@ -6,12 +6,9 @@ import { counted } from '../../base/wording.js';
 import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
 import { lostToDamage, skippedPictures } from '../errors.js';
 import { noRandomAccessPoint } from '../../codecs/errors.js';
-import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import { DEFAULT_FRAME_RATE, microseconds, UNEDITED } from '../streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoStream } from '../streams.js';
 import type { VideoPacket } from '../../codecs/samples.js';
-import { inspectBrowserCoding } from './browser-coding.js';
-import { inspectNalCoding } from '../../codecs/nal/track/coding.js';
 import { SampleQueue } from '../../codecs/sample-queue.js';
 import type { Inspection, VideoCoding } from '../../codecs/video-coding.js';
 
@@ -101,9 +98,9 @@ class Codings {
     if (known?.isKey(first)) return known;
     const { track, context } = this;
     const inspection = { stated, samples, belongs, skipped, track, isLive: !track.keyUpTo, warn: context.warn };
-    const codec = codecNamed(stated.codec).decoder && (await loadNalCodec(stated.codec));
+    const reader = await codecNamed(stated.codec).track();
     try {
-      const coding = await (codec ? inspectNalCoding(codec, inspection) : inspectBrowserCoding(inspection));
+      const coding = await reader.inspect(inspection);
       if (this.#known.size >= MAX_KEPT_CODINGS) this.#known.clear();
       if (!known) this.#known.set(identityOf(stated), coding);
       return known ?? coding;

@@ -1,6 +1,6 @@
 // Annex A: the profile and level that a stream keeps to.
 
-import { EXTENSION_PROFILE_IDC } from '../../codecs/hevc/syntax/extension.js';
+import { EXTENSION_PROFILE_IDC } from '../../codecs/hevc/codec-string.js';
 import type { ProfileTierLevel } from '../../codecs/hevc/syntax/profile.js';
 import { isExperimental, OptionError } from '../coding-tools.js';
 import { keptPictures } from '../picture-structure.js';

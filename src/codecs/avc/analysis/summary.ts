@@ -6,7 +6,7 @@ import { levelOf, profileName } from '../syntax/profile.js';
 import { Structure } from '../syntax/slice-header.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 import { splitNalUnits } from '../../nal/nal-framing.js';
-import { containerCrop } from '../../../engine/container-facts.js';
+import { containerCrop } from '../container-crop.js';
 import type { MvVideoError } from '../../../base/errors.js';
 import type { PictureSummary, StreamSummary, Summariser } from '../../summary.js';
 import type { VideoChunk, VideoConfig } from '../../samples.js';

@@ -8,7 +8,7 @@ import { parseAvcc } from '../syntax/avcc.js';
 import { NalType, parseNalUnit } from '../syntax/nal-unit.js';
 import { idOfSet, ParameterSets } from '../syntax/parameter-sets.js';
 import type { Pps } from '../syntax/pps.js';
-import { parseCodecString } from '../syntax/profile.js';
+import { parseCodecString } from '../codec-string.js';
 import { checkParameterSets, checkProfile } from '../syntax/support.js';
 
 /** Damage in the sets is left for decoding to report. */
@@ -27,13 +27,13 @@ function firstPpsOf(units: Uint8Array[]): Pps | undefined {
 
 export const decoderFactory: DecoderFactory = {
   coreFor: () => 'avc',
-  checkSupport({ codec, description }) {
+  checkSupport({ codec, description, isLastResort }) {
     const profile = parseCodecString(codec);
     if (!profile && codec !== 'avc1' && codec !== 'avc3') return false;
     // The sets tell more than the profile: the bit depth, and which of its tools a stream uses.
     const pps = description && firstPpsOf(parseAvcc(description).nalUnits);
     if (pps) checkParameterSets(pps);
-    else if (profile) checkProfile(profile);
+    else if (profile && !isLastResort) checkProfile(profile);
     return true;
   },
   createDecoder: (runner, warn) => new AvcDecoder(runner, warn),

@@ -1,6 +1,7 @@
 import type { PictureLayout } from '../../../blocks/block-tables.js';
 import { CHROMA_FORMATS } from '../../nal/video-signal.js';
-import { containerCrop, presentationOf } from '../../../engine/container-facts.js';
+import { presentationOf } from '../../../engine/container-facts.js';
+import { containerCrop } from '../container-crop.js';
 import { chromaShifts } from '../../../picture/picture-format.js';
 import type { PictureInfo } from '../../../picture/picture.js';
 import type { OwnedChunk, OwnedConfig } from '../../../engine/stream-decoder.js';

@@ -17,7 +17,6 @@ export enum Profile {
   High = 100,
   High10 = 110,
   High422 = 122,
-  High444 = 144,
   High444Predictive = 244,
 }
 
@@ -94,12 +93,4 @@ export function maxDpbFrames({ level_idc }: ProfileLevel, macroblocksPerFrame: n
 export function codecString(profile: ProfileLevel, sampleEntry: 'avc1' | 'avc3' = 'avc1'): string {
   const bytes = [profile.profile_idc, profile.constraintFlags, profile.level_idc];
   return `${sampleEntry}.${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
-}
-
-/** The profile that a codec string states; `undefined` if it is not one of H.264. */
-export function parseCodecString(codec: string): ProfileLevel | undefined {
-  const match = /^avc[13]\.([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(codec);
-  if (!match) return undefined;
-  const [profile_idc, constraintFlags, level_idc] = match.slice(1).map((byte) => parseInt(byte, 16));
-  return { profile_idc, constraintFlags, level_idc };
 }

@@ -1,9 +1,10 @@
 // What we decode. The parsers read every profile, so that any stream can be described or handed to another decoder.
 
 import { MvVideoError } from '../../../base/errors.js';
+import { isWithdrawnProfile } from '../codec-string.js';
 import { NalType } from './nal-unit.js';
 import type { Pps } from './pps.js';
-import { Profile, profileName } from './profile.js';
+import { profileName } from './profile.js';
 import type { ProfileLevel } from './profile.js';
 import { SliceType } from './slice-header.js';
 import type { SliceHeader } from './slice-header.js';
@@ -20,7 +21,7 @@ function unsupported(feature: string): MvVideoError {
 
 /** For a codec string. Streams of the other profiles are tried: most use none of the features that we lack. */
 export function checkProfile(profile: ProfileLevel): void {
-  if (profile.profile_idc === Profile.High444) throw unsupported(`the withdrawn profile "${profileName(profile)}"`);
+  if (isWithdrawnProfile(profile)) throw unsupported(`the withdrawn profile "${profileName(profile)}"`);
 }
 
 export function checkParameterSets({ sps, num_slice_groups_minus1 }: Pps): void {

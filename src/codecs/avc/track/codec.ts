@@ -1,9 +1,11 @@
 import { parseAvcc } from '../syntax/avcc.js';
+import type { TrackReader } from '../../video-coding.js';
+import { nalTrackReader } from '../../nal/track/coding.js';
 import { isSlice, NalType } from '../syntax/nal-unit.js';
 import type { NalUnit } from '../syntax/nal-unit.js';
 import { isIntra, peekSliceType } from '../syntax/slice-header.js';
 import type { SliceHeader } from '../syntax/slice-header.js';
-import { containerCrop } from '../../../engine/container-facts.js';
+import { containerCrop } from '../container-crop.js';
 import { asDamage } from '../../nal/track/header-reader.js';
 import type { Entry, NalCodec } from '../../nal/track/nal-codec.js';
 import { AvcClassifier } from './classifier.js';
@@ -41,3 +43,5 @@ export const avc: NalCodec<SliceHeader[]> = {
   createHeaderReader: () => new AvcHeaderReader(),
   createDisplayOrder: (isResumed) => new AvcDisplayOrder(isResumed),
 };
+
+export const trackReader: TrackReader = nalTrackReader(avc);

@@ -1,9 +1,9 @@
 import { ignoreDamage } from '../../../engine/stream-decoder.js';
 import type { DecoderFactory } from '../../../engine/stream-decoder.js';
 import { nalUnitsOf } from '../../nal/nal-framing.js';
-import { EXTENSION_PROFILE_IDC } from '../syntax/extension.js';
+import { EXTENSION_PROFILE_IDC, parseCodecString } from '../codec-string.js';
 import { parseHvcc } from '../syntax/hvcc.js';
-import { checkProfile, parseCodecString } from '../syntax/profile.js';
+import { checkProfile } from '../syntax/profile.js';
 import { AccessUnitParser } from './access-units.js';
 import { HevcDecoder } from './hevc-decoder.js';
 

@@ -1,13 +1,12 @@
 // The headers of the experimental extension (docs/extension.md, "Headers").
 
 import { DirectMethod, Implicit, MvMode } from '../../../core/extension/methods.js';
+import { EXTENSION_PROFILE_IDC } from '../codec-string.js';
 import type { CandidateSet } from '../../../core/extension/methods.js';
 import { MvVideoError } from '../../../base/errors.js';
 import { damaged } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
 
-/** general_profile_idc. No standard assigns it. */
-export const EXTENSION_PROFILE_IDC = 31;
 export const EXTENSION_VERSION = 1;
 /** From sps_range_extension_flag to sps_extension_4bits. */
 export const EXTENSION_BITS = 1;

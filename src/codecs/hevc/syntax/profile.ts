@@ -1,7 +1,7 @@
 import { MvVideoError } from '../../../base/errors.js';
+import { EXTENSION_PROFILE_IDC, isDecodedProfile } from '../codec-string.js';
 import { repeat } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
-import { EXTENSION_PROFILE_IDC } from './extension.js';
 
 export interface ProfileTierLevel {
   general_profile_space: number;
@@ -29,8 +29,6 @@ const PROFILE_NAMES: Record<number, string> = {
   11: 'High Throughput Screen Content Coding',
   [EXTENSION_PROFILE_IDC]: 'mv-video Experimental',
 };
-const LAST_DECODED_PROFILE = 5;
-const DECODED_PROFILE_FLAGS = 0b111110;
 
 /** The general part of 7.3.3, which the decoder configuration record repeats. */
 export function readGeneralProfile(reader: BitReader): ProfileTierLevel {
@@ -65,15 +63,6 @@ export function profileName({ general_profile_idc }: Pick<ProfileTierLevel, 'gen
   return PROFILE_NAMES[general_profile_idc] ?? `number ${general_profile_idc}`;
 }
 
-/** Profile 0 counts as decoded: some cameras leave the field empty. */
-function isDecodedProfile(profile: ProfileTierLevel): boolean {
-  if (profile.general_profile_space !== 0) return false;
-  if (profile.general_profile_idc <= LAST_DECODED_PROFILE || profile.general_profile_idc === EXTENSION_PROFILE_IDC)
-    return true;
-  const isFutureProfile = !(profile.general_profile_idc in PROFILE_NAMES);
-  return isFutureProfile && (profile.general_profile_compatibility_flags & DECODED_PROFILE_FLAGS) !== 0;
-}
-
 export function unsupportedProfile(feature: string): MvVideoError {
   return new MvVideoError(
     'unsupported-profile',
@@ -99,23 +88,6 @@ export function codecString(profile: ProfileTierLevel, sampleEntry: 'hvc1' | 'he
     (profile.general_tier_flag ? 'H' : 'L') + profile.general_level_idc,
     ...constraints.slice(0, constraints.findLastIndex((byte) => byte !== 0) + 1).map(hex),
   ].join('.');
-}
-
-/** The profile that a codec string states; `undefined` if it is not one of HEVC. */
-export function parseCodecString(codec: string): ProfileTierLevel | undefined {
-  const match = /^(?:hvc1|hev1)\.([ABC]?)(\d{1,2})\.([\da-f]{1,8})\.([LH])(\d{1,3})((?:\.[\da-f]{1,2}){0,6})$/i.exec(
-    codec,
-  );
-  if (!match) return undefined;
-  const [, space, idc, flags, tier, level, constraints] = match;
-  return {
-    general_profile_space: ['', 'A', 'B', 'C'].indexOf(space.toUpperCase()),
-    general_tier_flag: tier.toUpperCase() === 'H',
-    general_profile_idc: Number(idc),
-    general_profile_compatibility_flags: parseInt(flags, 16),
-    general_constraint_bytes: repeat(6, (at) => parseInt(constraints.split('.')[at + 1] ?? '0', 16)),
-    general_level_idc: Number(level),
-  };
 }
 
 function hex(value: number): string {

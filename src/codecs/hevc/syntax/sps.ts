@@ -3,7 +3,8 @@ import { damaged, inRange, repeat, UE_MAX } from '../../../engine/bit-reader.js'
 import type { BitReader } from '../../../engine/bit-reader.js';
 import { checkPictureSize } from '../../../picture/picture-limits.js';
 import type { Rect } from '../../../picture/picture-format.js';
-import { EXTENSION_PROFILE_IDC, NO_EXTENSION, readExtension } from './extension.js';
+import { NO_EXTENSION, readExtension } from './extension.js';
+import { EXTENSION_PROFILE_IDC } from '../codec-string.js';
 import type { Extension } from './extension.js';
 import { checkProfile, readProfileTierLevel, unsupportedProfile } from './profile.js';
 import type { ProfileTierLevel } from './profile.js';

@@ -1,4 +1,6 @@
 import { parseHvcc } from '../syntax/hvcc.js';
+import type { TrackReader } from '../../video-coding.js';
+import { nalTrackReader } from '../../nal/track/coding.js';
 import { isIrap, isSlice, NAL_HEADER_BYTES, NalType, startsPicture } from '../syntax/nal-unit.js';
 import type { PictureHeader } from '../syntax/slice-header.js';
 import type { NalCodec, UnitRole } from '../../nal/track/nal-codec.js';
@@ -36,3 +38,5 @@ export const hevc: NalCodec<PictureHeader> = {
   createHeaderReader: () => new HevcHeaderReader(),
   createDisplayOrder: () => new HevcDisplayOrder(),
 };
+
+export const trackReader: TrackReader = nalTrackReader(hevc);

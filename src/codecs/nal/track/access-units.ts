@@ -1,7 +1,6 @@
 import { MIB } from '../../../base/bytes.js';
 import { MvVideoError } from '../../../base/errors.js';
 import { findNalStart } from '../nal-framing.js';
-import type { PieceReader } from '../../../demux/sources/byte-stream.js';
 import type { UnitClassifier } from './nal-codec.js';
 
 export interface AccessUnit {
@@ -110,15 +109,4 @@ function tooLarge(limit: string): MvVideoError {
 /** No NAL unit ends with a zero byte. */
 function withoutZeros(unit: Uint8Array): Uint8Array {
   return unit.subarray(0, unit.findLastIndex((byte) => byte !== 0) + 1);
-}
-
-/** `offset` is where in the stream the pieces start. */
-export async function* readAccessUnits(
-  classifier: UnitClassifier,
-  pieces: PieceReader,
-  offset: number,
-): AsyncGenerator<AccessUnit, void> {
-  const splitter = new AccessUnitSplitter(classifier, offset);
-  for (let piece = await pieces.next(); piece; piece = await pieces.next()) yield* splitter.push(piece);
-  yield* splitter.finish();
 }

@@ -1,4 +1,5 @@
 import type { VideoConfig, VideoSample } from '../../samples.js';
+import type { Inspection, TrackReader, VideoCoding } from '../../video-coding.js';
 import { dolbyVisionWarning, lostToDamage } from '../../errors.js';
 import type { HeaderReader } from './header-reader.js';
 import type { NalCodec } from './nal-codec.js';
@@ -11,13 +12,22 @@ import { findRecovery, inspectStart, retime } from './times.js';
 import type { TrackStart } from './times.js';
 import type { SampleQueue } from '../../sample-queue.js';
 import { withContainerFacts } from '../../video-coding.js';
-import type { Inspection, VideoCoding } from '../../video-coding.js';
 
 /** A muxer that writes samples without a picture is taken to show it this soon. */
 const PROBED_SAMPLES = 8;
 
+export function nalTrackReader(codec: NalCodec): TrackReader {
+  return {
+    inspect: (inspection) => inspect(codec, inspection),
+    keyTest({ record }) {
+      const { lengthSize } = readFraming(codec, record);
+      return (data) => codec.entryOf(reframe(data, lengthSize).units)?.isMarked ?? false;
+    },
+  };
+}
+
 /** Reads a track up to its first key picture, and that picture's leading ones. */
-export async function inspectNalCoding(codec: NalCodec, inspection: Inspection): Promise<VideoCoding> {
+async function inspect(codec: NalCodec, inspection: Inspection): Promise<VideoCoding> {
   const { stated, samples, track, isLive, warn } = inspection;
   const framing = readFraming(codec, stated.record);
   const { description, lengthSize } = framing;

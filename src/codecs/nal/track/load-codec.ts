@@ -1,8 +1,9 @@
-import { loadCode } from '../../../base/errors.js';
 import type { VideoCodecName } from '../../codec.js';
-import { hevc } from '../../hevc/track/codec.js';
+import { codecNamed } from '../../registry.js';
 import type { NalCodec } from './nal-codec.js';
 
-export async function loadNalCodec(name: VideoCodecName): Promise<NalCodec> {
-  return name === 'hevc' ? hevc : (await loadCode(import('../../avc/track/codec.js'), 'H.264')).avc;
+export function loadNalCodec(name: VideoCodecName): Promise<NalCodec> {
+  const { nal, title } = codecNamed(name);
+  if (!nal) throw new TypeError(`${title} is not made of NAL units.`);
+  return nal.load();
 }
