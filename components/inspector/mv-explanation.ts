@@ -1,38 +1,18 @@
 import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
-import type { Block, Part } from '../../src/blocks/block-data.js';
-import { lineStepOf } from '../../src/blocks/block-geometry.js';
-import type { PictureLayout } from '../../src/blocks/block-tables.js';
-import type { Explanation, PartExplanation, VectorExplanation } from '../../src/blocks/explanation.js';
-import { partAt } from '../../src/inspector/explanation-marks.js';
-import type { Ask, Aspect, Pin } from '../../src/inspector/protocol.js';
+import { blockFigures, blockTitle, motionsOf, motionText, samplesText } from '../../src/blocks/block-text.js';
+import type { Section } from '../../src/blocks/sections.js';
+import { partAt } from '../../src/inspector/marks.js';
+import type { Ask, Pin } from '../../src/inspector/protocol.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
-import {
-  blockFigures,
-  blockTitle,
-  motionsOf,
-  motionText,
-  predictionText,
-  samplesText,
-  sizeText,
-} from './block-text.js';
-import { renderHierarchy, renderMerge, renderQp, renderTraffic, renderVector } from './explanation-sections.js';
 import { explanationStyles } from './explanation-styles.js';
 import { inputStyles } from './input-styles.js';
-import {
-  renderMacroblockQp,
-  renderRuledVector,
-  renderSpatialDirect,
-  renderTemporalDirect,
-} from './macroblock-sections.js';
 import { panelStyles } from './panel-styles.js';
-import { renderDirect, renderPredictorTool, renderToolTraffic } from './tool-sections.js';
+import { renderItem } from './section-items.js';
 
 /** An explanation that takes longer gives way to a note. Until then the one before stays, and nothing jumps. */
 const PATIENCE_MS = 400;
-
-type Section = [title: string, aspect: Aspect, body: TemplateResult];
 
 const KEYS: [keys: string[], meaning: string][] = [
   [['←', '↑', '↓', '→'], 'Choose a block; with Shift, pan'],
@@ -93,7 +73,7 @@ export class MvExplanation extends LitElement {
         </button>
       </div>
       <div class="actions">${this.#renderJumps(pin)}</div>
-      ${explanation ? this.#renderSections(pin, explanation) : html`<p class="section" role="status">${problem ?? waiting}</p>`}
+      ${explanation ? this.#renderSections(pin) : html`<p class="section" role="status">${problem ?? waiting}</p>`}
     </div>`;
   }
 
@@ -114,31 +94,25 @@ export class MvExplanation extends LitElement {
     return html`${cameFrom === null ? nothing : back}${jumps}`;
   }
 
-  #renderSections(pin: Pin, explanation: Explanation): TemplateResult {
-    const { block, parts, partIndex, qp, macroblockType } = explanation;
-    const part = block.parts[partIndex];
-    const { merge, direct, vectors, traffic } = parts[partIndex];
-    const section = (title: string, aspect: Aspect | null, body: TemplateResult): TemplateResult =>
-      html`<div class="section" role="group" aria-label=${title}>
-        <div class="heading">${title}${aspect ? this.#renderMarkSwitch(title, aspect, pin) : nothing}</div>
-        ${body}
-      </div>`;
-    const partButtons =
-      block.parts.length > 1 ? block.parts.map((_, at) => this.#renderPartButton(block, at, at === partIndex)) : [];
-    const hierarchy = html`${renderHierarchy(explanation)}${partButtons.length > 0 ? html`<div class="actions">${partButtons}</div>` : nothing}`;
-    return html`
-      ${section('Block hierarchy', macroblockType ? null : 'tree', hierarchy)}
-      ${block.mode === 'intra' && pin.layout ? section('Intra prediction', null, renderIntra(part, pin.layout)) : nothing}
-      ${merge ? section('Merge list', 'merge', renderMerge(merge, part, block.mode === 'skip')) : nothing}
-      ${direct ? section(...directSection(direct, part)) : nothing}
-      ${vectors.map((vector) => section(...vectorSection(vector, part, block)))}
-      ${macroblockType ? section('QP prediction', null, renderMacroblockQp(qp)) : section('QP prediction', qp.group && 'qp', renderQp(qp))}
-      ${pin.layout ? section('Memory traffic', null, html`${renderTraffic(traffic, part, pin.layout)}${renderToolTraffic(traffic, part)}`) : nothing}
-      ${block.mode === 'intra' ? nothing : html`<p class="section muted">Vectors are in quarter luma samples. POC is the picture order count.</p>`}
-    `;
+  #renderSections(pin: Pin): TemplateResult {
+    // The DevTools panel also meets pages with an older library.
+    if (!pin.sections)
+      return html`<p class="section" role="status">Update the page’s mv-video to see explanations here.</p>`;
+    const units = html`<p class="section muted">
+      Vectors are in quarter luma samples. POC is the picture order count.
+    </p>`;
+    return html`${pin.sections.map((section) => this.#renderSection(section, pin))}
+    ${pin.block?.mode === 'intra' ? nothing : units}`;
   }
 
-  #renderMarkSwitch(title: string, aspect: Aspect, { marked }: Pin): TemplateResult {
+  #renderSection({ title, items, marking }: Section, pin: Pin): TemplateResult {
+    return html`<div class="section" role="group" aria-label=${title}>
+      <div class="heading">${title}${marking ? this.#renderMarkSwitch(title, marking.aspect, pin) : nothing}</div>
+      ${items.map((item) => html`${renderItem(item, this.ask)} `)}
+    </div>`;
+  }
+
+  #renderMarkSwitch(title: string, aspect: string, { marked }: Pin): TemplateResult {
     return html`<button
       aria-label="Mark on picture: ${title}"
       aria-pressed=${aspect === marked}
@@ -147,32 +121,6 @@ export class MvExplanation extends LitElement {
       Mark on picture
     </button>`;
   }
-
-  #renderPartButton(block: Block, index: number, isPinned: boolean): TemplateResult {
-    const { x, y, width, height } = block.parts[index];
-    const pin = (): void => this.ask({ type: 'pin-luma', x: x + width / 2, y: y + (height / 2) * lineStepOf(block) });
-    return html`<button aria-pressed=${isPinned} @click=${pin}>Part ${index}: ${sizeText({ width, height })}</button>`;
-  }
-}
-
-function directSection(direct: NonNullable<PartExplanation['direct']>, part: Part): Section {
-  if (direct.method === 'spatial') return ['Spatial direct', 'merge', renderSpatialDirect(direct, part)];
-  if (direct.method === 'temporal') return ['Temporal direct', 'merge', renderTemporalDirect(direct, part)];
-  return ['Direct prediction', 'merge', renderDirect(direct, part)];
-}
-
-function vectorSection(vector: VectorExplanation, part: Part, block: Block): Section {
-  const [title, aspect] = [`Vector prediction, list ${vector.list}`, `l${vector.list}`] as const;
-  if (!vector.rule) return [title, aspect, html`${renderPredictorTool(vector, part, block)}${renderVector(vector)}`];
-  const isSkipped = block.mode === 'skip';
-  return [isSkipped ? 'P skip' : title, aspect, renderRuledVector(vector, isSkipped)];
-}
-
-function renderIntra(part: Part, layout: PictureLayout): TemplateResult {
-  if (part.intraMode === undefined) return html`<p>None: the block sends its samples as they are (PCM).</p>`;
-  return html`<p>
-    The part is predicted from the samples above and left of it, with <b>${predictionText(part, layout)}</b>.
-  </p>`;
 }
 
 function renderWelcome(): TemplateResult {

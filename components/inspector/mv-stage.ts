@@ -1,6 +1,6 @@
 import { css, html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
-import { partAt } from '../../src/inspector/explanation-marks.js';
+import { partAt } from '../../src/inspector/marks.js';
 import type { Ask, PlayerState, Probe } from '../../src/inspector/protocol.js';
 import { defineElement } from '../define-element.js';
 import {
@@ -11,7 +11,7 @@ import {
   predictionText,
   samplesText,
   sizeText,
-} from './block-text.js';
+} from '../../src/blocks/block-text.js';
 import { Gestures } from './gestures.js';
 import { pictureRequest } from './keys.js';
 

@@ -3,7 +3,7 @@ import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import type { CodingMode, PictureStatistics, Share, SizeShare } from '../../src/blocks/statistics.js';
 import { hasOwnNumber, unitsOf } from '../../src/blocks/units.js';
 import { defineElement } from '../define-element.js';
-import { bytesText, countText, numberText, percentText } from './figures.js';
+import { bytesText, countText, numberText, percentText } from '../../src/base/figures.js';
 import { panelStyles } from './panel-styles.js';
 
 type Card = TemplateResult | typeof nothing;

@@ -3,7 +3,7 @@ import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { SyntaxNode } from '../../src/codecs/syntax-node.js';
 import { defineElement } from '../define-element.js';
-import { bytesText, countText } from './figures.js';
+import { bytesText, countText } from '../../src/base/figures.js';
 import { panelStyles } from './panel-styles.js';
 import { visibleRows } from './syntax-rows.js';
 import type { SyntaxRow } from './syntax-rows.js';

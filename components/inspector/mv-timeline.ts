@@ -4,7 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import { EMPTY_TIMELINE } from '../../src/analysis/timeline.js';
 import type { Timeline } from '../../src/analysis/timeline.js';
 import { defineElement } from '../define-element.js';
-import { bytesText, countText, numberText } from './figures.js';
+import { bytesText, countText, numberText } from '../../src/base/figures.js';
 import { panelStyles } from './panel-styles.js';
 import * as chart from './timeline-chart.js';
 import { lanesIn, PLOT } from './timeline-chart.js';

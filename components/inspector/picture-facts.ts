@@ -6,7 +6,7 @@ import { Directive, directive } from 'lit/directive.js';
 import type { PropertyPart } from 'lit/directive.js';
 import type { Ask, PlayerState } from '../../src/inspector/protocol.js';
 import { icon } from '../icons.js';
-import { countText, numberText } from './figures.js';
+import { countText, numberText } from '../../src/base/figures.js';
 
 /** A playing video would overwrite what the user is typing. */
 const unlessTyping = directive(

@@ -3,7 +3,7 @@
 import { nothing, svg } from 'lit';
 import type { SVGTemplateResult } from 'lit';
 import type { TimelinePicture } from '../../src/analysis/timeline.js';
-import { bytesText, countText } from './figures.js';
+import { bytesText, countText } from '../../src/base/figures.js';
 import type { TimelineSlots } from './timeline-slots.js';
 
 /** The room beside the bars, in CSS pixels. */

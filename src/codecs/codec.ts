@@ -1,6 +1,7 @@
 // What the rest of mv-video knows of a codec. A descriptor is part of every page, so it holds only small facts, and
 // imports all else on demand.
 
+import type { Explainer } from '../blocks/explainer.js';
 import type { DecoderFactory } from '../engine/stream-decoder.js';
 import type { Rect } from '../picture/picture-format.js';
 import type { NalCodec } from './nal/track/nal-codec.js';
@@ -42,6 +43,8 @@ export interface Codec {
   track(): Promise<TrackReader>;
   /** Our own decoder. A codec without one plays through the browser's, and has no block data. */
   decoder?(): Promise<DecoderFactory>;
+  /** Reads the traces of that decoder, and words them for the inspector. */
+  explainer?(): Promise<Explainer>;
 }
 
 /** `unknown` is for a string that does not tell, and `refused` for a profile that we do not decode. */

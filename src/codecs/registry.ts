@@ -1,5 +1,7 @@
 // The one list of codecs. Whatever lies outside their folders finds them here.
 
+import type { PictureLayout } from '../blocks/block-tables.js';
+import type { Explainer } from '../blocks/explainer.js';
 import { av1 } from './av1/descriptor.js';
 import { listed } from '../base/wording.js';
 import { avc } from './avc/descriptor.js';
@@ -33,4 +35,11 @@ export function ownCodecTitles(conjunction: 'and' | 'or'): string {
     ownCodecs().map(({ title }) => title),
     conjunction,
   );
+}
+
+/** Loads the explainer of the codec that some block data is from. */
+export async function explainerOf(layout: PictureLayout): Promise<Explainer> {
+  const codec = CODECS.find(({ name }) => name === layout.codec);
+  if (codec?.explainer) return codec.explainer();
+  throw new DOMException(`The blocks of ${codec?.title ?? 'this codec'} cannot be explained.`, 'NotSupportedError');
 }

@@ -1,7 +1,9 @@
 import { MvVideoError } from '../base/errors.js';
 import { queueTask } from '../base/tasks.js';
+import type { Explainer } from '../blocks/explainer.js';
+import type { Codec } from '../codecs/codec.js';
+import { codecOfString } from '../codecs/registry.js';
 import { findDecoder } from './find-decoder.js';
-import { loadExplainer } from '../picture/picture.js';
 import type { Picture } from '../picture/picture.js';
 import type { DecoderFactory, OwnedChunk, OwnedConfig, StreamDecoder, Warn } from '../engine/stream-decoder.js';
 import { openRunner, threadCount } from '../engine/threads/open-runner.js';
@@ -38,6 +40,9 @@ export class DecoderSession {
   #runner: Runner | undefined;
   #stream: StreamDecoder | undefined;
   #tracesAll = false;
+  #codec: Codec | undefined;
+  /** Loaded before the first picture is traced, since `Picture.explain` cannot wait. */
+  #explainer: Explainer | undefined;
   #isScheduled = false;
   #isPaused = false;
   #isClosed = false;
@@ -99,7 +104,10 @@ export class DecoderSession {
   #deliver(): void {
     this.#stream?.collect();
     while (this.#warnings.length > 0) this.#events.warning(this.#warnings.shift()!);
-    for (let picture; (picture = this.#stream?.nextPicture());) this.#events.output(picture);
+    for (let picture; (picture = this.#stream?.nextPicture());) {
+      picture.explainWith(this.#explainer);
+      this.#events.output(picture);
+    }
   }
 
   /** Returns false if there is no command, or if it has to wait for pictures. */
@@ -116,9 +124,8 @@ export class DecoderSession {
       const { picturesInFlight, bytesInFlight } = this.#stream!;
       if (picturesInFlight >= this.#runner!.threads + SPARE_PICTURES || bytesInFlight > MAX_BYTES_IN_FLIGHT)
         return false;
-      const loading = (command.chunk.trace ?? this.#tracesAll) ? loadExplainer() : undefined;
-      if (loading) {
-        void this.#pauseFor(loading);
+      if ((command.chunk.trace ?? this.#tracesAll) && !this.#explainer && this.#codec?.explainer) {
+        void this.#pauseFor(this.#codec.explainer().then((explainer) => (this.#explainer = explainer)));
         return true;
       }
       this.#commands.shift();
@@ -141,6 +148,9 @@ export class DecoderSession {
     const aborts = this.#aborts;
     this.#tracesAll = config.trace ?? false;
     const factory = await findDecoder(config);
+    const codec = codecOfString(config.codec);
+    if (codec !== this.#codec) this.#explainer = undefined;
+    this.#codec = codec;
     const threads = threadCount(config.threads);
     const core = factory.coreFor(config);
     const fits = this.#runner?.threads === threads && this.#factory === factory && this.#firstCore === core;

@@ -1,7 +1,7 @@
 import { BlockData } from '../blocks/block-data.js';
 import type { Rect } from '../picture/picture-format.js';
 import type { Point } from '../render/geometry.js';
-import { partSpanAt } from './explanation-marks.js';
+import { partSpanAt } from './marks.js';
 import type { BoxPoint, Probe } from './protocol.js';
 import type { Subject } from './subject.js';
 

@@ -2,11 +2,13 @@ import { Throttle } from '../base/pacing.js';
 import { isAbort } from '../base/waiting.js';
 import { onField, sourceOf } from '../blocks/block-geometry.js';
 import type { Explanation } from '../blocks/explanation.js';
+import type { Section } from '../blocks/sections.js';
+import { explainerOf } from '../codecs/registry.js';
 import type { Point } from '../render/geometry.js';
 import type { Mark } from '../render/view.js';
 import type { Cursor } from './cursor.js';
-import { aspectOf, markOf, marksOf, partAt, partSpanAt } from './explanation-marks.js';
-import type { Aspect, Pin } from './protocol.js';
+import { markingOf, markOf, partAt, partSpanAt } from './marks.js';
+import type { Pin } from './protocol.js';
 import type { StreamWatch } from './stream-watch.js';
 import type { Subject } from './subject.js';
 
@@ -17,15 +19,22 @@ interface Place extends Point {
   frameIndex: number;
 }
 
+interface Answer {
+  place: Place;
+  explanation?: Explanation;
+  sections?: Section[];
+  problem?: string;
+}
+
 /** The pinned position, its explanation, and the trail of jumps that led to it. */
 export class Pinning {
   position: Point | undefined;
-  aspect: Aspect | undefined;
+  aspect: string | undefined;
   readonly #subject: Subject;
   readonly #cursor: Cursor;
   readonly #changed: () => void;
   readonly #tracing = new Throttle(TRACE_REST_MS, () => this.#explain());
-  #answer: { place: Place; explanation?: Explanation | undefined; problem?: string } | undefined;
+  #answer: Answer | undefined;
   #jumps: { from: Place; to: number; area: Mark }[] = [];
 
   constructor(subject: Subject, cursor: Cursor, changed: () => void) {
@@ -44,7 +53,7 @@ export class Pinning {
   read(): Pin | null {
     const place = this.#place;
     if (!place) return null;
-    const { explanation, problem } = (isSame(this.#answer?.place, place) && this.#answer) || {};
+    const { explanation, sections, problem } = (isSame(this.#answer?.place, place) && this.#answer) || {};
     if (!explanation && !problem) this.#tracing.request();
     const tables = this.#subject.picture?.blocks;
     return {
@@ -52,16 +61,17 @@ export class Pinning {
       poc: explanation?.poc ?? tables?.poc ?? null,
       ...(explanation && { block: explanation.block }),
       explanation: explanation ?? null,
+      sections: sections ?? null,
       problem: problem ?? null,
-      marked: explanation ? aspectOf(explanation, this.aspect) : 'tree',
+      marked: markingOf(sections ?? [], this.aspect)?.aspect ?? null,
       cameFrom: this.#arrival?.from.frameIndex ?? null,
     };
   }
 
-  marks({ x, y, block, explanation, marked }: Pin): Mark[] {
+  marks({ x, y, block, sections, marked }: Pin): Mark[] {
     const pinned = markOf('pinned', block ? partSpanAt(block, x, y) : { x, y, width: 1, height: 1 });
     const arrival = this.#arrival;
-    return [pinned, ...(explanation ? marksOf(explanation, marked) : []), ...(arrival ? [arrival.area] : [])];
+    return [pinned, ...(markingOf(sections ?? [], marked)?.marks ?? []), ...(arrival ? [arrival.area] : [])];
   }
 
   /** Shows the picture that the pinned part refers to, and pins the middle of the area that it copies. */
@@ -116,14 +126,21 @@ export class Pinning {
     // The end of a seek, like a pause, leads here again.
     if (!place || !video.paused || video.seeking || isSame(this.#answer?.place, place)) return;
     try {
-      const explanation = await video.explain(place.x, place.y);
-      const answer = explanation ? { explanation } : { problem: 'No block was decoded at this position.' };
-      if (place.frameIndex === video.frameIndex) this.#answer = { place, ...answer };
+      const answer = await this.#answerAt(place);
+      if (place.frameIndex === video.frameIndex) this.#answer = answer;
     } catch (error) {
       if (isAbort(error)) return;
       this.#answer = { place, problem: (error as Error).message };
     }
     this.#changed();
+  }
+
+  async #answerAt(place: Place): Promise<Answer> {
+    const { video } = this.#subject;
+    const explanation = await video.explain(place.x, place.y);
+    if (!explanation) return { place, problem: 'No block was decoded at this position.' };
+    const { layout } = (await video.getBlocks()).tables;
+    return { place, explanation, sections: (await explainerOf(layout)).sectionsOf(explanation, layout) };
   }
 }
 

@@ -5,6 +5,7 @@ import type { TimelineUpdate } from '../analysis/timeline.js';
 import type { Block } from '../blocks/block-data.js';
 import type { PictureLayout } from '../blocks/block-tables.js';
 import type { Explanation } from '../blocks/explanation.js';
+import type { Section } from '../blocks/sections.js';
 import type { PictureStatistics } from '../blocks/statistics.js';
 import type { View } from '../render/view.js';
 import type { ControlsRequest, ControlsState } from './controls.js';
@@ -25,9 +26,6 @@ export interface BoxPoint {
 
 /** What costs time, and so is reported only while it is watched. */
 export type Topic = 'statistics' | 'syntax' | 'mirror';
-
-/** The part of an explanation whose neighbours are marked on the picture. */
-export type Aspect = 'tree' | 'merge' | 'l0' | 'l1' | 'qp';
 
 export type ExportFormat = 'png' | 'json' | 'csv';
 
@@ -50,7 +48,8 @@ export type PointerRequest =
   | { type: 'pin'; at?: BoxPoint }
   | { type: 'pin-luma'; x: number; y: number }
   | { type: 'unpin' }
-  | { type: 'mark'; aspect: Aspect }
+  /** Chooses the section whose neighbours are marked on the picture. */
+  | { type: 'mark'; aspect: string }
   /** Goes to the block that the pinned part refers to, or back from there. */
   | { type: 'jump'; list: 0 | 1 }
   | { type: 'jump-back' };
@@ -89,8 +88,11 @@ export interface Pin extends Probe {
   poc: number | null;
   /** `null` until the picture has been traced, which takes a pause. */
   explanation: Explanation | null;
+  /** The explanation as its codec shows it. */
+  sections: Section[] | null;
   problem: string | null;
-  marked: Aspect;
+  /** The aspect of the section that is marked on the picture. */
+  marked: string | null;
   /** The picture that a jump came from. */
   cameFrom: number | null;
 }

@@ -4,7 +4,7 @@ import { isAbort } from '../base/waiting.js';
 import { statisticsOf } from '../blocks/statistics.js';
 import { DEFAULT_VIEW } from '../render/view.js';
 import { Cursor } from './cursor.js';
-import { markOf, partSpanAt } from './explanation-marks.js';
+import { markOf, partSpanAt } from './marks.js';
 import { exportFile, toDataUrl } from './exports.js';
 import { Pinning } from './pinning.js';
 import { stateOf } from './player-state.js';

@@ -1,8 +1,7 @@
 import { bytesOf } from '../base/bytes.js';
 import type { BlockData } from '../blocks/block-data.js';
-import type { Explainer } from '../blocks/explainer.js';
+import type { Explain, Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
-import { loadCode } from '../base/errors.js';
 import { packedByteLength, packedPlanes } from './picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
 import { createVideoFrame } from './video-frame.js';
@@ -51,14 +50,6 @@ export interface SampleLease {
   release(): void;
 }
 
-let LoadedExplainer: typeof Explainer | undefined;
-
-/** Must be waited for before a picture is traced. Gives nothing once the code that reads traces is there. */
-export function loadExplainer(): Promise<unknown> | undefined {
-  if (LoadedExplainer) return undefined;
-  return loadCode(import('../blocks/explainer.js'), 'explanations').then((code) => (LoadedExplainer = code.Explainer));
-}
-
 const forgottenLeases = new FinalizationRegistry<SampleLease>((lease) => lease.release());
 
 /** A decoded picture. Its samples stay in the decoder's memory until they are asked for; `close()` frees them. */
@@ -67,6 +58,7 @@ export class Picture {
   #packed: Uint8Array<ArrayBuffer> | undefined;
   #planes: Plane[] | undefined;
   #explainer: Explainer | undefined;
+  #explain: Explain | undefined;
 
   /** @internal */
   constructor(
@@ -138,10 +130,18 @@ export class Picture {
 
   /** How the block at a luma position of the uncropped picture was derived; `undefined` where there is none. */
   explain(x: number, y: number): Explanation | undefined {
-    if (!this.blocks || !this.trace) {
+    if (!this.blocks || !this.trace || !this.#explainer) {
       throw new DOMException('The picture has no explanations. Decode it with `trace: true`.', 'InvalidStateError');
     }
-    return (this.#explainer ??= new LoadedExplainer!(this.blocks, this.trace.rows)).explain(x, y);
+    return (this.#explain ??= this.#explainer.read(this.blocks, this.trace.rows))(x, y);
+  }
+
+  /**
+   * Hands in the code that reads its codec's traces.
+   * @internal
+   */
+  explainWith(explainer: Explainer | undefined): void {
+    this.#explainer = explainer;
   }
 
   /** Frees the samples. */

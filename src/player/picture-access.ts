@@ -1,9 +1,10 @@
 // Going to single pictures, and reading the one that is shown.
 
 import { BlockData } from '../blocks/block-data.js';
-import type { Explainer } from '../blocks/explainer.js';
+import type { Explain } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
-import { loadCode, MvVideoError } from '../base/errors.js';
+import { MvVideoError } from '../base/errors.js';
+import { explainerOf } from '../codecs/registry.js';
 import { blocksOf, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture, Target } from '../worker/protocol.js';
 import { noBlocksError } from './decoding-needs.js';
@@ -13,7 +14,7 @@ import type { Player } from './player.js';
 import { newSourceError } from './resource.js';
 import type { Resource } from './resource.js';
 
-const explainers = new WeakMap<DecodedPicture, Explainer>();
+const openTraces = new WeakMap<DecodedPicture, Explain>();
 
 /** Resolves once the source has loaded and no picture is on its way. */
 export async function settle(player: Player): Promise<void> {
@@ -90,10 +91,10 @@ export async function explain(player: Player, x: number, y: number): Promise<Exp
   if (!blocks || !trace) {
     throw new MvVideoError('damaged-stream', 'This picture could not be decoded again. Try another one.');
   }
-  const { Explainer } = await loadCode(import('../blocks/explainer.js'), 'explanations');
-  const explainer = explainers.get(picture) ?? new Explainer(new BlockData(blocks), trace.rows);
-  explainers.set(picture, explainer);
-  return explainer.explain(Math.floor(x), Math.floor(y));
+  const explainer = await explainerOf(blocks.layout);
+  const explainAt = openTraces.get(picture) ?? explainer.read(new BlockData(blocks), trace.rows);
+  openTraces.set(picture, explainAt);
+  return explainAt(Math.floor(x), Math.floor(y));
 }
 
 async function tracedPicture(player: Player): Promise<DecodedPicture> {

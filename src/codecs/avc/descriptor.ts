@@ -34,4 +34,5 @@ export const avc: Codec = {
 
   track: async () => (await loadCode(import('./track/codec.js'), avc.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), avc.title)).decoderFactory,
+  explainer: async () => (await loadCode(import('./explanations/explainer.js'), 'explanations')).explainer,
 };

@@ -34,4 +34,5 @@ export const hevc: Codec = {
 
   track: async () => (await loadCode(import('./track/codec.js'), hevc.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), hevc.title)).decoderFactory,
+  explainer: async () => (await loadCode(import('./explanations/explainer.js'), 'explanations')).explainer,
 };

@@ -3,7 +3,7 @@
 // A record has a word for each quarter, which names its reference, and then the vectors: of the four corners where only
 // those can be asked for, or of all blocks.
 
-import { VerticalScale } from '../../blocks/avc-trace-layout';
+import { VerticalScale } from './trace-layout';
 import { LIST_BYTES, quarterOfBlock, Record } from './record';
 import { awaitLines, Lists, referenceOf, viewOf } from './references';
 import { job, Mb } from './state';

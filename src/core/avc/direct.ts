@@ -1,6 +1,6 @@
 // 8.4.1.2.2 and 8.4.1.2.3: spatial and temporal direct prediction.
 
-import { Purpose, Rule, VerticalScale } from '../../blocks/avc-trace-layout';
+import { Purpose, Rule, VerticalScale } from './trace-layout';
 import { addVectors, mvX, mvY, vectorOf } from '../common/vectors';
 import { Col, findCollocated, Kept, PICTURE_SHIFT, readCollocated, stillCorners } from './collocated';
 import { addPart, fillMotion, fillWhole, IS_DIRECT, motionAt, sourceOf } from './motion';

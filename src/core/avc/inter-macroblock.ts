@@ -1,6 +1,6 @@
 // 7.3.5.1, 7.3.5.2 and 8.4.1: gives an inter macroblock its parts and their motion.
 
-import { Purpose, Rule } from '../../blocks/avc-trace-layout';
+import { Purpose, Rule } from './trace-layout';
 import { addVectors, mvX, mvY } from '../common/vectors';
 import { addDirectQuarter, deriveDirect, deriveDirectMacroblock } from './direct';
 import { parseMvd, parseRefIdx, parseSubMbType } from './elements';

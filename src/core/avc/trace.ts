@@ -1,8 +1,8 @@
 // Records why each macroblock came out as it did. The stages that decide call this with what they found.
 
-import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField } from '../../blocks/avc-trace-layout';
-import { PredictionField, Purpose, Rule } from '../../blocks/avc-trace-layout';
-import { TraceField } from '../../blocks/trace-layout';
+import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField } from './trace-layout';
+import { PredictionField, Purpose, Rule } from './trace-layout';
+import { TraceField } from '../common/trace-row';
 import { fillVectors } from '../common/copy';
 import { mvX, mvY } from '../common/vectors';
 import { Col, Kept, PICTURE_SHIFT } from './collocated';

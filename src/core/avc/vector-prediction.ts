@@ -1,7 +1,7 @@
 // 8.4.1.1 and 8.4.1.3: predicts a vector from the neighbours A (left), B (above) and C (above right, or else above left).
 // A neighbour is the address of its vector; one without the list has the vector 0.
 
-import { Rule } from '../../blocks/avc-trace-layout';
+import { Rule } from './trace-layout';
 import { refIndexAt } from './motion';
 import { aboveOf, absent, leftOf, LIST_BYTES, UNAVAILABLE, zigzagBlock } from './record';
 import { Mb, Pic } from './state';

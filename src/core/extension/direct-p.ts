@@ -1,7 +1,7 @@
 // "Direct units": direct-p. A method gives the motion of each 4x4 block; the parts follow from where that changes.
 
 import { PartTool } from '../../blocks/layout';
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from '../hevc/trace-layout';
 import { logPart } from '../hevc/block-log';
 import { markMotionEdges } from '../hevc/edges';
 import { predictInter } from '../hevc/inter-prediction';

@@ -1,6 +1,6 @@
 // "Explicit prediction from a larger set": mv-candidates=reduced|full.
 
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from '../hevc/trace-layout';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from '../hevc/availability';
 import { motionOf, recordAt, referenceOf } from '../hevc/motion';
 import { job, slice } from '../hevc/state';

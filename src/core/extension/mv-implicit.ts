@@ -1,6 +1,6 @@
 // "Prediction with no index": mv-implicit=median|template|both.
 
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from '../hevc/trace-layout';
 import { motionOf, referenceOf } from '../hevc/motion';
 import { lastRow, traceListed } from '../hevc/trace';
 import { spatialMedian } from './spatial-median';

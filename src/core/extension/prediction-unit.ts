@@ -1,7 +1,7 @@
 // "Slice data": the syntax that the extension adds to a prediction unit.
 
 import { PartTool } from '../../blocks/layout';
-import { Status } from '../../blocks/trace-layout';
+import { Status } from '../hevc/trace-layout';
 import { logPart } from '../hevc/block-log';
 import { decodeBin } from '../hevc/cabac';
 import { markMotionEdges } from '../hevc/edges';

@@ -1,6 +1,6 @@
 // "The spatial median" of left, above and above-right: mv-implicit=median, and the start of the other implicit tools.
 
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from '../hevc/trace-layout';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft } from '../hevc/availability';
 import { motionOf, recordAt } from '../hevc/motion';
 import { Pb } from './part';

@@ -1,6 +1,6 @@
 // The rows that explain the tools. Only the lab's build has them, so they are skipped at run time, not compiled out.
 
-import { CandidateField, Source, Status, TraceKind } from '../../blocks/trace-layout';
+import { CandidateField, Source, Status, TraceKind } from '../hevc/trace-layout';
 import { job } from '../hevc/state';
 import { newRow, setField, Trace, traceCandidate, traceMotion } from '../hevc/trace';
 

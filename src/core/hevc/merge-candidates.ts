@@ -1,6 +1,6 @@
 // 8.5.3.2.2 to 8.5.3.2.5: the merge list, built only as far as the entry that is taken, or in full for a trace.
 
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from './trace-layout';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from './availability';
 import { MERGE_LIST } from './memory-map';
 import { isSamePrediction, listMotion, motionOf, newRecord, recordAt, referenceOf } from './motion';

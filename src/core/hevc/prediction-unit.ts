@@ -1,6 +1,6 @@
 // 7.3.8.6 and 7.3.8.9: the motion of one prediction block.
 
-import { Status } from '../../blocks/trace-layout';
+import { Status } from './trace-layout';
 import {
   decodeToolUnit,
   hasToolPredictor,

@@ -1,6 +1,6 @@
 // 8.6.1: quantization parameters.
 
-import { QpRestart, TraceKind, UnitField } from '../../blocks/trace-layout';
+import { QpRestart, TraceKind, UnitField } from './trace-layout';
 import { clip3 } from '../common/math';
 import { decodeBin, decodeBypass, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';

@@ -1,6 +1,6 @@
 // 7.3.8.1 and 9.3.1: walks the coding tree units of one substream.
 
-import { QpRestart } from '../../blocks/trace-layout';
+import { QpRestart } from './trace-layout';
 import { copyBlock, copyVectors, fillVectors } from '../common/copy';
 import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../common/progress';
 import { endLog, startLog } from './block-log';

@@ -1,6 +1,6 @@
 // 8.5.3.2.8 and 8.5.3.2.9: motion from the collocated picture.
 
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from './trace-layout';
 import { keepMotionField } from '../extension/motion-field';
 import { awaitProgress } from '../common/progress';
 import { listMotion, motionMapAddress, motionOf, pocDistance, scaleVector, tagOf } from './motion';

@@ -1,7 +1,8 @@
 // Records why each block came out as it did. The stages that decide are generic in `T`, and compiled once as
 // `Traced` and once as `Untraced`: explanations come from the decoding code itself, and cost nothing when off.
 
-import { CandidateField, MotionField, Source, Status, TraceField, TraceKind } from '../../blocks/trace-layout';
+import { CandidateField, MotionField, Source, Status, TraceKind } from './trace-layout';
+import { TraceField } from '../common/trace-row';
 import { copyVectors, fillVectors } from '../common/copy';
 import { mvX, mvY } from '../common/vectors';
 import { listMotion, pocDistance, refIdxOf, tagOf } from './motion';

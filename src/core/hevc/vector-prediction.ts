@@ -1,6 +1,6 @@
 // 8.5.3.2.6 and 8.5.3.2.7: the predictor of a coded motion vector.
 
-import { Source, Status } from '../../blocks/trace-layout';
+import { Source, Status } from './trace-layout';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from './availability';
 import { listMotion, motionOf, pocDistance, recordAt, scaleVector, tagOf } from './motion';
 import { Tag } from './structures';

@@ -1,5 +1,5 @@
 import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
-import { TraceField } from '../../../blocks/trace-layout.js';
+import { TraceField } from '../../../core/common/trace-row.js';
 import { Job, MACROBLOCK_BYTES, TRACE_ROWS_PER_MACROBLOCK } from '../../../core/avc/structures.js';
 import { placeArrays, totalBytes } from '../../../engine/wasm/arrays.js';
 import type { Arrays } from '../../../engine/wasm/arrays.js';

@@ -3,7 +3,7 @@
 
 import type { PictureLayout } from '../../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
-import { TraceField } from '../../../blocks/trace-layout.js';
+import { TraceField } from '../../../core/common/trace-row.js';
 import { TRACE_ROWS_PER_CELL } from '../../../core/hevc/structures.js';
 import type { FrameLayout } from './frame-buffer.js';
 import { hevcUnits } from '../explanations/units.js';

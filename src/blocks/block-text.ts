@@ -1,10 +1,10 @@
 // A block's facts in words.
 
-import type { Block, Motion, Part } from '../../src/blocks/block-data.js';
-import type { PictureLayout } from '../../src/blocks/block-tables.js';
-import type { Size, Vector } from '../../src/blocks/explanation.js';
-import { intraModeIndex } from '../../src/blocks/units.js';
-import { countText, numberText } from './figures.js';
+import type { Block, Motion, Part } from './block-data.js';
+import type { PictureLayout } from './block-tables.js';
+import type { Size, Vector } from './explanation.js';
+import { intraModeIndex } from './units.js';
+import { countText, numberText } from '../base/figures.js';
 
 /** As a further term of a sum. */
 export function termText(value: number): string {

@@ -1,4 +1,5 @@
-// The rows that the core writes while it decodes with tracing on. It compiles this file too, so it holds nothing but enums.
+// The trace rows of HEVC. They have the length and the first three fields of `TraceField`. The host compiles this file
+// too, so it holds nothing but enums.
 
 export enum TraceKind {
   /** One for each coding unit, with `UnitField`s. */
@@ -9,15 +10,6 @@ export enum TraceKind {
   Choice,
   /** Ends the rows of a direct part. `Source` is direct_p_idc, and `Index` the submode. */
   Direct,
-}
-
-/** The 16-bit fields that every row starts with. */
-export enum TraceField {
-  Kind,
-  /** The top-left corner of the unit or part. */
-  OwnerX,
-  OwnerY,
-  Count = 24,
 }
 
 export enum UnitField {

@@ -8,9 +8,10 @@ import {
   PredictionField,
   Purpose,
   Rule,
-} from './avc-trace-layout.js';
-import type { Block, BlockData, Motion, Part } from './block-data.js';
-import { lineStepOf, partIndexAt } from './block-geometry.js';
+} from '../../../core/avc/trace-layout.js';
+import type { Block, BlockData, Motion, Part } from '../../../blocks/block-data.js';
+import { lineStepOf, partIndexAt } from '../../../blocks/block-geometry.js';
+import type { Explainer } from '../../../blocks/explainer.js';
 import type {
   Candidate,
   Collocated,
@@ -22,12 +23,14 @@ import type {
   Vector,
   VectorExplanation,
   VectorRule,
-} from './explanation.js';
+} from '../../../blocks/explanation.js';
 import { macroblockTypeName, subMacroblockTypeName } from './macroblock-types.js';
-import { TraceField } from './trace-layout.js';
-import { trafficOf } from './traffic.js';
+import { TraceField } from '../../../core/common/trace-row.js';
+import { trafficOf } from '../../../blocks/traffic.js';
+import { readTrace } from '../../nal/explanations/trace.js';
+import type { Derivation, TracedBlock, TraceRow } from '../../nal/explanations/trace.js';
+import { sectionsOf } from './sections.js';
 
-type Row = Int16Array;
 type Point = Pick<Part, 'x' | 'y'>;
 
 /** By `Rule`: its name, and which of the neighbours A, B and C it takes the vector of. */
@@ -48,14 +51,12 @@ const RULES: Record<Rule, [VectorRule, number?]> = {
 const VERTICAL_SCALES = [null, 'frame-to-field', 'field-to-frame'] as const;
 const NOT_AVAILABLE = -2;
 
-/** `unit` is the macroblock's own row, and `rows` are those before it. */
-export function explainMacroblock(
-  blocks: BlockData,
-  block: Block,
-  unit: Row,
-  rows: Row[],
-  position: Point,
-): Pick<Explanation, 'partition' | 'macroblockType' | 'subMacroblockTypes' | 'parts' | 'qp'> {
+export const explainer: Explainer = {
+  read: (blocks, trace) => readTrace(blocks, trace, AvcTraceKind.Macroblock, explainMacroblock),
+  sectionsOf,
+};
+
+function explainMacroblock({ blocks, block, unit, rows, position }: TracedBlock): Derivation {
   const sliceType = unit[MacroblockField.SliceType];
   const macroblockType = macroblockTypeName(sliceType, unit[MacroblockField.MbType]);
   const subTypes = unit.subarray(MacroblockField.SubMbType, MacroblockField.SubMbType + 4);
@@ -75,13 +76,13 @@ export function explainMacroblock(
 
 class PartReader {
   /** Those whose area holds the position. A direct part may span several collocated blocks. */
-  readonly #rows: Row[];
+  readonly #rows: TraceRow[];
 
   constructor(
     private readonly blocks: BlockData,
     private readonly block: Block,
     private readonly part: Part,
-    rows: Row[],
+    rows: TraceRow[],
     position: Point,
   ) {
     this.#rows = rows.filter((row) => {
@@ -106,7 +107,7 @@ class PartReader {
   }
 
   /** 8.4.1.3 */
-  #readPrediction(row: Row): VectorExplanation {
+  #readPrediction(row: TraceRow): VectorExplanation {
     const list = row[PredictionField.List] as 0 | 1;
     const name = `l${list}` as const;
     const [rule, taken] = RULES[row[PredictionField.Rule] as Rule];
@@ -129,7 +130,7 @@ class PartReader {
   }
 
   /** Also between frame and field macroblocks (6.4.12.2), a neighbour holds the nearest sample of the block's lines. */
-  #readNeighbour(row: Row, neighbour: number, name: 'l0' | 'l1'): Candidate {
+  #readNeighbour(row: TraceRow, neighbour: number, name: 'l0' | 'l1'): Candidate {
     const [x, y] = [row[TraceField.OwnerX], row[TraceField.OwnerY]];
     const above = y - lineStepOf(this.block);
     const places: [Candidate['source'], number, number][] = [
@@ -155,7 +156,7 @@ class PartReader {
   }
 
   /** 8.4.1.2.2 */
-  #spatial(lists: VectorExplanation[], row: Row | undefined): SpatialDirectExplanation {
+  #spatial(lists: VectorExplanation[], row: TraceRow | undefined): SpatialDirectExplanation {
     const neighbours = lists[0].candidates.slice(0, 3).map(({ source, position, status }, at): Candidate => {
       const [{ l0 }, { l1 }] = lists.map(({ candidates }) => candidates[at]);
       return { source, position, status: l0 || l1 ? 'input' : status, ...(l0 && { l0 }), ...(l1 && { l1 }) };
@@ -171,7 +172,7 @@ class PartReader {
   }
 
   /** 8.4.1.2.3 */
-  #temporal(row: Row): TemporalDirectExplanation {
+  #temporal(row: TraceRow): TemporalDirectExplanation {
     const collocated = this.#readCollocated(row);
     return {
       method: 'temporal',
@@ -183,7 +184,7 @@ class PartReader {
     };
   }
 
-  #readCollocated(row: Row): Collocated {
+  #readCollocated(row: TraceRow): Collocated {
     const { poc, fieldPocs } = this.blocks.tables;
     const { field } = this.block;
     return {
@@ -196,7 +197,7 @@ class PartReader {
   }
 }
 
-function vectorAt(row: Row, at: number): Vector {
+function vectorAt(row: TraceRow, at: number): Vector {
   return [row[at], row[at + 1]];
 }
 
@@ -205,7 +206,7 @@ function candidateOf({ position, mv }: Collocated): Candidate {
 }
 
 /** 7.4.5: the QP of the macroblock before predicts it, and no neighbour is asked. */
-function explainQp(unit: Row, { x, y, width, qp }: Block): QpExplanation {
+function explainQp(unit: TraceRow, { x, y, width, qp }: Block): QpExplanation {
   const sliceQp = unit[MacroblockField.SliceQp];
   const pictureOffset = unit[MacroblockField.PictureQpOffset];
   const predicted = unit[MacroblockField.PredictedQp];

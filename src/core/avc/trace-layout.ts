@@ -1,5 +1,5 @@
 // The trace rows of H.264. They have the length and the first three fields of `TraceField`, and place their owners as
-// block data does. The core compiles this file too, so it holds nothing but enums.
+// block data does. The host compiles this file too, so it holds nothing but enums.
 
 export enum AvcTraceKind {
   /** The last row of each macroblock, with `MacroblockField`s. */

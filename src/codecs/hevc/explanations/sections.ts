@@ -1,0 +1,186 @@
+// What the inspector says about a coding unit.
+
+import { numberText } from '../../../base/figures.js';
+import type { Area } from '../../../blocks/block-geometry.js';
+import type { PictureLayout } from '../../../blocks/block-tables.js';
+import { counted, motionsOf, motionText, sizeText, termText, vectorText } from '../../../blocks/block-text.js';
+import {
+  intraSections,
+  partPlaces,
+  partsDiagram,
+  trafficSection,
+  transformsDiagram,
+} from '../../../blocks/common-sections.js';
+import type {
+  CandidateMotion,
+  DirectExplanation,
+  Explanation,
+  MergeExplanation,
+  QpExplanation,
+  QpNeighbour,
+  Square,
+  VectorExplanation,
+} from '../../../blocks/explanation.js';
+import type { Block, Part } from '../../../blocks/block-data.js';
+import { aside, sum, text } from '../../../blocks/sections.js';
+import type { Diagram, Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
+import { candidateMarking, candidateRows, cellAt, motionResult, qpItems } from '../../nal/explanations/sections.js';
+import type { Choice, Labels } from '../../nal/explanations/sections.js';
+import { directRule, predictorToolItems, toolTrafficItems } from './tool-sections.js';
+
+/** The standard's names for the spatial neighbours. */
+const LABELS: Labels = {
+  'below-left': 'A0',
+  left: 'A1',
+  'above-right': 'B0',
+  above: 'B1',
+  'above-left': 'B2',
+  'collocated-corner': 'C0',
+  'collocated-centre': 'C1',
+  'along-top': 'T',
+  'along-left': 'L',
+  previous: 'P1',
+  'before-previous': 'P2',
+};
+
+const RESTARTS = { slice: 'a slice', tile: 'a tile', wavefront: 'a wavefront row' };
+
+export function sectionsOf(explanation: Explanation, layout: PictureLayout): Section[] {
+  const { block, parts, partIndex, qp } = explanation;
+  const part = block.parts[partIndex];
+  const { merge, direct, vectors, traffic } = parts[partIndex];
+  const isToolDirect = direct && direct.method !== 'spatial' && direct.method !== 'temporal';
+  return [
+    hierarchySection(explanation),
+    ...intraSections(explanation, layout),
+    ...(merge ? [mergeSection(merge, part, block)] : []),
+    ...(isToolDirect ? [directSection(direct, part)] : []),
+    ...vectors.map((vector) => vectorSection(vector, part, block)),
+    qpSection(qp),
+    trafficSection(explanation, layout, toolTrafficItems(traffic, part)),
+  ];
+}
+
+function areaOf({ x, y, size }: Square): Area {
+  return { x, y, width: size, height: size };
+}
+
+function hierarchySection(explanation: Explanation): Section {
+  const { block, path, partition } = explanation;
+  const diagrams = [
+    treeDiagram(path),
+    partsDiagram(explanation, partition.includes('n') ? 'asymmetric' : undefined),
+    transformsDiagram(block),
+  ];
+  return {
+    title: 'Block hierarchy',
+    items: [{ kind: 'diagrams', diagrams }, ...partPlaces(explanation)],
+    marking: { aspect: 'tree', marks: path.slice(0, -1).map((node) => ({ kind: 'candidate', ...areaOf(node) })) },
+  };
+}
+
+function treeDiagram(path: Square[]): Diagram {
+  const quarters = path
+    .slice(0, -1)
+    .flatMap(({ x, y, size }) =>
+      [0, 1, 2, 3].map((at) => ({ x: x + ((at & 1) * size) / 2, y: y + ((at >> 1) * size) / 2, size: size / 2 })),
+    );
+  return {
+    area: areaOf(path[0]),
+    shapes: [...quarters, ...path.slice(-1)].map((node, at) => ({ ...areaOf(node), isFilled: at === quarters.length })),
+    name: 'Coding tree',
+    value: path.map(({ size }) => size).join(' › '),
+    note: path.length > 1 ? counted(path.length - 1, 'split') : 'not split',
+  };
+}
+
+function mergeSection(merge: MergeExplanation, part: Part, { mode }: Block): Section {
+  const { index, madeUniPredicted } = merge;
+  const cost =
+    mode === 'skip' ? 'The block is skipped: it sends the index and nothing else.' : 'Only the index is sent.';
+  const uni = aside(
+    'callout',
+    `Made uni-predicted: entry ${index} uses both lists, but a part of ${sizeText(part)} may fetch from only one, ` +
+      'so list 1 is dropped.',
+  );
+  return {
+    title: 'Merge list',
+    items: [
+      text('The part copies the motion of ', { bold: `entry ${index}` }, `. ${cost}`),
+      listOf(merge, true),
+      ...(madeUniPredicted ? [uni] : []),
+    ],
+    marking: candidateMarking('merge', merge, LABELS),
+  };
+}
+
+function directSection(direct: DirectExplanation, part: Part): Section {
+  return {
+    title: 'Direct prediction',
+    items: [directRule(direct), listOf(direct, false), motionResult(part)],
+    marking: candidateMarking('merge', direct, LABELS),
+  };
+}
+
+function vectorSection(vector: VectorExplanation, part: Part, block: Block): Section {
+  const { list, index, predictor, difference, mv, refPoc } = vector;
+  return {
+    title: `Vector prediction, list ${list}`,
+    items: [
+      ...predictorToolItems(vector, part, block),
+      listOf(vector, false),
+      sum(
+        [vectorText(predictor), `predictor ${index}`],
+        [`+ ${vectorText(difference)}`, 'difference'],
+        [vectorText(mv), `vector to POC ${numberText(refPoc)}`],
+      ),
+    ],
+    marking: candidateMarking(`l${list}`, vector, LABELS),
+  };
+}
+
+function listOf(choice: Choice, namesLists: boolean): Item {
+  return candidateRows(choice, LABELS, (candidate) => ({
+    findings: motionsOf(candidate).flatMap(([list, motion]) => [
+      namesLists ? motionText(list, motion) : vectorText(motion.mv),
+      ...scalingOf(motion),
+    ]),
+    figure: String(candidate.index ?? ''),
+  }));
+}
+
+function scalingOf({ scaled }: CandidateMotion): Finding[] {
+  if (!scaled) return [];
+  const distances = `${numberText(scaled.toDistance)} / ${numberText(scaled.fromDistance)}`;
+  return [{ muted: `scaled from ${vectorText(scaled.mv)} by distance, ${distances}` }];
+}
+
+function qpSection(qp: QpExplanation): Section {
+  const { group, restart, previous, left, above, predicted } = qp;
+  const title = 'QP prediction';
+  if (!group)
+    return { title, items: qpItems(qp, [text('There are no quantization groups: every block takes the slice QP.')]) };
+  const origin = restart
+    ? [`It is the first of ${RESTARTS[restart]}, so prediction `, { bold: 'restarts from the slice QP' }, '.']
+    : [`Prediction averages left and above. The QP before the group was ${numberText(previous)}.`];
+  const items = qpItems(qp, [
+    text(`The quantization group is ${group.size}×${group.size} at ${group.x}, ${group.y}. `, ...origin),
+    { kind: 'rows', rows: [qpRow('A', 'Left', left), qpRow('B', 'Above', above)], isChoice: false },
+    aside('muted', `Predicted: (${numberText(left.qp)} ${termText(above.qp)} + 1) ≫ 1 = ${numberText(predicted)}`),
+  ]);
+  const marks: SectionMark[] = [
+    { kind: 'candidate', ...areaOf(group), label: 'group' },
+    ...qpMarks('A', left),
+    ...qpMarks('B', above),
+  ];
+  return { title, items, marking: { aspect: 'qp', marks } };
+}
+
+function qpRow(badge: string, name: string, { qp, position }: QpNeighbour): Row {
+  const place = position ? `At ${position.x}, ${position.y}` : 'Outside the coding tree unit: the QP before stands in';
+  return { mark: position ? 'chosen' : 'rejected', badge, name, findings: [{ muted: place }], figure: numberText(qp) };
+}
+
+function qpMarks(badge: string, { qp, position }: QpNeighbour): SectionMark[] {
+  return position ? [{ kind: 'chosen', ...cellAt(position), label: `${badge} ${qp}` }] : [];
+}

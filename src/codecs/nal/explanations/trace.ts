@@ -1,0 +1,65 @@
+// Finds the rows of one block in a picture's trace.
+
+import type { Block, BlockData } from '../../../blocks/block-data.js';
+import { partIndexAt } from '../../../blocks/block-geometry.js';
+import type { Explain } from '../../../blocks/explainer.js';
+import type { Explanation, Square } from '../../../blocks/explanation.js';
+import { TraceField } from '../../../core/common/trace-row.js';
+
+export type TraceRow = Int16Array;
+
+export interface TracedBlock {
+  blocks: BlockData;
+  block: Block;
+  /** The block's own row, and the rows of its parts that come before it. */
+  unit: TraceRow;
+  rows: TraceRow[];
+  /** The luma position asked for. */
+  position: { x: number; y: number };
+}
+
+/** What only the codec can say. */
+export type Derivation = Omit<Explanation, 'x' | 'y' | 'poc' | 'block' | 'path' | 'partIndex'>;
+
+/** A row of `unitKind` ends the rows of each block. */
+export function readTrace(
+  blocks: BlockData,
+  trace: Int16Array,
+  unitKind: number,
+  derive: (traced: TracedBlock) => Derivation,
+): Explain {
+  const spans = new Map<number, { start: number; unitAt: number }>();
+  for (let start = 0, at = 0; at < trace.length; at += TraceField.Count) {
+    if (trace[at + TraceField.Kind] !== unitKind) continue;
+    spans.set(keyOf(trace[at + TraceField.OwnerX], trace[at + TraceField.OwnerY]), { start, unitAt: at });
+    start = at + TraceField.Count;
+  }
+  const rowAt = (at: number): TraceRow => trace.subarray(at, at + TraceField.Count);
+
+  return (x, y) => {
+    const block = blocks.blockAt(x, y);
+    const span = block && spans.get(keyOf(block.x, block.y));
+    if (!block || !span) return undefined;
+    const rows: TraceRow[] = [];
+    for (let at = span.start; at < span.unitAt; at += TraceField.Count) rows.push(rowAt(at));
+    return {
+      x,
+      y,
+      poc: blocks.poc,
+      block,
+      path: pathTo(block, blocks.tables.layout.unitSize),
+      partIndex: partIndexAt(block, x, y),
+      ...derive({ blocks, block, unit: rowAt(span.unitAt), rows, position: { x, y } }),
+    };
+  };
+}
+
+function keyOf(x: number, y: number): number {
+  return (y << 15) | x;
+}
+
+function pathTo({ x, y, width }: Block, unitSize: number): Square[] {
+  const path: Square[] = [];
+  for (let size = unitSize; size >= width; size /= 2) path.push({ x: x & -size, y: y & -size, size });
+  return path;
+}
