@@ -1,11 +1,11 @@
 import { meanQpOf } from '../blocks/statistics.js';
-import type { VideoCodecName } from '../codecs/codec.js';
+import { mainPictureOf } from '../codecs/header-stream.js';
+import type { ChunkHeaders } from '../codecs/header-stream.js';
+import type { VideoConfig } from '../codecs/samples.js';
 import { codecOfString } from '../codecs/registry.js';
 import { decodeTrack } from '../decoder/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
-import { messageOf } from '../base/errors.js';
-import { ANALYSERS } from '../codecs/analysers.js';
-import type { PictureDescriber } from '../codecs/picture-describer.js';
+import { messageOf, MvVideoError } from '../base/errors.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
@@ -14,6 +14,9 @@ const MAX_PICTURES = 200_000;
 
 /** The pictures whose mean QP takes decoding, by timestamp. */
 type Unmeasured = Map<number, TimelinePicture>;
+
+type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'restartsOrder' | 'qp' | 'isMeanQp' | 'references'>;
+type Describer = (data: Uint8Array, decodeIndex: number) => HeaderFacts | undefined;
 
 /** Reads a whole track, one picture for each update. It never throws: the last update says what went wrong. */
 export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): AsyncGenerator<TimelineUpdate, void> {
@@ -35,15 +38,11 @@ async function* readHeaders(
   unmeasured: Unmeasured,
   limit: number,
 ): AsyncGenerator<TimelineUpdate, void> {
-  let codec: VideoCodecName | undefined;
-  let describer: PictureDescriber | undefined;
+  let describe: Describer | undefined;
   let decodeIndex = 0;
   for await (const chunk of track.chunks()) {
     if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);
-    if (chunk.config && codecOfString(chunk.config.codec)?.name !== codec) {
-      codec = codecOfString(chunk.config.codec)?.name;
-      describer = codec && ANALYSERS[codec]?.pictureDescriber();
-    }
+    if (chunk.config) describe = await describerFor(chunk.config, decodeIndex);
     const picture: TimelinePicture = {
       decodeIndex,
       timestamp: chunk.timestamp,
@@ -54,12 +53,46 @@ async function* readHeaders(
       qp: null,
       isMeanQp: false,
       references: [],
-      ...describer?.describe(chunk, decodeIndex),
+      ...describe?.(chunk.data, decodeIndex),
     };
     if (picture.qp !== null && !picture.isMeanQp && picture.timestamp >= 0) unmeasured.set(picture.timestamp, picture);
     const progress = Math.min(1, ++decodeIndex / Math.min(limit, track.frameCount));
     yield { pictures: [picture], status: { stage: 'headers', progress } };
   }
+}
+
+/** For the chunks from `firstIndex` to the next configuration. */
+async function describerFor(config: VideoConfig, firstIndex: number): Promise<Describer | undefined> {
+  const open = await codecOfString(config.codec)?.headers?.();
+  const headers = unlessRefused(() => open?.(config, { followsReferences: true }));
+  return headers && ((data, decodeIndex) => unlessRefused(() => factsOf(headers.read(data), firstIndex, decodeIndex)));
+}
+
+/** A picture whose headers cannot be read is still listed. */
+function unlessRefused<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MvVideoError) return undefined;
+    throw error;
+  }
+}
+
+function factsOf(chunk: ChunkHeaders, firstIndex: number, decodeIndex: number): HeaderFacts | undefined {
+  const picture = mainPictureOf(chunk);
+  if (!picture) return undefined;
+  const { type, order, qp, isQpUniform } = picture;
+  const chunks = chunk.pictures.flatMap(({ references = [] }) => references);
+  const references = new Set(chunks.map((chunkIndex) => firstIndex + chunkIndex));
+  references.delete(decodeIndex);
+  return {
+    type,
+    poc: order?.poc ?? null,
+    qp,
+    isMeanQp: isQpUniform,
+    references: [...references],
+    ...(order?.restarts && { restartsOrder: true }),
+  };
 }
 
 async function* measureQps(track: VideoTrack, unmeasured: Unmeasured): AsyncGenerator<TimelineUpdate, void> {
@@ -70,7 +103,7 @@ async function* measureQps(track: VideoTrack, unmeasured: Unmeasured): AsyncGene
     decoded.close();
     const picture = unmeasured.get(decoded.timestamp);
     unmeasured.delete(decoded.timestamp);
-    const qp = meanQpOf(decoded.blocks!.tables);
+    const qp = decoded.blocks ? meanQpOf(decoded.blocks.tables) : null;
     const pictures = picture && qp !== null ? [{ ...picture, qp, isMeanQp: true }] : [];
     yield { pictures, status: { stage: 'qp', progress: 1 - unmeasured.size / total } };
     if (decoded.timestamp >= end) return;

@@ -1,10 +1,17 @@
-import type { PictureSummary, StreamSummary } from '../codecs/summary.js';
+import type { PictureHeaders, PictureLabels, SequenceHeaders } from '../codecs/header-stream.js';
 import type { Media, VideoTrack } from '../demux/types.js';
 import { counted } from '../base/wording.js';
 import { printable } from './report.js';
 
-/** Times are in microseconds. What only the codec's headers tell is present for HEVC and H.264. */
-export interface PictureRow extends Partial<PictureSummary> {
+/** What only the codec's headers tell. */
+export interface HeaderColumns extends Pick<PictureHeaders, 'type' | 'qp' | 'slices'>, PictureLabels {
+  poc?: number;
+  width: number;
+  height: number;
+}
+
+/** Times are in microseconds. */
+export interface PictureRow extends Partial<HeaderColumns> {
   index: number;
   timestamp: number;
   key: boolean;
@@ -17,7 +24,7 @@ export interface Info {
   container: Media['container'];
   duration: number;
   video: Pick<VideoTrack, 'codec' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip' | 'frameCount'> &
-    Partial<Omit<StreamSummary, 'format'> & Omit<StreamSummary['format'], 'pixelAspectRatio'>> & {
+    Partial<Omit<SequenceHeaders, 'format'> & Omit<SequenceHeaders['format'], 'pixelAspectRatio'>> & {
       codecString: string;
       frameRate: number;
       bitRate: number;

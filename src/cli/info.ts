@@ -1,31 +1,19 @@
-import { AvcSummariser } from '../codecs/avc/analysis/summary.js';
-import type { VideoCodecName } from '../codecs/codec.js';
+import { mainPictureOf } from '../codecs/header-stream.js';
+import type { HeaderStream, PictureHeaders, SequenceHeaders } from '../codecs/header-stream.js';
 import { codecOfString } from '../codecs/registry.js';
-import { HevcSummariser } from '../codecs/hevc/analysis/summary.js';
-import type { PictureSummary, StreamSummary, Summariser } from '../codecs/summary.js';
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import type { Call } from './arguments.js';
 import { infoText } from './info-text.js';
-import type { Info, PictureRow } from './info-text.js';
+import type { HeaderColumns, Info, PictureRow } from './info-text.js';
 import { inputOf } from './input.js';
 import { standardOutput } from './output.js';
 import { Warnings } from './report.js';
 
 /** A live playlist has no end to wait for. */
 const LIVE_PLAYLIST_PICTURES = 100;
-
-const SUMMARISERS: Partial<Record<VideoCodecName, () => Summariser>> = {
-  hevc: () => new HevcSummariser(),
-  avc: () => new AvcSummariser(),
-};
-
-function summariserFor({ codec }: VideoConfig): Summariser | undefined {
-  const name = codecOfString(codec)?.name;
-  return name && SUMMARISERS[name]?.();
-}
 
 export async function info(call: Call): Promise<void> {
   const warnings = new Warnings();
@@ -34,25 +22,27 @@ export async function info(call: Call): Promise<void> {
     warning: warnings.add,
     stalled: warnings.stalled,
   });
-  let summariser: Summariser | undefined;
-  let stream: StreamSummary | undefined;
+  let headers: HeaderStream | undefined;
+  let stream: SequenceHeaders | undefined;
   const pictures: PictureRow[] = [];
   let end = 0;
   let failure: unknown;
   try {
     for await (const chunk of media.video.chunks()) {
-      const { timestamp, duration, type, data } = chunk;
-      if (chunk.config) summariser = summariserFor(chunk.config);
-      let summary: PictureSummary | undefined;
-      try {
-        summary = summariser?.add(chunk);
-        stream ??= summariser?.stream;
-      } catch (error) {
-        if (!(error instanceof MvVideoError && error.code === 'damaged-stream')) throw error;
-        warnings.add(error);
-      }
+      const { timestamp, duration, type, data, config } = chunk;
+      if (config) headers = await openHeaders(config, warnings);
+      const found = headers?.read(data);
+      if (found?.damage) warnings.add(found.damage);
+      const picture = found && !found.damage ? mainPictureOf(found) : undefined;
+      stream ??= picture?.sequence();
       if (timestamp < 0) continue;
-      pictures.push({ index: 0, timestamp, key: type === 'key', bytes: data.length, ...summary });
+      pictures.push({
+        index: 0,
+        timestamp,
+        key: type === 'key',
+        bytes: data.length,
+        ...(picture && columnsOf(picture)),
+      });
       end = Math.max(end, timestamp + duration);
       if (!capabilitiesOf(media).willEnd && pictures.length >= LIVE_PLAYLIST_PICTURES) break;
     }
@@ -68,7 +58,24 @@ export async function info(call: Call): Promise<void> {
   if (failure ?? warnings.firstDamage) throw failure ?? warnings.firstDamage;
 }
 
-function describe(media: Media, stream: StreamSummary | undefined, rows: PictureRow[], duration: number): Info {
+async function openHeaders(config: VideoConfig, warnings: Warnings): Promise<HeaderStream | undefined> {
+  const open = await codecOfString(config.codec)?.headers?.();
+  try {
+    return open?.(config);
+  } catch (error) {
+    if (!(error instanceof MvVideoError && error.code === 'damaged-stream')) throw error;
+    warnings.add(error);
+    return undefined;
+  }
+}
+
+function columnsOf(picture: PictureHeaders): HeaderColumns {
+  const { order, type, labels, qp, slices } = picture;
+  const { width, height } = picture.sequence().format.visibleRect;
+  return { poc: order?.poc, type, ...labels, qp, slices, width, height };
+}
+
+function describe(media: Media, stream: SequenceHeaders | undefined, rows: PictureRow[], duration: number): Info {
   const { codec, config, width, height, pixelAspectRatio, rotation, flip } = media.video;
   const { format, ...profile } = stream ?? {};
   const pictures = rows

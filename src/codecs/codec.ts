@@ -3,6 +3,8 @@
 
 import type { Explainer } from '../blocks/explainer.js';
 import type { DecoderFactory } from '../engine/stream-decoder.js';
+import type { OpenHeaderStream } from './header-stream.js';
+import type { OpenSyntaxReader } from './syntax-node.js';
 import type { Rect } from '../picture/picture-format.js';
 import type { NalCodec } from './nal/track/nal-codec.js';
 import type { VideoConfig } from './samples.js';
@@ -45,6 +47,12 @@ export interface Codec {
   decoder?(): Promise<DecoderFactory>;
   /** Reads the traces of that decoder, and words them for the inspector. */
   explainer?(): Promise<Explainer>;
+  /** Lets `decode()` throw a `DataError` at once, for a first chunk that cannot belong to the configuration. */
+  checkFirstChunk?(data: Uint8Array, config: VideoConfig): void;
+  /** What the headers tell of each picture: for `info`, the timeline and order counts. */
+  headers?(): Promise<OpenHeaderStream>;
+  /** The syntax elements of a chunk, for the inspector. */
+  syntax?(): Promise<OpenSyntaxReader>;
 }
 
 /** `unknown` is for a string that does not tell, and `refused` for a profile that we do not decode. */

@@ -1,4 +1,6 @@
-/** A NAL unit, a structure within it or one syntax element. It survives JSON. */
+import type { VideoConfig } from './samples.js';
+
+/** A unit of the stream, a structure within it or one syntax element. It survives JSON. */
 export interface SyntaxNode {
   /** As in the standard. */
   name: string;
@@ -11,3 +13,12 @@ export interface SyntaxNode {
   problem?: string;
   children?: SyntaxNode[];
 }
+
+export interface SyntaxReader {
+  /** Takes each chunk that comes before the wanted one. */
+  pass(data: Uint8Array): void;
+  /** The units of the wanted chunk, after those from before it that it depends on. */
+  describe(data: Uint8Array): SyntaxNode[];
+}
+
+export type OpenSyntaxReader = (config: VideoConfig) => SyntaxReader;

@@ -1,7 +1,6 @@
 // Checks what callers hand to the decoder, and copies it: they may reuse their buffers at once.
 
 import { bytesOf } from '../base/bytes.js';
-import { framingOf } from '../codecs/nal/nal-framing.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig } from '../engine/decoder-types.js';
 import type { OwnedChunk, OwnedConfig } from '../engine/stream-decoder.js';
 
@@ -62,13 +61,4 @@ export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOption
   if ('copyTo' in chunk) chunk.copyTo((data = new Uint8Array(chunk.byteLength)));
   else data = bytesOf(chunk.data, "A chunk's data").slice();
   return { ...options, timestamp: chunk.timestamp, duration: chunk.duration ?? null, data };
-}
-
-/** A chunk that is framed the other way would give no picture, and be taken for damage. */
-export function checkFraming(data: Uint8Array, hasDescription: boolean): void {
-  if (framingOf(data) !== (hasDescription ? 'annex-b' : 'length-prefixed')) return;
-  const message = hasDescription
-    ? 'The chunk has Annex B start codes. Configure the decoder without a description.'
-    : 'The chunk is length-prefixed. Configure the decoder with its hvcC or avcC record as the description.';
-  throw new DOMException(message, 'DataError');
 }

@@ -3,19 +3,19 @@ import { codecOfString } from '../codecs/registry.js';
 import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
 import { abortError } from '../base/waiting.js';
 import { findDecoder } from './find-decoder.js';
-import { checkFraming, ownChunk, ownConfig } from './decoder-input.js';
-import { DecoderSession } from './decoder-session.js';
+import { ownChunk, ownConfig } from './decoder-input.js';
+import { CommandQueue } from './command-queue.js';
+import type { OwnedConfig } from '../engine/stream-decoder.js';
 import type { Chunk, DecodeOptions, MvVideoDecoderConfig, MvVideoDecoderInit } from '../engine/decoder-types.js';
 
 /** Our software decoder, with the shape and the rules of WebCodecs' `VideoDecoder`. */
 export class MvVideoDecoder extends EventTarget {
   /** Called, like listeners to `dequeue`, after `decodeQueueSize` has fallen. */
   ondequeue: ((event: Event) => void) | null = null;
-  readonly #session: DecoderSession;
+  readonly #commands: CommandQueue;
   #state: CodecState = 'unconfigured';
   #needsKeyChunk = true;
-  /** How the chunks are framed, if they are made of NAL units. */
-  #framing: { hasDescription: boolean } | undefined;
+  #config: OwnedConfig | undefined;
   readonly #announceDequeue = dequeueAnnouncer(this);
 
   /** Resolves to whether `configure` would succeed. Rejects with a `TypeError` if the configuration is malformed. */
@@ -39,7 +39,7 @@ export class MvVideoDecoder extends EventTarget {
     }
     const { output, error, warning } = init;
     this.addEventListener('dequeue', (event) => this.ondequeue?.(event));
-    this.#session = new DecoderSession({
+    this.#commands = new CommandQueue({
       output: (picture) => callIsolated(output, picture),
       warning: (concealed) => callIsolated(warning, concealed),
       dequeue: () => this.#announceDequeue(),
@@ -57,7 +57,7 @@ export class MvVideoDecoder extends EventTarget {
 
   /** How many chunks wait for their decoding to start. */
   get decodeQueueSize(): number {
-    return this.#session.queuedChunks;
+    return this.#commands.queuedChunks;
   }
 
   /** Applies to the chunks that follow. A configuration that is not supported reaches the `error` callback. */
@@ -66,27 +66,28 @@ export class MvVideoDecoder extends EventTarget {
     if (this.#state === 'closed') throw invalidState('configure', this.#state);
     this.#state = 'configured';
     this.#needsKeyChunk = true;
-    this.#framing = codecOfString(owned.codec)?.nal && { hasDescription: owned.description !== undefined };
-    this.#session.enqueue({ kind: 'configure', config: owned });
+    this.#config = owned;
+    this.#commands.enqueue({ kind: 'configure', config: owned });
   }
 
   /** Queues one access unit. The first after `configure` or `flush` must be a key chunk. */
   decode(chunk: Chunk | EncodedVideoChunk, options: DecodeOptions = {}): void {
-    if (this.#state !== 'configured') throw invalidState('decode', this.#state);
+    const config = this.#config;
+    if (this.#state !== 'configured' || !config) throw invalidState('decode', this.#state);
     const owned = ownChunk(chunk, options);
     if (this.#needsKeyChunk && chunk.type !== 'key') {
       throw new DOMException('A key chunk is needed after configure() or flush().', 'DataError');
     }
-    if (this.#needsKeyChunk && this.#framing) checkFraming(owned.data, this.#framing.hasDescription);
+    if (this.#needsKeyChunk) codecOfString(config.codec)?.checkFirstChunk?.(owned.data, config);
     this.#needsKeyChunk = false;
-    this.#session.enqueue({ kind: 'decode', chunk: owned });
+    this.#commands.enqueue({ kind: 'decode', chunk: owned });
   }
 
   /** Resolves once the pictures of all chunks so far have been output. */
   flush(): Promise<void> {
     if (this.#state !== 'configured') return Promise.reject(invalidState('flush', this.#state));
     this.#needsKeyChunk = true;
-    return new Promise((resolve, reject) => this.#session.enqueue({ kind: 'flush', resolve, reject }));
+    return new Promise((resolve, reject) => this.#commands.enqueue({ kind: 'flush', resolve, reject }));
   }
 
   /** Drops the configuration and all pending work. Pending flushes reject with an `AbortError`. */
@@ -104,13 +105,13 @@ export class MvVideoDecoder extends EventTarget {
 
   #abort(reason: unknown): void {
     if (this.decodeQueueSize > 0) this.#announceDequeue();
-    this.#session.abort(reason);
+    this.#commands.abort(reason);
   }
 
   #close(reason: unknown): void {
     this.#state = 'closed';
     this.#abort(reason);
-    this.#session.close();
+    this.#commands.close();
   }
 }
 

@@ -9,7 +9,8 @@ import type { VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import { codecOfString } from '../codecs/registry.js';
 import type { Picture } from '../picture/picture.js';
-import type { OrderReader } from '../engine/stream-decoder.js';
+import { mainPictureOf } from '../codecs/header-stream.js';
+import type { HeaderStream } from '../codecs/header-stream.js';
 
 /** How far the first reading goes back, in microseconds. Each further one goes twice as far. */
 const FIRST_STEP = 4_000_000;
@@ -84,16 +85,19 @@ export class OrderCounts {
   }
 
   async #read(from: number, goalTime: number, signal: AbortSignal | undefined): Promise<Stretch | undefined> {
-    let readOrder: OrderReader | undefined;
+    let headers: HeaderStream | undefined;
     let marks: Counted[] = [];
     let [hasStarted, isTrue, shift, laterPictures] = [false, from === 0, 0, 0];
     try {
       for await (const { config, data, timestamp, type } of this.#track.chunks({ from, signal, isAside: true })) {
         // Every decoder starts afresh where the track changes or jumps.
         if (config && hasStarted) [marks, isTrue, shift] = [[], true, 0];
-        if (config)
-          [readOrder, hasStarted] = [(await codecOfString(config.codec)?.decoder?.())?.createOrderReader(config), true];
-        const order = readOrder?.(data);
+        if (config) {
+          const open = await codecOfString(config.codec)?.headers?.();
+          headers = open?.(config);
+          hasStarted = true;
+        }
+        const order = headers && mainPictureOf(headers.read(data))?.order;
         if (timestamp > goalTime && ++laterPictures > 2 * MAX_REORDERING) break;
         if (!order) continue;
         const known = this.#known.get(timestamp);

@@ -22,6 +22,7 @@ import { Core } from '../engine/wasm/core.js';
 import type { Allocation, Heap } from '../engine/wasm/heap.js';
 import { Struct } from '../engine/wasm/struct.js';
 import type { CodingTools } from './coding-tools.js';
+import { ENCODER_CORE, EXTENSION_ENCODER_CORE } from './wasm/cores.js';
 
 const jobStruct = new Struct(Job);
 const substreamStruct = new Struct(Substream);
@@ -61,7 +62,7 @@ export class PictureCoder {
 
   /** `usesExtension` loads the build that has the experimental tools. */
   static async create(usesExtension: boolean): Promise<PictureCoder> {
-    return new PictureCoder(await Core.create(usesExtension ? 'encoder-extension' : 'encoder', false));
+    return new PictureCoder(await Core.create(usesExtension ? EXTENSION_ENCODER_CORE : ENCODER_CORE, false));
   }
 
   private constructor(core: Core) {

@@ -57,7 +57,7 @@ export class Picture {
   #lease: SampleLease | undefined;
   #packed: Uint8Array<ArrayBuffer> | undefined;
   #planes: Plane[] | undefined;
-  #explainer: Explainer | undefined;
+  readonly #explainer: Explainer | undefined;
   #explain: Explain | undefined;
 
   /** @internal */
@@ -68,7 +68,9 @@ export class Picture {
     readonly blocks?: BlockData,
     /** Present if the decoder was configured with `trace: true`. Outlives `close()`. */
     readonly trace?: PictureTrace,
+    explainer?: Explainer,
   ) {
+    this.#explainer = explainer;
     this.#lease = lease;
     forgottenLeases.register(this, lease, this);
   }
@@ -134,14 +136,6 @@ export class Picture {
       throw new DOMException('The picture has no explanations. Decode it with `trace: true`.', 'InvalidStateError');
     }
     return (this.#explain ??= this.#explainer.read(this.blocks, this.trace.rows))(x, y);
-  }
-
-  /**
-   * Hands in the code that reads its codec's traces.
-   * @internal
-   */
-  explainWith(explainer: Explainer | undefined): void {
-    this.#explainer = explainer;
   }
 
   /** Frees the samples. */

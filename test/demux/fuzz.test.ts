@@ -1,7 +1,6 @@
 // FUZZ_ROUNDS=5000 npx vitest run test/demux/fuzz.test.ts --testTimeout 0 gives a long run.
 import { expect, test } from 'vitest';
-import { AvcSummariser } from '../../src/codecs/avc/analysis/summary.js';
-import { HevcSummariser } from '../../src/codecs/hevc/analysis/summary.js';
+import { codecNamed } from '../../src/codecs/registry.js';
 import { MvVideoError } from '../../src/base/errors.js';
 import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../../tools/support/fixtures.js';
 import { writeMatroska, zlib } from '../support/matroska-writer.js';
@@ -70,7 +69,6 @@ function mutate(original, random) {
 }
 
 async function use({ video, audio, live, buffered }) {
-  const summariser = { hevc: new HevcSummariser(), avc: new AvcSummariser() }[video.codec];
   const chunks = await collect(video.chunks());
   expect(chunks[0]).toMatchObject({ type: 'key', config: expect.anything() });
   expect(chunks.filter(({ timestamp, duration }) => !Number.isFinite(timestamp + duration))).toEqual([]);
@@ -78,7 +76,14 @@ async function use({ video, audio, live, buffered }) {
   expect(Number.isFinite(video.duration + video.pixelAspectRatio + buffered().length)).toBe(true);
   if (!live) await collect(video.chunks({ from: (await video.findFrame({ index: video.frameCount >> 1 })).timestamp }));
   if (audio) await collect(audio.chunks({ from: 500_000 }));
-  for (const chunk of chunks) summariser?.add(chunk);
+  const open = await codecNamed(video.codec).headers?.();
+  let headers;
+  for (const { config, data } of chunks) {
+    if (config) headers = open?.(config, { followsReferences: true });
+    const { pictures = [], damage } = headers?.read(data) ?? {};
+    if (damage) throw damage;
+    for (const picture of pictures) picture.sequence();
+  }
 }
 
 test.each(Object.keys(SAMPLES))('mutations of %s end with pictures or a named error', async (name) => {

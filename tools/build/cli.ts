@@ -15,7 +15,7 @@ export async function buildCli(): Promise<void> {
       target: 'node20',
       outDir: 'dist/lib/src/cli',
       license: { fileName: 'THIRD-PARTY-LICENSES.md' },
-      // The chunks lie as deep as src/engine/wasm, so the relative URL of the core holds for them too.
+      // The chunks lie as deep as each cores.ts, so the relative URLs of the cores hold for them too.
       rolldownOptions: { output: { chunkFileNames: 'chunks/[name].js' } },
     },
   });

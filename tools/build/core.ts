@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { availableParallelism } from 'node:os';
 import type { CoreFlags } from './wasm/compile.js';
 
-/** src/engine/wasm/binaries.ts chooses among them. */
+/** Each codec names its own in a cores.ts, as does the encoder. */
 const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   hevc: ['src/core/hevc/index.ts', {}],
   'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],

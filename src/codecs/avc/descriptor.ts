@@ -3,6 +3,7 @@ import { cropFrame } from './container-crop.js';
 import { isWithdrawnProfile, parseCodecString } from './codec-string.js';
 import { areItsUnits, isFirstUnit, isTelltaleUnit } from './sniffing.js';
 import type { Codec } from '../codec.js';
+import { checkFraming } from '../nal/check-framing.js';
 
 export const avc: Codec = {
   name: 'avc',
@@ -35,4 +36,7 @@ export const avc: Codec = {
   track: async () => (await loadCode(import('./track/codec.js'), avc.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), avc.title)).decoderFactory,
   explainer: async () => (await loadCode(import('./explanations/explainer.js'), 'explanations')).explainer,
+  checkFirstChunk: checkFraming,
+  headers: async () => (await loadCode(import('./analysis/header-stream.js'), avc.title)).openHeaderStream,
+  syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), avc.title)).openSyntaxReader,
 };

@@ -2,6 +2,7 @@ import { loadCode } from '../../base/errors.js';
 import { isDecodedProfile, parseCodecString } from './codec-string.js';
 import { areItsUnits, isFirstUnit, isTelltaleUnit } from './sniffing.js';
 import type { Codec } from '../codec.js';
+import { checkFraming } from '../nal/check-framing.js';
 
 export const hevc: Codec = {
   name: 'hevc',
@@ -35,4 +36,7 @@ export const hevc: Codec = {
   track: async () => (await loadCode(import('./track/codec.js'), hevc.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), hevc.title)).decoderFactory,
   explainer: async () => (await loadCode(import('./explanations/explainer.js'), 'explanations')).explainer,
+  checkFirstChunk: checkFraming,
+  headers: async () => (await loadCode(import('./analysis/header-stream.js'), hevc.title)).openHeaderStream,
+  syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), hevc.title)).openSyntaxReader,
 };

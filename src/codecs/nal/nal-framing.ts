@@ -1,4 +1,3 @@
-import { viewOf } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { damaged } from '../../engine/bit-reader.js';
 
@@ -53,18 +52,6 @@ export function splitLengthPrefixed(data: Uint8Array, lengthSize: number): Uint8
 /** Splits a chunk into NAL units; a `lengthSize` of 0 means Annex B. */
 export function splitNalUnits(data: Uint8Array, lengthSize: number): Uint8Array[] {
   return lengthSize === 0 ? splitAnnexB(data) : splitLengthPrefixed(data, lengthSize);
-}
-
-/** How a chunk is framed, if it fits only one way. Lengths are taken to have four bytes, as nearly all do. */
-export function framingOf(data: Uint8Array): 'annex-b' | 'length-prefixed' | undefined {
-  const view = viewOf(data);
-  let at = 0;
-  while (at + 4 < data.length) at += 4 + view.getUint32(at);
-  const zeros = data.findIndex((byte) => byte !== 0);
-  const hasStartCode = zeros >= 2 && data[zeros] === 1;
-  if (at === data.length) return zeros >= 0 && !hasStartCode ? 'length-prefixed' : undefined;
-  // A start code of three bytes may be the length in a damaged sample.
-  return hasStartCode && zeros > 2 ? 'annex-b' : undefined;
 }
 
 /** Removes each emulation_prevention_three_byte (H.265 7.3.1.1). */

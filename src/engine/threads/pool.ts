@@ -1,23 +1,23 @@
 import type { MvVideoError } from '../../base/errors.js';
-import type { CoreName } from '../wasm/binaries.js';
+import type { CoreBinary } from '../wasm/core-module.js';
 import { Core } from '../wasm/core.js';
 import type { Runner, RunnerEvents } from './runner.js';
 import { startThread } from './thread.js';
 import type { Thread } from './thread.js';
 
-const pools = new Map<CoreName, Pool>();
+const pools = new Map<string, Pool>();
 
 /** All decoders of a page or process that run one core on threads share these, with one memory and one queue. */
 class Pool {
   readonly #members = new Set<RunnerEvents>();
   readonly #busy = new Set<RunnerEvents>();
   readonly #threads: Thread[] = [];
-  readonly #name: CoreName;
+  readonly #name: string;
   readonly #core: Promise<Core>;
 
-  constructor(name: CoreName) {
-    this.#name = name;
-    this.#core = Core.create(name, true);
+  constructor(binary: CoreBinary) {
+    this.#name = binary.name;
+    this.#core = Core.create(binary, true);
   }
 
   async join(threads: number, member: RunnerEvents): Promise<Runner> {
@@ -78,7 +78,8 @@ class Pool {
 }
 
 /** The pool has as many threads as its most demanding member asks for, and ends when the last one leaves. */
-export function joinPool(name: CoreName, threads: number, events: RunnerEvents): Promise<Runner> {
-  if (!pools.has(name)) pools.set(name, new Pool(name));
-  return pools.get(name)!.join(threads, events);
+export function joinPool(binary: CoreBinary, threads: number, events: RunnerEvents): Promise<Runner> {
+  const pool = pools.get(binary.name) ?? new Pool(binary);
+  pools.set(binary.name, pool);
+  return pool.join(threads, events);
 }

@@ -1,5 +1,8 @@
 import type { MvVideoError } from '../../base/errors.js';
-import type { Core } from '../wasm/core.js';
+import { canShareMemory, coreCount } from '../../base/platform.js';
+import type { CoreBinary } from '../wasm/core-module.js';
+import { Core } from '../wasm/core.js';
+import { joinPool } from './pool.js';
 
 export interface RunnerEvents {
   /** Some picture has been finished by another thread. */
@@ -16,4 +19,28 @@ export interface Runner {
   /** Whether the decoder waits for pictures. Node exits only while none does. */
   setBusy(isBusy: boolean): void;
   close(): void;
+}
+
+/** More threads than this are only used when asked for: each takes memory, and keeps a picture in flight. */
+const MAX_AUTOMATIC_THREADS = 8;
+const MAX_THREADS = 64;
+
+/** How many threads a decoder gets that asks for `wanted`. */
+export function threadCount(wanted: number | undefined): number {
+  return canShareMemory() ? Math.min(wanted ?? Math.min(coreCount(), MAX_AUTOMATIC_THREADS), MAX_THREADS) : 1;
+}
+
+export async function openRunner(binary: CoreBinary, threads: number, events: RunnerEvents): Promise<Runner> {
+  if (threads > 1) return joinPool(binary, threads, events);
+  const core = await Core.create(binary, false);
+  return {
+    core,
+    threads,
+    run(tasks) {
+      core.addTasks(tasks);
+      core.runTasks();
+    },
+    setBusy() {},
+    close() {},
+  };
 }

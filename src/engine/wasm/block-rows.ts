@@ -1,11 +1,37 @@
-// Joins the stretches of block data that the tasks of one picture wrote.
+// Copies the block data and the trace of one picture out of a core's memory.
 
 import type { BlockTables } from '../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
+import { packedByteLength } from '../../picture/picture-format.js';
+import type { PictureFormat } from '../../picture/picture-format.js';
+import type { PictureTrace } from '../../picture/picture.js';
+import type { Wanted } from '../picture-pipeline.js';
+import type { SampleBuffer } from './sample-buffer.js';
 
 export type BlockRows = Pick<BlockTables, 'blocks' | 'parts' | 'transforms'>;
 
-export function joinStretches(stretches: Int32Array[]): Int32Array<ArrayBuffer> {
+/** The tables that a core writes, by the field of its `Job` that points at each. */
+export type TableName = 'blockRows' | 'partRows' | 'transformRows' | 'traceRows';
+
+/** Gives views of a table: a stretch for each task that wrote into it, in decoding order. */
+export type Stretches = (table: TableName) => Int32Array[];
+
+export function tablesFor({ blocks, trace }: Wanted): TableName[] {
+  if (trace) return ['blockRows', 'partRows', 'transformRows', 'traceRows'];
+  return blocks ? ['blockRows', 'partRows', 'transformRows'] : [];
+}
+
+/** `stages` hold the samples after prediction, and before loop filtering. */
+export function copyTrace(stretches: Stretches, stages: SampleBuffer[], format: PictureFormat): PictureTrace {
+  const [prediction, unfiltered] = stages.map((stage) => {
+    const samples = new Uint8Array(packedByteLength(format));
+    stage.copyTo(samples, format);
+    return samples;
+  });
+  return { rows: new Int16Array(joinStretches(stretches('traceRows')).buffer), prediction, unfiltered };
+}
+
+function joinStretches(stretches: Int32Array[]): Int32Array<ArrayBuffer> {
   const joined = new Int32Array(stretches.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const stretch of stretches) {
@@ -16,7 +42,8 @@ export function joinStretches(stretches: Int32Array[]): Int32Array<ArrayBuffer> 
 }
 
 /** A block counts its parts and transforms from the start of its stretch; here that becomes the picture's start. */
-export function joinBlockRows(blockRows: Int32Array[], partRows: Int32Array[], transformRows: Int32Array[]): BlockRows {
+export function copyBlockRows(stretches: Stretches): BlockRows {
+  const [blockRows, partRows, transformRows] = (['blockRows', 'partRows', 'transformRows'] as const).map(stretches);
   const blocks = joinStretches(blockRows);
   for (let index = 1, at = blockRows[0].length, parts = 0, transforms = 0; index < blockRows.length; index++) {
     parts += partRows[index - 1].length / PartField.Count;

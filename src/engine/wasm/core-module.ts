@@ -1,9 +1,18 @@
 import { asciiAt } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { binaryUrl } from './binaries.js';
-import type { CoreName } from './binaries.js';
 import { markMemory } from './memory-flag.js';
 import { nodeModule } from '../../base/platform.js';
+
+/** One of the cores that tools/build/core.ts builds. */
+export interface CoreBinary {
+  /** No other has it. */
+  readonly name: string;
+  /**
+   * The build that suits this engine. Bundlers only find a URL that is spelled out. The command line's bundle keeps it
+   * as it is, so it must stand in a file as deep as this one.
+   */
+  url(): URL;
+}
 
 /** What every core exports. */
 export interface CoreExports {
@@ -17,11 +26,11 @@ export interface CoreExports {
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 
 /** Compiles the build that suits this engine, once. Rejects with `load-failed` or `unsupported-browser`. */
-export function loadCoreModule(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
-  const key = `${name} ${shared}`;
+export function loadCoreModule(binary: CoreBinary, shared: boolean): Promise<WebAssembly.Module> {
+  const key = `${binary.name} ${shared}`;
   let module = modules.get(key);
   if (!module) {
-    module = compile(name, shared);
+    module = compile(binary, shared);
     modules.set(key, module);
     module.catch(() => modules.delete(key));
   }
@@ -32,9 +41,9 @@ export async function instantiateCore(module: WebAssembly.Module, memory: WebAss
   return (await WebAssembly.instantiate(module, { env: { memory } })).exports as unknown as CoreExports;
 }
 
-async function compile(name: CoreName, shared: boolean): Promise<WebAssembly.Module> {
+async function compile(binary: CoreBinary, shared: boolean): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(markMemory(await download(binaryUrl(name)), shared));
+    return await WebAssembly.compile(markMemory(await download(binary.url()), shared));
   } catch (cause) {
     if (cause instanceof MvVideoError) throw cause;
     throw new MvVideoError(

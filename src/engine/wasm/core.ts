@@ -1,7 +1,6 @@
 import { TASK_RING_SIZE, TaskQueue, TaskResult } from '../../core/common/task-structures.js';
-import type { CoreName } from './binaries.js';
 import { instantiateCore, loadCoreModule } from './core-module.js';
-import type { CoreExports } from './core-module.js';
+import type { CoreBinary, CoreExports } from './core-module.js';
 import { Heap, PAGE_BYTES } from './heap.js';
 import { Struct } from './struct.js';
 
@@ -15,14 +14,14 @@ export class Core {
   readonly heap: Heap;
   readonly queue: number;
 
-  static async create(name: CoreName, shared: boolean): Promise<Core> {
-    const module = await loadCoreModule(name, shared);
+  static async create(binary: CoreBinary, shared: boolean): Promise<Core> {
+    const module = await loadCoreModule(binary, shared);
     const memory = createMemory(shared);
-    return new Core(name, module, memory, await instantiateCore(module, memory));
+    return new Core(binary, module, memory, await instantiateCore(module, memory));
   }
 
   private constructor(
-    readonly name: CoreName,
+    readonly binary: CoreBinary,
     readonly module: WebAssembly.Module,
     memory: WebAssembly.Memory,
     readonly exports: CoreExports,

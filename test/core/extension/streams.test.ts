@@ -52,7 +52,7 @@ test('the core with the tools is loaded only for a stream that has them', async 
   const coresFor = async (stream) => {
     create.mockClear();
     await decodeAll(stream);
-    return create.mock.calls.map(([name]) => name);
+    return create.mock.calls.map(([{ name }]) => name);
   };
   expect(await coresFor(fixture('main.h265'))).toEqual(['hevc']);
   expect(await coresFor(bytesOf('mixed.h265'))).toEqual(['hevc-extension']);

@@ -7,10 +7,11 @@ import { parseSlice, parseSliceHeader, SliceType, Structure } from '../syntax/sl
 import { readSps } from '../syntax/sps.js';
 import type { Sps } from '../syntax/sps.js';
 import { nalUnitsOf } from '../track/headers.js';
+import { avc } from '../track/codec.js';
 import { FieldRecorder, totalBits } from '../../nal/analysis/field-recorder.js';
 import { readSeiMessages } from '../../nal/analysis/sei-messages.js';
-import type { SyntaxNode } from '../../syntax-node.js';
-import { SyntaxReader } from '../../nal/analysis/syntax-reader.js';
+import type { OpenSyntaxReader, SyntaxNode } from '../../syntax-node.js';
+import { NalSyntaxReader } from '../../nal/analysis/syntax-reader.js';
 import type { Contents, UnitView } from '../../nal/analysis/syntax-reader.js';
 import { seiDialectOf } from './sei-messages.js';
 import { structured } from './structures.js';
@@ -34,7 +35,7 @@ const FIELD_NAMES: Partial<Record<Structure, string>> = {
 };
 
 /** Shows an access unit as the decoder's own parsers read it. */
-export class AvcSyntaxReader extends SyntaxReader {
+class AvcSyntaxReader extends NalSyntaxReader {
   readonly #sets = new ParameterSets();
   #sps: Sps | undefined;
 
@@ -113,3 +114,5 @@ function headerNode({ nal_unit_type, nal_ref_idc }: NalUnit): SyntaxNode {
   ];
   return { name: 'nal_unit_header', note: NalType[nal_unit_type], bits: totalBits(children), children };
 }
+
+export const openSyntaxReader: OpenSyntaxReader = (config) => new AvcSyntaxReader().configure(avc, config);

@@ -2,6 +2,7 @@ import { MvVideoError } from '../../../base/errors.js';
 import { damaged } from '../../../engine/bit-reader.js';
 import { PictureSequence } from './picture-sequence.js';
 import type { PicturePosition } from './picture-sequence.js';
+import { parseAvcc } from '../syntax/avcc.js';
 import { endsSequence, isParameterSet, isSlice, NalType, parseNalUnit } from '../syntax/nal-unit.js';
 import type { NalUnit } from '../syntax/nal-unit.js';
 import { ParameterSets } from '../syntax/parameter-sets.js';
@@ -23,6 +24,8 @@ const MAX_SEI_UNITS = 16;
 
 /** Groups the NAL units of the base view into pictures (7.4.1.2.3), leaving out what is damaged or redundant. */
 export class AccessUnitParser {
+  /** The bytes of the length before each NAL unit of a chunk; 0 for Annex B. */
+  readonly lengthSize: number;
   readonly #parameterSets = new ParameterSets();
   readonly #sequence = new PictureSequence();
   #seiUnits: NalUnit[] = [];
@@ -34,11 +37,17 @@ export class AccessUnitParser {
   #hasSkipped = false;
   #hasStarted = false;
 
-  /** With `describesOnly`, features that we do not decode are let through. */
+  /** `description` is the configuration record. With `describesOnly`, features that we do not decode are let through. */
   constructor(
     private readonly warn: (warning: MvVideoError) => void,
+    description?: Uint8Array,
     private readonly options: { describesOnly?: boolean } = {},
-  ) {}
+  ) {
+    const record = description && parseAvcc(description);
+    this.lengthSize = record?.lengthSize ?? 0;
+    // The generator only runs as far as it is read.
+    Array.from(this.parse(record?.nalUnits ?? []));
+  }
 
   /** No picture goes on past the end of `units`. */
   *parse(units: Uint8Array[]): Iterable<CodedPicture> {

@@ -1,8 +1,6 @@
 import { MvVideoError } from '../../../base/errors.js';
-import { nalUnitsOf } from '../../nal/nal-framing.js';
-import { ignoreDamage } from '../../../engine/stream-decoder.js';
 import type { DecoderFactory } from '../../../engine/stream-decoder.js';
-import { AccessUnitParser } from './access-units.js';
+import { AVC_CORE } from '../cores.js';
 import { AvcDecoder } from './avc-decoder.js';
 import { parseAvcc } from '../syntax/avcc.js';
 import { NalType, parseNalUnit } from '../syntax/nal-unit.js';
@@ -26,7 +24,6 @@ function firstPpsOf(units: Uint8Array[]): Pps | undefined {
 }
 
 export const decoderFactory: DecoderFactory = {
-  coreFor: () => 'avc',
   checkSupport({ codec, description, isLastResort }) {
     const profile = parseCodecString(codec);
     if (!profile && codec !== 'avc1' && codec !== 'avc3') return false;
@@ -36,16 +33,5 @@ export const decoderFactory: DecoderFactory = {
     else if (profile && !isLastResort) checkProfile(profile);
     return true;
   },
-  createDecoder: (runner, warn) => new AvcDecoder(runner, warn),
-  createOrderReader({ description }) {
-    const { nalUnits = [], lengthSize = 0 } = description ? parseAvcc(description) : {};
-    const parser = new AccessUnitParser(ignoreDamage, { describesOnly: true });
-    Array.from(parser.parse(nalUnits));
-    return (data) => {
-      const fields = [...parser.parse(nalUnitsOf(data, lengthSize, ignoreDamage))];
-      return (
-        fields[0] && { poc: Math.min(...fields.map(({ poc }) => poc)), countsFromEntry: fields[0].countsFromEntry }
-      );
-    };
-  },
+  createDecoder: async (pipeline) => new AvcDecoder(pipeline, await pipeline.openCore(AVC_CORE)),
 };

@@ -1,10 +1,11 @@
 import type { PictureLayout } from '../../../blocks/block-tables.js';
 import { CHROMA_FORMATS } from '../../nal/video-signal.js';
-import { presentationOf } from '../../../engine/container-facts.js';
 import { containerCrop } from '../container-crop.js';
 import { chromaShifts } from '../../../picture/picture-format.js';
 import type { PictureInfo } from '../../../picture/picture.js';
-import type { OwnedChunk, OwnedConfig } from '../../../engine/stream-decoder.js';
+import type { PictureFacts } from '../../../engine/picture-pipeline.js';
+import type { PictureFormat } from '../../../picture/picture-format.js';
+import type { VideoConfig } from '../../samples.js';
 import type { CodedPicture } from './access-units.js';
 import { avcUnits } from '../explanations/units.js';
 import { PicStruct } from '../syntax/sei.js';
@@ -15,24 +16,19 @@ import type { Sps } from '../syntax/sps.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 
 /** Describes a frame by its only picture, or by its first field. */
-export function describePicture(
-  coded: CodedPicture,
-  { timestamp, duration }: OwnedChunk,
-  config: OwnedConfig | undefined,
-): PictureInfo {
-  const format = pictureFormatOf(coded.sps, coded.sei.preferred_transfer_characteristics);
+export function factsOf(coded: CodedPicture, containerSize: VideoConfig['containerSize']): PictureFacts {
   return {
-    ...presentationOf({ ...format, visibleRect: containerCrop(format, config?.containerSize) }, config),
-    timestamp,
-    duration,
+    format: shownFormatOf(coded, containerSize),
     poc: coded.poc,
+    countsFromEntry: coded.countsFromEntry,
     type: pictureTypeOf(coded.slices),
-    field: null,
     firstField: firstFieldOf(coded),
-    damaged: false,
-    decodeTime: 0,
-    hash: 'unchecked',
   };
+}
+
+export function shownFormatOf({ sps, sei }: CodedPicture, containerSize: VideoConfig['containerSize']): PictureFormat {
+  const format = pictureFormatOf(sps, sei.preferred_transfer_characteristics);
+  return { ...format, visibleRect: containerCrop(format, containerSize) };
 }
 
 export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag, BitDepthY }: Sps): PictureLayout {

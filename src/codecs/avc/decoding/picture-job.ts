@@ -3,6 +3,7 @@ import { TraceField } from '../../../core/common/trace-row.js';
 import { Job, MACROBLOCK_BYTES, TRACE_ROWS_PER_MACROBLOCK } from '../../../core/avc/structures.js';
 import { placeArrays, totalBytes } from '../../../engine/wasm/arrays.js';
 import type { Arrays } from '../../../engine/wasm/arrays.js';
+import type { TableName } from '../../../engine/wasm/block-rows.js';
 import { alignUp } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
 import { planeFields } from '../../../engine/wasm/sample-buffer.js';
@@ -31,8 +32,6 @@ const TABLES = {
   traceRows: { rows: TRACE_ROWS_PER_MACROBLOCK, words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
 
-export type TableName = keyof typeof TABLES;
-
 export interface JobInput {
   sps: Sps;
   /** colour_plane_id, which all `slices` have. */
@@ -49,7 +48,7 @@ export interface JobInput {
   frame: FrameBuffer;
   /** `frame` itself stands for its other field. */
   concealmentSource: FrameBuffer | undefined;
-  withBlocks: boolean;
+  tables: TableName[];
   /** To trace: frames for the samples after prediction, and before deblocking. */
   stages: FrameBuffer[];
 }
@@ -155,16 +154,13 @@ function isUnsound({ isStandIn, frame }: Reference<FrameBuffer>): boolean {
 }
 
 /** Arrays that the core writes before it reads them. */
-function workArrays({ sps, structure, frame, withBlocks, stages }: JobInput): Arrays<Job> {
+function workArrays({ sps, structure, frame, tables }: JobInput): Arrays<Job> {
   const macroblocks = (sps.PicWidthInMbs * sps.FrameHeightInMbs) / (structure === Structure.Frame ? 1 : 2);
   const arrays: Arrays<Job> = {
     macroblocks: 4 * sps.PicWidthInMbs * MACROBLOCK_BYTES,
     unfilteredLines: 8 * frame.layout.planes[0].stride,
   };
-  for (const [name, { rows, words }] of Object.entries(TABLES)) {
-    if (stages.length > 0 || (withBlocks && name !== 'traceRows'))
-      arrays[name as TableName] = 4 * macroblocks * rows * words;
-  }
+  for (const table of tables) arrays[table] = 4 * macroblocks * TABLES[table].rows * TABLES[table].words;
   return arrays;
 }
 

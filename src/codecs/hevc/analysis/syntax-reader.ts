@@ -10,10 +10,11 @@ import type { SliceHeader } from '../syntax/slice-header.js';
 import { readSps, readSpsHead } from '../syntax/sps.js';
 import { readVps } from '../syntax/vps.js';
 import { baseLayer, firstSlice } from '../track/headers.js';
+import { hevc } from '../track/codec.js';
 import { FieldRecorder, totalBits } from '../../nal/analysis/field-recorder.js';
 import { readSeiMessages } from '../../nal/analysis/sei-messages.js';
-import type { SyntaxNode } from '../../syntax-node.js';
-import { SyntaxReader } from '../../nal/analysis/syntax-reader.js';
+import type { OpenSyntaxReader, SyntaxNode } from '../../syntax-node.js';
+import { NalSyntaxReader } from '../../nal/analysis/syntax-reader.js';
 import type { Contents, UnitView } from '../../nal/analysis/syntax-reader.js';
 import { referenceListsOf } from './reference-lists.js';
 import type { RpsEntry } from './reference-lists.js';
@@ -34,7 +35,7 @@ const TITLES: Partial<Record<NalType, string>> = {
 };
 
 /** Shows an access unit as the decoder's own parsers read it. */
-export class HevcSyntaxReader extends SyntaxReader {
+class HevcSyntaxReader extends NalSyntaxReader {
   readonly #sets = new ParameterSets();
   #slice: SliceHeader | undefined;
   #seiContext: SeiContext | undefined;
@@ -157,3 +158,5 @@ function entryText(entry: RpsEntry): string {
   if (!('deltaPoc' in entry)) return `LT${entry.PocLsbLt}`;
   return entry.deltaPoc > 0 ? `+${entry.deltaPoc}` : String(entry.deltaPoc);
 }
+
+export const openSyntaxReader: OpenSyntaxReader = (config) => new HevcSyntaxReader().configure(hevc, config);

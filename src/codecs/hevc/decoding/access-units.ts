@@ -1,5 +1,6 @@
 import { MvVideoError } from '../../../base/errors.js';
 import { damaged } from '../../../engine/bit-reader.js';
+import { parseHvcc } from '../syntax/hvcc.js';
 import {
   endsSequence,
   isIrap,
@@ -27,9 +28,18 @@ export interface CodedPicture extends PicturePosition {
 }
 
 const REMEMBERED_PICTURES = 64;
+/** By slice_type, in which the most general comes first. */
+const PICTURE_TYPES = ['B', 'P', 'I'] as const;
+
+/** The most general type among the slices. */
+export function pictureTypeOf({ segments }: CodedPicture): (typeof PICTURE_TYPES)[number] {
+  return PICTURE_TYPES[segments.reduce((general, { slice }) => Math.min(general, slice.slice_type), 2)];
+}
 
 /** Groups the NAL units of the base layer into pictures (7.4.2.4.4), leaving out what is damaged. */
 export class AccessUnitParser {
+  /** The bytes of the length before each NAL unit of a chunk; 0 for Annex B. */
+  readonly lengthSize: number;
   readonly #parameterSets = new ParameterSets();
   readonly #order = new PictureOrderCounter();
   #prefixSei: NalUnit[] = [];
@@ -39,18 +49,28 @@ export class AccessUnitParser {
   #hasSkipped = false;
   #hasStarted = false;
 
-  constructor(private readonly warn: (warning: MvVideoError) => void) {}
+  /** `warn` also gets the unit that could not be read, if it has a header. `description` is the configuration record. */
+  constructor(
+    private readonly warn: (warning: MvVideoError, nal?: NalUnit) => void,
+    description?: Uint8Array,
+  ) {
+    const record = description && parseHvcc(description);
+    this.lengthSize = record?.lengthSize ?? 0;
+    // The generator only runs as far as it is read.
+    Array.from(this.parse(record?.nalUnits ?? []));
+  }
 
   /** No picture goes on past the end of `units`. */
   *parse(units: Uint8Array[]): Iterable<CodedPicture> {
     for (const bytes of units) {
       const before = this.#current;
+      let nal: NalUnit | undefined;
       try {
-        const nal = parseNalUnit(bytes);
+        nal = parseNalUnit(bytes);
         if (nal.nuh_layer_id === 0) this.#add(nal);
       } catch (error) {
         if (!(error instanceof MvVideoError) || error.code !== 'damaged-stream') throw error;
-        this.warn(error);
+        this.warn(error, nal);
       }
       if (before && before !== this.#current) yield before;
     }

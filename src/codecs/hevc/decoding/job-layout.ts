@@ -3,12 +3,12 @@
 import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../../core/hevc/structures.js';
 import type { Job } from '../../../core/hevc/structures.js';
 import type { Arrays } from '../../../engine/wasm/arrays.js';
+import type { TableName } from '../../../engine/wasm/block-rows.js';
 import { alignUp } from '../../../engine/wasm/heap.js';
 import { planeFields } from '../../../engine/wasm/sample-buffer.js';
 import type { Fields } from '../../../engine/wasm/struct.js';
 import type { FrameLayout } from './frame-buffer.js';
 import { wordsPerCtb } from './job-tables.js';
-import type { TableName } from './job-tables.js';
 import type { Pps } from '../syntax/pps.js';
 import type { ScalingFactors } from '../syntax/scaling-list.js';
 

@@ -5,6 +5,7 @@ import type { PictureLayout } from '../../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
 import { TraceField } from '../../../core/common/trace-row.js';
 import { TRACE_ROWS_PER_CELL } from '../../../core/hevc/structures.js';
+import type { TableName } from '../../../engine/wasm/block-rows.js';
 import type { FrameLayout } from './frame-buffer.js';
 import { hevcUnits } from '../explanations/units.js';
 import type { Pps } from '../syntax/pps.js';
@@ -16,8 +17,6 @@ export const TABLES = {
   transformRows: { rows: 4, words: TransformField.Count, count: 'transformCount' },
   traceRows: { rows: TRACE_ROWS_PER_CELL, words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
-
-export type TableName = keyof typeof TABLES;
 
 export function wordsPerCtb(table: TableName, { sps }: Pps): number {
   return (TABLES[table].rows * TABLES[table].words) << (2 * (sps.CtbLog2SizeY - 3));

@@ -1,20 +1,17 @@
 import { Job, Substream } from '../../../core/hevc/structures.js';
-import { packedByteLength } from '../../../picture/picture-format.js';
-import type { PictureFormat } from '../../../picture/picture-format.js';
-import type { PictureTrace } from '../../../picture/picture.js';
+import type { PendingPicture, PictureWork, Wanted } from '../../../engine/picture-pipeline.js';
 import type { Runner } from '../../../engine/threads/runner.js';
 import { placeArrays, totalBytes } from '../../../engine/wasm/arrays.js';
-import { joinBlockRows, joinStretches } from '../../../engine/wasm/block-rows.js';
-import type { BlockRows } from '../../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyTrace, tablesFor } from '../../../engine/wasm/block-rows.js';
+import type { Stretches } from '../../../engine/wasm/block-rows.js';
 import { alignUp } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { FrameBuffer } from './frame-buffer.js';
 import { formatFields, inputArrays, packScalingFactors, workArrays } from './job-layout.js';
 import type { JobArrays } from './job-layout.js';
-import { TABLES, wordsPerCtb } from './job-tables.js';
-import type { TableName } from './job-tables.js';
-import type { CurrentReferences } from './picture-buffer.js';
+import { pictureLayoutOf, TABLES, wordsPerCtb } from './job-tables.js';
+import type { CurrentReferences, ReferencePicture } from './picture-buffer.js';
 import { sliceBytes, writeSlice } from './slice-writer.js';
 import { planSubstreams } from './substreams.js';
 import type { PlannedSubstream } from './substreams.js';
@@ -26,20 +23,28 @@ const substreamStruct = new Struct(Substream);
 /** Inputs come in few sizes, so that their places in memory are used again. */
 const INPUT_STEP = 65_536;
 
+export interface HevcPicture extends PendingPicture {
+  readonly samples: FrameBuffer;
+}
+
 export interface JobInput {
   segments: SliceSegment[];
-  poc: number;
-  frame: FrameBuffer;
+  picture: HevcPicture;
   references: CurrentReferences;
   concealmentSource: FrameBuffer | undefined;
   /** Its tiles and wavefront rows may go to different threads. */
   maySplit: boolean;
-  withBlocks: boolean;
-  withTrace: boolean;
+  wanted: Wanted;
+  /** If the decoded picture is to be verified. */
+  matchesHash: (() => boolean) | undefined;
 }
 
 /** One picture in the hands of the core. It holds every frame that the core touches until `release()`. */
-export class PictureJob {
+export class PictureJob implements PictureWork {
+  readonly picture: HevcPicture;
+  readonly #input: JobInput;
+  /** The pictures that it may be predicted from. */
+  readonly #sources: ReferencePicture[];
   readonly #heap: Heap;
   readonly #pps: Pps;
   readonly #allocations: Allocation[] = [];
@@ -53,17 +58,20 @@ export class PictureJob {
 
   /** Writes all that the core needs and starts it. */
   constructor(runner: Runner, input: JobInput) {
-    const { segments, frame, references, concealmentSource } = input;
+    const { segments, picture, references, concealmentSource, wanted } = input;
+    const frame = picture.samples;
+    const referenced = [...references.before, ...references.after, ...references.longTerm];
+    const isIntra = segments.every(({ slice }) => slice.numRefIdxActive[0] === 0);
+    this.picture = picture;
+    this.#input = input;
+    this.#sources = isIntra ? [] : referenced;
     const heap = (this.#heap = runner.core.heap);
     const pps = (this.#pps = segments[0].pps);
     const plan = (this.#plan = planSubstreams(pps, segments));
     const used = [...new Set(plan.map(({ segment }) => segment))];
     const headers = [...new Set(used.map((segment) => segment?.slice))];
 
-    const tables = (Object.keys(TABLES) as TableName[]).filter(
-      (name) => input.withTrace || (input.withBlocks && name !== 'traceRows'),
-    );
-    const work = workArrays(pps, frame.layout, tables);
+    const work = workArrays(pps, frame.layout, tablesFor(wanted));
     const inputs = inputArrays(pps);
     const structBytes = alignUp(jobStruct.bytes) + totalBytes(inputs);
     const listBytes =
@@ -73,7 +81,7 @@ export class PictureJob {
     try {
       workAddress = this.#allocate(totalBytes(work));
       this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes, INPUT_STEP));
-      while (input.withTrace && this.#stages.length < 2) this.#stages.push(new FrameBuffer(heap, frame.layout));
+      while (wanted.trace && this.#stages.length < 2) this.#stages.push(new FrameBuffer(heap, frame.layout));
     } catch (error) {
       this.release();
       throw error;
@@ -90,49 +98,43 @@ export class PictureJob {
     const tasks = this.#writeSubstreams(input, isSplit);
     jobStruct.write(heap, this.#address, pps.sps, pps, formatFields(pps, frame.layout), this.#arrays, {
       pendingTasks: tasks.length,
-      damaged: references.hasGaps || segments.some((segment) => !used.includes(segment)),
+      damaged: (references.hasGaps && !isIntra) || segments.some((segment) => !used.includes(segment)),
       frame: frame.address,
       concealmentSource: concealmentSource?.address,
       keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag || pps.sps.lab_extension_version !== 0,
       predictionFrame: this.#stages.at(0)?.address,
       unfilteredFrame: this.#stages.at(1)?.address,
     });
-    const referenced = [...references.before, ...references.after, ...references.longTerm].map(
-      (picture) => picture.frame,
-    );
-    this.#frames = [frame, ...referenced, ...(concealmentSource ? [concealmentSource] : [])].map((held) =>
-      held.retain(),
-    );
+    this.#frames = [frame, ...referenced.map((reference) => reference.frame)];
+    if (concealmentSource) this.#frames.push(concealmentSource);
+    for (const held of this.#frames) held.retain();
     runner.run(tasks);
   }
 
-  /** The memory that it takes besides frames. */
   get bytes(): number {
-    return this.#allocations.reduce((sum, { bytes }) => sum + bytes, 0);
+    return this.#allocations.reduce((sum, { bytes }) => sum + bytes, this.picture.samples.layout.bytes);
   }
 
-  get isDone(): boolean {
+  get isIdle(): boolean {
     return jobStruct.read(this.#heap, this.#address, 'pendingTasks') === 0;
   }
 
-  /** Whether its own data had faults or gaps. */
-  get isDamaged(): boolean {
-    return jobStruct.read(this.#heap, this.#address, 'damaged') !== 0;
-  }
-
-  blockRows(): BlockRows | undefined {
-    if (!this.#arrays.blockRows) return undefined;
-    return joinBlockRows(this.#stretches('blockRows'), this.#stretches('partRows'), this.#stretches('transformRows'));
-  }
-
-  trace(format: PictureFormat): PictureTrace | undefined {
-    if (this.#stages.length === 0) return undefined;
-    const [prediction, unfiltered] = this.#stages.map((stage) => {
-      const samples = new Uint8Array(packedByteLength(format));
-      stage.copyTo(samples, format);
-      return samples;
-    });
-    return { rows: new Int16Array(joinStretches(this.#stretches('traceRows')).buffer), prediction, unfiltered };
+  finish(): boolean {
+    const { segments, picture, wanted, matchesHash } = this.#input;
+    const { info, samples } = picture;
+    const isFaulty = jobStruct.read(this.#heap, this.#address, 'damaged') !== 0;
+    info.damaged = samples.damaged =
+      isFaulty || this.#sources.some(({ isStandIn, frame }) => isStandIn || frame.damaged);
+    if (matchesHash) info.hash = matchesHash() ? 'match' : 'mismatch';
+    if (wanted.blocks) {
+      picture.tables = {
+        layout: pictureLayoutOf(this.#pps, samples.layout),
+        sliceDataBits: segments.reduce((sum, segment) => sum + sliceDataBits(segment), 0),
+        ...copyBlockRows(this.#stretches),
+      };
+    }
+    if (wanted.trace) picture.trace = copyTrace(this.#stretches, this.#stages, info.format);
+    return isFaulty;
   }
 
   release(): void {
@@ -152,14 +154,14 @@ export class PictureJob {
   }
 
   /** The slices follow the substreams, and their data follows them. Returns the first substream of each task. */
-  #writeSubstreams({ poc, references }: JobInput, isSplit: boolean): number[] {
+  #writeSubstreams({ picture, references }: JobInput, isSplit: boolean): number[] {
     const heap = this.#heap;
     const plan = this.#plan;
     let free = this.#substreams + plan.length * substreamStruct.bytes;
     const slices = new Map<SliceHeader | undefined, number>();
     for (const { segment } of plan) {
       if (slices.has(segment?.slice)) continue;
-      writeSlice(heap, free, slices.size, segment?.slice, poc, references);
+      writeSlice(heap, free, slices.size, segment?.slice, picture.info.poc, references);
       slices.set(segment?.slice, free);
       free += sliceBytes(segment?.slice);
     }
@@ -186,12 +188,17 @@ export class PictureJob {
     return tasks;
   }
 
-  #stretches(table: TableName): Int32Array[] {
+  readonly #stretches: Stretches = (table) => {
     const { words, count } = TABLES[table];
     return this.#plan.map(({ place }, index) => {
       const rows = substreamStruct.read(this.#heap, this.#substreams + index * substreamStruct.bytes, count);
       const start = (this.#arrays[table]! >>> 2) + place.address * wordsPerCtb(table, this.#pps);
       return this.#heap.words.subarray(start, start + rows * words);
     });
-  }
+  };
+}
+
+/** Without the cabac_zero_words that may pad it. */
+function sliceDataBits({ data, dataOffset }: SliceSegment): number {
+  return 8 * (data.findLastIndex((byte) => byte !== 0) + 1 - dataOffset);
 }

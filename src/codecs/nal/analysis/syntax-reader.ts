@@ -3,7 +3,7 @@ import type { NalCodec } from '../track/nal-codec.js';
 import { describedSets, lengthSizeOf, unitsOf } from '../track/samples.js';
 import type { VideoConfig } from '../../samples.js';
 import { FieldRecorder } from './field-recorder.js';
-import type { SyntaxNode } from '../../syntax-node.js';
+import type { SyntaxNode, SyntaxReader } from '../../syntax-node.js';
 
 /** More than the highest level allows slice segments in a picture. */
 const MAX_UNITS = 1000;
@@ -21,7 +21,7 @@ export interface UnitView {
 }
 
 /** Shows the NAL units of an access unit, after the parameter sets that it uses. */
-export abstract class SyntaxReader {
+export abstract class NalSyntaxReader implements SyntaxReader {
   #lengthSize = 0;
   /** The latest parameter set for each key, and where it came from. */
   readonly #earlier = new Map<string, { bytes: Uint8Array; origin: string }>();

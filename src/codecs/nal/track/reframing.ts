@@ -1,6 +1,7 @@
 // Muxers frame NAL units in many wrong ways. Decoders get them as their configuration says.
 
-import { findNalStart, framingOf, splitAnnexB } from '../nal-framing.js';
+import { framingOf } from '../check-framing.js';
+import { findNalStart, splitAnnexB } from '../nal-framing.js';
 import { asDamage } from './header-reader.js';
 import type { NalCodec } from './nal-codec.js';
 import { prependNalUnits, unitsOf } from './samples.js';

@@ -1,80 +1,73 @@
-import { BlockData } from '../../../blocks/block-data.js';
 import type { ListedFrame } from '../../../blocks/block-tables.js';
-import { packedByteLength } from '../../../picture/picture-format.js';
-import { Picture } from '../../../picture/picture.js';
-import type { PictureInfo, PictureTrace } from '../../../picture/picture.js';
+import type { PendingPicture, PictureWork, Wanted } from '../../../engine/picture-pipeline.js';
 import type { Runner } from '../../../engine/threads/runner.js';
-import { joinBlockRows, joinStretches } from '../../../engine/wasm/block-rows.js';
-import type { BlockRows } from '../../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyTrace, tablesFor } from '../../../engine/wasm/block-rows.js';
+import type { Stretches } from '../../../engine/wasm/block-rows.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
 import { Absence } from './picture-buffer.js';
 import type { CurrentPicture, Reference } from './picture-buffer.js';
 import { frameTypeOf, pictureLayoutOf } from './picture-info.js';
 import { PictureJob } from './picture-job.js';
-import type { JobInput, TableName } from './picture-job.js';
+import type { JobInput } from './picture-job.js';
 import { Structure } from '../syntax/slice-header.js';
 import { colourPlanesOf } from '../syntax/sps.js';
 
-/** A frame from its headers to its output: one picture, or two fields. */
-export class Decoding {
+export interface AvcPicture extends PendingPicture {
+  readonly samples: FrameBuffer;
+}
+
+/** The decoding of a frame: of one coded picture, or of two fields. */
+export class FrameWork implements PictureWork {
   /** The fields that no job has been started for, as `Structure` bits. */
-  missingFields: number = Structure.Frame;
+  #missingFields: number = Structure.Frame;
   readonly #runner: Runner;
   readonly #sps: CodedPicture['sps'];
-  readonly #withBlocks: boolean;
-  readonly #withTrace: boolean;
+  readonly #wanted: Wanted;
   /** While tracing: the samples after prediction, and before deblocking. */
   readonly #stages: FrameBuffer[] = [];
-  readonly #startTime = performance.now();
   readonly #fieldPocs: [top: number, bottom: number] = [0, 0];
   /** Only for block data of a stream that may have fields. */
   readonly #lists: ListedFrame[][][] | undefined;
-  #pictures: CodedPicture[] = [];
-  #jobs: PictureJob[] = [];
+  readonly #pictures: CodedPicture[] = [];
+  readonly #jobs: PictureJob[] = [];
   /** They copy the only field to the other's lines. */
   #fillers: PictureJob[] = [];
   #sliceCount = 0;
   #sliceDataBits = 0;
   #hasLoss = false;
-  #rows: BlockRows | undefined;
-  #trace: PictureTrace | undefined;
 
   constructor(
     runner: Runner,
     sps: CodedPicture['sps'],
-    readonly frame: FrameBuffer,
-    readonly info: PictureInfo,
-    wanted: { blocks: boolean; trace: boolean },
+    readonly picture: AvcPicture,
+    wanted: Wanted,
   ) {
     this.#runner = runner;
     this.#sps = sps;
-    this.#withBlocks = wanted.blocks || wanted.trace;
-    this.#withTrace = wanted.trace;
-    this.#lists = this.#withBlocks && !sps.frame_mbs_only_flag ? [] : undefined;
+    this.#wanted = wanted;
+    this.#lists = wanted.blocks && !sps.frame_mbs_only_flag ? [] : undefined;
   }
 
-  /** Whether `finish` has been called. */
-  get isFinished(): boolean {
-    return this.#jobs.length === 0;
+  get awaitsData(): boolean {
+    return this.#missingFields !== 0;
   }
 
-  /** Whether the core has done all that it has been given so far. */
   get isIdle(): boolean {
     return this.#jobs.every((job) => job.isDone);
   }
 
   get bytes(): number {
-    return this.#jobs.reduce((sum, job) => sum + job.bytes, this.frame.layout.bytes);
+    return this.#jobs.reduce((sum, job) => sum + job.bytes, this.picture.samples.layout.bytes);
   }
 
   /** Starts on the frame, or on one of its fields. */
   start(coded: CodedPicture, { id, lists, concealmentSource, hasLoss }: CurrentPicture<FrameBuffer>): void {
     const { structure, poc, fieldPocs } = coded;
-    const isFirst = this.missingFields === Structure.Frame;
-    if (isFirst && structure !== Structure.Frame) this.frame.markAsFieldPair();
+    const isFirst = this.#missingFields === Structure.Frame;
+    if (isFirst && structure !== Structure.Frame) this.picture.samples.markAsFieldPair();
     try {
-      while (this.#withTrace && this.#stages.length < 2)
+      while (this.#wanted.trace && this.#stages.length < 2)
         this.#stages.push(new FrameBuffer(this.#runner.core.heap, this.#sps));
       this.#run({ ...coded, lists, concealmentSource });
     } catch (error) {
@@ -86,8 +79,8 @@ export class Decoding {
     if (isFirst) this.#fieldPocs.splice(0, 2, ...(structure === Structure.Frame ? fieldPocs : [poc, poc]));
     else {
       this.#fieldPocs[structure - Structure.Top] = poc;
-      this.info.poc = Math.min(this.info.poc, poc);
-      this.info.type = frameTypeOf(this.#pictures);
+      this.picture.info.poc = Math.min(this.picture.info.poc, poc);
+      this.picture.info.type = frameTypeOf(this.#pictures);
     }
     this.#hasLoss ||= hasLoss;
     // Block data describes the first of separate colour planes.
@@ -101,73 +94,53 @@ export class Decoding {
 
   /** Once it is clear that no second field comes: later pictures may wait for its lines. */
   fillMissingField(): void {
-    if (!this.missingFields) return;
-    const picture = { structure: this.missingFields, fieldPocs: this.#fieldPocs, isReference: true };
-    this.#fillers = this.#run({ ...picture, slices: [], lists: [], concealmentSource: this.frame });
+    if (!this.#missingFields) return;
+    const picture = { structure: this.#missingFields, fieldPocs: this.#fieldPocs, isReference: true };
+    this.#fillers = this.#run({ ...picture, slices: [], lists: [], concealmentSource: this.picture.samples });
   }
 
-  /** When it is whole and idle. Returns whether its own data was faulty. */
   finish(): boolean {
-    const { frame, info } = this;
+    const { picture } = this;
+    const { samples, info } = picture;
     const jobs = this.#jobs;
     const unsound = jobs.flatMap((job) => job.unsoundReferences);
     const isFaulty =
       this.#hasLoss ||
       jobs.some((job) => job.isDamaged && !this.#fillers.includes(job)) ||
       unsound.some(({ absence }) => absence === Absence.Lost);
-    info.decodeTime = performance.now() - this.#startTime;
-    info.damaged = frame.damaged = isFaulty || unsound.some(({ absence }) => absence !== Absence.BeforeRecoveryPoint);
+    info.damaged = samples.damaged = isFaulty || unsound.some(({ absence }) => absence !== Absence.BeforeRecoveryPoint);
 
-    const rowsOf = (table: TableName): Int32Array[] =>
-      jobs.filter(({ plane }) => plane === 0).map((job) => job.rows(table));
-    if (this.#withBlocks) this.#rows = joinBlockRows(rowsOf('blockRows'), rowsOf('partRows'), rowsOf('transformRows'));
-    if (this.#stages.length > 0) {
-      const [prediction, unfiltered] = this.#stages.map((stage) => {
-        const samples = new Uint8Array(packedByteLength(info.format));
-        stage.copyTo(samples, info.format);
-        stage.release();
-        return samples;
-      });
-      this.#trace = { rows: new Int16Array(joinStretches(rowsOf('traceRows')).buffer), prediction, unfiltered };
+    const stretches: Stretches = (table) => jobs.filter(({ plane }) => plane === 0).map((job) => job.rows(table));
+    if (this.#wanted.blocks) {
+      picture.tables = {
+        layout: pictureLayoutOf(this.#sps),
+        sliceDataBits: this.#sliceDataBits,
+        fieldPocs: this.#fieldPocs,
+        ...(this.#lists && { referenceLists: this.#lists }),
+        ...copyBlockRows(stretches),
+      };
     }
-    for (const job of jobs) job.release();
-    this.#jobs = [];
-    this.#pictures = [];
+    if (this.#wanted.trace) picture.trace = copyTrace(stretches, this.#stages, info.format);
     return isFaulty;
   }
 
-  /** The picture takes over one hold on the frame. */
-  toPicture(index: number): Picture {
-    const { frame, info } = this;
-    const { poc, type, timestamp, format } = info;
-    const { codedWidth, codedHeight } = format;
-    const coding = {
-      layout: pictureLayoutOf(this.#sps),
-      sliceDataBits: this.#sliceDataBits,
-      fieldPocs: this.#fieldPocs,
-      ...(this.#lists && { referenceLists: this.#lists }),
-    };
-    return new Picture(
-      info,
-      { copyTo: (destination) => frame.copyTo(destination, format), release: () => frame.release() },
-      this.#rows && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...coding, ...this.#rows }),
-      this.#trace,
-    );
+  release(): void {
+    for (const held of [...this.#stages, ...this.#jobs]) held.release();
   }
 
   /** A second field may refer to the first, whose frame has only now got its order count. */
   #listed({ id, structure, fieldPocs }: Reference<FrameBuffer>, ownId: number): ListedFrame {
-    const poc = id === ownId ? this.info.poc : Math.min(...fieldPocs);
+    const poc = id === ownId ? this.picture.info.poc : Math.min(...fieldPocs);
     return structure === Structure.Frame ? { poc } : { poc, field: structure === Structure.Top ? 'top' : 'bottom' };
   }
 
-  #run(picture: Omit<JobInput, 'sps' | 'plane' | 'frame' | 'firstSliceIndex' | 'withBlocks' | 'stages'>): PictureJob[] {
+  #run(picture: Omit<JobInput, 'sps' | 'plane' | 'frame' | 'firstSliceIndex' | 'tables' | 'stages'>): PictureJob[] {
     const input = {
       ...picture,
       sps: this.#sps,
-      frame: this.frame,
+      frame: this.picture.samples,
       firstSliceIndex: this.#sliceCount,
-      withBlocks: this.#withBlocks,
+      tables: tablesFor(this.#wanted),
       stages: this.#stages,
     };
     const jobs: PictureJob[] = [];
@@ -180,7 +153,7 @@ export class Decoding {
     }
     this.#runner.run(jobs.map(({ address }) => address));
     this.#jobs.push(...jobs);
-    this.missingFields &= ~picture.structure;
+    this.#missingFields &= ~picture.structure;
     return jobs;
   }
 }

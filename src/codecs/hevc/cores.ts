@@ -1,0 +1,16 @@
+import type { CoreBinary } from '../../engine/wasm/core-module.js';
+import { hasExactRelaxedSimd } from '../../engine/wasm/relaxed-simd.js';
+
+export const STANDARD_CORE: CoreBinary = {
+  name: 'hevc',
+  url: () =>
+    hasExactRelaxedSimd()
+      ? new URL('../../../build/hevc-relaxed.wasm', import.meta.url)
+      : new URL('../../../build/hevc.wasm', import.meta.url),
+};
+
+/** It also has the experimental tools. */
+export const EXTENSION_CORE: CoreBinary = {
+  name: 'hevc-extension',
+  url: () => new URL('../../../build/hevc-extension.wasm', import.meta.url),
+};
