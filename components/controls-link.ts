@@ -8,6 +8,7 @@ import type { Failure } from '../src/player/failure.js';
 import { NetworkState, ReadyState } from '../src/player/player-host.js';
 import type { Player } from '../src/player/player.js';
 import { parseLayers } from '../src/render/layers/index.js';
+import { blocksOf } from '../src/worker/protocol.js';
 import type { MediaElement } from './media-element.js';
 import './mv-controls.js';
 
@@ -78,6 +79,7 @@ export class ControlsLink {
       muted: video.muted,
       layers: parseLayers(video.overlay),
       layersAvailable: facts?.hasBlocks ?? true,
+      layout: playback?.shown && blocksOf(playback.shown)?.layout,
       fullscreen: document.fullscreenEnabled ? video.matches(':fullscreen') : undefined,
       error: failure === this.#dismissed ? undefined : failure?.cause.message,
       canRetry: failure !== undefined && !isStream(source),

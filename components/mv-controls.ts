@@ -84,7 +84,7 @@ export class MvControls extends LitElement {
   }
 
   #renderOverPicture(): TemplateResult {
-    const { untouched, busy, stalled, error, layers, layersAvailable, ready } = this.state;
+    const { untouched, busy, stalled, error, layers, layersAvailable, layout, ready } = this.state;
     return html`
       <div
         class="picture"
@@ -99,7 +99,11 @@ export class MvControls extends LitElement {
         <div role="status">
           ${stalled ? html`<div class="notice stall">${STALL_MESSAGE}</div>` : this.#renderNotice()}
         </div>
-        <mv-legend part="legend" layers=${ready && layersAvailable ? layers.join(' ') : ''}></mv-legend>
+        <mv-legend
+          part="legend"
+          layers=${ready && layersAvailable ? layers.join(' ') : ''}
+          .layout=${layout}
+        ></mv-legend>
       </div>
     `;
   }

@@ -1,5 +1,6 @@
 import { css, html, LitElement, svg } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
+import type { PictureLayout } from '../src/blocks/block-tables.js';
 import { layersNamed, parseLayers } from '../src/render/layers/index.js';
 import type { KeyLegend, ScaleLegend } from '../src/render/legend.js';
 import { defineElement } from './define-element.js';
@@ -21,7 +22,7 @@ const SOLID_MARKS = new Set(['arrow', 'fill']);
  * @tagname mv-legend
  */
 export class MvLegend extends LitElement {
-  static override properties: PropertyDeclarations = { layers: {} };
+  static override properties: PropertyDeclarations = { layers: {}, layout: { attribute: false } };
 
   static override styles = css`
     :host {
@@ -71,10 +72,16 @@ export class MvLegend extends LitElement {
 
   /** The layers to explain, separated by spaces. */
   declare layers: string | null;
+  /** The `tables.layout` of a picture's block data, for the codec's own range of QPs and names of intra modes. */
+  declare layout: PictureLayout | undefined;
 
   protected override render(): TemplateResult {
-    const layers = layersNamed(parseLayers(this.layers)).map(
-      ({ legend }) => html`
+    const { layout } = this;
+    const legends = layersNamed(parseLayers(this.layers)).map(
+      (layer) => (layout && layer.legendFor?.(layout)) ?? layer.legend,
+    );
+    const layers = legends.map(
+      (legend) => html`
         <div class="layer" role="group" aria-label=${legend.title} title=${legend.description}>
           ${legend.kind === 'key' ? renderKey(legend) : renderScale(legend)}
         </div>

@@ -167,7 +167,7 @@ export class MvInspector extends LitElement {
 
   #renderScreen(state: PlayerState): TemplateResult {
     const { hover, mirror } = this.#findings;
-    const { layers, layersAvailable } = state.controls;
+    const { layers, layersAvailable, layout } = state.controls;
     return html`<div class="screen">
       <mv-stage
         .style=${`--ratio: ${state.aspectRatio}`}
@@ -181,7 +181,7 @@ export class MvInspector extends LitElement {
       ${renderMessages(state.controls, (request) => this.#control(request))}
       <div class="below">
         <div>
-          <mv-legend layers=${layersAvailable ? layers.join(' ') : ''}></mv-legend>
+          <mv-legend layers=${layersAvailable ? layers.join(' ') : ''} .layout=${layout}></mv-legend>
           <mv-controls
             docked
             .state=${this.remote ? { ...state.controls, fullscreen: undefined } : state.controls}

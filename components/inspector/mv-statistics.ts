@@ -141,7 +141,8 @@ export class MvStatistics extends LitElement {
   }
 }
 
-function shapeText({ value: width, height }: SizeShare): string {
+/** A page with an older library sends the DevTools panel no heights. */
+function shapeText({ value: width, height = width }: SizeShare): string {
   return `${width}×${height}`;
 }
 

@@ -2,33 +2,17 @@
 import { PartTool } from '../../src/blocks/layout.js';
 import { trafficOf } from '../../src/blocks/traffic.js';
 import { avcUnits } from '../../src/codecs/avc/explanations/units.js';
-import { layersNamed } from '../../src/render/layers/index.js';
 import { expect } from '../support/fixtures.js';
-import { expectNear, IS_ARROW, rgbOf } from './support/image.js';
+import { expectNear, IS_ARROW } from './support/image.js';
 import { LAYOUT } from './support/layout.js';
+import { keyColor, scaleColor, solid } from './support/legends.js';
 import { test } from './support/stage-fixture.js';
 
 const GREY = [100, 128, 128];
 const GREY_RGB = [98, 98, 98];
 
-const legendOf = (name) => layersNamed([name])[0].legend;
-const keyColor = (name, label) => rgbOf(legendOf(name).entries.find((entry) => entry.label === label).color);
-
-function scaleColor(name, value) {
-  const { stops } = legendOf(name);
-  const upper = Math.max(
-    1,
-    stops.findIndex((stop) => stop.value >= value),
-  );
-  const [from, to] = stops.slice(upper - 1);
-  const share = (value - from.value) / (to.value - from.value);
-  return rgbOf(from.color).map((start, channel) => start + share * (rgbOf(to.color)[channel] - start));
-}
-
 /** Blocks of 16x16 side by side. */
 const inRow = (blocks) => blocks.map((block, index) => ({ x: 16 * index, y: 0, size: 16, ...block }));
-
-const solid = (name) => ({ layers: [name], opacity: { [name]: 1 } });
 
 test('fills show the mode, distance, bits and slice in the colours of their legends', async ({ stage }) => {
   const halves = [0, 8].map((y) => ({ x: 16, y, height: 8, l0: [0, 0], merge: y - 1, refPocs: [-4] }));

@@ -1,5 +1,6 @@
 // What passes between a video and its controls, which an inspector has too.
 
+import type { PictureLayout } from '../blocks/block-tables.js';
 import type { Capabilities } from '../demux/capabilities.js';
 
 /** What the controls show. Times are seconds. */
@@ -25,6 +26,8 @@ export interface ControlsState extends Pick<Capabilities, 'canSeek' | 'canReadAg
   muted: boolean;
   layers: string[];
   layersAvailable: boolean;
+  /** Of the shown picture's block data, whose units the legends use. */
+  layout: PictureLayout | undefined;
   /** `undefined` where the browser offers none. */
   fullscreen: boolean | undefined;
   error: string | undefined;

@@ -4,7 +4,7 @@ import { BlockData } from '../../src/blocks/block-data.js';
 import { partIndexAt } from '../../src/blocks/block-geometry.js';
 import { CSV_HEADER, writeCsvRows } from '../../src/blocks/csv.js';
 import { writeJsonLine } from '../../src/blocks/ndjson.js';
-import { TextWriter } from '../../src/blocks/text-writer.js';
+import { written } from './written.js';
 
 const UNUSED_LIST = [-1, 0, 0, 0];
 
@@ -28,12 +28,6 @@ function tablesWith(vectorX = 9) {
     ),
     transforms: Int32Array.of(0, 0, 16, 1),
   };
-}
-
-function written(write, tables) {
-  const writer = new TextWriter();
-  write(writer, tables);
-  return new TextDecoder().decode(writer.take());
 }
 
 test('blockAt finds the block that covers a position', () => {

@@ -72,6 +72,7 @@ function makeFrame({
   samples,
   blocks,
   layout,
+  blockTables,
   stages,
   field = null,
   firstField,
@@ -98,7 +99,12 @@ function makeFrame({
     return { data, width: rect.width, height: rect.height, stride };
   });
   const trace = stages && { prediction: packed(format, stages[0]), unfiltered: packed(format, stages[1]) };
-  return { info: { format, field, firstField }, planes, blocks: blocks && tables(blocks, format, layout), trace };
+  return {
+    info: { format, field, firstField },
+    planes,
+    blocks: blockTables ?? (blocks && tables(blocks, format, layout)),
+    trace,
+  };
 }
 
 /** Adds a box with a renderer, by default at the picture's natural size. */
