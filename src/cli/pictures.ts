@@ -1,7 +1,7 @@
 import type { Picture } from '../picture/picture.js';
 import { codecNamed } from '../codecs/registry.js';
 import { decodeTrack } from '../decoder/read-pictures.js';
-import { truncatedFile } from '../demux/errors.js';
+import { truncatedFile } from '../codecs/errors.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
 import { MvVideoError } from '../base/errors.js';

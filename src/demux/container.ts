@@ -2,9 +2,7 @@
 // Times are whole microseconds on the file's own clock.
 
 import type { AudioPacket, AudioStream, Edit, TimeTable, VideoFacts } from './streams.js';
-import type { StatedCoding, VideoSample } from '../codecs/samples.js';
-
-export type { StatedCoding, VideoSample };
+import type { VideoSample } from '../codecs/samples.js';
 
 export type AudioCoding = Pick<AudioStream, 'codec' | 'config'>;
 

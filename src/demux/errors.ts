@@ -4,8 +4,6 @@ import { CODECS, ownCodecTitles } from '../codecs/registry.js';
 import { isAbort } from '../base/waiting.js';
 import { lostToDamage } from '../codecs/errors.js';
 
-export { lostToDamage, truncatedFile } from '../codecs/errors.js';
-
 const CONTAINERS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH';
 
 export function emptyFile(): MvVideoError {

@@ -2,7 +2,8 @@
 
 import { asciiAt, KIB, MIB } from '../base/bytes.js';
 import { loadCode } from '../base/errors.js';
-import { emptyFile, truncatedFile, unknownFormat } from './errors.js';
+import { emptyFile, unknownFormat } from './errors.js';
+import { truncatedFile } from '../codecs/errors.js';
 import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
 import { transportStride } from './mpeg-ts/signature.js';
 import { codecByPattern, codecByStart } from './annex-b/signature.js';

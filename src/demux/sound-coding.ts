@@ -15,7 +15,7 @@ const CODEC_STRINGS: Partial<Record<string, string>> = {
   dts: 'dtsc',
   truehd: 'mlpa',
 };
-export const AAC_SAMPLE_RATES = [96, 88.2, 64, 48, 44.1, 32, 24, 22.05, 16, 12, 11.025, 8, 7.35].map((kHz) =>
+const AAC_SAMPLE_RATES = [96, 88.2, 64, 48, 44.1, 32, 24, 22.05, 16, 12, 11.025, 8, 7.35].map((kHz) =>
   Math.round(kHz * 1000),
 );
 const AAC_CHANNEL_COUNTS = [0, 1, 2, 3, 4, 5, 6, 8, 0, 0, 0, 7, 8, 24, 8];

@@ -4,7 +4,7 @@ import { asciiAt } from '../base/bytes.js';
 import { checkPictureSize } from '../picture/picture-limits.js';
 import { planeSizes } from '../encoder/raw-frame.js';
 import type { ChromaFormat } from '../picture/picture-format.js';
-import { truncatedFile } from '../demux/errors.js';
+import { truncatedFile } from '../codecs/errors.js';
 import type { PieceReader } from '../demux/sources/byte-stream.js';
 import type { OpenOptions } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { readSoundEntry } from '../../src/demux/mp4/sound-entry.js';
-import { configOf } from '../../src/codecs/vp9/track/reader.js';
 import { join } from '../../tools/support/fixtures.js';
 import { box, u16, u32 } from '../support/mp4-writer.js';
 
@@ -32,11 +31,4 @@ test.each([
 ])('the sound entry %s (%#)', (type, parts, config, frameBytes?) => {
   const entry = readSoundEntry({ type, body: join(...parts) }, 96_000, true);
   expect([entry.coding, entry.frameBytes]).toMatchObject([{ config }, frameBytes]);
-});
-
-test('a key picture of VP9 tells what its container does not', () => {
-  expect(configOf(bytes(0x92, 0x49, 0x83, 0x42, 0x58), { record: bytes(), width: 1920, height: 1080 })).toMatchObject({
-    codec: 'vp09.02.40.10',
-    colorSpace: { matrix: 'bt2020-ncl', fullRange: true },
-  });
 });

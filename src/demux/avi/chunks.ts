@@ -6,7 +6,7 @@ import { MIB } from '../../base/bytes.js';
 import type { ByteCursor } from '../sources/byte-cursor.js';
 
 export const CHUNK_HEADER_BYTES = 8;
-export const LIST_HEADER_BYTES = 12;
+const LIST_HEADER_BYTES = 12;
 export const MAX_CHUNK_BYTES = 64 * MIB;
 
 const ENTERED_LISTS = ['AVI ', 'AVIX', 'hdrl', 'strl', 'odml', 'movi', 'rec '];

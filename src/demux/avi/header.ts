@@ -1,9 +1,11 @@
 // The header of an AVI file (Microsoft's AVI RIFF file reference, and OpenDML 1.02).
 
 import { asciiAt, joinBytes, viewOf } from '../../base/bytes.js';
-import { codedAs, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { codedAs, noVideoTrack, unsupportedCodec } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import { MvVideoError } from '../../base/errors.js';
-import type { AudioCoding, StatedCoding } from '../container.js';
+import type { AudioCoding } from '../container.js';
+import type { StatedCoding } from '../../codecs/samples.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { ac3, adts, mpegAudio } from '../mpeg/sound-formats.js';
 import type { SoundFormat } from '../mpeg/sound-formats.js';

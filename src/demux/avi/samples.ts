@@ -1,8 +1,9 @@
 // Makes samples of the chunks of an AVI file. Chunks state no times: each takes some ticks of its stream.
 
 import { counted } from '../../base/wording.js';
-import type { AudioSample, VideoSample } from '../container.js';
-import { lostToDamage, truncatedFile } from '../errors.js';
+import type { AudioSample } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { Place, Placed, Reading } from '../track/interleaved.js';
 import { FrameSplitter } from '../track/sound-frames.js';
 import { partPositions } from './chunk-index.js';

@@ -1,8 +1,10 @@
 // Makes samples of the tags of an FLV file.
 
-import type { AudioSample, StatedCoding, VideoSample } from '../container.js';
+import type { AudioSample } from '../container.js';
+import type { StatedCoding, VideoSample } from '../../codecs/samples.js';
 import { equalBytes } from '../../base/bytes.js';
-import { codedAs, encryptedVideo, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { codedAs, encryptedVideo, noVideoTrack, unsupportedCodec } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import { metadataOf, soundPackets, videoCodecOf, videoPackets } from './packets.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
 import { ByteStream } from '../sources/byte-stream.js';

@@ -2,7 +2,7 @@
 
 import { KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import type { VideoSample } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import { ByteCursor } from '../sources/byte-cursor.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import type { Placed } from '../track/interleaved.js';

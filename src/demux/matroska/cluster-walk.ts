@@ -1,7 +1,8 @@
 // Goes through the clusters of a file or a stream block by block, and on past damage.
 
 import { MIB } from '../../base/bytes.js';
-import { lostToDamage, picturesLost, truncatedFile } from '../errors.js';
+import { picturesLost } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { DEFAULT_FRAME_RATE, microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';

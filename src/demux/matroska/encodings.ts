@@ -2,7 +2,8 @@
 
 import { joinBytes, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { encryptedVideo, lostToDamage } from '../errors.js';
+import { encryptedVideo } from '../errors.js';
+import { lostToDamage } from '../../codecs/errors.js';
 import type { Master } from './ebml.js';
 
 const ID = {

@@ -1,6 +1,7 @@
 // Makes samples of blocks.
 
-import type { AudioSample, VideoSample } from '../container.js';
+import type { AudioSample } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import { picturesLost } from '../errors.js';
 import type { ReaderContext } from '../streams.js';
 import type { Block } from './cluster-walk.js';

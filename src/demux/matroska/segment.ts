@@ -1,7 +1,8 @@
 // What comes before the clusters of a file, and its index.
 
 import { MIB } from '../../base/bytes.js';
-import { lostToDamage, truncatedFile, unknownFormat } from '../errors.js';
+import { unknownFormat } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import { FileWindow } from '../sources/byte-window.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';

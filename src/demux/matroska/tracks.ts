@@ -1,10 +1,12 @@
 // The Tracks element: which tracks are played, and how they are coded.
 
 import { asciiAt } from '../../base/bytes.js';
-import { lostToDamage, noVideoTrack, unknownCodec } from '../errors.js';
+import { noVideoTrack, unknownCodec } from '../errors.js';
+import { lostToDamage } from '../../codecs/errors.js';
 import { CODECS } from '../../codecs/registry.js';
 import { MvVideoError } from '../../base/errors.js';
-import type { AudioCoding, SampleTrack, StatedCoding } from '../container.js';
+import type { AudioCoding, SampleTrack } from '../container.js';
+import type { StatedCoding } from '../../codecs/samples.js';
 import { BITMAP_HEADER_BYTES, codecOfFourCC } from '../fourcc.js';
 import { aacCoding, pcmCoding, soundCoding, unknownSound } from '../sound-coding.js';
 import { statedColorSpace } from '../../codecs/stated-color.js';

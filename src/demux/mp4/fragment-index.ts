@@ -1,7 +1,7 @@
 // The indexes of fragmented files: `sidx` before the fragments, and `mfra` after them.
 
 import { asciiAt, MIB, viewOf } from '../../base/bytes.js';
-import { lostToDamage } from '../errors.js';
+import { lostToDamage } from '../../codecs/errors.js';
 import type { ByteRange } from '../sources/byte-source.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { microseconds } from '../streams.js';

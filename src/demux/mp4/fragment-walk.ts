@@ -2,7 +2,8 @@
 
 import { asciiAt, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { lostToDamage, picturesLost, truncatedFile, unknownFormat } from '../errors.js';
+import { picturesLost, unknownFormat } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';
 import { whatTrails } from '../trailer.js';

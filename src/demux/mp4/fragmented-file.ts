@@ -1,7 +1,8 @@
 // A fragmented MP4 that can be read anywhere.
 
-import type { SampleTrack, VideoSample } from '../container.js';
-import { truncatedFile } from '../errors.js';
+import type { SampleTrack } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
+import { truncatedFile } from '../../codecs/errors.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';
 import { MAX_SOUND_DISTANCE, Stops, untilFault } from '../stops.js';

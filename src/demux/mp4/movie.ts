@@ -2,7 +2,7 @@
 
 import { asciiAt, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { lostToDamage, truncatedFile } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';

@@ -1,6 +1,7 @@
 import { asciiAt, MIB } from '../../base/bytes.js';
 import type { Sample, SampleTrack } from '../container.js';
-import { lostToDamage, noVideoTrack, truncatedFile } from '../errors.js';
+import { noVideoTrack } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import { ByteWindow, FileWindow, StreamWindow } from '../sources/byte-window.js';

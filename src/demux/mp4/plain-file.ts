@@ -1,8 +1,9 @@
 // An MP4 whose `moov` box lists all of its samples.
 
 import { counted } from '../../base/wording.js';
-import type { SampleTrack, VideoSample } from '../container.js';
-import { lostToDamage, truncatedFile } from '../errors.js';
+import type { SampleTrack } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import { countUpTo } from '../frame-index.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { FileWindow } from '../sources/byte-window.js';

@@ -3,7 +3,7 @@
 import { viewOf } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { timeToNext } from '../durations.js';
-import { lostToDamage } from '../errors.js';
+import { lostToDamage } from '../../codecs/errors.js';
 import { findBox, optional } from './boxes.js';
 import { sampleCountOf } from './movie.js';
 import type { SoundTrack, VideoTrack } from './movie.js';

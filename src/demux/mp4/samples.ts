@@ -2,7 +2,8 @@
 
 import { asciiAt, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import type { AudioSample, VideoSample } from '../container.js';
+import type { AudioSample } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { findBoxes, optional } from './boxes.js';
 import type { SoundTrack, VideoTrack } from './movie.js';

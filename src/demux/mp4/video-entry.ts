@@ -5,7 +5,7 @@ import { encryptedVideo, unknownCodec } from '../errors.js';
 import type { Codec } from '../../codecs/codec.js';
 import { CODECS } from '../../codecs/registry.js';
 import type { MvVideoError } from '../../base/errors.js';
-import type { StatedCoding } from '../container.js';
+import type { StatedCoding } from '../../codecs/samples.js';
 import { codecOfFourCC } from '../fourcc.js';
 import { statedColorSpace } from '../../codecs/stated-color.js';
 import { findBox, findBoxes } from './boxes.js';

@@ -1,8 +1,10 @@
 // Makes samples of the packets of a transport stream or a program stream.
 
 import type { MvVideoError } from '../../base/errors.js';
-import type { AudioSample, VideoSample } from '../container.js';
-import { encryptedVideo, lostToDamage, unsupportedCodec } from '../errors.js';
+import type { AudioSample } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
+import { encryptedVideo, unsupportedCodec } from '../errors.js';
+import { lostToDamage } from '../../codecs/errors.js';
 import { loadNalCodec } from '../../codecs/nal/track/load-codec.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import { DEFAULT_FRAME_RATE } from '../streams.js';

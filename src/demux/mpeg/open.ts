@@ -3,7 +3,7 @@
 import { KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample, Sample } from '../container.js';
-import { truncatedFile } from '../errors.js';
+import { truncatedFile } from '../../codecs/errors.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
 import type { PieceReader } from '../sources/byte-stream.js';

@@ -1,7 +1,7 @@
 // Cuts the data of a video stream into pictures, wherever its PES packets were cut, and finds each one's stamp.
 
 import { findNalStart } from '../../codecs/nal/nal-framing.js';
-import type { StatedCoding } from '../container.js';
+import type { StatedCoding } from '../../codecs/samples.js';
 import { AccessUnitSplitter } from '../../codecs/nal/track/access-units.js';
 import type { AccessUnit } from '../../codecs/nal/track/access-units.js';
 import type { HeaderReader } from '../../codecs/nal/track/header-reader.js';

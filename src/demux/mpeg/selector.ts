@@ -3,7 +3,8 @@
 import { MIB } from '../../base/bytes.js';
 import type { VideoCodecName } from '../../codecs/codec.js';
 import type { MvVideoError } from '../../base/errors.js';
-import { encryptedVideo, lostToDamage, noVideoTrack, truncatedFile, unsupportedCodec } from '../errors.js';
+import { encryptedVideo, noVideoTrack, unsupportedCodec } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import {
   declaredOtherVideo,
   declaredSoundFormat,

@@ -39,7 +39,7 @@ export function urlsOf({ uri, bases }: Address): URL[] {
 }
 
 /** The playlist cannot be used from where it is, whatever exists. */
-export class UnreachableError extends MvVideoError {
+class UnreachableError extends MvVideoError {
   constructor({ uri, bases }: Address) {
     const hasPlace = bases.some((base) => URL.canParse('.', base));
     const remedy = hasPlace ? 'Use HTTP addresses in the playlist' : 'Open the playlist by its URL';

@@ -103,7 +103,7 @@ class Levels {
   }
 }
 
-export function notAManifest(): MvVideoError {
+function notAManifest(): MvVideoError {
   return unknownFormat("The file is not a video but XML, perhaps a server's error message");
 }
 

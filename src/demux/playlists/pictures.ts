@@ -2,7 +2,8 @@
 
 import { MvVideoError } from '../../base/errors.js';
 import { codecNamed } from '../../codecs/registry.js';
-import type { SampleTrack, VideoSample } from '../container.js';
+import type { SampleTrack } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import { noVideoTrack } from '../errors.js';
 import type { ReaderContext } from '../streams.js';
 import { shortName } from './addresses.js';

@@ -2,7 +2,8 @@
 
 import { MvVideoError } from '../../base/errors.js';
 import type { Sample } from '../container.js';
-import { lostToDamage, truncatedFile, unknownFormat } from '../errors.js';
+import { unknownFormat } from '../errors.js';
+import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteStream } from '../sources/byte-stream.js';
 import type { ReaderContext } from '../streams.js';
 import { shortName } from './addresses.js';

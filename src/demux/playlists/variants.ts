@@ -1,7 +1,7 @@
 // Chooses the variant that is played, and another when that one fails.
 
 import { MvVideoError } from '../../base/errors.js';
-import type { VideoSample } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import { noVideoTrack } from '../errors.js';
 import type { ReaderContext } from '../streams.js';
 import { openVideo } from '../track/container-video.js';

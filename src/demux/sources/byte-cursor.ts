@@ -6,7 +6,10 @@ import type { PieceReader } from './byte-stream.js';
 const LOCAL_PIECE = 256 * KIB;
 const REMOTE_PIECE = 32 * KIB;
 
-/** Moves forward through a file or a stream, with a look ahead. What it has given out never changes. */
+/**
+ * Moves forward through a file or a stream, with a look ahead. What it has given out never changes. Unlike a
+ * `ByteWindow` it keeps all that it has looked at in one piece, so a search may look far ahead from every byte.
+ */
 export class ByteCursor {
   #position: number;
   readonly #pieces: PieceReader;

@@ -1,6 +1,6 @@
 import { KIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { truncatedFile } from '../errors.js';
+import { truncatedFile } from '../../codecs/errors.js';
 import type { ByteSource } from './byte-source.js';
 import { ByteStream } from './byte-stream.js';
 

@@ -3,12 +3,12 @@
 import { MvVideoError } from '../../base/errors.js';
 import { codecNamed } from '../../codecs/registry.js';
 import { counted } from '../../base/wording.js';
-import type { SampleTrack, StatedCoding, VideoSample } from '../container.js';
-import { lostToDamage, skippedPictures } from '../errors.js';
-import { noRandomAccessPoint } from '../../codecs/errors.js';
+import type { SampleTrack } from '../container.js';
+import type { StatedCoding, VideoPacket, VideoSample } from '../../codecs/samples.js';
+import { skippedPictures } from '../errors.js';
+import { lostToDamage, noRandomAccessPoint } from '../../codecs/errors.js';
 import { DEFAULT_FRAME_RATE, microseconds, UNEDITED } from '../streams.js';
 import type { Edit, ReaderContext, TimeTable, VideoFacts, VideoStream } from '../streams.js';
-import type { VideoPacket } from '../../codecs/samples.js';
 import { SampleQueue } from '../../codecs/sample-queue.js';
 import type { Inspection, VideoCoding } from '../../codecs/video-coding.js';
 

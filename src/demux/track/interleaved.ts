@@ -2,7 +2,8 @@
 
 import { MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import type { AudioCoding, AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
+import type { AudioCoding, AudioSample, Sample, SampleTrack } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import { countUpTo } from '../frame-index.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';

@@ -1,4 +1,5 @@
-import type { AudioCoding, AudioSample, Sample, SampleTrack, VideoSample } from '../container.js';
+import type { AudioCoding, AudioSample, Sample, SampleTrack } from '../container.js';
+import type { VideoSample } from '../../codecs/samples.js';
 import { UNEDITED } from '../streams.js';
 import type { AudioStream } from '../streams.js';
 import { Changes } from '../../base/waiting.js';

@@ -25,6 +25,14 @@ test.each([
   });
 });
 
+test('readPictures, which has no other decoder, tries a stream that only names the withdrawn profile', async () => {
+  const bytes = new Uint8Array(fixture('avc/open-gop.h264'));
+  const profileAt = Buffer.from(bytes).indexOf(Uint8Array.of(0, 0, 1, 0x67)) + 4;
+  let count = 0;
+  for await (const picture of readPictures(bytes.with(profileAt, 144), { threads: 1 })) count += +!picture.info.damaged;
+  expect(count).toBe((await decodeAll(bytes)).length);
+});
+
 test('the profile CAVLC 4:4:4 Intra is coded like High 4:4:4 Predictive', async () => {
   const bytes = new Uint8Array(fixture('avc/444-10-lossless.h264'));
   const [wanted] = await decodeAll(bytes);
