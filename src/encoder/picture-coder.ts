@@ -11,21 +11,31 @@ import { FrameBuffer, frameLayoutOf } from '../codecs/hevc/decoding/frame-buffer
 import type { FrameLayout } from '../codecs/hevc/decoding/frame-buffer.js';
 import { formatFields, inputArrays, workArrays } from '../codecs/hevc/decoding/job-layout.js';
 import type { CurrentReferences } from '../codecs/hevc/decoding/picture-buffer.js';
-import { sliceBytes, writeSlice } from '../codecs/hevc/decoding/slice-writer.js';
+import { writeSlices } from '../codecs/hevc/decoding/slice-writer.js';
 import { planSubstreams } from '../codecs/hevc/decoding/substreams.js';
 import type { PlannedSubstream } from '../codecs/hevc/decoding/substreams.js';
 import type { SliceHeader, SliceSegment } from '../codecs/hevc/syntax/slice-header.js';
 import type { Sps } from '../codecs/hevc/syntax/sps.js';
 import type { Plane } from '../picture/picture-format.js';
-import { placeArrays, totalBytes } from '../engine/wasm/arrays.js';
+import { ROW_COUNTS } from '../engine/wasm/block-rows.js';
 import { Core } from '../engine/wasm/core.js';
+import { placeArrays, totalBytes } from '../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../engine/wasm/heap.js';
 import { Struct } from '../engine/wasm/struct.js';
 import type { CodingTools } from './coding-tools.js';
 import { ENCODER_CORE, EXTENSION_ENCODER_CORE } from './wasm/cores.js';
 
-const jobStruct = new Struct(Job);
-const substreamStruct = new Struct(Substream);
+/** The encoder has no tasks to count, nothing to conceal and no trace. */
+const jobStruct = new Struct(Job, [
+  'pendingTasks',
+  'damaged',
+  'filterLock',
+  'filteredRows',
+  'concealmentSource',
+  'predictionFrame',
+  'unfilteredFrame',
+]);
+const substreamStruct = new Struct(Substream, ['data', 'dataEnd', ...ROW_COUNTS]);
 const encodingStruct = new Struct(Encoding);
 const countsStruct = new Struct(Counts);
 const PLANES = 3;
@@ -136,15 +146,20 @@ export class PictureCoder {
   }
 
   #allocate(bytes: number): number {
-    return this.#allocations[this.#allocations.push(this.heap.allocate(bytes)) - 1].address;
+    return this.#keep(this.heap.allocate(bytes));
   }
 
   #allocateZeroed(bytes: number): number {
-    return this.#allocations[this.#allocations.push(this.heap.allocateZeroed(bytes)) - 1].address;
+    return this.#keep(this.heap.allocateZeroed(bytes));
+  }
+
+  #keep(allocation: Allocation): number {
+    this.#allocations.push(allocation);
+    return allocation.address;
   }
 
   #writeJob(frame: FrameBuffer, { segments: [{ pps }] }: PictureInput): number {
-    const work = workArrays(pps, frame.layout, []);
+    const work = workArrays(pps, frame.layout, { blocks: false, trace: false });
     const inputs = inputArrays(pps);
     const arrays = {
       ...placeArrays(work, this.#allocate(totalBytes(work))),
@@ -158,19 +173,13 @@ export class PictureCoder {
     return job;
   }
 
-  #writeSubstreams(job: number, plan: PlannedSubstream[], { segments, poc, references }: PictureInput): number {
-    const slices = new Map<SliceHeader | undefined, number>();
-    for (const { slice } of segments) {
-      if (slices.has(slice)) continue;
-      const address = this.#allocate(sliceBytes(slice));
-      writeSlice(this.heap, address, slices.size, slice, poc, references);
-      slices.set(slice, address);
-    }
+  #writeSubstreams(job: number, plan: PlannedSubstream[], { poc, references }: PictureInput): number {
+    const slices = writeSlices(this.heap, plan, poc, references, (bytes) => this.#allocate(bytes));
     const first = this.#allocate(plan.length * substreamStruct.bytes);
-    for (const [index, { tile, segment, place }] of plan.entries()) {
+    for (const [index, { tile, place }] of plan.entries()) {
       const address = first + index * substreamStruct.bytes;
-      const next = index + 1 < plan.length && address + substreamStruct.bytes;
-      substreamStruct.write(this.heap, address, tile, place, { job, slice: slices.get(segment?.slice), next });
+      const next = index + 1 < plan.length ? address + substreamStruct.bytes : 0;
+      substreamStruct.write(this.heap, address, tile, place, { job, slice: slices[index], next });
     }
     return first;
   }
@@ -188,7 +197,7 @@ export class PictureCoder {
     for (const [index, { segment }] of plan.entries()) {
       const address = addresses.substreams + index * substreamStruct.bytes;
       const [start, end] = (['data', 'dataEnd'] as const).map((name) => substreamStruct.read(heap, address, name));
-      const owner = segments.indexOf(segment!);
+      const owner = segments.findIndex((other) => other === segment);
       substreams[owner].push(heap.bytes.slice(start, end));
       segmentCosts[owner] += lambda * 8 * (end - start);
       for (const error of errors.subarray(index * PLANES, (index + 1) * PLANES)) segmentCosts[owner] += error;

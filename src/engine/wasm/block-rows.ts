@@ -13,12 +13,23 @@ export type BlockRows = Pick<BlockTables, 'blocks' | 'parts' | 'transforms'>;
 /** The tables that a core writes, by the field of its `Job` that points at each. */
 export type TableName = 'blockRows' | 'partRows' | 'transformRows' | 'traceRows';
 
+/** The fields in which a core counts the rows that it wrote. */
+export const ROW_COUNTS = ['blockCount', 'partCount', 'transformCount', 'traceCount'] as const;
+
 /** Gives views of a table: a stretch for each task that wrote into it, in decoding order. */
 export type Stretches = (table: TableName) => Int32Array[];
 
-export function tablesFor({ blocks, trace }: Wanted): TableName[] {
-  if (trace) return ['blockRows', 'partRows', 'transformRows', 'traceRows'];
-  return blocks ? ['blockRows', 'partRows', 'transformRows'] : [];
+/** The size of each table, which is 0 for one that is not wanted. */
+export function tableBytes(
+  { blocks, trace }: Wanted,
+  bytesOf: (table: TableName) => number,
+): Record<TableName, number> {
+  return {
+    blockRows: blocks ? bytesOf('blockRows') : 0,
+    partRows: blocks ? bytesOf('partRows') : 0,
+    transformRows: blocks ? bytesOf('transformRows') : 0,
+    traceRows: trace ? bytesOf('traceRows') : 0,
+  };
 }
 
 /** `stages` hold the samples after prediction, and before loop filtering. */

@@ -3,7 +3,7 @@ import { MvVideoError } from '../../base/errors.js';
 import { markMemory } from './memory-flag.js';
 import { nodeModule } from '../../base/platform.js';
 
-/** One of the cores that tools/build/core.ts builds. */
+/** One of the cores that tools/build/binaries.ts lists. */
 export interface CoreBinary {
   /** No other has it. */
   readonly name: string;

@@ -15,6 +15,20 @@ export function alignUp(value: number, multiple: number = ALIGNMENT): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
+export function totalBytes(arrays: Record<string, number>): number {
+  return Object.values(arrays).reduce((sum, bytes) => sum + alignUp(bytes), 0);
+}
+
+/** Lays arrays end to end from `start`, and returns their addresses; 0 for an empty one. */
+export function placeArrays<Sizes extends Record<string, number>>(arrays: Sizes, start: number): Sizes {
+  const addresses: Record<string, number> = {};
+  for (const [name, bytes] of Object.entries(arrays)) {
+    addresses[name] = bytes && start;
+    start += alignUp(bytes);
+  }
+  return addresses as Sizes;
+}
+
 /** Hands out the core's memory. Only the host allocates; the core works in what it is given. */
 export class Heap {
   bytes: Uint8Array;

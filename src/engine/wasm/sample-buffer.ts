@@ -73,8 +73,11 @@ export function layOutFrame(shape: FrameShape): FrameLayout {
   };
 }
 
+export type PlaneField =
+  'lumaDepth' | 'chromaDepth' | 'sampleShift' | 'lumaStride' | 'chromaStride' | 'lumaToCb' | 'cbToCr';
+
 /** What the `Job` of each core says of the planes. */
-export function planeFields({ planes, sampleShift }: FrameLayout): Record<string, number> {
+export function planeFields({ planes, sampleShift }: FrameLayout): Record<PlaneField, number> {
   const [luma, cb = luma, cr = luma] = planes;
   return {
     lumaDepth: luma.depth,

@@ -28,7 +28,7 @@ export function sceneOf(module, { tools = {}, header = {}, list0 = [{ distance: 
   const core = new WebAssembly.Instance(module, { env: { memory } }).exports;
   const bytes = new Uint8Array(memory.buffer);
   const words = new Int32Array(memory.buffer);
-  const write = (shape, address, fields) => new Struct(shape).write({ words }, address, fields);
+  const write = (shape, address, fields) => new Struct(shape).write({ words }, address, new shape(), fields);
   const mapWord = (x, y) => (MAP + (y >> 2) * SIZE + (x & ~3)) >> 2;
   const sampleAt = (frame, x, y, cIdx) => frame + 128 + cIdx * PLANE + y * STRIDE + x;
 

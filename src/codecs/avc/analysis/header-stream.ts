@@ -66,10 +66,10 @@ class ReferenceTracker {
   /** Returns the chunks of the pictures in the frame's reference lists. */
   add(fields: CodedPicture[], chunkIndex: number): number[] {
     return fields.flatMap((field) => {
-      const { frame, lists } = this.#buffer.start(field);
-      frame.chunkIndex = chunkIndex;
-      this.#buffer.finish(undefined);
-      return lists.flat(2).flatMap((reference) => (reference.isStandIn ? [] : reference.frame.chunkIndex));
+      const current = this.#buffer.start(field);
+      current.frame.chunkIndex = chunkIndex;
+      this.#buffer.finish(current, undefined);
+      return current.lists.flat(2).flatMap((reference) => (reference.isStandIn ? [] : reference.frame.chunkIndex));
     });
   }
 }

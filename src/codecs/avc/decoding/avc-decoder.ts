@@ -68,7 +68,7 @@ export class AvcDecoder implements StreamDecoder {
     if (current.isSecondField && halfFrame) {
       halfFrame.start(coded, current);
       this.#endHalfFrame();
-      this.#buffer.finish(undefined);
+      this.#buffer.finish(current, undefined);
       return;
     }
     this.#endHalfFrame();
@@ -80,7 +80,7 @@ export class AvcDecoder implements StreamDecoder {
     this.#pipeline.follow(work, startTime);
     if (work.awaitsData) this.#halfFrame = work;
     if (coded.isShown) current.frame.retain();
-    this.#buffer.finish(coded.isShown ? picture : undefined);
+    this.#buffer.finish(current, coded.isShown ? picture : undefined);
   }
 
   #endHalfFrame(): void {

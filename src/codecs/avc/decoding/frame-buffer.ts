@@ -5,7 +5,7 @@ import { Struct } from '../../../engine/wasm/struct.js';
 import { colourPlanesOf } from '../syntax/sps.js';
 import type { Sps } from '../syntax/sps.js';
 
-const frameStruct = new Struct(Frame);
+const frameStruct = new Struct(Frame, ['topLines', 'topSleepers', 'bottomLines', 'bottomSleepers', 'isFieldPair']);
 
 /** For each macroblock. Direct prediction between fields and frames looks at more than the corners. */
 export function motionBytesOf(sps: Sps): number {

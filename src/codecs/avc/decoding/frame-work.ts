@@ -1,7 +1,7 @@
 import type { ListedFrame } from '../../../blocks/block-tables.js';
 import type { PendingPicture, PictureWork, Wanted } from '../../../engine/picture-pipeline.js';
 import type { Runner } from '../../../engine/threads/runner.js';
-import { copyBlockRows, copyTrace, tablesFor } from '../../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyTrace } from '../../../engine/wasm/block-rows.js';
 import type { Stretches } from '../../../engine/wasm/block-rows.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
@@ -134,13 +134,13 @@ export class FrameWork implements PictureWork {
     return structure === Structure.Frame ? { poc } : { poc, field: structure === Structure.Top ? 'top' : 'bottom' };
   }
 
-  #run(picture: Omit<JobInput, 'sps' | 'plane' | 'frame' | 'firstSliceIndex' | 'tables' | 'stages'>): PictureJob[] {
+  #run(picture: Omit<JobInput, 'sps' | 'plane' | 'frame' | 'firstSliceIndex' | 'wanted' | 'stages'>): PictureJob[] {
     const input = {
       ...picture,
       sps: this.#sps,
       frame: this.picture.samples,
       firstSliceIndex: this.#sliceCount,
-      tables: tablesFor(this.#wanted),
+      wanted: this.#wanted,
       stages: this.#stages,
     };
     const jobs: PictureJob[] = [];

@@ -89,7 +89,7 @@ export class OutputOrder<Output> {
   }
 
   #bump(): void {
-    const { output, poc, isDoubtful } = this.#waiting.shift()!;
+    const [{ output, poc, isDoubtful }] = this.#waiting.splice(0, 1);
     if (isDoubtful) return this.target.discard(output);
     const isLate = poc < this.#lastPoc;
     this.#lastPoc = poc;

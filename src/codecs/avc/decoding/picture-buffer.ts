@@ -53,6 +53,8 @@ export interface Reference<Frame> {
 
 /** The frames are only held until `finish`. */
 export interface CurrentPicture<Frame> {
+  headers: Headers;
+  store: FrameStore<Frame>;
   /** For a second field, that of the first. */
   frame: Frame;
   id: number;
@@ -108,7 +110,8 @@ export class PictureBuffer<Frame extends Counted, Output> {
       this.#drop((store) => !isUsedForReference(store) && store !== latest);
       this.#stores.push(this.#storeOf(this.#host.allocate(sps), frame_num, fieldPocs));
     }
-    this.#current = isSecondField === coded.isSecondField ? coded : { ...coded, isSecondField };
+    const headers = isSecondField === coded.isSecondField ? coded : { ...coded, isSecondField };
+    this.#current = headers;
 
     const store = this.#stores.at(-1)!;
     const { frame, id } = store;
@@ -117,6 +120,8 @@ export class PictureBuffer<Frame extends Counted, Output> {
     if (isSecondField)
       store.fieldPocs = structure === Structure.Top ? [poc, store.fieldPocs[1]] : [store.fieldPocs[0], poc];
     return {
+      headers,
+      store,
       frame,
       id,
       isSecondField,
@@ -127,10 +132,8 @@ export class PictureBuffer<Frame extends Counted, Output> {
   }
 
   /** Once the picture's job holds the frames that it needs. `output` is absent for a picture that is not shown. */
-  finish(output: Output | undefined): void {
-    const picture = this.#current!;
+  finish({ headers: picture, store }: CurrentPicture<Frame>, output: Output | undefined): void {
     if (picture.isReference) {
-      const store = this.#stores.at(-1)!;
       markReferences(this.#stores, store, picture.slices[0]);
       this.#prevRefFrameNum = store.FrameNum;
     }

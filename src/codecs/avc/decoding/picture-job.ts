@@ -1,14 +1,13 @@
 import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
 import { TraceField } from '../../../core/common/trace-row.js';
 import { Job, MACROBLOCK_BYTES, TRACE_ROWS_PER_MACROBLOCK } from '../../../core/avc/structures.js';
-import { placeArrays, totalBytes } from '../../../engine/wasm/arrays.js';
-import type { Arrays } from '../../../engine/wasm/arrays.js';
+import type { Wanted } from '../../../engine/picture-pipeline.js';
+import { ROW_COUNTS, tableBytes } from '../../../engine/wasm/block-rows.js';
 import type { TableName } from '../../../engine/wasm/block-rows.js';
-import { alignUp } from '../../../engine/wasm/heap.js';
+import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
 import { planeFields } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
-import type { Fields } from '../../../engine/wasm/struct.js';
 import { motionBytesOf } from './frame-buffer.js';
 import type { FrameBuffer } from './frame-buffer.js';
 import { LEVEL_SCALE_BYTES, levelScalesOf } from './level-scales.js';
@@ -20,7 +19,7 @@ import { Structure } from '../syntax/slice-header.js';
 import type { Slice } from '../syntax/slice-header.js';
 import type { Sps } from '../syntax/sps.js';
 
-const jobStruct = new Struct(Job);
+const jobStruct = new Struct(Job, ['isDone', 'damaged', ...ROW_COUNTS]);
 /** Jobs come in few sizes, so that their places in memory are used again. */
 const SIZE_STEP = 65_536;
 
@@ -31,6 +30,9 @@ const TABLES = {
   transformRows: { rows: 16, words: TransformField.Count, count: 'transformCount' },
   traceRows: { rows: TRACE_ROWS_PER_MACROBLOCK, words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
+
+/** The sizes in bytes, or the addresses, of the arrays that a `Job` points at. */
+type JobArrays = Record<TableName | 'macroblocks' | 'unfilteredLines', number>;
 
 export interface JobInput {
   sps: Sps;
@@ -48,7 +50,7 @@ export interface JobInput {
   frame: FrameBuffer;
   /** `frame` itself stands for its other field. */
   concealmentSource: FrameBuffer | undefined;
-  tables: TableName[];
+  wanted: Wanted;
   /** To trace: frames for the samples after prediction, and before deblocking. */
   stages: FrameBuffer[];
 }
@@ -60,7 +62,7 @@ export class PictureJob {
   readonly #allocation: Allocation;
   readonly #frames: Set<FrameBuffer>;
   readonly #slices: { address: number; lists: ReferenceLists }[] = [];
-  readonly #arrays: Arrays<Job>;
+  readonly #arrays: JobArrays;
 
   /** Writes all that the core needs. */
   constructor(heap: Heap, input: JobInput) {
@@ -89,18 +91,22 @@ export class PictureJob {
         levelScales: scalesAt(parameterSets.indexOf(slice.pps)),
       });
     }
-    jobStruct.write(heap, address, sps, formatFields(sps, frame), this.#arrays, {
+    jobStruct.write(heap, address, sps, planeFields(frame.layout), this.#arrays, {
+      widthInMbs: sps.PicWidthInMbs,
+      frameHeightInMbs: sps.FrameHeightInMbs,
+      motionBytes: motionBytesOf(sps),
+      chromaFormat: sps.ChromaArrayType,
       frame: frame.addressOf(plane),
       structure,
       topPoc: fieldPocs[0],
       bottomPoc: fieldPocs[1],
-      concealmentSource: concealmentSource?.addressOf(plane),
+      concealmentSource: concealmentSource?.addressOf(plane) ?? 0,
       keepsMotion: input.isReference,
-      firstSlice: slices.length > 0 && address + slicesOffset,
-      predictionFrame: stages.at(0)?.addressOf(plane),
-      unfilteredFrame: stages.at(1)?.addressOf(plane),
-      isFromOldX264: input.sei?.isFromOldX264,
-      MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag,
+      firstSlice: slices.length > 0 ? address + slicesOffset : 0,
+      predictionFrame: stages.at(0)?.addressOf(plane) ?? 0,
+      unfilteredFrame: stages.at(1)?.addressOf(plane) ?? 0,
+      isFromOldX264: input.sei?.isFromOldX264 ?? false,
+      MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag ?? false,
     });
     this.#frames = new Set([frame, concealmentSource ?? frame, ...stages]);
     for (const ofSlice of lists) for (const list of ofSlice) for (const entry of list) this.#frames.add(entry.frame);
@@ -135,7 +141,7 @@ export class PictureJob {
 
   /** The rows that the core wrote, valid until `release()`. */
   rows(table: TableName): Int32Array {
-    const start = (this.#arrays[table] ?? 0) >>> 2;
+    const start = this.#arrays[table] >>> 2;
     return this.#heap.words.subarray(start, start + this.#read(TABLES[table].count) * TABLES[table].words);
   }
 
@@ -154,22 +160,11 @@ function isUnsound({ isStandIn, frame }: Reference<FrameBuffer>): boolean {
 }
 
 /** Arrays that the core writes before it reads them. */
-function workArrays({ sps, structure, frame, tables }: JobInput): Arrays<Job> {
+function workArrays({ sps, structure, frame, wanted }: JobInput): JobArrays {
   const macroblocks = (sps.PicWidthInMbs * sps.FrameHeightInMbs) / (structure === Structure.Frame ? 1 : 2);
-  const arrays: Arrays<Job> = {
+  return {
     macroblocks: 4 * sps.PicWidthInMbs * MACROBLOCK_BYTES,
     unfilteredLines: 8 * frame.layout.planes[0].stride,
-  };
-  for (const table of tables) arrays[table] = 4 * macroblocks * TABLES[table].rows * TABLES[table].words;
-  return arrays;
-}
-
-function formatFields(sps: Sps, { layout }: FrameBuffer): Fields<Job> {
-  return {
-    widthInMbs: sps.PicWidthInMbs,
-    frameHeightInMbs: sps.FrameHeightInMbs,
-    motionBytes: motionBytesOf(sps),
-    chromaFormat: sps.ChromaArrayType,
-    ...planeFields(layout),
+    ...tableBytes(wanted, (table) => 4 * macroblocks * TABLES[table].rows * TABLES[table].words),
   };
 }

@@ -4,7 +4,6 @@ import { Reference, Slice as CoreSlice, Weighted } from '../../../core/avc/struc
 import { alignUp } from '../../../engine/wasm/heap.js';
 import type { Heap } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
-import type { Fields } from '../../../engine/wasm/struct.js';
 import type { FrameBuffer } from './frame-buffer.js';
 import type { Reference as ListEntry } from './picture-buffer.js';
 import type { PredWeightTable } from '../syntax/pred-weight-table.js';
@@ -12,8 +11,22 @@ import { SliceType } from '../syntax/slice-header.js';
 import type { Slice } from '../syntax/slice-header.js';
 
 const sliceStruct = new Struct(CoreSlice);
-const referenceStruct = new Struct(Reference);
+const referenceStruct = new Struct(Reference, ['isUsed']);
 const IMPLICIT_BIPRED_IDC = 2;
+
+type Weights = Pick<Reference, 'weighted' | `${'luma' | 'cb' | 'cr'}${'Weight' | 'Offset'}`>;
+
+/** For a slice without a table of weights. */
+const NO_WEIGHTS: Weights = {
+  weighted: 0,
+  lumaWeight: 0,
+  lumaOffset: 0,
+  cbWeight: 0,
+  cbOffset: 0,
+  crWeight: 0,
+  crOffset: 0,
+};
+const NO_DENOMINATORS = { luma_log2_weight_denom: 0, chroma_log2_weight_denom: 0 };
 
 export type ReferenceLists = ListEntry<FrameBuffer>[][];
 
@@ -51,7 +64,7 @@ export function writeSlice(
         bottomPoc,
         isLongTerm,
       };
-      referenceStruct.write(heap, free, table ? weightFields(table, list, refIndex) : {}, picture);
+      referenceStruct.write(heap, free, table ? weightFields(table, list, refIndex) : NO_WEIGHTS, picture);
       free += referenceStruct.bytes;
     }
   }
@@ -60,7 +73,7 @@ export function writeSlice(
   if (!pps.entropy_coding_mode_flag) data.reverse();
 
   const isImplicit = slice.slice_type === SliceType.B && pps.weighted_bipred_idc === IMPLICIT_BIPRED_IDC;
-  sliceStruct.write(heap, address, pps, table ?? {}, { ...slice, data: free }, links, {
+  sliceStruct.write(heap, address, pps, table ?? NO_DENOMINATORS, { ...slice, data: free }, links, {
     dataEnd: free + data.length,
     references,
     list0Length: slice.numRefIdxActive[0],
@@ -69,7 +82,7 @@ export function writeSlice(
   });
 }
 
-function weightFields(table: PredWeightTable, list: number, refIndex: number): Fields<Reference> {
+function weightFields(table: PredWeightTable, list: number, refIndex: number): Weights {
   const [luma, cb, cr] = table.weights[list][refIndex];
   const hasLumaWeight = luma.weight !== 1 << table.luma_log2_weight_denom || luma.offset !== 0;
   const hasChromaWeight = [cb, cr].some(

@@ -8,7 +8,7 @@ import type { Sps } from '../syntax/sps.js';
 
 export type { FrameLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';
 
-const frameStruct = new Struct(Frame);
+const frameStruct = new Struct(Frame, ['readyLines', 'sleepers']);
 const SYSTEM_PAGE_BYTES = 4096;
 
 export function frameLayoutOf(sps: Sps): FrameLayout {

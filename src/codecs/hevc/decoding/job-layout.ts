@@ -1,21 +1,64 @@
-// The fields of the core's `Job` that follow from the parameter sets.
+// The fields of the core's `Job` that follow from the parameter sets, and the tables that it writes for those who ask
+// how a picture was coded. Each substream writes into a stretch of its own, which has room for the worst case.
 
-import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../../core/hevc/structures.js';
-import type { Job } from '../../../core/hevc/structures.js';
-import type { Arrays } from '../../../engine/wasm/arrays.js';
+import type { PictureLayout } from '../../../blocks/block-tables.js';
+import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
+import { TraceField } from '../../../core/common/trace-row.js';
+import { hevcUnits } from '../explanations/units.js';
+import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES, TRACE_ROWS_PER_CELL } from '../../../core/hevc/structures.js';
+import type { Wanted } from '../../../engine/picture-pipeline.js';
+import { tableBytes } from '../../../engine/wasm/block-rows.js';
 import type { TableName } from '../../../engine/wasm/block-rows.js';
 import { alignUp } from '../../../engine/wasm/heap.js';
 import { planeFields } from '../../../engine/wasm/sample-buffer.js';
-import type { Fields } from '../../../engine/wasm/struct.js';
+import type { PlaneField } from '../../../engine/wasm/sample-buffer.js';
 import type { FrameLayout } from './frame-buffer.js';
-import { wordsPerCtb } from './job-tables.js';
 import type { Pps } from '../syntax/pps.js';
 import type { ScalingFactors } from '../syntax/scaling-list.js';
 
-/** The sizes in bytes of arrays that a `Job` points at. */
-export type JobArrays = Arrays<Job>;
+/** By the `Job` field that points at each: the most rows that 8x8 luma samples can have, and the words of a row. */
+export const TABLES = {
+  blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
+  partRows: { rows: 4, words: PartField.Count, count: 'partCount' },
+  transformRows: { rows: 4, words: TransformField.Count, count: 'transformCount' },
+  traceRows: { rows: TRACE_ROWS_PER_CELL, words: TraceField.Count / 2, count: 'traceCount' },
+} as const;
 
-export function formatFields({ sps, cb_qp_offset_list }: Pps, layout: FrameLayout): Fields<Job> {
+export function wordsPerCtb(table: TableName, { sps }: Pps): number {
+  return (TABLES[table].rows * TABLES[table].words) << (2 * (sps.CtbLog2SizeY - 3));
+}
+
+type FormatField =
+  | PlaneField
+  | 'width'
+  | 'height'
+  | 'widthInCtbs'
+  | 'heightInCtbs'
+  | 'chromaFormat'
+  | 'chromaShiftX'
+  | 'chromaShiftY'
+  | 'usesSimd'
+  | 'cuMapStride'
+  | 'motionMapStride'
+  | 'chromaQpOffsetCount';
+type WorkArray =
+  | TableName
+  | 'ctbs'
+  | 'cuMap'
+  | 'motionMap'
+  | 'motionRecords'
+  | 'unfilteredLines'
+  | 'deblockedLines'
+  | 'wavefrontContexts';
+type InputArray = 'rowCounts' | 'wavefrontProgress' | 'scalingFactors' | 'chromaQpOffsets';
+
+/** The addresses of the arrays that a `Job` points at. */
+export type JobArrays = Record<WorkArray | InputArray, number>;
+
+export function formatFields(
+  { sps, cb_qp_offset_list }: Pps,
+  layout: FrameLayout,
+): Record<FormatField, number | boolean> {
   const [luma] = layout.planes;
   const hasSimdDepth = layout.planes.every(({ depth }) => depth === (layout.sampleShift ? 10 : 8));
   return {
@@ -42,14 +85,14 @@ function motionMapStride(sps: Pps['sps']): number {
   return alignUp(sps.PicWidthInCtbsY << sps.CtbLog2SizeY) | 64;
 }
 
-/** Arrays that the core writes before it reads them. */
-export function workArrays(pps: Pps, layout: FrameLayout, tables: TableName[]): JobArrays {
+/** The sizes in bytes of arrays that the core writes before it reads them. */
+export function workArrays(pps: Pps, layout: FrameLayout, wanted: Wanted): Record<WorkArray, number> {
   const { sps } = pps;
   const ctbs = sps.PicWidthInCtbsY * sps.PicHeightInCtbsY;
   const cells = ctbs << (2 * (sps.CtbLog2SizeY - 3));
   const lines = sps.PicHeightInCtbsY << sps.CtbLog2SizeY;
   const savedLineBytes = 3 * layout.planes[0].stride;
-  const arrays: JobArrays = {
+  return {
     ctbs: ctbs * CTB_BYTES,
     cuMap: (lines / 8) * cuMapStride(sps),
     motionMap: (lines / 4) * motionMapStride(sps),
@@ -57,13 +100,12 @@ export function workArrays(pps: Pps, layout: FrameLayout, tables: TableName[]): 
     unfilteredLines: sps.PicHeightInCtbsY * savedLineBytes,
     deblockedLines: 2 * savedLineBytes,
     wavefrontContexts: wavefrontRows(pps) * CONTEXT_BYTES,
+    ...tableBytes(wanted, (table) => 4 * ctbs * wordsPerCtb(table, pps)),
   };
-  for (const table of tables) arrays[table] = 4 * ctbs * wordsPerCtb(table, pps);
-  return arrays;
 }
 
-/** Arrays that start as zeros, or that the host fills. */
-export function inputArrays(pps: Pps): JobArrays {
+/** The sizes in bytes of arrays that start as zeros, or that the host fills. */
+export function inputArrays(pps: Pps): Record<InputArray, number> {
   return {
     rowCounts: 4 * pps.sps.PicHeightInCtbsY,
     wavefrontProgress: 8 * wavefrontRows(pps),
@@ -89,4 +131,20 @@ export function packScalingFactors(factors: ScalingFactors): Uint8Array {
       for (let x = 0; x < size; x++) packed[(index << 10) + (x << 5) + y] = matrix[y * size + x];
   }
   return packed;
+}
+
+export function pictureLayoutOf(pps: Pps, { planes, chromaShiftX, chromaShiftY }: FrameLayout): PictureLayout {
+  const unitSize = 1 << pps.sps.CtbLog2SizeY;
+  const starts = (sizes: number[]): number[] => {
+    let start = 0;
+    return sizes.slice(0, -1).map((size) => (start += size * unitSize));
+  };
+  return {
+    ...hevcUnits(pps.sps.BitDepthY),
+    unitSize,
+    tileColumns: starts(pps.colWidth),
+    tileRows: starts(pps.rowHeight),
+    wavefronts: pps.entropy_coding_sync_enabled_flag,
+    chromaShift: planes.length === 1 ? null : { x: chromaShiftX, y: chromaShiftY },
+  };
 }

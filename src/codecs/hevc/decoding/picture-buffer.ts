@@ -49,7 +49,8 @@ export class PictureBuffer<Output> {
     const candidates = this.#references.filter(({ frame }) => frame.layout.key === layout.key);
     const kept = new Set<ReferencePicture>();
     const current: CurrentReferences = { before: [], after: [], longTerm: [], hasGaps: false };
-    const keep = (found: ReferencePicture | undefined, wanted: number, list: ReferencePicture[] | false): void => {
+    /** `list` is absent for a picture that only later ones refer to. */
+    const keep = (found: ReferencePicture | undefined, wanted: number, list?: ReferencePicture[]): void => {
       if (!found && list) {
         current.hasGaps = true;
         found = this.#standIn(candidates, wanted, layout);
@@ -62,12 +63,13 @@ export class PictureBuffer<Output> {
     for (const { PocLsbLt, UsedByCurrPicLt, delta_poc_msb_present_flag: hasMsb, DeltaPocMsbCycleLt } of longTermRefs) {
       const wanted = PocLsbLt + (hasMsb ? poc - (poc & (maxLsb - 1)) - DeltaPocMsbCycleLt * maxLsb : 0);
       const found = candidates.find((other) => (hasMsb ? other.poc : other.poc & (maxLsb - 1)) === wanted);
-      keep(found, wanted, UsedByCurrPicLt && current.longTerm);
+      keep(found, wanted, UsedByCurrPicLt ? current.longTerm : undefined);
     }
     for (const picture of kept) picture.isLongTerm = true;
     for (const { deltaPoc, usedByCurrPic } of [...shortTermRps.S0, ...shortTermRps.S1]) {
       const found = candidates.find((other) => !other.isLongTerm && other.poc === poc + deltaPoc);
-      keep(found, poc + deltaPoc, usedByCurrPic && (deltaPoc < 0 ? current.before : current.after));
+      const list = deltaPoc < 0 ? current.before : current.after;
+      keep(found, poc + deltaPoc, usedByCurrPic ? list : undefined);
     }
 
     for (const picture of this.#references) if (!kept.has(picture)) picture.frame.release();
@@ -134,6 +136,7 @@ export class PictureBuffer<Output> {
   }
 
   #bump(): void {
-    this.emit(this.#waiting.shift()!.output);
+    const [{ output }] = this.#waiting.splice(0, 1);
+    this.emit(output);
   }
 }

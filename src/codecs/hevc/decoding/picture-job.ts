@@ -1,25 +1,31 @@
 import { Job, Substream } from '../../../core/hevc/structures.js';
 import type { PendingPicture, PictureWork, Wanted } from '../../../engine/picture-pipeline.js';
 import type { Runner } from '../../../engine/threads/runner.js';
-import { placeArrays, totalBytes } from '../../../engine/wasm/arrays.js';
-import { copyBlockRows, copyTrace, tablesFor } from '../../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyTrace, ROW_COUNTS } from '../../../engine/wasm/block-rows.js';
 import type { Stretches } from '../../../engine/wasm/block-rows.js';
-import { alignUp } from '../../../engine/wasm/heap.js';
+import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { FrameBuffer } from './frame-buffer.js';
-import { formatFields, inputArrays, packScalingFactors, workArrays } from './job-layout.js';
+import {
+  formatFields,
+  inputArrays,
+  packScalingFactors,
+  pictureLayoutOf,
+  TABLES,
+  wordsPerCtb,
+  workArrays,
+} from './job-layout.js';
 import type { JobArrays } from './job-layout.js';
-import { pictureLayoutOf, TABLES, wordsPerCtb } from './job-tables.js';
 import type { CurrentReferences, ReferencePicture } from './picture-buffer.js';
-import { sliceBytes, writeSlice } from './slice-writer.js';
+import { sliceBytes, writeSlices } from './slice-writer.js';
 import { planSubstreams } from './substreams.js';
 import type { PlannedSubstream } from './substreams.js';
 import type { Pps } from '../syntax/pps.js';
-import type { SliceHeader, SliceSegment } from '../syntax/slice-header.js';
+import type { SliceSegment } from '../syntax/slice-header.js';
 
-const jobStruct = new Struct(Job);
-const substreamStruct = new Struct(Substream);
+const jobStruct = new Struct(Job, ['filterLock', 'filteredRows']);
+const substreamStruct = new Struct(Substream, ROW_COUNTS);
 /** Inputs come in few sizes, so that their places in memory are used again. */
 const INPUT_STEP = 65_536;
 
@@ -71,7 +77,7 @@ export class PictureJob implements PictureWork {
     const used = [...new Set(plan.map(({ segment }) => segment))];
     const headers = [...new Set(used.map((segment) => segment?.slice))];
 
-    const work = workArrays(pps, frame.layout, tablesFor(wanted));
+    const work = workArrays(pps, frame.layout, wanted);
     const inputs = inputArrays(pps);
     const structBytes = alignUp(jobStruct.bytes) + totalBytes(inputs);
     const listBytes =
@@ -100,10 +106,10 @@ export class PictureJob implements PictureWork {
       pendingTasks: tasks.length,
       damaged: (references.hasGaps && !isIntra) || segments.some((segment) => !used.includes(segment)),
       frame: frame.address,
-      concealmentSource: concealmentSource?.address,
+      concealmentSource: concealmentSource?.address ?? 0,
       keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag || pps.sps.lab_extension_version !== 0,
-      predictionFrame: this.#stages.at(0)?.address,
-      unfilteredFrame: this.#stages.at(1)?.address,
+      predictionFrame: this.#stages.at(0)?.address ?? 0,
+      unfilteredFrame: this.#stages.at(1)?.address ?? 0,
     });
     this.#frames = [frame, ...referenced.map((reference) => reference.frame)];
     if (concealmentSource) this.#frames.push(concealmentSource);
@@ -143,14 +149,16 @@ export class PictureJob implements PictureWork {
   }
 
   #allocate(bytes: number): number {
-    return this.#allocations[this.#allocations.push(this.#heap.allocate(bytes)) - 1].address;
+    const allocation = this.#heap.allocate(bytes);
+    this.#allocations.push(allocation);
+    return allocation.address;
   }
 
   #writeTables(): void {
     const { ScalingFactor, cb_qp_offset_list, cr_qp_offset_list } = this.#pps;
     if (ScalingFactor) this.#heap.bytes.set(packScalingFactors(ScalingFactor), this.#arrays.scalingFactors);
     const pairs = cb_qp_offset_list.flatMap((cb, index) => [cb, cr_qp_offset_list[index]]);
-    this.#heap.words.set(pairs, this.#arrays.chromaQpOffsets! >>> 2);
+    this.#heap.words.set(pairs, this.#arrays.chromaQpOffsets >>> 2);
   }
 
   /** The slices follow the substreams, and their data follows them. Returns the first substream of each task. */
@@ -158,31 +166,30 @@ export class PictureJob implements PictureWork {
     const heap = this.#heap;
     const plan = this.#plan;
     let free = this.#substreams + plan.length * substreamStruct.bytes;
-    const slices = new Map<SliceHeader | undefined, number>();
-    for (const { segment } of plan) {
-      if (slices.has(segment?.slice)) continue;
-      writeSlice(heap, free, slices.size, segment?.slice, picture.info.poc, references);
-      slices.set(segment?.slice, free);
-      free += sliceBytes(segment?.slice);
-    }
+    const slices = writeSlices(heap, plan, picture.info.poc, references, (bytes) => {
+      free += bytes;
+      return free - bytes;
+    });
 
     const tasks = [this.#substreams];
     let data = 0;
     for (const [index, { tile, segment, range, place }] of plan.entries()) {
       if (segment && segment !== plan[index - 1]?.segment) {
-        heap.bytes.set(segment.data, (data = free));
+        data = free;
+        heap.bytes.set(segment.data, data);
         free += segment.data.length;
       }
       const address = this.#substreams + index * substreamStruct.bytes;
-      const next = index + 1 < plan.length && address + substreamStruct.bytes;
-      const endsTask = next && isSplit && plan[index + 1].isIndependent;
-      if (endsTask) tasks.push(next);
+      const following = address + substreamStruct.bytes;
+      const isLast = index + 1 === plan.length;
+      const endsTask = !isLast && isSplit && plan[index + 1].isIndependent;
+      if (endsTask) tasks.push(following);
       substreamStruct.write(heap, address, tile, place, {
         job: this.#address,
-        slice: slices.get(segment?.slice),
-        next: !endsTask && next,
-        data: range && data + range[0],
-        dataEnd: range && data + range[1],
+        slice: slices[index],
+        next: isLast || endsTask ? 0 : following,
+        data: range ? data + range[0] : 0,
+        dataEnd: range ? data + range[1] : 0,
       });
     }
     return tasks;
@@ -192,7 +199,7 @@ export class PictureJob implements PictureWork {
     const { words, count } = TABLES[table];
     return this.#plan.map(({ place }, index) => {
       const rows = substreamStruct.read(this.#heap, this.#substreams + index * substreamStruct.bytes, count);
-      const start = (this.#arrays[table]! >>> 2) + place.address * wordsPerCtb(table, this.#pps);
+      const start = (this.#arrays[table] >>> 2) + place.address * wordsPerCtb(table, this.#pps);
       return this.#heap.words.subarray(start, start + rows * words);
     });
   };
