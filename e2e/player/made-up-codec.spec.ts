@@ -32,4 +32,5 @@ test('a made-up codec is played and overlaid through its descriptor alone', asyn
   expect(await page.evaluate(async () => (await video.getBlocks()).blockAt(40, 20)?.qp)).toBe(qpOf(14));
   // On a scale that ends at 255 that QP is green. On HEVC's it would be yellow.
   for (const [red, green] of await page.evaluate(squareColors)) expect(green - red).toBeGreaterThan(30);
+  await expect(page.evaluate(() => video.explain(0, 0))).rejects.toThrow('does not explain the blocks of Tiles');
 });

@@ -1,10 +1,10 @@
 // Going to single pictures, and reading the one that is shown.
 
 import { BlockData } from '../blocks/block-data.js';
+import { codecNamed, explainerOf } from '../codecs/registry.js';
 import type { Explain } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
 import { MvVideoError } from '../base/errors.js';
-import { explainerOf } from '../codecs/registry.js';
 import { blocksOf, traceOf } from '../worker/protocol.js';
 import type { DecodedPicture, Target } from '../worker/protocol.js';
 import { noBlocksError } from './decoding-needs.js';
@@ -107,6 +107,8 @@ async function tracedPicture(player: Player): Promise<DecodedPicture> {
     const { playback, shown, facts } = showingOf(player, resource);
     if (traceOf(shown)) return shown;
     if (!facts.hasBlocks) throw noBlocksError(facts);
+    const { explainer, title } = codecNamed(facts.codec);
+    if (!explainer) throw new MvVideoError('unsupported-codec', `mv-video does not explain the blocks of ${title}.`);
     if (!facts.canReadAgain) {
       const message = 'A live picture cannot be decoded again to explain it. Open a recording of the stream.';
       throw new DOMException(message, 'NotSupportedError');
