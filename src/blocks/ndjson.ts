@@ -29,9 +29,6 @@ const COMMA = ascii(',');
 const REF_POC = ascii('],"refPoc":');
 const REF_INDEX = ascii(',"refIndex":');
 const TRANSFORMS = ascii('],"transforms":[');
-const SIZE = ascii(',"size":');
-const CODED = ascii(',"coded":true}');
-const NOT_CODED = ascii(',"coded":false}');
 const END = ascii('}');
 const END_WITH_LIST = ascii(']}');
 const END_OF_PICTURE = ascii(']}\n');
@@ -72,12 +69,20 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: num
     const row = index * TransformField.Count;
     out.field(leaf === 0 ? FIRST_X : NEXT_X, transforms[row + TransformField.X]);
     out.field(Y, transforms[row + TransformField.Y]);
-    out.field(SIZE, transforms[row + TransformField.Size]);
-    out.field(WIDTH, transforms[row + TransformField.Size]);
-    out.field(HEIGHT, transformHeightOf(tables, index));
-    out.text(transforms[row + TransformField.Coded] ? CODED : NOT_CODED);
+    const width = transforms[row + TransformField.Size];
+    out.text(transformEnd(width, transformHeightOf(tables, index), transforms[row + TransformField.Coded] !== 0));
   }
   out.text(END_WITH_LIST);
+}
+
+/** By width, height and whether it is coded. Transforms are many, but come in few shapes. */
+const transformEnds: Ascii[][] = [];
+
+function transformEnd(width: number, height: number, coded: boolean): Ascii {
+  const ends = (transformEnds[width] ??= []);
+  return (ends[2 * height + Number(coded)] ??= ascii(
+    `,"size":${width},"width":${width},"height":${height},"coded":${coded}}`,
+  ));
 }
 
 function writePart(

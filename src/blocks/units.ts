@@ -14,8 +14,8 @@ export function unitsOf({
 }
 
 /** What turns a vector of the tables into the quarter samples of `Motion`. */
-export function quartersPerUnit(layout: PictureLayout): number {
-  return 4 / unitsOf(layout).vectorUnit;
+export function quartersPerUnit({ vectorUnit = 4 }: PictureLayout): number {
+  return 4 / vectorUnit;
 }
 
 export function transformHeightOf({ transforms, transformHeights }: BlockTables, row: number): number {
