@@ -116,6 +116,8 @@ test('players are found as they come, in shadow roots and frames', async ({ page
   );
   const players = panel.getByRole('list', { name: 'Players' }).getByRole('listitem');
   await expect(players).toHaveText([/#near\s+mv-video is not loaded/, /#<b>shadowed<\/b>/, /#far/]);
+  // The panel stays with whichever player it saw first, and frames load late.
+  await players.first().getByRole('button', { name: /#near/ }).click();
   await expect(panel.getByRole('alert')).toContainText('has not loaded');
   await players.last().getByRole('button', { name: /#far/ }).click();
   await expect(panel.getByRole('slider', { name: /^Timeline/ })).toHaveAttribute('aria-valuetext', /^Picture 0 · I/);
