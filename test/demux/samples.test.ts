@@ -77,6 +77,7 @@ async function picturesOf(video, from?) {
 
 const hevc = await samplesOf('open-gop.h265');
 const avc = await samplesOf('avc/open-gop.mp4');
+const hevcInMp4 = await samplesOf('open-gop.mp4');
 const avcRecord = avc[0].coding.record;
 const spsEnd = 8 + avcRecord[7];
 const avcSets = [avcRecord.subarray(8, spsEnd), avcRecord.subarray(spsEnd + 3, spsEnd + 3 + avcRecord[spsEnd + 2])];
@@ -130,9 +131,12 @@ describe.each([{ isLive: false }, { isLive: true }])('with %o', (options) => {
     }
   });
 
-  test('says how many pictures a damaged first key picture costs', async () => {
-    const lost = avc.findIndex(({ type }, at) => at > 0 && type === 'key');
-    const { warnings } = await open(avc.with(0, { ...avc[0], data: new Uint8Array(avc[0].data.length) }), options);
+  test.each([[avc], [hevcInMp4]])('counts what a damaged first key picture costs: %#', async (all) => {
+    const { video, warnings } = await open(
+      all.with(0, { ...all[0], data: new Uint8Array(all[0].data.length) }),
+      options,
+    );
+    const lost = all.length - (await picturesOf(video)).length;
     expect(warnings).toEqual([expect.stringMatching(new RegExp(`^damaged-stream: .* ${lost} pictures before`))]);
   });
 

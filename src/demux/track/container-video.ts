@@ -77,6 +77,13 @@ class Codings {
     };
     let coding: VideoCoding | undefined;
     for (let sample; !coding && (sample = await samples.first());) coding = await this.find(sample, samples, skipped);
+    if (coding && count > 0) {
+      // The key picture's leading pictures refer to those that are left out.
+      for await (const sample of samples.following()) {
+        if (sample.timestamp >= coding.firstTime) break;
+        skipped(sample, false);
+      }
+    }
     if (count > 0 && (coding || !isTrackStart)) {
       const where = isTrackStart ? 'before its first intact key picture' : 'after a change of its coding';
       const loss = `${counted(count, 'picture')} ${where} cannot be shown`;
