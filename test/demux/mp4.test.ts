@@ -308,6 +308,11 @@ test.each([0, -1])('positions of %i in the index lose their pictures, and no oth
   expect([pictures.length, warnings]).toEqual([57, [expect.stringMatching(/damaged.* 3 pictures/)]]);
 });
 
+test('a second video track does not stand in for a damaged first one without a word', async () => {
+  const { warnings } = await outcomeOf(patched(fixture('two-tracks.mp4'), 'stts', -4, new Uint8Array(8)));
+  expect(warnings).toEqual([expect.stringMatching(/one of its tracks cannot be read/)]);
+});
+
 test.each(['open-gop.mp4', 'faststart.mp4'])('damage to the sectors of %s is not silent', async (name) => {
   expect(await silentLosses(fixture(name))).toEqual([]);
 });

@@ -110,7 +110,8 @@ function handlerOf(trak: Uint8Array): string | undefined {
 function readVideoTrack(trak: Uint8Array, header: MovieHeader): VideoTrack | undefined {
   const placement = readPlacement(trak, header);
   const track = readTrack(trak, header, (entry) => readVideoEntry(entry, placement.stretch));
-  return track && { ...track, ...placement };
+  const isListed = header.isFragmented || (findBox(track?.sampleTable, 'stsz') ?? findBox(track?.sampleTable, 'stz2'));
+  return track && isListed ? { ...track, ...placement } : undefined;
 }
 
 function chooseSound(traks: Uint8Array[], header: MovieHeader, context: ReaderContext): SoundTrack | undefined {
