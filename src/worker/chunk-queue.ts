@@ -1,4 +1,4 @@
-import type { VideoChunk, VideoConfig } from '../demux/types.js';
+import type { VideoChunk } from '../demux/types.js';
 import type { RunContext } from './run-context.js';
 
 const READ_AHEAD = { chunks: 8, time: 1_000_000 };
@@ -6,12 +6,14 @@ const MAX_BYTES = 32 << 20;
 /** When the next chunk is this late, leaving out single pictures has not been enough. */
 const HOPELESS_LATENESS = 300_000;
 
+/** `followsJump` is set on a key chunk if those before it were left out. */
+export type QueuedChunk = VideoChunk & { followsJump?: boolean };
+
 /** Reads ahead of the decoder. Where that has fallen far behind the clock, skips to a random-access point. */
 export class ChunkQueue {
   readonly #run: RunContext;
   readonly #chunks: VideoChunk[] = [];
   #bytes = 0;
-  #config: VideoConfig | undefined;
   #ended = false;
   /** Why reading ended early, if it did. */
   failure: unknown;
@@ -33,17 +35,14 @@ export class ChunkQueue {
   }
 
   /** The next chunk to decode, or `undefined` at the end. */
-  async next(): Promise<VideoChunk | undefined> {
+  async next(): Promise<QueuedChunk | undefined> {
     await this.#run.until(() => !this.starved);
     if (this.#chunks.length === 0) return undefined;
     const skipped = this.#skippableCount();
     const taken = this.#chunks.splice(0, skipped + 1);
-    for (const { data, config } of taken) {
-      this.#bytes -= data.byteLength;
-      this.#config = config ?? this.#config;
-    }
+    for (const { data } of taken) this.#bytes -= data.byteLength;
     this.#run.notify();
-    return skipped > 0 ? { ...taken[skipped], config: this.#config } : taken[0];
+    return skipped > 0 ? { ...taken[skipped], followsJump: true } : taken[0];
   }
 
   #skippableCount(): number {
@@ -51,7 +50,9 @@ export class ChunkQueue {
     if (first.timestamp < 0 || this.#run.lateness(first.timestamp) < HOPELESS_LATENESS) return 0;
     const isDueKey = ({ type, timestamp }: VideoChunk): boolean =>
       type === 'key' && timestamp >= 0 && this.#run.lateness(timestamp) >= 0;
-    return Math.max(0, this.#chunks.findLastIndex(isDueKey));
+    // A chunk with a configuration may hold parameter sets that later key chunks do not repeat.
+    const change = this.#chunks.findIndex(({ config }) => config);
+    return Math.max(0, Math.min(this.#chunks.findLastIndex(isDueKey), change < 0 ? Infinity : change));
   }
 
   async #fill(source: AsyncIterable<VideoChunk>): Promise<void> {

@@ -1,6 +1,7 @@
 import type { VideoChunk, VideoConfig, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../errors.js';
 import { ChunkQueue } from './chunk-queue.js';
+import type { QueuedChunk } from './chunk-queue.js';
 import type { DecoderSupply, HeldPicture, PictureDecoder } from './picture-decoder.js';
 import { isNetworkFault, toPosted } from './protocol.js';
 import type { Coding } from './protocol.js';
@@ -75,6 +76,7 @@ export class PictureRun {
       if (!chunk) break;
       if (chunk.duration > 0) this.#shortestDuration = Math.min(this.#shortestDuration, chunk.duration);
       if (chunk.config) await this.#configure(chunk.config);
+      else if (chunk.followsJump) await this.#current?.decoder.flush();
       if (this.#failure) return;
       this.#run.signal.throwIfAborted();
       this.#current?.decoder.decode(chunk, {
@@ -117,7 +119,7 @@ export class PictureRun {
     return true;
   }
 
-  async #nextOf(chunks: ChunkQueue): Promise<VideoChunk | undefined> {
+  async #nextOf(chunks: ChunkQueue): Promise<QueuedChunk | undefined> {
     if (!chunks.starved) return chunks.next();
     this.#run.report({ type: 'starved', starved: true });
     const waitingSince = Date.now();

@@ -38,14 +38,14 @@ function startRun({
       }
     },
   };
-  const seen = { decoded: [], unseen: [], configured: 0, open: 0, reports: [] };
+  const seen = { decoded: [], unseen: [], configured: 0, flushed: 0, open: 0, reports: [] };
   let listener;
   const held = [];
   const decoder = {
     queueSize: 0,
     restart: (given) => (listener = given),
     configure: () => seen.configured++,
-    flush: async () => held.splice(0).forEach(listener.output),
+    flush: async () => (seen.flushed++, held.splice(0).forEach(listener.output)),
     decode({ timestamp }, { unseen }) {
       if (this === decoder && timestamp === refuseAt * DURATION) return listener.error(REFUSAL);
       seen.decoded.push(timestamp / DURATION);
@@ -111,7 +111,9 @@ describe('PictureRun', () => {
     expect(seen.decoded.filter((index) => index < 50).length).toBeLessThan(3);
     expect(seen.decoded.slice(-50)).toEqual(Array.from({ length: 50 }, (_, index) => 50 + index));
     expect(seen.unseen.slice(-5)).toEqual([50, 51, 52, 53, 54]);
-    expect(seen.configured).toBeGreaterThan(1);
+    // Configuring again would lose the parameter sets that only the first chunk holds.
+    expect([seen.decoded[0], seen.configured]).toEqual([0, 1]);
+    expect(seen.flushed).toBeGreaterThan(1);
   });
 
   it('gathers a second of video after waiting for a slow source', async () => {
