@@ -11,6 +11,7 @@ import type { Address } from './model.js';
 import { playlistText } from './signature.js';
 
 export const MAX_PLAYLIST_BYTES = 64 * MIB;
+const MAX_ADDRESS_LENGTH = 16_384;
 
 export interface PlaylistFile {
   text: string;
@@ -20,6 +21,7 @@ export interface PlaylistFile {
 
 /** What an address may mean, the likeliest first. In a local playlist it is a file's very name, or a URL. */
 export function urlsOf({ uri, bases }: Address): URL[] {
+  if (uri.length > MAX_ADDRESS_LENGTH && !uri.startsWith('data:')) return [];
   const urls = new Map<string, URL>();
   // A name may hold a time of day, whose colon makes it look like a URL.
   const relative = /^(?!data:|blob:|file:)[^/:]+:(?!\/)/i.test(uri) ? `./${uri}` : uri;

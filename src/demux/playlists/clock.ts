@@ -20,6 +20,8 @@ const WRAP_TICKS = 2 ** 33;
 const TICKS = 0.09;
 /** Sound that would start further than this from its pictures is not on their clock. */
 const MAX_SOUND_OFFSET = 1_000_000;
+/** Pictures that start further than this from their stated time are moved there. */
+const MAX_START_ERROR = 1_000_000;
 /** Pictures that outlast their stated time are moved into this much of it. */
 const SQUEEZE = { room: 2000, ratio: 5000 };
 
@@ -37,6 +39,8 @@ export interface Placement {
   start: number;
   /** What to add to the media's times. */
   offset: number;
+  /** How much of that the playlist does not state, if it states any. */
+  correction?: number;
 }
 
 /** A placement to share, if that puts the start of one's own stretch near its start. */
@@ -101,7 +105,7 @@ export class Clock {
 
   async placementOf(index: number): Promise<Placement> {
     const { first, offset } = this.#segments[index].run;
-    if (offset !== undefined) return { start: this.#segments[first].start, offset };
+    if (offset !== undefined) return this.#placeAsStated(first, offset);
     return this.#place(await this.#stretchOf(index));
   }
 
@@ -112,7 +116,7 @@ export class Clock {
     let limit = this.#segments[next.first].start - SQUEEZE.room;
     if (time > limit && next.offset !== undefined) {
       const first = await this.#probe(next.first);
-      if (first) limit = first.time + next.offset - SQUEEZE.room;
+      if (first) limit = first.time + (await this.placementOf(next.first)).offset - SQUEEZE.room;
     }
     return time > limit ? limit + Math.ceil((time - limit) / SQUEEZE.ratio) : time;
   }
@@ -133,6 +137,21 @@ export class Clock {
     if (!isMarked && index > 0 && !(await jumpsToo())) return undefined;
     return { ...placement, tolerance: live && index === 0 ? 6 * live.targetDuration : MAX_SOUND_OFFSET };
   };
+
+  /** A manifest that was written for a recording may leave out the time at which its media begins. */
+  #placeAsStated(index: number, stated: number): Promise<Placement> {
+    return remembered(this.#placements, index, async () => {
+      const { start } = this.#segments[index];
+      const findCorrection = async (): Promise<number> => {
+        if (this.lead) return (await this.lead(this, index))?.correction ?? 0;
+        const probe = await this.#probe(index);
+        const error = probe ? start - (probe.time + stated) : 0;
+        return Math.abs(error) > MAX_START_ERROR ? error : 0;
+      };
+      const correction = await findCorrection();
+      return { start, offset: stated + correction, correction };
+    });
+  }
 
   #place(index: number): Promise<Placement> {
     return remembered(this.#placements, index, async () => {

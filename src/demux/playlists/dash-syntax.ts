@@ -17,6 +17,7 @@ const MAX_BASES = 4;
 const ROUNDING = 100_000;
 
 export interface Period {
+  index: number;
   start: number;
   /** Infinity if unknown. */
   end: number;
@@ -129,7 +130,12 @@ export function parseManifest({ text, url }: PlaylistFile): { periods: Period[];
     }
     const chains = sets.flatMap((set) => childrenOf(set, 'Representation').map((one) => [one, set, element, root]));
     if (chains.length > MAX_VARIANTS) throw tooMany('variants', MAX_VARIANTS);
-    periods.push({ start, end, representations: chains.map((chain) => representationOf(chain, url, end - start)) });
+    periods.push({
+      index,
+      start,
+      end,
+      representations: chains.map((chain) => representationOf(chain, url, end - start)),
+    });
   }
   return { periods, isDynamic: root.attributes.type === 'dynamic' };
 }

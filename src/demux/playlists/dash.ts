@@ -91,9 +91,9 @@ async function playlistOf(choices: Choice[], context: ReaderContext): Promise<Pl
   const segments: Segment[] = [];
   const edits: Edit[] = [];
   for (const [at, { period, layout }] of parts.entries()) {
-    const spacing = isCut ? at * PERIOD_SPACING : 0;
+    const spacing = isCut ? period.index * PERIOD_SPACING : 0;
     const start = period.start + spacing;
-    const run = startRun(segments, at, start - layout.origin);
+    const run = startRun(segments, period.index, start - layout.origin);
     const wanted = layout.segments.filter((segment) => segment.start >= 0 || segment.start + segment.duration > 0);
     for (const segment of wanted) segments.push({ ...segment, start: start + segment.start, init: layout.init, run });
     const end = at < parts.length - 1 ? period.end + spacing - ROUNDING : Infinity;

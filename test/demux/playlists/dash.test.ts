@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { filesOfPlaylist } from '../../../src/demux/playlists/files.js';
-import { chunksOf, fixturePath, join, range, withMedia } from '../../support/fixtures.js';
+import { chunksOf, fixturePath, FRAME, join, range, withMedia } from '../../support/fixtures.js';
 import { decodeAll, md5Of } from '../../support/pictures.js';
 import {
   digests,
@@ -153,6 +153,22 @@ test('joins periods, which may differ in codec and start at any time of their me
   expect(soundFrom(0).length).toBeGreaterThan(20);
   expect(soundFrom(2_400_000)).toEqual(soundFrom(0));
   await expectSameBySeeking(url, [35, 36, 59, 60, 90]);
+});
+
+test('takes the start from the media where the manifest does not state it', async () => {
+  const late = (id) =>
+    `<SegmentTemplate duration="2" startNumber="2" initialization="clip-${id}-init.mp4" media="clip-${id}-$Number$.m4s"/>`;
+  const sound = `<AdaptationSet mimeType="audio/mp4">${representation(late(1), 'id="1"')}</AdaptationSet>`;
+  const { url } = await site({
+    'a.mpd': manifest(period(video(representation(late(0))) + sound), 'mediaPresentationDuration="PT4S"'),
+  });
+  const played = await play(url);
+  expect(played).toMatchObject({ frames: range(0, 100), warnings: [] });
+  const packet = played.sound.find(({ timestamp }) => timestamp >= 500_000);
+  const whole = await play(fixturePath('playlists/clip.mpd'));
+  expect(whole.sound.find(({ timestamp }) => timestamp === packet.timestamp + 2_000_000).data).toEqual(packet.data);
+  // The stated duration includes four leading pictures, which cannot be shown.
+  expect(await withMedia(url, (media) => media.video.duration)).toBe(4_000_000 - 4 * FRAME);
 });
 
 test('shows each picture once where periods meet inside a segment', async () => {

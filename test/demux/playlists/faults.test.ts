@@ -207,6 +207,29 @@ describe('a live playlist', () => {
     expect(await play(url)).toMatchObject({ frames: range(0, 36), warnings: [] });
   });
 
+  test('keeps the sound of another playlist in step', async () => {
+    skipPauses();
+    const growing = (init, names) => {
+      const all = [map(init), ...segments(names)];
+      return inTurn(
+        window(0, all.slice(0, 3)),
+        window(0, all, BREAK, all.slice(0, 2)),
+        window(0, all, BREAK, all, END),
+      );
+    };
+    const { url } = await site({
+      'a.m3u8': master('#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",URI="sound.m3u8"', variant('video.m3u8', 1, 'AUDIO="a"')),
+      'video.m3u8': growing('hevc-0-init.mp4', HEVC),
+      'sound.m3u8': growing(
+        'hevc-1-init.mp4',
+        HEVC.map((name) => name.replace('-0-', '-1-')),
+      ),
+    });
+    const played = await play(url);
+    expect(played).toMatchObject({ frames: range(0, 72), warnings: [] });
+    expectSoundThroughout(played);
+  });
+
   test('tells of segments that came and went', async () => {
     skipPauses();
     const { url } = await site({ 'a.m3u8': inTurn(window(0, one), window(2, three, END)) });
