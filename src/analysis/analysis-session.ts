@@ -17,7 +17,7 @@ export type AnalysisOptions = Pick<OpenOptions, 'frameRate' | 'credentials'>;
 export class AnalysisSession {
   readonly #report: (update: TimelineUpdate) => void;
   readonly #pacer = new Pacer();
-  #track!: Promise<VideoTrack>;
+  #track: Promise<VideoTrack> | undefined;
   #unsent: TimelineUpdate | undefined;
   #sendTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -27,7 +27,7 @@ export class AnalysisSession {
 
   open(source: string | Blob, options: AnalysisOptions): void {
     this.#track = openTrack(source, options);
-    void this.#scan();
+    void this.#scan(this.#track);
   }
 
   setPlaying(isPlaying: boolean): void {
@@ -37,6 +37,7 @@ export class AnalysisSession {
   async syntaxOf(index: number): Promise<SyntaxNode[]> {
     try {
       const track = await this.#track;
+      if (!track) throw new Error('No source is open.');
       const { timestamp } = await track.findFrame({ index });
       // The demuxer may add parameter sets to the chunk that it starts with, so that must be an earlier one.
       return await readSyntax(track.chunks({ from: Math.max(0, timestamp - 1) }), timestamp);
@@ -45,9 +46,9 @@ export class AnalysisSession {
     }
   }
 
-  async #scan(): Promise<void> {
+  async #scan(track: Promise<VideoTrack>): Promise<void> {
     try {
-      for await (const update of scanTimeline(await this.#track)) {
+      for await (const update of scanTimeline(await track)) {
         this.#gather(update);
         await this.#pacer.breathe();
       }

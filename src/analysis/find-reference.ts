@@ -5,22 +5,22 @@ import type { Timeline } from './timeline.js';
 const MAX_REORDERED = 16;
 
 /**
- * The frame index of the picture that another one refers to; `undefined` if that is not shown. It goes by the distance
+ * The display index of the picture that another one refers to; `undefined` if that is not shown. It goes by the distance
  * between their frames, because order counts themselves depend on where decoding started.
  */
 export function findReference(
   { pictures, status }: Timeline,
-  frameIndex: number,
+  pictureIndex: number,
   pocDistance: number,
 ): number | undefined | 'not-read-yet' {
   const shown = inDisplayOrder(pictures);
-  const { poc, references = [] } = shown[frameIndex] ?? {};
+  const { poc, references = [] } = shown[pictureIndex] ?? {};
   const candidates = references.flatMap((at) => pictures[at] ?? []);
   const wanted = (poc ?? NaN) + pocDistance;
   const reference = candidates.find((picture) => (picture.restartsOrder ? 0 : picture.poc) === wanted);
   // A second field may refer to its own frame.
-  const index = reference ? shown.indexOf(reference) : pocDistance === 0 ? frameIndex : -1;
-  const mayMove = status.stage === 'headers' && Math.max(frameIndex, index) >= shown.length - MAX_REORDERED;
+  const index = reference ? shown.indexOf(reference) : pocDistance === 0 ? pictureIndex : -1;
+  const mayMove = status.stage === 'headers' && Math.max(pictureIndex, index) >= shown.length - MAX_REORDERED;
   if (mayMove) return 'not-read-yet';
   return index < 0 ? undefined : index;
 }

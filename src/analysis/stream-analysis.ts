@@ -34,8 +34,8 @@ export class StreamAnalysis {
   }
 
   /** The syntax of a picture. There is none for a codec that we cannot read, nor once the worker has ended. */
-  syntaxOf(frameIndex: number): Promise<SyntaxNode[]> {
-    return this.#worker.call('syntaxOf', [frameIndex]).catch(() => []);
+  syntaxOf(pictureIndex: number): Promise<SyntaxNode[]> {
+    return this.#worker.call('syntaxOf', [pictureIndex]).catch(() => []);
   }
 
   close(): void {

@@ -53,7 +53,7 @@ export function updatedTimeline(timeline: Timeline, { pictures, status }: Timeli
   return { pictures: merged, status };
 }
 
-/** The shown pictures. A picture's place in the result is its frame index. */
+/** The shown pictures. A picture's place in the result is its display index. */
 export function inDisplayOrder(pictures: TimelinePicture[]): TimelinePicture[] {
   return pictures
     .toSorted((a, b) => a.timestamp - b.timestamp)

@@ -87,11 +87,20 @@ export class OrderCounts {
   async #read(from: number, goalTime: number, signal: AbortSignal | undefined): Promise<Stretch | undefined> {
     let headers: HeaderStream | undefined;
     let marks: Counted[] = [];
-    let [hasStarted, isTrue, shift, laterPictures] = [false, from === 0, 0, 0];
+    let isTrue = from === 0;
+    let shift = 0;
+    let hasStarted = false;
+    let laterPictures = 0;
+    /** The counts from here on are the true ones, once `by` is added. Earlier marks go if they count otherwise. */
+    const trustCounts = (by: number, keepsMarks: boolean): void => {
+      if (!keepsMarks) marks = [];
+      isTrue = true;
+      shift = by;
+    };
     try {
       for await (const { config, data, timestamp, type } of this.#track.chunks({ from, signal, isAside: true })) {
         // Every decoder starts afresh where the track changes or jumps.
-        if (config && hasStarted) [marks, isTrue, shift] = [[], true, 0];
+        if (config && hasStarted) trustCounts(0, false);
         if (config) {
           const open = await codecOfString(config.codec)?.headers?.();
           headers = open?.(config);
@@ -101,8 +110,8 @@ export class OrderCounts {
         if (timestamp > goalTime && ++laterPictures > 2 * MAX_REORDERING) break;
         if (!order) continue;
         const known = this.#known.get(timestamp);
-        if (!order.countsFromEntry) [marks, isTrue, shift] = [isTrue ? marks : [], true, 0];
-        else if (!isTrue && known !== undefined) [marks, isTrue, shift] = [[], true, known - order.poc];
+        if (!order.countsFromEntry) trustCounts(0, isTrue);
+        else if (!isTrue && known !== undefined) trustCounts(known - order.poc, false);
         const counted = { timestamp, poc: order.poc + shift };
         if (timestamp >= 0 && (type === 'key' || marks.length === 0)) marks.push(counted);
         if (timestamp === goalTime) return { goal: counted, marks, isTrue };

@@ -7,7 +7,7 @@ import type { RawFrame } from './raw-frame.js';
 /** Closes the frame. */
 export async function copyVideoFrame(frame: VideoFrame): Promise<RawFrame> {
   try {
-    const { width, height } = frame.visibleRect!;
+    const { width, height } = visibleRectOf(frame);
     const [, sampling, depth = '8'] = /^I(4\d\d)A?(?:P(\d+))?$/.exec(frame.format ?? '') ?? [];
     const isYuv = sampling !== undefined || frame.format === 'NV12';
     const chromaFormat = isYuv ? ([...(sampling ?? '420')].join(':') as ChromaFormat) : '4:4:4';
@@ -30,6 +30,11 @@ export async function copyVideoFrame(frame: VideoFrame): Promise<RawFrame> {
   }
 }
 
+function visibleRectOf({ visibleRect }: VideoFrame): DOMRectReadOnly {
+  if (!visibleRect) throw new TypeError('The frame is closed.');
+  return visibleRect;
+}
+
 /** The display size is that after rotation, which the samples do not have. */
 function unrotatedRatioOf({ displayWidth, displayHeight, rotation = 0 }: VideoFrame & { rotation?: number }): number {
   return rotation % 180 === 0 ? displayWidth / displayHeight : displayHeight / displayWidth;
@@ -45,7 +50,8 @@ async function samplesOf(frame: VideoFrame, options?: VideoFrameCopyToOptions): 
 async function yuvPlanes(frame: VideoFrame, chromaFormat: ChromaFormat, bitDepth: number): Promise<Plane[]> {
   const bytes = await samplesOf(frame);
   const samples = bitDepth > 8 ? new Uint16Array(bytes.buffer) : bytes;
-  const sizes = planeSizes(frame.visibleRect!.width, frame.visibleRect!.height, chromaFormat);
+  const visible = visibleRectOf(frame);
+  const sizes = planeSizes(visible.width, visible.height, chromaFormat);
   const [lumaLength, chromaLength] = sizes.map(({ width, height }) => width * height);
   return sizes.map((size, cIdx) => {
     if (cIdx === 0) return { ...size, data: samples.subarray(0, lumaLength) };
@@ -62,8 +68,8 @@ function isPackedRgb({ format }: VideoFrame): boolean {
 /** The browser converts any other format, and a frame that has none. */
 async function rgbPlanes(frame: VideoFrame): Promise<Plane[]> {
   const bytes = await samplesOf(frame, isPackedRgb(frame) ? undefined : { format: 'RGBX' });
-  const order = isPackedRgb(frame) ? frame.format! : 'RGBX';
-  const { width, height } = frame.visibleRect!;
+  const order = frame.format && isPackedRgb(frame) ? frame.format : 'RGBX';
+  const { width, height } = visibleRectOf(frame);
   return [...'GBR'].map((name) => ({
     data: everyNth(bytes, order.indexOf(name), 4, width * height),
     width,

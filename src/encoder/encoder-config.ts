@@ -55,7 +55,9 @@ function samplingOf(config: MvVideoEncoderConfig): Partial<Pick<FrameFormat, 'ch
     throw new OptionError(`bitDepth is 8 or 10, not ${bitDepth}.`);
   }
   // The names of chroma formats sort by how much they hold.
-  if (chromaFormat! > allowed.chromaFormat! || bitDepth! > allowed.bitDepth!) {
+  const hasMoreChroma = chromaFormat && allowed.chromaFormat && chromaFormat > allowed.chromaFormat;
+  const isDeeper = bitDepth && allowed.bitDepth && bitDepth > allowed.bitDepth;
+  if (hasMoreChroma || isDeeper) {
     throw new OptionError(`${chromaFormat} at ${bitDepth} bits conflicts with the profile of "${codec}".`);
   }
   return { ...(chromaFormat && { chromaFormat }), ...(bitDepth && { bitDepth }) };

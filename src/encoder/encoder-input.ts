@@ -41,8 +41,8 @@ export function ownEncoderConfig(config: MvVideoEncoderConfig): MvVideoEncoderCo
     'height',
     ...(hasDisplaySize ? (['displayWidth', 'displayHeight'] as const) : []),
   ] as const) {
-    const size = config[name]!;
-    if (!(Number.isInteger(size) && size > 0))
+    const size = config[name];
+    if (size === undefined || !Number.isInteger(size) || size < 1)
       throw new TypeError(`${name} must be a whole number from 1 up, not ${size}.`);
   }
   if (!(framerate >= 1e-3 && framerate <= 1e6))

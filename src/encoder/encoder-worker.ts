@@ -1,8 +1,8 @@
 import { postNews, serve } from '../base/workers.js';
-import { EncodingSession } from './encoding-session.js';
+import { LocalBackend } from './local-backend.js';
 
 serve(
-  new EncodingSession((output) => {
+  new LocalBackend((output) => {
     const reconstruction = output.metadata.reconstruction?.data.buffer;
     postNews(output, [output.data.buffer, ...(reconstruction ? [reconstruction] : [])]);
   }),

@@ -1,13 +1,12 @@
 import { callIsolated, dequeueAnnouncer } from '../base/callbacks.js';
 import { abortError } from '../base/waiting.js';
 import type { Picture } from '../picture/picture.js';
-import { openBackend } from './backend.js';
+import { asEncodingError, openBackend } from './backend.js';
+import type { Backend, EncoderRequest } from './backend.js';
 import { copyFrame } from './copy-frame.js';
 import { EncodedChunk } from './encoded-chunk.js';
 import { ownEncoderConfig, quantizerOf } from './encoder-input.js';
 import type { EncodeOptions, MvVideoEncoderConfig, MvVideoEncoderInit, PlanarFrame } from './encoder-types.js';
-import { asEncodingError } from './protocol.js';
-import type { Backend, EncoderRequest } from './protocol.js';
 
 interface Task {
   isFrame?: boolean;

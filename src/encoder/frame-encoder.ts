@@ -1,6 +1,6 @@
 // One frame: as a picture, or as two fields in one order or the other.
 
-import type { FrameBuffer } from '../codecs/hevc/decoding/frame-buffer.js';
+import type { PictureSamples } from '../codecs/hevc/decoding/picture-samples.js';
 import type { ReferencePicture } from '../codecs/hevc/decoding/picture-buffer.js';
 import { NalType } from '../codecs/hevc/syntax/nal-unit.js';
 import type { Plane } from '../picture/picture-format.js';
@@ -44,7 +44,7 @@ export function encodeFrame(
   coder: PictureCoder,
   sequence: Sequence,
   plan: FramePlan,
-  sources: FrameBuffer[],
+  sources: PictureSamples[],
   available: ReferencePicture[],
 ): CodedFrame {
   const { settings } = sequence;
@@ -64,7 +64,7 @@ export function encodeFrame(
       frame.pictures.push({ ...picture, type, poc, qp, field });
       frame.references = [
         ...references.kept,
-        ...(isReference ? [{ frame: picture.frame, poc, isLongTerm: false }] : []),
+        ...(isReference ? [{ samples: picture.samples, poc, isLongTerm: false }] : []),
       ];
     }
     return frame;
@@ -77,7 +77,7 @@ export function encodeFrame(
   if (!settings.tools.bestFieldFirst || isReferencedKey) return usual;
   const swapped = encodeInOrder(displayOrder.toReversed());
   const [best, other] = costOf(swapped) < costOf(usual) ? [swapped, usual] : [usual, swapped];
-  for (const { frame } of other.pictures) frame.release();
+  for (const { samples } of other.pictures) samples.release();
   return best;
 }
 

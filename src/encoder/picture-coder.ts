@@ -7,8 +7,8 @@ import {
   UNIT_BYTES_PER_SAMPLE,
 } from '../core/encoder/structures.js';
 import { Job, Substream } from '../core/hevc/structures.js';
-import { FrameBuffer, frameLayoutOf } from '../codecs/hevc/decoding/frame-buffer.js';
-import type { FrameLayout } from '../codecs/hevc/decoding/frame-buffer.js';
+import { PictureSamples, sampleLayoutOf } from '../codecs/hevc/decoding/picture-samples.js';
+import type { SampleLayout } from '../codecs/hevc/decoding/picture-samples.js';
 import { formatFields, inputArrays, workArrays } from '../codecs/hevc/decoding/job-layout.js';
 import type { CurrentReferences } from '../codecs/hevc/decoding/picture-buffer.js';
 import { writeSlices } from '../codecs/hevc/decoding/slice-writer.js';
@@ -44,7 +44,7 @@ export interface PictureInput {
   /** The picture's headers, as the decoder parses them. */
   segments: SliceSegment[];
   poc: number;
-  source: FrameBuffer;
+  source: PictureSamples;
   references: CurrentReferences;
   /** For what the headers do not say about how to search. */
   tools: CodingTools;
@@ -52,7 +52,7 @@ export interface PictureInput {
 
 export interface CodedSlices {
   /** The reconstruction, which the caller releases. */
-  frame: FrameBuffer;
+  samples: PictureSamples;
   /** By segment, unescaped. Each ends with its stop bit and alignment. */
   substreams: Uint8Array[][];
   /** Squared error + lambda * bits of slice data. */
@@ -81,46 +81,46 @@ export class PictureCoder {
   }
 
   /** Copies planes into the core's memory, and repeats their last samples up to the coded size. */
-  load(sps: Sps, planes: Plane[]): FrameBuffer {
-    const frame = new FrameBuffer(this.heap, frameLayoutOf(sps));
-    for (const [cIdx, coded] of frame.layout.planes.entries()) {
+  load(sps: Sps, planes: Plane[]): PictureSamples {
+    const samples = new PictureSamples(this.heap, sampleLayoutOf(sps));
+    for (const [cIdx, coded] of samples.layout.planes.entries()) {
       const { data, width, height, stride } = planes[cIdx];
       for (let y = 0; y < coded.height; y++) {
-        const bytes = frame.line(cIdx, 0, y, coded.width);
-        const line = frame.layout.sampleShift ? new Uint16Array(bytes.buffer, bytes.byteOffset, coded.width) : bytes;
+        const bytes = samples.line(cIdx, 0, y, coded.width);
+        const line = samples.layout.sampleShift ? new Uint16Array(bytes.buffer, bytes.byteOffset, coded.width) : bytes;
         const start = Math.min(y, height - 1) * stride;
         line.set(data.subarray(start, start + width));
         line.fill(line[width - 1], width);
       }
     }
-    return frame;
+    return samples;
   }
 
   code(input: PictureInput): CodedSlices {
-    const frame = new FrameBuffer(this.heap, input.source.layout);
+    const samples = new PictureSamples(this.heap, input.source.layout);
     try {
-      return this.#codeInto(frame, input);
+      return this.#codeInto(samples, input);
     } catch (error) {
-      frame.release();
+      samples.release();
       throw error;
     } finally {
       for (const allocation of this.#allocations.splice(0)) this.heap.free(allocation);
     }
   }
 
-  #codeInto(frame: FrameBuffer, input: PictureInput): CodedSlices {
+  #codeInto(samples: PictureSamples, input: PictureInput): CodedSlices {
     const { segments, source, tools } = input;
     const [{ pps, slice }] = segments;
     const plan = planSubstreams(pps, segments);
-    const job = this.#writeJob(frame, input);
-    const samples = sampleCount(frame.layout);
-    const [luma] = frame.layout.planes;
+    const job = this.#writeJob(samples, input);
+    const total = sampleCount(samples.layout);
+    const [luma] = samples.layout.planes;
     const addresses = {
       job,
       source: source.address,
       substreams: this.#writeSubstreams(job, plan, input),
-      units: this.#allocate(samples * UNIT_BYTES_PER_SAMPLE),
-      output: this.#allocate(samples * OUTPUT_BYTES_PER_SAMPLE),
+      units: this.#allocate(total * UNIT_BYTES_PER_SAMPLE),
+      output: this.#allocate(total * OUTPUT_BYTES_PER_SAMPLE),
       qpOffsets: tools.adaptiveQp ? this.#allocate((luma.width * luma.height) / 16) : 0,
       counts: this.#allocateZeroed(countsStruct.bytes),
       squaredErrors: this.#allocateZeroed(plan.length * PLANES * Float64Array.BYTES_PER_ELEMENT),
@@ -139,7 +139,7 @@ export class PictureCoder {
     this.#core.addTasks([encoding]);
     this.#core.runTasks();
     return {
-      frame,
+      samples,
       ...this.#readSubstreams(addresses, plan, segments, lambda),
       ...this.#readCounts(addresses.counts),
     };
@@ -158,16 +158,16 @@ export class PictureCoder {
     return allocation.address;
   }
 
-  #writeJob(frame: FrameBuffer, { segments: [{ pps }] }: PictureInput): number {
-    const work = workArrays(pps, frame.layout, { blocks: false, trace: false });
+  #writeJob(samples: PictureSamples, { segments: [{ pps }] }: PictureInput): number {
+    const work = workArrays(pps, samples.layout, { blocks: false, trace: false });
     const inputs = inputArrays(pps);
     const arrays = {
       ...placeArrays(work, this.#allocate(totalBytes(work))),
       ...placeArrays(inputs, this.#allocateZeroed(totalBytes(inputs))),
     };
     const job = this.#allocate(jobStruct.bytes);
-    jobStruct.write(this.heap, job, pps.sps, pps, formatFields(pps, frame.layout), arrays, {
-      frame: frame.address,
+    jobStruct.write(this.heap, job, pps.sps, pps, formatFields(pps, samples.layout), arrays, {
+      frame: samples.address,
       keepsMotion: true,
     });
     return job;
@@ -219,7 +219,7 @@ function bandwidthMethodOf({ bandwidth }: CodingTools): Bandwidth {
   return bandwidth === 'forbid' ? Bandwidth.Forbid : Bandwidth.Off;
 }
 
-function sampleCount({ planes }: FrameLayout): number {
+function sampleCount({ planes }: SampleLayout): number {
   return planes.reduce((sum, { width, height }) => sum + width * height, 0);
 }
 

@@ -1,5 +1,5 @@
 import { joinBytes } from '../base/bytes.js';
-import type { FrameBuffer } from '../codecs/hevc/decoding/frame-buffer.js';
+import type { PictureSamples } from '../codecs/hevc/decoding/picture-samples.js';
 import type { ReferencePicture } from '../codecs/hevc/decoding/picture-buffer.js';
 import { hasSliceFlag } from '../codecs/hevc/syntax/extension.js';
 import { parseNalUnit } from '../codecs/hevc/syntax/nal-unit.js';
@@ -14,7 +14,7 @@ import { writeSegmentHeader } from './syntax/slice-header-writer.js';
 import type { PictureHeaderFields } from './syntax/slice-header-writer.js';
 
 export interface PictureTask extends PictureHeaderFields {
-  source: FrameBuffer;
+  source: PictureSamples;
   references: ReferenceSet<ReferencePicture>;
 }
 

@@ -23,6 +23,6 @@ export function encodeWithBestPrediction<Coded extends CodedSlices>(
   }
   const chosen = new Set(slices.filter((_, index) => savings[index] > 0));
   const best = chosen.size === 0 ? explicit : chosen.size === slices.length ? implicit : undefined;
-  for (const tried of [explicit, implicit]) if (tried !== best) tried.frame.release();
+  for (const tried of [explicit, implicit]) if (tried !== best) tried.samples.release();
   return best ?? encode(chosen);
 }

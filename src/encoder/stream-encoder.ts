@@ -1,4 +1,4 @@
-import type { FrameBuffer } from '../codecs/hevc/decoding/frame-buffer.js';
+import type { PictureSamples } from '../codecs/hevc/decoding/picture-samples.js';
 import type { ReferencePicture } from '../codecs/hevc/decoding/picture-buffer.js';
 import { md5Digests } from '../codecs/hevc/decoding/picture-hash.js';
 import { pictureFormatOf } from '../codecs/hevc/syntax/sps-format.js';
@@ -105,8 +105,8 @@ export class StreamEncoder {
       ...this.#contentOf(picture, originals[picture.field], encodeTime),
     }));
 
-    const kept = framesOf(references);
-    const held = [...sources, ...framesOf(pictures), ...framesOf(this.#references)];
+    const kept = samplesOf(references);
+    const held = [...sources, ...samplesOf(pictures), ...samplesOf(this.#references)];
     for (const buffer of held) if (!kept.includes(buffer)) buffer.release();
     this.#references = references;
     return encoded;
@@ -121,13 +121,13 @@ export class StreamEncoder {
   }
 
   #contentOf(
-    { frame, field, segmentUnits, type, poc, qp, motionBits, counts }: FramePicture,
+    { samples, field, segmentUnits, type, poc, qp, motionBits, counts }: FramePicture,
     original: Plane[],
     encodeTime: number,
   ): Pick<EncodedPicture, 'nalUnits' | 'statistics' | 'reconstruction'> {
     const { fields, bitDepth } = this.sequence.settings;
     const reconstruction = new Uint8Array(packedByteLength(this.format));
-    frame.copyTo(reconstruction, this.format);
+    samples.copyTo(reconstruction, this.format);
     const psnr = packedPlanes(this.format, reconstruction.buffer).map((plane, cIdx) =>
       psnrOf(plane, original[cIdx], bitDepth),
     );
@@ -136,7 +136,7 @@ export class StreamEncoder {
       nalUnits: [
         ...(fields ? [writeFieldTiming(fields, field)] : []),
         ...segmentUnits,
-        writePictureHash(md5Digests(frame)),
+        writePictureHash(md5Digests(samples)),
       ],
       statistics: { type, poc, qp, sliceBits, motionBits, psnr, encodeTime, counts },
       reconstruction,
@@ -144,6 +144,6 @@ export class StreamEncoder {
   }
 }
 
-function framesOf(pictures: { frame: FrameBuffer }[]): FrameBuffer[] {
-  return pictures.map(({ frame }) => frame);
+function samplesOf(pictures: { samples: PictureSamples }[]): PictureSamples[] {
+  return pictures.map(({ samples }) => samples);
 }

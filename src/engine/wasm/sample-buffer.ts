@@ -18,7 +18,7 @@ export interface PlaneLayout {
 }
 
 /** Where the samples of a picture lie in its buffer. */
-export interface FrameLayout {
+export interface SampleLayout {
   /** Equal for pictures that can refer to each other. */
   key: string;
   sampleShift: number;
@@ -29,7 +29,7 @@ export interface FrameLayout {
   bytes: number;
 }
 
-export interface FrameShape {
+export interface SampleShape {
   width: number;
   height: number;
   /** Lines have room for whole units of this size. */
@@ -41,7 +41,7 @@ export interface FrameShape {
   motionBytes: number;
 }
 
-export function layOutFrame(shape: FrameShape): FrameLayout {
+export function layOutSamples(shape: SampleShape): SampleLayout {
   const { width, height, log2UnitSize, chromaFormatIdc: format, lumaDepth, chromaDepth, motionBytes } = shape;
   const depths = format === 0 ? [lumaDepth] : [lumaDepth, chromaDepth, chromaDepth];
   const sampleShift = Number(Math.max(...depths) > 8);
@@ -77,7 +77,7 @@ export type PlaneField =
   'lumaDepth' | 'chromaDepth' | 'sampleShift' | 'lumaStride' | 'chromaStride' | 'lumaToCb' | 'cbToCr';
 
 /** What the `Job` of each core says of the planes. */
-export function planeFields({ planes, sampleShift }: FrameLayout): Record<PlaneField, number> {
+export function planeFields({ planes, sampleShift }: SampleLayout): Record<PlaneField, number> {
   const [luma, cb = luma, cr = luma] = planes;
   return {
     lumaDepth: luma.depth,
@@ -99,7 +99,7 @@ export class SampleBuffer {
 
   constructor(
     protected readonly heap: Heap,
-    readonly layout: FrameLayout,
+    readonly layout: SampleLayout,
   ) {
     this.#allocation = heap.allocate(layout.bytes);
   }

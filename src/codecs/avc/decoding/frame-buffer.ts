@@ -1,6 +1,6 @@
 import { ALL_LINES, CORNER_MOTION_BYTES, Frame, FULL_MOTION_BYTES } from '../../../core/avc/structures.js';
 import type { Heap } from '../../../engine/wasm/heap.js';
-import { layOutFrame, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
+import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { colourPlanesOf } from '../syntax/sps.js';
 import type { Sps } from '../syntax/sps.js';
@@ -19,7 +19,7 @@ export class FrameBuffer extends SampleBuffer {
   constructor(heap: Heap, sps: Sps) {
     const planes = colourPlanesOf(sps);
     const motionBytes = sps.PicWidthInMbs * sps.FrameHeightInMbs * motionBytesOf(sps);
-    const layout = layOutFrame({
+    const layout = layOutSamples({
       width: 16 * sps.PicWidthInMbs,
       height: 16 * sps.FrameHeightInMbs,
       log2UnitSize: 4,

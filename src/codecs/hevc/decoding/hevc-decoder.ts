@@ -12,7 +12,7 @@ import { fieldOf, firstFieldOf } from '../syntax/sei.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 import { AccessUnitParser, pictureTypeOf } from './access-units.js';
 import type { CodedPicture } from './access-units.js';
-import { FrameBuffer, frameLayoutOf } from './frame-buffer.js';
+import { PictureSamples, sampleLayoutOf } from './picture-samples.js';
 import { PictureBuffer } from './picture-buffer.js';
 import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
@@ -110,13 +110,13 @@ export class HevcDecoder implements StreamDecoder {
       if (nal.nal_unit_type !== NalType.CRA_NUT && !no_output_of_prior_pics_flag) this.#buffer.outputAll();
       this.#preferredTransfer = undefined;
     }
-    const layout = frameLayoutOf(sps);
+    const layout = sampleLayoutOf(sps);
     const concealmentSource = this.#buffer.latest(layout)?.retain();
     try {
       if (coded.NoRaslOutputFlag) this.#buffer.clear();
       const references = this.#buffer.applyReferenceSet(slice, poc, layout);
       this.#buffer.makeRoom(sps);
-      const samples = new FrameBuffer(this.#runner.core.heap, layout);
+      const samples = new PictureSamples(this.#runner.core.heap, layout);
       const picture = { samples, info: this.#describe(coded, chunk) };
       const startTime = performance.now();
       this.#buffer.add(samples, poc, slice.pic_output_flag ? picture : undefined, sps);

@@ -12,7 +12,7 @@ import type { TableName } from '../../../engine/wasm/block-rows.js';
 import { alignUp } from '../../../engine/wasm/heap.js';
 import { planeFields } from '../../../engine/wasm/sample-buffer.js';
 import type { PlaneField } from '../../../engine/wasm/sample-buffer.js';
-import type { FrameLayout } from './frame-buffer.js';
+import type { SampleLayout } from './picture-samples.js';
 import type { Pps } from '../syntax/pps.js';
 import type { ScalingFactors } from '../syntax/scaling-list.js';
 
@@ -57,7 +57,7 @@ export type JobArrays = Record<WorkArray | InputArray, number>;
 
 export function formatFields(
   { sps, cb_qp_offset_list }: Pps,
-  layout: FrameLayout,
+  layout: SampleLayout,
 ): Record<FormatField, number | boolean> {
   const [luma] = layout.planes;
   const hasSimdDepth = layout.planes.every(({ depth }) => depth === (layout.sampleShift ? 10 : 8));
@@ -86,7 +86,7 @@ function motionMapStride(sps: Pps['sps']): number {
 }
 
 /** The sizes in bytes of arrays that the core writes before it reads them. */
-export function workArrays(pps: Pps, layout: FrameLayout, wanted: Wanted): Record<WorkArray, number> {
+export function workArrays(pps: Pps, layout: SampleLayout, wanted: Wanted): Record<WorkArray, number> {
   const { sps } = pps;
   const ctbs = sps.PicWidthInCtbsY * sps.PicHeightInCtbsY;
   const cells = ctbs << (2 * (sps.CtbLog2SizeY - 3));
@@ -133,7 +133,7 @@ export function packScalingFactors(factors: ScalingFactors): Uint8Array {
   return packed;
 }
 
-export function pictureLayoutOf(pps: Pps, { planes, chromaShiftX, chromaShiftY }: FrameLayout): PictureLayout {
+export function pictureLayoutOf(pps: Pps, { planes, chromaShiftX, chromaShiftY }: SampleLayout): PictureLayout {
   const unitSize = 1 << pps.sps.CtbLog2SizeY;
   const starts = (sizes: number[]): number[] => {
     let start = 0;

@@ -1,14 +1,14 @@
 import type { Heap } from '../../../engine/wasm/heap.js';
-import { FrameBuffer } from './frame-buffer.js';
-import type { FrameLayout } from './frame-buffer.js';
+import { PictureSamples } from './picture-samples.js';
+import type { SampleLayout } from './picture-samples.js';
 import type { SliceHeader } from '../syntax/slice-header.js';
 import type { Sps } from '../syntax/sps.js';
 
 export interface ReferencePicture {
-  frame: FrameBuffer;
+  samples: PictureSamples;
   poc: number;
   isLongTerm: boolean;
-  /** The picture with this order count is lost, and `frame` is another's. */
+  /** The picture with this order count is lost, and `samples` are another's. */
   isStandIn?: boolean;
 }
 
@@ -23,7 +23,7 @@ export interface CurrentReferences {
 
 interface Waiting<Output> {
   output: Output;
-  frame: FrameBuffer;
+  samples: PictureSamples;
   poc: number;
   latency: number;
 }
@@ -44,9 +44,9 @@ export class PictureBuffer<Output> {
   applyReferenceSet(
     { pps, shortTermRps, longTermRefs }: SliceHeader,
     poc: number,
-    layout: FrameLayout,
+    layout: SampleLayout,
   ): CurrentReferences {
-    const candidates = this.#references.filter(({ frame }) => frame.layout.key === layout.key);
+    const candidates = this.#references.filter(({ samples }) => samples.layout.key === layout.key);
     const kept = new Set<ReferencePicture>();
     const current: CurrentReferences = { before: [], after: [], longTerm: [], hasGaps: false };
     /** `list` is absent for a picture that only later ones refer to. */
@@ -72,24 +72,24 @@ export class PictureBuffer<Output> {
       keep(found, poc + deltaPoc, usedByCurrPic ? list : undefined);
     }
 
-    for (const picture of this.#references) if (!kept.has(picture)) picture.frame.release();
+    for (const picture of this.#references) if (!kept.has(picture)) picture.samples.release();
     this.#references = [...kept];
     return current;
   }
 
   /** The nearest picture that there is looks better than the grey one of 8.3.3. */
-  #standIn(candidates: ReferencePicture[], poc: number, layout: FrameLayout): ReferencePicture {
+  #standIn(candidates: ReferencePicture[], poc: number, layout: SampleLayout): ReferencePicture {
     const nearest = candidates.toSorted((a, b) => Math.abs(a.poc - poc) - Math.abs(b.poc - poc)).at(0);
-    const frame = nearest?.frame.retain() ?? new FrameBuffer(this.heap, layout);
-    if (!nearest) frame.fillGrey();
-    const picture = { frame, poc, isLongTerm: false, isStandIn: true };
+    const samples = nearest?.samples.retain() ?? new PictureSamples(this.heap, layout);
+    if (!nearest) samples.fillGrey();
+    const picture = { samples, poc, isLongTerm: false, isStandIn: true };
     this.#references.push(picture);
     return picture;
   }
 
   /** The latest picture of this layout, to conceal with. */
-  latest(layout: FrameLayout): FrameBuffer | undefined {
-    return this.#references.findLast(({ frame }) => frame.layout.key === layout.key)?.frame;
+  latest(layout: SampleLayout): PictureSamples | undefined {
+    return this.#references.findLast(({ samples }) => samples.layout.key === layout.key)?.samples;
   }
 
   /** C.5.2.2: before a picture is decoded. */
@@ -103,13 +103,13 @@ export class PictureBuffer<Output> {
   }
 
   /** C.5.2.3. `output` is absent for a picture that is not to be shown. */
-  add(frame: FrameBuffer, poc: number, output: Output | undefined, sps: Sps): void {
-    this.#references.push({ frame: frame.retain(), poc, isLongTerm: false });
+  add(samples: PictureSamples, poc: number, output: Output | undefined, sps: Sps): void {
+    this.#references.push({ samples: samples.retain(), poc, isLongTerm: false });
     if (output === undefined) return;
     for (const other of this.#waiting) if (other.poc > poc) other.latency++;
     this.#waiting.splice(this.#waiting.findLastIndex((other) => other.poc <= poc) + 1, 0, {
       output,
-      frame,
+      samples,
       poc,
       latency: 0,
     });
@@ -123,11 +123,11 @@ export class PictureBuffer<Output> {
   /** Drops all pictures, also those that were still to be output. */
   clear(): void {
     for (const { output } of this.#waiting.splice(0)) this.discard(output);
-    for (const { frame } of this.#references.splice(0)) frame.release();
+    for (const { samples } of this.#references.splice(0)) samples.release();
   }
 
   #fullness(): number {
-    return new Set([...this.#references, ...this.#waiting].map(({ frame }) => frame)).size;
+    return new Set([...this.#references, ...this.#waiting].map(({ samples }) => samples)).size;
   }
 
   #isOverdue({ sps_max_num_reorder_pics: reorder, sps_max_latency_increase_plus1: increase }: Sps): boolean {

@@ -3,7 +3,7 @@
 import { md5 } from '@noble/hashes/legacy.js';
 import { equalBytes } from '../../../base/bytes.js';
 import { nodeModule } from '../../../base/platform.js';
-import type { FrameBuffer } from './frame-buffer.js';
+import type { PictureSamples } from './picture-samples.js';
 import { HashType } from '../syntax/sei.js';
 import type { PictureHash } from '../syntax/sei.js';
 
@@ -13,22 +13,22 @@ const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
-export function matchesHash(frame: FrameBuffer, { hash_type, digests }: PictureHash): boolean {
+export function matchesHash(samples: PictureSamples, { hash_type, digests }: PictureHash): boolean {
   const digestOf = { [HashType.Md5]: md5Of, [HashType.Crc]: crcOf, [HashType.Checksum]: checksumOf }[hash_type];
-  return frame.layout.planes.every(({ depth }, cIdx) =>
-    equalBytes(digestOf(linesOf(frame, cIdx), depth), digests[cIdx]),
+  return samples.layout.planes.every(({ depth }, cIdx) =>
+    equalBytes(digestOf(linesOf(samples, cIdx), depth), digests[cIdx]),
   );
 }
 
-export function md5Digests(frame: FrameBuffer): Uint8Array[] {
-  return frame.layout.planes.map((_, cIdx) => md5Of(linesOf(frame, cIdx)));
+export function md5Digests(samples: PictureSamples): Uint8Array[] {
+  return samples.layout.planes.map((_, cIdx) => md5Of(linesOf(samples, cIdx)));
 }
 
 /** Uncropped, with one byte a sample at 8 bits and two above, whatever the other planes have. */
-function* linesOf(frame: FrameBuffer, cIdx: number): Iterable<Uint8Array> {
-  const { width, height, depth } = frame.layout.planes[cIdx];
+function* linesOf(samples: PictureSamples, cIdx: number): Iterable<Uint8Array> {
+  const { width, height, depth } = samples.layout.planes[cIdx];
   for (let y = 0; y < height; y++) {
-    const line = frame.line(cIdx, 0, y, width);
+    const line = samples.line(cIdx, 0, y, width);
     yield depth === 8 && line.length > width
       ? new Uint8Array(new Uint16Array(line.buffer, line.byteOffset, width))
       : line;

@@ -6,7 +6,7 @@ import type { Stretches } from '../../../engine/wasm/block-rows.js';
 import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
-import { FrameBuffer } from './frame-buffer.js';
+import { PictureSamples } from './picture-samples.js';
 import {
   formatFields,
   inputArrays,
@@ -30,14 +30,14 @@ const substreamStruct = new Struct(Substream, ROW_COUNTS);
 const INPUT_STEP = 65_536;
 
 export interface HevcPicture extends PendingPicture {
-  readonly samples: FrameBuffer;
+  readonly samples: PictureSamples;
 }
 
 export interface JobInput {
   segments: SliceSegment[];
   picture: HevcPicture;
   references: CurrentReferences;
-  concealmentSource: FrameBuffer | undefined;
+  concealmentSource: PictureSamples | undefined;
   /** Its tiles and wavefront rows may go to different threads. */
   maySplit: boolean;
   wanted: Wanted;
@@ -45,7 +45,7 @@ export interface JobInput {
   matchesHash: (() => boolean) | undefined;
 }
 
-/** One picture in the hands of the core. It holds every frame that the core touches until `release()`. */
+/** One picture in the hands of the core. It holds all samples that the core touches until `release()`. */
 export class PictureJob implements PictureWork {
   readonly picture: HevcPicture;
   readonly #input: JobInput;
@@ -54,9 +54,9 @@ export class PictureJob implements PictureWork {
   readonly #heap: Heap;
   readonly #pps: Pps;
   readonly #allocations: Allocation[] = [];
-  readonly #frames: FrameBuffer[] = [];
+  readonly #held: PictureSamples[] = [];
   /** While tracing: the samples after prediction, and before loop filtering. */
-  readonly #stages: FrameBuffer[] = [];
+  readonly #stages: PictureSamples[] = [];
   readonly #address: number;
   readonly #arrays: JobArrays;
   readonly #plan: PlannedSubstream[];
@@ -65,7 +65,7 @@ export class PictureJob implements PictureWork {
   /** Writes all that the core needs and starts it. */
   constructor(runner: Runner, input: JobInput) {
     const { segments, picture, references, concealmentSource, wanted } = input;
-    const frame = picture.samples;
+    const { samples } = picture;
     const referenced = [...references.before, ...references.after, ...references.longTerm];
     const isIntra = segments.every(({ slice }) => slice.numRefIdxActive[0] === 0);
     this.picture = picture;
@@ -77,7 +77,7 @@ export class PictureJob implements PictureWork {
     const used = [...new Set(plan.map(({ segment }) => segment))];
     const headers = [...new Set(used.map((segment) => segment?.slice))];
 
-    const work = workArrays(pps, frame.layout, wanted);
+    const work = workArrays(pps, samples.layout, wanted);
     const inputs = inputArrays(pps);
     const structBytes = alignUp(jobStruct.bytes) + totalBytes(inputs);
     const listBytes =
@@ -87,7 +87,7 @@ export class PictureJob implements PictureWork {
     try {
       workAddress = this.#allocate(totalBytes(work));
       this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes, INPUT_STEP));
-      while (wanted.trace && this.#stages.length < 2) this.#stages.push(new FrameBuffer(heap, frame.layout));
+      while (wanted.trace && this.#stages.length < 2) this.#stages.push(new PictureSamples(heap, samples.layout));
     } catch (error) {
       this.release();
       throw error;
@@ -102,18 +102,18 @@ export class PictureJob implements PictureWork {
 
     const isSplit = input.maySplit && runner.core.hasRoomFor(plan.length);
     const tasks = this.#writeSubstreams(input, isSplit);
-    jobStruct.write(heap, this.#address, pps.sps, pps, formatFields(pps, frame.layout), this.#arrays, {
+    jobStruct.write(heap, this.#address, pps.sps, pps, formatFields(pps, samples.layout), this.#arrays, {
       pendingTasks: tasks.length,
       damaged: (references.hasGaps && !isIntra) || segments.some((segment) => !used.includes(segment)),
-      frame: frame.address,
+      frame: samples.address,
       concealmentSource: concealmentSource?.address ?? 0,
       keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag || pps.sps.lab_extension_version !== 0,
       predictionFrame: this.#stages.at(0)?.address ?? 0,
       unfilteredFrame: this.#stages.at(1)?.address ?? 0,
     });
-    this.#frames = [frame, ...referenced.map((reference) => reference.frame)];
-    if (concealmentSource) this.#frames.push(concealmentSource);
-    for (const held of this.#frames) held.retain();
+    this.#held = [samples, ...referenced.map((reference) => reference.samples)];
+    if (concealmentSource) this.#held.push(concealmentSource);
+    for (const held of this.#held) held.retain();
     runner.run(tasks);
   }
 
@@ -130,7 +130,7 @@ export class PictureJob implements PictureWork {
     const { info, samples } = picture;
     const isFaulty = jobStruct.read(this.#heap, this.#address, 'damaged') !== 0;
     info.damaged = samples.damaged =
-      isFaulty || this.#sources.some(({ isStandIn, frame }) => isStandIn || frame.damaged);
+      isFaulty || this.#sources.some((source) => source.isStandIn || source.samples.damaged);
     if (matchesHash) info.hash = matchesHash() ? 'match' : 'mismatch';
     if (wanted.blocks) {
       picture.tables = {
@@ -145,7 +145,7 @@ export class PictureJob implements PictureWork {
 
   release(): void {
     for (const allocation of this.#allocations) this.#heap.free(allocation);
-    for (const frame of [...this.#frames, ...this.#stages]) frame.release();
+    for (const held of [...this.#held, ...this.#stages]) held.release();
   }
 
   #allocate(bytes: number): number {

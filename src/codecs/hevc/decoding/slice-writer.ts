@@ -71,15 +71,15 @@ function writeSlice(
     list1,
     list0Length: lists[0].length,
     list1Length: lists[1].length,
-    collocated: header.slice_temporal_mvp_enabled_flag && collocated ? collocated.frame.address : 0,
+    collocated: header.slice_temporal_mvp_enabled_flag && collocated ? collocated.samples.address : 0,
     isLowDelay: lists.every((list) => list.every((picture) => picture.poc <= poc)),
     initType: initType(header),
   });
   for (const [list, start] of [list0, list1].entries()) {
-    for (const [refIdx, { frame, poc: refPoc, isLongTerm }] of lists[list].entries()) {
+    for (const [refIdx, { samples, poc: refPoc, isLongTerm }] of lists[list].entries()) {
       const tag = ((poc - refPoc) & 0xffff) | (refIdx << Tag.IndexShift) | Tag.Used | (isLongTerm ? Tag.LongTerm : 0);
       const at = start + refIdx * referenceStruct.bytes;
-      referenceStruct.write(heap, at, weightsOf(header, list, refIdx), { frame: frame.address, poc: refPoc, tag });
+      referenceStruct.write(heap, at, weightsOf(header, list, refIdx), { frame: samples.address, poc: refPoc, tag });
     }
   }
 }

@@ -1,4 +1,5 @@
 import { SubstreamEnd } from '../../../core/hevc/structures.js';
+import { damaged } from '../../../engine/bit-reader.js';
 import type { Pps } from '../syntax/pps.js';
 import type { SliceSegment } from '../syntax/slice-header.js';
 
@@ -56,7 +57,9 @@ function tilesOf({ colWidth, rowHeight }: Pps): Tile[] {
 function tileScanAddress(tiles: Tile[], rasterAddress: number, widthInCtbs: number): number {
   const x = rasterAddress % widthInCtbs;
   const y = Math.floor(rasterAddress / widthInCtbs);
-  const { start, tileLeft, tileRight, tileTop } = tiles.find((tile) => x < tile.tileRight && y < tile.tileBottom)!;
+  const tile = tiles.find(({ tileRight, tileBottom }) => x < tileRight && y < tileBottom);
+  if (!tile) throw damaged('a slice starts outside its picture');
+  const { start, tileLeft, tileRight, tileTop } = tile;
   return start + (y - tileTop) * (tileRight - tileLeft) + x - tileLeft;
 }
 

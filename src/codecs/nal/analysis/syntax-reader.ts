@@ -64,7 +64,9 @@ export abstract class NalSyntaxReader implements SyntaxReader {
   protected abstract unitOf(bytes: Uint8Array): UnitView;
 
   protected setNamed(key: string): Uint8Array {
-    return this.#earlier.get(key)!.bytes;
+    const set = this.#earlier.get(key);
+    if (!set) throw new Error(`The parameter set ${key} has not come.`);
+    return set.bytes;
   }
 
   /** Returns the units that are no parameter sets. */

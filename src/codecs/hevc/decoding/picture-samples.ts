@@ -1,20 +1,20 @@
 import { ALL_LINES, Frame, MOTION_BYTES } from '../../../core/hevc/structures.js';
 import { FIELD_ENTRY_BYTES } from '../../../core/extension/methods.js';
 import type { Heap } from '../../../engine/wasm/heap.js';
-import { layOutFrame, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
-import type { FrameLayout } from '../../../engine/wasm/sample-buffer.js';
+import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
+import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import type { Sps } from '../syntax/sps.js';
 
-export type { FrameLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';
+export type { SampleLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';
 
 const frameStruct = new Struct(Frame, ['readyLines', 'sleepers']);
 const SYSTEM_PAGE_BYTES = 4096;
 
-export function frameLayoutOf(sps: Sps): FrameLayout {
+export function sampleLayoutOf(sps: Sps): SampleLayout {
   const { pic_width_in_luma_samples: width, pic_height_in_luma_samples: height } = sps;
   const fieldBytes = sps.direct_p_idc ? (width / 4) * (height / 4) * FIELD_ENTRY_BYTES : 0;
-  return layOutFrame({
+  return layOutSamples({
     width,
     height,
     log2UnitSize: sps.CtbLog2SizeY,
@@ -26,8 +26,8 @@ export function frameLayoutOf(sps: Sps): FrameLayout {
 }
 
 /** One picture's samples and motion, behind the core's `Frame`. */
-export class FrameBuffer extends SampleBuffer {
-  constructor(heap: Heap, layout: FrameLayout) {
+export class PictureSamples extends SampleBuffer {
+  constructor(heap: Heap, layout: SampleLayout) {
     super(heap, layout);
     frameStruct.write(heap, this.address, { luma: this.luma, motion: this.luma + layout.motionOffset });
     // The core prefetches what it is about to write. On a page that was never written, that would take a second
