@@ -1,3 +1,4 @@
+import type { MvVideoError } from '../../../base/errors.js';
 import { damaged } from '../../../engine/bit-reader.js';
 import type { Warn } from '../../../engine/stream-decoder.js';
 import type { OpenHeaderStream, PictureHeaders, SequenceHeaders } from '../../header-stream.js';
@@ -5,6 +6,7 @@ import { nalHeaderStream } from '../../nal/analysis/header-stream.js';
 import { AccessUnitParser, pictureTypeOf } from '../decoding/access-units.js';
 import type { CodedPicture } from '../decoding/access-units.js';
 import { isSlice, NalType } from '../syntax/nal-unit.js';
+import type { NalUnit } from '../syntax/nal-unit.js';
 import { profileName } from '../syntax/profile.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 import { isNamedBy, referenceListsOf } from './reference-lists.js';
@@ -13,12 +15,18 @@ import type { RpsEntry } from './reference-lists.js';
 export const openHeaderStream: OpenHeaderStream = ({ description }, { followsReferences } = {}) => {
   const tracker = followsReferences ? new ReferenceTracker() : undefined;
   return nalHeaderStream(
-    // Other damage shows in the slices that depend on it.
-    (warn) => new AccessUnitParser((fault, nal) => nal && isSlice(nal.nal_unit_type) && warn(fault), description),
+    (warn) => new AccessUnitParser(ofSlicesOnly(warn), description, { describesOnly: true }),
     (pictures, chunkIndex, warn) =>
       pictures.map((picture) => ({ ...headersOf(picture, warn), references: tracker?.add(picture, chunkIndex) })),
   );
 };
+
+/** Other damage shows in the slices that depend on it. */
+function ofSlicesOnly(warn: Warn): (fault: MvVideoError, nal?: NalUnit) => void {
+  return (fault, nal) => {
+    if (nal && isSlice(nal.nal_unit_type)) warn(fault);
+  };
+}
 
 function headersOf(picture: CodedPicture, warn: Warn): PictureHeaders {
   const { nal, segments, PicOrderCntVal: poc, countsFromEntry } = picture;

@@ -17,7 +17,7 @@ import type { PicturePosition } from '../syntax/picture-order.js';
 import { parseSei } from '../syntax/sei.js';
 import type { Sei } from '../syntax/sei.js';
 import { parseSliceSegment } from '../syntax/slice-header.js';
-import type { SliceSegment } from '../syntax/slice-header.js';
+import type { SliceHeader, SliceSegment } from '../syntax/slice-header.js';
 
 /** The headers of one picture that can be decoded. */
 export interface CodedPicture extends PicturePosition {
@@ -49,10 +49,14 @@ export class AccessUnitParser {
   #hasSkipped = false;
   #hasStarted = false;
 
-  /** `warn` also gets the unit that could not be read, if it has a header. `description` is the configuration record. */
+  /**
+   * `warn` also gets the unit that could not be read, if it has a header. `description` is the configuration record.
+   * With `describesOnly`, slices are let through that can be read, but not decoded together.
+   */
   constructor(
     private readonly warn: (warning: MvVideoError, nal?: NalUnit) => void,
     description?: Uint8Array,
+    private readonly options: { describesOnly?: boolean } = {},
   ) {
     const record = description && parseHvcc(description);
     this.lengthSize = record?.lengthSize ?? 0;
@@ -108,15 +112,7 @@ export class AccessUnitParser {
     const current = this.#current;
     const segment = parseSliceSegment(nal, this.#parameterSets, current?.segments.at(-1)?.slice);
     if (current) {
-      const first = current.segments[0].slice;
-      const { pps, slice_pic_order_cnt_lsb, NumPicTotalCurr } = segment.slice;
-      if (
-        pps !== first.pps ||
-        slice_pic_order_cnt_lsb !== first.slice_pic_order_cnt_lsb ||
-        NumPicTotalCurr !== first.NumPicTotalCurr
-      ) {
-        throw damaged('the slices of a picture contradict each other');
-      }
+      if (!this.options.describesOnly) checkAgreement(segment.slice, current.segments[0].slice);
       current.segments.push(segment);
       return;
     }
@@ -127,5 +123,15 @@ export class AccessUnitParser {
     if (earlier.includes(poc)) this.warn(damaged(`the picture with order count ${poc} comes twice`));
     this.#orderCounts = [...earlier, poc];
     this.#current = { ...position, nal, segments: [segment], sei };
+  }
+}
+
+function checkAgreement({ pps, slice_pic_order_cnt_lsb, NumPicTotalCurr }: SliceHeader, first: SliceHeader): void {
+  if (
+    pps !== first.pps ||
+    slice_pic_order_cnt_lsb !== first.slice_pic_order_cnt_lsb ||
+    NumPicTotalCurr !== first.NumPicTotalCurr
+  ) {
+    throw damaged('the slices of a picture contradict each other');
   }
 }
