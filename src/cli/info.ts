@@ -1,5 +1,5 @@
 import { mainPictureOf } from '../codecs/header-stream.js';
-import type { HeaderStream, PictureHeaders, SequenceHeaders } from '../codecs/header-stream.js';
+import type { ChunkHeaders, HeaderStream, SequenceHeaders } from '../codecs/header-stream.js';
 import { codecOfString } from '../codecs/registry.js';
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
@@ -33,15 +33,15 @@ export async function info(call: Call): Promise<void> {
       if (config) headers = await openHeaders(config, warnings);
       const found = headers?.read(data);
       if (found?.damage) warnings.add(found.damage);
-      const picture = found && !found.damage ? mainPictureOf(found) : undefined;
-      stream ??= picture?.sequence();
+      const sound = found?.damage ? undefined : found;
+      stream ??= sound && mainPictureOf(sound)?.sequence();
       if (timestamp < 0) continue;
       pictures.push({
         index: 0,
         timestamp,
         key: type === 'key',
         bytes: data.length,
-        ...(picture && columnsOf(picture)),
+        ...(sound && columnsOf(sound)),
       });
       end = Math.max(end, timestamp + duration);
       if (!capabilitiesOf(media).willEnd && pictures.length >= LIVE_PLAYLIST_PICTURES) break;
@@ -69,8 +69,12 @@ async function openHeaders(config: VideoConfig, warnings: Warnings): Promise<Hea
   }
 }
 
-function columnsOf(picture: PictureHeaders): HeaderColumns {
-  const { order, type, labels, qp, slices } = picture;
+/** A row stands for a chunk, so it counts the slices of all its pictures, like their bytes. */
+function columnsOf(chunk: ChunkHeaders): HeaderColumns | undefined {
+  const picture = mainPictureOf(chunk);
+  if (!picture) return undefined;
+  const { order, type, labels, qp } = picture;
+  const slices = picture.slices && chunk.pictures.reduce((sum, other) => sum + (other.slices ?? 0), 0);
   const { width, height } = picture.sequence().format.visibleRect;
   return { poc: order?.poc, type, ...labels, qp, slices, width, height };
 }
