@@ -85,7 +85,7 @@ function writeInterPrediction(writer: BitWriter, pps: Pps, { type, references }:
     writer.flag(false); // mvd_l1_zero_flag
     writer.flag(false); // collocated_from_l0_flag
   }
-  if (lengths.at(-1)! > 1) writer.ue(0); // collocated_ref_idx
+  if ((lengths.at(-1) ?? 0) > 1) writer.ue(0); // collocated_ref_idx
   writer.ue(5 - MAX_MERGE_CANDIDATES);
 }
 

@@ -113,7 +113,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
     const headers = isSecondField === coded.isSecondField ? coded : { ...coded, isSecondField };
     this.#current = headers;
 
-    const store = this.#stores.at(-1)!;
+    const store = this.#fromEnd(1);
     const { frame, id } = store;
     // 8.2.4.2.4: to its own second field, a frame has the order count of the first.
     const lists = slices.map((slice) => this.#listsOf(slice, poc));
@@ -151,6 +151,13 @@ export class PictureBuffer<Frame extends Counted, Output> {
     this.#current = undefined;
   }
 
+  /** 1 is the latest store. There is one from a sequence's first picture on. */
+  #fromEnd(place: number): FrameStore<Frame> {
+    const store = this.#stores.at(-place);
+    if (!store) throw new Error('the picture buffer lacks a frame');
+    return store;
+  }
+
   #drop(isUnwanted: (store: FrameStore<Frame>) => boolean): void {
     for (const store of this.#stores) if (isUnwanted(store)) store.frame.release();
     this.#stores = this.#stores.filter((store) => !isUnwanted(store));
@@ -176,7 +183,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
     const missing = ((frame_num - this.#prevRefFrameNum) & lastFrameNum) - 1;
     // Earlier ones would leave the sliding window at once.
     for (let back = Math.min(missing, MAX_DPB_FRAMES); back > 0; back--) {
-      const { frame } = this.#stores.findLast(isUsedForReference) ?? this.#stores.at(-1)!;
+      const { frame } = this.#stores.findLast(isUsedForReference) ?? this.#fromEnd(1);
       frame.retain();
       this.#prevRefFrameNum = (frame_num - back) & lastFrameNum;
       const pocs =
@@ -201,7 +208,7 @@ export class PictureBuffer<Frame extends Counted, Output> {
   #standIn({ pps, structure }: SliceHeader): Reference<Frame> {
     if (this.#stores.length === 1) this.#stores.unshift(this.#storeOf(this.#host.allocateGrey(pps.sps), 0, [0, 0]));
     return {
-      ...referenceTo({ store: this.#stores.at(-2)!, structure }),
+      ...referenceTo({ store: this.#fromEnd(2), structure }),
       id: ID_OF_NO_PICTURE,
       isStandIn: true,
       absence: this.#absence,
