@@ -5,7 +5,7 @@ import { build } from 'vite';
 const SOURCE = resolve('src/devtools');
 const TARGET = resolve('dist/devtools');
 
-/** The DevTools extension, as a folder that Chrome loads unpacked. */
+/** The DevTools panel, as a folder that Chrome loads unpacked. */
 export async function buildDevtools(): Promise<void> {
   await build({
     configFile: false,
