@@ -1,6 +1,7 @@
 // What every container shares: making pictures of samples.
 import { describe, expect, test } from 'vitest';
 import { splitAnnexB, splitLengthPrefixed } from '../../src/codecs/nal/nal-framing.js';
+import { reframe } from '../../src/codecs/nal/track/reframing.js';
 import { decodeTrack } from '../../src/decoder/read-pictures.js';
 import { openLiveMedia } from '../../src/demux/live-media.js';
 import { openStoredMedia } from '../../src/demux/stored-media.js';
@@ -22,6 +23,8 @@ const CODE = Uint8Array.of(0, 0, 0, 1);
 const withCodes = (units) => join(...units.flatMap((unit) => [CODE, unit]));
 const withLengths = (units) =>
   join(...units.flatMap((unit) => [Uint8Array.of(0, unit.length >> 16, unit.length >> 8, unit.length), unit]));
+
+const filler = (length) => new Uint8Array(length).fill(0xff).with(0, 12).with(-1, 0x80);
 
 /** The samples of a fixture, each with its NAL units. */
 async function samplesOf(name, stated = {}, firstFrame = 0) {
@@ -90,6 +93,11 @@ describe.each([{ isLive: false }, { isLive: true }])('with %o', (options) => {
     ['lengths under a record of start codes', withCodes(avcSets), withLengths],
     ['an empty record and start codes', new Uint8Array(0), (units) => withCodes([...avcSets, ...units])],
     ['no record and lengths', undefined, (units) => withLengths([...avcSets, ...units])],
+    [
+      'zeros after lengths that look like start codes',
+      avcRecord,
+      (units) => join(withLengths([filler(300), ...units]), new Uint8Array(6)),
+    ],
     ['one length around start codes', avcRecord, (units) => withLengths([withCodes([...avcSets, ...units])])],
     ['start codes between units', avcRecord, (units) => withLengths([withCodes([...avcSets, ...units]).subarray(4)])],
   ])('decodes %s', async (_, record, frame) => {
@@ -112,6 +120,12 @@ describe.each([{ isLive: false }, { isLive: true }])('with %o', (options) => {
     expect(pictures.map(({ timestamp }) => timestamp / FRAME)).toEqual(range(0, 60));
     // A live source does not wait for what follows its first picture.
     expect(new Set(pictures.slice(options.isLive ? 1 : 0).map(({ hash }) => hash))).toEqual(new Set(['match']));
+  });
+
+  test('a sample of a padded header is no picture', async () => {
+    const data = withLengths([join(filler(20), Uint8Array.of(0))]);
+    const { video, warnings } = await open(avc.toSpliced(3, 0, { ...avc[2], data, duration: 0 }), options);
+    expect([md5Of(await picturesOf(video)), warnings]).toEqual([avcMd5, []]);
   });
 
   test('follows a change of codec, there and back', async () => {
@@ -145,6 +159,11 @@ describe.each([{ isLive: false }, { isLive: true }])('with %o', (options) => {
     await picturesOf(video);
     expect(warnings).toEqual([expect.stringMatching(/^damaged-stream/)]);
   });
+});
+
+test.each([0, 4])('a slice behind a short start code that reads as its length is whole, framed by %i', (lengthSize) => {
+  const slice = new Uint8Array(0x141 + 1).fill(0x9a).with(0, 0x41);
+  expect(reframe(join(CODE.subarray(1), slice), lengthSize).units).toEqual([slice]);
 });
 
 test('a file that starts mid-GOP says what it leaves out, but tuning in to a live source loses nothing', async () => {

@@ -11,16 +11,22 @@ export interface NalSample extends VideoSample, FramedUnits {}
 
 /** The longest start code or length, and a byte of padding. */
 const MAX_FRAMING_BYTES = 5;
+const STOP_BYTE = 0x80;
 /** Bounds what a track without pictures can make us hold. */
 const MAX_LOOSE_UNITS = 1024;
 
 /** Whether a sample is intact, but holds no picture. Zeros are what damage leaves. */
 export function isWithoutPicture(codec: NalCodec, { data, units }: FramedUnits): boolean {
-  if (units.some((unit) => codec.isSlice(unit) || (unit[0] === 0 && !unit[1]) || unit.at(-1) === 0)) return false;
+  if (units.some((unit) => codec.isSlice(unit) || (unit[0] === 0 && !unit[1]) || endsInZeroedData(unit))) return false;
   // A bad sector that starts within a header may cover the start code of a slice.
   if (units.some((unit) => unit.some((byte, at) => byte === 0 && unit[at + 1] === 0 && unit[at + 2] === 0)))
     return false;
   return data.length <= units.reduce((sum, unit) => sum + MAX_FRAMING_BYTES + unit.length, 0);
+}
+
+/** Zeros after the stop bit are padding. */
+function endsInZeroedData(unit: Uint8Array): boolean {
+  return unit.at(-1) === 0 && unit.findLast(Boolean) !== STOP_BYTE;
 }
 
 export function startsPicture(classifier: UnitClassifier, units: Uint8Array[]): boolean {

@@ -21,6 +21,7 @@ export interface FramedUnits {
 }
 
 const USUAL_LENGTH_SIZE = 4;
+const FORBIDDEN_BIT = 0x80;
 const NOTHING = new Uint8Array(0);
 
 export function readFraming(codec: NalCodec, record: Uint8Array = NOTHING): Framing {
@@ -42,18 +43,21 @@ export function reframe(data: Uint8Array, lengthSize: number): FramedUnits {
   const hasCode = startsWithCode(data);
   const byLength = unitsOf(data, lengthSize || USUAL_LENGTH_SIZE);
   // A length may look like a start code, but start codes hardly ever add up as lengths.
-  const hasLengths = hasCode ? addsUp(byLength, lengthSize || USUAL_LENGTH_SIZE, data) : byLength.length > 0;
-  if (lengthSize === 0 && !(hasLengths && addsUp(byLength, USUAL_LENGTH_SIZE, data))) {
-    return { data, units: splitAnnexB(data) };
-  }
+  const hasLengths = hasCode || lengthSize === 0 ? addsUp(byLength, data) : byLength.length > 0;
+  if (lengthSize === 0 && !hasLengths) return { data, units: splitAnnexB(data) };
   if (!hasLengths && !hasCode) return { data, units: [] };
   const units = hasLengths ? byLength.flatMap(splitJoined) : splitAnnexB(data);
   const isAsItShouldBe = lengthSize > 0 && hasLengths && units.every((unit, at) => unit === byLength[at]);
   return { data: isAsItShouldBe ? data : prependNalUnits(units, NOTHING, lengthSize), units };
 }
 
-function addsUp(units: Uint8Array[], lengthSize: number, data: Uint8Array): boolean {
-  return units.reduce((sum, unit) => sum + lengthSize + unit.length, 0) === data.length;
+/** Whether units, which are views of the sample, start as NAL units do and fill it but for padding. */
+function addsUp(units: Uint8Array[], data: Uint8Array): boolean {
+  const last = units.at(-1);
+  if (!last || units[0][0] & FORBIDDEN_BIT) return false;
+  const rest = data.subarray(last.byteOffset + last.length - data.byteOffset);
+  // A start code taken for a length may end anywhere in the zeros after its unit.
+  return rest.length === 0 || (last.at(-1) !== 0 && !rest.some(Boolean));
 }
 
 function startsWithCode(data: Uint8Array): boolean {
