@@ -54,6 +54,12 @@ export function skippedPictures(count: number): MvVideoError {
   return new MvVideoError('skipped-pictures', `The stream starts mid-GOP, so ${loss}.`);
 }
 
+/** A warning for what players pass over at the end of a file, and which need not be damage. */
+export function unreadableTrailer(time: number): MvVideoError {
+  const loss = `If it held pictures after ${(time / 1e6).toFixed(2)} s, they are missing`;
+  return new MvVideoError('skipped-pictures', `The file ends with data of an unknown kind. ${loss}.`);
+}
+
 /** Whether reading again would end the same way. */
 export function isFaultOfFile(error: unknown): boolean {
   return error instanceof MvVideoError && error.code !== 'network' && error.code !== 'not-found';

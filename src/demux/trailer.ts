@@ -1,4 +1,4 @@
-import { KIB, MIB } from '../base/bytes.js';
+import { asciiAt, KIB, MIB } from '../base/bytes.js';
 import type { ByteWindow } from './sources/byte-window.js';
 
 const MAX_TEXT_BYTES = 4 * KIB;
@@ -19,6 +19,17 @@ export async function whatTrails(
   if (rest.every((byte) => byte === 0)) return (await isZeroPadding(bytes, position)) ? 'zeros' : 'data';
   if (rest.every((byte) => byte === 0xff || (byte >= 9 && byte < 0x7f))) return 'text';
   return rest.length < SHORTEST_HEADER ? 'scrap' : 'data';
+}
+
+/**
+ * Whether what trails at the end may be another program's: no bad sector lies over its start, and it has none of the
+ * container's own `marks`.
+ */
+export async function mayBeForeign(bytes: ByteWindow, position: number, marks: string[]): Promise<boolean> {
+  const near = await bytes.read(position - SHORTEST_HEADER, position + MAX_TEXT_BYTES);
+  const text = asciiAt(near, 0, near.length);
+  const isZeroed = text.slice(0, 4 * SHORTEST_HEADER).includes('\0'.repeat(SHORTEST_HEADER));
+  return text !== '' && !isZeroed && !marks.some((mark) => text.includes(mark, SHORTEST_HEADER));
 }
 
 /** Zeros that begin inside what comes before them, or that have data after them, are bad sectors. */

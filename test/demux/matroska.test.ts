@@ -130,6 +130,14 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
     expect(await outcomeOf(sourceOf(file))).toEqual(flawless(clip.samples));
   });
 
+  test('data of an unknown kind after the last cluster is named, but not as damage', async () => {
+    const file = join(writeMatroska(clip, { isLive: true }), new Uint8Array(700).fill(0x01));
+    expect(await outcomeOf(sourceOf(file))).toEqual({
+      ...flawless(clip.samples),
+      warnings: [expect.stringMatching(/^The file ends with data of an unknown kind/)],
+    });
+  });
+
   test('damage to sectors is not silent', async () => {
     const file = sourceOf === SOURCES[0][1] ? fixture('open-gop.mkv') : writeMatroska(clip, { isLive: true });
     expect(await silentLosses(file, sourceOf)).toEqual([]);

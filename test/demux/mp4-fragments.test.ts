@@ -157,6 +157,19 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
     expect(await outcomeOf(sourceOf(join(fileOf(), trailer)))).toEqual(flawless(clip.samples));
   });
 
+  test.each([4, 700])('%i bytes of an unknown kind at the end are named, but not as damage', async (length) => {
+    expect(await outcomeOf(sourceOf(join(fileOf(), new Uint8Array(length).fill(0x91))))).toEqual({
+      ...flawless(clip.samples),
+      warnings: [expect.stringMatching(/^The file ends with data of an unknown kind/)],
+    });
+  });
+
+  test('a last fragment with a garbled header is damage', async () => {
+    const parts = partsOf();
+    parts.at(-1).fill(0x91, 0, 8);
+    expect((await outcomeOf(sourceOf(join(...parts)))).warnings).toEqual([expect.stringMatching(/damaged/)]);
+  });
+
   test('damage to sectors is not silent', async () => {
     const file = sourceOf === SOURCES[0][1] ? fixture('fragmented.mp4') : fileOf({ trafLength: 5 });
     expect(await silentLosses(file, sourceOf)).toEqual([]);

@@ -26,6 +26,14 @@ function sourcePictures(chunks) {
     .map(({ data }) => clip.samples.find((sample) => Buffer.compare(sample.data, data) === 0).time);
 }
 
+test('a file that is joined to a plain one is left out, with a warning', async () => {
+  const file = writeMp4([clip]);
+  expect(await outcomeOf(join(file, file))).toEqual({
+    ...(await outcomeOf(file)),
+    warnings: [expect.stringMatching(/^Another MP4 file is joined/)],
+  });
+});
+
 describe('edit lists', () => {
   test.each([
     ['a start', [[43, 17]], range(17, 60)],

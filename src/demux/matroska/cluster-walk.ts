@@ -1,12 +1,12 @@
 // Goes through the clusters of a file or a stream block by block, and on past damage.
 
 import { MIB } from '../../base/bytes.js';
-import { picturesLost } from '../errors.js';
+import { picturesLost, unreadableTrailer } from '../errors.js';
 import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import { DEFAULT_FRAME_RATE, microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';
-import { whatTrails } from '../trailer.js';
+import { mayBeForeign, whatTrails } from '../trailer.js';
 import { readBlock } from './block.js';
 import { CLUSTER_IDS, elementAt, GLOBAL_IDS, ID, MAX_HEADER_BYTES, parseElement, TOP_IDS, unsignedOf } from './ebml.js';
 import type { ElementHeader } from './ebml.js';
@@ -185,6 +185,7 @@ export class ClusterWalk {
     const rest = await whatTrails(this.#bytes, position);
     const isTrailer =
       !isInSegment && (rest === 'text' || (rest === 'zeros' && !this.#cluster) || this.#latestId !== ID.cluster);
+    const isForeign = !isInSegment && rest === 'data' && (await mayBeForeign(this.#bytes, position, []));
     const isEnd = position === this.#bytes.size && !isInCluster;
     const found = isEnd ? undefined : await this.#bytes.find(this.#searchStart, MARK_BYTES, isMark);
     this.#cluster = undefined;
@@ -192,7 +193,9 @@ export class ClusterWalk {
       const isCut = !isEnd && (rest === 'nothing' || (rest === 'scrap' && !isTrailer));
       const isStatedShort = place.segment.header.end > (this.#bytes.size ?? 0) && place.segment.header.end < Infinity;
       if (isCut && !isStatedShort && this.#latestId === ID.cluster) throw truncatedFile('it ends inside a cluster');
-      this.#isDamaged ||= !isEnd && !isCut && !isTrailer;
+      if (this.#isDamaged || isEnd || isCut || isTrailer) return false;
+      if (isForeign) this.#context.warn(unreadableTrailer(this.timeSoFar()));
+      else this.#isDamaged = true;
       return false;
     }
     this.#wastedBytes += Math.max(0, Math.min(position, this.#bytes.size ?? position) - found);

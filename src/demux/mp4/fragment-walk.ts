@@ -2,11 +2,11 @@
 
 import { asciiAt, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { picturesLost, unknownFormat } from '../errors.js';
+import { picturesLost, unknownFormat, unreadableTrailer } from '../errors.js';
 import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';
-import { whatTrails } from '../trailer.js';
+import { mayBeForeign, whatTrails } from '../trailer.js';
 import { boxAt } from './boxes.js';
 import type { BoxHeader } from './boxes.js';
 import { advance, decodeTimesAfter, gapBefore } from './fragment-clock.js';
@@ -42,6 +42,7 @@ export interface Fragment {
 export const FILE_START: Place = { position: 0, fileStart: 0, clock: {} };
 
 const KNOWN_BOXES = /^(?:ftyp|styp|moov|moof|mdat|sidx|ssix|mfra|emsg|prft|free|skip|wide|uuid|meta|udta)$/;
+const FRAGMENT_MARKS = ['moof', 'mfhd', 'traf', 'trun', 'mdat'];
 const MAX_UNKNOWN_BOX_BYTES = MIB;
 /** Enough for a million samples. */
 const MAX_MOOF_BYTES = 16 * MIB;
@@ -114,6 +115,10 @@ export class FragmentWalk {
   async #recover(): Promise<boolean> {
     const { position } = this.#place;
     const rest = await whatTrails(this.#bytes, position);
+    // The size of a fragment's header starts with a zero.
+    const isCutHeader = rest === 'scrap' && (await this.#bytes.peek(position, 1))[0] === 0;
+    const isUnknown = rest === 'data' || rest === 'scrap';
+    const isForeign = isUnknown && (await mayBeForeign(this.#bytes, position, FRAGMENT_MARKS));
     // Nothing of the file comes after its index.
     const isPastEnd = this.#previous?.type === 'mfra';
     const found = await this.#bytes.find(this.#searchStart, MARK_BYTES, isMark);
@@ -129,8 +134,9 @@ export class FragmentWalk {
     if (isPastEnd) return false;
     const size = this.#bytes.size ?? Infinity;
     const isCutBox = position > size && /^mo/.test(this.#previous?.type ?? '');
-    if (this.#dataEnd > size || isCutBox || rest === 'scrap') throw truncatedFile('it ends inside a fragment');
-    this.#isDamaged ||= rest === 'data';
+    if (this.#dataEnd > size || isCutBox || isCutHeader) throw truncatedFile('it ends inside a fragment');
+    if (isForeign && !this.#isDamaged) this.#context.warn(unreadableTrailer(this.#timeSoFar()));
+    else this.#isDamaged ||= isUnknown;
     return false;
   }
 

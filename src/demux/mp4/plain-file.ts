@@ -1,5 +1,6 @@
 // An MP4 whose `moov` box lists all of its samples.
 
+import { MvVideoError } from '../../base/errors.js';
 import { counted } from '../../base/wording.js';
 import type { SampleTrack } from '../container.js';
 import type { VideoSample } from '../../codecs/samples.js';
@@ -32,12 +33,14 @@ export class PlainFile implements SampleTrack<TableSample> {
   readonly #sound: SoundTrack | undefined;
   readonly #table: SampleTable;
   readonly #limits: TableLimits;
+  readonly #context: ReaderContext;
   #soundTable: SampleTable | undefined;
 
   constructor(source: ByteSource, video: VideoTrack, sound: SoundTrack | undefined, context: ReaderContext) {
     this.#source = source;
     this.#video = video;
     this.#sound = sound;
+    this.#context = context;
     this.#limits = { fileSize: source.size, samples: MAX_SAMPLES };
     const table = (this.#table = readVideoTable(video, this.#limits));
     const count = table.length;
@@ -62,6 +65,11 @@ export class PlainFile implements SampleTrack<TableSample> {
     }
     if ((await isMediaBoxCut(bytes)) && this.#readSoundTable()?.cut)
       throw truncatedFile('it ends inside its media data');
+    // On a server, looking would take a request for each box.
+    if (!timesOnly && !this.#source.remote && (await hasJoinedFile(bytes))) {
+      const message = 'Another MP4 file is joined to the end of this one, and is not played. Join them with a muxer.';
+      this.#context.warn(new MvVideoError('skipped-pictures', message));
+    }
   }
 
   async keyUpTo(time: number): Promise<TableSample | undefined> {
@@ -95,6 +103,15 @@ export class PlainFile implements SampleTrack<TableSample> {
   #readSoundTable(): SampleTable | undefined {
     return (this.#soundTable ??= this.#sound && readSoundTable(this.#sound, this.#limits));
   }
+}
+
+async function hasJoinedFile(bytes: FileWindow): Promise<boolean> {
+  let hasMovie = false;
+  for await (const { type } of topLevelBoxes(bytes, 0)) {
+    if (type === 'ftyp' && hasMovie) return true;
+    hasMovie ||= type === 'moov';
+  }
+  return false;
 }
 
 /** Looks no further than the first `mdat` box, or a server without ranges would have to send the whole file. */
