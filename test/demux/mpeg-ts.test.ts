@@ -139,6 +139,7 @@ describe.each(SOURCES)('from %s', (_, sourceOf) => {
       },
     ],
     ['zeros pad the end', () => [...packetsOf(), new Uint8Array(1000)]],
+    ['whole packets of zeros pad the end', () => [...packetsOf(), new Uint8Array(4 * 188)]],
   ])('it is no damage if %s', async (__, packets) =>
     expect(await read(sourceOf(join(...packets())))).toEqual(intact(hevc)),
   );

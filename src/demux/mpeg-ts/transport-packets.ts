@@ -86,10 +86,12 @@ export class TransportPackets implements PacketReader {
     const cut = this.#rest.subarray(this.#next - this.#restPosition);
     const cutStream = this.#streams.get(uint16At(cut, 1) & NULL_PID);
     this.isCut = this.#isInSync && cut.length > 0 && (cut.length < 3 || isVideoStreamId(cutStream?.streamId ?? 0));
-    // Padding is harmless, unlike zeros that start inside a packet or stand for whole ones.
+    // Padding is harmless, unlike zeros that start inside a packet, or with a sector and stand for whole packets.
     const unread = end - this.#lostAt + (this.#stride === 192 ? 4 : 0);
     const isSector = unread % SECTOR === 0 && this.#rest.some(Boolean);
-    const isDamage = this.#latestEndsWithZeros || unread % this.#stride === 0 || isSector;
+    const mayStartSector = this.#areSegments || this.#lostAt % SECTOR <= this.#stride - PACKET_BYTES + 1;
+    const isPadding = !mayStartSector && !this.#rest.subarray(-PACKET_BYTES).some(Boolean);
+    const isDamage = this.#latestEndsWithZeros || (unread % this.#stride === 0 && !isPadding) || isSector;
     if (!this.#isInSync && this.#hasPacket && isDamage) this.#syncLosses++;
     // No later packet can show that these have lost nothing.
     for (const stream of this.#streams.values())
