@@ -23,7 +23,8 @@ Commands:
   compare  Encode at QP 22, 27, 32 and 37, with and without the tools
 
 FILE is a path, an HTTP URL, or - for standard input. It holds ${ownCodecTitles('or')}: raw,
-or in MP4, MOV, Matroska, MPEG-TS or HLS. encode and compare also take Y4M.
+or in MP4, MOV, Matroska, MPEG-TS, MPEG-PS, FLV, AVI, HLS or DASH. encode and
+compare also take Y4M.
 
 Options:
   -o, --output OUT   For decode: a .yuv or .y4m file, or - for raw samples on

@@ -160,6 +160,7 @@ test('a view refuses what makes no sense, by name', () => {
   expect(() => changedView(DEFAULT_VIEW, { marks: [{ ...mark, height: Infinity }] })).toThrow('Infinity');
 });
 
-test('each layer has a key of its own', () => {
-  expect(new Set(LAYERS.map(({ key }) => key)).size).toBe(LAYERS.length);
+test('each layer has a key of its own, and none of the player', () => {
+  const keys = [...'fikm', ...LAYERS.map(({ key }) => key)];
+  expect(new Set(keys).size).toBe(keys.length);
 });
