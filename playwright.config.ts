@@ -4,8 +4,8 @@ import { CHROMIUM_FLAGS, ensureChromium } from './tools/support/chromium.js';
 export default defineConfig({
   testDir: 'e2e',
   testIgnore: 'e2e/package/**',
-  // Playback tests need the processor to themselves.
-  workers: 1,
+  // Playback tests mostly wait, so a second worker pays. More would starve them on a small machine.
+  workers: 2,
   timeout: 60_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),

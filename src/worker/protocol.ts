@@ -84,7 +84,8 @@ export interface MediaFacts
 
 /** Cropped planes, end to end, in a buffer that goes back to the worker. */
 export interface PackedPicture {
-  info: Pick<PictureInfo, 'format' | 'field' | 'firstField' | 'countedFrom'> & Partial<Pick<PictureInfo, 'decodeTime'>>;
+  /** `countedFrom` is spelled out, since the published types leave it out of `PictureInfo`. */
+  info: Pick<PictureInfo, 'format' | 'field' | 'firstField'> & { decodeTime?: number; countedFrom?: number };
   buffer: ArrayBuffer;
   blocks: BlockTables | undefined;
   trace?: PictureTrace | undefined;

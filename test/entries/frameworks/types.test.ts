@@ -22,7 +22,7 @@ function compile(use, packages, options = {}, otherFiles = []) {
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(target, link, 'junction');
   }
-  cpSync(join(ROOT, 'test/frameworks', use), join(project, use));
+  cpSync(join(import.meta.dirname, use), join(project, use));
   const compilerOptions = { strict: true, noEmit: true, module: 'preserve', jsx: 'preserve', types: [], ...options };
   writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: [use, ...otherFiles] }));
   const { status, stdout } = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), { cwd: project, encoding: 'utf8' });
