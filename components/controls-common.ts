@@ -1,5 +1,6 @@
 // The keys and the words that the player's controls and the inspector's have in common.
 
+import { twoDigits } from '../src/base/wording.js';
 import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
 import { LAYERS } from '../src/render/layers/index.js';
 
@@ -41,8 +42,4 @@ export function formatPosition(seconds: number, duration: number): string {
   const decimals = duration > 0 ? [10, 1, 0.1].filter((limit) => duration < limit).length : 0;
   const fraction = String(Math.round(seconds * 1e6) % 1e6).padStart(6, '0');
   return decimals > 0 ? `${formatTime(seconds)}.${fraction.slice(0, decimals)}` : formatTime(seconds);
-}
-
-function twoDigits(value: number): string {
-  return String(value).padStart(2, '0');
 }

@@ -78,8 +78,3 @@ export function headerBits(header: Uint8Array): (count: number) => number {
   const reader = new BitReader(joinBytes([header.subarray(0, MAX_HEADER_BYTES), new Uint8Array(MAX_HEADER_BYTES)]));
   return (count) => reader.u('header', count);
 }
-
-/** As numbers stand in codec strings. */
-export function twoDigits(value: number): string {
-  return String(value).padStart(2, '0');
-}

@@ -1,5 +1,6 @@
 // The encoder's options and experimental tools: one table, from which the command line, the API and the lab page read.
 
+import { listed } from '../base/wording.js';
 import type { Size } from '../blocks/explanation.js';
 
 /** What the `--tool` options ask for. What is off is `false` or `null`. */
@@ -172,11 +173,6 @@ export const TOOLS: readonly ToolDefinition[] = [
     },
   },
 ];
-
-/** Such as `a, b or c`. */
-export function listed(words: readonly string[], conjunction: string): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
-}
 
 /** Reads options of the form `NAME` or `NAME=VALUE`. Throws an `OptionError`. */
 export function parseTools(options: readonly string[]): CodingTools {

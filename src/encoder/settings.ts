@@ -1,8 +1,9 @@
+import { listed } from '../base/wording.js';
 import type { Size } from '../blocks/explanation.js';
 import { MvVideoError } from '../base/errors.js';
 import { checkPictureSize } from '../picture/picture-limits.js';
 import type { ChromaFormat, ColorSpace } from '../picture/picture-format.js';
-import { listed, OptionError, parseTools } from './coding-tools.js';
+import { OptionError, parseTools } from './coding-tools.js';
 import type { CodingTools } from './coding-tools.js';
 
 /** Which field of an interlaced frame is shown first. */

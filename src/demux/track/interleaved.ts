@@ -7,6 +7,7 @@ import type { VideoSample } from '../../codecs/samples.js';
 import { countUpTo } from '../frame-index.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
+import { untilFault } from '../stops.js';
 import { UNEDITED } from '../streams.js';
 import type { AudioPacket, AudioStream, Bytes, ReaderContext } from '../streams.js';
 import { tracksOfStream } from './stream-tracks.js';
@@ -93,15 +94,6 @@ async function* copied<At>(samples: AsyncIterable<Placed<At>>, warn: Reading['wa
     if (sample.kind === 'video' || isSameSound((sound ??= sample.coding), sample.coding, warn)) {
       yield { ...sample, data: sample.data.slice() };
     }
-  }
-}
-
-/** Ends quietly at a fault of the file, which is for the reading of pictures to report. */
-async function* untilFault<Item>(items: AsyncIterable<Item>): AsyncGenerator<Item, void> {
-  try {
-    yield* items;
-  } catch (error) {
-    if (!(error instanceof MvVideoError) || error.code === 'network' || error.code === 'not-found') throw error;
   }
 }
 

@@ -1,6 +1,7 @@
 // The little that we read of AV1: which frames are key, and what to ask the browser for.
 
-import { headerBits, plainTrackReader, twoDigits } from '../../plain-track.js';
+import { twoDigits } from '../../../base/wording.js';
+import { headerBits, plainTrackReader } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
 import { statedColorSpace, UNSPECIFIED_COLORS } from '../../stated-color.js';
 import type { TrackReader } from '../../video-coding.js';

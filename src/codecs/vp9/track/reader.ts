@@ -1,6 +1,7 @@
 // The little that we read of VP9: which frames are key or hidden, and what to ask the browser for.
 
-import { headerBits, plainTrackReader, twoDigits } from '../../plain-track.js';
+import { twoDigits } from '../../../base/wording.js';
+import { headerBits, plainTrackReader } from '../../plain-track.js';
 import type { Stated } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
 import { statedColorSpace, UNSPECIFIED_COLORS } from '../../stated-color.js';
