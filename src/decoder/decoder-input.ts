@@ -18,6 +18,7 @@ const CONFIG_MEMBERS = [
   'verify',
   'threads',
   'isLastResort',
+  'parseOnly',
 ] as const;
 
 export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {

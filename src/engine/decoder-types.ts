@@ -33,6 +33,12 @@ export interface MvVideoDecoderConfig {
    * @internal
    */
   isLastResort?: boolean;
+  /**
+   * Only block data is wanted, so the pictures may come without samples. It implies `blocks`. A stream whose blocks
+   * depend on its samples is decoded in full all the same.
+   * @internal
+   */
+  parseOnly?: boolean;
 }
 
 /** One access unit. An `EncodedVideoChunk` does as well. */

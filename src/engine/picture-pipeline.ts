@@ -100,9 +100,14 @@ export class PicturePipeline {
     return runner;
   }
 
+  /** Whether a core without prediction, transforms, filters and sample memory will do. */
+  get isParseOnly(): boolean {
+    return this.#config.parseOnly ?? false;
+  }
+
   wantedFor(chunk: OwnedChunk): Wanted {
     const trace = chunk.trace ?? this.#config.trace ?? false;
-    return { blocks: trace || (chunk.blocks ?? this.#config.blocks ?? false), trace };
+    return { blocks: trace || this.isParseOnly || (chunk.blocks ?? this.#config.blocks ?? false), trace };
   }
 
   /** Adds what the chunk and the configuration tell of a picture. */
