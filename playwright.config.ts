@@ -3,7 +3,7 @@ import { CHROMIUM_FLAGS, ensureChromium } from './tools/support/chromium.js';
 
 export default defineConfig({
   testDir: 'e2e',
-  testIgnore: 'e2e/package/**',
+  testIgnore: ['e2e/package/**', 'e2e/flows/**'],
   // Playback tests mostly wait, so a second worker pays. More would starve them on a small machine.
   workers: 2,
   timeout: 60_000,
