@@ -34,8 +34,8 @@ export interface MvVideoDecoderConfig {
    */
   isLastResort?: boolean;
   /**
-   * Only block data is wanted, so the pictures may come without samples. It implies `blocks`. A stream whose blocks
-   * depend on its samples is decoded in full all the same.
+   * Only block data is wanted, so the pictures come closed, without samples. It implies `blocks`, and overrides
+   * `verify`. A stream whose blocks depend on its samples is decoded in full all the same.
    * @internal
    */
   parseOnly?: boolean;

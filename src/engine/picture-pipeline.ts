@@ -189,9 +189,13 @@ export class PicturePipeline {
     const { poc, type, timestamp, format } = info;
     const { codedWidth, codedHeight } = format;
     const index = this.#outputCount++;
+    // Also where the full decoder stood in, so that the caller sees no difference.
+    if (this.isParseOnly) samples.release();
     return new Picture(
       info,
-      { copyTo: (destination) => samples.copyTo(destination, format), release: () => samples.release() },
+      this.isParseOnly
+        ? undefined
+        : { copyTo: (destination) => samples.copyTo(destination, format), release: () => samples.release() },
       tables && new BlockData({ index, poc, type, timestamp, codedWidth, codedHeight, ...tables }),
       trace,
       this.explainer,

@@ -63,7 +63,7 @@ export class Picture {
   /** @internal */
   constructor(
     readonly info: PictureInfo,
-    lease: SampleLease,
+    lease: SampleLease | undefined,
     /** How the picture was coded, if the decoder was configured with `blocks: true`. Outlives `close()`. */
     readonly blocks?: BlockData,
     /** Present if the decoder was configured with `trace: true`. Outlives `close()`. */
@@ -72,7 +72,7 @@ export class Picture {
   ) {
     this.#explainer = explainer;
     this.#lease = lease;
-    forgottenLeases.register(this, lease, this);
+    if (lease) forgottenLeases.register(this, lease, this);
   }
 
   /** In microseconds. */

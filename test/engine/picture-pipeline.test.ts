@@ -44,6 +44,16 @@ test('a picture that took no work comes out at once, as the configuration presen
   expect(pending.samples.release).toHaveBeenCalledOnce();
 });
 
+test('when only parsing, a picture comes out closed', () => {
+  const pipeline = pipelineWith({ parseOnly: true });
+  const pending = pictureOf(pipeline, 7);
+  pipeline.show(pending);
+  const picture = pipeline.nextPicture();
+  expect(() => picture.planes).toThrow('closed');
+  picture.close();
+  expect(pending.samples.release).toHaveBeenCalledOnce();
+});
+
 test('pictures come out in display order, once they and all that were started before them are done', () => {
   const pipeline = pipelineWith();
   const [first, last, middle] = [0, 2, 1].map((poc) => start(pipeline, poc));

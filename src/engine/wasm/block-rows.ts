@@ -32,9 +32,9 @@ export function tableBytes(
   };
 }
 
-/** `stages` hold the samples after prediction, and before loop filtering. */
+/** `stages` hold the samples after prediction, and before loop filtering. Parsing alone has none. */
 export function copyTrace(stretches: Stretches, stages: SampleBuffer[], format: PictureFormat): PictureTrace {
-  const [prediction, unfiltered] = stages.map((stage) => {
+  const [prediction = new Uint8Array(), unfiltered = new Uint8Array()] = stages.map((stage) => {
     const samples = new Uint8Array(packedByteLength(format));
     stage.copyTo(samples, format);
     return samples;

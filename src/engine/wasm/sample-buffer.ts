@@ -25,6 +25,8 @@ export interface SampleLayout {
   chromaShiftX: number;
   chromaShiftY: number;
   planes: PlaneLayout[];
+  /** The buffer holds only motion. Its planes have sizes and depths, but take no room. */
+  isParseOnly: boolean;
   motionOffset: number;
   bytes: number;
 }
@@ -39,10 +41,13 @@ export interface SampleShape {
   chromaDepth: number;
   /** What the core keeps after the samples. */
   motionBytes: number;
+  /** For a core that only parses. */
+  isParseOnly?: boolean;
 }
 
 export function layOutSamples(shape: SampleShape): SampleLayout {
   const { width, height, log2UnitSize, chromaFormatIdc: format, lumaDepth, chromaDepth, motionBytes } = shape;
+  const { isParseOnly = false } = shape;
   const depths = format === 0 ? [lumaDepth] : [lumaDepth, chromaDepth, chromaDepth];
   const sampleShift = Number(Math.max(...depths) > 8);
   const chromaShiftX = Number(format === 1 || format === 2);
@@ -54,7 +59,7 @@ export function layOutSamples(shape: SampleShape): SampleLayout {
     // An odd number of cache lines, so that a column of samples spreads over all cache sets.
     const plane = {
       offset: end,
-      stride: alignUp(lineBytes) | 64,
+      stride: isParseOnly ? 0 : alignUp(lineBytes) | 64,
       width: width >> shiftX,
       height: height >> shiftY,
       depth,
@@ -63,11 +68,12 @@ export function layOutSamples(shape: SampleShape): SampleLayout {
     return plane;
   });
   return {
-    key: [width, height, format, log2UnitSize, motionBytes, ...depths].join(),
+    key: [width, height, format, log2UnitSize, motionBytes, isParseOnly, ...depths].join(),
     sampleShift,
     chromaShiftX,
     chromaShiftY,
     planes,
+    isParseOnly,
     motionOffset: end,
     bytes: HEADER_BYTES + end + motionBytes,
   };
