@@ -20,13 +20,21 @@ export interface CodingTools {
   bandwidthSize: Size;
   /** The largest uni-predicted part that `round` and `forbid` restrict. */
   bandwidthUniSize: Size | null;
-  mvCandidates: 'reduced' | 'full' | null;
+  merge: 'median' | 'zero' | 'standard';
+  belowLeft: 'off' | 'on';
+  mvCandidates: 'reduced' | 'full' | 'five' | null;
   mvImplicit: 'median' | 'template' | 'both' | null;
   /** Counts only with `mvImplicit`. */
   mvMode: 'block' | 'depth' | 'slice' | 'skip';
   directP: 'copy' | 'enhanced' | 'acceleration' | 'pixel' | null;
+  directB: 'copy' | 'pixel' | null;
   /** A number is the QP below which a residual is sent. */
   directResidual: 'always' | 'never' | number;
+  directHypotheses: 'coded' | 'spatial' | null;
+  directRuns: boolean;
+  directDeblock: 'strong' | null;
+  /** Whether a direct unit that is good enough ends the search for motion. */
+  directFirst: 'off' | 'on';
 }
 
 /** A tool that is unknown, has a wrong value, or conflicts with another option. The message names them. */
@@ -59,11 +67,18 @@ const NO_TOOLS: CodingTools = {
   bandwidth: null,
   bandwidthSize: { width: 8, height: 8 },
   bandwidthUniSize: null,
+  merge: 'standard',
+  belowLeft: 'on',
   mvCandidates: null,
   mvImplicit: null,
   mvMode: 'block',
   directP: null,
+  directB: null,
   directResidual: 'always',
+  directHypotheses: null,
+  directRuns: false,
+  directDeblock: null,
+  directFirst: 'on',
 };
 
 type Reader = Pick<ToolDefinition, 'words' | 'form' | 'read'>;
@@ -94,6 +109,7 @@ const LARGEST_PART: Size = { width: 64, height: 64 };
 /** The limits of the highest level (Table A.8). */
 const MOST_TILES: Size = { width: 20, height: 22 };
 const MOST_SLICES = 600;
+const DIRECT_TOOLS = ['direct-p', 'direct-b'];
 
 export const TOOLS: readonly ToolDefinition[] = [
   { name: 'adaptive-qp', summary: 'A QP for each quantization group', ...flag('adaptiveQp') },
@@ -141,9 +157,15 @@ export const TOOLS: readonly ToolDefinition[] = [
     needs: ['bandwidth=round', 'bandwidth=forbid'],
   },
   {
+    name: 'merge',
+    summary: 'Skip by a median or by zero motion, with no index',
+    ...oneOf('merge', 'median', 'zero', 'standard'),
+  },
+  { name: 'below-left', summary: 'The below-left block as a candidate', ...oneOf('belowLeft', 'off', 'on') },
+  {
     name: 'mv-candidates',
     summary: 'Predict vectors from a larger set, by index',
-    ...oneOf('mvCandidates', 'reduced', 'full'),
+    ...oneOf('mvCandidates', 'reduced', 'full', 'five'),
   },
   {
     name: 'mv-implicit',
@@ -161,16 +183,36 @@ export const TOOLS: readonly ToolDefinition[] = [
     summary: 'P blocks that send no motion',
     ...oneOf('directP', 'copy', 'enhanced', 'acceleration', 'pixel'),
   },
+  { name: 'direct-b', summary: 'B blocks that send no motion', ...oneOf('directB', 'copy', 'pixel') },
   {
     name: 'direct-residual',
     summary: 'When direct blocks may have a residual',
     form: 'always, never, or the QP below which they may',
     suggested: '24',
-    needs: ['direct-p'],
+    needs: DIRECT_TOOLS,
     read: (text) => {
       const directResidual = text === 'always' || text === 'never' ? text : wholeNumber(text, 0, 51);
       return directResidual === undefined ? undefined : { directResidual };
     },
+  },
+  {
+    name: 'direct-hypotheses',
+    summary: 'Average direct blocks with a second prediction',
+    ...oneOf('directHypotheses', 'coded', 'spatial'),
+    needs: DIRECT_TOOLS,
+  },
+  { name: 'direct-runs', summary: 'Send direct blocks as run lengths', ...flag('directRuns'), needs: DIRECT_TOOLS },
+  {
+    name: 'direct-deblock',
+    summary: 'Filter the edges of skipped direct blocks',
+    ...oneOf('directDeblock', 'strong'),
+    needs: DIRECT_TOOLS,
+  },
+  {
+    name: 'direct-first',
+    summary: 'End the search where direct is good enough',
+    ...oneOf('directFirst', 'off', 'on'),
+    needs: DIRECT_TOOLS,
   },
 ];
 
@@ -196,6 +238,9 @@ export function parseTools(options: readonly string[]): CodingTools {
       throw new OptionError(`${option} needs ${listed(needs, 'or')}.`);
     }
   }
+  if (tools.belowLeft === 'off' && tools.merge !== 'standard' && !tools.mvCandidates) {
+    throw new OptionError(`below-left=off conflicts with merge=${tools.merge}, which has no below-left candidate.`);
+  }
   // A.3: only the high throughput profiles and ours have both.
   if (tools.wpp && tools.tiles.width * tools.tiles.height > 1 && !isExperimental(tools)) {
     throw new OptionError("wpp conflicts with tiles: HEVC's main profiles allow only one of them.");
@@ -213,8 +258,16 @@ function readValue({ name, words, form, read }: ToolDefinition, value: string | 
 }
 
 /** Whether the stream needs the extension, which only mv-video decodes. */
-export function isExperimental({ mvCandidates, mvImplicit, directP, bandwidth }: CodingTools): boolean {
-  return Boolean(mvCandidates ?? mvImplicit ?? directP) || bandwidth === 'chroma-uni';
+export function isExperimental(tools: CodingTools): boolean {
+  return [
+    tools.merge !== 'standard',
+    tools.belowLeft === 'off',
+    tools.mvCandidates,
+    tools.mvImplicit,
+    tools.directP,
+    tools.directB,
+    tools.bandwidth === 'chroma-uni',
+  ].some(Boolean);
 }
 
 /** Each `NAME=VALUE` that makes a stream experimental. */

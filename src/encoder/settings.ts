@@ -90,17 +90,20 @@ export function codingOf(options: CodingOptions): Coding {
   return coding;
 }
 
-/** `direct-p` acts in P pictures and `bandwidth` in B pictures; together they get some of each. */
-function defaultBFrames({ directP, bandwidth }: CodingTools): number {
+/** `direct-p` acts in P pictures and `direct-b` and `bandwidth` in B pictures; together they get some of each. */
+function defaultBFrames({ directP, directB, bandwidth }: CodingTools): number {
   if (!directP) return 7;
-  return bandwidth ? 1 : 0;
+  return (directB ?? bandwidth) ? 1 : 0;
 }
 
 /** Refuses a tool that the picture structure would leave without effect. */
 function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): void {
   const { directP, mvCandidates, mvImplicit, bandwidth, bandwidthSize, bandwidthUniSize, partitionRefine } = tools;
   const interTools = {
+    merge: tools.merge !== 'standard',
+    'below-left': tools.belowLeft === 'off',
     'direct-p': directP,
+    'direct-b': tools.directB,
     'mv-candidates': mvCandidates,
     'mv-implicit': mvImplicit,
     'partition-refine': partitionRefine,
@@ -115,6 +118,7 @@ function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): vo
   }
   if (bandwidthUniSize) checkHoldsPart('bandwidth-uni-size', bandwidthUniSize, SMALLEST_UNI_PARTS);
   else if (bandwidth) checkHoldsPart('bandwidth-size', bandwidthSize, SMALLEST_BI_PARTS);
+  if (tools.directB && bFrames === 0) throw new OptionError('direct-b conflicts with 0 B frames: it acts in them.');
   if (directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
 }
 

@@ -34,6 +34,9 @@ test.each([
   [{ tools: ['bandwidth=round', 'bandwidth-uni-size=4x4'] }, /uni-size=4x4 restricts nothing: .* 8x4 and 4x8/],
   [{ tools: ['direct-p=copy'], keyInterval: 1 }, /direct-p conflicts with a key interval of 1/],
   [{ tools: ['direct-p=copy'], references: 1 }, /direct-p conflicts with 1 reference/],
+  [{ tools: ['direct-b=copy'], bFrames: 0 }, /direct-b conflicts with 0 B frames/],
+  [{ tools: ['direct-runs'] }, /direct-runs needs direct-p or direct-b/],
+  [{ tools: ['merge=zero', 'below-left=off'] }, /below-left=off conflicts with merge=zero/],
   [{ tools: ['tiles=17x1'] }, /tiles=17x1 conflicts with pictures of 256x192/],
   [{ tools: ['best-field-first'], height: 190 }, /best-field-first conflicts with a height of 190/],
   [{ tools: ['wpp', 'tiles=2x2'] }, /wpp conflicts with tiles/],
@@ -64,6 +67,15 @@ test.each([
   [{ width: 64 }, false],
 ])('%j has tiles below the size of its profile: %s', (options, isSmall) => {
   expect(hasSmallTiles(sequence(options).settings)).toBe(isSmall);
+});
+
+test.each([
+  ['mv-candidates=full mv-implicit=both direct-p=pixel direct-first=off', { lab_extension_version: 1 }],
+  ['merge=standard below-left=on', { lab_extension_version: 0 }],
+  ['mv-candidates=five', { lab_extension_version: 2, mv_candidates_idc: 3 }],
+  ['merge=zero direct-b=pixel direct-residual=9', { merge_idc: 2, direct_b_idc: 2, DirectResidualQp: 9 }],
+])('%s is signalled with the lowest version that has it', (tools, elements) => {
+  expect(sequence({ tools: tools.split(' ') }).pps.sps).toMatchObject(elements);
 });
 
 test('states the size, the colour, the shape and the rate', () => {

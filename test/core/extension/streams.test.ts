@@ -91,7 +91,7 @@ function withSpsElement(stream, element, value) {
   return join(...units.flatMap((unit) => [Uint8Array.of(0, 0, 1), unit]));
 }
 
-test.each([0, 2, 255])('version %i of the extension is refused by its number', async (version) => {
+test.each([0, 3, 255])('version %i of the extension is refused by its number', async (version) => {
   await expect(
     decodeAll(withSpsElement(bytesOf('mixed.h265'), 'lab_extension_version', version)),
   ).rejects.toMatchObject({

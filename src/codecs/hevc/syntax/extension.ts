@@ -7,7 +7,7 @@ import { MvVideoError } from '../../../base/errors.js';
 import { damaged } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
 
-export const EXTENSION_VERSION = 1;
+const LATEST_VERSION = 2;
 /** From sps_range_extension_flag to sps_extension_4bits. */
 export const EXTENSION_BITS = 1;
 const MAX_DEPTH = 10;
@@ -19,8 +19,27 @@ export enum DirectResidual {
   BelowQp,
 }
 
+/** What follows the version number in version 2: each element, with its largest value. 0 is as in version 1. */
+export const VERSION_2_LIMITS = {
+  merge_idc: 2,
+  below_left_off_flag: 1,
+  direct_b_idc: 2,
+  direct_hypotheses_idc: 2,
+  direct_runs_flag: 1,
+  direct_strong_deblock_flag: 1,
+};
+
+export type Version2Element = keyof typeof VERSION_2_LIMITS;
+
+/** In order. Each has as many bits as its largest value. */
+export const VERSION_2_ELEMENTS = Object.entries(VERSION_2_LIMITS).map(([name, max]) => ({
+  name: name as Version2Element,
+  bits: 32 - Math.clz32(max),
+  max,
+}));
+
 /** What the extension adds to the SPS. */
-export interface Extension {
+export interface Extension extends Record<Version2Element, number> {
   /** 0 in a standard stream. */
   lab_extension_version: number;
   mv_candidates_idc: CandidateSet;
@@ -36,6 +55,7 @@ export interface Extension {
 }
 
 export const NO_EXTENSION: Extension = {
+  ...(Object.fromEntries(VERSION_2_ELEMENTS.map(({ name }) => [name, 0])) as Record<Version2Element, number>),
   lab_extension_version: 0,
   mv_candidates_idc: 0,
   mv_implicit_idc: Implicit.Off,
@@ -57,14 +77,14 @@ export function readExtension(reader: BitReader): Extension {
     );
   }
   const extension = { ...NO_EXTENSION, lab_extension_version: readVersion(reader) };
-  extension.mv_candidates_idc = reader.u('mv_candidates_idc', 2, 2);
+  const isVersion2 = extension.lab_extension_version === 2;
+  if (isVersion2) for (const { name, bits, max } of VERSION_2_ELEMENTS) extension[name] = reader.u(name, bits, max);
+  extension.mv_candidates_idc = reader.u('mv_candidates_idc', 2, isVersion2 ? 3 : 2);
   extension.mv_implicit_idc = reader.u('mv_implicit_idc', 2);
   if (extension.mv_implicit_idc !== Implicit.Off) extension.mv_mode_idc = reader.u('mv_mode_idc', 2);
   extension.direct_p_idc = reader.u('direct_p_idc', 3, DirectMethod.Pixel);
-  if (extension.direct_p_idc !== DirectMethod.Off) {
-    extension.direct_fields_flag = reader.flag('direct_fields_flag');
-    extension.DirectResidualQp = readResidualLimit(reader);
-  }
+  if (extension.direct_p_idc !== DirectMethod.Off) extension.direct_fields_flag = reader.flag('direct_fields_flag');
+  if (hasDirectUnits(extension)) extension.DirectResidualQp = readResidualLimit(reader);
   if (reader.flag('chroma_uni_flag')) {
     extension.ChromaUniWidth = reader.u('chroma_uni_width_minus1', 6) + 1;
     extension.ChromaUniHeight = reader.u('chroma_uni_height_minus1', 6) + 1;
@@ -74,11 +94,11 @@ export function readExtension(reader: BitReader): Extension {
 
 function readVersion(reader: BitReader): number {
   const version = reader.u('lab_extension_version', 8);
-  if (version === EXTENSION_VERSION) return version;
+  if (version >= 1 && version <= LATEST_VERSION) return version;
   throw new MvVideoError(
     'unsupported-profile',
     `The stream uses version ${version} of mv-video's experimental extension, and this release decodes only ` +
-      `version ${EXTENSION_VERSION}. Update mv-video, or encode the stream again with this release.`,
+      `versions 1 to ${LATEST_VERSION}. Update mv-video, or encode the stream again with this release.`,
   );
 }
 
@@ -86,6 +106,18 @@ function readResidualLimit(reader: BitReader): number {
   const rule: DirectResidual = reader.u('direct_residual_idc', 2, DirectResidual.BelowQp);
   if (rule === DirectResidual.BelowQp) return reader.u('direct_residual_qp', 6, 51);
   return rule === DirectResidual.Always ? 128 : -128;
+}
+
+export function hasDirectUnits({ direct_p_idc, direct_b_idc }: Extension): boolean {
+  return direct_p_idc !== DirectMethod.Off || direct_b_idc !== 0;
+}
+
+/**
+ * Whether the stream's block data cannot be had without its samples. That is so only with template matching: direct
+ * units that carry samples take their motion from other motion alone.
+ */
+export function needsSamplesToParse({ mv_implicit_idc }: Extension): boolean {
+  return mv_implicit_idc >= Implicit.Template;
 }
 
 /** Whether P and B slice headers have slice_mv_implicit_flag. */
