@@ -6,5 +6,8 @@ declare const RELAXED: bool;
 /** The experimental coding tools are compiled in. Standard streams run on a build without them. */
 declare const EXTENSION: bool;
 
+/** The build is the encoder's, in which the stages that it shares with the decoder count their work. */
+declare const ENCODER: bool;
+
 /** Only block data is made: there is no prediction, transform, filter or sample memory. */
 declare const PARSE_ONLY: bool;

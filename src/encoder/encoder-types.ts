@@ -53,6 +53,12 @@ export interface EncodeOptions {
   hevc?: { quantizer?: number | null };
 }
 
+/**
+ * The bits of slice data, by what they say.
+ * @internal
+ */
+export type BitsByKind = Record<'partition' | 'mode' | 'motion' | 'residual' | 'filters', number>;
+
 /** How one picture was coded. */
 export interface EncodingStatistics {
   type: 'I' | 'P' | 'B';
@@ -63,10 +69,17 @@ export interface EncodingStatistics {
   sliceBits: number;
   /** The part of that which says how inter parts move. */
   motionBits: number;
+  /** @internal */
+  bitsByKind: BitsByKind;
   /** Of Y, Cb and Cr in decibels, against the frame in the coded format; at most 100. */
   psnr: number[];
   /** In milliseconds. */
   encodeTime: number;
+  /**
+   * The steps of the search, weighted to follow processor time. It is the same in every run.
+   * @internal
+   */
+  work: number;
   /** How often the search made certain choices. The names may change. */
   counts: Record<string, number>;
 }

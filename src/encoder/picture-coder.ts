@@ -1,5 +1,6 @@
 import {
   Bandwidth,
+  BitKind,
   Counts,
   Encoding,
   LAMBDA_UNIT,
@@ -23,7 +24,9 @@ import { placeArrays, totalBytes } from '../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../engine/wasm/heap.js';
 import { Struct } from '../engine/wasm/struct.js';
 import type { CodingTools } from './coding-tools.js';
+import type { BitsByKind } from './encoder-types.js';
 import { ENCODER_CORE, EXTENSION_ENCODER_CORE } from './wasm/cores.js';
+import { WORK_COUNTERS, workOf } from './work.js';
 
 /** The encoder has no tasks to count, nothing to conceal and no trace. */
 const jobStruct = new Struct(Job, [
@@ -59,8 +62,8 @@ export interface CodedSlices {
   cost: number;
   /** The same by segment. */
   segmentCosts: number[];
-  motionBits: number;
-  counts: Record<Exclude<keyof Counts, 'motionBits'>, number>;
+  bitsByKind: BitsByKind;
+  counts: Record<keyof Counts, number>;
 }
 
 /** Runs the encoder's core, which works on the decoder's `Job`. It keeps nothing from one picture to the next. */
@@ -69,6 +72,7 @@ export class PictureCoder {
   readonly #core: Core;
   /** Of the picture being coded. */
   readonly #allocations: Allocation[] = [];
+  readonly #workCounters: number;
 
   /** `usesExtension` loads the build that has the experimental tools. */
   static async create(usesExtension: boolean): Promise<PictureCoder> {
@@ -78,6 +82,15 @@ export class PictureCoder {
   private constructor(core: Core) {
     this.#core = core;
     this.heap = core.heap;
+    this.#workCounters = core.heap.allocateZeroed(WORK_COUNTERS * Float64Array.BYTES_PER_ELEMENT).address;
+  }
+
+  /** The work since the last call, with that on pictures that were tried and dropped. */
+  takeWork(): number {
+    const counters = new Float64Array(this.heap.bytes.buffer, this.#workCounters, WORK_COUNTERS);
+    const work = Math.round(workOf(counters));
+    counters.fill(0);
+    return work;
   }
 
   /** Copies planes into the core's memory, and repeats their last samples up to the coded size. */
@@ -124,6 +137,8 @@ export class PictureCoder {
       qpOffsets: tools.adaptiveQp ? this.#allocate((luma.width * luma.height) / 16) : 0,
       counts: this.#allocateZeroed(countsStruct.bytes),
       squaredErrors: this.#allocateZeroed(plan.length * PLANES * Float64Array.BYTES_PER_ELEMENT),
+      bitsByKind: this.#allocate(BitKind.Other * Float64Array.BYTES_PER_ELEMENT),
+      work: this.#workCounters,
     };
     const lambda = lambdaOf(slice);
     const encoding = this.#allocate(encodingStruct.bytes);
@@ -141,7 +156,8 @@ export class PictureCoder {
     return {
       samples,
       ...this.#readSubstreams(addresses, plan, segments, lambda),
-      ...this.#readCounts(addresses.counts),
+      bitsByKind: this.#readBitsByKind(addresses.bitsByKind),
+      counts: this.#readCounts(addresses.counts),
     };
   }
 
@@ -205,11 +221,16 @@ export class PictureCoder {
     return { substreams, segmentCosts, cost: segmentCosts.reduce((sum, cost) => sum + cost) };
   }
 
-  #readCounts(address: number): Pick<CodedSlices, 'motionBits' | 'counts'> {
+  #readCounts(address: number): CodedSlices['counts'] {
     const all = new Counts();
     for (const name of Object.keys(all) as (keyof Counts)[]) all[name] = countsStruct.read(this.heap, address, name);
-    const { motionBits, ...counts } = all;
-    return { motionBits, counts };
+    return { ...all };
+  }
+
+  #readBitsByKind(address: number): BitsByKind {
+    const sums = new Float64Array(this.heap.bytes.buffer, address, BitKind.Other);
+    const [partition, mode, motion, residual, filters] = sums.map(Math.round);
+    return { partition, mode, motion, residual, filters };
   }
 }
 

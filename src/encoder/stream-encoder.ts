@@ -99,10 +99,11 @@ export class StreamEncoder {
       this.#references,
     );
     const encodeTime = (performance.now() - startTime) / pictures.length;
+    const work = this.#coder.takeWork() / pictures.length;
     const encoded = pictures.map((picture, step) => ({
       isKey: plan.type === 'I' && step === 0,
       ...this.#timeOf(frame, picture.field),
-      ...this.#contentOf(picture, originals[picture.field], encodeTime),
+      ...this.#contentOf(picture, originals[picture.field], { encodeTime, work }),
     }));
 
     const kept = samplesOf(references);
@@ -121,9 +122,9 @@ export class StreamEncoder {
   }
 
   #contentOf(
-    { samples, field, segmentUnits, type, poc, qp, motionBits, counts }: FramePicture,
+    { samples, field, segmentUnits, type, poc, qp, bitsByKind, counts }: FramePicture,
     original: Plane[],
-    encodeTime: number,
+    effort: Pick<EncodingStatistics, 'encodeTime' | 'work'>,
   ): Pick<EncodedPicture, 'nalUnits' | 'statistics' | 'reconstruction'> {
     const { fields, bitDepth } = this.sequence.settings;
     const reconstruction = new Uint8Array(packedByteLength(this.format));
@@ -138,7 +139,7 @@ export class StreamEncoder {
         ...segmentUnits,
         writePictureHash(md5Digests(samples)),
       ],
-      statistics: { type, poc, qp, sliceBits, motionBits, psnr, encodeTime, counts },
+      statistics: { type, poc, qp, sliceBits, motionBits: bitsByKind.motion, bitsByKind, psnr, ...effort, counts },
       reconstruction,
     };
   }

@@ -9,8 +9,8 @@ export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],
   avc: ['src/core/avc/index.ts', {}],
   'hevc-extension': ['src/core/hevc/index.ts', { EXTENSION: true }],
-  encoder: ['src/core/encoder/index.ts', {}],
-  'encoder-extension': ['src/core/encoder/index.ts', { EXTENSION: true }],
+  encoder: ['src/core/encoder/index.ts', { ENCODER: true }],
+  'encoder-extension': ['src/core/encoder/index.ts', { ENCODER: true, EXTENSION: true }],
 };
 const TOOLCHAIN = [
   ...readdirSync('tools/build/wasm').map((file) => `tools/build/wasm/${file}`),

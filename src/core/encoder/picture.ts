@@ -8,6 +8,8 @@ import { ctbAt, Ctu, job, PartMode, planeOf, slice, Thread } from '../hevc/state
 import { ALL_LINES, Frame, Substream, SubstreamEnd } from '../hevc/structures';
 import { enterCtu, enterSubstream, saveLastLines, saveWavefrontContexts, startCtb } from '../hevc/substream';
 import { keepMotion } from '../hevc/temporal-motion';
+import { countWork, Work } from '../common/work';
+import { Step } from '../common/work-structures';
 import { countTools } from '../extension/encoder/choice';
 import { SEED_BYTES, SEEDS } from './memory-map';
 import { markEdges } from './reconstruction';
@@ -16,9 +18,11 @@ import { searchQuadtree, startSpending } from './search/coding-tree';
 import { squaredError, useQp } from './search/cost';
 import { searchSao } from './search/sao';
 import { counts, Current, encoding } from './state';
+import { BitKind } from './structures';
 import { Coder, encodeContinuation, finishCoder, startCoder } from './syntax/arithmetic-coder';
 import { refreshBinCosts, Writing } from './syntax/bins';
-import { writeQuadtree, Written } from './syntax/coding-unit';
+import { forgetBitsByKind, startKind } from './syntax/bit-kinds';
+import { writeQuadtree } from './syntax/coding-unit';
 import { refreshMvdCosts } from './syntax/prediction-unit';
 import { hasSao, putSao } from './syntax/sao-parameters';
 import { NOT_MERGED, partCount, partOf, Unit, UnitLog } from './units';
@@ -32,6 +36,8 @@ enum Pass {
 export function encodePicture(): void {
   const picture = job();
   Current.toSource = planeOf(picture, encoding().source, 0) - planeOf(picture, picture.frame, 0);
+  Work.counters = encoding().work;
+  countWork(Step.Picture, picture.width * picture.height);
   memory.fill(Thread.scratch + SEEDS, 0, SEED_BYTES);
   if (encoding().qpOffsets) findQpOffsets();
   UnitLog.end = encoding().units;
@@ -40,7 +46,6 @@ export function encodePicture(): void {
   if (picture.sampleShift) finishPicture<u16>();
   else finishPicture<u8>();
   changetype<Frame>(picture.frame).readyLines = ALL_LINES;
-  counts().motionBits = i32(nearest(Written.motionBits));
 }
 
 function finishPicture<S>(): void {
@@ -55,7 +60,8 @@ function walk(pass: Pass): void {
   if (pass != Pass.Measure) {
     UnitLog.next = encoding().units;
     Coder.next = encoding().output;
-    Written.motionBits = counts().qpDeltas = 0;
+    counts().qpDeltas = 0;
+    forgetBitsByKind();
   }
   let errors = encoding().squaredErrors;
   for (let at = encoding().substreams; at; at = changetype<Substream>(at).next, errors += 3 * 8) {
@@ -110,10 +116,12 @@ function codeCtu(pass: Pass, substream: Substream, column: i32, row: i32): void 
   } else if (hasSao(0) || hasSao(1)) {
     Ctu.record = ctbAt(job(), column, row);
     useQp(slice().SliceQpY);
+    startKind<Writing>(BitKind.Filters);
     putSao<Writing>(searchSao(column << log2Size, row << log2Size));
   }
   Qp.luma = previousQp;
   writeQuadtree(column << log2Size, row << log2Size, log2Size);
+  startKind<Writing>(BitKind.Other);
 }
 
 function countUnit(unit: Unit): void {

@@ -13,6 +13,8 @@ import { coefficientScan, POSITION_SHIFT, scanOf } from '../hevc/scan-order';
 import { Cu, job, sampleAddress, Thread } from '../hevc/state';
 import { isDirect, predictDirectUnit } from '../extension/encoder/choice';
 import { floorLog2 } from '../common/math';
+import { countWork } from '../common/work';
+import { Step } from '../common/work-structures';
 import { significanceOf } from './syntax/residual-coding';
 import {
   Block,
@@ -104,6 +106,7 @@ export function addLevels(at: usize, block: Block, cIdx: i32): void {
       store<i32>(entry, origin + load<u8>(coefficientScan(block.scan) + step), LEVEL_POSITION);
     }
   }
+  countWork(Step.InverseTransform, 1 << (2 * block.log2Size));
   if (job().sampleShift) addTransformedResidual<u16>(at, block.log2Size, cIdx, entry);
   else addTransformedResidual<u8>(at, block.log2Size, cIdx, entry);
 }

@@ -7,6 +7,17 @@ export enum Bandwidth {
   Forbid,
 }
 
+/** The kinds of syntax whose bits are counted. */
+export enum BitKind {
+  Partition,
+  Mode,
+  Motion,
+  Residual,
+  Filters,
+  /** What ends a tree unit or a substream, which is not counted. */
+  Other,
+}
+
 export const LAMBDA_UNIT: i32 = 1024;
 
 /** One picture to encode. */
@@ -27,6 +38,10 @@ export class Encoding {
   counts: usize = 0;
   /** For each substream and plane a 64-bit float, zeroed. */
   squaredErrors: usize = 0;
+  /** Room for a 64-bit float for each `BitKind`. */
+  bitsByKind: usize = 0;
+  /** The counters of each `Step`, to which the picture's work is added. */
+  work: usize = 0;
 
   /** What a bit is worth in squared error at the slice's QP, times `LAMBDA_UNIT`. */
   lambda: i32 = 0;
@@ -41,8 +56,6 @@ export class Encoding {
 
 /** What was chosen in one picture. */
 export class Counts {
-  /** Merge flags and indices, directions, references, vector differences and predictors. */
-  motionBits: i32 = 0;
   units: i32 = 0;
   skipped: i32 = 0;
   intra: i32 = 0;

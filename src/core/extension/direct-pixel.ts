@@ -7,6 +7,8 @@ import { Cu, job, planeCount, planeOf, sampleAddress, shiftXOf, shiftYOf, stride
 import { clip3 } from '../common/math';
 import { awaitProgress } from '../common/progress';
 import { mvX, mvY } from '../common/vectors';
+import { countWork } from '../common/work';
+import { Step } from '../common/work-structures';
 import { extensionScratch, TOOL_WORKSPACE } from './memory-map';
 import { projectedVector } from './motion-field';
 
@@ -20,6 +22,7 @@ export function blendCarriedSamples(): void {
   const size = 1 << Cu.log2Size;
   // Interpolation reads one more chroma line.
   awaitProgress(referenceOf(0, 0).frame, Cu.y + size + REACH + 4);
+  countWork(Step.PlainSamples, 4 * size * size + ((size + 2 * REACH) * (size + 2 * REACH)) / 4);
   carryVectors(size);
   for (let cIdx = 0; cIdx < planeCount(job()); cIdx++) blendPlane(cIdx, size);
 }

@@ -8,6 +8,8 @@ import { clip3 } from '../common/math';
 import { awaitProgress } from '../common/progress';
 import { distance16 } from '../common/simd';
 import { mvX, mvY, vectorOf } from '../common/vectors';
+import { countWork } from '../common/work';
+import { Step } from '../common/work-structures';
 import { extensionScratch, TOOL_WORKSPACE } from './memory-map';
 import { TEMPLATE_MARGIN, TEMPLATE_THICKNESS } from './methods';
 import { Pb } from './part';
@@ -68,6 +70,7 @@ function tryOffset(x: i32, y: i32): void {
 function stripSad(strip: usize, length: i32, rows: i32, along: i32, across: i32): i32 {
   const area = strip + AREA + (TEMPLATE_MARGIN + (across >> 2)) * STRIDE + 2 * (TEMPLATE_MARGIN + (along >> 2));
   const isWhole = ((along | across) & 3) == 0;
+  countWork(Step.AbsoluteError, length * rows * (isWhole ? 2 : 8));
   let total = i32x4.splat(0);
   for (let at = 0; at < 2 * length; at += 16) {
     let sums = i16x8.splat(0);
@@ -132,6 +135,7 @@ function gatherArea(
 ): void {
   const picture = job();
   const lastX = picture.width - 1;
+  countWork(Step.PlainSamples, (width + 2 * TEMPLATE_MARGIN) * (height + 2 * TEMPLATE_MARGIN));
   for (let y = 0; y < height + 2 * TEMPLATE_MARGIN; y++, to += stepY) {
     const line =
       planeOf(picture, frame, 0) + clip3(0, picture.height - 1, top - TEMPLATE_MARGIN + y) * picture.lumaStride;

@@ -3,6 +3,8 @@
 import { isChromaUni } from '../extension/chroma-uni';
 import { awaitProgress } from '../common/progress';
 import { mvX, mvY } from '../common/vectors';
+import { countWork } from '../common/work';
+import { Step } from '../common/work-structures';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
 import { interpolate, Sink } from './kernels/interpolation';
 import { weigh } from './kernels/weighting';
@@ -199,6 +201,7 @@ function fetchPlane<S>(taps: i32, cIdx: i32, sink: Sink, to: usize, frame: usize
     stride = PADDED_STRIDE;
     from += (y - top) * stride + (x - left) * sizeof<S>();
   }
+  if (ENCODER) countWork(Step.InterPrediction, width * height * (1 - hasXFrac - hasYFrac));
   if (Block.isPlain) interpolatePlain(taps, to, from, stride, width, height, xFrac, yFrac, depthOfPlane(picture, cIdx));
   else interpolate<S>(taps, sink, to, toStride, from, stride, width, height, xFrac, yFrac);
 }

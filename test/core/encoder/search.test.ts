@@ -171,3 +171,18 @@ describe.each([
     expect(sum(rounded, ({ width, height }) => width * height)).toBeGreaterThan((size.width * size.height) / 2);
   });
 });
+
+test('counts the bits of slice data by kind, and the same work in every run', async () => {
+  const encode = async (qp) => (await encodeAll({ ...SIZE, qp }, scene(SIZE, 4))).statistics;
+  const [fine, again, coarse] = [await encode(22), await encode(22), await encode(40)];
+  for (const { type, bitsByKind, sliceBits } of fine) {
+    const header = sliceBits - sum(Object.values(bitsByKind), (bits) => bits);
+    expect(header).toBeGreaterThan(24);
+    expect(header).toBeLessThan(120);
+    for (const [kind, bits] of Object.entries(bitsByKind))
+      expect(bits > 0, kind).toBe(kind !== 'motion' || type !== 'I');
+  }
+  const work = (pictures) => sum(pictures, (picture) => picture.work);
+  expect(work(again)).toBe(work(fine));
+  expect(work(coarse)).toBeLessThan(0.9 * work(fine));
+});

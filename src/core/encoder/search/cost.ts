@@ -2,6 +2,8 @@
 
 import { Qp, qpOfPlane } from '../../hevc/qp-prediction';
 import { job, sampleAddress, shiftXOf, shiftYOf, slice, strideOf } from '../../hevc/state';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { satd, ssd } from '../kernels/distortion';
 import { Current, encoding } from '../state';
 import { LAMBDA_UNIT } from '../structures';
@@ -50,6 +52,7 @@ export function weightOf(cIdx: i32): f32 {
 // @inline
 export function roughError(at: usize, stride: usize, width: i32, height: i32): f32 {
   const source = at + Current.toSource;
+  countWork(Step.HadamardError, width * height);
   return f32(
     job().sampleShift ? satd<u16>(at, source, stride, width, height) : satd<u8>(at, source, stride, width, height),
   );
@@ -62,6 +65,7 @@ export function squaredError(cIdx: i32, x: i32, y: i32, width: i32, height: i32)
   const stride = strideOf(picture, cIdx);
   width >>= shiftXOf(picture, cIdx);
   height >>= shiftYOf(picture, cIdx);
+  countWork(Step.SquaredError, width * height);
   if (picture.sampleShift) return ssd<u16>(at, at + Current.toSource, stride, width, height);
   return ssd<u8>(at, at + Current.toSource, stride, width, height);
 }

@@ -6,6 +6,8 @@ import { needsSmoothing, predictFromLines, predictIntra, smoothReferences } from
 import { aboveLine, gatherReferences } from '../../hevc/intra-references';
 import { IntraMode } from '../../hevc/intra-tables';
 import { Cu, job, PartMode, sampleAddress, Thread } from '../../hevc/state';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { MODE_COSTS } from '../memory-map';
 import { binBits } from '../syntax/bins';
 import { chromaLog2Size, enterUnit, PROBABLE_MODES, treeOf, Unit } from '../units';
@@ -120,6 +122,7 @@ function rankModes(x: i32, y: i32, log2Size: i32): f32 {
 function rankMode(mode: i32): void {
   if (load<f32>(costAddress(mode)) != IMPOSSIBLE) return;
   const log2Size = Luma.log2Size;
+  countWork(Step.IntraPrediction, 1 << (2 * log2Size));
   const above = needsSmoothing(log2Size, 0, mode) ? Luma.smoothed : aboveLine();
   if (job().sampleShift) predictFromLines<u16>(Luma.at, above, log2Size, 0, mode);
   else predictFromLines<u8>(Luma.at, above, log2Size, 0, mode);
@@ -175,6 +178,7 @@ function chooseChromaMode(lumaMode: i32): i32 {
       const top = Cu.y + ((index & 1) << log2Size);
       const at = sampleAddress(picture, cIdx, Cu.x, top);
       predictIntra(at, Cu.x, top, log2Size, cIdx, chromaModeOf(choice, lumaMode));
+      countWork(Step.IntraPrediction, 1 << (2 * log2Size));
       cost += roughError(at, picture.chromaStride, 1 << log2Size, 1 << log2Size);
     }
     if (cost >= bestCost) continue;

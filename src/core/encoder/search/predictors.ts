@@ -7,6 +7,8 @@ import { Untraced } from '../../hevc/trace';
 import { predictVector } from '../../hevc/vector-prediction';
 import { listToolPredictors, settlePredictor } from '../../extension/encoder/predictors';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { PREDICTORS } from '../memory-map';
 import { binBits, Counted, Counting } from '../syntax/bins';
 import { mvdBits, putRefIdx } from '../syntax/prediction-unit';
@@ -61,6 +63,7 @@ export function vectorBits(vector: u32): f32 {
     chosen = select<i32>(index, chosen, bits < least);
     least = select<f32>(bits, least, bits < least);
   }
+  countWork(Step.VectorPrice, Predictors.count);
   Predictors.chosen = chosen;
   return least + Predictors.referenceBits;
 }

@@ -5,6 +5,8 @@ import { Context } from '../../hevc/contexts';
 import { scanOf, sigContexts, SigPattern } from '../../hevc/scan-order';
 import { Thread } from '../../hevc/state';
 import { floorLog2 } from '../../common/math';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { scanCoefficients } from '../kernels/forward-transform';
 import { LEVEL_COSTS, SCANNED, SIG_PLACES, SUB_BLOCK_COSTS } from '../memory-map';
 import { binBits, costsOf, Counted, Counting } from '../syntax/bins';
@@ -107,6 +109,7 @@ function clearSubBlock(levels: usize): void {
 
 /** Sets the magnitudes from step `from` back to the start of its sub-block. Returns their cost. */
 function chooseSubBlock(block: Block, isChroma: i32, from: i32, prevCsbf: i32, contextSet: i32): f32 {
+  countWork(Step.Levels, (from & 15) + 1);
   const scratch = Thread.scratch;
   const sigCosts = costsOf(firstSigContext(block.log2Size, isChroma, block.scan, from >> 4));
   const offsets = sigContexts(block.scan, block.log2Size == 2 ? SigPattern.Block4x4 : prevCsbf);

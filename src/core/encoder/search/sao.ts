@@ -5,6 +5,8 @@ import { EdgeClass, firstNeighbourX, offsetsOf, Sao, SAO_BYTES, saoOf, SaoType }
 import { CTB_SAO, Ctu, job, sampleAddress, shiftXOf, shiftYOf, strideOf, Thread } from '../../hevc/state';
 import { CTB_BYTES } from '../../hevc/structures';
 import { clip3 } from '../../common/math';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { CLASS_BYTES, gatherBands, gatherEdges } from '../kernels/sao-statistics';
 import { SAO_STATISTICS } from '../memory-map';
 import { Current } from '../state';
@@ -60,6 +62,7 @@ function gatherStatistics<S>(x: i32, y: i32, cIdx: i32): void {
   const at = sampleAddress(picture, cIdx, x, y);
   const width = min(size, picture.width - x) >> shiftXOf(picture, cIdx);
   const height = min(size, picture.height - y) >> shiftYOf(picture, cIdx);
+  countWork(Step.SaoSearch, width * height);
   gatherBands<S>(classOf(cIdx, SaoType.Band, 0, 0), at, at + Current.toSource, stride, width, height);
   for (let edgeClass = EdgeClass.Horizontal; edgeClass <= EdgeClass.Rising; edgeClass++) {
     // Samples at the picture's border lack a neighbour.

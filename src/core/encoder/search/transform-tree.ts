@@ -6,6 +6,8 @@ import { predictIntra } from '../../hevc/intra-prediction';
 import { levelScale, scanFor, usesDst } from '../../hevc/residual';
 import { Cu, job, sampleAddress, strideOf } from '../../hevc/state';
 import { CBF_CB, CBF_CR, SplitRule, splitRule } from '../../hevc/transform-tree';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { subtract, transformResidual } from '../kernels/forward-transform';
 import { addLevels, reconstructLeaf } from '../reconstruction';
 import { Current } from '../state';
@@ -146,6 +148,8 @@ export function codeBlock(x: i32, y: i32, log2Size: i32, cIdx: i32, cbfContext: 
   const error = f32(
     picture.sampleShift ? subtract<u16>(source, at, stride, log2Size) : subtract<u8>(source, at, stride, log2Size),
   );
+  countWork(Step.SquaredError, 1 << (2 * log2Size));
+  if (Cu.isIntra) countWork(Step.IntraPrediction, 1 << (2 * log2Size));
   const weight = weightOf(cIdx);
   Tree.isCoded = false;
   Tree.distortion = weight * error;
@@ -154,6 +158,7 @@ export function codeBlock(x: i32, y: i32, log2Size: i32, cIdx: i32, cbfContext: 
   // What one level is in samples.
   const step = f32(levelScale(cIdx)) / 64;
   if (error < LEAST_ENERGY * step * step) return zeroCost;
+  countWork(Step.ForwardTransform, 1 << (2 * log2Size));
   if (picture.sampleShift) transformResidual<u16>(log2Size, usesDst(log2Size, cIdx));
   else transformResidual<u8>(log2Size, usesDst(log2Size, cIdx));
   Quantizer.scale = 1 / (step * powerOfTwo(15 - picture.lumaDepth - log2Size));

@@ -1,6 +1,8 @@
 // The best way found so far to code the current unit, and the one being tried. Each size has its own two.
 
 import { fillVectors } from '../../common/copy';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { Qp } from '../../hevc/qp-prediction';
 import { Cu, Thread } from '../../hevc/state';
 import { TRIAL_UNIT_BYTES, TRIAL_UNITS } from '../memory-map';
@@ -51,6 +53,7 @@ export function isGoodEnough(): bool {
 
 /** An unsplit unit without a residual, which becomes the current one. */
 export function newTrial(isIntra: bool): Unit {
+  countWork(Step.Trial, 0);
   fillVectors(Trials.spare, i32x4.splat(0), UNIT_BYTES);
   const unit = changetype<Unit>(Trials.spare);
   unit.bytes = i32(UNIT_BYTES);

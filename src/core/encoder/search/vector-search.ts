@@ -8,6 +8,8 @@ import { padBlock } from '../../hevc/reference-block';
 import { job, planeOf, sampleAddress, Thread } from '../../hevc/state';
 import { clip3 } from '../../common/math';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
+import { countWork } from '../../common/work';
+import { Step } from '../../common/work-structures';
 import { sad } from '../kernels/distortion';
 import { Current } from '../state';
 import { Part } from '../units';
@@ -103,6 +105,7 @@ function absoluteError<S>(x: i32, y: i32): u32 {
   }
   const skip = i32(Target.height >= 16);
   const source = Target.at + Current.toSource;
+  countWork(Step.AbsoluteError, (Target.width * Target.height) >> skip);
   return sad<S>(source, sourceStride << skip, from, stride << skip, Target.width, Target.height >> skip) << skip;
 }
 

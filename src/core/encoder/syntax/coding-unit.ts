@@ -6,15 +6,12 @@ import { Context } from '../../hevc/contexts';
 import { FOLLOWS_LUMA } from '../../hevc/intra-modes';
 import { Qp, startQuantizationGroup } from '../../hevc/qp-prediction';
 import { CuInfo, cuInfoAt, job, PartMode, slice } from '../../hevc/state';
+import { BitKind } from '../structures';
 import { enterUnit, NOT_MERGED, partCount, partOf, PROBABLE_MODES, Unit, UnitLog } from '../units';
-import { bitPosition } from './arithmetic-coder';
-import { putBin, putBypass, putBypassUnary, writes, Writing } from './bins';
+import { putBin, putBypass, putBypassUnary, Writing } from './bins';
+import { startKind } from './bit-kinds';
 import { putPredictionUnit } from './prediction-unit';
 import { putTransformTree } from './transform-tree';
-
-export class Written {
-  static motionBits: f64 = 0;
-}
 
 /** Writes the next units of the log, and gives each the QP that a decoder will find. */
 export function writeQuadtree(x: i32, y: i32, log2Size: i32): void {
@@ -22,6 +19,7 @@ export function writeQuadtree(x: i32, y: i32, log2Size: i32): void {
   const size = 1 << log2Size;
   const unit = changetype<Unit>(UnitLog.next);
   const isSplit = unit.log2Size < log2Size;
+  startKind<Writing>(BitKind.Partition);
   if (hasSplitFlag(x, y, log2Size)) putBin<Writing>(splitContext(x, y, log2Size), isSplit);
   const startsGroup = isSplit ? log2Size == groupLog2Size() : log2Size >= groupLog2Size();
   if (picture.cu_qp_delta_enabled_flag && startsGroup) startQuantizationGroup(x, y, size);
@@ -70,6 +68,7 @@ export function noteUnit(unit: Unit, qp: i32): void {
 
 export function putCodingUnit<W>(unit: Unit): void {
   enterUnit(unit);
+  startKind<W>(BitKind.Mode);
   if (slice().list0Length) {
     const isLeftSkipped = hasLeft(unit.x) && (cuInfoAt(unit.x - 1, unit.y) & CuInfo.Skipped) != 0;
     const isAboveSkipped = hasAbove(unit.y) && (cuInfoAt(unit.x, unit.y - 1) & CuInfo.Skipped) != 0;
@@ -78,13 +77,16 @@ export function putCodingUnit<W>(unit: Unit): void {
   }
   if (unit.isIntra) putIntraModes<W>(unit);
   else putInterParts<W>(unit);
+  startKind<W>(BitKind.Residual);
   if (unit.hasTree) putTransformTree<W>(unit);
 }
 
 function putIntraModes<W>(unit: Unit): void {
   const isWhole = unit.partMode == PartMode.Part2Nx2N;
   const parts = isWhole ? 1 : 4;
+  startKind<W>(BitKind.Partition);
   if (unit.log2Size == job().MinCbLog2SizeY) putBin<W>(Context.PartMode, isWhole);
+  startKind<W>(BitKind.Mode);
   for (let part = 0; part < parts; part++) {
     putBin<W>(Context.PrevIntraLumaPredFlag, i32((unit.lumaCodes >> (part << 3)) & 255) < PROBABLE_MODES);
   }
@@ -100,10 +102,11 @@ function putIntraModes<W>(unit: Unit): void {
 }
 
 function putInterParts<W>(unit: Unit): void {
+  startKind<W>(BitKind.Partition);
   if (!unit.isSkipped) putInterPartMode<W>(unit.partMode, unit.log2Size);
-  const start = writes<W>() ? bitPosition() : 0;
+  startKind<W>(BitKind.Motion);
   for (let index = 0; index < partCount(unit); index++) putPredictionUnit<W>(partOf(unit, index), unit.isSkipped);
-  if (writes<W>()) Written.motionBits += bitPosition() - start;
+  startKind<W>(BitKind.Residual);
   if (!isMergedWhole(unit)) putBin<W>(Context.RqtRootCbf, unit.hasTree);
 }
 
