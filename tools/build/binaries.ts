@@ -8,6 +8,7 @@ export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   hevc: ['src/core/hevc/index.ts', {}],
   'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],
   avc: ['src/core/avc/index.ts', {}],
+  'avc-parse': ['src/core/avc/index.ts', { PARSE_ONLY: true }],
   'hevc-extension': ['src/core/hevc/index.ts', { EXTENSION: true }],
   encoder: ['src/core/encoder/index.ts', { ENCODER: true }],
   'encoder-extension': ['src/core/encoder/index.ts', { ENCODER: true, EXTENSION: true }],

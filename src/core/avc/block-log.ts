@@ -7,7 +7,7 @@ import { MbType } from './macroblock-types';
 import { firstPart, motionAt, Part, PART_BYTES, Parts, refIndexAt } from './motion';
 import { Qp } from './qp';
 import { codedOf, Flag, has, quarterOfBlock, Record, zigzagBlock } from './record';
-import { viewOf } from './references';
+import { referenceOf, viewOf } from './references';
 import { frameLine, job, Mb, Pic, slice } from './state';
 import { SliceType } from './structures';
 import { Trace } from './trace';
@@ -130,6 +130,8 @@ function logList(row: usize, list: i32, block: i32): void {
   const motion = motionAt(list, block);
   const refIndex = refIndexAt(motion);
   if (refIndex < 0) return;
+  // Otherwise prediction does this.
+  if (PARSE_ONLY) referenceOf(viewOf(list, refIndex)).isUsed = 1;
   set(row, PartField.RefIndex0, refIndex);
   set(row, PartField.RefPoc0, viewOf(list, refIndex).poc);
   set(row, PartField.MvX0, mvX(load<u32>(motion)));

@@ -1,6 +1,6 @@
 // 7.3.5.3.3 and 9.3.3.1.3: the levels of one block in CABAC.
 
-import { decodeBinAt } from '../common/cabac';
+import { decodeBinAt, decodeBypass } from '../common/cabac';
 import { decodeEscape, withSign } from './cabac-elements';
 import { contextAddress } from './contexts';
 import { Category, lengthOf, placeLevel, Scaling } from './levels';
@@ -68,13 +68,16 @@ export function codedBlockContext(category: Category, increment: i32): i32 {
 // @inline
 export function decodeLevels(block: usize, category: Category): void {
   const steps = stepsOf(category, Mb.isField);
-  const list = Thread.scratch + WORKSPACE;
-  store<usize>(list, 0);
+  // Where the levels are not kept, their list is only counted.
+  const list = PARSE_ONLY ? 0 : Thread.scratch + WORKSPACE;
+  if (!PARSE_ONLY) store<usize>(list, 0);
   const last = decodeSignificance(steps, steps + (lengthOf(category) - 1) * 4, list);
   const contexts = contextAddress(load<u16>(ABS_LEVEL + category * 2));
   const isChromaDc = i32(category == Category.ChromaDc) | i32(category == Category.ChromaDc422);
-  Levels.block = block;
-  Levels.toEntries = Scaling.entries - steps;
+  if (!PARSE_ONLY) {
+    Levels.block = block;
+    Levels.toEntries = Scaling.entries - steps;
+  }
   Levels.lastGreater = contexts + ((9 - isChromaDc) << 3);
   Levels.greater = contexts + (5 << 3);
   decodeSizes(last, contexts);
@@ -96,9 +99,10 @@ function decodeSignificance(step: usize, end: usize, list: usize): usize {
   do {
     if (!decodeBinAt(load<usize>(step))) continue;
     if (decodeBinAt(load<usize>(step, TO_LAST))) break;
-    store<usize>((list += 4), step);
+    list += 4;
+    if (!PARSE_ONLY) store<usize>(list, step);
   } while ((step += 4) < end);
-  store<usize>(list + 4, step);
+  if (!PARSE_ONLY) store<usize>(list + 4, step);
   return list + 4;
 }
 
@@ -117,7 +121,11 @@ function decodeSizes(list: usize, contexts: usize): void {
       }
       first = contexts;
     } else first += i32(first - contexts - 1 < 24) << 3;
-    size = withSign(size);
-    placeLevel(Levels.block, load<u32>(load<usize>(list) + Levels.toEntries), size, Scaling.shift);
-  } while (load<usize>((list -= 4)));
+    if (PARSE_ONLY) decodeBypass();
+    else {
+      size = withSign(size);
+      placeLevel(Levels.block, load<u32>(load<usize>(list) + Levels.toEntries), size, Scaling.shift);
+    }
+    list -= 4;
+  } while (PARSE_ONLY ? list : load<usize>(list));
 }

@@ -83,10 +83,12 @@ export function readLevels(block: usize, length: i32, nC: i32, pitch: i32): i32 
   if (total > length || trailingOnes > total) return fault();
 
   const levels = Thread.scratch + WORKSPACE;
-  const signs = i32(peekAt(first, position) >> 32);
-  store<i32>(levels, (signs >> 31) | 1);
-  store<i32>(levels, ((signs << 1) >> 31) | 1, 4);
-  store<i32>(levels, ((signs << 2) >> 31) | 1, 8);
+  if (!PARSE_ONLY) {
+    const signs = i32(peekAt(first, position) >> 32);
+    store<i32>(levels, (signs >> 31) | 1);
+    store<i32>(levels, ((signs << 1) >> 31) | 1, 4);
+    store<i32>(levels, ((signs << 2) >> 31) | 1, 8);
+  }
   position += trailingOnes;
 
   // 9.2.2.1
@@ -105,7 +107,7 @@ export function readLevels(block: usize, length: i32, nC: i32, pitch: i32): i32 
     code += topBits(bits << (prefix + 1), suffixSize);
     position += prefix + 1 + suffixSize;
     const size = (code >> 1) + 1;
-    store<i32>(levels + index * 4, (size ^ -(code & 1)) + (code & 1));
+    if (!PARSE_ONLY) store<i32>(levels + index * 4, (size ^ -(code & 1)) + (code & 1));
     suffixLength = max(suffixLength, 1);
     suffixLength += i32(size > 3 << (suffixLength - 1)) & i32(suffixLength < 6);
     bonus = 0;
@@ -130,7 +132,7 @@ export function readLevels(block: usize, length: i32, nC: i32, pitch: i32): i32 
       zerosLeft -= run >> 8;
       if (zerosLeft < 0) return fault();
       entry -= (run >> 8) * pitch;
-    }
+    } else if (PARSE_ONLY) break;
     entry -= pitch;
     placeLevel(block, load<u32>(entry), load<i32>(levels + index * 4), shift);
   }

@@ -21,6 +21,7 @@ export function concealUntil(limit: i32): void {
       placeMacroblock(Walk.column, Walk.row + half, i32(picture.structure != Structure.Frame));
       v128.store(Mb.record, i32x4(Flag.Intra | (Mb.isField * Flag.Field), 0, 0, 0), Record.Flags);
       if (picture.keepsMotion) keepIntra();
+      if (PARSE_ONLY) continue;
       do concealPlane(0);
       while (nextPlane());
       for (let cIdx = 1; Pic.chromaHeight && cIdx < 3; cIdx++) concealPlane(cIdx);

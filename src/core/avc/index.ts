@@ -30,6 +30,7 @@ export function initTables(): void {
   if (i32(TABLES_END) > ASC_MEMORY_BASE) ERROR('The computed tables overlap the data segments.');
   initCabacTables();
   initCodeTables();
+  if (PARSE_ONLY) return;
   initIntraGathers();
   initThresholds();
 }

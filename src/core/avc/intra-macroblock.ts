@@ -91,17 +91,22 @@ export function decodeSmallBlocks(pattern: i32, has8x8: bool): void {
     let has = ((left >> block) & 1) * Has.Left + ((above >> block) & 1) * Has.Above;
     has += ((corner >> block) & 1) * Has.Corner + ((right >> block) & 1) * Has.AboveRight;
     demand(SMALL_NEEDS, mode, has);
-    if (has8x8) {
-      if (Pic.isWide) predict8x8<u16>(at, stride, line, mode, has, Plane.largest);
-      else predict8x8<u8>(at, stride, line, mode, has, 255);
-      if (Qp.isLossless) predictAsOldX264(at, stride, line, mode as Direction);
-    } else if (Pic.isWide) predict4x4<u16>(at, stride, line, mode, has, Plane.largest);
-    else predict4x4<u8>(at, stride, line, mode, has, 255);
-    if (Pic.isTraced) keepPrediction(at, stride, has8x8 ? 8 : 4, has8x8 ? 8 : 4);
+    if (!PARSE_ONLY) predictSmallBlock(at, stride, line, mode, has, has8x8);
     if (!((pattern >> (index >> 2)) & 1)) continue;
     if (has8x8) decodeLuma8x8(block, mode as Direction);
     else decodeLuma4x4(block, at, mode as Direction);
   }
+}
+
+// @inline
+function predictSmallBlock(at: usize, stride: usize, line: usize, mode: SmallMode, has: i32, is8x8: bool): void {
+  if (is8x8) {
+    if (Pic.isWide) predict8x8<u16>(at, stride, line, mode, has, Plane.largest);
+    else predict8x8<u8>(at, stride, line, mode, has, 255);
+    if (Qp.isLossless) predictAsOldX264(at, stride, line, mode as Direction);
+  } else if (Pic.isWide) predict4x4<u16>(at, stride, line, mode, has, Plane.largest);
+  else predict4x4<u8>(at, stride, line, mode, has, 255);
+  if (Pic.isTraced) keepPrediction(at, stride, is8x8 ? 8 : 4, is8x8 ? 8 : 4);
 }
 
 // @inline
@@ -114,16 +119,18 @@ export function decodeLargeLuma(mode: LargeMode, hasAc: bool): void {
   let has = aroundMacroblock();
   demand(LARGE_NEEDS, mode, has);
   if (!(has & Has.LowerLeft)) has &= ~Has.Left;
-  if (Pic.isWide) predict16x16<u16>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, Plane.largest);
-  else predict16x16<u8>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, 255);
-  if (Pic.isTraced) keepPrediction(Mb.luma, Mb.lumaStride, 16, 16);
+  if (!PARSE_ONLY) {
+    if (Pic.isWide) predict16x16<u16>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, Plane.largest);
+    else predict16x16<u8>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, 255);
+    if (Pic.isTraced) keepPrediction(Mb.luma, Mb.lumaStride, 16, 16);
+  }
   decodeLuma16x16(hasAc, mode as Direction);
 }
 
 export function decodeIntraChroma(mode: LargeMode, pattern: i32): void {
   const has = aroundMacroblock();
   demand(LARGE_NEEDS, mode, has);
-  for (let cIdx = 1; cIdx < 3; cIdx++) {
+  for (let cIdx = 1; !PARSE_ONLY && cIdx < 3; cIdx++) {
     const at = planeOfMacroblock(cIdx);
     if (Pic.isWide)
       predictChroma<u16>(at, Mb.chromaStride, lineAbove(cIdx), Pic.chromaHeight, mode, has, Pic.largestChroma);

@@ -30,5 +30,5 @@ export class Scaling {
 /** Puts a level where its entry says, scaled. */
 // @inline
 export function placeLevel(block: usize, entry: u32, level: i32, shift: i32): void {
-  store<i32>(block + (entry & 0xffff), (level * (i32(entry >> 16) << shift) + 32) >> 6);
+  if (!PARSE_ONLY) store<i32>(block + (entry & 0xffff), (level * (i32(entry >> 16) << shift) + 32) >> 6);
 }

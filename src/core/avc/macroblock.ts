@@ -64,8 +64,8 @@ export function decodeMacroblock(isSkipped: bool): void {
 
 // @inline
 function predictInter(): void {
-  summarizeMotion();
-  predictParts();
+  if (!PARSE_ONLY || job().keepsMotion) summarizeMotion();
+  if (!PARSE_ONLY) predictParts();
   if (job().keepsMotion) keepMotion();
   if (Pic.isTraced) keepMacroblock(job().predictionFrame);
 }

@@ -41,12 +41,13 @@ export function placeMacroblock(column: i32, row: i32, isField: i32): void {
   Mb.row = row;
   Mb.isField = isField;
   Mb.y = (row >> isField) << 4;
+  Mb.record = recordAt(column, row);
+  if (PARSE_ONLY) return;
   Mb.planeHeight = (picture.frameHeightInMbs << 4) >> isField;
   Mb.luma = plane + (((row - parity) << 4) + parity) * picture.lumaStride + 2 * bytes;
   Mb.cb = plane + picture.lumaToCb + ((row - parity) * Pic.chromaHeight + parity) * picture.chromaStride + bytes;
   Mb.lumaStride = picture.lumaStride << isField;
   Mb.chromaStride = picture.chromaStride << isField;
-  Mb.record = recordAt(column, row);
 }
 
 /** `before` macroblocks or pairs of the slice come before this one. */

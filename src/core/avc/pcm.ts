@@ -15,10 +15,13 @@ export function decodePcm(): void {
     Mb.isFaulty = true;
     return;
   }
-  do readPlane(Mb.luma, Mb.lumaStride, 16, 16, Plane.depth);
-  while (nextPlane());
-  readPlane(Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
-  readPlane(Mb.cb + Pic.cbToCr, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
+  if (PARSE_ONLY) Bits.position += bits;
+  else {
+    do readPlane(Mb.luma, Mb.lumaStride, 16, 16, Plane.depth);
+    while (nextPlane());
+    readPlane(Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
+    readPlane(Mb.cb + Pic.cbToCr, Mb.chromaStride, 8, Pic.chromaHeight, picture.chromaDepth);
+  }
   if (Pic.isCabac) startCabac(slice().data + (Bits.position >> 3));
 }
 

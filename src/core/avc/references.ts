@@ -84,7 +84,7 @@ export function buildLists(structure: i32): void {
   for (let refIndex0 = 0; refIndex0 < listLength(0); refIndex0++) {
     const view = viewOf(0, refIndex0);
     view.scale = scaleBetween(view, viewOf(1, 0));
-    if (!slice().hasImplicitWeights) continue;
+    if (PARSE_ONLY || !slice().hasImplicitWeights) continue;
     for (let refIndex1 = 0; refIndex1 < listLength(1); refIndex1++) {
       store<i16>(implicitWeightAt(refIndex0, refIndex1), implicitWeight(view, viewOf(1, refIndex1)));
     }

@@ -82,12 +82,14 @@ function coefficients(): usize {
 
 // @inline
 function usePlainLevels(entry: i32): void {
+  if (PARSE_ONLY) return;
   Scaling.entries = Residual.table + entry * 4;
   Scaling.shift = 0;
 }
 
 // @inline
 function useScales(first: i32, length: i32, list: i32, qp: u32): void {
+  if (PARSE_ONLY) return;
   Scaling.entries = Residual.table + (first + (list * 6 + (qp % 6)) * length) * 4;
   Scaling.shift = qp / 6;
 }
@@ -180,7 +182,7 @@ function addPair(at: usize, stride: usize, from: usize, largest: i32): void {
 /** After `scaleFor4x4`. */
 // @inline
 export function decodeLuma4x4(block: i32, at: usize, direction: Direction): void {
-  if (!parseBlock(coefficients(), Category.Luma4x4, block)) return;
+  if (!parseBlock(coefficients(), Category.Luma4x4, block) || PARSE_ONLY) return;
   if (Qp.isLossless) addLossless(at, Mb.lumaStride, 4, 4, 4, direction, Plane.largest);
   else if (Pic.isWide) add4x4<u16>(at, Mb.lumaStride, coefficients(), Plane.largest);
   else add4x4<u8>(at, Mb.lumaStride, coefficients(), 0);
@@ -194,6 +196,7 @@ export function decodeLuma8x8(block: i32, direction: Direction): void {
     tellNeighbours(0x33 << block);
   } else if (!readInterleaved(block)) return;
   markCoded(0x33 << block);
+  if (PARSE_ONLY) return;
   if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 8, 8, direction, Plane.largest);
   else if (Pic.isWide) add8x8<u16>(lumaAt(block), Mb.lumaStride, coefficients(), Plane.largest);
   else add8x8<u8>(lumaAt(block), Mb.lumaStride, coefficients(), 0);
@@ -224,14 +227,14 @@ export function decodeInterLuma(pattern: i32, has8x8: bool): void {
 
 function decodeLumaPair(block: i32): void {
   const hasFirst = i32(parseBlock(coefficients(), Category.Luma4x4, block));
-  if (!(hasFirst | i32(parseBlock(coefficients() + BLOCK_BYTES, Category.Luma4x4, block + 1)))) return;
+  if (!(hasFirst | i32(parseBlock(coefficients() + BLOCK_BYTES, Category.Luma4x4, block + 1))) || PARSE_ONLY) return;
   if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 4, 4, Direction.None, Plane.largest);
   else addPair(lumaAt(block), Mb.lumaStride, coefficients(), Plane.largest);
 }
 
 export function decodeLuma16x16(hasAc: bool, direction: Direction): void {
   const dc = Thread.scratch + DC_LEVELS;
-  if (parseDcBlock(dc, Category.LumaDc, 0))
+  if (parseDcBlock(dc, Category.LumaDc, 0) && !PARSE_ONLY)
     transformLumaDc(coefficients(), dc, dcScale(Plane.index, scalingQp(Plane.index)));
   else if (!hasAc) return;
   if (hasAc) {
@@ -241,6 +244,7 @@ export function decodeLuma16x16(hasAc: bool, direction: Direction): void {
       parseBlock(coefficients() + zigzagBlock(index) * BLOCK_BYTES, Category.LumaAc, zigzagBlock(index));
     }
   }
+  if (PARSE_ONLY) return;
   if (Qp.isLossless) addLossless(Mb.luma, Mb.lumaStride, 16, 16, 4, direction, Plane.largest);
   else {
     for (let block = 0; block < 16; block += 2) {
@@ -264,11 +268,12 @@ export function decodeChroma(hasAc: bool, direction: Direction): void {
   let hasDc = i32(parseDcBlock(dc, category, 1));
   hasDc |= i32(parseDcBlock(dc + 32, category, 2)) << 1;
   for (let plane = 0; plane < 2; plane++) {
-    if (hasDc & (1 << plane)) {
+    if (!PARSE_ONLY && hasDc & (1 << plane)) {
       const scale = dcScale(plane + 1, scalingQp(plane + 1) + (height == 8 ? 0 : 3));
       transformChromaDc(coefficients(), dc + plane * 32, scale);
     } else if (!hasAc) continue;
     if (hasAc) parseChromaAc(plane);
+    if (PARSE_ONLY) continue;
 
     const at = Mb.cb + plane * Pic.cbToCr;
     if (Qp.isLossless) addLossless(at, Mb.chromaStride, 8, height, 4, direction, Pic.largestChroma);

@@ -38,8 +38,10 @@ export function advance(): void {
 function finishRow(): void {
   const picture = job();
   const rows = rowsPerUnit();
-  saveLastLines();
-  deblockRow(Walk.row);
+  if (!PARSE_ONLY) {
+    saveLastLines();
+    deblockRow(Walk.row);
+  }
   const done = (Walk.row & -rows) + rows;
   const lines = done == picture.frameHeightInMbs ? ALL_LINES : 16 * done - UNFINISHED_LINES * rows;
   if (picture.structure & Structure.Top) publishProgress(progressOf(picture.frame, Structure.Top), lines);

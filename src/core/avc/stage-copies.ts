@@ -14,6 +14,7 @@ export function keepPrediction(at: usize, stride: usize, width: i32, height: i32
 }
 
 export function keepMacroblock(frame: usize): void {
+  if (PARSE_ONLY) return;
   do keep(frame, Mb.luma, Mb.lumaStride, 16, 16);
   while (nextPlane());
   keep(frame, Mb.cb, Mb.chromaStride, 8, Pic.chromaHeight);

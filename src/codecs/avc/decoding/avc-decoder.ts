@@ -2,7 +2,9 @@ import { damaged } from '../../../engine/bit-reader.js';
 import type { PicturePipeline } from '../../../engine/picture-pipeline.js';
 import type { OwnedChunk, OwnedConfig, StreamDecoder } from '../../../engine/stream-decoder.js';
 import type { Runner } from '../../../engine/threads/runner.js';
+import type { CoreBinary } from '../../../engine/wasm/core-module.js';
 import { nalUnitsOf } from '../../nal/nal-framing.js';
+import { AVC_CORE, PARSING_CORE } from '../cores.js';
 import { AccessUnitParser } from './access-units.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
@@ -13,12 +15,16 @@ import { factsOf } from './picture-info.js';
 
 const COMES_LATE = 'comes later than the stream says that any can, and is shown out of order';
 
+export function coreFor(pipeline: PicturePipeline): CoreBinary {
+  return pipeline.isParseOnly ? PARSING_CORE : AVC_CORE;
+}
+
 /** 8.1: takes each picture through reference marking, the core and output order. */
 export class AvcDecoder implements StreamDecoder {
   readonly #pipeline: PicturePipeline;
-  readonly #runner: Runner;
   /** As long as a picture is to be shown, it holds its samples. */
   readonly #buffer: PictureBuffer<FrameBuffer, AvcPicture>;
+  #runner: Runner;
   #parser: AccessUnitParser;
   #containerSize: OwnedConfig['containerSize'];
   /** The latest frame, while it lacks its second field. */
@@ -29,8 +35,8 @@ export class AvcDecoder implements StreamDecoder {
     this.#runner = runner;
     this.#parser = new AccessUnitParser(pipeline.warn);
     this.#buffer = new PictureBuffer({
-      allocate: (sps) => new FrameBuffer(runner.core.heap, sps),
-      allocateGrey: (sps) => new FrameBuffer(runner.core.heap, sps).fillGrey(),
+      allocate: (sps) => new FrameBuffer(this.#runner.core, sps),
+      allocateGrey: (sps) => new FrameBuffer(this.#runner.core, sps).fillGrey(),
       emit: (picture, isLate) => {
         pipeline.show(picture);
         if (isLate) pipeline.warn(damaged(`the picture with order count ${picture.info.poc} ${COMES_LATE}`));
@@ -39,9 +45,11 @@ export class AvcDecoder implements StreamDecoder {
     });
   }
 
-  configure({ description, containerSize }: OwnedConfig): void {
+  async configure({ description, containerSize }: OwnedConfig): Promise<void> {
     this.#parser = new AccessUnitParser(this.#pipeline.warn, description);
     this.#containerSize = containerSize;
+    const binary = coreFor(this.#pipeline);
+    if (binary !== this.#runner.core.binary) this.#runner = await this.#pipeline.openCore(binary);
   }
 
   decode(chunk: OwnedChunk): void {

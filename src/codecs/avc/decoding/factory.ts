@@ -1,7 +1,6 @@
 import { MvVideoError } from '../../../base/errors.js';
 import type { DecoderFactory } from '../../../engine/stream-decoder.js';
-import { AVC_CORE } from '../cores.js';
-import { AvcDecoder } from './avc-decoder.js';
+import { AvcDecoder, coreFor } from './avc-decoder.js';
 import { parseAvcc } from '../syntax/avcc.js';
 import { NalType, parseNalUnit } from '../syntax/nal-unit.js';
 import { idOfSet, ParameterSets } from '../syntax/parameter-sets.js';
@@ -33,5 +32,5 @@ export const decoderFactory: DecoderFactory = {
     else if (profile && !isLastResort) checkProfile(profile);
     return true;
   },
-  createDecoder: async (pipeline) => new AvcDecoder(pipeline, await pipeline.openCore(AVC_CORE)),
+  createDecoder: async (pipeline) => new AvcDecoder(pipeline, await pipeline.openCore(coreFor(pipeline))),
 };

@@ -1,7 +1,9 @@
 import { ALL_LINES, CORNER_MOTION_BYTES, Frame, FULL_MOTION_BYTES } from '../../../core/avc/structures.js';
-import type { Heap } from '../../../engine/wasm/heap.js';
+import type { Core } from '../../../engine/wasm/core.js';
 import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
+import { PARSING_CORE } from '../cores.js';
+import { Structure } from '../syntax/slice-header.js';
 import { colourPlanesOf } from '../syntax/sps.js';
 import type { Sps } from '../syntax/sps.js';
 
@@ -15,8 +17,12 @@ export function motionBytesOf(sps: Sps): number {
 /** The samples and motion of a frame or of two fields, behind a `Frame` for each plane that is coded on its own. */
 export class FrameBuffer extends SampleBuffer {
   readonly #planes: number[];
+  /** The motion of one row of macroblocks. */
+  readonly #rowBytes: number;
+  /** The fields whose motion the core does not write, as `Structure` bits. */
+  #unkeptFields = 0;
 
-  constructor(heap: Heap, sps: Sps) {
+  constructor({ heap, binary }: Core, sps: Sps) {
     const planes = colourPlanesOf(sps);
     const motionBytes = sps.PicWidthInMbs * sps.FrameHeightInMbs * motionBytesOf(sps);
     const layout = layOutSamples({
@@ -27,9 +33,11 @@ export class FrameBuffer extends SampleBuffer {
       lumaDepth: sps.BitDepthY,
       chromaDepth: sps.BitDepthC,
       motionBytes: planes.length * motionBytes,
+      isParseOnly: binary === PARSING_CORE,
     });
     super(heap, layout);
     this.#planes = planes;
+    this.#rowBytes = motionBytes / sps.FrameHeightInMbs;
     for (const plane of planes) {
       frameStruct.write(heap, this.addressOf(plane), {
         luma: this.luma + layout.planes[plane].offset,
@@ -46,6 +54,21 @@ export class FrameBuffer extends SampleBuffer {
   /** Before its first field is decoded. */
   markAsFieldPair(): void {
     this.#set('isFieldPair', 1);
+  }
+
+  /** For a frame or field that is no reference. */
+  noteUnkeptMotion(structure: Structure): void {
+    this.#unkeptFields |= structure;
+  }
+
+  /** Before it stands in for a lost reference: it counts as intra where its memory would hold whatever was there. */
+  clearUnkeptMotion(): void {
+    if (!this.#unkeptFields) return;
+    const end = this.address + this.layout.bytes;
+    for (let at = this.luma + this.layout.motionOffset, row = 0; at < end; at += this.#rowBytes, row++) {
+      if (this.#unkeptFields & (Structure.Top << (row & 1))) this.heap.bytes.fill(0, at, at + this.#rowBytes);
+    }
+    this.#unkeptFields = 0;
   }
 
   /** Makes it a finished picture, grey and intra. */

@@ -66,9 +66,10 @@ export class FrameWork implements PictureWork {
     const { structure, poc, fieldPocs } = coded;
     const isFirst = this.#missingFields === Structure.Frame;
     if (isFirst && structure !== Structure.Frame) this.picture.samples.markAsFieldPair();
+    if (!coded.isReference) this.picture.samples.noteUnkeptMotion(structure);
     try {
-      while (this.#wanted.trace && this.#stages.length < 2)
-        this.#stages.push(new FrameBuffer(this.#runner.core.heap, this.#sps));
+      const stages = this.#wanted.trace && !this.picture.samples.layout.isParseOnly ? 2 : 0;
+      while (this.#stages.length < stages) this.#stages.push(new FrameBuffer(this.#runner.core, this.#sps));
       this.#run({ ...coded, lists, concealmentSource });
     } catch (error) {
       // Memory has run out, and other decoders may share it.

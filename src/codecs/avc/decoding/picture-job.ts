@@ -69,7 +69,8 @@ export class PictureJob {
     const { sps, plane, structure, fieldPocs, slices, lists, frame, concealmentSource, stages } = input;
     this.#heap = heap;
     this.plane = plane;
-    const parameterSets = [...new Set(slices.map(({ pps }) => pps))];
+    // Parsing alone scales no levels.
+    const parameterSets = frame.layout.isParseOnly ? [] : [...new Set(slices.map(({ pps }) => pps))];
     const arrays = workArrays(input);
     const scalesOffset = alignUp(jobStruct.bytes) + totalBytes(arrays);
     const slicesOffset = scalesOffset + parameterSets.length * LEVEL_SCALE_BYTES;
@@ -88,7 +89,7 @@ export class PictureJob {
       writeSlice(heap, start, slice, lists[index], {
         next: index + 1 < slices.length ? free : 0,
         index: input.firstSliceIndex + index,
-        levelScales: scalesAt(parameterSets.indexOf(slice.pps)),
+        levelScales: frame.layout.isParseOnly ? 0 : scalesAt(parameterSets.indexOf(slice.pps)),
       });
     }
     jobStruct.write(heap, address, sps, planeFields(frame.layout), this.#arrays, {
@@ -109,7 +110,14 @@ export class PictureJob {
       MbaffFrameFlag: slices.at(0)?.MbaffFrameFlag ?? false,
     });
     this.#frames = new Set([frame, concealmentSource ?? frame, ...stages]);
-    for (const ofSlice of lists) for (const list of ofSlice) for (const entry of list) this.#frames.add(entry.frame);
+    for (const ofSlice of lists) {
+      for (const list of ofSlice) {
+        for (const entry of list) {
+          this.#frames.add(entry.frame);
+          if (entry.isStandIn) entry.frame.clearUnkeptMotion();
+        }
+      }
+    }
     for (const held of this.#frames) held.retain();
   }
 
