@@ -50,7 +50,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @attr {number} height - The height in CSS pixels.
  * @attr {string} overlay - The layers to draw, separated by spaces.
  * @attr {boolean} inspect - Opens the inspector.
- * @attr {'software' | 'auto'} decoder - With `auto`, the browser decodes while no overlay is on.
+ * @attr {'software' | 'auto'} decoder - With `auto`, the browser makes the pixels if it can.
  * @attr {number} threads - How many threads decode.
  * @attr {number} framerate - The rate of a raw stream that states none.
  * @fires {CustomEvent<MvVideoError>} warning - Something is wrong, but the video plays on.
@@ -158,7 +158,7 @@ export class MvVideo extends MediaElement {
     else this.player.update();
   }
 
-  /** `software`: our decoder, for the codecs that we have one for. `auto`: the browser's while no overlay is on. */
+  /** `software`: our decoder, for the codecs that we have one for. `auto`: the browser's, with ours parsing beside it. */
   get decoder(): 'software' | 'auto' {
     return this.getAttribute('decoder')?.toLowerCase() === 'auto' ? 'auto' : 'software';
   }
@@ -290,6 +290,7 @@ export class MvVideo extends MediaElement {
 
   #settings(): PlayerSettings {
     const offered = this.controls ? 'offered' : 'off';
+    const { stage, plane, zoom } = this.#view;
     return {
       autoplay: this.autoplay,
       loop: this.loop,
@@ -299,7 +300,8 @@ export class MvVideo extends MediaElement {
       preferBrowser: this.decoder === 'auto',
       threads: this.threads || undefined,
       overlays: parseLayers(this.overlay).length > 0 ? 'on' : offered,
-      stages: this.#view.stage !== 'output',
+      stages: stage !== 'output',
+      samples: plane !== 'all' ? 'always' : zoom > 1 || this.#inspector.isInUse ? 'when-still' : 'never',
     };
   }
 

@@ -17,7 +17,6 @@ import { isStream } from '../../src/player/connection.js';
 import type { Player } from '../../src/player/player.js';
 import type { Resource } from '../../src/player/resource.js';
 import type { TrueCounts } from '../../src/player/true-counts.js';
-import { isPacked } from '../../src/worker/protocol.js';
 import type { DecodedPicture } from '../../src/worker/protocol.js';
 import type { MediaElement } from '../media-element.js';
 
@@ -128,7 +127,7 @@ class TagSource implements SubjectSource {
 
 /** After a seek, block data may have to wait for its order counts. */
 function shownPicture(picture: DecodedPicture, counts: TrueCounts): ShownPicture {
-  const { info, trace } = isPacked(picture.content) ? picture.content : {};
+  const { info, trace } = picture.content;
   return {
     format: info?.format,
     interlaced: Boolean(info?.firstField),

@@ -73,6 +73,57 @@ test('decoder="auto" falls back to ours, and has overlays', async ({ page, openP
   expect(index).toBe(shown);
 });
 
+for (const where of ['in memory', 'on the GPU']) {
+  test(`decoder="auto" has overlays on the browser's frames ${where}`, async ({ page, openPage }) => {
+    // A frame that is made from a canvas stays with the browser, and its tint tells it from ours.
+    const tintingDecoder = `globalThis.VideoDecoder = class extends VideoDecoder {
+      constructor({ output, error }) {
+        const tint = (frame) => {
+          const canvas = new OffscreenCanvas(160, 96).getContext('2d');
+          canvas.drawImage(frame, 0, 0);
+          canvas.fillStyle = 'red';
+          canvas.fillRect(0, 48, 160, 48);
+          frame.close();
+          return new VideoFrame(canvas.canvas, { timestamp: frame.timestamp, duration: frame.duration });
+        };
+        super({ error, output: (frame) => output(${where === 'on the GPU'} ? tint(frame) : frame) });
+      }
+    };`;
+    await page.route(/player-worker/, async (route) => {
+      const response = await route.fetch();
+      await route.fulfill({ response, body: tintingDecoder + (await response.text()) });
+    });
+    const tag = (decoder: string) => `<mv-video src="${CLIPS}/plain.mp4" decoder="${decoder}" overlay="mv"></mv-video>`;
+    const { requests } = await openPage(tag('auto') + tag('software'));
+    const found = await page.evaluate(async () => {
+      const players = [...document.querySelectorAll('mv-video')];
+      const ofBoth = (read) => Promise.all(players.map(async (each) => JSON.stringify(await read(each))));
+      const isTinted = async () => {
+        const canvas = new OffscreenCanvas(160, 96).getContext('2d')!;
+        canvas.drawImage(await createImageBitmap(await video.snapshot()), 0, 0);
+        const [red, green] = canvas.getImageData(1, 94, 1, 1).data;
+        return red > green + 100;
+      };
+      await ofBoth((each) => each.seekToFrame(77));
+      const blocks = await ofBoth((each) => each.getBlocks());
+      const [index, wasTinted] = [await indexIn(await video.snapshot()), await isTinted()];
+      const explanations = await ofBoth((each) => each.explain(40, 60));
+      await video.play();
+      await until(() => video.frameIndex > 85);
+      video.pause();
+      const later = [(await video.getBlocks()).index, await indexIn(await video.snapshot())];
+      return { blocks, explanations, index, later, tinted: [wasTinted, await isTinted()] };
+    });
+    expect(requests.some(({ path }) => path.includes('paired-decoder'))).toBe(true);
+    expect(found.index).toBe(77);
+    expect(JSON.parse(found.blocks[0])).toMatchObject({ index: 77, poc: 4 });
+    expect(found.blocks[0]).toBe(found.blocks[1]);
+    expect(found.explanations[0]).toBe(found.explanations[1]);
+    expect(found.later[0]).toBe(found.later[1]);
+    expect(found.tinted).toEqual(Array(2).fill(where === 'on the GPU'));
+  });
+}
+
 test('decoder="auto" goes on with ours where the browser\'s decoder gives up', async ({ page, openPage }) => {
   const failingDecoder = `globalThis.VideoDecoder = class extends EventTarget {
     static isConfigSupported = async () => ({ supported: true });

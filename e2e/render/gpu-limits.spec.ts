@@ -32,7 +32,7 @@ test('shows and snapshots a picture wider than a texture can be', async ({ page,
   expect(snapshot.extent(([r, g]) => g === 255 && r === 0)).toEqual([Math.ceil(width / 2), 0, width, 4]);
 
   await page.evaluate(async () =>
-    renderer.show(new VideoFrame(await createImageBitmap(await renderer.snapshot()), { timestamp: 0 })),
+    renderer.show({ frame: new VideoFrame(await createImageBitmap(await renderer.snapshot()), { timestamp: 0 }) }),
   );
   expect((await stage.look()).quadrants()).toEqual(QUADRANTS);
 });

@@ -75,7 +75,7 @@ export class PortConnection implements Connection {
 
   discard({ content }: DecodedPicture): void {
     if (isPacked(content)) this.send({ type: 'recycle', buffer: content.buffer }, [content.buffer]);
-    else content.close();
+    else content.frame.close();
   }
 
   /** The worker closes the channel, so that pictures still on their way arrive here and are freed. */

@@ -12,12 +12,15 @@ export interface DecodingNeeds extends DecoderChoice {
 
 /** What the worker has to deliver beside the pictures, and so which decoder it may use. */
 export function decodingNeeds(
-  { overlays, stages: trace, preferBrowser, threads }: PlayerSettings,
+  { overlays, stages: trace, samples, preferBrowser: isAuto, threads }: PlayerSettings,
   { analysed, paused, facts }: { analysed: boolean; paused: boolean; facts: MediaFacts | undefined },
 ): DecodingNeeds {
-  if (overlays === 'on' || trace || analysed) return { blocks: 'required', trace, preferBrowser: false, threads };
-  const isLikely = overlays === 'offered' || paused || facts?.canReadAgain === false;
-  return { blocks: isLikely ? 'welcome' : 'none', trace, preferBrowser, threads };
+  // What cannot be decoded again must be ready for a pause.
+  const mayStandStill = paused || facts?.canReadAgain === false;
+  const preferBrowser = isAuto && !trace && (samples === 'never' || (samples === 'when-still' && !mayStandStill));
+  const isRequired = overlays === 'on' || trace || analysed;
+  const blocks = isRequired ? 'required' : overlays === 'offered' || mayStandStill ? 'welcome' : 'none';
+  return { blocks, trace, preferBrowser, parseBeside: preferBrowser && isRequired, threads };
 }
 
 export function noBlocksError({ codec }: MediaFacts): MvVideoError {

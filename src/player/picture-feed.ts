@@ -56,6 +56,14 @@ export class PictureFeed {
     return Date.now() - this.#failedAt > FRESH_FAILURE_MS;
   }
 
+  /** A run that traces has our decoder whatever was chosen, and keeps it only while the picture stands still. */
+  suits({ preferBrowser, parseBeside, threads }: DecoderChoice, isPlaying: boolean): boolean {
+    const { decoder } = this;
+    if (threads !== decoder.threads) return false;
+    if (this.tracesTarget) return !preferBrowser || !isPlaying;
+    return preferBrowser === decoder.preferBrowser && parseBeside === decoder.parseBeside;
+  }
+
   receive(report: Extract<RunReport, { type: 'picture' | 'starved' | 'end' }>): void {
     if (report.type === 'picture') this.#queue.push(report.picture);
     else if (report.type === 'starved') this.#starved = report.starved;

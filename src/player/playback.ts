@@ -184,10 +184,11 @@ export class Playback {
       report: (report) => this.#receive(report),
       error: (error) => this.#fail(error, true),
     });
-    const { preferBrowser, threads, blocks } = this.#needs;
+    const { preferBrowser, parseBeside, threads, blocks } = this.#needs;
+    const decoder = { preferBrowser, parseBeside, threads };
     const trace = destination.tracers !== undefined || this.#wantsTrace;
     this.#connection.send({ type: 'blocks', wanted: blocks !== 'none' });
-    const feed = new PictureFeed(this.#connection, destination.target, { preferBrowser, threads }, trace);
+    const feed = new PictureFeed(this.#connection, destination.target, decoder, trace);
     this.#state = { name: 'seeking', feed, destination };
   }
 
@@ -225,8 +226,8 @@ export class Playback {
     const { shown, facts } = this;
     const isAtRest = name === 'failed' ? !destination?.again : feed && !destination;
     if (!isAtRest || !shown || !facts?.hasBlocks) return;
-    const { preferBrowser, threads, blocks } = this.#needs;
-    const otherDecoder = feed && (preferBrowser !== feed.decoder.preferBrowser || threads !== feed.decoder.threads);
+    const { blocks } = this.#needs;
+    const otherDecoder = feed && !feed.suits(this.#needs, this.#rate > 0);
     const lacksBlocks = blocks === 'required' && this.#rate === 0 && facts.canReadAgain && !blocksOf(shown);
     const lacksTrace = this.#wantsTrace && !traceOf(shown) && shown !== this.#traced;
     if (otherDecoder || lacksBlocks || lacksTrace) this.#decodeShown();

@@ -28,6 +28,8 @@ export interface PlayerSettings extends SourceOptions {
   overlays: 'on' | 'offered' | 'off';
   /** Whether a paused picture is looked at in an earlier stage of its decoding. */
   stages: boolean;
+  /** Whether the values of samples are looked at, which the browser's decoder may keep to itself. */
+  samples: 'always' | 'when-still' | 'never';
 }
 
 /** The element, as its player sees it. */

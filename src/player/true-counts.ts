@@ -5,7 +5,7 @@ import { Waiters } from '../base/tasks.js';
 import { abortError } from '../base/waiting.js';
 import type { BlockTables } from '../blocks/block-tables.js';
 import { withShiftedCounts } from '../blocks/shifted-counts.js';
-import { fromPosted, isPacked } from '../worker/protocol.js';
+import { fromPosted } from '../worker/protocol.js';
 import type { DecodedPicture, Report } from '../worker/protocol.js';
 import type { Connection } from './connection.js';
 
@@ -31,10 +31,9 @@ export class TrueCounts {
   }
 
   /** Nothing if the picture has no block data, or its counts have not been found yet. */
-  knownBlocksOf({ content }: DecodedPicture): BlockTables | undefined {
-    if (!isPacked(content) || !content.blocks) return undefined;
-    const { blocks, info } = content;
-    const shift = info.countedFrom === undefined ? 0 : this.#shifts.get(info.countedFrom);
+  knownBlocksOf({ content: { blocks, info } }: DecodedPicture): BlockTables | undefined {
+    if (!blocks) return undefined;
+    const shift = info?.countedFrom === undefined ? 0 : this.#shifts.get(info.countedFrom);
     if (shift === undefined) return undefined;
     if (!this.#shifted.has(blocks)) this.#shifted.set(blocks, withShiftedCounts(blocks, shift));
     return this.#shifted.get(blocks);
@@ -43,8 +42,8 @@ export class TrueCounts {
   /** Nothing if the picture has no block data. */
   async blocksOf(picture: DecodedPicture): Promise<BlockTables | undefined> {
     const { content } = picture;
-    if (!isPacked(content) || !content.blocks) return undefined;
-    const { countedFrom } = content.info;
+    if (!content.blocks) return undefined;
+    const countedFrom = content.info?.countedFrom;
     if (countedFrom !== undefined && !this.#shifts.has(countedFrom)) {
       await (
         this.#questions.get(countedFrom) ?? this.#ask(countedFrom, picture.timestamp, content.blocks.poc)

@@ -12,8 +12,14 @@ export interface PlanarPicture {
   trace?: Pick<PictureTrace, 'prediction' | 'unfiltered'> | undefined;
 }
 
+/** A picture whose samples the browser keeps. If we have parsed it too, `info` says where its blocks lie. */
+export interface BrowserPicture extends Partial<Pick<PlanarPicture, 'info' | 'blocks'>> {
+  /** Without it only the overlays are drawn, on a clear canvas. */
+  frame?: VideoFrame;
+}
+
 /** What the renderer shows: a picture from our decoders or from the browser's. */
-export type Drawable = PlanarPicture | VideoFrame;
+export type Drawable = PlanarPicture | BrowserPicture;
 
 /** What it takes to place a picture. */
 export interface PictureShape {
@@ -29,16 +35,21 @@ export function isPlanar(picture: Drawable): picture is PlanarPicture {
   return 'planes' in picture;
 }
 
+export function frameOf(picture: Drawable): VideoFrame | undefined {
+  return isPlanar(picture) ? undefined : picture.frame;
+}
+
 export function shapeOf(picture: Drawable): PictureShape {
-  if (isPlanar(picture)) {
+  if (picture.info) {
     const { format, field } = picture.info;
     return { visibleRect: format.visibleRect, pixelAspectRatio: format.pixelAspectRatio, isField: field !== null };
   }
-  if (!picture.visibleRect) throw new DOMException('The frame is closed.', 'InvalidStateError');
-  const { x, y, width, height } = picture.visibleRect;
+  const frame = frameOf(picture);
+  if (!frame?.visibleRect) throw new DOMException('The frame is closed.', 'InvalidStateError');
+  const { x, y, width, height } = frame.visibleRect;
   return {
     visibleRect: { x, y, width, height },
-    pixelAspectRatio: (picture.displayWidth * height) / (picture.displayHeight * width),
+    pixelAspectRatio: (frame.displayWidth * height) / (frame.displayHeight * width),
     isField: false,
   };
 }

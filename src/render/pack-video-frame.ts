@@ -20,7 +20,7 @@ export async function packVideoFrame(
 ): Promise<{ format: PictureFormat; buffer: ArrayBuffer } | null> {
   const [, sampling, depth = '8'] = /^I(420|422|444)(?:P(\d+))?$/.exec(frame.format ?? '') ?? [];
   if (!sampling) return null;
-  const { visibleRect, pixelAspectRatio } = shapeOf(frame);
+  const { visibleRect, pixelAspectRatio } = shapeOf({ frame });
   const format: PictureFormat = {
     codedWidth: frame.codedWidth,
     codedHeight: frame.codedHeight,

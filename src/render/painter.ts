@@ -1,5 +1,4 @@
 import { MvVideoError } from '../base/errors.js';
-import { isPlanar } from './drawable.js';
 import { ProgramCache } from './gl/program.js';
 import { LayerPass } from './layers/layer-pass.js';
 import { NotePass } from './notes/note-pass.js';
@@ -66,7 +65,7 @@ export class Painter {
     gl.enable(gl.SCISSOR_TEST);
     gl.scissor(inSight.x, height - inSight.y - inSight.height, inSight.width, inSight.height);
 
-    const blocks = isPlanar(scene.picture) ? scene.picture.blocks : undefined;
+    const { blocks } = scene.picture;
     gl.disable(gl.BLEND);
     // Under a fill the picture turns grey, so that the only hues are the layer's.
     this.#picture.draw(scene, blocks && scene.layers.some(({ kind }) => kind === 'fill') ? 0 : 1);

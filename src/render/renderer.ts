@@ -1,5 +1,5 @@
 import type { Rect } from '../picture/picture-format.js';
-import { isPlanar, shapeOf } from './drawable.js';
+import { frameOf, isPlanar, shapeOf } from './drawable.js';
 import type { Drawable } from './drawable.js';
 import { contains, intersection, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';
 import type { Orientation, Placement, Point, Size, Viewport } from './geometry.js';
@@ -54,10 +54,10 @@ export class Renderer {
     return this.#shown ? naturalSize(shapeOf(this.#shown.picture), this.#orientation) : null;
   }
 
-  /** Draws a picture and keeps it until the next `show()` or `clear()`, which close it if it is a `VideoFrame`. */
+  /** Draws a picture and keeps it until the next `show()` or `clear()`, which close its `VideoFrame`. */
   show(picture: Drawable): void {
     if (this.#shown) {
-      if (this.#shown.picture !== picture) release(this.#shown.picture);
+      if (this.#shown.picture !== picture) frameOf(this.#shown.picture)?.close();
       this.#shown.picture = picture;
     } else {
       const repaint = (): void => this.#paint();
@@ -70,7 +70,7 @@ export class Renderer {
   /** Shows nothing, and frees the picture, the GPU's memory and the observers. */
   clear(): void {
     if (!this.#shown) return;
-    release(this.#shown.picture);
+    frameOf(this.#shown.picture)?.close();
     this.#shown.surface.dispose();
     this.#shown.watcher.dispose();
     this.#shown = this.#staged = undefined;
@@ -171,8 +171,4 @@ export class Renderer {
 
 function inSightOf({ bounds }: Placement, { width, height }: Size): Rect {
   return intersection(bounds, { x: 0, y: 0, width, height });
-}
-
-function release(picture: Drawable): void {
-  if (!isPlanar(picture)) picture.close();
 }

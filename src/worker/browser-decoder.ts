@@ -25,12 +25,12 @@ export class BrowserDecoder implements PictureDecoder {
   /** Frames are copied one after another, which keeps them in order. */
   #copying = Promise.resolve();
   #uncopiedCount = 0;
-  readonly hasStandBy: boolean;
+  readonly #hasStandBy: boolean;
   #hasHandedOver = false;
 
   constructor(buffers: BufferPool, hasStandBy: boolean) {
     this.#buffers = buffers;
-    this.hasStandBy = hasStandBy;
+    this.#hasStandBy = hasStandBy;
   }
 
   static async supports(config: VideoConfig): Promise<boolean> {
@@ -101,7 +101,7 @@ export class BrowserDecoder implements PictureDecoder {
 
   #giveUp({ name, message }: DOMException): void {
     this.close();
-    if (this.hasStandBy) return this.#handOver(message);
+    if (this.#hasStandBy) return this.#handOver(message);
     if (name === 'NotSupportedError') return this.#listener.error(unsupportedByBrowser(this.#config));
     // Browsers take an idle decoder away with a QuotaExceededError.
     if (name !== 'QuotaExceededError') {
@@ -134,7 +134,7 @@ export function unsupportedByBrowser({ codec }: VideoConfig): MvVideoError {
 function cropped(frame: VideoFrame, { codec, containerSize }: VideoConfig): VideoFrame {
   const crop = containerSize && codecOfString(codec)?.cropFrame;
   if (!crop) return frame;
-  const { visibleRect } = shapeOf(frame);
+  const { visibleRect } = shapeOf({ frame });
   const { width, height } = crop(visibleRect, containerSize);
   if (width === visibleRect.width && height === visibleRect.height) return frame;
   const part = new VideoFrame(frame, { visibleRect: { ...visibleRect, width, height } });
@@ -147,7 +147,7 @@ async function hold(frame: VideoFrame, { colorSpace }: VideoConfig, buffers: Buf
   const { timestamp, duration } = frame;
   const packed = await packVideoFrame(frame, colorSpace, (byteLength) => buffers.take(byteLength)).catch(() => null);
   if (!packed) {
-    const pack: HeldPicture['pack'] = () => ({ content: frame, transfer: [frame] });
+    const pack: HeldPicture['pack'] = () => ({ content: { frame }, transfer: [frame] });
     return { timestamp, duration, queueLimit: VIDEO_FRAME_QUEUE_LIMIT, pack, close: () => frame.close() };
   }
   frame.close();
@@ -156,7 +156,7 @@ async function hold(frame: VideoFrame, { colorSpace }: VideoConfig, buffers: Buf
     timestamp,
     duration,
     queueLimit: queueLimitFor(buffer.byteLength),
-    pack: () => ({ content: { info: { format, field: null }, buffer, blocks: undefined }, transfer: [buffer] }),
+    pack: () => ({ content: { info: { format, field: null }, buffer }, transfer: [buffer] }),
     close: () => buffers.give(buffer),
   };
 }

@@ -2,7 +2,7 @@ import type { Warn } from '../engine/stream-decoder.js';
 import { unknownCodec } from '../demux/errors.js';
 import { codecOfString } from '../codecs/registry.js';
 import type { VideoCodecName, VideoConfig } from '../demux/types.js';
-import { MvVideoError } from '../base/errors.js';
+import { loadCode, MvVideoError } from '../base/errors.js';
 import { BrowserDecoder, BrowserGaveUp, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
 import type { DecoderSupply, PictureDecoder } from './picture-decoder.js';
@@ -20,7 +20,8 @@ export class DecoderShelf {
   readonly buffers = new BufferPool();
   readonly #warn: Warn;
   readonly #supports = new Map<string, Support>();
-  #current: PictureDecoder | undefined;
+  /** The decoder in use, and in words what it was made for. */
+  #current: { decoder: PictureDecoder; purpose: string } | undefined;
 
   constructor(warn: Warn) {
     this.#warn = warn;
@@ -37,15 +38,15 @@ export class DecoderShelf {
     return {
       pick: async (config) => {
         support = await this.#supportFor(config);
-        signal.throwIfAborted();
-        return { decoder: this.#pick(support, choice), coding: { codec: codecNameOf(config), hasBlocks: support.own } };
+        const coding = { codec: codecNameOf(config), hasBlocks: support.own };
+        return { decoder: await this.#pick(support, choice, signal), coding };
       },
       fallBack: (failure) => support !== undefined && this.#fallBack(support, failure),
     };
   }
 
   close(): void {
-    this.#current?.close();
+    this.#current?.decoder.close();
   }
 
   async #supportFor(config: VideoConfig): Promise<Support> {
@@ -76,14 +77,19 @@ export class DecoderShelf {
     return true;
   }
 
-  #pick({ own, browser }: Support, { preferBrowser, threads }: DecoderChoice): PictureDecoder {
+  async #pick({ own, browser }: Support, choice: DecoderChoice, signal: AbortSignal): Promise<PictureDecoder> {
+    const { preferBrowser, parseBeside, threads } = choice;
     const useBrowser = browser && (preferBrowser || !own);
-    const current = this.#current;
-    if (current instanceof BrowserDecoder && useBrowser && current.hasStandBy === own) return current;
-    if (current instanceof SoftwareDecoder && !useBrowser && current.threads === threads) return current;
-    current?.close();
-    this.#current = useBrowser ? new BrowserDecoder(this.buffers, own) : new SoftwareDecoder(threads, this.buffers);
-    return this.#current;
+    const isPaired = useBrowser && own && parseBeside;
+    const pairing = isPaired && (await loadCode(import('./paired-decoder.js'), 'overlays'));
+    signal.throwIfAborted();
+    const purpose = [useBrowser, isPaired, own, threads].join();
+    if (this.#current?.purpose === purpose) return this.#current.decoder;
+    this.close();
+    const first = useBrowser ? new BrowserDecoder(this.buffers, own) : new SoftwareDecoder(threads, this.buffers);
+    const decoder = pairing ? new pairing.PairedDecoder(first, threads) : first;
+    this.#current = { decoder, purpose };
+    return decoder;
   }
 }
 

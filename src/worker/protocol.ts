@@ -23,6 +23,8 @@ export interface ClockReading {
 
 export interface DecoderChoice {
   preferBrowser: boolean;
+  /** Has ours parse beside the browser's decoder, for the block data. */
+  parseBeside: boolean;
   threads: number | undefined;
 }
 
@@ -39,7 +41,7 @@ export type Command =
    */
   | { type: 'open'; source: string | Blob | null; options: SourceOptions }
   | { type: 'bytes'; bytes: Uint8Array | null; failure?: string }
-  /** With `trace`, the target's derivation is recorded. */
+  /** With `trace`, the target's derivation is recorded, which takes our decoder. */
   | { type: 'run'; run: number; target: Target; decoder: DecoderChoice; trace: boolean }
   | { type: 'blocks'; wanted: boolean }
   /** Asks for the order count that a picture has in the whole stream. The answer repeats `countedFrom`. */
@@ -87,8 +89,13 @@ export interface PackedPicture {
   /** `countedFrom` is spelled out, since the published types leave it out of `PictureInfo`. */
   info: Pick<PictureInfo, 'format' | 'field' | 'firstField'> & { decodeTime?: number; countedFrom?: number };
   buffer: ArrayBuffer;
-  blocks: BlockTables | undefined;
+  blocks?: BlockTables | undefined;
   trace?: PictureTrace | undefined;
+}
+
+/** A picture that the browser keeps on the GPU. All but the frame is there if we have parsed it too. */
+export interface FramePicture extends Partial<Omit<PackedPicture, 'buffer'>> {
+  frame: VideoFrame;
 }
 
 export interface DecodedPicture {
@@ -96,7 +103,7 @@ export interface DecodedPicture {
   timestamp: number;
   duration: number;
   coding: Coding;
-  content: PackedPicture | VideoFrame;
+  content: PackedPicture | FramePicture;
 }
 
 export interface Samples {
@@ -130,11 +137,11 @@ export function endOf({ timestamp, duration }: DecodedPicture): number {
 }
 
 export function blocksOf({ content }: DecodedPicture): BlockTables | undefined {
-  return isPacked(content) ? content.blocks : undefined;
+  return content.blocks;
 }
 
 export function traceOf({ content }: DecodedPicture): PictureTrace | undefined {
-  return isPacked(content) ? content.trace : undefined;
+  return content.trace;
 }
 
 export function isPacked(content: DecodedPicture['content']): content is PackedPicture {

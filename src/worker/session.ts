@@ -136,7 +136,8 @@ export class Session {
       context.setClock({ time: from, at: 0, rate: 0 });
       if (playsSound && media.audio) void decodeSound(media.audio, from, context);
       this.#reportFacts();
-      run.pictures = new PictureRun(media.video, from, this.#decoders.supply(decoder, signal), context);
+      const decoders = this.#decoders.supply(trace ? { ...decoder, preferBrowser: false } : decoder, signal);
+      run.pictures = new PictureRun(media.video, from, decoders, context);
       await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
       context.end(error);

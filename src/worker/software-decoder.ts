@@ -1,3 +1,4 @@
+import { transferablesOf } from '../blocks/transfer.js';
 import { findDecoder } from '../decoder/find-decoder.js';
 import type { MvVideoDecoderInit } from '../engine/decoder-types.js';
 import { MvVideoDecoder } from '../decoder/decoder.js';
@@ -78,15 +79,10 @@ export class SoftwareDecoder implements PictureDecoder {
       picture.copyTo(new Uint8Array(buffer));
       picture.close();
       const blocks = picture.blocks && { ...picture.blocks.tables, index };
-      const tables = blocks
-        ? [blocks.blocks, blocks.parts, blocks.transforms, blocks.transformHeights].filter(
-            (table) => table !== undefined,
-          )
-        : [];
-      const arrays = [...tables, ...(trace ? [trace.rows, trace.prediction, trace.unfiltered] : [])];
+      const traced = trace ? [trace.rows, trace.prediction, trace.unfiltered] : [];
       return {
         content: { info, buffer, blocks, trace },
-        transfer: [buffer, ...new Set(arrays.map((array) => array.buffer))],
+        transfer: [buffer, ...transferablesOf(blocks, ...traced)],
       };
     };
     return { timestamp, duration, queueLimit: queueLimitFor(byteLength), pack, close: () => picture.close() };

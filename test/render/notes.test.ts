@@ -36,6 +36,7 @@ function labelsOf(changes) {
   const placement = new Lens(place(shape, { ...UPRIGHT, ...BOX }), BOX).place(view);
   const staged = new StagedPicture(FRAME, view);
   const { rows } = sketchOf({
+    picture: staged.picture,
     staged,
     view,
     layers: stackOf(view),

@@ -13,6 +13,7 @@ const BEEP = `-f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*between(mod(t,1),0.48,0
 
 const HEVC = '-c:v libx265 -x265-params log-level=error:info=0:keyint=25:min-keyint=25:scenecut=0:open-gop=1:b-adapt=0';
 const AVC = '-c:v libx264 -x264-params keyint=25:min-keyint=25:scenecut=0:b-adapt=0';
+const ONE_FILE_HLS = '-hls_time 1 -hls_playlist_type vod -hls_flags single_file -hls_segment_filename';
 
 const CLIPS: Record<string, string> = {
   'hevc.mp4': `${PICTURE} ${BEEP} ${HEVC} -tag:v hvc1 -c:a aac -b:a 24k -movflags +faststart`,
@@ -24,6 +25,11 @@ const CLIPS: Record<string, string> = {
   'avc.mp4': `${PICTURE} ${AVC}:open-gop=1:tff=1`,
   'avc-444.h264': `${PICTURE} -t 1 -pix_fmt yuv444p ${AVC}:bframes=0:threads=1:asm=0`,
   'avc.flv': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c copy`,
+  'plain.mp4': `${PICTURE} ${BEEP} ${AVC} -c:a aac -b:a 24k -movflags +faststart`,
+  'plain-cut.mp4': `-ss 0.5 -i plain.mp4 -t 1.5 -an -c copy -metadata:s:v rotate=90`,
+  'plain-fragments.mp4': `-i plain.mp4 -c copy -movflags frag_keyframe+empty_moov+default_base_moof`,
+  'plain.m3u8': `-i plain.mp4 -c copy ${ONE_FILE_HLS} plain.m2t`,
+  'plain-large.m3u8': `-i plain.mp4 -s 320x192 ${AVC}:bframes=2 -c:a copy ${ONE_FILE_HLS} plain-large.m2t`,
   'hevc.avi': `-i hevc.mp4 -c:v copy -c:a libmp3lame -b:a 32k`,
   'avc.mpg': `-i avc.mp4 -i hevc.mp4 -map 0:v -map 1:a -c:v copy -bsf:v h264_mp4toannexb -c:a libmp3lame -b:a 32k -muxrate 200k`,
   'opus.m2t': `-i hevc.mp4 -c:v copy -c:a libopus -b:a 16k -f mpegts`,

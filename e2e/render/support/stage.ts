@@ -116,7 +116,7 @@ function show({ frame, layers = [], view, orientation, box, css = '' } = {}) {
   host.append(renderer.element);
   renderer.view = { ...renderer.view, layers, ...view };
   renderer.orientation = { ...renderer.orientation, ...orientation };
-  renderer.show(frame instanceof VideoFrame ? frame : makeFrame(frame));
+  renderer.show(frame instanceof VideoFrame ? { frame } : makeFrame(frame));
   const [width, height] = box ?? Object.values(renderer.naturalSize);
   Object.assign(host.style, { width: `${width}px`, height: `${height}px` });
   Object.assign(window, { renderer, host });

@@ -12,7 +12,7 @@ const STAGE_NAMES = { prediction: 'prediction', residual: 'residual', unfiltered
 export function sketchOf(scene: Scene): Sketch {
   const { staged, view } = scene;
   const sketch = new Sketch(scene.pixelRatio);
-  const tables = staged?.source.blocks;
+  const tables = scene.picture.blocks;
   if (tables) {
     // Where two values want one spot, the upper layer's gets it.
     for (const layer of scene.layers.toReversed()) {

@@ -28,7 +28,7 @@ const FIELD_OFFSETS = { top: 0.25, bottom: -0.25 };
 export class PicturePass {
   readonly #planes: PlaneTexture[];
   readonly #rgba: Texture;
-  readonly #sources = new WeakMap<Drawable, PictureSource>();
+  readonly #sources = new WeakMap<Drawable, PictureSource | undefined>();
   #uploaded: PictureSource | undefined;
 
   constructor(
@@ -41,7 +41,9 @@ export class PicturePass {
   }
 
   draw(scene: Scene, saturation: number): void {
-    const { size, chromaScale, uniforms, ...source } = this.#upload(scene.picture);
+    const uploaded = this.#upload(scene.picture);
+    if (!uploaded) return;
+    const { size, chromaScale, uniforms, ...source } = uploaded;
     const { visibleRect } = shapeOf(scene.picture);
     const scale = { x: size.width / visibleRect.width, y: size.height / visibleRect.height };
     const perPixel = samplesPerPixel(scene.placement);
@@ -77,11 +79,11 @@ export class PicturePass {
       });
   }
 
-  #upload(picture: Drawable): PictureSource {
+  #upload(picture: Drawable): PictureSource | undefined {
     if (!this.#uploaded || this.#sources.get(picture) !== this.#uploaded) {
       this.#uploaded = isPlanar(picture)
         ? uploadPlanes(this.#planes, picture, this.sizeLimit)
-        : uploadVideoFrame(this.#rgba, picture, this.sizeLimit);
+        : picture.frame && uploadVideoFrame(this.#rgba, picture.frame, this.sizeLimit);
       this.#sources.set(picture, this.#uploaded);
     }
     return this.#uploaded;
