@@ -19,6 +19,7 @@ const CONFIG_MEMBERS = [
   'threads',
   'isLastResort',
   'parseOnly',
+  'onePictureInFlight',
 ] as const;
 
 export function ownConfig(config: MvVideoDecoderConfig): OwnedConfig {

@@ -1,11 +1,18 @@
-// The encoder's options and experimental tools: one table, from which the command line, the API and the lab page read.
+// What the encoder's options and experimental tools ask for, and which of them go together.
 
 import { listed } from '../base/wording.js';
 import type { Size } from '../blocks/explanation.js';
+import { TOOLS } from './tool-table.js';
+import type { ToolDefinition } from './tool-table.js';
+
+export { TOOLS };
+export type { ToolDefinition };
+
+type Switch = 'off' | 'on';
 
 /** What the `--tool` options ask for. What is off is `false` or `null`. */
 export interface CodingTools {
-  adaptiveQp: boolean;
+  adaptiveQp: 'variance' | 'cost' | null;
   /** The side of a quantization group in luma samples: 8, 16, 32 or 64. */
   qpGroup: number;
   wpp: boolean;
@@ -13,13 +20,29 @@ export interface CodingTools {
   tiles: Size;
   slices: number;
   dependentSlices: boolean;
+  /** `row` is the standard's way. */
+  qpRestart: 'none' | 'segment' | 'row';
+  /** `null` takes the largest that leaves room for the tiles and slices. */
+  ctb: 16 | 32 | 64 | 'auto' | null;
+  deblocking: Switch;
+  sao: Switch;
+  temporalMv: Switch;
+  amp: Switch;
+  fractionalMv: Switch;
+  /** `null` leaves it to the number of B frames. */
+  bFrames: Switch | null;
+  intraInP: Switch;
   partitionRefine: boolean;
   bestFieldFirst: boolean;
-  bandwidth: 'round' | 'forbid' | 'chroma-uni' | null;
+  bandwidth: 'round' | 'forbid' | 'chroma-uni' | 'decoder-round' | null;
   /** The largest bi-predicted part that `bandwidth` restricts. */
   bandwidthSize: Size;
-  /** The largest uni-predicted part that `round` and `forbid` restrict. */
+  /** The largest uni-predicted part that `bandwidth` restricts. */
   bandwidthUniSize: Size | null;
+  bandwidthRule: 'both-fractional' | 'any-fractional' | 'all';
+  chromaList: 0 | 1;
+  chromaUni: 'merged' | 'all';
+  smallBi: Switch;
   merge: 'median' | 'zero' | 'standard';
   belowLeft: 'off' | 'on';
   mvCandidates: 'reduced' | 'full' | 'five' | null;
@@ -40,33 +63,31 @@ export interface CodingTools {
 /** A tool that is unknown, has a wrong value, or conflicts with another option. The message names them. */
 export class OptionError extends TypeError {}
 
-/** One row of the table. */
-export interface ToolDefinition {
-  name: string;
-  summary: string;
-  /** The words that it takes, or the form of its value. Absent for a switch. */
-  words?: readonly string[];
-  form?: string;
-  /** The value that it has when a tool that it qualifies is on, or else a good one to try. */
-  suggested?: string;
-  /** It does nothing without one of these, each a name or `name=value`. */
-  needs?: readonly string[];
-  /** Gives `undefined` for a value that it does not take. */
-  read(value: string): Partial<CodingTools> | undefined;
-}
-
 const NO_TOOLS: CodingTools = {
-  adaptiveQp: false,
+  adaptiveQp: null,
   qpGroup: 32,
   wpp: false,
   tiles: { width: 1, height: 1 },
   slices: 1,
   dependentSlices: false,
+  qpRestart: 'row',
+  ctb: null,
+  deblocking: 'on',
+  sao: 'on',
+  temporalMv: 'on',
+  amp: 'on',
+  fractionalMv: 'on',
+  bFrames: null,
+  intraInP: 'on',
   partitionRefine: false,
   bestFieldFirst: false,
   bandwidth: null,
   bandwidthSize: { width: 8, height: 8 },
   bandwidthUniSize: null,
+  bandwidthRule: 'both-fractional',
+  chromaList: 0,
+  chromaUni: 'all',
+  smallBi: 'off',
   merge: 'standard',
   belowLeft: 'on',
   mvCandidates: null,
@@ -81,139 +102,14 @@ const NO_TOOLS: CodingTools = {
   directFirst: 'on',
 };
 
-type Reader = Pick<ToolDefinition, 'words' | 'form' | 'read'>;
-
-function flag(key: keyof CodingTools): Reader {
-  return { read: () => ({ [key]: true }) };
-}
-
-function oneOf<Key extends keyof CodingTools>(key: Key, ...values: CodingTools[Key][]): Reader {
-  const words = values.map(String);
-  return { words, read: (text) => (words.includes(text) ? { [key]: values[words.indexOf(text)] } : undefined) };
-}
-
-function wholeNumber(text: string, min: number, max: number): number | undefined {
-  return /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined;
-}
-
-function pair(key: keyof CodingTools, form: string, min: number, max: Size): Reader {
-  const read = (text: string): Partial<CodingTools> | undefined => {
-    const [, first = '', second = ''] = /^(\d+)x(\d+)$/.exec(text) ?? [];
-    const [width, height] = [wholeNumber(first, min, max.width), wholeNumber(second, min, max.height)];
-    return width && height ? { [key]: { width, height } } : undefined;
-  };
-  return { form: `${form}, from ${min}x${min} to ${max.width}x${max.height}`, read };
-}
-
-const LARGEST_PART: Size = { width: 64, height: 64 };
-/** The limits of the highest level (Table A.8). */
-const MOST_TILES: Size = { width: 20, height: 22 };
-const MOST_SLICES = 600;
-const DIRECT_TOOLS = ['direct-p', 'direct-b'];
-
-export const TOOLS: readonly ToolDefinition[] = [
-  { name: 'adaptive-qp', summary: 'A QP for each quantization group', ...flag('adaptiveQp') },
-  {
-    name: 'qp-group',
-    summary: 'The side of a quantization group',
-    ...oneOf('qpGroup', 8, 16, 32, 64),
-    suggested: '32',
-    needs: ['adaptive-qp'],
-  },
-  { name: 'wpp', summary: 'Rows that decode as a wavefront', ...flag('wpp') },
-  {
-    name: 'tiles',
-    summary: 'Columns and rows of tiles',
-    ...pair('tiles', 'CxR', 1, MOST_TILES),
-    suggested: '1x2',
-  },
-  {
-    name: 'slices',
-    summary: 'Slices in each picture',
-    form: `N, from 1 to ${MOST_SLICES}`,
-    suggested: '2',
-    read: (text) => (wholeNumber(text, 1, MOST_SLICES) ? { slices: Number(text) } : undefined),
-  },
-  { name: 'dependent-slices', summary: 'A slice segment for each row or tile', ...flag('dependentSlices') },
-  { name: 'partition-refine', summary: 'Try unsplit what both halves of a split found', ...flag('partitionRefine') },
-  { name: 'best-field-first', summary: 'Code fields, the cheaper of each frame first', ...flag('bestFieldFirst') },
-  {
-    name: 'bandwidth',
-    summary: 'Fetch fewer reference samples for small parts',
-    ...oneOf('bandwidth', 'round', 'forbid', 'chroma-uni'),
-  },
-  {
-    name: 'bandwidth-size',
-    summary: 'The largest bi-predicted part to restrict',
-    ...pair('bandwidthSize', 'WxH', 4, LARGEST_PART),
-    suggested: '8x8',
-    needs: ['bandwidth'],
-  },
-  {
-    name: 'bandwidth-uni-size',
-    summary: 'The largest uni-predicted part to restrict',
-    ...pair('bandwidthUniSize', 'WxH', 4, LARGEST_PART),
-    suggested: '8x8',
-    needs: ['bandwidth=round', 'bandwidth=forbid'],
-  },
-  {
-    name: 'merge',
-    summary: 'Skip by a median or by zero motion, with no index',
-    ...oneOf('merge', 'median', 'zero', 'standard'),
-  },
-  { name: 'below-left', summary: 'The below-left block as a candidate', ...oneOf('belowLeft', 'off', 'on') },
-  {
-    name: 'mv-candidates',
-    summary: 'Predict vectors from a larger set, by index',
-    ...oneOf('mvCandidates', 'reduced', 'full', 'five'),
-  },
-  {
-    name: 'mv-implicit',
-    summary: 'Predict vectors with no index',
-    ...oneOf('mvImplicit', 'median', 'template', 'both'),
-  },
-  {
-    name: 'mv-mode',
-    summary: 'How explicit or implicit is chosen',
-    ...oneOf('mvMode', 'block', 'depth', 'slice', 'skip'),
-    needs: ['mv-implicit'],
-  },
-  {
-    name: 'direct-p',
-    summary: 'P blocks that send no motion',
-    ...oneOf('directP', 'copy', 'enhanced', 'acceleration', 'pixel'),
-  },
-  { name: 'direct-b', summary: 'B blocks that send no motion', ...oneOf('directB', 'copy', 'pixel') },
-  {
-    name: 'direct-residual',
-    summary: 'When direct blocks may have a residual',
-    form: 'always, never, or the QP below which they may',
-    suggested: '24',
-    needs: DIRECT_TOOLS,
-    read: (text) => {
-      const directResidual = text === 'always' || text === 'never' ? text : wholeNumber(text, 0, 51);
-      return directResidual === undefined ? undefined : { directResidual };
-    },
-  },
-  {
-    name: 'direct-hypotheses',
-    summary: 'Average direct blocks with a second prediction',
-    ...oneOf('directHypotheses', 'coded', 'spatial'),
-    needs: DIRECT_TOOLS,
-  },
-  { name: 'direct-runs', summary: 'Send direct blocks as run lengths', ...flag('directRuns'), needs: DIRECT_TOOLS },
-  {
-    name: 'direct-deblock',
-    summary: 'Filter the edges of skipped direct blocks',
-    ...oneOf('directDeblock', 'strong'),
-    needs: DIRECT_TOOLS,
-  },
-  {
-    name: 'direct-first',
-    summary: 'End the search where direct is good enough',
-    ...oneOf('directFirst', 'off', 'on'),
-    needs: DIRECT_TOOLS,
-  },
+/** Pairs that do not go together, each a name or `name=value`, and why. */
+const CONFLICTS = [
+  ['deblocking=off', 'direct-deblock', 'there is no filter to strengthen'],
+  ['fractional-mv=off', 'direct-p', 'direct blocks derive fractional vectors'],
+  ['fractional-mv=off', 'direct-b', 'direct blocks derive fractional vectors'],
+  ['ctb=16', 'qp-group=32', 'a group lies within one tree unit'],
+  ['ctb=16', 'qp-group=64', 'a group lies within one tree unit'],
+  ['ctb=32', 'qp-group=64', 'a group lies within one tree unit'],
 ];
 
 /** Reads options of the form `NAME` or `NAME=VALUE`. Throws an `OptionError`. */
@@ -228,16 +124,13 @@ export function parseTools(options: readonly string[]): CodingTools {
       throw new OptionError(`"${name}" is not a tool; there are ${listed(names, 'and')}.`);
     }
     const earlier = given.get(tool) ?? option;
-    if (earlier !== option) throw new OptionError(`${earlier} conflicts with ${option}; choose one.`);
-    given.set(tool, option);
-    Object.assign(tools, readValue(tool, value));
-  }
-  const present = new Set([...given].flatMap(([{ name }, option]) => [name, option]));
-  for (const [{ needs }, option] of given) {
-    if (needs && !needs.some((need) => present.has(need))) {
-      throw new OptionError(`${option} needs ${listed(needs, 'or')}.`);
+    if (spelledOut(tool, earlier) !== spelledOut(tool, option)) {
+      throw new OptionError(`${earlier} conflicts with ${option}; choose one.`);
     }
+    given.set(tool, option);
+    Object.assign(tools, readValue(tool, value ?? tool.bare));
   }
+  checkTogether(given);
   if (tools.belowLeft === 'off' && tools.merge !== 'standard' && !tools.mvCandidates) {
     throw new OptionError(`below-left=off conflicts with merge=${tools.merge}, which has no below-left candidate.`);
   }
@@ -246,6 +139,24 @@ export function parseTools(options: readonly string[]): CodingTools {
     throw new OptionError("wpp conflicts with tiles: HEVC's main profiles allow only one of them.");
   }
   return tools;
+}
+
+function spelledOut({ name, bare }: ToolDefinition, option: string): string {
+  return bare && option === name ? `${name}=${bare}` : option;
+}
+
+/** `given` has each tool's option as it was written. */
+function checkTogether(given: Map<ToolDefinition, string>): void {
+  const find = (wanted: string): string | undefined =>
+    [...given].find(([{ name }, option]) => name === wanted || option === wanted)?.[1];
+  for (const [{ name, needs, wordNeeds }, option] of given) {
+    if (needs && !needs.some(find)) throw new OptionError(`${option} needs ${listed(needs, 'or')}.`);
+    const missing = wordNeeds?.[option.slice(name.length + 1)]?.filter((need) => !find(need)) ?? [];
+    if (missing.length > 0) throw new OptionError(`${option} needs ${listed(missing, 'and')}.`);
+  }
+  for (const [first, second, reason] of CONFLICTS) {
+    if (find(first) && find(second)) throw new OptionError(`${find(first)} conflicts with ${find(second)}: ${reason}.`);
+  }
 }
 
 function readValue({ name, words, form, read }: ToolDefinition, value: string | undefined): Partial<CodingTools> {
@@ -267,7 +178,17 @@ export function isExperimental(tools: CodingTools): boolean {
     tools.directP,
     tools.directB,
     tools.bandwidth === 'chroma-uni',
+    tools.bandwidth === 'decoder-round',
+    tools.chromaList === 1,
+    tools.chromaUni === 'merged',
+    tools.smallBi === 'on',
+    tools.qpRestart !== 'row',
   ].some(Boolean);
+}
+
+/** Whether units may send a QP. With `qp-restart=none` they may even if none does, or no row would have to wait. */
+export function hasQpDeltas({ adaptiveQp, qpRestart }: CodingTools): boolean {
+  return adaptiveQp !== null || qpRestart === 'none';
 }
 
 /** Each `NAME=VALUE` that makes a stream experimental. */

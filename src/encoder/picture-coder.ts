@@ -145,6 +145,8 @@ export class PictureCoder {
     encodingStruct.write(this.heap, encoding, addresses, {
       lambda: Math.ceil(lambda * LAMBDA_UNIT),
       partitionRefine: tools.partitionRefine,
+      allowsFractions: tools.fractionalMv === 'on',
+      allowsIntra: tools.intraInP === 'on',
       bandwidth: bandwidthMethodOf(tools),
       biWidth: tools.bandwidthSize.width,
       biHeight: tools.bandwidthSize.height,

@@ -1,4 +1,4 @@
-import { listed } from '../base/wording.js';
+import { counted, listed } from '../base/wording.js';
 import type { Size } from '../blocks/explanation.js';
 import { MvVideoError } from '../base/errors.js';
 import { checkPictureSize } from '../picture/picture-limits.js';
@@ -50,16 +50,15 @@ export interface EncoderSettings extends Coding, FrameFormat {
 
 export const MAX_QP = 51;
 export const MIN_CB_SIZE = 8;
-/** The largest that leaves room for the tiles and slices is taken. */
 const CTB_LOG2_SIZES = [6, 5, 4];
 
 /** Width and height. */
-const SMALLEST_UNI_PARTS = [
+const SMALLEST_PARTS = [
   [8, 4],
   [4, 8],
 ];
-const SMALLEST_BI_PARTS = [
-  [8, 8],
+const SMALLEST_SQUARE = [8, 8];
+const SMALLEST_ASYMMETRIC_PARTS = [
   [16, 4],
   [4, 16],
 ];
@@ -90,10 +89,11 @@ export function codingOf(options: CodingOptions): Coding {
   return coding;
 }
 
-/** `direct-p` acts in P pictures and `direct-b` and `bandwidth` in B pictures; together they get some of each. */
-function defaultBFrames({ directP, directB, bandwidth }: CodingTools): number {
+/** `direct-p` acts in P pictures and some other tools in B pictures; together they get some of each. */
+function defaultBFrames({ bFrames, directP, directB, bandwidth, smallBi }: CodingTools): number {
+  if (bFrames === 'off') return 0;
   if (!directP) return 7;
-  return (directB ?? bandwidth) ? 1 : 0;
+  return bFrames || directB || bandwidth || smallBi === 'on' ? 1 : 0;
 }
 
 /** Refuses a tool that the picture structure would leave without effect. */
@@ -108,18 +108,41 @@ function checkConflicts({ tools, bFrames, references, keyInterval }: Coding): vo
     'mv-implicit': mvImplicit,
     'partition-refine': partitionRefine,
     bandwidth,
+    'small-bi=on': tools.smallBi === 'on',
+    'temporal-mv=off': tools.temporalMv === 'off',
+    'amp=off': tools.amp === 'off',
+    'fractional-mv=off': tools.fractionalMv === 'off',
+    'b-frames=on': tools.bFrames === 'on',
+    'intra-in-p=off': tools.intraInP === 'off',
   };
   const interTool = Object.entries(interTools).find(([, value]) => value)?.[0];
   if (interTool && keyInterval === 1) {
     throw new OptionError(`${interTool} conflicts with a key interval of 1: it needs predicted pictures.`);
   }
-  if (bandwidth && !bandwidthUniSize && bFrames === 0) {
-    throw new OptionError(`bandwidth=${bandwidth} conflicts with 0 B frames: it restricts bi-predicted parts.`);
-  }
-  if (bandwidthUniSize) checkHoldsPart('bandwidth-uni-size', bandwidthUniSize, SMALLEST_UNI_PARTS);
-  else if (bandwidth) checkHoldsPart('bandwidth-size', bandwidthSize, SMALLEST_BI_PARTS);
-  if (tools.directB && bFrames === 0) throw new OptionError('direct-b conflicts with 0 B frames: it acts in them.');
+  checkBFrames(tools, bFrames);
+  if (bandwidthUniSize) checkHoldsPart('bandwidth-uni-size', bandwidthUniSize, SMALLEST_PARTS);
+  else if (bandwidth) checkHoldsPart('bandwidth-size', bandwidthSize, smallestBiParts(tools));
   if (directP && references < 2) throw new OptionError('direct-p conflicts with 1 reference: it needs 2.');
+}
+
+function checkBFrames(tools: CodingTools, bFrames: number): void {
+  if (tools.bFrames === (bFrames > 0 ? 'off' : 'on')) {
+    throw new OptionError(`b-frames=${tools.bFrames} conflicts with ${counted(bFrames, 'B frame')}; choose one.`);
+  }
+  if (bFrames > 0) return;
+  const refuse = (option: string, reason: string): never => {
+    throw new OptionError(`${option} conflicts with ${tools.bFrames ? 'b-frames=off' : '0 B frames'}: ${reason}.`);
+  };
+  if (tools.bandwidth && !tools.bandwidthUniSize) {
+    refuse(`bandwidth=${tools.bandwidth}`, 'it restricts bi-predicted parts');
+  }
+  if (tools.smallBi === 'on') refuse('small-bi=on', 'it acts in them');
+  if (tools.directB) refuse('direct-b', 'it acts in them');
+}
+
+function smallestBiParts({ smallBi, amp }: CodingTools): number[][] {
+  if (smallBi === 'on') return SMALLEST_PARTS;
+  return [SMALLEST_SQUARE, ...(amp === 'on' ? SMALLEST_ASYMMETRIC_PARTS : [])];
 }
 
 function checkHoldsPart(name: string, { width, height }: Size, smallest: number[][]): void {
@@ -158,7 +181,7 @@ export function settingsOf(
     chromaLocation: options.chromaLocation ?? 0,
     pixelAspectRatio: options.pixelAspectRatio ?? 1,
     frameRate: options.frameRate ?? 25,
-    CtbLog2SizeY: ctbLog2SizeFor(coding.tools, width, height / picturesPerFrame(coding)),
+    CtbLog2SizeY: ctbLog2SizesOf({ ...coding, width, height })[0],
   };
 }
 
@@ -166,13 +189,18 @@ export function picturesPerFrame({ fields }: { fields?: FieldOrder | null }): nu
   return fields ? 2 : 1;
 }
 
-function ctbLog2SizeFor({ tiles, slices }: CodingTools, width: number, height: number): number {
-  let excess = '';
-  for (const log2Size of CTB_LOG2_SIZES) {
+/** The sizes that `ctb` allows and that leave room for the tiles and slices, the largest first. Never none. */
+export function ctbLog2SizesOf(settings: Coding & Size): number[] {
+  const { ctb, tiles, slices } = settings.tools;
+  const [width, height] = [settings.width, settings.height / picturesPerFrame(settings)];
+  const excessWith = (log2Size: number): string | undefined => {
     const [columns, rows] = [width, height].map((side) => Math.ceil(side / (1 << log2Size)));
-    if (tiles.width > columns || tiles.height > rows) excess = `tiles=${tiles.width}x${tiles.height}`;
-    else if (slices > columns * rows) excess = `slices=${slices}`;
-    else return log2Size;
-  }
-  throw new OptionError(`${excess} conflicts with pictures of ${width}x${height}, which have too few blocks.`);
+    if (tiles.width > columns || tiles.height > rows) return `tiles=${tiles.width}x${tiles.height}`;
+    return slices > columns * rows ? `slices=${slices}` : undefined;
+  };
+  const allowed = typeof ctb === 'number' ? [Math.log2(ctb)] : CTB_LOG2_SIZES;
+  const fitting = allowed.filter((log2Size) => !excessWith(log2Size));
+  if (fitting.length > 0) return ctb === 'auto' ? fitting : fitting.slice(0, 1);
+  const pictures = `${typeof ctb === 'number' ? `ctb=${ctb} in ` : ''}pictures of ${width}x${height}`;
+  throw new OptionError(`${excessWith(Math.min(...allowed))} conflicts with ${pictures}, which have too few blocks.`);
 }

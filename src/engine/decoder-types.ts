@@ -39,6 +39,11 @@ export interface MvVideoDecoderConfig {
    * @internal
    */
   parseOnly?: boolean;
+  /**
+   * A chunk waits until the one before is decoded, so that the threads share the rows or tiles of one picture.
+   * @internal
+   */
+  onePictureInFlight?: boolean;
 }
 
 /** One access unit. An `EncodedVideoChunk` does as well. */

@@ -156,6 +156,7 @@ export class PicturePipeline {
   get isFull(): boolean {
     const pictures = this.picturesInFlight;
     if (pictures === 0) return false;
+    if (this.#config.onePictureInFlight) return true;
     const bytes = this.#inFlight.reduce((sum, { work }) => sum + work.bytes, 0);
     return pictures >= this.threads + SPARE_PICTURES || bytes > MAX_BYTES_IN_FLIGHT;
   }

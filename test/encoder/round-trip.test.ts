@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { range } from '../../tools/support/fixtures.js';
 import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
-import { encodeAll, scene, standardCase } from '../../tools/support/encoding.js';
+import { encodeAll, scene, switchedCase } from '../../tools/support/encoding.js';
 
 test.each(range(0, 16))('seed %i: our decoder gives exactly the reconstruction', async (seed) => {
-  const { config, frames } = standardCase(seed, 88);
+  const { config, frames } = switchedCase(seed, 88);
   const { stream, reconstruction } = await encodeAll(config, frames);
   const pictures = await decodeAll(stream, { verify: true });
   expect(pictures.map(({ hash }) => hash)).toEqual(Array(frames.length * (config.fields ? 2 : 1)).fill('match'));

@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { range } from '../support/fixtures.js';
 import { decodeAll, md5, md5Of } from '../support/pictures.js';
-import { encodeAll, standardCase } from '../support/encoding.js';
+import { encodeAll, switchedCase } from '../support/encoding.js';
 import type { SpawnSyncReturns } from 'node:child_process';
 import type { EncodingCase } from '../support/encoding.js';
 
@@ -47,7 +47,7 @@ async function verdictOn(seed: number, { config, frames }: EncodingCase): Promis
 mkdirSync(FOLDER, { recursive: true });
 const tally: Record<string, number> = {};
 for (const seed of range(firstSeed, firstSeed + count)) {
-  const { config, frames } = standardCase(seed);
+  const { config, frames } = switchedCase(seed);
   const verdict = await verdictOn(seed, { config, frames }).catch((error: Error) => `FAILED: ${error.message}`);
   tally[verdict] = (tally[verdict] ?? 0) + 1;
   if (verdict !== 'exact') console.log(`seed ${seed}: ${verdict}: ${frames.length} frames ${JSON.stringify(config)}`);

@@ -104,3 +104,20 @@ export function standardCase(seed: number, largestSide = 200): EncodingCase {
   };
   return { config, frames: scene(config, between(2, bFrames + 6), seed) };
 }
+
+/** A standard case with some of the standard's tools switched off, or chosen another way. */
+export function switchedCase(seed: number, largestSide?: number): EncodingCase {
+  const { between, pick } = seededChoices(seed + 2e6);
+  const { config, frames } = standardCase(seed, largestSide);
+  const has = (start: string): boolean => config.tools.some((tool) => tool.startsWith(start));
+  const inter = config.keyInterval > 1 ? ['temporal-mv', 'amp', 'fractional-mv', 'intra-in-p'] : [];
+  const switches = ['deblocking', 'sao', ...inter, ...(config.bFrames ? [] : ['b-frames'])];
+  const adaptiveQp = pick(['adaptive-qp', 'adaptive-qp=cost']);
+  const sizes = has('tiles') || has('slices') || has('qp-group') ? ['auto'] : [16, 32, 64, 'auto'];
+  const tools = [
+    ...config.tools.map((tool) => (tool === 'adaptive-qp' ? adaptiveQp : tool)),
+    ...switches.filter(() => between(0, 2) === 0).map((name) => `${name}=off`),
+    ...(between(0, 1) ? [`ctb=${pick<number | string>(sizes)}`] : []),
+  ];
+  return { config: { ...config, tools }, frames };
+}

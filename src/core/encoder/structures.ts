@@ -46,6 +46,9 @@ export class Encoding {
   /** What a bit is worth in squared error at the slice's QP, times `LAMBDA_UNIT`. */
   lambda: i32 = 0;
   partitionRefine: i32 = 0;
+  allowsFractions: i32 = 0;
+  /** In P and B slices. */
+  allowsIntra: i32 = 0;
   bandwidth: i32 = 0;
   /** The largest parts that are restricted. */
   biWidth: i32 = 0;

@@ -12,9 +12,13 @@ const MV_MODES = ['block', 'depth', 'slice', 'skip'];
 const DIRECT_METHODS = [null, 'copy', 'enhanced', 'acceleration', 'pixel'];
 const MERGE_METHODS = ['standard', 'median', 'zero'];
 const DIRECT_B_METHODS = [null, 'copy', 'pixel'];
+const QP_RESTARTS = ['row', 'none', 'segment'];
+export const BANDWIDTH_RULES = ['both-fractional', 'any-fractional', 'all'];
 const HYPOTHESES = [null, 'coded', 'spatial'];
 
 function version2Values(tools: CodingTools): Record<Version2Element, number> {
+  const rounds = tools.bandwidth === 'decoder-round';
+  const [bi, uni] = rounds ? [tools.bandwidthSize, tools.bandwidthUniSize] : [];
   return {
     merge_idc: MERGE_METHODS.indexOf(tools.merge),
     below_left_off_flag: Number(tools.belowLeft === 'off'),
@@ -22,6 +26,15 @@ function version2Values(tools: CodingTools): Record<Version2Element, number> {
     direct_hypotheses_idc: HYPOTHESES.indexOf(tools.directHypotheses),
     direct_runs_flag: Number(tools.directRuns),
     direct_strong_deblock_flag: Number(tools.directDeblock === 'strong'),
+    qp_restart_idc: QP_RESTARTS.indexOf(tools.qpRestart),
+    small_bi_flag: Number(tools.smallBi === 'on'),
+    chroma_uni_list: tools.chromaList,
+    chroma_uni_merged_flag: Number(tools.chromaUni === 'merged'),
+    round_rule_idc: rounds ? BANDWIDTH_RULES.indexOf(tools.bandwidthRule) : 0,
+    round_bi_width: bi?.width ?? 0,
+    round_bi_height: bi?.height ?? 0,
+    round_uni_width: uni?.width ?? 0,
+    round_uni_height: uni?.height ?? 0,
   };
 }
 

@@ -1,7 +1,7 @@
 import { NalType } from '../../codecs/hevc/syntax/nal-unit.js';
 import type { ProfileTierLevel } from '../../codecs/hevc/syntax/profile.js';
 import { chromaShifts } from '../../picture/picture-format.js';
-import { isExperimental } from '../coding-tools.js';
+import { hasQpDeltas, isExperimental } from '../coding-tools.js';
 import { keptPictures, reorderDepth } from '../picture-structure.js';
 import { MIN_CB_SIZE, picturesPerFrame } from '../settings.js';
 import type { EncoderSettings } from '../settings.js';
@@ -44,6 +44,7 @@ function writeOrdering(writer: BitWriter, settings: EncoderSettings): void {
 
 /** 7.3.2.2.1 */
 export function writeSps(settings: EncoderSettings, profile: ProfileTierLevel): Uint8Array {
+  const { tools } = settings;
   return writeNalUnit(NalType.SPS_NUT, (writer) => {
     writer.u(0, 4); // sps_video_parameter_set_id
     writer.u(0, 3); // sps_max_sub_layers_minus1
@@ -55,16 +56,16 @@ export function writeSps(settings: EncoderSettings, profile: ProfileTierLevel): 
     writeOrdering(writer, settings);
     writeBlockSizes(writer, settings);
     writer.flag(false); // scaling_list_enabled_flag
-    writer.flag(true); // amp_enabled_flag
-    writer.flag(true); // sample_adaptive_offset_enabled_flag
+    writer.flag(tools.amp === 'on'); // amp_enabled_flag
+    writer.flag(tools.sao === 'on'); // sample_adaptive_offset_enabled_flag
     writer.flag(false); // pcm_enabled_flag
     writer.ue(0); // num_short_term_ref_pic_sets
     writer.flag(false); // long_term_ref_pics_present_flag
-    writer.flag(true); // sps_temporal_mvp_enabled_flag
+    writer.flag(tools.temporalMv === 'on'); // sps_temporal_mvp_enabled_flag
     writer.flag(true); // strong_intra_smoothing_enabled_flag
     writer.flag(true); // vui_parameters_present_flag
     writeVui(writer, settings);
-    if (isExperimental(settings.tools)) writeSpsExtension(writer, settings.tools, settings.fields !== null);
+    if (isExperimental(tools)) writeSpsExtension(writer, tools, settings.fields !== null);
     else writer.flag(false); // sps_extension_present_flag
   });
 }
@@ -109,8 +110,8 @@ export function writePps({ tools, qp, references, CtbLog2SizeY }: EncoderSetting
     writer.se(qp - 26); // init_qp_minus26
     writer.flag(false); // constrained_intra_pred_flag
     writer.flag(false); // transform_skip_enabled_flag
-    writer.flag(tools.adaptiveQp); // cu_qp_delta_enabled_flag
-    if (tools.adaptiveQp) writer.ue(Math.max(0, CtbLog2SizeY - Math.log2(tools.qpGroup))); // diff_cu_qp_delta_depth
+    writer.flag(hasQpDeltas(tools)); // cu_qp_delta_enabled_flag
+    if (hasQpDeltas(tools)) writer.ue(Math.max(0, CtbLog2SizeY - Math.log2(tools.qpGroup))); // diff_cu_qp_delta_depth
     writer.se(0); // pps_cb_qp_offset
     writer.se(0); // pps_cr_qp_offset
     writer.flag(false); // pps_slice_chroma_qp_offsets_present_flag
@@ -126,7 +127,11 @@ export function writePps({ tools, qp, references, CtbLog2SizeY }: EncoderSetting
       writer.flag(true); // loop_filter_across_tiles_enabled_flag
     }
     writer.flag(true); // pps_loop_filter_across_slices_enabled_flag
-    writer.flag(false); // deblocking_filter_control_present_flag
+    writer.flag(tools.deblocking === 'off'); // deblocking_filter_control_present_flag
+    if (tools.deblocking === 'off') {
+      writer.flag(false); // deblocking_filter_override_enabled_flag
+      writer.flag(true); // pps_deblocking_filter_disabled_flag
+    }
     writer.flag(false); // pps_scaling_list_data_present_flag
     writer.flag(false); // lists_modification_present_flag
     writer.ue(0); // log2_parallel_merge_level_minus2

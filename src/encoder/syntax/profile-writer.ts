@@ -44,6 +44,8 @@ const LEVELS = [
   [183, 35_651_584, 2_139_095_040, 600, 22, 20],
   [186, 35_651_584, 4_278_190_080, 600, 22, 20],
 ];
+/** A.4.1 */
+const FIRST_LEVEL_WITHOUT_CTB_16 = 150;
 /** Level 8.5 has no limits. */
 const UNLIMITED_LEVEL = 255;
 
@@ -55,10 +57,11 @@ export function levelOf(settings: EncoderSettings, width: number, height: number
   const size = width * height;
   const rate = size * settings.frameRate * picturesPerFrame(settings);
   const level = LEVELS.find(
-    ([, MaxLumaPs, MaxLumaSr, maxSegments, maxTileRows, maxTileColumns]) =>
+    ([general_level_idc, MaxLumaPs, MaxLumaSr, maxSegments, maxTileRows, maxTileColumns]) =>
       size <= MaxLumaPs &&
       Math.max(width, height) ** 2 <= 8 * MaxLumaPs &&
       rate <= MaxLumaSr &&
+      (general_level_idc < FIRST_LEVEL_WITHOUT_CTB_16 || settings.CtbLog2SizeY > 4) &&
       segments <= maxSegments &&
       tiles.height <= maxTileRows &&
       tiles.width <= maxTileColumns &&

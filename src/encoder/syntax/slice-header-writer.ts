@@ -44,22 +44,24 @@ export function writeSegmentHeader(
 }
 
 function writeSliceHeader(writer: BitWriter, pps: Pps, picture: PictureHeaderFields, address: number): void {
-  const { log2MaxPicOrderCntLsb } = pps.sps;
+  const { log2MaxPicOrderCntLsb, sps_temporal_mvp_enabled_flag, sample_adaptive_offset_enabled_flag: hasSao } = pps.sps;
   writer.ue(SliceType[picture.type]);
   if (!isIdr(picture.nalType)) {
     writer.u(picture.poc & ((1 << log2MaxPicOrderCntLsb) - 1), log2MaxPicOrderCntLsb);
     writer.flag(false); // short_term_ref_pic_set_sps_flag
     writeShortTermRps(writer, picture);
-    writer.flag(true); // slice_temporal_mvp_enabled_flag
+    if (sps_temporal_mvp_enabled_flag) writer.flag(true); // slice_temporal_mvp_enabled_flag
   }
-  writer.flag(true); // slice_sao_luma_flag
-  writer.flag(true); // slice_sao_chroma_flag
+  if (hasSao) {
+    writer.flag(true); // slice_sao_luma_flag
+    writer.flag(true); // slice_sao_chroma_flag
+  }
   if (picture.type !== 'I') {
     writeInterPrediction(writer, pps, picture);
     if (hasSliceFlag(pps.sps)) writer.flag(picture.implicitSlices?.has(address) ?? false); // slice_mv_implicit_flag
   }
   writer.se(picture.qp - 26 - pps.init_qp_minus26); // slice_qp_delta
-  writer.flag(true); // slice_loop_filter_across_slices_enabled_flag
+  if (hasSao || !pps.pps_deblocking_filter_disabled_flag) writer.flag(true); // slice_loop_filter_across_slices_enabled_flag
 }
 
 /** 7.3.7 */
@@ -81,11 +83,11 @@ function writeInterPrediction(writer: BitWriter, pps: Pps, { type, references }:
   const isOverridden = lengths.some((length, list) => length - 1 !== defaults[list]);
   writer.flag(isOverridden);
   if (isOverridden) for (const length of lengths) writer.ue(length - 1);
-  if (type === 'B') {
-    writer.flag(false); // mvd_l1_zero_flag
-    writer.flag(false); // collocated_from_l0_flag
+  if (type === 'B') writer.flag(false); // mvd_l1_zero_flag
+  if (pps.sps.sps_temporal_mvp_enabled_flag) {
+    if (type === 'B') writer.flag(false); // collocated_from_l0_flag
+    if ((lengths.at(-1) ?? 0) > 1) writer.ue(0); // collocated_ref_idx
   }
-  if ((lengths.at(-1) ?? 0) > 1) writer.ue(0); // collocated_ref_idx
   writer.ue(5 - MAX_MERGE_CANDIDATES);
 }
 

@@ -27,6 +27,15 @@ export const VERSION_2_LIMITS = {
   direct_hypotheses_idc: 2,
   direct_runs_flag: 1,
   direct_strong_deblock_flag: 1,
+  qp_restart_idc: 2,
+  small_bi_flag: 1,
+  chroma_uni_list: 1,
+  chroma_uni_merged_flag: 1,
+  round_rule_idc: 2,
+  round_bi_width: 64,
+  round_bi_height: 64,
+  round_uni_width: 64,
+  round_uni_height: 64,
 };
 
 export type Version2Element = keyof typeof VERSION_2_LIMITS;

@@ -14,6 +14,7 @@ function isFractional(motion: u64): bool {
 
 export function isRestricted(part: Part): bool {
   const limits = encoding();
+  if (!limits.allowsFractions && u32(part.motion0 | part.motion1) & vectorOf(3, 3)) return true;
   if (limits.bandwidth == Bandwidth.Off) return false;
   const isBi = part.motion0 != 0 && part.motion1 != 0;
   if (part.width > (isBi ? limits.biWidth : limits.uniWidth)) return false;

@@ -4,12 +4,13 @@ import { MotionRecords } from '../../hevc/motion';
 import { job, slice } from '../../hevc/state';
 import { searchToolUnits } from '../../extension/encoder/search';
 import { reconstructUnit } from '../reconstruction';
+import { encoding } from '../state';
 import { binBits } from '../syntax/bins';
 import { hasSplitFlag, isInsidePicture, noteUnit, splitContext } from '../syntax/coding-unit';
 import { Unit, UnitLog } from '../units';
 import { qpFor } from './adaptive-qp';
 import { IMPOSSIBLE, Lambda, useQp } from './cost';
-import { searchInter } from './inter';
+import { codeWithoutMotion, searchInter } from './inter';
 import { searchIntra } from './intra';
 import { bestUnit, isGoodEnough, isSkipBest, startTrials, Trials } from './trials';
 
@@ -62,8 +63,10 @@ export function startSpending(): void {
 }
 
 function searchUnit(): void {
-  if (slice().list0Length && !(EXTENSION && searchToolUnits())) searchInter();
-  if (!isSkipBest()) searchIntra();
+  const isPredicted = slice().list0Length != 0;
+  if (isPredicted && !(EXTENSION && searchToolUnits())) searchInter();
+  if (!isPredicted || (encoding().allowsIntra && !isSkipBest())) searchIntra();
+  else if (Trials.bestCost == IMPOSSIBLE) codeWithoutMotion();
 }
 
 function keepUnit(unit: Unit): void {

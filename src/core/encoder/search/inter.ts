@@ -34,6 +34,14 @@ export function searchInter(): void {
   searchPartition(first + 1);
 }
 
+/** The last resort where all that was found is restricted: no rule restricts this. */
+export function codeWithoutMotion(): void {
+  const unit = newInterTrial(PartMode.Part2Nx2N);
+  partOf(unit, 0).mergeIdx = NOT_MERGED;
+  sendMotion(partOf(unit, 0), 0, 0, 0);
+  codeInterUnit(unit);
+}
+
 export function newInterTrial(partMode: PartMode): Unit {
   const unit = newTrial(false);
   divideUnit(unit, partMode);

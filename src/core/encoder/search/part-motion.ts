@@ -184,7 +184,7 @@ function searchBoth(list: i32, isWhole: bool): f32 {
     searchIn(frameOf(list, motion));
     averageWith(frameOf(list ^ 1, other), u32(other));
     tryVector(u32(motion));
-    refineVector(1);
+    refineVector(encoding().allowsFractions ? 1 : 4);
     setVector(part, Found.vector);
   }
   return Found.cost - Lambda.rough * vectorBits(Found.vector);

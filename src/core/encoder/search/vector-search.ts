@@ -11,7 +11,7 @@ import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { countWork } from '../../common/work';
 import { Step } from '../../common/work-structures';
 import { sad } from '../kernels/distortion';
-import { Current } from '../state';
+import { Current, encoding } from '../state';
 import { Part } from '../units';
 import { IMPOSSIBLE, Lambda, roughError } from './cost';
 import { predictorAt, Predictors, vectorBits } from './predictors';
@@ -151,6 +151,7 @@ export function searchFractions(): void {
   const whole = Found.vector;
   Found.cost = IMPOSSIBLE;
   tryVector(whole);
+  if (!encoding().allowsFractions) return;
   refineVector(2);
   const half = Found.vector;
   refineVector(1);
