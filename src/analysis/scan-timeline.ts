@@ -1,29 +1,25 @@
-import { meanQpOf } from '../blocks/statistics.js';
 import { mainPictureOf } from '../codecs/header-stream.js';
 import type { ChunkHeaders } from '../codecs/header-stream.js';
 import type { VideoConfig } from '../codecs/samples.js';
 import { codecOfString } from '../codecs/registry.js';
-import { decodeTrack } from '../decoder/read-pictures.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf, MvVideoError } from '../base/errors.js';
+import { measureQps } from './measure-qps.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
 /** Bounds the memory: about two hours at 30 pictures a second. */
 const MAX_PICTURES = 200_000;
 
-/** The pictures whose mean QP takes decoding, by timestamp. */
-type Unmeasured = Map<number, TimelinePicture>;
-
 type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'restartsOrder' | 'qp' | 'isMeanQp' | 'references'>;
 type Describer = (data: Uint8Array, decodeIndex: number) => HeaderFacts | undefined;
 
 /** Reads a whole track, one picture for each update. It never throws: the last update says what went wrong. */
 export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): AsyncGenerator<TimelineUpdate, void> {
-  const unmeasured: Unmeasured = new Map();
+  const pictures: TimelinePicture[] = [];
   let problem: string | undefined;
   // The pictures before a fault in the file still get their QP.
-  for (const stage of [readHeaders(track, unmeasured, limit), measureQps(track, unmeasured)]) {
+  for (const stage of [readHeaders(track, pictures, limit), measureQps(track, pictures)]) {
     try {
       yield* stage;
     } catch (error) {
@@ -35,7 +31,7 @@ export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): As
 
 async function* readHeaders(
   track: VideoTrack,
-  unmeasured: Unmeasured,
+  pictures: TimelinePicture[],
   limit: number,
 ): AsyncGenerator<TimelineUpdate, void> {
   let describe: Describer | undefined;
@@ -55,7 +51,7 @@ async function* readHeaders(
       references: [],
       ...describe?.(chunk.data, decodeIndex),
     };
-    if (picture.qp !== null && !picture.isMeanQp && picture.timestamp >= 0) unmeasured.set(picture.timestamp, picture);
+    pictures.push(picture);
     const progress = Math.min(1, ++decodeIndex / Math.min(limit, track.frameCount));
     yield { pictures: [picture], status: { stage: 'headers', progress } };
   }
@@ -93,19 +89,4 @@ function factsOf(chunk: ChunkHeaders, firstIndex: number, decodeIndex: number): 
     references: [...references],
     ...(order?.restarts && { restartsOrder: true }),
   };
-}
-
-async function* measureQps(track: VideoTrack, unmeasured: Unmeasured): AsyncGenerator<TimelineUpdate, void> {
-  const total = unmeasured.size;
-  if (total === 0) return;
-  const end = [...unmeasured.keys()].reduce((latest, timestamp) => Math.max(latest, timestamp));
-  for await (const decoded of decodeTrack(track, { blocks: true, threads: 1 })) {
-    decoded.close();
-    const picture = unmeasured.get(decoded.timestamp);
-    unmeasured.delete(decoded.timestamp);
-    const qp = decoded.blocks ? meanQpOf(decoded.blocks.tables) : null;
-    const pictures = picture && qp !== null ? [{ ...picture, qp, isMeanQp: true }] : [];
-    yield { pictures, status: { stage: 'qp', progress: 1 - unmeasured.size / total } };
-    if (decoded.timestamp >= end) return;
-  }
 }

@@ -21,7 +21,7 @@ export interface TimelinePicture {
 }
 
 export interface TimelineStatus {
-  /** Headers are read first. Then, if QP varies within pictures, they are decoded for its mean. */
+  /** Headers are read first. Then, if QP varies within pictures, their blocks are parsed for its mean. */
   stage: 'headers' | 'qp' | 'done';
   /** Of the stage, from 0 to 1. */
   progress: number;

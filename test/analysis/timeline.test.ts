@@ -1,12 +1,13 @@
-import { describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { TimelineSlots } from '../../components/inspector/timeline-slots.js';
 import { findReference } from '../../src/analysis/find-reference.js';
+import { QpMeter } from '../../src/analysis/qp-meter.js';
 import { scanTimeline } from '../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../src/analysis/timeline.js';
 import { Pacer } from '../../src/base/pacing.js';
 import { statisticsOf } from '../../src/blocks/statistics.js';
 import { readPictures } from '../../src/decoder/read-pictures.js';
-import { collect, fixture, withMedia } from '../../tools/support/fixtures.js';
+import { collect, fixture, join, withMedia } from '../../tools/support/fixtures.js';
 
 const scan = (source, limit?) => withMedia(source, ({ video }) => collect(scanTimeline(video, limit)));
 const timelineOf = async (source, limit?) => (await scan(source, limit)).reduce(updatedTimeline, EMPTY_TIMELINE);
@@ -14,6 +15,60 @@ const blocksOf = async (name) =>
   (await collect(readPictures(fixture(name), { blocks: true, threads: 1 }))).map(({ blocks }) => blocks);
 const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
 const areaOf = ({ width, height }) => width * height;
+
+/** Stands in for the script of a parsing worker. */
+class ParsingWorker extends EventTarget {
+  static all = [];
+  meter = new QpMeter();
+  chunkCount = 0;
+  hasEnded = false;
+
+  constructor() {
+    super();
+    ParsingWorker.all.push(this);
+  }
+
+  async postMessage({ id, values }) {
+    this.chunkCount += values[0].length;
+    const result = await this.meter.measure(...structuredClone(values));
+    this.dispatchEvent(new MessageEvent('message', { data: { id, result } }));
+  }
+
+  terminate() {
+    this.hasEnded = true;
+  }
+}
+
+vi.mock('../../src/base/platform.js', async (original) => ({ ...(await original()), coreCount: () => 2 }));
+
+describe('a long timeline', () => {
+  afterEach(() => vi.unstubAllGlobals());
+
+  test.each([
+    ['open-gop.h265', 3],
+    ['avc/open-gop.h264', 3],
+    ['avc/intra-refresh.h264', 5],
+  ])('of %s is the same from several workers', async (name, times) => {
+    const long = join(...Array(times).fill(fixture(name)));
+    const inOneGo = await timelineOf(long);
+    expect(inOneGo.pictures.every(({ isMeanQp }) => isMeanQp)).toBe(true);
+    ParsingWorker.all = [];
+    vi.stubGlobal('Worker', ParsingWorker);
+    expect(await timelineOf(long)).toEqual(inOneGo);
+    const didAPart = { hasEnded: true, chunkCount: expect.toSatisfy((n) => n > 0 && n < inOneGo.pictures.length) };
+    expect(ParsingWorker.all).toMatchObject([didAPart, didAPart]);
+  });
+
+  test('is complete where workers are refused', async () => {
+    const refuse = vi.fn(function () {
+      throw new Error('refused');
+    });
+    vi.stubGlobal('Worker', refuse);
+    const { pictures, status } = await timelineOf(join(...Array(3).fill(fixture('open-gop.h265'))));
+    expect(refuse).toHaveBeenCalled();
+    expect([status.problem, pictures.every(({ isMeanQp }) => isMeanQp)]).toEqual([undefined, true]);
+  });
+});
 
 describe('the timeline', () => {
   test.each(['open-gop.mp4', 'open-gop.m2t', 'trimmed.mp4', 'slices.h265', 'temporal-layers.h265', 'lossless.h265'])(
