@@ -15,6 +15,11 @@ export interface Motion {
   refPoc: number;
   /** The reference picture's place in its list. */
   refIndex: number;
+  /**
+   * The reference picture's position in display order, or -1 if it is lost or never shown. It is absent in block data
+   * that comes straight from `MvVideoDecoder`.
+   */
+  refFrame?: number;
 }
 
 /** A prediction unit. */
@@ -101,6 +106,12 @@ export function directOf({ blocks, parts }: BlockTables, blockAt: number, partAt
   const row = (parts[partAt + PartField.Y] - blocks[blockAt + BlockField.Y]) >> (3 + lineShift);
   if (!(direct & (1 << (2 * row + column)))) return undefined;
   return direct & TEMPORAL_DIRECT ? 'temporal' : 'spatial';
+}
+
+/** The `refFrame` of the parts that have this `refPoc`. */
+export function refFrameOf({ references = [] }: BlockTables, refPoc: number): number | undefined {
+  for (const { poc, index } of references) if (poc === refPoc) return index;
+  return undefined;
 }
 
 /** All of a picture's JSON but its blocks. */
@@ -236,8 +247,8 @@ function readRows<Row>(
   return rows;
 }
 
-function readPart({ parts, layout }: BlockTables, row: number, direct: Part['direct']): Part {
-  const scale = quartersPerUnit(layout);
+function readPart(tables: BlockTables, row: number, direct: Part['direct']): Part {
+  const { parts } = tables;
   const at = row * PartField.Count;
   const part: Part = {
     x: parts[at + PartField.X],
@@ -248,21 +259,26 @@ function readPart({ parts, layout }: BlockTables, row: number, direct: Part['dir
   if (parts[at + PartField.IntraMode] >= 0) part.intraMode = parts[at + PartField.IntraMode];
   if (parts[at + PartField.MergeIndex] >= 0) part.merge = parts[at + PartField.MergeIndex];
   if (direct) part.direct = direct;
-  if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(parts, at, scale);
+  if (parts[at + PartField.RefIndex0] >= 0) part.l0 = readMotion(tables, at);
   if (parts[at + PartField.RefIndex1] >= 0)
-    part.l1 = readMotion(parts, at + PartField.RefIndex1 - PartField.RefIndex0, scale);
+    part.l1 = readMotion(tables, at + PartField.RefIndex1 - PartField.RefIndex0);
   const tools = readPartTools(parts, at);
   if (tools) part.tools = tools;
   return part;
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function readMotion(parts: Int32Array, at: number, scale: number): Motion {
-  return {
+function readMotion(tables: BlockTables, at: number): Motion {
+  const { parts, layout } = tables;
+  const scale = quartersPerUnit(layout);
+  const motion: Motion = {
     mv: [scale * parts[at + PartField.MvX0], scale * parts[at + PartField.MvY0]],
     refPoc: parts[at + PartField.RefPoc0],
     refIndex: parts[at + PartField.RefIndex0],
   };
+  const refFrame = refFrameOf(tables, motion.refPoc);
+  if (refFrame !== undefined) motion.refFrame = refFrame;
+  return motion;
 }
 
 function readTransform(tables: BlockTables, row: number): Transform {

@@ -57,6 +57,16 @@ export interface ListedFrame {
   field?: 'top' | 'bottom';
 }
 
+/** A picture that the parts of another may be predicted from. */
+export interface ReferencedPicture {
+  /** The `refPoc` of those parts. A frame has an entry for each of its fields. */
+  poc: number;
+  /** In microseconds. It is negative if the picture is lost or never shown. */
+  timestamp: number;
+  /** The `refFrame` of those parts. `MvVideoDecoder` leaves it out, as it does not see the chunks to come. */
+  index?: number;
+}
+
 /** One picture's block data as plain values, which can be posted to a worker and uploaded to the GPU as they are. */
 export interface BlockTables {
   /** The picture's position in display order, from 0. */
@@ -66,6 +76,8 @@ export interface BlockTables {
   fieldPocs?: [top: number, bottom: number];
   /** By slice, list and reference index, if the layout is `interlaced`. */
   referenceLists?: ListedFrame[][][];
+  /** Absent in tables that were stored without them. */
+  references?: ReferencedPicture[];
   type: 'I' | 'P' | 'B';
   /** In microseconds. */
   timestamp: number;

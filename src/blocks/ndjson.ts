@@ -1,4 +1,4 @@
-import { directOf, FIELD_NAMES, jsonHeadOf, MODE_NAMES } from './block-data.js';
+import { directOf, FIELD_NAMES, jsonHeadOf, MODE_NAMES, refFrameOf } from './block-data.js';
 import type { Part } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField, TransformField } from './layout.js';
@@ -28,6 +28,7 @@ const L1 = ascii(',"l1":{"mv":[');
 const COMMA = ascii(',');
 const REF_POC = ascii('],"refPoc":');
 const REF_INDEX = ascii(',"refIndex":');
+const REF_FRAME = ascii(',"refFrame":');
 const TRANSFORMS = ascii('],"transforms":[');
 const END = ascii('}');
 const END_WITH_LIST = ascii(']}');
@@ -45,7 +46,7 @@ export function writeJsonLine(out: TextWriter, tables: BlockTables): void {
 }
 
 function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: number): void {
-  const { blocks, parts, transforms } = tables;
+  const { blocks, transforms } = tables;
   const partCount = blocks[at + BlockField.PartCount];
   const transformCount = blocks[at + BlockField.TransformCount];
   out.reserve((2 + partCount + transformCount) * MAX_OBJECT_BYTES);
@@ -61,7 +62,7 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: num
   out.text(PARTS);
   for (let part = 0; part < partCount; part++) {
     const row = (blocks[at + BlockField.FirstPart] + part) * PartField.Count;
-    writePart(out, parts, row, part === 0, directOf(tables, at, row), scale);
+    writePart(out, tables, row, part === 0, directOf(tables, at, row), scale);
   }
   out.text(TRANSFORMS);
   for (let leaf = 0; leaf < transformCount; leaf++) {
@@ -87,12 +88,13 @@ function transformEnd(width: number, height: number, coded: boolean): Ascii {
 
 function writePart(
   out: TextWriter,
-  parts: Int32Array,
+  tables: BlockTables,
   at: number,
   isFirst: boolean,
   direct: Part['direct'],
   scale: number,
 ): void {
+  const { parts } = tables;
   out.field(isFirst ? FIRST_X : NEXT_X, parts[at + PartField.X]);
   out.field(Y, parts[at + PartField.Y]);
   out.field(WIDTH, parts[at + PartField.Width]);
@@ -100,19 +102,22 @@ function writePart(
   if (parts[at + PartField.IntraMode] >= 0) out.field(INTRA_MODE, parts[at + PartField.IntraMode]);
   if (parts[at + PartField.MergeIndex] >= 0) out.field(MERGE, parts[at + PartField.MergeIndex]);
   if (direct) out.text(DIRECT[direct]);
-  writeMotion(out, L0, parts, at, scale);
-  writeMotion(out, L1, parts, at + PartField.RefIndex1 - PartField.RefIndex0, scale);
+  writeMotion(out, L0, tables, at, scale);
+  writeMotion(out, L1, tables, at + PartField.RefIndex1 - PartField.RefIndex0, scale);
   const tools = readPartTools(parts, at);
   if (tools) out.text(ascii(`,"tools":${JSON.stringify(tools)}`));
   out.text(END);
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function writeMotion(out: TextWriter, label: Ascii, parts: Int32Array, at: number, scale: number): void {
+function writeMotion(out: TextWriter, label: Ascii, tables: BlockTables, at: number, scale: number): void {
+  const { parts } = tables;
   if (parts[at + PartField.RefIndex0] < 0) return;
   out.fraction(label, scale * parts[at + PartField.MvX0]);
   out.fraction(COMMA, scale * parts[at + PartField.MvY0]);
   out.field(REF_POC, parts[at + PartField.RefPoc0]);
   out.field(REF_INDEX, parts[at + PartField.RefIndex0]);
+  const refFrame = refFrameOf(tables, parts[at + PartField.RefPoc0]);
+  if (refFrame !== undefined) out.field(REF_FRAME, refFrame);
   out.text(END);
 }

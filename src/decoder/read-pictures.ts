@@ -4,8 +4,9 @@ import { openForDecoding, openMedia } from '../demux/open-media.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
 import { abortable, Changes } from '../base/waiting.js';
 import { MvVideoError } from '../base/errors.js';
-import type { MvVideoDecoderConfig } from '../engine/decoder-types.js';
+import type { DecodeOptions, MvVideoDecoderConfig } from '../engine/decoder-types.js';
 import { MvVideoDecoder } from './decoder.js';
+import { DisplayIndices } from './display-indices.js';
 import { OrderCounts } from './order-counts.js';
 import type { Picture } from '../picture/picture.js';
 
@@ -21,9 +22,14 @@ export interface ReadPicturesOptions
   exactOrderCounts?: boolean;
 }
 
+/** @internal */
+export interface TrackOptions extends ReadPicturesOptions, Pick<MvVideoDecoderConfig, 'parseOnly'> {}
+
 /** Enough to keep the decoder busy while the caller works on a picture. */
 const MAX_QUEUED_CHUNKS = 2;
 const MAX_READY_PICTURES = 2;
+/** For a picture before the first that is wanted. */
+const LEAD_IN: DecodeOptions = { skipIfUnreferenced: true, blocks: false, trace: false };
 
 /**
  * Decodes the first video track of a source, and gives its pictures in display order. Leaving the loop frees
@@ -62,11 +68,12 @@ export async function* readPictures(
  */
 export async function* decodeTrack(
   track: VideoTrack,
-  { blocks, trace, verify, threads, from, signal, warning }: ReadPicturesOptions,
+  { blocks, trace, verify, threads, parseOnly, from, signal, warning }: TrackOptions,
   fed?: (chunk: VideoChunk) => void,
 ): AsyncGenerator<Picture, void> {
   if (!codecNamed(track.codec).decoder) throw notOurCodec(track);
   const first = from ? await track.findFrame(from, signal) : { index: 0, timestamp: 0 };
+  const indices = blocks || trace || parseOnly ? new DisplayIndices(first.index) : undefined;
   const ready: Picture[] = [];
   const changes = new Changes();
   const stop = new AbortController();
@@ -88,13 +95,16 @@ export async function* decodeTrack(
 
   const feed = async (): Promise<void> => {
     try {
-      for await (const chunk of track.chunks({ from: first.timestamp, signal: stop.signal })) {
+      const chunks = track.chunks({ from: first.timestamp, signal: stop.signal });
+      for await (const chunk of indices?.readAhead(chunks) ?? chunks) {
         while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
           await abortable(changes.next(), stop.signal);
         }
-        if (chunk.config) decoder.configure({ ...chunk.config, blocks, trace, verify, threads, isLastResort: true });
+        if (chunk.config)
+          decoder.configure({ ...chunk.config, blocks, trace, verify, threads, parseOnly, isLastResort: true });
         fed?.(chunk);
-        decoder.decode(chunk);
+        const isLeadIn = chunk.timestamp < first.timestamp;
+        decoder.decode(chunk, isLeadIn ? LEAD_IN : {});
       }
     } finally {
       if (decoder.state === 'configured') await decoder.flush();
@@ -106,12 +116,12 @@ export async function* decodeTrack(
   );
 
   try {
-    for (let index = first.index, wait = Promise.resolve(); ;) {
+    for (let wait = Promise.resolve(); ;) {
       await abortable(wait, signal);
       const picture = ready.shift();
       if (picture) {
         changes.announce();
-        if (picture.blocks) picture.blocks.tables.index = index++;
+        if (picture.blocks) indices?.number(picture.blocks.tables);
         yield picture;
       } else if (outcome) {
         if ('error' in outcome) throw outcome.error;

@@ -1,8 +1,10 @@
 // `mv-video/codec`: the decoder, the encoder, the demuxer and block data, for pages, workers and Node.
 
+export { blockArrays } from '../blocks/block-arrays.js';
+export type { BlockArrays } from '../blocks/block-arrays.js';
 export { BlockData } from '../blocks/block-data.js';
 export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
-export type { BlockTables, BlockUnits, IntraMode, PictureLayout } from '../blocks/block-tables.js';
+export type { BlockTables, BlockUnits, IntraMode, PictureLayout, ReferencedPicture } from '../blocks/block-tables.js';
 export type * from '../blocks/explanation.js';
 export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
 export { openMedia } from '../demux/open-media.js';
@@ -32,5 +34,7 @@ export type { CodingOptions, FieldOrder } from '../encoder/settings.js';
 export type { ChromaFormat, ColorSpace, PictureFormat, Plane, Rect } from '../picture/picture-format.js';
 export { Picture } from '../picture/picture.js';
 export type { PictureInfo, PictureTrace } from '../picture/picture.js';
+export { readBlocks } from '../decoder/read-blocks.js';
+export type { ReadBlocksOptions } from '../decoder/read-blocks.js';
 export { readPictures } from '../decoder/read-pictures.js';
 export type { ReadPicturesOptions } from '../decoder/read-pictures.js';

@@ -4,7 +4,7 @@ import { MvVideoError } from '../base/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
 import type { QueuedChunk } from './chunk-queue.js';
 import type { DecoderSupply, HeldPicture, PictureDecoder } from './picture-decoder.js';
-import { isNetworkFault, toPosted } from './protocol.js';
+import { blocksOf, isNetworkFault, toPosted } from './protocol.js';
 import type { Coding } from './protocol.js';
 import type { RunContext } from './run-context.js';
 
@@ -175,6 +175,9 @@ export class PictureRun {
       const { content, transfer } = held.pack(index);
       this.#queuedInPlayer++;
       const picture = { index, timestamp, duration: duration ?? 0, coding, content };
+      for (const reference of blocksOf(picture)?.references ?? []) {
+        reference.index = reference.timestamp < 0 ? -1 : this.#track.frameIndexAt(reference.timestamp);
+      }
       this.#run.report({ type: 'picture', picture }, transfer);
     }
     this.#run.notify();

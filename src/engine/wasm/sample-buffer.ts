@@ -100,6 +100,8 @@ export function planeFields({ planes, sampleShift }: SampleLayout): Record<Plane
 export class SampleBuffer {
   /** Whether it, or a picture that it was predicted from, was concealed. Known once it is decoded. */
   damaged = false;
+  /** By which block data names it as a reference. It stays negative for a picture that the stream never shows. */
+  timestamp = -1;
   readonly #allocation: Allocation;
   #holders = 1;
 

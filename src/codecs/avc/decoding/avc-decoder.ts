@@ -83,6 +83,7 @@ export class AvcDecoder implements StreamDecoder {
     const startTime = performance.now();
     const info = this.#pipeline.describe(chunk, factsOf(coded, this.#containerSize));
     const picture = { samples: current.frame, info };
+    current.frame.timestamp = chunk.timestamp;
     const work = new FrameWork(this.#runner, coded.sps, picture, this.#pipeline.wantedFor(chunk));
     work.start(coded, current);
     this.#pipeline.follow(work, startTime);

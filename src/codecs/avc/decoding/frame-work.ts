@@ -29,6 +29,8 @@ export class FrameWork implements PictureWork {
   readonly #fieldPocs: [top: number, bottom: number] = [0, 0];
   /** Only for block data of a stream that may have fields. */
   readonly #lists: ListedFrame[][][] | undefined;
+  /** Only for block data: the timestamp of each frame and field in the lists, by its order count. */
+  readonly #references = new Map<number, number>();
   readonly #pictures: CodedPicture[] = [];
   readonly #jobs: PictureJob[] = [];
   /** They copy the only field to the other's lines. */
@@ -88,6 +90,7 @@ export class FrameWork implements PictureWork {
     const described = slicesOfPlane({ ...coded, lists }, 0);
     for (const ofSlice of described.lists)
       this.#lists?.push(ofSlice.map((list) => list.map((entry) => this.#listed(entry, id))));
+    if (this.#wanted.blocks) for (const entry of described.lists.flat(2)) this.#noteReference(entry);
     this.#sliceCount += described.slices.length;
     for (const { dataBitOffset, dataBitEnd } of described.slices)
       this.#sliceDataBits += (dataBitEnd | 7) + 1 - dataBitOffset;
@@ -118,6 +121,7 @@ export class FrameWork implements PictureWork {
         sliceDataBits: this.#sliceDataBits,
         fieldPocs: this.#fieldPocs,
         ...(this.#lists && { referenceLists: this.#lists }),
+        references: Array.from(this.#references, ([poc, timestamp]) => ({ poc, timestamp })),
         ...copyBlockRows(stretches),
       };
     }
@@ -127,6 +131,13 @@ export class FrameWork implements PictureWork {
 
   release(): void {
     for (const held of [...this.#stages, ...this.#jobs]) held.release();
+  }
+
+  /** A stand-in borrows another frame's order counts, which go on naming that frame. */
+  #noteReference({ frame, structure, poc, fieldPocs, isStandIn }: Reference<FrameBuffer>): void {
+    for (const count of structure === Structure.Frame ? fieldPocs : [poc]) {
+      if (!isStandIn || !this.#references.has(count)) this.#references.set(count, isStandIn ? -1 : frame.timestamp);
+    }
   }
 
   /** A second field may refer to the first, whose frame has only now got its order count. */

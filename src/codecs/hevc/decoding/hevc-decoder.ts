@@ -120,7 +120,8 @@ export class HevcDecoder implements StreamDecoder {
       const picture = { samples, info: this.#describe(coded, chunk) };
       const startTime = performance.now();
       this.#buffer.add(samples, poc, slice.pic_output_flag ? picture : undefined, sps);
-      if (!slice.pic_output_flag) samples.release();
+      if (slice.pic_output_flag) samples.timestamp = chunk.timestamp;
+      else samples.release();
       const hash = coded.sei.decoded_picture_hash;
       const matches = this.#matchesHash;
       const job = new PictureJob(this.#runner, {

@@ -136,6 +136,10 @@ export class PictureJob implements PictureWork {
       picture.tables = {
         layout: pictureLayoutOf(this.#pps, samples.layout),
         sliceDataBits: segments.reduce((sum, segment) => sum + sliceDataBits(segment), 0),
+        references: this.#sources.map((source) => ({
+          poc: source.poc,
+          timestamp: source.isStandIn ? -1 : source.samples.timestamp,
+        })),
         ...copyBlockRows(this.#stretches),
       };
     }
