@@ -1,4 +1,5 @@
 // Decodes seeded mutations of streams. Each must be concealed or refused by name, and leave the decoder sound.
+// Parsing alone must give the same block data, warnings and damage as decoding.
 // npm run check -- fuzz [COUNT] [THREADS] [--codec hevc|avc] [MORE_STREAMS]...
 import { parseArgs } from 'node:util';
 import { codecOfString } from '../../src/codecs/registry.js';

@@ -8,13 +8,14 @@ import { dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
+import { compareParsing } from './corpus/parsing-alone.js';
 import { differencesFrom } from './corpus/stated-facts.js';
 import type { StatedFacts } from './corpus/stated-facts.js';
 
 const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
 
 Without MANIFEST, the optional corpus that CONTRIBUTING.md describes is run. Block data is checked with
-../tools/block-digest.mjs, seen from the manifest.`;
+../tools/block-digest.mjs, seen from the manifest. The cores in build/ that only parse must give the same as the full ones.`;
 
 const TIMEOUT_MILLISECONDS = 600_000;
 
@@ -91,7 +92,7 @@ function digestsOf(output: Readable): Promise<string> {
   return text(tool.stdout);
 }
 
-const passed = { md5: 0, 'picture hashes': 0, 'block digests': 0 };
+const passed = { md5: 0, 'picture hashes': 0, 'block digests': 0, 'parsing alone': 0 };
 
 async function checkPictures(row: Row): Promise<string[]> {
   const { result, messages, hasFailed } = await run(['decode', '-o', '-', '--verify'], row, md5Of);
@@ -129,6 +130,16 @@ async function checkBlocks(row: Row): Promise<string[]> {
   return [];
 }
 
+async function checkParsing(row: Row): Promise<string[]> {
+  if (row.refusal || options['no-blocks']) return [];
+  const difference = await compareParsing(resolve(folder, row.file), Number(options.threads) || undefined).catch(
+    String,
+  );
+  if (difference) return [`parsing alone: ${difference}`];
+  passed['parsing alone']++;
+  return [];
+}
+
 for (const manifest of manifests) if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
 if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
 // Other codecs play through the browser's decoders, which the command line does not have.
@@ -156,7 +167,12 @@ async function check(row: Row): Promise<void> {
   const start = performance.now();
   const faults = browser
     ? checkMd5(row, await browser.md5Of(resolve(folder, row.file)))
-    : [...(await checkPictures(row)), ...(await checkFacts(row)), ...(await checkBlocks(row))];
+    : [
+        ...(await checkPictures(row)),
+        ...(await checkFacts(row)),
+        ...(await checkBlocks(row)),
+        ...(await checkParsing(row)),
+      ];
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
   if (faults.length > 0) failed.add(row);
@@ -177,6 +193,7 @@ for (const set of new Set(rows.map((row) => row.set))) {
 }
 for (const [what, count] of Object.entries(passed)) if (count > 0) console.log(`${what} right in ${count}`);
 console.log(`${rows.length - failed.size} passed, ${failed.size} failed`);
-const hasCompared = rows.some((row) => row.refusal || row.warns) || Object.values(passed).some((count) => count > 0);
+const hasCompared =
+  rows.some((row) => row.refusal || row.warns) || passed.md5 + passed['picture hashes'] + passed['block digests'] > 0;
 if (failed.size === 0 && !hasCompared) console.error('Nothing was compared: no selected row has a checksum.');
 if (failed.size > 0 || !hasCompared) process.exitCode = 1;

@@ -1,9 +1,10 @@
-// Decodes seeded mutations of streams, and after each batch a good stream with the same decoder.
-import { MvVideoDecoder, MvVideoError } from '../../src/entries/codec.js';
+// Decodes seeded mutations of streams, and after each batch a good stream with the same decoder. A second decoder
+// only parses, and must report the same.
+import { createHash } from 'node:crypto';
 import { Heap } from '../../src/engine/wasm/heap.js';
 import { seededChoices } from './random.js';
-import { decodeAll, md5Of } from './decoding.js';
-import type { Picture, VideoChunk } from '../../src/entries/codec.js';
+import { differenceBetween, ReportingDecoder } from './reporting-decoder.js';
+import type { VideoChunk } from '../../src/entries/codec.js';
 import type { Allocation } from '../../src/engine/wasm/heap.js';
 import type { Choices } from './random.js';
 
@@ -19,6 +20,8 @@ interface MutationRun {
 }
 
 type Tally = Record<'concealed' | 'refused' | 'unnoticed' | 'peakBytes', number>;
+
+const REFUSALS = ['unsupported-profile', 'limit-exceeded'];
 
 const MUTATIONS: Mutation[] = [
   function flipBits(data, { between }) {
@@ -57,7 +60,7 @@ function mutate(streams: VideoChunk[][], random: Choices): VideoChunk[] {
   return chunks;
 }
 
-/** Returns a tally. Throws on a failure that is not a named refusal, or if the good stream comes out wrong. */
+/** Returns a tally. Throws on a failure that is no named refusal, if the decoders differ, or if the good stream is wrong. */
 export async function runMutations({ streams, good, goodMd5, firstSeed, count, threads }: MutationRun): Promise<Tally> {
   const tally = { concealed: 0, refused: 0, unnoticed: 0, peakBytes: 0 };
   const { allocate } = Heap.prototype;
@@ -66,37 +69,32 @@ export async function runMutations({ streams, good, goodMd5, firstSeed, count, t
     tally.peakBytes = Math.max(tally.peakBytes, this.bytes.length);
     return allocation;
   };
-  let kept: Picture[] | undefined;
-  let warnings = 0;
-  const open = (): MvVideoDecoder =>
-    new MvVideoDecoder({
-      output: (picture) => (kept ? kept.push(picture) : picture.close()),
-      error() {},
-      warning: () => warnings++,
-    });
-  let decoder = open();
+  const [full, parser] = [new ReportingDecoder(), new ReportingDecoder()];
   try {
     for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-      const random = seededChoices(seed);
-      warnings = 0;
+      const chunks = mutate(streams, seededChoices(seed));
+      const config = { threads, blocks: seed % 2 === 0, trace: seed % 16 === 0 };
       try {
-        await decodeAll(decoder, mutate(streams, random), { threads, blocks: seed % 4 === 0, trace: seed % 16 === 0 });
-        tally[warnings ? 'concealed' : 'unnoticed']++;
+        const report = await full.decode(chunks, config);
+        const difference = differenceBetween(report, await parser.decode(chunks, { ...config, parseOnly: true }));
+        if (difference) throw new Error(`Parsing alone differs from decoding: ${difference}`);
+        if (report.error && !REFUSALS.includes(report.error.code)) throw report.error;
+        tally[report.error ? 'refused' : report.warnings.length > 0 ? 'concealed' : 'unnoticed']++;
       } catch (error) {
-        if (!(error instanceof MvVideoError && ['unsupported-profile', 'limit-exceeded'].includes(error.code)))
-          throw new Error(`Seed ${seed} failed.`, { cause: error });
-        tally.refused++;
-        decoder = open();
+        throw new Error(`Seed ${seed} failed.`, { cause: error });
       }
       if (seed % 10 !== 9 && seed < firstSeed + count - 1) continue;
-      kept = [];
-      await decodeAll(decoder, good, { threads });
-      if (md5Of(kept) !== goodMd5) throw new Error(`The good stream is wrong after seed ${seed}.`);
-      kept = undefined;
+      const hash = createHash('md5');
+      const report = await full.decode(good, { threads, blocks: true }, ({ planes }) => {
+        for (const { data } of planes) hash.update(data);
+      });
+      const difference = differenceBetween(report, await parser.decode(good, { threads, parseOnly: true }));
+      if (hash.digest('hex') !== goodMd5 || difference) throw new Error(`The good stream is wrong after seed ${seed}.`);
     }
   } finally {
     Heap.prototype.allocate = allocate;
-    decoder.close();
+    full.close();
+    parser.close();
   }
   return tally;
 }

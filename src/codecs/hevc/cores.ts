@@ -9,6 +9,12 @@ export const STANDARD_CORE: CoreBinary = {
       : new URL('../../../build/hevc.wasm', import.meta.url),
 };
 
+/** It makes block data, and no samples. */
+export const PARSE_CORE: CoreBinary = {
+  name: 'hevc-parse',
+  url: () => new URL('../../../build/hevc-parse.wasm', import.meta.url),
+};
+
 /** It also has the experimental tools. */
 export const EXTENSION_CORE: CoreBinary = {
   name: 'hevc-extension',

@@ -14,8 +14,9 @@ export function concealCtb(x: i32, y: i32): void {
   picture.damaged = 1;
   fillMotionMap(x, y, size, size, 0);
   fillCuMap(x, y, picture.CtbLog2SizeY, 0);
-  if (source) awaitProgress(source, y + size);
+  if (PARSE_ONLY) return;
 
+  if (source) awaitProgress(source, y + size);
   for (let cIdx = 0; cIdx < planeCount(picture); cIdx++) {
     const width = min(size, picture.width - x) >> shiftXOf(picture, cIdx);
     const height = min(size, picture.height - y) >> shiftYOf(picture, cIdx);

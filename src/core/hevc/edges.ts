@@ -20,6 +20,7 @@ export const HORIZONTAL_EDGES: usize = CTB_EDGES + 17 * 8;
 
 // @inline
 function mark(lines: usize, across: i32, along: i32, length: i32, kind: Edge): void {
+  if (PARSE_ONLY) return;
   const line = Ctu.record + (across << 1) + lines;
   store<u64>(line, load<u64>(line) | (((u64(1) << (length >> 2)) - 1) << ((along >> 2) + kind)));
 }

@@ -24,7 +24,7 @@ export function initTables(): void {
   if (i32(TABLES_END) > ASC_MEMORY_BASE) ERROR('The computed tables overlap the data segments.');
   initCabacTables();
   initScanTables();
-  initDctTables();
+  if (!PARSE_ONLY) initDctTables();
 }
 
 /** Once for each instance, with zeroed memory that is its own. */

@@ -51,6 +51,7 @@ export function selectBlock(x: i32, y: i32, width: i32, height: i32): void {
 }
 
 export function predictInter(x: i32, y: i32, width: i32, height: i32, record: usize): void {
+  if (PARSE_ONLY) return;
   selectBlock(x, y, width, height);
   const motion0 = listMotion(record, 0);
   const motion1 = listMotion(record, 1);

@@ -33,6 +33,10 @@ function filterRow<S>(picture: Job, row: i32): void {
   const bottom = min(top + (1 << picture.CtbLog2SizeY), picture.height);
   const isLast = bottom == picture.height;
   if (picture.keepsMotion) keepMotion(picture, top, bottom);
+  if (PARSE_ONLY) {
+    publishProgress(picture.frame, bottom);
+    return;
+  }
   deblockRow<S>(picture, row);
   if (picture.sample_adaptive_offset_enabled_flag) {
     if (row > 0) offsetRow<S>(picture, row - 1);

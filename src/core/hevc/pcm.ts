@@ -13,6 +13,10 @@ export function decodePcmSamples(): void {
     const scale = depthOfPlane(picture, cIdx) - bits;
     const width = 1 << (Cu.log2Size - shiftXOf(picture, cIdx));
     const height = 1 << (Cu.log2Size - shiftYOf(picture, cIdx));
+    if (PARSE_ONLY) {
+      position += width * height * bits;
+      continue;
+    }
     let row = sampleAddress(picture, cIdx, Cu.x, Cu.y);
     for (let y = 0; y < height; y++, row += strideOf(picture, cIdx)) {
       for (let x = 0; x < width; x++, position += bits) {

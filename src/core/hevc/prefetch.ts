@@ -10,6 +10,7 @@ const LINE_BYTES = 64;
 
 /** Brings an area of a frame, in luma samples, into the cache. */
 export function prefetchArea(picture: Job, frame: usize, x: i32, y: i32, width: i32, height: i32): void {
+  if (PARSE_ONLY) return;
   const first = clip3(0, picture.width - 1, x) << picture.sampleShift;
   const last = clip3(0, picture.width - 1, x + width - 1) << picture.sampleShift;
   const top = clip3(0, picture.height - 2, y);

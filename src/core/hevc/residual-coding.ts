@@ -1,4 +1,4 @@
-// 7.3.8.11: parses the levels of one transform block into a list.
+// 7.3.8.11: parses the levels of one transform block into a list. A core that only parses lists nothing.
 
 import { floorLog2 } from '../common/math';
 import {
@@ -126,10 +126,14 @@ function parseSubBlock(levels: usize, significant: i32, origin: i32, firstContex
   const signIsHidden = i32(floorLog2(significant) - ctz(significant) > 3) & mayHideSign;
   const signCount = count - signIsHidden;
   const signs = u32(decodeBypassBits(signCount)) << (32 - signCount);
+  if (PARSE_ONLY) {
+    if (escaped) addRemainders(0, escaped, greater1, greater2);
+    return 0;
+  }
 
   const end = listBaseLevels(levels, significant, greater1, signs, Block.scan, origin);
   let sum = count + i32(popcnt(greater1));
-  if (escaped) sum += addRemainders(levels, escaped, greater2, Block.cIdx, Block.coding);
+  if (escaped) sum += addRemainders(levels, escaped, greater1, greater2);
   const flip = -(sum & signIsHidden);
   store<i32>(end - LEVEL_BYTES, (load<i32>(end - LEVEL_BYTES) ^ flip) - flip);
   return end;
@@ -192,12 +196,13 @@ function listBaseLevels(entry: usize, significant: i32, greater1: u32, signs: u3
 
 /** Adds coeff_abs_level_remaining (9.3.3.11) to a sub-block's levels. Returns by how much they grew in all. */
 // @inline
-function addRemainders(levels: usize, escaped: u32, greater2: u32, cIdx: i32, coding: i32): i32 {
+function addRemainders(levels: usize, escaped: u32, greater1: u32, greater2: u32): i32 {
+  const cIdx = Block.cIdx;
   const isPersistent = job().persistent_rice_adaptation_enabled_flag != 0;
   let statistic: usize = 0;
   let rice = 0;
   if (isPersistent) {
-    statistic = contextAddress(Context.StatCoeff) + (cIdx == 0 ? 2 : 0) + (coding & Coding.Untransformed);
+    statistic = contextAddress(Context.StatCoeff) + (cIdx == 0 ? 2 : 0) + (Block.coding & Coding.Untransformed);
     rice = load<u8>(statistic) >> 2;
   }
   const maxRice = isPersistent ? MAX_RICE : 4;
@@ -211,12 +216,13 @@ function addRemainders(levels: usize, escaped: u32, greater2: u32, cIdx: i32, co
       updateStatCoeff(statistic, remaining);
       statistic = 0;
     }
-    const entry = levels + index * LEVEL_BYTES;
-    const base = load<i32>(entry);
-    const sign = base >> 31;
     const growth = remaining + i32(bit == greater2);
-    const magnitude = (base ^ sign) - sign + growth;
-    store<i32>(entry, (magnitude ^ sign) - sign);
+    const magnitude = 1 + i32((greater1 & bit) != 0) + growth;
+    if (!PARSE_ONLY) {
+      const entry = levels + index * LEVEL_BYTES;
+      const sign = load<i32>(entry) >> 31;
+      store<i32>(entry, (magnitude ^ sign) - sign);
+    }
     sum += growth;
     rice += i32(magnitude > 3 << rice) & i32(rice < maxRice);
   } while (escaped);

@@ -31,6 +31,7 @@ export function decodeResidual(at: usize, log2Size: i32, cIdx: i32, intraMode: i
   const hidesSigns = picture.sign_data_hiding_enabled_flag && !Cu.isLossless && rdpcm == Rdpcm.Off;
   const coding = (isUntransformed ? Coding.Untransformed : 0) | (hidesSigns ? Coding.HidesSigns : 0);
   const end = parseLevels(log2Size, cIdx, scanFor(log2Size, cIdx, intraMode), coding);
+  if (PARSE_ONLY) return;
 
   if (isUntransformed || !picture.usesSimd || picture.cross_component_prediction_enabled_flag) {
     addAnyResidual(at, log2Size, cIdx, end, isUntransformed, rdpcm, crossScale);
@@ -147,7 +148,7 @@ function addAnyResidual(
 
 /** For a chroma block without levels of its own. */
 export function addResidualFromLuma(at: usize, log2Size: i32, cIdx: i32, crossScale: i32): void {
-  finishResidual(at, clearedResidual(log2Size, cIdx), log2Size, cIdx, crossScale);
+  if (!PARSE_ONLY) finishResidual(at, clearedResidual(log2Size, cIdx), log2Size, cIdx, crossScale);
 }
 
 function clearedResidual(log2Size: i32, cIdx: i32): usize {

@@ -42,14 +42,17 @@ export function offsetsOf(sao: Sao): usize {
 
 /** The CTB's record starts out as zeros. */
 export function parseSao(): void {
-  const to = Ctu.record + CTB_SAO;
-  if (Ctu.hasLeft && decodeBin(Context.SaoMergeFlag)) copyVectors(to, to - CTB_BYTES, 3 * SAO_BYTES);
-  else if (Ctu.hasAbove && decodeBin(Context.SaoMergeFlag))
-    copyVectors(to, to - job().widthInCtbs * CTB_BYTES, 3 * SAO_BYTES);
+  if (Ctu.hasLeft && decodeBin(Context.SaoMergeFlag)) copyFromEarlier(1);
+  else if (Ctu.hasAbove && decodeBin(Context.SaoMergeFlag)) copyFromEarlier(job().widthInCtbs);
   else {
     if (slice().slice_sao_luma_flag) parsePlane(0);
     if (slice().slice_sao_chroma_flag) for (let cIdx = 1; cIdx <= 2; cIdx++) parsePlane(cIdx);
   }
+}
+
+function copyFromEarlier(ctbs: i32): void {
+  const to = Ctu.record + CTB_SAO;
+  if (!PARSE_ONLY) copyVectors(to, to - ctbs * CTB_BYTES, 3 * SAO_BYTES);
 }
 
 function parsePlane(cIdx: i32): void {

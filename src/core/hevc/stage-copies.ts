@@ -13,6 +13,7 @@ export function keepSamples(frame: usize, at: usize, cIdx: i32, width: i32, heig
 
 /** The same for all planes of an area in luma samples. */
 export function keepArea(frame: usize, x: i32, y: i32, width: i32, height: i32): void {
+  if (PARSE_ONLY) return;
   const picture = job();
   for (let cIdx = 0; cIdx < planeCount(picture); cIdx++) {
     const columns = min(width, picture.width - x) >> shiftXOf(picture, cIdx);

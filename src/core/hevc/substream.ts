@@ -9,6 +9,7 @@ import { decodeQuadtree } from './coding-unit';
 import { concealCtb } from './concealment';
 import { initContexts } from './contexts';
 import { finishCtbs } from './loop-filters';
+import { WORKSPACE } from './memory-map';
 import { MotionRecords } from './motion';
 import { prefetchArea } from './prefetch';
 import { restartQp } from './qp-prediction';
@@ -112,7 +113,9 @@ function restart(substream: Substream, row: i32): void {
 
 // @inline
 export function startCtb(substream: Substream, column: i32, row: i32): void {
-  Ctu.record = ctbAt(job(), column, row);
+  // Without loop filters, no record outlasts its CTB.
+  Ctu.record = PARSE_ONLY ? Thread.scratch + WORKSPACE : ctbAt(job(), column, row);
+  if (PARSE_ONLY) return;
   fillVectors(Ctu.record, i32x4.splat(0), CTB_BYTES);
   changetype<Ctb>(Ctu.record).slice = substream.slice;
   changetype<Ctb>(Ctu.record).tile = substream.tile;
@@ -134,6 +137,7 @@ function keepCtb(frame: usize, column: i32, row: i32): void {
 
 /** Intra prediction in the next row needs these lines as they are before loop filtering. */
 export function saveLastLines(column: i32, row: i32): void {
+  if (PARSE_ONLY) return;
   const picture = job();
   if (row + 1 == picture.heightInCtbs) return;
   const x = column << picture.CtbLog2SizeY;

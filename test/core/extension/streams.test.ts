@@ -10,6 +10,7 @@ import { BitReader } from '../../../src/engine/bit-reader.js';
 import { readSps } from '../../../src/codecs/hevc/syntax/sps.js';
 import { Core } from '../../../src/engine/wasm/core.js';
 import { runMutations } from '../../../tools/support/mutation.js';
+import { ReportingDecoder } from '../../../tools/support/reporting-decoder.js';
 import * as decoding from '../../../tools/support/decoding.js';
 import { chunksOf, expected, fixture, join } from '../../../tools/support/fixtures.js';
 import { decodeAll, md5Of } from '../../../tools/support/pictures.js';
@@ -71,6 +72,17 @@ test.each([1, 2])('with %i threads, the SPS changes the core whatever the codec 
   const sequences = [standard, experimental, standard].map(({ length }) => decoding.md5Of(pictures.splice(0, length)));
   expect(sequences).toEqual([expected['main.h265'].md5, hashes['mixed.h265'], expected['main.h265'].md5]);
   expect(warnings).toEqual([]);
+});
+
+test('parsing alone changes over to the full decoder in mid-stream, and nothing shows it', async () => {
+  const parts = await Promise.all([fixture('main.h265'), bytesOf('mixed.h265')].map((bytes) => chunksOf(bytes)));
+  const chunks = parts.flat().map((chunk, index) => (index === 0 ? chunk : { ...chunk, config: undefined }));
+  const create = vi.spyOn(Core, 'create');
+  const parsed = await new ReportingDecoder().decode(chunks, { threads: 1, parseOnly: true });
+  expect(create.mock.calls.map(([{ name }]) => name)).toEqual(['hevc-parse', 'hevc-extension']);
+  create.mockRestore();
+  expect(parsed.pictures).toHaveLength(chunks.length);
+  expect(parsed).toEqual(await new ReportingDecoder().decode(chunks, { threads: 1, blocks: true }));
 });
 
 /** The stream with another value for an element of its SPS. */

@@ -6,7 +6,7 @@ import type { CoreBinary } from '../../../engine/wasm/core-module.js';
 import type { PictureInfo } from '../../../picture/picture.js';
 import { nalUnitsOf } from '../../nal/nal-framing.js';
 import { EXTENSION_PROFILE_IDC, parseCodecString } from '../codec-string.js';
-import { EXTENSION_CORE, STANDARD_CORE } from '../cores.js';
+import { EXTENSION_CORE, PARSE_CORE, STANDARD_CORE } from '../cores.js';
 import { isSubLayerNonReference, NalType } from '../syntax/nal-unit.js';
 import { fieldOf, firstFieldOf } from '../syntax/sei.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
@@ -18,9 +18,13 @@ import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
 import type { HevcPicture } from './picture-job.js';
 
-/** This spares loading the standard core first. A stream that is configured as standard changes over at its SPS. */
-export function coreFor({ codec }: OwnedConfig): CoreBinary {
-  return parseCodecString(codec)?.general_profile_idc === EXTENSION_PROFILE_IDC ? EXTENSION_CORE : STANDARD_CORE;
+/**
+ * The extension's motion may depend on samples, so its streams are always decoded in full. One that is configured as
+ * standard changes over at its SPS.
+ */
+export function coreFor({ codec, parseOnly }: OwnedConfig): CoreBinary {
+  if (parseCodecString(codec)?.general_profile_idc === EXTENSION_PROFILE_IDC) return EXTENSION_CORE;
+  return parseOnly ? PARSE_CORE : STANDARD_CORE;
 }
 
 /** 8.1.3: takes each picture through reference marking, the core and output order. */
@@ -55,9 +59,10 @@ export class HevcDecoder implements StreamDecoder {
     this.#configuredCore = core;
     this.#preferredTransfer = undefined;
     this.#parser = new AccessUnitParser(this.#pipeline.warn, config.description);
-    this.#matchesHash = config.verify
-      ? (await loadCode(import('./picture-hash.js'), 'picture hashes')).matchesHash
-      : undefined;
+    this.#matchesHash =
+      config.verify && !config.parseOnly
+        ? (await loadCode(import('./picture-hash.js'), 'picture hashes')).matchesHash
+        : undefined;
   }
 
   decode(chunk: OwnedChunk): void {
@@ -110,7 +115,7 @@ export class HevcDecoder implements StreamDecoder {
       if (nal.nal_unit_type !== NalType.CRA_NUT && !no_output_of_prior_pics_flag) this.#buffer.outputAll();
       this.#preferredTransfer = undefined;
     }
-    const layout = sampleLayoutOf(sps);
+    const layout = sampleLayoutOf(sps, this.#runner.core.binary === PARSE_CORE);
     const concealmentSource = this.#buffer.latest(layout)?.retain();
     try {
       if (coded.NoRaslOutputFlag) this.#buffer.clear();

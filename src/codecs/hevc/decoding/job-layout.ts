@@ -93,7 +93,7 @@ export function workArrays(pps: Pps, layout: SampleLayout, wanted: Wanted): Reco
   const lines = sps.PicHeightInCtbsY << sps.CtbLog2SizeY;
   const savedLineBytes = 3 * layout.planes[0].stride;
   return {
-    ctbs: ctbs * CTB_BYTES,
+    ctbs: layout.isParseOnly ? 0 : ctbs * CTB_BYTES,
     cuMap: (lines / 8) * cuMapStride(sps),
     motionMap: (lines / 4) * motionMapStride(sps),
     motionRecords: 2 * cells * MOTION_BYTES,

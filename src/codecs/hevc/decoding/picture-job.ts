@@ -28,6 +28,8 @@ const jobStruct = new Struct(Job, ['filterLock', 'filteredRows']);
 const substreamStruct = new Struct(Substream, ROW_COUNTS);
 /** Inputs come in few sizes, so that their places in memory are used again. */
 const INPUT_STEP = 65_536;
+/** What the core may read past the end of damaged data. It is zeroed, so that the same damage gives the same blocks. */
+const READ_AHEAD_BYTES = 16;
 
 export interface HevcPicture extends PendingPicture {
   readonly samples: PictureSamples;
@@ -86,8 +88,9 @@ export class PictureJob implements PictureWork {
     let workAddress: number;
     try {
       workAddress = this.#allocate(totalBytes(work));
-      this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes, INPUT_STEP));
-      while (wanted.trace && this.#stages.length < 2) this.#stages.push(new PictureSamples(heap, samples.layout));
+      this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes + READ_AHEAD_BYTES, INPUT_STEP));
+      const stages = wanted.trace && !samples.layout.isParseOnly ? 2 : 0;
+      while (this.#stages.length < stages) this.#stages.push(new PictureSamples(heap, samples.layout));
     } catch (error) {
       this.release();
       throw error;
@@ -107,7 +110,7 @@ export class PictureJob implements PictureWork {
       damaged: (references.hasGaps && !isIntra) || segments.some((segment) => !used.includes(segment)),
       frame: samples.address,
       concealmentSource: concealmentSource?.address ?? 0,
-      keepsMotion: pps.sps.sps_temporal_mvp_enabled_flag || pps.sps.lab_extension_version !== 0,
+      keepsMotion: true,
       predictionFrame: this.#stages.at(0)?.address ?? 0,
       unfilteredFrame: this.#stages.at(1)?.address ?? 0,
     });
@@ -196,6 +199,7 @@ export class PictureJob implements PictureWork {
         dataEnd: range ? data + range[1] : 0,
       });
     }
+    heap.bytes.fill(0, free, free + READ_AHEAD_BYTES);
     return tasks;
   }
 

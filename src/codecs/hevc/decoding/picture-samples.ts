@@ -11,7 +11,7 @@ export type { SampleLayout, PlaneLayout } from '../../../engine/wasm/sample-buff
 const frameStruct = new Struct(Frame, ['readyLines', 'sleepers']);
 const SYSTEM_PAGE_BYTES = 4096;
 
-export function sampleLayoutOf(sps: Sps): SampleLayout {
+export function sampleLayoutOf(sps: Sps, isParseOnly: boolean = false): SampleLayout {
   const { pic_width_in_luma_samples: width, pic_height_in_luma_samples: height } = sps;
   const fieldBytes = sps.direct_p_idc ? (width / 4) * (height / 4) * FIELD_ENTRY_BYTES : 0;
   return layOutSamples({
@@ -22,6 +22,7 @@ export function sampleLayoutOf(sps: Sps): SampleLayout {
     lumaDepth: sps.BitDepthY,
     chromaDepth: sps.BitDepthC,
     motionBytes: Math.ceil(width / 16) * Math.ceil(height / 16) * MOTION_BYTES + fieldBytes,
+    isParseOnly,
   });
 }
 
