@@ -11,7 +11,7 @@ import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
 const UPDATE_INTERVAL_MS = 250;
 
-export type AnalysisOptions = Pick<OpenOptions, 'frameRate' | 'credentials'>;
+export type AnalysisOptions = Pick<OpenOptions, 'frameRate' | 'credentials' | 'variant'>;
 
 /** The worker's side of a `StreamAnalysis`. */
 export class AnalysisSession {

@@ -6,6 +6,7 @@ import { openSource } from './sources/open-source.js';
 import { openStoredMedia } from './stored-media.js';
 import type { ReaderContext, Streams } from './streams.js';
 import type { Media, MediaInput, OpenOptions } from './types.js';
+import { MvVideoError } from '../base/errors.js';
 import { abortable, abortError } from '../base/waiting.js';
 
 const MAX_REMEMBERED_WARNINGS = 1000;
@@ -23,7 +24,7 @@ export function openForDecoding(input: MediaInput, options: OpenOptions): Promis
 }
 
 async function open(input: MediaInput, options: OpenOptions, isForPlayback: boolean): Promise<OpenedMedia> {
-  const { frameRate, credentials, signal } = options;
+  const { frameRate, credentials, variant, audioTrack, signal } = options;
   if (frameRate !== undefined && !(frameRate > 0 && frameRate <= 1e6)) {
     throw new RangeError(`frameRate must be a positive number, not ${frameRate}.`);
   }
@@ -40,6 +41,8 @@ async function open(input: MediaInput, options: OpenOptions, isForPlayback: bool
     closed: closing.signal,
     frameRate,
     credentials,
+    variant,
+    audioTrack,
     network: new Network((isStalled) => {
       if (!closing.signal.aborted) options.stalled?.(isStalled);
     }),
@@ -70,9 +73,12 @@ async function openSourceAsMedia(input: MediaInput, context: ReaderContext): Pro
   else context.closed.addEventListener('abort', () => source.close());
   try {
     const streams = await openStreams(source, context);
+    if (!streams.renditions && [context.variant, context.audioTrack].some((wish = 0) => String(wish) !== '0')) {
+      throw new MvVideoError('not-found', 'Only HLS and DASH have variants and audio tracks to choose from.');
+    }
     const media =
       streams.liveDelay === undefined ? await openStoredMedia(streams, context) : await openLiveMedia(streams, context);
-    return { ...media, isCutCleanly: streams.isCutCleanly };
+    return { ...media, ...streams.renditions, isCutCleanly: streams.isCutCleanly };
   } catch (error) {
     throw named(error);
   }

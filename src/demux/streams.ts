@@ -5,7 +5,7 @@ import type { VideoPacket } from '../codecs/samples.js';
 import type { Network } from './sources/http-patience.js';
 import type { ByteSource } from './sources/byte-source.js';
 import { ByteStream } from './sources/byte-stream.js';
-import type { AudioChunk, ContainerName, VideoTrack } from './types.js';
+import type { AudioChunk, ContainerName, RenditionChoice, Renditions, VideoTrack } from './types.js';
 
 /** Assumed where a stream states no rate. */
 export const DEFAULT_FRAME_RATE = 25;
@@ -64,6 +64,7 @@ export interface Streams {
   container: ContainerName;
   video: VideoStream;
   audio: AudioStream | null;
+  renditions?: Renditions;
   /** Set if the source is live: how far behind its newest picture playing must stay to run without a stall. */
   liveDelay?: number;
   /** Whether the file is a capture that stops between two packets, wherever in a picture that was. */
@@ -80,7 +81,7 @@ export function whereFrom(source: Bytes): Pick<Streams, 'bytes' | 'liveDelay'> {
 }
 
 /** What readers get from `openMedia`. */
-export interface ReaderContext {
+export interface ReaderContext extends RenditionChoice {
   /** Aborts when the media is closed. */
   closed: AbortSignal;
   frameRate: number | undefined;

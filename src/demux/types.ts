@@ -12,8 +12,40 @@ export type { VideoChunk, VideoCodecName, VideoConfig };
 /** A URL, a file, its bytes, or a live stream of bytes. In Node, a string that is no URL is a path. */
 export type MediaInput = string | URL | Blob | ArrayBuffer | ArrayBufferView | ReadableStream<Uint8Array>;
 
+/** What to play of an HLS playlist or a DASH manifest. Asking for what is not there fails with `not-found`. */
+export interface RenditionChoice {
+  /** An index into `variants`, or a size such as `720p` or `1280x720`. By default the best that we decode. */
+  variant?: number | string;
+  /** An index into `audioTracks`, a label or a language. By default the playlist's own choice. */
+  audioTrack?: number | string;
+}
+
+/** What an HLS playlist or a DASH manifest offers, in its own order. Other sources have neither list. */
+export interface Renditions {
+  readonly variants?: VariantInfo[];
+  /** Those that go with the selected variant. */
+  readonly audioTracks?: AudioTrackInfo[];
+}
+
+/** What a playlist says of one version of its video. What it leaves out is 0 or empty. */
+export interface VariantInfo {
+  codecs: string;
+  width: number;
+  height: number;
+  /** In bits a second. */
+  bandwidth: number;
+  selected: boolean;
+}
+
+/** What a playlist says of one of its audio tracks. What it leaves out is empty. */
+export interface AudioTrackInfo {
+  label: string;
+  language: string;
+  selected: boolean;
+}
+
 /** How to open a source. */
-export interface OpenOptions {
+export interface OpenOptions extends RenditionChoice {
   /** Pictures a second for a raw stream that states no rate. The default is 25. */
   frameRate?: number;
   /** Passed to `fetch`. */
@@ -42,7 +74,7 @@ export interface TimeRange {
 }
 
 /** An open source. */
-export interface Media {
+export interface Media extends Renditions {
   readonly container: ContainerName;
   /** A byte stream or a live playlist. It cannot be sought, and its `duration` is `Infinity` until it ends. */
   readonly live: boolean;

@@ -1,8 +1,9 @@
 import { MvVideoError } from '../base/errors.js';
 import { Waiters } from '../base/tasks.js';
 import { abortError } from '../base/waiting.js';
+import type { RenditionChoice } from '../demux/types.js';
 import { isNetworkFault } from '../worker/protocol.js';
-import type { MediaFacts, Target } from '../worker/protocol.js';
+import type { MediaFacts, SourceOptions, Target } from '../worker/protocol.js';
 import { isStream } from './connection.js';
 import type { Source } from './connection.js';
 import { decodingNeeds, noBlocksError } from './decoding-needs.js';
@@ -53,6 +54,22 @@ export class Player {
 
   get ended(): boolean {
     return this.resource.atEnd && !this.#loops;
+  }
+
+  get sourceOptions(): SourceOptions {
+    const { frameRate, credentials, variant, audioTrack } = this.#host.settings();
+    return { frameRate, credentials, variant, audioTrack, ...this.resource.choice };
+  }
+
+  /** Goes on from the same position with another variant or audio track. */
+  choose(choice: RenditionChoice): void {
+    const { resource } = this;
+    Object.assign(resource.choice, choice);
+    if (!resource.playback || isStream(resource.source)) return;
+    resource.retryCount++;
+    resource.failure = undefined;
+    resource.playback.suspend();
+    resource.playback.resume();
   }
 
   setRates(rate: number, defaultRate: number): void {
@@ -252,10 +269,9 @@ export class Player {
     const { resource } = this;
     const { source } = resource;
     if (source === null) return;
-    const { frameRate, credentials } = this.#host.settings();
     resource.networkState = NetworkState.Loading;
     resource.playback = new Playback(
-      (listener) => this.#host.connect(() => resource.blobUrl?.reach() ?? source, { frameRate, credentials }, listener),
+      (listener) => this.#host.connect(() => resource.blobUrl?.reach() ?? source, this.sourceOptions, listener),
       this.#needs(),
       this.#listener,
     );

@@ -1,5 +1,5 @@
 import { abortError } from '../base/waiting.js';
-import type { TimeRange } from '../demux/types.js';
+import type { RenditionChoice, TimeRange } from '../demux/types.js';
 import type { MediaFacts, Target } from '../worker/protocol.js';
 import { BlobUrl } from './blob-url.js';
 import type { Source } from './connection.js';
@@ -21,8 +21,10 @@ export class Resource {
   networkState: NetworkState;
   readyState = ReadyState.Nothing;
   failure: Failure | undefined;
-  /** How often loading has been taken up again after a failure. */
+  /** How often loading has been taken up again, after a failure or for another variant. */
   retryCount = 0;
+  /** What has been chosen of this source, which overrides the settings. */
+  choice: RenditionChoice = {};
   /** Whether the source has sent nothing for a while. */
   stalled = false;
   /** Whether the clock is stopped for a moment although the video is not paused. */

@@ -2,7 +2,7 @@
 
 import type { BlockTables } from '../blocks/block-tables.js';
 import type { PictureInfo, PictureTrace } from '../picture/picture.js';
-import type { TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
+import type { RenditionChoice, Renditions, TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import type { MvVideoErrorCode } from '../base/errors.js';
 import type { Capabilities } from '../demux/capabilities.js';
@@ -28,7 +28,7 @@ export interface DecoderChoice {
   threads: number | undefined;
 }
 
-export interface SourceOptions {
+export interface SourceOptions extends RenditionChoice {
   frameRate: number | undefined;
   credentials: RequestCredentials;
 }
@@ -79,7 +79,11 @@ export interface Coding {
 }
 
 export interface MediaFacts
-  extends Capabilities, Coding, Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
+  extends
+    Capabilities,
+    Coding,
+    Renditions,
+    Pick<VideoTrack, 'rotation' | 'flip' | 'duration' | 'frameCount' | 'indexed'> {
   buffered: TimeRange[];
   hasSound: boolean;
 }

@@ -213,5 +213,7 @@ function factsOf({ media, coding, playsSound }: Opened): MediaFacts {
     indexed,
     buffered: media.buffered(),
     hasSound: playsSound,
+    variants: media.variants,
+    audioTracks: media.audioTracks,
   };
 }

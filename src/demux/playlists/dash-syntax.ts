@@ -26,6 +26,10 @@ export interface Period {
 
 export interface Representation extends VariantFacts {
   kind: 'video' | 'audio' | 'other';
+  /** Those of one adaptation set have the same. */
+  set: object;
+  label: string;
+  language: string;
   isMain: boolean;
   isProtected: boolean;
   isWebm: boolean;
@@ -179,6 +183,9 @@ function representationOf(chain: XmlElement[], url: URL, periodDuration: number)
     width,
     height,
     bandwidth,
+    set: chain[1],
+    label: own.children('Label').at(0)?.text.trim() ?? own.text('label') ?? '',
+    language: own.text('lang') ?? '',
     isMain: own.children('Role').some(({ attributes }) => attributes.value === 'main'),
     isProtected: own.children('ContentProtection').length > 0,
     isWebm: /webm|matroska/.test(types),

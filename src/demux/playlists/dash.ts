@@ -10,7 +10,7 @@ import { readAt, readPlaylist } from './addresses.js';
 import { parseManifest, unsupportedManifest } from './dash-syntax.js';
 import type { Layout, Period, Representation } from './dash-syntax.js';
 import { MAX_SEGMENTS, startRun, tooMany } from './model.js';
-import type { Playlist, Segment, Variant } from './model.js';
+import type { Playlist, Segment, Sound, Variant } from './model.js';
 import { openVariants } from './presentation.js';
 import { rankVariants } from './ranking.js';
 
@@ -34,25 +34,45 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
   const { periods, isDynamic } = parseManifest(await readPlaylist(source, MAX_MANIFEST_BYTES));
   if (isDynamic) throw unsupportedManifest('is dynamic (live)', 'Use a static manifest, or HLS');
   const videos = periods.map((period) => usable(rankVariants(ofKind(period, 'video'))));
-  const sounds = periods.map((period) => usable(rankSounds(ofKind(period, 'audio'))));
-  /** In each period, the one of that rank or else the last. */
-  const choose = (ranked: Representation[][], rank: number): Choice[] =>
-    periods.flatMap((period, at) => {
-      const representation = ranked[at].at(rank) ?? ranked[at].at(-1);
-      return representation && period.end > period.start ? [{ period, representation }] : [];
+  const first = videos.findIndex(({ length }) => length > 0);
+  if (first < 0) throw noVideoTrack('The manifest has no video');
+  const sounds = soundsOf(periods);
+  const variants = ofKind(periods[first], 'video')
+    .filter((representation) => videos[first].includes(representation))
+    .map((representation): Variant => {
+      const { codecs, width, height, bandwidth } = representation;
+      const rank = videos[first].indexOf(representation);
+      const ofSameRank = (at: number): Representation | undefined => videos[at].at(rank) ?? videos[at].at(-1);
+      const load: Variant['load'] = (reading) => playlistOf(choose(periods, ofSameRank), reading);
+      return { codecs, width, height, bandwidth, load, sounds };
     });
-  const first = videos.find(({ length }) => length > 0);
-  if (!first) throw noVideoTrack('The manifest has no video');
-  const hasSound = sounds.some(({ length }) => length > 0);
-  const variants = first.map(({ codecs, width, height, bandwidth }, rank): Variant => ({
-    codecs,
-    width,
-    height,
-    bandwidth,
-    load: (reading) => playlistOf(choose(videos, rank), reading),
-    loadSound: hasSound ? (reading) => playlistOf(choose(sounds, 0), reading) : undefined,
-  }));
   return openVariants('dash', variants, context);
+}
+
+function choose(periods: Period[], pick: (at: number) => Representation | undefined): Choice[] {
+  return periods.flatMap((period, at) => {
+    const representation = pick(at);
+    return representation && period.end > period.start ? [{ period, representation }] : [];
+  });
+}
+
+/** One for each adaptation set of the first period with sound. Other periods give what is most like it. */
+function soundsOf(periods: Period[]): Sound[] {
+  const ranked = periods.map((period) => usable(rankSounds(ofKind(period, 'audio'))));
+  const first = ranked.findIndex(({ length }) => length > 0);
+  if (first < 0) return [];
+  const sets = new Set(ofKind(periods[first], 'audio').map(({ set }) => set));
+  return [...sets].flatMap((set): Sound[] => {
+    const best = ranked[first].find((other) => other.set === set);
+    if (!best) return [];
+    const { label, language } = best;
+    const mostAlike = (at: number): Representation | undefined => {
+      const spoken = ranked[at].filter((other) => other.language === language);
+      return at === first ? best : (spoken.find((other) => other.label === label) ?? spoken.at(0) ?? ranked[at].at(0));
+    };
+    const load: Variant['load'] = (reading) => playlistOf(choose(periods, mostAlike), reading);
+    return [{ label, language, isDefault: best === ranked[first][0], load }];
+  });
 }
 
 function ofKind({ representations }: Period, wanted: Representation['kind']): Representation[] {

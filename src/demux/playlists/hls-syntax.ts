@@ -7,7 +7,7 @@ import type { ByteRange } from '../sources/byte-source.js';
 import { microseconds } from '../streams.js';
 import type { PlaylistFile } from './addresses.js';
 import { invalidPlaylist, MAX_SEGMENTS, MAX_VARIANTS, quoted, tooMany } from './model.js';
-import type { Address, Resource, Segment, VariantFacts } from './model.js';
+import type { Address, Resource, Segment, Sound, VariantFacts } from './model.js';
 
 const IV_BYTES = 16;
 /** Bounds what variables can make the text grow to. */
@@ -16,8 +16,12 @@ const MAX_VARIABLE_TEXT = 64_000_000;
 const MAX_SECONDS = 1e6;
 
 export interface ListedVariant extends Address, VariantFacts {
-  /** Set if its sound has a playlist of its own. */
-  sound?: Address;
+  sounds: ListedSound[];
+}
+
+interface ListedSound extends Omit<Sound, 'load'> {
+  /** Set if it has a playlist of its own. */
+  address?: Address;
 }
 
 export interface ListedSegment extends Omit<Segment, 'start' | 'run'> {
@@ -70,16 +74,14 @@ export function parseVariants({ text, url }: PlaylistFile): ListedVariant[] | un
   if (!/#EXT-X-(?:I-FRAME-)?STREAM-INF/.test(text)) return undefined;
   const streams: Attributes[] = [];
   const keyPictureStreams: Attributes[] = [];
-  const sounds = new Map<string | undefined, Attributes>();
+  const tracks: Attributes[] = [];
   let pending: Attributes | undefined;
   for (const { tag, value } of linesOf(text)) {
     if (tag === 'EXT-X-STREAM-INF') pending = attributesOf(value);
     else if (tag === 'EXT-X-I-FRAME-STREAM-INF') keyPictureStreams.push(attributesOf(value));
     else if (tag === 'EXT-X-MEDIA') {
       const media = attributesOf(value);
-      const chosen = sounds.get(media['GROUP-ID']);
-      const isBetter = !chosen || (media.DEFAULT === 'YES' && chosen.DEFAULT !== 'YES');
-      if (media.TYPE === 'AUDIO' && isBetter) sounds.set(media['GROUP-ID'], media);
+      if (media.TYPE === 'AUDIO' && tracks.push(media) > MAX_VARIANTS) throw tooMany('audio tracks', MAX_VARIANTS);
     } else if (!tag && pending) {
       streams.push({ ...pending, URI: value });
       pending = undefined;
@@ -90,9 +92,15 @@ export function parseVariants({ text, url }: PlaylistFile): ListedVariant[] | un
   if (listed.length === 0 && text.includes('#EXTINF')) return undefined;
   return listed.flatMap(({ URI: uri, CODECS: codecs, RESOLUTION = '', BANDWIDTH, AUDIO }) => {
     const [width, height] = RESOLUTION.split(/x/i).map(Number);
-    const soundUri = AUDIO && sounds.get(AUDIO)?.URI;
-    const sound = soundUri && soundUri !== uri ? { uri: soundUri, bases: [url] } : undefined;
-    return uri ? [{ uri, bases: [url], codecs, width, height, bandwidth: Number(BANDWIDTH), sound }] : [];
+    const sounds = tracks
+      .filter((track) => AUDIO && track['GROUP-ID'] === AUDIO)
+      .map(({ NAME = '', LANGUAGE = '', DEFAULT, URI }): ListedSound => ({
+        label: NAME,
+        language: LANGUAGE,
+        isDefault: DEFAULT === 'YES',
+        address: URI && URI !== uri ? { uri: URI, bases: [url] } : undefined,
+      }));
+    return uri ? [{ uri, bases: [url], codecs, width, height, bandwidth: Number(BANDWIDTH), sounds }] : [];
   });
 }
 

@@ -34,10 +34,10 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
     (address: Address): Variant['load'] =>
     async (reading, isLive) =>
       playlistOf(await findSegments(address, [file.url.href], reading), reading, isLive);
-  const variants: Variant[] = parseVariants(file)?.map(({ sound, ...listed }) => ({
+  const variants: Variant[] = parseVariants(file)?.map(({ sounds, ...listed }) => ({
     ...listed,
     load: loader(listed),
-    loadSound: sound && loader(sound),
+    sounds: sounds.map(({ address, ...sound }) => ({ ...sound, load: address && loader(address) })),
   })) ?? [{ load: (reading) => playlistOf({ ...file, address: { uri: file.url.href, bases: [file.url] } }, reading) }];
   return openVariants('hls', variants, context);
 }

@@ -67,8 +67,16 @@ export interface VariantFacts {
 export interface Variant extends VariantFacts {
   /** With `isLive`, it is joined near its end even if it has ended meanwhile. */
   load(context: ReaderContext, isLive?: boolean): Promise<Playlist>;
-  /** Set if its sound has a playlist of its own. */
-  loadSound?(context: ReaderContext, isLive?: boolean): Promise<Playlist>;
+  sounds?: Sound[];
+}
+
+/** An audio track that goes with a variant. */
+export interface Sound {
+  label: string;
+  language: string;
+  isDefault: boolean;
+  /** Absent if it is in the segments of the pictures. */
+  load?: Variant['load'];
 }
 
 /** Begins a run with the segment that is added next. */

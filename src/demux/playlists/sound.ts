@@ -6,6 +6,7 @@ import { UNEDITED } from '../streams.js';
 import type { AudioStream, ReaderContext } from '../streams.js';
 import type { Lead } from './clock.js';
 import { endOf } from './model.js';
+import type { Variant } from './model.js';
 import { MAX_MISSING, readerOf, searchBack, seconds } from './reading.js';
 import type { Read, Start } from './reading.js';
 import { Rendition } from './rendition.js';
@@ -16,10 +17,14 @@ import type { Variants } from './variants.js';
 const SOUND_SEARCH = { time: 1_900_000, samples: 2048 };
 
 /** If it cannot be read, the video plays without it. */
-export async function openSound(variants: Variants, context: ReaderContext): Promise<AudioStream | null> {
-  const { variant, rendition: video } = variants.current;
+export async function openSound(
+  variants: Variants,
+  loadOwn: Variant['load'] | undefined,
+  context: ReaderContext,
+): Promise<AudioStream | null> {
+  const { rendition: video } = variants.current;
   try {
-    const playlist = await variant.loadSound?.(context, video.playlist.live !== undefined);
+    const playlist = await loadOwn?.(context, video.playlist.live !== undefined);
     const lead: Lead = (...asked) => variants.current.rendition.clock.leadSound(...asked);
     const own = playlist && new Rendition(playlist, 'audio', context, lead);
     const coding = await firstCoding(own ?? video, own !== undefined, context);
@@ -32,7 +37,7 @@ export async function openSound(variants: Variants, context: ReaderContext): Pro
   } catch (error) {
     if (!isFailure(error)) throw error;
     // The pictures meet a failure of their own playlist too.
-    if (variant.loadSound) context.warn(soundWarning('The video plays without sound', error));
+    if (loadOwn) context.warn(soundWarning('The video plays without sound', error));
     return null;
   }
 }

@@ -6,6 +6,7 @@ import { noVideoTrack } from '../errors.js';
 import type { ReaderContext } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
 import { atMost } from '../../base/waiting.js';
+import { variantsAskedFor } from './choice.js';
 import type { Lead } from './clock.js';
 import type { Variant } from './model.js';
 import { codecRank, hasOwnCodec, rankVariants } from './ranking.js';
@@ -36,6 +37,9 @@ export class Variants {
   #switching: Promise<unknown> = Promise.resolve();
 
   private constructor(
+    /** In the playlist's order. */
+    readonly listed: Variant[],
+    /** Those that may be played. */
     private readonly ranked: Variant[],
     first: OpenVariant,
     private readonly context: ReaderContext,
@@ -44,7 +48,8 @@ export class Variants {
   }
 
   static async open(variants: Variant[], context: ReaderContext): Promise<Variants> {
-    const ranked = rankVariants(variants.length > 1 ? await inspected(variants, context) : variants);
+    const listed = variants.length > 1 ? await inspected(variants, context) : variants;
+    const ranked = rankVariants(context.variant === undefined ? listed : variantsAskedFor(listed, context.variant));
     const failures: MvVideoError[] = [];
     const first = await firstThatOpens(ranked, failures, async (variant) => {
       const playlist = await variant.load(context);
@@ -53,7 +58,7 @@ export class Variants {
     });
     if (!first) throw failures[0] ?? noVideoTrack('The playlist has no video');
     if (failures.length > 0) context.warn(fallbackWarning(failures[0]));
-    return new Variants(ranked, first, context);
+    return new Variants(listed, ranked, first, context);
   }
 
   get current(): OpenVariant {
