@@ -61,6 +61,19 @@ export const controlBarStyles = css`
     cursor: pointer;
   }
 
+  .picker {
+    position: relative;
+    height: var(--target);
+  }
+  .picker.on {
+    color: var(--accent);
+  }
+  .picker select {
+    position: absolute;
+    width: 100%;
+    color: transparent;
+  }
+
   .time {
     flex: 1 0 auto;
     padding: 0 6px;
@@ -171,7 +184,13 @@ export const controlBarStyles = css`
       display: none;
     }
   }
+  @container (width < 780px) {
+    .row:has(.choice) .index {
+      display: none;
+    }
+  }
   @container (width < 680px) {
+    .row:has(.choice) .volume,
     .index {
       display: none;
     }
@@ -182,13 +201,13 @@ export const controlBarStyles = css`
     }
   }
   @container (width < 560px) {
-    .player .row > :is(.speed, .inspector) {
+    .player .row > :is(.speed, .inspector, .choice) {
       display: none;
     }
     .player :is(.more, .menu) {
       display: grid;
     }
-    .player .menu :is(.speed, .inspector) {
+    .player .menu :is(.speed, .inspector, .choice) {
       display: flex;
     }
   }
@@ -204,14 +223,14 @@ export const controlBarStyles = css`
     .surround {
       --target: min(var(--wide-target), 36px);
     }
-    .row > .speed {
+    .row > :is(.speed, .choice) {
       display: none;
     }
     .more,
     .menu {
       display: grid;
     }
-    .menu .speed {
+    .menu :is(.speed, .choice) {
       display: flex;
     }
   }

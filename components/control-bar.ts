@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
+import type { ControlsRequest, ControlsState, Menu } from '../src/inspector/controls.js';
 import { LAYERS } from '../src/render/layers/index.js';
 import { formatPosition } from './controls-common.js';
 import { icon } from './icons.js';
@@ -10,6 +10,7 @@ import type { IconName } from './icons.js';
 /** The bar offers so many layers; the rest show there while they are on. */
 const OFFERED_LAYERS = 3;
 const RATES = [0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2];
+const MENU_TITLES = { captions: 'Captions', audio: 'Audio track', variant: 'Quality' };
 
 type Rendered = TemplateResult | typeof nothing;
 type Ask = (request: ControlsRequest) => void;
@@ -32,7 +33,7 @@ interface Movable {
 }
 
 export function renderBar(state: ControlsState, host: BarHost): TemplateResult {
-  const { paused, ended, canSeek, hasTimeline, hasSound, fullscreen } = state;
+  const { paused, ended, canSeek, hasTimeline, hasSound, fullscreen, menus = [] } = state;
   const { docked, isMenuOpen, retry, ask } = host;
   const [playIcon, playLabel] = ended ? (['replay', 'Replay'] as const) : (['play', 'Play'] as const);
   const inspect = renderButton('inspect', 'Inspect', () => ask({ type: 'toggle-inspector' }), 'I');
@@ -42,6 +43,7 @@ export function renderBar(state: ControlsState, host: BarHost): TemplateResult {
   ];
   const right: Movable[] = [
     { name: 'overlays', title: 'Overlays', controls: docked ? nothing : renderLayers(state, ask) },
+    ...menus.map((menu) => ({ name: 'choice', title: MENU_TITLES[menu.name], controls: renderMenu(menu, ask) })),
     { name: 'speed', title: 'Speed', controls: hasTimeline ? renderRate(state, ask) : nothing },
     { name: 'inspector', title: 'Inspect', controls: docked ? nothing : inspect },
   ];
@@ -164,6 +166,18 @@ function renderRate({ rate }: ControlsState, ask: Ask): TemplateResult {
   return html`<select aria-label="Speed" title="Speed" @change=${askWithValue('rate', ask)}>
     ${options}
   </select>`;
+}
+
+/** The select lies unseen over the icon, so that the list is the platform's own. */
+function renderMenu({ name, options, chosen }: Menu, ask: Ask): TemplateResult {
+  const choose = ({ target }: Event): void =>
+    ask({ type: 'choose', menu: name, value: (target as HTMLSelectElement).selectedIndex });
+  return html`<div class="icon picker ${name === 'captions' && chosen > 0 ? 'on' : ''}">
+    ${icon(name)}
+    <select aria-label=${MENU_TITLES[name]} title="${MENU_TITLES[name]}: ${options[chosen]}" @change=${choose}>
+      ${options.map((text, at) => html`<option .selected=${live(at === chosen)}>${text}</option>`)}
+    </select>
+  </div>`;
 }
 
 function renderFullscreen(isOn: boolean, ask: Ask): TemplateResult {

@@ -1,7 +1,7 @@
 import { html } from 'lit';
 import type { TemplateResult } from 'lit';
 import type { MvVideoError } from '../src/base/errors.js';
-import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
+import type { ControlsRequest, ControlsState, Menu } from '../src/inspector/controls.js';
 import { isStream } from '../src/player/connection.js';
 import { noBlocksError } from '../src/player/decoding-needs.js';
 import type { Failure } from '../src/player/failure.js';
@@ -11,6 +11,7 @@ import { parseLayers } from '../src/render/layers/index.js';
 import { blocksOf } from '../src/worker/protocol.js';
 import type { MediaElement } from './media-element.js';
 import './mv-controls.js';
+import { menusOf } from './tracks/renditions.js';
 
 const STATE_EVENTS =
   `loadstart emptied loadedmetadata durationchange progress canplay play playing pause waiting seeking
@@ -57,6 +58,8 @@ export class ControlsLink {
     const video = this.#video;
     const { loaded, showsPoster, seeking, stalled, failure, source, playback, buffered, time } = this.#player.resource;
     const facts = playback?.facts;
+    // The inspector draws no captions over the picture.
+    const captions = video.inspect ? undefined : video.ownTextTracks.captions?.menu;
     const isWaiting = !video.paused && video.readyState < ReadyState.FutureData;
     const busy = seeking || isWaiting || video.networkState === NetworkState.Loading;
     return {
@@ -84,6 +87,7 @@ export class ControlsLink {
       error: failure === this.#dismissed ? undefined : failure?.cause.message,
       canRetry: failure !== undefined && !isStream(source),
       notice: this.#notice,
+      menus: [...(captions ? [captions] : []), ...menusOf(facts ?? {})],
     };
   }
 
@@ -122,12 +126,21 @@ export class ControlsLink {
         return;
       case 'toggle-layer':
         return this.#toggleLayer(request.name);
+      case 'choose':
+        return this.#choose(request.menu, request.value);
       case 'dismiss-error':
         this.#dismissed = this.#player.resource.failure;
         return;
       case 'dismiss-notice':
         this.#notice = undefined;
     }
+  }
+
+  #choose(menu: Menu['name'], option: number): void {
+    const video = this.#video;
+    if (menu === 'captions') video.ownTextTracks.captions?.choose(option);
+    else if (menu === 'variant') video.variant = option;
+    else video.audioTracks[option].enabled = true;
   }
 
   #toggleLayer(name: string): void {

@@ -170,6 +170,7 @@ export const controlsStyles = css`
   }
   option {
     background: var(--ink);
+    color: #fff;
   }
   @media (hover: hover) {
     button:hover,

@@ -1,9 +1,14 @@
+import type { VariantInfo } from '../src/demux/types.js';
 import { canPlayType } from '../src/player/can-play-type.js';
 import type { MvMediaError } from '../src/player/failure.js';
 import type { Player } from '../src/player/player.js';
 import { toTimeRanges } from '../src/player/time-ranges.js';
 import { MediaAttributes } from './media-attributes.js';
 import { SourceChildren } from './source-children.js';
+import { AudioTracks } from './tracks/renditions.js';
+import type { MvAudioTrack } from './tracks/renditions.js';
+import { TextTracks } from './tracks/text-tracks.js';
+import type { TrackList } from './tracks/track-list.js';
 
 const MAX_RATE = 16;
 
@@ -21,6 +26,9 @@ export abstract class MediaElement extends MediaAttributes {
 
   /** @internal */
   protected abstract readonly player: Player;
+  /** @internal */
+  readonly ownTextTracks: TextTracks = new TextTracks(this);
+  #audioTracks: AudioTracks | undefined;
   #srcObject: Blob | ReadableStream<Uint8Array> | null = null;
   #sourceWatcher: MutationObserver | undefined;
 
@@ -145,6 +153,35 @@ export abstract class MediaElement extends MediaAttributes {
     return this.player.resource.failure?.error ?? null;
   }
 
+  /** Those of the `<track>` children, then those from `addTextTrack`. */
+  get textTracks(): TrackList<TextTrack> {
+    return this.ownTextTracks.list;
+  }
+
+  /** The audio tracks that an HLS playlist or a DASH manifest lists. */
+  get audioTracks(): TrackList<MvAudioTrack> {
+    this.#audioTracks ??= new AudioTracks(this.player, this);
+    return this.#audioTracks.list;
+  }
+
+  /** The variants that an HLS playlist or a DASH manifest lists. */
+  get variants(): VariantInfo[] {
+    return structuredClone(this.player.resource.playback?.facts?.variants ?? []);
+  }
+
+  /** The index of the variant that plays, or -1. Setting it goes on from the same position with that one. */
+  get variant(): number {
+    return this.variants.findIndex(({ selected }) => selected);
+  }
+  set variant(variant: number | string) {
+    this.player.choose({ variant });
+  }
+
+  /** Makes a track for cues from a script. It is `hidden` at first. */
+  addTextTrack(kind: TextTrackKind, label?: string, language?: string): TextTrack {
+    return this.ownTextTracks.add(kind, label, language);
+  }
+
   /** Resolves once the video plays. Rejects with a `NotAllowedError` where the browser blocks sound. */
   play(): Promise<void> {
     return this.player.play();
@@ -192,9 +229,9 @@ export abstract class MediaElement extends MediaAttributes {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#sourceWatcher ??= new MutationObserver(() => this.#loadFromChildren());
+    this.#sourceWatcher ??= new MutationObserver(() => this.#followChildren());
     this.#sourceWatcher.observe(this, { childList: true });
-    this.#loadFromChildren();
+    this.#followChildren();
   }
 
   /** @internal */
@@ -202,6 +239,11 @@ export abstract class MediaElement extends MediaAttributes {
     const stated = this.#srcObject ?? (this.hasAttribute('src') ? this.src : null);
     const children = stated === null ? new SourceChildren(this) : undefined;
     this.player.load(stated ?? children?.next() ?? null, children);
+  }
+
+  #followChildren(): void {
+    this.ownTextTracks.update();
+    this.#loadFromChildren();
   }
 
   /** Takes up a `<source>` that comes when there is none yet, or when all before it have failed. */

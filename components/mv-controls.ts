@@ -66,6 +66,8 @@ export class MvControls extends LitElement {
       startDrag: (event) => this.#startDrag(event),
     });
     const isResting = !this.docked && !this.state.paused && !this.inUse && !this.isMenuOpen && !this.#drag;
+    // Captions make room for the bar.
+    this.toggleAttribute('resting', isResting);
     return html`
       <div
         class="surround ${this.docked ? '' : 'player'} ${isResting ? 'resting' : ''}"

@@ -53,11 +53,15 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @attr {'software' | 'auto'} decoder - With `auto`, the browser makes the pixels if it can.
  * @attr {number} threads - How many threads decode.
  * @attr {number} framerate - The rate of a raw stream that states none.
+ * @attr {string} variant - Of HLS or DASH: an index, or a size such as `720p`.
+ * @attr {string} audiotrack - Of HLS or DASH: an index, a label or a language.
  * @fires {CustomEvent<MvVideoError>} warning - Something is wrong, but the video plays on.
  * @fires {Event} viewchange - `view` has changed.
  * @csspart controls - The controls, the legend and the messages.
  * @csspart legend - The legend of the overlays.
  * @csspart inspector - The inspector.
+ * @csspart captions - The area of the captions.
+ * @csspart cue - The text of one caption.
  * @csspart poster - The poster image.
  * @cssprop --mv-accent - The colour of the played part and of switched-on overlays.
  * @cssprop --mv-inspector-height - The height of the inspector, where it is wide enough for two columns.
@@ -103,7 +107,8 @@ export class MvVideo extends MediaElement {
   /** @internal */
   static override get observedAttributes(): string[] {
     const asInVideo = ['src', 'poster', 'autoplay', 'loop', 'muted', 'controls', 'preload', 'width', 'height'];
-    return [...super.observedAttributes, ...asInVideo, 'overlay', 'inspect', 'decoder', 'threads', 'framerate'];
+    const own = ['overlay', 'inspect', 'decoder', 'threads', 'framerate', 'variant', 'audiotrack'];
+    return [...super.observedAttributes, ...asInVideo, ...own];
   }
 
   /** @internal */
@@ -246,6 +251,8 @@ export class MvVideo extends MediaElement {
     if (name === 'src' && value !== null) this.takeSource();
     else if (name === 'muted') this.player.setVolume(this.volume, value !== null, !this.hasUpdated);
     else if (name === 'overlay') this.#setView({ ...this.#view, layers: parseLayers(value) });
+    else if (name === 'variant' && value !== previous) this.player.choose({ variant: value || undefined });
+    else if (name === 'audiotrack' && value !== previous) this.player.choose({ audioTrack: value || undefined });
     else if (name === 'width' || name === 'height' || name === 'poster') this.#resize();
     this.player.update();
     this.requestUpdate();
@@ -254,7 +261,9 @@ export class MvVideo extends MediaElement {
   /** @internal */
   protected override render(): TemplateResult {
     if (this.#inspector.isOpen) return this.#inspector.render(this.#renderer.element);
-    return html`${this.#renderer.element}${this.#poster.render()}${this.controls ? this.#controls.render() : nothing}`;
+    const captions = this.ownTextTracks.captions?.layer.element;
+    const controls = this.controls ? this.#controls.render() : nothing;
+    return html`${this.#renderer.element}${this.#poster.render()}${captions}${controls}`;
   }
 
   /** @internal */
@@ -297,6 +306,8 @@ export class MvVideo extends MediaElement {
       preload: this.preload !== 'none',
       credentials: this.crossOrigin === 'use-credentials' ? 'include' : 'same-origin',
       frameRate: this.#statedRate(),
+      variant: this.getAttribute('variant') || undefined,
+      audioTrack: this.getAttribute('audiotrack') || undefined,
       preferBrowser: this.decoder === 'auto',
       threads: this.threads || undefined,
       overlays: parseLayers(this.overlay).length > 0 ? 'on' : offered,

@@ -22,7 +22,7 @@ import type { MediaElement } from '../media-element.js';
 
 /** An `<mv-video>`, with the parts that it does not show to the page. */
 export interface TagParts {
-  video: MediaElement & SubjectVideo & { readonly framerate: number };
+  video: MediaElement & SubjectVideo;
   player: Player;
   screen: SubjectScreen;
   controls: SubjectControls;
@@ -52,7 +52,7 @@ class TagSubject implements Subject {
     const { resource } = this.#player;
     let source = this.#sources.get(resource);
     if (source?.retryCount !== resource.retryCount) {
-      source = new TagSource(this.video, this.#player);
+      source = new TagSource(this.#player);
       this.#sources.set(resource, source);
     }
     return source;
@@ -80,12 +80,10 @@ class TagSubject implements Subject {
 /** One try at the source that the player has when this is made. */
 class TagSource implements SubjectSource {
   readonly retryCount: number;
-  readonly #video: TagParts['video'];
   readonly #player: Player;
   readonly #resource: Resource;
 
-  constructor(video: TagParts['video'], player: Player) {
-    this.#video = video;
+  constructor(player: Player) {
     this.#player = player;
     this.#resource = player.resource;
     this.retryCount = player.resource.retryCount;
@@ -118,10 +116,7 @@ class TagSource implements SubjectSource {
   async analyse(onUpdate: (update: TimelineUpdate) => void): Promise<SourceAnalysis> {
     const { source, blobUrl } = this.#resource;
     if (source === null || isStream(source)) throw new Error('A stream of bytes cannot be read a second time.');
-    const video = this.#video;
-    const frameRate = video.hasAttribute('framerate') ? video.framerate : undefined;
-    const credentials = video.crossOrigin === 'use-credentials' ? 'include' : 'same-origin';
-    return new StreamAnalysis(blobUrl ? await blobUrl.reach() : source, { frameRate, credentials }, onUpdate);
+    return new StreamAnalysis(blobUrl ? await blobUrl.reach() : source, this.#player.sourceOptions, onUpdate);
   }
 }
 

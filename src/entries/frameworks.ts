@@ -7,7 +7,7 @@ import type { MvVideo, MvVideoEventMap } from '../../components/mv-video.js';
 
 type Optional<Members> = { [Name in keyof Members]?: Members[Name] | undefined };
 type Switches = 'autoplay' | 'controls' | 'inspect' | 'loop' | 'muted' | 'playsinline';
-type Numbers = 'framerate' | 'height' | 'threads' | 'width';
+type Values = 'audiotrack' | 'framerate' | 'height' | 'threads' | 'variant' | 'width';
 
 /** What the element can be given that is no attribute, or one under another name. */
 type Properties = Pick<
@@ -24,7 +24,7 @@ type Properties = Pick<
 
 type Attributes = Pick<MvVideo, 'decoder' | 'overlay' | 'poster' | 'preload' | 'src'> &
   Record<Switches, boolean> &
-  Record<Numbers, number | string> & { crossorigin: '' | 'anonymous' | 'use-credentials' };
+  Record<Values, number | string> & { crossorigin: '' | 'anonymous' | 'use-credentials' };
 
 /** The attributes and the settable properties of `<mv-video>`, for the props of a component that wraps it. */
 export type MvVideoProps = Optional<Attributes & Properties>;

@@ -34,6 +34,14 @@ export interface ControlsState extends Pick<Capabilities, 'canSeek' | 'canReadAg
   /** Whether something has failed whose source can be opened again. */
   canRetry: boolean;
   notice: string | undefined;
+  menus?: Menu[];
+}
+
+/** A choice that this source offers. */
+export interface Menu {
+  name: 'captions' | 'audio' | 'variant';
+  options: string[];
+  chosen: number;
 }
 
 /** What the user asks for through the controls. */
@@ -43,4 +51,5 @@ export type ControlsRequest =
   /** The clock stands still from the one to the other, while the position is being dragged. */
   | { type: 'hold' | 'release' }
   | { type: 'seek' | 'step' | 'rate' | 'volume'; value: number }
+  | { type: 'choose'; menu: Menu['name']; value: number }
   | { type: 'toggle-layer'; name: string };
