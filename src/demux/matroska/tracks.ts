@@ -32,7 +32,7 @@ export interface Tracks {
   numbers: Set<number | undefined>;
 }
 
-const ENTRY = {
+export const ENTRY = {
   id: 0xae,
   number: 0xd7,
   type: 0x83,
@@ -64,7 +64,7 @@ const COLOR = { matrix: 0x55b1, range: 0x55b9, transfer: 0x55ba, primaries: 0x55
 const PROJECTION = { type: 0x7671, yaw: 0x7673, pitch: 0x7674, roll: 0x7675 };
 const MAPPING = { type: 0x41e7, data: 0x41ed };
 const AUDIO = { rate: 0xb5, channels: 0x9f, bits: 0x6264 };
-const [VIDEO_TYPE, AUDIO_TYPE] = [1, 2];
+export const [VIDEO_TYPE, AUDIO_TYPE] = [1, 2];
 const UNKNOWN_UNIT = 4;
 const UNSPECIFIED_COLOR = 2;
 const SIDE_BY_SIDE_MODES = [1, 8, 9, 11];
@@ -127,6 +127,14 @@ async function readTrack<Coding>(
 }
 
 async function readVideoTrack(entry: Master): Promise<Tracks['video']> {
+  return {
+    ...(await readTrack(entry, (name, codecPrivate) => readVideoCoding(entry, name, codecPrivate))),
+    ...readOrientation(entry),
+    hasDecodingTimes: entry.text(ENTRY.codec) === VFW,
+  };
+}
+
+export function readVideoCoding(entry: Master, name: string, codecPrivate: Uint8Array | undefined): StatedCoding {
   const video = entry.master(ENTRY.video);
   const color = video.master(VIDEO.color);
   const [primaries, transfer, matrix] = [COLOR.primaries, COLOR.transfer, COLOR.matrix].map(
@@ -136,7 +144,7 @@ async function readVideoTrack(entry: Master): Promise<Tracks['video']> {
     .all(ENTRY.mapping)
     .find((mapping) => /^dv[cv]C$/.test(mapping.text(MAPPING.type)))
     ?.bytes(MAPPING.data);
-  const track = await readTrack(entry, (name, codecPrivate) => ({
+  return {
     ...readVideoCodec(name, codecPrivate),
     width: video.unsigned(VIDEO.width),
     height: video.unsigned(VIDEO.height),
@@ -148,11 +156,6 @@ async function readVideoTrack(entry: Master): Promise<Tracks['video']> {
       [undefined, false, true][color.unsigned(COLOR.range) ?? 0],
     ),
     needsDolbyVision: dolbyVision && dolbyVision.length > 4 && dolbyVision[4] >> 4 === 0,
-  }));
-  return {
-    ...track,
-    ...readOrientation(video.master(VIDEO.projection)),
-    hasDecodingTimes: entry.text(ENTRY.codec) === VFW,
   };
 }
 
@@ -177,7 +180,8 @@ function readPixelAspectRatio(video: Master): number | undefined {
 }
 
 /** Half a turn in yaw or pitch mirrors the picture. It is then rolled counter-clockwise. */
-function readOrientation(projection: Master): Pick<SampleTrack, 'rotation' | 'flip'> {
+export function readOrientation(entry: Master): Pick<SampleTrack, 'rotation' | 'flip'> {
+  const projection = entry.master(ENTRY.video).master(VIDEO.projection);
   if (projection.unsigned(PROJECTION.type)) return {};
   const [yaw, pitch, roll] = [PROJECTION.yaw, PROJECTION.pitch, PROJECTION.roll].map(
     (id) => Math.round((projection.float(id) ?? 0) / 90) & 3,
@@ -208,7 +212,7 @@ async function chooseSound(entries: Master[], context: ReaderContext): Promise<T
   return tracks[0];
 }
 
-function readSoundCodec(id: string, codecPrivate: Uint8Array | undefined, audio: Master): AudioCoding {
+export function readSoundCodec(id: string, codecPrivate: Uint8Array | undefined, audio: Master): AudioCoding {
   const format = {
     sampleRate: Math.round(audio.float(AUDIO.rate) ?? 8000),
     numberOfChannels: audio.unsigned(AUDIO.channels) ?? 1,

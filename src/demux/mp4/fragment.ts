@@ -44,11 +44,20 @@ export function emptyRun(decodeTime: number): TrackRun {
   return { samples: [], firstDecodeTime: decodeTime, lastDecodeTime: decodeTime, decodeEnd: decodeTime };
 }
 
+/** Like `listFragment`, but each picture lasts until the next one is shown. */
+export function readFragmentTable(...fragment: Parameters<typeof listFragment>): FragmentTable | undefined {
+  const table = listFragment(...fragment);
+  const samples = table?.video.samples ?? [];
+  const times = samples.map(({ timestamp }) => timestamp);
+  for (const [index, sample] of samples.entries()) sample.duration = timeToNext(times, index) ?? sample.duration;
+  return table;
+}
+
 /**
  * `moof` is the body of the box at `position`. A track without a `tfdt` box goes on from `decodeTimes`.
  * Gives nothing if the box is damaged.
  */
-export function readFragmentTable(
+export function listFragment(
   moof: Uint8Array,
   position: number,
   movie: Movie,
@@ -67,8 +76,6 @@ export function readFragmentTable(
   table.sequenceNumber = optional(findBox(moof, 'mfhd'), (mfhd) => mfhd.u32()) ?? 0;
   const { samples } = table.video;
   for (const [index, key] of samples.entries()) if (key.isKey) key.timestamp = timeShown(samples, index);
-  const times = samples.map(({ timestamp }) => timestamp);
-  for (const [index, sample] of samples.entries()) sample.duration = timeToNext(times, index) ?? sample.duration;
   return table;
 }
 
@@ -171,7 +178,9 @@ class FragmentReader {
       if (size > MAX_SAMPLE_BYTES) throw new RangeError('Too large a sample');
       const timestamp = track.timeOf(ticks);
       const duration = track.timeOf(ticks + length) - timestamp;
-      run.samples.push({ position, size, timestamp, duration, isKey: !(flags & NOT_SYNC), entry: defaults.entry });
+      const isKey = !(flags & NOT_SYNC);
+      const decodeTicks = run.lastDecodeTime;
+      run.samples.push({ position, size, timestamp, duration, decodeTicks, isKey, entry: defaults.entry });
     }
   }
 }

@@ -41,10 +41,16 @@ export interface Movie {
   statedDuration: number | undefined;
 }
 
+type MovieContext = Pick<ReaderContext, 'warn' | 'isForPlayback'>;
+
 const MAX_MOVIE_BYTES = 256 * MIB;
 
 export async function readMovie(bytes: ByteWindow, box: BoxHeader, context: ReaderContext): Promise<Movie> {
-  const moov = await readBody(bytes, box);
+  return parseMovie(await readBody(bytes, box), context);
+}
+
+/** `moov` is the body of the box. */
+export function parseMovie(moov: Uint8Array, context: MovieContext): Movie {
   const mvhd = findBox(moov, 'mvhd');
   const mvex = findBox(moov, 'mvex');
   const header: MovieHeader = {
@@ -114,7 +120,7 @@ function readVideoTrack(trak: Uint8Array, header: MovieHeader): VideoTrack | und
   return track && isListed ? { ...track, ...placement } : undefined;
 }
 
-function chooseSound(traks: Uint8Array[], header: MovieHeader, context: ReaderContext): SoundTrack | undefined {
+function chooseSound(traks: Uint8Array[], header: MovieHeader, context: MovieContext): SoundTrack | undefined {
   const tracks = traks.flatMap(
     (trak) =>
       readTrack(trak, header, (entry, timescale, version) => readSoundEntry(entry, timescale, version === 0)) ?? [],

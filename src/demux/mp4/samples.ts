@@ -13,6 +13,8 @@ export interface ListedSample {
   size: number;
   timestamp: number;
   duration: number;
+  /** Only fragments list it. */
+  decodeTicks?: number;
   isKey: boolean;
   /** Counts from 1. */
   entry: number;

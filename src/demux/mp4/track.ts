@@ -114,7 +114,7 @@ function readEdits(
 }
 
 /** Rates are ignored. */
-function readEditList(elst: FullBox): { duration: number; mediaTime: number }[] {
+export function readEditList(elst: FullBox): { duration: number; mediaTime: number }[] {
   return elst.table(elst.version === 0 ? 12 : 20, () => {
     const edit = { duration: elst.time(), mediaTime: elst.signedTime() };
     elst.skip(4);

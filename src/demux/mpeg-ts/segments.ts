@@ -9,7 +9,7 @@ import type { PieceReader } from '../sources/byte-stream.js';
 import type { ReaderContext } from '../streams.js';
 import { TransportPackets } from './transport-packets.js';
 
-const ID3_HEADER_BYTES = 10;
+export const ID3_HEADER_BYTES = 10;
 const TIMESTAMP_OWNER = 'com.apple.streaming.transportStreamTimestamp\0';
 /** The timestamp lies this near to the start of a tag. */
 const SEARCHED_TAG_BYTES = 16_384;
@@ -28,16 +28,22 @@ export function readPackedAudio(segment: Uint8Array): { samples: AudioSample[]; 
   let at = 0;
   let stamp: number | undefined;
   while (asciiAt(segment, at, 3) === 'ID3') {
-    const size = segment.subarray(at + 6, at + ID3_HEADER_BYTES).reduce((sum, byte) => sum * 128 + (byte & 127), 0);
-    const hasFooter = (segment[at + 5] & 0x10) !== 0;
-    stamp ??= timestampIn(segment.subarray(at, at + ID3_HEADER_BYTES + size));
-    at += size + (hasFooter ? 2 : 1) * ID3_HEADER_BYTES;
+    const length = id3Length(segment.subarray(at));
+    stamp ??= timestampIn(segment.subarray(at, at + length));
+    at += length;
   }
   const data = segment.subarray(at);
   const format = soundFormatIn(data);
   const cutter = new SoundCutter();
   if (format) cutter.push(format, data, { position: 0, stamp: stamp ?? 0 });
   return { samples: [...cutter.take(Infinity)], hasTimestamp: stamp !== undefined };
+}
+
+/** Of the whole tag that the bytes start with. */
+export function id3Length(tag: Uint8Array): number {
+  const size = tag.subarray(6, ID3_HEADER_BYTES).reduce((sum, byte) => sum * 128 + (byte & 127), 0);
+  const hasFooter = (tag[5] & 0x10) !== 0;
+  return size + (hasFooter ? 2 : 1) * ID3_HEADER_BYTES;
 }
 
 function timestampIn(tag: Uint8Array): number | undefined {
