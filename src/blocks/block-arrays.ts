@@ -27,18 +27,17 @@ export interface BlockArrays {
 }
 
 /** @internal */
-export const GRIDS = [4, 8, 16];
-/** @internal */
 export const DEFAULT_GRID = 8;
 /** @internal */
 export const NO_BLOCK = 255;
 
+const GRIDS = new Set([4, 8, 16]);
 const MAX_DISTANCE = 2 ** 15 - 1;
 const TO_LIST_1 = PartField.RefIndex1 - PartField.RefIndex0;
 
 /** The arrays of `mv-video blocks --format npz`, for one picture. `grid` is 4, 8 (the default) or 16. */
 export function blockArrays(blocks: BlockData, { grid = DEFAULT_GRID }: { grid?: number } = {}): BlockArrays {
-  if (!GRIDS.includes(grid)) throw new RangeError(`grid is 4, 8 or 16, not ${grid}.`);
+  if (!GRIDS.has(grid)) throw new RangeError(`grid is 4, 8 or 16, not ${grid}.`);
   return fillArrays(blocks.tables, grid);
 }
 

@@ -9,6 +9,9 @@ const OPTIONS = {
   json: { type: 'boolean' },
   frames: { type: 'string' },
   format: { type: 'string' },
+  grid: { type: 'string' },
+  jobs: { type: 'string' },
+  'keep-damaged': { type: 'boolean' },
   framerate: { type: 'string' },
   qp: { type: 'string' },
   recon: { type: 'string' },
@@ -25,19 +28,22 @@ const CODING_OPTIONS = ['tool', 'b-frames', 'references', 'key-interval', 'field
 
 const COMMANDS = {
   info: ['json', 'framerate'],
-  decode: ['output', 'threads', 'verify', 'framerate'],
-  blocks: ['frames', 'format', 'threads', 'framerate'],
+  decode: ['output', 'threads', 'verify', 'frames', 'framerate'],
+  blocks: ['output', 'frames', 'format', 'grid', 'jobs', 'keep-damaged', 'threads', 'framerate'],
   encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
   compare: ['json', ...CODING_OPTIONS],
 };
 const COMMAND_NAMES = Object.keys(COMMANDS).join(', ');
 
 const MAX_THREADS = 256;
+const FORMATS = ['ndjson', 'csv', 'npz'] as const;
 
 /** A checked command line. */
 export interface Call {
   command: keyof typeof COMMANDS;
+  /** The first of `files`. Only `blocks` takes more. */
   file: string;
+  files: string[];
   output: string | undefined;
   threads: number | undefined;
   frameRate: number | undefined;
@@ -45,7 +51,10 @@ export interface Call {
   json: boolean;
   /** `end` is exclusive. */
   frames: { start: number; end: number };
-  format: 'ndjson' | 'csv';
+  format: (typeof FORMATS)[number];
+  grid: number | undefined;
+  jobs: number | undefined;
+  keepsDamaged: boolean;
   recon: string | undefined;
   /** Checked by the commands that encode. */
   coding: CodingOptions;
@@ -53,27 +62,34 @@ export interface Call {
 
 export function parseCall(args: string[]): Call | 'help' | 'version' {
   const { values, positionals } = parse(args);
-  const [command, file, extra] = positionals;
+  const [command, ...files] = positionals;
+  const [file, extra] = files;
   if (values.help || command === 'help') return 'help';
   if (values.version) return 'version';
   if (command === undefined) throw new UsageError(`Name a command: ${COMMAND_NAMES}.`);
   if (!isCommand(command)) throw new UsageError(`"${command}" is not a command; there are ${COMMAND_NAMES}.`);
   if (!file) throw new UsageError(`${command} needs a FILE.`);
-  if (extra !== undefined) throw new UsageError(`${command} takes one FILE, but "${extra}" follows it.`);
+  if (extra !== undefined && command !== 'blocks')
+    throw new UsageError(`${command} takes one FILE, but "${extra}" follows it.`);
   const misplaced = Object.keys(values).find((name) => !COMMANDS[command].includes(name));
   if (misplaced) throw new UsageError(`${command} has no option --${misplaced}.`);
-  const { format = 'ndjson' } = values;
-  if (format !== 'ndjson' && format !== 'csv') throw new UsageError(`--format is ndjson or csv, not "${format}".`);
+  if (values.output === '') throw new UsageError('-o needs a name.');
+  const format = parseFormat(values.format, values.output);
+  if (format !== 'npz' && values.grid !== undefined) throw new UsageError('--grid goes with --format npz.');
   return {
     command,
     file,
+    files,
     output: values.output,
-    threads: values.threads === undefined ? undefined : parseThreads(values.threads),
+    threads: parseThreads('threads', values.threads),
     frameRate: values.framerate === undefined ? undefined : parseFrameRate(values.framerate),
     verify: values.verify ?? false,
     json: values.json ?? false,
     frames: parseFrames(values.frames ?? ':'),
     format,
+    grid: parseGrid(values.grid),
+    jobs: parseThreads('jobs', values.jobs),
+    keepsDamaged: values['keep-damaged'] ?? false,
     recon: values.recon,
     coding: {
       qp: parseCount('qp', values.qp),
@@ -107,10 +123,25 @@ function parseCount(name: string, text: string | undefined): number | undefined 
   throw new UsageError(`--${name} is a whole number, not "${text}".`);
 }
 
-function parseThreads(text: string): number {
+/** Without `--format`, the ending of the output tells. */
+function parseFormat(text: string | undefined, output = ''): Call['format'] {
+  const format = FORMATS.find((name) =>
+    text === undefined ? output.toLowerCase().endsWith(`.${name}`) : text === name,
+  );
+  if (format || text === undefined) return format ?? 'ndjson';
+  throw new UsageError(`--format is ndjson or csv for text and npz for arrays, not "${text}".`);
+}
+
+function parseGrid(text: string | undefined): number | undefined {
+  if (text === undefined || /^(?:4|8|16)$/.test(text)) return parseCount('grid', text);
+  throw new UsageError(`--grid is 4, 8 or 16, not "${text}".`);
+}
+
+function parseThreads(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
   const threads = /^\d+$/.test(text) ? Number(text) : 0;
   if (threads >= 1 && threads <= MAX_THREADS) return threads;
-  throw new UsageError(`--threads is a whole number from 1 to ${MAX_THREADS}, not "${text}".`);
+  throw new UsageError(`--${name} is a whole number from 1 to ${MAX_THREADS}, not "${text}".`);
 }
 
 function parseFrameRate(text: string): number {

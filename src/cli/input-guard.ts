@@ -1,32 +1,37 @@
 // Keeps every command from writing to what it reads, under whatever name.
 
 import { fstatSync, realpathSync, statSync } from 'node:fs';
-import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Call } from './arguments.js';
+import { exportsOf } from './block-outputs.js';
 import { report, UsageError } from './report.js';
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 
-export function statOf(path: string): Stats | undefined {
-  return unlessFailing(() => statSync(path));
-}
+/** Whether an output of the call is an input or a part of one. Says so, unless that too would write to the input. */
+export async function isInputAtRisk(call: Call): Promise<boolean> {
+  const written = call.command === 'blocks' ? exportsOf(call).map(({ output }) => output) : [call.output, call.recon];
+  const named = written.filter((name): name is string => name !== undefined && name !== '-');
+  // Of two names for one file, the later one stays.
+  const outputs = new Map([...named, STDOUT, STDERR].map((place) => [identityOf(place), place]));
+  outputs.delete(undefined);
+  if (outputs.size === 0) return false;
 
-/** Whether an output of the call is the input or a part of it. Says so, unless that too would write to the input. */
-export async function isInputAtRisk({ file, output, recon }: Call): Promise<boolean> {
-  const named = [output, recon].filter((name): name is string => name !== undefined && name !== '-');
-  const outputs = [STDERR, STDOUT, ...named].filter((place) => identityOf(place) !== undefined);
-  const input = file === '-' ? STDIN : pathOf(file);
-  if (outputs.length === 0 || input === undefined) return false;
-
-  const parts = new Set([input, ...(await filesNamedBy(input))].map(identityOf));
-  const clash = outputs.find((place) => parts.has(identityOf(place)));
-  if (clash === undefined) return false;
-  const what = identityOf(clash) === identityOf(input) ? 'the input file' : 'a part of the input playlist';
-  const who = clash === STDOUT ? 'Standard output' : `The output ${clash}`;
-  if (clash !== STDERR) report(new UsageError(`${who} is ${what}, which would be lost.`));
-  return true;
+  let problem: string | undefined;
+  for (const file of call.files) {
+    const input = file === '-' ? STDIN : pathOf(file);
+    if (input === undefined) continue;
+    for (const part of [input, ...(await filesNamedBy(input))]) {
+      const clash = outputs.get(identityOf(part));
+      if (clash === STDERR) return true;
+      if (clash === undefined) continue;
+      const what = part === input ? 'the input file' : 'a part of the input playlist';
+      problem ??= `${clash === STDOUT ? 'Standard output' : `The output ${clash}`} is ${what}, which would be lost.`;
+    }
+  }
+  if (problem) report(new UsageError(problem));
+  return problem !== undefined;
 }
 
 /** The same for all names of one file, also of one that is yet to be made. Pipes and terminals have none. */

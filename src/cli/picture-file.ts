@@ -2,9 +2,9 @@ import { createWriteStream, openSync } from 'node:fs';
 import type { Picture } from '../picture/picture.js';
 import { findFrameRate } from '../demux/frame-rate.js';
 import type { Media } from '../demux/types.js';
-import { statOf } from './input-guard.js';
 import { Output, standardOutput } from './output.js';
 import { UsageError } from './report.js';
+import { statOf } from './staged-file.js';
 import { Y4mFraming } from './y4m.js';
 
 /** The destination of `decode`. A file is not touched before there is a picture to put in it. */

@@ -1,6 +1,6 @@
 import type { Picture } from '../picture/picture.js';
 import { codecNamed } from '../codecs/registry.js';
-import { decodeTrack } from '../decoder/read-pictures.js';
+import { picturesOf } from '../decoder/read-blocks.js';
 import { truncatedFile } from '../codecs/errors.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
@@ -8,41 +8,63 @@ import { MvVideoError } from '../base/errors.js';
 import { counted } from '../base/wording.js';
 import type { Call } from './arguments.js';
 import { inputOf } from './input.js';
-import { tell, Warnings } from './report.js';
+import { ProgressLine, tell, UsageError, Warnings } from './report.js';
 
-const PROGRESS_MILLISECONDS = 250;
+/** Takes a picture, which is closed afterwards. */
+type PictureHandler = (picture: Picture, media: OpenedMedia) => Promise<void> | void;
 
-/** Takes a picture, which is closed afterwards. Returns false to stop. */
-type PictureHandler = (picture: Picture, media: OpenedMedia) => Promise<boolean> | boolean;
+/** Hears how the work on a file goes. */
+export interface Watcher {
+  tell(text: string): void;
+  /** Is told of this many more pictures. */
+  counter(pictures: number): void;
+  end?(): void;
+}
 
-/** Decodes the call's file. Damage is thrown once all that could be decoded has been handled. */
-export async function forEachPicture(call: Call, handle: PictureHandler): Promise<void> {
-  const { threads, verify, frameRate } = call;
-  const warnings = new Warnings();
+/** For a call that has one file. */
+export function loneWatcher(): Watcher {
+  const progress = new ProgressLine();
+  let total = 0;
+  return { tell, counter: (pictures) => progress.show((total += pictures)), end: () => progress.clear() };
+}
+
+/** Decodes the call's range of its file. Damage is thrown once all that could be decoded has been handled. */
+export async function forEachPicture(call: Call, handle: PictureHandler, watcher = loneWatcher()): Promise<void> {
+  const { threads, verify, frameRate, command, format } = call;
+  const { start, end } = call.frames;
+  const warnings = new Warnings(watcher.tell);
   const media = await openForDecoding(await inputOf(call.file), {
     frameRate,
     warning: warnings.add,
     stalled: warnings.stalled,
   });
-  const tally = new Tally();
+  const tally = new Tally(start, watcher);
+  const options = {
+    threads,
+    verify,
+    parseOnly: command === 'blocks',
+    from: start > 0 ? { index: start } : undefined,
+    // Samples and arrays hold no order counts.
+    exactOrderCounts: command === 'blocks' && format !== 'npz',
+    warning: warnings.add,
+  };
   try {
-    const options = { threads, verify, blocks: call.command === 'blocks', warning: warnings.add };
-    const showProgress = progressLine();
-    for await (const picture of decodeTrack(media.video, options, (chunk) => (tally.lastFed = chunk.timestamp))) {
-      try {
-        tally.add(picture);
-        if (!(await handle(picture, media))) break;
-      } finally {
-        picture.close();
-      }
-      showProgress(tally.pictures);
+    for await (const picture of picturesOf(media, options, (chunk) => (tally.lastFed = chunk.timestamp))) {
+      tally.add(picture);
+      await handle(picture, media);
+      watcher.counter(1);
+      if (start + tally.pictures === end) break;
       if (tally.pictures === 1) keepHeapSmall();
     }
   } finally {
     media.close();
-    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+    watcher.end?.();
   }
   tally.checkDamage(media, warnings.firstDamage);
+  if (tally.pictures === 0 && start > 0) {
+    const length = counted(Math.min(start, media.video.frameCount), 'picture');
+    throw new UsageError(`--frames starts at ${start}, but the video has only ${length}.`);
+  }
   if (verify) tally.checkHashes();
 }
 
@@ -63,8 +85,13 @@ class Tally {
   #damaged = 0;
   #firstDamaged: { index: number; timestamp: number } | undefined;
 
+  constructor(
+    private readonly firstIndex: number,
+    private readonly watcher: Watcher,
+  ) {}
+
   add({ info }: Picture): void {
-    const index = this.pictures++;
+    const index = this.firstIndex + this.pictures++;
     if (info.damaged) {
       this.#damaged++;
       this.#firstDamaged ??= { index, timestamp: info.timestamp };
@@ -80,12 +107,14 @@ class Tally {
       return;
     }
     if (codecNamed(video.codec).warnsOfEveryFault && !warning) {
-      return tell(`warning: The stream starts mid-GOP, so ${counted(this.#damaged, 'picture')} had to be concealed.`);
+      return this.watcher.tell(
+        `warning: The stream starts mid-GOP, so ${counted(this.#damaged, 'picture')} had to be concealed.`,
+      );
     }
     const hasNoEnd = ['annex-b', 'mpeg-ts', 'mpeg-ps'].includes(container);
     if (hasNoEnd && this.#damaged === 1 && this.#firstDamaged.timestamp === this.lastFed) {
       if (!isCutCleanly) throw truncatedFile('it ends inside a picture, the rest of which was concealed');
-      return tell('warning: The capture stops inside its last picture, the rest of which was concealed.');
+      return this.watcher.tell('warning: The capture stops inside its last picture, the rest of which was concealed.');
     }
     throw new MvVideoError(
       'damaged-stream',
@@ -103,17 +132,7 @@ class Tally {
           `${this.#firstMismatch} on. Get an intact copy of the file.`,
       );
     }
-    if (match === 0) tell('warning: The stream carries no picture hashes, so nothing was verified.');
-    else tell(`verified ${match} of ${counted(this.pictures, 'picture')}`);
+    if (match === 0) this.watcher.tell('warning: The stream carries no picture hashes, so nothing was verified.');
+    else this.watcher.tell(`verified ${match} of ${counted(this.pictures, 'picture')}`);
   }
-}
-
-function progressLine(): (pictures: number) => void {
-  const start = performance.now();
-  let shown = start;
-  return (pictures) => {
-    if (!process.stderr.isTTY || performance.now() - shown < PROGRESS_MILLISECONDS) return;
-    shown = performance.now();
-    process.stderr.write(`\r\x1b[K${pictures} pictures, ${((1000 * pictures) / (shown - start)).toFixed(1)} a second`);
-  };
 }

@@ -29,9 +29,31 @@ export function report(error: unknown): ExitStatus {
     tell(`${error.message} See mv-video --help.`);
     return ExitStatus.WrongCall;
   }
-  if (error instanceof MvVideoError) tell(`${error.code}: ${error.message}`);
-  else tell(messageOf(error));
+  tell(describe(error));
   return ExitStatus.BadInput;
+}
+
+export function describe(error: unknown): string {
+  return error instanceof MvVideoError ? `${error.code}: ${error.message}` : messageOf(error);
+}
+
+const PROGRESS_MILLISECONDS = 250;
+
+/** A line on a terminal that counts pictures. Nothing is shown elsewhere. */
+export class ProgressLine {
+  readonly #start = performance.now();
+  #shown = this.#start;
+
+  show(pictures: number, prefix = ''): void {
+    if (!process.stderr.isTTY || performance.now() - this.#shown < PROGRESS_MILLISECONDS) return;
+    this.#shown = performance.now();
+    const rate = (1000 * pictures) / (this.#shown - this.#start);
+    process.stderr.write(`\r\x1b[K${prefix}${pictures} pictures, ${rate.toFixed(1)} a second`);
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
 }
 
 const MAX_WARNINGS = 10;
@@ -42,15 +64,17 @@ export class Warnings {
   readonly #printed = new Set<string>();
   #stalls = 0;
 
+  constructor(private readonly print: (text: string) => void = tell) {}
+
   readonly add = (warning: MvVideoError): void => {
     if (warning.code === 'damaged-stream' || warning.code === 'truncated-file') this.firstDamage ??= warning;
     if (this.#printed.has(warning.message) || this.#printed.size > MAX_WARNINGS) return;
     this.#printed.add(warning.message);
-    tell(this.#printed.size > MAX_WARNINGS ? 'further warnings are not shown' : `warning: ${warning.message}`);
+    this.print(this.#printed.size > MAX_WARNINGS ? 'further warnings are not shown' : `warning: ${warning.message}`);
   };
 
   readonly stalled = (isStalled: boolean): void => {
     const message = `The download has stalled. Trying for up to ${PATIENCE_SECONDS} s.`;
-    if (isStalled && this.#stalls++ < MAX_WARNINGS) tell(message);
+    if (isStalled && this.#stalls++ < MAX_WARNINGS) this.print(message);
   };
 }

@@ -1,12 +1,22 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, fchmodSync, openSync, readSync, realpathSync, renameSync, rmSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MIB } from '../base/bytes.js';
-import { statOf } from './input-guard.js';
+import { MvVideoError } from '../base/errors.js';
 import { UsageError } from './report.js';
 
 const COPY_BYTES = MIB;
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**
  * A file that appears whole or not at all. Until `commit` its bytes lie in a file without a name, so nothing is left
@@ -22,15 +32,9 @@ export class StagedFile {
 
   constructor(name: string) {
     this.#name = name;
-    const existing = statOf(name);
-    if (existing && !existing.isFile()) throw new UsageError(`The output ${name} is not an ordinary file.`);
-    this.path = this.#attempt(() =>
-      existing ? realpathSync(name) : join(realpathSync(dirname(name)), basename(name)),
-    );
-    if (existing) this.#attempt(() => closeSync(openSync(name, 'r+')));
-    this.#temporary = join(dirname(this.path), `.mv-video-${randomUUID()}`);
-    this.#descriptor = this.#attempt(() => openSync(this.#temporary, 'wx+'));
-    rmSync(this.#temporary);
+    this.path = placeOf(name);
+    this.#temporary = temporaryIn(dirname(this.path));
+    this.#descriptor = attemptWrite(name, () => openNameless(this.#temporary));
   }
 
   /** Gives the files their names, once all of them are complete. That is too short a step to let a signal cut it. */
@@ -38,8 +42,8 @@ export class StagedFile {
     const ignore = (): void => {};
     for (const signal of STOP_SIGNALS) process.on(signal, ignore);
     try {
-      for (const file of files) file.#attempt(() => file.#copyToTemporary());
-      for (const file of files) file.#attempt(() => renameSync(file.#temporary, file.path));
+      for (const file of files) attemptWrite(file.#name, () => file.#copyToTemporary());
+      for (const file of files) attemptWrite(file.#name, () => renameSync(file.#temporary, file.path));
     } finally {
       for (const file of files) rmSync(file.#temporary, { force: true });
       for (const signal of STOP_SIGNALS) process.off(signal, ignore);
@@ -51,7 +55,7 @@ export class StagedFile {
   }
 
   write(bytes: Uint8Array, position = this.#size): void {
-    this.#attempt(() => writeAll(this.#descriptor, bytes, position));
+    attemptWrite(this.#name, () => writeAll(this.#descriptor, bytes, position));
     this.#size = Math.max(this.#size, position + bytes.length);
   }
 
@@ -68,18 +72,56 @@ export class StagedFile {
       closeSync(copy);
     }
   }
+}
 
-  #attempt<Result>(action: () => Result): Result {
-    try {
-      return action();
-    } catch (cause) {
-      const [reason] = (cause as Error).message.split(',');
-      throw new Error(`write-failed: ${this.#name} cannot be written (${reason}).`, { cause });
-    }
+/** What cannot be looked at is left for reading or writing to report. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
   }
 }
 
-function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length;)
-    done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+/** Where an output will be, with links followed. Throws if what is there may not be replaced. */
+export function placeOf(name: string): string {
+  const existing = statOf(name);
+  if (existing && !existing.isFile()) throw new UsageError(`The output ${name} is not an ordinary file.`);
+  return attemptWrite(name, () => {
+    if (!existing) return join(realpathSync(dirname(name)), basename(name));
+    closeSync(openSync(name, 'r+'));
+    return realpathSync(name);
+  });
+}
+
+/** Not from `node:crypto`, which takes long to load. */
+export function temporaryIn(folder: string): string {
+  return join(folder, `.mv-video-${process.pid}-${Math.random().toString(36).slice(2)}`);
+}
+
+/** Makes a file that is gone once it is closed. */
+export function openNameless(path: string): number {
+  const descriptor = openSync(path, 'wx+');
+  rmSync(path);
+  return descriptor;
+}
+
+/** Blames the output with this name for what the system refuses. */
+export function attemptWrite<Result>(name: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    if (cause instanceof MvVideoError || (cause as NodeJS.ErrnoException).code === 'EPIPE') throw cause;
+    const [reason] = (cause as Error).message.split(',');
+    throw new Error(`write-failed: ${name === '-' ? 'Standard output' : name} cannot be written (${reason}).`, {
+      cause,
+    });
+  }
+}
+
+/** Without a `position`, it goes on from the last write. */
+export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
+  for (let done = 0; done < bytes.length;) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, position === undefined ? null : position + done);
+  }
 }

@@ -42,13 +42,14 @@ export async function* picturesOf(
   const { from, exactOrderCounts = true, signal } = options;
   const { video } = media;
   const start = from && capabilitiesOf(media).canSeek ? await findExactFrame(video, from, signal) : undefined;
+  if (start && from && 'index' in from && start.index < Math.floor(from.index)) return;
   const correct = start && exactOrderCounts ? new OrderCounts(video).corrector(signal) : undefined;
-  let index = start?.index ?? 0;
-  const isWanted = ({ timestamp, duration }: Picture): boolean =>
-    !from || ('index' in from ? index++ >= Math.floor(from.index) : !!start || timestamp + (duration ?? 0) > from.time);
+  let count = 0;
+  const isEarly = ({ timestamp, duration }: Picture): boolean =>
+    from !== undefined && ('index' in from ? ++count <= from.index : timestamp + (duration ?? 0) <= from.time);
   for await (const picture of decodeTrack(video, { ...options, from: start && { index: start.index } }, fed)) {
     try {
-      if (!isWanted(picture)) continue;
+      if (!start && isEarly(picture)) continue;
       await correct?.(picture);
       yield picture;
     } finally {

@@ -11,12 +11,16 @@ export async function buildCli(): Promise<void> {
     publicDir: false,
     ssr: { noExternal: true },
     build: {
-      ssr: 'src/cli/main.ts',
+      ssr: true,
       target: 'node20',
       outDir: 'dist/lib/src/cli',
       license: { fileName: 'THIRD-PARTY-LICENSES.md' },
-      // The chunks lie as deep as each cores.ts, so the relative URLs of the cores hold for them too.
-      rolldownOptions: { output: { chunkFileNames: 'chunks/[name].js' } },
+      rolldownOptions: {
+        // The script of a job's thread lies beside the chunk that starts it.
+        input: { main: 'src/cli/main.ts', 'chunks/job-thread': 'src/cli/job-thread.ts' },
+        // The chunks lie as deep as each cores.ts, so the relative URLs of the cores hold for them too.
+        output: { chunkFileNames: 'chunks/[name].js' },
+      },
     },
   });
 }
