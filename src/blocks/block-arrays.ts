@@ -2,7 +2,7 @@
 
 import { refFrameOf } from './block-data.js';
 import type { BlockData } from './block-data.js';
-import type { BlockTables } from './block-tables.js';
+import type { BlockTables, Residual } from './block-tables.js';
 import { BlockField, BlockMode, BlockParity, PartField } from './layout.js';
 import { unitsOf } from './units.js';
 
@@ -24,6 +24,8 @@ export interface BlockArrays {
   qp: Int16Array<ArrayBuffer>;
   /** A `BlockMode`, or 255 where there is no block, as where data was lost. */
   mode: Uint8Array<ArrayBuffer>;
+  /** From `readBlocks` with `residual: true`. It has one number for each luma sample, whatever the grid. */
+  residual?: Residual;
 }
 
 /** @internal */
@@ -59,6 +61,7 @@ export function fillArrays(tables: BlockTables, grid: number, spare?: BlockArray
     ref: fits ? spare.ref.fill(0) : new Int16Array(2 * cells),
     qp: fits ? spare.qp.fill(0) : new Int16Array(cells),
     mode: (fits ? spare.mode : new Uint8Array(cells)).fill(NO_BLOCK),
+    ...(tables.residual && { residual: tables.residual }),
   };
   fillBlocks(arrays, tables);
   return arrays;

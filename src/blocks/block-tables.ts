@@ -67,6 +67,14 @@ export interface ReferencedPicture {
   index?: number;
 }
 
+/** The luma samples before loop filtering, minus their prediction. It is cropped as the picture is. */
+export interface Residual {
+  /** Row by row, without padding. */
+  data: Int16Array<ArrayBuffer>;
+  width: number;
+  height: number;
+}
+
 /** One picture's block data as plain values, which can be posted to a worker and uploaded to the GPU as they are. */
 export interface BlockTables {
   /** The picture's position in display order, from 0. */
@@ -94,4 +102,6 @@ export interface BlockTables {
   transforms: Int32Array<ArrayBuffer>;
   /** One more column of `transforms`: the height of each row. Without it they are all square. */
   transformHeights?: Int32Array<ArrayBuffer>;
+  /** From `readBlocks` with `residual: true`. */
+  residual?: Residual;
 }

@@ -10,6 +10,7 @@ const OPTIONS = {
   frames: { type: 'string' },
   format: { type: 'string' },
   grid: { type: 'string' },
+  residual: { type: 'boolean' },
   jobs: { type: 'string' },
   'keep-damaged': { type: 'boolean' },
   framerate: { type: 'string' },
@@ -29,7 +30,7 @@ const CODING_OPTIONS = ['tool', 'b-frames', 'references', 'key-interval', 'field
 const COMMANDS = {
   info: ['json', 'framerate'],
   decode: ['output', 'threads', 'verify', 'frames', 'framerate'],
-  blocks: ['output', 'frames', 'format', 'grid', 'jobs', 'keep-damaged', 'threads', 'framerate'],
+  blocks: ['output', 'frames', 'format', 'grid', 'residual', 'jobs', 'keep-damaged', 'threads', 'framerate'],
   encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
   compare: ['json', ...CODING_OPTIONS],
 };
@@ -53,6 +54,7 @@ export interface Call {
   frames: { start: number; end: number };
   format: (typeof FORMATS)[number];
   grid: number | undefined;
+  residual: boolean;
   jobs: number | undefined;
   keepsDamaged: boolean;
   recon: string | undefined;
@@ -75,7 +77,8 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
   if (misplaced) throw new UsageError(`${command} has no option --${misplaced}.`);
   if (values.output === '') throw new UsageError('-o needs a name.');
   const format = parseFormat(values.format, values.output);
-  if (format !== 'npz' && values.grid !== undefined) throw new UsageError('--grid goes with --format npz.');
+  const forArrays = ['grid', 'residual'].find((name) => name in values);
+  if (forArrays && format !== 'npz') throw new UsageError(`--${forArrays} goes with --format npz.`);
   return {
     command,
     file,
@@ -88,6 +91,7 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
     frames: parseFrames(values.frames ?? ':'),
     format,
     grid: parseGrid(values.grid),
+    residual: values.residual ?? false,
     jobs: parseThreads('jobs', values.jobs),
     keepsDamaged: values['keep-damaged'] ?? false,
     recon: values.recon,

@@ -10,15 +10,16 @@ function describeTool(tool: ToolDefinition): string {
 
 export const HELP = `Usage:
   mv-video info FILE [--json]
-  mv-video decode FILE [-o OUT] [--threads N] [--verify]
-  mv-video blocks FILE [--frames A:B] [--format ndjson|csv] [--threads N]
+  mv-video decode FILE [-o OUT] [--frames A:B] [--threads N] [--verify]
+  mv-video blocks FILE [-o OUT] [--frames A:B] [--format ndjson|csv|npz]
+  mv-video blocks FILE... --format npz -o FOLDER [--jobs N]
   mv-video encode FILE -o OUT [--qp N] [--recon OUT.yuv] [--tool NAME[=VALUE]]...
   mv-video compare FILE --tool NAME[=VALUE]... [--json]
 
 Commands:
   info     Describe the container, the stream and each picture
   decode   Decode the first video track
-  blocks   Write how each block was coded to standard output
+  blocks   Write how each block was coded, as text or as NumPy arrays
   encode   Encode as HEVC, to a .h265 or .mp4 file
   compare  Encode at QP 22, 27, 32 and 37, with and without the tools
 
@@ -28,16 +29,25 @@ compare also take Y4M.
 
 Options:
   -o, --output OUT   For decode: a .yuv or .y4m file, or - for raw samples on
-                     standard output. Without it, pictures are discarded
+                     standard output. Without it, pictures are discarded.
+                     For blocks: a file, or a folder that gets one for each FILE.
+                     Without it, standard output
   --threads N        Decoder threads (default: one for each core, up to 8)
   --verify           Check each picture against its hash SEI
   --json             Write JSON instead of text
   --frames A:B       Pictures from A up to but not including B, counted from 0 in
                      display order. Either may be left out; N alone is one picture
-  --format FORMAT    ndjson, a picture a line (default), or csv, a part a row
   --framerate RATE   For a raw stream that states none (default: 25)
   -h, --help         Show this text
   -v, --version      Show the version
+
+Blocks:
+  --format FORMAT    ndjson, a picture a line; csv, a part a row; or npz, arrays
+                     for numpy.load (default: as OUT ends, or else ndjson)
+  --grid 4|8|16      The side of a cell of the arrays, in samples (default: 8)
+  --residual         Add the luma residual to the arrays. It takes a full decode
+  --jobs N           Files at a time (default: one for each core, up to 8)
+  --keep-damaged     Also write an output for a damaged file, with what it has
 
 Encoding:
   --qp N             From 0 to 51 (default: 27). Lower is better and larger

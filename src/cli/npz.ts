@@ -55,6 +55,8 @@ export class NpzWriter {
     stacks.mode.add(mode, [rows, columns]);
     stacks.index.add(int64(tables.index), []);
     stacks.timestamp.add(int64(tables.timestamp), []);
+    const { residual } = tables;
+    if (residual) stacks.residual.add(residual.data, [residual.height, residual.width]);
     return before !== undefined && (before.rows !== rows || before.columns !== columns);
   }
 

@@ -1,6 +1,6 @@
 import type { Picture } from '../picture/picture.js';
 import { codecNamed } from '../codecs/registry.js';
-import { picturesOf } from '../decoder/read-blocks.js';
+import { blockDecoding, picturesOf } from '../decoder/read-blocks.js';
 import { truncatedFile } from '../codecs/errors.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
@@ -42,7 +42,7 @@ export async function forEachPicture(call: Call, handle: PictureHandler, watcher
   const options = {
     threads,
     verify,
-    parseOnly: command === 'blocks',
+    ...(command === 'blocks' && blockDecoding(call.residual)),
     from: start > 0 ? { index: start } : undefined,
     // Samples and arrays hold no order counts.
     exactOrderCounts: command === 'blocks' && format !== 'npz',

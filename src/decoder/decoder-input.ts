@@ -19,6 +19,7 @@ const CONFIG_MEMBERS = [
   'threads',
   'isLastResort',
   'parseOnly',
+  'residual',
   'onePictureInFlight',
 ] as const;
 

@@ -11,7 +11,10 @@ import type { ReadPicturesOptions, TrackOptions } from './read-pictures.js';
 const INDEX_STEP = 1024;
 
 /** How `readBlocks` reads. `warning` also receives damage, where blocks may be missing. */
-export interface ReadBlocksOptions extends Omit<ReadPicturesOptions, 'blocks' | 'trace' | 'verify'> {}
+export interface ReadBlocksOptions extends Omit<ReadPicturesOptions, 'blocks' | 'trace' | 'verify'> {
+  /** Adds the luma residual, as `tables.residual`. That takes decoding the samples after all. */
+  residual?: boolean;
+}
 
 /**
  * Gives how each picture of a source's first video track was coded, in display order, without decoding its samples.
@@ -23,10 +26,19 @@ export async function* readBlocks(
 ): AsyncGenerator<BlockData, void> {
   const media = await openForDecoding(source, options);
   try {
-    for await (const { blocks } of picturesOf(media, { ...options, parseOnly: true })) if (blocks) yield blocks;
+    for await (const { blocks } of picturesOf(media, { ...options, ...blockDecoding(options.residual) }))
+      if (blocks) yield blocks;
   } finally {
     media.close();
   }
+}
+
+/**
+ * The least decoding that gives block data.
+ * @internal
+ */
+export function blockDecoding(residual = false): TrackOptions {
+  return { blocks: true, residual, parseOnly: !residual };
 }
 
 /**

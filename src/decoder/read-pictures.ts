@@ -23,7 +23,7 @@ export interface ReadPicturesOptions
 }
 
 /** @internal */
-export interface TrackOptions extends ReadPicturesOptions, Pick<MvVideoDecoderConfig, 'parseOnly'> {}
+export interface TrackOptions extends ReadPicturesOptions, Pick<MvVideoDecoderConfig, 'parseOnly' | 'residual'> {}
 
 /** Enough to keep the decoder busy while the caller works on a picture. */
 const MAX_QUEUED_CHUNKS = 2;
@@ -68,7 +68,7 @@ export async function* readPictures(
  */
 export async function* decodeTrack(
   track: VideoTrack,
-  { blocks, trace, verify, threads, parseOnly, from, signal, warning }: TrackOptions,
+  { blocks, trace, verify, threads, parseOnly, residual, from, signal, warning }: TrackOptions,
   fed?: (chunk: VideoChunk) => void,
 ): AsyncGenerator<Picture, void> {
   if (!codecNamed(track.codec).decoder) throw notOurCodec(track);
@@ -101,7 +101,16 @@ export async function* decodeTrack(
           await abortable(changes.next(), stop.signal);
         }
         if (chunk.config)
-          decoder.configure({ ...chunk.config, blocks, trace, verify, threads, parseOnly, isLastResort: true });
+          decoder.configure({
+            ...chunk.config,
+            blocks,
+            trace,
+            verify,
+            threads,
+            parseOnly,
+            residual,
+            isLastResort: true,
+          });
         fed?.(chunk);
         const isLeadIn = chunk.timestamp < first.timestamp;
         decoder.decode(chunk, isLeadIn ? LEAD_IN : {});

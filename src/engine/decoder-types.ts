@@ -40,6 +40,11 @@ export interface MvVideoDecoderConfig {
    */
   parseOnly?: boolean;
   /**
+   * Block data comes with its luma residual. It does not go with `parseOnly`.
+   * @internal
+   */
+  residual?: boolean;
+  /**
    * A chunk waits until the one before is decoded, so that the threads share the rows or tiles of one picture.
    * @internal
    */

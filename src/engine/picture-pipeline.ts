@@ -31,6 +31,7 @@ export interface PictureFacts
 export interface Wanted {
   blocks: boolean;
   trace: boolean;
+  residual?: boolean;
 }
 
 /** A picture on its way out. */
@@ -107,7 +108,8 @@ export class PicturePipeline {
 
   wantedFor(chunk: OwnedChunk): Wanted {
     const trace = chunk.trace ?? this.#config.trace ?? false;
-    return { blocks: trace || this.isParseOnly || (chunk.blocks ?? this.#config.blocks ?? false), trace };
+    const blocks = trace || this.isParseOnly || (chunk.blocks ?? this.#config.blocks ?? false);
+    return { blocks, trace, residual: blocks && this.#config.residual };
   }
 
   /** Adds what the chunk and the configuration tell of a picture. */

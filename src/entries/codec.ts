@@ -4,7 +4,14 @@ export { blockArrays } from '../blocks/block-arrays.js';
 export type { BlockArrays } from '../blocks/block-arrays.js';
 export { BlockData } from '../blocks/block-data.js';
 export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
-export type { BlockTables, BlockUnits, IntraMode, PictureLayout, ReferencedPicture } from '../blocks/block-tables.js';
+export type {
+  BlockTables,
+  BlockUnits,
+  IntraMode,
+  PictureLayout,
+  ReferencedPicture,
+  Residual,
+} from '../blocks/block-tables.js';
 export type * from '../blocks/explanation.js';
 export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
 export { openMedia } from '../demux/open-media.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { blockArrays, BlockData, readBlocks } from '../../src/entries/codec.js';
+import { blockArrays, BlockData, readBlocks, readPictures } from '../../src/entries/codec.js';
 import { randomStream } from '../../tools/support/avc/random-references.js';
 import { collect, fixture, FRAME, range, streamOf } from '../../tools/support/fixtures.js';
-import { decodeAll } from '../../tools/support/pictures.js';
+import { decodeAll, md5 } from '../../tools/support/pictures.js';
 import { seededChoices } from '../../tools/support/random.js';
 import { arraysOfJson } from '../blocks/arrays-of-json.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
@@ -76,6 +76,26 @@ test.each([
     expect(mvUnit).toBe(4);
   }
 });
+
+test.each(['cropped.h265', 'main10.h265', 'avc/mbaff.h264', 'avc/high10.h264'])(
+  'the residual of %s is that of a trace',
+  async (name) => {
+    const untraced = readBlocks(fixture(name), { residual: true, threads: 1, from: { index: 1 } });
+    for await (const { trace, width, height, format, blocks } of readPictures(fixture(name), {
+      trace: true,
+      threads: 1,
+    })) {
+      if (blocks.index === 0) continue;
+      const Samples = format.bitDepth > 8 ? Uint16Array : Uint8Array;
+      const [prediction, unfiltered] = [trace.prediction, trace.unfiltered].map(({ buffer }) => new Samples(buffer));
+      const data = Int16Array.from({ length: width * height }, (_, at) => unfiltered[at] - prediction[at]);
+      const { residual } = blockArrays((await untraced.next()).value);
+      expect([residual.width, residual.height, md5(residual.data)]).toEqual([width, height, md5(data)]);
+      if (data.some(Boolean)) return untraced.return();
+    }
+    expect.unreachable('no picture has a residual');
+  },
+);
 
 test('arrays are refused for another grid, and without refFrame', async () => {
   const [, blocks] = await blocksOf(fixture('amp.h265'));

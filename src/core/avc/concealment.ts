@@ -8,7 +8,7 @@ import { Flag, Record } from './record';
 import { awaitFrame } from './references';
 import { advance, Walk } from './rows';
 import { rightOf, setSample } from './samples';
-import { keepMacroblock } from './stage-copies';
+import { keepMacroblock, keepsStages } from './stage-copies';
 import { job, Mb, Pic, Plane } from './state';
 import { Structure } from './structures';
 import { planeOfMacroblock } from './unfiltered-lines';
@@ -25,7 +25,7 @@ export function concealUntil(limit: i32): void {
       do concealPlane(0);
       while (nextPlane());
       for (let cIdx = 1; Pic.chromaHeight && cIdx < 3; cIdx++) concealPlane(cIdx);
-      if (!Pic.isTraced) continue;
+      if (!keepsStages()) continue;
       keepMacroblock(picture.predictionFrame);
       keepMacroblock(picture.unfilteredFrame);
     }

@@ -17,7 +17,7 @@ import {
   scaleFor8x8,
 } from './residual';
 import { rightOf } from './samples';
-import { keepPrediction } from './stage-copies';
+import { keepPrediction, keepsStages } from './stage-copies';
 import { Mb, Pic, Plane } from './state';
 import { lineAbove, planeOfMacroblock } from './unfiltered-lines';
 
@@ -106,7 +106,7 @@ function predictSmallBlock(at: usize, stride: usize, line: usize, mode: SmallMod
     if (Qp.isLossless) predictAsOldX264(at, stride, line, mode as Direction);
   } else if (Pic.isWide) predict4x4<u16>(at, stride, line, mode, has, Plane.largest);
   else predict4x4<u8>(at, stride, line, mode, has, 255);
-  if (Pic.isTraced) keepPrediction(at, stride, is8x8 ? 8 : 4, is8x8 ? 8 : 4);
+  if (keepsStages()) keepPrediction(at, stride, is8x8 ? 8 : 4, is8x8 ? 8 : 4);
 }
 
 // @inline
@@ -122,7 +122,7 @@ export function decodeLargeLuma(mode: LargeMode, hasAc: bool): void {
   if (!PARSE_ONLY) {
     if (Pic.isWide) predict16x16<u16>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, Plane.largest);
     else predict16x16<u8>(Mb.luma, Mb.lumaStride, lineAbove(0), mode, has, 255);
-    if (Pic.isTraced) keepPrediction(Mb.luma, Mb.lumaStride, 16, 16);
+    if (keepsStages()) keepPrediction(Mb.luma, Mb.lumaStride, 16, 16);
   }
   decodeLuma16x16(hasAc, mode as Direction);
 }
@@ -135,7 +135,7 @@ export function decodeIntraChroma(mode: LargeMode, pattern: i32): void {
     if (Pic.isWide)
       predictChroma<u16>(at, Mb.chromaStride, lineAbove(cIdx), Pic.chromaHeight, mode, has, Pic.largestChroma);
     else predictChroma<u8>(at, Mb.chromaStride, lineAbove(cIdx), Pic.chromaHeight, mode, has, 255);
-    if (Pic.isTraced) keepPrediction(at, Mb.chromaStride, 8, Pic.chromaHeight);
+    if (keepsStages()) keepPrediction(at, Mb.chromaStride, 8, Pic.chromaHeight);
   }
   if (pattern > 15) decodeChroma(pattern > 31, mode as Direction);
 }

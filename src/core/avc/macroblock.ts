@@ -22,7 +22,7 @@ import { nextPlane } from './planes';
 import { parseQpDelta, planeQps, Qp } from './qp';
 import { addFlags, ALL_CODED, Flag, has, Record } from './record';
 import { decodeChroma, decodeInterLuma, startResidual } from './residual';
-import { keepMacroblock } from './stage-copies';
+import { keepMacroblock, keepsStages } from './stage-copies';
 import { job, Mb, Pic, Plane, slice, Thread } from './state';
 import { SliceType } from './structures';
 import { traceMacroblock } from './trace';
@@ -57,9 +57,8 @@ export function decodeMacroblock(isSkipped: bool): void {
   }
   if (!job().blockRows || Mb.isFaulty) return;
   logMacroblock();
-  if (!Pic.isTraced) return;
-  traceMacroblock(predictedQp);
-  keepMacroblock(job().unfilteredFrame);
+  if (Pic.isTraced) traceMacroblock(predictedQp);
+  if (keepsStages()) keepMacroblock(job().unfilteredFrame);
 }
 
 // @inline
@@ -67,7 +66,7 @@ function predictInter(): void {
   if (!PARSE_ONLY || job().keepsMotion) summarizeMotion();
   if (!PARSE_ONLY) predictParts();
   if (job().keepsMotion) keepMotion();
-  if (Pic.isTraced) keepMacroblock(job().predictionFrame);
+  if (keepsStages()) keepMacroblock(job().predictionFrame);
 }
 
 // @inline
@@ -137,5 +136,5 @@ function decodePcmMacroblock(): void {
   } while (nextPlane());
   v128.store(Mb.record, i8x16.splat(16), Record.TotalCoeffs + 16);
   decodePcm();
-  if (Pic.isTraced) keepMacroblock(job().predictionFrame);
+  if (keepsStages()) keepMacroblock(job().predictionFrame);
 }

@@ -37,7 +37,7 @@ export function decodeToolUnit(width: i32, height: i32, isSkipped: bool): bool {
   } else if (isSkipped && skipsWithCandidates() && decodeBin(ExtensionContext.SkipCandidateFlag))
     decodeCandidateSkip(size);
   else return false;
-  if (isTraced()) keepArea(job().predictionFrame, Cu.x, Cu.y, size, size);
+  if (job().predictionFrame) keepArea(job().predictionFrame, Cu.x, Cu.y, size, size);
   return true;
 }
 

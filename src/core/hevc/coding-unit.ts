@@ -100,7 +100,7 @@ function decodeIntraUnit(): i32 {
   const mayBePcm = isWhole && log2Size <= picture.Log2MaxIpcmCbSizeY && log2Size >= picture.Log2MinIpcmCbSizeY;
   if (mayBePcm && decodeTerminate()) {
     decodePcmSamples();
-    if (picture.traceRows) keepArea(picture.predictionFrame, Cu.x, Cu.y, size, size);
+    if (picture.predictionFrame) keepArea(picture.predictionFrame, Cu.x, Cu.y, size, size);
     markAllEdges(Cu.x, Cu.y, size, Edge.Intra);
     if (picture.blockRows) logPart(Cu.x, Cu.y, size, size, -1, -1, 0);
     return picture.pcm_loop_filter_disabled_flag ? CuInfo.Unfiltered : 0;

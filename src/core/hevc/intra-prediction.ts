@@ -14,7 +14,7 @@ export function predictIntra(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32
   if (PARSE_ONLY) return;
   if (job().sampleShift) predictBlock<u16>(at, x, y, log2Size, cIdx, mode);
   else predictBlock<u8>(at, x, y, log2Size, cIdx, mode);
-  if (job().traceRows) keepSamples(job().predictionFrame, at, cIdx, 1 << log2Size, 1 << log2Size);
+  if (job().predictionFrame) keepSamples(job().predictionFrame, at, cIdx, 1 << log2Size, 1 << log2Size);
 }
 
 function predictBlock<S>(at: usize, x: i32, y: i32, log2Size: i32, cIdx: i32, mode: i32): void {

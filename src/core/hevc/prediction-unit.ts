@@ -42,7 +42,7 @@ export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, is
   if (job().blockRows)
     logPart(x, y, width, height, EXTENSION ? ~toolsOfPart(width, height, record) : -1, mergeIdx, record);
   predictInter(x, y, width, height, record);
-  if (job().traceRows) keepArea(job().predictionFrame, x, y, width, height);
+  if (job().predictionFrame) keepArea(job().predictionFrame, x, y, width, height);
   return isMerged;
 }
 

@@ -1,12 +1,15 @@
-// While tracing, the samples are also kept as they are after prediction and before loop filtering.
+// For a trace or a residual, the samples are also kept as they are after prediction and before loop filtering.
 
+import { copyBlock } from '../common/copy';
 import { getSample, rightOf, setSample } from './plain/samples';
 import { job, planeCount, planeOf, sampleAddress, shiftXOf, shiftYOf, strideOf } from './state';
 
 /** Copies samples of the current picture to the same place in `frame`. */
 export function keepSamples(frame: usize, at: usize, cIdx: i32, width: i32, height: i32): void {
   const distance = planeOf(job(), frame, 0) - planeOf(job(), job().frame, 0);
-  for (let y = 0; y < height; y++, at += strideOf(job(), cIdx)) {
+  const stride = strideOf(job(), cIdx);
+  if (!(width & 7)) return copyBlock(at + distance, stride, at, stride, rightOf(0, width), height);
+  for (let y = 0; y < height; y++, at += stride) {
     for (let x = 0; x < width; x++) setSample(rightOf(at, x) + distance, getSample(rightOf(at, x)));
   }
 }

@@ -46,8 +46,8 @@ export function decodeSubstream(substream: Substream): void {
       if (isLost) picture.damaged = 1;
     }
     saveLastLines(column, row);
-    if (picture.traceRows) keepCtb(picture.unfilteredFrame, column, row);
-    if (picture.traceRows && isLost) keepCtb(picture.predictionFrame, column, row);
+    if (picture.predictionFrame) keepCtb(picture.unfilteredFrame, column, row);
+    if (picture.predictionFrame && isLost) keepCtb(picture.predictionFrame, column, row);
 
     column++;
     uncounted++;

@@ -25,6 +25,9 @@ export interface Runner {
 const MAX_AUTOMATIC_THREADS = 8;
 const MAX_THREADS = 64;
 
+/** By binary. Until it is collected, a core whose decoder has ended spares the next one its tables and page faults. */
+const idleCores = new Map<string, WeakRef<Core>>();
+
 /** How many threads a decoder gets that asks for `wanted`. */
 export function threadCount(wanted: number | undefined): number {
   return canShareMemory() ? Math.min(wanted ?? Math.min(coreCount(), MAX_AUTOMATIC_THREADS), MAX_THREADS) : 1;
@@ -32,15 +35,23 @@ export function threadCount(wanted: number | undefined): number {
 
 export async function openRunner(binary: CoreBinary, threads: number, events: RunnerEvents): Promise<Runner> {
   if (threads > 1) return joinPool(binary, threads, events);
-  const core = await Core.create(binary, false);
+  const idle = idleCores.get(binary.name)?.deref();
+  idleCores.delete(binary.name);
+  const core = idle ?? (await Core.create(binary, false));
+  /** False for good if a task throws. */
+  let isSound = true;
   return {
     core,
     threads,
     run(tasks) {
+      isSound = false;
       core.addTasks(tasks);
       core.runTasks();
+      isSound = true;
     },
     setBusy() {},
-    close() {},
+    close() {
+      if (isSound) idleCores.set(binary.name, new WeakRef(core));
+    },
   };
 }

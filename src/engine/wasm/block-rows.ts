@@ -1,6 +1,6 @@
 // Copies the block data and the trace of one picture out of a core's memory.
 
-import type { BlockTables } from '../../blocks/block-tables.js';
+import type { BlockTables, Residual } from '../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../blocks/layout.js';
 import { packedByteLength } from '../../picture/picture-format.js';
 import type { PictureFormat } from '../../picture/picture-format.js';
@@ -40,6 +40,25 @@ export function copyTrace(stretches: Stretches, stages: SampleBuffer[], format: 
     return samples;
   });
   return { rows: new Int16Array(joinStretches(stretches('traceRows')).buffer), prediction, unfiltered };
+}
+
+/** What the second of those stages adds to the luma of the first. */
+export function copyResidual(
+  stages: SampleBuffer[],
+  { visibleRect: { x, y, width, height } }: PictureFormat,
+): Residual {
+  const data = new Int16Array(width * height);
+  for (let row = 0, at = 0; row < height; row++) {
+    const [prediction, unfiltered] = stages.map((stage) => {
+      const line = stage.line(0, x, y + row, width);
+      return stage.layout.sampleShift ? new Uint16Array(line.buffer, line.byteOffset, width) : line;
+    });
+    for (let column = 0; column < width; column++) {
+      // Only samples of 16 bits can differ by more.
+      data[at++] = Math.max(-0x8000, Math.min(0x7fff, unfiltered[column] - prediction[column]));
+    }
+  }
+  return { data, width, height };
 }
 
 function joinStretches(stretches: Int32Array[]): Int32Array<ArrayBuffer> {

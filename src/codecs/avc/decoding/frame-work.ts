@@ -1,7 +1,7 @@
 import type { ListedFrame } from '../../../blocks/block-tables.js';
 import type { PendingPicture, PictureWork, Wanted } from '../../../engine/picture-pipeline.js';
 import type { Runner } from '../../../engine/threads/runner.js';
-import { copyBlockRows, copyTrace } from '../../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyResidual, copyTrace } from '../../../engine/wasm/block-rows.js';
 import type { Stretches } from '../../../engine/wasm/block-rows.js';
 import type { CodedPicture } from './access-units.js';
 import { FrameBuffer } from './frame-buffer.js';
@@ -24,7 +24,7 @@ export class FrameWork implements PictureWork {
   readonly #runner: Runner;
   readonly #sps: CodedPicture['sps'];
   readonly #wanted: Wanted;
-  /** While tracing: the samples after prediction, and before deblocking. */
+  /** For a trace or a residual: the samples after prediction, and before deblocking. */
   readonly #stages: FrameBuffer[] = [];
   readonly #fieldPocs: [top: number, bottom: number] = [0, 0];
   /** Only for block data of a stream that may have fields. */
@@ -70,7 +70,7 @@ export class FrameWork implements PictureWork {
     if (isFirst && structure !== Structure.Frame) this.picture.samples.markAsFieldPair();
     if (!coded.isReference) this.picture.samples.noteUnkeptMotion(structure);
     try {
-      const stages = this.#wanted.trace && !this.picture.samples.layout.isParseOnly ? 2 : 0;
+      const stages = (this.#wanted.trace || this.#wanted.residual) && !this.picture.samples.layout.isParseOnly ? 2 : 0;
       while (this.#stages.length < stages) this.#stages.push(new FrameBuffer(this.#runner.core, this.#sps));
       this.#run({ ...coded, lists, concealmentSource });
     } catch (error) {
@@ -122,6 +122,7 @@ export class FrameWork implements PictureWork {
         fieldPocs: this.#fieldPocs,
         ...(this.#lists && { referenceLists: this.#lists }),
         references: Array.from(this.#references, ([poc, timestamp]) => ({ poc, timestamp })),
+        ...(this.#wanted.residual && { residual: copyResidual(this.#stages, info.format) }),
         ...copyBlockRows(stretches),
       };
     }

@@ -1,7 +1,7 @@
 import { Job, Substream } from '../../../core/hevc/structures.js';
 import type { PendingPicture, PictureWork, Wanted } from '../../../engine/picture-pipeline.js';
 import type { Runner } from '../../../engine/threads/runner.js';
-import { copyBlockRows, copyTrace, ROW_COUNTS } from '../../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyResidual, copyTrace, ROW_COUNTS } from '../../../engine/wasm/block-rows.js';
 import type { Stretches } from '../../../engine/wasm/block-rows.js';
 import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
@@ -57,7 +57,7 @@ export class PictureJob implements PictureWork {
   readonly #pps: Pps;
   readonly #allocations: Allocation[] = [];
   readonly #held: PictureSamples[] = [];
-  /** While tracing: the samples after prediction, and before loop filtering. */
+  /** For a trace or a residual: the samples after prediction, and before loop filtering. */
   readonly #stages: PictureSamples[] = [];
   readonly #address: number;
   readonly #arrays: JobArrays;
@@ -89,7 +89,7 @@ export class PictureJob implements PictureWork {
     try {
       workAddress = this.#allocate(totalBytes(work));
       this.#address = this.#allocate(alignUp(structBytes + listBytes + dataBytes + READ_AHEAD_BYTES, INPUT_STEP));
-      const stages = wanted.trace && !samples.layout.isParseOnly ? 2 : 0;
+      const stages = (wanted.trace || wanted.residual) && !samples.layout.isParseOnly ? 2 : 0;
       while (this.#stages.length < stages) this.#stages.push(new PictureSamples(heap, samples.layout));
     } catch (error) {
       this.release();
@@ -143,6 +143,7 @@ export class PictureJob implements PictureWork {
           poc: source.poc,
           timestamp: source.isStandIn ? -1 : source.samples.timestamp,
         })),
+        ...(wanted.residual && { residual: copyResidual(this.#stages, info.format) }),
         ...copyBlockRows(this.#stretches),
       };
     }
