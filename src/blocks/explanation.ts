@@ -66,8 +66,14 @@ export interface DirectExplanation {
   method: 'copy' | 'enhanced' | 'acceleration' | 'pixel';
   /** With `enhanced`. */
   submode?: 'spatial' | 'projected' | 'blended';
+  /** In a B picture: whether it predicts from list 0 (`forward`), from list 1, or from both. */
+  direction?: 'both' | 'forward' | 'backward';
   /** What the part's motion was made from, at its top-left corner. */
   candidates: Candidate[];
+  /** With `direct-runs`: the unit is number `index`, from 0, of `length` units that are sent as one. */
+  run?: { index: number; length: number };
+  /** With `direct-hypotheses`: the vector of the prediction that this one is averaged with. */
+  hypothesis?: VectorExplanation & { method: 'coded' | 'spatial' };
 }
 
 /** The block at the same place in the first picture of list 1. */
@@ -131,6 +137,8 @@ export interface VectorExplanation {
   /** In a macroblock: the part's place in the list, and the rule that gives the predictor instead of a coded index. */
   refIndex?: number;
   rule?: VectorRule;
+  /** In a stream with `merge=median` or `merge=zero`: which, and whether the part takes the predictor as it is. */
+  merge?: { method: 'median' | 'zero'; isInferred: boolean };
   /** All that were considered, in order. Those with an `index` are the predictors. */
   candidates: Candidate[];
   /** The predictor taken. */
@@ -170,7 +178,7 @@ export interface Candidate {
    * - `duplicate`: pruned, as equal to an earlier candidate.
    * - `unsuitable`: it refers to another picture and may not be scaled, or only one of the two pictures is long-term.
    * - `not-needed`: its place in the list was filled before its turn.
-   * - `off`: the slice uses no temporal prediction.
+   * - `off`: the slice uses no temporal prediction, or the stream has `below-left=off`.
    * - `input`: it is in no list, but goes into a vector that is computed.
    * - `other-list`: the block there does not use this reference list.
    */
@@ -240,8 +248,8 @@ export interface Traffic {
   chroma: number;
   /** One for each list used. The sizes include what the filters need around the part; chroma is for one plane. */
   fetches: { list: 0 | 1; luma: Size; chroma: Size | null }[];
-  /** What an experimental tool reads besides, at most. The sums above include it. */
-  extra?: { tool: 'template' | 'carried'; luma: number; chroma: number };
+  /** What an experimental tool reads besides, at most. The sums above include it. `hypothesis` includes `carried`. */
+  extra?: { tool: 'template' | 'carried' | 'hypothesis'; luma: number; chroma: number };
 }
 
 export interface Size {

@@ -76,6 +76,10 @@ export enum PartTool {
   Direct = 8,
   Carried = 16,
   ChromaUni = 32,
+  Zero = 64,
+  Hypothesis = 128,
+  Run = 256,
+  StrongDeblock = 512,
 }
 
 export enum BlockMode {

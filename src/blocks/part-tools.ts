@@ -3,10 +3,23 @@ import { PartField, PartTool } from './layout.js';
 /**
  * An experimental tool at work in a part (docs/extension.md).
  * - `candidates`, `median`, `template`: how its vectors were predicted.
- * - `direct`: it sends no motion. With `carried`, the samples of the previous picture are also moved one by one.
+ * - `zero`: it is skipped, which `merge=zero` makes a copy without motion.
+ * - `direct`: it sends no motion. With `carried`, the samples of the collocated picture are also moved one by one.
+ * - `hypothesis`, `run`, `strong-deblock`: its direct unit is averaged with a second prediction, is covered by the run
+ *   length of an earlier unit, or has its border filtered like an intra unit's.
  * - `chroma-uni`: it is bi-predicted, but takes chroma from list 0 alone.
  */
-export type PartToolName = 'candidates' | 'median' | 'template' | 'direct' | 'carried' | 'chroma-uni';
+export type PartToolName =
+  | 'candidates'
+  | 'median'
+  | 'template'
+  | 'direct'
+  | 'carried'
+  | 'chroma-uni'
+  | 'zero'
+  | 'hypothesis'
+  | 'run'
+  | 'strong-deblock';
 
 const BITS: Record<PartToolName, PartTool> = {
   candidates: PartTool.Candidates,
@@ -15,6 +28,10 @@ const BITS: Record<PartToolName, PartTool> = {
   direct: PartTool.Direct,
   carried: PartTool.Carried,
   'chroma-uni': PartTool.ChromaUni,
+  zero: PartTool.Zero,
+  hypothesis: PartTool.Hypothesis,
+  run: PartTool.Run,
+  'strong-deblock': PartTool.StrongDeblock,
 };
 
 /** Of the row that starts at `at`; `undefined` if there are none. */

@@ -13,16 +13,23 @@ function fetchedSize({ width, height }: Size, [mvX, mvY]: Vector, shift: { x: nu
 /** The reference samples that a part's experimental tools read besides its motion compensation, at most. */
 function toolTrafficOf(
   { width, height, l0, l1, tools }: Part,
-  { chromaShift: shift, templateSearch: search }: PictureLayout,
+  { chromaShift: shift, templateSearch: search, lumaTaps, chromaTaps }: PictureLayout,
 ): Traffic['extra'] {
   if (search && tools?.includes('template')) {
     const searches = l0 && l1 ? 2 : 1;
     return { tool: 'template', luma: searches * search.depth * (width + height + 2 * search.overhang), chroma: 0 };
   }
-  if (!tools?.includes('carried')) return undefined;
-  // As if the samples arrived together, and were interpolated with two taps.
-  const chroma = shift ? 2 * ((width >> shift.x) + 1) * ((height >> shift.y) + 1) : 0;
-  return { tool: 'carried', luma: (width + 1) * (height + 1), chroma };
+  const hasHypothesis = tools?.includes('hypothesis');
+  // As if the carried samples of each list arrived together, and were interpolated with two taps.
+  const taps = tools?.includes('carried') ? [l0, l1].filter(Boolean).map(() => [2, 2]) : [];
+  if (hasHypothesis) taps.push([lumaTaps, chromaTaps]);
+  if (taps.length === 0) return undefined;
+  const extra = { luma: 0, chroma: 0 };
+  for (const [luma, chroma] of taps) {
+    extra.luma += (width + luma - 1) * (height + luma - 1);
+    if (shift) extra.chroma += 2 * ((width >> shift.x) + chroma - 1) * ((height >> shift.y) + chroma - 1);
+  }
+  return { tool: hasHypothesis ? 'hypothesis' : 'carried', ...extra };
 }
 
 export function trafficOf(part: Part, layout: PictureLayout): Traffic {

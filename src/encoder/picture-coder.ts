@@ -145,6 +145,7 @@ export class PictureCoder {
     encodingStruct.write(this.heap, encoding, addresses, {
       lambda: Math.ceil(lambda * LAMBDA_UNIT),
       partitionRefine: tools.partitionRefine,
+      directFirst: tools.directFirst === 'on',
       allowsFractions: tools.fractionalMv === 'on',
       allowsIntra: tools.intraInP === 'on',
       bandwidth: bandwidthMethodOf(tools),

@@ -1,4 +1,4 @@
-import type { BlockData } from '../blocks/block-data.js';
+import type { Block, BlockData } from '../blocks/block-data.js';
 import type { CodingTools } from '../encoder/coding-tools.js';
 import type { EncodingStatistics } from '../encoder/encoder-types.js';
 
@@ -8,6 +8,12 @@ export interface Usage {
   count: number;
   total: number;
   of: 'inter parts' | 'blocks' | 'frames';
+}
+
+/** Direct P's fourth mode, whether it is sent as a merge or as a vector. */
+function isZeroMotionCopy({ parts: [{ l0, tools }, other], transforms }: Block): boolean {
+  const isStill = l0?.refIndex === 0 && l0.mv.every((component) => component === 0);
+  return isStill && !other && !tools?.includes('direct') && !transforms.some(({ coded }) => coded);
 }
 
 /** Counts the choices of one encode: from the decoded stream where it shows them, and else from the encoder. */
@@ -32,7 +38,10 @@ export class UsageTally {
   }
 
   addDecoded(picture: BlockData): void {
-    for (const { mode, parts } of picture) {
+    for (const block of picture) {
+      const { mode, parts } = block;
+      if (picture.type === 'P' && isZeroMotionCopy(block)) this.#add('copies');
+      if (parts[0].tools?.includes('direct')) this.#add(`direct in ${picture.type}`, parts.length);
       this.#add('blocks');
       if (mode !== 'intra') this.#add('inter parts', parts.length);
       for (const name of parts.flatMap((part) => part.tools ?? [])) this.#add(name);
@@ -42,16 +51,24 @@ export class UsageTally {
   /** Wavefronts, tiles, slices and `bandwidth=forbid` are no choice, and have no entry. */
   get usage(): Usage[] {
     const { adaptiveQp, partitionRefine, bestFieldFirst, bandwidth, mvCandidates, mvImplicit, directP } = this.#tools;
+    const { merge, directB, directHypotheses, directRuns, directDeblock } = this.#tools;
     const rows: [isOn: unknown, tool: string, counted: string, of: Usage['of']][] = [
       [adaptiveQp, 'adaptive-qp', 'qpDeltas', 'blocks'],
       [partitionRefine, 'partition-refine', 'refined', 'blocks'],
       [bestFieldFirst, 'best-field-first', 'swapped', 'frames'],
       [bandwidth === 'round', 'bandwidth=round', 'rounded', 'inter parts'],
       [bandwidth === 'chroma-uni', 'bandwidth=chroma-uni', 'chroma-uni', 'inter parts'],
+      [merge === 'median', 'merge=median', 'median', 'inter parts'],
+      [merge === 'zero', 'merge=zero', 'zero', 'inter parts'],
       [mvCandidates, `mv-candidates=${mvCandidates}`, 'candidates', 'inter parts'],
       [mvImplicit && mvImplicit !== 'template', 'mv-implicit=median', 'median', 'inter parts'],
       [mvImplicit && mvImplicit !== 'median', 'mv-implicit=template', 'template', 'inter parts'],
-      [directP, `direct-p=${directP}`, 'direct', 'inter parts'],
+      [directP, `direct-p=${directP}`, 'direct in P', 'inter parts'],
+      [directP && merge !== 'zero', 'zero-motion copy', 'copies', 'inter parts'],
+      [directB, `direct-b=${directB}`, 'direct in B', 'inter parts'],
+      [directHypotheses, `direct-hypotheses=${directHypotheses}`, 'hypothesis', 'inter parts'],
+      [directRuns, 'direct-runs', 'run', 'inter parts'],
+      [directDeblock, 'direct-deblock=strong', 'strong-deblock', 'inter parts'],
     ];
     const countOf = (name: string): number => this.#counts.get(name) ?? 0;
     return rows

@@ -11,6 +11,7 @@ import { keepMotion } from '../hevc/temporal-motion';
 import { countWork, Work } from '../common/work';
 import { Step } from '../common/work-structures';
 import { countTools } from '../extension/encoder/choice';
+import { startRuns } from '../extension/encoder/runs';
 import { SEED_BYTES, SEEDS } from './memory-map';
 import { markEdges } from './reconstruction';
 import { findQpOffsets } from './search/adaptive-qp';
@@ -23,7 +24,7 @@ import { Coder, encodeContinuation, finishCoder, startCoder } from './syntax/ari
 import { refreshBinCosts, Writing } from './syntax/bins';
 import { forgetBitsByKind, startKind } from './syntax/bit-kinds';
 import { writeQuadtree } from './syntax/coding-unit';
-import { refreshMvdCosts } from './syntax/prediction-unit';
+import { refreshMvdCosts } from './syntax/vector-difference';
 import { hasSao, putSao } from './syntax/sao-parameters';
 import { NOT_MERGED, partCount, partOf, Unit, UnitLog } from './units';
 
@@ -72,6 +73,7 @@ function walk(pass: Pass): void {
 function walkSubstream(pass: Pass, substream: Substream, errors: usize): void {
   const picture = job();
   enterSubstream(substream);
+  if (EXTENSION) startRuns(substream.ctbCount, pass == Pass.Write);
   // Nothing runs beside this thread, so kernels may write into the next tile.
   Ctu.writeLimit = i32.MAX_VALUE;
   if (pass != Pass.Measure) startCoder((substream.data = Coder.next));

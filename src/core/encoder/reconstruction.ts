@@ -11,6 +11,7 @@ import { addTransformedResidual } from '../hevc/residual';
 import { LEVEL_BYTES, LEVEL_POSITION } from '../hevc/residual-coding';
 import { coefficientScan, POSITION_SHIFT, scanOf } from '../hevc/scan-order';
 import { Cu, job, sampleAddress, Thread } from '../hevc/state';
+import { markSkippedDirectEdges } from '../extension/direct-unit';
 import { isDirect, predictDirectUnit } from '../extension/encoder/choice';
 import { floorLog2 } from '../common/math';
 import { countWork } from '../common/work';
@@ -113,6 +114,7 @@ export function addLevels(at: usize, block: Block, cIdx: i32): void {
 
 /** Edges cannot be taken back, so they are marked only once the whole CTU is chosen. */
 export function markEdges(unit: Unit): void {
+  if (EXTENSION && unit.isSkipped && isDirect(unit)) markSkippedDirectEdges(unit.x, unit.y, 1 << unit.log2Size);
   for (let index = 0; !unit.isIntra && index < partCount(unit); index++) {
     const part = partOf(unit, index);
     markMotionEdges(part.x, part.y, part.width, part.height);

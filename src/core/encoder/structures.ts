@@ -46,6 +46,8 @@ export class Encoding {
   /** What a bit is worth in squared error at the slice's QP, times `LAMBDA_UNIT`. */
   lambda: i32 = 0;
   partitionRefine: i32 = 0;
+  /** Direct units are tried before other motion, and may end the search. */
+  directFirst: i32 = 0;
   allowsFractions: i32 = 0;
   /** In P and B slices. */
   allowsIntra: i32 = 0;
@@ -83,7 +85,7 @@ export class Counts {
   candidates: i32 = 0;
   median: i32 = 0;
   template: i32 = 0;
-  /** Bi-predicted parts with chroma from one list. */
+  /** Bi-predicted parts with chroma from one list, those of direct units aside. */
   chromaUni: i32 = 0;
 }
 

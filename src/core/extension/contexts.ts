@@ -1,8 +1,8 @@
 import { Context } from '../hevc/contexts';
 
 /**
- * The extension's context variables. They take the ten places of cross-component prediction, which its profile leaves
- * out: so they start at 154, and are saved and restored with the others.
+ * The extension's context variables. They take the places of the range extensions, which its profile leaves out: so
+ * they are initialized, saved and restored with the others.
  */
 export enum ExtensionContext {
   DirectFlag = Context.Log2ResScaleAbsPlus1,
@@ -11,6 +11,10 @@ export enum ExtensionContext {
   MvImplicitFlag = SkipCandidateFlag + 1,
   MvTemplateFlag = MvImplicitFlag + 1,
   MvCandidateIdx = MvTemplateFlag + 1,
+  DirectHypothesisFlag = Context.CuChromaQpOffsetFlag,
+  DirectRunLength = Context.CuChromaQpOffsetIdx,
+  /** The only one that starts at 139, not 154. */
+  DirectFlagAfterRun = Context.ExplicitRdpcmFlag,
 }
 
 /** Of bin `binIdx` of mv_candidate_idx. */

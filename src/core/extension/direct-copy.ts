@@ -7,7 +7,7 @@ import { distanceOf, scaledTo } from './common-derivations';
 
 /** The collocated block's vector, into the picture that lies as far back as that block's reference did. */
 export function copiedMotion(x: i32, y: i32): u64 {
-  const collocated = fieldMotion(0, x, y);
+  const collocated = fieldMotion(0, 0, x, y);
   if (!collocated) return motionOf(0, referenceOf(0, backgroundIndex()).tag);
   for (let refIdx = 0; refIdx < slice().list0Length; refIdx++) {
     const tag = referenceOf(0, refIdx).tag;

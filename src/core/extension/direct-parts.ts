@@ -1,6 +1,7 @@
 // Groups the 4x4 blocks of a direct unit into parts. That saves work, and shows the partition that the unit inherits.
 
 import { Cu } from '../hevc/state';
+import { MOTION_BYTES } from '../hevc/structures';
 import { DIRECT_MOTION, DIRECT_PARTS, extensionScratch } from './memory-map';
 
 export class DirectPart {
@@ -19,10 +20,10 @@ export function directPart(index: i32): DirectPart {
   return changetype<DirectPart>(extensionScratch(DIRECT_PARTS) + index * offsetof<DirectPart>());
 }
 
-/** Of the list 0 motion of the 4x4 block at a position in the current unit. */
+/** Of the motion record of the 4x4 block at a position in the current unit. */
 // @inline
 export function motionAddress(x: i32, y: i32): usize {
-  return extensionScratch(DIRECT_MOTION) + 8 * (4 * (y & 60) + ((x & 60) >> 2));
+  return extensionScratch(DIRECT_MOTION) + MOTION_BYTES * (4 * (y & 60) + ((x & 60) >> 2));
 }
 
 /** Lists the parts of the current unit in decoding order. */
@@ -51,9 +52,10 @@ function divide(x: i32, y: i32, size: i32): void {
 }
 
 function isUniform(left: i32, top: i32, width: i32, height: i32): bool {
-  const motion = load<u64>(motionAddress(left, top));
+  const motion = v128.load(motionAddress(left, top));
   for (let y = top; y < top + height; y += 4)
-    for (let x = left; x < left + width; x += 4) if (load<u64>(motionAddress(x, y)) != motion) return false;
+    for (let x = left; x < left + width; x += 4)
+      if (v128.any_true(v128.xor(v128.load(motionAddress(x, y)), motion))) return false;
   return true;
 }
 

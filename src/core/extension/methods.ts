@@ -1,10 +1,18 @@
 // The values of the extension's syntax elements (docs/extension.md). The host compiles this file too.
 
+/** merge_idc */
+export enum MergeMethod {
+  Standard,
+  Median,
+  Zero,
+}
+
 /** mv_candidates_idc */
 export enum CandidateSet {
   Standard,
   Reduced,
   Full,
+  Five,
 }
 
 /** mv_implicit_idc */
@@ -32,12 +40,36 @@ export enum DirectMethod {
   Pixel,
 }
 
-/** direct_submode */
+/** direct_b_idc */
+export enum DirectBMethod {
+  Off,
+  Copy,
+  Pixel,
+}
+
+/** direct_hypotheses_idc */
+export enum Hypothesis {
+  Off,
+  Coded,
+  Spatial,
+}
+
+/** direct_submode in a P slice */
 export enum Submode {
   Spatial,
   Projected,
   Blended,
 }
+
+/** direct_submode in a B slice */
+export enum Direction {
+  Both,
+  Forward,
+  Backward,
+}
+
+/** The largest direct_run_length. */
+export const LONGEST_RUN: i32 = 255;
 
 /** The template's strips are this thick, and its search reads this many samples around them. */
 export const TEMPLATE_THICKNESS: i32 = 4;

@@ -16,7 +16,7 @@ function entryOf(picture: Job, frame: usize, x: i32, y: i32): usize {
 }
 
 export function keepMotionField(picture: Job, top: i32, bottom: i32): void {
-  if (!picture.direct_p_idc) return;
+  if (!(picture.direct_p_idc | picture.direct_b_idc)) return;
   for (let y = top; y < bottom; y += 4) {
     for (let x = 0; x < picture.width; x += 4) {
       store<u64>(entryOf(picture, picture.frame, x, y), preferring(load<usize>(motionMapAddress(picture, x, y)), 0));
@@ -24,15 +24,15 @@ export function keepMotionField(picture: Job, top: i32, bottom: i32): void {
   }
 }
 
-/** The motion that entry `refIdx` of list 0 has at a position inside the picture; 0 where it is intra. */
-export function fieldMotion(refIdx: i32, x: i32, y: i32): u64 {
-  const frame = referenceOf(0, refIdx).frame;
+/** The motion that entry `refIdx` of `list` has at a position inside the picture; 0 where it is intra. */
+export function fieldMotion(list: i32, refIdx: i32, x: i32, y: i32): u64 {
+  const frame = referenceOf(list, refIdx).frame;
   awaitProgress(frame, y + 1);
   return load<u64>(entryOf(job(), frame, x, y));
 }
 
-/** The same as a vector from the current picture to the previous one. Intra counts as zero. */
+/** That of list 0 as a vector from the current picture to the previous one. Intra counts as zero. */
 // @inline
 export function projectedVector(refIdx: i32, x: i32, y: i32): u32 {
-  return u32(scaledTo(fieldMotion(refIdx, x, y), referenceOf(0, 0).tag));
+  return u32(scaledTo(fieldMotion(0, refIdx, x, y), referenceOf(0, 0).tag));
 }

@@ -1,7 +1,7 @@
-// "Explicit prediction from a larger set": mv-candidates=reduced|full.
+// "Explicit prediction from a larger set": mv-candidates=reduced|full|five.
 
 import { Source, Status } from '../hevc/trace-layout';
-import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from '../hevc/availability';
+import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft, offersBelowLeft } from '../hevc/availability';
 import { motionOf, recordAt, referenceOf } from '../hevc/motion';
 import { job, slice } from '../hevc/state';
 import { keptRecord } from '../hevc/temporal-motion';
@@ -37,6 +37,7 @@ export function listCandidates(list: i32, tag: i32): i32 {
   Candidates.count = 0;
   Candidates.list = list;
   Candidates.tag = tag;
+  if (job().mv_candidates_idc == CandidateSet.Five) return listFive();
   const median = medianOf(walkTop(Walk.FindFirst), walkLeft(Walk.FindFirst), walkCorners(Walk.FindFirst));
   offer(Source.Median, true, 0, 0, motionOf(median, tag));
   const walk = job().mv_candidates_idc == CandidateSet.Full ? Walk.ListAll : Walk.ListFirst;
@@ -44,6 +45,18 @@ export function listCandidates(list: i32, tag: i32): i32 {
   walkLeft(walk);
   walkCorners(walk);
   if (!offerTemporal(list) && slice().list1Length) offerTemporal(list ^ 1);
+  return Candidates.count;
+}
+
+function listFive(): i32 {
+  const right = Pb.x + Pb.width;
+  const above = visit(Walk.FindFirst, Source.Above, hasAbove(Pb.y), Pb.x, Pb.y - 1);
+  const left = visit(Walk.FindFirst, Source.Left, hasLeft(Pb.x), Pb.x - 1, Pb.y);
+  const aboveRight = visit(Walk.FindFirst, Source.AboveRight, hasAboveRight(right, Pb.y), right, Pb.y - 1);
+  offer(Source.Median, true, 0, 0, motionOf(medianOf(above, left, aboveRight), Candidates.tag));
+  visit(Walk.ListAll, Source.Above, hasAbove(Pb.y), Pb.x, Pb.y - 1);
+  visit(Walk.ListAll, Source.Left, hasLeft(Pb.x), Pb.x - 1, Pb.y);
+  walkCorners(Walk.ListAll);
   return Candidates.count;
 }
 
@@ -95,7 +108,7 @@ function walkCorners(walk: Walk): u64 {
   const bottom = Pb.y + Pb.height;
   let found = visit(walk, Source.AboveRight, hasAboveRight(right, Pb.y), right, Pb.y - 1);
   if (!found) found = visit(walk, Source.AboveLeft, hasAboveLeft(Pb.x, Pb.y), Pb.x - 1, Pb.y - 1);
-  return found ? found : visit(walk, Source.BelowLeft, hasBelowLeft(Pb.x, bottom), Pb.x - 1, bottom);
+  return found ? found : visit(walk, Source.BelowLeft, offersBelowLeft(Pb.x, bottom), Pb.x - 1, bottom);
 }
 
 /** Offers the motion at the part's centre in the first picture of `fromList`. Returns whether there is any. */

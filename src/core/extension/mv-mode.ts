@@ -2,11 +2,11 @@
 
 import { PartTool } from '../../blocks/layout';
 import { Cu, job, slice } from '../hevc/state';
-import { CandidateSet, Implicit, MvMode } from './methods';
+import { CandidateSet, Implicit, MergeMethod, MvMode } from './methods';
 
 /** A way to predict a coded vector. Each is a bit, so that they form sets, and is the tool that block data shows. */
 export enum Predictor {
-  Standard = 1 << 8,
+  Standard = 1 << 15,
   Candidates = PartTool.Candidates,
   Median = PartTool.Median,
   Template = PartTool.Template,
@@ -14,10 +14,17 @@ export enum Predictor {
 
 export const IMPLICIT_PREDICTORS: i32 = Predictor.Median | Predictor.Template;
 
+/** The switches that take merging out take the standard's two predictors with it. */
+// @inline
+function explicitPredictor(): Predictor {
+  if (job().mv_candidates_idc != CandidateSet.Standard) return Predictor.Candidates;
+  return job().merge_idc == MergeMethod.Standard ? Predictor.Standard : Predictor.Median;
+}
+
 /** The set from which a part of the current unit chooses. Flags are sent only where it has several. */
 export function allowedPredictors(): i32 {
   const picture = job();
-  const explicit = picture.mv_candidates_idc == CandidateSet.Standard ? Predictor.Standard : Predictor.Candidates;
+  const explicit = explicitPredictor();
   const method = picture.mv_implicit_idc;
   if (method == Implicit.Off) return explicit;
   const implicit =

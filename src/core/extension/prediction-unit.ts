@@ -1,55 +1,78 @@
 // "Slice data": the syntax that the extension adds to a prediction unit.
 
 import { PartTool } from '../../blocks/layout';
-import { Status } from '../hevc/trace-layout';
 import { logPart } from '../hevc/block-log';
 import { decodeBin } from '../hevc/cabac';
 import { markMotionEdges } from '../hevc/edges';
 import { predictInter } from '../hevc/inter-prediction';
-import { fillMotionMap, listMotion, motionOf, newRecord, referenceOf } from '../hevc/motion';
+import { fillMotionMap, motionOf, newRecord, referenceOf } from '../hevc/motion';
 import { keepArea } from '../hevc/stage-copies';
 import { Cu, job, slice } from '../hevc/state';
-import { traceChoice, traceOwner } from '../hevc/trace';
+import { traceOwner } from '../hevc/trace';
+import { parseMvd } from '../hevc/vector-difference';
 import { addVectors } from '../common/vectors';
-import { isChromaUni } from './chroma-uni';
+import { chromaToolsOf } from './chroma-uni';
 import { candidateContext, ExtensionContext } from './contexts';
-import { mayBeDirect, predictDirect, submodeCount } from './direct-p';
+import { directFlagContext, formsRun, parseRunLength, Run } from './direct-runs';
+import { DirectUnit, markSkippedDirectEdges, mayBeDirect, predictDirect, submodeCount } from './direct-unit';
+import { inferredMotion, mergesUnskipped } from './inferred-motion';
+import { Hypothesis, MergeMethod } from './methods';
 import { candidateAt, listCandidates } from './mv-candidates';
 import { implicitPredictor } from './mv-implicit';
 import { allowedPredictors, IMPLICIT_PREDICTORS, Predictor, skipsWithCandidates } from './mv-mode';
 import { Pb, setPart } from './part';
-import { isTraced } from './trace';
+import { isTraced, traceToolChoice } from './trace';
 
 /** How the vectors of the current part are predicted. A merged part has `Standard`. */
 class Parsed {
   static predictor: Predictor = Predictor.Standard;
 }
 
-/** Comes before merge_idx. Returns whether a tool has taken its place, and predicted the whole unit. */
-export function decodeToolUnit(width: i32, height: i32, isSkipped: bool): bool {
-  const size = 1 << Cu.log2Size;
+/** Comes before merge_idx. Returns whether a tool has taken its place, and predicted the part. */
+export function decodeToolPart(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
   Parsed.predictor = Predictor.Standard;
-  if (width != size || height != size) return false;
-  if (mayBeDirect(isSkipped) && decodeBin(ExtensionContext.DirectFlag + i32(isSkipped))) {
-    let submode = 0;
-    while (submode < submodeCount() - 1 && decodeBin(ExtensionContext.DirectSubmode + submode)) submode++;
-    predictDirect(submode);
-  } else if (isSkipped && skipsWithCandidates() && decodeBin(ExtensionContext.SkipCandidateFlag))
-    decodeCandidateSkip(size);
-  else return false;
-  if (job().predictionFrame) keepArea(job().predictionFrame, Cu.x, Cu.y, size, size);
+  setPart(x, y, width, height);
+  if (min(width, height) == 1 << Cu.log2Size && parseDirect(isSkipped)) {
+    predictDirect();
+    if (isSkipped) markSkippedDirectEdges(x, y, width);
+  } else if (isSkipped && skipsWithCandidates() && decodeBin(ExtensionContext.SkipCandidateFlag)) {
+    Parsed.predictor = Predictor.Candidates;
+    const motion0 = parseToolMotion(0, 0, 0);
+    predictPart(i64x2(motion0, slice().list1Length ? parseToolMotion(1, 0, 0) : 0), PartTool.Candidates);
+  } else if (job().merge_idc != MergeMethod.Standard) {
+    predictPart(inferredMotion(), job().merge_idc == MergeMethod.Median ? PartTool.Median : PartTool.Zero);
+  } else return false;
+  if (job().predictionFrame) keepArea(job().predictionFrame, x, y, width, height);
   return true;
 }
 
-function decodeCandidateSkip(size: i32): void {
-  Parsed.predictor = Predictor.Candidates;
-  setPart(Cu.x, Cu.y, size, size);
-  const motion0 = parseToolMotion(0, 0, 0);
-  const record = newRecord(motion0, slice().list1Length ? parseToolMotion(1, 0, 0) : 0);
-  fillMotionMap(Cu.x, Cu.y, size, size, record);
-  markMotionEdges(Cu.x, Cu.y, size, size);
-  if (job().blockRows) logPart(Cu.x, Cu.y, size, size, ~toolsOfPart(size, size, record), -1, record);
-  predictInter(Cu.x, Cu.y, size, size, record);
+/** Returns whether the unit is direct, and fills in `DirectUnit` if so. Within a run, that stays as it is. */
+function parseDirect(isSkipped: bool): bool {
+  if (Run.place > 0) return true;
+  if (!mayBeDirect(isSkipped)) return false;
+  if ((isSkipped || mergesUnskipped()) && !decodeBin(directFlagContext(isSkipped, Run.hasJustEnded))) return false;
+  let submode = 0;
+  while (submode < submodeCount() - 1 && decodeBin(ExtensionContext.DirectSubmode + submode)) submode++;
+  const hypotheses = job().direct_hypotheses_idc;
+  DirectUnit.submode = submode;
+  DirectUnit.isSkipped = isSkipped;
+  DirectUnit.hasHypothesis = hypotheses != Hypothesis.Off && decodeBin(ExtensionContext.DirectHypothesisFlag) != 0;
+  DirectUnit.difference = DirectUnit.hasHypothesis && hypotheses == Hypothesis.Coded ? parseMvd() : 0;
+  if (formsRun(isSkipped, DirectUnit.hasHypothesis)) parseRunLength();
+  return true;
+}
+
+/** Gives the part `Pb` its motion and its prediction. */
+function predictPart(motion: v128, tool: PartTool): void {
+  const x = Pb.x;
+  const y = Pb.y;
+  const width = Pb.width;
+  const height = Pb.height;
+  const record = newRecord(i64x2.extract_lane(motion, 0), i64x2.extract_lane(motion, 1));
+  fillMotionMap(x, y, width, height, record);
+  markMotionEdges(x, y, width, height);
+  if (job().blockRows) logPart(x, y, width, height, ~(tool | chromaToolsOf(width, height, record)), -1, record);
+  predictInter(x, y, width, height, record);
 }
 
 /** mv_implicit_flag and mv_template_flag, which come first in a part that is not merged. */
@@ -81,13 +104,11 @@ export function parseToolMotion(list: i32, refIdx: i32, difference: u32): u64 {
     while (index < last && decodeBin(candidateContext(index))) index++;
     predictor = candidateAt(index);
   } else predictor = implicitPredictor(Parsed.predictor == Predictor.Template, list, refIdx);
-  if (isTraced()) traceChoice(index, Status.Listed, difference);
+  if (isTraced()) traceToolChoice(index, difference, false);
   return motionOf(addVectors(predictor, difference), tag);
 }
 
 /** The `PartTool`s of the part that was parsed last. */
 export function toolsOfPart(width: i32, height: i32, record: usize): i32 {
-  const isBi = listMotion(record, 0) != 0 && listMotion(record, 1) != 0;
-  const savesChroma = isBi && job().chromaFormat != 0 && isChromaUni(width, height);
-  return (Parsed.predictor & ~Predictor.Standard) | (savesChroma ? PartTool.ChromaUni : 0);
+  return (Parsed.predictor & ~Predictor.Standard) | chromaToolsOf(width, height, record);
 }

@@ -2,7 +2,7 @@
 
 import { Source, Status } from '../hevc/trace-layout';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft } from '../hevc/availability';
-import { motionOf, recordAt } from '../hevc/motion';
+import { listMotion, motionOf, recordAt } from '../hevc/motion';
 import { Pb } from './part';
 import { traceVector } from './trace';
 import { medianOf, motionTowards, scaledTo } from './common-derivations';
@@ -22,6 +22,21 @@ function neighbour(source: Source, isAvailable: bool, x: i32, y: i32): u64 {
     traceVector(source, status, x, y, motion, original);
   }
   return motion;
+}
+
+// @inline
+function listsAt(isAvailable: bool, x: i32, y: i32): i32 {
+  const record = isAvailable ? recordAt(x, y) : 0;
+  return i32(listMotion(record, 0) != 0) | (i32(listMotion(record, 1) != 0) << 1);
+}
+
+/** A bit for each list that one of the median's neighbours uses. */
+export function listsOfNeighbours(): i32 {
+  const x = Pb.x;
+  const y = Pb.y;
+  const hasRight = hasAboveRight(x + Pb.width, y);
+  const corner = hasRight ? listsAt(true, x + Pb.width, y - 1) : listsAt(hasAboveLeft(x, y), x - 1, y - 1);
+  return listsAt(hasLeft(x), x - 1, y) | listsAt(hasAbove(y), x, y - 1) | corner;
 }
 
 /** For the part `Pb` and the picture `tag` of `list`. An intra neighbour is missing unless `isIntraZero`. */

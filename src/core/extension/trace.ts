@@ -1,8 +1,8 @@
 // The rows that explain the tools. Only the lab's build has them, so they are skipped at run time, not compiled out.
 
-import { CandidateField, Source, Status, TraceKind } from '../hevc/trace-layout';
+import { CandidateField, Source, Status } from '../hevc/trace-layout';
 import { job } from '../hevc/state';
-import { newRow, setField, Trace, traceCandidate, traceMotion } from '../hevc/trace';
+import { lastRow, setField, Trace, traceCandidate, traceChoice, traceMotion } from '../hevc/trace';
 
 // @inline
 export function isTraced(): bool {
@@ -16,9 +16,9 @@ export function traceVector(source: Source, status: Status, x: i32, y: i32, moti
   return row;
 }
 
-/** Ends the rows of one part of a direct unit. */
-export function traceDirect(submode: i32): void {
-  const row = newRow(TraceKind.Direct);
-  setField(row, CandidateField.Source, job().direct_p_idc);
-  setField(row, CandidateField.Index, submode);
+/** Ends the rows of a vector that a tool predicted. `isInferred` says that the part sends nothing for it. */
+export function traceToolChoice(index: i32, difference: u32, isInferred: bool): void {
+  traceChoice(index, Status.Listed, difference);
+  setField(lastRow(), CandidateField.Source, job().merge_idc);
+  setField(lastRow(), CandidateField.X, i32(isInferred));
 }

@@ -35,3 +35,9 @@ export function hasBelowLeft(left: i32, bottom: i32): bool {
   if (bottom >= job().height || (bottom & Ctu.mask) == 0) return false;
   return (left & Ctu.mask) != 0 ? lowBit(left) > lowBit(bottom) : Ctu.hasLeft;
 }
+
+/** Whether that position may give a candidate for motion, which `below-left=off` forbids. */
+// @inline
+export function offersBelowLeft(left: i32, bottom: i32): bool {
+  return !(EXTENSION && job().below_left_off_flag) && hasBelowLeft(left, bottom);
+}

@@ -2,6 +2,7 @@
 
 import { BlockMode } from '../../blocks/layout';
 import { storeLow32, storeLow64 } from '../common/simd';
+import { continuesRun } from '../extension/direct-runs';
 import { hasAbove, hasLeft } from './availability';
 import { logBlock, logPart } from './block-log';
 import { decodeBin, decodeBypass, decodeTerminate } from './cabac';
@@ -79,7 +80,7 @@ function decodeCodingUnit(skippedNeighbours: i32): i32 {
   Cu.isLossless = job().transquant_bypass_enabled_flag != 0 && decodeBin(Context.CuTransquantBypassFlag) != 0;
   const info = Cu.isLossless ? CuInfo.Unfiltered : 0;
   const isPredictedSlice = slice().list0Length != 0;
-  if (isPredictedSlice && decodeBin(Context.CuSkipFlag + skippedNeighbours)) {
+  if (isPredictedSlice && ((EXTENSION && continuesRun()) || decodeBin(Context.CuSkipFlag + skippedNeighbours))) {
     decodePredictionUnit(Cu.x, Cu.y, 1 << Cu.log2Size, 1 << Cu.log2Size, true);
     return info | CuInfo.Skipped;
   }

@@ -38,5 +38,5 @@ export const CHROMA_RESIDUAL: usize = LUMA_RESIDUAL + 1024 * 4;
 export const SAO_BLOCKS: usize = CHROMA_RESIDUAL + 1024 * 4;
 export const SAO_STRIDE: usize = 128;
 export const EXTENSION_SCRATCH: usize = SAO_BLOCKS + 2 * 64 * SAO_STRIDE;
-export const EXTENSION_SCRATCH_BYTES: usize = EXTENSION ? 36 * 1024 : 0;
+export const EXTENSION_SCRATCH_BYTES: usize = EXTENSION ? 56 * 1024 : 0;
 export const SCRATCH_BYTES: usize = EXTENSION_SCRATCH + EXTENSION_SCRATCH_BYTES;

@@ -1,7 +1,7 @@
 // 8.5.3.2.2 to 8.5.3.2.5: the merge list, built only as far as the entry that is taken, or in full for a trace.
 
 import { Source, Status } from './trace-layout';
-import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from './availability';
+import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft, offersBelowLeft } from './availability';
 import { MERGE_LIST } from './memory-map';
 import { isSamePrediction, listMotion, motionOf, newRecord, recordAt, referenceOf } from './motion';
 import { Cu, job, slice, Thread } from './state';
@@ -81,7 +81,7 @@ function buildList<T>(x: i32, y: i32, width: i32, height: i32, last: i32): usize
   if (b1 && differ(b1, a1) && append<T>(count++, last, v128.load(b1))) return b1;
   const b0 = spatial<T>(Source.AboveRight, hasAboveRight(right, y), false, x, y, right, y - 1);
   if (b0 && differ(b0, b1) && append<T>(count++, last, v128.load(b0))) return b0;
-  const a0 = spatial<T>(Source.BelowLeft, hasBelowLeft(x, bottom), false, x, y, x - 1, bottom);
+  const a0 = spatial<T>(Source.BelowLeft, offersBelowLeft(x, bottom), false, x, y, x - 1, bottom);
   if (a0 && differ(a0, a1) && append<T>(count++, last, v128.load(a0))) return a0;
   if (count < 4) {
     const b2 = spatial<T>(Source.AboveLeft, hasAboveLeft(x, y), false, x, y, x - 1, y - 1);

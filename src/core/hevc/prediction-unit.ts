@@ -1,16 +1,17 @@
-// 7.3.8.6 and 7.3.8.9: the motion of one prediction block.
+// 7.3.8.6: the motion of one prediction block.
 
 import { Status } from './trace-layout';
 import {
-  decodeToolUnit,
+  decodeToolPart,
   hasToolPredictor,
   parsePredictorFlags,
   parseToolMotion,
   toolsOfPart,
 } from '../extension/prediction-unit';
-import { addVectors, vectorOf } from '../common/vectors';
+import { hasMergeFlag } from '../extension/inferred-motion';
+import { addVectors } from '../common/vectors';
 import { logPart } from './block-log';
-import { decodeBin, decodeBypass, decodeBypassUnary, decodeExpGolomb } from './cabac';
+import { decodeBin, decodeBypass, decodeBypassUnary } from './cabac';
 import { Context } from './contexts';
 import { markMotionEdges } from './edges';
 import { predictInter } from './inter-prediction';
@@ -19,6 +20,7 @@ import { fillMotionMap, motionOf, newRecord, referenceOf } from './motion';
 import { keepArea } from './stage-copies';
 import { Cu, job, slice } from './state';
 import { traceChoice, Traced, Untraced } from './trace';
+import { parseMvd } from './vector-difference';
 import { predictVector } from './vector-prediction';
 
 /** inter_pred_idc */
@@ -30,8 +32,8 @@ enum Direction {
 
 /** Parses and predicts a block. Returns merge_flag. */
 export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
-  const isMerged = isSkipped || decodeBin(Context.MergeFlag) != 0;
-  if (EXTENSION && isMerged && decodeToolUnit(width, height, isSkipped)) return true;
+  const isMerged = isSkipped || ((!EXTENSION || hasMergeFlag(width, height)) && decodeBin(Context.MergeFlag) != 0);
+  if (EXTENSION && isMerged && decodeToolPart(x, y, width, height, isSkipped)) return true;
   const mergeIdx = isMerged ? parseMergeIdx() : -1;
   let record: usize;
   if (!isMerged) record = parseMotion(x, y, width, height);
@@ -79,22 +81,4 @@ function parseListMotion(x: i32, y: i32, width: i32, height: i32, list: i32, has
     : predictVector<Untraced>(x, y, width, height, list, tag, mvpFlag);
   if (job().traceRows) traceChoice(mvpFlag, Status.Listed, difference);
   return motionOf(addVectors(predictor, difference), tag);
-}
-
-// @inline
-function parseMvd(): u32 {
-  let x = decodeBin(Context.AbsMvdGreater0Flag);
-  let y = decodeBin(Context.AbsMvdGreater0Flag);
-  if (x) x += decodeBin(Context.AbsMvdGreater1Flag);
-  if (y) y += decodeBin(Context.AbsMvdGreater1Flag);
-  if (x) x = finishMvd(x);
-  if (y) y = finishMvd(y);
-  return vectorOf(x, y);
-}
-
-// @inline
-function finishMvd(atLeast: i32): i32 {
-  const magnitude = atLeast == 2 ? 2 + decodeExpGolomb(1) : 1;
-  const sign = -decodeBypass();
-  return (magnitude ^ sign) - sign;
 }

@@ -123,6 +123,12 @@ export class Job {
   log2_sao_offset_scale_chroma: i32 = 0;
 
   // The experimental extension.
+  merge_idc: i32 = 0;
+  below_left_off_flag: i32 = 0;
+  direct_b_idc: i32 = 0;
+  direct_hypotheses_idc: i32 = 0;
+  direct_runs_flag: i32 = 0;
+  direct_strong_deblock_flag: i32 = 0;
   mv_candidates_idc: i32 = 0;
   mv_implicit_idc: i32 = 0;
   mv_mode_idc: i32 = 0;

@@ -3,6 +3,7 @@
 import { QpRestart } from './trace-layout';
 import { copyBlock, copyVectors, fillVectors } from '../common/copy';
 import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../common/progress';
+import { forgetRun } from '../extension/direct-runs';
 import { endLog, startLog } from './block-log';
 import { bitsReadSince, Cabac, contextAddress, decodeTerminate, startCabac } from './cabac';
 import { decodeQuadtree } from './coding-unit';
@@ -23,6 +24,7 @@ export function decodeSubstream(substream: Substream): void {
   const picture = job();
   const hasWavefronts = picture.entropy_coding_sync_enabled_flag != 0;
   enterSubstream(substream);
+  if (EXTENSION) forgetRun();
   if (picture.blockRows) startLog(substream);
   if (picture.traceRows) startTrace(substream);
 

@@ -6,10 +6,18 @@ export enum TraceKind {
   Unit,
   /** A candidate for a part's motion, with `CandidateField`s. */
   Candidate,
-  /** Ends a list of candidates. `Index` is the one taken, and the vector of list 0 is the coded difference. */
+  /**
+   * Ends a list of candidates. `Index` is the one taken, and the vector of list 0 is the coded difference. With the
+   * experimental tools, `Source` is merge_idc, and `X` says whether the vector is inferred.
+   */
   Choice,
-  /** Ends the rows of a direct part. `Source` is direct_p_idc, and `Index` the submode. */
+  /**
+   * Ends the rows of a direct part. `Source` is direct_p_idc, or direct_b_idc if `List` is 1, and `Index` the submode.
+   * `X` is the unit's place in a run of `Y` units.
+   */
   Direct,
+  /** Ends those of its second hypothesis. `Source` is direct_hypotheses_idc; the motions are difference and result. */
+  Hypothesis,
 }
 
 export enum UnitField {
@@ -89,6 +97,7 @@ export enum Source {
   Template,
   Previous,
   BeforePrevious,
+  Collocated,
 }
 
 export enum Status {

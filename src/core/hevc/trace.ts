@@ -70,6 +70,7 @@ export function lastRow(): usize {
 
 /** A candidate that is not listed yet, with the motion of `record`. */
 export function traceCandidate(source: Source, status: Status, x: i32, y: i32, record: usize): usize {
+  if (EXTENSION && source == Source.BelowLeft && job().below_left_off_flag) status = Status.Off;
   const row = newRow(TraceKind.Candidate);
   setField(row, CandidateField.List, Trace.list);
   setField(row, CandidateField.Source, source);

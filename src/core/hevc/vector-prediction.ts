@@ -1,7 +1,7 @@
 // 8.5.3.2.6 and 8.5.3.2.7: the predictor of a coded motion vector.
 
 import { Source, Status } from './trace-layout';
-import { hasAbove, hasAboveLeft, hasAboveRight, hasBelowLeft, hasLeft } from './availability';
+import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft, offersBelowLeft } from './availability';
 import { listMotion, motionOf, pocDistance, recordAt, scaleVector, tagOf } from './motion';
 import { Tag } from './structures';
 import { Collocated, temporalMotion, traceCollocated } from './temporal-motion';
@@ -80,7 +80,7 @@ export function predictVector<T>(x: i32, y: i32, width: i32, height: i32, list: 
     Rows.neighbours = Trace.next;
     Rows.a = 0;
   }
-  const a0 = neighbour<T>(Source.BelowLeft, hasBelowLeft(x, bottom), x - 1, bottom);
+  const a0 = neighbour<T>(Source.BelowLeft, offersBelowLeft(x, bottom), x - 1, bottom);
   const a1 = neighbour<T>(Source.Left, hasLeft(x), x - 1, bottom - 1);
   let a = exact<T>(Source.BelowLeft, a0, list, tag);
   if (!a) a = exact<T>(Source.Left, a1, list, tag);

@@ -47,6 +47,7 @@ const PER_SAMPLE = /* glsl */ `
     int planes = list > 0 && (tools & ${PartTool.ChromaUni}) != 0 ? 0 : chromaPlanes;
     sum += fetched(ivec2(fieldPair(${PartField.MvX0} + list)), planes) + fetchedByTools(tools);
   }
+  if (tools > 0 && (tools & ${PartTool.Hypothesis}) != 0) sum += fetched(ivec2(1), chromaPlanes);
   return sum == 0 ? NOTHING : float(sum) / float(fetched(ivec2(0), chromaPlanes));`;
 
 export const bandwidth: Layer = {

@@ -3,10 +3,11 @@
 import { MotionRecords, referenceOf } from '../../../src/core/hevc/motion';
 import { Ctu, Cu, job, Thread } from '../../../src/core/hevc/state';
 import { keepMotion } from '../../../src/core/hevc/temporal-motion';
+import { DirectUnit, predictDirect } from '../../../src/core/extension/direct-unit';
 import { listCandidates } from '../../../src/core/extension/mv-candidates';
 
 export { predictInter } from '../../../src/core/hevc/inter-prediction';
-export { mayBeDirect, predictDirect } from '../../../src/core/extension/direct-p';
+export { mayBeDirect } from '../../../src/core/extension/direct-unit';
 export { candidateAt } from '../../../src/core/extension/mv-candidates';
 export { implicitPredictor } from '../../../src/core/extension/mv-implicit';
 export { allowedPredictors, skipsWithCandidates } from '../../../src/core/extension/mv-mode';
@@ -38,4 +39,11 @@ export function keepAllMotion(): void {
 
 export function countCandidates(list: i32, refIdx: i32): i32 {
   return listCandidates(list, referenceOf(list, refIdx).tag);
+}
+
+export function predictAsDirect(submode: i32, hasHypothesis: bool, difference: u32): void {
+  DirectUnit.submode = submode;
+  DirectUnit.hasHypothesis = hasHypothesis;
+  DirectUnit.difference = difference;
+  predictDirect();
 }

@@ -15,7 +15,10 @@ async function roundTrip(config, source = frames, threads = 1) {
   expect(md5Of(pictures)).toBe(md5(reconstruction));
   const blocks = pictures.flatMap((picture) => [...picture.blocks]);
   const direct = blocks.filter(({ parts }) => parts[0].tools?.includes('direct'));
-  const { candidates = 0, median = 0, template = 0, 'chroma-uni': chromaUni = 0 } = toolCounts(pictures);
+  const { candidates = 0, median = 0, template = 0 } = toolCounts(pictures);
+  const chromaUni = blocks
+    .flatMap(({ parts }) => parts)
+    .filter(({ tools }) => tools?.includes('chroma-uni') && !tools.includes('direct')).length;
   const sumOf = (name) => statistics.reduce((sum, { counts }) => sum + counts[name], 0);
   const found = { candidates, median, template, chromaUni, direct: direct.length };
   expect(Object.fromEntries(Object.keys(found).map((name) => [name, sumOf(name)]))).toEqual(found);
@@ -108,7 +111,11 @@ test('bandwidth=chroma-uni about halves the chroma traffic of the parts that it 
   expect(restricted / free).toBeLessThan(0.65);
 });
 
-test.each(range(0, 8))('seed %i: a combination decodes exactly', async (seed) => {
-  const { config, frames: source, threads } = experimentalCase(seed, 100);
-  await roundTrip(config, source, threads);
-});
+test.each(range(0, 8))(
+  'seed %i: a combination from the whole table decodes exactly, with one thread and with several',
+  async (seed) => {
+    const { config, frames: source, threads } = experimentalCase(seed, 100);
+    const { stream, pictures } = await roundTrip(config, source, threads);
+    expect(md5Of(await decodeAll(stream, { threads: 1 }))).toBe(md5Of(pictures));
+  },
+);

@@ -15,6 +15,7 @@ export async function compileProbe() {
   return WebAssembly.compile((await compileCore('test/core/extension/probe.ts', { EXTENSION: true })).binary);
 }
 
+const pack = ([x, y]) => (x & 0xffff) | (y << 16);
 const unpack = (vector) => [(vector << 16) >> 16, vector >> 16];
 const tagOf = (distance, refIdx = 0) => (distance & 0xffff) | (refIdx << Tag.IndexShift) | Tag.Used;
 
@@ -46,7 +47,7 @@ export function sceneOf(module, { tools = {}, header = {}, list0 = [{ distance: 
     words.fill(0, mapWord(0, 0), mapWord(0, SIZE));
     for (const [index, [x, y, width, height, l0, l1]] of blocks.entries()) {
       const record = RECORDS + 16 * index;
-      const halves = [l0, l1].map((mv) => (mv ? [(mv[0] & 0xffff) | (mv[1] << 16), tagOf(mv[2] ?? 1)] : [0, 0]));
+      const halves = [l0, l1].map((mv) => (mv ? [pack(mv), tagOf(mv[2] ?? 1)] : [0, 0]));
       words.set(halves.flat(), record >> 2);
       for (let line = y; line < y + height; line += 4) words.fill(record, mapWord(x, line), mapWord(x + width, line));
     }
@@ -74,8 +75,9 @@ export function sceneOf(module, { tools = {}, header = {}, list0 = [{ distance: 
       core.setPart(...part);
       return this;
     },
-    direct(submode = 0) {
-      core.predictDirect(submode);
+    /** With a `difference`, the unit has a second hypothesis. */
+    direct(submode = 0, difference?) {
+      core.predictAsDirect(submode, Boolean(difference), pack(difference ?? [0, 0]));
       return this;
     },
     /** Predicts a part with the motion of one of `blocks`. */
@@ -87,9 +89,10 @@ export function sceneOf(module, { tools = {}, header = {}, list0 = [{ distance: 
       Array.from({ length: core.countCandidates(list, refIdx) }, (_, index) => unpack(core.candidateAt(index))),
     median: (list = 0, refIdx = 0) => unpack(core.implicitPredictor(false, list, refIdx)),
     template: (list = 0, refIdx = 0) => unpack(core.implicitPredictor(true, list, refIdx)),
-    /** `[x, y, reference index]` of list 0. */
-    motionAt(x, y) {
-      const record = words[mapWord(x, y)] >> 2;
+    /** `[x, y, reference index]`, or `null` if the list is unused. */
+    motionAt(x, y, list = 0) {
+      const record = (words[mapWord(x, y)] >> 2) + 2 * list;
+      if (words[record + 1] === 0) return null;
       return [...unpack(words[record]), (words[record + 1] >> Tag.IndexShift) & 15];
     },
     /** The parts in a square, one letter for each 4x4 block. */

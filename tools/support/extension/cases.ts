@@ -3,6 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { referenceListsOf } from '../../../src/codecs/hevc/analysis/reference-lists.js';
 import { splitNalUnits } from '../../../src/codecs/nal/nal-framing.js';
 import { AccessUnitParser } from '../../../src/codecs/hevc/decoding/access-units.js';
+import { OptionError } from '../../../src/encoder/coding-tools.js';
+import { settingsOf } from '../../../src/encoder/settings.js';
+import { TOOLS } from '../../../src/encoder/tool-table.js';
 import { readPictures } from '../../../src/entries/codec.js';
 import { faultsIn } from '../sums.js';
 import { scene, standardCase } from '../encoding.js';
@@ -10,9 +13,11 @@ import { collect } from '../fixtures.js';
 import { seededChoices } from '../random.js';
 import { compareWithModel } from './model.js';
 import type { CodedPicture } from '../../../src/codecs/hevc/decoding/access-units.js';
+import type { ToolDefinition } from '../../../src/encoder/tool-table.js';
 import type { Picture } from '../../../src/entries/codec.js';
 import type { EncodingCase } from '../encoding.js';
 import type { DecodedPicture } from '../pictures.js';
+import type { Choices } from '../random.js';
 import type { Audit } from './model.js';
 
 export const streamPath = (name: string): string =>
@@ -54,27 +59,45 @@ export async function auditOf(stream: Uint8Array): Promise<Audit> {
   return audit;
 }
 
-/** A case of the standard options, with experimental tools on top, and the threads to decode it with. */
-export function experimentalCase(seed: number, largestSide?: number): EncodingCase & { threads: number } {
-  const { between, pick } = seededChoices(seed + 1e6);
-  const maybe = (name: string, ...values: (string | number)[]): string[] =>
-    between(0, 2) > 0 ? [`${name}=${pick(values)}`] : [];
-  const { config } = standardCase(seed, largestSide);
-  const implicit = maybe('mv-implicit', 'median', 'template', 'both');
-  const direct = maybe('direct-p', 'copy', 'enhanced', 'acceleration', 'pixel');
-  const experimental = [
-    ...implicit,
-    ...(implicit.length > 0 ? maybe('mv-mode', 'block', 'depth', 'slice', 'skip') : []),
-    ...direct,
-    ...(direct.length > 0 ? maybe('direct-residual', 'always', 'never', config.qp) : []),
-    ...(implicit.length + direct.length > 0 ? maybe('mv-candidates', 'reduced', 'full') : ['mv-candidates=full']),
+/** Every way to write a tool whose values can be listed, and some for the others. */
+function spellingsOf({ name, words, form, suggested, read }: ToolDefinition, { between, pick }: Choices): string[] {
+  if (!words && !form) return [name];
+  const sides = [8, 16, 64];
+  const numbers = [
+    between(1, 9),
+    between(10, 51),
+    `${between(1, 4)}x${between(1, 4)}`,
+    `${pick(sides)}x${pick(sides)}`,
   ];
-  const isRestricted = config.tools.some((tool) => tool.startsWith('bandwidth'));
-  if (config.bFrames > 0 && !isRestricted && between(0, 1)) {
-    experimental.push('bandwidth=chroma-uni', `bandwidth-size=${pick([8, 16, 64])}x${pick([8, 16, 64])}`);
+  const values = words ?? [suggested, 'always', 'never', ...numbers].map(String).filter((value) => read(value));
+  return values.map((value) => `${name}=${value}`);
+}
+
+function isAccepted(config: EncodingCase['config']): boolean {
+  try {
+    settingsOf(config);
+    return true;
+  } catch (error) {
+    if (error instanceof OptionError) return false;
+    throw error;
   }
-  const tools = [...new Set([...config.tools, ...(seed % 2 ? ['wpp'] : []), ...experimental])];
-  const frames = scene(config, config.bFrames + between(3, 6), seed);
-  const structure = { references: Math.max(2, config.references), keyInterval: pick([5, 250, 250]) };
-  return { config: { ...config, ...structure, tools }, frames, threads: 1 + (seed % 8) };
+}
+
+/** A size, a format and a structure, with options drawn from the whole table, and the threads to decode it with. */
+export function experimentalCase(seed: number, largestSide?: number): EncodingCase & { threads: number } {
+  const choices = seededChoices(seed + 1e6);
+  const { between, pick } = choices;
+  const { config: standard } = standardCase(seed, largestSide);
+  const config = { ...standard, keyInterval: pick([5, 250, 250]), tools: seed % 2 ? ['wpp'] : [] };
+  // A tool that qualifies another has a chance only beside it, so it gets a better one.
+  const options = TOOLS.filter(({ needs }) => between(1, 10) <= (needs ? 6 : 4)).map((tool) =>
+    pick(spellingsOf(tool, choices)),
+  );
+  const shuffled = options.map((option) => ({ option, rank: between(0, 999) })).toSorted((a, b) => a.rank - b.rank);
+  // The second round admits those whose needs came after them.
+  for (const { option } of [...shuffled, ...shuffled]) {
+    const tools = [...new Set([...config.tools, option])];
+    if (isAccepted({ ...config, tools })) config.tools = tools;
+  }
+  return { config, frames: scene(config, config.bFrames + between(3, 6), seed), threads: 2 + (seed % 7) };
 }

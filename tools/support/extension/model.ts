@@ -1,7 +1,16 @@
 // A second reading of docs/extension.md, plain and slow, that shares no code with the core. From the block data of a
 // stream it derives again the motion of every direct part and the predictor of every vector that a tool predicted.
 import type { Sps } from '../../../src/codecs/hevc/syntax/sps.js';
-import type { Block, BlockData, Motion, Part, PartExplanation, Picture, Rect } from '../../../src/entries/codec.js';
+import type {
+  Block,
+  BlockData,
+  DirectExplanation,
+  Motion,
+  Part,
+  PartExplanation,
+  Picture,
+  Rect,
+} from '../../../src/entries/codec.js';
 
 type Vector = number[];
 
@@ -16,6 +25,9 @@ const clip = (low: number, high: number, value: number): number => Math.min(high
 const steps = (length: number): number[] => Array.from({ length: length / 4 }, (_, index) => 4 * index);
 const covers = ({ x, y, width, height }: Rect, atX: number, atY: number): boolean =>
   atX >= x && atY >= y && atX < x + width && atY < y + height;
+
+const distinct = (vectors: (Vector | undefined)[]): string[] => [...new Set(vectors.filter(Boolean).map(String))];
+const motionsOf = (part: Part): unknown[] => LISTS.map((name) => part[name] && [part[name].mv, part[name].refIndex]);
 
 function required<T>(value: T | undefined, what: string): T {
   if (value === undefined) throw new Error(`The picture lacks ${what}.`);
@@ -91,24 +103,29 @@ class Model {
     return motion && scale(motion.mv, this.poc - motion.refPoc, this.poc - refPoc);
   }
 
-  spatialMedian(block: Block, { x, y, width }: Rect, list: number, refPoc: number, ofIntra?: Vector): Vector {
+  medianNeighbours(block: Block, { x, y, width }: Rect): (Part | undefined)[] {
     const at = (atX: number, atY: number): Part | undefined => this.neighbour(block, atX, atY);
-    const neighbours = [at(x - 1, y), at(x, y - 1), at(x + width, y - 1) ?? at(x - 1, y - 1)];
+    return [at(x - 1, y), at(x, y - 1), at(x + width, y - 1) ?? at(x - 1, y - 1)];
+  }
+
+  spatialMedian(block: Block, area: Rect, list: number, refPoc: number, ofIntra?: Vector): Vector {
+    const neighbours = this.medianNeighbours(block, area);
     return median(neighbours.map((part) => part && (this.vectorOf(part, list, refPoc) ?? ofIntra)));
   }
 
   candidates(block: Block, { x, y, width, height }: Part, list: number, refPoc: number): string[] {
-    const groups = [
-      steps(width).map((step) => [x + step, y - 1]),
-      steps(height).map((step) => [x - 1, y + step]),
-      [
-        [x + width, y - 1],
-        [x - 1, y - 1],
-        [x - 1, y + height],
-      ],
-    ].map((group) =>
-      group.map(([atX, atY]) => this.vectorOf(this.neighbour(block, atX, atY), list, refPoc)).filter(Boolean),
-    );
+    const at = (atX: number, atY: number): Vector | undefined =>
+      this.vectorOf(this.neighbour(block, atX, atY), list, refPoc);
+    const top = steps(width).map((step) => at(x + step, y - 1));
+    const left = steps(height).map((step) => at(x - 1, y + step));
+    const corners = [
+      at(x + width, y - 1),
+      at(x - 1, y - 1),
+      this.sps.below_left_off_flag ? undefined : at(x - 1, y + height),
+    ];
+    if (this.sps.mv_candidates_idc === 3)
+      return distinct([median([top[0], left[0], corners[0]]), top[0], left[0], ...corners]);
+    const groups = [top, left, corners].map((group) => group.filter(Boolean));
     const firsts = groups.map((group) => group[0]);
     const temporal = [list, 1 - list]
       .filter((from) => this.lists[from].length > 0)
@@ -122,8 +139,7 @@ class Model {
         ),
       )
       .find(Boolean);
-    const all = [median(firsts), ...(this.sps.mv_candidates_idc === 2 ? groups.flat() : firsts), temporal?.mv];
-    return [...new Set(all.filter(Boolean).map(String))];
+    return distinct([median(firsts), ...(this.sps.mv_candidates_idc === 2 ? groups.flat() : firsts), temporal?.mv]);
   }
 
   template(block: Block, part: Part, list: number): Vector {
@@ -168,7 +184,29 @@ class Model {
     return best;
   }
 
-  /** The vector and the reference index. */
+  /** For each list that a part without a merge list uses, the vector and the reference index. */
+  inferred(block: Block, part: Part): unknown[] {
+    const isMedian = this.sps.merge_idc === 1;
+    const neighbours = isMedian ? this.medianNeighbours(block, part) : [];
+    const present = [0, 1].filter((list) => this.lists[list].length > 0);
+    const used = present.filter((list) => neighbours.some((neighbour) => neighbour?.[LISTS[list]]));
+    const lists = (used.length > 0 ? used : present).slice(0, part.width + part.height === 12 ? 1 : 2);
+    const vector = (list: number): Vector =>
+      isMedian ? this.spatialMedian(block, part, list, this.lists[list][0].info.poc) : ZERO;
+    return [0, 1].map((list) => (lists.includes(list) ? [vector(list), 0] : undefined));
+  }
+
+  /** The same for a direct block of a B slice. */
+  directB(x: number, y: number, direction: string): unknown[] {
+    return ['backward', 'forward'].map((without, list) => {
+      const distance = this.poc - this.lists[list][0].info.poc;
+      return direction === without
+        ? undefined
+        : [collocated(this.lists[1][0], x & ~7, y & ~7, [0, 1], distance)?.mv ?? ZERO, 0];
+    });
+  }
+
+  /** The vector and the reference index of a direct block of a P slice. */
   direct(block: Block, x: number, y: number, submode?: 'spatial' | 'projected' | 'blended'): [Vector, number] {
     const [pictures] = this.lists;
     const distances = pictures.map(({ info }) => this.poc - info.poc);
@@ -192,13 +230,43 @@ class Model {
     return [projected.map((value, axis) => clip(-32_768, 32_767, 2 * value - earlier[axis])), 0];
   }
 
-  /** Pairs of what the decoder found and what it should have. */
-  *comparisons(block: Block, part: Part, { direct, vectors }: PartExplanation): Generator<[unknown, unknown]> {
-    const submode = direct?.method === 'enhanced' ? direct.submode : undefined;
-    for (const down of direct ? steps(part.height) : []) {
-      for (const across of steps(part.width)) {
-        yield [[part.l0?.mv, part.l0?.refIndex], this.direct(block, part.x + across, part.y + down, submode)];
+  *directComparisons(block: Block, part: Part, direct: DirectExplanation): Generator<[unknown, unknown]> {
+    const { submode, direction, hypothesis, run } = direct;
+    for (const y of steps(part.height).map((step) => part.y + step)) {
+      for (const x of steps(part.width).map((step) => part.x + step)) {
+        yield [
+          motionsOf(part),
+          direction ? this.directB(x, y, direction) : [this.direct(block, x, y, submode), undefined],
+        ];
       }
+    }
+    if (hypothesis) {
+      const { poc } = this.lists[0][0].info;
+      const difference = this.sps.direct_hypotheses_idc === 1 ? hypothesis.difference : ZERO;
+      const mv = this.spatialMedian(block, block, 0, poc).map((value, axis) => value + difference[axis]);
+      yield [
+        [hypothesis.mv, hypothesis.refPoc],
+        [mv, poc],
+      ];
+    }
+    const isSkipped = block.mode === 'skip';
+    yield [Boolean(run), this.sps.direct_runs_flag === 1 && isSkipped && hypothesis?.method !== 'coded'];
+    yield [part.tools?.includes('strong-deblock'), this.sps.direct_strong_deblock_flag === 1 && isSkipped];
+  }
+
+  /** Pairs of what the decoder found and what it should have. */
+  *comparisons(block: Block, part: Part, { direct, merge, vectors }: PartExplanation): Generator<[unknown, unknown]> {
+    if (direct && direct.method !== 'spatial' && direct.method !== 'temporal')
+      yield* this.directComparisons(block, part, direct);
+    if (vectors.at(0)?.merge?.isInferred) yield [motionsOf(part), this.inferred(block, part)];
+    if (this.sps.merge_idc)
+      yield [
+        [merge, part.merge],
+        [undefined, undefined],
+      ];
+    if (this.sps.below_left_off_flag) {
+      const candidates = [merge, ...vectors].flatMap((choice) => choice?.candidates ?? []);
+      yield [candidates.some(({ source, l0, l1 }) => source === 'below-left' && (l0 ?? l1)), false];
     }
     for (const { list, refPoc, candidates, predictor } of vectors) {
       const listed = candidates.filter(({ status }) => status === 'listed').map((each) => each[LISTS[list]]?.mv);

@@ -4,6 +4,7 @@ import type { Heap } from '../../../engine/wasm/heap.js';
 import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
 import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
+import { hasDirectUnits } from '../syntax/extension.js';
 import type { Sps } from '../syntax/sps.js';
 
 export type { SampleLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';
@@ -13,7 +14,7 @@ const SYSTEM_PAGE_BYTES = 4096;
 
 export function sampleLayoutOf(sps: Sps, isParseOnly: boolean = false): SampleLayout {
   const { pic_width_in_luma_samples: width, pic_height_in_luma_samples: height } = sps;
-  const fieldBytes = sps.direct_p_idc ? (width / 4) * (height / 4) * FIELD_ENTRY_BYTES : 0;
+  const fieldBytes = hasDirectUnits(sps) ? (width / 4) * (height / 4) * FIELD_ENTRY_BYTES : 0;
   return layOutSamples({
     width,
     height,

@@ -2,7 +2,15 @@
 
 import type { Block, BlockData, Part } from '../../../blocks/block-data.js';
 import type { Explainer } from '../../../blocks/explainer.js';
-import type { Candidate, CandidateMotion, PartExplanation, QpExplanation } from '../../../blocks/explanation.js';
+import type {
+  Candidate,
+  CandidateMotion,
+  DirectExplanation,
+  PartExplanation,
+  QpExplanation,
+  Vector,
+  VectorExplanation,
+} from '../../../blocks/explanation.js';
 import { trafficOf } from '../../../blocks/traffic.js';
 import { TraceField } from '../../../core/common/trace-row.js';
 import { CandidateField, MotionField, Source, Status, TraceKind, UnitField } from '../../../core/hevc/trace-layout.js';
@@ -15,6 +23,10 @@ const PARTITIONS = ['2Nx2N', '2NxN', 'Nx2N', 'NxN', '2NxnU', '2NxnD', 'nLx2N', '
 const RESTARTS = [null, 'slice', 'tile', 'wavefront'] as const;
 const DIRECT_METHODS = ['copy', 'enhanced', 'acceleration', 'pixel'] as const;
 const SUBMODES = ['spatial', 'projected', 'blended'] as const;
+const DIRECT_B_METHODS = ['copy', 'pixel'] as const;
+const DIRECTIONS = ['both', 'forward', 'backward'] as const;
+const HYPOTHESES = ['coded', 'spatial'] as const;
+const MERGE_METHODS = [null, 'median', 'zero'] as const;
 const SOURCES: Candidate['source'][] = [
   'below-left',
   'left',
@@ -31,6 +43,7 @@ const SOURCES: Candidate['source'][] = [
   'template',
   'previous',
   'before-previous',
+  'collocated',
 ];
 const STATUSES: Candidate['status'][] = [
   'listed',
@@ -61,6 +74,7 @@ function explainUnit({ blocks, block, unit, rows }: TracedBlock): Derivation {
 function explainPart(blocks: BlockData, part: Part, rows: TraceRow[]): PartExplanation {
   const explanation: PartExplanation = { vectors: [], traffic: trafficOf(part, blocks.tables.layout) };
   let candidates: Candidate[] = [];
+  let direct: DirectExplanation | undefined;
   for (const row of rows) {
     if (row[TraceField.OwnerX] !== part.x || row[TraceField.OwnerY] !== part.y) continue;
     if (row[TraceField.Kind] === TraceKind.Candidate) {
@@ -70,20 +84,64 @@ function explainPart(blocks: BlockData, part: Part, rows: TraceRow[]): PartExpla
     const index = row[CandidateField.Index];
     const list = row[CandidateField.List] as -1 | 0 | 1;
     if (row[TraceField.Kind] === TraceKind.Direct) {
-      const method = DIRECT_METHODS[row[CandidateField.Source] - 1];
-      explanation.direct = { method, ...(method === 'enhanced' && { submode: SUBMODES[index] }), candidates };
+      explanation.direct = direct = readDirect(row, candidates);
+    } else if (direct) {
+      direct.hypothesis = readHypothesis(row, candidates, blocks.poc);
     } else if (list === -1) {
       explanation.merge = { candidates, index, madeUniPredicted: row[CandidateField.Status] === Status.MadeUni };
     } else {
       const name = list === 0 ? 'l0' : 'l1';
       const { mv, refPoc } = part[name]!;
       const predictor = candidates.find((candidate) => candidate.index === index)![name]!.mv;
-      const [mvdX, mvdY] = row.subarray(CandidateField.Motion + MotionField.MvX);
-      explanation.vectors.push({ list, refPoc, candidates, index, predictor, difference: [mvdX, mvdY], mv });
+      const vector: VectorExplanation = {
+        list,
+        refPoc,
+        candidates,
+        index,
+        predictor,
+        difference: vectorIn(row, 0),
+        mv,
+      };
+      const method = MERGE_METHODS[row[CandidateField.Source]];
+      if (method) vector.merge = { method, isInferred: row[CandidateField.X] !== 0 };
+      explanation.vectors.push(vector);
     }
     candidates = [];
   }
   return explanation;
+}
+
+function vectorIn(row: TraceRow, list: number): Vector {
+  const [x, y] = row.subarray(CandidateField.Motion + list * MotionField.Count + MotionField.MvX);
+  return [x, y];
+}
+
+function readDirect(row: TraceRow, candidates: Candidate[]): DirectExplanation {
+  const isB = row[CandidateField.List] === 1;
+  const method = (isB ? DIRECT_B_METHODS : DIRECT_METHODS)[row[CandidateField.Source] - 1];
+  const submode = row[CandidateField.Index];
+  const [index, length] = row.subarray(CandidateField.X);
+  return {
+    method,
+    ...(method === 'enhanced' && { submode: SUBMODES[submode] }),
+    ...(isB && { direction: DIRECTIONS[submode] }),
+    candidates,
+    ...(length > 0 && { run: { index, length } }),
+  };
+}
+
+function readHypothesis(row: TraceRow, candidates: Candidate[], poc: number): DirectExplanation['hypothesis'] {
+  const [difference, mv] = [vectorIn(row, 0), vectorIn(row, 1)];
+  return {
+    method: HYPOTHESES[row[CandidateField.Source] - 1],
+    list: 0,
+    refPoc: poc - row[CandidateField.Motion + MotionField.Count + MotionField.Distance],
+    candidates,
+    index: 0,
+    predictor: candidates.at(-1)?.l0?.mv ?? mv,
+    difference,
+    mv,
+  };
 }
 
 function readCandidate(row: TraceRow, poc: number): Candidate {

@@ -26,7 +26,7 @@ import { aside, sum, text } from '../../../blocks/sections.js';
 import type { Diagram, Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
 import { candidateMarking, candidateRows, cellAt, motionResult, qpItems } from '../../nal/explanations/sections.js';
 import type { Choice, Labels } from '../../nal/explanations/sections.js';
-import { directRule, predictorToolItems, toolTrafficItems } from './tool-sections.js';
+import { directItems, hypothesisRule, predictorToolItems, toolTrafficItems } from './tool-sections.js';
 
 /** The standard's names for the spatial neighbours. */
 const LABELS: Labels = {
@@ -37,6 +37,7 @@ const LABELS: Labels = {
   'above-left': 'B2',
   'collocated-corner': 'C0',
   'collocated-centre': 'C1',
+  collocated: 'C',
   'along-top': 'T',
   'along-left': 'L',
   previous: 'P1',
@@ -54,7 +55,7 @@ export function sectionsOf(explanation: Explanation, layout: PictureLayout): Sec
     hierarchySection(explanation),
     ...intraSections(explanation, layout),
     ...(merge ? [mergeSection(merge, part, block)] : []),
-    ...(isToolDirect ? [directSection(direct, part)] : []),
+    ...(isToolDirect ? directSections(direct, part) : []),
     ...vectors.map((vector) => vectorSection(vector, part, block)),
     qpSection(qp),
     trafficSection(explanation, layout, toolTrafficItems(traffic, part)),
@@ -114,29 +115,37 @@ function mergeSection(merge: MergeExplanation, part: Part, { mode }: Block): Sec
   };
 }
 
-function directSection(direct: DirectExplanation, part: Part): Section {
-  return {
+function directSections(direct: DirectExplanation, part: Part): Section[] {
+  const { direction, hypothesis } = direct;
+  const { rule, notes } = directItems(direct, part);
+  const first = {
     title: 'Direct prediction',
-    items: [directRule(direct), listOf(direct, false), motionResult(part)],
+    items: [rule, listOf(direct, direction !== undefined), motionResult(part), ...notes],
     marking: candidateMarking('merge', direct, LABELS),
   };
+  if (!hypothesis) return [first];
+  const items = [hypothesisRule(hypothesis.method), ...vectorItems(hypothesis)];
+  return [first, { title: 'Second hypothesis', items, marking: candidateMarking('l0', hypothesis, LABELS) }];
 }
 
 function vectorSection(vector: VectorExplanation, part: Part, block: Block): Section {
-  const { list, index, predictor, difference, mv, refPoc } = vector;
   return {
-    title: `Vector prediction, list ${list}`,
-    items: [
-      ...predictorToolItems(vector, part, block),
-      listOf(vector, false),
-      sum(
-        [vectorText(predictor), `predictor ${index}`],
-        [`+ ${vectorText(difference)}`, 'difference'],
-        [vectorText(mv), `vector to POC ${numberText(refPoc)}`],
-      ),
-    ],
-    marking: candidateMarking(`l${list}`, vector, LABELS),
+    title: `Vector prediction, list ${vector.list}`,
+    items: [...predictorToolItems(vector, part, block), ...vectorItems(vector)],
+    marking: candidateMarking(`l${vector.list}`, vector, LABELS),
   };
+}
+
+function vectorItems(vector: VectorExplanation): Item[] {
+  const { index, predictor, difference, mv, refPoc } = vector;
+  return [
+    listOf(vector, false),
+    sum(
+      [vectorText(predictor), `predictor ${index}`],
+      [`+ ${vectorText(difference)}`, 'difference'],
+      [vectorText(mv), `vector to POC ${numberText(refPoc)}`],
+    ),
+  ];
 }
 
 function listOf(choice: Choice, namesLists: boolean): Item {

@@ -70,12 +70,13 @@ export function candidateRows(
 ): Item {
   const rows = choice.candidates.map((candidate): Row => {
     const { source, status, combines } = candidate;
+    const reason = status === 'off' && source === 'below-left' ? 'Switched off (below-left=off)' : REASONS[status];
     return {
       mark: kindOf(candidate, choice),
       badge: labels[source] ?? '·',
       name: SOURCES[source] + (combines ? ` ${combines.join(' + ')}` : ''),
       ...describe(candidate),
-      ...(REASONS[status] && { findings: [REASONS[status]] }),
+      ...(reason && { findings: [reason] }),
     };
   });
   return { kind: 'rows', rows, isChoice: true };

@@ -2,7 +2,7 @@
 
 import { MotionRecords } from '../../hevc/motion';
 import { job, slice } from '../../hevc/state';
-import { searchToolUnits } from '../../extension/encoder/search';
+import { searchWithTools } from '../../extension/encoder/search';
 import { reconstructUnit } from '../reconstruction';
 import { encoding } from '../state';
 import { binBits } from '../syntax/bins';
@@ -64,7 +64,8 @@ export function startSpending(): void {
 
 function searchUnit(): void {
   const isPredicted = slice().list0Length != 0;
-  if (isPredicted && !(EXTENSION && searchToolUnits())) searchInter();
+  if (EXTENSION && isPredicted) searchWithTools();
+  else if (isPredicted) searchInter();
   if (!isPredicted || (encoding().allowsIntra && !isSkipBest())) searchIntra();
   else if (Trials.bestCost == IMPOSSIBLE) codeWithoutMotion();
 }

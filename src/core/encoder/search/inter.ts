@@ -1,6 +1,8 @@
 // Tries the ways to predict the current unit from other pictures: merged, with motion of its own, and in two parts.
 
-import { wholeMergeList } from '../../hevc/merge-candidates';
+import { mergeChoices } from '../../extension/encoder/merge-list';
+import { mayEndSearch } from '../../extension/encoder/early-exit';
+import { mergesUnskipped } from '../../extension/inferred-motion';
 import { fillMotionMap, listMotion, refIdxOf } from '../../hevc/motion';
 import { Cu, job, PartMode, sampleAddress, slice } from '../../hevc/state';
 import { predictParts } from '../reconstruction';
@@ -15,11 +17,11 @@ import { searchTransformTree } from './transform-tree';
 import { consider, isGoodEnough, isSkipBest, newTrial, Trials, weigh } from './trials';
 
 /** A prediction is coded only if its rough cost is within this factor of the best. */
-const PROMISING: f32 = 1.05;
+export const PROMISING: f32 = 1.05;
 
 export function searchInter(): void {
-  searchMergedUnit();
-  if (isSkipBest() && isGoodEnough()) return;
+  if (!EXTENSION || mergesUnskipped()) searchMergedUnit();
+  if (isSkipBest() && isGoodEnough() && (!EXTENSION || mayEndSearch())) return;
   const whole = newInterTrial(PartMode.Part2Nx2N);
   codeIfPromising(whole, searchOwnMotion(partOf(whole, 0)));
   if (isSkipBest() || isGoodEnough()) return;
@@ -51,7 +53,7 @@ export function newInterTrial(partMode: PartMode): Unit {
 /** Skips with each merge candidate, and codes a residual for the one or two that predict best. */
 function searchMergedUnit(): void {
   const size = 1 << Cu.log2Size;
-  const candidates = wholeMergeList(Cu.x, Cu.y, size, size);
+  const candidates = mergeChoices(Cu.x, Cu.y, size, size);
   let best = NOT_MERGED;
   let second = NOT_MERGED;
   let secondCost = IMPOSSIBLE;

@@ -1,7 +1,8 @@
 // Chooses the motion of one part by rough cost: among references and lists, both lists at once, and merging.
 
 import { copyVectors } from '../../common/copy';
-import { wholeMergeList } from '../../hevc/merge-candidates';
+import { mergeChoices } from '../../extension/encoder/merge-list';
+import { mergesUnskipped } from '../../extension/inferred-motion';
 import { listMotion, pocDistance, referenceOf, refIdxOf, scaleVector } from '../../hevc/motion';
 import { Cu, job, slice, Thread } from '../../hevc/state';
 import { MOTION_BYTES } from '../../hevc/structures';
@@ -205,7 +206,8 @@ export function takeMergeCandidate(part: Part, candidates: usize, mergeIdx: i32)
 
 /** Merges the part where that is cheaper than `cost`. Returns its rough cost. */
 export function searchMerge(part: Part, cost: f32): f32 {
-  const candidates = wholeMergeList(part.x, part.y, part.width, part.height);
+  if (EXTENSION && !mergesUnskipped()) return cost;
+  const candidates = mergeChoices(part.x, part.y, part.width, part.height);
   const merged = copyPart(slot(Slot.Merged), part);
   for (let mergeIdx = 0; mergeIdx < slice().MaxNumMergeCand; mergeIdx++) {
     const mergedCost = takeMergeCandidate(merged, candidates, mergeIdx) ? roughCostOf(merged) : IMPOSSIBLE;

@@ -11,7 +11,8 @@ import { countWork } from '../../common/work';
 import { Step } from '../../common/work-structures';
 import { PREDICTORS } from '../memory-map';
 import { binBits, Counted, Counting } from '../syntax/bins';
-import { mvdBits, putRefIdx } from '../syntax/prediction-unit';
+import { putRefIdx } from '../syntax/prediction-unit';
+import { mvdBits } from '../syntax/vector-difference';
 import { codeOf, Part, setMotion } from '../units';
 import { IMPOSSIBLE } from './cost';
 

@@ -6,9 +6,10 @@ import { Context } from '../../hevc/contexts';
 import { FOLLOWS_LUMA } from '../../hevc/intra-modes';
 import { Qp, startQuantizationGroup } from '../../hevc/qp-prediction';
 import { CuInfo, cuInfoAt, job, PartMode, slice } from '../../hevc/state';
+import { noteRun, putRunLength, putRunMember } from '../../extension/encoder/runs';
 import { BitKind } from '../structures';
 import { enterUnit, NOT_MERGED, partCount, partOf, PROBABLE_MODES, Unit, UnitLog } from '../units';
-import { putBin, putBypass, putBypassUnary, Writing } from './bins';
+import { putBin, putBypass, putBypassUnary, writes, Writing } from './bins';
 import { startKind } from './bit-kinds';
 import { putPredictionUnit } from './prediction-unit';
 import { putTransformTree } from './transform-tree';
@@ -64,11 +65,13 @@ export function noteUnit(unit: Unit, qp: i32): void {
   const kind = unit.isSkipped ? CuInfo.Skipped : unit.isIntra ? CuInfo.HasIntraMode : 0;
   const depth = job().CtbLog2SizeY - unit.log2Size;
   fillCuMap(unit.x, unit.y, unit.log2Size, kind | (depth << CuInfo.DepthShift) | (qp & 255));
+  if (EXTENSION) noteRun(unit);
 }
 
 export function putCodingUnit<W>(unit: Unit): void {
   enterUnit(unit);
   startKind<W>(BitKind.Mode);
+  if (EXTENSION && putRunMember<W>(unit)) return;
   if (slice().list0Length) {
     const isLeftSkipped = hasLeft(unit.x) && (cuInfoAt(unit.x - 1, unit.y) & CuInfo.Skipped) != 0;
     const isAboveSkipped = hasAbove(unit.y) && (cuInfoAt(unit.x, unit.y - 1) & CuInfo.Skipped) != 0;
@@ -106,6 +109,7 @@ function putInterParts<W>(unit: Unit): void {
   if (!unit.isSkipped) putInterPartMode<W>(unit.partMode, unit.log2Size);
   startKind<W>(BitKind.Motion);
   for (let index = 0; index < partCount(unit); index++) putPredictionUnit<W>(partOf(unit, index), unit.isSkipped);
+  if (EXTENSION && writes<W>()) putRunLength(unit);
   startKind<W>(BitKind.Residual);
   if (!isMergedWhole(unit)) putBin<W>(Context.RqtRootCbf, unit.hasTree);
 }

@@ -2,16 +2,20 @@
 // motion. A unit that is coded in the place of a merge candidate has one of the values here.
 
 import { counts } from '../../encoder/state';
-import { NOT_MERGED, Part, partOf, Unit } from '../../encoder/units';
+import { codeOf, NOT_MERGED, Part, partOf, Unit } from '../../encoder/units';
 import { MotionRecords } from '../../hevc/motion';
+import { job } from '../../hevc/state';
 import { isChromaUni } from '../chroma-uni';
-import { predictDirect } from '../direct-p';
+import { DirectUnit, predictDirect } from '../direct-unit';
+import { MergeMethod } from '../methods';
 import { Predictor } from '../mv-mode';
 
 export enum Choice {
   CandidateSkip = 1 << 20,
-  /** The submode is added to it. */
+  /** The submode is added to it, and `WithHypothesis` may be. */
   Direct = 1 << 21,
+  /** The code of list 0 holds the difference of its vector. */
+  WithHypothesis = 4,
 }
 
 // @inline
@@ -21,7 +25,13 @@ export function isDirect(unit: Unit): bool {
 
 // @inline
 export function submodeOf(part: Part): i32 {
-  return part.extensionChoice - Choice.Direct;
+  return part.extensionChoice & (Choice.WithHypothesis - 1);
+}
+
+/** Of a direct unit's part. */
+// @inline
+export function hasHypothesis(part: Part): bool {
+  return (part.extensionChoice & Choice.WithHypothesis) != 0;
 }
 
 /** In a part that is not merged. */
@@ -36,16 +46,21 @@ export function hasToolPredictor(part: Part): bool {
  */
 export function predictDirectUnit(unit: Unit, isFinal: bool): void {
   const records = MotionRecords.next;
-  predictDirect(submodeOf(partOf(unit, 0)));
+  const part = partOf(unit, 0);
+  DirectUnit.submode = submodeOf(part);
+  DirectUnit.hasHypothesis = hasHypothesis(part);
+  DirectUnit.difference = codeOf(part, 0).difference;
+  predictDirect();
   if (!isFinal) MotionRecords.next = records;
 }
 
 export function countTools(part: Part): void {
   const chosen = counts();
   const predictor = part.mergeIdx == NOT_MERGED ? part.extensionChoice : 0;
+  const isInferred = part.mergeIdx != NOT_MERGED && part.extensionChoice < Choice.CandidateSkip;
   chosen.direct += i32(part.extensionChoice >= Choice.Direct);
   chosen.candidates += i32(predictor == Predictor.Candidates || part.extensionChoice == Choice.CandidateSkip);
-  chosen.median += i32(predictor == Predictor.Median);
+  chosen.median += i32(predictor == Predictor.Median || (isInferred && job().merge_idc == MergeMethod.Median));
   chosen.template += i32(predictor == Predictor.Template);
   chosen.chromaUni += i32(part.motion0 != 0 && part.motion1 != 0 && isChromaUni(part.width, part.height));
 }

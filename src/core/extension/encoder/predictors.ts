@@ -2,7 +2,7 @@
 // use. Once the part has its vectors, it takes the one way of predicting that is cheapest for them together.
 
 import { binBits, Counted, Counting } from '../../encoder/syntax/bins';
-import { mvdBits } from '../../encoder/syntax/prediction-unit';
+import { mvdBits } from '../../encoder/syntax/vector-difference';
 import { codeOf, Part, recordOf } from '../../encoder/units';
 import { Context } from '../../hevc/contexts';
 import { listMotion, referenceOf, refIdxOf } from '../../hevc/motion';
