@@ -6,7 +6,8 @@ import { bitPosition, firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
 import { firstPart, motionAt, Part, PART_BYTES, Parts, refIndexAt } from './motion';
 import { Qp } from './qp';
-import { codedOf, Flag, has, quarterOfBlock, Record, zigzagBlock } from './record';
+import { blockOfQuarter, codedOf, Flag, flagsOf, has, patternOf, quarterOfBlock, Record, UNUSED } from './record';
+import { zigzagBlock } from './record';
 import { referenceOf, viewOf } from './references';
 import { frameLine, job, Mb, Pic, slice } from './state';
 import { SliceType } from './structures';
@@ -60,94 +61,140 @@ function set(row: usize, field: i32, value: i32): void {
 
 export function logMacroblock(): void {
   const row = rowOf(job().blockRows, Log.blockCount++, BlockField.Count);
-  const earlierParts = Log.partCount;
-  const earlierTransforms = Log.transformCount;
-  const isIntra = has(Mb.record, Flag.Intra);
-  const intraType = Mb.type - firstIntraType();
-  let direct = 0;
-  if (isIntra) logIntraParts(intraType);
-  else direct = logInterParts();
-  if (Mb.type != MbType.Skipped && intraType != MbType.Pcm) logTransforms();
-
+  const x = Mb.column << 4;
+  const y = frameLine(Mb.row, Mb.isField, 0);
   const bits = bitPosition();
-  set(row, BlockField.X, Mb.column << 4);
-  set(row, BlockField.Y, frameLine(Mb.row, Mb.isField, 0));
+  const flags = flagsOf(Mb.record);
+  const earlierParts = Log.partCount;
+  set(row, BlockField.X, x);
+  set(row, BlockField.Y, y);
   set(row, BlockField.Width, 16);
   set(row, BlockField.Height, 16);
-  set(row, BlockField.Mode, isIntra ? BlockMode.Intra : Mb.type == MbType.Skipped ? BlockMode.Skip : BlockMode.Inter);
+  set(
+    row,
+    BlockField.Mode,
+    flags & Flag.Intra ? BlockMode.Intra : select<i32>(BlockMode.Inter, BlockMode.Skip, flags & Flag.NotSkipped),
+  );
   set(row, BlockField.Qp, Qp.luma);
   set(row, BlockField.FirstPart, earlierParts);
-  set(row, BlockField.PartCount, Log.partCount - earlierParts);
-  set(row, BlockField.FirstTransform, earlierTransforms);
-  set(row, BlockField.TransformCount, Log.transformCount - earlierTransforms);
+  set(row, BlockField.FirstTransform, Log.transformCount);
+  set(row, BlockField.TransformCount, 0);
   set(row, BlockField.Bits, max(bits - Log.earlierBits, 0));
   set(row, BlockField.Slice, slice().index);
   set(row, BlockField.Parity, Mb.isField ? BlockParity.Top + (Mb.row & 1) : BlockParity.Both);
-  set(row, BlockField.Direct, direct && !slice().direct_spatial_mv_pred_flag ? direct | TEMPORAL : direct);
   Log.earlierBits = bits;
+  if (flags & Flag.Intra) {
+    set(row, BlockField.Direct, 0);
+    logIntra(row, x, y);
+  } else {
+    const direct = logInterParts(x, y);
+    set(
+      row,
+      BlockField.Direct,
+      direct | select<i32>(TEMPORAL, 0, i32(direct != 0) & ~slice().direct_spatial_mv_pred_flag),
+    );
+    // Without luma levels there is no transform size.
+    if (patternOf(Mb.record) & 15) logTransforms(row, x, y);
+  }
+  set(row, BlockField.PartCount, Log.partCount - earlierParts);
 }
 
-/** The size is in blocks. The part has no motion yet. */
-function logPart(block: i32, width: i32, height: i32, intraMode: i32): usize {
-  const row = rowOf(job().partRows, Log.partCount++, PartField.Count);
-  set(row, PartField.X, (Mb.column << 4) + ((block & 3) << 2));
-  set(row, PartField.Y, frameLine(Mb.row, Mb.isField, block & 12));
+/** All but its motion. The macroblock lies at `x` and `y`, and the size is in blocks. */
+// @inline
+function setPart(row: usize, x: i32, y: i32, block: i32, width: i32, height: i32, intraMode: i32): void {
+  set(row, PartField.X, x + ((block & 3) << 2));
+  set(row, PartField.Y, y + ((block & 12) << Mb.isField));
   set(row, PartField.Width, width << 2);
   set(row, PartField.Height, height << 2);
   set(row, PartField.IntraMode, intraMode);
   set(row, PartField.MergeIndex, -1);
-  v128.store(row + PartField.RefIndex0 * 4, i32x4(-1, 0, 0, 0));
-  v128.store(row + PartField.RefIndex1 * 4, i32x4(-1, 0, 0, 0));
-  return row;
 }
 
-function logIntraParts(type: i32): void {
-  if (type != MbType.IntraNxN) {
-    logPart(0, 4, 4, type == MbType.Pcm ? -1 : (type - 1) & 3);
-    return;
-  }
-  const size = has(Mb.record, Flag.Transform8x8) ? 2 : 1;
+// @inline
+function setUnused(row: usize, firstField: i32): void {
+  v128.store(row + firstField * 4, i32x4(UNUSED, 0, 0, 0));
+}
+
+function logIntra(blockRow: usize, x: i32, y: i32): void {
+  const type = Mb.type - firstIntraType();
+  const size = type != MbType.IntraNxN ? 4 : has(Mb.record, Flag.Transform8x8) ? 2 : 1;
+  const wholeMode = type == MbType.Pcm ? -1 : (type - 1) & 3;
   for (let index = 0; index < 16; index += size * size) {
-    logPart(zigzagBlock(index), size, size, load<u8>(Mb.record + zigzagBlock(index), Record.IntraModes));
+    const row = rowOf(job().partRows, Log.partCount++, PartField.Count);
+    const block = zigzagBlock(index);
+    setPart(row, x, y, block, size, size, size == 4 ? wholeMode : i32(load<u8>(Mb.record + block, Record.IntraModes)));
+    setUnused(row, PartField.RefIndex0);
+    setUnused(row, PartField.RefIndex1);
   }
+  if (type != MbType.Pcm) logTransforms(blockRow, x, y);
 }
 
 /** Returns a bit for each direct quarter. */
-function logInterParts(): i32 {
+// @inline
+function logInterParts(x: i32, y: i32): i32 {
   let direct = 0;
-  for (let at = firstPart(); at < Parts.end; at += PART_BYTES) {
+  let row = rowOf(job().partRows, Log.partCount, PartField.Count);
+  let at = firstPart();
+  Log.partCount += (Parts.end - at) / PART_BYTES;
+  do {
     const part = changetype<Part>(at);
-    const row = logPart(part.block, part.width, part.height, -1);
-    if (!part.lists) direct |= part.width == 4 ? 15 : 1 << quarterOfBlock(part.block);
-    logList(row, 0, part.block);
-    if (Pic.sliceType == SliceType.B) logList(row + (PartField.RefIndex1 - PartField.RefIndex0) * 4, 1, part.block);
-  }
+    const block = i32(part.block);
+    const width = i32(part.width);
+    direct |= select<i32>(0, select<i32>(15, 1 << quarterOfBlock(block), width == 4), part.lists);
+    setPart(row, x, y, block, width, part.height, -1);
+    logList(row, 0, block);
+    if (Pic.sliceType == SliceType.B) logList(row + (PartField.RefIndex1 - PartField.RefIndex0) * 4, 1, block);
+    else setUnused(row, PartField.RefIndex1);
+    row += PartField.Count * 4;
+  } while ((at += PART_BYTES) < Parts.end);
   return direct;
 }
 
+/** A list that is unused has the vector 0, and a view whose order count is 0. */
 // @inline
 function logList(row: usize, list: i32, block: i32): void {
   const motion = motionAt(list, block);
   const refIndex = refIndexAt(motion);
-  if (refIndex < 0) return;
-  // Otherwise prediction does this.
-  if (PARSE_ONLY) referenceOf(viewOf(list, refIndex)).isUsed = 1;
+  const vector = load<u32>(motion);
+  const view = viewOf(list, refIndex);
   set(row, PartField.RefIndex0, refIndex);
-  set(row, PartField.RefPoc0, viewOf(list, refIndex).poc);
-  set(row, PartField.MvX0, mvX(load<u32>(motion)));
-  set(row, PartField.MvY0, mvY(load<u32>(motion)));
+  set(row, PartField.RefPoc0, view.poc);
+  set(row, PartField.MvX0, mvX(vector));
+  set(row, PartField.MvY0, mvY(vector));
+  // Otherwise prediction does this.
+  if (PARSE_ONLY) referenceOf(view).isUsed = 1;
 }
 
-/** An inter macroblock without luma levels has no transform size. */
-function logTransforms(): void {
-  if (!has(Mb.record, Flag.Intra) && !(i32(load<u8>(Mb.record, Record.Pattern)) & 15)) return;
-  const size = has(Mb.record, Flag.Transform8x8) ? 2 : 1;
-  for (let index = 0; index < 16; index += size * size) {
-    const row = rowOf(job().transformRows, Log.transformCount++, TransformField.Count);
-    const block = zigzagBlock(index);
-    set(row, TransformField.X, (Mb.column << 4) + ((block & 3) << 2));
-    set(row, TransformField.Y, frameLine(Mb.row, Mb.isField, block & 12));
-    set(row, TransformField.Size, size << 2);
-    set(row, TransformField.Coded, (codedOf(Mb.record) >> block) & 1);
+function logTransforms(blockRow: usize, x: i32, y: i32): void {
+  const row = rowOf(job().transformRows, Log.transformCount, TransformField.Count);
+  const coded = codedOf(Mb.record);
+  const count = has(Mb.record, Flag.Transform8x8) ? 4 : 16;
+  set(blockRow, BlockField.TransformCount, count);
+  Log.transformCount += count;
+  if (count == 4) setFourTransforms(row, x, y, 8, coded);
+  else {
+    for (let quarter = 0; quarter < 4; quarter++) {
+      const top = y + (((quarter & 2) << 2) << Mb.isField);
+      const rows = rowOf(row, 4 * quarter, TransformField.Count);
+      setFourTransforms(rows, x + ((quarter & 1) << 3), top, 4, coded >> blockOfQuarter(quarter));
+    }
   }
+}
+
+/** Two by two. `coded` starts with the bit of the first. */
+// @inline
+function setFourTransforms(row: usize, x: i32, y: i32, size: i32, coded: u32): void {
+  const lower = y + (size << Mb.isField);
+  setTransform(row, x, y, size, coded);
+  setTransform(rowOf(row, 1, TransformField.Count), x + size, y, size, coded >> (size >> 2));
+  setTransform(rowOf(row, 2, TransformField.Count), x, lower, size, coded >> size);
+  setTransform(rowOf(row, 3, TransformField.Count), x + size, lower, size, coded >> (size + (size >> 2)));
+}
+
+// @inline
+function setTransform(row: usize, x: i32, y: i32, size: i32, coded: u32): void {
+  set(row, TransformField.X, x);
+  set(row, TransformField.Y, y);
+  set(row, TransformField.Size, size);
+  set(row, TransformField.Coded, coded & 1);
 }

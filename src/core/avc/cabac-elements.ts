@@ -2,7 +2,7 @@
 
 import { decodeBinAt, decodeBypass, decodeBypassBits, decodeBypassUnary, decodeTerminate } from '../common/cabac';
 import { vectorOf } from '../common/vectors';
-import { Context, contextAddress, decodeBin } from './contexts';
+import { Context, contextAddress, decodeBin, isSet, isSetAt } from './contexts';
 import { DIRECT_TYPE, MbType } from './macroblock-types';
 import { Flag, flagsOf, patternOf } from './record';
 import { Mb, Pic } from './state';
@@ -25,7 +25,7 @@ export function decodeFlag(context: i32): i32 {
 // @inline
 export function decodeSkipFlag(): bool {
   const first = Pic.sliceType == SliceType.P ? Context.MbSkipFlagP : Context.MbSkipFlagB;
-  return decodeBin(first + countOf(Flag.NotSkipped)) != 0;
+  return isSet(first + countOf(Flag.NotSkipped));
 }
 
 // @inline
@@ -57,8 +57,8 @@ function decodeIntraType(first: i32, increment: i32, isIntraSlice: i32): i32 {
 
 // @registers
 function decodePrefixP(): i32 {
-  if (decodeBin(Context.MbTypeP)) return MbType.FirstIntraP;
-  const isHalved = decodeBin(Context.MbTypeP + 1);
+  if (isSet(Context.MbTypeP)) return MbType.FirstIntraP;
+  const isHalved = i32(isSet(Context.MbTypeP + 1));
   const last = decodeBin(Context.MbTypeP + 2 + isHalved);
   return select<i32>(2 - last, 3 * last, isHalved);
 }
@@ -66,9 +66,9 @@ function decodePrefixP(): i32 {
 /** Table 9-37 */
 // @registers
 function decodePrefixB(): i32 {
-  if (!decodeBin(Context.MbTypeB + countOf(Flag.NotDirect))) return DIRECT_TYPE;
+  if (!isSet(Context.MbTypeB + countOf(Flag.NotDirect))) return DIRECT_TYPE;
   const later = contextAddress(Context.MbTypeB + 5);
-  if (!decodeBin(Context.MbTypeB + 3)) return 1 + decodeBinAt(later);
+  if (!isSet(Context.MbTypeB + 3)) return 1 + decodeBinAt(later);
   let bins = 2 + decodeBin(Context.MbTypeB + 4);
   do bins = 2 * bins + decodeBinAt(later);
   while (bins < 16);
@@ -99,7 +99,7 @@ export function decodeSubMbType(): i32 {
 // @registers
 export function decodeRefIdx(increment: i32): i32 {
   let refIdx = 0;
-  while (decodeBin(Context.RefIdx + increment) && ++refIdx < UNARY_LIMIT) increment = min(refIdx + 3, 5);
+  while (isSet(Context.RefIdx + increment) && ++refIdx < UNARY_LIMIT) increment = min(refIdx + 3, 5);
   return refIdx;
 }
 
@@ -112,9 +112,9 @@ export function decodeMvd(sizes: i32): i32 {
 
 // @inline
 function decodeMvdComponent(contexts: usize, size: i32): i32 {
-  if (!decodeBinAt(contexts + ((i32(size > 2) + i32(size > 32)) << 3))) return 0;
+  if (!isSetAt(contexts + ((i32(size > 2) + i32(size > 32)) << 3))) return 0;
   let value = 1;
-  while (decodeBinAt(contexts + (min(value + 2, 6) << 3))) {
+  while (isSetAt(contexts + (min(value + 2, 6) << 3))) {
     if (++value < 9) continue;
     value += decodeEscape(3);
     break;
@@ -139,14 +139,14 @@ export function withSign(size: i32): i32 {
 export function decodeQpDelta(followsDelta: bool): i32 {
   let increment = i32(followsDelta);
   let code = 0;
-  while (decodeBin(Context.MbQpDelta + increment) && ++code < UNARY_LIMIT) increment = min(code + 1, 3);
+  while (isSet(Context.MbQpDelta + increment) && ++code < UNARY_LIMIT) increment = min(code + 1, 3);
   return select<i32>((code + 1) >> 1, -(code >> 1), code & 1);
 }
 
 /** rem_intra_pred_mode, or -1 for the predicted mode. */
 // @registers
 export function decodeIntraMode(): i32 {
-  if (decodeBin(Context.PrevIntraPredModeFlag)) return -1;
+  if (isSet(Context.PrevIntraPredModeFlag)) return -1;
   const context = contextAddress(Context.RemIntraPredMode);
   let mode = decodeBinAt(context);
   mode += 2 * decodeBinAt(context);
@@ -168,6 +168,6 @@ export function decodePattern(): i32 {
   pattern |= decodeBinAt(last - ((pattern | ((above >> 2) & 2)) << 3)) << 1;
   pattern |= decodeBinAt(last - ((((left >> 3) & 1) | ((pattern & 1) << 1)) << 3)) << 2;
   pattern |= decodeBinAt(last - (((pattern >> 2) | (pattern & 2)) << 3)) << 3;
-  if (!Pic.chromaHeight || !decodeBin(Context.ChromaPattern + i32(left > 15) + 2 * i32(above > 15))) return pattern;
+  if (!Pic.chromaHeight || !isSet(Context.ChromaPattern + i32(left > 15) + 2 * i32(above > 15))) return pattern;
   return pattern + 16 + 16 * decodeBin(Context.ChromaPattern + 4 + (left >> 5) + 2 * (above >> 5));
 }

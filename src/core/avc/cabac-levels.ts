@@ -1,6 +1,6 @@
 // 7.3.5.3.3 and 9.3.3.1.3: the levels of one block in CABAC.
 
-import { decodeBinAt, decodeBypass } from '../common/cabac';
+import { branchOnBinAt, decodeBypass, refill } from '../common/cabac';
 import { decodeEscape, withSign } from './cabac-elements';
 import { contextAddress } from './contexts';
 import { Category, lengthOf, placeLevel, Scaling } from './levels';
@@ -97,11 +97,13 @@ class Levels {
 // @registers
 function decodeSignificance(step: usize, end: usize, list: usize): usize {
   do {
-    if (!decodeBinAt(load<usize>(step))) continue;
-    if (decodeBinAt(load<usize>(step, TO_LAST))) break;
+    refill();
+    if (!branchOnBinAt(load<usize>(step))) continue;
+    if (branchOnBinAt(load<usize>(step, TO_LAST))) break;
     list += 4;
     if (!PARSE_ONLY) store<usize>(list, step);
   } while ((step += 4) < end);
+  refill();
   if (!PARSE_ONLY) store<usize>(list + 4, step);
   return list + 4;
 }
@@ -111,10 +113,11 @@ function decodeSizes(list: usize, contexts: usize): void {
   let first = contexts + 8;
   do {
     let size = 1;
-    if (decodeBinAt(first)) {
+    if (branchOnBinAt(first)) {
       const greater = Levels.greater;
       Levels.greater = min(greater + 8, Levels.lastGreater);
-      for (size = 2; decodeBinAt(greater);) {
+      for (size = 2; branchOnBinAt(greater);) {
+        refill();
         if (++size < 15) continue;
         size += decodeEscape(0);
         break;

@@ -112,7 +112,9 @@ export function readCollocated(block: i32): void {
 /** Where the corners are all that is kept: a bit for each quarter that has reference 0 and moves at most 1 each way. */
 // @inline
 export function stillCorners(): i32 {
-  const kept = keptAt(Col.frame, Col.row);
+  const view = viewOf(1, 0);
+  awaitLines(view, Mb.y + 1);
+  const kept = keptAt(referenceOf(view).frame, Mb.row);
   const moves = i16x8.sub_sat_u(i16x8.abs(v128.load(kept, VECTORS)), i16x8.splat(1));
   return i32x4.bitmask(v128.and(i32x4.eq(moves, i32x4.splat(0)), i32x4.shl(v128.load(kept), 31)));
 }

@@ -1,6 +1,6 @@
 // 9.3.1.1: the context variables.
 
-import { contextVariable, decodeBinAt } from '../common/cabac';
+import { branchOnBinAt, contextVariable, decodeBinAt, refill } from '../common/cabac';
 import { clip3 } from '../common/math';
 import { CONTEXT_INITS } from './context-tables';
 import { PLANE_CONTEXT_BYTES } from './memory-map';
@@ -40,6 +40,19 @@ export function contextAddress(context: i32): usize {
 // @inline
 export function decodeBin(context: i32): i32 {
   return decodeBinAt(contextAddress(context));
+}
+
+/** For a bin that decides what is parsed next. */
+// @inline
+export function isSetAt(address: usize): bool {
+  const bin = branchOnBinAt(address);
+  refill();
+  return bin != 0;
+}
+
+// @inline
+export function isSet(context: i32): bool {
+  return isSetAt(contextAddress(context));
 }
 
 export function initContexts(): void {

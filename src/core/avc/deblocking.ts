@@ -1,15 +1,18 @@
 // 8.7 and 8.7.2.1: finds the strength of each edge of a row of macroblocks, and has it filtered.
 
 import { swapHalves } from '../common/simd';
-import { doubled, Filter, filterChroma, filterFullChroma, filterLuma, qpsAcross, STRONG } from './edge-filter';
+import { doubled, filterChroma, filterFullChroma, filterLuma, qpsAcross } from './edge-filter';
+import { filterLossyChroma, filterLossyLuma, meanQps } from './edge-filter';
 import { Horizontal, isVertical, Vertical } from './kernels/edge-direction';
+import { isBytes } from './kernels/samples';
+import { STRENGTHS } from './memory-map';
 import { filterMixedLeftEdge, filterMixedUpperEdge } from './mixed-edges';
-import { coarseMotionEdges, fineMotionEdges } from './motion-edges';
+import { coarseMotionEdges, fineMotionEdges, outerMotionEdges } from './motion-edges';
 import { lineInPair, placeMacroblock, recordCovering } from './neighbours';
 import { codedOf, Flag, flagsOf, has, Record, recordAt } from './record';
-import { job, Mb, Pic } from './state';
+import { job, Mb, Pic, Thread } from './state';
 import { MACROBLOCK_BYTES, Slice, Structure } from './structures';
-import { thresholdsAt } from './thresholds';
+import { Filter, thresholdsAt } from './thresholds';
 
 /** disable_deblocking_filter_idc */
 enum Disable {
@@ -18,7 +21,8 @@ enum Disable {
   AtSliceEdges,
 }
 
-const EVERY_BYTE: u32 = 0x01010101;
+/** bS beside an intra macroblock. Where it is 4 instead, the filters are told so apart. */
+const INTRA: i8 = 3;
 
 export function deblockRow(row: i32): void {
   if (job().MbaffFrameFlag) deblockPairs(row);
@@ -80,58 +84,128 @@ function deblockPairs(upperRow: i32): void {
 
 function deblockMacroblock<S>(left: usize, above: usize): void {
   const record = Mb.record;
-  const flags = flagsOf(record);
   // A missing neighbour is replaced by one that is harmless to read, and its edge masked.
   const leftOrOwn = select<usize>(left, record, left);
   const aboveOrOwn = select<usize>(above, record, above);
+  const flags = flagsOf(record);
   const leftFlags = flagsOf(leftOrOwn);
   const aboveFlags = flagsOf(aboveOrOwn);
   const isMixed = (flags ^ aboveFlags) & Flag.Field;
-  const edges =
-    select<u32>(0xffff, 0xeeee, left) | select<u32>(0xffff0000, 0xfff00000, i32(above != 0) & i32(!isMixed));
-
-  // A bit for the left edge of each block, and above those for its upper edge. The three sets add up to bS.
-  let intra: u32 = u32.MAX_VALUE;
-  let coded: u32 = 0;
-  let moved: u32 = 0;
+  let vertical = i8x16.splat(INTRA);
+  let horizontal = vertical;
   if (!(flags & Flag.Intra)) {
+    // A bit for the left edge of each block, and above those for its upper edge. The two sets add up to bS.
     const own = codedOf(record) & 0xffff;
-    intra = select<u32>(0x1111, 0, leftFlags & Flag.Intra) | select<u32>(0xf0000, 0, aboveFlags & Flag.Intra);
-    coded = own | ((own << 1) & 0xeeee) | ((codedOf(leftOrOwn) >> 3) & 0x1111);
+    let coded = own | ((own << 1) & 0xeeee) | ((codedOf(leftOrOwn) >> 3) & 0x1111);
     coded |= (own | (own << 4) | ((codedOf(aboveOrOwn) >> 12) & 15)) << 16;
+    let moved = coded;
     if ((flags | leftFlags | aboveFlags) & Flag.FineMotion)
-      moved = fineMotionEdges(record, leftOrOwn, aboveOrOwn, Mb.isField);
-    else moved = coarseMotionEdges(record, leftOrOwn, aboveOrOwn, Mb.isField);
+      moved |= fineMotionEdges(record, leftOrOwn, aboveOrOwn, Mb.isField);
+    else if (load<bool>(record, Record.IsWhole)) moved |= outerMotionEdges(record, leftOrOwn, aboveOrOwn, Mb.isField);
+    else moved |= coarseMotionEdges(record, leftOrOwn, aboveOrOwn, Mb.isField);
+    if (!(moved | isMixed | ((leftFlags | aboveFlags) & Flag.Intra))) return;
+    vertical = strengthsOf<Vertical>(moved, coded, leftFlags);
+    horizontal = strengthsOf<Horizontal>(moved, coded, aboveFlags);
   }
-  intra &= edges;
-  coded = (coded | intra) & edges;
-  moved = (moved | coded) & edges;
-  if (moved & 0xffff) filterEdges<S, Vertical>(left, moved & 0xffff, coded, intra);
+  const strengths = Thread.scratch + STRENGTHS;
+  v128.store(strengths, vertical);
+  v128.store(strengths, horizontal, 16);
+  const verticalEdges = edgesOf(vertical, i32(left == 0));
+  const horizontalEdges = edgesOf(horizontal, i32(above == 0) | i32(isMixed != 0));
+  if (verticalEdges) filterEdges<S, Vertical>(verticalEdges, leftOrOwn);
   if (isMixed) filterMixedUpperEdge(above);
-  if (moved >> 16) filterEdges<S, Horizontal>(above, moved >> 16, coded >> 16, intra >> 16);
+  if (horizontalEdges) filterEdges<S, Horizontal>(horizontalEdges, aboveOrOwn);
 }
 
-/** A byte for each of the four blocks along an edge. */
+/** -1 for each edge of a block that is in the set. A word is an edge of the macroblock, and a byte a block along it. */
 // @inline
-function spread<D>(blocks: u32, edge: i32): u32 {
-  if (!isVertical<D>()) return (((blocks >> (4 * edge)) & 15) * 0x204081) & EVERY_BYTE;
-  const column = (blocks >> edge) & 0x1111;
-  const halves = (column | (column << 8)) & 0x110011;
-  return (halves | (halves << 4)) & EVERY_BYTE;
+function spread<D>(blocks: u32): v128 {
+  const pairs = doubled(i32x4.splat(blocks));
+  if (isVertical<D>()) {
+    const bits = i32x4(0x10011001, 0x20022002, 0x40044004, 0x80088008);
+    return i8x16.eq(v128.and(v128.shuffle<i32>(pairs, pairs, 0, 0, 0, 0), bits), bits);
+  }
+  const fours = doubled(pairs);
+  const bits = i32x4(0x08040201, 0x80402010, 0x08040201, 0x80402010);
+  return i8x16.eq(v128.and(v128.shuffle<i32>(fours, fours, 2, 2, 3, 3), bits), bits);
 }
 
-function filterEdges<S, D>(neighbour: usize, moved: u32, coded: u32, intra: u32): void {
+/** bS in an inter macroblock, laid out as by `spread`. */
+// @inline
+function strengthsOf<D>(moved: u32, coded: u32, neighbourFlags: i32): v128 {
+  const outer = i32x4.replace_lane(
+    i32x4.splat(0),
+    0,
+    select<i32>(i32(INTRA) * 0x01010101, 0, neighbourFlags & Flag.Intra),
+  );
+  return v128.or(i8x16.abs(i8x16.add(spread<D>(moved), spread<D>(coded))), outer);
+}
+
+/** A bit for each edge that has a strength. */
+// @inline
+function edgesOf(strengths: v128, lacksNeighbour: i32): i32 {
+  return (i32x4.bitmask(i32x4.eq(strengths, i32x4.splat(0))) | lacksNeighbour) ^ 15;
+}
+
+/** The strengths of an edge, with a byte for each two lines. */
+// @inline
+function pairsAt<D>(edge: i32): v128 {
+  return doubled(v128.load32_zero(Thread.scratch + STRENGTHS + (isVertical<D>() ? 0 : 16) + 4 * edge));
+}
+
+/** Whether the outer edge has bS 4. */
+// @inline
+function isStrongTo<D>(neighbour: usize): bool {
+  const isIntra = ((flagsOf(Mb.record) | flagsOf(neighbour)) & Flag.Intra) != 0;
+  return isVertical<D>() ? isIntra : bool(i32(isIntra) & ~Mb.isField);
+}
+
+// @inline
+function filterEdges<S, D>(edges: i32, neighbour: usize): void {
+  if (isBytes<S>() && Pic.isUsual) filterUsualEdges<D>(edges, neighbour);
+  else filterAnyEdges<S, D>(edges, neighbour);
+}
+
+/** `filterAnyEdges` in short, for 8-bit 4:2:0 without lossless macroblocks. */
+function filterUsualEdges<D>(edges: i32, neighbour: usize): void {
   const ownQps = load<u32>(Mb.record, Record.Qps);
-  // A bit for each edge.
-  let edges = isVertical<D>() ? moved | (moved >> 8) : moved | (moved >> 2);
-  edges = isVertical<D>() ? (edges | (edges >> 4)) & 15 : (((edges | (edges >> 1)) & 0x1111) * 0x1248) >> 12;
+  if (edges & 1) {
+    const qps = meanQps(ownQps, load<u32>(neighbour, Record.Qps));
+    const isStrong = isStrongTo<D>(neighbour);
+    filterUsualLuma<D>(0, isStrong, qps);
+    filterUsualChroma<D>(0, isStrong, qps);
+  }
+  if (!has(Mb.record, Flag.Transform8x8) && edges & 10) {
+    for (edges &= 14; edges; edges &= edges - 1) {
+      filterUsualLuma<D>(ctz(edges), false, ownQps);
+      if (ctz(edges) == 2) filterUsualChroma<D>(2, false, ownQps);
+    }
+  } else if (edges & 4) {
+    filterUsualLuma<D>(2, false, ownQps);
+    filterUsualChroma<D>(2, false, ownQps);
+  }
+}
+
+// @inline
+function filterUsualLuma<D>(edge: i32, isStrong: bool, qps: u32): void {
+  const at = Mb.luma + 4 * edge * (isVertical<D>() ? 1 : Mb.lumaStride);
+  filterLossyLuma<u8, D>(at, Mb.lumaStride, doubled(pairsAt<D>(edge)), isStrong, qps);
+}
+
+// @inline
+function filterUsualChroma<D>(edge: i32, isStrong: bool, qps: u32): void {
+  const at = Mb.cb + 2 * edge * (isVertical<D>() ? 1 : Mb.chromaStride);
+  filterLossyChroma<u8, D>(at, Mb.chromaStride, pairsAt<D>(edge), isStrong, qps);
+}
+
+function filterAnyEdges<S, D>(edges: i32, neighbour: usize): void {
+  const ownQps = load<u32>(Mb.record, Record.Qps);
   const lumaEdges = has(Mb.record, Flag.Transform8x8) ? 5 : 15;
   const chromaEdges = Pic.chromaHeight == 0 ? 0 : isVertical<D>() || Pic.chromaHeight == 8 ? 5 : 15;
   for (edges &= lumaEdges | chromaEdges; edges; edges &= edges - 1) {
     const edge = i32(ctz(edges));
-    const isStrong = bool(i32(edge == 0) & intra & (isVertical<D>() ? 1 : Mb.isField ^ 1));
-    const sum = spread<D>(moved, edge) + spread<D>(coded, edge) + spread<D>(intra, edge);
-    const pairs = doubled(i32x4.splat(select<u32>(STRONG * EVERY_BYTE, sum, isStrong)));
+    const isStrong = edge == 0 && isStrongTo<D>(neighbour);
+    const pairs = pairsAt<D>(edge);
     const lines = doubled(pairs);
     const qps = qpsAcross(ownQps, load<u32>(select<usize>(Mb.record, neighbour, edge), Record.Qps));
     if ((lumaEdges >> edge) & 1) {

@@ -9,40 +9,28 @@ import { listLength, Lists, referenceOf, viewOf } from './references';
 import { job, Pic, slice } from './state';
 import { CORNER_MOTION_BYTES, Structure } from './structures';
 import { traceCollocated, traceOwner, traceRule } from './trace';
-import { lowestRefIndex, predictWhole } from './vector-prediction';
+import { predictBothLists, predictWhole, Spatial } from './vector-prediction';
 
 const ALL_QUARTERS = 15;
-
-/** What spatial direct gives the whole macroblock. */
-class Spatial {
-  static refIndex0: i32 = 0;
-  static refIndex1: i32 = 0;
-  static vector0: u32 = 0;
-  static vector1: u32 = 0;
-}
-
-// @inline
-function predictList(list: i32, refIndex: i32, isZero: bool): u32 {
-  if (refIndex >= 0 && !isZero) return predictWhole(list, refIndex);
-  if (Pic.isTraced) {
-    predictWhole(list, refIndex);
-    traceRule(isZero ? Rule.ZeroWithoutReference : Rule.Unused, 0);
-  }
-  return 0;
-}
 
 /** Returns whether the collocated blocks can make a difference. */
 // @inline
 function predictSpatial(): bool {
-  const lowest0 = lowestRefIndex(0);
-  const lowest1 = lowestRefIndex(1);
-  const isZero = (lowest0 & lowest1) < 0;
-  if (Pic.isTraced) traceOwner(0, 4, 4, Purpose.SpatialDirect);
-  Spatial.refIndex0 = select<i32>(0, lowest0, isZero);
-  Spatial.refIndex1 = select<i32>(0, lowest1, isZero);
-  Spatial.vector0 = predictList(0, Spatial.refIndex0, isZero);
-  Spatial.vector1 = predictList(1, Spatial.refIndex1, isZero);
-  return (select<u32>(0, Spatial.vector0, lowest0) | select<u32>(0, Spatial.vector1, lowest1)) != 0;
+  predictBothLists();
+  const isZero = (Spatial.refIndex0 & Spatial.refIndex1) < 0;
+  if (isZero) Spatial.refIndex0 = Spatial.refIndex1 = 0;
+  if (Pic.isTraced) traceSpatial(isZero);
+  return (select<u32>(0, Spatial.vector0, Spatial.refIndex0) | select<u32>(0, Spatial.vector1, Spatial.refIndex1)) != 0;
+}
+
+/** Predicts each list once more, in the long way that says why. */
+function traceSpatial(isZero: bool): void {
+  traceOwner(0, 4, 4, Purpose.SpatialDirect);
+  for (let list = 0; list < 2; list++) {
+    const refIndex = list ? Spatial.refIndex1 : Spatial.refIndex0;
+    predictWhole(list, refIndex);
+    if (isZero || refIndex < 0) traceRule(isZero ? Rule.ZeroWithoutReference : Rule.Unused, 0);
+  }
 }
 
 /** colZeroFlag */
@@ -146,7 +134,6 @@ function isSpatialWhole(): bool {
   if (Pic.isTraced) return false;
   if (!mayStop || referenceOf(viewOf(1, 0)).isLongTerm) return true;
   if (job().motionBytes != CORNER_MOTION_BYTES) return false;
-  findCollocated();
   const still = stillCorners();
   if (still != ALL_QUARTERS) return still == 0;
   Spatial.vector0 = select<u32>(Spatial.vector0, 0, Spatial.refIndex0);

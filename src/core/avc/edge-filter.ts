@@ -8,20 +8,20 @@ import { isBytes } from './kernels/samples';
 import { LOSSLESS_P, LOSSLESS_Q, restoreLosslessSides, saveLosslessSides } from './lossless-edges';
 import { nextPlane } from './planes';
 import { job, Pic, Plane } from './state';
-import { Threshold } from './thresholds';
-
-export class Filter {
-  /** `thresholdsAt` FilterOffsetA and FilterOffsetB. */
-  static tableA: usize = 0;
-  static tableB: usize = 0;
-}
+import { Filter, Threshold } from './thresholds';
 
 export const STRONG = 4;
 
-/** Averages the `Record.Qps` of the two sides of an edge, and marks the sides that are lossless. */
+/** Averages the `Record.Qps` of the two sides of an edge. */
+// @inline
+export function meanQps(q: u32, p: u32): u32 {
+  return ((q + p + 0x010101) >> 1) & 0x3f3f3f;
+}
+
+/** The same, with marks for the sides that are lossless. */
 // @inline
 export function qpsAcross(q: u32, p: u32): u32 {
-  return (((q + p + 0x010101) >> 1) & 0x3f3f3f) | (q & LOSSLESS_Q) | ((p << 1) & LOSSLESS_P);
+  return meanQps(q, p) | (q & LOSSLESS_Q) | ((p << 1) & LOSSLESS_P);
 }
 
 // @inline
@@ -35,20 +35,26 @@ export function doubled(bytes: v128): v128 {
   return zipLow8(bytes, bytes);
 }
 
-/** `strengths` has a byte for each of the sixteen lines. With `isStrong` each is 4 or 0, and otherwise none is 4. */
+/** `strengths` has a byte for each of the sixteen lines. With `isStrong` all but 0 stand for 4, and otherwise none is 4. */
 // @inline
 export function filterLuma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
+  if (!load<u32>(Filter.tableA + ((qps & 255) << 4), Threshold.Alpha)) return;
+  if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), false, qps);
+  filterLossyLuma<S, D>(at, stride, strengths, isStrong, qps);
+  if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), false, qps);
+}
+
+// @inline
+export function filterLossyLuma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
   const a = Filter.tableA + ((qps & 255) << 4);
   const b = Filter.tableB + ((qps & 255) << 4);
-  if (!(load<u32>(a, Threshold.Alpha) && load<u32>(b, Threshold.Beta))) return;
-  if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), false, qps);
+  if (!load<u32>(a, Threshold.Alpha)) return;
   if (isBytes<S>()) filterLumaBytes<D>(at, stride, strengths, isStrong, a, b);
   else {
     const depth = Plane.depth;
     filterLumaWords<D>(at, stride, strengths, isStrong, a, b, depth);
     filterLumaWords<D>(at + (isVertical<D>() ? 8 * stride : 16), stride, swapHalves(strengths), isStrong, a, b, depth);
   }
-  if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), false, qps);
 }
 
 /** After `filterLuma`, and with its arguments: the same edge in Cb and Cr of 4:4:4. */
@@ -62,16 +68,21 @@ export function filterFullChroma<S, D>(at: usize, stride: usize, strengths: v128
 /** The same for eight lines of Cb and of Cr. */
 // @inline
 export function filterChroma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
+  if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), true, qps);
+  filterLossyChroma<S, D>(at, stride, strengths, isStrong, qps);
+  if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), true, qps);
+}
+
+// @inline
+export function filterLossyChroma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
   const cb = (qps >> 4) & 0xff0;
   const cr = (qps >> 12) & 0xff0;
   const a = Filter.tableA;
   const b = Filter.tableB;
   if (!load<u32>(a + max(cb, cr), Threshold.Alpha)) return;
-  if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), true, qps);
-  if (isBytes<S>()) filterChromaBytes<D>(at, stride, strengths, isStrong, a + cb, b + cb, cr - cb, Pic.cbToCr);
+  if (isBytes<S>()) filterChromaBytes<D>(at, stride, strengths, isStrong, cb, cr);
   else {
     filterChromaWords<D>(at, stride, strengths, isStrong, a + cb, b + cb, job().chromaDepth);
     filterChromaWords<D>(at + Pic.cbToCr, stride, strengths, isStrong, a + cr, b + cr, job().chromaDepth);
   }
-  if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), true, qps);
 }

@@ -57,6 +57,7 @@ function decodePicture(picture: Job): void {
   Pic.width = picture.widthInMbs << 4;
   Pic.hasFullChroma = picture.chromaFormat == 3;
   Pic.chromaHeight = Pic.hasFullChroma ? 0 : picture.chromaFormat << 3;
+  Pic.isUsual = picture.chromaFormat == 1 && !picture.qpprime_y_zero_transform_bypass_flag;
   Pic.cbToCr = picture.cbToCr;
   Pic.largestChroma = (1 << picture.chromaDepth) - 1;
   Pic.isTraced = picture.traceRows != 0;

@@ -203,6 +203,7 @@ function summarizeList(list: i32, isWhole: bool): void {
 // @inline
 export function summarizeMotion(): void {
   const isWhole = Parts.end == firstPart() + PART_BYTES;
+  store<bool>(Mb.record, isWhole, Record.IsWhole);
   summarizeList(0, isWhole);
   if (Pic.sliceType == SliceType.B) summarizeList(1, isWhole);
   else {

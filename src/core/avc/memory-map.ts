@@ -2,7 +2,7 @@
 
 import { CABAC_TABLES_END } from '../common/cabac';
 import { PADDED_STRIDE } from '../common/reference-block';
-import { MACROBLOCK_BYTES } from './structures';
+import { MACROBLOCK_BYTES, Reference } from './structures';
 
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
 // writes again.
@@ -28,12 +28,15 @@ export const DC_LEVELS: usize = COEFFICIENTS + 1024;
 export const WORKSPACE: usize = DC_LEVELS + 64;
 /** The lossless samples beside the edge that is being filtered. */
 export const SAVED_SIDES: usize = WORKSPACE + 320;
+/** bS of the macroblock that is being filtered: a word for each vertical edge, then for each horizontal one. */
+export const STRENGTHS: usize = SAVED_SIDES + 16 * 6 * 2;
 /** The second prediction of a part: luma, and below it Cb beside Cr. */
-export const PREDICTION: usize = SAVED_SIDES + 16 * 6 * 2;
+export const PREDICTION: usize = STRENGTHS + 64;
 export const PREDICTION_STRIDE: usize = 32;
 export const PADDED_REFERENCE: usize = PREDICTION + 32 * PREDICTION_STRIDE;
 /** For frame, top and bottom macroblocks: both reference lists, and the implicit weight of each pair of entries. */
 export const VIEWS: usize = PADDED_REFERENCE + 22 * PADDED_STRIDE;
 export const VIEW_LIST_BYTES: usize = 34 * 32;
 export const IMPLICIT_WEIGHTS: usize = VIEWS + 3 * 2 * VIEW_LIST_BYTES;
-export const SCRATCH_BYTES: usize = IMPLICIT_WEIGHTS + 3 * 32 * 32 * 2;
+export const SPARE_REFERENCE: usize = IMPLICIT_WEIGHTS + 3 * 32 * 32 * 2;
+export const SCRATCH_BYTES: usize = SPARE_REFERENCE + offsetof<Reference>();

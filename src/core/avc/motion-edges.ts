@@ -15,6 +15,13 @@ const UPPER_BLOCKS = memory.data<u16>([
   0, 0x3, 0xc, 0xf, 0x300, 0x303, 0x30c, 0x30f, 0xc00, 0xc03, 0xc0c, 0xc0f, 0xf00, 0xf03, 0xf0c, 0xf0f,
 ]);
 
+/** For each set of the quarters around a macroblock, the edges that they touch. */
+// prettier-ignore
+const OUTER_BLOCKS = memory.data<u32>([
+  0, 0x11, 0x1100, 0x1111, 0x30000, 0x30011, 0x31100, 0x31111,
+  0xc0000, 0xc0011, 0xc1100, 0xc1111, 0xf0000, 0xf0011, 0xf1100, 0xf1111,
+]);
+
 /** The largest difference of vectors that does not count. A field has half the lines. */
 // @inline
 function toleranceOf(isField: i32): v128 {
@@ -59,6 +66,29 @@ function quartersLeftOf(own: v128, left: usize): v128 {
 // @inline
 function quartersAbove(own: v128, above: usize): v128 {
   return zipLow64(v128.load64_zero(above, 8), own);
+}
+
+/** The two quarters to the left, and the two above. */
+// @inline
+function quartersAround(left: usize, above: usize, offset: usize): v128 {
+  return v128.shuffle<i32>(v128.load(left + offset), v128.load(above + offset), 1, 3, 6, 7);
+}
+
+/** Where the macroblock has one motion, and so has each quarter of its neighbours. */
+// @inline
+export function outerMotionEdges(record: usize, left: usize, above: usize, isField: i32): u32 {
+  const differing = compare(
+    quartersAround(left, above, Record.Corners),
+    quartersAround(left, above, Record.Pictures),
+    quartersAround(left, above, Record.Corners + 16),
+    quartersAround(left, above, Record.Pictures + 16),
+    v128.load(record, Record.Corners),
+    v128.load(record, Record.Pictures),
+    v128.load(record, Record.Corners + 16),
+    v128.load(record, Record.Pictures + 16),
+    toleranceOf(isField),
+  );
+  return load<u32>(OUTER_BLOCKS + differing * 4);
 }
 
 /** Where each quarter of the three macroblocks has one motion. */

@@ -9,6 +9,7 @@ import { ADAPTED } from './memory-map';
 import { MAX_MVD_SIZE } from './motion';
 import { absent, codedOf, Flag, has, levelsOffset, LIST_BYTES, NO_TOTAL, patternOf } from './record';
 import { Record, recordAt, UNAVAILABLE } from './record';
+import { rightOf } from './samples';
 import { job, Mb, Pic, Thread } from './state';
 import { Frame, MACROBLOCK_BYTES } from './structures';
 
@@ -71,6 +72,23 @@ export function findNeighbours(around: i32): void {
   Mb.above = select<usize>(above, none, around & Around.Above);
   Mb.aboveRight = select<usize>(above + MACROBLOCK_BYTES, none, around & Around.AboveRight);
   Mb.aboveLeft = select<usize>(above - MACROBLOCK_BYTES, none, around & Around.AboveLeft);
+}
+
+/** `placeMacroblock` and `findNeighbours` in short, for the next macroblock if all its neighbours are available. */
+// @inline
+export function stepRight(): void {
+  const record = Mb.record;
+  const above = Mb.aboveRight;
+  Mb.column++;
+  Mb.record = record + MACROBLOCK_BYTES;
+  Mb.left = record;
+  Mb.leftCorner = record;
+  Mb.aboveLeft = above - MACROBLOCK_BYTES;
+  Mb.above = above;
+  Mb.aboveRight = above + MACROBLOCK_BYTES;
+  if (PARSE_ONLY) return;
+  Mb.luma = rightOf(Mb.luma, 16);
+  Mb.cb = rightOf(Mb.cb, 8);
 }
 
 /** Table 6-4 says at length that a neighbour is whatever covers the neighbouring line of the frame. */

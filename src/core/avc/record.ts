@@ -21,6 +21,8 @@ export enum Record {
   /** A bit for each plane whose DC block has levels. */
   CodedDc = 321,
   Pattern = 322,
+  /** 1 if all of an inter macroblock has one motion. */
+  IsWhole = 323,
   /** A bit for each block that has levels. */
   Coded = 324,
   /** A byte for each plane: its QP plus `QP_BIAS`. Above them is the bit `LOSSLESS`. */

@@ -2,7 +2,8 @@
 
 import { clip3 } from '../common/math';
 import { awaitProgress } from '../common/progress';
-import { IMPLICIT_WEIGHTS, VIEW_LIST_BYTES, VIEWS } from './memory-map';
+import { IMPLICIT_WEIGHTS, SPARE_REFERENCE, VIEW_LIST_BYTES, VIEWS } from './memory-map';
+import { UNUSED } from './record';
 import { job, Mb, slice, Thread } from './state';
 import { Frame, Job, Reference, Structure } from './structures';
 
@@ -37,7 +38,7 @@ export const EVEN_WEIGHT = 32;
 const VIEW_BYTES: usize = 32;
 const MAX_LENGTH = 32;
 
-/** Index -1 gives a view whose id is 0. */
+/** Index -1 gives a view whose id and order count are 0, and whose reference is a spare one. */
 // @inline
 export function viewOf(list: i32, refIndex: i32): View {
   return changetype<View>(Lists.views + list * VIEW_LIST_BYTES + refIndex * VIEW_BYTES);
@@ -73,6 +74,7 @@ export function selectLists(structure: i32): void {
 export function buildLists(structure: i32): void {
   selectLists(structure);
   for (let list = 0; list < 2; list++) {
+    viewOf(list, UNUSED).reference = Thread.scratch + SPARE_REFERENCE;
     for (let refIndex = 0; refIndex < listLength(list); refIndex++) {
       const entry = list * slice().list0Length + (refIndex >> Lists.indexShift);
       const reference = changetype<Reference>(slice().references + entry * offsetof<Reference>());

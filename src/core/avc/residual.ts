@@ -1,10 +1,9 @@
 // 7.3.5.3 and 8.5: parses the residual of a macroblock and adds it to the prediction, a few blocks at a time.
 
-import { decodeBinAt } from '../common/cabac';
 import { decodeFlag } from './cabac-elements';
 import { codedBlockContext, decodeLevels } from './cabac-levels';
 import { readLevels } from './cavlc-levels';
-import { contextAddress } from './contexts';
+import { isSet } from './contexts';
 import { transformChromaDc, transformLumaDc } from './dc-transforms';
 import { add4x4, add4x4Pair, add8x8, addDcPair, BLOCK_BYTES } from './kernels/transform';
 import { Category, lengthOf, Scaling } from './levels';
@@ -135,7 +134,7 @@ function readBlock(to: usize, length: i32, block: i32, pitch: i32): i32 {
 
 // @inline
 function decodeBlock(to: usize, category: Category, increment: i32): bool {
-  if (!decodeBinAt(contextAddress(codedBlockContext(category, increment)))) return false;
+  if (!isSet(codedBlockContext(category, increment))) return false;
   decodeLevels(to, category);
   return true;
 }

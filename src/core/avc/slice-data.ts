@@ -7,7 +7,8 @@ import { decodeFlag, decodeSkipFlag } from './cabac-elements';
 import { Context, initContexts } from './contexts';
 import { clearRecord, decodeMacroblock } from './macroblock';
 import { COEFFICIENTS, DC_LEVELS } from './memory-map';
-import { Around, findNeighbours, findPairNeighbours, placeMacroblock, whatIsAround } from './neighbours';
+import { Around, findNeighbours, findPairNeighbours, placeMacroblock, stepRight, whatIsAround } from './neighbours';
+import { prefetchRow } from './prefetch';
 import { Qp, setQp } from './qp';
 import { Flag, has, recordAt } from './record';
 import { buildLists, selectLists } from './references';
@@ -25,11 +26,11 @@ export function decodeSliceData(limit: i32): void {
   startSlice();
   let hasMore: bool;
   do {
-    const around = whatIsAround(Walk.column, Walk.address - first);
-    if (picture.MbaffFrameFlag) decodePair(around);
+    if (picture.MbaffFrameFlag) decodePair(whatIsAround(Walk.column, Walk.address - first));
     else {
-      placeMacroblock(Walk.column, Walk.row, i32(picture.structure != Structure.Frame));
-      findNeighbours(around);
+      const width = picture.widthInMbs;
+      if (Walk.address - first > width && Walk.column > 0 && Walk.column + 1 < width) stepRight();
+      else enterMacroblock(Walk.address - first);
       decodeMacroblock(parseSkip());
     }
     if (Mb.isFaulty || hasOverrun()) {
@@ -81,6 +82,13 @@ function parseSkip(): bool {
   return skipRun-- > 0;
 }
 
+/** `before` macroblocks of the slice come before it. */
+function enterMacroblock(before: i32): void {
+  if (!PARSE_ONLY && Walk.column == 0 && job().structure == Structure.Frame) prefetchRow(Walk.row);
+  placeMacroblock(Walk.column, Walk.row, i32(job().structure != Structure.Frame));
+  findNeighbours(whatIsAround(Walk.column, before));
+}
+
 function enterHalf(isBottom: i32, isField: i32, around: i32): void {
   placeMacroblock(Walk.column, Walk.row + isBottom, isField);
   findPairNeighbours(around);
@@ -91,6 +99,10 @@ function enterHalf(isBottom: i32, isField: i32, around: i32): void {
 function decodePair(around: i32): void {
   const isLeftField = i32((around & Around.Left) != 0 && has(recordAt(Walk.column - 1, Walk.row), Flag.Field));
   const isAboveField = i32((around & Around.Above) != 0 && has(recordAt(Walk.column, Walk.row - 2), Flag.Field));
+  if (!PARSE_ONLY && Walk.column == 0) {
+    prefetchRow(Walk.row);
+    prefetchRow(Walk.row + 1);
+  }
   const inferred = around & Around.Left ? isLeftField : isAboveField;
   enterHalf(0, inferred, around);
   const skipsTop = parseSkip();

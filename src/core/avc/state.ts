@@ -27,6 +27,8 @@ export class Pic {
   static chromaHeight: i32 = 0;
   /** 4:4:4 */
   static hasFullChroma: bool = false;
+  /** 4:2:0, and no macroblock can be lossless. */
+  static isUsual: bool = false;
   static cbToCr: usize = 0;
   static largestChroma: i32 = 0;
   static isTraced: bool = false;

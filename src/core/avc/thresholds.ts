@@ -11,6 +11,12 @@ export enum Threshold {
   Beta = 8,
 }
 
+export class Filter {
+  /** `thresholdsAt` FilterOffsetA and FilterOffsetB. */
+  static tableA: usize = 0;
+  static tableB: usize = 0;
+}
+
 /** Below this index nothing is filtered. */
 const FIRST_INDEX = 16;
 const MAX_FILTER_OFFSET = 12;

@@ -3,7 +3,7 @@
 
 import { Rule } from './trace-layout';
 import { refIndexAt } from './motion';
-import { aboveOf, absent, leftOf, LIST_BYTES, UNAVAILABLE, zigzagBlock } from './record';
+import { aboveOf, absent, leftOf, LIST_BYTES, Record, UNAVAILABLE, UNUSED, zigzagBlock } from './record';
 import { Mb, Pic } from './state';
 import { tracePrediction, traceRule } from './trace';
 
@@ -31,11 +31,8 @@ function neighbourC(block: i32, width: i32): usize {
 }
 
 // @inline
-function medianOf(a: usize, b: usize, c: usize): u32 {
-  const first = v128.load32_zero(a);
-  const second = v128.load32_zero(b);
-  const upper = i16x8.min_s(i16x8.max_s(first, second), v128.load32_zero(c));
-  return i32x4.extract_lane(i16x8.max_s(i16x8.min_s(first, second), upper), 0);
+function medianOf(a: v128, b: v128, c: v128): v128 {
+  return i16x8.max_s(i16x8.min_s(a, b), i16x8.min_s(i16x8.max_s(a, b), c));
 }
 
 /** The size is in blocks. */
@@ -56,7 +53,8 @@ export function predictVector(list: i32, block: i32, width: i32, refIndex: i32, 
     isPreferred = i32(refIndexAt(favourite) == refIndex);
     single = select<usize>(favourite, single, isPreferred);
   }
-  const predictor = select<u32>(load<u32>(single), medianOf(a, b, c), isSingle | isLone | isPreferred);
+  const median = i32x4.extract_lane(medianOf(v128.load32_zero(a), v128.load32_zero(b), v128.load32_zero(c)), 0);
+  const predictor = select<u32>(load<u32>(single), median, isSingle | isLone | isPreferred);
   if (Pic.isTraced) {
     const only = Rule.OnlyA + matchesB + 2 * matchesC;
     const rule = isPreferred ? preferred : isLone ? Rule.LoneA : isSingle ? only : Rule.Median;
@@ -83,10 +81,51 @@ export function predictSkip(): u32 {
   return select<u32>(0, predictor, isZero);
 }
 
-/** 8.4.1.2.2: MinPositive of the neighbours' reference indices; negative if there is none. */
+/** What spatial direct gives the whole macroblock. */
+export class Spatial {
+  /** -1 where no neighbour uses the list. */
+  static refIndex0: i32 = 0;
+  static refIndex1: i32 = 0;
+  static vector0: u32 = 0;
+  static vector1: u32 = 0;
+}
+
+/** A word of a neighbour, with a lane for each list. */
 // @inline
-export function lowestRefIndex(list: i32): i32 {
-  const a = u32(refIndexAt(leftOf(0, 4) + list * LIST_BYTES));
-  const b = u32(refIndexAt(aboveOf(0, 4) + list * LIST_BYTES));
-  return max(i32(min(min(a, b), u32(refIndexAt(neighbourC(0, 4) + list * LIST_BYTES)))), -1);
+function bothLists(at: usize): v128 {
+  return v128.load32_lane(at + LIST_BYTES, v128.load32_zero(at), 1);
+}
+
+// @inline
+function bothRefIndices(neighbour: usize): v128 {
+  return i32x4.shr_s(bothLists(neighbour + Record.Sources), 24);
+}
+
+/** 8.4.1.2.2: each list takes the neighbours' lowest reference index, and the vector that `predictWhole` gives for it. */
+// @inline
+export function predictBothLists(): void {
+  const a = leftOf(0, 4);
+  const b = aboveOf(0, 4);
+  const c = neighbourC(0, 4);
+  const indicesA = bothRefIndices(a);
+  const indicesB = bothRefIndices(b);
+  const indicesC = bothRefIndices(c);
+  const lowest = i32x4.min_u(i32x4.min_u(indicesA, indicesB), indicesC);
+  const matchesA = i32x4.eq(indicesA, lowest);
+  const matchesB = i32x4.eq(indicesB, lowest);
+  const matchesC = i32x4.eq(indicesC, lowest);
+  const isSingle = i32x4.eq(i32x4.add(i32x4.add(matchesA, matchesB), matchesC), i32x4.splat(-1));
+  const vectorsA = bothLists(a);
+  const vectorsB = bothLists(b);
+  const vectorsC = bothLists(c);
+  const single = v128.or(
+    v128.or(v128.and(vectorsA, matchesA), v128.and(vectorsB, matchesB)),
+    v128.and(vectorsC, matchesC),
+  );
+  const vectors = v128.bitselect(single, medianOf(vectorsA, vectorsB, vectorsC), isSingle);
+  const refIndices = i32x4.max_s(lowest, i32x4.splat(UNUSED));
+  Spatial.refIndex0 = i32x4.extract_lane(refIndices, 0);
+  Spatial.refIndex1 = i32x4.extract_lane(refIndices, 1);
+  Spatial.vector0 = i32x4.extract_lane(vectors, 0);
+  Spatial.vector1 = i32x4.extract_lane(vectors, 1);
 }

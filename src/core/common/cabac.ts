@@ -85,7 +85,7 @@ function nextWord(): u32 {
 }
 
 // @inline
-function refill(): void {
+export function refill(): void {
   if (u32(Cabac.value) == 0) {
     // The old marker is subtracted, and a new one follows the word.
     const fresh = (u64(nextWord()) << 1) - 0xffffffff;
@@ -120,6 +120,28 @@ export function decodeBinAt(address: usize): i32 {
   store<u64>(address, load<u64>((state << 4) + (isLps << 3), CABAC_TRANSITIONS));
   refill();
   return (state & 1) ^ isLps;
+}
+
+/**
+ * The same with a branch, which is faster for a caller that branches on the bin anyway. It leaves the `refill` to the
+ * caller, which may take up to three bins between two of those.
+ */
+// @inline
+export function branchOnBinAt(address: usize): i32 {
+  const variable = load<u64>(address);
+  const lpsRange = (variable >> ((Cabac.range >> 57) & 48)) << WINDOW_SHIFT;
+  const mpsRange = Cabac.range - lpsRange;
+  const transitions = (u32(variable) >> (STATE_SHIFT - 4)) & (127 << 4);
+  if (Cabac.value < mpsRange) {
+    Cabac.range = mpsRange << clz(mpsRange);
+    Cabac.value <<= clz(mpsRange);
+    store<u64>(address, load<u64>(transitions, CABAC_TRANSITIONS));
+    return transitions & 16;
+  }
+  Cabac.range = lpsRange << clz(lpsRange);
+  Cabac.value = (Cabac.value - mpsRange) << clz(lpsRange);
+  store<u64>(address, load<u64>(transitions, CABAC_TRANSITIONS + 8));
+  return ~transitions & 16;
 }
 
 /** 9.3.4.3.4 */

@@ -1,6 +1,6 @@
 // AssemblyScript. Each export runs one SIMD kernel of the H.264 core, on planes whose stride is STRIDE.
 
-import { Filter, filterChroma, filterLuma } from '../../../src/core/avc/edge-filter';
+import { filterChroma, filterLuma } from '../../../src/core/avc/edge-filter';
 import { interpolateChroma4, interpolateChroma8 } from '../../../src/core/avc/kernels/chroma-interpolation';
 import { Horizontal, Vertical } from '../../../src/core/avc/kernels/edge-direction';
 import { predict16x16, predictChroma } from '../../../src/core/avc/kernels/intra-large';
@@ -10,7 +10,7 @@ import { add4x4, add4x4Pair, add8x8, addDcPair } from '../../../src/core/avc/ker
 import { averageBlock, blendBytes, weighBlock } from '../../../src/core/avc/kernels/weighting';
 import { QP_BIAS } from '../../../src/core/avc/record';
 import { job, Pic, Plane, Thread } from '../../../src/core/avc/state';
-import { initThresholds, thresholdsAt } from '../../../src/core/avc/thresholds';
+import { Filter, initThresholds, thresholdsAt } from '../../../src/core/avc/thresholds';
 import { vectorOf } from '../../../src/core/common/vectors';
 
 const STRIDE: usize = 128;

@@ -33,30 +33,50 @@ export function interpolateChroma8<S>(
     } while (--height);
     return;
   }
+  if (fractions < 8 || !(fractions & 7)) {
+    // Between two samples, side by side or one above the other.
+    const step = select<usize>(sizeof<S>(), stride, fractions < 8);
+    const far = i16x8.splat(i16(select<i32>(fractions << 3, fractions, fractions < 8)));
+    const near = i16x8.sub(i16x8.splat(64), far);
+    do {
+      const cb = blend(loadEight<S>(from), near, loadEight<S>(from + step), far);
+      const cr = blend(loadEight<S>(from + fromCr), near, loadEight<S>(from + fromCr + step), far);
+      storeSums<S>(to, toCr, cb, cr);
+      to += toStride;
+      from += stride;
+    } while (--height);
+    return;
+  }
   const right = i16x8.splat(i16(fractions & 7)),
     left = i16x8.sub(i16x8.splat(8), right);
   const lower = i16x8.splat(i16(fractions >> 3)),
     upper = i16x8.sub(i16x8.splat(8), lower);
-  let cbAbove = rowOfEight<S>(from, left, right);
-  let crAbove = rowOfEight<S>(from + fromCr, left, right);
+  let cbEven = rowOfEight<S>(from, left, right);
+  let crEven = rowOfEight<S>(from + fromCr, left, right);
   do {
     from += stride;
-    const cbBelow = rowOfEight<S>(from, left, right);
-    const crBelow = rowOfEight<S>(from + fromCr, left, right);
-    const cb = round(blend(cbAbove, upper, cbBelow, lower));
-    const cr = round(blend(crAbove, upper, crBelow, lower));
-    if (isBytes<S>()) {
-      const both = i8x16.narrow_i16x8_u(cb, cr);
-      storeLow64(to, both);
-      v128.store64_lane(to + toCr, both, 1);
-    } else {
-      v128.store(to, cb);
-      v128.store(to + toCr, cr);
-    }
-    cbAbove = cbBelow;
-    crAbove = crBelow;
+    const cbOdd = rowOfEight<S>(from, left, right);
+    const crOdd = rowOfEight<S>(from + fromCr, left, right);
+    storeSums<S>(to, toCr, blend(cbEven, upper, cbOdd, lower), blend(crEven, upper, crOdd, lower));
     to += toStride;
-  } while (--height);
+    from += stride;
+    cbEven = rowOfEight<S>(from, left, right);
+    crEven = rowOfEight<S>(from + fromCr, left, right);
+    storeSums<S>(to, toCr, blend(cbOdd, upper, cbEven, lower), blend(crOdd, upper, crEven, lower));
+    to += toStride;
+  } while ((height -= 2));
+}
+
+// @inline
+function storeSums<S>(to: usize, toCr: usize, cb: v128, cr: v128): void {
+  if (isBytes<S>()) {
+    const both = i8x16.narrow_i16x8_u(round(cb), round(cr));
+    v128.store64_lane(to + toCr, both, 1);
+    storeLow64(to, both);
+  } else {
+    v128.store(to, round(cb));
+    v128.store(to + toCr, round(cr));
+  }
 }
 
 // @inline

@@ -3,7 +3,8 @@
 
 import { storeLow64, zipHigh16, zipHigh32, zipHigh64, zipHigh8 } from '../../common/simd';
 import { zipLow16, zipLow32, zipLow64, zipLow8 } from '../../common/simd';
-import { Threshold } from '../thresholds';
+import { Pic } from '../state';
+import { Filter, Threshold } from '../thresholds';
 import { isVertical } from './edge-direction';
 import { lowAverageOf, smooth, storeFourRows } from './samples';
 
@@ -246,17 +247,19 @@ function bothThresholds(at: usize, toCr: usize): v128 {
   return zipLow64(v128.load32_splat(at), v128.load32_splat(at + toCr));
 }
 
-/** Eight lines of Cb, and of Cr `toCr` bytes on, whose thresholds are `toCrThresholds` bytes on. */
+/** Eight lines of Cb, and of Cr. `cb` and `cr` are the offsets of their thresholds in the `Filter`'s tables. */
 export function filterChromaBytes<D>(
   at: usize,
   stride: usize,
   strengths: v128,
   isStrong: bool,
-  a: usize,
-  b: usize,
-  toCrThresholds: usize,
-  toCr: usize,
+  cb: usize,
+  cr: usize,
 ): void {
+  const toCr = Pic.cbToCr;
+  const a = Filter.tableA + cb;
+  const b = Filter.tableB + cb;
+  const toCrThresholds = cr - cb;
   let p1: v128, p0: v128, q0: v128, q1: v128;
   if (isVertical<D>()) {
     const cbUpper = fourShortRows(at - 2, stride),

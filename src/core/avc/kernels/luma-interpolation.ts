@@ -75,21 +75,28 @@ function storePacked<S>(to: usize, samples: v128): void {
 }
 
 function copy<S>(to: usize, toStride: usize, from: usize, stride: usize, width: i32, height: i32): void {
+  if (isBytes<S>() && width <= 8) copyRows(8, to, toStride, from, stride, height);
+  else if (isBytes<S>() || width <= 8) copyRows(16, to, toStride, from, stride, height);
+  else copyRows(32, to, toStride, from, stride, height);
+}
+
+// @inline
+function copyRows(bytes: i32, to: usize, toStride: usize, from: usize, stride: usize, height: i32): void {
   do {
-    if (isBytes<S>() && width <= 8) {
-      store<u64>(to, load<u64>(from));
-      store<u64>(to + toStride, load<u64>(from + stride));
-    } else {
-      v128.store(to, v128.load(from));
-      v128.store(to + toStride, v128.load(from + stride));
-      if (!isBytes<S>() && width > 8) {
-        v128.store(to, v128.load(from, 16), 16);
-        v128.store(to + toStride, v128.load(from + stride, 16), 16);
-      }
-    }
-    to += 2 * toStride;
-    from += 2 * stride;
-  } while ((height -= 2));
+    copyRow(bytes, to, from);
+    copyRow(bytes, (to += toStride), (from += stride));
+    copyRow(bytes, (to += toStride), (from += stride));
+    copyRow(bytes, (to += toStride), (from += stride));
+    to += toStride;
+    from += stride;
+  } while ((height -= 4));
+}
+
+// @inline
+function copyRow(bytes: i32, to: usize, from: usize): void {
+  if (bytes == 8) store<u64>(to, load<u64>(from));
+  else v128.store(to, v128.load(from));
+  if (bytes == 32) v128.store(to, v128.load(from, 16), 16);
 }
 
 /** Half samples across, which are averaged with B, `toSecond` bytes on. `from` is two to the left. */
@@ -103,24 +110,24 @@ function predictAcross<S, B>(
   toSecond: usize,
 ): void {
   const largest = Plane.largest;
-  const isDouble = isBytes<S>() && width == 16;
-  do {
-    const low = roundSums<S>(sumsAcross<S>(from), largest);
-    if (isDouble) {
+  const end = to + height * toStride;
+  if (isBytes<S>() && width == 16) {
+    do {
+      const low = roundSums<S>(sumsAcross<S>(from), largest);
       const samples = i8x16.narrow_i16x8_u(low, roundSums<S>(sumsAcross<S>(from + 8), largest));
       v128.store(to, is<B, Whole>() ? averageOf<S>(samples, v128.load(from + toSecond)) : samples);
-    } else {
-      storePacked<S>(to, withSecond<S, B>(low, from + toSecond, largest));
-      if (!isBytes<S>() && width == 16) {
-        storePacked<S>(
-          to + 16,
-          withSecond<S, B>(roundSums<S>(sumsAcross<S>(from + 16), largest), from + 16 + toSecond, largest),
-        );
-      }
+      from += stride;
+    } while ((to += toStride) != end);
+    return;
+  }
+  do {
+    storePacked<S>(to, withSecond<S, B>(roundSums<S>(sumsAcross<S>(from), largest), from + toSecond, largest));
+    if (!isBytes<S>() && width == 16) {
+      const high = roundSums<S>(sumsAcross<S>(from + 16), largest);
+      storePacked<S>(to + 16, withSecond<S, B>(high, from + 16 + toSecond, largest));
     }
-    to += toStride;
     from += stride;
-  } while (--height);
+  } while ((to += toStride) != end);
 }
 
 // @inline
