@@ -25,6 +25,8 @@ export interface PictureOrder {
   poc: number;
   /** Had decoding begun further back, the count might be higher. */
   countsFromEntry: boolean;
+  /** If it is, then by a multiple of this. */
+  period?: number;
   /** Later pictures know it by the order count 0. */
   restarts?: boolean;
 }

@@ -11,6 +11,7 @@ import { codecOfString } from '../codecs/registry.js';
 import type { Picture } from '../picture/picture.js';
 import { mainPictureOf } from '../codecs/header-stream.js';
 import type { HeaderStream } from '../codecs/header-stream.js';
+import { shiftAtKey } from './key-counts.js';
 
 /** How far the first reading goes back, in microseconds. Each further one goes twice as far. */
 const FIRST_STEP = 4_000_000;
@@ -43,10 +44,14 @@ export class OrderCounts {
   /** Gives a function that corrects the pictures of one decoder, which it is to be given one after another. */
   corrector(signal?: AbortSignal): (picture: Picture) => Promise<void> {
     const shifts = new Map<number, number>();
+    const countOf = (timestamp: number): Promise<number | undefined> => this.countOf(timestamp, signal);
     return async ({ info, blocks }) => {
       const { countedFrom, timestamp, poc } = info;
       if (countedFrom === undefined) return;
-      const shift = shifts.get(countedFrom) ?? ((await this.countOf(timestamp, signal)) ?? poc) - poc;
+      const shift =
+        shifts.get(countedFrom) ??
+        (await shiftAtKey(this.#track, countedFrom, countOf, signal).catch(unlessSourceFails)) ??
+        ((await countOf(timestamp)) ?? poc) - poc;
       shifts.set(countedFrom, shift);
       delete info.countedFrom;
       info.poc += shift;
@@ -117,9 +122,13 @@ export class OrderCounts {
         if (timestamp === goalTime) return { goal: counted, marks, isTrue };
       }
     } catch (error) {
-      // The picture itself is sound, so only a source that fails is worth an error.
-      if (!(error instanceof MvVideoError) || ['network', 'not-found', 'load-failed'].includes(error.code)) throw error;
+      unlessSourceFails(error);
     }
     return undefined;
   }
+}
+
+/** The picture itself is sound, so only a source that fails is worth an error. */
+function unlessSourceFails(error: unknown): undefined {
+  if (!(error instanceof MvVideoError) || ['network', 'not-found', 'load-failed'].includes(error.code)) throw error;
 }

@@ -35,6 +35,10 @@ export class StoredTrack {
     return this.#index.complete;
   }
 
+  get isUncut(): boolean {
+    return this.#edits.length === 1;
+  }
+
   get duration(): number {
     const { end, bytes, complete } = this.#index;
     if (complete) return end;

@@ -132,6 +132,11 @@ export interface VideoTrack {
   readonly frameCount: number;
   /** Whether every picture is known. True at once for small files and those with a full index, such as plain MP4. */
   readonly indexed: boolean;
+  /**
+   * Set if no edit makes the track jump, so that only a new `config` object starts a decoder afresh.
+   * @internal
+   */
+  readonly isUncut?: boolean;
   /** Reads as much of the source as it takes to make `indexed` true. */
   buildIndex(signal?: AbortSignal): Promise<void>;
   /** The picture that is shown at a time, or the one with an index; past either end, the first or the last. */

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
 import { readPictures } from '../../src/entries/codec.js';
 import { OrderCounts } from '../../src/decoder/order-counts.js';
 import { decodeTrack } from '../../src/decoder/read-pictures.js';
@@ -83,3 +84,39 @@ test('headers are read back only to a reset, or to a picture that is known', asy
     expect(await seek(840 + 70)).toEqual([70, lessThan(12)]);
   });
 });
+
+describe('far into open GOPs', () => {
+  // Twenty pictures a GOP, with four bits of each count in the headers.
+  const long = fixture('display/long-open-gop.h265');
+
+  test.each([
+    ['one stream', long, 590, true],
+    ['two that are joined', join(long, long), 1190, true],
+    ['one that has lost a picture', withoutPicture(long, 540), 590, false],
+  ])('the counts of %s come from its key pictures where they can', async (_, source, index, isEven) => {
+    await withMedia(source, async ({ video }) => {
+      const { timestamp } = await video.findFrame({ index });
+      const expected = await new OrderCounts(video).countOf(timestamp);
+      for await (const picture of decodeTrack(video, { from: { index }, threads: 1, parseOnly: true })) {
+        const chunks = video.chunks.bind(video);
+        let read = 0;
+        video.chunks = async function* (options) {
+          for await (const chunk of chunks(options)) yield (read++, chunk);
+        };
+        expect(picture.info.poc).not.toBe(expected);
+        await new OrderCounts(video).corrector()(picture);
+        expect([picture.info.poc, read < 60]).toEqual([expected, isEven]);
+        return;
+      }
+      expect.unreachable();
+    });
+  });
+});
+
+/** Leaves out the first picture from `place` on, in decoding order, that no other refers to. */
+function withoutPicture(stream, place) {
+  const units = splitAnnexB(stream);
+  const slices = units.filter(([header]) => header >> 1 < 32);
+  const lost = slices.slice(place).find(([header]) => header === 0);
+  return join(...units.flatMap((unit) => (unit === lost ? [] : [Uint8Array.of(0, 0, 1), unit])));
+}

@@ -26,3 +26,7 @@ const COPY = ['-i', `${FOLDER}/wrapping.mp4`, '-c', 'copy'];
 for (const ending of ['h265', 'mkv']) make(`display/wrapping.${ending}`, ...COPY);
 make('display/wrapping.m2t', ...COPY, '-pat_period', '30', '-sdt_period', '30', '-pcr_period', '1000');
 make('display/wrapping-mbaff.mp4', ...SLOW, '-c:v', 'libx264', '-x264-params', `${OPEN_GOPS}:tff=1:crf=36:threads=1`);
+
+// So many of them that order counts are found from the key pictures alone.
+const LONG_GOPS = 'keyint=20:min-keyint=20:scenecut=0:bframes=2:b-adapt=0:ctu=16:log2-max-poc-lsb=4:qp=51';
+make('display/long-open-gop.h265', ...pattern('16x16', 600), ...x265(`open-gop=1:${LONG_GOPS}`));

@@ -23,13 +23,19 @@ export const openHeaderStream: OpenHeaderStream = (config, { followsReferences }
 function headersOf(fields: CodedPicture[], { containerSize }: VideoConfig): PictureHeaders {
   const [first] = fields;
   const { sps, slices, isShown, countsFromEntry, restartsOrder } = first;
+  const periods = [2 ** sps.log2MaxPicOrderCntLsb, undefined, 2 * 2 ** sps.log2MaxFrameNum];
   return {
     isHidden: !isShown,
     type: frameTypeOf(fields),
     qp: slices[0].SliceQPY,
     // Any macroblock may change the QP.
     isQpUniform: false,
-    order: { poc: Math.min(...fields.map(({ poc }) => poc)), countsFromEntry, restarts: restartsOrder },
+    order: {
+      poc: Math.min(...fields.map(({ poc }) => poc)),
+      countsFromEntry,
+      period: periods[sps.pic_order_cnt_type],
+      restarts: restartsOrder,
+    },
     slices: fields.reduce((sum, field) => sum + field.slices.length, 0),
     labels: labelsOf(first),
     sequence: () => ({ profile: profileName(sps), level: levelOf(sps), format: shownFormatOf(first, containerSize) }),

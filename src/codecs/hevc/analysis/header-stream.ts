@@ -37,7 +37,7 @@ function headersOf(picture: CodedPicture, warn: Warn): PictureHeaders {
     type: pictureTypeOf(picture),
     qp: SliceQpY,
     isQpUniform: !pps.cu_qp_delta_enabled_flag && segments.every(({ slice }) => slice.SliceQpY === SliceQpY),
-    order: { poc, countsFromEntry },
+    order: { poc, countsFromEntry, period: 2 ** pps.sps.log2MaxPicOrderCntLsb },
     slices: new Set(segments.map(({ slice }) => slice)).size,
     labels: { nalType: NalType[nal.nal_unit_type], temporalId: nal.TemporalId },
     sequence: () => sequenceOf(picture),
