@@ -28,13 +28,22 @@ export async function* untilAborted<Item>(
   items: AsyncGenerator<Item, void>,
   ...signals: (AbortSignal | undefined)[]
 ): AsyncGenerator<Item, void> {
+  // One listener serves all items: adding one for each would cost more than many an item does.
+  let interrupt: ((error: Error) => void) | undefined;
+  const abort = (): void => interrupt?.(abortError());
+  for (const signal of signals) signal?.addEventListener('abort', abort);
   try {
     for (;;) {
-      const { done, value } = await abortable(items.next(), ...signals);
+      if (signals.some((signal) => signal?.aborted)) throw abortError();
+      const { done, value } = await new Promise<IteratorResult<Item, void>>((resolve, reject) => {
+        interrupt = reject;
+        items.next().then(resolve, reject);
+      });
       if (done) return;
       yield value;
     }
   } finally {
+    for (const signal of signals) signal?.removeEventListener('abort', abort);
     // Not awaited: after an abort it is queued behind a read that may take long.
     items.return().catch(() => {});
   }

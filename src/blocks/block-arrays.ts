@@ -35,7 +35,6 @@ export const NO_BLOCK = 255;
 
 const GRIDS = new Set([4, 8, 16]);
 const MAX_DISTANCE = 2 ** 15 - 1;
-const TO_LIST_1 = PartField.RefIndex1 - PartField.RefIndex0;
 
 /** The arrays of `mv-video blocks --format npz`, for one picture. `grid` is 4, 8 (the default) or 16. */
 export function blockArrays(blocks: BlockData, { grid = DEFAULT_GRID }: { grid?: number } = {}): BlockArrays {
@@ -63,70 +62,98 @@ export function fillArrays(tables: BlockTables, grid: number, spare?: BlockArray
     mode: (fits ? spare.mode : new Uint8Array(cells)).fill(NO_BLOCK),
     ...(tables.residual && { residual: tables.residual }),
   };
-  fillBlocks(arrays, tables);
+  const filler = new Filler(arrays, tables);
+  for (let at = 0; at < tables.blocks.length; at += BlockField.Count) filler.fillBlock(at);
   return arrays;
 }
 
-function fillBlocks(arrays: BlockArrays, tables: BlockTables): void {
-  const { grid, rows, columns, qp, mode } = arrays;
-  const { blocks } = tables;
-  const shift = Math.log2(grid) | 0;
-  for (let at = 0; at < blocks.length; at += BlockField.Count) {
+/** Writes the blocks of one picture to its cells. */
+class Filler {
+  readonly #arrays: BlockArrays;
+  readonly #tables: BlockTables;
+  readonly #shift: number;
+  /** The order counts that parts have referred to, each followed by its entry of `ref`. */
+  readonly #distances: number[] = [];
+
+  constructor(arrays: BlockArrays, tables: BlockTables) {
+    this.#arrays = arrays;
+    this.#tables = tables;
+    this.#shift = 31 - Math.clz32(arrays.grid);
+  }
+
+  /** `at` is where its row starts. */
+  fillBlock(at: number): void {
+    const { rows, columns, qp, mode } = this.#arrays;
+    const { blocks } = this.#tables;
     const parity: BlockParity = blocks[at + BlockField.Parity];
     // Every cell starts on an even line.
-    if (parity === BlockParity.Bottom) continue;
+    if (parity === BlockParity.Bottom) return;
     const lineStep = parity === BlockParity.Top ? 2 : 1;
     const x = blocks[at + BlockField.X];
     const y = blocks[at + BlockField.Y];
-    const left = cellsBefore(x, shift);
-    const top = cellsBefore(y, shift);
-    const right = Math.min(columns, cellsBefore(x + blocks[at + BlockField.Width], shift));
-    const bottom = Math.min(rows, cellsBefore(y + lineStep * blocks[at + BlockField.Height], shift));
-    if (left >= right || top >= bottom) continue;
+    const left = this.#cellsBefore(x);
+    const top = this.#cellsBefore(y);
+    const right = Math.min(columns, this.#cellsBefore(x + blocks[at + BlockField.Width]));
+    const bottom = Math.min(rows, this.#cellsBefore(y + lineStep * blocks[at + BlockField.Height]));
+    if (left >= right || top >= bottom) return;
     const blockQp = blocks[at + BlockField.Qp];
     const blockMode: BlockMode = blocks[at + BlockField.Mode];
     for (let row = top; row < bottom; row++) {
-      for (let cell = row * columns + left; cell < row * columns + right; cell++) {
+      for (let cell = row * columns + left, end = row * columns + right; cell < end; cell++) {
         qp[cell] = blockQp;
         mode[cell] = blockMode;
       }
     }
-    if (blockMode === BlockMode.Intra) continue;
-    const firstPart = blocks[at + BlockField.FirstPart];
-    for (let part = firstPart; part < firstPart + blocks[at + BlockField.PartCount]; part++) {
-      fillPart(arrays, tables, part * PartField.Count, lineStep, shift);
+    if (blockMode === BlockMode.Intra) return;
+    let part = blocks[at + BlockField.FirstPart];
+    const endPart = part + blocks[at + BlockField.PartCount];
+    for (let unfilled = (right - left) * (bottom - top); unfilled > 0 && part < endPart; part++) {
+      unfilled -= this.#fillPart(part * PartField.Count, lineStep);
     }
   }
-}
 
-function fillPart(arrays: BlockArrays, tables: BlockTables, at: number, lineStep: number, shift: number): void {
-  const { rows, columns, mv, ref } = arrays;
-  const { parts } = tables;
-  const x = parts[at + PartField.X];
-  const y = parts[at + PartField.Y];
-  const left = cellsBefore(x, shift);
-  const top = cellsBefore(y, shift);
-  const right = Math.min(columns, cellsBefore(x + parts[at + PartField.Width], shift));
-  const bottom = Math.min(rows, cellsBefore(y + lineStep * parts[at + PartField.Height], shift));
-  if (left >= right || top >= bottom) return;
-  for (let list = 0; list < 2; list++, at += TO_LIST_1) {
-    if (parts[at + PartField.RefIndex0] < 0) continue;
-    const mvX = parts[at + PartField.MvX0];
-    const mvY = parts[at + PartField.MvY0];
-    const distance = distanceTo(tables, parts[at + PartField.RefPoc0]);
+  /** Returns how many cells it has. */
+  #fillPart(at: number, lineStep: number): number {
+    const { rows, columns, mv, ref } = this.#arrays;
+    const { parts } = this.#tables;
+    const x = parts[at + PartField.X];
+    const y = parts[at + PartField.Y];
+    const left = this.#cellsBefore(x);
+    const top = this.#cellsBefore(y);
+    const right = Math.min(columns, this.#cellsBefore(x + parts[at + PartField.Width]));
+    const bottom = Math.min(rows, this.#cellsBefore(y + lineStep * parts[at + PartField.Height]));
+    if (left >= right || top >= bottom) return 0;
+    const x0 = parts[at + PartField.MvX0];
+    const y0 = parts[at + PartField.MvY0];
+    const x1 = parts[at + PartField.MvX1];
+    const y1 = parts[at + PartField.MvY1];
+    const ref0 = parts[at + PartField.RefIndex0] < 0 ? 0 : this.#distanceTo(parts[at + PartField.RefPoc0]);
+    const ref1 = parts[at + PartField.RefIndex1] < 0 ? 0 : this.#distanceTo(parts[at + PartField.RefPoc1]);
     for (let row = top; row < bottom; row++) {
-      for (let cell = row * columns + left; cell < row * columns + right; cell++) {
-        mv[4 * cell + 2 * list] = mvX;
-        mv[4 * cell + 2 * list + 1] = mvY;
-        ref[2 * cell + list] = distance;
+      for (let cell = row * columns + left, end = row * columns + right; cell < end; cell++) {
+        mv[4 * cell] = x0;
+        mv[4 * cell + 1] = y0;
+        mv[4 * cell + 2] = x1;
+        mv[4 * cell + 3] = y1;
+        ref[2 * cell] = ref0;
+        ref[2 * cell + 1] = ref1;
       }
     }
+    return (right - left) * (bottom - top);
   }
-}
 
-/** How many cells start before a position. */
-function cellsBefore(position: number, shift: number): number {
-  return (position + (1 << shift) - 1) >> shift;
+  /** How many cells start before a position. */
+  #cellsBefore(position: number): number {
+    return ((position - 1) >> this.#shift) + 1;
+  }
+
+  #distanceTo(refPoc: number): number {
+    const distances = this.#distances;
+    for (let at = 0; at < distances.length; at += 2) if (distances[at] === refPoc) return distances[at + 1];
+    const distance = distanceTo(this.#tables, refPoc);
+    distances.push(refPoc, distance);
+    return distance;
+  }
 }
 
 function distanceTo(tables: BlockTables, refPoc: number): number {

@@ -13,8 +13,6 @@ const MAX_OBJECT_BYTES = 400;
 const FIRST_X = ascii('{"x":');
 const NEXT_X = ascii(',{"x":');
 const Y = ascii(',"y":');
-const WIDTH = ascii(',"width":');
-const HEIGHT = ascii(',"height":');
 const MODE_AND_QP = Object.values(MODE_NAMES).map((name) => ascii(`,"mode":"${name}","qp":`));
 const FIELDS = FIELD_NAMES.map((name) => name && ascii(`,"field":"${name}"`));
 const DIRECT = { spatial: ascii(',"direct":"spatial"'), temporal: ascii(',"direct":"temporal"') };
@@ -26,9 +24,6 @@ const MERGE = ascii(',"merge":');
 const L0 = ascii(',"l0":{"mv":[');
 const L1 = ascii(',"l1":{"mv":[');
 const COMMA = ascii(',');
-const REF_POC = ascii('],"refPoc":');
-const REF_INDEX = ascii(',"refIndex":');
-const REF_FRAME = ascii(',"refFrame":');
 const TRANSFORMS = ascii('],"transforms":[');
 const END = ascii('}');
 const END_WITH_LIST = ascii(']}');
@@ -38,22 +33,21 @@ const END_OF_PICTURE = ascii(']}\n');
 export function writeJsonLine(out: TextWriter, tables: BlockTables): void {
   const { blocks } = tables;
   const head = JSON.stringify(jsonHeadOf(tables));
-  const scale = quartersPerUnit(tables.layout);
+  const ends: MotionEnds = [];
   out.reserve(2 * MAX_OBJECT_BYTES);
   out.text(ascii(`${head.slice(0, -1)},"blocks":[`));
-  for (let at = 0; at < blocks.length; at += BlockField.Count) writeBlock(out, tables, at, scale);
+  for (let at = 0; at < blocks.length; at += BlockField.Count) writeBlock(out, tables, at, ends);
   out.text(END_OF_PICTURE);
 }
 
-function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: number): void {
+function writeBlock(out: TextWriter, tables: BlockTables, at: number, ends: MotionEnds): void {
   const { blocks, transforms } = tables;
   const partCount = blocks[at + BlockField.PartCount];
   const transformCount = blocks[at + BlockField.TransformCount];
   out.reserve((2 + partCount + transformCount) * MAX_OBJECT_BYTES);
   out.field(at === 0 ? FIRST_X : NEXT_X, blocks[at + BlockField.X]);
   out.field(Y, blocks[at + BlockField.Y]);
-  out.field(WIDTH, blocks[at + BlockField.Width]);
-  out.field(HEIGHT, blocks[at + BlockField.Height]);
+  out.text(sizeText(blocks[at + BlockField.Width], blocks[at + BlockField.Height]));
   const field = FIELDS[blocks[at + BlockField.Parity]];
   if (field) out.text(field);
   out.field(MODE_AND_QP[blocks[at + BlockField.Mode]], blocks[at + BlockField.Qp]);
@@ -62,7 +56,7 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: num
   out.text(PARTS);
   for (let part = 0; part < partCount; part++) {
     const row = (blocks[at + BlockField.FirstPart] + part) * PartField.Count;
-    writePart(out, tables, row, part === 0, directOf(tables, at, row), scale);
+    writePart(out, tables, row, part === 0, directOf(tables, at, row), ends);
   }
   out.text(TRANSFORMS);
   for (let leaf = 0; leaf < transformCount; leaf++) {
@@ -74,6 +68,13 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number, scale: num
     out.text(transformEnd(width, transformHeightOf(tables, index), transforms[row + TransformField.Coded] !== 0));
   }
   out.text(END_WITH_LIST);
+}
+
+/** By width and height. */
+const sizeTexts: Ascii[][] = [];
+
+function sizeText(width: number, height: number): Ascii {
+  return ((sizeTexts[width] ??= [])[height] ??= ascii(`,"width":${width},"height":${height}`));
 }
 
 /** By width, height and whether it is coded. Transforms are many, but come in few shapes. */
@@ -92,32 +93,39 @@ function writePart(
   at: number,
   isFirst: boolean,
   direct: Part['direct'],
-  scale: number,
+  ends: MotionEnds,
 ): void {
   const { parts } = tables;
   out.field(isFirst ? FIRST_X : NEXT_X, parts[at + PartField.X]);
   out.field(Y, parts[at + PartField.Y]);
-  out.field(WIDTH, parts[at + PartField.Width]);
-  out.field(HEIGHT, parts[at + PartField.Height]);
+  out.text(sizeText(parts[at + PartField.Width], parts[at + PartField.Height]));
   if (parts[at + PartField.IntraMode] >= 0) out.field(INTRA_MODE, parts[at + PartField.IntraMode]);
   if (parts[at + PartField.MergeIndex] >= 0) out.field(MERGE, parts[at + PartField.MergeIndex]);
   if (direct) out.text(DIRECT[direct]);
-  writeMotion(out, L0, tables, at, scale);
-  writeMotion(out, L1, tables, at + PartField.RefIndex1 - PartField.RefIndex0, scale);
+  writeMotion(out, L0, tables, at, ends);
+  writeMotion(out, L1, tables, at + PartField.RefIndex1 - PartField.RefIndex0, ends);
   const tools = readPartTools(parts, at);
   if (tools) out.text(ascii(`,"tools":${JSON.stringify(tools)}`));
   out.text(END);
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function writeMotion(out: TextWriter, label: Ascii, tables: BlockTables, at: number, scale: number): void {
+function writeMotion(out: TextWriter, label: Ascii, tables: BlockTables, at: number, ends: MotionEnds): void {
   const { parts } = tables;
   if (parts[at + PartField.RefIndex0] < 0) return;
+  const scale = quartersPerUnit(tables.layout);
   out.fraction(label, scale * parts[at + PartField.MvX0]);
   out.fraction(COMMA, scale * parts[at + PartField.MvY0]);
-  out.field(REF_POC, parts[at + PartField.RefPoc0]);
-  out.field(REF_INDEX, parts[at + PartField.RefIndex0]);
-  const refFrame = refFrameOf(tables, parts[at + PartField.RefPoc0]);
-  if (refFrame !== undefined) out.field(REF_FRAME, refFrame);
-  out.text(END);
+  out.text(referenceText(tables, parts[at + PartField.RefIndex0], parts[at + PartField.RefPoc0], ends));
+}
+
+/** How the vectors of one picture end, by their reference index and then by their order count. */
+type MotionEnds = { refPoc: number; text: Ascii }[][];
+
+function referenceText(tables: BlockTables, refIndex: number, refPoc: number, ends: MotionEnds): Ascii {
+  const known = (ends[refIndex] ??= []);
+  for (let at = 0; at < known.length; at++) if (known[at].refPoc === refPoc) return known[at].text;
+  const text = ascii(`],${JSON.stringify({ refPoc, refIndex, refFrame: refFrameOf(tables, refPoc) }).slice(1)}`);
+  known.push({ refPoc, text });
+  return text;
 }

@@ -1,27 +1,27 @@
 const MINUS = 0x2d;
 const ZERO = 0x30;
+const SHORT_LIMIT = 10_000;
 
-/** Text that is prepared for being written four bytes at a time. */
+/** Text that is prepared for being written eight bytes at a time. No ASCII makes a NaN, so doubles keep it. */
 export interface Ascii {
   length: number;
   words: number[];
 }
 
 export function ascii(text: string): Ascii {
-  const bytes = new TextEncoder().encode(text.padEnd(4 * Math.ceil(text.length / 4), '\0'));
+  const bytes = new TextEncoder().encode(text.padEnd(8 * Math.ceil(text.length / 8), '\0'));
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const words: number[] = [];
-  for (let at = 0; at < text.length; at += 4) words.push(view.getInt32(at, true));
+  for (let at = 0; at < text.length; at += 8) words.push(view.getFloat64(at, true));
   return { length: text.length, words };
 }
 
 /** The digits of each number that has at most four. */
-const SHORT_NUMBERS = Int32Array.from({ length: 10_000 }, (_, value) => {
-  let word = ZERO + (value % 10);
-  for (let rest = Math.floor(value / 10); rest > 0; rest = Math.floor(rest / 10))
-    word = (word << 8) | (ZERO + (rest % 10));
-  return word;
-});
+const SHORT_NUMBERS = new Int32Array(SHORT_LIMIT);
+for (let value = 0; value < SHORT_LIMIT; value++) {
+  const head = value < 10 ? 0 : SHORT_NUMBERS[Math.floor(value / 10)];
+  SHORT_NUMBERS[value] = head | ((ZERO + (value % 10)) << (32 - (Math.clz32(head) & ~7)));
+}
 
 const SIGNS = { positive: ascii(''), negative: ascii('-') };
 /** From the point on, by sixteenths. */
@@ -35,7 +35,7 @@ export class TextWriter {
 
   /** Makes room for this many more bytes. Nothing else checks for it. */
   reserve(count: number): void {
-    const needed = this.#length + count + 3;
+    const needed = this.#length + count + 7;
     if (needed <= this.#bytes.length) return;
     const larger = new Uint8Array(2 * needed);
     larger.set(this.#bytes.subarray(0, this.#length));
@@ -46,19 +46,22 @@ export class TextWriter {
   text({ length, words }: Ascii): void {
     const view = this.#view;
     const start = this.#length;
-    for (let at = 0; at < words.length; at++) view.setInt32(start + 4 * at, words[at], true);
+    for (let at = 0; at < words.length; at++) view.setFloat64(start + 8 * at, words[at], true);
     this.#length = start + length;
   }
 
   /** A label and an integer. */
   field(label: Ascii, value: number): void {
     this.text(label);
-    if (value < 0) this.#bytes[this.#length++] = MINUS;
     const size = Math.abs(value);
-    if (size >= SHORT_NUMBERS.length) return this.text(ascii(String(size)));
+    if (size >= SHORT_LIMIT) return this.text(ascii(String(value)));
+    const view = this.#view;
+    // The digits overwrite the sign unless it belongs there: a branch on it would often be mispredicted.
+    view.setUint8(this.#length, MINUS);
+    const start = this.#length + (value >>> 31);
     const digits = SHORT_NUMBERS[size];
-    this.#view.setInt32(this.#length, digits, true);
-    this.#length += 4 - (Math.clz32(digits) >> 3);
+    view.setInt32(start, digits, true);
+    this.#length = start + 4 - (Math.clz32(digits) >> 3);
   }
 
   /** A label and a number that may end in sixteenths. */

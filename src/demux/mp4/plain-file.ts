@@ -56,7 +56,7 @@ export class PlainFile implements SampleTrack<TableSample> {
     for (let index = first?.index ?? 0; index < this.#table.length; index++) {
       const listed = this.#table.at(index);
       const sample = describeVideo(this.#video, listed);
-      yield { ...sample, data: (!timesOnly && (await dataOf(bytes, listed))) || sample.data, index };
+      yield Object.assign(sample, { data: (!timesOnly && (await dataOf(bytes, listed))) || sample.data, index });
     }
     if (this.#table.cut > 0) {
       throw truncatedFile(

@@ -165,7 +165,10 @@ class ContainerVideo implements VideoStream {
   }
 
   async *#timesOf(samples: AsyncIterable<VideoSample>): AsyncGenerator<VideoPacket, void> {
-    for await (const sample of samples) yield { ...sample, config: this.facts.config };
+    const { config } = this.facts;
+    for await (const { type, timestamp, duration, data, byteLength } of samples) {
+      yield { type, timestamp, duration, data, byteLength, config };
+    }
   }
 
   /** Uses nothing up. */

@@ -68,7 +68,8 @@ export async function* pictureSamples(
         continue;
       }
       if (held) yield held;
-      held = withUnitsBefore(leading, { ...sample, ...framed }, lengthSize);
+      // Far quicker than two spreads.
+      held = withUnitsBefore(leading, Object.assign({}, sample, framed), lengthSize);
       leading = [];
       if (waits) continue;
       yield held;
