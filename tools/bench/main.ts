@@ -1,117 +1,143 @@
-// Times the decoders in Node and Chromium against native ffmpeg and other wasm decoders. Needs ffmpeg.
-// npm run bench -- [FOLDER] [--codec hevc|avc] [--rounds N] [--repeat N] [--threads N] [--no-peers] [--no-chromium]
-import { execSync, spawnSync } from 'node:child_process';
+// Times decoding and export against native ffmpeg, and prints the tables of docs/performance.md. Needs ffmpeg.
+// npm run bench -- [FOLDER] [--rows ROW,...] [--ffmpeg PATH] [--codec hevc|avc] [--rounds N] [--repeat N] [--no-build]
+import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchClips, codecOf, repeated } from './support/clips.js';
+import { benchClips, codecOf, repeated, scratchPath } from './support/clips.js';
 import type { Contender } from './support/contenders.js';
-import { printTable, rate, speedRatio } from './support/report.js';
-import type { ClipResults } from './support/report.js';
-import { compileForNode, inNode, nativeFfmpeg, openChromium } from './support/runtimes.js';
-import type { Entrant } from './support/runtimes.js';
+import { commandLine, ffmpegVersion, nativeFfmpeg } from './support/processes.js';
+import { geometricMean, printTable, speedRatio, takeTurns } from './support/report.js';
+import type { Entrant, Times } from './support/report.js';
+import { compileForNode, inNode, openChromium } from './support/runtimes.js';
+import { SCALING } from './support/scaling.js';
+
+/** How many times as fast one entrant is as the fastest of some others. */
+interface Ratio {
+  /** What `--rows` calls it. */
+  row: string;
+  title: string;
+  entrant: string;
+  over: string[];
+}
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    rows: { type: 'string', default: 'decode,threads,npz,chromium,range,memory,batch' },
+    ffmpeg: { type: 'string' },
     codec: { type: 'string' },
-    rounds: { type: 'string', default: '5' },
-    repeat: { type: 'string', default: '1' },
-    threads: { type: 'string', default: '2' },
-    'no-peers': { type: 'boolean' },
-    'no-chromium': { type: 'boolean' },
+    rounds: { type: 'string', default: '2' },
+    repeat: { type: 'string', default: '4' },
+    'no-build': { type: 'boolean' },
   },
 });
+const rows = options.rows.split(',');
+const rounds = Number(options.rounds);
 
-const NATIVE = 'native ffmpeg';
-/** Shows what more threads can gain on this machine. */
-const THREADED_NATIVE = `${NATIVE}, ${options.threads} threads`;
-const THREADED = `mv-video, ${options.threads} threads`;
+function fail(message: string): never {
+  console.error(message);
+  process.exit(2);
+}
+
+const natives = ['ffmpeg', ...(options.ffmpeg ? [options.ffmpeg] : [])].map((path) => ({
+  path,
+  title: `ffmpeg ${ffmpegVersion(path) ?? fail(`The benchmark compares with native ffmpeg, but "${path}" does not run.`)}`,
+}));
 const PEERS = ['@ffmpeg/core', '@hevcjs/core'] as const;
-const CONTENDERS: [string, Contender][] = [
-  ['mv-video, block data', { decoder: 'mv-video', threads: 1, blocks: true }],
-  ['mv-video', { decoder: 'mv-video', threads: 1 }],
-  [THREADED, { decoder: 'mv-video', threads: Number(options.threads) }],
-  ...(options['no-peers'] ? [] : PEERS.map((decoder): [string, Contender] => [decoder, { decoder }])),
+const IN_WASM: Record<string, Contender> = {
+  'one thread': { decoder: 'mv-video', threads: 1 },
+  'two threads': { decoder: 'mv-video', threads: 2 },
+  'block data': { decoder: 'mv-video', threads: 1, blocks: true },
+  ...Object.fromEntries(PEERS.map((decoder) => [decoder, { decoder }])),
+};
+
+const overNatives = (row: string, title: string): Ratio[] =>
+  natives.map((native) => ({ row, title: `${title}, over ${native.title}`, entrant: row, over: [native.path] }));
+const RATIOS: Ratio[] = [
+  ...overNatives('decode', 'Decoding'),
+  ...overNatives('npz', 'To npz at grid 16'),
+  { row: 'threads', title: 'Two threads over one', entrant: 'two threads', over: ['decode'] },
+  {
+    row: 'chromium',
+    title: 'Two threads over one, in Chromium',
+    entrant: 'Chromium: two threads',
+    over: ['Chromium: one thread'],
+  },
+  {
+    row: 'chromium',
+    title: 'Time with block data, in Chromium',
+    entrant: 'Chromium: one thread',
+    over: ['Chromium: block data'],
+  },
+  ...['Node', 'Chromium'].map((runtime) => ({
+    row: 'peers',
+    title: `Over the faster wasm peer, in ${runtime}`,
+    entrant: `${runtime}: one thread`,
+    over: PEERS.map((peer) => `${runtime}: ${peer}`),
+  })),
 ];
 
-if (spawnSync('ffmpeg', ['-version']).error) {
-  console.error('The benchmark compares with native ffmpeg, which is not on PATH. Install it.');
-  process.exit(1);
-}
-execSync('npm run --silent build -- core', { stdio: 'inherit' });
-compileForNode();
-if (!options['no-peers'] && !existsSync('tools/bench/peers/node_modules')) {
+const known = [...new Set([...RATIOS, ...SCALING].map(({ row }) => row))];
+const unknown = rows.find((row) => !known.includes(row));
+if (unknown !== undefined) fail(`There is no row "${unknown}". Choose from: ${known.join(', ')}.`);
+if (!(rounds >= 1 && Number(options.repeat) >= 1)) fail('--rounds and --repeat are whole numbers from 1 up.');
+const ratios = RATIOS.filter(({ row }) => rows.includes(row));
+const names = [...new Set(ratios.flatMap(({ entrant, over }) => [...over, entrant]))];
+
+if (!options['no-build'])
+  execSync('npm run --silent build -- core && npm run --silent build -- lib', { stdio: [0, 2, 2] });
+if (rows.includes('peers')) compileForNode();
+if (rows.includes('peers') && !existsSync('tools/bench/peers/node_modules')) {
   execSync('npm install --prefix tools/bench/peers --no-package-lock --ignore-scripts', { stdio: ['ignore', 2, 2] });
 }
 const files = benchClips(positionals[0]).filter((file) => codecOf(file) === (options.codec ?? codecOf(file)));
-if (files.length === 0) {
-  console.error('There is no video of that codec to decode.');
-  process.exit(1);
+if (files.length === 0) fail('There is no video of that codec to decode.');
+const browser = names.some((name) => name.startsWith('Chromium')) ? await openChromium() : undefined;
+
+async function enter(name: string, clip: string): Promise<Entrant> {
+  const [runtime, contender] = name.split(': ');
+  if (runtime === 'Chromium' && browser) return browser.enter(IN_WASM[contender], clip);
+  if (runtime === 'Node') return inNode(IN_WASM[contender], clip);
+  if (name === 'decode') return commandLine('decode', clip, '--threads', '1');
+  if (name === 'two threads') return commandLine('decode', clip, '--threads', '2');
+  if (name === 'npz')
+    return commandLine('blocks', clip, '--threads', '1', '--grid', '16', '-o', scratchPath('out.npz'));
+  return nativeFfmpeg(name, clip);
 }
 
-const browser = options['no-chromium'] ? undefined : await openChromium();
-
-/** The entrants take turns, so that a slow spell of the machine hits them all. The first turn only warms them up. */
-async function race(file: string): Promise<ClipResults> {
-  const entrants = new Map<string, Entrant>([
-    [THREADED_NATIVE, nativeFfmpeg(file, options.threads)],
-    [NATIVE, nativeFfmpeg(file, '1')],
-  ]);
-  const contenders = CONTENDERS.filter(([, { decoder }]) => decoder !== '@hevcjs/core' || codecOf(file) === 'hevc');
-  for (const [name, contender] of contenders) entrants.set(`Node: ${name}`, await inNode(contender, file));
-  if (browser) {
-    for (const [name, contender] of contenders) entrants.set(`Chromium: ${name}`, await browser.enter(contender, file));
+async function race(file: string): Promise<Times> {
+  const clip = repeated(file, Number(options.repeat));
+  const entrants = new Map<string, Entrant>();
+  for (const name of names) {
+    if (!name.endsWith('@hevcjs/core') || codecOf(file) === 'hevc') entrants.set(name, await enter(name, clip));
   }
-  const results: ClipResults = new Map(Array.from(entrants.keys(), (name) => [name, []]));
-  for (let round = 0; round <= Number(options.rounds); round++) {
-    console.error(`${parse(file).name}: ${round === 0 ? 'warming up' : `round ${round}`}`);
-    for (const [name, entrant] of entrants) {
-      const measurement = await entrant.measure();
-      if (round > 0) results.get(name)!.push(measurement);
-    }
-  }
-  for (const entrant of entrants.values()) await entrant.close();
-  return results;
+  return takeTurns(parse(file).name, entrants, rounds);
 }
 
-function report(clips: Map<string, ClipResults>): void {
-  const names = [...[...clips.values()][0].keys()].toSorted();
-  printTable(
-    'Pictures a second',
-    clips,
-    names.map((name) => [name, (results) => rate(results, name)]),
-  );
-  type Row = Parameters<typeof printTable>[2][number];
-  const ratio = (title: string, name: string, other: string): Row => [
-    title,
-    (results) => speedRatio(results, name, other),
-  ];
-  const ratios = ['Node', 'Chromium'].flatMap((runtime): Row[] => {
-    const ours = `${runtime}: mv-video`;
-    const overPeers = (results: ClipResults): number[] =>
-      PEERS.map((peer) => speedRatio(results, ours, `${runtime}: ${peer}`)).filter(Number.isFinite);
-    return [
-      ratio(`${runtime}: speed over native ffmpeg`, ours, NATIVE),
-      [`${runtime}: speed over the faster peer`, (results) => Math.min(...overPeers(results))],
-      ratio(`${runtime}: ${options.threads} threads over one`, `${runtime}: ${THREADED}`, ours),
-      ratio(`${runtime}: time with block data`, ours, `${ours}, block data`),
-    ];
-  });
-  ratios.push(ratio(`${NATIVE}: ${options.threads} threads over one`, THREADED_NATIVE, NATIVE));
-  printTable('Ratio', clips, ratios, { digits: 2, withMean: true });
-  printTable(
-    'Peak memory in MB',
-    clips,
-    names.map((name) => [name, (results) => (results.get(name)![0].peakBytes ?? NaN) / 1e6]),
-  );
+const raced = new Map<string, Times>();
+try {
+  for (const file of ratios.length > 0 ? files : []) raced.set(file, await race(file));
+} finally {
+  await browser?.close();
 }
 
-// Each codec has tables and means of its own.
-for (const codec of new Set(files.map(codecOf).toSorted().toReversed())) {
-  const clips = new Map<string, ClipResults>();
-  for (const file of files.filter((each) => codecOf(each) === codec))
-    clips.set(parse(file).name, await race(repeated(file, Number(options.repeat))));
-  report(clips);
+function figuresOf({ entrant, over }: Ratio, codec?: string): number[] {
+  return [...raced]
+    .filter(([file]) => codecOf(file) === (codec ?? codecOf(file)))
+    .map(([, times]) =>
+      Math.min(...over.filter((other) => times.has(other)).map((other) => speedRatio(times, entrant, other))),
+    );
 }
-await browser?.close();
+
+printTable(
+  ['By clip', ...files.map((file) => parse(file).name)],
+  ratios.map((ratio) => [ratio.title, ...figuresOf(ratio)]),
+);
+printTable(
+  ['Ratio', 'HEVC', 'H.264'],
+  ratios.map((ratio) => [ratio.title, ...['hevc', 'avc'].map((codec) => geometricMean(figuresOf(ratio, codec)))]),
+);
+const scaling: (string | number)[][] = [];
+for (const { row, measure } of SCALING) if (rows.includes(row)) scaling.push(...(await measure(files, rounds)));
+printTable(['As the work grows', 'Ratio', 'Of'], scaling);

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join, parse } from 'node:path';
 
 const FOLDER = 'build/bench-clips';
 const SCENE = 'mandelbrot=size=1920x1080:rate=30:maxiter=200,noise=alls=6:allf=t';
@@ -47,10 +47,24 @@ export function repeated(file: string, times: number): string {
   return clip;
 }
 
-function generate(name: string, options: string[]): string {
+/** For a file that the benchmark makes. Its folder exists. */
+export function scratchPath(name: string): string {
+  mkdirSync(dirname(join(FOLDER, name)), { recursive: true });
+  return join(FOLDER, name);
+}
+
+/** An MP4 file of 320x180 at 30 pictures a second, with its encoder's usual GOPs: open in x265, closed in x264. */
+export function smallClip(codec: 'hevc' | 'avc', seconds: number): string {
+  const encoder = codec === 'hevc' ? X265 : ['-c:v', 'libx264'];
+  return generate(`${codec}-${seconds}s.mp4`, encoder, 'testsrc2=size=320x180:rate=30', 30 * seconds);
+}
+
+function generate(name: string, options: string[], scene = SCENE, pictures = 60): string {
   const clip = join(FOLDER, name);
   if (existsSync(clip)) return clip;
   console.error(`Encoding ${clip}`);
-  ffmpeg('-f', 'lavfi', '-i', SCENE, '-frames:v', '60', '-preset', 'veryfast', ...options, clip);
+  const unfinished = scratchPath(`unfinished-${name}`);
+  ffmpeg('-f', 'lavfi', '-i', scene, '-frames:v', String(pictures), '-preset', 'veryfast', ...options, unfinished);
+  renameSync(unfinished, clip);
   return clip;
 }

@@ -6,28 +6,23 @@ export type Contender =
   | { decoder: '@ffmpeg/core' }
   | { decoder: '@hevcjs/core' };
 
-export interface Sample {
-  pictures: number;
-  milliseconds: number;
-}
-
 /** Reads a file of tools/bench/peers/node_modules. */
 export type ReadPeerFile = (path: string) => Promise<Uint8Array<ArrayBuffer>>;
 
-/** Returns a function that decodes the whole clip, a raw stream, once. */
+/** Returns a function that decodes the whole clip, a raw stream, once, and gives the milliseconds that it took. */
 export async function prepare(
   contender: Contender,
   clip: Uint8Array,
   read: ReadPeerFile,
-): Promise<() => Promise<Sample>> {
+): Promise<() => Promise<number>> {
   const decode =
     contender.decoder === 'mv-video'
       ? () => decodeWithOurs(clip, contender)
       : await (contender.decoder === '@ffmpeg/core' ? prepareFfmpeg : prepareHevcjs)(clip, read);
   return async () => {
     const start = performance.now();
-    const pictures = await decode();
-    return { pictures, milliseconds: performance.now() - start };
+    if ((await decode()) === 0) throw new Error(`${contender.decoder} decoded no picture.`);
+    return performance.now() - start;
   };
 }
 

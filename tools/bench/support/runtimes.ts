@@ -1,40 +1,14 @@
-import { execSync, fork, spawnSync } from 'node:child_process';
+import { execSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { chromium } from '@playwright/test';
 import { createServer } from 'vite';
 import { CHROMIUM_FLAGS, ensureChromium } from '../../support/chromium.js';
-import type { Contender, Sample } from './contenders.js';
+import type { Contender } from './contenders.js';
+import type { Entrant } from './report.js';
 
-export interface Measurement extends Sample {
-  /** Resident memory: beyond the idle runtime for Node, all of the process for native ffmpeg. */
-  peakBytes?: number;
-}
-
-/** One decoder with one clip. */
-export interface Entrant {
-  measure(): Promise<Measurement>;
-  close(): Promise<void>;
-}
-
-export function nativeFfmpeg(clip: string, threads: string): Entrant {
-  return {
-    async measure() {
-      const args = ['-benchmark', '-threads', threads, '-i', clip, '-vsync', 'passthrough', '-f', 'null', '-'];
-      const log = spawnSync('ffmpeg', args, { encoding: 'utf8' }).stderr;
-      const last = (pattern: RegExp): number => Number([...log.matchAll(pattern)].at(-1)?.[1]);
-      return {
-        pictures: last(/frame= *(\d+)/g),
-        milliseconds: 1000 * last(/rtime=([\d.]+)/g),
-        peakBytes: 1024 * last(/maxrss=(\d+)/g),
-      };
-    },
-    async close() {},
-  };
-}
-
-/** To plain JavaScript: a TypeScript loader in the process would blur its memory figures. */
+/** To plain JavaScript: a TypeScript loader in the process would slow it. */
 export function compileForNode(): void {
   execSync('tsc --project tools/bench/support', { stdio: 'inherit' });
   for (const file of readdirSync('build').filter((name) => name.endsWith('.wasm')))
@@ -45,7 +19,7 @@ export async function inNode(contender: Contender, clip: string): Promise<Entran
   const child = fork('build/bench/tools/bench/support/in-node.js', [JSON.stringify(contender), clip], { execArgv: [] });
   const died = new AbortController();
   child.on('exit', () => died.abort(new Error(`${contender.decoder} failed on ${clip}.`)));
-  const answer = async (): Promise<Measurement> => (await once(child, 'message', { signal: died.signal }))[0];
+  const answer = async (): Promise<number> => (await once(child, 'message', { signal: died.signal }))[0];
   await answer();
   return {
     measure() {
@@ -92,7 +66,7 @@ export async function openChromium(): Promise<{
         measure: () =>
           worker.evaluate(
             (target, message) =>
-              new Promise<Sample>((done, fail) => {
+              new Promise<number>((done, fail) => {
                 target.addEventListener('message', ({ data }) => done(data), { once: true });
                 target.addEventListener('error', (event) => fail(new Error(event.message)), { once: true });
                 target.postMessage(message);

@@ -1,0 +1,36 @@
+// Entrants that are timed as whole processes, from their start to their exit.
+import { execFileSync, spawnSync } from 'node:child_process';
+import type { Entrant } from './report.js';
+
+const MAIN = 'dist/lib/src/cli/main.js';
+const TELL_PEAK = `process.on('exit', () => process.getBuiltinModule('node:fs').writeSync(1, String(process.resourceUsage().maxRSS)))`;
+
+/** A process that fails ends the benchmark. */
+function timed(program: string, args: string[]): Entrant {
+  return {
+    async measure() {
+      const start = performance.now();
+      execFileSync(program, args, { stdio: ['ignore', 'ignore', 'inherit'] });
+      return performance.now() - start;
+    },
+  };
+}
+
+export function commandLine(...args: string[]): Entrant {
+  return timed(process.execPath, [MAIN, ...args]);
+}
+
+/** The peak resident memory of a call that writes nothing to standard output, in MB. */
+export function peakMegabytes(...args: string[]): number {
+  const preload = ['--import', `data:text/javascript,${TELL_PEAK}`];
+  return (Number(execFileSync(process.execPath, [...preload, MAIN, ...args], { encoding: 'utf8' })) * 1024) / 1e6;
+}
+
+export function nativeFfmpeg(path: string, clip: string): Entrant {
+  return timed(path, ['-v', 'fatal', '-threads', '1', '-i', clip, '-fps_mode', 'passthrough', '-f', 'null', '-']);
+}
+
+/** Such as `5.1`; nothing if the program does not run. */
+export function ffmpegVersion(path: string): string | undefined {
+  return /version \D?(\d+\.\d+|\S+)/.exec(spawnSync(path, ['-version'], { encoding: 'utf8' }).stdout ?? '')?.[1];
+}
