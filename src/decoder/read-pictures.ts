@@ -1,5 +1,6 @@
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { codecNamed, ownCodecTitles } from '../codecs/registry.js';
+import { MAX_REORDERING } from '../codecs/samples.js';
 import { openForDecoding, openMedia } from '../demux/open-media.js';
 import type { MediaInput, OpenOptions, VideoChunk, VideoTrack } from '../demux/types.js';
 import { abortable, Changes } from '../base/waiting.js';
@@ -28,8 +29,6 @@ export interface TrackOptions extends ReadPicturesOptions, Pick<MvVideoDecoderCo
 /** Enough to keep the decoder busy while the caller works on a picture. */
 const MAX_QUEUED_CHUNKS = 2;
 const MAX_READY_PICTURES = 2;
-/** For a picture before the first that is wanted. */
-const LEAD_IN: DecodeOptions = { skipIfUnreferenced: true, blocks: false, trace: false };
 
 /**
  * Decodes the first video track of a source, and gives its pictures in display order. Leaving the loop frees
@@ -112,8 +111,7 @@ export async function* decodeTrack(
             isLastResort: true,
           });
         fed?.(chunk);
-        const isLeadIn = chunk.timestamp < first.timestamp;
-        decoder.decode(chunk, isLeadIn ? LEAD_IN : {});
+        decoder.decode(chunk, chunk.timestamp < first.timestamp ? leadInOptions(track, chunk, first.index) : {});
       }
     } finally {
       if (decoder.state === 'configured') await decoder.flush();
@@ -143,6 +141,15 @@ export async function* decodeTrack(
     for (const picture of ready) picture.close();
     if (decoder.state !== 'closed') decoder.close();
   }
+}
+
+/**
+ * For a picture before the first that is wanted. One that may wait for output along with a wanted one is never left
+ * out: that would change which of them the next key picture discards.
+ */
+function leadInOptions(track: VideoTrack, { timestamp }: VideoChunk, firstIndex: number): DecodeOptions {
+  const isFar = timestamp >= 0 && track.frameIndexAt(timestamp) < firstIndex - MAX_REORDERING;
+  return { skipIfUnreferenced: isFar, blocks: false, trace: false };
 }
 
 function notOurCodec({ codec }: VideoTrack): MvVideoError {

@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest';
+import { splitAnnexB } from '../../src/codecs/nal/nal-framing.js';
 import { blockArrays, BlockData, readBlocks, readPictures } from '../../src/entries/codec.js';
 import { randomStream } from '../../tools/support/avc/random-references.js';
-import { collect, fixture, FRAME, range, streamOf } from '../../tools/support/fixtures.js';
+import { chunksOf, collect, fixture, FRAME, join, range, shownFrames, streamOf } from '../../tools/support/fixtures.js';
 import { decodeAll, md5 } from '../../tools/support/pictures.js';
 import { seededChoices } from '../../tools/support/random.js';
 import { arraysOfJson } from '../blocks/arrays-of-json.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
+
+const NO_OUTPUT_OF_PRIOR_PICS = 0x40;
 
 const blocksOf = (source, options = {}) => collect(readBlocks(source, { threads: 1, ...options }));
 const textOf = (pictures) => pictures.map((blocks) => JSON.stringify(blocks));
@@ -52,6 +55,22 @@ test.each(range(0, 4))(
     expect(copies.filter(({ value, source }) => !source.samples.includes(value))).toEqual([]);
   },
 );
+
+test('pictures that a key picture discards do not take others along', async () => {
+  const units = splitAnnexB(fixture('open-gop.h265'));
+  const slices = units.filter(([header]) => header >> 1 < 32);
+  const discarding = slices[0].with(2, slices[0][2] | NO_OUTPUT_OF_PRIOR_PICS);
+  for (const length of range(8, 14)) {
+    const cut = [...units.slice(0, units.indexOf(slices[length])), discarding];
+    const stream = join(...cut.flatMap((unit) => [Uint8Array.of(0, 0, 1), unit]));
+    const listed = shownFrames(await chunksOf(stream));
+    expect(listed.length).toBeLessThanOrEqual(length);
+    for (const index of [0, listed.length - 2]) {
+      const pictures = await blocksOf(stream, { from: { index } });
+      expect(pictures.map(({ timestamp }) => timestamp / FRAME)).toEqual(listed.slice(index));
+    }
+  }
+});
 
 test('a reference that an edit cuts out has the refFrame -1', async () => {
   const clip = await clipOf('open-gop.h265');
