@@ -30,7 +30,11 @@ export async function* untilAborted<Item>(
 ): AsyncGenerator<Item, void> {
   // One listener serves all items: adding one for each would cost more than many an item does.
   let interrupt: ((error: Error) => void) | undefined;
-  const abort = (): void => interrupt?.(abortError());
+  const stopListening = (): void => signals.forEach((signal) => signal?.removeEventListener('abort', abort));
+  const abort = (): void => {
+    stopListening();
+    interrupt?.(abortError());
+  };
   for (const signal of signals) signal?.addEventListener('abort', abort);
   try {
     for (;;) {
@@ -43,7 +47,7 @@ export async function* untilAborted<Item>(
       yield value;
     }
   } finally {
-    for (const signal of signals) signal?.removeEventListener('abort', abort);
+    stopListening();
     // Not awaited: after an abort it is queued behind a read that may take long.
     items.return().catch(() => {});
   }

@@ -1,13 +1,15 @@
 // Keeps every command from writing to what it reads, under whatever name.
 
-import { fstatSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { playlistText } from '../demux/playlists/signature.js';
 import type { Call } from './arguments.js';
 import { exportsOf } from './block-outputs.js';
 import { report, UsageError } from './report.js';
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+const HEAD_BYTES = 256;
 
 /** Whether an output of the call is an input or a part of one. Says so, unless that too would write to the input. */
 export async function isInputAtRisk(call: Call): Promise<boolean> {
@@ -52,9 +54,23 @@ function pathOf(address: string): string | undefined {
 
 /** A playlist on standard input has no place, and so reaches no file. */
 async function filesNamedBy(input: string | number): Promise<string[]> {
-  if (typeof input === 'number') return [];
+  if (typeof input === 'number' || !mayBePlaylist(input)) return [];
   const { filesOfPlaylist } = await import('../demux/playlists/files.js');
   return (await filesOfPlaylist(pathToFileURL(input))).map((url) => fileURLToPath(url));
+}
+
+/** Spares other files the loading of the playlists' code. To read a pipe would use it up. */
+function mayBePlaylist(path: string): boolean {
+  const head = unlessFailing(() => {
+    if (!statSync(path).isFile()) return undefined;
+    const [descriptor, bytes] = [openSync(path, 'r'), new Uint8Array(HEAD_BYTES)];
+    try {
+      return bytes.subarray(0, readSync(descriptor, bytes));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+  return head !== undefined && /^(?:[#<]|$)/.test(playlistText(head));
 }
 
 /** What cannot be looked at is left for reading or writing to report. */
