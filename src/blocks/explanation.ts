@@ -218,8 +218,10 @@ export interface QpExplanation {
   sliceQp: number;
   /** `null` where the QP cannot change within a slice. */
   group: Square | null;
-  /** Set in the first group of a slice, a tile or a wavefront row, where `previous` is the slice QP. */
-  restart: 'slice' | 'tile' | 'wavefront' | null;
+  /** Set in the first group of a slice, a tile or a wavefront row, where `previous` is the slice QP. `segment` needs `qp-restart=segment`. */
+  restart: 'slice' | 'tile' | 'wavefront' | 'segment' | null;
+  /** With `qp-restart=none`, in the first group of a wavefront row: `previous` is the last QP of the row above. */
+  followsRowAbove?: boolean;
   /** The QP of the last block before the group. */
   previous: number;
   /** `position` is `null` where the neighbour lies outside the coding tree unit, and `previous` stands in. */

@@ -80,6 +80,9 @@ export enum PartTool {
   Hypothesis = 128,
   Run = 256,
   StrongDeblock = 512,
+  ChromaList1 = 1024,
+  Rounded = 2048,
+  SmallBi = 4096,
 }
 
 export enum BlockMode {

@@ -2,6 +2,8 @@ import type { Part } from './block-data.js';
 import type { PictureLayout } from './block-tables.js';
 import type { Size, Traffic, Vector } from './explanation.js';
 
+export type TrafficModel = Pick<PictureLayout, 'chromaShift' | 'lumaTaps' | 'chromaTaps' | 'templateSearch'>;
+
 /** A direction in which the vector is fractional needs `taps - 1` more samples. */
 function fetchedSize({ width, height }: Size, [mvX, mvY]: Vector, shift: { x: number; y: number }, taps: number): Size {
   return {
@@ -13,7 +15,7 @@ function fetchedSize({ width, height }: Size, [mvX, mvY]: Vector, shift: { x: nu
 /** The reference samples that a part's experimental tools read besides its motion compensation, at most. */
 function toolTrafficOf(
   { width, height, l0, l1, tools }: Part,
-  { chromaShift: shift, templateSearch: search, lumaTaps, chromaTaps }: PictureLayout,
+  { chromaShift: shift, templateSearch: search, lumaTaps, chromaTaps }: TrafficModel,
 ): Traffic['extra'] {
   if (search && tools?.includes('template')) {
     const searches = l0 && l1 ? 2 : 1;
@@ -32,15 +34,21 @@ function toolTrafficOf(
   return { tool: hasHypothesis ? 'hypothesis' : 'carried', ...extra };
 }
 
-export function trafficOf(part: Part, layout: PictureLayout): Traffic {
+function listWithoutChroma({ tools }: Part): number | undefined {
+  return tools?.includes('chroma-uni') ? Number(!tools.includes('chroma-list-1')) : undefined;
+}
+
+export function trafficOf(part: Part, layout: TrafficModel): Traffic {
   const { chromaShift, lumaTaps, chromaTaps } = layout;
   const traffic: Traffic = { luma: 0, chroma: 0, fetches: [] };
   for (const list of [0, 1] as const) {
     const motion = list === 0 ? part.l0 : part.l1;
     if (!motion) continue;
-    const luma = fetchedSize(part, motion.mv, { x: 0, y: 0 }, lumaTaps);
-    const hasChroma = chromaShift && !(list === 1 && part.tools?.includes('chroma-uni'));
-    const chroma = hasChroma ? fetchedSize(part, motion.mv, chromaShift, chromaTaps) : null;
+    // Only a vector's fractions matter here, and rounding leaves none.
+    const mv: Vector = part.tools?.includes('rounded') ? [0, 0] : motion.mv;
+    const luma = fetchedSize(part, mv, { x: 0, y: 0 }, lumaTaps);
+    const hasChroma = chromaShift && list !== listWithoutChroma(part);
+    const chroma = hasChroma ? fetchedSize(part, mv, chromaShift, chromaTaps) : null;
     traffic.fetches.push({ list, luma, chroma });
     traffic.luma += luma.width * luma.height;
     traffic.chroma += chroma ? 2 * chroma.width * chroma.height : 0;

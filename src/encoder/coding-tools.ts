@@ -2,6 +2,7 @@
 
 import { listed } from '../base/wording.js';
 import type { Size } from '../blocks/explanation.js';
+import type { BandwidthPromise } from '../codecs/hevc/syntax/bandwidth-promise.js';
 import { TOOLS } from './tool-table.js';
 import type { ToolDefinition } from './tool-table.js';
 
@@ -184,6 +185,12 @@ export function isExperimental(tools: CodingTools): boolean {
     tools.smallBi === 'on',
     tools.qpRestart !== 'row',
   ].some(Boolean);
+}
+
+/** What the encoder promises in an SEI. The other `bandwidth` methods are in the SPS, and the decoder applies them. */
+export function promiseOf(tools: CodingTools): BandwidthPromise | undefined {
+  const { bandwidth: method, bandwidthRule: rule, bandwidthSize: biSize, bandwidthUniSize: uniSize } = tools;
+  return method === 'round' || method === 'forbid' ? { method, rule, biSize, uniSize } : undefined;
 }
 
 /** Whether units may send a QP. With `qp-restart=none` they may even if none does, or no row would have to wait. */

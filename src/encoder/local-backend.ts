@@ -5,8 +5,8 @@ import type { Backend, EncoderOutput, EncoderRequest } from './backend.js';
 import { convertFrame } from './convert-frame.js';
 import { settingsFor } from './encoder-config.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from './encoder-types.js';
+import type { EncodedPicture } from './sequence-encoder.js';
 import { StreamEncoder } from './stream-encoder.js';
-import type { EncodedPicture } from './stream-encoder.js';
 import { writeHvcc } from './syntax/hvcc-writer.js';
 import { frameNalUnits } from './syntax/nal-writer.js';
 

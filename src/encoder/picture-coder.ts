@@ -15,6 +15,7 @@ import type { CurrentReferences } from '../codecs/hevc/decoding/picture-buffer.j
 import { writeSlices } from '../codecs/hevc/decoding/slice-writer.js';
 import { planSubstreams } from '../codecs/hevc/decoding/substreams.js';
 import type { PlannedSubstream } from '../codecs/hevc/decoding/substreams.js';
+import { BANDWIDTH_RULES } from '../codecs/hevc/syntax/bandwidth-promise.js';
 import type { SliceHeader, SliceSegment } from '../codecs/hevc/syntax/slice-header.js';
 import type { Sps } from '../codecs/hevc/syntax/sps.js';
 import type { Plane } from '../picture/picture-format.js';
@@ -42,6 +43,8 @@ const substreamStruct = new Struct(Substream, ['data', 'dataEnd', ...ROW_COUNTS]
 const encodingStruct = new Struct(Encoding);
 const countsStruct = new Struct(Counts);
 const PLANES = 3;
+/** A quantization group is in the log of units twice while it is tried at another QP. */
+const LARGEST_GROUP_SAMPLES = PLANES * 64 * 64;
 
 export interface PictureInput {
   /** The picture's headers, as the decoder parses them. */
@@ -62,6 +65,7 @@ export interface CodedSlices {
   cost: number;
   /** The same by segment. */
   segmentCosts: number[];
+  lambda: number;
   bitsByKind: BitsByKind;
   counts: Record<keyof Counts, number>;
 }
@@ -132,9 +136,9 @@ export class PictureCoder {
       job,
       source: source.address,
       substreams: this.#writeSubstreams(job, plan, input),
-      units: this.#allocate(total * UNIT_BYTES_PER_SAMPLE),
+      units: this.#allocate((total + LARGEST_GROUP_SAMPLES) * UNIT_BYTES_PER_SAMPLE),
       output: this.#allocate(total * OUTPUT_BYTES_PER_SAMPLE),
-      qpOffsets: tools.adaptiveQp ? this.#allocate((luma.width * luma.height) / 16) : 0,
+      qpOffsets: tools.adaptiveQp === 'variance' ? this.#allocate((luma.width * luma.height) / 16) : 0,
       counts: this.#allocateZeroed(countsStruct.bytes),
       squaredErrors: this.#allocateZeroed(plan.length * PLANES * Float64Array.BYTES_PER_ELEMENT),
       bitsByKind: this.#allocate(BitKind.Other * Float64Array.BYTES_PER_ELEMENT),
@@ -144,11 +148,13 @@ export class PictureCoder {
     const encoding = this.#allocate(encodingStruct.bytes);
     encodingStruct.write(this.heap, encoding, addresses, {
       lambda: Math.ceil(lambda * LAMBDA_UNIT),
+      choosesQpByCost: tools.adaptiveQp === 'cost',
       partitionRefine: tools.partitionRefine,
       directFirst: tools.directFirst === 'on',
       allowsFractions: tools.fractionalMv === 'on',
       allowsIntra: tools.intraInP === 'on',
       bandwidth: bandwidthMethodOf(tools),
+      bandwidthRule: BANDWIDTH_RULES.indexOf(tools.bandwidthRule),
       biWidth: tools.bandwidthSize.width,
       biHeight: tools.bandwidthSize.height,
       uniWidth: tools.bandwidthUniSize?.width ?? 0,
@@ -158,6 +164,7 @@ export class PictureCoder {
     this.#core.runTasks();
     return {
       samples,
+      lambda,
       ...this.#readSubstreams(addresses, plan, segments, lambda),
       bitsByKind: this.#readBitsByKind(addresses.bitsByKind),
       counts: this.#readCounts(addresses.counts),
@@ -237,7 +244,7 @@ export class PictureCoder {
   }
 }
 
-/** `chroma-uni` changes how a part is predicted, and restricts no search. */
+/** The other methods change how a part is predicted, and restrict no search. */
 function bandwidthMethodOf({ bandwidth }: CodingTools): Bandwidth {
   if (bandwidth === 'round') return Bandwidth.Round;
   return bandwidth === 'forbid' ? Bandwidth.Forbid : Bandwidth.Off;

@@ -1,64 +1,44 @@
-import type { PictureSamples } from '../codecs/hevc/decoding/picture-samples.js';
-import type { ReferencePicture } from '../codecs/hevc/decoding/picture-buffer.js';
-import { md5Digests } from '../codecs/hevc/decoding/picture-hash.js';
-import { pictureFormatOf } from '../codecs/hevc/syntax/sps-format.js';
-import { packedByteLength, packedPlanes } from '../picture/picture-format.js';
-import type { PictureFormat, Plane } from '../picture/picture-format.js';
+import type { PictureFormat } from '../picture/picture-format.js';
 import { isExperimental } from './coding-tools.js';
-import type { EncodingStatistics } from './encoder-types.js';
-import { encodeFrame, picturesOf } from './frame-encoder.js';
-import type { FramePicture } from './frame-encoder.js';
 import { PictureCoder } from './picture-coder.js';
 import { planGroup, planKeyFrame } from './picture-structure.js';
 import type { FramePlan } from './picture-structure.js';
-import { psnrOf } from '../picture/psnr.js';
-import { sequenceOf } from './sequence.js';
+import { SequenceEncoder } from './sequence-encoder.js';
+import type { EncodedPicture, SourceFrame } from './sequence-encoder.js';
+import { sequencesOf } from './sequence.js';
 import type { Sequence } from './sequence.js';
 import type { EncoderSettings } from './settings.js';
-import { writeFieldTiming, writePictureHash } from './syntax/sei-writer.js';
 
-/** A frame in the format of the settings. Its planes must stay as they are until it has been coded. */
-export interface SourceFrame {
-  planes: Plane[];
-  timestamp: number;
-  duration: number | null;
-  keyFrame?: boolean;
-  /** Replaces the QP of the settings. */
-  qp?: number;
-}
+/** `ctb=auto` decides after the group that reaches this many frames past the key frame. */
+const TRIAL_FRAMES = 16;
 
-/** One access unit, without parameter sets. */
-export interface EncodedPicture {
-  isKey: boolean;
-  timestamp: number;
-  duration: number | null;
-  nalUnits: Uint8Array[];
-  statistics: EncodingStatistics;
-  /** What a decoder will output, laid out as `Picture.copyTo` does it. */
-  reconstruction: Uint8Array<ArrayBuffer>;
+/** One size of tree unit that the current key interval may get, with the pictures that wait for the decision. */
+interface Candidate {
+  encoder: SequenceEncoder;
+  pictures: EncodedPicture[];
 }
 
 /** Takes frames in display order and gives pictures in coding order. The work is done as the results are iterated. */
 export class StreamEncoder {
+  /** With `ctb=auto` there are others, which differ only in the size of their tree units. */
   readonly sequence: Sequence;
   readonly format: PictureFormat;
-  readonly #coder: PictureCoder;
+  readonly #encoders: SequenceEncoder[];
   readonly #waiting: SourceFrame[] = [];
+  #candidates: Candidate[] = [];
   /** Of the next frame, from the latest key frame. */
   #position = 0;
-  #references: ReferencePicture[] = [];
 
   static async create(settings: EncoderSettings): Promise<StreamEncoder> {
     return new StreamEncoder(await PictureCoder.create(isExperimental(settings.tools)), settings);
   }
 
   private constructor(coder: PictureCoder, settings: EncoderSettings) {
-    this.#coder = coder;
-    this.sequence = sequenceOf(settings);
-    this.format = pictureFormatOf(this.sequence.pps.sps);
+    this.#encoders = sequencesOf(settings).map((sequence) => new SequenceEncoder(coder, sequence));
+    ({ sequence: this.sequence, format: this.format } = this.#encoders[0]);
   }
 
-  /** The VPS, SPS and PPS. */
+  /** The VPS, and each SPS and PPS. */
   get parameterSets(): Uint8Array[] {
     return this.sequence.parameterSets.nalUnits();
   }
@@ -68,15 +48,22 @@ export class StreamEncoder {
     if (frame.keyFrame || this.#position % settings.keyInterval === 0) {
       yield* this.flush();
       this.#position = 1;
+      this.#candidates = this.#encoders.map((encoder) => ({ encoder, pictures: [] }));
       yield* this.#encodeFrame(planKeyFrame(settings), frame);
     } else {
       this.#position++;
-      if (this.#waiting.push(frame) > settings.bFrames) yield* this.flush();
+      if (this.#waiting.push(frame) <= settings.bFrames) return;
+      yield* this.#position > TRIAL_FRAMES ? this.flush() : this.#encodeGroup();
     }
   }
 
-  /** Codes the frames that wait for a later one. More may follow. */
+  /** Codes the frames that wait for a later one, and gives all pictures. More may follow. */
   *flush(): Generator<EncodedPicture, void> {
+    yield* this.#encodeGroup();
+    if (this.#candidates.length > 1) yield* this.#keepCheapest();
+  }
+
+  *#encodeGroup(): Generator<EncodedPicture, void> {
     const frames = this.#waiting.splice(0);
     if (frames.length === 0) return;
     const first = this.#position - frames.length;
@@ -86,65 +73,25 @@ export class StreamEncoder {
   }
 
   #encodeFrame(plan: FramePlan, frame: SourceFrame): EncodedPicture[] {
-    const { settings, pps } = this.sequence;
-    const startTime = performance.now();
-    const originals = picturesOf(frame.planes, settings.fields);
-    const sources = originals.map((planes) => this.#coder.load(pps.sps, planes));
-    const qpOffset = plan.qpOffset + (frame.qp ?? settings.qp) - settings.qp;
-    const { pictures, references } = encodeFrame(
-      this.#coder,
-      this.sequence,
-      { ...plan, qpOffset },
-      sources,
-      this.#references,
-    );
-    const encodeTime = (performance.now() - startTime) / pictures.length;
-    const work = this.#coder.takeWork() / pictures.length;
-    const encoded = pictures.map((picture, step) => ({
-      isKey: plan.type === 'I' && step === 0,
-      ...this.#timeOf(frame, picture.field),
-      ...this.#contentOf(picture, originals[picture.field], { encodeTime, work }),
-    }));
-
-    const kept = samplesOf(references);
-    const held = [...sources, ...samplesOf(pictures), ...samplesOf(this.#references)];
-    for (const buffer of held) if (!kept.includes(buffer)) buffer.release();
-    this.#references = references;
-    return encoded;
+    for (const { encoder, pictures } of this.#candidates) pictures.push(...encoder.encode(plan, frame));
+    return this.#candidates.length > 1 ? [] : this.#candidates[0].pictures.splice(0);
   }
 
-  #timeOf({ timestamp, duration }: SourceFrame, field: number): Pick<EncodedPicture, 'timestamp' | 'duration'> {
-    const { fields, frameRate } = this.sequence.settings;
-    if (!fields) return { timestamp, duration };
-    const whole = duration ?? Math.round(1e6 / frameRate);
-    const half = Math.floor(whole / 2);
-    return field === 0 ? { timestamp, duration: half } : { timestamp: timestamp + half, duration: whole - half };
-  }
-
-  #contentOf(
-    { samples, field, segmentUnits, type, poc, qp, bitsByKind, counts }: FramePicture,
-    original: Plane[],
-    effort: Pick<EncodingStatistics, 'encodeTime' | 'work'>,
-  ): Pick<EncodedPicture, 'nalUnits' | 'statistics' | 'reconstruction'> {
-    const { fields, bitDepth } = this.sequence.settings;
-    const reconstruction = new Uint8Array(packedByteLength(this.format));
-    samples.copyTo(reconstruction, this.format);
-    const psnr = packedPlanes(this.format, reconstruction.buffer).map((plane, cIdx) =>
-      psnrOf(plane, original[cIdx], bitDepth),
-    );
-    const sliceBits = 8 * segmentUnits.reduce((sum, { length }) => sum + length, 0);
-    return {
-      nalUnits: [
-        ...(fields ? [writeFieldTiming(fields, field)] : []),
-        ...segmentUnits,
-        writePictureHash(md5Digests(samples)),
-      ],
-      statistics: { type, poc, qp, sliceBits, motionBits: bitsByKind.motion, bitsByKind, psnr, ...effort, counts },
-      reconstruction,
-    };
+  /** Its pictures are charged with the effort of all. */
+  #keepCheapest(): EncodedPicture[] {
+    const [best, ...others] = this.#candidates.toSorted((a, b) => costOf(a) - costOf(b));
+    for (const { encoder, pictures } of others) {
+      encoder.releaseReferences();
+      for (const [index, { statistics }] of best.pictures.entries()) {
+        statistics.encodeTime += pictures[index].statistics.encodeTime;
+        statistics.work += pictures[index].statistics.work;
+      }
+    }
+    this.#candidates = [best];
+    return best.pictures.splice(0);
   }
 }
 
-function samplesOf(pictures: { samples: PictureSamples }[]): PictureSamples[] {
-  return pictures.map(({ samples }) => samples);
+function costOf({ pictures }: Candidate): number {
+  return pictures.reduce((sum, { costInBits }) => sum + costInBits, 0);
 }

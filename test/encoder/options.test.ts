@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { isExperimental, parseTools, TOOLS } from '../../src/encoder/coding-tools.js';
 import { chooseReferences, keptPictures, planGroup, reorderDepth } from '../../src/encoder/picture-structure.js';
-import { sequenceOf } from '../../src/encoder/sequence.js';
+import { sequencesOf } from '../../src/encoder/sequence.js';
 import { codingOf, settingsOf } from '../../src/encoder/settings.js';
 import { escapeBytes } from '../../src/encoder/syntax/nal-writer.js';
 import { hasSmallTiles } from '../../src/encoder/syntax/profile-writer.js';
@@ -9,7 +9,7 @@ import { codecString } from '../../src/codecs/hevc/syntax/profile.js';
 import { pictureFormatOf } from '../../src/codecs/hevc/syntax/sps-format.js';
 import { range } from '../../tools/support/fixtures.js';
 
-const sequence = (options) => sequenceOf(settingsOf({ width: 256, height: 192, ...options }));
+const sequence = (options) => sequencesOf(settingsOf({ width: 256, height: 192, ...options }))[0];
 
 test('reads tools, and knows which are experimental', () => {
   const tools = parseTools(['tiles=3x2', 'wpp', 'wpp', 'direct-p=pixel', 'direct-residual=0']);

@@ -1,9 +1,17 @@
 import { planeSizes } from '../../src/encoder/raw-frame.js';
+import { readPictures } from '../../src/entries/codec.js';
 import { ClipEncoder } from '../../src/lab/clip-encoder.js';
 import { DisplayOrder } from '../../src/lab/display-order.js';
-import { FRAME, join, range } from './fixtures.js';
+import { collect, FRAME, join, range } from './fixtures.js';
 import { seededChoices } from './random.js';
-import type { EncodingStatistics, MvVideoEncoderConfig, PlanarFrame } from '../../src/entries/codec.js';
+import type {
+  EncodingStatistics,
+  MvVideoEncoderConfig,
+  Part,
+  Picture,
+  PlanarFrame,
+  ReadPicturesOptions,
+} from '../../src/entries/codec.js';
 
 type Config = Omit<MvVideoEncoderConfig, 'codec'>;
 
@@ -68,6 +76,21 @@ export async function encodeAll(config: Config, frames: PlanarFrame[]): Promise<
   return { stream: join(...chunks), reconstruction: join(...pictures, ...order.flush()), statistics };
 }
 
+/** Encodes, and decodes again with block data. Throws unless that gives the reconstruction. `parts` are the inter parts. */
+export async function roundTrip(
+  config: Config,
+  frames: PlanarFrame[],
+  options: ReadPicturesOptions = {},
+): Promise<Encoded & { pictures: Picture[]; parts: Part[] }> {
+  const encoded = await encodeAll(config, frames);
+  const pictures = await collect(readPictures(encoded.stream, { blocks: true, verify: true, threads: 1, ...options }));
+  if (pictures.length !== encoded.statistics.length || pictures.some(({ info }) => info.hash !== 'match')) {
+    throw new Error('The stream does not decode to the reconstruction.');
+  }
+  const blocks = pictures.flatMap((picture) => [...(picture.blocks ?? [])]);
+  return { ...encoded, pictures, parts: blocks.flatMap(({ mode, parts }) => (mode === 'intra' ? [] : parts)) };
+}
+
 /** A size, a format, a picture structure and standard options that go together. */
 export function standardCase(seed: number, largestSide = 200): EncodingCase {
   const { between, pick } = seededChoices(seed);
@@ -114,7 +137,9 @@ export function switchedCase(seed: number, largestSide?: number): EncodingCase {
   const switches = ['deblocking', 'sao', ...inter, ...(config.bFrames ? [] : ['b-frames'])];
   const adaptiveQp = pick(['adaptive-qp', 'adaptive-qp=cost']);
   const sizes = has('tiles') || has('slices') || has('qp-group') ? ['auto'] : [16, 32, 64, 'auto'];
+  const rules = ['both-fractional', 'any-fractional', 'all'];
   const tools = [
+    ...(has('bandwidth') ? [`bandwidth-rule=${pick(rules)}`] : []),
     ...config.tools.map((tool) => (tool === 'adaptive-qp' ? adaptiveQp : tool)),
     ...switches.filter(() => between(0, 2) === 0).map((name) => `${name}=off`),
     ...(between(0, 1) ? [`ctb=${pick<number | string>(sizes)}`] : []),

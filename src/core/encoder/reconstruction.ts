@@ -11,6 +11,7 @@ import { addTransformedResidual } from '../hevc/residual';
 import { LEVEL_BYTES, LEVEL_POSITION } from '../hevc/residual-coding';
 import { coefficientScan, POSITION_SHIFT, scanOf } from '../hevc/scan-order';
 import { Cu, job, sampleAddress, Thread } from '../hevc/state';
+import { Merging } from '../extension/bandwidth';
 import { markSkippedDirectEdges } from '../extension/direct-unit';
 import { isDirect, predictDirectUnit } from '../extension/encoder/choice';
 import { floorLog2 } from '../common/math';
@@ -28,6 +29,7 @@ import {
   levelsOf,
   modeAt,
   Node,
+  NOT_MERGED,
   Part,
   partCount,
   partOf,
@@ -68,6 +70,7 @@ export function predictParts(unit: Unit): void {
   if (EXTENSION && isDirect(unit)) return predictDirectUnit(unit, false);
   for (let index = 0; index < partCount(unit); index++) {
     const part = partOf(unit, index);
+    if (EXTENSION) Merging.isMerged = part.mergeIdx != NOT_MERGED;
     predictInter(part.x, part.y, part.width, part.height, recordOf(part));
   }
 }

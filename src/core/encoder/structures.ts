@@ -32,7 +32,7 @@ export class Encoding {
   units: usize = 0;
   /** Room for the slice data. */
   output: usize = 0;
-  /** Room for 32 bits for each 8x8 block; 0 without adaptive QP. */
+  /** Room for 32 bits for each 8x8 block; 0 unless the QP follows the variance. */
   qpOffsets: usize = 0;
   /** Zeroed `Counts`. */
   counts: usize = 0;
@@ -45,6 +45,7 @@ export class Encoding {
 
   /** What a bit is worth in squared error at the slice's QP, times `LAMBDA_UNIT`. */
   lambda: i32 = 0;
+  choosesQpByCost: i32 = 0;
   partitionRefine: i32 = 0;
   /** Direct units are tried before other motion, and may end the search. */
   directFirst: i32 = 0;
@@ -52,6 +53,7 @@ export class Encoding {
   /** In P and B slices. */
   allowsIntra: i32 = 0;
   bandwidth: i32 = 0;
+  bandwidthRule: i32 = 0;
   /** The largest parts that are restricted. */
   biWidth: i32 = 0;
   biHeight: i32 = 0;
@@ -72,7 +74,7 @@ export class Counts {
   biPredicted: i32 = 0;
   /** Units whose motion came from two parts that agreed. */
   refined: i32 = 0;
-  /** Splits that the search dropped because they only repeated the whole. */
+  /** Splits that the search dropped because one part would do as well. */
   droppedSplits: i32 = 0;
   /** Parts whose vectors were rounded. */
   rounded: i32 = 0;

@@ -9,7 +9,6 @@ import { predictInter } from '../hevc/inter-prediction';
 import { fillMotionMap, listMotion, motionOf, newRecord, referenceOf, tagOf } from '../hevc/motion';
 import { Cu, job, slice } from '../hevc/state';
 import { newRow, setField, traceMotion, traceOwner } from '../hevc/trace';
-import { chromaToolsOf } from './chroma-uni';
 import { acceleratedVector } from './direct-acceleration';
 import { collocatedAt, dividedMotion } from './direct-b';
 import { copiedMotion } from './direct-copy';
@@ -108,8 +107,7 @@ function predictPart(part: DirectPart): void {
   const record = newRecord(listMotion(motionAddress(x, y), 0), listMotion(motionAddress(x, y), 1));
   fillMotionMap(x, y, width, height, record);
   markMotionEdges(x, y, width, height);
-  if (job().blockRows)
-    logPart(x, y, width, height, ~(directTools() | chromaToolsOf(width, height, record)), -1, record);
+  if (job().blockRows) logPart(x, y, width, height, ~directTools(), -1, record);
   if (isTraced()) tracePart(x, y, record);
   predictInter(x, y, width, height, record);
 }

@@ -1,7 +1,7 @@
 // "Without a merge list": merge=median|zero. A merged or skipped part has one possible motion, and sends no index.
 
 import { Source, Status } from '../hevc/trace-layout';
-import { motionOf, referenceOf } from '../hevc/motion';
+import { isUniOnly, motionOf, referenceOf } from '../hevc/motion';
 import { Cu, job, slice } from '../hevc/state';
 import { traceListed, traceOwner } from '../hevc/trace';
 import { mayBeDirect } from './direct-unit';
@@ -36,7 +36,7 @@ function inferredLists(): i32 {
   if (!slice().list1Length) return LIST_0;
   const used = job().merge_idc == MergeMethod.Median ? listsOfNeighbours() : 0;
   if (used && used != BOTH_LISTS) return used;
-  return Pb.width + Pb.height == 12 ? LIST_0 : BOTH_LISTS;
+  return isUniOnly(Pb.width, Pb.height) ? LIST_0 : BOTH_LISTS;
 }
 
 function inferredFor(list: i32): u64 {

@@ -71,6 +71,20 @@ export enum Direction {
 /** The largest direct_run_length. */
 export const LONGEST_RUN: i32 = 255;
 
+/** qp_restart_idc */
+export enum QpRestartRule {
+  Row,
+  None,
+  Segment,
+}
+
+/** round_rule_idc and bandwidth_rule_idc */
+export enum BandwidthRule {
+  BothFractional,
+  AnyFractional,
+  All,
+}
+
 /** The template's strips are this thick, and its search reads this many samples around them. */
 export const TEMPLATE_THICKNESS: i32 = 4;
 export const TEMPLATE_MARGIN: i32 = 5;

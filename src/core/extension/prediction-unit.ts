@@ -11,7 +11,6 @@ import { Cu, job, slice } from '../hevc/state';
 import { traceOwner } from '../hevc/trace';
 import { parseMvd } from '../hevc/vector-difference';
 import { addVectors } from '../common/vectors';
-import { chromaToolsOf } from './chroma-uni';
 import { candidateContext, ExtensionContext } from './contexts';
 import { directFlagContext, formsRun, parseRunLength, Run } from './direct-runs';
 import { DirectUnit, markSkippedDirectEdges, mayBeDirect, predictDirect, submodeCount } from './direct-unit';
@@ -71,7 +70,7 @@ function predictPart(motion: v128, tool: PartTool): void {
   const record = newRecord(i64x2.extract_lane(motion, 0), i64x2.extract_lane(motion, 1));
   fillMotionMap(x, y, width, height, record);
   markMotionEdges(x, y, width, height);
-  if (job().blockRows) logPart(x, y, width, height, ~(tool | chromaToolsOf(width, height, record)), -1, record);
+  if (job().blockRows) logPart(x, y, width, height, ~tool, -1, record);
   predictInter(x, y, width, height, record);
 }
 
@@ -109,6 +108,6 @@ export function parseToolMotion(list: i32, refIdx: i32, difference: u32): u64 {
 }
 
 /** The `PartTool`s of the part that was parsed last. */
-export function toolsOfPart(width: i32, height: i32, record: usize): i32 {
-  return (Parsed.predictor & ~Predictor.Standard) | chromaToolsOf(width, height, record);
+export function toolsOfPart(): i32 {
+  return Parsed.predictor & ~Predictor.Standard;
 }

@@ -2,6 +2,7 @@
 
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
 import { mvX, mvY } from '../common/vectors';
+import { bandwidthTools } from '../extension/bandwidth';
 import { bitsReadSince } from './cabac';
 import { listMotion, referenceOf, refIdxOf } from './motion';
 import { Qp } from './qp-prediction';
@@ -86,7 +87,7 @@ export function logPart(x: i32, y: i32, width: i32, height: i32, intraMode: i32,
   set(row, PartField.Y, y);
   set(row, PartField.Width, width);
   set(row, PartField.Height, height);
-  set(row, PartField.IntraMode, intraMode);
+  set(row, PartField.IntraMode, EXTENSION && motion ? intraMode & ~bandwidthTools(width, height, motion) : intraMode);
   set(row, PartField.MergeIndex, mergeIndex);
   logList(row, 0, listMotion(motion, 0));
   logList(row + (PartField.RefIndex1 - PartField.RefIndex0) * 4, 1, listMotion(motion, 1));

@@ -1,6 +1,6 @@
 // 8.5.3.3: predicts the samples of one block from its motion.
 
-import { isChromaUni } from '../extension/chroma-uni';
+import { bandwidthTools, motionForPlane } from '../extension/bandwidth';
 import { awaitProgress } from '../common/progress';
 import { mvX, mvY } from '../common/vectors';
 import { countWork } from '../common/work';
@@ -35,6 +35,9 @@ class Block {
   static width: i32 = 0;
   static height: i32 = 0;
   static isPlain: bool = false;
+  /** The extension may give luma and chroma different motion, and then predicts them in turn. */
+  static skipsLuma: bool = false;
+  static skipsChroma: bool = false;
 }
 
 /** The SIMD kernels write up to this many luma samples past a block, where nothing is decoded yet. */
@@ -53,8 +56,18 @@ export function selectBlock(x: i32, y: i32, width: i32, height: i32): void {
 export function predictInter(x: i32, y: i32, width: i32, height: i32, record: usize): void {
   if (PARSE_ONLY) return;
   selectBlock(x, y, width, height);
-  const motion0 = listMotion(record, 0);
-  const motion1 = listMotion(record, 1);
+  const tools = EXTENSION ? bandwidthTools(width, height, record) : 0;
+  if (!EXTENSION || !tools) return predictFrom(listMotion(record, 0), listMotion(record, 1));
+  for (let turn = 0; turn < 2; turn++) {
+    const isChroma = turn == 1;
+    Block.skipsLuma = isChroma;
+    Block.skipsChroma = !isChroma;
+    predictFrom(motionForPlane(record, 0, tools, isChroma), motionForPlane(record, 1, tools, isChroma));
+  }
+  Block.skipsLuma = false;
+}
+
+function predictFrom(motion0: u64, motion1: u64): void {
   const firstMotion = motion0 ? motion0 : motion1;
   const first = referenceOf(i32(!motion0), refIdxOf(firstMotion));
   let isBi = motion0 != 0 && motion1 != 0;
@@ -83,8 +96,8 @@ function prepareReference(reference: Reference, vector: u32): void {
 
 // @inline
 function predictAveraged<S>(firstFrame: usize, firstVector: u32, secondFrame: usize, secondVector: u32): void {
-  predictPlaneAveraged<S>(0, firstFrame, firstVector, secondFrame, secondVector);
-  if (EXTENSION && isChromaUni(Block.width, Block.height)) secondFrame = 0;
+  if (!(EXTENSION && Block.skipsLuma)) predictPlaneAveraged<S>(0, firstFrame, firstVector, secondFrame, secondVector);
+  if (EXTENSION && Block.skipsChroma) return;
   for (let cIdx = 1; cIdx < planeCount(job()); cIdx++) {
     predictPlaneAveraged<S>(cIdx, firstFrame, firstVector, secondFrame, secondVector);
   }
@@ -109,12 +122,9 @@ function predictPlaneAveraged<S>(
 function predictWeighted(first: Reference, firstVector: u32, second: Reference, secondVector: u32, isBi: bool): void {
   const picture = job();
   const firstKept = Thread.scratch + PREDICTIONS;
-  let secondKept = isBi ? firstKept + PREDICTION_BYTES : firstKept;
+  const secondKept = isBi ? firstKept + PREDICTION_BYTES : firstKept;
   for (let cIdx = 0; cIdx < planeCount(picture); cIdx++) {
-    if (EXTENSION && cIdx == 1 && isChromaUni(Block.width, Block.height)) {
-      isBi = false;
-      secondKept = firstKept;
-    }
+    if (EXTENSION && (cIdx ? Block.skipsChroma : Block.skipsLuma)) continue;
     if (!Block.isPlain && !((first.weighted | second.weighted) & (cIdx == 0 ? Weighted.Luma : Weighted.Chroma))) {
       const secondFrame = isBi ? second.frame : 0;
       if (picture.sampleShift) predictPlaneAveraged<u16>(cIdx, first.frame, firstVector, secondFrame, secondVector);

@@ -3,7 +3,7 @@
 import { Source, Status } from './trace-layout';
 import { hasAbove, hasAboveLeft, hasAboveRight, hasLeft, offersBelowLeft } from './availability';
 import { MERGE_LIST } from './memory-map';
-import { isSamePrediction, listMotion, motionOf, newRecord, recordAt, referenceOf } from './motion';
+import { isSamePrediction, isUniOnly, listMotion, motionOf, newRecord, recordAt, referenceOf } from './motion';
 import { Cu, job, slice, Thread } from './state';
 import { MOTION_BYTES } from './structures';
 import { Collocated, temporalMotion, traceCollocated } from './temporal-motion';
@@ -20,10 +20,9 @@ export function mergedRecord<T>(x: i32, y: i32, width: i32, height: i32, mergeId
   const sharesList = job().Log2ParMrgLevel > 2 && Cu.log2Size == 3;
   const neighbour = sharesList ? buildList<T>(Cu.x, Cu.y, 8, 8, last) : buildList<T>(x, y, width, height, last);
 
-  // 8x4 and 4x8 blocks predict from one picture.
   const motion0 = listMotion(entry(mergeIdx), 0);
   const motion1 = listMotion(entry(mergeIdx), 1);
-  const losesList1 = width + height == 12 && motion0 != 0 && motion1 != 0;
+  const losesList1 = isUniOnly(width, height) && motion0 != 0 && motion1 != 0;
   if (traces<T>()) traceChoice(mergeIdx, losesList1 ? Status.MadeUni : Status.Listed, 0);
   return neighbour && !losesList1 && !traces<T>() ? neighbour : newRecord(motion0, losesList1 ? 0 : motion1);
 }

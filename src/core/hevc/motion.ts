@@ -37,6 +37,12 @@ export function isSamePrediction(a: u64, b: u64): bool {
   return (a ^ b) << 16 == 0;
 }
 
+/** 8x4 and 4x8 blocks predict from one picture. */
+// @inline
+export function isUniOnly(width: i32, height: i32): bool {
+  return width + height == 12 && !(EXTENSION && job().small_bi_flag);
+}
+
 // @inline
 export function listMotion(record: usize, list: i32): u64 {
   return load<u64>(record + (list << 3));

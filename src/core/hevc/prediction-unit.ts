@@ -1,6 +1,7 @@
 // 7.3.8.6: the motion of one prediction block.
 
 import { Status } from './trace-layout';
+import { Merging } from '../extension/bandwidth';
 import {
   decodeToolPart,
   hasToolPredictor,
@@ -16,7 +17,7 @@ import { Context } from './contexts';
 import { markMotionEdges } from './edges';
 import { predictInter } from './inter-prediction';
 import { mergedRecord } from './merge-candidates';
-import { fillMotionMap, motionOf, newRecord, referenceOf } from './motion';
+import { fillMotionMap, isUniOnly, motionOf, newRecord, referenceOf } from './motion';
 import { keepArea } from './stage-copies';
 import { Cu, job, slice } from './state';
 import { traceChoice, Traced, Untraced } from './trace';
@@ -33,6 +34,7 @@ enum Direction {
 /** Parses and predicts a block. Returns merge_flag. */
 export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, isSkipped: bool): bool {
   const isMerged = isSkipped || ((!EXTENSION || hasMergeFlag(width, height)) && decodeBin(Context.MergeFlag) != 0);
+  if (EXTENSION) Merging.isMerged = isMerged;
   if (EXTENSION && isMerged && decodeToolPart(x, y, width, height, isSkipped)) return true;
   const mergeIdx = isMerged ? parseMergeIdx() : -1;
   let record: usize;
@@ -41,8 +43,7 @@ export function decodePredictionUnit(x: i32, y: i32, width: i32, height: i32, is
   else record = mergedRecord<Untraced>(x, y, width, height, mergeIdx);
   fillMotionMap(x, y, width, height, record);
   markMotionEdges(x, y, width, height);
-  if (job().blockRows)
-    logPart(x, y, width, height, EXTENSION ? ~toolsOfPart(width, height, record) : -1, mergeIdx, record);
+  if (job().blockRows) logPart(x, y, width, height, EXTENSION ? ~toolsOfPart() : -1, mergeIdx, record);
   predictInter(x, y, width, height, record);
   if (job().predictionFrame) keepArea(job().predictionFrame, x, y, width, height);
   return isMerged;
@@ -59,7 +60,7 @@ function parseMotion(x: i32, y: i32, width: i32, height: i32): usize {
   let direction = Direction.List0;
   if (slice().list1Length) {
     const depth = job().CtbLog2SizeY - Cu.log2Size;
-    const isBoth = width + height != 12 && decodeBin(Context.InterPredIdc + depth) != 0;
+    const isBoth = !isUniOnly(width, height) && decodeBin(Context.InterPredIdc + depth) != 0;
     direction = isBoth ? Direction.Both : decodeBin(Context.InterPredIdc + 4);
   }
   const hasZeroMvd = direction == Direction.Both && slice().mvd_l1_zero_flag != 0;

@@ -12,7 +12,7 @@ export class Frame {
 
 export const ALL_LINES: i32 = 0x7fffffff;
 export const MOTION_BYTES: i32 = 16;
-/** The most trace rows that 8x8 luma samples can have. */
+/** The most trace rows that 8x8 luma samples can have; twice as many with small_bi_flag. */
 export const TRACE_ROWS_PER_CELL: i32 = 28;
 export const CTB_BYTES: i32 = 336;
 /** The context variables and Rice statistics. */
@@ -137,6 +137,15 @@ export class Job {
   DirectResidualQp: i32 = 0;
   ChromaUniWidth: i32 = 0;
   ChromaUniHeight: i32 = 0;
+  qp_restart_idc: i32 = 0;
+  small_bi_flag: i32 = 0;
+  chroma_uni_list: i32 = 0;
+  chroma_uni_merged_flag: i32 = 0;
+  round_rule_idc: i32 = 0;
+  round_bi_width: i32 = 0;
+  round_bi_height: i32 = 0;
+  round_uni_width: i32 = 0;
+  round_uni_height: i32 = 0;
 }
 
 export class Slice {

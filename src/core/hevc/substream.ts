@@ -4,6 +4,7 @@ import { QpRestart } from './trace-layout';
 import { copyBlock, copyVectors, fillVectors } from '../common/copy';
 import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../common/progress';
 import { forgetRun } from '../extension/direct-runs';
+import { enterDependentSegment, followsRowAbove, takeQpFromRowAbove } from '../extension/qp-restart';
 import { endLog, startLog } from './block-log';
 import { bitsReadSince, Cabac, contextAddress, decodeTerminate, startCabac } from './cabac';
 import { decodeQuadtree } from './coding-unit';
@@ -36,7 +37,9 @@ export function decodeSubstream(substream: Substream): void {
   let uncounted = 0;
   for (let index = 0; index < substream.ctbCount; index++) {
     if (hasWavefronts && row > substream.tileTop) {
-      awaitProgress(wavefrontProgress(substream, row - 1), min(column + 2, substream.tileRight));
+      const needed =
+        EXTENSION && followsRowAbove(substream) ? substream.tileRight : min(column + 2, substream.tileRight);
+      awaitProgress(wavefrontProgress(substream, row - 1), needed);
     }
     enterCtu(substream, index, column, row);
     startCtb(substream, column, row);
@@ -89,6 +92,7 @@ export function enterCtu(substream: Substream, index: i32, column: i32, row: i32
   Ctu.hasAboveLeft = column > substream.tileLeft && before > tileWidth;
   Ctu.hasAboveRight = column + 1 < substream.tileRight && before >= tileWidth - 1;
   if (before == 0 || (job().entropy_coding_sync_enabled_flag && column == substream.tileLeft)) restart(substream, row);
+  else if (EXTENSION && index == 0) enterDependentSegment();
 }
 
 export function saveWavefrontContexts(substream: Substream, row: i32): void {
@@ -109,6 +113,7 @@ function wavefrontContexts(substream: Substream, row: i32): usize {
 function restart(substream: Substream, row: i32): void {
   if (Ctu.hasAboveRight) copyVectors(contextAddress(0), wavefrontContexts(substream, row - 1), CONTEXT_BYTES);
   else initContexts();
+  if (EXTENSION && followsRowAbove(substream)) return takeQpFromRowAbove(substream, row);
   const startsTile = substream.ctbX == substream.tileLeft && row == substream.tileTop;
   restartQp(substream.startsSlice ? QpRestart.Slice : startsTile ? QpRestart.Tile : QpRestart.Wavefront);
 }

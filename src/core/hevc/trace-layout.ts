@@ -47,6 +47,10 @@ export enum QpRestart {
   Slice,
   Tile,
   Wavefront,
+  // Those of the experimental tools.
+  Segment,
+  /** A wavefront row that does not restart. */
+  RowAbove,
 }
 
 export enum CandidateField {

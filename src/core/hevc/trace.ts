@@ -30,7 +30,8 @@ export class Trace {
 
 export function startTrace(substream: Substream): void {
   const cellsBefore = substream.address << (2 * (job().CtbLog2SizeY - 3));
-  Trace.first = Trace.next = job().traceRows + cellsBefore * TRACE_ROWS_PER_CELL * ROW_BYTES;
+  const rowsPerCell = EXTENSION ? TRACE_ROWS_PER_CELL << job().small_bi_flag : TRACE_ROWS_PER_CELL;
+  Trace.first = Trace.next = job().traceRows + cellsBefore * rowsPerCell * ROW_BYTES;
 }
 
 export function endTrace(substream: Substream): void {

@@ -1,5 +1,6 @@
 // The headers of the experimental extension (docs/extension.md, "Headers").
 
+import { BANDWIDTH_RULES } from '../../codecs/hevc/syntax/bandwidth-promise.js';
 import { DirectResidual, EXTENSION_BITS, VERSION_2_ELEMENTS } from '../../codecs/hevc/syntax/extension.js';
 import type { Version2Element } from '../../codecs/hevc/syntax/extension.js';
 import type { CodingTools } from '../coding-tools.js';
@@ -13,7 +14,6 @@ const DIRECT_METHODS = [null, 'copy', 'enhanced', 'acceleration', 'pixel'];
 const MERGE_METHODS = ['standard', 'median', 'zero'];
 const DIRECT_B_METHODS = [null, 'copy', 'pixel'];
 const QP_RESTARTS = ['row', 'none', 'segment'];
-export const BANDWIDTH_RULES = ['both-fractional', 'any-fractional', 'all'];
 const HYPOTHESES = [null, 'coded', 'spatial'];
 
 function version2Values(tools: CodingTools): Record<Version2Element, number> {

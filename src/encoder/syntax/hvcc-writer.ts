@@ -19,12 +19,16 @@ export function writeHvcc(sps: Sps, parameterSets: Uint8Array[]): Uint8Array {
   writer.u(1, 3); // numTemporalLayers
   writer.flag(true); // temporalIdNested
   writer.u(PREFIX_BYTES - 1, 2); // lengthSizeMinusOne
-  writer.u(parameterSets.length, 8); // numOfArrays
-  for (const unit of parameterSets) {
-    writer.u(0x80 | (unit[0] >> 1), 8); // array_completeness, NAL_unit_type
-    writer.u(1, 16); // numNalus
-    writer.u(unit.length, 16);
-    writer.bytes(unit);
+  const types = new Set(parameterSets.map((unit) => unit[0] >> 1));
+  writer.u(types.size, 8); // numOfArrays
+  for (const type of types) {
+    const units = parameterSets.filter((unit) => unit[0] >> 1 === type);
+    writer.u(0x80 | type, 8); // array_completeness, NAL_unit_type
+    writer.u(units.length, 16); // numNalus
+    for (const unit of units) {
+      writer.u(unit.length, 16);
+      writer.bytes(unit);
+    }
   }
   // A record has no trailing bits.
   return writer.finish().slice(0, -1);

@@ -43,14 +43,14 @@ function writeOrdering(writer: BitWriter, settings: EncoderSettings): void {
 }
 
 /** 7.3.2.2.1 */
-export function writeSps(settings: EncoderSettings, profile: ProfileTierLevel): Uint8Array {
+export function writeSps(settings: EncoderSettings, profile: ProfileTierLevel, id: number): Uint8Array {
   const { tools } = settings;
   return writeNalUnit(NalType.SPS_NUT, (writer) => {
     writer.u(0, 4); // sps_video_parameter_set_id
     writer.u(0, 3); // sps_max_sub_layers_minus1
     writer.flag(true); // sps_temporal_id_nesting_flag
     writeProfileTierLevel(writer, profile);
-    writer.ue(0); // sps_seq_parameter_set_id
+    writer.ue(id); // sps_seq_parameter_set_id
     writeSampleFormat(writer, settings);
     writer.ue(LOG2_MAX_POC_LSB - 4);
     writeOrdering(writer, settings);
@@ -95,11 +95,11 @@ function writeBlockSizes(writer: BitWriter, { CtbLog2SizeY }: EncoderSettings): 
 }
 
 /** 7.3.2.3.1 */
-export function writePps({ tools, qp, references, CtbLog2SizeY }: EncoderSettings): Uint8Array {
+export function writePps({ tools, qp, references, CtbLog2SizeY }: EncoderSettings, id: number): Uint8Array {
   const hasTiles = tools.tiles.width * tools.tiles.height > 1;
   return writeNalUnit(NalType.PPS_NUT, (writer) => {
-    writer.ue(0); // pps_pic_parameter_set_id
-    writer.ue(0); // pps_seq_parameter_set_id
+    writer.ue(id); // pps_pic_parameter_set_id
+    writer.ue(id); // pps_seq_parameter_set_id
     writer.flag(tools.dependentSlices);
     writer.flag(false); // output_flag_present_flag
     writer.u(0, 3); // num_extra_slice_header_bits

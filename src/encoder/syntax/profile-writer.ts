@@ -47,7 +47,7 @@ const LEVELS = [
 /** A.4.1 */
 const FIRST_LEVEL_WITHOUT_CTB_16 = 150;
 /** Level 8.5 has no limits. */
-const UNLIMITED_LEVEL = 255;
+export const UNLIMITED_LEVEL = 255;
 
 type Sampling = Pick<FrameFormat, 'chromaFormat' | 'bitDepth'>;
 

@@ -1,5 +1,7 @@
+import { BANDWIDTH_RULES, PROMISE_METHODS } from '../../codecs/hevc/syntax/bandwidth-promise.js';
+import type { BandwidthPromise } from '../../codecs/hevc/syntax/bandwidth-promise.js';
 import { NalType } from '../../codecs/hevc/syntax/nal-unit.js';
-import { HashType } from '../../codecs/hevc/syntax/sei.js';
+import { BANDWIDTH_PROMISE_UUID, HashType, USER_DATA_UNREGISTERED } from '../../codecs/hevc/syntax/sei.js';
 import type { FieldOrder } from '../settings.js';
 import { BitWriter } from './bit-writer.js';
 import { writeNalUnit } from './nal-writer.js';
@@ -22,6 +24,14 @@ export function writeFieldTiming(order: FieldOrder, field: number): Uint8Array {
   writer.u(0, 2); // source_scan_type: interlaced
   writer.flag(false); // duplicate_flag
   return writeSei(NalType.PREFIX_SEI_NUT, PICTURE_TIMING, [...writer.finish()]);
+}
+
+/** D.2.7 */
+export function writeBandwidthPromise({ method, rule, biSize, uniSize }: BandwidthPromise): Uint8Array {
+  const uuid = Array.from(BANDWIDTH_PROMISE_UUID.matchAll(/../g), ([digits]) => parseInt(digits, 16));
+  const sizes = [biSize.width, biSize.height, uniSize?.width ?? 0, uniSize?.height ?? 0];
+  const payload = [...uuid, PROMISE_METHODS.indexOf(method), BANDWIDTH_RULES.indexOf(rule), ...sizes];
+  return writeSei(NalType.PREFIX_SEI_NUT, USER_DATA_UNREGISTERED, payload);
 }
 
 /** D.2.20 */

@@ -33,7 +33,7 @@ export function writeSegmentHeader(
   return writeNalUnit(picture.nalType, (writer) => {
     writer.flag(slice_segment_address === 0); // first_slice_segment_in_pic_flag
     if (isIrap(picture.nalType)) writer.flag(false); // no_output_of_prior_pics_flag
-    writer.ue(0); // slice_pic_parameter_set_id
+    writer.ue(pps.pps_pic_parameter_set_id); // slice_pic_parameter_set_id
     if (slice_segment_address > 0) {
       if (pps.dependent_slice_segments_enabled_flag) writer.flag(dependent_slice_segment_flag);
       writer.u(slice_segment_address, bitLength(pps.sps.PicWidthInCtbsY * pps.sps.PicHeightInCtbsY - 1));

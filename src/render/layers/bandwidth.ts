@@ -44,8 +44,10 @@ const PER_SAMPLE = /* glsl */ `
   int tools = ~field(${PartField.IntraMode});
   for (int list = 0; list <= ${LIST_STRIDE}; list += ${LIST_STRIDE}) {
     if (field(${PartField.RefIndex0} + list) < 0) continue;
-    int planes = list > 0 && (tools & ${PartTool.ChromaUni}) != 0 ? 0 : chromaPlanes;
-    sum += fetched(ivec2(fieldPair(${PartField.MvX0} + list)), planes) + fetchedByTools(tools);
+    bool isChromaList = (list > 0) == ((tools & ${PartTool.ChromaList1}) != 0);
+    int planes = isChromaList || (tools & ${PartTool.ChromaUni}) == 0 ? chromaPlanes : 0;
+    ivec2 vector = (tools & ${PartTool.Rounded}) != 0 ? ivec2(0) : ivec2(fieldPair(${PartField.MvX0} + list));
+    sum += fetched(vector, planes) + fetchedByTools(tools);
   }
   if (tools > 0 && (tools & ${PartTool.Hypothesis}) != 0) sum += fetched(ivec2(1), chromaPlanes);
   return sum == 0 ? NOTHING : float(sum) / float(fetched(ivec2(0), chromaPlanes));`;

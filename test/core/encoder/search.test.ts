@@ -112,7 +112,7 @@ test.each([8, 16, 32])('adaptive-qp with groups of %i codes flat areas finer tha
   expect(count('qpDeltas')).toBeGreaterThan(0);
 });
 
-test('partition-refine takes unsplit motion, and drops splits that repeat it', async () => {
+test('partition-refine takes unsplit motion, drops splits that repeat it, and so saves work', async () => {
   const size = { width: 192, height: 128 };
   const frames = scene(size, 9);
   const without = await encodeAndRead({ ...size, qp: 24 }, frames);
@@ -121,6 +121,8 @@ test('partition-refine takes unsplit motion, and drops splits that repeat it', a
     expect(without.count(name), name).toBe(0);
     expect(refined.count(name), name).toBeGreaterThan(0);
   }
+  const workOf = ({ statistics }) => sum(statistics, ({ work }) => work);
+  expect(workOf(refined)).toBeLessThan(0.98 * workOf(without));
 });
 
 describe.each([

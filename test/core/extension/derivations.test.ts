@@ -287,9 +287,9 @@ describe('direct-p', () => {
 });
 
 describe.each([0, 1])('bandwidth=chroma-uni with usesSimd %i', (usesSimd) => {
-  const planesOf = (width, height) => {
+  const planesOf = (width, height, tools) => {
     const picture = scene({
-      tools: { ChromaUniWidth: 16, ChromaUniHeight: 8, usesSimd },
+      tools: { ChromaUniWidth: 16, ChromaUniHeight: 8, usesSimd, ...tools },
       list0: [{ distance: 1, samples: () => 100 }],
       list1: [{ distance: -1, samples: () => 200 }],
       blocks: everywhere([1, 1], [3, 3, -1]),
@@ -302,8 +302,36 @@ describe.each([0, 1])('bandwidth=chroma-uni with usesSimd %i', (usesSimd) => {
     expect(planesOf(8, 8)).toEqual([150, 100, 100]);
   });
 
+  test('takes it from list 1 with chroma-list=1', () => {
+    expect(planesOf(8, 8, { chroma_uni_list: 1 })).toEqual([150, 200, 200]);
+  });
+
   test('leaves a part that is larger in either direction', () => {
     expect(planesOf(8, 16)).toEqual([150, 150, 150]);
     expect(planesOf(32, 8)).toEqual([150, 150, 150]);
+  });
+});
+
+describe.each([0, 1])('bandwidth=decoder-round with usesSimd %i', (usesSimd) => {
+  const slope = (x, y) => 4 * x + y;
+  /** The first luma and chroma samples of an 8x8 part at (16, 16), whose lists have the same slope. */
+  const samplesOf = ([x, y], tools) => {
+    const picture = scene({
+      tools: { round_bi_width: 8, round_bi_height: 8, usesSimd, ...tools },
+      list0: [{ distance: 1, samples: slope }],
+      list1: [{ distance: -1, samples: slope }],
+      blocks: everywhere([x, y], [x, y, -1]),
+    }).predict(16, 16, 8, 8);
+    return [...picture.samplesAt(16, 16, 1), ...picture.samplesAt(8, 8, 1, 1)];
+  };
+
+  test('rounds luma and chroma each to its own whole samples', () => {
+    expect(samplesOf([3, -5])).toEqual([slope(17, 15), slope(8, 7)]);
+    expect(samplesOf([5, 2])).toEqual([slope(17, 17), slope(9, 8)]);
+  });
+
+  test('rounds a vector that is fractional in one direction only by the wider rule', () => {
+    expect(samplesOf([2, 0])).toEqual([slope(16.5, 16), slope(8.25, 8)]);
+    expect(samplesOf([2, 0], { round_rule_idc: 1 })).toEqual([slope(17, 16), slope(8, 8)]);
   });
 });

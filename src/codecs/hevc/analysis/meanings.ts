@@ -1,3 +1,4 @@
+import { BANDWIDTH_RULES, PROMISE_METHODS } from '../syntax/bandwidth-promise.js';
 import { profileName } from '../syntax/profile.js';
 import { fieldOf, firstFieldOf } from '../syntax/sei.js';
 import { oneOf, rate } from '../../nal/analysis/meanings.js';
@@ -31,4 +32,8 @@ export const HEVC_MEANINGS: Meanings = {
   },
   source_scan_type: oneOf('interlaced', 'progressive', 'unknown'),
   hash_type: oneOf('MD5', 'CRC', 'checksum'),
+  bandwidth_method_idc: oneOf(...PROMISE_METHODS),
+  bandwidth_rule_idc: oneOf(...BANDWIDTH_RULES),
+  round_rule_idc: oneOf(...BANDWIDTH_RULES),
+  qp_restart_idc: oneOf('row', 'none', 'segment'),
 };

@@ -3,9 +3,17 @@
 import { toHex } from '../../../base/bytes.js';
 import { UE_MAX } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
-import { DIGEST_BYTES, HashType, PREFIX_PAYLOADS } from '../syntax/sei.js';
+import { readPromise } from '../syntax/bandwidth-promise.js';
+import {
+  BANDWIDTH_PROMISE_UUID,
+  DIGEST_BYTES,
+  HashType,
+  PREFIX_PAYLOADS,
+  USER_DATA_UNREGISTERED,
+} from '../syntax/sei.js';
 import type { Sps } from '../syntax/sps.js';
 import type { FieldRecorder } from '../../nal/analysis/field-recorder.js';
+import { readUserData } from '../../nal/analysis/sei-messages.js';
 import type { SeiDialect } from '../../nal/analysis/sei-messages.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 import { HEVC_MEANINGS } from './meanings.js';
@@ -55,12 +63,15 @@ const PAYLOADS: Record<number, PayloadReader> = {
   },
 };
 
+const USER_DATA = { [BANDWIDTH_PROMISE_UUID]: { note: 'mv-video’s bandwidth promise', read: readPromise } };
+
 /** Without a context, only the payloads that need none are read. */
 export function seiDialectOf(context: SeiContext | undefined): SeiDialect {
   return {
     names: NAMES,
     meanings: HEVC_MEANINGS,
     readerOf(type) {
+      if (type === USER_DATA_UNREGISTERED) return (reader, add) => readUserData(reader, add, USER_DATA);
       if (context && type in PAYLOADS) return (reader, add) => PAYLOADS[type](reader, context, add);
       return context && type in PREFIX_PAYLOADS ? (reader) => PREFIX_PAYLOADS[type](reader, context.sps) : undefined;
     },

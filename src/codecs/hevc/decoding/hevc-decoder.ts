@@ -7,7 +7,7 @@ import type { PictureInfo } from '../../../picture/picture.js';
 import { nalUnitsOf } from '../../nal/nal-framing.js';
 import { EXTENSION_PROFILE_IDC, parseCodecString } from '../codec-string.js';
 import { EXTENSION_CORE, PARSE_CORE, STANDARD_CORE } from '../cores.js';
-import { isSubLayerNonReference, NalType } from '../syntax/nal-unit.js';
+import { isIrap, isSubLayerNonReference, NalType } from '../syntax/nal-unit.js';
 import { fieldOf, firstFieldOf } from '../syntax/sei.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 import { AccessUnitParser, pictureTypeOf } from './access-units.js';
@@ -16,7 +16,8 @@ import { PictureSamples, sampleLayoutOf } from './picture-samples.js';
 import { PictureBuffer } from './picture-buffer.js';
 import type { matchesHash } from './picture-hash.js';
 import { PictureJob } from './picture-job.js';
-import type { HevcPicture } from './picture-job.js';
+import type { HevcPicture, JobInput } from './picture-job.js';
+import type { checkedJobs } from './promised-job.js';
 
 /**
  * The extension's motion may depend on samples, so its streams are always decoded in full. One that is configured as
@@ -35,10 +36,13 @@ export class HevcDecoder implements StreamDecoder {
   #configuredCore: CoreBinary;
   /** As long as a picture is to be shown, it holds its samples. */
   #buffer: PictureBuffer<HevcPicture>;
-  /** Pictures that wait for the core with the experimental tools. */
+  /** Pictures that wait for the core with the experimental tools, or for the check of a bandwidth promise. */
   readonly #heldBack: [CodedPicture, OwnedChunk][] = [];
   #parser: AccessUnitParser;
   #matchesHash: typeof matchesHash | undefined;
+  #checkedJobs: typeof checkedJobs | undefined;
+  /** While a bandwidth promise holds. */
+  #startChecked: ReturnType<typeof checkedJobs>;
   #preferredTransfer: number | undefined;
 
   constructor(pipeline: PicturePipeline, runner: Runner) {
@@ -50,7 +54,7 @@ export class HevcDecoder implements StreamDecoder {
   }
 
   get pendingChange(): (() => Promise<void>) | undefined {
-    return this.#heldBack.length > 0 ? () => this.#moveTo(EXTENSION_CORE) : undefined;
+    return this.#heldBack.length > 0 ? () => this.#catchUp() : undefined;
   }
 
   async configure(config: OwnedConfig): Promise<void> {
@@ -67,10 +71,7 @@ export class HevcDecoder implements StreamDecoder {
 
   decode(chunk: OwnedChunk): void {
     for (const picture of this.#parser.parse(nalUnitsOf(chunk.data, this.#parser.lengthSize, this.#pipeline.warn))) {
-      const lacksTools =
-        picture.segments[0].pps.sps.lab_extension_version !== 0 && this.#runner.core.binary !== EXTENSION_CORE;
-      if (lacksTools || this.#heldBack.length > 0) this.#heldBack.push([picture, chunk]);
-      else this.#start(picture, chunk);
+      this.#startOrHold(picture, chunk);
     }
   }
 
@@ -85,13 +86,28 @@ export class HevcDecoder implements StreamDecoder {
     this.#buffer.clear();
   }
 
+  #lacksTools({ segments: [{ pps }] }: CodedPicture): boolean {
+    return pps.sps.lab_extension_version !== 0 && this.#runner.core.binary !== EXTENSION_CORE;
+  }
+
+  #startOrHold(picture: CodedPicture, chunk: OwnedChunk): void {
+    const lacksCheck = picture.sei.bandwidthPromise && !this.#checkedJobs;
+    if (this.#lacksTools(picture) || lacksCheck || this.#heldBack.length > 0) this.#heldBack.push([picture, chunk]);
+    else this.#start(picture, chunk);
+  }
+
+  async #catchUp(): Promise<void> {
+    if (this.#lacksTools(this.#heldBack[0][0])) await this.#moveTo(EXTENSION_CORE);
+    else this.#checkedJobs = (await loadCode(import('./promised-job.js'), 'the bandwidth check')).checkedJobs;
+    for (const [picture, chunk] of this.#heldBack.splice(0)) this.#startOrHold(picture, chunk);
+  }
+
   /** Another SPS starts a new sequence, which refers to no earlier picture. */
   async #moveTo(core: CoreBinary): Promise<void> {
     this.#runner = await this.#pipeline.openCore(core);
     this.#buffer.outputAll();
     this.#buffer.clear();
     this.#buffer = this.#newBuffer();
-    for (const [picture, chunk] of this.#heldBack.splice(0)) this.#start(picture, chunk);
   }
 
   #newBuffer(): PictureBuffer<HevcPicture> {
@@ -110,6 +126,8 @@ export class HevcDecoder implements StreamDecoder {
       isSubLayerNonReference(nal.nal_unit_type) && nal.TemporalId === sps.sps_max_sub_layers_minus1;
     if (isUnreferenced && chunk.skipIfUnreferenced) return;
 
+    const promise = coded.sei.bandwidthPromise;
+    if (isIrap(nal.nal_unit_type)) this.#startChecked = promise && this.#checkedJobs?.(promise, this.#pipeline.warn);
     // C.5.2.2
     if (coded.NoRaslOutputFlag) {
       if (nal.nal_unit_type !== NalType.CRA_NUT && !no_output_of_prior_pics_flag) this.#buffer.outputAll();
@@ -129,7 +147,7 @@ export class HevcDecoder implements StreamDecoder {
       else samples.release();
       const hash = coded.sei.decoded_picture_hash;
       const matches = this.#matchesHash;
-      const job = new PictureJob(this.#runner, {
+      const input: JobInput = {
         segments,
         picture,
         references,
@@ -137,7 +155,8 @@ export class HevcDecoder implements StreamDecoder {
         maySplit: this.#gainsFromSplitting,
         wanted: this.#pipeline.wantedFor(chunk),
         matchesHash: hash && matches && (() => matches(samples, hash)),
-      });
+      };
+      const job = this.#startChecked?.(this.#runner, input) ?? new PictureJob(this.#runner, input);
       this.#pipeline.follow(job, startTime);
     } finally {
       concealmentSource?.release();

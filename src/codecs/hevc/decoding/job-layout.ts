@@ -25,7 +25,8 @@ export const TABLES = {
 } as const;
 
 export function wordsPerCtb(table: TableName, { sps }: Pps): number {
-  return (TABLES[table].rows * TABLES[table].words) << (2 * (sps.CtbLog2SizeY - 3));
+  const rows = TABLES[table].rows << (table === 'traceRows' ? sps.small_bi_flag : 0);
+  return (rows * TABLES[table].words) << (2 * (sps.CtbLog2SizeY - 3));
 }
 
 type FormatField =

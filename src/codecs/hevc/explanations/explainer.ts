@@ -13,14 +13,22 @@ import type {
 } from '../../../blocks/explanation.js';
 import { trafficOf } from '../../../blocks/traffic.js';
 import { TraceField } from '../../../core/common/trace-row.js';
-import { CandidateField, MotionField, Source, Status, TraceKind, UnitField } from '../../../core/hevc/trace-layout.js';
+import {
+  CandidateField,
+  MotionField,
+  QpRestart,
+  Source,
+  Status,
+  TraceKind,
+  UnitField,
+} from '../../../core/hevc/trace-layout.js';
 import { readTrace } from '../../nal/explanations/trace.js';
 import type { Derivation, TracedBlock, TraceRow } from '../../nal/explanations/trace.js';
 import { sectionsOf } from './sections.js';
 
 // By the enums of trace-layout.ts and the standard's PartMode.
 const PARTITIONS = ['2Nx2N', '2NxN', 'Nx2N', 'NxN', '2NxnU', '2NxnD', 'nLx2N', 'nRx2N'] as const;
-const RESTARTS = [null, 'slice', 'tile', 'wavefront'] as const;
+const RESTARTS = [null, 'slice', 'tile', 'wavefront', 'segment', null] as const;
 const DIRECT_METHODS = ['copy', 'enhanced', 'acceleration', 'pixel'] as const;
 const SUBMODES = ['spatial', 'projected', 'blended'] as const;
 const DIRECT_B_METHODS = ['copy', 'pixel'] as const;
@@ -187,6 +195,7 @@ function explainQp(unit: TraceRow, { qp }: Block): QpExplanation {
     sliceQp,
     group: size === 0 ? null : { x, y, size },
     restart: RESTARTS[unit[UnitField.Restart]],
+    ...(unit[UnitField.Restart] === QpRestart.RowAbove && { followsRowAbove: true }),
     previous: unit[UnitField.PreviousQp],
     left: { qp: unit[UnitField.LeftQp], position: unit[UnitField.HasLeft] ? { x: x - 1, y } : null },
     above: { qp: unit[UnitField.AboveQp], position: unit[UnitField.HasAbove] ? { x, y: y - 1 } : null },

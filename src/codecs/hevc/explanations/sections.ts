@@ -26,7 +26,7 @@ import { aside, sum, text } from '../../../blocks/sections.js';
 import type { Diagram, Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
 import { candidateMarking, candidateRows, cellAt, motionResult, qpItems } from '../../nal/explanations/sections.js';
 import type { Choice, Labels } from '../../nal/explanations/sections.js';
-import { directItems, hypothesisRule, predictorToolItems, toolTrafficItems } from './tool-sections.js';
+import { directItems, hypothesisRule, predictorToolItems, qpRestartItems, toolTrafficItems } from './tool-sections.js';
 
 /** The standard's names for the spatial neighbours. */
 const LABELS: Labels = {
@@ -44,7 +44,12 @@ const LABELS: Labels = {
   'before-previous': 'P2',
 };
 
-const RESTARTS = { slice: 'a slice', tile: 'a tile', wavefront: 'a wavefront row' };
+const RESTARTS = {
+  slice: 'a slice',
+  tile: 'a tile',
+  wavefront: 'a wavefront row',
+  segment: 'a dependent slice segment',
+};
 
 export function sectionsOf(explanation: Explanation, layout: PictureLayout): Section[] {
   const { block, parts, partIndex, qp } = explanation;
@@ -58,7 +63,7 @@ export function sectionsOf(explanation: Explanation, layout: PictureLayout): Sec
     ...(isToolDirect ? directSections(direct, part) : []),
     ...vectors.map((vector) => vectorSection(vector, part, block)),
     qpSection(qp),
-    trafficSection(explanation, layout, toolTrafficItems(traffic, part)),
+    trafficSection(explanation, layout, toolTrafficItems(traffic, part, layout)),
   ];
 }
 
@@ -174,6 +179,7 @@ function qpSection(qp: QpExplanation): Section {
     : [`Prediction averages left and above. The QP before the group was ${numberText(previous)}.`];
   const items = qpItems(qp, [
     text(`The quantization group is ${group.size}×${group.size} at ${group.x}, ${group.y}. `, ...origin),
+    ...qpRestartItems(qp),
     { kind: 'rows', rows: [qpRow('A', 'Left', left), qpRow('B', 'Above', above)], isChoice: false },
     aside('muted', `Predicted: (${numberText(left.qp)} ${termText(above.qp)} + 1) ≫ 1 = ${numberText(predicted)}`),
   ]);

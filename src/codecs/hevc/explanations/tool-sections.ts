@@ -2,8 +2,15 @@
 
 import { countText } from '../../../base/figures.js';
 import type { Block, Part } from '../../../blocks/block-data.js';
-import { counted } from '../../../blocks/block-text.js';
-import type { DirectExplanation, Traffic, VectorExplanation } from '../../../blocks/explanation.js';
+import type { PictureLayout } from '../../../blocks/block-tables.js';
+import { counted, motionsOf, sizeText, vectorText } from '../../../blocks/block-text.js';
+import type {
+  DirectExplanation,
+  QpExplanation,
+  Traffic,
+  Vector,
+  VectorExplanation,
+} from '../../../blocks/explanation.js';
 import type { PartToolName } from '../../../blocks/part-tools.js';
 import { aside, text } from '../../../blocks/sections.js';
 import type { Item } from '../../../blocks/sections.js';
@@ -89,17 +96,55 @@ export function predictorToolItems(vector: VectorExplanation, { tools = [] }: Pa
   return [text('An index picks from a larger set (', { bold: 'mv-candidates' }, `).${skipping}`)];
 }
 
+export function qpRestartItems({ restart, followsRowAbove }: QpExplanation): Item[] {
+  if (restart === 'segment') {
+    return [aside('callout', 'HEVC would go on from the segment before (', { bold: 'qp-restart=segment' }, ').')];
+  }
+  if (!followsRowAbove) return [];
+  const wait = '). So this row cannot start until all of that row is decoded.';
+  return [aside('callout', 'That is the last QP of the row above (', { bold: 'qp-restart=none' }, wait)];
+}
+
+function bandwidthItems(part: Part, { chromaShift }: PictureLayout): Item[] {
+  const { tools = [] } = part;
+  const items: Item[] = [];
+  if (tools.includes('small-bi')) {
+    const rule = `HEVC lets a part of ${sizeText(part)} fetch from only one list. This one uses both (`;
+    items.push(aside('callout', rule, { bold: 'small-bi=on' }, ').'));
+  }
+  if (tools.includes('chroma-uni')) {
+    const list = Number(tools.includes('chroma-list-1'));
+    items.push(aside('callout', `Chroma comes from list ${list} alone (`, { bold: 'bandwidth=chroma-uni' }, ').'));
+  }
+  if (!tools.includes('rounded')) return items;
+  const rows = motionsOf(part).map(([list, { mv }]) => [
+    `L${list}`,
+    vectorText(mv),
+    vectorText(roundedVector(mv, { x: 0, y: 0 })),
+    chromaShift ? vectorText(roundedVector(mv, chromaShift)) : '–',
+  ]);
+  const rounding = 'The decoder rounds to whole samples of each plane, so no filter is needed (';
+  return [
+    ...items,
+    aside('callout', rounding, { bold: 'bandwidth=decoder-round' }, '). Neighbours see the motion as it was sent.'),
+    { kind: 'table', columns: ['List', 'Sent', 'For luma', 'For chroma'], rows },
+  ];
+}
+
+function roundedVector([x, y]: Vector, shift: { x: number; y: number }): Vector {
+  return [(x + (2 << shift.x)) & -(4 << shift.x), (y + (2 << shift.y)) & -(4 << shift.y)];
+}
+
 const EXTRA_READS: Partial<Record<PartToolName, string>> = {
   template: 'the template search',
   carried: 'the carried samples',
   hypothesis: 'the second hypothesis',
 };
 
-export function toolTrafficItems({ extra }: Traffic, { tools }: Part): Item[] {
-  const saving = aside('callout', 'Chroma comes from list 0 alone (', { bold: 'bandwidth=chroma-uni' }, ').');
-  const purpose = (tools ?? []).flatMap((tool) => EXTRA_READS[tool] ?? []).join(' and ');
+export function toolTrafficItems({ extra }: Traffic, part: Part, layout: PictureLayout): Item[] {
+  const purpose = (part.tools ?? []).flatMap((tool) => EXTRA_READS[tool] ?? []).join(' and ');
   return [
-    ...(tools?.includes('chroma-uni') ? [saving] : []),
+    ...bandwidthItems(part, layout),
     ...(extra ? [aside('callout', `The sum includes ${countText(extra.luma + extra.chroma)} for ${purpose}.`)] : []),
   ];
 }

@@ -1,3 +1,4 @@
+import { toHex } from '../../../base/bytes.js';
 import { BitReader, repeat } from '../../../engine/bit-reader.js';
 import type { SyntaxTrace } from '../../../engine/bit-reader.js';
 import { readSei } from '../../nal/sei-framing.js';
@@ -31,6 +32,8 @@ export interface MasteringDisplay {
 export interface Sei {
   decoded_picture_hash?: PictureHash;
   pic_struct?: number;
+  /** What follows the UUID, for `readPromise`. */
+  bandwidthPromise?: Uint8Array;
   preferred_transfer_characteristics?: number;
   mastering_display_colour_volume?: MasteringDisplay;
   /** In cd/m². */
@@ -40,10 +43,16 @@ export interface Sei {
 type PayloadReader = (reader: BitReader, sps: Sps) => Sei;
 
 export const DIGEST_BYTES = [16, 2, 4];
+export const USER_DATA_UNREGISTERED = 5;
+export const BANDWIDTH_PROMISE_UUID = 'ab217fa3432c4894b030928b07834310';
 
 /** By payloadType (D.2.1). */
 export const PREFIX_PAYLOADS: Record<number, PayloadReader> = {
   1: (reader, sps) => (sps.vui.frame_field_info_present_flag ? { pic_struct: reader.u('pic_struct', 4) } : {}),
+  [USER_DATA_UNREGISTERED]: (reader) =>
+    toHex(reader.bytes('uuid', 16)) === BANDWIDTH_PROMISE_UUID
+      ? { bandwidthPromise: reader.bytes('promise', reader.bitsLeft / 8).slice() }
+      : {},
   137: (reader) => ({
     mastering_display_colour_volume: {
       display_primaries: repeat(3, () => [reader.u('display_primaries_x', 16), reader.u('display_primaries_y', 16)]),

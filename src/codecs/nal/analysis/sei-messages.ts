@@ -90,9 +90,16 @@ function messageNode(type: number, payload: Uint8Array, dialect: SeiDialect): Sy
   };
 }
 
-/** Encoders leave their name and settings here. */
-function readUserData(reader: BitReader, add: (node: SyntaxNode) => void): void {
-  add({ name: 'uuid_iso_iec_11578', value: toHex(reader.bytes('uuid_iso_iec_11578', 16)), bits: 128 });
+/** Encoders leave their name and settings here. `known` has other kinds of data, by their UUID. */
+export function readUserData(
+  reader: BitReader,
+  add: (node: SyntaxNode) => void,
+  known: Partial<Record<string, { note: string; read: PayloadReader }>> = {},
+): void {
+  const uuid = toHex(reader.bytes('uuid_iso_iec_11578', 16));
+  const kind = known[uuid];
+  add({ name: 'uuid_iso_iec_11578', value: uuid, bits: 128, ...(kind && { note: kind.note }) });
+  if (kind) return kind.read(reader, add);
   const start = reader.position;
   const bytes = reader.bytes('user_data_payload_byte', Math.min(reader.bitsLeft / 8, MAX_TEXT_BYTES));
   const text = new TextDecoder().decode(bytes).replace(/\0$/, '');

@@ -1,16 +1,11 @@
-// The `bandwidth` option: small parts whose vectors need the whole chroma filter in both directions.
+// The motion that a part may not have: by `fractional-mv=off`, `bandwidth=round` and `bandwidth=forbid`.
 
-import { job } from '../../hevc/state';
-import { mvX, mvY, vectorOf } from '../../common/vectors';
+import { vectorOf } from '../../common/vectors';
+import { needsRounding } from '../../extension/bandwidth';
+import { BandwidthRule } from '../../extension/methods';
 import { encoding } from '../state';
 import { Bandwidth } from '../structures';
 import { Part } from '../units';
-
-// @inline
-function isFractional(motion: u64): bool {
-  const vector = u32(motion);
-  return (mvX(vector) & ((4 << job().chromaShiftX) - 1)) != 0 && (mvY(vector) & ((4 << job().chromaShiftY) - 1)) != 0;
-}
 
 export function isRestricted(part: Part): bool {
   const limits = encoding();
@@ -19,11 +14,6 @@ export function isRestricted(part: Part): bool {
   const isBi = part.motion0 != 0 && part.motion1 != 0;
   if (part.width > (isBi ? limits.biWidth : limits.uniWidth)) return false;
   if (part.height > (isBi ? limits.biHeight : limits.uniHeight)) return false;
-  return (!part.motion0 || isFractional(part.motion0)) && (!part.motion1 || isFractional(part.motion1));
-}
-
-export function roundToChromaSamples(vector: u32): u32 {
-  const unitX = 4 << job().chromaShiftX;
-  const unitY = 4 << job().chromaShiftY;
-  return vectorOf((mvX(vector) + (unitX >> 1)) & -unitX, (mvY(vector) + (unitY >> 1)) & -unitY);
+  if (isBi && limits.bandwidth == Bandwidth.Forbid && limits.bandwidthRule == BandwidthRule.All) return true;
+  return needsRounding(limits.bandwidthRule, part.motion0, part.motion1);
 }

@@ -9,12 +9,22 @@ import { predictParts } from '../reconstruction';
 import { counts, encoding } from '../state';
 import { Counted, Counting } from '../syntax/bins';
 import { isMergedWhole, putInterPartMode } from '../syntax/coding-unit';
-import { codeOf, divideUnit, NOT_MERGED, Part, partOf, recordOf, Unit, UNIT_BYTES } from '../units';
+import { divideUnit, NOT_MERGED, Part, partOf, recordOf, Unit, UNIT_BYTES } from '../units';
 import { isRestricted } from './bandwidth';
 import { distortionOf, IMPOSSIBLE, Lambda, roughError } from './cost';
 import { searchMerge, searchOwnMotion, sendMotion, takeMergeCandidate, wholeMotion } from './part-motion';
 import { searchTransformTree } from './transform-tree';
-import { consider, isGoodEnough, isSkipBest, newTrial, Trials, weigh } from './trials';
+import {
+  consider,
+  hasOneMotion,
+  isGoodEnough,
+  isSkipBest,
+  newTrial,
+  noteOneMotion,
+  parentHasOneMotion,
+  Trials,
+  weigh,
+} from './trials';
 
 /** A prediction is coded only if its rough cost is within this factor of the best. */
 export const PROMISING: f32 = 1.05;
@@ -24,10 +34,11 @@ export function searchInter(): void {
   if (isSkipBest() && isGoodEnough() && (!EXTENSION || mayEndSearch())) return;
   const whole = newInterTrial(PartMode.Part2Nx2N);
   codeIfPromising(whole, searchOwnMotion(partOf(whole, 0)));
-  if (isSkipBest() || isGoodEnough()) return;
+  if (isSkipBest() || isGoodEnough() || parentHasOneMotion()) return;
 
   const unsplit = Trials.bestRoughCost;
   const stacked = searchPartition(PartMode.Part2NxN);
+  if (hasOneMotion(Cu.log2Size)) return;
   const sideBySide = searchPartition(PartMode.PartNx2N);
   if (!job().amp_enabled_flag || Cu.log2Size == job().MinCbLog2SizeY) return;
   if (min(stacked, sideBySide) >= unsplit) return;
@@ -124,30 +135,19 @@ function searchPartition(partMode: PartMode): f32 {
     return codeIfPromising(unit, cost);
   }
 
-  if (repeatsWhole(first)) {
-    counts().droppedSplits++;
-    return IMPOSSIBLE;
-  }
+  noteOneMotion();
   const motion = v128.load(recordOf(first));
-  cost = codeIfPromising(unit, cost);
-  tryUnsplit(motion);
-  return cost;
+  const repeatsWhole = haveSameMotion(first, wholeMotion());
+  // One part predicts the same samples as these two, so the split can only gain from better predictors.
+  if (cost < Trials.bestRoughCost) codeIfPromising(unit, cost);
+  else counts().droppedSplits++;
+  if (!repeatsWhole) tryUnsplit(motion);
+  return IMPOSSIBLE;
 }
 
 // @inline
 function haveSameMotion(a: Part, b: Part): bool {
   return a.motion0 == b.motion0 && a.motion1 == b.motion1;
-}
-
-/** Whether the part has the motion that the whole unit found, and sends it relative to the same predictors. */
-function repeatsWhole(part: Part): bool {
-  const whole = wholeMotion();
-  if (!haveSameMotion(part, whole) || part.mergeIdx != NOT_MERGED) return false;
-  for (let list = 0; list < 2; list++) {
-    if (listMotion(recordOf(part), list) && codeOf(part, list).difference != codeOf(whole, list).difference)
-      return false;
-  }
-  return true;
 }
 
 /** `partition-refine`: codes the unit in one part, with the motion that both of its parts found. */

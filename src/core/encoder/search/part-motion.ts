@@ -1,9 +1,10 @@
 // Chooses the motion of one part by rough cost: among references and lists, both lists at once, and merging.
 
 import { copyVectors } from '../../common/copy';
+import { isRoundedByDecoder, roundedVector } from '../../extension/bandwidth';
 import { mergeChoices } from '../../extension/encoder/merge-list';
 import { mergesUnskipped } from '../../extension/inferred-motion';
-import { listMotion, pocDistance, referenceOf, refIdxOf, scaleVector } from '../../hevc/motion';
+import { isUniOnly, listMotion, pocDistance, referenceOf, refIdxOf, scaleVector } from '../../hevc/motion';
 import { Cu, job, slice, Thread } from '../../hevc/state';
 import { MOTION_BYTES } from '../../hevc/structures';
 import { SEEDS, TRIAL_PARTS } from '../memory-map';
@@ -12,9 +13,10 @@ import { Bandwidth } from '../structures';
 import { Counted, Counting } from '../syntax/bins';
 import { putPredictionUnit } from '../syntax/prediction-unit';
 import { codeOf, NOT_MERGED, Part, PART_BYTES, recordOf } from '../units';
-import { isRestricted, roundToChromaSamples } from './bandwidth';
+import { isRestricted } from './bandwidth';
 import { IMPOSSIBLE, Lambda } from './cost';
 import { listPredictors, setVector, vectorBits } from './predictors';
+import { parentHasOneMotion } from './trials';
 import {
   aimAt,
   averageWith,
@@ -39,7 +41,7 @@ enum Slot {
 /** A reference is given up where its best whole vector costs this many times that of an earlier one. */
 const OUTRANKED: f32 = 1.05;
 
-/** The best reference of each list for the whole unit, four bits each. Its parts look only there. */
+/** The best reference of each list for the latest whole unit of each size, four bits each. Its parts look only there. */
 let wholeReferences = 0;
 /** Of the best motion so far. */
 let bestCost: f32 = 0;
@@ -85,8 +87,18 @@ function roughCostOf(part: Part): f32 {
   const motion = listMotion(recordOf(part), list);
   aimAt(part);
   searchIn(frameOf(list, motion));
-  if (list && part.motion0) averageWith(frameOf(0, part.motion0), u32(part.motion0));
-  return predictionError(u32(motion)) + Lambda.rough * partBits(part);
+  if (list && part.motion0) averageWith(frameOf(0, part.motion0), lumaVector(part, part.motion0));
+  return predictionError(lumaVector(part, motion)) + Lambda.rough * partBits(part);
+}
+
+// @inline
+function isRoundedLater(part: Part): bool {
+  return EXTENSION && isRoundedByDecoder(part.width, part.height, recordOf(part));
+}
+
+// @inline
+function lumaVector(part: Part, motion: u64): u32 {
+  return isRoundedLater(part) ? roundedVector(u32(motion), false) : u32(motion);
 }
 
 /** Gives the part the best motion that it can send itself, and returns its rough cost. */
@@ -98,7 +110,7 @@ export function searchOwnMotion(part: Part): f32 {
   const error0 = searchList(copyPart(slot(0), part), 0, isWhole);
   if (slice().list1Length) {
     const error1 = searchList(copyPart(slot(1), part), 1, isWhole);
-    if (part.width + part.height != 12) offer(part, slot(Slot.Both), searchBoth(i32(error1 >= error0), isWhole));
+    if (!isUniOnly(part.width, part.height)) offer(part, slot(Slot.Both), searchBoth(i32(error1 >= error0), isWhole));
     offer(part, slot(1), error1);
   }
   offer(part, slot(0), error0);
@@ -113,7 +125,7 @@ function offer(part: Part, candidate: Part, error: f32): void {
     if (encoding().bandwidth == Bandwidth.Forbid) return;
     roundVectors(candidate);
     cost = roughCostOf(candidate);
-  }
+  } else if (cost < bestCost && isRoundedLater(candidate)) cost = roughCostOf(candidate);
   if (cost >= bestCost) return;
   bestCost = cost;
   copyPart(part, candidate);
@@ -123,7 +135,7 @@ function roundVectors(part: Part): void {
   part.isRounded = true;
   for (let list = 0; list < 2; list++) {
     const motion = listMotion(recordOf(part), list);
-    if (motion) sendMotion(part, list, refIdxOf(motion), roundToChromaSamples(u32(motion)));
+    if (motion) sendMotion(part, list, refIdxOf(motion), roundedVector(u32(motion), true));
   }
 }
 
@@ -135,22 +147,25 @@ export function sendMotion(part: Part, list: i32, refIdx: i32, vector: u32): voi
 /** Gives `part` its best motion from one list, and returns the error of that prediction. */
 function searchList(part: Part, list: i32, isWhole: bool): f32 {
   const length = list ? slice().list1Length : slice().list0Length;
-  const shift = 4 * list;
+  const shift = 8 * (Cu.log2Size - 3) + 4 * list;
+  // Where the parent moves as one, its reference and the neighbourhood of its vector will do.
+  const followsParent = isWhole && parentHasOneMotion();
+  const known = (wholeReferences >> (followsParent ? shift + 8 : shift)) & 15;
   let least = IMPOSSIBLE;
   let leastWhole = IMPOSSIBLE;
   for (let refIdx = 0; refIdx < length; refIdx++) {
-    if (!isWhole && refIdx != ((wholeReferences >> shift) & 15)) continue;
+    if ((!isWhole || followsParent) && refIdx != known) continue;
     const reference = referenceOf(list, refIdx);
     const seed = seedAddress(Cu.log2Size, list, refIdx);
     listPredictors(part, list, refIdx);
     searchIn(reference.frame);
-    if (isWhole && list && reference.frame == referenceOf(0, 0).frame) {
+    if (isWhole && !followsParent && list && reference.frame == referenceOf(0, 0).frame) {
       // List 0 has searched this picture.
       tryVector(load<u32>(seedAddress(Cu.log2Size, 0, 0)));
     } else {
       tryStart(load<u32>(seed));
       if (isWhole) tryRelatedStarts(list, refIdx);
-      searchWholeSamples(isWhole && (Cu.log2Size > 3 || refIdx == 0));
+      searchWholeSamples(isWhole && !followsParent && (Cu.log2Size > 3 || refIdx == 0));
       leastWhole = min(leastWhole, Found.cost);
       if (Found.cost <= OUTRANKED * leastWhole) searchFractions();
       else Found.cost = IMPOSSIBLE;
@@ -198,7 +213,7 @@ export function takeMergeCandidate(part: Part, candidates: usize, mergeIdx: i32)
     if (!v128.any_true(v128.xor(motion, v128.load(candidates + index * MOTION_BYTES)))) return false;
   }
   v128.store(recordOf(part), motion);
-  if (part.width + part.height == 12 && part.motion0) part.motion1 = 0;
+  if (isUniOnly(part.width, part.height) && part.motion0) part.motion1 = 0;
   part.mergeIdx = mergeIdx;
   part.isRounded = false;
   return !isRestricted(part);

@@ -1,7 +1,7 @@
 // 7.3.8.6: writes the motion of one prediction block.
 
 import { Context } from '../../hevc/contexts';
-import { listMotion, refIdxOf } from '../../hevc/motion';
+import { isUniOnly, listMotion, refIdxOf } from '../../hevc/motion';
 import { Cu, job, slice } from '../../hevc/state';
 import { hasToolPredictor } from '../../extension/encoder/choice';
 import { putCandidateIdx, putPredictorFlags, putToolPart } from '../../extension/encoder/syntax';
@@ -20,7 +20,7 @@ export function putPredictionUnit<W>(part: Part, isSkipped: bool): void {
   if (EXTENSION) putPredictorFlags<W>(part.extensionChoice);
   if (slice().list1Length) {
     const isBoth = part.motion0 != 0 && part.motion1 != 0;
-    if (part.width + part.height != 12) putBin<W>(Context.InterPredIdc + job().CtbLog2SizeY - Cu.log2Size, isBoth);
+    if (!isUniOnly(part.width, part.height)) putBin<W>(Context.InterPredIdc + job().CtbLog2SizeY - Cu.log2Size, isBoth);
     if (!isBoth) putBin<W>(Context.InterPredIdc + 4, part.motion1 != 0);
   }
   if (part.motion0) putListMotion<W>(part, 0);

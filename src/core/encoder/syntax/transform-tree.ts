@@ -6,7 +6,7 @@ import { job } from '../../hevc/state';
 import { CBF_CB, CBF_CR, SplitRule, splitRule } from '../../hevc/transform-tree';
 import { counts } from '../state';
 import { Block, blockAfter, firstBlockOf, Node, sharesChroma, treeOf, Unit } from '../units';
-import { Counted, putBin, putBypass, putExpGolomb, writes } from './bins';
+import { Counted, putBin, putBypass, putExpGolomb, writes, Writing } from './bins';
 import { putLevels } from './residual-coding';
 
 const QP_DELTA_PREFIX = 5;
@@ -39,7 +39,7 @@ function putNode<W>(unit: Unit, at: usize, depth: i32, parentCbf: i32): usize {
     return at;
   }
   if (unit.isIntra || depth > 0 || cbf) putBin<W>(Context.CbfLuma + i32(depth == 0), node.cbfLuma);
-  if (writes<W>() && Qp.awaitsDelta && (node.cbfLuma || cbf)) putQpDelta<W>(unit.qp);
+  if (writes<W>() && Qp.awaitsDelta && (node.cbfLuma || cbf)) writeQp(unit.qp);
   let isChroma = i32(!node.cbfLuma);
   for (let block: Block = firstBlockOf(node); changetype<usize>(block) < at; block = blockAfter(block), isChroma = 1) {
     if (writes<W>()) putLevels<W>(block, isChroma);
@@ -48,16 +48,18 @@ function putNode<W>(unit: Unit, at: usize, depth: i32, parentCbf: i32): usize {
   return at;
 }
 
-function putQpDelta<W>(qp: i32): void {
-  const delta = qp - Qp.luma;
-  const magnitude = abs(delta);
+function writeQp(qp: i32): void {
+  putQpDelta<Writing>(qp - Qp.luma);
+  counts().qpDeltas += i32(qp != Qp.luma);
   Qp.awaitsDelta = false;
   Qp.luma = qp;
+}
+
+export function putQpDelta<W>(delta: i32): void {
+  const magnitude = abs(delta);
   for (let bin = 0; bin <= magnitude && bin < QP_DELTA_PREFIX; bin++) {
     putBin<W>(Context.CuQpDeltaAbs + i32(bin > 0), bin < magnitude);
   }
   if (magnitude >= QP_DELTA_PREFIX) putExpGolomb<W>(magnitude - QP_DELTA_PREFIX, 0);
-  if (delta == 0) return;
-  putBypass<W>(u32(delta < 0), 1);
-  counts().qpDeltas++;
+  if (delta) putBypass<W>(u32(delta < 0), 1);
 }

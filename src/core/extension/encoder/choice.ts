@@ -1,11 +1,12 @@
 // How the encoder notes the tools in its decisions. `Part.extensionChoice` is the `Predictor` of a part that sends its own
 // motion. A unit that is coded in the place of a merge candidate has one of the values here.
 
+import { PartTool } from '../../../blocks/layout';
 import { counts } from '../../encoder/state';
-import { codeOf, NOT_MERGED, Part, partOf, Unit } from '../../encoder/units';
+import { codeOf, NOT_MERGED, Part, partOf, recordOf, Unit } from '../../encoder/units';
 import { MotionRecords } from '../../hevc/motion';
 import { job } from '../../hevc/state';
-import { isChromaUni } from '../chroma-uni';
+import { bandwidthTools, Merging } from '../bandwidth';
 import { DirectUnit, predictDirect } from '../direct-unit';
 import { MergeMethod } from '../methods';
 import { Predictor } from '../mv-mode';
@@ -50,6 +51,7 @@ export function predictDirectUnit(unit: Unit, isFinal: bool): void {
   DirectUnit.submode = submodeOf(part);
   DirectUnit.hasHypothesis = hasHypothesis(part);
   DirectUnit.difference = codeOf(part, 0).difference;
+  Merging.isMerged = true;
   predictDirect();
   if (!isFinal) MotionRecords.next = records;
 }
@@ -62,5 +64,6 @@ export function countTools(part: Part): void {
   chosen.candidates += i32(predictor == Predictor.Candidates || part.extensionChoice == Choice.CandidateSkip);
   chosen.median += i32(predictor == Predictor.Median || (isInferred && job().merge_idc == MergeMethod.Median));
   chosen.template += i32(predictor == Predictor.Template);
-  chosen.chromaUni += i32(part.motion0 != 0 && part.motion1 != 0 && isChromaUni(part.width, part.height));
+  Merging.isMerged = part.mergeIdx != NOT_MERGED;
+  chosen.chromaUni += i32((bandwidthTools(part.width, part.height, recordOf(part)) & PartTool.ChromaUni) != 0);
 }
