@@ -3,6 +3,7 @@
 
 import type { Explainer } from '../blocks/explainer.js';
 import type { DecoderFactory } from '../engine/stream-decoder.js';
+import type { OpenConformanceReader } from './conformance.js';
 import type { OpenHeaderStream } from './header-stream.js';
 import type { OpenSyntaxReader } from './syntax-node.js';
 import type { Rect } from '../picture/picture-format.js';
@@ -51,6 +52,8 @@ export interface Codec {
   checkFirstChunk?(data: Uint8Array, config: VideoConfig): void;
   /** What the headers tell of each picture: for `info`, the timeline and order counts. */
   headers?(): Promise<OpenHeaderStream>;
+  /** Its level, its HRD and its metadata: for `check`, `info` and the timeline. */
+  conformance?(): Promise<OpenConformanceReader>;
   /** The syntax elements of a chunk, for the inspector. */
   syntax?(): Promise<OpenSyntaxReader>;
 }

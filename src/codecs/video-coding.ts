@@ -21,6 +21,7 @@ export interface CodingFacts {
   width: number;
   height: number;
   pixelAspectRatio: number;
+  statedSize?: { width: number; height: number };
 }
 
 export interface VideoCoding {
@@ -72,6 +73,7 @@ export function withContainerFacts(own: CodingFacts, { stated, track }: Inspecti
   return {
     ...own,
     pixelAspectRatio,
+    ...(stated.width && stated.height && { statedSize: { width: stated.width, height: stated.height } }),
     config: {
       ...config,
       ...(isReshaped && { displayAspectWidth, displayAspectHeight }),

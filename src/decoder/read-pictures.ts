@@ -62,13 +62,13 @@ export async function* readPictures(
 }
 
 /**
- * The caller closes the pictures. `fed` is told of each chunk that goes to the decoder.
+ * The caller closes the pictures. `fed` is told of each chunk that goes to the decoder, and is waited for.
  * @internal
  */
 export async function* decodeTrack(
   track: VideoTrack,
   { blocks, trace, verify, threads, parseOnly, residual, from, signal, warning }: TrackOptions,
-  fed?: (chunk: VideoChunk) => void,
+  fed?: (chunk: VideoChunk) => unknown,
 ): AsyncGenerator<Picture, void> {
   if (!codecNamed(track.codec).decoder) throw notOurCodec(track);
   const first = from ? await track.findFrame(from, signal) : { index: 0, timestamp: 0 };
@@ -96,6 +96,7 @@ export async function* decodeTrack(
     try {
       const chunks = track.chunks({ from: first.timestamp, signal: stop.signal });
       for await (const chunk of indices?.readAhead(chunks) ?? chunks) {
+        await fed?.(chunk);
         while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
           await abortable(changes.next(), stop.signal);
         }
@@ -110,7 +111,6 @@ export async function* decodeTrack(
             residual,
             isLastResort: true,
           });
-        fed?.(chunk);
         decoder.decode(chunk, chunk.timestamp < first.timestamp ? leadInOptions(track, chunk, first.index) : {});
       }
     } finally {

@@ -28,7 +28,7 @@ export const UNEDITED: Edit[] = [{ mediaStart: -Infinity, mediaEnd: Infinity, sh
 
 export type VideoFacts = Pick<
   VideoTrack,
-  'codec' | 'config' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip'
+  'codec' | 'config' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip' | 'statedSize' | 'isRateAssumed'
 >;
 
 /** The times of every picture, in decoding order. */

@@ -126,6 +126,16 @@ export interface VideoTrack {
   readonly rotation: 0 | 90 | 180 | 270;
   /** Whether to mirror the picture left to right, after rotating it. */
   readonly flip: boolean;
+  /**
+   * The size that the container states.
+   * @internal
+   */
+  readonly statedSize?: { width: number; height: number };
+  /**
+   * Set if neither the stream nor the caller gave a picture rate.
+   * @internal
+   */
+  readonly isRateAssumed?: boolean;
   /** Where the last picture ends. May be an estimate until `indexed`. */
   readonly duration: number;
   /** The number of shown pictures. An estimate until `indexed`; of a live source, the number so far. */

@@ -49,3 +49,7 @@ export { readBlocks } from '../decoder/read-blocks.js';
 export type { ReadBlocksOptions } from '../decoder/read-blocks.js';
 export { readPictures } from '../decoder/read-pictures.js';
 export type { ReadPicturesOptions } from '../decoder/read-pictures.js';
+export { checkStream } from '../analysis/check/check-stream.js';
+export type { CheckOptions, CheckReport } from '../analysis/check/check-stream.js';
+export type { Finding, Rule } from '../analysis/check/findings.js';
+export type { StreamLimits } from '../analysis/check/rules.js';

@@ -38,5 +38,6 @@ export const avc: Codec = {
   explainer: async () => (await loadCode(import('./explanations/explainer.js'), 'explanations')).explainer,
   checkFirstChunk: checkFraming,
   headers: async () => (await loadCode(import('./analysis/header-stream.js'), avc.title)).openHeaderStream,
+  conformance: async () => (await loadCode(import('./analysis/conformance.js'), avc.title)).openConformanceReader,
   syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), avc.title)).openSyntaxReader,
 };

@@ -38,5 +38,6 @@ export const hevc: Codec = {
   explainer: async () => (await loadCode(import('./explanations/explainer.js'), 'explanations')).explainer,
   checkFirstChunk: checkFraming,
   headers: async () => (await loadCode(import('./analysis/header-stream.js'), hevc.title)).openHeaderStream,
+  conformance: async () => (await loadCode(import('./analysis/conformance.js'), hevc.title)).openConformanceReader,
   syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), hevc.title)).openSyntaxReader,
 };

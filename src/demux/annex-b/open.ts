@@ -58,11 +58,11 @@ export async function open(source: Bytes, context: ReaderContext, head: Uint8Arr
     if (skipped > 0 && !isLive) context.warn(skippedPictures(skipped));
     const sequence = headers.describe(header, unit.nalUnits);
     // Streams of variable rate state the tick of their clock instead, such as 1000 or 90000.
-    const frameRate =
-      sequence.frameRates.find((rate) => rate >= 0.01 && rate < 1000) ?? context.frameRate ?? DEFAULT_FRAME_RATE;
+    const frameRate = sequence.frameRates.find((rate) => rate >= 0.01 && rate < 1000) ?? context.frameRate;
+    const facts = { ...factsOf(codec, sequence), isRateAssumed: frameRate === undefined };
     const unitsFrom = isLive ? () => prepend(unit, units) : read;
     const start = { offset: unit.offset, parameterSets };
-    const video = new RawVideo(codec, factsOf(codec, sequence), frameRate, start, unitsFrom, !isLive);
+    const video = new RawVideo(codec, facts, frameRate ?? DEFAULT_FRAME_RATE, start, unitsFrom, !isLive);
     return { container: 'annex-b', video, audio: null, ...whereFrom(source) };
   }
 }

@@ -1,6 +1,8 @@
 // Annex A: the profile and level that a stream keeps to.
 
 import { EXTENSION_PROFILE_IDC } from '../../codecs/hevc/codec-string.js';
+import { demandsOn, LEVELS } from '../../codecs/hevc/syntax/levels.js';
+import type { HevcLevel, PictureDemands } from '../../codecs/hevc/syntax/levels.js';
 import type { ProfileTierLevel } from '../../codecs/hevc/syntax/profile.js';
 import { isExperimental, OptionError } from '../coding-tools.js';
 import { keptPictures } from '../picture-structure.js';
@@ -28,24 +30,6 @@ enum Constraint {
   LowerBitRate = 0x8,
 }
 
-/** Tables A.8 and A.9: general_level_idc, MaxLumaPs, MaxLumaSr, slice segments, tile rows and tile columns. */
-const LEVELS = [
-  [30, 36_864, 552_960, 16, 1, 1],
-  [60, 122_880, 3_686_400, 16, 1, 1],
-  [63, 245_760, 7_372_800, 20, 1, 1],
-  [90, 552_960, 16_588_800, 30, 2, 2],
-  [93, 983_040, 33_177_600, 40, 3, 3],
-  [120, 2_228_224, 66_846_720, 75, 5, 5],
-  [123, 2_228_224, 133_693_440, 75, 5, 5],
-  [150, 8_912_896, 267_386_880, 200, 11, 10],
-  [153, 8_912_896, 534_773_760, 200, 11, 10],
-  [156, 8_912_896, 1_069_547_520, 200, 11, 10],
-  [180, 35_651_584, 1_069_547_520, 600, 22, 20],
-  [183, 35_651_584, 2_139_095_040, 600, 22, 20],
-  [186, 35_651_584, 4_278_190_080, 600, 22, 20],
-];
-/** A.4.1 */
-const FIRST_LEVEL_WITHOUT_CTB_16 = 150;
 /** Level 8.5 has no limits. */
 export const UNLIMITED_LEVEL = 255;
 
@@ -54,20 +38,19 @@ type Sampling = Pick<FrameFormat, 'chromaFormat' | 'bitDepth'>;
 /** The lowest level that holds the pictures. At a fixed QP the bit rate is not known, and does not count. */
 export function levelOf(settings: EncoderSettings, width: number, height: number, segments: number): number {
   const { tiles } = settings.tools;
-  const size = width * height;
-  const rate = size * settings.frameRate * picturesPerFrame(settings);
-  const level = LEVELS.find(
-    ([general_level_idc, MaxLumaPs, MaxLumaSr, maxSegments, maxTileRows, maxTileColumns]) =>
-      size <= MaxLumaPs &&
-      Math.max(width, height) ** 2 <= 8 * MaxLumaPs &&
-      rate <= MaxLumaSr &&
-      (general_level_idc < FIRST_LEVEL_WITHOUT_CTB_16 || settings.CtbLog2SizeY > 4) &&
-      segments <= maxSegments &&
-      tiles.height <= maxTileRows &&
-      tiles.width <= maxTileColumns &&
-      keptPictures(settings) < maxDpbSize(size, MaxLumaPs),
-  );
-  return level?.[0] ?? UNLIMITED_LEVEL;
+  const rate = width * height * settings.frameRate * picturesPerFrame(settings);
+  const demands: PictureDemands = {
+    width,
+    height,
+    CtbLog2SizeY: settings.CtbLog2SizeY,
+    sliceSegments: segments,
+    tileColumns: tiles.width,
+    tileRows: tiles.height,
+    bufferedPictures: keptPictures(settings) + 1,
+  };
+  const holds = (level: HevcLevel): boolean =>
+    rate <= level.MaxLumaSr && demandsOn(level, demands).every(([, value, limit]) => value <= limit);
+  return LEVELS.find(holds)?.general_level_idc ?? UNLIMITED_LEVEL;
 }
 
 /** Whether a standard stream has a tile below the 256x64 of A.3.2, which counts whole coding tree blocks. */
@@ -78,13 +61,6 @@ export function hasSmallTiles(settings: EncoderSettings): boolean {
   const least = (side: number, count: number): number =>
     Math.floor(Math.ceil(side / (1 << CtbLog2SizeY)) / count) << CtbLog2SizeY;
   return least(width, tiles.width) < 256 || least(height / picturesPerFrame(settings), tiles.height) < 64;
-}
-
-/** A.4.2 */
-function maxDpbSize(size: number, MaxLumaPs: number): number {
-  if (size <= MaxLumaPs / 4) return 16;
-  if (size <= MaxLumaPs / 2) return 12;
-  return size <= (3 * MaxLumaPs) / 4 ? 8 : 6;
 }
 
 export function profileOf(settings: EncoderSettings, general_level_idc: number): ProfileTierLevel {

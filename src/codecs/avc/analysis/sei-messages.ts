@@ -1,4 +1,4 @@
-// Annex D for people to read. Decoding needs far less of it: see codec/avc/syntax/sei.ts.
+// Annex D for people to read. Decoding needs far less of it: see ../syntax/sei.ts.
 
 import { PAYLOADS } from '../syntax/sei.js';
 import { MAX_SPS_ID } from '../syntax/sps.js';

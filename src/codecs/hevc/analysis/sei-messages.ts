@@ -1,4 +1,4 @@
-// SEI (7.3.5 and Annex D) for people to read. Decoding needs far less of it: see codec/hevc/syntax/sei.ts.
+// SEI (7.3.5 and Annex D) for people to read. Decoding needs far less of it: see ../syntax/sei.ts.
 
 import { toHex } from '../../../base/bytes.js';
 import { UE_MAX } from '../../../engine/bit-reader.js';

@@ -19,15 +19,6 @@ export interface PictureHash {
   digests: Uint8Array[];
 }
 
-export interface MasteringDisplay {
-  /** x and y of green, blue and red, in steps of 0.00002. */
-  display_primaries: [number, number][];
-  white_point: [number, number];
-  /** In steps of 0.0001 cd/m². */
-  max_display_mastering_luminance: number;
-  min_display_mastering_luminance: number;
-}
-
 /** The SEI messages that we understand. */
 export interface Sei {
   decoded_picture_hash?: PictureHash;
@@ -35,9 +26,6 @@ export interface Sei {
   /** What follows the UUID, for `readPromise`. */
   bandwidthPromise?: Uint8Array;
   preferred_transfer_characteristics?: number;
-  mastering_display_colour_volume?: MasteringDisplay;
-  /** In cd/m². */
-  content_light_level_info?: { max_content_light_level: number; max_pic_average_light_level: number };
 }
 
 type PayloadReader = (reader: BitReader, sps: Sps) => Sei;
@@ -53,20 +41,6 @@ export const PREFIX_PAYLOADS: Record<number, PayloadReader> = {
     toHex(reader.bytes('uuid', 16)) === BANDWIDTH_PROMISE_UUID
       ? { bandwidthPromise: reader.bytes('promise', reader.bitsLeft / 8).slice() }
       : {},
-  137: (reader) => ({
-    mastering_display_colour_volume: {
-      display_primaries: repeat(3, () => [reader.u('display_primaries_x', 16), reader.u('display_primaries_y', 16)]),
-      white_point: [reader.u('white_point_x', 16), reader.u('white_point_y', 16)],
-      max_display_mastering_luminance: reader.u('max_display_mastering_luminance', 32),
-      min_display_mastering_luminance: reader.u('min_display_mastering_luminance', 32),
-    },
-  }),
-  144: (reader) => ({
-    content_light_level_info: {
-      max_content_light_level: reader.u('max_content_light_level', 16),
-      max_pic_average_light_level: reader.u('max_pic_average_light_level', 16),
-    },
-  }),
   147: (reader) => ({ preferred_transfer_characteristics: reader.u('preferred_transfer_characteristics', 8) }),
 };
 

@@ -18,6 +18,8 @@ export interface SeiDialect {
   readerOf(payloadType: number): PayloadReader | undefined;
 }
 
+const UNITED_STATES = 0xb5;
+const SAMSUNG = 0x3c;
 const MAX_MESSAGES = 64;
 const MAX_SHOWN_BYTES = 64;
 const MAX_TEXT_BYTES = 8192;
@@ -45,13 +47,29 @@ const NAMES: Record<number, string> = {
 };
 
 const PAYLOADS: Record<number, PayloadReader> = {
-  4: (reader) => reader.u('itu_t_t35_country_code', 8),
+  4: (reader) => {
+    if (reader.u('itu_t_t35_country_code', 8) !== UNITED_STATES) return;
+    const provider = reader.u('itu_t_t35_terminal_provider_code', 16);
+    if (provider === SAMSUNG) reader.u('itu_t_t35_terminal_provider_oriented_code', 16);
+  },
   5: readUserData,
   47: (reader) => {
     if (reader.flag('display_orientation_cancel_flag')) return;
     reader.flag('hor_flip');
     reader.flag('ver_flip');
     reader.u('anticlockwise_rotation', 16);
+  },
+  137: (reader) => {
+    for (const point of ['display_primaries', 'display_primaries', 'display_primaries', 'white_point']) {
+      reader.u(`${point}_x`, 16);
+      reader.u(`${point}_y`, 16);
+    }
+    reader.u('max_display_mastering_luminance', 32);
+    reader.u('min_display_mastering_luminance', 32);
+  },
+  144: (reader) => {
+    reader.u('max_content_light_level', 16);
+    reader.u('max_pic_average_light_level', 16);
   },
   148: (reader) => {
     reader.u('ambient_illuminance', 32);
