@@ -4,7 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import { EMPTY_TIMELINE } from '../../src/analysis/timeline.js';
 import type { Timeline } from '../../src/analysis/timeline.js';
 import { defineElement } from '../define-element.js';
-import { bytesText, countText, numberText } from '../../src/base/figures.js';
+import { bytesText, countText, numberText, percentText } from '../../src/base/figures.js';
 import { panelStyles } from './panel-styles.js';
 import * as chart from './timeline-chart.js';
 import { lanesIn, PLOT } from './timeline-chart.js';
@@ -127,6 +127,7 @@ export class MvTimeline extends LitElement {
   protected override render(): TemplateResult {
     const { problem: cause } = this.timeline.status;
     const problem = cause && this.terse ? 'The timeline has only what could be read.' : cause;
+    const findings = this.#slots.pictures[this.#hovered ?? this.#current]?.findings?.join(' ');
     const notice = problem ? html`<p class="problem" role="status">${problem}</p>` : nothing;
     if (problem && this.timeline.pictures.length === 0) return html`<p class="empty" role="status">${problem}</p>`;
     return html`
@@ -151,6 +152,7 @@ export class MvTimeline extends LitElement {
         @keydown=${this.#onKey}
       >
         ${this.#renderPlot()}${this.#renderOverview()}
+        ${findings ? html`<p class="findings" role="status">${findings}</p>` : nothing}
       </div>
       ${notice}
     `;
@@ -197,6 +199,7 @@ export class MvTimeline extends LitElement {
       }
       ${kinds.map((kind) => html`<span><span class="swatch ${kind}"></span>${kind}</span>`)}
       ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>QP</span>` : nothing}
+      ${pictures.some(({ buffer }) => buffer) ? html`<span><span class="swatch line buffer"></span>buffer</span>` : nothing}
     </div>`;
   }
 
@@ -206,7 +209,7 @@ export class MvTimeline extends LitElement {
     const name = index < 0 ? 'Not shown' : `Picture ${countText(index)}`;
     const picture = slots.pictures[slot];
     if (!picture) return name;
-    const { type, key, poc, bytes, qp, isMeanQp, references } = picture;
+    const { type, key, poc, bytes, qp, isMeanQp, references, buffer } = picture;
     const indices = references.map((reference) => slots.displayIndexOf(reference)).toSorted((a, b) => a - b);
     return [
       name,
@@ -214,6 +217,7 @@ export class MvTimeline extends LitElement {
       poc !== null && `POC ${numberText(poc)}`,
       bytesText(bytes),
       qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
+      buffer && `${buffer.of} buffer ${percentText(buffer.left, 1)}`,
       indices.length > 0 && `refers to ${indices.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,
     ]
       .filter(Boolean)
@@ -237,6 +241,8 @@ export class MvTimeline extends LitElement {
         chart.renderSlotLabels(span),
         chart.renderSizes(slots, span),
         chart.renderQps(slots, span),
+        chart.renderBuffer(slots, span),
+        chart.renderFindings(slots, chart.placeIn(span), span.lanes.top - 9),
       ])}
       ${chart.renderReferences(slots, this.#current, span)}
     </svg>`;
@@ -259,7 +265,7 @@ export class MvTimeline extends LitElement {
       @pointermove=${seek}
     >
       <rect class="track" x=${PLOT.left} width=${width} height=${height} rx="3" />
-      ${guard([slots, width, height], () => chart.renderOverview(slots, width, height))}
+      ${guard([slots, width, height], () => [chart.renderOverview(slots, width, height), chart.renderFindings(slots, (slot) => PLOT.left + (slot + 0.5) * scale, 0)])}
       ${
         length < slots.count
           ? svg`<rect class="window" x=${PLOT.left + first * scale} y="0.5" width=${Math.max(2, length * scale)}

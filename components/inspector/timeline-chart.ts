@@ -121,6 +121,30 @@ export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateR
     <path class="qp dots" d=${dots.join('')} />`;
 }
 
+/** From empty at the bars' baseline to full at their top. */
+export function renderBuffer({ pictures }: TimelineSlots, span: Span): SVGTemplateResult {
+  const { top, baseline } = span.lanes;
+  const points = pictures.slice(span.first, span.first + span.length).flatMap(({ buffer }, at) => {
+    const y = buffer && baseline - (baseline - top) * Math.min(1, buffer.left);
+    return y === undefined ? [] : `${centreOf(span.first + at, span).toFixed(1)} ${y.toFixed(1)}`;
+  });
+  return svg`<polyline class="buffer" points=${points.join(' ')} />`;
+}
+
+/** A triangle over each slot with a finding. `placeOf` gives nothing for one that is out of sight. */
+export function renderFindings(
+  { pictures }: TimelineSlots,
+  placeOf: (slot: number) => number | undefined,
+  y: number,
+): SVGTemplateResult {
+  const places = pictures.flatMap(({ findings }, slot) => (findings ? (placeOf(slot) ?? []) : []));
+  return svg`<path class="finding" d=${places.map((x) => `M${x.toFixed(1)} ${y + 8}l-5-8h10z`).join('')} />`;
+}
+
+export function placeIn(span: Span): (slot: number) => number | undefined {
+  return (slot) => (isWithin(slot, span) ? centreOf(slot, span) : undefined);
+}
+
 export function renderSlotLabels(span: Span): SVGTemplateResult[] {
   const { baseline, height } = span.lanes;
   const step = roundUp(MIN_LABEL_GAP / span.pitch);

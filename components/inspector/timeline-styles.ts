@@ -2,6 +2,7 @@ import { css } from 'lit';
 
 export const timelineStyles = css`
   :host {
+    --buffer: light-dark(#a36a00, #ffc857);
     --qp: light-dark(#191830, #fff);
     display: flex;
     flex-direction: column;
@@ -128,6 +129,33 @@ export const timelineStyles = css`
   .qp.dots {
     stroke-width: 3.5;
     stroke-opacity: 0.9;
+  }
+  polyline.buffer {
+    fill: none;
+    stroke: var(--buffer);
+    stroke-linejoin: round;
+  }
+  .swatch.line.buffer {
+    background: var(--buffer);
+  }
+  .finding {
+    fill: var(--error);
+  }
+  .charts {
+    position: relative;
+  }
+  .findings {
+    position: absolute;
+    top: 0;
+    right: 6px;
+    max-width: min(60em, 75%);
+    max-height: 100%;
+    overflow: hidden;
+    padding: 2px 6px;
+    border-radius: 6px;
+    background: light-dark(#fff, #14112e);
+    box-shadow: 0 0 0 1px var(--error);
+    pointer-events: none;
   }
   .provisional {
     stroke-dasharray: 2 3;

@@ -4,7 +4,9 @@ import type { VideoConfig } from '../codecs/samples.js';
 import { codecOfString } from '../codecs/registry.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf, MvVideoError } from '../base/errors.js';
+import { Survey } from './check/survey.js';
 import { measureQps } from './measure-qps.js';
+import { reviewTimeline } from './review-timeline.js';
 import { doneStatus } from './timeline.js';
 import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 
@@ -36,9 +38,11 @@ async function* readHeaders(
 ): AsyncGenerator<TimelineUpdate, void> {
   let describe: Describer | undefined;
   let decodeIndex = 0;
+  const survey = new Survey();
   for await (const chunk of track.chunks()) {
     if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);
     if (chunk.config) describe = await describerFor(chunk.config, decodeIndex);
+    await survey.add(chunk);
     const picture: TimelinePicture = {
       decodeIndex,
       timestamp: chunk.timestamp,
@@ -55,6 +59,10 @@ async function* readHeaders(
     const progress = Math.min(1, ++decodeIndex / Math.min(limit, track.frameCount));
     yield { pictures: [picture], status: { stage: 'headers', progress } };
   }
+  const reviewed = reviewTimeline(survey, !track.isRateAssumed).flatMap((review, at) =>
+    review.buffer || review.findings ? [(pictures[at] = { ...pictures[at], ...review })] : [],
+  );
+  for (const picture of reviewed) yield { pictures: [picture], status: { stage: 'headers', progress: 1 } };
 }
 
 /** For the chunks from `firstIndex` to the next configuration. */

@@ -18,6 +18,10 @@ export interface TimelinePicture {
   isMeanQp: boolean;
   /** The `decodeIndex` of each picture in its reference lists. */
   references: number[];
+  /** The share of the decoder's input buffer that is filled once the picture has been taken out. */
+  buffer?: { of: 'HRD' | 'level'; left: number };
+  /** The rules that are first broken here, of those that need no decoding. */
+  findings?: string[];
 }
 
 export interface TimelineStatus {

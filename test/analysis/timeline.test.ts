@@ -99,7 +99,7 @@ describe('the timeline', () => {
     for (const stage of ['headers', 'qp']) {
       const progress = updates.filter(({ status }) => status.stage === stage).map(({ status }) => status.progress);
       expect(progress).toEqual(progress.toSorted((a, b) => a - b));
-      expect([progress.length, progress.at(-1)]).toEqual([60, 1]);
+      expect([new Set(progress).size, progress.at(-1)]).toEqual([60, 1]);
     }
   });
 
