@@ -21,5 +21,5 @@ export default defineConfig({
     entries: PAGES,
     include: ['mediabunny', '@noble/hashes/legacy.js', '@noble/ciphers/aes.js', '@rgrove/parse-xml'],
   },
-  build: { outDir: 'dist-app', assetsInlineLimit: 0, rolldownOptions: { input: PAGES } },
+  build: { outDir: 'dist/app', assetsInlineLimit: 0, rolldownOptions: { input: PAGES } },
 });

@@ -1,4 +1,6 @@
 import { parseArgs } from 'node:util';
+import type { StreamLimits } from '../analysis/check/rules.js';
+import type { OpenOptions } from '../demux/types.js';
 import type { CodingOptions, FieldOrder } from '../encoder/settings.js';
 import { UsageError } from './report.js';
 
@@ -21,22 +23,45 @@ const OPTIONS = {
   references: { type: 'string' },
   'key-interval': { type: 'string' },
   fields: { type: 'string' },
+  variant: { type: 'string' },
+  'audio-track': { type: 'string' },
+  vbv: { type: 'string' },
+  'max-gop': { type: 'string' },
+  'max-spike': { type: 'string' },
+  source: { type: 'string' },
+  port: { type: 'string' },
+  'no-browser': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-const CODING_OPTIONS = ['tool', 'b-frames', 'references', 'key-interval', 'fields', 'frames', 'framerate', 'threads'];
+const OPENING_OPTIONS = ['framerate', 'variant', 'audio-track'];
+const CODING_OPTIONS = [
+  'tool',
+  'b-frames',
+  'references',
+  'key-interval',
+  'fields',
+  'frames',
+  'threads',
+  ...OPENING_OPTIONS,
+];
 
 const COMMANDS = {
-  info: ['json', 'framerate'],
-  decode: ['output', 'threads', 'verify', 'frames', 'framerate'],
-  blocks: ['output', 'frames', 'format', 'grid', 'residual', 'jobs', 'keep-damaged', 'threads', 'framerate'],
+  info: ['json', ...OPENING_OPTIONS],
+  decode: ['output', 'threads', 'verify', 'frames', ...OPENING_OPTIONS],
+  blocks: ['output', 'frames', 'format', 'grid', 'residual', 'jobs', 'keep-damaged', 'threads', ...OPENING_OPTIONS],
   encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
   compare: ['json', ...CODING_OPTIONS],
+  check: ['json', 'vbv', 'max-gop', 'max-spike', 'threads', ...OPENING_OPTIONS],
+  open: ['source', 'port', 'no-browser'],
 };
+/** The others take one. */
+const MOST_FILES: Partial<Record<Call['command'], number>> = { blocks: Infinity, check: Infinity, open: 2 };
 const COMMAND_NAMES = Object.keys(COMMANDS).join(', ');
 
 const MAX_THREADS = 256;
+const MAX_PORT = 65_535;
 const FORMATS = ['ndjson', 'csv', 'npz'] as const;
 
 /** A checked command line. */
@@ -47,7 +72,7 @@ export interface Call {
   files: string[];
   output: string | undefined;
   threads: number | undefined;
-  frameRate: number | undefined;
+  opening: Pick<OpenOptions, 'frameRate' | 'variant' | 'audioTrack'>;
   verify: boolean;
   json: boolean;
   /** `end` is exclusive. */
@@ -57,6 +82,11 @@ export interface Call {
   residual: boolean;
   jobs: number | undefined;
   keepsDamaged: boolean;
+  limits: StreamLimits;
+  /** The original that encodes are compared with. */
+  source: string | undefined;
+  port: number | undefined;
+  opensBrowser: boolean;
   recon: string | undefined;
   /** Checked by the commands that encode. */
   coding: CodingOptions;
@@ -65,14 +95,18 @@ export interface Call {
 export function parseCall(args: string[]): Call | 'help' | 'version' {
   const { values, positionals } = parse(args);
   const [command, ...files] = positionals;
-  const [file, extra] = files;
+  const [file] = files;
   if (values.help || command === 'help') return 'help';
   if (values.version) return 'version';
   if (command === undefined) throw new UsageError(`Name a command: ${COMMAND_NAMES}.`);
   if (!isCommand(command)) throw new UsageError(`"${command}" is not a command; there are ${COMMAND_NAMES}.`);
   if (!file) throw new UsageError(`${command} needs a FILE.`);
-  if (extra !== undefined && command !== 'blocks')
-    throw new UsageError(`${command} takes one FILE, but "${extra}" follows it.`);
+  const most = MOST_FILES[command] ?? 1;
+  if (files.length > most) {
+    throw new UsageError(
+      `${command} takes ${most === 1 ? 'one FILE' : `up to ${most} files`}, but "${files[most]}" follows it.`,
+    );
+  }
   const misplaced = Object.keys(values).find((name) => !COMMANDS[command].includes(name));
   if (misplaced) throw new UsageError(`${command} has no option --${misplaced}.`);
   if (values.output === '') throw new UsageError('-o needs a name.');
@@ -84,16 +118,28 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
     file,
     files,
     output: values.output,
-    threads: parseThreads('threads', values.threads),
-    frameRate: values.framerate === undefined ? undefined : parseFrameRate(values.framerate),
+    threads: parseBetween('threads', values.threads, 1, MAX_THREADS),
+    opening: {
+      frameRate: values.framerate === undefined ? undefined : parseFrameRate(values.framerate),
+      variant: values.variant,
+      audioTrack: values['audio-track'],
+    },
     verify: values.verify ?? false,
     json: values.json ?? false,
     frames: parseFrames(values.frames ?? ':'),
     format,
     grid: parseGrid(values.grid),
     residual: values.residual ?? false,
-    jobs: parseThreads('jobs', values.jobs),
+    jobs: parseBetween('jobs', values.jobs, 1, MAX_THREADS),
     keepsDamaged: values['keep-damaged'] ?? false,
+    limits: {
+      vbv: values.vbv === undefined ? undefined : parseVbv(values.vbv),
+      maxGop: parseBetween('max-gop', values['max-gop'], 1, Number.MAX_SAFE_INTEGER),
+      maxSpike: parsePositive('max-spike', values['max-spike']),
+    },
+    source: values.source,
+    port: parseBetween('port', values.port, 0, MAX_PORT),
+    opensBrowser: !values['no-browser'],
     recon: values.recon,
     coding: {
       qp: parseCount('qp', values.qp),
@@ -141,11 +187,23 @@ function parseGrid(text: string | undefined): number | undefined {
   throw new UsageError(`--grid is 4, 8 or 16, not "${text}".`);
 }
 
-function parseThreads(name: string, text: string | undefined): number | undefined {
+function parseBetween(name: string, text: string | undefined, least: number, most: number): number | undefined {
   if (text === undefined) return undefined;
-  const threads = /^\d+$/.test(text) ? Number(text) : 0;
-  if (threads >= 1 && threads <= MAX_THREADS) return threads;
-  throw new UsageError(`--${name} is a whole number from 1 to ${MAX_THREADS}, not "${text}".`);
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
+  throw new UsageError(`--${name} is a whole number from ${range}, not "${text}".`);
+}
+
+function parsePositive(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^[\d.]+$/.test(text) && Number(text) > 0) return Number(text);
+  throw new UsageError(`--${name} is a positive number, not "${text}".`);
+}
+
+function parseVbv(text: string): StreamLimits['vbv'] {
+  const [bitRate, size] = /^[\d.]+:[\d.]+$/.test(text) ? text.split(':').map((part) => 1000 * Number(part)) : [];
+  if (bitRate > 0 && size > 0) return { bitRate, size };
+  throw new UsageError(`--vbv is a rate in kbit/s and a size in kbit, such as 5000:10000, not "${text}".`);
 }
 
 function parseFrameRate(text: string): number {

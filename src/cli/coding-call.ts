@@ -22,9 +22,9 @@ export async function withClip(
   let clip: Clip | undefined;
   try {
     codingOf(call.coding);
-    const { frames, frameRate, threads } = call;
+    const { frames, opening, threads } = call;
     const { add: warning, stalled } = new Warnings();
-    clip = await openClip(await inputOf(call.file), { frames, frameRate, threads, warning, stalled });
+    clip = await openClip(await inputOf(call.file), { ...opening, frames, threads, warning, stalled });
     const config = configFor(clip, call.coding);
     // The first frame gives the chroma format, and 4:4:4 suits every size.
     if (hasSmallTiles(settingsOf({ ...config, chromaFormat: '4:4:4' }))) {

@@ -15,6 +15,8 @@ export const HELP = `Usage:
   mv-video blocks FILE... --format npz -o FOLDER [--jobs N]
   mv-video encode FILE -o OUT [--qp N] [--recon OUT.yuv] [--tool NAME[=VALUE]]...
   mv-video compare FILE --tool NAME[=VALUE]... [--json]
+  mv-video check FILE... [--vbv KBITS_A_SECOND:KBITS] [--max-gop N] [--json]
+  mv-video open FILE [B] [--source S] [--port N] [--no-browser]
 
 Commands:
   info     Describe the container, the stream and each picture
@@ -22,6 +24,8 @@ Commands:
   blocks   Write how each block was coded, as text or as NumPy arrays
   encode   Encode as HEVC, to a .h265 or .mp4 file
   compare  Encode at QP 22, 27, 32 and 37, with and without the tools
+  check    Hold a stream to its level, its HRD, its container and your limits
+  open     Show a file in the app, or compare two, in your browser
 
 FILE is a path, an HTTP URL, or - for standard input. It holds ${ownCodecTitles('or')}: raw,
 or in MP4, MOV, Matroska, MPEG-TS, MPEG-PS, FLV, AVI, HLS or DASH. encode and
@@ -38,6 +42,8 @@ Options:
   --frames A:B       Pictures from A up to but not including B, counted from 0 in
                      display order. Either may be left out; N alone is one picture
   --framerate RATE   For a raw stream that states none (default: 25)
+  --variant V        Of HLS or DASH: an index as info lists it, or a size: 720p
+  --audio-track A    Of HLS or DASH: an index, a label or a language
   -h, --help         Show this text
   -v, --version      Show the version
 
@@ -48,6 +54,16 @@ Blocks:
   --residual         Add the luma residual to the arrays. It takes a full decode
   --jobs N           Files at a time (default: one for each core, up to 8)
   --keep-damaged     Also write an output for a damaged file, with what it has
+
+Checking:
+  --vbv RATE:SIZE    A buffer that must not run dry, in kbit/s and kbit
+  --max-gop N        The most pictures from one key picture to the next
+  --max-spike X      How many times the mean size a picture may have
+
+Opening:
+  --source S         The original that FILE and B were made from
+  --port N           The port on 127.0.0.1 (default: any that is free)
+  --no-browser       Only print the address
 
 Encoding:
   --qp N             From 0 to 51 (default: 27). Lower is better and larger
@@ -61,5 +77,6 @@ Encoding:
 Tools (* gives a stream that only mv-video decodes):
 ${TOOLS.map(describeTool).join('\n')}
 
-Exit status: 0 for success, 1 for unreadable or damaged input, 2 for a wrong call.
+Exit status: 0 for success, 1 for unreadable or damaged input, 2 for a wrong call,
+3 for a broken rule or threshold.
 `;

@@ -1,5 +1,8 @@
+import { kilobits } from '../analysis/check/findings.js';
+import type { StreamSummary } from '../analysis/summary.js';
+import { percentText } from '../base/figures.js';
 import type { PictureHeaders, PictureLabels, SequenceHeaders } from '../codecs/header-stream.js';
-import type { Media, VideoTrack } from '../demux/types.js';
+import type { Media, Renditions, VideoTrack } from '../demux/types.js';
 import { counted } from '../base/wording.js';
 import { printable } from './report.js';
 
@@ -13,6 +16,8 @@ export interface HeaderColumns extends Pick<PictureHeaders, 'type' | 'qp' | 'sli
 /** Times are in microseconds. */
 export interface PictureRow extends Partial<HeaderColumns> {
   index: number;
+  /** Its place in decoding order, in which hidden pictures count too. */
+  decodeIndex: number;
   timestamp: number;
   key: boolean;
   bytes: number;
@@ -20,7 +25,7 @@ export interface PictureRow extends Partial<HeaderColumns> {
   sliceQp?: number;
 }
 
-export interface Info {
+export interface Info extends Renditions {
   container: Media['container'];
   duration: number;
   video: Pick<VideoTrack, 'codec' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip' | 'frameCount'> &
@@ -30,11 +35,13 @@ export interface Info {
       bitRate: number;
     };
   audio: { codec: string; sampleRate?: number; channels?: number } | null;
+  summary: StreamSummary;
   pictures: PictureRow[];
 }
 
 const COLUMNS: Record<string, (row: PictureRow) => string | number | undefined> = {
   index: (row) => row.index,
+  decoded: (row) => row.decodeIndex,
   time: (row) => seconds(row.timestamp),
   key: (row) => (row.key ? 'key' : ''),
   type: (row) => row.type,
@@ -48,9 +55,12 @@ const COLUMNS: Record<string, (row: PictureRow) => string | number | undefined> 
   'NAL type': (row) => row.nalType,
 };
 
-export function infoText({ container, duration, video, audio, pictures }: Info): string {
+type Facts = Record<string, (string | false | 0 | undefined | null)[]>;
+
+export function infoText(info: Info): string {
+  const { container, duration, video, audio, summary, pictures } = info;
   const { colorSpace: color, bitDepth, chromaBitDepth } = video;
-  const facts: Record<string, (string | false | 0 | undefined)[]> = {
+  const facts: Facts = {
     Container: [container],
     Duration: [`${seconds(duration)} s`, counted(video.frameCount, 'picture'), `${video.frameRate} a second`],
     Video: [
@@ -79,11 +89,69 @@ export function infoText({ container, duration, video, audio, pictures }: Info):
       audio?.sampleRate && `${audio.sampleRate} Hz`,
       audio?.channels && counted(audio.channels, 'channel'),
     ],
+    ...renditionFacts(info),
+    ...summaryFacts(summary),
   };
   const lines = Object.entries(facts)
     .filter(([, parts]) => parts.length > 0)
-    .map(([name, parts]) => name.padEnd(11) + printable(parts.filter(Boolean).join(', ')));
+    .map(([name, parts]) => `${name.padEnd(10)} ` + printable(parts.filter(Boolean).join(', ')));
   return `${[...lines, '', ...table(pictures)].join('\n')}\n`;
+}
+
+function renditionFacts({ variants = [], audioTracks = [] }: Renditions): Facts {
+  return Object.fromEntries([
+    ...variants.map(({ width, height, bandwidth, codecs, selected }, at) => [
+      `Variant ${at}`,
+      [height && `${width}x${height}`, bandwidth && `${kilobits(bandwidth)}/s`, codecs, selected && 'selected'],
+    ]),
+    ...audioTracks.map(({ label, language, selected }, at) => [
+      `Audio ${at}`,
+      [label, language, selected && 'selected'],
+    ]),
+  ]);
+}
+
+function summaryFacts({ peakBitRate, peakPicture, gops, types, hrd, hdr, encoder }: StreamSummary): Facts {
+  const allBits = Object.values(types).reduce((sum, { bits }) => sum + bits, 0);
+  const { masteringDisplay: display, maxContentLightLevel, maxFrameAverageLightLevel, dynamic = [] } = hdr ?? {};
+  const lengths =
+    gops.shortest === gops.longest
+      ? [`of ${counted(gops.longest, 'picture')}`]
+      : [`of ${gops.shortest} to ${gops.longest} pictures`, `${gops.mean} on average`];
+  return {
+    Peak: peakBitRate ? [`${kilobits(peakBitRate)}/s in the second from picture ${peakPicture}`] : [],
+    GOPs: [String(gops.count), ...lengths],
+    Bits: Object.entries(types).map(
+      ([type, share]) => `${type} ${percentText(share.bits, allBits)} in ${counted(share.pictures, 'picture')}`,
+    ),
+    ...Object.fromEntries(
+      hrd.map(({ type, bitRate, size, isConstantRate, initialDelay }, at) => [
+        hrd.length > 1 ? `HRD ${at}` : 'HRD',
+        [
+          type.toUpperCase(),
+          `${isConstantRate ? 'constant' : 'at most'} ${kilobits(bitRate)}/s`,
+          `buffer ${kilobits(size)}`,
+          initialDelay !== null && `initial delay ${initialDelay.toFixed(3)} s`,
+        ],
+      ]),
+    ),
+    HDR: hdr
+      ? [
+          display && `mastered at ${display.minLuminance} to ${display.maxLuminance} cd/m²`,
+          maxContentLightLevel !== undefined &&
+            `MaxCLL ${maxContentLightLevel} cd/m², MaxFALL ${maxFrameAverageLightLevel} cd/m²`,
+          ...dynamic,
+        ]
+      : [],
+    Encoder: encoder ? [encoder.name] : [],
+    Settings: encoder
+      ? [
+          Object.entries(encoder.settings)
+            .map(([name, value]) => (value ? `${name}=${value}` : name))
+            .join(' '),
+        ]
+      : [],
+  };
 }
 
 function table(pictures: PictureRow[]): string[] {

@@ -1,3 +1,5 @@
+import { Survey } from '../analysis/check/survey.js';
+import { summarize } from '../analysis/summary.js';
 import { mainPictureOf } from '../codecs/header-stream.js';
 import type { ChunkHeaders, HeaderStream, SequenceHeaders } from '../codecs/header-stream.js';
 import { codecOfString } from '../codecs/registry.js';
@@ -18,18 +20,21 @@ const LIVE_PLAYLIST_PICTURES = 100;
 export async function info(call: Call): Promise<void> {
   const warnings = new Warnings();
   const media = await openMedia(await inputOf(call.file), {
-    frameRate: call.frameRate,
+    ...call.opening,
     warning: warnings.add,
     stalled: warnings.stalled,
   });
   let headers: HeaderStream | undefined;
   let stream: SequenceHeaders | undefined;
   const pictures: PictureRow[] = [];
-  let end = 0;
+  const survey = new Survey();
+  let [end, decodeIndex] = [0, -1];
   let failure: unknown;
   try {
     for await (const chunk of media.video.chunks()) {
       const { timestamp, duration, type, data, config } = chunk;
+      decodeIndex++;
+      await survey.add(chunk);
       if (config) headers = await openHeaders(config, warnings);
       const found = headers?.read(data);
       if (found?.damage) warnings.add(found.damage);
@@ -38,6 +43,7 @@ export async function info(call: Call): Promise<void> {
       if (timestamp < 0) continue;
       pictures.push({
         index: 0,
+        decodeIndex,
         timestamp,
         key: type === 'key',
         bytes: data.length,
@@ -52,7 +58,7 @@ export async function info(call: Call): Promise<void> {
     media.close();
   }
   if (pictures.length > 0) {
-    const found = describe(media, stream, pictures, end);
+    const found = { ...describe(media, stream, pictures, end), summary: summarize(survey, pictures) };
     await standardOutput().write(call.json ? `${JSON.stringify(found)}\n` : infoText(found));
   }
   if (failure ?? warnings.firstDamage) throw failure ?? warnings.firstDamage;
@@ -79,7 +85,12 @@ function columnsOf(chunk: ChunkHeaders): HeaderColumns | undefined {
   return { poc: order?.poc, type, ...labels, qp, slices, width, height };
 }
 
-function describe(media: Media, stream: SequenceHeaders | undefined, rows: PictureRow[], duration: number): Info {
+function describe(
+  media: Media,
+  stream: SequenceHeaders | undefined,
+  rows: PictureRow[],
+  duration: number,
+): Omit<Info, 'summary'> {
   const { codec, config, width, height, pixelAspectRatio, rotation, flip } = media.video;
   const { format, ...profile } = stream ?? {};
   const pictures = rows
@@ -108,6 +119,8 @@ function describe(media: Media, stream: SequenceHeaders | undefined, rows: Pictu
       sampleRate: media.audio.config?.sampleRate,
       channels: media.audio.config?.numberOfChannels,
     },
+    variants: media.variants,
+    audioTracks: media.audioTracks,
     pictures,
   };
 }

@@ -21,7 +21,7 @@ export async function isInputAtRisk(call: Call): Promise<boolean> {
   if (outputs.size === 0) return false;
 
   let problem: string | undefined;
-  for (const file of call.files) {
+  for (const file of [...call.files, ...(call.source ? [call.source] : [])]) {
     const input = file === '-' ? STDIN : pathOf(file);
     if (input === undefined) continue;
     for (const part of [input, ...(await filesNamedBy(input))]) {

@@ -30,11 +30,11 @@ export function loneWatcher(): Watcher {
 
 /** Decodes the call's range of its file. Damage is thrown once all that could be decoded has been handled. */
 export async function forEachPicture(call: Call, handle: PictureHandler, watcher = loneWatcher()): Promise<void> {
-  const { threads, verify, frameRate, command, format } = call;
+  const { threads, verify, command, format } = call;
   const { start, end } = call.frames;
   const warnings = new Warnings(watcher.tell);
   const media = await openForDecoding(await inputOf(call.file), {
-    frameRate,
+    ...call.opening,
     warning: warnings.add,
     stalled: warnings.stalled,
   });

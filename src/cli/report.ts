@@ -7,6 +7,7 @@ export enum ExitStatus {
   Success,
   BadInput,
   WrongCall,
+  RuleBroken,
 }
 
 /** A mistake in the command line. */

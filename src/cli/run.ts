@@ -10,6 +10,8 @@ const COMMANDS = {
   blocks: async () => (await import('./blocks.js')).blocks,
   encode: async () => (await import('./encode.js')).encode,
   compare: async () => (await import('./compare.js')).compare,
+  check: async () => (await import('./check.js')).check,
+  open: async () => (await import('./open.js')).open,
 };
 
 export async function run(args: string[]): Promise<ExitStatus> {
@@ -19,9 +21,8 @@ export async function run(args: string[]): Promise<ExitStatus> {
     else if (call === 'version') await standardOutput().write(`${await version()}\n`);
     else {
       if (await isInputAtRisk(call)) return ExitStatus.WrongCall;
-      await (
-        await COMMANDS[call.command]()
-      )(call);
+      const command = await COMMANDS[call.command]();
+      return (await command(call)) ?? ExitStatus.Success;
     }
     return ExitStatus.Success;
   } catch (error) {

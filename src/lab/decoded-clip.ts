@@ -10,7 +10,10 @@ import type { MediaInput, OpenOptions } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
-export interface DecodingOptions extends Pick<OpenOptions, 'frameRate' | 'warning' | 'stalled'> {
+export interface DecodingOptions extends Pick<
+  OpenOptions,
+  'frameRate' | 'variant' | 'audioTrack' | 'warning' | 'stalled'
+> {
   /** 1 by default, since encoding takes far longer. */
   threads?: number;
 }

@@ -1,5 +1,5 @@
 // npm run build [-- core [NAME]... | lib | browser | devtools | app]
-// Without a name it builds the package: all but the app. `lib` and `browser` take the cores as they are in build/.
+// Without a name it builds them all. The other parts take the cores as they are in build/.
 import { execSync, spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
@@ -27,10 +27,9 @@ function buildCores(names: string[]): void {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** dist-app/, as vite.config.ts describes it. */
+/** dist/app, as vite.config.ts describes it. */
 async function buildApp(): Promise<void> {
-  buildCores([]);
-  await (await import('vite')).build();
+  await (await import('vite')).build({ logLevel: 'warn' });
 }
 
 /** Plain modules with types, for Node and for bundlers. They keep the sources' layout, and so find the core. */
@@ -101,10 +100,10 @@ const PARTS: Record<string, (names: string[]) => Promise<void>> = {
   devtools: async () => (await import('./devtools.js')).buildDevtools(),
   app: buildApp,
 };
-const PACKAGE = ['core', 'lib', 'browser', 'devtools'];
 
 const args = process.argv.slice(2);
-const [wanted, binaries] = args[0] === 'core' ? [['core'], args.slice(1)] : [args.length > 0 ? args : PACKAGE, []];
+const [wanted, binaries] =
+  args[0] === 'core' ? [['core'], args.slice(1)] : [args.length > 0 ? args : Object.keys(PARTS), []];
 const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
   console.error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
