@@ -14,6 +14,7 @@ export type MvVideoErrorCode =
   | 'skipped-pictures'
   | 'hash-mismatch'
   | 'load-failed'
+  | 'not-recorded'
   | 'unsupported-config'
   | 'encoding-failed';
 

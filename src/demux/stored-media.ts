@@ -19,12 +19,13 @@ export async function openStoredMedia(
   { container, video, audio, bytes: source }: Streams,
   context: ReaderContext,
 ): Promise<Omit<Media, 'close'>> {
-  const { videoEdits, shift } = await findTimeline(video);
+  const { videoEdits, shift, editStart } = await findTimeline(video);
   const track = new StoredTrack(video, videoEdits, source?.size, context);
   if (context.isForPlayback) await prepare(track, source);
   return {
     container,
     live: false,
+    start: { picture: -shift, edit: editStart },
     video: Object.assign(track, video.facts),
     audio: audio && {
       codec: audio.codec,

@@ -20,6 +20,8 @@ export interface Timeline {
   videoEdits: Edit[];
   /** How much every edit of the file is moved, so that the first picture is shown at 0. */
   shift: number;
+  /** Where the edit with that picture starts before it is moved. */
+  editStart: number;
 }
 
 export function shiftEdits(edits: Edit[], shift: number): Edit[] {
@@ -34,7 +36,7 @@ export async function findTimeline(video: VideoStream): Promise<Timeline> {
     const first = edit.mediaStart === video.firstTime ? video.firstTime : await firstTimeIn(video, edit);
     if (first >= edit.mediaEnd) continue;
     const shift = -(first + edit.shift);
-    return { videoEdits: shiftEdits(edits.slice(index), shift), shift };
+    return { videoEdits: shiftEdits(edits.slice(index), shift), shift, editStart: edit.mediaStart + edit.shift };
   }
   throw noVideoTrack('The edit list of the video track leaves no picture');
 }

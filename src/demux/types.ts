@@ -82,6 +82,11 @@ export interface Media extends Renditions {
   readonly video: VideoTrack;
   /** The audio track that goes with it. */
   readonly audio: AudioTrack | null;
+  /**
+   * Where time 0 lies on the clock of a file, and where the edit starts that holds the first picture.
+   * @internal
+   */
+  readonly start?: { picture: number; edit: number };
   /** What can be played without waiting for the network, in order. */
   buffered(): TimeRange[];
   /** Stops all reading and frees the source. */

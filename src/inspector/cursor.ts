@@ -30,6 +30,12 @@ export class Cursor {
     this.#keyed = null;
   }
 
+  /** For a pointer that is over another view of the picture. */
+  place(luma: Point | null): void {
+    this.#keyed = luma && this.#onShownField(this.inPicture(luma));
+    this.#pointer = null;
+  }
+
   /** The first move only brings the cursor up: at `start`, or else in the middle. */
   move(right: number, down: number, start: Point | undefined): void {
     const from = this.position ?? start;

@@ -42,6 +42,7 @@ export type PointerRequest =
   | { type: 'zoom'; factor: number; at?: BoxPoint }
   | { type: 'pan'; by: BoxPoint }
   | { type: 'hover'; at: BoxPoint | null }
+  | { type: 'hover-luma'; at: { x: number; y: number } | null }
   /** Moves the cursor to the next part in a direction on the screen. */
   | { type: 'move'; right: number; down: number }
   /** Without a point, pins the block under the cursor. */

@@ -119,6 +119,8 @@ class Session {
       }
       case 'hover':
         return cursor.point(request.at);
+      case 'hover-luma':
+        return cursor.place(request.at);
       case 'move':
         cursor.move(request.right, request.down, pinning.position);
         return void (cursor.position && (video.view = screen.revealing(cursor.position)));

@@ -8,7 +8,7 @@ import { dirname, resolve } from 'node:path';
 const WORKER_BODY = {
   name: 'session',
   tags: ['$initial' as const],
-  test: (id: string): boolean => !id.endsWith('player-worker.ts'),
+  test: (id: string): boolean => !/(player|parser)-worker\.ts$/.test(id),
   minSize: 10_000,
 };
 
@@ -48,13 +48,20 @@ async function buildLib(): Promise<void> {
   execSync('cem analyze --quiet', { stdio: 'inherit' });
 }
 
-/** dist/mv-video.js and what it loads, for a plain script tag. */
+/** dist/mv-video.js, the other plain scripts, and what they load. */
 async function buildBrowser(): Promise<void> {
+  rmSync('dist/assets', { recursive: true, force: true });
+  await buildScript('element', 'mv-video.js');
+  await buildScript('attach', 'attach.js');
+  writeLicences();
+}
+
+/** Each is built apart, since chunks that they shared would make the tag's download larger. */
+async function buildScript(entry: string, fileName: string): Promise<void> {
   const { build } = await import('vite');
   const inject: Record<string, [string, string]> = {
     Worker: [resolve('src/worker/any-origin-worker.ts'), 'AnyOriginWorker'],
   };
-  rmSync('dist/assets', { recursive: true, force: true });
   await build({
     configFile: false,
     logLevel: 'warn',
@@ -70,14 +77,13 @@ async function buildBrowser(): Promise<void> {
       assetsInlineLimit: 0,
       modulePreload: false,
       rolldownOptions: {
-        input: 'src/entries/element.ts',
+        input: `src/entries/${entry}.ts`,
         preserveEntrySignatures: 'allow-extension',
         transform: { inject },
-        output: { entryFileNames: 'mv-video.js' },
+        output: { entryFileNames: fileName },
       },
     },
   });
-  writeLicences();
 }
 
 /** Vite's own list leaves out what only workers import. */

@@ -18,6 +18,7 @@ const LAYERS = [
   'src/worker',
   'src/player',
   'src/inspector',
+  'src/attach',
   'components',
   'src/entries',
   'src/app',

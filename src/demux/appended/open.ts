@@ -154,7 +154,7 @@ async function inspect(batch: Batch, warn: (warning: MvVideoError) => void): Pro
     .catch((error: unknown) => Promise.reject(named(error)));
 }
 
-async function* videoChunks(
+export async function* videoChunks(
   batches: AsyncGenerator<Batch, void>,
   warn: (warning: MvVideoError) => void,
 ): AsyncGenerator<VideoChunk, void> {

@@ -1,0 +1,174 @@
+import { MvVideoError } from '../base/errors.js';
+import { abortable, abortError, isAbort, sleep } from '../base/waiting.js';
+import { BlockData } from '../blocks/block-data.js';
+import type { Explanation } from '../blocks/explanation.js';
+import { explainerOf } from '../codecs/registry.js';
+import type { Moment } from './footage.js';
+import type { ParsedPicture, TracedPicture } from './parser-session.js';
+import { Parser } from './parser.js';
+import { PictureQueue } from './picture-queue.js';
+import type { Recorder } from './recorded-events.js';
+import { ShownMoment } from './shown-moment.js';
+import { drmError, parserSourceOf } from './video-source.js';
+
+/** What the element has loaded once. */
+export interface Load {
+  readonly queue: PictureQueue;
+  /** Ends when the element is emptied or proves to be protected. */
+  readonly lifetime: AbortController;
+  parser?: Promise<Parser>;
+  /** Why nothing of it can be parsed. */
+  failure?: unknown;
+}
+
+/** A page's own `<video>`, with a parser beside it. Nothing is parsed until it is asked for. */
+export class WatchedVideo {
+  readonly element: HTMLVideoElement;
+  readonly moments: ShownMoment;
+  load = this.#newLoad();
+  readonly #recorder: Recorder;
+  readonly #changed: () => void;
+  #isFollowing = false;
+  #traced: { moment: Moment; picture: Promise<TracedPicture> } | undefined;
+
+  /** `changed` hears whenever the picture, its blocks or the problem may have changed. All ends with `signal`. */
+  constructor(element: HTMLVideoElement, recorder: Recorder, changed: () => void, signal: AbortSignal) {
+    this.element = element;
+    this.#recorder = recorder;
+    this.#changed = changed;
+    const renew = (): void => {
+      this.load.lifetime.abort(abortError('The video has got another source.'));
+      this.load = this.#newLoad();
+      this.#traced = undefined;
+    };
+    element.addEventListener('emptied', renew, { signal });
+    for (const type of ['encrypted', 'waitingforkey']) {
+      element.addEventListener(type, () => this.#fail(this.load, drmError()), { signal });
+    }
+    element.addEventListener(
+      'seeking',
+      () =>
+        void this.load.parser?.then(
+          (it) => it.stopAhead(),
+          () => {},
+        ),
+      { signal },
+    );
+    signal.addEventListener('abort', () => this.load.lifetime.abort(signal.reason));
+    this.moments = new ShownMoment(element, () => this.#update(), signal);
+    // Until the recorder knows the element, it cannot tell where that stood at an append.
+    recorder.sourceOf(element);
+  }
+
+  /** Whether to parse ahead, so that `picture` keeps up with playing. */
+  set isFollowing(isOn: boolean) {
+    if (isOn === this.#isFollowing) return;
+    this.#isFollowing = isOn;
+    this.#update();
+  }
+
+  /** The blocks of the picture that shows now, if they are at hand. */
+  get picture(): ParsedPicture | undefined {
+    return this.element.seeking ? undefined : this.load.queue.shown;
+  }
+
+  /** Why there are none, if that is not for being behind. */
+  get problem(): unknown {
+    return this.load.failure ?? this.load.queue.problem;
+  }
+
+  /** Waits for the picture that the element has come to. */
+  parse(): Promise<ParsedPicture> {
+    return this.#ofShown((moment) => this.#ask(moment, (parser, it) => parser.parse(it)));
+  }
+
+  /** Like `parse`, with the samples and the trace. */
+  trace(): Promise<TracedPicture> {
+    return this.#ofShown((moment) => {
+      if (this.#traced?.moment === moment) return this.#traced.picture;
+      const picture = this.#ask(moment, (parser, it) => parser.trace(it));
+      const traced = (this.#traced = { moment, picture });
+      picture.catch(() => traced === this.#traced && (this.#traced = undefined));
+      return picture;
+    });
+  }
+
+  async explain(x: number, y: number): Promise<Explanation | undefined> {
+    if (!Number.isFinite(x) || !Number.isFinite(y)) throw new TypeError('explain takes two numbers, x and y.');
+    const { blocks, trace } = await this.trace();
+    const explainer = await explainerOf(blocks.layout);
+    return explainer.read(new BlockData(blocks), trace.rows)(Math.floor(x), Math.floor(y));
+  }
+
+  /** Call once the element has its metadata. */
+  parser(): Promise<Parser> {
+    const { load } = this;
+    const { signal } = load.lifetime;
+    const open = async (): Promise<Parser> => {
+      const source = await parserSourceOf(this.element, this.#recorder);
+      signal.throwIfAborted();
+      const parser = new Parser(source, (lost) => load.queue.refresh(lost));
+      signal.addEventListener('abort', () => parser.close());
+      return parser;
+    };
+    return (load.parser ??= open().catch((error: unknown) => {
+      if (!isAbort(error)) this.#fail(load, error);
+      throw error;
+    }));
+  }
+
+  #newLoad(): Load {
+    const queue = new PictureQueue({
+      parse: (moment) => this.#ask(moment, (parser, it) => parser.parseAhead(it)),
+      changed: () => this.#changed(),
+    });
+    const lifetime = new AbortController();
+    lifetime.signal.addEventListener('abort', () => queue.follow(undefined, 0));
+    return { queue, lifetime };
+  }
+
+  #update(): void {
+    const { element, load, moments } = this;
+    if (element.mediaKeys && !load.failure) return this.#fail(load, drmError());
+    const isWanted = this.#isFollowing && !load.lifetime.signal.aborted;
+    load.queue.follow(isWanted ? moments.current : undefined, moments.isMoving ? element.playbackRate : 0);
+    this.#changed();
+  }
+
+  #fail(load: Load, error: unknown): void {
+    load.failure ??= error;
+    load.lifetime.abort(error);
+    this.#changed();
+  }
+
+  /** A still picture that was replaced while it was being read is not the one that is meant. */
+  async #ofShown<Result>(read: (moment: Moment) => Promise<Result>): Promise<Result> {
+    if (this.element.mediaKeys) this.#fail(this.load, drmError());
+    // The caller may just have set another source, whose `emptied` is still to come.
+    if (this.element.readyState === this.element.HAVE_NOTHING) await sleep(0);
+    const { signal } = this.load.lifetime;
+    try {
+      for (;;) {
+        const moment = await abortable(this.moments.settle(), signal);
+        const result = await abortable(read(moment), signal);
+        if (!this.element.paused || (moment === this.moments.current && !this.element.seeking)) return result;
+      }
+    } catch (error) {
+      throw signal.aborted ? signal.reason : error;
+    }
+  }
+
+  /** Where the parser is in doubt about a still picture, its samples decide. */
+  async #ask<Result>(moment: Moment, call: (parser: Parser, moment: Moment) => Promise<Result>): Promise<Result> {
+    const parser = await this.parser();
+    try {
+      return await call(parser, moment);
+    } catch (error) {
+      const isInDoubt = error instanceof MvVideoError && error.code === 'not-recorded' && 'recording' in parser.source;
+      const isStill = moment === this.moments.current && !this.moments.isMoving;
+      const luma = isInDoubt && isStill ? await this.moments.luma().catch(() => undefined) : undefined;
+      if (!luma) throw error;
+      return call(parser, { ...moment, luma });
+    }
+  }
+}
