@@ -11,7 +11,7 @@ export interface CoreBinary {
    * The build that suits this engine. Bundlers only find a URL that is spelled out. The command line's bundle keeps it
    * as it is, so it must stand in a file as deep as this one.
    */
-  url(): URL;
+  readonly url: () => URL;
 }
 
 /** What every core exports. */
@@ -24,6 +24,9 @@ export interface CoreExports {
 }
 
 const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+/** Surrounds choosing a build and compiling it. The command line switches a feature of its engine on meanwhile. */
+export const compiling = { within: <Result>(step: () => Result): Result => step() };
 
 /** Compiles the build that suits this engine, once. Rejects with `load-failed` or `unsupported-browser`. */
 export function loadCoreModule(binary: CoreBinary, shared: boolean): Promise<WebAssembly.Module> {
@@ -43,7 +46,8 @@ export async function instantiateCore(module: WebAssembly.Module, memory: WebAss
 
 async function compile(binary: CoreBinary, shared: boolean): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(markMemory(await download(binary.url()), shared));
+    const bytes = markMemory(await download(compiling.within(binary.url)), shared);
+    return await compiling.within(() => WebAssembly.compile(bytes));
   } catch (cause) {
     if (cause instanceof MvVideoError) throw cause;
     throw new MvVideoError(
