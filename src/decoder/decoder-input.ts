@@ -63,5 +63,5 @@ export function ownChunk(chunk: Chunk | EncodedVideoChunk, options: DecodeOption
   let data: Uint8Array;
   if ('copyTo' in chunk) chunk.copyTo((data = new Uint8Array(chunk.byteLength)));
   else data = bytesOf(chunk.data, "A chunk's data").slice();
-  return { ...options, timestamp: chunk.timestamp, duration: chunk.duration ?? null, data };
+  return Object.assign({}, options, { timestamp: chunk.timestamp, duration: chunk.duration ?? null, data });
 }

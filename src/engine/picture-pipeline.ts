@@ -117,9 +117,9 @@ export class PicturePipeline {
     const { format, poc, countsFromEntry, type, field = null, firstField } = facts;
     if (countsFromEntry) this.#entryTime ??= timestamp;
     return {
-      ...presentationOf(format, this.#config),
       timestamp,
       duration,
+      ...presentationOf(format, this.#config),
       poc,
       ...(countsFromEntry && { countedFrom: this.#entryTime }),
       type,

@@ -5,6 +5,7 @@ export const PAGE_BYTES = 65_536;
 const ALIGNMENT = 64;
 /** Vector loads may run a little past what they need, also at the end of memory. */
 const SLACK_BYTES = 256;
+const MOST_SPARE_PAGES = 1024;
 
 export interface Allocation {
   address: number;
@@ -84,11 +85,14 @@ export class Heap {
     else gaps.splice(index, 0, gap);
   }
 
-  #growTo(end: number): void {
+  /** Growing sets off the garbage collector, while spare pages cost nothing until they are used. */
+  #growTo(end: number, spare: number = Math.min(Math.floor(end / PAGE_BYTES), MOST_SPARE_PAGES)): void {
     if (end <= this.bytes.length) return;
+    const pages = Math.ceil((end - this.bytes.length) / PAGE_BYTES);
     try {
-      this.memory.grow(Math.ceil((end - this.bytes.length) / PAGE_BYTES));
+      this.memory.grow(pages + spare);
     } catch (cause) {
+      if (spare > 0) return this.#growTo(end, 0);
       throw new MvVideoError(
         'limit-exceeded',
         `Decoding would need ${Math.ceil(end / 2 ** 20)} MB, more than is available. ` +

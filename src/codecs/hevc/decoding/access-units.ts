@@ -122,7 +122,7 @@ export class AccessUnitParser {
     const earlier = isIrap(nal.nal_unit_type) ? [] : this.#orderCounts.slice(-REMEMBERED_PICTURES);
     if (earlier.includes(poc)) this.warn(damaged(`the picture with order count ${poc} comes twice`));
     this.#orderCounts = [...earlier, poc];
-    this.#current = { ...position, nal, segments: [segment], sei };
+    this.#current = { nal, segments: [segment], sei, ...position };
   }
 }
 

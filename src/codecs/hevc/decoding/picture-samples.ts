@@ -31,7 +31,9 @@ export function sampleLayoutOf(sps: Sps, isParseOnly: boolean = false): SampleLa
 export class PictureSamples extends SampleBuffer {
   constructor(heap: Heap, layout: SampleLayout) {
     super(heap, layout);
+    const wasPicture = frameStruct.read(heap, this.address, 'luma') === this.luma;
     frameStruct.write(heap, this.address, { luma: this.luma, motion: this.luma + layout.motionOffset });
+    if (wasPicture) return;
     // The core prefetches what it is about to write. On a page that was never written, that would take a second
     // fault, which interrupts all other threads.
     for (let at = 0; at < layout.motionOffset; at += SYSTEM_PAGE_BYTES) heap.bytes[this.luma + at] = 0;

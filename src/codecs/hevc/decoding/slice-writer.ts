@@ -1,4 +1,5 @@
 import { Reference, Slice, Tag, Weighted } from '../../../core/hevc/structures.js';
+import { repeat } from '../../../engine/bit-reader.js';
 import type { Heap } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import type { CurrentReferences, ReferencePicture } from './picture-buffer.js';
@@ -92,7 +93,7 @@ function referenceList(
 ): ReferencePicture[] {
   const initial = list === 0 ? [...before, ...after, ...longTerm] : [...after, ...before, ...longTerm];
   const entries = header.list_entry[list];
-  return Array.from({ length: header.numRefIdxActive[list] }, (_, i) => initial[(entries?.[i] ?? i) % initial.length]);
+  return repeat(header.numRefIdxActive[list], (i) => initial[(entries?.[i] ?? i) % initial.length]);
 }
 
 /** 9.3.2.2 */

@@ -103,7 +103,7 @@ export function parseSliceSegment(
   const dataOffset = Math.ceil(reader.position / 8);
   const entryPoints = locateEntryPoints(dataOffset, substreamSizes, removed);
   if ((entryPoints.at(-1) ?? dataOffset) >= data.length) throw damaged('a slice segment is cut short');
-  return { ...place, slice, data, dataOffset, entryPoints };
+  return { slice, data, dataOffset, entryPoints, ...place };
 }
 
 /** Reads only the first bytes of a slice segment. Returns `undefined` for a dependent one. */
@@ -144,7 +144,7 @@ function readSliceStart(reader: BitReader, type: NalType, pps: Pps): SliceStart 
 
 function readPictureHeader(reader: BitReader, type: NalType, pps: Pps): PictureHeader {
   const start = readSliceStart(reader, type, pps);
-  return { ...start, ...(isIdr(type) ? NO_REFERENCES : readReferencePictureSet(reader, pps.sps)) };
+  return Object.assign(start, isIdr(type) ? NO_REFERENCES : readReferencePictureSet(reader, pps.sps));
 }
 
 function readSliceHeader(reader: BitReader, type: NalType, { pps, slice_segment_address }: SegmentPlace): SliceHeader {
