@@ -9,5 +9,8 @@ declare const EXTENSION: bool;
 /** The build is the encoder's, in which the stages that it shares with the decoder count their work. */
 declare const ENCODER: bool;
 
+/** The kernels for two bytes a sample are made for 12 bits instead of 10. */
+declare const DEEP: bool;
+
 /** Only block data is made: there is no prediction, transform, filter or sample memory. */
 declare const PARSE_ONLY: bool;

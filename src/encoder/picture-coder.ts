@@ -194,7 +194,6 @@ export class PictureCoder {
     const job = this.#allocate(jobStruct.bytes);
     jobStruct.write(this.heap, job, pps.sps, pps, formatFields(pps, samples.layout), arrays, {
       frame: samples.address,
-      keepsMotion: true,
     });
     return job;
   }

@@ -7,6 +7,7 @@ import type { CompiledCore, CoreFlags } from './wasm/compile.js';
 export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   hevc: ['src/core/hevc/index.ts', {}],
   'hevc-relaxed': ['src/core/hevc/index.ts', { RELAXED: true }],
+  'hevc-deep': ['src/core/hevc/index.ts', { DEEP: true }],
   'hevc-parse': ['src/core/hevc/index.ts', { PARSE_ONLY: true }],
   avc: ['src/core/avc/index.ts', {}],
   'avc-parse': ['src/core/avc/index.ts', { PARSE_ONLY: true }],

@@ -1,6 +1,7 @@
 // Makes random and worst-case input for each kernel. The tests compare the twins on it, and the benchmark times them.
 import { setFlagsFromString } from 'node:v8';
 import { compileCore } from '../build/wasm/compile.js';
+import type { CoreFlags } from '../build/wasm/compile.js';
 import { hasExactRelaxedSimd } from '../../src/engine/wasm/relaxed-simd.js';
 import type { Choices } from './random.js';
 
@@ -100,7 +101,7 @@ function intraCase(firstMode: number, lastMode: number): CaseMaker {
 
 function saoCase(name: 'saoBands' | 'saoEdges'): CaseMaker {
   return ({ between, pick }, { bytes, depth, values }) => {
-    const limit = depth === 8 ? 7 : 31;
+    const limit = depth === 8 ? 7 : 31 << (depth - 10);
     for (let at = 0; at < 4; at++) values[at] = between(-limit, limit);
     const [width, height] = [pick([4, 8, 24, 64]), pick([4, 16, 64])];
     const from = SOURCE + 4 * SOURCE_STRIDE + 16;
@@ -147,10 +148,10 @@ export const KERNELS: Record<string, CaseMaker> = {
 };
 
 export async function loadTwins(
-  relaxed: boolean,
+  flags: CoreFlags,
 ): Promise<(kernel: string, depth: number, random: Choices) => PreparedCase> {
   const memory = new WebAssembly.Memory({ initial: 8, maximum: 8 });
-  const { binary } = await compileCore('src/core/hevc/twins.ts', { RELAXED: relaxed });
+  const { binary } = await compileCore('src/core/hevc/twins.ts', flags);
   const { instance } = await WebAssembly.instantiate(binary, {
     env: { memory },
   });

@@ -9,6 +9,12 @@ export const STANDARD_CORE: CoreBinary = {
       : new URL('../../../build/hevc.wasm', import.meta.url),
 };
 
+/** Its kernels take 12 bits where the others take 10. */
+export const DEEP_CORE: CoreBinary = {
+  name: 'hevc-deep',
+  url: () => new URL('../../../build/hevc-deep.wasm', import.meta.url),
+};
+
 /** It makes block data, and no samples. */
 export const PARSE_CORE: CoreBinary = {
   name: 'hevc-parse',

@@ -1,8 +1,9 @@
-// Vector helpers. `S` is the sample type: u8 for 8 bits, u16 for 10. Each shuffle here is one machine instruction.
+// Vector helpers. `S` is the sample type: u8 for 8 bits, u16 for 10, or for 12 with `DEEP`.
+// Each shuffle here is one machine instruction.
 
 // @inline
 export function depthOf<S>(): i32 {
-  return sizeof<S>() == 1 ? 8 : 10;
+  return sizeof<S>() == 1 ? 8 : DEEP ? 12 : 10;
 }
 
 // @inline
@@ -74,7 +75,8 @@ export function distance16(a: v128, b: v128): v128 {
 /** Limits 16-bit lanes to the range of a sample. */
 // @inline
 export function clipSamples<S>(a: v128): v128 {
-  return clamp16(a, i16x8.splat(0), i16x8.splat(sizeof<S>() == 1 ? 255 : 1023));
+  const largest: i32 = (1 << depthOf<S>()) - 1;
+  return clamp16(a, i16x8.splat(0), i16x8.splat(i16(largest)));
 }
 
 /** Eight samples, in 16-bit lanes. */

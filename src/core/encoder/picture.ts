@@ -43,7 +43,7 @@ export function encodePicture(): void {
   if (encoding().qpOffsets) findQpOffsets();
   UnitLog.end = encoding().units;
   walk(Pass.Choose);
-  if (picture.keepsMotion) keepMotion(picture, 0, picture.height);
+  keepMotion(picture, 0, picture.height);
   if (picture.sampleShift) finishPicture<u16>();
   else finishPicture<u8>();
   changetype<Frame>(picture.frame).readyLines = ALL_LINES;

@@ -6,7 +6,7 @@ import { mvX, mvY } from '../common/vectors';
 import { countWork } from '../common/work';
 import { Step } from '../common/work-structures';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
-import { interpolate, Sink } from './kernels/interpolation';
+import { interpolate, Kept, Sink } from './kernels/interpolation';
 import { weigh } from './kernels/weighting';
 import { PADDED_STRIDE, PREDICTION_BYTES, PREDICTIONS } from './memory-map';
 import { isSamePrediction, listMotion, referenceOf, refIdxOf } from './motion';
@@ -42,6 +42,9 @@ class Block {
 
 /** The SIMD kernels write up to this many luma samples past a block, where nothing is decoded yet. */
 const OVERHANG = 12;
+
+/** In place of cIdx. Cb and Cr share all the work of finding their references. */
+const BOTH_CHROMA = 3;
 
 /** Sets the block that `fetchLuma` works on. */
 // @inline
@@ -98,9 +101,7 @@ function prepareReference(reference: Reference, vector: u32): void {
 function predictAveraged<S>(firstFrame: usize, firstVector: u32, secondFrame: usize, secondVector: u32): void {
   if (!(EXTENSION && Block.skipsLuma)) predictPlaneAveraged<S>(0, firstFrame, firstVector, secondFrame, secondVector);
   if (EXTENSION && Block.skipsChroma) return;
-  for (let cIdx = 1; cIdx < planeCount(job()); cIdx++) {
-    predictPlaneAveraged<S>(cIdx, firstFrame, firstVector, secondFrame, secondVector);
-  }
+  if (job().chromaFormat) predictPlaneAveraged<S>(BOTH_CHROMA, firstFrame, firstVector, secondFrame, secondVector);
 }
 
 // @inline
@@ -111,7 +112,7 @@ function predictPlaneAveraged<S>(
   secondFrame: usize,
   secondVector: u32,
 ): void {
-  const to = sampleAddress(job(), cIdx, Block.x, Block.y);
+  const to = sampleAddress(job(), cIdx == BOTH_CHROMA ? 1 : cIdx, Block.x, Block.y);
   if (secondFrame) {
     fetch<S>(cIdx, Sink.Keep, Thread.scratch + PREDICTIONS, firstFrame, firstVector);
     fetch<S>(cIdx, Sink.Average, to, secondFrame, secondVector);
@@ -195,11 +196,8 @@ function fetchPlane<S>(taps: i32, cIdx: i32, sink: Sink, to: usize, frame: usize
   const height = Block.height >> shiftY;
   const planeWidth = picture.width >> shiftX;
   const planeHeight = picture.height >> shiftY;
-  const plane = planeOf(picture, frame, cIdx);
-  const toStride = isLuma ? picture.lumaStride : picture.chromaStride;
+  const planeStride = isLuma ? picture.lumaStride : picture.chromaStride;
 
-  let stride: usize = toStride;
-  let from = plane + y * stride + x * sizeof<S>();
   const before = taps / 2 - 1;
   const hasXFrac = -i32(xFrac != 0);
   const hasYFrac = -i32(yFrac != 0);
@@ -207,12 +205,22 @@ function fetchPlane<S>(taps: i32, cIdx: i32, sink: Sink, to: usize, frame: usize
   const top = y - (before & hasYFrac);
   const spanX = width + ((taps - 1) & hasXFrac);
   const spanY = height + ((taps - 1) & hasYFrac);
-  if ((left | top | (planeWidth - left - spanX) | (planeHeight - top - spanY)) < 0) {
-    from = padBlock<S>(plane, stride, planeWidth, planeHeight, left, top, spanX, spanY);
-    stride = PADDED_STRIDE;
-    from += (y - top) * stride + (x - left) * sizeof<S>();
+  const isOutside = (left | top | (planeWidth - left - spanX) | (planeHeight - top - spanY)) < 0;
+  const stride: usize = isOutside ? PADDED_STRIDE : planeStride;
+  const offset = isOutside ? (y - top) * stride + (x - left) * sizeof<S>() : y * stride + x * sizeof<S>();
+  let plane = planeOf(picture, frame, cIdx == BOTH_CHROMA ? 1 : cIdx);
+  while (true) {
+    const from =
+      offset + (isOutside ? padBlock<S>(plane, planeStride, planeWidth, planeHeight, left, top, spanX, spanY) : plane);
+    if (ENCODER) countWork(Step.InterPrediction, width * height * (1 - hasXFrac - hasYFrac));
+    if (Block.isPlain)
+      interpolatePlain(taps, to, from, stride, width, height, xFrac, yFrac, depthOfPlane(picture, cIdx));
+    else interpolate<S>(taps, sink, to, planeStride, from, stride, width, height, xFrac, yFrac);
+    if (isLuma || cIdx != BOTH_CHROMA) break;
+    cIdx = 2;
+    plane += picture.cbToCr;
+    Kept.offset = PREDICTION_BYTES / 2;
+    to += sink == Sink.Keep ? Kept.offset : picture.cbToCr;
   }
-  if (ENCODER) countWork(Step.InterPrediction, width * height * (1 - hasXFrac - hasYFrac));
-  if (Block.isPlain) interpolatePlain(taps, to, from, stride, width, height, xFrac, yFrac, depthOfPlane(picture, cIdx));
-  else interpolate<S>(taps, sink, to, toStride, from, stride, width, height, xFrac, yFrac);
+  if (!isLuma) Kept.offset = 0;
 }

@@ -32,7 +32,7 @@ function filterRow<S>(picture: Job, row: i32): void {
   const top = row << picture.CtbLog2SizeY;
   const bottom = min(top + (1 << picture.CtbLog2SizeY), picture.height);
   const isLast = bottom == picture.height;
-  if (picture.keepsMotion) keepMotion(picture, top, bottom);
+  keepMotion(picture, top, bottom);
   if (PARSE_ONLY) {
     publishProgress(picture.frame, bottom);
     return;

@@ -28,7 +28,6 @@ export class Job {
   frame: usize = 0;
   /** The frame that stands in for lost data, or 0. */
   concealmentSource: usize = 0;
-  keepsMotion: i32 = 0;
 
   width: i32 = 0;
   height: i32 = 0;

@@ -4,13 +4,19 @@ import { canRunRelaxed, KERNELS, loadTwins } from '../../../tools/support/kernel
 
 const CASES = 300;
 
-describe.each(canRunRelaxed() ? ['strict', 'relaxed'] : ['strict'])('%s SIMD', (flavour) => {
+const BUILDS = [
+  ['strict', {}, [8, 10]],
+  ['deep', { DEEP: true }, [12]],
+  ...(canRunRelaxed() ? [['relaxed', { RELAXED: true }, [8, 10]]] : []),
+];
+
+describe.each(BUILDS)('%s SIMD', (_, flags, depths) => {
   let prepare;
   beforeAll(async () => {
-    prepare = await loadTwins(flavour === 'relaxed');
+    prepare = await loadTwins(flags);
   }, 180_000);
 
-  const cases = Object.keys(KERNELS).flatMap((kernel) => [8, 10].map((depth) => [kernel, depth]));
+  const cases = Object.keys(KERNELS).flatMap((kernel) => depths.map((depth) => [kernel, depth]));
   test.each(cases)('%s at %i bits equals its plain twin', (kernel, depth) => {
     const random = seededChoices(depth);
     let changed = 0;

@@ -17,7 +17,7 @@ const FEATURES =
   Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | RelaxedSIMD | SignExt | SIMD128;
 
 /** The constants of src/core/flags.d.ts. */
-const FLAG_NAMES = ['RELAXED', 'EXTENSION', 'PARSE_ONLY', 'ENCODER'] as const;
+const FLAG_NAMES = ['RELAXED', 'EXTENSION', 'DEEP', 'PARSE_ONLY', 'ENCODER'] as const;
 export type CoreFlags = Partial<Record<(typeof FLAG_NAMES)[number], boolean>>;
 
 export interface CompiledCore {

@@ -6,16 +6,16 @@ import type { CoreBinary } from '../../../engine/wasm/core-module.js';
 import type { PictureInfo } from '../../../picture/picture.js';
 import { nalUnitsOf } from '../../nal/nal-framing.js';
 import { EXTENSION_PROFILE_IDC, parseCodecString } from '../codec-string.js';
-import { EXTENSION_CORE, PARSE_CORE, STANDARD_CORE } from '../cores.js';
+import { DEEP_CORE, EXTENSION_CORE, PARSE_CORE, STANDARD_CORE } from '../cores.js';
 import { isIrap, isSubLayerNonReference, NalType } from '../syntax/nal-unit.js';
 import { fieldOf, firstFieldOf } from '../syntax/sei.js';
 import { pictureFormatOf } from '../syntax/sps-format.js';
 import { AccessUnitParser, pictureTypeOf } from './access-units.js';
 import type { CodedPicture } from './access-units.js';
-import { PictureSamples, sampleLayoutOf } from './picture-samples.js';
+import { PictureSamples } from './picture-samples.js';
 import { PictureBuffer } from './picture-buffer.js';
 import type { matchesHash } from './picture-hash.js';
-import { PictureJob } from './picture-job.js';
+import { JobFormat, PictureJob } from './picture-job.js';
 import type { HevcPicture, JobInput } from './picture-job.js';
 import type { checkedJobs } from './promised-job.js';
 
@@ -24,8 +24,11 @@ import type { checkedJobs } from './promised-job.js';
  * standard changes over at its SPS.
  */
 export function coreFor({ codec, parseOnly }: OwnedConfig): CoreBinary {
-  if (parseCodecString(codec)?.general_profile_idc === EXTENSION_PROFILE_IDC) return EXTENSION_CORE;
-  return parseOnly ? PARSE_CORE : STANDARD_CORE;
+  const profile = parseCodecString(codec);
+  if (profile?.general_profile_idc === EXTENSION_PROFILE_IDC) return EXTENSION_CORE;
+  if (parseOnly) return PARSE_CORE;
+  // general_max_12bit_constraint_flag without general_max_10bit_constraint_flag
+  return profile && (profile.general_constraint_bytes[0] & 0x0c) === 0x08 ? DEEP_CORE : STANDARD_CORE;
 }
 
 /** 8.1.3: takes each picture through reference marking, the core and output order. */
@@ -35,10 +38,11 @@ export class HevcDecoder implements StreamDecoder {
   /** The core that the configuration asked for. */
   #configuredCore: CoreBinary;
   /** As long as a picture is to be shown, it holds its samples. */
-  #buffer: PictureBuffer<HevcPicture>;
-  /** Pictures that wait for the core with the experimental tools, or for the check of a bandwidth promise. */
+  readonly #buffer: PictureBuffer<HevcPicture>;
+  /** Pictures that wait for another core, or for the check of a bandwidth promise. */
   readonly #heldBack: [CodedPicture, OwnedChunk][] = [];
   #parser: AccessUnitParser;
+  #format: JobFormat | undefined;
   #matchesHash: typeof matchesHash | undefined;
   #checkedJobs: typeof checkedJobs | undefined;
   /** While a bandwidth promise holds. */
@@ -50,7 +54,11 @@ export class HevcDecoder implements StreamDecoder {
     this.#runner = runner;
     this.#configuredCore = runner.core.binary;
     this.#parser = new AccessUnitParser(pipeline.warn);
-    this.#buffer = this.#newBuffer();
+    this.#buffer = new PictureBuffer(
+      runner.core.heap,
+      (picture) => pipeline.show(picture),
+      (picture) => picture.samples.release(),
+    );
   }
 
   get pendingChange(): (() => Promise<void>) | undefined {
@@ -86,18 +94,25 @@ export class HevcDecoder implements StreamDecoder {
     this.#buffer.clear();
   }
 
-  #lacksTools({ segments: [{ pps }] }: CodedPicture): boolean {
-    return pps.sps.lab_extension_version !== 0 && this.#runner.core.binary !== EXTENSION_CORE;
+  /** The extension needs its core. A new sequence also gets the core with kernels for its depth. */
+  #coreOf({ segments, NoRaslOutputFlag }: CodedPicture): CoreBinary {
+    const { lab_extension_version, BitDepthY } = segments[0].pps.sps;
+    const { binary } = this.#runner.core;
+    if (lab_extension_version !== 0) return EXTENSION_CORE;
+    if (NoRaslOutputFlag && binary === STANDARD_CORE && BitDepthY === 12) return DEEP_CORE;
+    return NoRaslOutputFlag && binary === DEEP_CORE && BitDepthY !== 12 ? STANDARD_CORE : binary;
   }
 
   #startOrHold(picture: CodedPicture, chunk: OwnedChunk): void {
     const lacksCheck = picture.sei.bandwidthPromise && !this.#checkedJobs;
-    if (this.#lacksTools(picture) || lacksCheck || this.#heldBack.length > 0) this.#heldBack.push([picture, chunk]);
+    const lacksCore = this.#coreOf(picture) !== this.#runner.core.binary;
+    if (lacksCore || lacksCheck || this.#heldBack.length > 0) this.#heldBack.push([picture, chunk]);
     else this.#start(picture, chunk);
   }
 
   async #catchUp(): Promise<void> {
-    if (this.#lacksTools(this.#heldBack[0][0])) await this.#moveTo(EXTENSION_CORE);
+    const core = this.#coreOf(this.#heldBack[0][0]);
+    if (core !== this.#runner.core.binary) await this.#moveTo(core);
     else this.#checkedJobs = (await loadCode(import('./promised-job.js'), 'the bandwidth check')).checkedJobs;
     for (const [picture, chunk] of this.#heldBack.splice(0)) this.#startOrHold(picture, chunk);
   }
@@ -105,17 +120,8 @@ export class HevcDecoder implements StreamDecoder {
   /** Another SPS starts a new sequence, which refers to no earlier picture. */
   async #moveTo(core: CoreBinary): Promise<void> {
     this.#runner = await this.#pipeline.openCore(core);
-    this.#buffer.outputAll();
-    this.#buffer.clear();
-    this.#buffer = this.#newBuffer();
-  }
-
-  #newBuffer(): PictureBuffer<HevcPicture> {
-    return new PictureBuffer(
-      this.#runner.core.heap,
-      (picture) => this.#pipeline.show(picture),
-      (picture) => picture.samples.release(),
-    );
+    this.#buffer.moveTo(this.#runner.core.heap);
+    this.#format = undefined;
   }
 
   #start(coded: CodedPicture, chunk: OwnedChunk): void {
@@ -133,7 +139,9 @@ export class HevcDecoder implements StreamDecoder {
       if (nal.nal_unit_type !== NalType.CRA_NUT && !no_output_of_prior_pics_flag) this.#buffer.outputAll();
       this.#preferredTransfer = undefined;
     }
-    const layout = sampleLayoutOf(sps, this.#runner.core.binary === PARSE_CORE);
+    if (this.#format?.pps !== pps) this.#format = new JobFormat(pps, this.#runner.core.binary);
+    const format = this.#format;
+    const { layout } = format;
     const concealmentSource = this.#buffer.latest(layout)?.retain();
     try {
       if (coded.NoRaslOutputFlag) this.#buffer.clear();
@@ -148,6 +156,7 @@ export class HevcDecoder implements StreamDecoder {
       const hash = coded.sei.decoded_picture_hash;
       const matches = this.#matchesHash;
       const input: JobInput = {
+        format,
         segments,
         picture,
         references,

@@ -59,9 +59,11 @@ export type JobArrays = Record<WorkArray | InputArray, number>;
 export function formatFields(
   { sps, cb_qp_offset_list }: Pps,
   layout: SampleLayout,
+  /** What the core's kernels for two bytes a sample are made for. */
+  wideDepth: number = 10,
 ): Record<FormatField, number | boolean> {
   const [luma] = layout.planes;
-  const hasSimdDepth = layout.planes.every(({ depth }) => depth === (layout.sampleShift ? 10 : 8));
+  const hasSimdDepth = layout.planes.every(({ depth }) => depth === (layout.sampleShift ? wideDepth : 8));
   return {
     width: luma.width,
     height: luma.height,

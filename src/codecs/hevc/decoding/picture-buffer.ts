@@ -35,7 +35,7 @@ export class PictureBuffer<Output> {
   readonly #waiting: Waiting<Output>[] = [];
 
   constructor(
-    private readonly heap: Heap,
+    private heap: Heap,
     private readonly emit: (output: Output) => void,
     private readonly discard: (output: Output) => void,
   ) {}
@@ -123,7 +123,13 @@ export class PictureBuffer<Output> {
   /** Drops all pictures, also those that were still to be output. */
   clear(): void {
     for (const { output } of this.#waiting.splice(0)) this.discard(output);
+    this.moveTo(this.heap);
+  }
+
+  /** Another core cannot reach the reference pictures. Those that wait are still output. */
+  moveTo(heap: Heap): void {
     for (const { samples } of this.#references.splice(0)) samples.release();
+    this.heap = heap;
   }
 
   #fullness(): number {

@@ -3,10 +3,13 @@ import type { PendingPicture, PictureWork, Wanted } from '../../../engine/pictur
 import type { Runner } from '../../../engine/threads/runner.js';
 import { copyBlockRows, copyResidual, copyTrace, ROW_COUNTS } from '../../../engine/wasm/block-rows.js';
 import type { Stretches } from '../../../engine/wasm/block-rows.js';
+import type { CoreBinary } from '../../../engine/wasm/core-module.js';
 import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
 import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
-import { PictureSamples } from './picture-samples.js';
+import { DEEP_CORE, PARSE_CORE } from '../cores.js';
+import { PictureSamples, sampleLayoutOf } from './picture-samples.js';
+import type { SampleLayout } from './picture-samples.js';
 import {
   formatFields,
   inputArrays,
@@ -35,7 +38,24 @@ export interface HevcPicture extends PendingPicture {
   readonly samples: PictureSamples;
 }
 
+/** What stays the same from picture to picture, as long as the PPS and the core do. */
+export class JobFormat {
+  readonly layout: SampleLayout;
+  readonly struct: Struct<Job, Exclude<keyof Job, keyof JobArrays | PictureField>>;
+
+  constructor(
+    readonly pps: Pps,
+    core: CoreBinary,
+  ) {
+    this.layout = sampleLayoutOf(pps.sps, core === PARSE_CORE);
+    this.struct = jobStruct.with(pps.sps, pps, formatFields(pps, this.layout, core === DEEP_CORE ? 12 : 10));
+  }
+}
+
+type PictureField = 'pendingTasks' | 'damaged' | 'frame' | 'concealmentSource' | 'predictionFrame' | 'unfilteredFrame';
+
 export interface JobInput {
+  format: JobFormat;
   segments: SliceSegment[];
   picture: HevcPicture;
   references: CurrentReferences;
@@ -95,22 +115,21 @@ export class PictureJob implements PictureWork {
       this.release();
       throw error;
     }
-    this.#arrays = {
-      ...placeArrays(work, workAddress),
-      ...placeArrays(inputs, this.#address + alignUp(jobStruct.bytes)),
-    };
+    this.#arrays = Object.assign(
+      placeArrays(work, workAddress),
+      placeArrays(inputs, this.#address + alignUp(jobStruct.bytes)),
+    );
     this.#substreams = this.#address + structBytes;
     heap.bytes.fill(0, this.#address, this.#substreams);
     this.#writeTables();
 
     const isSplit = input.maySplit && runner.core.hasRoomFor(plan.length);
     const tasks = this.#writeSubstreams(input, isSplit);
-    jobStruct.write(heap, this.#address, pps.sps, pps, formatFields(pps, samples.layout), this.#arrays, {
+    input.format.struct.write(heap, this.#address, this.#arrays, {
       pendingTasks: tasks.length,
       damaged: (references.hasGaps && !isIntra) || segments.some((segment) => !used.includes(segment)),
       frame: samples.address,
       concealmentSource: concealmentSource?.address ?? 0,
-      keepsMotion: true,
       predictionFrame: this.#stages.at(0)?.address ?? 0,
       unfilteredFrame: this.#stages.at(1)?.address ?? 0,
     });

@@ -159,7 +159,7 @@ function deblockLuma<S>(isVertical: bool, at: usize, stride: usize, beta: i32, f
   if (v128.any_true(weakTc)) {
     const step = i16x8.sub(q0, p0);
     const third = i16x8.sub(i16x8.add(i16x8.add(step, step), step), i16x8.sub(q1, p1));
-    const rawDelta = i16x8.shr_s(i16x8.add(i16x8.add(third, third), i16x8.add(third, i16x8.splat(8))), 4);
+    const rawDelta = threeSixteenths(third);
     weakTc = v128.and(weakTc, i16x8.gt_s(i16x8.add(fiveTc, fiveTc), i16x8.abs(rawDelta)));
     const delta = within(rawDelta, weakTc);
     const sideLimit = i16x8.splat(i16((beta + (beta >> 1)) >> 3));
@@ -181,6 +181,13 @@ function deblockLuma<S>(isVertical: bool, at: usize, stride: usize, beta: i32, f
     storeEight<S>(start + 5 * stride, q1);
     storeEight<S>(start + 6 * stride, q2);
   }
+}
+
+/** (3 * a + 8) >> 4. At 12 bits the product does not fit a lane. */
+// @inline
+function threeSixteenths(a: v128): v128 {
+  if (RELAXED) return i16x8.relaxed_q15mulr_s(a, i16x8.splat(3 << 11));
+  return i16x8.q15mulr_sat_s(a, i16x8.splat(3 << 11));
 }
 
 /** 8-bit samples are clipped as they are stored. */

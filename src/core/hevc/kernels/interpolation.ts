@@ -16,8 +16,13 @@ export enum Sink {
   Keep,
   /** It is rounded to samples. */
   Round,
-  /** It is averaged with the thread's first kept prediction. */
+  /** It is averaged with a kept prediction. */
   Average,
+}
+
+export class Kept {
+  /** Where in `PREDICTIONS` the one to average with lies. */
+  static offset: usize = 0;
 }
 
 // Each combination of filter and sink gets its own code. A type argument is the way to ask the compiler for that.
@@ -90,7 +95,9 @@ function interpolateInto<S, F, K>(
     else scaleUp<S, K>(to, toStride, from, fromStride, width, height);
   } else if (xFrac == 0 && sizeof<S>() == 1)
     filterByteColumns<F, K>(to, toStride, from, fromStride, width, height, yFrac);
-  else filterBoth<S, F, K>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
+  else if (tapsOf<F>() == LUMA_TAPS)
+    filterLumaBothWays<S, K>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
+  else filterChromaBothWays<S, K>(to, toStride, from, fromStride, width, height, xFrac, yFrac);
 }
 
 /** `bias` is what has been subtracted from `values` already. Saturation only happens where the sample is clipped anyway. */
@@ -116,7 +123,7 @@ function nextStrip<S, K>(to: usize, height: i32): usize {
 }
 
 function scaleUp<S, K>(to: usize, toStride: usize, from: usize, fromStride: usize, width: i32, height: i32): void {
-  let kept = Thread.scratch + PREDICTIONS;
+  let kept = Thread.scratch + PREDICTIONS + Kept.offset;
   do {
     const end = kept + (height << 4);
     let target = to;
@@ -182,8 +189,8 @@ function filterRow<S, F>(
   w7: v128,
 ): v128 {
   if (sizeof<S>() == 2) {
-    const evens = i32x4.shr_s(pairTaps<F>(at, 0, 4, w0, w1, w2, w3), 2);
-    const odds = i32x4.shl(pairTaps<F>(at, 2, 4, w0, w1, w2, w3), 14);
+    const evens = i32x4.shr_s(pairTaps<F>(at, 0, 4, w0, w1, w2, w3), depthOf<S>() - 8);
+    const odds = i32x4.shl(pairTaps<F>(at, 2, 4, w0, w1, w2, w3), 24 - depthOf<S>());
     return v128.shuffle<i16>(evens, odds, 0, 9, 2, 11, 4, 13, 6, 15);
   }
   if (RELAXED) {
@@ -223,7 +230,7 @@ function filterRows<S, F, K>(
     w5 = weights<S>(filter, 5),
     w6 = weights<S>(filter, 6),
     w7 = weights<S>(filter, 7);
-  let kept = Thread.scratch + PREDICTIONS;
+  let kept = Thread.scratch + PREDICTIONS + Kept.offset;
   from -= (tapsOf<F>() / 2 - 1) * sizeof<S>();
   do {
     const end = kept + (height << 4);
@@ -264,7 +271,7 @@ function filterByteColumns<F, K>(
     w5 = weights<u8>(filter, 5),
     w6 = weights<u8>(filter, 6),
     w7 = weights<u8>(filter, 7);
-  let kept = Thread.scratch + PREDICTIONS;
+  let kept = Thread.scratch + PREDICTIONS + Kept.offset;
   from -= (tapsOf<F>() / 2 - 1) * stride;
   do {
     const end = kept + (height << 4);
@@ -319,17 +326,17 @@ function filterByteColumns<F, K>(
 
 /** Pairs each of a strip's rows with the one above, 32 bytes a row, as the vertical filter takes them. */
 // @inline
-function pairFilteredRows<S, F>(pairs: usize, end: usize, source: usize, stride: usize, xFrac: i32): void {
+function pairFilteredRows<S>(pairs: usize, end: usize, source: usize, stride: usize, xFrac: i32): void {
   const bias = i16x8.splat(i16(BIAS));
   let above = bias;
   if (sizeof<S>() == 2 && xFrac == 0) {
     do {
-      above = storePair(pairs, above, i16x8.sub(i16x8.shl(v128.load(source), 4), bias));
+      above = storePair(pairs, above, i16x8.sub(i16x8.shl(v128.load(source), 14 - depthOf<S>()), bias));
       source += stride;
     } while ((pairs += 32) < end);
     return;
   }
-  const filter = filterOf(tapsOf<F>(), xFrac);
+  const filter = filterOf(LUMA_TAPS, xFrac);
   const w0 = weights<S>(filter, 0),
     w1 = weights<S>(filter, 1),
     w2 = weights<S>(filter, 2),
@@ -338,9 +345,9 @@ function pairFilteredRows<S, F>(pairs: usize, end: usize, source: usize, stride:
     w5 = weights<S>(filter, 5),
     w6 = weights<S>(filter, 6),
     w7 = weights<S>(filter, 7);
-  source -= (tapsOf<F>() / 2 - 1) * sizeof<S>();
+  source -= (LUMA_TAPS / 2 - 1) * sizeof<S>();
   do {
-    above = storePair(pairs, above, i16x8.sub(filterRow<S, F>(source, w0, w1, w2, w3, w4, w5, w6, w7), bias));
+    above = storePair(pairs, above, i16x8.sub(filterRow<S, Luma>(source, w0, w1, w2, w3, w4, w5, w6, w7), bias));
     source += stride;
   } while ((pairs += 32) < end);
 }
@@ -352,7 +359,7 @@ function storePair(at: usize, above: v128, row: v128): v128 {
   return row;
 }
 
-function filterBoth<S, F, K>(
+function filterLumaBothWays<S, K>(
   to: usize,
   toStride: usize,
   from: usize,
@@ -362,12 +369,12 @@ function filterBoth<S, F, K>(
   xFrac: i32,
   yFrac: i32,
 ): void {
-  const filter = filterOf(tapsOf<F>(), yFrac);
+  const filter = filterOf(LUMA_TAPS, yFrac);
   const workspace = Thread.scratch + WORKSPACE;
-  let kept = Thread.scratch + PREDICTIONS;
-  from -= (tapsOf<F>() / 2 - 1) * fromStride;
+  let kept = Thread.scratch + PREDICTIONS + Kept.offset;
+  from -= (LUMA_TAPS / 2 - 1) * fromStride;
   do {
-    pairFilteredRows<S, F>(workspace, workspace + ((height + tapsOf<F>() - 1) << 5), from, fromStride, xFrac);
+    pairFilteredRows<S>(workspace, workspace + ((height + LUMA_TAPS - 1) << 5), from, fromStride, xFrac);
     const w0 = weights<u16>(filter, 0),
       w1 = weights<u16>(filter, 1),
       w2 = weights<u16>(filter, 2),
@@ -376,12 +383,70 @@ function filterBoth<S, F, K>(
     let target = to;
     let pairs = workspace;
     do {
-      const low = i32x4.shr_s(pairTaps<F>(pairs, 32, 64, w0, w1, w2, w3), 6);
-      const high = i32x4.shr_s(pairTaps<F>(pairs, 48, 64, w0, w1, w2, w3), 6);
+      const low = i32x4.shr_s(pairTaps<Luma>(pairs, 32, 64, w0, w1, w2, w3), 6);
+      const high = i32x4.shr_s(pairTaps<Luma>(pairs, 48, 64, w0, w1, w2, w3), 6);
       emit<S, K>(target, kept, i16x8.narrow_i32x4_s(low, high), BIAS);
       target += toStride;
       pairs += 32;
     } while ((kept += 16) < end);
+    to = nextStrip<S, K>(to, height);
+    from += 8 * sizeof<S>();
+  } while ((width -= 8) > 0);
+}
+
+// @inline
+function chromaRow<S>(at: usize, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
+  return filterRow<S, Chroma>(at, w0, w1, w2, w3, w0, w0, w0, w0);
+}
+
+// @inline
+function fourTaps(upperPairs: v128, lowerPairs: v128, upperWeights: v128, lowerWeights: v128): v128 {
+  const sums = i32x4.add(i32x4.dot_i16x8_s(upperPairs, upperWeights), i32x4.dot_i16x8_s(lowerPairs, lowerWeights));
+  return i32x4.shr_s(sums, 6);
+}
+
+/** With four taps, the rows that the vertical filter needs stay in registers, and all values fit without a bias. */
+function filterChromaBothWays<S, K>(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  stride: usize,
+  width: i32,
+  height: i32,
+  xFrac: i32,
+  yFrac: i32,
+): void {
+  const across = filterOf(CHROMA_TAPS, xFrac);
+  const w0 = weights<S>(across, 0),
+    w1 = weights<S>(across, 1),
+    w2 = weights<S>(across, 2),
+    w3 = weights<S>(across, 3);
+  const upper = weights<u16>(filterOf(CHROMA_TAPS, yFrac), 0),
+    lower = weights<u16>(filterOf(CHROMA_TAPS, yFrac), 1);
+  let kept = Thread.scratch + PREDICTIONS + Kept.offset;
+  from -= sizeof<S>();
+  do {
+    const end = kept + (height << 4);
+    let target = to;
+    let source = from + stride;
+    const first = chromaRow<S>(from - stride, w0, w1, w2, w3),
+      second = chromaRow<S>(from, w0, w1, w2, w3);
+    let above = chromaRow<S>(source, w0, w1, w2, w3);
+    let evenLow = zipLow16(first, second),
+      evenHigh = zipHigh16(first, second),
+      oddLow = zipLow16(second, above),
+      oddHigh = zipHigh16(second, above);
+    do {
+      const even = chromaRow<S>((source += stride), w0, w1, w2, w3);
+      let low = fourTaps(evenLow, (evenLow = zipLow16(above, even)), upper, lower);
+      let high = fourTaps(evenHigh, (evenHigh = zipHigh16(above, even)), upper, lower);
+      emit<S, K>(target, kept, i16x8.narrow_i32x4_s(low, high), 0);
+      above = chromaRow<S>((source += stride), w0, w1, w2, w3);
+      low = fourTaps(oddLow, (oddLow = zipLow16(even, above)), upper, lower);
+      high = fourTaps(oddHigh, (oddHigh = zipHigh16(even, above)), upper, lower);
+      emit<S, K>(target + toStride, kept + 16, i16x8.narrow_i32x4_s(low, high), 0);
+      target += 2 * toStride;
+    } while ((kept += 32) < end);
     to = nextStrip<S, K>(to, height);
     from += 8 * sizeof<S>();
   } while ((width -= 8) > 0);

@@ -1,6 +1,14 @@
-// 8.4.4.2.3 to 8.4.4.2.6. At 10 bits every sum here still fits 16 bits unsigned.
+// 8.4.4.2.3 to 8.4.4.2.6. At 10 bits every sum here still fits 16 bits unsigned; `DEEP` marks where 12 bits do not.
 
-import { storeEight, storeFoursClipped, storeTransposed, zipHigh16, zipLow16, zipLow64 } from '../../common/simd';
+import {
+  storeEight,
+  storeFoursClipped,
+  storeLow64,
+  storeTransposed,
+  zipHigh16,
+  zipLow16,
+  zipLow64,
+} from '../../common/simd';
 import { IntraMode, intraPredAngle } from '../intra-tables';
 import { projectSide, reference } from '../plain/intra';
 
@@ -17,6 +25,7 @@ export function smoothLine(to: usize, line: usize, length: i32): void {
 export function predictPlanar<S>(at: usize, stride: usize, above: usize, left: usize, log2Size: i32): void {
   if (log2Size == 2) planar4<S>(at, stride, above, left);
   else if (log2Size == 3) planar<S>(3, at, stride, above, left);
+  else if (DEEP && sizeof<S>() == 2) planarWide(at, stride, above, left, log2Size);
   else if (log2Size == 4) planar<S>(4, at, stride, above, left);
   else planar<S>(5, at, stride, above, left);
 }
@@ -44,6 +53,26 @@ function planar<S>(log2Size: i32, at: usize, stride: usize, above: usize, left: 
   }
 }
 
+/** With sums of 32 bits, four columns at a time. */
+function planarWide(at: usize, stride: usize, above: usize, left: usize, log2Size: i32): void {
+  const size = 1 << log2Size;
+  const sizes = i32x4.splat(size);
+  for (let x = 0; x < size; x += 4) {
+    const rightWeights = i32x4.add(i32x4(1, 2, 3, 4), i32x4.splat(x));
+    const leftWeights = i32x4.sub(sizes, rightWeights);
+    const top = v128.load16x4_u(above + 2 * x);
+    const slope = i32x4.sub(i32x4.splat(reference(left, size)), top);
+    const fromRight = i32x4.mul(rightWeights, i32x4.splat(reference(above, size)));
+    let sum = i32x4.add(i32x4.add(i32x4.shl(top, log2Size), sizes), fromRight);
+    for (let y = 0, row = at + 2 * x; y < size; y++, row += stride) {
+      sum = i32x4.add(sum, slope);
+      const fromLeft = i32x4.dot_i16x8_s(leftWeights, v128.load16_splat(left + 2 * y));
+      const samples = i32x4.shr_u(i32x4.add(sum, fromLeft), log2Size + 1);
+      storeLow64(row, i16x8.narrow_i32x4_u(samples, samples));
+    }
+  }
+}
+
 // @inline
 function planar4<S>(at: usize, stride: usize, above: usize, left: usize): void {
   const top = v128.load64_splat(above);
@@ -66,8 +95,9 @@ export function predictDc<S>(at: usize, stride: usize, above: usize, left: usize
   const size = 1 << log2Size;
   let sums: u64 = 0;
   for (let i = 0; i < 2 * size; i += 8) sums += load<u64>(above + i) + load<u64>(left + i);
-  sums += sums >> 32;
-  const mean = (i32(sums & 0xffff) + i32((sums >> 16) & 0xffff) + size) >> (log2Size + 1);
+  const everyOther = (u64(0xffff) << 32) | 0xffff;
+  sums = (sums & everyOther) + ((sums >> 16) & everyOther);
+  const mean = (i32(sums) + i32(sums >> 32) + size) >> (log2Size + 1);
   const means = i16x8.splat(i16(mean));
   const weighted = i16x8.splat(i16(3 * mean + 2));
   if (size == 4) {
@@ -90,6 +120,7 @@ export function predictDc<S>(at: usize, stride: usize, above: usize, left: usize
 function blend(near: v128, far: v128, fractions: v128): v128 {
   const step = i16x8.sub(far, near);
   if (RELAXED) return i16x8.add(near, i16x8.relaxed_q15mulr_s(step, i16x8.shl(fractions, 10)));
+  if (DEEP) return i16x8.add(near, i16x8.q15mulr_sat_s(step, i16x8.shl(fractions, 10)));
   return i16x8.add(near, i16x8.shr_s(i16x8.add(i16x8.mul(step, fractions), i16x8.splat(16)), 5));
 }
 
