@@ -12,7 +12,7 @@ import { startJob, startJobThread } from './jobs.js';
 import type { Job } from './jobs.js';
 import { loneWatcher } from './pictures.js';
 import { describe, ProgressLine, tell, UsageError } from './report.js';
-import { attemptWrite, placeOf, STOP_SIGNALS, temporaryIn } from './staged-file.js';
+import { attemptWrite, placeOf, statOf, STOP_SIGNALS, temporaryIn } from './staged-file.js';
 
 /** More are only run when asked for, as each takes memory. */
 const MAX_AUTOMATIC_JOBS = 8;
@@ -27,17 +27,37 @@ export async function blocks(call: Call): Promise<void> {
   // A write to a pipe may block, and so would keep a signal's handler from running.
   const run = new Run(exports.some((each) => !isWrittenInPlace(each.output)) ? STOP_SIGNALS : []);
   try {
-    if (exports.length > 1) return await exportAll(call, exports, run);
-    const threads = call.threads ?? call.jobs;
-    await run.withTask(exports[0], (task) => exportBlocks({ ...call, threads }, task, loneWatcher()));
+    await (exports.length > 1
+      ? exportAll(call, exports, run)
+      : run.withTask(exports[0], (task) => exportOne(call, task)));
   } finally {
     await run.end();
   }
 }
 
+function jobsOf({ jobs }: Call): number {
+  return jobs ?? Math.min(coreCount(), MAX_AUTOMATIC_JOBS);
+}
+
+/** The jobs take a part each of a long file. Otherwise they become the threads of its decoder. */
+async function exportOne(call: Call, task: ExportTask): Promise<void> {
+  const watcher = loneWatcher();
+  const jobs = call.jobs ?? call.threads ?? jobsOf(call);
+  // A reader of a pipe wants its first pictures soon, and may never want the later ones.
+  const maySplit = jobs > 1 && !isWrittenInPlace(task.output) && task.file !== '-' && statOf(task.file)?.isFile();
+  const later = maySplit
+    ? await (await import('./later-parts.js')).LaterParts.start(call, task, jobs, watcher)
+    : undefined;
+  try {
+    await exportBlocks({ ...call, threads: later ? 1 : (call.threads ?? call.jobs) }, task, watcher, later);
+  } finally {
+    await later?.close();
+  }
+}
+
 /** A file that fails is reported, and the others go on. */
 async function exportAll(call: Call, exports: Export[], run: Run): Promise<void> {
-  const jobCount = Math.min(exports.length, call.jobs ?? Math.min(coreCount(), MAX_AUTOMATIC_JOBS));
+  const jobCount = Math.min(exports.length, jobsOf(call));
   const jobCall = { ...call, files: [], threads: call.threads ?? 1 };
   const tally = { files: 0, failures: 0, pictures: 0 };
   const progress = new ProgressLine();

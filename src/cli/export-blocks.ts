@@ -2,9 +2,11 @@
 
 import { closeSync, fchmodSync, openSync, renameSync } from 'node:fs';
 import { nextTask } from '../base/tasks.js';
-import type { BlockTables } from '../blocks/block-tables.js';
+import type { Picture } from '../picture/picture.js';
 import type { Call } from './arguments.js';
+import { openFormat } from './block-formats.js';
 import type { Export } from './block-outputs.js';
+import type { LaterParts, Part } from './later-parts.js';
 import { standardOutput } from './output.js';
 import { forEachPicture } from './pictures.js';
 import type { Watcher } from './pictures.js';
@@ -13,6 +15,8 @@ import { attemptWrite, placeOf, statOf, writeAll } from './staged-file.js';
 export interface ExportTask extends Export {
   /** A free name beside the output. Whoever gives the task removes what is left under that name. */
   temporary: string;
+  /** Set if the task is only a later part of the file. */
+  part?: Part;
 }
 
 interface Destination {
@@ -24,39 +28,38 @@ interface Destination {
   close?(): void;
 }
 
-/** A piece is good until the next call. */
-interface Format {
-  add(tables: BlockTables): Uint8Array | undefined;
-  rest?(): Iterable<Uint8Array>;
-  close?(): void;
-}
-
-/** A file appears only if all went well, or with `--keep-damaged`. A pipe gets all that could be read. */
-export async function exportBlocks(call: Call, task: ExportTask, watcher: Watcher): Promise<void> {
+/**
+ * A file appears only if all went well, or with `--keep-damaged`. A pipe gets all that could be read.
+ * `later` may spare it the reading of the later pictures.
+ */
+export async function exportBlocks(call: Call, task: ExportTask, watcher: Watcher, later?: LaterParts): Promise<void> {
   const { file, output, temporary } = task;
-  const format = await (call.format === 'npz' ? arrayFormat(call, temporary, watcher) : textFormat(call));
+  const format = await openFormat(call, temporary, watcher.tell);
   const destination = destinationOf(task);
-  let count = 0;
-  let isWriting = false;
+  /** Whether pictures have been added, and none only in part. */
+  let isWhole = false;
+  let isDamaged = false;
+  const add = async (item: unknown): Promise<void> => {
+    isWhole = false;
+    for (const piece of attemptWrite(output, () => format.add(item))) await destination.write(piece);
+    isWhole = true;
+  };
+  const take = async ({ blocks, info }: Picture): Promise<'stop' | undefined> => {
+    if (!blocks) return undefined;
+    await add(format.pack(blocks.tables));
+    isDamaged ||= info.damaged;
+    if (isDamaged || !later || !(await later.follow(blocks.tables))) return undefined;
+    for (const item of later.items()) await add(item).then(nextTask);
+    return 'stop';
+  };
   const finish = async (): Promise<void> => {
     for (const piece of format.rest?.() ?? []) await destination.write(piece);
     destination.commit?.();
   };
   try {
-    await forEachPicture(
-      { ...call, file },
-      async ({ blocks }) => {
-        isWriting = true;
-        const piece = blocks && attemptWrite(output, () => format.add(blocks.tables));
-        if (piece) await destination.write(piece);
-        isWriting = false;
-        count++;
-      },
-      watcher,
-    ).catch(async (error: unknown) => {
-      if (count > 0 && !isWriting && (call.keepsDamaged || !destination.isFile)) await finish();
-      else if (count > 0 && !isWriting)
-        watcher.tell(`${output} is not written. --keep-damaged writes what can be read.`);
+    await forEachPicture({ ...call, file }, take, watcher).catch(async (error: unknown) => {
+      if (isWhole && (call.keepsDamaged || !destination.isFile)) await finish();
+      else if (isWhole) watcher.tell(`${output} is not written. --keep-damaged writes what can be read.`);
       throw error;
     });
     await finish();
@@ -64,38 +67,6 @@ export async function exportBlocks(call: Call, task: ExportTask, watcher: Watche
     format.close?.();
     destination.close?.();
   }
-}
-
-async function textFormat(call: Call): Promise<Format> {
-  const { ascii, TextWriter } = await import('../blocks/text-writer.js');
-  const { CSV_HEADER, writeCsvRows } = await import('../blocks/csv.js');
-  const { writeJsonLine } = await import('../blocks/ndjson.js');
-  const writer = new TextWriter();
-  if (call.format === 'csv') {
-    writer.reserve(CSV_HEADER.length);
-    writer.text(ascii(CSV_HEADER));
-  }
-  return {
-    add(tables) {
-      (call.format === 'csv' ? writeCsvRows : writeJsonLine)(writer, tables);
-      return writer.take();
-    },
-  };
-}
-
-async function arrayFormat({ grid }: Call, scratchPath: string, { tell }: Watcher): Promise<Format> {
-  const writer = new (await import('./npz.js')).NpzWriter(scratchPath, grid);
-  let hasResized = false;
-  return {
-    add(tables) {
-      if (!writer.add(tables) || hasResized) return undefined;
-      hasResized = true;
-      tell(`warning: The size changes at picture ${tables.index}; the arrays are padded to the largest.`);
-      return undefined;
-    },
-    rest: () => writer.pieces(),
-    close: () => writer.close(),
-  };
 }
 
 /** Whether an output is written where it is, as a pipe or a device must be. */

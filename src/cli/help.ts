@@ -52,7 +52,8 @@ Blocks:
                      for numpy.load (default: as OUT ends, or else ndjson)
   --grid 4|8|16      The side of a cell of the arrays, in samples (default: 8)
   --residual         Add the luma residual to the arrays. It takes a full decode
-  --jobs N           Files at a time (default: one for each core, up to 8)
+  --jobs N           Files, or parts of a long one, at a time (default: one for
+                     each core, up to 8)
   --keep-damaged     Also write an output for a damaged file, with what it has
 
 Checking:

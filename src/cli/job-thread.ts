@@ -4,6 +4,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { exportBlocks } from './export-blocks.js';
 import type { ExportTask } from './export-blocks.js';
 import type { JobNews } from './jobs.js';
+import { exportPart } from './later-parts.js';
 import { describe } from './report.js';
 
 const PICTURES_A_MESSAGE = 16;
@@ -18,7 +19,10 @@ parentPort?.on('message', async (task: ExportTask) => {
     post({ pictures });
     pictures = 0;
   };
-  const exporting = exportBlocks(workerData, task, { tell: (told) => post({ told }), counter });
+  const watcher = { tell: (told: string) => post({ told }), counter };
+  const exporting = task.part
+    ? exportPart(workerData, task, task.part, watcher)
+    : exportBlocks(workerData, task, watcher);
   const failure = await exporting.then(() => undefined, describe);
   post({ pictures });
   post({ isDone: true, failure });

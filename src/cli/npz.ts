@@ -19,11 +19,15 @@ const NPY_ALIGNMENT = 64;
 /** NumPy's names for little-endian integers, which end in their size. */
 type ItemType = '|u1' | '<i2' | '<i8';
 
+/** One picture. */
+export interface PackedArrays extends BlockArrays, Pick<BlockTables, 'index' | 'timestamp'> {}
+
 /** Gathers block data as arrays, in a fixed amount of memory. */
 export class NpzWriter {
   readonly #grid: number;
   readonly #stacks: Record<'mv' | 'ref' | 'qp' | 'mode' | 'index' | 'timestamp' | 'residual', Stack>;
   #latest: BlockArrays | undefined;
+  #spare: BlockArrays | undefined;
 
   /** A file is made at `scratchPath` now and then, and loses that name at once. */
   constructor(scratchPath: string, grid = DEFAULT_GRID) {
@@ -40,12 +44,18 @@ export class NpzWriter {
     };
   }
 
+  /** The arrays are good until the next call. */
+  pack(tables: BlockTables): PackedArrays {
+    this.#spare = fillArrays(tables, this.#grid, this.#spare);
+    return { index: tables.index, timestamp: tables.timestamp, ...this.#spare };
+  }
+
   /** Returns whether the picture's cells differ in number from those of the picture before. */
-  add(tables: BlockTables): boolean {
+  add(picture: PackedArrays): boolean {
     const before = this.#latest;
-    const { rows, columns, mvUnit, mv, ref, qp, mode } = (this.#latest = fillArrays(tables, this.#grid, before));
+    const { rows, columns, mvUnit, mv, ref, qp, mode, residual, index, timestamp } = (this.#latest = picture);
     if (before && before.mvUnit !== mvUnit) {
-      const message = `The unit of vectors changes at picture ${tables.index}. Export each part with --frames.`;
+      const message = `The unit of vectors changes at picture ${index}. Export each part with --frames.`;
       throw new MvVideoError('unsupported-codec', message);
     }
     const stacks = this.#stacks;
@@ -53,9 +63,8 @@ export class NpzWriter {
     stacks.ref.add(ref, [rows, columns, 2]);
     stacks.qp.add(qp, [rows, columns]);
     stacks.mode.add(mode, [rows, columns]);
-    stacks.index.add(int64(tables.index), []);
-    stacks.timestamp.add(int64(tables.timestamp), []);
-    const { residual } = tables;
+    stacks.index.add(int64(index), []);
+    stacks.timestamp.add(int64(timestamp), []);
     if (residual) stacks.residual.add(residual.data, [residual.height, residual.width]);
     return before !== undefined && (before.rows !== rows || before.columns !== columns);
   }

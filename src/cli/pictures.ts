@@ -10,8 +10,8 @@ import type { Call } from './arguments.js';
 import { inputOf } from './input.js';
 import { ProgressLine, tell, UsageError, Warnings } from './report.js';
 
-/** Takes a picture, which is closed afterwards. */
-type PictureHandler = (picture: Picture, media: OpenedMedia) => Promise<void> | void;
+/** Takes a picture, which is closed afterwards. It may end the reading. */
+type PictureHandler = (picture: Picture, media: OpenedMedia) => Promise<'stop' | void> | 'stop' | void;
 
 /** Hears how the work on a file goes. */
 export interface Watcher {
@@ -51,9 +51,9 @@ export async function forEachPicture(call: Call, handle: PictureHandler, watcher
   try {
     for await (const picture of picturesOf(media, options, (chunk) => (tally.lastFed = chunk.timestamp))) {
       tally.add(picture);
-      await handle(picture, media);
+      const verdict = await handle(picture, media);
       watcher.counter(1);
-      if (start + tally.pictures === end) break;
+      if (verdict === 'stop' || start + tally.pictures === end) break;
       if (tally.pictures === 1) keepHeapSmall();
     }
   } finally {

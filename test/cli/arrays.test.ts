@@ -139,6 +139,34 @@ describe('many files', () => {
   });
 });
 
+describe('a long file on several jobs', () => {
+  const long = fixture('display/long-open-gop.h265');
+
+  test.each([
+    ['whole.npz', join(long, long), 0],
+    ['cut.csv', join(long, long.subarray(0, -3)), 1],
+  ])('gives the same %s and the same messages as on one', async (name, bytes, status) => {
+    const [one, two] = await Promise.all(
+      ['1', '2'].map(async (jobs) => {
+        const input = save(`${jobs}-${name}.h265`, bytes);
+        const result = await run([
+          'blocks',
+          input,
+          '-o',
+          jobs + name,
+          '--frames',
+          '150:',
+          '--keep-damaged',
+          '--jobs',
+          jobs,
+        ]);
+        return { ...result, output: md5(load(jobs + name)) };
+      }),
+    );
+    expect([two, two.status]).toEqual([one, status]);
+  });
+});
+
 test('an interrupt leaves no file', async () => {
   mkdirSync(joinPath(folder, 'stopped'));
   const child = spawn(process.execPath, [MAIN, 'blocks', '-', '-o', 'stopped/a.csv', '--threads', '1'], {
