@@ -10,6 +10,7 @@ export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   'hevc-deep': ['src/core/hevc/index.ts', { DEEP: true }],
   'hevc-parse': ['src/core/hevc/index.ts', { PARSE_ONLY: true }],
   avc: ['src/core/avc/index.ts', {}],
+  'avc-relaxed': ['src/core/avc/index.ts', { RELAXED: true }],
   'avc-parse': ['src/core/avc/index.ts', { PARSE_ONLY: true }],
   'hevc-extension': ['src/core/hevc/index.ts', { EXTENSION: true }],
   encoder: ['src/core/encoder/index.ts', { ENCODER: true }],

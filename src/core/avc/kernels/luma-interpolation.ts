@@ -2,7 +2,7 @@
 
 import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
 import { Plane } from '../state';
-import { averageOf, clipWide, isBytes } from './samples';
+import { averageOf, clipWide, dotPairs, isBytes, shiftRounding, weightPairs } from './samples';
 
 // What a half sample is averaged with. Each gets its own code: a type argument is the way to ask for that.
 class Whole {}
@@ -28,6 +28,15 @@ function sixTaps(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
 /** Eight unrounded half samples, between samples two and three to the right of `first`. */
 // @inline
 function sumsAcross<S>(first: usize): v128 {
+  if (RELAXED && isBytes<S>()) {
+    // The filter is symmetric, so the outer samples pair up with their neighbours under the same weights.
+    const samples = v128.load(first);
+    const before = i8x16.swizzle(samples, i8x16(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8));
+    const middle = i8x16.swizzle(samples, i8x16(2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10));
+    const after = i8x16.swizzle(samples, i8x16(5, 4, 6, 5, 7, 6, 8, 7, 9, 8, 10, 9, 11, 10, 12, 11));
+    const outer = i16x8.add(dotPairs(before, weightPairs(1, -5)), dotPairs(after, weightPairs(1, -5)));
+    return i16x8.add(outer, dotPairs(middle, weightPairs(20, 20)));
+  }
   if (isBytes<S>()) {
     // The compiler folds no constant into the address of a widening load.
     const a = v128.load8x8_u(first),
@@ -53,7 +62,7 @@ function sumsFrom<S>(first: usize, step: usize): v128 {
 
 // @inline
 function roundSums<S>(sums: v128, largest: i32): v128 {
-  if (isBytes<S>()) return i16x8.shr_s(i16x8.add(sums, i16x8.splat(16)), 5);
+  if (isBytes<S>()) return shiftRounding(sums, 5);
   const shifted = i16x8.shr_u(i16x8.add(sums, i16x8.splat(i16(WIDE_BIAS + 16))), 5);
   return clipWide<S>(i16x8.sub(shifted, i16x8.splat(i16(WIDE_BIAS >> 5))), largest);
 }
@@ -193,7 +202,7 @@ function centreOf<S>(r0: v128, r1: v128, r2: v128, r3: v128, r4: v128, r5: v128,
     const b = i16x8.add(r1, r4);
     const c = i16x8.add(r2, r3);
     const quarter = i16x8.add_sat_s(i16x8.shr_s(i16x8.sub(i16x8.add(r0, r5), b), 2), i16x8.sub(c, b));
-    return i16x8.shr_s(i16x8.add(i16x8.add(i16x8.shr_s(quarter, 2), c), i16x8.splat(32)), 6);
+    return shiftRounding(i16x8.add(i16x8.shr_s(quarter, 2), c), 6);
   }
   const low = wideCentre(zipLow16(r0, r1), zipLow16(r2, r3), zipLow16(r5, r4));
   const high = wideCentre(zipHigh16(r0, r1), zipHigh16(r2, r3), zipHigh16(r5, r4));

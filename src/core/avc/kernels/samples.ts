@@ -33,6 +33,25 @@ export function splatSample<S>(value: i32): v128 {
   return isBytes<S>() ? i8x16.splat(i8(value)) : i16x8.splat(i16(value));
 }
 
+/** Shifts signed 16-bit lanes right, with rounding. */
+// @inline
+export function shiftRounding(values: v128, shift: i32): v128 {
+  if (RELAXED) return i16x8.relaxed_q15mulr_s(values, i16x8.splat(i16(i32(1) << (15 - shift))));
+  return i16x8.shr_s(i16x8.add(values, i16x8.splat(i16(i32(1) << (shift - 1)))), shift);
+}
+
+/** For `RELAXED`: two signed weights for each pair of bytes. */
+// @inline
+export function weightPairs(first: i32, second: i32): v128 {
+  return i16x8.splat(i16((first & 255) | (second << 8)));
+}
+
+/** For `RELAXED`: the weighted sum of each pair of 8-bit samples. */
+// @inline
+export function dotPairs(samples: v128, weights: v128): v128 {
+  return i16x8.relaxed_dot_i8x16_i7x16_s(weights, samples);
+}
+
 /** (a + b + 1) >> 1 */
 // @inline
 export function averageOf<S>(a: v128, b: v128): v128 {

@@ -3,7 +3,7 @@
 
 import { loadEight, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
 import { PREDICTION_STRIDE } from '../memory-map';
-import { averageOf, isBytes, storeClipped } from './samples';
+import { averageOf, isBytes, shiftRounding, storeClipped } from './samples';
 
 export function averageBlock<S>(at: usize, stride: usize, second: usize, width: i32, height: i32): void {
   if (isBytes<S>() && width <= 8) {
@@ -59,7 +59,7 @@ export function blendBytes(at: usize, stride: usize, second: usize, width: i32, 
 function blendEight(first: usize, second: usize, weights: v128): v128 {
   const samples = v128.load8x8_u(first);
   const change = i16x8.mul(i16x8.sub(v128.load8x8_u(second), samples), weights);
-  return i16x8.add(samples, i16x8.shr_s(i16x8.add(change, i16x8.splat(32)), 6));
+  return i16x8.add(samples, shiftRounding(change, 6));
 }
 
 /** ((first * w0 + second * w1 + rounding) >> shift) + offset. `weights` has w0 below w1. */
