@@ -32,7 +32,7 @@ export class AccessUnitParser {
   #preferredTransfer: number | undefined;
   #isFromOldX264 = false;
   /** The picture being gathered, which is absent if it is not to be decoded, and its slices by their start. */
-  #current: { first: Slice; slices: Map<number, Slice>; picture?: Omit<CodedPicture, 'slices'> } | undefined;
+  #current: { first: Slice; slices: Map<number, Slice>; picture?: CodedPicture } | undefined;
   #finished: CodedPicture[] = [];
   #hasSkipped = false;
   #hasStarted = false;
@@ -94,7 +94,7 @@ export class AccessUnitParser {
     this.#current.slices.set(startOf(slice), slice);
   }
 
-  #startPicture(slice: Slice): Omit<CodedPicture, 'slices'> | undefined {
+  #startPicture(slice: Slice): CodedPicture | undefined {
     const sei = parseSei(this.#seiUnits.splice(0), slice.pps.sps);
     this.#isFromOldX264 = sei.isFromOldX264 ??= this.#isFromOldX264;
     const position = this.#sequence.next(slice, sei);
@@ -103,7 +103,7 @@ export class AccessUnitParser {
     this.#hasStarted = true;
     if (position.startsSequence) this.#preferredTransfer = undefined;
     this.#preferredTransfer = sei.preferred_transfer_characteristics ??= this.#preferredTransfer;
-    return { ...position, sei };
+    return { sei, slices: [], ...position };
   }
 
   #endPicture(): void {
@@ -111,7 +111,7 @@ export class AccessUnitParser {
     this.#current = undefined;
     if (!current?.picture) return;
     // The Baseline profile allows slices in any order.
-    const slices = [...current.slices.values()].toSorted((a, b) => startOf(a) - startOf(b));
-    this.#finished.push({ ...current.picture, slices });
+    current.picture.slices = [...current.slices.values()].toSorted((a, b) => startOf(a) - startOf(b));
+    this.#finished.push(current.picture);
   }
 }

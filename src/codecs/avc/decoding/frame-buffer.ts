@@ -1,6 +1,7 @@
 import { ALL_LINES, CORNER_MOTION_BYTES, Frame, FULL_MOTION_BYTES } from '../../../core/avc/structures.js';
 import type { Core } from '../../../engine/wasm/core.js';
 import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
+import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { PARSING_CORE } from '../cores.js';
 import { Structure } from '../syntax/slice-header.js';
@@ -14,6 +15,25 @@ export function motionBytesOf(sps: Sps): number {
   return sps.frame_mbs_only_flag && sps.direct_8x8_inference_flag ? CORNER_MOTION_BYTES : FULL_MOTION_BYTES;
 }
 
+const layouts = new WeakMap<Sps, SampleLayout>();
+
+function layoutOf(sps: Sps, motionBytes: number, isParseOnly: boolean): SampleLayout {
+  const known = layouts.get(sps);
+  if (known?.isParseOnly === isParseOnly) return known;
+  const layout = layOutSamples({
+    width: 16 * sps.PicWidthInMbs,
+    height: 16 * sps.FrameHeightInMbs,
+    log2UnitSize: 4,
+    chromaFormatIdc: sps.chroma_format_idc,
+    lumaDepth: sps.BitDepthY,
+    chromaDepth: sps.BitDepthC,
+    motionBytes,
+    isParseOnly,
+  });
+  layouts.set(sps, layout);
+  return layout;
+}
+
 /** The samples and motion of a frame or of two fields, behind a `Frame` for each plane that is coded on its own. */
 export class FrameBuffer extends SampleBuffer {
   readonly #planes: number[];
@@ -25,16 +45,7 @@ export class FrameBuffer extends SampleBuffer {
   constructor({ heap, binary }: Core, sps: Sps) {
     const planes = colourPlanesOf(sps);
     const motionBytes = sps.PicWidthInMbs * sps.FrameHeightInMbs * motionBytesOf(sps);
-    const layout = layOutSamples({
-      width: 16 * sps.PicWidthInMbs,
-      height: 16 * sps.FrameHeightInMbs,
-      log2UnitSize: 4,
-      chromaFormatIdc: sps.chroma_format_idc,
-      lumaDepth: sps.BitDepthY,
-      chromaDepth: sps.BitDepthC,
-      motionBytes: planes.length * motionBytes,
-      isParseOnly: binary === PARSING_CORE,
-    });
+    const layout = layoutOf(sps, planes.length * motionBytes, binary === PARSING_CORE);
     super(heap, layout);
     this.#planes = planes;
     this.#rowBytes = motionBytes / sps.FrameHeightInMbs;

@@ -72,7 +72,7 @@ export class FrameWork implements PictureWork {
     try {
       const stages = (this.#wanted.trace || this.#wanted.residual) && !this.picture.samples.layout.isParseOnly ? 2 : 0;
       while (this.#stages.length < stages) this.#stages.push(new FrameBuffer(this.#runner.core, this.#sps));
-      this.#run({ ...coded, lists, concealmentSource });
+      this.#run(coded, lists, concealmentSource);
     } catch (error) {
       // Memory has run out, and other decoders may share it.
       for (const stage of this.#stages.splice(0)) stage.release();
@@ -87,10 +87,11 @@ export class FrameWork implements PictureWork {
     }
     this.#hasLoss ||= hasLoss;
     // Block data describes the first of separate colour planes.
-    const described = slicesOfPlane({ ...coded, lists }, 0);
-    for (const ofSlice of described.lists)
+    const described = slicesOfPlane(coded.slices, lists, 0);
+    for (const ofSlice of this.#wanted.blocks ? described.lists : []) {
       this.#lists?.push(ofSlice.map((list) => list.map((entry) => this.#listed(entry, id))));
-    if (this.#wanted.blocks) for (const entry of described.lists.flat(2)) this.#noteReference(entry);
+      for (const list of ofSlice) for (const entry of list) this.#noteReference(entry);
+    }
     this.#sliceCount += described.slices.length;
     for (const { dataBitOffset, dataBitEnd } of described.slices)
       this.#sliceDataBits += (dataBitEnd | 7) + 1 - dataBitOffset;
@@ -99,8 +100,8 @@ export class FrameWork implements PictureWork {
   /** Once it is clear that no second field comes: later pictures may wait for its lines. */
   fillMissingField(): void {
     if (!this.#missingFields) return;
-    const picture = { structure: this.#missingFields, fieldPocs: this.#fieldPocs, isReference: true };
-    this.#fillers = this.#run({ ...picture, slices: [], lists: [], concealmentSource: this.picture.samples });
+    const picture = { structure: this.#missingFields, fieldPocs: this.#fieldPocs, isReference: true, slices: [] };
+    this.#fillers = this.#run(picture, [], this.picture.samples);
   }
 
   finish(): boolean {
@@ -147,33 +148,36 @@ export class FrameWork implements PictureWork {
     return structure === Structure.Frame ? { poc } : { poc, field: structure === Structure.Top ? 'top' : 'bottom' };
   }
 
-  #run(picture: Omit<JobInput, 'sps' | 'plane' | 'frame' | 'firstSliceIndex' | 'wanted' | 'stages'>): PictureJob[] {
-    const input = {
-      ...picture,
-      sps: this.#sps,
-      frame: this.picture.samples,
-      firstSliceIndex: this.#sliceCount,
-      wanted: this.#wanted,
-      stages: this.#stages,
-    };
+  #run(
+    picture: Pick<JobInput, 'structure' | 'fieldPocs' | 'isReference' | 'slices' | 'sei'>,
+    allLists: JobInput['lists'],
+    concealmentSource: FrameBuffer | undefined,
+  ): PictureJob[] {
+    const { structure, fieldPocs, isReference, sei } = picture;
     const jobs: PictureJob[] = [];
     try {
-      for (const plane of colourPlanesOf(this.#sps))
-        jobs.push(new PictureJob(this.#runner.core.heap, { ...input, plane, ...slicesOfPlane(picture, plane) }));
+      for (const plane of colourPlanesOf(this.#sps)) {
+        const { slices, lists } = slicesOfPlane(picture.slices, allLists, plane);
+        const input = {
+          sps: this.#sps, plane, structure, fieldPocs, isReference, slices, sei, lists,
+          firstSliceIndex: this.#sliceCount, frame: this.picture.samples, concealmentSource, wanted: this.#wanted, stages: this.#stages,
+        };
+        jobs.push(new PictureJob(this.#runner.core.heap, input));
+      }
     } catch (error) {
       for (const job of jobs) job.release();
       throw error;
     }
     this.#runner.run(jobs.map(({ address }) => address));
     this.#jobs.push(...jobs);
-    this.#missingFields &= ~picture.structure;
+    this.#missingFields &= ~structure;
     return jobs;
   }
 }
 
 type Slices = Pick<JobInput, 'slices' | 'lists'>;
 
-function slicesOfPlane({ slices, lists }: Slices, plane: number): Slices {
+function slicesOfPlane(slices: Slices['slices'], lists: Slices['lists'], plane: number): Slices {
   const isWanted = (_: unknown, index: number): boolean => slices[index].colour_plane_id === plane;
   return { slices: slices.filter(isWanted), lists: lists.filter(isWanted) };
 }

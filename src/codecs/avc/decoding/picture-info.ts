@@ -28,12 +28,12 @@ export function factsOf(coded: CodedPicture, containerSize: VideoConfig['contain
 
 export function shownFormatOf({ sps, sei }: CodedPicture, containerSize: VideoConfig['containerSize']): PictureFormat {
   const format = pictureFormatOf(sps, sei.preferred_transfer_characteristics);
-  return { ...format, visibleRect: containerCrop(format, containerSize) };
+  format.visibleRect = containerCrop(format, containerSize);
+  return format;
 }
 
 export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag, BitDepthY }: Sps): PictureLayout {
   return {
-    ...avcUnits(BitDepthY),
     unitSize: MB_SIZE,
     macroblocks: true,
     interlaced: !frame_mbs_only_flag,
@@ -43,6 +43,7 @@ export function pictureLayoutOf({ ChromaArrayType, frame_mbs_only_flag, BitDepth
     chromaShift: ChromaArrayType === 0 ? null : chromaShifts(CHROMA_FORMATS[ChromaArrayType]),
     lumaTaps: 6,
     chromaTaps: ChromaArrayType === 3 ? 6 : 2,
+    ...avcUnits(BitDepthY),
   };
 }
 

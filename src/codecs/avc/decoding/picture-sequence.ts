@@ -70,7 +70,7 @@ export class PictureSequence {
     if (!previous && !isEntryPoint(slice, sei)) return undefined;
     const { sps } = slice.pps;
     const startsSequence = !previous || slice.IdrPicFlag || !haveSameFrames(sps, previous.position.sps);
-    const counts = this.#counter.next(slice, startsSequence);
+    const { fieldPocs, FrameNumOffset, countsFromEntry } = this.#counter.next(slice, startsSequence);
     const isSecondField = !startsSequence && !previous.position.isSecondField && completesFrame(slice, previous.slice);
     const frameNumStep = startsSequence ? 0 : frameNumsBetween(previous.slice, slice);
     const position: PicturePosition = {
@@ -78,14 +78,13 @@ export class PictureSequence {
       structure: slice.structure,
       isSecondField,
       isReference: slice.nal_ref_idc > 0,
-      poc: Math.min(...counts.fieldPocs),
+      poc: Math.min(...fieldPocs),
       startsSequence,
       restartsOrder: dropsAllReferences(slice),
       mayBeSplice: isIntra(slice.slice_type) || frameNumStep > 1,
       isShown: true,
       awaitsRecovery: false,
-      // An object that starts with a spread is much slower to make.
-      ...counts,
+      fieldPocs, FrameNumOffset, countsFromEntry,
     };
     position.isShown = isSecondField ? previous.position.isShown : this.#mayBeShown(slice, sei, position, frameNumStep);
     position.awaitsRecovery = this.#recoveryPoc === Infinity;

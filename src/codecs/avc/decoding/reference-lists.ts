@@ -22,7 +22,7 @@ export function buildReferenceLists<Frame>(
 
 /** 8.2.4.2 */
 function initialLists<Frame>(stores: FrameStore<Frame>[], slice: SliceHeader, poc: number): StoredPicture<Frame>[][] {
-  const byIndex = stores.toSorted((a, b) => a.LongTermFrameIdx - b.LongTermFrameIdx);
+  const byIndex = stores.filter(({ longTerm }) => longTerm).toSorted((a, b) => a.LongTermFrameIdx - b.LongTermFrameIdx);
   const longTerm = picturesOf(byIndex, 'longTerm', slice.structure);
   const listOf = (order: FrameStore<Frame>[]): StoredPicture<Frame>[] => [
     ...picturesOf(order, 'shortTerm', slice.structure),
@@ -46,7 +46,7 @@ function initialLists<Frame>(stores: FrameStore<Frame>[], slice: SliceHeader, po
 }
 
 function pocOf({ fieldPocs }: FrameStore<unknown>): number {
-  return Math.min(...fieldPocs);
+  return Math.min(fieldPocs[0], fieldPocs[1]);
 }
 
 /** The frames that are marked as a whole; or for a field, fields of its own parity and the other in turn (8.2.4.2.5). */

@@ -26,9 +26,10 @@ export function markReferences(stores: Store[], current: Store, slice: SliceHead
 export function slideWindow(stores: Store[], { max_num_ref_frames }: Sps): void {
   const earlier = stores.slice(0, -1).filter(isUsedForReference);
   const excess = earlier.length + 1 - Math.max(max_num_ref_frames, 1);
+  if (excess <= 0) return;
   // In decoding order, the first short-term frame has the smallest FrameNumWrap.
   const dropOrder = earlier.toSorted((a, b) => Math.sign(a.longTerm) - Math.sign(b.longTerm));
-  for (const store of dropOrder.slice(0, Math.max(excess, 0))) store.shortTerm = store.longTerm = 0;
+  for (const store of dropOrder.slice(0, excess)) store.shortTerm = store.longTerm = 0;
 }
 
 /** 8.2.5.4 */

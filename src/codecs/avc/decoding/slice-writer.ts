@@ -73,7 +73,9 @@ export function writeSlice(
   if (!pps.entropy_coding_mode_flag) data.reverse();
 
   const isImplicit = slice.slice_type === SliceType.B && pps.weighted_bipred_idc === IMPLICIT_BIPRED_IDC;
-  sliceStruct.write(heap, address, pps, table ?? NO_DENOMINATORS, { ...slice, data: free }, links, {
+  const header: Omit<Slice, 'data'> = slice;
+  sliceStruct.write(heap, address, pps, table ?? NO_DENOMINATORS, header, links, {
+    data: free,
     dataEnd: free + data.length,
     references,
     list0Length: slice.numRefIdxActive[0],

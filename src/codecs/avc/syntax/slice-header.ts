@@ -79,6 +79,8 @@ export interface Slice extends SliceHeader {
   dataBitEnd: number;
 }
 
+const NO_MARKING: RefPicMarking = { long_term_reference_flag: false, markingOperations: null };
+
 /** Enough for all but headers with many weights. */
 const USUAL_HEADER_BYTES = 128;
 /** 64 sets of weights, 64 modifications and 67 marking operations, at their longest and escaped, take less. */
@@ -133,24 +135,31 @@ function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalU
   const addresses = (sps.PicWidthInMbs * sps.FrameHeightInMbs) >> Number(isField || MbaffFrameFlag);
   inRange('first_mb_in_slice', first_mb_in_slice, 0, addresses - 1);
   const MaxPicNum = 1 << (sps.log2MaxFrameNum + Number(isField));
+  const redundant_pic_cnt = pps.redundant_pic_cnt_present_flag ? reader.ue('redundant_pic_cnt', 127) : 0;
+  const inter = readInterPrediction(reader, pps, slice_type, isField, MaxPicNum);
+  const marking = nal_ref_idc > 0 ? readRefPicMarking(reader, IdrPicFlag, MaxPicNum) : NO_MARKING;
+  const cabac_init_idc = pps.entropy_coding_mode_flag && !isIntra(slice_type) ? reader.ue('cabac_init_idc', 2) : 0;
+  const SliceQPY = readSliceQp(reader, pps, slice_type);
+  const deblocking = readDeblocking(reader, pps);
+  // Spreading the parts would take longer than reading them.
   return {
-    nal_unit_type,
-    nal_ref_idc,
-    first_mb_in_slice,
-    slice_type,
-    pps,
-    colour_plane_id,
-    IdrPicFlag,
-    MbaffFrameFlag,
-    ...identity,
-    redundant_pic_cnt: pps.redundant_pic_cnt_present_flag ? reader.ue('redundant_pic_cnt', 127) : 0,
-    ...readInterPrediction(reader, pps, slice_type, isField, MaxPicNum),
-    ...(nal_ref_idc > 0
-      ? readRefPicMarking(reader, IdrPicFlag, MaxPicNum)
-      : { long_term_reference_flag: false, markingOperations: null }),
-    cabac_init_idc: pps.entropy_coding_mode_flag && !isIntra(slice_type) ? reader.ue('cabac_init_idc', 2) : 0,
-    SliceQPY: readSliceQp(reader, pps, slice_type),
-    ...readDeblocking(reader, pps),
+    nal_unit_type, nal_ref_idc, first_mb_in_slice, slice_type, pps, colour_plane_id, IdrPicFlag, MbaffFrameFlag,
+    frame_num: identity.frame_num,
+    structure: identity.structure,
+    idr_pic_id: identity.idr_pic_id,
+    pic_order_cnt_lsb: identity.pic_order_cnt_lsb,
+    delta_pic_order_cnt_bottom: identity.delta_pic_order_cnt_bottom,
+    delta_pic_order_cnt: identity.delta_pic_order_cnt,
+    direct_spatial_mv_pred_flag: inter.direct_spatial_mv_pred_flag,
+    numRefIdxActive: inter.numRefIdxActive,
+    listModifications: inter.listModifications,
+    pred_weight_table: inter.pred_weight_table,
+    long_term_reference_flag: marking.long_term_reference_flag,
+    markingOperations: marking.markingOperations,
+    disable_deblocking_filter_idc: deblocking.disable_deblocking_filter_idc,
+    FilterOffsetA: deblocking.FilterOffsetA,
+    FilterOffsetB: deblocking.FilterOffsetB,
+    redundant_pic_cnt, cabac_init_idc, SliceQPY,
   };
 }
 
