@@ -1,8 +1,8 @@
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { compileCore } from '../../../tools/build/wasm/compile.js';
 import { range } from '../../../tools/support/fixtures.js';
 import { seededChoices } from '../../../tools/support/random.js';
-import { sampleSource } from '../../../tools/support/kernel-cases.js';
+import { canRunRelaxed, sampleSource } from '../../../tools/support/kernel-cases.js';
 import * as plain from './plain.js';
 
 const CASES = 250;
@@ -27,12 +27,6 @@ const THRESHOLDS = {
 const memory = new WebAssembly.Memory({ initial: 4, maximum: 4 });
 const values = new Int32Array(memory.buffer, VALUES, 64);
 let core;
-
-beforeAll(async () => {
-  const { binary } = await compileCore('test/core/avc/kernels.ts', {});
-  core = (await WebAssembly.instantiate(binary, { env: { memory } })).instance.exports;
-  core.init(SCRATCH, JOB);
-}, 180_000);
 
 function availability({ between }, needs) {
   const bits = needs | between(0, 31);
@@ -118,7 +112,7 @@ const KERNELS = {
   deblocking({ between, pick }, { before, expected, largest, depth }) {
     const [isChroma, isVertical, isStrong] = [between(0, 1), between(0, 1), between(0, 2) === 0];
     const strengths = new Uint8Array(memory.buffer, VALUES, 16);
-    for (const line of range(0, 16)) strengths[line] = isStrong ? pick([0, 4, 4]) : between(0, 3);
+    for (const line of range(0, 16)) strengths[line] = isStrong ? pick([0, 3, 4]) : between(0, 3);
     const [offsetA, offsetB] = [pick([0, 12]), pick([0, 12])];
     const qps = [pick([17, 29, 41, 51]), pick(offsetA || offsetB ? [17, 51] : [15, 29])];
     core.deblock(AT, isChroma, isVertical, VALUES, isStrong, ...qps, offsetA, offsetB);
@@ -132,7 +126,7 @@ const KERNELS = {
           [-1, -2, -3, -4],
           [0, 1, 2, 3],
         ].map((steps) => steps.map((step) => before(...place(step))));
-        const [bS, scale] = [strengths[line], 1 << (depth - 8)];
+        const [bS, scale] = [isStrong && strengths[line] ? 4 : strengths[line], 1 << (depth - 8)];
         const edge = { bS, isChroma, alpha: alpha * scale, beta: beta * scale, tc0: tc0[bS - 1] * scale, largest };
         plain.deblockSide(p, q, 1, edge).forEach((sample, step) => expected.set(...place(-1 - step), sample));
         plain.deblockSide(q, p, -1, edge).forEach((sample, step) => expected.set(...place(step), sample));
@@ -147,31 +141,48 @@ function planeOf(samples, stride = STRIDE) {
 }
 
 const bytesOf = (samples) => Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-const cases = Object.keys(KERNELS).flatMap((kernel) => [8, 9, 10].map((depth) => [kernel, depth]));
+const ALL_CASES = Object.keys(KERNELS).flatMap((kernel) => [8, 9, 10].map((depth) => [kernel, depth]));
+const RELAXED_CASES = ['luma interpolation', 'chroma interpolation', 'weighting'].map((kernel) => [kernel, 8]);
+const BUILDS = [
+  ['strict', 'kernels.ts', {}, ALL_CASES],
+  ...(canRunRelaxed() ? [['relaxed', 'inter-kernels.ts', { RELAXED: true }, RELAXED_CASES]] : []),
+];
 
-test.each(cases)('H.264 %s at %i bits follows the formulas', (kernel, depth) => {
-  const random = seededChoices(depth);
-  const Samples = depth === 8 ? Uint8Array : Uint16Array;
-  const [target, source] = [TARGET, SOURCE].map(
-    (at) => new Samples(memory.buffer, at, PLANE_BYTES / Samples.BYTES_PER_ELEMENT),
-  );
-  core.setDepth(depth);
-  let changed = 0;
-  for (let index = 0; index < CASES; index++) {
-    for (const samples of [target, source]) samples.set(samples.map(sampleSource(random, depth)));
-    const [before, after] = [target.slice(), target.slice()];
-    const expected = planeOf(after);
-    const wanted = (width, height, sampleAt, { top = 0, spoilt = 0 } = {}) => {
-      for (const y of range(0, height)) {
-        for (const x of range(0, Math.max(width, spoilt))) {
-          expected.set(x, top + y, x < width ? sampleAt(x, y) : planeOf(target).get(x, top + y));
+describe.each(BUILDS)('%s SIMD', (_, file, flags, cases) => {
+  beforeAll(async () => {
+    const { binary } = await compileCore(`test/core/avc/${file}`, flags);
+    core = (await WebAssembly.instantiate(binary, { env: { memory } })).instance.exports;
+    core.init(SCRATCH, JOB);
+  }, 180_000);
+
+  test.each(cases)('H.264 %s at %i bits follows the formulas', (kernel, depth) => {
+    const random = seededChoices(depth);
+    const Samples = depth === 8 ? Uint8Array : Uint16Array;
+    const [target, source] = [TARGET, SOURCE].map(
+      (at) => new Samples(memory.buffer, at, PLANE_BYTES / Samples.BYTES_PER_ELEMENT),
+    );
+    core.setDepth(depth);
+    let changed = 0;
+    for (let index = 0; index < CASES; index++) {
+      for (const samples of [target, source]) samples.set(samples.map(sampleSource(random, depth)));
+      const [before, after] = [target.slice(), target.slice()];
+      const expected = planeOf(after);
+      const wanted = (width, height, sampleAt, { top = 0, spoilt = 0 } = {}) => {
+        for (const y of range(0, height)) {
+          for (const x of range(0, Math.max(width, spoilt))) {
+            expected.set(x, top + y, x < width ? sampleAt(x, y) : planeOf(target).get(x, top + y));
+          }
         }
-      }
-    };
-    const planes = { before: planeOf(before).get, source: planeOf(source), second: planeOf(source, SECOND_STRIDE).get };
-    KERNELS[kernel](random, { ...planes, expected, wanted, depth, largest: (1 << depth) - 1 });
-    expect(bytesOf(target).equals(bytesOf(after)), `case ${index}`).toBe(true);
-    if (!bytesOf(before).equals(bytesOf(after))) changed++;
-  }
-  expect(changed).toBeGreaterThan(CASES / 4);
+      };
+      const planes = {
+        before: planeOf(before).get,
+        source: planeOf(source),
+        second: planeOf(source, SECOND_STRIDE).get,
+      };
+      KERNELS[kernel](random, { ...planes, expected, wanted, depth, largest: (1 << depth) - 1 });
+      expect(bytesOf(target).equals(bytesOf(after)), `case ${index}`).toBe(true);
+      if (!bytesOf(before).equals(bytesOf(after))) changed++;
+    }
+    expect(changed).toBeGreaterThan(CASES / 4);
+  });
 });

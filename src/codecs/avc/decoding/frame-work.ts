@@ -159,8 +159,19 @@ export class FrameWork implements PictureWork {
       for (const plane of colourPlanesOf(this.#sps)) {
         const { slices, lists } = slicesOfPlane(picture.slices, allLists, plane);
         const input = {
-          sps: this.#sps, plane, structure, fieldPocs, isReference, slices, sei, lists,
-          firstSliceIndex: this.#sliceCount, frame: this.picture.samples, concealmentSource, wanted: this.#wanted, stages: this.#stages,
+          sps: this.#sps,
+          plane,
+          structure,
+          fieldPocs,
+          isReference,
+          slices,
+          sei,
+          lists,
+          firstSliceIndex: this.#sliceCount,
+          frame: this.picture.samples,
+          concealmentSource,
+          wanted: this.#wanted,
+          stages: this.#stages,
         };
         jobs.push(new PictureJob(this.#runner.core.heap, input));
       }

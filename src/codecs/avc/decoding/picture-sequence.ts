@@ -84,7 +84,9 @@ export class PictureSequence {
       mayBeSplice: isIntra(slice.slice_type) || frameNumStep > 1,
       isShown: true,
       awaitsRecovery: false,
-      fieldPocs, FrameNumOffset, countsFromEntry,
+      fieldPocs,
+      FrameNumOffset,
+      countsFromEntry,
     };
     position.isShown = isSecondField ? previous.position.isShown : this.#mayBeShown(slice, sei, position, frameNumStep);
     position.awaitsRecovery = this.#recoveryPoc === Infinity;

@@ -143,7 +143,14 @@ function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalU
   const deblocking = readDeblocking(reader, pps);
   // Spreading the parts would take longer than reading them.
   return {
-    nal_unit_type, nal_ref_idc, first_mb_in_slice, slice_type, pps, colour_plane_id, IdrPicFlag, MbaffFrameFlag,
+    nal_unit_type,
+    nal_ref_idc,
+    first_mb_in_slice,
+    slice_type,
+    pps,
+    colour_plane_id,
+    IdrPicFlag,
+    MbaffFrameFlag,
     frame_num: identity.frame_num,
     structure: identity.structure,
     idr_pic_id: identity.idr_pic_id,
@@ -159,7 +166,9 @@ function readSliceHeader(reader: BitReader, { nal_unit_type, nal_ref_idc }: NalU
     disable_deblocking_filter_idc: deblocking.disable_deblocking_filter_idc,
     FilterOffsetA: deblocking.FilterOffsetA,
     FilterOffsetB: deblocking.FilterOffsetB,
-    redundant_pic_cnt, cabac_init_idc, SliceQPY,
+    redundant_pic_cnt,
+    cabac_init_idc,
+    SliceQPY,
   };
 }
 
