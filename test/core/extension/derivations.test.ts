@@ -1,7 +1,16 @@
 // Every expected value is worked out by hand from docs/extension.md.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PartTool } from '../../../src/blocks/layout.js';
-import { CandidateSet, DirectMethod, Implicit, MvMode, Submode } from '../../../src/core/extension/methods.js';
+import {
+  CandidateSet,
+  DirectBMethod,
+  DirectMethod,
+  Direction,
+  Implicit,
+  MergeMethod,
+  MvMode,
+  Submode,
+} from '../../../src/core/extension/methods.js';
 import { compileProbe, sceneOf } from './scene.js';
 
 let module;
@@ -41,6 +50,17 @@ describe('mv-candidates', () => {
 
   test('full: every block of each group', () => {
     expect(candidates(CandidateSet.Full, { blocks, list0 })).toBe('9,2 4,40 5,50 20,2 21,3 9,-7 -1,-1 6,-3');
+  });
+
+  test('five: the median of above, left and above-right, then the five positions, and nothing temporal', () => {
+    expect(candidates(CandidateSet.Five, { blocks, list0 })).toBe('20,2 9,-7 -1,-1');
+    const more = [...blocks, [32, 24, 4, 8, [1, 30]], aboveRight([7, 50])];
+    expect(candidates(CandidateSet.Five, { blocks: more, list0 })).toBe('7,30 1,30 20,2 7,50 9,-7 -1,-1');
+  });
+
+  test('below-left=off takes that corner out', () => {
+    const tools = { mv_candidates_idc: CandidateSet.Five, below_left_off_flag: 1 };
+    expect(candidates(CandidateSet.Five, { blocks, tools })).toBe('20,2 9,-7');
   });
 
   test('leaves out equal vectors, and always has the median', () => {
@@ -165,6 +185,111 @@ describe('mv-mode', () => {
     expect(at(64, MvMode.Skip, Implicit.Both).allowedPredictors()).toBe(Median | Template);
     expect(at(64, MvMode.Skip, Implicit.Both).skipsWithCandidates()).toBe(1);
     expect(at(64, MvMode.Block, Implicit.Both).skipsWithCandidates()).toBe(0);
+  });
+});
+
+describe('merge', () => {
+  const list1 = [{ distance: -1 }];
+  const inferred = (merge_idc, description, part?) =>
+    scene({ tools: { merge_idc }, ...description })
+      .at(32, 32, 16, part)
+      .inferred();
+
+  test('median is the spatial median, scaled to the first reference', () => {
+    const blocks = [left([2, 18, 2]), above([5, -3]), aboveRight([20, 2])];
+    expect(inferred(MergeMethod.Median, { blocks })).toEqual([[5, 2, 0], null]);
+  });
+
+  test('in a B slice it takes the lists that its neighbours use', () => {
+    const lists = (...blocks) => inferred(MergeMethod.Median, { list1, blocks });
+    expect(lists(left(null, [4, 6, -1]))).toEqual([null, [4, 6, 0]]);
+    expect(lists(left([1, 2], [4, 6, -1]))).toEqual([
+      [1, 2, 0],
+      [4, 6, 0],
+    ]);
+    expect(lists()).toEqual([
+      [0, 0, 0],
+      [0, 0, 0],
+    ]);
+    expect(inferred(MergeMethod.Median, { list1 }, [32, 32, 8, 4])).toEqual([[0, 0, 0], null]);
+  });
+
+  test('zero ignores the neighbours', () => {
+    expect(inferred(MergeMethod.Zero, { blocks: everywhere([9, 9]) })).toEqual([[0, 0, 0], null]);
+    expect(inferred(MergeMethod.Zero, { list1, blocks: everywhere([9, 9]) })).toEqual([
+      [0, 0, 0],
+      [0, 0, 0],
+    ]);
+  });
+
+  test('both leave the median to predict coded vectors, unless there is a set of candidates', () => {
+    const allowed = (tools) => scene({ tools }).at(0, 0, 16).core.allowedPredictors();
+    expect(allowed({ merge_idc: MergeMethod.Median })).toBe(PartTool.Median);
+    expect(allowed({ merge_idc: MergeMethod.Zero, mv_candidates_idc: CandidateSet.Five })).toBe(PartTool.Candidates);
+  });
+});
+
+describe('direct-b', () => {
+  /** The current picture lies one after the earlier reference, and two before the later. */
+  const direct = (direct_b_idc, direction, blocks) =>
+    scene({
+      tools: { direct_b_idc },
+      list0: [{ distance: 1, samples: (x) => 2 * x }],
+      list1: [{ distance: -2, blocks, samples: (x) => x }],
+    })
+      .at(32, 32, 16)
+      .direct(direction);
+  const motions = (direction, blocks) =>
+    [0, 1].map((list) => direct(DirectBMethod.Copy, direction, blocks).motionAt(32, 32, list));
+
+  test('copy divides the collocated vector by distance, and a submode keeps one share', () => {
+    const blocks = everywhere([12, -6, 3]);
+    expect(motions(Direction.Both, blocks)).toEqual([
+      [4, -2, 0],
+      [-8, 4, 0],
+    ]);
+    expect(motions(Direction.Forward, blocks)).toEqual([[4, -2, 0], null]);
+    expect(motions(Direction.Backward, blocks)).toEqual([null, [-8, 4, 0]]);
+    expect(motions(Direction.Both, [])).toEqual([
+      [0, 0, 0],
+      [0, 0, 0],
+    ]);
+  });
+
+  test('makes no part below 8x8', () => {
+    const blocks = [
+      [32, 32, 4, 8, [12, 0, 3]],
+      [44, 40, 4, 8, [24, 0, 3]],
+    ];
+    expect(direct(DirectBMethod.Copy, Direction.Both, blocks).partsAt(32, 32, 16)).toBe('aabb aabb ccdd ccdd');
+  });
+
+  test('pixel carries the collocated samples back along their vectors', () => {
+    // Columns 48 to 51 of the later picture were 6 further left in the earlier one, so they are at 44 to 47 now.
+    const blocks = [[48, 32, 4, 16, [-24, 0, 3]]];
+    const from43 = (direction) => direct(DirectBMethod.Pixel, direction, blocks).samplesAt(43, 32, 2);
+    // Column 44 is 88 and 44 where it stands, and 84 and 48 along the vectors.
+    expect(from43(Direction.Forward)).toEqual([86, 86]);
+    expect(from43(Direction.Backward)).toEqual([43, 46]);
+    expect(from43(Direction.Both)).toEqual([65, 66]);
+  });
+});
+
+describe('direct-hypotheses', () => {
+  const unit = (difference) =>
+    scene({
+      tools: { direct_p_idc: DirectMethod.Pixel },
+      list0: [{ distance: 1, samples: (x) => x }],
+      blocks: [left([24, 0])],
+    })
+      .at(32, 32, 16)
+      .direct(0, difference);
+
+  test('averages with a prediction from the median plus the difference, and keeps the direct motion', () => {
+    expect(unit([0, 0]).samplesAt(32, 32, 2)).toEqual([35, 36]);
+    expect(unit([0, 0]).samplesAt(16, 16, 2, 2)).toEqual([18, 19]);
+    expect(unit([16, 0]).samplesAt(46, 47, 2)).toEqual([51, 52]);
+    expect(unit([16, 0]).motionAt(32, 32)).toEqual([0, 0, 0]);
   });
 });
 

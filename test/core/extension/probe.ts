@@ -1,10 +1,12 @@
 // AssemblyScript. Lets a test ask the tools about one block of a scene that it has laid out in memory.
 
-import { MotionRecords, referenceOf } from '../../../src/core/hevc/motion';
+import { fillMotionMap, MotionRecords, newRecord, referenceOf } from '../../../src/core/hevc/motion';
 import { Ctu, Cu, job, Thread } from '../../../src/core/hevc/state';
 import { keepMotion } from '../../../src/core/hevc/temporal-motion';
 import { DirectUnit, predictDirect } from '../../../src/core/extension/direct-unit';
+import { inferredMotion } from '../../../src/core/extension/inferred-motion';
 import { listCandidates } from '../../../src/core/extension/mv-candidates';
+import { Pb } from '../../../src/core/extension/part';
 
 export { predictInter } from '../../../src/core/hevc/inter-prediction';
 export { mayBeDirect } from '../../../src/core/extension/direct-unit';
@@ -46,4 +48,16 @@ export function predictAsDirect(submode: i32, hasHypothesis: bool, difference: u
   DirectUnit.hasHypothesis = hasHypothesis;
   DirectUnit.difference = difference;
   predictDirect();
+}
+
+/** Gives the part its inferred motion. */
+export function infer(): void {
+  const motion = inferredMotion();
+  fillMotionMap(
+    Pb.x,
+    Pb.y,
+    Pb.width,
+    Pb.height,
+    newRecord(i64x2.extract_lane(motion, 0), i64x2.extract_lane(motion, 1)),
+  );
 }

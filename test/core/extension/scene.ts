@@ -80,6 +80,11 @@ export function sceneOf(module, { tools = {}, header = {}, list0 = [{ distance: 
       core.predictAsDirect(submode, Boolean(difference), pack(difference ?? [0, 0]));
       return this;
     },
+    /** The motion in each list of the part at (32, 32), where there is no merge list. */
+    inferred() {
+      core.infer();
+      return [0, 1].map((list) => this.motionAt(32, 32, list));
+    },
     /** Predicts a part with the motion of one of `blocks`. */
     predict(x, y, width, height) {
       core.predictInter(x, y, width, height, words[mapWord(x, y)]);

@@ -1,4 +1,4 @@
-// The streams of version 1, which every release must decode as the first one did.
+// The frozen streams of each version, which every later release must decode as the first one did.
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { CSV_HEADER, writeCsvRows } from '../../../src/blocks/csv.js';

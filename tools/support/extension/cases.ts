@@ -4,6 +4,7 @@ import { referenceListsOf } from '../../../src/codecs/hevc/analysis/reference-li
 import { splitNalUnits } from '../../../src/codecs/nal/nal-framing.js';
 import { AccessUnitParser } from '../../../src/codecs/hevc/decoding/access-units.js';
 import { OptionError } from '../../../src/encoder/coding-tools.js';
+import { sequencesOf } from '../../../src/encoder/sequence.js';
 import { settingsOf } from '../../../src/encoder/settings.js';
 import { TOOLS } from '../../../src/encoder/tool-table.js';
 import { readPictures } from '../../../src/entries/codec.js';
@@ -14,15 +15,35 @@ import { seededChoices } from '../random.js';
 import { compareWithModel } from './model.js';
 import type { CodedPicture } from '../../../src/codecs/hevc/decoding/access-units.js';
 import type { ToolDefinition } from '../../../src/encoder/tool-table.js';
-import type { Picture } from '../../../src/entries/codec.js';
+import type { Picture, PlanarFrame } from '../../../src/entries/codec.js';
 import type { EncodingCase } from '../encoding.js';
 import type { DecodedPicture } from '../pictures.js';
 import type { Choices } from '../random.js';
 import type { Audit } from './model.js';
 
-export const streamPath = (name: string): string =>
-  fileURLToPath(new URL(`../../../test/core/extension/version-1/${name}`, import.meta.url));
-export const streamHashes: Record<string, string> = JSON.parse(readFileSync(streamPath('md5.json'), 'utf8'));
+export const folderOfVersion = (version: number): string =>
+  fileURLToPath(new URL(`../../../test/core/extension/version-${version}/`, import.meta.url));
+export const hashesOfVersion = (version: number): Record<string, string> =>
+  JSON.parse(readFileSync(`${folderOfVersion(version)}md5.json`, 'utf8'));
+
+/** The frozen streams of both versions, whose names all differ. */
+export const streamHashes = { ...hashesOfVersion(1), ...hashesOfVersion(2) };
+export const streamPath = (name: string): string => folderOfVersion(name in hashesOfVersion(1) ? 1 : 2) + name;
+
+/** The frames with their left quarter standing still, and a flat corner that changes from each to the next. */
+export function partlyStill(frames: PlanarFrame[]): PlanarFrame[] {
+  return frames.map((frame, time) => ({
+    ...frame,
+    planes: frame.planes.map((plane, cIdx) => ({
+      ...plane,
+      data: plane.data.map((sample, at) => {
+        const across = (at % plane.width) / plane.width;
+        if (across < 0.25) return frames[0].planes[cIdx].data[at];
+        return across > 0.8 && at < plane.data.length / 3 ? 40 * time : sample;
+      }),
+    })),
+  }));
+}
 
 /** How many parts use each tool. */
 export function toolCounts(pictures: Pick<DecodedPicture, 'blocks'>[]): Record<string, number> {
@@ -73,18 +94,22 @@ function spellingsOf({ name, words, form, suggested, read }: ToolDefinition, { b
   return values.map((value) => `${name}=${value}`);
 }
 
-function isAccepted(config: EncodingCase['config']): boolean {
+/** The version of the extension that these options need: 0 for none, and `Infinity` if they are refused. */
+export function versionFor(options: Parameters<typeof settingsOf>[0]): number {
   try {
-    settingsOf(config);
-    return true;
+    return sequencesOf(settingsOf(options))[0].pps.sps.lab_extension_version;
   } catch (error) {
-    if (error instanceof OptionError) return false;
+    if (error instanceof OptionError) return Infinity;
     throw error;
   }
 }
 
 /** A size, a format and a structure, with options drawn from the whole table, and the threads to decode it with. */
-export function experimentalCase(seed: number, largestSide?: number): EncodingCase & { threads: number } {
+export function experimentalCase(
+  seed: number,
+  largestSide?: number,
+  latestVersion = 2,
+): EncodingCase & { threads: number } {
   const choices = seededChoices(seed + 1e6);
   const { between, pick } = choices;
   const { config: standard } = standardCase(seed, largestSide);
@@ -97,7 +122,7 @@ export function experimentalCase(seed: number, largestSide?: number): EncodingCa
   // The second round admits those whose needs came after them.
   for (const { option } of [...shuffled, ...shuffled]) {
     const tools = [...new Set([...config.tools, option])];
-    if (isAccepted({ ...config, tools })) config.tools = tools;
+    if (versionFor({ ...config, tools }) <= latestVersion) config.tools = tools;
   }
   return { config, frames: scene(config, config.bFrames + between(3, 6), seed), threads: 2 + (seed % 7) };
 }

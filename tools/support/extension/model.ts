@@ -190,7 +190,10 @@ class Model {
     const neighbours = isMedian ? this.medianNeighbours(block, part) : [];
     const present = [0, 1].filter((list) => this.lists[list].length > 0);
     const used = present.filter((list) => neighbours.some((neighbour) => neighbour?.[LISTS[list]]));
-    const lists = (used.length > 0 ? used : present).slice(0, part.width + part.height === 12 ? 1 : 2);
+    const lists = (used.length > 0 ? used : present).slice(
+      0,
+      part.width + part.height === 12 && !this.sps.small_bi_flag ? 1 : 2,
+    );
     const vector = (list: number): Vector =>
       isMedian ? this.spatialMedian(block, part, list, this.lists[list][0].info.poc) : ZERO;
     return [0, 1].map((list) => (lists.includes(list) ? [vector(list), 0] : undefined));
