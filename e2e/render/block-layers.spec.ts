@@ -77,13 +77,21 @@ test('memory traffic agrees with the explanation in every chroma format', async 
 test('the experimental tools show in their own layer, and in the memory traffic', async ({ stage }) => {
   const cases = [
     ['Chroma-uni', PartTool.ChromaUni | PartTool.Median, ['chroma-uni'], { mv: [1, 1] }],
+    ['Chroma-uni', PartTool.ChromaUni | PartTool.ChromaList1, ['chroma-uni', 'chroma-list-1'], { mv: [8, 1] }],
+    ['Rounded', PartTool.Rounded, ['rounded'], { mv: [1, 1] }],
     ['Direct', PartTool.Direct | PartTool.Carried, ['carried']],
     ['Candidates', PartTool.Candidates, []],
     ['Median', PartTool.Median, []],
     ['Template', PartTool.Template, ['template']],
   ];
   const marked = cases.map(([, bits, , l1]) => ({ intraMode: ~bits, l0: [-3, 5], l1: l1?.mv }));
-  const blocks = inRow([...marked, { l0: [0, 0] }, { mode: 'Intra', intraMode: 2 }]);
+  const blocks = [
+    ...inRow(marked),
+    ...inRow([
+      { y: 16, l0: [0, 0] },
+      { y: 16, mode: 'Intra', intraMode: 2 },
+    ]),
+  ];
   const toolImage = await stage.show({ frame: { samples: GREY, blocks }, view: solid('tools') });
   const trafficImage = await stage.view(solid('bandwidth'));
   for (const [index, [label, , tools, l1]] of cases.entries()) {
@@ -91,7 +99,7 @@ test('the experimental tools show in their own layer, and in the memory traffic'
     expect(toolImage.at(16 * index, 4)).toEqual(keyColor('tools', label));
     expectNear(trafficImage.at(16 * index, 4), scaleColor('bandwidth', (luma + chroma) / 384));
   }
-  for (const x of [88, 104]) expectNear(toolImage.at(x, 4), GREY_RGB);
+  for (const x of [8, 24]) expectNear(toolImage.at(x, 20), GREY_RGB);
 });
 
 test('draws tile edges and wavefront rows', async ({ stage }) => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readSyntax } from '../../src/analysis/read-syntax.js';
 import { trafficOf } from '../../src/blocks/traffic.js';
 import { sectionsOf } from '../../src/codecs/hevc/explanations/sections.js';
 import { breaksPromise } from '../../src/codecs/hevc/syntax/bandwidth-promise.js';
@@ -9,6 +10,7 @@ import { writeBandwidthPromise } from '../../src/encoder/syntax/sei-writer.js';
 import { trafficBound } from '../../src/encoder/traffic-bound.js';
 import { roundTrip, scene } from '../../tools/support/encoding.js';
 import { codedPicturesOf } from '../../tools/support/extension/cases.js';
+import { chunksOf } from '../../tools/support/fixtures.js';
 import { decodeAll, md5Of } from '../../tools/support/pictures.js';
 
 const CONFIG = { width: 64, height: 64, qp: 12, bFrames: 3 };
@@ -159,6 +161,20 @@ describe('the promise', () => {
     expect(warnings).toEqual([expect.stringContaining(`breaks the stream's own promise, ${split(tools)[0]} with`)]);
     expect(md5Of(pictures)).toBe(md5Of(await decodeAll(stream)));
     expect(pictures.some(({ blocks, damaged }) => blocks || damaged)).toBe(false);
+  });
+
+  test('shows in the syntax tree', async () => {
+    const { stream } = await withTools(`bandwidth=forbid bandwidth-rule=all ${SMALL}`);
+    const flatten = (nodes = []) => nodes.flatMap((node) => [node, ...flatten(node.children)]);
+    const nodes = flatten(await readSyntax(await chunksOf(stream), 0));
+    expect(nodes.filter(({ name }) => name.startsWith('bandwidth_')).map(({ note, value }) => note ?? value)).toEqual([
+      'forbid',
+      'all',
+      16,
+      16,
+      0,
+      0,
+    ]);
   });
 
   test('ends at the next key picture', async () => {

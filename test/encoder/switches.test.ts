@@ -1,9 +1,12 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { sectionsOf } from '../../src/codecs/hevc/explanations/sections.js';
+import { Core } from '../../src/engine/wasm/core.js';
 import { MvVideoDecoder } from '../../src/entries/codec.js';
 import { ClipEncoder } from '../../src/lab/clip-encoder.js';
-import { roundTrip, scene } from '../../tools/support/encoding.js';
+import { encodeAll, roundTrip, scene } from '../../tools/support/encoding.js';
 import { codedPicturesOf } from '../../tools/support/extension/cases.js';
-import { range } from '../../tools/support/fixtures.js';
+import { chunksOf, range } from '../../tools/support/fixtures.js';
+import { ReportingDecoder } from '../../tools/support/reporting-decoder.js';
 
 const CONFIG = { width: 96, height: 64, qp: 24, bFrames: 1 };
 // The last frame starts another scene, which only intra blocks can predict.
@@ -68,8 +71,8 @@ describe('ctb', () => {
     expect(unitSizes(await withTools([`ctb=${ctb}`], {}, FRAMES.slice(0, 2)))).toEqual([ctb, ctb]);
   });
 
-  // Small units save the flags that split a large one, and let SAO follow each patch.
-  const patches = (time) => ({
+  // Noise gains nothing from large units.
+  const noise = (time) => ({
     ...scene(size, 1)[0],
     timestamp: time,
     planes: scene(size, 1)[0].planes.map((plane, cIdx) => ({
@@ -78,10 +81,10 @@ describe('ctb', () => {
     })),
   });
   const flat = (time) => ({
-    ...patches(time),
-    planes: patches(time).planes.map((plane) => ({ ...plane, data: plane.data.fill(128) })),
+    ...noise(time),
+    planes: noise(time).planes.map((plane) => ({ ...plane, data: plane.data.fill(128) })),
   });
-  const frames = [flat(0), flat(1), patches(2), patches(3), flat(4), flat(5)];
+  const frames = [flat(0), flat(1), noise(2), noise(3), flat(4), flat(5)];
   const config = { ...size, qp: 30, bFrames: 0, keyInterval: 2 };
 
   test('=auto chooses for each key interval, and counts the work of all that it tried', async () => {
@@ -110,7 +113,7 @@ describe('ctb', () => {
     );
     for (const time of range(0, 18)) await encoder.encode(flat(time));
     expect(chunks).toBeGreaterThanOrEqual(17);
-    await encoder.encode(patches(18));
+    await encoder.encode(noise(18));
     await encoder.flush();
     await decoder.flush();
     for (const codec of [encoder, decoder]) codec.close();
@@ -156,12 +159,16 @@ describe('qp-restart', () => {
     ['dependent-slices qp-restart=row', null],
     ['dependent-slices qp-restart=segment', 'segment'],
   ])('with %s, a row restarts as: %s', async (tools, restart) => {
-    const starts = rowStartsOf(await withTools([...GROUPS, ...tools.split(' ')], {}, FRAMES.slice(0, 3)));
+    const result = await withTools([...GROUPS, ...tools.split(' ')], {}, FRAMES.slice(0, 3));
+    const starts = rowStartsOf(result);
     expect(starts.some(({ lastAbove, sliceQp }) => lastAbove !== sliceQp)).toBe(true);
     for (const start of starts) {
       expect(start).toMatchObject({ restart, previous: restart ? start.sliceQp : start.lastAbove });
       expect(start.followsRowAbove ?? false).toBe(tools.endsWith('none'));
     }
+    const [picture] = result.pictures;
+    const sections = JSON.stringify(sectionsOf(picture.explain(0, 16), picture.blocks.tables.layout));
+    expect(sections.includes(tools.split(' ')[1])).toBe(!tools.endsWith('row'));
   });
 
   test('=none restarts in a new slice, and lets units send a QP without adaptive-qp', async () => {
@@ -170,22 +177,17 @@ describe('qp-restart', () => {
     expect(codedPicturesOf(result.stream)[0].segments[0].pps.cu_qp_delta_enabled_flag).toBe(true);
   });
 
-  test('=none gives the same pictures when threads share the rows of one picture', async () => {
-    const tools = [...GROUPS, 'wpp', 'tiles=2x1', 'qp-restart=none'];
+  test.each(['none', 'row'])('=%s decodes exactly when two threads share the rows of each picture', async (rule) => {
     const size = { width: 256, height: 64 };
-    const results = [];
-    const decoder = new MvVideoDecoder({
-      output: (picture) => void (results.push(picture.info.hash), picture.close()),
-      error: (error) => results.push(error),
-    });
-    const encoder = new ClipEncoder({ codec: 'hvc1', ...CONFIG, ...size, tools }, (chunk, { decoderConfig }) => {
-      if (decoderConfig) decoder.configure({ ...decoderConfig, verify: true, threads: 2, onePictureInFlight: true });
-      decoder.decode(chunk);
-    });
-    for (const frame of scene(size, 3)) await encoder.encode(frame);
-    await encoder.flush();
-    await decoder.flush();
-    for (const codec of [encoder, decoder]) codec.close();
-    expect(results).toEqual(['match', 'match', 'match']);
+    const tools = [...GROUPS, 'wpp', `qp-restart=${rule}`];
+    const chunks = await chunksOf((await encodeAll({ ...CONFIG, ...size, tools }, scene(size, 4))).stream);
+    const addTasks = vi.spyOn(Core.prototype, 'addTasks');
+    const config = { verify: true, threads: 2, onePictureInFlight: true };
+    const [decoder, hashes] = [new ReportingDecoder(), []];
+    await decoder.decode(chunks, config, ({ info }) => hashes.push(info.hash));
+    decoder.close();
+    expect(hashes).toEqual(Array(4).fill('match'));
+    expect(addTasks.mock.calls.map(([rows]) => rows.length)).toEqual([4, 4, 4, 4]);
+    addTasks.mockRestore();
   });
 });
