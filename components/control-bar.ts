@@ -49,7 +49,7 @@ export function renderBar(state: ControlsState, host: BarHost): TemplateResult {
   ];
   return html`
     <div class="bar">
-      ${canSeek && !retry ? renderPosition(state, host) : nothing}
+      ${canSeek && hasTimeline && !retry ? renderPosition(state, host) : nothing}
       <div class="row">
         ${renderButton(paused ? playIcon : 'pause', paused ? playLabel : 'Pause', () => ask({ type: 'toggle-play' }), 'K')}
         ${left.map(renderInRow)} ${retry ? html`<span class="time">${retry}</span>` : renderTime(state, docked)}

@@ -57,11 +57,12 @@ export class ControlsLink {
   state(): ControlsState {
     const video = this.#video;
     const { loaded, showsPoster, seeking, stalled, failure, source, playback, buffered, time } = this.#player.resource;
+    const { feeder, hadData } = this.#player.resource;
     const facts = playback?.facts;
     // The inspector draws no captions over the picture.
     const captions = video.inspect ? undefined : video.ownTextTracks.captions?.menu;
     const isWaiting = !video.paused && video.readyState < ReadyState.FutureData;
-    const busy = seeking || isWaiting || video.networkState === NetworkState.Loading;
+    const busy = seeking || isWaiting || (video.networkState === NetworkState.Loading && !(feeder && hadData));
     return {
       ready: loaded,
       untouched: showsPoster && video.networkState !== NetworkState.Empty,
@@ -71,7 +72,7 @@ export class ControlsLink {
       stalled: stalled && busy,
       canSeek: facts?.canSeek ?? true,
       canReadAgain: facts?.canReadAgain ?? true,
-      hasTimeline: facts?.hasTimeline ?? true,
+      hasTimeline: (facts?.hasTimeline ?? true) && video.duration !== Infinity,
       time: video.currentTime,
       duration: video.duration,
       bufferedUntil: (buffered.find(({ start, end }) => start <= time && time <= end)?.end ?? time) / 1e6,
@@ -85,7 +86,7 @@ export class ControlsLink {
       layout: playback?.shown && blocksOf(playback.shown)?.layout,
       fullscreen: document.fullscreenEnabled ? video.matches(':fullscreen') : undefined,
       error: failure === this.#dismissed ? undefined : failure?.cause.message,
-      canRetry: failure !== undefined && !isStream(source),
+      canRetry: failure !== undefined && !isStream(source) && !this.#player.resource.attachFeeder,
       notice: this.#notice,
       menus: [...(captions ? [captions] : []), ...menusOf(facts ?? {})],
     };

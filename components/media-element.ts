@@ -1,6 +1,7 @@
 import type { VariantInfo } from '../src/demux/types.js';
 import { canPlayType } from '../src/player/can-play-type.js';
 import type { MvMediaError } from '../src/player/failure.js';
+import { findFeeder } from '../src/player/feeder.js';
 import type { Player } from '../src/player/player.js';
 import { toTimeRanges } from '../src/player/time-ranges.js';
 import { MediaAttributes } from './media-attributes.js';
@@ -32,16 +33,26 @@ export abstract class MediaElement extends MediaAttributes {
   #srcObject: Blob | ReadableStream<Uint8Array> | null = null;
   #sourceWatcher: MutationObserver | undefined;
 
-  /** A `File`, a `Blob`, or a live `ReadableStream` of bytes. It takes precedence over `src`. */
+  /**
+   * A `File`, a `Blob`, or a live `ReadableStream` of bytes. It takes precedence over `src`. With
+   * `mv-video/media-source` imported, it takes a `MediaSource` too.
+   */
   get srcObject(): Blob | ReadableStream<Uint8Array> | null {
     return this.#srcObject;
   }
-  set srcObject(source: Blob | ReadableStream<Uint8Array> | null) {
+  set srcObject(source: Blob | ReadableStream<Uint8Array> | MediaSource | null) {
     // By name, because a file may come from an iframe.
-    if (source && !/^\[object (Blob|File|ReadableStream)]$/.test(Object.prototype.toString.call(source))) {
-      throw new TypeError('srcObject takes a File, a Blob or a ReadableStream of bytes.');
+    if (
+      source &&
+      !findFeeder(source) &&
+      !/^\[object (Blob|File|ReadableStream)]$/.test(Object.prototype.toString.call(source))
+    ) {
+      throw new TypeError(
+        'srcObject takes a File, a Blob or a ReadableStream of bytes. For a MediaSource, import mv-video/media-source.',
+      );
     }
-    this.#srcObject = source ?? null;
+    // Only the feeder looks into a `MediaSource`, and programs rely on the getter's type.
+    this.#srcObject = (source ?? null) as Blob | null;
     this.takeSource();
   }
 
@@ -94,7 +105,7 @@ export abstract class MediaElement extends MediaAttributes {
     return toTimeRanges(this.player.resource.buffered);
   }
 
-  /** The whole video, or nothing of a live source. */
+  /** The whole video, or nothing of a live source. A `MediaSource` states its own. */
   get seekable(): TimeRanges {
     return toTimeRanges(this.player.resource.seekable);
   }

@@ -238,7 +238,7 @@ export class MvTimeline extends LitElement {
     >
       ${chart.renderColumn('hovered', this.#hovered, span)}${chart.renderColumn('current', this.#current, span)}
       ${guard([slots, span], () => [
-        chart.renderSlotLabels(span),
+        chart.renderSlotLabels(slots, span),
         chart.renderSizes(slots, span),
         chart.renderQps(slots, span),
         chart.renderBuffer(slots, span),

@@ -96,7 +96,7 @@ class TagSource implements SubjectSource {
   }
 
   get loaded(): boolean {
-    return this.#resource.loaded;
+    return this.#resource.loaded && this.#resource.playback?.shown !== undefined;
   }
 
   get failure(): string | undefined {
@@ -114,8 +114,11 @@ class TagSource implements SubjectSource {
   }
 
   async analyse(onUpdate: (update: TimelineUpdate) => void): Promise<SourceAnalysis> {
-    const { source, blobUrl } = this.#resource;
-    if (source === null || isStream(source)) throw new Error('A stream of bytes cannot be read a second time.');
+    const { source, blobUrl, feeder } = this.#resource;
+    const reader = feeder?.openReader();
+    if (reader) return new StreamAnalysis(reader.port, {}, onUpdate, () => reader.close());
+    if (source === null || isStream(source))
+      throw new Error('A stream of bytes cannot be read a second time.');
     return new StreamAnalysis(blobUrl ? await blobUrl.reach() : source, this.#player.sourceOptions, onUpdate);
   }
 }

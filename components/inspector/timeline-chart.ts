@@ -145,7 +145,7 @@ export function placeIn(span: Span): (slot: number) => number | undefined {
   return (slot) => (isWithin(slot, span) ? centreOf(slot, span) : undefined);
 }
 
-export function renderSlotLabels(span: Span): SVGTemplateResult[] {
+export function renderSlotLabels(slots: TimelineSlots, span: Span): SVGTemplateResult[] {
   const { baseline, height } = span.lanes;
   const step = roundUp(MIN_LABEL_GAP / span.pitch);
   const labels: SVGTemplateResult[] = [];
@@ -153,7 +153,7 @@ export function renderSlotLabels(span: Span): SVGTemplateResult[] {
     const x = centreOf(slot, span);
     labels.push(svg`
       <path class="grid" d="M${x} ${baseline}V${height - 13}" />
-      <text x=${x} y=${height - 3} text-anchor="middle">${countText(slot)}</text>`);
+      <text x=${x} y=${height - 3} text-anchor="middle">${countText(slots.order === 'display' ? slots.displayIndexIn(slot) : slot)}</text>`);
   }
   return labels;
 }

@@ -1,4 +1,4 @@
-import { inDisplayOrder } from '../../src/analysis/timeline.js';
+import { inDisplayOrder, placeOfIndex } from '../../src/analysis/timeline.js';
 import type { TimelinePicture } from '../../src/analysis/timeline.js';
 
 export type PictureOrder = 'display' | 'decode';
@@ -8,8 +8,8 @@ export class TimelineSlots {
   readonly pictures: TimelinePicture[];
   readonly count: number;
   readonly #shown: TimelinePicture[];
-  /** By `decodeIndex`; -1 for a picture that is not shown. */
-  readonly #displayIndices: Int32Array;
+  /** In display order, by `decodeIndex`; -1 for a picture that is not shown. */
+  readonly #places: Int32Array;
   readonly #hiddenSlots: number;
 
   constructor(
@@ -18,25 +18,28 @@ export class TimelineSlots {
     frameCount: number,
   ) {
     this.#shown = inDisplayOrder(decoded);
-    this.#displayIndices = new Int32Array(decoded.length).fill(-1);
-    this.#shown.forEach(({ decodeIndex }, index) => (this.#displayIndices[decodeIndex] = index));
+    this.#places = new Int32Array(decoded.length).fill(-1);
+    this.#shown.forEach(({ decodeIndex }, place) => (this.#places[decodeIndex] = place));
     this.pictures = order === 'display' ? this.#shown : decoded;
     this.#hiddenSlots = this.pictures.length - this.#shown.length;
-    this.count = Math.max(frameCount + this.#hiddenSlots, this.pictures.length);
+    // Of appended media, only what is buffered has slots.
+    const expected = decoded[0]?.index === undefined ? frameCount : 0;
+    this.count = Math.max(expected + this.#hiddenSlots, this.pictures.length);
   }
 
   /** The place in display order of a decoded picture; -1 if it is not shown. */
   displayIndexOf(decodeIndex: number): number {
-    return this.#displayIndices[decodeIndex];
+    const place = this.#places[decodeIndex];
+    return this.#shown[place]?.index ?? place;
   }
 
   /** -1 if the picture has no slot in this order. */
   slotOf(decodeIndex: number): number {
-    return this.order === 'display' ? this.displayIndexOf(decodeIndex) : decodeIndex;
+    return this.order === 'display' ? this.#places[decodeIndex] : decodeIndex;
   }
 
   slotOfDisplayIndex(index: number): number {
-    const picture = this.#shown[index];
+    const picture = this.#shown[placeOfIndex(this.#shown, index)];
     return picture ? this.slotOf(picture.decodeIndex) : index + this.#hiddenSlots;
   }
 

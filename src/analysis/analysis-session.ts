@@ -1,8 +1,10 @@
 import { Pacer } from '../base/pacing.js';
+import { openAppended } from '../demux/appended/open.js';
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
 import type { OpenOptions, VideoTrack } from '../demux/types.js';
 import { messageOf } from '../base/errors.js';
+import { followTimeline } from './follow-timeline.js';
 import { readSyntax } from './read-syntax.js';
 import { scanTimeline } from './scan-timeline.js';
 import type { SyntaxNode } from '../codecs/syntax-node.js';
@@ -25,9 +27,16 @@ export class AnalysisSession {
     this.#report = report;
   }
 
-  open(source: string | Blob, options: AnalysisOptions): void {
-    this.#track = openTrack(source, options);
-    void this.#scan(this.#track);
+  /** A port is that of a store of appended packets, whose timeline changes as the store does. */
+  open(source: string | Blob | MessagePort, options: AnalysisOptions): void {
+    if (source instanceof MessagePort) {
+      const media = openAppended(source);
+      this.#track = media.then(({ video }) => video);
+      void this.#scan(media.then(followTimeline));
+    } else {
+      this.#track = openTrack(source, options);
+      void this.#scan(this.#track.then(scanTimeline));
+    }
   }
 
   setPlaying(isPlaying: boolean): void {
@@ -46,9 +55,9 @@ export class AnalysisSession {
     }
   }
 
-  async #scan(track: Promise<VideoTrack>): Promise<void> {
+  async #scan(updates: Promise<AsyncIterable<TimelineUpdate>>): Promise<void> {
     try {
-      for await (const update of scanTimeline(await track)) {
+      for await (const update of await updates) {
         this.#gather(update);
         await this.#pacer.breathe();
       }
@@ -57,10 +66,10 @@ export class AnalysisSession {
     }
   }
 
-  #gather({ pictures, status }: TimelineUpdate): void {
+  #gather({ pictures, status, length = this.#unsent?.length }: TimelineUpdate): void {
     const gathered: TimelinePicture[] = this.#unsent?.pictures ?? [];
-    gathered.push(...pictures);
-    this.#unsent = { pictures: gathered, status };
+    for (const picture of pictures) gathered.push(picture);
+    this.#unsent = { pictures: gathered, status, ...(length !== undefined && { length }) };
     if (status.stage === 'done') this.#send();
     else this.#sendTimer ??= setTimeout(() => this.#send(), UPDATE_INTERVAL_MS);
   }

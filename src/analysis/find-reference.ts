@@ -1,4 +1,4 @@
-import { inDisplayOrder } from './timeline.js';
+import { inDisplayOrder, placeOfIndex } from './timeline.js';
 import type { Timeline } from './timeline.js';
 
 /** A picture that is still to be read can show before at most so many of those that have been. */
@@ -14,13 +14,14 @@ export function findReference(
   pocDistance: number,
 ): number | undefined | 'not-read-yet' {
   const shown = inDisplayOrder(pictures);
-  const { poc, references = [] } = shown[pictureIndex] ?? {};
+  const place = placeOfIndex(shown, pictureIndex);
+  const { poc, references = [] } = shown[place] ?? {};
   const candidates = references.flatMap((at) => pictures[at] ?? []);
   const wanted = (poc ?? NaN) + pocDistance;
   const reference = candidates.find((picture) => (picture.restartsOrder ? 0 : picture.poc) === wanted);
   // A second field may refer to its own frame.
-  const index = reference ? shown.indexOf(reference) : pocDistance === 0 ? pictureIndex : -1;
-  const mayMove = status.stage === 'headers' && Math.max(pictureIndex, index) >= shown.length - MAX_REORDERED;
+  const index = reference ? shown.indexOf(reference) : pocDistance === 0 ? place : -1;
+  const mayMove = status.stage === 'headers' && Math.max(place, index) >= shown.length - MAX_REORDERED;
   if (mayMove) return 'not-read-yet';
-  return index < 0 ? undefined : index;
+  return index < 0 ? undefined : (shown[index]?.index ?? index);
 }

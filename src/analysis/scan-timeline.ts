@@ -31,8 +31,8 @@ export async function* scanTimeline(track: VideoTrack, limit = MAX_PICTURES): As
   yield { pictures: [], status: doneStatus(problem) };
 }
 
-async function* readHeaders(
-  track: VideoTrack,
+export async function* readHeaders(
+  track: Pick<VideoTrack, 'chunks' | 'frameCount' | 'isRateAssumed'>,
   pictures: TimelinePicture[],
   limit: number,
 ): AsyncGenerator<TimelineUpdate, void> {

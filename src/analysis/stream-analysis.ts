@@ -15,9 +15,15 @@ export class StreamAnalysis {
   /** All that is known so far. If the worker fails, its status says so. */
   timeline: Timeline = EMPTY_TIMELINE;
   readonly #worker: WorkerClient<AnalysisSession, TimelineUpdate>;
+  readonly #onClose: (() => void) | undefined;
 
-  /** A URL must be absolute. */
-  constructor(source: string | Blob, options: AnalysisOptions, onUpdate: (update: TimelineUpdate) => void) {
+  /** A URL must be absolute. A port is that of a `StoreServer`, which `onClose` may close. */
+  constructor(
+    source: string | Blob | MessagePort,
+    options: AnalysisOptions,
+    onUpdate: (update: TimelineUpdate) => void,
+    onClose?: () => void,
+  ) {
     const take = (update: TimelineUpdate): void => {
       this.timeline = updatedTimeline(this.timeline, update);
       onUpdate(update);
@@ -25,7 +31,8 @@ export class StreamAnalysis {
     this.#worker = new WorkerClient(ANALYSIS_WORKER, take, ({ message }) =>
       take({ pictures: [], status: doneStatus(message) }),
     );
-    this.#worker.call('open', [source, options]).catch(() => {});
+    this.#onClose = onClose;
+    this.#worker.call('open', [source, options], source instanceof MessagePort ? [source] : []).catch(() => {});
   }
 
   /** While the video plays, the analysis slows down to leave it the processor and the network. */
@@ -40,5 +47,6 @@ export class StreamAnalysis {
 
   close(): void {
     this.#worker.close();
+    this.#onClose?.();
   }
 }

@@ -6,6 +6,8 @@ export interface TimelinePicture {
   decodeIndex: number;
   /** In microseconds. Negative for a picture that is decoded but not shown. */
   timestamp: number;
+  /** Its display index, where that is not its place among the timeline's pictures, as with appended media. */
+  index?: number;
   bytes: number;
   /** Whether decoding can start here. */
   key: boolean;
@@ -37,6 +39,8 @@ export interface TimelineStatus {
 export interface TimelineUpdate {
   pictures: TimelinePicture[];
   status: TimelineStatus;
+  /** Set if pictures may have gone: how many there are now. */
+  length?: number;
 }
 
 export interface Timeline extends TimelineUpdate {
@@ -50,14 +54,24 @@ export function doneStatus(problem?: string): TimelineStatus {
   return { stage: 'done', progress: 1, ...(problem && { problem }) };
 }
 
-export function updatedTimeline(timeline: Timeline, { pictures, status }: TimelineUpdate): Timeline {
-  if (pictures.length === 0) return { pictures: timeline.pictures, status };
+export function updatedTimeline(timeline: Timeline, { pictures, status, length }: TimelineUpdate): Timeline {
+  if (pictures.length === 0 && length === undefined) return { pictures: timeline.pictures, status };
   const merged = timeline.pictures.slice();
   for (const picture of pictures) merged[picture.decodeIndex] = picture;
+  merged.length = length ?? merged.length;
   return { pictures: merged, status };
 }
 
-/** The shown pictures. A picture's place in the result is its display index. */
+/** Where among the shown pictures the one with a display index is, or else the nearest before it. */
+export function placeOfIndex(shown: TimelinePicture[], displayIndex: number): number {
+  if (shown[0]?.index === undefined) return displayIndex;
+  return Math.max(
+    0,
+    shown.findLastIndex(({ index = 0 }) => index <= displayIndex),
+  );
+}
+
+/** The shown pictures. A picture's place in the result is its display index, unless it states one. */
 export function inDisplayOrder(pictures: TimelinePicture[]): TimelinePicture[] {
   return pictures
     .toSorted((a, b) => a.timestamp - b.timestamp)

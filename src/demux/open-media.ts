@@ -1,6 +1,6 @@
+import { loadCode } from '../base/errors.js';
 import { named } from './errors.js';
 import { openStreams } from './formats.js';
-import { openLiveMedia } from './live-media.js';
 import { Network } from './sources/http-patience.js';
 import { openSource } from './sources/open-source.js';
 import { openStoredMedia } from './stored-media.js';
@@ -76,8 +76,8 @@ async function openSourceAsMedia(input: MediaInput, context: ReaderContext): Pro
     if (!streams.renditions && [context.variant, context.audioTrack].some((wish = 0) => String(wish) !== '0')) {
       throw new MvVideoError('not-found', 'Only HLS and DASH have variants and audio tracks to choose from.');
     }
-    const media =
-      streams.liveDelay === undefined ? await openStoredMedia(streams, context) : await openLiveMedia(streams, context);
+    const live = streams.liveDelay === undefined ? undefined : await loadCode(import('./live-media.js'), 'live video');
+    const media = await (live?.openLiveMedia ?? openStoredMedia)(streams, context);
     return { ...media, ...streams.renditions, isCutCleanly: streams.isCutCleanly };
   } catch (error) {
     throw named(error);

@@ -2,8 +2,8 @@ import { fromPosted, isPacked } from '../worker/protocol.js';
 import type { Command, DecodedPicture, Report, SourceOptions } from '../worker/protocol.js';
 import type { MvVideoError } from '../base/errors.js';
 
-/** An absolute URL, a file, or a live stream of bytes. */
-export type Source = string | Blob | ReadableStream<Uint8Array>;
+/** An absolute URL, a file, a live stream of bytes, or the port of a store of appended packets. */
+export type Source = string | Blob | ReadableStream<Uint8Array> | MessagePort;
 
 /** A session's share of a worker. */
 export interface WorkerLease {
@@ -89,7 +89,10 @@ export class PortConnection implements Connection {
 
   #open(source: Source): void {
     if (isStream(source)) this.#stream = source;
-    this.send({ type: 'open', source: isStream(source) ? null : source, options: this.#options });
+    this.send(
+      { type: 'open', source: isStream(source) ? null : source, options: this.#options },
+      source instanceof MessagePort ? [source] : [],
+    );
   }
 
   async #sendBytes(): Promise<void> {

@@ -1,5 +1,5 @@
 import { MvVideoError } from '../base/errors.js';
-import { Waiters } from '../base/tasks.js';
+import { queueTask, Waiters } from '../base/tasks.js';
 import { abortError } from '../base/waiting.js';
 import type { RenditionChoice } from '../demux/types.js';
 import { isNetworkFault } from '../worker/protocol.js';
@@ -94,7 +94,7 @@ export class Player {
     // As in `<video>`, a `currentTime` that has had no effect yet is for the next source.
     if (!old.loaded && old.asked && 'time' in old.asked && !old.asked.steps) resource.asked = old.asked;
     const hadMoved = old.loaded && old.time > 0;
-    old.playback?.suspend();
+    old.release();
     if (isStream(old.source) && old.source !== source) old.source.cancel().catch(() => {});
     this.#host.clear();
     this.#events.clear();
@@ -148,7 +148,7 @@ export class Player {
     resource.showsPoster = false;
     this.#events.fire('seeking');
     this.#setReadyState(ReadyState.Metadata);
-    resource.playback?.seek(target);
+    resource.playback?.seek(resource.feeder?.aim(target) ?? target);
   }
 
   /** Goes on after an error from the same position, playing if it was. */
@@ -209,7 +209,7 @@ export class Player {
 
   /** Brings playback in line with the state and the settings. */
   update(): void {
-    const { playback, failure, loaded, held, networkState, readyState } = this.resource;
+    const { playback, failure, loaded, held, networkState, readyState, feeder } = this.resource;
     if (failure && !loaded) return;
     if (!playback) return networkState === NetworkState.Idle && this.#shouldFetch() ? this.#fetch() : undefined;
     if (playback.facts?.hasBlocks === false && this.#host.settings().overlays === 'on') {
@@ -217,7 +217,8 @@ export class Player {
     }
     playback.gain = this.#volume.muted ? 0 : this.#volume.level;
     playback.needs = this.#needs();
-    const rate = this.paused || held || readyState < ReadyState.CurrentData ? 0 : this.#rate;
+    const isDry = readyState < ReadyState.CurrentData || (feeder && feeder.readyState < ReadyState.FutureData);
+    const rate = this.paused || held || isDry ? 0 : this.#rate;
     if (rate > 0 && playback.rate === 0) this.#playedFrom = playback.time;
     playback.rate = rate;
   }
@@ -232,7 +233,7 @@ export class Player {
 
   #shouldFetch(): boolean {
     const { preload, autoplay } = this.#host.settings();
-    return preload || autoplay || this.resource.needed;
+    return preload || autoplay || this.resource.needed || this.resource.attachFeeder !== undefined;
   }
 
   #needs(): DecodingNeeds {
@@ -258,7 +259,7 @@ export class Player {
     const next = this.resource.alternatives?.next();
     this.#rejectSources();
     if (next === undefined) return false;
-    this.resource.playback?.suspend();
+    this.resource.release();
     this.resource.source = next;
     this.#warnings.clear();
     this.#fetch();
@@ -270,8 +271,18 @@ export class Player {
     const { source } = resource;
     if (source === null) return;
     resource.networkState = NetworkState.Loading;
+    const feeder = (resource.feeder = resource.attachFeeder?.({
+      player: this,
+      element: this.#host,
+      fire: (...events) => this.#events.fire(...events),
+      queueTask,
+      followSupply: () => this.#followSupply(),
+    }));
+    const { connect } = this.#host;
     resource.playback = new Playback(
-      (listener) => this.#host.connect(() => resource.blobUrl?.reach() ?? source, this.sourceOptions, listener),
+      (listener) =>
+        feeder?.connect(connect, listener) ??
+        connect(() => resource.blobUrl?.reach() ?? source, this.sourceOptions, listener),
       this.#needs(),
       this.#listener,
     );
@@ -292,6 +303,7 @@ export class Player {
 
   #announce({ buffered, duration }: MediaFacts): void {
     const { resource } = this;
+    if (resource.feeder) return;
     const extent = JSON.stringify(buffered);
     if (extent !== resource.bufferedExtent) this.#events.fire('progress');
     resource.bufferedExtent = extent;
@@ -320,8 +332,8 @@ export class Player {
 
   #landed({ duration }: MediaFacts): void {
     const { resource } = this;
-    const runLateCallbacks = !resource.loaded || resource.seeking ? this.frameCallbacks.expectLate() : undefined;
-    resource.networkState = NetworkState.Idle;
+    const runLateCallbacks = !resource.hadData || resource.seeking ? this.frameCallbacks.expectLate() : undefined;
+    if (!resource.feeder) resource.networkState = NetworkState.Idle;
     if (!resource.loaded) {
       resource.readyState = ReadyState.Metadata;
       resource.duration = duration;
@@ -338,9 +350,11 @@ export class Player {
   }
 
   #followSupply(): void {
-    const isStarved = this.resource.playback?.state === 'starved';
-    if (isStarved && this.resource.readyState > ReadyState.CurrentData) this.#events.fire('timeupdate');
-    this.#setReadyState(isStarved ? ReadyState.CurrentData : ReadyState.EnoughData);
+    const { playback, feeder, readyState } = this.resource;
+    const decoded = playback?.state === 'starved' ? ReadyState.CurrentData : ReadyState.EnoughData;
+    const state = Math.min(decoded, feeder?.readyState ?? decoded);
+    if (state < ReadyState.FutureData && readyState >= ReadyState.FutureData) this.#events.fire('timeupdate');
+    this.#setReadyState(state);
   }
 
   #setReadyState(state: ReadyState): void {
@@ -372,6 +386,7 @@ export class Player {
       start: Math.min(this.#playedFrom, resource.time),
       end: resource.time,
     });
+    resource.feeder?.follow();
     if (!always && performance.now() - this.#timeupdateAt < TIMEUPDATE_INTERVAL_MS) return;
     this.#timeupdateAt = performance.now();
     this.#events.fire('timeupdate');
@@ -405,10 +420,11 @@ export class Player {
     const error = known ?? new MvMediaError(cause, loaded);
     resource.failure = { cause, error, target, shownIndex: playback?.shown?.index, wasPlaying: !this.paused };
     resource.networkState = loaded ? NetworkState.Idle : NetworkState.NoSource;
-    if (loaded) resource.readyState = ReadyState.CurrentData;
+    if (loaded && playback?.shown) resource.readyState = ReadyState.CurrentData;
     resource.seeking = false;
     if (!known) this.#events.fire('error');
     else if (seeking) this.#events.fire('timeupdate', 'seeked');
+    if (!loaded && resource.feeder) resource.release();
     this.#playWaiters.reject(new DOMException(cause.message, 'NotSupportedError'));
     this.#advanceWaiters.reject(cause);
     this.pause();

@@ -4,6 +4,8 @@ import type { MediaFacts, Target } from '../worker/protocol.js';
 import { BlobUrl } from './blob-url.js';
 import type { Source } from './connection.js';
 import type { Failure } from './failure.js';
+import { findFeeder } from './feeder.js';
+import type { AttachFeeder, Feeder } from './feeder.js';
 import type { Playback } from './playback.js';
 import { NetworkState, ReadyState } from './player-host.js';
 
@@ -50,6 +52,9 @@ export class Resource {
   played: TimeRange[] = [];
   /** Set if the source is a URL that the page may revoke. */
   blobUrl: BlobUrl | undefined;
+  /** Set if the source is a `MediaSource`, which becomes the `feeder` once loading starts. */
+  attachFeeder: AttachFeeder | undefined;
+  feeder: Feeder | undefined;
   #source: Source | null = null;
 
   constructor(
@@ -66,7 +71,15 @@ export class Resource {
 
   set source(source: Source | null) {
     this.#source = source;
-    this.blobUrl = typeof source === 'string' ? BlobUrl.hold(source) : undefined;
+    this.attachFeeder = findFeeder(source);
+    this.blobUrl = typeof source === 'string' && !this.attachFeeder ? BlobUrl.hold(source) : undefined;
+  }
+
+  /** Gives up the source. */
+  release(): void {
+    this.playback?.suspend();
+    this.feeder?.detach();
+    this.feeder = undefined;
   }
 
   /** Where to go once the source has loaded. */
@@ -103,11 +116,11 @@ export class Resource {
   }
 
   get buffered(): TimeRange[] {
-    return this.facts?.buffered ?? [];
+    return (this.feeder ?? this.facts)?.buffered ?? [];
   }
 
   get seekable(): TimeRange[] {
-    return this.facts?.canSeek ? [{ start: 0, end: this.duration }] : [];
+    return this.feeder?.seekable ?? (this.facts?.canSeek ? [{ start: 0, end: this.duration }] : []);
   }
 }
 

@@ -39,7 +39,7 @@ export type Command =
    * Without a source, the session asks for the bytes of a live stream with `pull`. A second `open` has the next run
    * open the source afresh; if that fails, later runs go on with what was open.
    */
-  | { type: 'open'; source: string | Blob | null; options: SourceOptions }
+  | { type: 'open'; source: string | Blob | MessagePort | null; options: SourceOptions }
   | { type: 'bytes'; bytes: Uint8Array | null; failure?: string }
   /** With `trace`, the target's derivation is recorded, which takes our decoder. */
   | { type: 'run'; run: number; target: Target; decoder: DecoderChoice; trace: boolean }

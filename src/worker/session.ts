@@ -1,6 +1,6 @@
 import type { OrderCounts } from '../decoder/order-counts.js';
 import { openMedia } from '../demux/open-media.js';
-import type { Media } from '../demux/types.js';
+import type { Media, MediaInput, OpenOptions } from '../demux/types.js';
 import { loadCode } from '../base/errors.js';
 import type { MvVideoError } from '../base/errors.js';
 import { ByteInlet } from './byte-inlet.js';
@@ -103,7 +103,7 @@ export class Session {
     const stalled = (isStalled: boolean): void => this.#noteStall(isStalled);
     lifetime.signal.addEventListener('abort', () => stalled(false));
     const input = source ?? (this.#inlet = new ByteInlet(() => this.#report({ type: 'pull' }), stalled)).stream;
-    const opening = openMedia(input, {
+    const opening = openForPlaying(input, {
       ...options,
       signal: lifetime.signal,
       warning: (warning) => this.#warn(warning, true),
@@ -199,6 +199,12 @@ export class Session {
     this.#opened = undefined;
     this.#port.close();
   }
+}
+
+async function openForPlaying(input: MediaInput | MessagePort, options: OpenOptions): Promise<Media> {
+  if (!(input instanceof MessagePort)) return openMedia(input, options);
+  const { openAppended } = await loadCode(import('../demux/appended/open.js'), 'Media Source');
+  return openAppended(input, { ...options, waits: true });
 }
 
 function factsOf({ media, coding, playsSound }: Opened): MediaFacts {

@@ -2,6 +2,8 @@
 import { expect, test } from 'vitest';
 import { codecNamed } from '../../src/codecs/registry.js';
 import { MvVideoError } from '../../src/base/errors.js';
+import { PacketStore } from '../../src/demux/appended/packet-store.js';
+import { addBuffer, withAppended } from '../../tools/support/appending.js';
 import { collect, fixture, join, seededRandom, streamOf, withMedia } from '../../tools/support/fixtures.js';
 import { writeMatroska, zlib } from '../support/matroska-writer.js';
 import { clipOf, writeMp4 } from '../support/mp4-writer.js';
@@ -95,4 +97,36 @@ test.each(Object.keys(SAMPLES))('mutations of %s end with pictures or a named er
     outcomes.add(error ? 'refused' : 'read');
   }
   expect(outcomes).toEqual(new Set(['read', 'refused']));
+});
+
+const APPENDED = {
+  'video/mp4': join(...['init.mp4', '1.m4s', '2.m4s'].map((part) => fixture(`playlists/hevc-0-${part}`))),
+  'audio/mp4': join(...['init.mp4', '1.m4s', '2.m4s'].map((part) => fixture(`playlists/hevc-1-${part}`))),
+  'video/webm': fixture('foreign/vp9.webm'),
+  'video/mp2t': fixture('playlists/avc-0.mpegts'),
+  'audio/aac': join(...Array(12).fill(fixture('playlists/sound-0.aac'))),
+};
+
+async function appendInPieces(type, bytes, random) {
+  const store = new PacketStore();
+  const buffer = await addBuffer(store, type);
+  if (type === 'audio/aac' || random(4) === 0) buffer.mode = 'sequence';
+  for (let at = 0; at < bytes.length;) buffer.append(bytes.subarray(at, (at += 1 + random(2000))));
+  buffer.flush();
+  const edges = store.ranges.flatMap(({ start, end }) => [start, end]);
+  expect(edges.filter((time, at) => !Number.isInteger(time) || time <= (edges[at - 1] ?? -1))).toEqual([]);
+  if (store.frameCount > 0) await withAppended(store, ({ video }) => collect(video.chunks()));
+  buffer.remove(0, Infinity);
+  expect(store.byteLength).toBe(0);
+}
+
+test.each(Object.keys(APPENDED))('mutations of appended %s are stored or refused by name', async (type) => {
+  let stored = 0;
+  for (let seed = 0; seed < ROUNDS; seed++) {
+    const random = seededRandom(Math.imul(seed + 1, 0x9e3779b9));
+    const error = await appendInPieces(type, mutate(APPENDED[type], random), random).catch((failure) => failure);
+    if (error && !(error instanceof MvVideoError)) throw new Error(`Seed ${seed}: ${error}`, { cause: error });
+    if (!error) stored++;
+  }
+  expect(stored).toBeGreaterThan(0);
 });

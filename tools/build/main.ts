@@ -53,6 +53,7 @@ async function buildBrowser(): Promise<void> {
   rmSync('dist/assets', { recursive: true, force: true });
   await buildScript('element', 'mv-video.js');
   await buildScript('attach', 'attach.js');
+  await buildScript('media-source', 'media-source.js');
   writeLicences();
 }
 
@@ -67,6 +68,13 @@ async function buildScript(entry: string, fileName: string): Promise<void> {
     logLevel: 'warn',
     base: './',
     publicDir: false,
+    plugins: [
+      {
+        name: 'import-the-tag-as-built',
+        enforce: 'pre',
+        resolveId: (id) => (id === './element.js' ? { id: './mv-video.js', external: true } : undefined),
+      },
+    ],
     worker: {
       format: 'es',
       rolldownOptions: { transform: { inject }, output: { codeSplitting: { groups: [WORKER_BODY] } } },
@@ -79,6 +87,7 @@ async function buildScript(entry: string, fileName: string): Promise<void> {
       rolldownOptions: {
         input: `src/entries/${entry}.ts`,
         preserveEntrySignatures: 'allow-extension',
+        makeAbsoluteExternalsRelative: false,
         transform: { inject },
         output: { entryFileNames: fileName },
       },

@@ -1,15 +1,13 @@
-// Makes e2e/clips with ffmpeg. Every clip shows the same six seconds: the upper half spells the picture's index in
-// eight bars (lowest bit on the left), and in the middle of each second the lower half flashes while a beep sounds.
+// Makes e2e/clips with ffmpeg. Every clip shows the same six seconds, which tell a test where it is.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { withTwelveBits } from '../support/avc/rewriting.js';
+import { tellingPicture, tellingSound } from '../support/telling-clip.js';
 
 const FOLDER = 'e2e/clips';
 
-const BARS = 'if(mod(floor(N/pow(2,floor(X/20))),2),235,16)';
-const FLASH = 'if(between(mod(N,25),12,14),235,50+30*sin((X+2*N)/6))';
-const PICTURE = `-f lavfi -i color=size=160x96:rate=25:duration=6,geq=lum='if(lt(Y,48),${BARS},${FLASH})':cb=128:cr=128`;
-const BEEP = `-f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*between(mod(t,1),0.48,0.6)':sample_rate=48000:duration=6`;
+const PICTURE = tellingPicture(6);
+const BEEP = tellingSound(6);
 
 const HEVC = '-c:v libx265 -x265-params log-level=error:info=0:keyint=25:min-keyint=25:scenecut=0:open-gop=1:b-adapt=0';
 const AVC = '-c:v libx264 -x264-params keyint=25:min-keyint=25:scenecut=0:b-adapt=0';

@@ -17,6 +17,7 @@ const LAYERS = [
   'src/lab',
   'src/worker',
   'src/player',
+  'src/media-source',
   'src/inspector',
   'src/attach',
   'components',

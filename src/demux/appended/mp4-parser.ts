@@ -73,8 +73,8 @@ export class Mp4Parser implements SegmentParser {
     const { bytes, start } = this.#pending;
     if (bytes.length < 8) return undefined;
     const type = asciiAt(bytes, 4, 4);
-    if (!TOP_LEVEL_BOXES.test(type)) throw malformed('it is not fragmented MP4, or does not start with a box');
     const box = parseHeader(bytes, start);
+    if (!TOP_LEVEL_BOXES.test(type)) throw malformed('it is not fragmented MP4, or does not start with a box');
     const awaitsLongSize = bytes.length < 16 && asciiAt(bytes, 0, 4) === '\0\0\0\x01';
     if (box ? box.end === Infinity : !awaitsLongSize) throw malformed(`its ${type} box has no valid size`);
     return box;

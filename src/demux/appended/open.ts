@@ -11,7 +11,7 @@ import { named } from '../errors.js';
 import { HIDDEN } from '../timeline.js';
 import type { AudioChunk, AudioTrack, Frame, Media, OpenOptions, ReadOptions, VideoChunk } from '../types.js';
 import type { TrackKind, VideoCoding } from './segments.js';
-import type { Answers, Question, Reply, Request, StoreState } from './store-server.js';
+import type { Answers, GroupOutline, Question, Reply, Request, StoreState } from './store-server.js';
 import type { Batch } from './track-cursor.js';
 
 const REMEMBERED_INDEXES = 4096;
@@ -24,8 +24,13 @@ export interface AppendedOptions extends Pick<OpenOptions, 'signal' | 'warning'>
   waits?: boolean;
 }
 
+export interface AppendedMedia extends Media {
+  /** The pictures that are there. From the second call on, it waits until the store has changed. */
+  survey(): Promise<GroupOutline[]>;
+}
+
 /** Resolves once the store has a picture. `port` is that of a `StoreServer`. */
-export async function openAppended(port: MessagePort, options: AppendedOptions = {}): Promise<Media> {
+export async function openAppended(port: MessagePort, options: AppendedOptions = {}): Promise<AppendedMedia> {
   const { waits = false, signal, warning = () => {} } = options;
   const store = new StoreClient(port, signal);
   const { first, sound } = await store.askOnce({ type: 'open' });
@@ -55,6 +60,7 @@ export async function openAppended(port: MessagePort, options: AppendedOptions =
       chunks: (reading) => videoChunks(read('video', reading), warning),
     },
     audio: sound ? { ...sound, chunks: (reading) => soundChunks(read('audio', reading), sound) } : null,
+    survey: () => store.askOnce({ type: 'survey' }),
     buffered: () => store.state.buffered,
     close: () => store.close(),
   };

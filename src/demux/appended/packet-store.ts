@@ -78,6 +78,15 @@ export class PacketStore {
     return ('time' in target ? target.time > final.timestamp : target.index > final.index) ? final : undefined;
   }
 
+  /** Up to where playing can go on from a time; nothing if a track lacks that time. */
+  playableUntil(time: number): number | undefined {
+    const tracks = [this.track('video'), this.track('audio')].flatMap((track) => track ?? []);
+    const hasTime = (track: TrackBuffer): boolean =>
+      Boolean(track.groupAt(time)) || (this.hasEnded && time >= track.end);
+    if (!tracks.every(hasTime)) return undefined;
+    return this.ranges.find(({ end }) => end > time)?.end ?? time;
+  }
+
   changed(): void {
     const video = this.track('video');
     if (video) video.isEndless = this.duration === Infinity;

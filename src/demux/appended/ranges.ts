@@ -11,6 +11,10 @@ export function commonRanges(lists: (readonly TimeRange[])[], hasEnded: boolean)
   return common.filter((range) => range.start < range.end);
 }
 
+export function rangesUntil(ranges: TimeRange[], end: number): TimeRange[] {
+  return Number.isNaN(end) ? ranges : intersection(ranges, [{ start: 0, end }]);
+}
+
 function intersection(first: TimeRange[], second: TimeRange[]): TimeRange[] {
   const common: TimeRange[] = [];
   for (let [a, b] = [0, 0]; a < first.length && b < second.length;) {

@@ -8,7 +8,7 @@ import { commonRanges } from './ranges.js';
 import { malformed } from './segments.js';
 import type { CodedFrame, Initialization, Parsed, SegmentParser, TrackKind } from './segments.js';
 import { ROUNDING, TrackBuffer } from './track-buffer.js';
-import type { Group } from './track-buffer.js';
+import type { Group, Packet } from './track-buffer.js';
 
 /** Keeps sums of times exact. It is some 140 years. */
 const MAX_TIME = 2 ** 52;
@@ -23,7 +23,7 @@ interface Run {
 
 export interface SegmentListener {
   initialized?(initialization: Initialization): void;
-  /** Packets that were there from this time on, up to `end` at least, have been replaced or removed. */
+  /** The packets of this span have been replaced or removed. */
   lost?(span: TimeRange): void;
 }
 
@@ -123,11 +123,7 @@ export class SegmentBuffer {
 
   /** The coded frame removal algorithm. It goes on to the next key packet of each track. */
   remove(start: number, end: number): void {
-    for (const track of Object.values(this.tracks)) this.removeFrom(track, start, end);
-  }
-
-  removeFrom(track: TrackBuffer, start: number, end: number, spared?: Group): void {
-    if (track.remove(start, end, spared)) this.#listener.lost?.({ start, end });
+    for (const track of Object.values(this.tracks)) this.#report(track.remove(start, end));
   }
 
   #take(parsed: Parsed): void {
@@ -188,22 +184,38 @@ export class SegmentBuffer {
     if (!isKey && (!run.group || run.group.isCut)) return;
 
     const packet = { timestamp, duration, data: frame.data, coding: frame.coding };
-    const isFirst = run.highestEnd === undefined;
-    this.#runStart ??= span.start;
-    const start = isFirst ? Math.min(this.#runStart, span.start) : span.start;
-    const isOverlapping =
-      isKey && (span.start < (run.highestEnd ?? Infinity) - ROUNDING || span.start === run.group?.keyTime);
-    // The margin spares a neighbour that the frame only seems to touch, and takes a twin that only seems to be earlier.
-    const from = isOverlapping || run.highestEnd === undefined ? start - ROUNDING : run.highestEnd - ROUNDING;
-    const until = isKey ? Math.max(span.end - ROUNDING, span.start + 1) : span.end - ROUNDING;
-    this.removeFrom(track, from, until, isOverlapping ? undefined : run.group);
-    if (isKey) {
-      const joinedStart = isOverlapping ? start : Math.min(start, run.group?.end ?? start);
-      run.group = track.addKey(kind === 'audio' ? { ...packet, audible: window } : packet, span, joinedStart);
-    } else if (run.group) track.addTo(run.group, packet);
+    if (isKey) this.#addKey(track, run, kind === 'audio' ? { ...packet, audible: window } : packet, span);
+    else if (run.group) {
+      this.#report(track.makeRoom((run.highestEnd ?? span.start) - ROUNDING, span.end - ROUNDING, run.group));
+      track.addTo(run.group, packet);
+    }
     run.last = { decodeTime, duration };
-    run.highestEnd = isOverlapping ? span.end : Math.max(run.highestEnd ?? 0, span.end);
+    run.highestEnd = Math.max(run.highestEnd ?? 0, span.end);
     this.#groupEnd = Math.max(this.#groupEnd, span.end);
+  }
+
+  /** The margins spare a neighbour that the packet only seems to touch, and take a twin that only seems to be earlier. */
+  #addKey(track: TrackBuffer, run: Run, packet: Packet, span: TimeRange): void {
+    const { highestEnd, group } = run;
+    const until = Math.max(span.end - ROUNDING, span.start + 1);
+    this.#runStart ??= span.start;
+    if (highestEnd !== undefined && span.start >= highestEnd - ROUNDING && span.start !== group?.keyTime) {
+      this.#report(track.makeRoom(highestEnd - ROUNDING, until, group));
+      run.group = track.addKey(packet, span, group && !group.isCut ? Math.min(span.start, group.end) : span.start);
+      return;
+    }
+    const start = highestEnd === undefined ? Math.min(this.#runStart, span.start) : span.start;
+    // As in Chromium, no gap opens before it where it lands between two pictures, though some before it go too.
+    const covering = track.groupAt(start);
+    const isBetween = covering?.packets.find(({ timestamp }) => timestamp >= start)?.timestamp !== start;
+    this.#report(track.makeRoom(start - ROUNDING, until));
+    const hasRest = covering && covering.packets.length > 0 && covering.keyTime < start;
+    run.group = track.addKey(packet, span, hasRest && isBetween ? Math.min(start, covering.end) : start);
+    run.highestEnd = span.end;
+  }
+
+  #report(loss: TimeRange | undefined): void {
+    if (loss) this.#listener.lost?.(loss);
   }
 }
 

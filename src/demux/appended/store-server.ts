@@ -10,12 +10,27 @@ import type { Batch } from './track-cursor.js';
 /** With `waits`, what is not there is waited for. */
 export type Question =
   | { type: 'open' }
+  /** Answered once the store has changed since the last time. */
+  | { type: 'survey' }
   | { type: 'find'; target: { time: number } | { index: number }; waits: boolean }
   /** Asked again with the same `id` for each further batch. */
   | { type: 'read'; kind: TrackKind; from: number; waits: boolean };
 
+/** A key picture and those that depend on it. */
+export interface GroupOutline {
+  /** The same for as long as the group holds the same pictures. */
+  identity: string;
+  keyTime: number;
+  /** In display order. */
+  times: number[];
+  firstIndex: number;
+  /** Whether it follows the group before it without a gap. */
+  isJoined: boolean;
+}
+
 export interface Answers {
   open: { first: Batch; sound: AudioCoding | undefined };
+  survey: GroupOutline[];
   find: Frame | null;
   /** `null` at the end. */
   read: Batch | null;
@@ -43,19 +58,25 @@ export function stateOf({ hasEnded, end, frameCount, ranges }: PacketStore): Sto
 export class StoreServer {
   /** The reader's end, which can be transferred. */
   readonly port: MessagePort;
+  /** Set whenever a reader that waits is told that the stream has ended. */
+  hasToldEnd = false;
   readonly #ownPort: MessagePort;
   readonly #store: PacketStore;
   readonly #cursors = new Map<number, TrackCursor>();
   /** The questions that have no answer yet. */
   readonly #waiting = new Map<number, Question>();
   readonly #unwatch: () => void;
+  #isSurveyed = false;
 
   constructor(store: PacketStore) {
     this.#store = store;
     ({ port1: this.#ownPort, port2: this.port } = new MessageChannel());
     this.#ownPort.addEventListener('message', ({ data }: MessageEvent<Request>) => this.#receive(data));
     this.#ownPort.start();
-    this.#unwatch = store.watch(() => this.#answerAll());
+    this.#unwatch = store.watch(() => {
+      this.#isSurveyed = false;
+      this.#answerAll();
+    });
   }
 
   /** Has each decoder that waits for packets give up the pictures that it holds back. */
@@ -91,6 +112,19 @@ export class StoreServer {
     this.#ownPort.postMessage({ id, answer, state: stateOf(this.#store) } satisfies Reply, []);
   }
 
+  #survey(): GroupOutline[] | undefined {
+    const track = this.#store.track('video');
+    if (!track || this.#isSurveyed) return undefined;
+    this.#isSurveyed = true;
+    return track.groups.map((group) => ({
+      identity: `${group.serial}:${group.times.length}`,
+      keyTime: group.keyTime,
+      times: group.times,
+      firstIndex: track.frameIn(group, -Infinity).index,
+      isJoined: track.predecessorOf(group) !== undefined,
+    }));
+  }
+
   /** Gives nothing while the answer has to wait. */
   #answer(id: number, question: Question): Reply['answer'] | undefined {
     const store = this.#store;
@@ -98,10 +132,20 @@ export class StoreServer {
       const first = store.isInitialized ? new TrackCursor(store, 'video', 0, true).next() : undefined;
       return first && { first, sound: store.bufferOf('audio')?.initialization?.audio };
     }
-    if (question.type === 'find') return store.findFrame(question.target) ?? (question.waits ? undefined : null);
+    if (question.type === 'find') {
+      const { target, waits } = question;
+      // Playing starts only once the sound is there too.
+      if (waits && 'time' in target && store.playableUntil(target.time) === undefined) return undefined;
+      return store.findFrame(target) ?? (waits ? undefined : null);
+    }
+    if (question.type === 'survey') return this.#survey();
     const { kind, from, waits } = question;
     const cursor = this.#cursors.get(id) ?? new TrackCursor(store, kind, from, !waits);
     this.#cursors.set(id, cursor);
-    return cursor.next() ?? (waits && !(store.hasEnded && cursor.isPastLast) ? undefined : null);
+    const batch = cursor.next();
+    if (batch || !waits) return batch ?? null;
+    if (!store.hasEnded || !cursor.isPastLast) return undefined;
+    this.hasToldEnd = true;
+    return null;
   }
 }

@@ -11,11 +11,13 @@ export interface Packet extends Pick<CodedFrame, 'timestamp' | 'duration' | 'dat
 
 /** A key packet and those that depend on it. */
 export interface Group extends TimeRange {
+  /** No other group of the track has had it. */
+  readonly serial: number;
   /** In decoding order. */
   readonly packets: Packet[];
   /** Their timestamps, in display order. */
   times: number[];
-  /** The time of the key packet. `start` is earlier if another track of the segment starts earlier. */
+  /** The time of the key packet. `start` is earlier where the group also stands for a stretch without pictures. */
   readonly keyTime: number;
   /** The display index of its earliest packet. */
   firstIndex: number | undefined;
@@ -36,6 +38,7 @@ export class TrackBuffer {
   byteLength = 0;
   /** Whether pictures are counted from the first that came, for want of a beginning. */
   isEndless = false;
+  #groupCount = 0;
   #longestPacket = 0;
   #ranges: TimeRange[] | undefined;
 
@@ -57,6 +60,7 @@ export class TrackBuffer {
   /** Starts a group. `span` is the part of the packet that is played, and `start` is where the group counts from. */
   addKey(packet: Packet, span: TimeRange, start: number): Group {
     const group = {
+      serial: this.#groupCount++,
       packets: [],
       times: [],
       keyTime: span.start,
@@ -83,23 +87,37 @@ export class TrackBuffer {
 
   /**
    * Removes the packets that start in a span, and all that may depend on them: those that follow in their groups.
-   * Returns whether there were any.
+   * Returns the span that they had, if there were any.
    */
-  remove(start: number, end: number, spared?: Group): boolean {
-    if (start >= end) return false;
-    const before = this.byteLength;
+  remove(start: number, end: number): TimeRange | undefined {
+    const next = this.groupAfter(end - 1);
+    if (next && start < end) this.#moveStart(next, this.predecessorOf(next) ? next.keyTime : Math.max(next.start, end));
+    return this.#remove(start, end);
+  }
+
+  /** Removes what new packets overlap. As in Chromium, no gap opens behind them: their last picture stays on. */
+  makeRoom(start: number, end: number, spared?: Group): TimeRange | undefined {
+    const next = this.groupAfter(end - 1);
+    const previous = next && this.predecessorOf(next);
+    if (previous && start < end && (previous !== spared || next.start < end)) this.#moveStart(next, end);
+    return this.#remove(start, end, spared);
+  }
+
+  #moveStart(group: Group, start: number): void {
+    group.start = start;
+    this.#ranges = undefined;
+  }
+
+  #remove(start: number, end: number, spared?: Group): TimeRange | undefined {
+    if (start >= end) return undefined;
     const [first, last] = [this.#countUpTo(start - 1), this.#countUpTo(end - 1)];
     const doomed = this.groups.splice(first, last - first);
-    for (const group of doomed) if (group !== spared) this.#cut(group, 0);
+    const losses = doomed.filter((group) => group !== spared).map((group) => this.#cut(group, 0));
     if (spared && doomed.includes(spared)) this.groups.splice(first, 0, spared);
     const earlier = this.groups[first - 1];
-    if (earlier && earlier !== spared && earlier.times[earlier.times.length - 1] >= start) {
-      this.#cut(
-        earlier,
-        earlier.packets.findIndex(({ timestamp }) => timestamp >= start),
-      );
-    }
-    return this.byteLength < before;
+    const keptCount = earlier && earlier !== spared ? earlier.packets.findIndex(({ timestamp }) => timestamp >= start) : -1;
+    if (keptCount >= 0) losses.unshift(this.#cut(earlier, keptCount));
+    return losses.length > 0 ? { start: losses[0].start, end: losses[losses.length - 1].end } : undefined;
   }
 
   /** The group to start with for a time, if that time can be played. */
@@ -191,12 +209,15 @@ export class TrackBuffer {
     return start <= Math.max(end, times[times.length - 1] + 2 * this.#longestPacket);
   }
 
-  #cut(group: Group, keptCount: number): void {
+  /** Returns the span that the group has lost. */
+  #cut(group: Group, keptCount: number): TimeRange {
+    const formerEnd = group.end;
     for (const { data } of group.packets.splice(keptCount)) this.byteLength -= data.length + PACKET_OVERHEAD;
     group.times = group.packets.map(({ timestamp }) => timestamp).toSorted((a, b) => a - b);
     group.end = group.packets.reduce((end, { timestamp, duration }) => Math.max(end, timestamp + duration), 0);
     group.isCut = true;
     this.#ranges = undefined;
+    return { start: Math.max(group.keyTime, group.end), end: formerEnd };
   }
 
   /** Finds the ranges, and numbers the pictures. The first group of a range keeps its number where it can. */

@@ -134,6 +134,8 @@ function unreachable(url: URL, cause: unknown, mayBeCors: boolean): MvVideoError
   const detail = (cause as { cause?: { code?: string } }).cause?.code ?? messageOf(cause);
   const remedy = mayBeCors
     ? 'Check the connection, and that the server sends CORS headers for this page'
-    : 'Check the connection and the server';
+    : url.protocol === 'blob:'
+      ? 'Check that it is not revoked. For a MediaSource, import mv-video/media-source before the player starts'
+      : 'Check the connection and the server';
   return new MvVideoError('network', `${nameOf(url)} could not be loaded (${detail}). ${remedy}.`, { cause });
 }
