@@ -3,10 +3,11 @@
 import type { BlockTables } from '../blocks/block-tables.js';
 import type { Call } from './arguments.js';
 import type { PackedArrays } from './npz.js';
+import { poolRows, recycleRows } from './row-pool.js';
 
 /** An item or a piece is good until the next call. */
 export interface Format<Item = unknown> {
-  /** The work on one picture that any thread can do. The result can be serialised. */
+  /** The work on one picture that any thread can do. It uses up the tables' rows, and its result can be serialised. */
   pack(tables: BlockTables): Item;
   /** Takes the pictures in order, and gives the pieces that can be written already. */
   add(item: Item): Uint8Array[];
@@ -15,8 +16,17 @@ export interface Format<Item = unknown> {
 }
 
 /** A file may be made at `scratchPath`, and loses that name at once. */
-export function openFormat(call: Call, scratchPath: string, tell: (text: string) => void): Promise<Format> {
-  return call.format === 'npz' ? arrayFormat(call, scratchPath, tell) : textFormat(call);
+export async function openFormat(call: Call, scratchPath: string, tell: (text: string) => void): Promise<Format> {
+  const format: Format = await (call.format === 'npz' ? arrayFormat(call, scratchPath, tell) : textFormat(call));
+  poolRows();
+  return {
+    ...format,
+    pack(tables) {
+      const item = format.pack(tables);
+      recycleRows(tables);
+      return item;
+    },
+  };
 }
 
 async function textFormat({ format }: Call): Promise<Format<Uint8Array>> {

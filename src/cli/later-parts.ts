@@ -110,9 +110,9 @@ export async function exportPart(call: Call, task: ExportTask, part: Part, { cou
 }
 
 /** The last picture of each part but the last. */
-async function findEnds({ frames, frameRate }: Call, file: string, jobs: number): Promise<Frame[]> {
+async function findEnds({ frames, opening }: Call, file: string, jobs: number): Promise<Frame[]> {
   if (frames.end - frames.start < 2 * MIN_PART_PICTURES) return [];
-  const media = await openForDecoding(file, { frameRate });
+  const media = await openForDecoding(file, opening);
   try {
     if (!capabilitiesOf(media).canSeek) return [];
     const { video } = media;

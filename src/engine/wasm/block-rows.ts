@@ -19,6 +19,9 @@ export const ROW_COUNTS = ['blockCount', 'partCount', 'transformCount', 'traceCo
 /** Gives views of a table: a stretch for each task that wrote into it, in decoding order. */
 export type Stretches = (table: TableName) => Int32Array[];
 
+/** Where copied rows go. `mv-video blocks`, which traces nothing, has a pool for them. */
+export const rowMemory = { allocate: (words: number): Int32Array<ArrayBuffer> => new Int32Array(words) };
+
 /** The size of each table, which is 0 for one that is not wanted. */
 export function tableBytes(
   { blocks, trace }: Wanted,
@@ -62,7 +65,7 @@ export function copyResidual(
 }
 
 function joinStretches(stretches: Int32Array[]): Int32Array<ArrayBuffer> {
-  const joined = new Int32Array(stretches.reduce((sum, { length }) => sum + length, 0));
+  const joined = rowMemory.allocate(stretches.reduce((sum, { length }) => sum + length, 0));
   let at = 0;
   for (const stretch of stretches) {
     joined.set(stretch, at);
