@@ -15,6 +15,8 @@ export async function prepare(
   clip: Uint8Array,
   read: ReadPeerFile,
 ): Promise<() => Promise<number>> {
+  // Or the first to be timed would pay for the dev server's work on the modules.
+  if (contender.decoder === 'mv-video') await decodeWithOurs(clip, contender, 1);
   const decode =
     contender.decoder === 'mv-video'
       ? () => decodeWithOurs(clip, contender)
@@ -26,11 +28,15 @@ export async function prepare(
   };
 }
 
-async function decodeWithOurs(clip: Uint8Array, options: { threads: number; blocks?: boolean }): Promise<number> {
+async function decodeWithOurs(
+  clip: Uint8Array,
+  options: { threads: number; blocks?: boolean },
+  limit = Infinity,
+): Promise<number> {
   let pictures = 0;
   for await (const picture of readPictures(clip, options)) {
     picture.close();
-    pictures++;
+    if (++pictures === limit) break;
   }
   return pictures;
 }
