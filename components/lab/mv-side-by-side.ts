@@ -6,9 +6,12 @@ import { isExperimental, parseTools } from '../../src/encoder/coding-tools.js';
 import type { CodingTools } from '../../src/encoder/coding-tools.js';
 import { picturesPerFrame } from '../../src/encoder/settings.js';
 import type { InspectorRequest } from '../../src/inspector/protocol.js';
-import { COMPARED_QPS } from '../../src/lab/comparison.js';
-import type { Side } from '../../src/lab/comparison.js';
+import { hasParallelParts } from '../../src/lab/comparison.js';
 import type { Outcome } from '../../src/lab/experiment.js';
+import { COMPARED_QPS } from '../../src/lab/measurement.js';
+import { SIDES } from '../../src/lab/plan.js';
+import type { Side } from '../../src/lab/plan.js';
+import { purposeOf, sideNamesOf } from '../../src/lab/summary.js';
 import { LAYERS } from '../../src/render/layers/index.js';
 import type { View } from '../../src/render/view.js';
 import { defineElement } from '../define-element.js';
@@ -21,19 +24,17 @@ import '../mv-legend.js';
 import '../mv-video.js';
 import type { MvVideo } from '../mv-video.js';
 import { PageElement } from './page-element.js';
+import { BIT_MAP, WAVEFRONT } from './picture-maps.js';
+import type { PictureMap } from './picture-maps.js';
 import { SharedPosition } from './shared-position.js';
-import { zoomAfter } from './shared-zoom.js';
-
-const SIDES: [Side, string][] = [
-  ['anchor', 'Anchor'],
-  ['test', 'With tools'],
-];
+import { lensOf, zoomAfter } from './shared-zoom.js';
 
 /** The two streams of one QP, with one position, zoom and set of layers. It shows one outcome in its life. */
 export class MvSideBySide extends PageElement {
   static override properties: PropertyDeclarations = {
     qpIndex: { state: true },
     view: { state: true },
+    map: { state: true },
     isInspecting: { state: true },
     shown: { state: true },
     problem: { state: true },
@@ -42,6 +43,7 @@ export class MvSideBySide extends PageElement {
   declare outcome: Outcome;
   declare private qpIndex: number;
   declare private view: Pick<View, 'layers' | 'zoom' | 'centre'>;
+  declare private map: PictureMap | undefined;
   declare private isInspecting: boolean;
   /** The blocks of the picture in each player. */
   declare private shown: Partial<Record<Side, BlockData>>;
@@ -64,14 +66,17 @@ export class MvSideBySide extends PageElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.#keys.start();
-    const { clip, structure, tools } = this.outcome.comparison;
+    const { comparison } = this.outcome;
+    const { clip, structure, family, sides } = comparison;
     const perFrame = picturesPerFrame(structure);
     const [players, changed] = [(): MvVideo[] => this.#players, (): void => this.requestUpdate()];
     this.#position = new SharedPosition(clip.frames * perFrame, clip.frameRate * perFrame, players, changed);
     // The first picture is intra, and most tools are about motion.
     this.#position.index = Math.min(2, this.#position.count - 1);
-    const view = { layers: ['cu', layerFor(parseTools(tools))], zoom: 1, centre: null };
-    Object.assign(this, { qpIndex: 1, view, isInspecting: false, shown: {} });
+    // Layers would hide a map. Who chose the tools wants to see where they act.
+    const map = purposeOf(comparison) === 'waits' ? WAVEFRONT : family ? BIT_MAP : undefined;
+    const view = { layers: map ? [] : ['cu', layerFor(parseTools(sides.test.tools))], zoom: 1, centre: null };
+    Object.assign(this, { qpIndex: 1, view, map, isInspecting: false, shown: {} });
   }
 
   override disconnectedCallback(): void {
@@ -95,10 +100,11 @@ export class MvSideBySide extends PageElement {
     return html`
       <p class="notice" role="alert">${this.problem ?? nothing}</p>
       <div class="pair" .style=${`--ratio: ${this.#ratio}`}>
-        ${SIDES.map(([side, name], index) => this.#renderSide(side, name, this.#gestures[index]))}
+        ${SIDES.map((side, index) => this.#renderSide(side, this.#gestures[index]))}
       </div>
+      ${this.map?.legend(this.outcome.comparison)}
       <div class="bar">${this.#renderTransport()}</div>
-      <div class="bar" role="group" aria-label="Layers">${this.#renderLayers()}</div>
+      <div class="bar" role="group" aria-label="Layers">${this.#renderMaps()} ${this.#renderLayers()}</div>
       <mv-legend layers=${this.view.layers.join(' ')}></mv-legend>
       <p class="note" id="picture-keys">
         Wheel, pinch, + and − zoom. Drag, or Shift and arrows, to pan. Arrows step, and Space plays.
@@ -131,7 +137,8 @@ export class MvSideBySide extends PageElement {
     return guard([this.qpIndex], () => this.outcome.streams[side][this.qpIndex]);
   }
 
-  #renderSide(side: Side, name: string, gestures: Gestures): TemplateResult {
+  #renderSide(side: Side, gestures: Gestures): TemplateResult {
+    const name = sideNamesOf(this.outcome.comparison)[side];
     const isZoomed = this.view.zoom > 1;
     const blocks = this.shown[side]?.tables;
     const onSeeked = async ({ target }: Event): Promise<void> => {
@@ -162,6 +169,7 @@ export class MvSideBySide extends PageElement {
           @resize=${() => this.requestUpdate()}
           @error=${({ target }: Event) => (this.problem = (target as MvVideo).error?.message)}
         ></mv-video>
+        ${blocks && this.map?.draw(this.outcome.comparison, side, blocks, lensOf(this.#players[0], this.outcome), this.view)}
       </div>
     </figure>`;
   }
@@ -196,6 +204,11 @@ export class MvSideBySide extends PageElement {
     `;
   }
 
+  #renderMaps(): TemplateResult[] {
+    const maps = hasParallelParts(this.outcome.comparison) ? [WAVEFRONT, BIT_MAP] : [BIT_MAP];
+    return maps.map((map) => toggle(map.name, map.title, this.map === map, (on) => (this.map = on ? map : undefined)));
+  }
+
   #renderLayers(): TemplateResult[] {
     const { layers } = this.view;
     return LAYERS.map(({ name, legend }) =>
@@ -218,7 +231,7 @@ export class MvSideBySide extends PageElement {
 
   #ask(request: InspectorRequest): void {
     const changes =
-      request.type === 'view' ? request.changes : zoomAfter(request, this.view, this.#players[0], this.outcome);
+      request.type === 'view' ? request.changes : zoomAfter(request, this.view, lensOf(this.#players[0], this.outcome));
     if (changes) this.view = { ...this.view, ...changes };
   }
 }

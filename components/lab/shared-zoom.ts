@@ -5,8 +5,8 @@ import { Lens } from '../../src/render/zoom.js';
 import type { Zoom } from '../../src/render/zoom.js';
 import type { MvVideo } from '../mv-video.js';
 
-/** Where a request to zoom or pan leads in a player that shows one of the outcome's streams. */
-export function zoomAfter(request: InspectorRequest, from: Zoom, player: MvVideo, outcome: Outcome): Zoom | undefined {
+/** Of a player that shows one of the outcome's streams, in CSS pixels. */
+export function lensOf(player: MvVideo, outcome: Outcome): Lens {
   const { clip, structure } = outcome.comparison;
   const isField = structure.fields !== undefined;
   const isTurned = outcome.orientation.rotation % 180 !== 0;
@@ -19,7 +19,12 @@ export function zoomAfter(request: InspectorRequest, from: Zoom, player: MvVideo
   };
   const box = { width: player.clientWidth, height: player.clientHeight, pixelRatio: 1 };
   const fitted = place(shape, { ...outcome.orientation, ...box, objectFit: 'contain', objectPosition: '50% 50%' });
-  const lens = new Lens(fitted, box);
+  return new Lens(fitted, box);
+}
+
+/** Where a request to zoom or pan leads. */
+export function zoomAfter(request: InspectorRequest, from: Zoom, lens: Lens): Zoom | undefined {
+  const { box } = lens;
   const pixels = ({ across = 0.5, down = 0.5 } = {}): { x: number; y: number } => ({
     x: across * box.width,
     y: down * box.height,

@@ -2,46 +2,85 @@ import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import { isExperimentalOption, TOOLS } from '../../src/encoder/coding-tools.js';
 import type { ToolDefinition } from '../../src/encoder/coding-tools.js';
+import { nameOf } from '../../src/lab/plan.js';
+
+/** Stands for all words of a tool, in a ranking. */
+const EACH = 'each';
+
+const GROUPS = {
+  experimental: ['Experimental tools', 'Their streams play only in mv-video.'],
+  standard: ['Standard options', 'All but chroma-uni and decoder-round keep the stream standard.'],
+  off: ['Standard tools to switch off', 'What is lost without one is what it is worth.'],
+};
 
 /** The tools that are ticked, and the value of each. */
 export class ToolChoices {
   readonly #ticked = new Set(['direct-p']);
   readonly #values = new Map(TOOLS.map(({ name, suggested, words }) => [name, suggested ?? words?.[0]]));
   readonly #changed: () => void;
+  readonly #anchor: () => string[];
 
-  constructor(changed: () => void) {
+  /** A tool may qualify one of the `anchor`'s. */
+  constructor(changed: () => void, anchor: () => string[]) {
     this.#changed = changed;
+    this.#anchor = anchor;
   }
 
-  /** As for `--tool`. */
+  /** As for `--tool`. Throws if a tool has several values. */
   get options(): string[] {
-    return TOOLS.filter((tool) => this.#ticked.has(tool.name) && this.#applies(tool)).map(({ name }) =>
-      this.#option(name),
+    const open = this.#chosen.find(({ name }) => this.#values.get(name) === EACH);
+    if (open) throw new Error(`Choose one value of ${open.name}, or rank them.`);
+    return this.#chosen.flatMap((tool) => this.#optionsOf(tool));
+  }
+
+  /** For a ranking: each tool alone, with the ticked ones that qualify it. */
+  get entries(): string[][] {
+    const chosen = this.#chosen;
+    const qualifies = ({ needs }: ToolDefinition, option: string): boolean => meets(needs ?? [], [option]);
+    const leading = chosen.filter(
+      ({ needs }) =>
+        !needs ||
+        !meets(
+          needs,
+          chosen.flatMap((tool) => this.#optionsOf(tool)),
+        ),
+    );
+    return leading
+      .flatMap((tool) => this.#optionsOf(tool))
+      .flatMap((option) =>
+        chosen
+          .filter((tool) => qualifies(tool, option))
+          .reduce(
+            (entries, tool) => entries.flatMap((entry) => this.#optionsOf(tool).map((more) => [...entry, more])),
+            [[option]],
+          ),
+      );
+  }
+
+  render(): TemplateResult[] {
+    return Object.entries(GROUPS).map(
+      ([group, [title, note]]) =>
+        html`<details class="card" ?open=${group === 'experimental'}>
+          <summary>${title}</summary>
+          <p class="note">${note}</p>
+          ${TOOLS.filter((tool) => groupOf(tool) === group).map((tool) => this.#renderTool(tool))}
+        </details>`,
     );
   }
 
-  render(): TemplateResult {
-    const group = (title: string, note: string, isExperimental: boolean): TemplateResult => html`
-      <fieldset class="card">
-        <legend>${title}</legend>
-        <p class="note">${note}</p>
-        ${TOOLS.filter((tool) => isExperimentalGroup(tool) === isExperimental).map((tool) => this.#renderTool(tool))}
-      </fieldset>
-    `;
-    return html`
-      ${group('Experimental tools', 'Their streams play only in mv-video.', true)}
-      ${group('Standard options', 'All but chroma-uni keep the stream standard.', false)}
-    `;
+  get #chosen(): ToolDefinition[] {
+    return TOOLS.filter((tool) => this.#ticked.has(tool.name) && this.#applies(tool));
   }
 
-  #option(name: string): string {
+  #optionsOf({ name, words = [] }: ToolDefinition): string[] {
     const value = this.#values.get(name);
-    return value === undefined ? name : `${name}=${value}`;
+    if (value === undefined) return [name];
+    return (value === EACH && words.length > 0 ? words : [value]).map((word) => `${name}=${word}`);
   }
 
   #applies({ needs }: ToolDefinition): boolean {
-    const present = [...this.#ticked].flatMap((name) => [name, this.#option(name)]);
-    return needs?.some((need) => present.includes(need)) ?? true;
+    const ticked = TOOLS.filter(({ name }) => this.#ticked.has(name)).flatMap((tool) => this.#optionsOf(tool));
+    return !needs || meets(needs, [...this.#anchor(), ...ticked]);
   }
 
   #renderTool(tool: ToolDefinition): TemplateResult | typeof nothing {
@@ -75,13 +114,22 @@ export class ToolChoices {
     if (words) {
       return html`<select aria-label=${label} @input=${onInput}>
         ${words.map((word) => html`<option ?selected=${word === value}>${word}</option>`)}
+        ${words.length > 1 && !words.includes('off') ? html`<option value=${EACH} ?selected=${value === EACH}>each, to rank</option>` : nothing}
       </select>`;
     }
-    return form ? html`<input aria-label=${label} title=${form} value=${value!} @input=${onInput} />` : nothing;
+    return form ? html`<input aria-label=${label} title=${form} value=${value ?? ''} @input=${onInput} />` : nothing;
   }
 }
 
-function isExperimentalGroup(tool: ToolDefinition): boolean {
-  const parent = TOOLS.find(({ name }) => name === tool.needs?.[0]) ?? tool;
-  return parent.words?.every((word) => isExperimentalOption(parent, word)) ?? false;
+/** Whether one of `needs`, each a name or `name=value`, is among the options. */
+function meets(needs: readonly string[], options: string[]): boolean {
+  return options.some((option) => needs.includes(option) || needs.includes(nameOf(option)));
+}
+
+/** By the first value of the tool, or of the one that it qualifies. */
+function groupOf(tool: ToolDefinition): keyof typeof GROUPS {
+  const parent = TOOLS.find(({ name }) => name === nameOf(tool.needs?.[0] ?? '')) ?? tool;
+  const [first = ''] = parent.words ?? [];
+  if (isExperimentalOption(parent, first)) return 'experimental';
+  return first === 'off' ? 'off' : 'standard';
 }

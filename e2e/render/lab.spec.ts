@@ -13,6 +13,7 @@ test('compares a tool, shows both streams in step, and hands them out', async ({
   await page.getByRole('button', { name: 'Cancel' }).click();
   await expect(page.getByRole('status')).toHaveText('Cancelled.');
 
+  await page.getByText('Standard options').click();
   await page.getByLabel('Value of tiles').fill('0x2');
   await page.getByRole('button', { name: 'Compare' }).click();
   await expect(page.getByRole('alert')).toContainText('tiles is CxR');
@@ -30,7 +31,7 @@ test('compares a tool, shows both streams in step, and hands them out', async ({
   await page.keyboard.press('+');
   await expect.poll(states).toEqual(Array.from({ length: 2 }, () => [3, 2, ['mv', 'cu', 'tools']]));
 
-  await expect(page.getByRole('region', { name: 'Figures and streams' })).toContainText('play only in mv-video');
+  await expect(page.getByRole('region', { name: 'Streams' })).toContainText('play only in mv-video');
   const download = page.waitForEvent('download');
   await page.getByRole('link', { name: 'layers-tools-qp37.mp4' }).click();
   const hashes = [];

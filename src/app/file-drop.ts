@@ -1,5 +1,5 @@
-/** Takes a file dropped anywhere on the page, and shows `hint` while one is held over it. */
-export function acceptDrops(hint: HTMLElement, open: (file: File) => void): void {
+/** Takes the files dropped anywhere on the page, and shows `hint` while one is held over it. */
+export function acceptDrops(hint: HTMLElement, open: (...files: File[]) => void): void {
   // Crossing from one element to the next enters the second before it leaves the first.
   let depth = 0;
   const onFileDrag = (
@@ -18,6 +18,6 @@ export function acceptDrops(hint: HTMLElement, open: (file: File) => void): void
   onFileDrag('dragleave', () => (depth = Math.max(0, depth - 1)));
   onFileDrag('drop', (files) => {
     depth = 0;
-    if (files.length > 0) open(files[0]);
+    if (files.length > 0) open(...files);
   });
 }

@@ -146,20 +146,23 @@ export class WorkerClient<Methods extends Service<Methods>, News> {
   }
 }
 
+/** A worker's own side. In Node it is `parentPort`. */
+type Port = Pick<MessagePort, 'addEventListener'> & { postMessage(message: unknown, options: object): void };
+
 /** In a worker's script: answers the calls of a `WorkerClient`. They may overlap. */
-export function serve<Methods extends Service<Methods>>(methods: Methods): void {
-  addEventListener('message', async ({ data: { id, method, values } }: MessageEvent<Call>) => {
+export function serve<Methods extends Service<Methods>>(methods: Methods, port: Port = globalThis): void {
+  port.addEventListener('message', async ({ data: { id, method, values } }: MessageEvent<Call>) => {
     try {
-      postMessage({ id, result: await methods[method as keyof Methods](...(values as never[])) }, {});
+      port.postMessage({ id, result: await methods[method as keyof Methods](...(values as never[])) }, {});
     } catch (error) {
       const thrown: Thrown = { name: error instanceof Error ? error.name : 'Error', message: messageOf(error) };
       if (error instanceof MvVideoError) thrown.code = error.code;
-      postMessage({ id, thrown }, {});
+      port.postMessage({ id, thrown }, {});
     }
   });
 }
 
 /** In a worker's script: tells its `WorkerClient` something, in order with the answers. */
-export function postNews(news: unknown, transfer: Transferable[] = []): void {
-  postMessage({ news }, { transfer });
+export function postNews(news: unknown, transfer: Transferable[] = [], port: Port = globalThis): void {
+  port.postMessage({ news }, { transfer });
 }

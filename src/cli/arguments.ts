@@ -19,6 +19,9 @@ const OPTIONS = {
   qp: { type: 'string' },
   recon: { type: 'string' },
   tool: { type: 'string', multiple: true },
+  anchor: { type: 'string', multiple: true },
+  family: { type: 'string' },
+  rank: { type: 'boolean' },
   'b-frames': { type: 'string' },
   references: { type: 'string' },
   'key-interval': { type: 'string' },
@@ -52,7 +55,7 @@ const COMMANDS = {
   decode: ['output', 'threads', 'verify', 'frames', ...OPENING_OPTIONS],
   blocks: ['output', 'frames', 'format', 'grid', 'residual', 'jobs', 'keep-damaged', 'threads', ...OPENING_OPTIONS],
   encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
-  compare: ['json', ...CODING_OPTIONS],
+  compare: ['json', 'anchor', 'family', 'rank', ...CODING_OPTIONS],
   check: ['json', 'vbv', 'max-gop', 'max-spike', 'threads', ...OPENING_OPTIONS],
   open: ['source', 'port', 'no-browser'],
 };
@@ -67,7 +70,7 @@ const FORMATS = ['ndjson', 'csv', 'npz'] as const;
 /** A checked command line. */
 export interface Call {
   command: keyof typeof COMMANDS;
-  /** The first of `files`. Only `blocks` takes more. */
+  /** The first of `files`. Only `blocks` and `compare --rank` take more. */
   file: string;
   files: string[];
   output: string | undefined;
@@ -90,6 +93,7 @@ export interface Call {
   recon: string | undefined;
   /** Checked by the commands that encode. */
   coding: CodingOptions;
+  comparing: { anchor: string[]; family: string | undefined; rank: boolean };
 }
 
 export function parseCall(args: string[]): Call | 'help' | 'version' {
@@ -101,11 +105,10 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
   if (command === undefined) throw new UsageError(`Name a command: ${COMMAND_NAMES}.`);
   if (!isCommand(command)) throw new UsageError(`"${command}" is not a command; there are ${COMMAND_NAMES}.`);
   if (!file) throw new UsageError(`${command} needs a FILE.`);
-  const most = MOST_FILES[command] ?? 1;
+  const most = values.rank ? Infinity : (MOST_FILES[command] ?? 1);
   if (files.length > most) {
-    throw new UsageError(
-      `${command} takes ${most === 1 ? 'one FILE' : `up to ${most} files`}, but "${files[most]}" follows it.`,
-    );
+    const taken = most === 1 ? `one FILE${command === 'compare' ? ' without --rank' : ''}` : `up to ${most} files`;
+    throw new UsageError(`${command} takes ${taken}, but "${files[most]}" follows it.`);
   }
   const misplaced = Object.keys(values).find((name) => !COMMANDS[command].includes(name));
   if (misplaced) throw new UsageError(`${command} has no option --${misplaced}.`);
@@ -149,6 +152,7 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
       fields: values.fields as FieldOrder | undefined,
       tools: values.tool ?? [],
     },
+    comparing: { anchor: values.anchor ?? [], family: values.family, rank: values.rank ?? false },
   };
 }
 

@@ -1,11 +1,13 @@
 import { isExperimentalOption, TOOLS } from '../encoder/coding-tools.js';
 import { ownCodecTitles } from '../codecs/registry.js';
 import type { ToolDefinition } from '../encoder/coding-tools.js';
+import { FAMILIES } from '../lab/families.js';
 
 function describeTool(tool: ToolDefinition): string {
-  const { name, words, form, summary } = tool;
+  const { name, words, form, bare, summary } = tool;
   const value = words?.map((word) => word + (isExperimentalOption(tool, word) ? '*' : '')).join('|') ?? form;
-  return `  ${name}${value ? `=${value}` : ''}\n      ${summary}`;
+  const suffix = value ? `=${value}` : '';
+  return `  ${name}${bare ? `[${suffix}]` : suffix}\n      ${summary}`;
 }
 
 export const HELP = `Usage:
@@ -14,7 +16,9 @@ export const HELP = `Usage:
   mv-video blocks FILE [-o OUT] [--frames A:B] [--format ndjson|csv|npz]
   mv-video blocks FILE... --format npz -o FOLDER [--jobs N]
   mv-video encode FILE -o OUT [--qp N] [--recon OUT.yuv] [--tool NAME[=VALUE]]...
-  mv-video compare FILE --tool NAME[=VALUE]... [--json]
+  mv-video compare FILE [--anchor NAME[=VALUE]]... --tool NAME[=VALUE]... [--json]
+  mv-video compare FILE --family NAME [--json]
+  mv-video compare FILE... --rank --tool NAME[=VALUE]... [--json]
   mv-video check FILE... [--vbv KBITS_A_SECOND:KBITS] [--max-gop N] [--json]
   mv-video open FILE [B] [--source S] [--port N] [--no-browser]
 
@@ -74,6 +78,15 @@ Encoding:
   --key-interval N   Frames from one key frame to the next (default: 250)
   --fields ORDER     Code field pictures: top-first or bottom-first
   --tool NAME[=VALUE]
+
+Comparing:
+  --anchor NAME[=VALUE]
+                     A tool for both sides, unless a --tool replaces it
+  --family NAME      Run a family of methods against what came before it:
+                     ${FAMILIES.map(({ name }) => name).join(', ')}
+  --rank             Compare each --tool alone, on every FILE, and put them in
+                     order. Join tools that go together with +
+  --threads N        How many encodes run at once (default: one for each core)
 
 Tools (* gives a stream that only mv-video decodes):
 ${TOOLS.map(describeTool).join('\n')}

@@ -13,12 +13,34 @@ type Curve = { x: number; y: number; slope: number }[];
  * It is `null` if they share none, or if a curve has the same quality twice.
  */
 export function bdRate(anchor: RatePoint[], test: RatePoint[]): number | null {
+  return rateDifference(anchor, test)?.mean ?? null;
+}
+
+/** How many percent more bits one curve needs than another, over the qualities `from` to `to` that both reach. */
+export interface RateDifference {
+  from: number;
+  to: number;
+  mean: number;
+  /** Outside those qualities, it is that at the nearest. */
+  at(psnr: number): number;
+}
+
+/** In decibels: so narrow that the mean over it is the value at its start. */
+const POINT_WIDTH = 1e-4;
+
+export function rateDifference(anchor: RatePoint[], test: RatePoint[]): RateDifference | undefined {
   const [first, second] = [curveOf(anchor), curveOf(test)];
-  if (!first || !second) return null;
+  if (!first || !second) return undefined;
   const from = Math.max(first[0].x, second[0].x);
-  const to = Math.min(first.at(-1)!.x, second.at(-1)!.x);
-  if (to <= from) return null;
-  return 100 * Math.expm1((integral(second, from, to) - integral(first, from, to)) / (to - from));
+  const to = Math.min(first[first.length - 1].x, second[second.length - 1].x);
+  if (to <= from) return undefined;
+  const meanOver = (start: number, end: number): number =>
+    100 * Math.expm1((integral(second, start, end) - integral(first, start, end)) / (end - start));
+  const at = (psnr: number): number => {
+    const start = Math.max(from, Math.min(to - POINT_WIDTH, psnr));
+    return meanOver(start, start + POINT_WIDTH);
+  };
+  return { from, to, mean: meanOver(from, to), at };
 }
 
 function curveOf(points: RatePoint[]): Curve | undefined {

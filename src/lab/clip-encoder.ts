@@ -1,7 +1,7 @@
 import { MvVideoEncoder } from '../encoder/encoder.js';
 import type { MvVideoEncoderConfig, MvVideoEncoderInit, PlanarFrame } from '../encoder/encoder-types.js';
-import { codingOf } from '../encoder/settings.js';
-import type { CodingOptions } from '../encoder/settings.js';
+import { codingOf, settingsOf } from '../encoder/settings.js';
+import type { CodingOptions, EncoderSettings } from '../encoder/settings.js';
 import { Changes } from '../base/waiting.js';
 import type { Clip } from './clip.js';
 
@@ -19,6 +19,12 @@ export function configFor(clip: Clip, options: CodingOptions): MvVideoEncoderCon
     keyInterval,
     fields: options.fields ?? (fields ? (clip.fieldOrder ?? fields) : undefined),
   };
+}
+
+/** Checks a configuration as far as that can be done without a frame. Throws an `OptionError` or an `MvVideoError`. */
+export function draftSettingsOf(config: MvVideoEncoderConfig): EncoderSettings {
+  // The first frame gives the chroma format, and 4:4:4 suits every size.
+  return settingsOf({ ...config, chromaFormat: '4:4:4' });
 }
 
 /** An `MvVideoEncoder` that is awaited. Its errors reject, and so do those of `output`. */

@@ -1,66 +1,120 @@
-// What the lab page asks for: a comparison on a small copy of a clip, with its streams kept.
+// What the lab page asks for: a comparison on a small copy of a clip, with its streams kept, or a ranking.
 
+import type { MediaInput } from '../demux/types.js';
+import type { EncoderOutput } from '../encoder/backend.js';
 import { convertFrame, formatFor } from '../encoder/convert-frame.js';
 import { copyFrame } from '../encoder/copy-frame.js';
-import type { CodingOptions } from '../encoder/settings.js';
 import type { Orientation } from '../render/geometry.js';
-import { configFor } from './clip-encoder.js';
 import type { Clip, ClipFrame } from './clip.js';
-import { COMPARED_QPS, compareTools } from './comparison.js';
-import type { Comparison, Side } from './comparison.js';
+import { compareTools, contendersOf } from './comparison.js';
+import type { Comparison } from './comparison.js';
+import { COMPARED_QPS } from './measurement.js';
 import { Mp4File } from './mp4-file.js';
 import { openClip } from './open-clip.js';
+import type { Plan, Side } from './plan.js';
+import { rankTools } from './ranking.js';
+import type { Ranking } from './ranking.js';
+import type { Workers } from './trial-pool.js';
 
-export interface Experiment {
-  source: Blob | string;
+/** Which part of a clip to encode, and how large. */
+export interface Excerpt {
   frames: { start: number; end: number };
   /** A larger clip is scaled down until its longer side is this. */
   longestSide: number;
-  coding: CodingOptions;
+}
+
+export interface NamedSource {
+  name: string;
+  source: Blob | string;
+}
+
+export interface Experiment extends Excerpt {
+  /** A comparison takes the first clip and the first plan. */
+  kind: 'comparison' | 'ranking';
+  clips: NamedSource[];
+  plans: Plan[];
 }
 
 export interface Outcome {
+  clipName: string;
   comparison: Comparison;
   orientation: Orientation;
   /** An MP4 file for each of `COMPARED_QPS`. */
   streams: Record<Side, Blob[]>;
-  /** What is wrong with the clip, though it could be used. */
+}
+
+export interface Findings {
+  result: Outcome | Ranking;
+  /** What is wrong with a clip, though it could be used. */
   warnings: string[];
 }
 
 /** `progress` is told the share that is done, from 0 to 1. */
 export async function runExperiment(
-  { source, frames, longestSide, coding }: Experiment,
-  lanes: number,
+  { kind, clips, plans, frames, longestSide }: Experiment,
+  workers: Workers,
   progress: (share: number) => void,
-): Promise<Outcome> {
-  const warnings: string[] = [];
-  const warning = ({ message }: Error): void => void warnings.push(message);
-  const clip = scaled(await openClip(source, { frames, warning }), longestSide);
+): Promise<Findings> {
+  const warnings = new Set<string>();
+  const warning = ({ message }: Error): void => void warnings.add(message);
+  const sources = clips.map(({ name, source }) => ({
+    name,
+    open: () => openExcerpt(source, { frames, longestSide }, warning),
+  }));
+  const shareOf = (clip: Clip, done: number): number =>
+    Math.min(1, done / (clip.frameCount || frames.end - frames.start));
+  if (kind === 'ranking') {
+    const result = await rankTools(
+      sources,
+      plans,
+      workers,
+      ({ clip, index, count }) =>
+        (done) =>
+          progress((index + shareOf(clip, done)) / count),
+    );
+    return { result, warnings: [...warnings] };
+  }
+  const clip = await sources[0].open();
   try {
-    const config = configFor(clip, coding);
-    const [anchor, test] = [0, 1].map(() => COMPARED_QPS.map(() => new MemoryFile()));
-    const writers: Mp4File[] = [];
-    const comparison = await compareTools(clip, config, {
-      lanes,
-      progress: (done) => progress(Math.min(1, done / (clip.frameCount || frames.end - frames.start))),
-      receiverFor: (side, qp) => {
-        const file = { anchor, test }[side][COMPARED_QPS.indexOf(qp)];
-        const writer = new Mp4File((data, position) => file.write(data, position), clip, config);
-        writers.push(writer);
-        return (chunk, metadata) => writer.add(chunk, metadata);
-      },
-    });
-    for (const writer of writers) await writer.finish();
-    return {
-      comparison,
-      orientation: { rotation: clip.rotation, mirrored: clip.flip, pixelAspectRatio: null },
-      streams: { anchor: anchor.map(({ blob }) => blob), test: test.map(({ blob }) => blob) },
-      warnings,
-    };
+    const outcome = await compareAndKeep(clip, plans[0], workers, (done) => progress(shareOf(clip, done)));
+    return { result: { clipName: sources[0].name, ...outcome }, warnings: [...warnings] };
   } finally {
     clip.close();
   }
+}
+
+async function compareAndKeep(
+  clip: Clip,
+  plan: Plan,
+  workers: Workers,
+  progress: (frames: number) => void,
+): Promise<Omit<Outcome, 'clipName'>> {
+  const [anchor, test] = [0, 1].map(() => COMPARED_QPS.map((): EncoderOutput[] => []));
+  const comparison = await compareTools(clip, plan, workers, {
+    progress,
+    receive: (side, qp, output) => ({ anchor, test })[side][COMPARED_QPS.indexOf(qp)].push(output),
+  });
+  const { config } = contendersOf(clip, plan).test;
+  const mp4Of = async (stream: EncoderOutput[]): Promise<Blob> => {
+    const file = new MemoryFile();
+    const writer = new Mp4File((data, position) => file.write(data, position), clip, config);
+    for (const output of stream) await writer.add(output, output.metadata);
+    await writer.finish();
+    return file.blob;
+  };
+  return {
+    comparison,
+    orientation: { rotation: clip.rotation, mirrored: clip.flip, pixelAspectRatio: null },
+    streams: { anchor: await Promise.all(anchor.map(mp4Of)), test: await Promise.all(test.map(mp4Of)) },
+  };
+}
+
+export async function openExcerpt(
+  source: MediaInput,
+  { frames, longestSide }: Excerpt,
+  warning?: (warning: Error) => void,
+): Promise<Clip> {
+  return scaled(await openClip(source, { frames, warning }), longestSide);
 }
 
 /** Each encoder could scale the frames itself, but that would do it eight times. */

@@ -1,6 +1,6 @@
 import { EncodedPacket, EncodedVideoPacketSource, Mp4OutputFormat, Output, StreamTarget } from 'mediabunny';
 import type { StreamTargetChunk } from 'mediabunny';
-import type { EncodedChunk } from '../encoder/encoded-chunk.js';
+import type { EncoderOutput } from '../encoder/backend.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../encoder/encoder-types.js';
 import { picturesPerFrame } from '../encoder/settings.js';
 import { rateAsFraction } from '../base/fractions.js';
@@ -30,7 +30,10 @@ export class Mp4File {
     this.#output.addVideoTrack(this.#source, { rotation, flip, frameRate });
   }
 
-  async add({ data, type, timestamp, duration = 0 }: EncodedChunk, metadata: EncodedChunkMetadata): Promise<void> {
+  async add(
+    { data, type, timestamp, duration = 0 }: Omit<EncoderOutput, 'metadata'>,
+    metadata: EncodedChunkMetadata,
+  ): Promise<void> {
     const { decoderConfig } = metadata;
     if (decoderConfig) await this.#output.start();
     await this.#source.add(new EncodedPacket(data, type, timestamp / 1e6, duration / 1e6), { decoderConfig });

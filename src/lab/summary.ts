@@ -1,29 +1,51 @@
-// A comparison in words and figures, for the command line and the lab page alike.
+// A comparison in words, for the command line and the lab page alike.
 
 import { counted } from '../base/wording.js';
-import type { Comparison } from './comparison.js';
-import type { Measurement } from './trial.js';
-import type { Usage } from './usage-tally.js';
+import type { Comparison, Structure } from './comparison.js';
+import { familyNamed } from './families.js';
+import type { Purpose } from './families.js';
+import { changeOf, FOLDS } from './measurement.js';
+import { nameOf } from './plan.js';
+import type { Side } from './plan.js';
 
-/** One quantity over all four QPs. */
-export interface Figure {
-  name: string;
-  unit: string;
-  anchor: string;
-  test: string;
-  change: string;
+/** By the start of a tool's name. The first that fits a tool counts. */
+const PURPOSES: [RegExp, Purpose][] = [
+  [/^(partition-refine|direct-first)/, 'work'],
+  [/^direct-/, 'direct'],
+  [/^(mv-|merge|below-left|temporal-mv)/, 'motion'],
+  [/^(bandwidth|chroma-|small-bi)/, 'traffic'],
+  [/^(wpp|tiles|slices|qp-restart)/, 'waits'],
+];
+
+export function purposeOf({ family, tools }: Comparison): Purpose {
+  const ofTools = PURPOSES.find(([names]) => tools.some((tool) => names.test(nameOf(tool))));
+  return familyNamed(family)?.purpose ?? ofTools?.[1] ?? 'bits';
 }
 
-type Fold = (side: Measurement[]) => number;
-
-export function sumOf(value: (measurement: Measurement) => number): Fold {
-  return (side) => side.reduce((sum, measurement) => sum + value(measurement), 0);
+export function sideNamesOf({ family }: Comparison): Record<Side, string> {
+  return family ? { anchor: 'Before', test: 'Now' } : { anchor: 'Anchor', test: 'Tools' };
 }
 
-export function signedPercent(percent: number | null, digits = 1): string {
-  if (percent === null || !Number.isFinite(percent)) return 'n/a';
-  const size = Math.abs(percent).toFixed(digits);
-  return `${Number(size) === 0 ? '' : percent < 0 ? '-' : '+'}${size}%`;
+/** Such as "direct-p=copy against merge=zero". */
+export function matchOf({ tools, sides }: Comparison): string {
+  return `${tools.join(' ')} against ${sides.anchor.tools.join(' ') || 'the same encoder without'}`;
+}
+
+export function conditionsOf({ clip, sides }: Comparison): string {
+  const [anchor, test] = [sides.anchor.structure, sides.test.structure].map(structureText);
+  const structure = anchor === test ? test : `${test} (the anchor: ${anchor})`;
+  return `${clipText(clip)}, ${structure}`;
+}
+
+export function clipText({ width, height, frames }: Comparison['clip']): string {
+  return `${width}x${height}, ${counted(frames, 'frame')}`;
+}
+
+function structureText({ bFrames, references = 0, keyInterval, fields }: Structure): string {
+  const predicted = [bFrames ? counted(bFrames, 'B frame') : 'low-delay P', counted(references, 'reference')];
+  return [...(keyInterval === 1 ? ['only key frames'] : predicted), ...(fields ? [`fields, ${fields}`] : [])].join(
+    ', ',
+  );
 }
 
 export function verdictOf({ bdRate: { y } }: Comparison): string {
@@ -32,60 +54,72 @@ export function verdictOf({ bdRate: { y } }: Comparison): string {
   return `${y < 0 ? 'A gain' : 'A loss'}: ${Math.abs(y).toFixed(2)}% ${y < 0 ? 'fewer' : 'more'} bits for the same luma quality.`;
 }
 
-export function conditionsOf({ clip, structure: { bFrames, references, keyInterval, fields } }: Comparison): string {
-  const predicted = [bFrames ? counted(bFrames, 'B frame') : 'low-delay P', counted(references!, 'reference')];
-  const structure = keyInterval === 1 ? ['only key frames'] : predicted;
-  const parts = [`${clip.width}x${clip.height}`, counted(clip.frames, 'frame'), ...structure];
-  return [...parts, ...(fields ? [`fields, ${fields}`] : [])].join(', ');
+/** For a family, what changed and what that bought. For other tools, the latter alone. */
+export function summaryOf(comparison: Comparison): string[] {
+  const family = familyNamed(comparison.family);
+  return [...(family ? [family.change] : []), RESULTS[purposeOf(comparison)](comparison)];
 }
 
-const smallSamples = sumOf(({ traffic }) => traffic.smallParts?.samples ?? 0);
-const smallArea = sumOf(({ traffic }) => traffic.smallParts?.area ?? 0);
+const RESULTS: Record<Purpose, (comparison: Comparison) => string> = {
+  bits: (comparison) => `That took ${rateText(comparison)}, and ${workText(comparison)}.`,
+  motion: (comparison) => `That took ${rateText(comparison)}, with ${motionText(comparison)}.`,
+  direct: (comparison) =>
+    `That took ${rateText(comparison)}, with ${motionText(comparison)} and ${workText(comparison)}.`,
+  work: (comparison) => `That took ${workText(comparison)}, and ${rateText(comparison)}.`,
+  waits: (comparison) => {
+    const chain = moveText(FOLDS.longestChain(comparison.anchor), FOLDS.longestChain(comparison.test), 0);
+    return `The longest chain of waits in a picture ${chain} blocks${threadsText(comparison)}, with ${rateText(comparison)}.`;
+  },
+  traffic: (comparison) => {
+    const { anchor, test } = comparison.sides;
+    const bound = moveText(anchor.trafficBound, test.trafficBound, 1);
+    const observed = amount(changeOf(FOLDS.meanTraffic, comparison), 'fewer');
+    return (
+      `The most that a decoder may have to read ${bound} samples for each pixel, ` +
+      `and this clip read ${observed} samples in all, with ${rateText(comparison)}.`
+    );
+  },
+};
 
-export const FOLDS = {
-  motionKilobits: sumOf(({ motionBits }) => motionBits / 1000),
-  meanTraffic: (side) => sumOf(({ traffic }) => traffic.mean)(side) / side.length,
-  worstTraffic: (side) => Math.max(...side.map(({ traffic }) => traffic.worst)),
-  smallPartTraffic: (side) => smallSamples(side) / (smallArea(side) || 1),
-  smallPartKilosamples: (side) => smallSamples(side) / 1000,
-  fractionalParts: sumOf(({ traffic }) => traffic.smallParts?.fractional ?? 0),
-  encodeSeconds: sumOf(({ encodeSeconds }) => encodeSeconds),
-  decodeSeconds: sumOf(({ decodeSeconds }) => decodeSeconds),
-} satisfies Record<string, Fold>;
-
-export function figuresOf({ anchor, test }: Comparison): Figure[] {
-  const figure = (name: string, unit: string, fold: Fold, digits: number): Figure => ({
-    name,
-    unit,
-    anchor: fold(anchor).toFixed(digits),
-    test: fold(test).toFixed(digits),
-    change: signedPercent(100 * (fold(test) / fold(anchor) - 1)),
-  });
-  const perSample = 'samples per luma sample';
-  const smallParts = [
-    figure('Reference traffic, small parts', perSample, FOLDS.smallPartTraffic, 2),
-    figure('Read by small parts', 'thousand samples', FOLDS.smallPartKilosamples, 1),
-    figure('Small parts with only fractional vectors', 'count', FOLDS.fractionalParts, 0),
-  ];
-  return [
-    figure('Bits spent on motion', 'kbit', FOLDS.motionKilobits, 1),
-    figure('Reference traffic, mean', perSample, FOLDS.meanTraffic, 2),
-    figure('Reference traffic, worst case', perSample, FOLDS.worstTraffic, 2),
-    ...(test[0].traffic.smallParts ? smallParts : []),
-    figure('Encoding time', 's', FOLDS.encodeSeconds, 2),
-    figure('Decoding time', 's', FOLDS.decodeSeconds, 2),
-  ];
+/** Such as "3.1% fewer", to go before a noun. */
+function amount(percent: number | null, less: 'less' | 'fewer', digits = 1): string {
+  if (percent === null) return 'more';
+  const size = Math.abs(percent).toFixed(digits);
+  if (Number(size) === 0) return less === 'less' ? 'as much' : 'as many';
+  return `${size}% ${percent < 0 ? less : 'more'}`;
 }
 
-/** Summed over encodes with the same tools. */
-export function usageOf(side: Measurement[]): Usage[] {
-  return side[0].usage.map((first, index) => ({
-    ...first,
-    count: sumOf(({ usage }) => usage[index].count)(side),
-    total: sumOf(({ usage }) => usage[index].total)(side),
-  }));
+function moveText(from: number, to: number, digits: number): string {
+  const [before, after] = [from, to].map((value) => value.toFixed(digits));
+  return before === after ? `stayed at ${after}` : `${to < from ? 'fell' : 'rose'} from ${before} to ${after}`;
 }
 
-export function shareOf({ count, total, of }: Usage): string {
-  return `${(total && (100 * count) / total).toFixed(1)}% of ${of}`;
+function rateText({ bdRate: { y } }: Comparison): string {
+  return y === null
+    ? 'bits that cannot be compared on this clip'
+    : `${amount(y, 'fewer', 2)} bits for the same quality`;
+}
+
+function motionText(comparison: Comparison): string {
+  return `${amount(changeOf(FOLDS.motionKilobits, comparison), 'fewer')} bits spent on motion`;
+}
+
+function workText(comparison: Comparison): string {
+  return `${amount(changeOf(FOLDS.megaWork, comparison), 'less')} encoding work`;
+}
+
+function threadsText({ timeOnThreads }: Comparison): string {
+  if (!timeOnThreads) return '';
+  const { threads, change } = timeOnThreads;
+  const time = change === null ? 'showed no measurable difference' : `took ${amount(change, 'less', 0)} time`;
+  return `, and decoding on ${threads} threads ${time}`;
+}
+
+/** What `compare --json` writes, and the page saves. Lists of numbers keep to one line. */
+export function jsonOf(result: object): string {
+  return JSON.stringify(result, null, 2).replaceAll(/\[\n[-\d.,\s]+\]/g, (list) => list.replaceAll(/\s/g, ''));
+}
+
+export function reportOf(comparison: Comparison): string {
+  return jsonOf({ summary: summaryOf(comparison).join(' '), ...comparison });
 }

@@ -9,6 +9,8 @@ export interface ReferenceTraffic {
   mean: number;
   /** In the 64x64 area that reads most; those at the edges may be smaller. */
   worst: number;
+  /** In the block that reads most, which is what the bound is for. */
+  worstBlock: number;
   /** With `bandwidth`: the parts that are small enough for it. */
   smallParts?: {
     count: number;
@@ -38,6 +40,7 @@ export class TrafficTally {
   readonly #all = { samples: 0, area: 0 };
   readonly #small = { count: 0, fractional: 0, area: 0, samples: 0 };
   #worst = 0;
+  #worstBlock = 0;
 
   /** `tools` says which parts are small, also for a stream that does not use them. */
   constructor(tools: CodingTools) {
@@ -51,6 +54,7 @@ export class TrafficTally {
       const sums = areas.get(key) ?? { samples: 0, area: 0 };
       areas.set(key, sums);
       sums.area += block.width * block.height;
+      const before = sums.samples;
       for (const part of block.parts) {
         const { luma, chroma } = trafficOf(part, picture.tables.layout);
         sums.samples += luma + chroma;
@@ -60,6 +64,7 @@ export class TrafficTally {
         this.#small.samples += luma + chroma;
         this.#small.area += part.width * part.height;
       }
+      this.#worstBlock = Math.max(this.#worstBlock, (sums.samples - before) / (block.width * block.height));
     }
     for (const { samples, area } of areas.values()) {
       this.#all.samples += samples;
@@ -72,6 +77,7 @@ export class TrafficTally {
     return {
       mean: this.#all.samples / this.#all.area,
       worst: this.#worst,
+      worstBlock: this.#worstBlock,
       ...(this.#tools.bandwidth && { smallParts: { ...this.#small } }),
     };
   }

@@ -28,7 +28,8 @@ export class UsageTally {
 
   /** In coding order. */
   addEncoded({ poc, counts }: EncodingStatistics): void {
-    for (const name of ['refined', 'rounded', 'qpDeltas']) this.#add(name, counts[name]);
+    for (const name of ['refined', 'qpDeltas']) this.#add(name, counts[name]);
+    this.#add('sent rounded', counts.rounded);
     if (!this.#tools.bestFieldFirst) return;
     if (this.#firstFieldPoc !== undefined) {
       this.#add('frames');
@@ -48,15 +49,17 @@ export class UsageTally {
     }
   }
 
-  /** Wavefronts, tiles, slices and `bandwidth=forbid` are no choice, and have no entry. */
+  /** What is no choice, such as wavefronts or a filter that is off, has no entry. */
   get usage(): Usage[] {
     const { adaptiveQp, partitionRefine, bestFieldFirst, bandwidth, mvCandidates, mvImplicit, directP } = this.#tools;
-    const { merge, directB, directHypotheses, directRuns, directDeblock } = this.#tools;
+    const { smallBi, merge, directB, directHypotheses, directRuns, directDeblock } = this.#tools;
     const rows: [isOn: unknown, tool: string, counted: string, of: Usage['of']][] = [
       [adaptiveQp, 'adaptive-qp', 'qpDeltas', 'blocks'],
       [partitionRefine, 'partition-refine', 'refined', 'blocks'],
       [bestFieldFirst, 'best-field-first', 'swapped', 'frames'],
-      [bandwidth === 'round', 'bandwidth=round', 'rounded', 'inter parts'],
+      [bandwidth === 'round', 'bandwidth=round', 'sent rounded', 'inter parts'],
+      [bandwidth === 'decoder-round', 'bandwidth=decoder-round', 'rounded', 'inter parts'],
+      [smallBi === 'on', 'small-bi=on', 'small-bi', 'inter parts'],
       [bandwidth === 'chroma-uni', 'bandwidth=chroma-uni', 'chroma-uni', 'inter parts'],
       [merge === 'median', 'merge=median', 'median', 'inter parts'],
       [merge === 'zero', 'merge=zero', 'zero', 'inter parts'],

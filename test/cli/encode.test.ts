@@ -63,6 +63,8 @@ test.each([
   [['encode', 'clip.y4m', '-o', 'x.mp4', '--tool', 'tiles=9x9'], /tiles=9x9 conflicts/],
   [['encode', 'clip.y4m', '-o', 'x.mp4', '--recon', 'clip.y4m'], /is the input file/],
   [['compare', 'clip.y4m'], /at least one --tool/],
+  [['compare', 'clip.y4m', '--anchor', 'merge=none', '--tool', 'wpp'], /merge is median, zero or standard/],
+  [['compare', 'clip.y4m', 'clip.y4m', '--tool', 'wpp'], /one FILE without --rank/],
 ])('%j is a wrong call', async (args, message) => {
   expect(await run(args)).toMatchObject({ status: 2, errors: expect.stringMatching(message) });
   expect(readdirSync(folder)).not.toContain('x.mp4');
@@ -98,7 +100,13 @@ test.each(['SIGINT', 'SIGKILL'])('%s leaves no file and overwrites none', async 
 
 test('compare reports rate, use and traffic', async () => {
   const args = ['compare', 'clip.y4m', '--tool', 'bandwidth=chroma-uni', '--tool', 'bandwidth-size=64x64'];
-  const { anchor, test: tested, bdRate, clip: shape } = JSON.parse(String((await run([...args, '--json'])).output));
+  const {
+    anchor,
+    test: tested,
+    bdRate,
+    sides,
+    clip: shape,
+  } = JSON.parse(String((await run([...args, '--json'])).output));
   expect(shape).toMatchObject({ width: 66, height: 52, frames: 6 });
   expect(tested.map(({ qp }) => qp)).toEqual([22, 27, 32, 37]);
   expect(bdRate.y).toBeTypeOf('number');
@@ -108,7 +116,31 @@ test('compare reports rate, use and traffic', async () => {
   const [before, after] = [anchor, tested].map(([{ traffic }]) => traffic.smallParts.samples / traffic.smallParts.area);
   expect(after).toBeLessThan(before);
   for (const { traffic } of tested) expect(traffic.worst).toBeGreaterThan(traffic.mean);
+  for (const { traffic } of tested) expect(traffic.worstBlock).toBeLessThanOrEqual(sides.test.trafficBound);
+  expect(sides.test.trafficBound).toBeLessThan(sides.anchor.trafficBound);
+});
 
-  const text = String((await run(['compare', 'clip.y4m', '--frames', ':3', '--tool', 'direct-p=copy'])).output);
-  expect(text).toMatch(/low-delay P[^]*BD-rate: Y [-+\d][^]*worst case[^]*direct-p=copy was chosen in/);
+test('compare runs a family against its predecessor, and says why', async () => {
+  const text = String((await run(['compare', '-', '--frames', ':3', '--family', 'direct-p'], clip)).output);
+  expect(text).toMatch(/^Direct P: direct-p=enhanced against merge=zero\n.*low-delay P/);
+  expect(text).toMatch(/\nBefore, .*\.\nThat took .* bits for the same quality, .* encoding work\.\n/);
+  expect(text).toMatch(
+    /BD-rate: Y [-+\d][^]*worst case[^]*direct-p=enhanced was chosen in[^]*\nresidual[^]*were saved/,
+  );
+});
+
+test('compare ranks tools over clips, with the same result on any number of workers', async () => {
+  save('other.y4m', y4m(48, 32, 3));
+  const args = ['compare', '--rank', '--frames', ':3', '--json', '--tool', 'fractional-mv=off+sao=off'];
+  const rank = async (...more) => JSON.parse(String((await run([...args, ...more])).output));
+  const { clips, ranking } = await rank('clip.y4m', 'other.y4m', '--tool', 'amp=on', '--threads', '1');
+  expect(clips.map(({ name, width }) => [name, width])).toEqual([
+    ['clip.y4m', 66],
+    ['other.y4m', 48],
+  ]);
+  const [same, worse] = ranking;
+  expect(same).toMatchObject({ tools: ['amp=on'], bdRates: [0, 0], work: 0 });
+  expect(worse.bdRate).toBeCloseTo((worse.bdRates[0] + worse.bdRates[1]) / 2);
+  expect(worse.bdRate).toBeGreaterThan(1);
+  expect((await rank('other.y4m', '--threads', '2')).ranking[0].bdRates).toEqual([worse.bdRates[1]]);
 });

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { psnrOf } from '../../src/picture/psnr.js';
-import { bdRate } from '../../src/lab/bd-rate.js';
+import { bdRate, rateDifference } from '../../src/lab/bd-rate.js';
+import { timingOf } from '../../src/lab/timing.js';
+import { range } from '../../tools/support/fixtures.js';
 
 const curve = (rateAt, qualities = [30, 33, 37, 40]) => qualities.map((psnr) => ({ psnr, rate: rateAt(psnr) }));
 const straight = (psnr) => 2 ** (psnr / 3);
@@ -38,4 +40,20 @@ test('PSNR is against the peak of the depth, and at most 100', () => {
   expect(psnrOf(plane(0, 0), plane(1, 1), 8)).toBeCloseTo(48.13, 2);
   expect(psnrOf(plane(0, 0), plane(1, 1), 10)).toBeCloseTo(60.2, 2);
   expect(psnrOf(plane(3, 4), plane(3, 4), 8)).toBe(100);
+});
+
+test('the difference in rate is told for each quality', () => {
+  const steeper = curve((psnr) => straight(psnr) * Math.exp((psnr - 35) / 100));
+  const { at } = rateDifference(curve(straight), steeper);
+  for (const psnr of [30, 35, 38]) expect(at(psnr)).toBeCloseTo(100 * Math.expm1((psnr - 35) / 100), 3);
+  expect(at(50)).toBeCloseTo(at(40), 9);
+});
+
+test('a change in time is told only where it exceeds the noise', () => {
+  const timed = (ratioAt) => timingOf(range(0, 15).map((round) => ({ anchor: 0.01, test: 0.01 * ratioAt(round) })));
+  expect(timed((round) => 0.8 + (round - 7) / 500)).toMatchObject({ anchor: 10, change: expect.closeTo(-20) });
+  // Two rounds that something else disturbed.
+  expect(timed((round) => (round < 2 ? 5 : 0.8)).change).toBeCloseTo(-20);
+  expect(timed((round) => 0.8 + (round - 7) / 20).change).toBeNull();
+  expect(timed(() => 0.98).change).toBeNull();
 });

@@ -7,10 +7,10 @@ import { psnrOf } from '../../src/picture/psnr.js';
 import { isSlice, parseNalUnit } from '../../src/codecs/hevc/syntax/nal-unit.js';
 import { readPictures } from '../../src/entries/codec.js';
 import { ClipEncoder } from '../../src/lab/clip-encoder.js';
-import { bdRatesOf, COMPARED_QPS } from '../../src/lab/comparison.js';
+import { bdRatesOf, COMPARED_QPS } from '../../src/lab/measurement.js';
 import { PsnrTally } from '../../src/lab/quality.js';
 import type { Psnr } from '../../src/lab/quality.js';
-import { signedPercent } from '../../src/lab/summary.js';
+import { signedPercent } from '../../src/lab/figures.js';
 import { FORMAT, naturalClips, printMarkdown } from './support/encoder-clips.js';
 import type { BenchFrame } from './support/encoder-clips.js';
 

@@ -1,107 +1,58 @@
-// What each tool of the encoder gains or costs: the table of docs/lab.md.
+// What each family of methods is worth against its predecessor: the table of docs/lab.md.
 
 import { parseArgs } from 'node:util';
-import { codingOf } from '../../src/encoder/settings.js';
-import { bdRatesOf, COMPARED_QPS } from '../../src/lab/comparison.js';
-import { FOLDS, shareOf, signedPercent, usageOf } from '../../src/lab/summary.js';
-import { Trial } from '../../src/lab/trial.js';
-import type { Measurement } from '../../src/lab/trial.js';
-import { FORMAT, interlaced, naturalClips, printMarkdown } from './support/encoder-clips.js';
-import type { BenchFrame } from './support/encoder-clips.js';
+import { compareTools } from '../../src/lab/comparison.js';
+import type { Comparison } from '../../src/lab/comparison.js';
+import { openExcerpt } from '../../src/lab/experiment.js';
+import { FAMILIES } from '../../src/lab/families.js';
+import { briefOf, figuresOf, MEASURES, signedPercent } from '../../src/lab/figures.js';
+import { planOf } from '../../src/lab/plan.js';
+import { clipText } from '../../src/lab/summary.js';
+import { labWorkers } from '../support/lab-workers.js';
+import { printMarkdown, streamOfClip } from './support/encoder-clips.js';
 
 const USAGE = 'npm run bench -- tools [FOLDER] [--frames N] [--clip NAME] [--filter REGEX]';
-/** Every anchor measures the small parts of this size, so that one serves all rows. */
-const BANDWIDTH_SIZE = 'bandwidth-size=16x16';
-const ROWS = [
-  'adaptive-qp',
-  'wpp',
-  'tiles=1x2',
-  'slices=4',
-  'dependent-slices',
-  'partition-refine',
-  'best-field-first',
-  ...['round', 'forbid', 'chroma-uni'].map((method) => `bandwidth=${method} ${BANDWIDTH_SIZE}`),
-  'mv-candidates=reduced',
-  'mv-candidates=full',
-  ...['median', 'template', 'both'].map((method) => `mv-implicit=${method}`),
-  ...['depth', 'slice', 'skip'].map((mode) => `mv-implicit=both mv-mode=${mode}`),
-  ...['copy', 'enhanced', 'acceleration', 'pixel'].map((method) => `direct-p=${method}`),
-  ...['never', '24'].map((rule) => `direct-p=copy direct-residual=${rule}`),
-];
+
+const CLIPS = [
+  { name: 'horses', longestSide: 416, count: 17 },
+  { name: 'basketball', longestSide: 832, count: 9 },
+  { name: 'terrace', longestSide: 1280, count: 9 },
+] as const;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: {
-    frames: { type: 'string', default: '17' },
-    clip: { type: 'string' },
-    filter: { type: 'string', default: '' },
-  },
+  options: { frames: { type: 'string' }, clip: { type: 'string' }, filter: { type: 'string', default: '' } },
 });
-if (positionals.length > 1) {
-  console.error(USAGE);
+const families = FAMILIES.filter(({ name }) => new RegExp(values.filter).test(name));
+const clips = CLIPS.filter(({ name }) => name === (values.clip ?? name));
+if (positionals.length > 1 || families.length === 0 || clips.length === 0) {
+  const [familyNames, clipNames] = [FAMILIES, CLIPS].map((list) => list.map(({ name }) => name).join(', '));
+  console.error(`${USAGE}\nThe filter chooses among ${familyNames}. The clips are ${clipNames}.`);
   process.exit(2);
 }
 
-type Structure = Pick<ReturnType<typeof codingOf>, 'bFrames' | 'fields'>;
+const streams = await Promise.all(clips.map(({ name }) => streamOfClip(positionals[0], name)));
 
-async function measure(frames: BenchFrame[], { bFrames, fields }: Structure, tools: string[]): Promise<Measurement[]> {
-  const measurements: Measurement[] = [];
-  for (const qp of COMPARED_QPS) {
-    const config = { codec: 'hvc1', ...FORMAT, qp, bFrames, fields: fields ?? undefined, tools };
-    const trial = new Trial(config, ['bandwidth=round', BANDWIDTH_SIZE], () => {});
-    for (const frame of fields ? interlaced(frames) : frames) await trial.encode(frame);
-    measurements.push(await trial.finish());
-    trial.close();
+async function onAllClips(family: string): Promise<Comparison[]> {
+  const comparisons = [];
+  for (const [index, { name, longestSide, count }] of clips.entries()) {
+    console.error(`${family} on ${name}`);
+    const frames = { start: 0, end: Number(values.frames ?? count) };
+    const clip = await openExcerpt(streams[index], { frames, longestSide });
+    comparisons.push(await compareTools(clip, planOf({ family }), labWorkers()).finally(() => clip.close()));
   }
-  return measurements;
+  return comparisons;
 }
 
-const chosen = ROWS.filter((row) => new RegExp(values.filter).test(row));
-if (chosen.length === 0) {
-  console.error(`No row matches the filter. The rows are:\n${ROWS.join('\n')}`);
-  process.exit(2);
-}
-
-const clips = await naturalClips(positionals[0], Number(values.frames), values.clip);
-/** By structure, and then by clip. */
-const anchors = new Map<string, Measurement[][]>();
-
-async function onAllClips(structure: Structure, tools: string[]): Promise<Measurement[][]> {
-  const byClip = [];
-  for (const frames of clips.values()) byClip.push(await measure(frames, structure, tools));
-  return byClip;
-}
-
-async function rowOf(options: string): Promise<string[]> {
-  const tools = options.split(' ');
-  const coding = codingOf({ tools });
-  const key = `${coding.bFrames} ${coding.fields}`;
-  if (!anchors.has(key)) anchors.set(key, await onAllClips(coding, []));
-  const [anchor, test] = [anchors.get(key)!, await onAllClips(coding, tools)];
-  const rates = test.map((curve, clip) => bdRatesOf(anchor[clip], curve).y ?? NaN);
-  const mean = rates.reduce((sum, rate) => sum + rate) / rates.length;
-  const change = (fold: (side: Measurement[]) => number): number => 100 * (fold(test.flat()) / fold(anchor.flat()) - 1);
-  const smallParts = [FOLDS.smallPartTraffic, FOLDS.smallPartKilosamples].map(change);
-  if (coding.tools.bandwidth && !smallParts.every((percent) => percent < 0)) {
-    console.error(`${options} does not lower the traffic of the parts that it restricts.`);
-    process.exitCode = 1;
+const rows: string[][] = [];
+let heads: string[] = [];
+for (const { name, title, purpose } of families) {
+  const comparisons = await onAllClips(name);
+  heads = comparisons.map(({ clip }, index) => `${clips[index].name}, ${clipText(clip)}`);
+  rows.push([title, 'BD-rate', ...comparisons.map(({ bdRate }) => signedPercent(bdRate.y))]);
+  for (const key of MEASURES[purpose]) {
+    const figures = comparisons.flatMap(figuresOf).filter((figure) => figure.key === key);
+    if (figures.length > 0) rows.push(['', figures[0].name, ...figures.map(briefOf)]);
   }
-  return [
-    `\`${options.replace(` ${BANDWIDTH_SIZE}`, '')}\``,
-    ...rates.map((rate) => signedPercent(rate)),
-    `${signedPercent(mean)} ${Math.abs(mean) < 0.05 ? 'even' : mean < 0 ? 'gains' : 'loses'}`,
-    usageOf(test.flat())
-      .map(shareOf)
-      .join(' + ')
-      .replace(/ of inter parts(?= \+)/, ''),
-    ...[FOLDS.motionKilobits, FOLDS.meanTraffic, FOLDS.worstTraffic].map((fold) => signedPercent(change(fold), 0)),
-    coding.tools.bandwidth ? signedPercent(smallParts[0], 0) : '',
-  ];
 }
-
-const rows = [['Tool', ...clips.keys(), 'Mean', 'Chosen in', 'Motion bits', 'Traffic', 'Worst case', 'Small parts']];
-for (const options of chosen) {
-  rows.push(await rowOf(options));
-  console.error(rows.at(-1)!.join('  '));
-}
-printMarkdown(rows);
+printMarkdown([['Family', 'Measure', ...heads], ...rows]);

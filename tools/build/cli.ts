@@ -27,8 +27,12 @@ export async function buildCli(): Promise<void> {
       outDir: 'dist/lib/src/cli',
       license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       rolldownOptions: {
-        // The script of a job's thread lies beside the chunk that starts it.
-        input: { main: 'src/cli/main.ts', 'chunks/job-thread': 'src/cli/job-thread.ts' },
+        // The script of a thread lies beside the chunk that starts it.
+        input: {
+          main: 'src/cli/main.ts',
+          'chunks/job-thread': 'src/cli/job-thread.ts',
+          'chunks/trial-worker': 'src/lab/trial-worker.ts',
+        },
         // The chunks lie as deep as each cores.ts, so the relative URLs of the cores hold for them too.
         output: { chunkFileNames: 'chunks/[name].js', codeSplitting: { groups: GROUPS } },
       },

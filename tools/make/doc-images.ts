@@ -54,8 +54,7 @@ async function showInspector(page: Page): Promise<void> {
 
 async function showLab(page: Page): Promise<void> {
   await page.goto(new URL('/dist/app/lab.html', page.url()).href);
-  await page.getByLabel('Value of direct-p').selectOption('pixel');
-  await page.getByRole('button', { name: 'Compare' }).click();
+  await page.getByRole('button', { name: /^Direct P/ }).click();
   await page
     .getByText(/P picture/)
     .nth(1)

@@ -1,3 +1,4 @@
+import '../../../components/lab/mv-lab-families.js';
 import '../../../components/lab/mv-lab-results.js';
 import '../../../components/lab/mv-lab-setup.js';
 import { messageOf } from '../../base/errors.js';
@@ -13,37 +14,47 @@ const EXPERIMENT_WORKER: WorkerRecipe = {
   create: () => new Worker(new URL('./experiment-worker.js', import.meta.url), { type: 'module' }),
 };
 
+const families = document.querySelector('mv-lab-families')!;
 const setup = document.querySelector('mv-lab-setup')!;
 const results = document.querySelector('mv-lab-results')!;
 
 /** Each experiment has a worker of its own, so that ending it frees everything. */
 let worker: WorkerClient<Experimenter, number> | undefined;
 
+function showProgress(share: number | null): void {
+  setup.progress = families.progress = share;
+}
+
 function stop(status: string, problem = ''): void {
   worker?.close();
   worker = undefined;
-  Object.assign(setup, { progress: null, status, problem });
+  Object.assign(setup, { status, problem });
+  showProgress(null);
+  families.current = undefined;
 }
 
 async function start(experiment: Experiment): Promise<void> {
   stop('Comparing…');
-  setup.progress = 0;
+  const [{ family }] = experiment.plans;
+  families.current = family;
+  showProgress(0);
   results.putAside();
-  const { clipName } = setup;
-  worker = new WorkerClient(EXPERIMENT_WORKER, (share) => (setup.progress = share));
+  worker = new WorkerClient(EXPERIMENT_WORKER, showProgress);
   try {
-    const outcome = await worker.call('run', [experiment]);
-    stop(['Done.', ...outcome.warnings].join(' '));
-    void results.show(clipName, outcome);
+    const { result, warnings } = await worker.call('run', [experiment]);
+    stop(['Done.', ...warnings].join(' '));
+    families.current = family;
+    void results.show(result);
   } catch (error) {
     if (!isAbort(error)) stop('', messageOf(error));
   }
 }
 
+families.addEventListener('choose', (event) => setup.startFamily((event as CustomEvent<string>).detail));
 setup.addEventListener('start', (event) => void start((event as CustomEvent<Experiment>).detail));
 setup.addEventListener('stop', () => stop('Cancelled.'));
 setup.addEventListener('edit', () => {
   stop(worker ? 'Stopped, since the input has changed.' : '');
   results.putAside();
 });
-acceptDrops(document.getElementById('drop-hint')!, (file) => setup.choose(file));
+acceptDrops(document.getElementById('drop-hint')!, (...files) => setup.choose(files));

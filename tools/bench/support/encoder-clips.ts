@@ -38,6 +38,10 @@ export async function naturalClips(
   return clips;
 }
 
+export function streamOfClip(folder: string | undefined, name: keyof typeof SOURCES): Promise<Uint8Array> {
+  return readStream(folder ?? CACHE, SOURCES[name]);
+}
+
 /** Finds the stream at any depth, zipped or not. */
 async function readStream(folder: string, name: string): Promise<Uint8Array> {
   for await (const bundle of bundlesOf(existsSync(folder) ? filesIn(folder) : [])) {
@@ -60,17 +64,6 @@ async function load(stream: Uint8Array, count: number): Promise<BenchFrame[]> {
   }
   clip.close();
   return frames;
-}
-
-/** Each frame takes its top field from one frame and its bottom field from the next, as a camera would. */
-export function interlaced(frames: BenchFrame[]): BenchFrame[] {
-  return frames.slice(0, frames.length >> 1).map((timing, index) => ({
-    ...timing,
-    planes: frames[2 * index].planes.map((top, cIdx) => {
-      const bottom = frames[2 * index + 1].planes[cIdx].data;
-      return { ...top, data: top.data.map((sample, at) => (Math.floor(at / top.stride) % 2 ? bottom[at] : sample)) };
-    }),
-  }));
 }
 
 export function printMarkdown([head, ...rows]: string[][]): void {

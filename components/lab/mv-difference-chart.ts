@@ -1,12 +1,17 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
+import { rateDifference } from '../../src/lab/bd-rate.js';
 import type { Comparison } from '../../src/lab/comparison.js';
+import { ratePointsOf } from '../../src/lab/measurement.js';
 import { defineElement } from '../define-element.js';
 
-const HEIGHT = 300;
+const HEIGHT = 250;
+const STEPS = 40;
+/** In percent, to each side of the anchor: a trifle should look like one. */
+const LEAST_SPAN = 0.5;
 
-/** Rate-distortion curves. The table beside them has the same points as text. */
-export class MvRdChart extends HTMLElement {
+/** How many more bits than the anchor the tools need at each quality. */
+export class MvDifferenceChart extends HTMLElement {
   #comparison: Comparison | undefined;
   #plot: uPlot | undefined;
   readonly #darkScheme = matchMedia('(prefers-color-scheme: dark)');
@@ -35,11 +40,11 @@ export class MvRdChart extends HTMLElement {
     this.#plot = undefined;
     if (!this.#comparison || !this.isConnected) return;
     const { anchor, test } = this.#comparison;
-    const curves = [anchor, test].map((side): uPlot.AlignedData => {
-      const points = side.toSorted((a, b) => a.bits - b.bits);
-      return [points.map(({ kilobitsPerSecond }) => kilobitsPerSecond), points.map(({ psnr }) => psnr.y)];
-    });
-    this.#plot = new uPlot(this.#options(), uPlot.join(curves), this);
+    const difference = rateDifference(ratePointsOf(anchor), ratePointsOf(test));
+    if (!difference) return;
+    const { from, to, at } = difference;
+    const qualities = Array.from({ length: STEPS + 1 }, (_, step) => from + ((to - from) * step) / STEPS);
+    this.#plot = new uPlot(this.#options(), [qualities, qualities.map(() => 0), qualities.map(at)], this);
   };
 
   #options(): uPlot.Options {
@@ -55,23 +60,25 @@ export class MvRdChart extends HTMLElement {
       grid: { stroke: color('--line'), width: 1 },
       ticks: { show: false },
     });
-    const curve = (stroke: string, size: number, dash?: number[]): uPlot.Series => ({
-      stroke,
-      dash,
-      width: 2,
-      spanGaps: true,
-      points: { show: true, size, fill: dash ? color('--card') : stroke },
-    });
+    const line = { width: 2, points: { show: false } };
+    const percents: uPlot.Axis.Values = (_, ticks) => ticks.map((tick) => `${tick > 0 ? '+' : ''}${tick}%`);
     return {
       width: this.clientWidth,
       height: HEIGHT,
       legend: { show: false },
       cursor: { show: false },
-      scales: { x: { time: false, range: (_, __, max) => [0, 1.05 * max] } },
-      axes: [axis('Bit rate (kbit/s)'), axis('Luma PSNR (dB)')],
-      series: [{}, curve(color('--anchor'), 11, [6, 5]), curve(color('--accent'), 6)],
+      scales: {
+        x: { time: false },
+        y: { range: (_, min, max) => [1.15 * Math.min(min, -LEAST_SPAN), 1.15 * Math.max(max, LEAST_SPAN)] },
+      },
+      axes: [axis('Picture quality (luma PSNR, dB)'), { ...axis('Change in bits'), size: 52, values: percents }],
+      series: [
+        {},
+        { ...line, stroke: color('--anchor'), dash: [6, 5] },
+        { ...line, stroke: color('--accent'), fill: `${color('--accent')}30`, fillTo: 0 },
+      ],
     };
   }
 }
 
-defineElement('mv-rd-chart', MvRdChart);
+defineElement('mv-difference-chart', MvDifferenceChart);
