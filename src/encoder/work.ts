@@ -5,21 +5,24 @@ import { Step } from '../core/common/work-structures.js';
 /** Two for each step. */
 export const WORK_COUNTERS = 2 * Step.Count;
 
-/** Nanoseconds for taking a step, and for each unit of its size, as fitted to processor time on one machine. */
+/**
+ * Nanoseconds for taking a step, and for each unit of its size, as fitted to processor time on one machine. A step also
+ * stands for what goes with it and is not counted, such as writing the levels that are transformed back.
+ */
 const WEIGHTS: Record<Exclude<Step, Step.Count>, [each: number, bySize: number]> = {
-  [Step.Picture]: [0, 10],
-  [Step.Trial]: [300, 0],
-  [Step.VectorPrice]: [5, 3],
-  [Step.AbsoluteError]: [15, 0.08],
-  [Step.HadamardError]: [10, 0.3],
-  [Step.SquaredError]: [10, 0.15],
-  [Step.InterPrediction]: [20, 0.15],
-  [Step.IntraPrediction]: [30, 0.3],
-  [Step.ForwardTransform]: [40, 1.5],
-  [Step.InverseTransform]: [40, 1],
-  [Step.Levels]: [150, 0],
-  [Step.SaoSearch]: [2000, 6],
-  [Step.PlainSamples]: [0, 3],
+  [Step.Picture]: [0, 50],
+  [Step.Trial]: [350, 0],
+  [Step.VectorPrice]: [14, 3],
+  [Step.AbsoluteError]: [15, 0.06],
+  [Step.HadamardError]: [14, 0.2],
+  [Step.SquaredError]: [13, 0.11],
+  [Step.InterPrediction]: [160, 0.19],
+  [Step.IntraPrediction]: [30, 0.7],
+  [Step.ForwardTransform]: [35, 0.45],
+  [Step.InverseTransform]: [850, 1],
+  [Step.Levels]: [600, 0],
+  [Step.SaoSearch]: [1500, 4],
+  [Step.PlainSamples]: [0, 6],
 };
 
 export function workOf(counters: ArrayLike<number>): number {
