@@ -4,6 +4,10 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { BINARIES, isCurrent, storeCore } from './binaries.js';
 
+const AS_CHILD = '--child';
+/** The compiler is loaded before tsx, which would spend longer on its megabytes than compiling takes. */
+const execArgv = ['--import', 'assemblyscript/asc', ...process.execArgv];
+
 async function build(name: string): Promise<void> {
   const { compileCore } = await import('./wasm/compile.js');
   storeCore(name, await compileCore(...BINARIES[name]));
@@ -12,18 +16,19 @@ async function build(name: string): Promise<void> {
 async function buildInProcesses(names: string[]): Promise<void> {
   const work = async (): Promise<void> => {
     for (let name; (name = names.shift());) {
-      const [status] = await once(fork(import.meta.filename, [name]), 'exit');
+      const [status] = await once(fork(import.meta.filename, [AS_CHILD, name], { execArgv }), 'exit');
       if (status !== 0) process.exitCode = 1;
     }
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
 }
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BINARIES);
-const unknown = wanted.find((name) => !Object.hasOwn(BINARIES, name));
-if (unknown) {
+async function buildStale(wanted: string[]): Promise<void> {
+  const unknown = wanted.find((name) => !Object.hasOwn(BINARIES, name));
+  if (!unknown) return buildInProcesses(wanted.filter((name) => !isCurrent(name)));
   console.error(`There is no binary "${unknown}". Choose from: ${Object.keys(BINARIES).join(', ')}.`);
-  process.exit(2);
+  process.exitCode = 2;
 }
-const stale = wanted.filter((name) => !isCurrent(name));
-await (stale.length === 1 ? build(stale[0]) : buildInProcesses(stale));
+
+const args = process.argv.slice(2);
+await (args[0] === AS_CHILD ? build(args[1]) : buildStale(args.length > 0 ? args : Object.keys(BINARIES)));
