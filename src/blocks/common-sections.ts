@@ -80,7 +80,7 @@ function trafficItems({ luma, chroma, fetches }: Traffic, part: Part, layout: Pi
   if (fetches.length === 0) return [text('None: nothing is fetched from other pictures.')];
   const rows = fetches.map((fetch) => [
     `L${fetch.list}`,
-    part[`l${fetch.list}`]?.mv.map(fractionText).join(', ') ?? '',
+    part.tools?.includes('rounded') ? 'rounded' : (part[`l${fetch.list}`]?.mv.map(fractionText).join(', ') ?? ''),
     sizeText(fetch.luma),
     fetch.chroma ? `2 × ${sizeText(fetch.chroma)}` : '–',
   ]);

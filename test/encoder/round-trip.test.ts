@@ -6,7 +6,9 @@ import { encodeAll, scene, switchedCase } from '../../tools/support/encoding.js'
 test.each(range(0, 16))('seed %i: our decoder gives exactly the reconstruction', async (seed) => {
   const { config, frames } = switchedCase(seed, 88);
   const { stream, reconstruction } = await encodeAll(config, frames);
-  const pictures = await decodeAll(stream, { verify: true });
+  const warnings = [];
+  const pictures = await decodeAll(stream, { verify: true, warning: (warning) => warnings.push(warning) });
+  expect(warnings).toEqual([]);
   expect(pictures.map(({ hash }) => hash)).toEqual(Array(frames.length * (config.fields ? 2 : 1)).fill('match'));
   expect(md5Of(pictures)).toBe(md5(reconstruction));
 });

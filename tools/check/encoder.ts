@@ -37,7 +37,11 @@ async function verdictOn(seed: number, { config, frames }: EncodingCase): Promis
   if (reconstruction.length === 0) return 'FAILED: the encoder gave no pictures';
   const [file, wanted] = [`${FOLDER}/${seed}.h265`, md5(reconstruction)];
   writeFileSync(file, stream);
-  if (md5Of(await decodeAll(stream)) !== wanted) return 'FAILED in our decoder';
+  const warnings: string[] = [];
+  const pictures = await decodeAll(stream, { warning: ({ message }) => warnings.push(message) });
+  if (md5Of(pictures) !== wanted) return 'FAILED in our decoder';
+  // Such as a broken bandwidth promise.
+  if (warnings.length > 0) return `FAILED: ${warnings[0]}`;
   if (byFfmpeg(file) !== wanted)
     return byLibde265(file) === wanted ? 'exact in libde265, not ffmpeg' : 'FAILED in both';
   rmSync(file);

@@ -7,7 +7,7 @@ import { FILL_OPACITY, fillShaders } from './shapes.js';
 const TOOLS = [
   { tool: PartTool.ChromaUni, label: 'Chroma-uni', color: '#f06fa6' },
   { tool: PartTool.Rounded, label: 'Rounded', color: '#9b51e0' },
-  { tool: PartTool.SmallBi, label: 'Small bi', color: '#ffffff' },
+  { tool: PartTool.SmallBi, label: 'Small bi', color: '#a3001e' },
   { tool: PartTool.Hypothesis, label: 'Hypothesis', color: '#19d3e6' },
   { tool: PartTool.Run, label: 'Run', color: '#9be564' },
   { tool: PartTool.StrongDeblock, label: 'Strong edge', color: '#0a5238' },
