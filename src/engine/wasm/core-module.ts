@@ -26,7 +26,7 @@ export interface CoreExports {
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 
 /** Surrounds choosing a build and compiling it. The command line switches a feature of its engine on meanwhile. */
-export const compiling = { within: <Result>(step: () => Result): Result => step() };
+export const compiling: { within?: <Result>(step: () => Result) => Result } = {};
 
 /** Compiles the build that suits this engine, once. Rejects with `load-failed` or `unsupported-browser`. */
 export function loadCoreModule(binary: CoreBinary, shared: boolean): Promise<WebAssembly.Module> {
@@ -46,8 +46,10 @@ export async function instantiateCore(module: WebAssembly.Module, memory: WebAss
 
 async function compile(binary: CoreBinary, shared: boolean): Promise<WebAssembly.Module> {
   try {
-    const bytes = markMemory(await download(compiling.within(binary.url)), shared);
-    return await compiling.within(() => WebAssembly.compile(bytes));
+    const { within } = compiling;
+    const bytes = markMemory(await download(within ? within(binary.url) : binary.url()), shared);
+    // `WebAssembly.compile` validates on another thread, which may get to it when the feature is off again.
+    return within ? within(() => new WebAssembly.Module(bytes)) : await WebAssembly.compile(bytes);
   } catch (cause) {
     if (cause instanceof MvVideoError) throw cause;
     throw new MvVideoError(
