@@ -1,6 +1,5 @@
 import { StreamAnalysis } from '../../src/analysis/stream-analysis.js';
 import type { TimelineUpdate } from '../../src/analysis/timeline.js';
-import { TIME_TOLERANCE } from '../../src/attach/footage.js';
 import type { Moment } from '../../src/attach/footage.js';
 import type { ParsedPicture } from '../../src/attach/parser-session.js';
 import { frameOf } from '../../src/attach/shown-moment.js';
@@ -82,19 +81,19 @@ export class VideoSubject implements Subject {
     this.#announce();
   }
 
-  #showFrame(moment: Moment, parsed: ParsedPicture | undefined): void {
-    const { element } = this.#attached.watched;
+  #showFrame(moment: Moment, told: ParsedPicture | undefined): void {
+    const { element, load } = this.#attached.watched;
     const frame = frameOf(element);
     // The element may have gone on since it told of its picture. Some browsers stamp a frame with the position.
-    const times = [moment.time, microseconds(element.currentTime)];
-    const isMeant = !frame || times.some((time) => Math.abs(frame.timestamp - time) <= TIME_TOLERANCE);
-    const { info, blocks } = (isMeant && parsed) || {};
-    if (!frame && !info) return;
+    const hasOwnTime = frame && frame.timestamp !== microseconds(element.currentTime);
+    const parsed = hasOwnTime ? load.queue.at(frame.timestamp) : told;
+    const { info, blocks } = parsed ?? {};
     this.screen.orientation = info
       ? { ...UPRIGHT, rotation: info.rotation, mirrored: info.flip }
       : orientationOf(frame);
-    this.screen.show({ frame: frame && unturned(frame), info, blocks });
-    this.#take(isMeant ? parsed : undefined);
+    if (frame || info) this.screen.show({ frame: frame && unturned(frame), info, blocks });
+    else if (this.picture?.format) this.screen.show({ info: { format: this.picture.format, field: null } });
+    this.#take(parsed, hasOwnTime ? frame.timestamp : moment.time);
   }
 
   /** The controls say what keeps a picture from being traced. */
@@ -103,12 +102,18 @@ export class VideoSubject implements Subject {
     const traced = await watched.trace().catch(() => undefined);
     if (!traced || this.#signal.aborted || !watched.element.paused || traced.blocks === this.picture?.blocks) return;
     showTraced(this.screen, traced);
-    this.#take(traced);
+    this.#take(traced, traced.mediaTime);
     this.#announce();
   }
 
-  #take(parsed: ParsedPicture | undefined): void {
-    this.source.latest = parsed ?? this.source.latest;
+  #take(parsed: ParsedPicture | undefined, time: number): void {
+    const latest = (this.source.latest = parsed ?? this.source.latest);
+    // Without its blocks, a picture is counted from the last that had them.
+    if (latest)
+      this.source.frameIndex = Math.max(
+        0,
+        latest.index + Math.round((time - latest.mediaTime) / (latest.duration || Infinity)),
+      );
     this.picture = {
       format: parsed?.info.format,
       interlaced: Boolean(parsed?.info.firstField),
@@ -158,7 +163,7 @@ class InspectedVideo implements SubjectVideo {
   }
 
   get frameIndex(): number {
-    return this.#subject.source.latest?.index ?? 0;
+    return this.#subject.source.frameIndex;
   }
 
   get frameCount(): number {
@@ -217,6 +222,7 @@ class VideoSource implements SubjectSource {
   readonly load: Load;
   /** The last picture that was on the screen with its blocks. */
   latest: ParsedPicture | undefined;
+  frameIndex = 0;
   readonly #watched: WatchedVideo;
 
   constructor(watched: WatchedVideo) {

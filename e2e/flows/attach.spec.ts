@@ -176,6 +176,10 @@ test.describe('files', () => {
     }, `${CLIPS}/plain-coarse.mp4`);
     await expectShownBlocks(page, 'plain-coarse.mp4');
 
+    // Chromium plays this one two pictures later than its clock says.
+    await page.evaluate((url) => void (native.src = url), `${CLIPS}/plain-cmaf.mp4`);
+    expect(await shownBlocks()).toEqual(blocksOf('plain-cmaf.mp4')[0]);
+
     // It is cut between two pictures of a GOP, and turned.
     await page.evaluate((url) => void (native.src = url), `${CLIPS}/plain-cut.mp4`);
     expect(await shownBlocks()).toEqual(blocksOf('plain-cut.mp4')[0]);
@@ -183,26 +187,26 @@ test.describe('files', () => {
     expect(await shownBlocks()).toEqual(blocksOf('plain-cut.mp4')[20]);
   });
 
-  test('draws while playing, and nothing once the page is too busy to keep up', async ({ page, openVideo }) => {
+  test('has each picture its own layers while playing, which expire with it', async ({ page, openVideo }) => {
     await openVideo(`<video muted loop src="${CLIPS}/plain.mp4"></video>`);
-    const { drawn, presented } = await page.evaluate(async () => {
+    const { pairs, lifetime } = await page.evaluate(async () => {
       attached = attach(native, { overlay: 'qp' });
-      await attached.getBlocks();
-      const canvas = () => document.querySelector('mv-overlay')!.shadowRoot!.querySelector('canvas');
-      await until(canvas);
+      const { overlay } = attached[Symbol.for('mv-video.attached')];
+      const show = overlay.show.bind(overlay);
+      const drawn = new Map();
+      overlay.show = (state) => (drawn.set('index', state.picture?.blocks.index), show(state));
       native.playbackRate = 0.5;
       await native.play();
-      let count = 0;
-      for (let frame = 0; frame < 20; frame++) {
-        await new Promise((resolve) => native.requestVideoFrameCallback(resolve));
-        count += Number(canvas()!.checkVisibility({ visibilityProperty: true }));
+      const seen = [];
+      while (seen.length < 20) {
+        const { mediaTime } = await new Promise((resolve) => native.requestVideoFrameCallback((_, it) => resolve(it)));
+        if (drawn.get('index') !== undefined) seen.push([drawn.get('index'), Math.round(mediaTime * 25)]);
       }
-      const layers = canvas()!.parentElement!;
-      const [expiry] = layers.getAnimations();
-      return { drawn: count, presented: expiry?.effect!.getTiming().duration };
+      const [expiry] = overlay.box.content.firstChild.getAnimations();
+      return { pairs: seen, lifetime: expiry.effect.getTiming().duration };
     });
-    expect(drawn).toBeGreaterThan(10);
-    expect(presented).toBeCloseTo(130);
+    expect(pairs.map(([drawn]) => drawn)).toEqual(pairs.map(([, shown]) => shown));
+    expect(lifetime).toBeCloseTo(130);
   });
 });
 

@@ -5,6 +5,7 @@ import { openMedia } from '../demux/open-media.js';
 import type { ContainerName, Media } from '../demux/types.js';
 import { isOnTime, notRecorded, TIME_TOLERANCE } from './footage.js';
 import type { Footage, Found, Moment, Reel } from './footage.js';
+import { fragmentDelayOf } from './fragment-delay.js';
 
 /** The browser chooses among their variants itself, and does not tell. */
 const PLAYLISTS: ContainerName[] = ['hls', 'dash'];
@@ -21,14 +22,17 @@ export class FileFootage implements Footage {
     const media = await openMedia(source, { credentials }).catch((error: unknown) => {
       throw explained(error, source);
     });
-    if (capabilitiesOf(media).canReadAgain && !PLAYLISTS.includes(media.container)) return new FileFootage(media);
+    if (capabilitiesOf(media).canReadAgain && !PLAYLISTS.includes(media.container)) {
+      const mayBeDelayed = media.container === 'mp4' && /Chrom(e|ium)\//.test(globalThis.navigator?.userAgent ?? '');
+      return new FileFootage(media, mayBeDelayed ? await fragmentDelayOf(source, credentials) : 0);
+    }
     media.close();
     throw notRecorded(
       'The browser plays this stream by itself, and does not tell which data it takes. Play it through Media Source, as hls.js does.',
     );
   }
 
-  private constructor(media: Media) {
+  private constructor(media: Media, delay: number) {
     const { video, start = { picture: 0, edit: 0 } } = media;
     this.#media = media;
     this.#counts = new OrderCounts(video);
@@ -37,7 +41,7 @@ export class FileFootage implements Footage {
       indexAt: (timestamp) => video.frameIndexAt(timestamp),
     };
     // Most browsers keep the file's clock, but move a picture up to an edit that starts just before it.
-    this.#origins = [...new Set([start.picture, start.edit, 0])];
+    this.#origins = [...new Set([start.picture + delay, start.edit + delay, 0])];
   }
 
   get frameCount(): number {

@@ -16,6 +16,8 @@ export type ParserSource = { file: string | Blob; credentials: RequestCredential
 /** Tells which blocks a `<video>` shows at a moment, by parsing its source in a worker. It knows no element. */
 export class Parser {
   readonly source: ParserSource;
+  /** Rejects if a file cannot be read. Every call then does so too. */
+  readonly opened: Promise<void> = Promise.resolve();
   readonly #worker = new WorkerClient<ParserSession, MessagePort>(PARSER_WORKER, (port) => this.#ports.push(port));
   readonly #ports: MessagePort[] = [];
   readonly #stopListening: (() => void) | undefined;
@@ -23,9 +25,9 @@ export class Parser {
   /** `changed` hears of each recorded event, with the spans whose pictures it has removed or replaced. */
   constructor(source: ParserSource, changed: (lost: TimeRange[]) => void) {
     this.source = source;
-    // What fails here fails every later call too.
     if ('file' in source) {
-      this.#worker.call('openFile', [source.file, source.credentials]).catch(() => {});
+      this.opened = this.#worker.call('openFile', [source.file, source.credentials]);
+      this.opened.catch(() => {});
       return;
     }
     const pass = (event: RecordedEvent): void => void this.#worker.call('record', [event]).then(changed, () => {});

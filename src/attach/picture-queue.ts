@@ -43,6 +43,11 @@ export class PictureQueue {
     return moment && first && isOnTime(moment, first.mediaTime, first.duration) ? first : undefined;
   }
 
+  /** The picture that starts at a time, from the shown one on. */
+  at(time: number): ParsedPicture | undefined {
+    return this.#pictures.find(({ mediaTime, duration }) => isOnTime({ time }, mediaTime, duration));
+  }
+
   get length(): number {
     return this.#pictures.length - (this.shown ? 1 : 0);
   }
@@ -51,6 +56,7 @@ export class PictureQueue {
   follow(moment: Moment | undefined, rate: number): void {
     if (moment === this.#moment && rate === this.#rate) return;
     [this.#moment, this.#rate] = [moment, rate];
+    this.#changeCount++;
     this.#tidy();
     if (!moment) this.#call = this.problem = undefined;
     void this.#fill();
@@ -86,12 +92,7 @@ export class PictureQueue {
     const wanted = this.#call ? undefined : this.#next();
     if (!wanted) return;
     const call = (this.#call = {});
-    const [moment, changeCount, last, startTime] = [
-      this.#moment,
-      this.#changeCount,
-      this.#pictures.at(-1),
-      performance.now(),
-    ];
+    const [changeCount, last, startTime] = [this.#changeCount, this.#pictures.at(-1), performance.now()];
     const outcome = await this.#host.parse(wanted).then(
       (picture) => ({ picture }),
       (error: unknown) => ({ error }),
@@ -104,7 +105,7 @@ export class PictureQueue {
     if (shown !== this.shown || problem !== this.problem) this.#host.changed();
     // Asking the same again would only bring the same answer.
     const isProgress = 'picture' in outcome && this.#pictures.includes(outcome.picture);
-    if (isProgress || moment !== this.#moment || changeCount !== this.#changeCount) void this.#fill();
+    if (isProgress || changeCount !== this.#changeCount) void this.#fill();
   }
 
   #next(): Moment | undefined {

@@ -45,4 +45,6 @@ export interface Recording {
 export interface Recorder {
   /** What lies behind the element's `blob:` URL or `srcObject`; nothing if the recorder did not see it being made. */
   sourceOf(video: HTMLVideoElement): Recording | Blob | undefined;
+  /** Whether the element has met encrypted data in its source. It may not know of one in a shadow tree. */
+  isEncrypted(video: HTMLVideoElement): boolean;
 }

@@ -57,6 +57,7 @@ export function installRecorder(maxBytes = 160e6): Recorder {
   const objects = new Map<string, { weak: WeakRef<object>; strong: object | undefined }>();
   const collected = new FinalizationRegistry<string>((url) => objects.delete(url));
   const played = new WeakMap<HTMLVideoElement, object>();
+  const encrypted = new WeakSet<EventTarget>();
   let bufferCount = 0;
 
   /** `watch` gets the call, and returns what to do once that has succeeded. */
@@ -294,7 +295,10 @@ export function installRecorder(maxBytes = 160e6): Recorder {
   });
   addEventListener('loadedmetadata', ({ target }) => target instanceof HTMLVideoElement && sourceOf(target), true);
 
-  const recorder = { sourceOf };
+  addEventListener('encrypted', ({ target }) => target && encrypted.add(target), true);
+  addEventListener('emptied', ({ target }) => target && encrypted.delete(target), true);
+
+  const recorder: Recorder = { sourceOf, isEncrypted: (video) => encrypted.has(video) };
   Object.defineProperty(globalThis, key, { value: recorder });
   return recorder;
 }

@@ -109,6 +109,7 @@ export class WatchedVideo {
       signal.throwIfAborted();
       const parser = new Parser(source, (lost) => load.queue.refresh(lost));
       signal.addEventListener('abort', () => parser.close());
+      await parser.opened;
       return parser;
     };
     return (load.parser ??= open().catch((error: unknown) => {
@@ -129,10 +130,20 @@ export class WatchedVideo {
 
   #update(): void {
     const { element, load, moments } = this;
-    if (element.mediaKeys && !load.failure) return this.#fail(load, drmError());
     const isWanted = this.#isFollowing && !load.lifetime.signal.aborted;
-    load.queue.follow(isWanted ? moments.current : undefined, moments.isMoving ? element.playbackRate : 0);
+    if (isWanted) this.#prepare();
+    load.queue.follow(
+      isWanted && !load.failure ? moments.current : undefined,
+      moments.isMoving ? element.playbackRate : 0,
+    );
     this.#changed();
+  }
+
+  /** What stands in the way is found before the first picture, since a video that lacks its keys never has one. */
+  #prepare(): void {
+    const { element } = this;
+    if (element.mediaKeys || this.#recorder.isEncrypted(element)) this.#fail(this.load, drmError());
+    else if (element.readyState >= element.HAVE_METADATA) this.parser().catch(() => {});
   }
 
   #fail(load: Load, error: unknown): void {
@@ -143,10 +154,10 @@ export class WatchedVideo {
 
   /** A still picture that was replaced while it was being read is not the one that is meant. */
   async #ofShown<Result>(read: (moment: Moment) => Promise<Result>): Promise<Result> {
-    if (this.element.mediaKeys) this.#fail(this.load, drmError());
     // The caller may just have set another source, whose `emptied` is still to come.
     if (this.element.readyState === this.element.HAVE_NOTHING) await sleep(0);
     const { signal } = this.load.lifetime;
+    if (!signal.aborted) this.#prepare();
     try {
       for (;;) {
         const moment = await abortable(this.moments.settle(), signal);

@@ -73,5 +73,7 @@ export function attach(video: HTMLVideoElement, { overlay = '', inspect = false 
     snapshot: () => attached.snapshot(),
     detach: () => attached.detach(),
   };
+  // How the Playwright helpers reach what lies behind it.
+  Object.defineProperty(attachment, Symbol.for('mv-video.attached'), { value: attached });
   return Object.assign(attachment, { overlay, inspect });
 }

@@ -27,6 +27,7 @@ const CLIPS: Record<string, string> = {
   'plain-cut.mp4': `-ss 0.5 -i plain.mp4 -t 1.5 -an -c copy -metadata:s:v rotate=90`,
   'plain-fragments.mp4': `-i plain.mp4 -c copy -movflags frag_keyframe+empty_moov+default_base_moof`,
   'plain-coarse.mp4': `-i plain.mp4 -an ${AVC}:bframes=3 -qp 40 -movflags frag_keyframe+empty_moov+default_base_moof`,
+  'plain-cmaf.mp4': `-i plain.mp4 -t 1 -an -c copy -movflags negative_cts_offsets+frag_keyframe+empty_moov`,
   'plain.m3u8': `-i plain.mp4 -c copy ${ONE_FILE_HLS} plain.m2t`,
   'plain-large.m3u8': `-i plain.mp4 -s 320x192 ${AVC}:bframes=2 -c:a copy ${ONE_FILE_HLS} plain-large.m2t`,
   'hevc.avi': `-i hevc.mp4 -c:v copy -c:a libmp3lame -b:a 32k`,
