@@ -96,6 +96,22 @@ test.describe('Media Source', () => {
     expect(await page.evaluate(async () => (await attached.getBlocks()).index - (await indexShown()))).toBe(0);
   });
 
+  test('finds the video of Shaka, whose script has taken createObjectURL before the import', async ({ page, openVideo }) => {
+    await openVideo(`<script src="/node_modules/shaka-player/dist/shaka-player.compiled.js"></script>
+      <video muted></video><video muted></video>`);
+    await page.evaluate(async (urls) => {
+      const starts = [...document.querySelectorAll('video')].map(async (video, at) => {
+        const player = new shaka.Player();
+        await player.attach(video);
+        await player.load(urls[at]);
+      });
+      await Promise.all(starts);
+      await seekTo(66);
+      attached = attach(native);
+    }, [`${CLIPS}/plain-large.m3u8`, `${CLIPS}/plain.m3u8`]);
+    await expectShownBlocks(page, 'plain-large.m2t');
+  });
+
   test('follows offsets, windows, sequence mode, aborts and removals in a muxed buffer', async ({
     page,
     openVideo,

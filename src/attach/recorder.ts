@@ -58,6 +58,9 @@ export function installRecorder(maxBytes = 160e6): Recorder {
   const collected = new FinalizationRegistry<string>((url) => objects.delete(url));
   const played = new WeakMap<HTMLVideoElement, object>();
   const encrypted = new WeakSet<EventTarget>();
+  /** Media Sources and elements that have not found each other by a URL. */
+  const straySources = new Set<WeakRef<Source>>();
+  const strayVideos = new Set<WeakRef<HTMLVideoElement>>();
   let bufferCount = 0;
 
   /** `watch` gets the call, and returns what to do once that has succeeded. */
@@ -100,6 +103,7 @@ export function installRecorder(maxBytes = 160e6): Recorder {
     };
     mediaSource.addEventListener('sourceclose', () => source.logs.forEach(close));
     sources.set(mediaSource, source);
+    if (mediaSource.readyState === 'open') straySources.add(new WeakRef(source));
     return source;
   }
 
@@ -127,6 +131,7 @@ export function installRecorder(maxBytes = 160e6): Recorder {
     log.pending = undefined;
     const buffered = pending && rangesOf(buffer);
     if (!buffered) return;
+    if (!log.source.video) kept(strayVideos, isStray).forEach(sourceOf);
     const start = findStart(log.framing, pending.bytes);
     const { duration } = log.source.mediaSource;
     tell(log, { ...pending, finalOffset: buffer.timestampOffset, isCut, buffered, duration }, start);
@@ -234,6 +239,7 @@ export function installRecorder(maxBytes = 160e6): Recorder {
   }
 
   function sourceOf(video: HTMLVideoElement): Recording | Blob | undefined {
+    if (isStray(video)) pairUp(video);
     const object = video.srcObject ?? objects.get(video.currentSrc)?.weak.deref();
     if (!object) return undefined;
     played.set(video, object);
@@ -245,14 +251,49 @@ export function installRecorder(maxBytes = 160e6): Recorder {
     return object instanceof Blob ? object : source;
   }
 
+  function isStray({ currentSrc, readyState }: HTMLVideoElement): boolean {
+    return readyState > 0 && currentSrc.startsWith('blob:') && !objects.has(currentSrc);
+  }
+
+  /**
+   * Shaka takes `URL.createObjectURL` when its script loads, which may be before us. Its element is then known by being
+   * the only one with that duration and that much buffered.
+   */
+  function pairUp(video: HTMLVideoElement): void {
+    const { buffered, duration, currentSrc } = video;
+    const end = buffered.length > 0 ? buffered.end(buffered.length - 1) : undefined;
+    const hasEnd = (ranges: RecordedAppend['buffered'] = []): boolean =>
+      end === undefined ? ranges.length === 0 : ranges.some((range) => Math.abs(range[1] - end) < 1e-4);
+    const fits = ({ mediaSource }: Source): boolean =>
+      mediaSource.duration === duration && Array.from(mediaSource.activeSourceBuffers, rangesOf).some(hasEnd);
+    const isFree = (source: Source): boolean => !source.video && source.mediaSource.readyState !== 'closed';
+    const [match, rival] = kept(straySources, isFree).filter(fits);
+    if (match && !rival) remember(currentSrc, match.mediaSource, undefined);
+    else if (!kept(strayVideos, isStray).includes(video)) strayVideos.add(new WeakRef(video));
+  }
+
+  /** Takes all others out of the set. */
+  function kept<Item extends object>(set: Set<WeakRef<Item>>, isKept: (item: Item) => boolean): Item[] {
+    return [...set].flatMap((reference) => {
+      const item = reference.deref();
+      if (item && isKept(item)) return [item];
+      set.delete(reference);
+      return [];
+    });
+  }
+
+  function remember(url: string, object: object, strong: object | undefined): void {
+    objects.set(url, { weak: new WeakRef(object), strong });
+    collected.register(object, url);
+  }
+
   function noteSeek({ target }: Event): void {
     const object = played.get(target as HTMLVideoElement);
     for (const log of (object && sources.get(object)?.logs) ?? []) tell(log, { type: 'seek' });
   }
 
   hook(URL, 'createObjectURL', (_, object: Blob | MediaSource) => (url: string) => {
-    objects.set(url, { weak: new WeakRef(object), strong: object });
-    collected.register(object, url);
+    remember(url, object, object);
     if (!(object instanceof Blob) && 'addSourceBuffer' in object) sourceFor(object);
   });
   hook(URL, 'revokeObjectURL', (_, url: string) => () => {
