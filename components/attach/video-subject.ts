@@ -1,5 +1,6 @@
 import { StreamAnalysis } from '../../src/analysis/stream-analysis.js';
 import type { TimelineUpdate } from '../../src/analysis/timeline.js';
+import { isNotRecorded } from '../../src/attach/footage.js';
 import type { Moment } from '../../src/attach/footage.js';
 import type { ParsedPicture } from '../../src/attach/parser-session.js';
 import { frameOf } from '../../src/attach/shown-moment.js';
@@ -241,7 +242,8 @@ class VideoSource implements SubjectSource {
 
   get failure(): string | undefined {
     const { problem } = this.#watched;
-    return problem === undefined ? undefined : messageOf(problem);
+    const mayPass = !this.load.failure && isNotRecorded(problem);
+    return problem === undefined || mayPass ? undefined : messageOf(problem);
   }
 
   get facts(): SourceFacts | undefined {
@@ -255,9 +257,7 @@ class VideoSource implements SubjectSource {
   async analyse(onUpdate: (update: TimelineUpdate) => void): Promise<SourceAnalysis> {
     const parser = await this.#watched.parser();
     const options = 'file' in parser.source ? { credentials: parser.source.credentials } : {};
-    const source = await parser.share();
-    if (source instanceof MessagePort) throw new Error('Appended media has no timeline.');
-    return new StreamAnalysis(source, options, onUpdate);
+    return new StreamAnalysis(await parser.share(), options, onUpdate);
   }
 }
 

@@ -23,9 +23,13 @@ const PAGE_HELPERS = `
   window.indexShown = () => indexIn(native);`;
 
 export const test = base.extend<{ openVideo(body: string, options?: ServerOptions): Promise<unknown> }>({
+  page: async ({ page }, use) => {
+    await page.addInitScript(PAGE_HELPERS);
+    await use(page);
+  },
+
   /** Opens a page that has imported nothing but dist/attach.js. */
   openVideo: async ({ page, openPage }, use) => {
-    await page.addInitScript(PAGE_HELPERS);
     await use(async (body, options) => {
       await openPage('', { ...options, routes: { '/': pageWith(body, '/dist/attach.js'), ...options?.routes } });
       await page.evaluate(async () => Object.assign(window, await import('/dist/attach.js')));

@@ -96,21 +96,48 @@ test.describe('Media Source', () => {
     expect(await page.evaluate(async () => (await attached.getBlocks()).index - (await indexShown()))).toBe(0);
   });
 
-  test('finds the video of Shaka, whose script has taken createObjectURL before the import', async ({ page, openVideo }) => {
+  test('finds the video of Shaka, whose script has taken createObjectURL before the import', async ({
+    page,
+    openVideo,
+  }) => {
     await openVideo(`<script src="/node_modules/shaka-player/dist/shaka-player.compiled.js"></script>
       <video muted></video><video muted></video>`);
-    await page.evaluate(async (urls) => {
-      const starts = [...document.querySelectorAll('video')].map(async (video, at) => {
-        const player = new shaka.Player();
-        await player.attach(video);
-        await player.load(urls[at]);
-      });
-      await Promise.all(starts);
-      await seekTo(66);
-      attached = attach(native);
-    }, [`${CLIPS}/plain-large.m3u8`, `${CLIPS}/plain.m3u8`]);
+    await page.evaluate(
+      async (urls) => {
+        const starts = [...document.querySelectorAll('video')].map(async (video, at) => {
+          const player = new shaka.Player();
+          await player.attach(video);
+          await player.load(urls[at]);
+        });
+        await Promise.all(starts);
+        await seekTo(66);
+        attached = attach(native);
+      },
+      [`${CLIPS}/plain-large.m3u8`, `${CLIPS}/plain.m3u8`],
+    );
     await expectShownBlocks(page, 'plain-large.m2t');
   });
+
+  for (const order of ['attach media-source', 'media-source attach']) {
+    test(`works beside a tag that has a Media Source, imported as ${order}`, async ({ page, openPage }) => {
+      const imports = order.split(' ').map((name) => `<script type="module" src="/dist/${name}.js"></script>`);
+      const body = `${HLS_SCRIPT}${imports.join('')}<video muted></video><mv-video muted></mv-video>`;
+      await openPage('', { routes: { '/': body, '/variants.m3u8': VARIANTS } });
+      await page.evaluate(async (url) => {
+        const player = new Hls();
+        player.loadSource(url);
+        player.attachMedia(video);
+        await once(video, 'loadeddata');
+      }, `${CLIPS}/hevc.m3u8`);
+      await startHls(page);
+      await page.evaluate(async () => {
+        attached = (await import('/dist/attach.js')).attach(native);
+        await seekTo(40);
+      });
+      await expectShownBlocks(page, 'plain.m2t');
+      expect(await page.evaluate(async () => (await video.getBlocks()).codec)).toBe('hevc');
+    });
+  }
 
   test('follows offsets, windows, sequence mode, aborts and removals in a muxed buffer', async ({
     page,
@@ -300,6 +327,9 @@ test('takes clicks only while inspecting, and leaves no trace', async ({ page, o
   await page.getByRole('button', { name: 'Next picture' }).click();
   await expect(number).toHaveValue('78');
   expect(await expectShownBlocks(page, 'plain.m2t')).toBe(78);
+  await expect(page.locator('mv-timeline')).toContainText(/Picture 78 · [PB] · POC 6/);
+  await page.getByRole('tab', { name: 'Syntax' }).click();
+  await expect(page.locator('mv-syntax-tree')).toContainText(/slice/i);
 
   const outcome = await page.evaluate(() => {
     const pending = attached.getBlocks();
@@ -347,7 +377,6 @@ test.describe('says plainly', () => {
 
   test('that the import came too late', async ({ page, openPage }) => {
     await openPage('', { routes: { '/': `${HLS_SCRIPT}<video width="480"></video>`, '/variants.m3u8': VARIANTS } });
-    await page.evaluate(() => (window.native = document.querySelector('video')));
     await startHls(page);
     await page.evaluate(async () => {
       attached = (await import('/dist/attach.js')).attach(native, { overlay: 'mv' });

@@ -66,3 +66,7 @@ export function isOfSize({ size }: Moment, { width, height }: Size, pixelAspectR
 export function notRecorded(message: string): MvVideoError {
   return new MvVideoError('not-recorded', message);
 }
+
+export function isNotRecorded(error: unknown): boolean {
+  return error instanceof MvVideoError && error.code === 'not-recorded';
+}

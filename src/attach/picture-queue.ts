@@ -1,7 +1,6 @@
-import { MvVideoError } from '../base/errors.js';
 import { isAbort } from '../base/waiting.js';
 import type { TimeRange } from '../demux/types.js';
-import { isOfSize, isOnTime } from './footage.js';
+import { isNotRecorded, isOfSize, isOnTime } from './footage.js';
 import type { Moment } from './footage.js';
 import type { ParsedPicture } from './parser-session.js';
 
@@ -127,7 +126,7 @@ export class PictureQueue {
 
   #miss(error: unknown): void {
     this.#latencyMs = 0;
-    const mayPass = this.#rate > 0 && error instanceof MvVideoError && error.code === 'not-recorded';
+    const mayPass = this.#rate > 0 && isNotRecorded(error);
     if (!isAbort(error) && (!mayPass || ++this.#missCount > TOLERATED_MISSES)) this.problem = error;
   }
 }

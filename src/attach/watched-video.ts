@@ -1,8 +1,8 @@
-import { MvVideoError } from '../base/errors.js';
 import { abortable, abortError, isAbort, sleep } from '../base/waiting.js';
 import { BlockData } from '../blocks/block-data.js';
 import type { Explanation } from '../blocks/explanation.js';
 import { explainerOf } from '../codecs/registry.js';
+import { isNotRecorded } from './footage.js';
 import type { Moment } from './footage.js';
 import type { ParsedPicture, TracedPicture } from './parser-session.js';
 import { Parser } from './parser.js';
@@ -175,7 +175,7 @@ export class WatchedVideo {
     try {
       return await call(parser, moment);
     } catch (error) {
-      const isInDoubt = error instanceof MvVideoError && error.code === 'not-recorded' && 'recording' in parser.source;
+      const isInDoubt = isNotRecorded(error) && 'recording' in parser.source;
       const isStill = moment === this.moments.current && !this.moments.isMoving;
       const luma = isInDoubt && isStill ? await this.moments.luma().catch(() => undefined) : undefined;
       if (!luma) throw error;
