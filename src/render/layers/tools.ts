@@ -10,12 +10,12 @@ const TOOLS = [
   { tool: PartTool.SmallBi, label: 'Small bi', color: '#a3001e' },
   { tool: PartTool.Hypothesis, label: 'Hypothesis', color: '#19d3e6' },
   { tool: PartTool.Run, label: 'Run', color: '#9be564' },
-  { tool: PartTool.StrongDeblock, label: 'Strong edge', color: '#0a5238' },
+  { tool: PartTool.StrongDeblock, label: 'Strong', color: '#0a5238' },
   { tool: PartTool.Direct, label: 'Direct', color: '#129c72' },
   { tool: PartTool.Candidates, label: 'Candidates', color: '#2f4bff' },
   { tool: PartTool.Median, label: 'Median', color: '#ffd23f' },
   { tool: PartTool.Template, label: 'Template', color: '#f2541b' },
-  { tool: PartTool.Zero, label: 'Zero', color: '#8d96a5' },
+  { tool: PartTool.Zero, label: 'Zero', color: '#7a4a21' },
 ];
 
 const CHOICES = TOOLS.map(({ tool, color }) => `if ((tools & ${tool}) != 0) return vec4(${glslColor(color)}, 1.0);`);

@@ -113,7 +113,11 @@ export function experimentalCase(
   const choices = seededChoices(seed + 1e6);
   const { between, pick } = choices;
   const { config: standard } = standardCase(seed, largestSide);
-  const config = { ...standard, keyInterval: pick([5, 250, 250]), tools: seed % 2 ? ['wpp'] : [] };
+  // The model needs pictures that are not cropped.
+  const [width, height] = [standard.width, standard.height].map((side) =>
+    seed % 3 ? 16 * Math.ceil(side / 16) : side,
+  );
+  const config = { ...standard, width, height, keyInterval: pick([5, 250, 250]), tools: seed % 2 ? ['wpp'] : [] };
   // A tool that qualifies another has a chance only beside it, so it gets a better one.
   const options = TOOLS.filter(({ needs }) => between(1, 10) <= (needs ? 6 : 4)).map((tool) =>
     pick(spellingsOf(tool, choices)),
