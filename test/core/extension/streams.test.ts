@@ -48,16 +48,22 @@ test('exported block data names the tools', async () => {
   }
 });
 
+/** The cores that were given work or were made. One that an earlier decoder left behind is not made again. */
+async function withCores(action) {
+  const [create, addTasks] = [vi.spyOn(Core, 'create'), vi.spyOn(Core.prototype, 'addTasks')];
+  const result = await action();
+  const binaries = [
+    ...addTasks.mock.contexts.map(({ binary }) => binary),
+    ...create.mock.calls.map(([binary]) => binary),
+  ];
+  vi.restoreAllMocks();
+  return { result, cores: [...new Set(binaries.map(({ name }) => name))] };
+}
+
 test('the core with the tools is loaded only for a stream that has them', async () => {
-  const create = vi.spyOn(Core, 'create');
-  const coresFor = async (stream) => {
-    create.mockClear();
-    await decodeAll(stream);
-    return create.mock.calls.map(([{ name }]) => name);
-  };
+  const coresFor = async (stream) => (await withCores(() => decodeAll(stream))).cores;
   expect(await coresFor(fixture('main.h265'))).toEqual(['hevc']);
   expect(await coresFor(bytesOf('mixed.h265'))).toEqual(['hevc-extension']);
-  create.mockRestore();
 });
 
 test.each([1, 2])('with %i threads, the SPS changes the core whatever the codec string says', async (threads) => {
@@ -77,10 +83,10 @@ test.each([1, 2])('with %i threads, the SPS changes the core whatever the codec 
 test('parsing alone changes over to the full decoder in mid-stream, and nothing shows it', async () => {
   const parts = await Promise.all([fixture('main.h265'), bytesOf('mixed.h265')].map((bytes) => chunksOf(bytes)));
   const chunks = parts.flat().map((chunk, index) => (index === 0 ? chunk : { ...chunk, config: undefined }));
-  const create = vi.spyOn(Core, 'create');
-  const parsed = await new ReportingDecoder().decode(chunks, { threads: 1, parseOnly: true });
-  expect(create.mock.calls.map(([{ name }]) => name)).toEqual(['hevc-parse', 'hevc-extension']);
-  create.mockRestore();
+  const { result: parsed, cores } = await withCores(() =>
+    new ReportingDecoder().decode(chunks, { threads: 1, parseOnly: true }),
+  );
+  expect(cores).toEqual(['hevc-parse', 'hevc-extension']);
   expect(parsed.pictures).toHaveLength(chunks.length);
   expect(parsed).toEqual(await new ReportingDecoder().decode(chunks, { threads: 1, blocks: true }));
 });
