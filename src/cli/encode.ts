@@ -2,7 +2,7 @@ import type { EncodedChunk } from '../encoder/encoded-chunk.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../encoder/encoder-types.js';
 import { picturesPerFrame } from '../encoder/settings.js';
 import { ClipEncoder } from '../lab/clip-encoder.js';
-import type { Clip } from '../lab/clip.js';
+import type { Clip } from '../clips/clip.js';
 import { DisplayOrder } from '../lab/display-order.js';
 import { PsnrTally } from '../lab/quality.js';
 import { counted } from '../base/wording.js';

@@ -1,7 +1,7 @@
 import { fractionOf, rateAsFraction } from '../base/fractions.js';
 import { packedPlanes } from '../picture/picture-format.js';
 import type { PictureFormat } from '../picture/picture-format.js';
-import { CHROMA_SITINGS } from '../lab/y4m-clip.js';
+import { CHROMA_SITINGS } from '../clips/y4m-clip.js';
 import { tell } from './report.js';
 
 /** The depths that Y4M has names for. */

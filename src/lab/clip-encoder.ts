@@ -3,7 +3,7 @@ import type { MvVideoEncoderConfig, MvVideoEncoderInit, PlanarFrame } from '../e
 import { codingOf, settingsOf } from '../encoder/settings.js';
 import type { CodingOptions, EncoderSettings } from '../encoder/settings.js';
 import { Changes } from '../base/waiting.js';
-import type { Clip } from './clip.js';
+import type { Clip } from '../clips/clip.js';
 
 /** The configuration for a clip, with the picture structure spelled out. Throws an `OptionError`. */
 export function configFor(clip: Clip, options: CodingOptions): MvVideoEncoderConfig {

@@ -5,7 +5,7 @@ import type { EncoderOutput } from '../encoder/backend.js';
 import type { MvVideoEncoderConfig } from '../encoder/encoder-types.js';
 import { trafficBound } from '../encoder/traffic-bound.js';
 import { configFor } from './clip-encoder.js';
-import type { Clip } from './clip.js';
+import type { Clip } from '../clips/clip.js';
 import { elapsedClock, processClock } from './clocks.js';
 import { bdRatesOf, FOLDS } from './measurement.js';
 import type { Measurement } from './measurement.js';

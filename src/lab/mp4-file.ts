@@ -4,7 +4,7 @@ import type { EncoderOutput } from '../encoder/backend.js';
 import type { EncodedChunkMetadata, MvVideoEncoderConfig } from '../encoder/encoder-types.js';
 import { picturesPerFrame } from '../encoder/settings.js';
 import { rateAsFraction } from '../base/fractions.js';
-import type { Clip } from './clip.js';
+import type { Clip } from '../clips/clip.js';
 
 const MIN_TIMESCALE = 57_600;
 const MAX_TIMESCALE = 1e6;

@@ -1,7 +1,7 @@
 // Compares each entry of a list with one anchor, over several clips, and puts the entries in order.
 
 import { draftSettingsOf } from './clip-encoder.js';
-import type { Clip } from './clip.js';
+import type { Clip } from '../clips/clip.js';
 import { comparisonOf, contendersOf } from './comparison.js';
 import type { Comparison, Structure } from './comparison.js';
 import { changeOf, COMPARED_QPS, FOLDS, percentChange } from './measurement.js';

@@ -9,7 +9,7 @@ import { settingsFor } from '../encoder/encoder-config.js';
 import type { RawFrame } from '../encoder/raw-frame.js';
 import { picturesPerFrame } from '../encoder/settings.js';
 import type { EncoderSettings } from '../encoder/settings.js';
-import type { Clip } from './clip.js';
+import type { Clip } from '../clips/clip.js';
 import { COMPARED_QPS } from './measurement.js';
 import type { Measurement } from './measurement.js';
 import type { TrialJob } from './trial.js';

@@ -1,7 +1,7 @@
 import { ALL_FORMATS, BufferSource, Input } from 'mediabunny';
 import { expect, test } from 'vitest';
 import { runExperiment } from '../../src/lab/experiment.js';
-import { openClip } from '../../src/lab/open-clip.js';
+import { openClip } from '../../src/clips/open-clip.js';
 import { conditionsOf } from '../../src/lab/summary.js';
 import { collect, fixture, join } from '../../tools/support/fixtures.js';
 

@@ -6,8 +6,8 @@ import { buffer } from 'node:stream/consumers';
 import { convertFrame, formatFor } from '../../../src/encoder/convert-frame.js';
 import { copyFrame } from '../../../src/encoder/copy-frame.js';
 import type { Plane } from '../../../src/picture/picture-format.js';
-import type { ClipFrame } from '../../../src/lab/clip.js';
-import { openClip } from '../../../src/lab/open-clip.js';
+import type { ClipFrame } from '../../../src/clips/clip.js';
+import { openClip } from '../../../src/clips/open-clip.js';
 import { bundlesOf, filesIn } from '../../conformance/bundles.js';
 import { CACHE, kindOf } from '../../conformance/suites.js';
 

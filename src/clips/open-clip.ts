@@ -26,6 +26,15 @@ export async function openClip(input: MediaInput, { frames, ...options }: ClipOp
 }
 
 async function openWhole(input: MediaInput, options: DecodingOptions): Promise<Clip> {
+  const found = await openIfY4m(input, options);
+  return 'clip' in found ? found.clip : openDecoded(found.input, options).catch(mentionY4m);
+}
+
+/** Gives the clip, or else what to open in place of `input`. */
+export async function openIfY4m(
+  input: MediaInput,
+  options: DecodingOptions,
+): Promise<{ clip: Clip } | { input: MediaInput }> {
   const source = await openSource(input, { network: new Network(options.stalled) }, new AbortController().signal);
   const isStream = source instanceof ByteStream;
   try {
@@ -33,7 +42,7 @@ async function openWhole(input: MediaInput, options: DecodingOptions): Promise<C
     const head = await headOf(source, length);
     if (asciiAt(head, 0, length) === Y4M_SIGNATURE) {
       const reader = isStream ? source : { ...piecesOf(source, 0, MIB), close: () => source.close() };
-      return await openY4m(reader, isStream ? undefined : source.size, options);
+      return { clip: await openY4m(reader, isStream ? undefined : source.size, options) };
     }
   } catch (error) {
     source.close();
@@ -42,7 +51,7 @@ async function openWhole(input: MediaInput, options: DecodingOptions): Promise<C
   // What has been read of a pipe cannot be read again.
   const isPipe = isStream && !source.url?.protocol.startsWith('http');
   if (!isPipe) source.close();
-  return openDecoded(isPipe ? readableOf(source) : input, options).catch(mentionY4m);
+  return { input: isPipe ? readableOf(source) : input };
 }
 
 /** What people bring to an encoder is often bare samples, which state no size. */
