@@ -85,8 +85,13 @@ function nextWord(): u32 {
 }
 
 // @inline
+export function isFilled(): bool {
+  return u32(Cabac.value) != 0;
+}
+
+// @inline
 export function refill(): void {
-  if (u32(Cabac.value) == 0) {
+  if (!isFilled()) {
     // The old marker is subtracted, and a new one follows the word.
     const fresh = (u64(nextWord()) << 1) - 0xffffffff;
     Cabac.value += fresh << (ctz(Cabac.value) - 32);
@@ -107,18 +112,27 @@ export function nextByteAfterCabac(): usize {
 /** 9.3.4.3.2, without a branch on the outcome. */
 // @inline
 export function decodeBinAt(address: usize): i32 {
+  const bin = takeBinAt(address);
+  refill();
+  return bin;
+}
+
+/** The same without the `refill`. A loop that stops for it while `isFilled` is false keeps its state in registers. */
+// @inline
+export function takeBinAt(address: usize): i32 {
   const variable = load<u64>(address);
   const lpsRange = (variable >> ((Cabac.range >> 57) & 48)) << WINDOW_SHIFT;
   const mpsRange = Cabac.range - lpsRange;
   const value = Cabac.value;
+  // The marker makes the two unequal, so these are one test. Spelled alike, engines would share a slower result.
+  const range = select<u64>(lpsRange, mpsRange, value > mpsRange);
+  const rest = select<u64>(value, value - mpsRange, value < mpsRange);
   const isLps = i32(value >= mpsRange);
-  const range = select<u64>(lpsRange, mpsRange, value >= mpsRange);
   const shift = clz(range);
   Cabac.range = range << shift;
-  Cabac.value = (value - (mpsRange & -i64(isLps))) << shift;
+  Cabac.value = rest << shift;
   const state = (u32(variable) >> STATE_SHIFT) & 127;
   store<u64>(address, load<u64>((state << 4) + (isLps << 3), CABAC_TRANSITIONS));
-  refill();
   return (state & 1) ^ isLps;
 }
 

@@ -8,8 +8,11 @@ import {
   decodeBinAt,
   decodeBypassBits,
   decodeBypassUnary,
+  isFilled,
   PEEK_BITS,
   peekBypass,
+  refill,
+  takeBinAt,
   takeBypass,
 } from './cabac';
 import { Context } from './contexts';
@@ -98,11 +101,15 @@ export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): 
 /** The sig_coeff_flags of the first `count` steps of the scan, a bit each. After fewer than 16 comes the last level. */
 // @registers
 function parseSignificance(contexts: usize, offsets: usize, count: i32, lastContext: usize, hasSome: bool): i32 {
-  let significant = i32(count < 16);
-  for (let step = offsets + count - 1; step > offsets; step--) {
-    significant = significant * 2 + decodeBinAt(contexts + load<u8>(step));
+  // A bit counts the steps on its way to the sign, which saves a register.
+  let significant = i32(count < 16) | (TOP_BIT >> (count - 1));
+  let step = offsets + count;
+  while (significant >= 0) {
+    do significant = significant * 2 + takeBinAt(contexts + load<u8>(--step));
+    while (significant >= 0 && isFilled());
+    refill();
   }
-  return hasSome && significant == 0 ? 1 : significant * 2 + decodeBinAt(lastContext);
+  return hasSome && significant * 2 == 0 ? 1 : significant * 2 + decodeBinAt(lastContext);
 }
 
 /** Lists the levels of one sub-block. The masks have a bit for each of them, the first at the top. */
@@ -170,12 +177,17 @@ function addLastSuffix(prefix: i32): i32 {
 // @inline
 function parseGreater1Flags(count: i32, contextSet: i32): u32 {
   const contexts = contextAddress(Context.CoeffAbsLevelGreater1Flag + contextSet * 4);
-  let flags = 0;
-  let parsed = 0;
+  // A byte for each flag: greater1Ctx counts up to 3, and stays 0 after a flag that is set.
+  let offsets = ((u64(0x03030303) << 32) | 0x03030201) << 3;
+  let flags = i32(TOP_BIT >> count);
   do {
-    parsed++;
-    flags = flags * 2 + decodeBinAt(contexts + (select<i32>(0, min(parsed, 3), flags) << 3));
-  } while (parsed < count);
+    do {
+      const flag = takeBinAt(contexts + (u32(offsets) & 255));
+      offsets = (offsets >> 8) & (i64(flag) - 1);
+      flags = flags * 2 + flag;
+    } while (flags >= 0 && isFilled());
+    refill();
+  } while (flags >= 0);
   return flags << (32 - count);
 }
 
