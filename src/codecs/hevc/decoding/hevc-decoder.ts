@@ -48,6 +48,8 @@ export class HevcDecoder implements StreamDecoder {
   /** While a bandwidth promise holds. */
   #startChecked: ReturnType<typeof checkedJobs>;
   #preferredTransfer: number | undefined;
+  /** A moving mean of the size of a picture. */
+  #usualBytes = 0;
 
   constructor(pipeline: PicturePipeline, runner: Runner) {
     this.#pipeline = pipeline;
@@ -161,7 +163,7 @@ export class HevcDecoder implements StreamDecoder {
         picture,
         references,
         concealmentSource,
-        maySplit: this.#gainsFromSplitting,
+        maySplit: this.#gainsFromSplitting(coded),
         wanted: this.#pipeline.wantedFor(chunk),
         matchesHash: hash && matches && (() => matches(samples, hash)),
       };
@@ -172,10 +174,15 @@ export class HevcDecoder implements StreamDecoder {
     }
   }
 
-  /** Two threads are faster with a picture each, which stays in its own cache, unless one of them would be idle. */
-  get #gainsFromSplitting(): boolean {
+  /**
+   * Two threads are faster with a picture each, which stays in its own cache, unless one of them would be idle:
+   * for want of a picture, or behind one that takes much longer than those that refer to it.
+   */
+  #gainsFromSplitting({ segments }: CodedPicture): boolean {
     const { threads, picturesInFlight } = this.#pipeline;
-    return threads > 2 || (threads === 2 && picturesInFlight === 0);
+    const bytes = segments.reduce((sum, { data }) => sum + data.length, 0);
+    this.#usualBytes += (bytes - this.#usualBytes) / 8;
+    return threads > 2 || (threads === 2 && (picturesInFlight === 0 || bytes > 1.5 * this.#usualBytes));
   }
 
   #describe(coded: CodedPicture, chunk: OwnedChunk): PictureInfo {
