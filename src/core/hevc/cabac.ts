@@ -12,7 +12,7 @@ export function contextAddress(context: i32): usize {
   return Thread.scratch + CONTEXTS + (context << 3);
 }
 
-// @inline
+/** One copy for all syntax but the residuals, which is smaller and no slower. */
 export function decodeBin(context: i32): i32 {
   return decodeBinAt(contextAddress(context));
 }

@@ -4,7 +4,6 @@ import { floorLog2 } from '../common/math';
 import {
   alignBypass,
   contextAddress,
-  decodeBin,
   decodeBinAt,
   decodeBypassBits,
   decodeBypassUnary,
@@ -82,7 +81,8 @@ export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): 
     const prevCsbf = i32(((later >> 1) & u32((place & 7) != 7)) | ((later >> 7) & 2));
     const isLast = subBlock == lastSubBlock;
     const isSignalled = !isLast && subBlock > 0;
-    if (isSignalled && !decodeBin(Context.CodedSubBlockFlag + isChroma * 2 + i32(prevCsbf != 0))) continue;
+    const flagContext = contextAddress(Context.CodedSubBlockFlag + isChroma * 2 + i32(prevCsbf != 0));
+    if (isSignalled && !decodeBinAt(flagContext)) continue;
     codedSubBlocks |= u64(1) << place;
 
     const isLumaAc = i32(subBlock > 0) & (isChroma ^ 1);
@@ -124,7 +124,7 @@ function parseSubBlock(levels: usize, significant: i32, origin: i32, firstContex
   let greater2: u32 = 0;
   if (greater1) {
     const first = TOP_BIT >> clz(greater1);
-    greater2 = first & -decodeBin(Context.CoeffAbsLevelGreater2Flag + contextSet);
+    greater2 = first & -decodeBinAt(contextAddress(Context.CoeffAbsLevelGreater2Flag + contextSet));
     escaped ^= first ^ greater2;
   }
   if (job().cabac_bypass_alignment_enabled_flag && escaped) alignBypass();

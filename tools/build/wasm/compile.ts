@@ -74,5 +74,7 @@ function optimize(binary: Uint8Array): binaryen.Module {
   const module = binaryen.readBinary(binary);
   module.setFeatures(FEATURES);
   module.optimize();
+  // The instances of a generic function then lie side by side, and compress better.
+  module.runPasses(['reorder-functions-by-name']);
   return module;
 }

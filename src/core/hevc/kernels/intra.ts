@@ -24,10 +24,8 @@ export function smoothLine(to: usize, line: usize, length: i32): void {
 
 export function predictPlanar<S>(at: usize, stride: usize, above: usize, left: usize, log2Size: i32): void {
   if (log2Size == 2) planar4<S>(at, stride, above, left);
-  else if (log2Size == 3) planar<S>(3, at, stride, above, left);
-  else if (DEEP && sizeof<S>() == 2) planarWide(at, stride, above, left, log2Size);
-  else if (log2Size == 4) planar<S>(4, at, stride, above, left);
-  else planar<S>(5, at, stride, above, left);
+  else if (DEEP && sizeof<S>() == 2 && log2Size > 3) planarWide(at, stride, above, left, log2Size);
+  else planar<S>(log2Size, at, stride, above, left);
 }
 
 // @inline
