@@ -86,8 +86,12 @@ export class MvLabSetup extends PageElement {
     this.dispatchEvent(new Event('edit'));
   }
 
-  #cancel(): void {
+  #focusCompare(): void {
     this.querySelector<HTMLElement>('.run .primary')?.focus();
+  }
+
+  #cancel(): void {
+    this.#focusCompare();
     this.dispatchEvent(new Event('stop'));
   }
 
@@ -144,6 +148,8 @@ export class MvLabSetup extends PageElement {
     event.preventDefault();
     if (this.progress !== null) return;
     const isRanking = event.submitter?.matches('[name=rank]');
+    // Its button makes room for Cancel.
+    if (isRanking) this.#focusCompare();
     this.#start(isRanking ? 'ranking' : 'comparison', (structure) => {
       const entries = isRanking ? this.#tools.entries : [this.#tools.options];
       if (entries.flat().length === 0) throw new Error('Tick at least one tool.');

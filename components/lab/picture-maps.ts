@@ -42,6 +42,7 @@ export const BIT_MAP: PictureMap = {
 
 /** From the first step, at 0, to the last, at 1. */
 const stepColour = (share: number): string => `hsl(${250 - 210 * share} 85% 48% / 70%)`;
+const FRONT_COLOUR = '#ff2d6b';
 
 export const WAVEFRONT: PictureMap = {
   name: 'Wavefront',
@@ -49,14 +50,16 @@ export const WAVEFRONT: PictureMap = {
   draw(comparison, side, shown, lens, zoom) {
     const steps = wavefrontOf(shown, comparison[side][0].waits.rowsWaitForQp);
     const chain = longestChainOf(steps);
-    return drawGrid(steps, lens, zoom, (step) => stepColour(step / chain), true);
+    const fill = (step: number): string => (step === Math.ceil(chain / 2) ? FRONT_COLOUR : stepColour(step / chain));
+    return drawGrid(steps, lens, zoom, fill, String(chain).length);
   },
   legend(comparison) {
     const names = sideNamesOf(comparison);
     const chains = SIDES.map((side) => `${names[side]}: ${Math.round(FOLDS.longestChain(comparison[side]))} steps.`);
     return html`<p class="note">
       Each block has the step at which all that it waits for is done, from ${swatch(stepColour(0))}first to
-      ${swatch(stepColour(1))}last. Blocks with the same number can decode at once. <b>${chains.join(' ')}</b>
+      ${swatch(stepColour(1))}last. Blocks with the same number can decode at once, such as ${swatch(FRONT_COLOUR)}those
+      halfway through. <b>${chains.join(' ')}</b>
     </p>`;
   },
 };
@@ -65,34 +68,31 @@ function swatch(colour: string): TemplateResult {
   return html`<span class="swatch" .style=${`background: ${colour}`}></span>`;
 }
 
-/** In CSS pixels: the least that holds three digits. */
-const LEAST_NUMBERED_CELL = 15;
+/** In CSS pixels. */
+const LEAST_FONT_SIZE = 7;
 
+/** With `digits`, the cells show their values where those fit. */
 function drawGrid(
   { cellSize, columns, values }: Grid,
   lens: Lens,
   zoom: Zoom,
   fillOf: (value: number) => string,
-  isNumbered = false,
+  digits = 0,
 ): TemplateResult {
   const placement = lens.place(zoom);
   const cellAt = (x: number, y: number): Rect =>
     toPixelRect(placement, { x: x * cellSize, y: y * cellSize, width: cellSize, height: cellSize });
   const { width: side } = cellAt(0, 0);
+  const fontSize = Math.min(14, (1.25 * side) / Math.max(digits, 2.4));
   const cells = values.map((value, at) => {
     const cell = intersection(cellAt(at % columns, Math.floor(at / columns)), placement.bounds);
     const { x, y } = middleOf(cell);
-    const hasNumber = isNumbered && side >= LEAST_NUMBERED_CELL && Math.min(cell.width, cell.height) > side / 5;
+    const hasNumber = digits > 0 && fontSize >= LEAST_FONT_SIZE && Math.min(cell.width, cell.height) > side / 5;
     return svg`<rect x=${cell.x} y=${cell.y} width=${cell.width} height=${cell.height} .style=${`fill: ${fillOf(value)}`} />
       ${hasNumber ? svg`<text x=${x} y=${y}>${value}</text>` : nothing}`;
   });
   const { width, height } = lens.box;
-  return html`<svg
-    class="map"
-    aria-hidden="true"
-    viewBox="0 0 ${width} ${height}"
-    font-size=${Math.min(14, 0.48 * side)}
-  >
+  return html`<svg class="map" aria-hidden="true" viewBox="0 0 ${width} ${height}" font-size=${fontSize}>
     ${cells}
   </svg>`;
 }

@@ -14,7 +14,7 @@ const MEANINGS: Record<(typeof MEASURES)[keyof typeof MEASURES][number], string>
   megaWork: "The steps of the encoder's search, weighted by their time",
   longestChain: 'Blocks of a picture that must decode one after another',
   parallelism: 'How many blocks could decode at once, on average',
-  timeOnThreads: 'The change in decoding time on this device, with its noise',
+  timeOnThreads: 'Decoding time on this device. A busy one hides a change',
   trafficBound: 'Samples read for each pixel: the most that any stream can ask',
   worstBlockTraffic: 'The most that one block of this clip read',
   meanTraffic: 'What this clip read on average',
