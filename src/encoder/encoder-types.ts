@@ -53,10 +53,7 @@ export interface EncodeOptions {
   hevc?: { quantizer?: number | null };
 }
 
-/**
- * The bits of slice data, by what they say.
- * @internal
- */
+/** The bits of slice data, by what they say. */
 export type BitsByKind = Record<'partition' | 'mode' | 'motion' | 'residual' | 'filters', number>;
 
 /** How one picture was coded. */
