@@ -20,6 +20,7 @@ const STYLES = css`
   .dock {
     --accent: light-dark(#5340d8, #a89cff);
     --mv-inspector-height: min(var(--height, min(64svh, 600px)), 100svh - ${LEFT_OVER}px);
+    --stacked-stage: calc(var(--mv-inspector-height) - 260px);
     position: fixed;
     z-index: 2147483647;
     inset: auto 0 0;
@@ -106,7 +107,7 @@ function takePointer({ overlay }: AttachedVideo, inspector: MvInspector, signal:
   target.addEventListener('pointerleave', () => inspector.port?.send({ type: 'hover-luma', at: null }));
   target.addEventListener('click', (event) => {
     const pin = overlay.lumaAt(event);
-    if (pin) inspector.bookmark = { tab: 'Block', pin };
+    if (pin) inspector.pinAt(pin);
     inspector.focus({ preventScroll: true });
   });
   for (const type of KEPT_EVENTS) target.addEventListener(type, (event) => event.stopPropagation(), { passive: true });

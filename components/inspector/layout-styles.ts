@@ -120,11 +120,11 @@ export const layoutStyles = css`
   mv-stage {
     width: 100%;
     min-height: 140px;
-    max-height: 53svh;
+    max-height: var(--stacked-stage, 53svh);
     aspect-ratio: var(--ratio);
   }
   .shell:has(.details.folded) mv-stage {
-    max-height: max(53svh, 100svh - 270px);
+    max-height: var(--stacked-stage, max(53svh, 100svh - 270px));
   }
   .below {
     flex: none;

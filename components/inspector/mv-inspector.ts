@@ -86,6 +86,12 @@ export class MvInspector extends LitElement {
     this.port?.send(pin ? { type: 'pin-luma', ...pin } : { type: 'unpin' });
   }
 
+  /** Pins the block at a luma position, and brings its explanation into sight. */
+  pinAt({ x, y }: { x: number; y: number }): void {
+    this.#ask({ type: 'pin-luma', x, y });
+    void this.#revealExplanation();
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     this.#keys.start();

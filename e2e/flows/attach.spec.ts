@@ -356,6 +356,18 @@ test.describe('says plainly', () => {
     }, `${open.url}${CLIPS}/plain.mp4`);
     expect(index).toBe(44);
     await expect(page.getByRole('status')).toBeEmpty();
+
+    // Without `crossorigin`, only callbacks tell which picture shows, and there was none since attaching.
+    await page.evaluate(async () => {
+      attached.detach();
+      native.muted = true;
+      await native.play();
+      await until(() => native.currentTime > 2);
+      native.pause();
+      await sleep(300);
+      attached = attach(native, { overlay: 'mv' });
+    });
+    await expectExplanation(page, 'not-recorded', 'Play on, or seek');
   });
 
   test('that a codec has no decoder of ours', async ({ page, openVideo }) => {

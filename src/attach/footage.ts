@@ -50,6 +50,11 @@ export function isOnTime({ time, isLoose }: Moment, start: number, duration: num
   return time >= start - TIME_TOLERANCE && time <= start + (isLoose ? duration - TIME_TOLERANCE : TIME_TOLERANCE);
 }
 
+/** That of the next picture, which is likely to have the size that shows. */
+export function momentAfter({ mediaTime, duration }: Pick<Found, 'mediaTime' | 'duration'>, { size }: Moment): Moment {
+  return { time: mediaTime + duration, isLoose: true, size };
+}
+
 /** Browsers may report a picture turned, and stretched along one side. */
 export function isOfSize({ size }: Moment, { width, height }: Size, pixelAspectRatio = 1): boolean {
   if (!size) return true;

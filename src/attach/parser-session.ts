@@ -7,7 +7,7 @@ import { MvVideoError } from '../base/errors.js';
 import type { Picture, PictureInfo, PictureTrace } from '../picture/picture.js';
 import { AppendedFootage } from './appended-footage.js';
 import { FileFootage } from './file-footage.js';
-import { isOfSize, notRecorded } from './footage.js';
+import { isOfSize, momentAfter, notRecorded } from './footage.js';
 import type { Footage, Found, Moment } from './footage.js';
 import { PictureReader } from './picture-reader.js';
 import type { RecordedEvent } from './recorded-events.js';
@@ -27,6 +27,9 @@ export interface TracedPicture extends ParsedPicture {
   buffer: ArrayBuffer;
   trace: PictureTrace;
 }
+
+/** Pictures travel in batches, since a busy page may take only one message a frame. None waits longer than this. */
+const BATCH_MS = 80;
 
 const MISSING = 'The data of this picture is not among what mv-video has of the video. Play on, or seek.';
 const IN_DOUBT = 'The player has just replaced this part, and the browser may show either version. Play on, or seek.';
@@ -58,9 +61,17 @@ export class ParserSession {
     return replayed;
   }
 
-  /** For playing: quick for successive pictures, but order counts may depend on where parsing began. */
-  async parseAhead(moment: Moment): Promise<ParsedPicture> {
-    return this.#read(this.#ahead, moment, () => ({}));
+  /** For playing: up to `count` pictures from a moment on. Their order counts may depend on where parsing began. */
+  async parseAhead(moment: Moment, count: number): Promise<ParsedPicture[]> {
+    const parse = (it: Moment): Promise<ParsedPicture> => this.#read(this.#ahead, it, () => ({}));
+    const deadline = performance.now() + BATCH_MS;
+    const pictures = [await parse(moment)];
+    while (pictures.length < count && performance.now() < deadline) {
+      const next = await parse(momentAfter(pictures[pictures.length - 1], moment)).catch(() => undefined);
+      if (!next) break;
+      pictures.push(next);
+    }
+    return pictures;
   }
 
   /** Cancels the call of `parseAhead` that is at work. */

@@ -35,9 +35,9 @@ export class Parser {
     this.#stopListening = source.recording.listen(pass);
   }
 
-  /** For playing: quick for successive pictures, but order counts may depend on where parsing began. */
-  parseAhead(moment: Moment): Promise<ParsedPicture> {
-    return this.#worker.call('parseAhead', [moment]);
+  /** For playing: up to `count` pictures from a moment on. Their order counts may depend on where parsing began. */
+  parseAhead(moment: Moment, count: number): Promise<ParsedPicture[]> {
+    return this.#worker.call('parseAhead', [moment, count]);
   }
 
   /** Cancels the call of `parseAhead` that is at work. */

@@ -1,17 +1,18 @@
 import { isAbort } from '../base/waiting.js';
 import type { TimeRange } from '../demux/types.js';
-import { isNotRecorded, isOfSize, isOnTime } from './footage.js';
+import { isNotRecorded, isOfSize, isOnTime, momentAfter } from './footage.js';
 import type { Moment } from './footage.js';
 import type { ParsedPicture } from './parser-session.js';
 
-const MAX_PICTURES = 12;
+const MAX_PICTURES = 24;
 /** A parser that is behind aims no further ahead than this, in microseconds. */
 const MAX_LEAD = 1_000_000;
 /** While playing, fewer pictures than this may be missing without a word. */
 const TOLERATED_MISSES = 50;
 
 export interface QueueHost {
-  parse(moment: Moment): Promise<ParsedPicture>;
+  /** At least one picture from a moment on, and at most `count`. */
+  parse(moment: Moment, count: number): Promise<ParsedPicture[]>;
   /** `shown` or `problem` may have changed. */
   changed(): void;
 }
@@ -92,32 +93,35 @@ export class PictureQueue {
     if (!wanted) return;
     const call = (this.#call = {});
     const [changeCount, last, startTime] = [this.#changeCount, this.#pictures.at(-1), performance.now()];
-    const outcome = await this.#host.parse(wanted).then(
-      (picture) => ({ picture }),
+    // A still picture does not wait for those after it.
+    const count = last || this.#rate > 0 ? MAX_PICTURES - this.#pictures.length : 1;
+    const outcome = await this.#host.parse(wanted, count).then(
+      (pictures) => ({ pictures }),
       (error: unknown) => ({ error }),
     );
     if (call !== this.#call) return;
     this.#call = undefined;
     const [shown, problem] = [this.shown, this.problem];
-    if ('picture' in outcome) this.#take(outcome.picture, performance.now() - startTime);
+    if ('pictures' in outcome) this.#take(outcome.pictures, performance.now() - startTime);
     else if (!last) this.#miss(outcome.error);
     if (shown !== this.shown || problem !== this.problem) this.#host.changed();
     // Asking the same again would only bring the same answer.
-    const isProgress = 'picture' in outcome && this.#pictures.includes(outcome.picture);
+    const isProgress = 'pictures' in outcome && outcome.pictures.some((picture) => this.#pictures.includes(picture));
     if (isProgress || changeCount !== this.#changeCount) void this.#fill();
   }
 
   #next(): Moment | undefined {
     const [moment, last] = [this.#moment, this.#pictures.at(-1)];
     if (!moment || this.#pictures.length >= MAX_PICTURES) return undefined;
-    if (last) return { ...moment, time: last.mediaTime + last.duration, isLoose: true };
+    if (last) return momentAfter(last, moment);
     // By the time that a slow answer is there, the video will have moved on.
     const lead = Math.min(MAX_LEAD, Math.round(2000 * this.#latencyMs * this.#rate));
     return lead > 0 ? { ...moment, time: moment.time + lead, isLoose: true } : moment;
   }
 
-  #take(picture: ParsedPicture, latencyMs: number): void {
-    if (picture.mediaTime > (this.#pictures.at(-1)?.mediaTime ?? -Infinity)) this.#pictures.push(picture);
+  #take(pictures: ParsedPicture[], latencyMs: number): void {
+    const latest = this.#pictures.at(-1)?.mediaTime ?? -Infinity;
+    this.#pictures.push(...pictures.filter(({ mediaTime }) => mediaTime > latest));
     this.#tidy();
     this.#latencyMs = latencyMs;
     this.#missCount = 0;

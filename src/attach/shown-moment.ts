@@ -1,3 +1,4 @@
+import type { MvVideoError } from '../base/errors.js';
 import { atMost, Changes } from '../base/waiting.js';
 import { microseconds } from '../demux/streams.js';
 import { notRecorded, TIME_TOLERANCE } from './footage.js';
@@ -15,6 +16,8 @@ const RESTING_EVENTS = ['loadeddata', 'seeked', 'pause'];
 export class ShownMoment {
   /** Nothing while that is not known, as during a seek. It stays the same object as long as the picture does. */
   current: Moment | undefined;
+  /** Set if it will not become known until the video moves. */
+  problem: MvVideoError | undefined;
   readonly #video: HTMLVideoElement;
   readonly #changed: () => void;
   readonly #signal: AbortSignal;
@@ -44,7 +47,7 @@ export class ShownMoment {
       this.#changes.announce();
     });
     this.#follow();
-    if (this.#hasPicture) queueMicrotask(() => signal.aborted || this.#set(this.#probe()));
+    if (this.#hasPicture) queueMicrotask(() => signal.aborted || this.#look());
   }
 
   /** Whether the next picture may come at any moment. */
@@ -66,9 +69,9 @@ export class ShownMoment {
       await atMost(FRAME_PATIENCE_MS, new Promise((resolve) => requestAnimationFrame(resolve)));
       this.#signal.throwIfAborted();
       if (seekTime !== this.#seekTime || !this.#hasPicture) continue;
-      this.#set(this.#probe());
+      this.#look();
       if (this.current) return this.current;
-      throw notRecorded('The browser does not tell which picture it has paused at. Play on, or seek.');
+      if (this.problem) throw this.problem;
     }
   }
 
@@ -97,8 +100,18 @@ export class ShownMoment {
     });
   }
 
-  #set(moment: Moment | undefined): void {
+  #look(): void {
+    const moment = this.#probe();
+    const isLost = !moment && !this.isMoving;
+    this.#set(
+      moment,
+      isLost ? notRecorded('The browser does not tell which picture it has paused at. Play on, or seek.') : undefined,
+    );
+  }
+
+  #set(moment: Moment | undefined, problem?: MvVideoError): void {
     this.current = moment;
+    this.problem = problem;
     this.#changes.announce();
     this.#changed();
   }
@@ -117,7 +130,7 @@ export class ShownMoment {
     if (current && (!isOwnTime || Math.abs(time - current.time) <= TIME_TOLERANCE)) return current;
     if (isOwnTime) return { time, size };
     const wasSought = this.#seekTime > -Infinity;
-    if (played.length === 0 || wasSought) return { time, size, isLoose: true };
+    if (!this.isMoving && (played.length === 0 || wasSought)) return { time, size, isLoose: true };
     return frame && { time, size };
   }
 

@@ -74,7 +74,7 @@ export class WatchedVideo {
 
   /** Why there are none, if that is not for being behind. */
   get problem(): unknown {
-    return this.load.failure ?? this.load.queue.problem;
+    return this.load.failure ?? this.load.queue.problem ?? this.moments.problem;
   }
 
   /** Waits for the picture that the element has come to. */
@@ -120,7 +120,7 @@ export class WatchedVideo {
 
   #newLoad(): Load {
     const queue = new PictureQueue({
-      parse: (moment) => this.#ask(moment, (parser, it) => parser.parseAhead(it)),
+      parse: (moment, count) => this.#ask(moment, (parser, it) => parser.parseAhead(it, count)),
       changed: () => this.#changed(),
     });
     const lifetime = new AbortController();
@@ -156,7 +156,8 @@ export class WatchedVideo {
   async #ofShown<Result>(read: (moment: Moment) => Promise<Result>): Promise<Result> {
     // The caller may just have set another source, whose `emptied` is still to come.
     if (this.element.readyState === this.element.HAVE_NOTHING) await sleep(0);
-    const { signal } = this.load.lifetime;
+    const { load } = this;
+    const { signal } = load.lifetime;
     if (!signal.aborted) this.#prepare();
     try {
       for (;;) {
@@ -165,6 +166,8 @@ export class WatchedVideo {
         if (!this.element.paused || (moment === this.moments.current && !this.element.seeking)) return result;
       }
     } catch (error) {
+      // What is wrong with the source as a whole says more, and may take longer to find.
+      await load.parser?.catch(() => {});
       throw signal.aborted ? signal.reason : error;
     }
   }

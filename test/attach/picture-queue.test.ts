@@ -17,7 +17,7 @@ function slowQueue() {
       const index = Math.floor(moment.time / DURATION);
       const format = { visibleRect: moment.size, pixelAspectRatio: 1 };
       if (error) reject(error);
-      else resolve({ index, mediaTime: index * DURATION, duration: DURATION, info: { format } });
+      else resolve([{ index, mediaTime: index * DURATION, duration: DURATION, info: { format } }]);
       await nextTask();
     }
   };
@@ -29,7 +29,7 @@ describe('PictureQueue', () => {
     const { queue, calls, answer } = slowQueue();
     queue.follow(momentOf(5), 0);
     await answer(100);
-    expect([queue.shown.index, queue.length, calls.length]).toEqual([5, 11, 0]);
+    expect([queue.shown.index, queue.length, calls.length]).toEqual([5, 23, 0]);
     queue.follow(momentOf(8), 1);
     expect(queue.shown.index).toBe(8);
   });
