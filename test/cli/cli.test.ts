@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, symlinkSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
@@ -12,6 +12,14 @@ import { folder, load, MAIN, run, save, version } from './support.js';
 test('--help and --version', async () => {
   expect(String((await run(['decode', '--help'])).output)).toMatch(/^Usage:/);
   expect(await run(['--version'])).toEqual({ status: 0, output: Buffer.from(`${version}\n`), errors: '' });
+});
+
+test.runIf(process.arch === 'x64')('decode takes the core with relaxed SIMD, also where Node hides that', () => {
+  const spy = `const fs = process.getBuiltinModule('fs'), read = fs.readFileSync;
+    fs.readFileSync = (file, ...rest) => (console.log(String(file)), read(file, ...rest));`;
+  const call = ['--import', `data:text/javascript,${spy}`, MAIN, 'decode', fixturePath('main.h265'), '--verify'];
+  const { status, stdout } = spawnSync(process.execPath, call, { encoding: 'utf8' });
+  expect([status, stdout.match(/[\w-]+\.wasm/g)]).toEqual([0, ['hevc-relaxed.wasm']]);
 });
 
 test.each([

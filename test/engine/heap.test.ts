@@ -30,3 +30,14 @@ test('running out of memory is a named error that leaves the heap usable', () =>
   expect(() => heap.allocate(1_000_000)).toThrow(expect.objectContaining({ code: 'limit-exceeded' }));
   expect(heap.allocate(1000).address).toBe(128);
 });
+
+test('memory grows in few steps, and still up to its last page', () => {
+  const heap = newHeap(100);
+  const sizes = new Set();
+  for (let page = 1; page < 100; page++) {
+    heap.allocate(65_536);
+    sizes.add(heap.bytes.length / 65_536);
+  }
+  expect([...sizes].filter((pages) => pages < 50).length).toBeLessThan(6);
+  expect(heap.bytes.length / 65_536).toBe(100);
+});

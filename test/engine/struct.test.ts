@@ -28,6 +28,13 @@ describe('writing', () => {
     expect([...heap.words]).toEqual([-1, 1, 1, 0, -1]);
   });
 
+  test('keeps the fields that were settled before, in that structure alone', () => {
+    const heap = { words: new Int32Array(3).fill(-1) };
+    point.with({ x: 1, other: 4 }, { x: 5 }).write(heap, 0, { y: 2 });
+    expect([...heap.words]).toEqual([5, 2, 0]);
+    expect(() => point.write(heap, 0, { y: 2 })).toThrow('Point.x has no value.');
+  });
+
   test('refuses a field that no source has, and one that the structure lacks', () => {
     const heap = { words: new Int32Array(3) };
     expect(() => point.write(heap, 0, { x: 1, renamedY: 2 })).toThrow('Point.y has no value.');
