@@ -2,7 +2,7 @@
 
 import { swapHalves } from '../common/simd';
 import { doubled, filterChroma, filterFullChroma, filterLuma, qpsAcross } from './edge-filter';
-import { filterLossyChroma, filterLossyLuma, meanQps } from './edge-filter';
+import { filterLossyChroma, filterLossyLuma, filtersChroma, filtersLuma, meanQps } from './edge-filter';
 import { Horizontal, isVertical, Vertical } from './kernels/edge-direction';
 import { isBytes } from './kernels/samples';
 import { STRENGTHS } from './memory-map';
@@ -21,7 +21,7 @@ enum Disable {
   AtSliceEdges,
 }
 
-/** bS beside an intra macroblock. Where it is 4 instead, the filters are told so apart. */
+/** bS beside an intra macroblock, unless `isStrongTo` makes it 4. */
 const INTRA: i8 = 3;
 
 export function deblockRow(row: i32): void {
@@ -133,12 +133,9 @@ function spread<D>(blocks: u32): v128 {
 /** bS in an inter macroblock, laid out as by `spread`. */
 // @inline
 function strengthsOf<D>(moved: u32, coded: u32, neighbourFlags: i32): v128 {
-  const outer = i32x4.replace_lane(
-    i32x4.splat(0),
-    0,
-    select<i32>(i32(INTRA) * 0x01010101, 0, neighbourFlags & Flag.Intra),
-  );
-  return v128.or(i8x16.abs(i8x16.add(spread<D>(moved), spread<D>(coded))), outer);
+  const outer = select<i32>(i32(INTRA) * 0x01010101, 0, neighbourFlags & Flag.Intra);
+  const sums = i8x16.abs(i8x16.add(spread<D>(moved), spread<D>(coded)));
+  return v128.or(sums, i32x4.replace_lane(i32x4.splat(0), 0, outer));
 }
 
 /** A bit for each edge that has a strength. */
@@ -189,13 +186,13 @@ function filterUsualEdges<D>(edges: i32, neighbour: usize): void {
 // @inline
 function filterUsualLuma<D>(edge: i32, isStrong: bool, qps: u32): void {
   const at = Mb.luma + 4 * edge * (isVertical<D>() ? 1 : Mb.lumaStride);
-  filterLossyLuma<u8, D>(at, Mb.lumaStride, doubled(pairsAt<D>(edge)), isStrong, qps);
+  if (filtersLuma(qps)) filterLossyLuma<u8, D>(at, Mb.lumaStride, doubled(pairsAt<D>(edge)), isStrong, qps);
 }
 
 // @inline
 function filterUsualChroma<D>(edge: i32, isStrong: bool, qps: u32): void {
   const at = Mb.cb + 2 * edge * (isVertical<D>() ? 1 : Mb.chromaStride);
-  filterLossyChroma<u8, D>(at, Mb.chromaStride, pairsAt<D>(edge), isStrong, qps);
+  if (filtersChroma(qps)) filterLossyChroma<u8, D>(at, Mb.chromaStride, pairsAt<D>(edge), isStrong, qps);
 }
 
 function filterAnyEdges<S, D>(edges: i32, neighbour: usize): void {

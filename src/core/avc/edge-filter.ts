@@ -29,6 +29,17 @@ function hasLosslessSide(qps: u32): bool {
   return (qps & (LOSSLESS_P | LOSSLESS_Q)) != 0;
 }
 
+/** At low QPs no edge is filtered. */
+// @inline
+export function filtersLuma(qps: u32): bool {
+  return load<u32>(Filter.tableA + ((qps & 255) << 4), Threshold.Alpha) != 0;
+}
+
+// @inline
+export function filtersChroma(qps: u32): bool {
+  return filtersLuma(max((qps >> 8) & 255, (qps >> 16) & 255));
+}
+
 /** Repeats each byte of the lower half. */
 // @inline
 export function doubled(bytes: v128): v128 {
@@ -38,7 +49,7 @@ export function doubled(bytes: v128): v128 {
 /** `strengths` has a byte for each of the sixteen lines. With `isStrong` all but 0 stand for 4, and otherwise none is 4. */
 // @inline
 export function filterLuma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
-  if (!load<u32>(Filter.tableA + ((qps & 255) << 4), Threshold.Alpha)) return;
+  if (!filtersLuma(qps)) return;
   if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), false, qps);
   filterLossyLuma<S, D>(at, stride, strengths, isStrong, qps);
   if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), false, qps);
@@ -48,7 +59,6 @@ export function filterLuma<S, D>(at: usize, stride: usize, strengths: v128, isSt
 export function filterLossyLuma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
   const a = Filter.tableA + ((qps & 255) << 4);
   const b = Filter.tableB + ((qps & 255) << 4);
-  if (!load<u32>(a, Threshold.Alpha)) return;
   if (isBytes<S>()) filterLumaBytes<D>(at, stride, strengths, isStrong, a, b);
   else {
     const depth = Plane.depth;
@@ -68,6 +78,7 @@ export function filterFullChroma<S, D>(at: usize, stride: usize, strengths: v128
 /** The same for eight lines of Cb and of Cr. */
 // @inline
 export function filterChroma<S, D>(at: usize, stride: usize, strengths: v128, isStrong: bool, qps: u32): void {
+  if (!filtersChroma(qps)) return;
   if (hasLosslessSide(qps)) saveLosslessSides(at, stride, isVertical<D>(), true, qps);
   filterLossyChroma<S, D>(at, stride, strengths, isStrong, qps);
   if (hasLosslessSide(qps)) restoreLosslessSides(at, stride, isVertical<D>(), true, qps);
@@ -79,7 +90,6 @@ export function filterLossyChroma<S, D>(at: usize, stride: usize, strengths: v12
   const cr = (qps >> 12) & 0xff0;
   const a = Filter.tableA;
   const b = Filter.tableB;
-  if (!load<u32>(a + max(cb, cr), Threshold.Alpha)) return;
   if (isBytes<S>()) filterChromaBytes<D>(at, stride, strengths, isStrong, cb, cr);
   else {
     filterChromaWords<D>(at, stride, strengths, isStrong, a + cb, b + cb, job().chromaDepth);

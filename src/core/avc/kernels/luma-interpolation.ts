@@ -29,7 +29,7 @@ function sixTaps(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
 // @inline
 function sumsAcross<S>(first: usize): v128 {
   if (RELAXED && isBytes<S>()) {
-    // The filter is symmetric, so the outer samples pair up with their neighbours under the same weights.
+    // The last pair is taken backwards, so that it shares its weights with the first.
     const samples = v128.load(first);
     const before = i8x16.swizzle(samples, i8x16(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8));
     const middle = i8x16.swizzle(samples, i8x16(2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10));
