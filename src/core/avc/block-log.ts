@@ -27,6 +27,8 @@ export function startLoggedSlice(): void {
   dropLoggedUnit();
   Log.earlierBits = slice().dataBitOffset;
   Trace.startsSlice = true;
+  // Those of a macroblock that was not traced are still there.
+  Mb.subTypes = 0;
 }
 
 export function endLoggedUnit(): void {
