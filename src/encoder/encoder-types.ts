@@ -53,7 +53,10 @@ export interface EncodeOptions {
   hevc?: { quantizer?: number | null };
 }
 
-/** The bits of slice data, by what they say. */
+/**
+ * The bits of slice data, by what they say.
+ * @internal
+ */
 export type BitsByKind = Record<'partition' | 'mode' | 'motion' | 'residual' | 'filters', number>;
 
 /** How one picture was coded. */

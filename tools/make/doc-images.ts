@@ -78,7 +78,7 @@ const INSPECTOR = `<body style="margin: 0; background: #000">
 const IMAGES = {
   inspector: () => withPage(INSPECTOR, { width: 1360, height: 820 }, showInspector),
   overlays: () => withPage(GRID, { width: 1268, height: 848 }, showLayers),
-  lab: () => withPage('', { width: 1500, height: 1150 }, showLab),
+  lab: () => withPage('', { width: 1500, height: 1250 }, showLab),
 };
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !Object.hasOwn(IMAGES, name));
