@@ -32,6 +32,8 @@ const OPTIONS = {
   'max-gop': { type: 'string' },
   'max-spike': { type: 'string' },
   source: { type: 'string' },
+  'min-psnr': { type: 'string' },
+  'min-ssim': { type: 'string' },
   port: { type: 'string' },
   'no-browser': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -56,11 +58,12 @@ const COMMANDS = {
   blocks: ['output', 'frames', 'format', 'grid', 'residual', 'jobs', 'keep-damaged', 'threads', ...OPENING_OPTIONS],
   encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
   compare: ['json', 'anchor', 'family', 'rank', ...CODING_OPTIONS],
+  diff: ['json', 'source', 'min-psnr', 'min-ssim', 'threads', 'framerate'],
   check: ['json', 'vbv', 'max-gop', 'max-spike', 'threads', ...OPENING_OPTIONS],
   open: ['source', 'port', 'no-browser'],
 };
 /** The others take one. */
-const MOST_FILES: Partial<Record<Call['command'], number>> = { blocks: Infinity, check: Infinity, open: 2 };
+const MOST_FILES: Partial<Record<Call['command'], number>> = { blocks: Infinity, check: Infinity, diff: 2, open: 2 };
 const COMMAND_NAMES = Object.keys(COMMANDS).join(', ');
 
 const MAX_THREADS = 256;
@@ -86,6 +89,7 @@ export interface Call {
   jobs: number | undefined;
   keepsDamaged: boolean;
   limits: StreamLimits;
+  thresholds: { psnr: number | undefined; ssim: number | undefined };
   /** The original that encodes are compared with. */
   source: string | undefined;
   port: number | undefined;
@@ -139,6 +143,10 @@ export function parseCall(args: string[]): Call | 'help' | 'version' {
       vbv: values.vbv === undefined ? undefined : parseVbv(values.vbv),
       maxGop: parseBetween('max-gop', values['max-gop'], 1, Number.MAX_SAFE_INTEGER),
       maxSpike: parsePositive('max-spike', values['max-spike']),
+    },
+    thresholds: {
+      psnr: parsePositive('min-psnr', values['min-psnr']),
+      ssim: parsePositive('min-ssim', values['min-ssim']),
     },
     source: values.source,
     port: parseBetween('port', values.port, 0, MAX_PORT),

@@ -19,6 +19,7 @@ export const HELP = `Usage:
   mv-video compare FILE [--anchor NAME[=VALUE]]... --tool NAME[=VALUE]... [--json]
   mv-video compare FILE --family NAME [--json]
   mv-video compare FILE... --rank --tool NAME[=VALUE]... [--json]
+  mv-video diff A B [--source S] [--json] [--min-psnr DB] [--min-ssim X]
   mv-video check FILE... [--vbv KBITS_A_SECOND:KBITS] [--max-gop N] [--json]
   mv-video open FILE [B] [--source S] [--port N] [--no-browser]
 
@@ -28,12 +29,13 @@ Commands:
   blocks   Write how each block was coded, as text or as NumPy arrays
   encode   Encode as HEVC, to a .h265 or .mp4 file
   compare  Encode at QP 22, 27, 32 and 37, with and without the tools
+  diff     Measure PSNR and SSIM between two videos, or of both against a source
   check    Hold a stream to its level, its HRD, its container and your limits
   open     Show a file in the app, or compare two, in your browser
 
 FILE is a path, an HTTP URL, or - for standard input. It holds ${ownCodecTitles('or')}: raw,
-or in MP4, MOV, Matroska, MPEG-TS, MPEG-PS, FLV, AVI, HLS or DASH. encode and
-compare also take Y4M.
+or in MP4, MOV, Matroska, MPEG-TS, MPEG-PS, FLV, AVI, HLS or DASH. encode,
+compare and diff also take Y4M.
 
 Options:
   -o, --output OUT   For decode: a .yuv or .y4m file, or - for raw samples on
@@ -61,12 +63,14 @@ Blocks:
   --keep-damaged     Also write an output for a damaged file, with what it has
 
 Checking:
+  --min-psnr DB      For diff: the least luma PSNR of the whole video
+  --min-ssim X       For diff: the least luma SSIM
   --vbv RATE:SIZE    A buffer that must not run dry, in kbit/s and kbit
   --max-gop N        The most pictures from one key picture to the next
   --max-spike X      How many times the mean size a picture may have
 
 Opening:
-  --source S         The original that FILE and B were made from
+  --source S         The original that both files were made from; also for diff
   --port N           The port on 127.0.0.1 (default: any that is free)
   --no-browser       Only print the address
 

@@ -10,6 +10,7 @@ const COMMANDS = {
   blocks: async () => (await import('./blocks.js')).blocks,
   encode: async () => (await import('./encode.js')).encode,
   compare: async () => (await import('./compare.js')).compare,
+  diff: async () => (await import('./diff.js')).diff,
   check: async () => (await import('./check.js')).check,
   open: async () => (await import('./open.js')).open,
 };

@@ -53,3 +53,18 @@ export { checkStream } from '../analysis/check/check-stream.js';
 export type { CheckOptions, CheckReport } from '../analysis/check/check-stream.js';
 export type { Finding, Rule } from '../analysis/check/findings.js';
 export type { StreamLimits } from '../analysis/check/rules.js';
+export { diffAgainstSource, diffVideos } from '../quality/diff.js';
+export type {
+  AreaCoding,
+  AreaQuality,
+  ByPlane,
+  Diff,
+  DiffFacts,
+  DiffOptions,
+  FirstDifference,
+  InputPicture,
+  InputSummary,
+  Quality,
+  SourceDiff,
+  WorstPlace,
+} from '../quality/types.js';

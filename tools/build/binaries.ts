@@ -15,6 +15,7 @@ export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   'hevc-extension': ['src/core/hevc/index.ts', { EXTENSION: true }],
   encoder: ['src/core/encoder/index.ts', { ENCODER: true }],
   'encoder-extension': ['src/core/encoder/index.ts', { ENCODER: true, EXTENSION: true }],
+  quality: ['src/core/quality/index.ts', {}],
 };
 const TOOLCHAIN = [
   ...readdirSync('tools/build/wasm').map((file) => `tools/build/wasm/${file}`),
