@@ -10,6 +10,7 @@ import { seededChoices } from '../support/random.js';
 const TOLERANCES = { psnr: 0.01, ssim: 0.0005 };
 const PLANES = ['y', 'u', 'v'] as const;
 
+/** The plain code is asked, since the assembly of ffmpeg 5.1 gives another SSIM than it and later versions at some widths. */
 function figuresOfFfmpeg(filter: string, a: string, b: string): number[] {
   const args = ['-cpuflags', '0', '-i', a, '-i', b, '-lavfi', filter, '-f', 'null', '-'];
   const line = /(?:PSNR y|SSIM Y):.*/.exec(String(spawnSync('ffmpeg', args).stderr))?.[0] ?? '';

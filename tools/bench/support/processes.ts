@@ -3,10 +3,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import type { Entrant } from './report.js';
 
 const MAIN = 'dist/lib/src/cli/main.js';
-const TELL_PEAK = `process.on('exit', () => process.getBuiltinModule('node:fs').writeSync(1, String(process.resourceUsage().maxRSS)))`;
+const TELL_PEAK = `process.on('exit', () => process.getBuiltinModule('node:fs').writeSync(1, ' ' + String(process.resourceUsage().maxRSS)))`;
 
 /** A process that fails ends the benchmark. */
-function timed(program: string, args: string[]): Entrant {
+export function timed(program: string, args: string[]): Entrant {
   return {
     async measure() {
       const start = performance.now();
@@ -20,10 +20,11 @@ export function commandLine(...args: string[]): Entrant {
   return timed(process.execPath, [MAIN, ...args]);
 }
 
-/** The peak resident memory of a call that writes nothing to standard output, in MB. */
+/** The peak resident memory of a call, in MB. */
 export function peakMegabytes(...args: string[]): number {
   const preload = ['--import', `data:text/javascript,${TELL_PEAK}`];
-  return (Number(execFileSync(process.execPath, [...preload, MAIN, ...args], { encoding: 'utf8' })) * 1024) / 1e6;
+  const output = execFileSync(process.execPath, [...preload, MAIN, ...args], { encoding: 'utf8' });
+  return (Number(output.split(' ').at(-1)) * 1024) / 1e6;
 }
 
 export function nativeFfmpeg(path: string, clip: string): Entrant {
