@@ -17,6 +17,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import type { Page } from '@playwright/test';
 import { expect, inspects, playsSome, readClip, test } from '../player/helpers.js';
+import { ensureChromium } from '../../tools/support/chromium.js';
 import { PROJECT_ROOT } from '../../tools/support/server.js';
 
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
@@ -125,6 +126,14 @@ for (const example of ['vite', 'react']) {
     await expect(page.locator('mv-video')).toHaveAttribute('overlay', 'qp');
   });
 }
+
+test('the Playwright starter passes as it comes in the package', async () => {
+  const packed = join(await install('script'), 'node_modules/mv-video/examples/playwright');
+  const root = mkdtempSync(join(scratch, 'starter'));
+  cpSync(packed, root, { recursive: true });
+  await run(root, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', tarball);
+  expect(await run(root, 'env', `CHROMIUM_PATH=${ensureChromium()}`, 'npm', 'test')).toContain('3 passed');
+});
 
 test('the webpack example runs', async ({ page, serve }) => {
   const root = await install('webpack');

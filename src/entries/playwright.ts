@@ -1,22 +1,37 @@
-// Helpers for Playwright tests of pages with <mv-video>. They run in Node, and need no particular version of Playwright.
+// Helpers for Playwright tests of pages with videos. They run in Node, and need no particular version of Playwright.
 
-import type { MvVideo } from '../../components/mv-video.js';
+import { installRecorder } from '../attach/recorder.js';
 import { BlockData } from '../blocks/block-data.js';
 import type { Explanation } from '../blocks/explanation.js';
+import { callTag, prepare } from '../playwright/calls.js';
+import type { VideoLocator } from '../playwright/calls.js';
+import type { Driver } from '../playwright/native-video.js';
 import { LAYERS } from '../render/layers/index.js';
+import { DEFAULT_VIEW } from '../render/view.js';
 import type { View } from '../render/view.js';
-import { callTag, whenDefined } from './playwright-calls.js';
-import type { VideoLocator } from './playwright-calls.js';
 
 export type { Block, BlockData } from '../blocks/block-data.js';
 export type { Explanation } from '../blocks/explanation.js';
 export { MvVideoError } from '../base/errors.js';
 export type { View } from '../render/view.js';
-export type { VideoLocator } from './playwright-calls.js';
+export type { VideoLocator } from '../playwright/calls.js';
+export type { PlaybackLimits } from '../playwright/healthy-playback.js';
+export { matchers } from '../playwright/matchers.js';
+
+/** The settings of a view that change the picture itself, which in a `<video>` is the browser's. */
+const PICTURE_SETTINGS = ['zoom', 'centre', 'plane', 'stage'] as const;
+
+/**
+ * Lets the helpers read a `<video>` whose player uses Media Source, such as hls.js. Call it with a Playwright page or
+ * context, before the page loads.
+ */
+export async function recordMediaSource(page: { addInitScript(script: string): Promise<unknown> }): Promise<void> {
+  await page.addInitScript(`(${installRecorder})()`);
+}
 
 /** Waits until the video has loaded, any seek has ended, and the picture is on screen with all that the view asks for. */
 export async function waitUntilPainted(video: VideoLocator): Promise<void> {
-  await whenDefined(video);
+  await prepare(video);
   await callTag(video, 'whenPainted');
   await video.evaluate(async () => {
     // A new size is observed, and painted, at the end of a frame.
@@ -26,11 +41,28 @@ export async function waitUntilPainted(video: VideoLocator): Promise<void> {
 
 /** Pauses on a picture, counted from 0 in display order, and waits until it is painted. Rejects if there is none. */
 export async function goToFrame(video: VideoLocator, index: number): Promise<void> {
-  await whenDefined(video);
+  await prepare(video);
   await callTag(video, 'pause');
   await callTag(video, 'seekToFrame', [index]);
-  const [shown, count] = await video.evaluate((tag: MvVideo) => [tag.frameIndex, tag.frameCount]);
+  const [shown, count] = await video.evaluate((element: Element) => {
+    const driver: Driver = Reflect.get(element, Symbol.for('mv-video.driver')) ?? element;
+    return [driver.frameIndex, driver.frameCount];
+  });
   if (shown !== index) throw new RangeError(`Picture ${shown} shows instead of ${index}. The video has ${count}.`);
+  await waitUntilPainted(video);
+}
+
+/** Pauses at a time in seconds, and waits until its picture is painted. Rejects if the video has no such time. */
+export async function goToTime(video: VideoLocator, seconds: number): Promise<void> {
+  if (!Number.isFinite(seconds) || seconds < 0) throw new RangeError(`A time is seconds from 0, not ${seconds}.`);
+  await prepare(video);
+  await callTag(video, 'pause');
+  await callTag(video, 'whenPainted');
+  const duration = await video.evaluate((element: HTMLVideoElement, time: number) => {
+    if (time <= element.duration) element.currentTime = time;
+    return element.duration;
+  }, seconds);
+  if (seconds > duration) throw new RangeError(`There is no picture at ${seconds} s. The video lasts ${duration} s.`);
   await waitUntilPainted(video);
 }
 
@@ -46,8 +78,13 @@ export async function setView(video: VideoLocator, changes: Partial<View>): Prom
     (name) => !names.includes(name),
   );
   if (unknown !== undefined) throw new RangeError(`There is no layer "${unknown}". There are ${names.join(', ')}.`);
-  await whenDefined(video);
-  await video.evaluate((tag: MvVideo, given: Partial<View>) => void (tag.view = given), changes);
+  const fixed = PICTURE_SETTINGS.find((name) => (changes[name] ?? DEFAULT_VIEW[name]) !== DEFAULT_VIEW[name]);
+  if ((await prepare(video)) === 'native' && fixed)
+    throw new RangeError(`The browser draws a <video> itself, so its ${fixed} cannot be set. Use an <mv-video>.`);
+  await video.evaluate((element: Element, given: Partial<View>) => {
+    const driver: Driver = Reflect.get(element, Symbol.for('mv-video.driver')) ?? element;
+    driver.view = given;
+  }, changes);
   // Without block data the player shows the bare picture, and a screenshot of that would pass for the overlays.
   if (changes.layers?.length || (changes.stage ?? 'output') !== 'output') await callTag(video, 'getBlocks');
   await waitUntilPainted(video);
@@ -55,7 +92,7 @@ export async function setView(video: VideoLocator, changes: Partial<View>): Prom
 
 /** The shown picture's block data, to read in the test. */
 export async function getBlocks(video: VideoLocator): Promise<BlockData> {
-  await whenDefined(video);
+  await prepare(video);
   const json = await callTag<string>(video, 'getBlocks', [], 'tables');
   const { blocks, parts, transforms, transformHeights, ...facts } = JSON.parse(json);
   return new BlockData({
@@ -69,6 +106,6 @@ export async function getBlocks(video: VideoLocator): Promise<BlockData> {
 
 /** How the block at a luma position of the shown picture was derived. */
 export async function explain(video: VideoLocator, x: number, y: number): Promise<Explanation | undefined> {
-  await whenDefined(video);
+  await prepare(video);
   return callTag(video, 'explain', [x, y], 'value');
 }

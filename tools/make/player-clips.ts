@@ -1,6 +1,6 @@
 // Makes e2e/clips with ffmpeg. Every clip shows the same six seconds, which tell a test where it is.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { withTwelveBits } from '../support/avc/rewriting.js';
 import { tellingPicture, tellingSound } from '../support/telling-clip.js';
 
@@ -52,3 +52,5 @@ const raw = `${FOLDER}/avc-444.h264`;
 writeFileSync(raw, withTwelveBits(readFileSync(raw)));
 make('avc-12bit.mp4', '-i avc-444.h264 -c copy');
 rmSync(raw);
+
+copyFileSync(`${FOLDER}/plain-fragments.mp4`, 'examples/playwright/sample.mp4');

@@ -23,6 +23,7 @@ const LAYERS = [
   'src/inspector',
   'src/attach',
   'components',
+  'src/playwright',
   'src/entries',
   'src/app',
   'src/cli',

@@ -1,11 +1,12 @@
 // Calls from a test into the page. Playwright keeps only the text of an error, so errors cross as values.
 
-import type { MvVideo } from '../../components/mv-video.js';
 import type { BlockData } from '../blocks/block-data.js';
 import { MvVideoError } from '../base/errors.js';
 import type { MvVideoErrorCode } from '../base/errors.js';
+import { attachTo } from './native-video.js';
+import type { Driver } from './native-video.js';
 
-/** A Playwright `Locator` of one `<mv-video>`. */
+/** A Playwright `Locator` of one `<mv-video>` or `<video>`. */
 export interface VideoLocator {
   /** Runs a function on the element, in the page. */
   // oxlint-disable-next-line typescript/no-explicit-any -- Playwright's own types for these change between versions.
@@ -13,18 +14,20 @@ export interface VideoLocator {
 }
 
 interface TagCall {
-  method: keyof MvVideo;
+  method: keyof Driver;
   args: number[];
   /** What to bring back: the result as it is, or the tables of block data as JSON. */
   wanted?: 'value' | 'tables';
 }
+
+type ElementKind = 'tag' | 'native';
 
 type Failure = Pick<MvVideoError, 'code' | 'message'> & { name: string };
 
 /** How long a page that has loaded, and loads no further script, may take to define the element. */
 const DEFINITION_MILLISECONDS = 5000;
 
-/** Calls a method of the element, and rejects with an error of the same kind and `code` as the page's. */
+/** Calls a method of the element or of its driver, and rejects with an error of the same kind and `code` as the page's. */
 export async function callTag<Result = void>(
   video: VideoLocator,
   method: TagCall['method'],
@@ -39,10 +42,17 @@ export async function callTag<Result = void>(
   throw Kind ? new Kind(message) : new DOMException(message, name);
 }
 
-export async function whenDefined(video: VideoLocator): Promise<void> {
+/** Resolves once `callTag` can be used. */
+export async function prepare(video: VideoLocator): Promise<ElementKind> {
+  const kind = await whenDefined(video);
+  if (kind === 'native') await attachTo(video);
+  return kind;
+}
+
+export async function whenDefined(video: VideoLocator): Promise<ElementKind> {
   const [localName, state] = await video.evaluate(definitionInPage, DEFINITION_MILLISECONDS);
-  if (state === 'other') throw new TypeError(`The locator finds a <${localName}>, not an <mv-video>.`);
-  if (state === 'defined') return;
+  if (state === 'other') throw new TypeError(`The locator finds a <${localName}>, not an <mv-video> or a <video>.`);
+  if (state !== 'undefined') return state;
   throw new MvVideoError(
     'load-failed',
     `The page has loaded, but <${localName}> is not defined. Check that it imports mv-video, and its console for errors.`,
@@ -52,9 +62,10 @@ export async function whenDefined(video: VideoLocator): Promise<void> {
 // The functions below are sent to the page as text, so they use nothing of this file.
 
 async function callInPage(
-  tag: MvVideo,
+  element: Element,
   { method, args, wanted }: TagCall,
 ): Promise<{ value?: unknown; failure?: Failure }> {
+  const tag: Driver = Reflect.get(element, Symbol.for('mv-video.driver')) ?? element;
   try {
     const result: unknown = await Reflect.apply(tag[method] as () => unknown, tag, args);
     if (wanted !== 'tables') return { value: wanted && result };
@@ -72,8 +83,9 @@ async function callInPage(
 async function definitionInPage(
   element: Element,
   patience: number,
-): Promise<[string, 'defined' | 'undefined' | 'other']> {
+): Promise<[string, ElementKind | 'undefined' | 'other']> {
   const { localName } = element;
+  if (localName === 'video') return [localName, 'native'];
   for (let scripts = -1; localName.includes('-') && !customElements.get(localName);) {
     const resources = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
     const loaded = resources.filter(({ initiatorType }) => initiatorType === 'script').length;
@@ -84,5 +96,5 @@ async function definitionInPage(
       new Promise((resolve) => setTimeout(resolve, patience)),
     ]);
   }
-  return [localName, 'seekToFrame' in element ? 'defined' : 'other'];
+  return [localName, 'seekToFrame' in element ? 'tag' : 'other'];
 }
