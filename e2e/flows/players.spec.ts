@@ -14,7 +14,8 @@ const PLAYERS = {
       const hls = new Hls({
         maxBufferLength: 3,
         maxMaxBufferLength: 3,
-        abrEwmaDefaultEstimate: 1e7, startLevel: 1,
+        abrEwmaDefaultEstimate: 1e7,
+        startLevel: 1,
         testBandwidth: false,
       });
       hls.on(Hls.Events.ERROR, (_, { fatal, details }) => fatal && reportError(new Error(details)));
@@ -234,3 +235,30 @@ test('a second hls.js plays on a native video beside ours, also where HEVC is on
   await expect.poll(() => page.evaluate(() => document.querySelector('video').currentTime)).toBeGreaterThan(0.5);
   expect(await page.evaluate(async () => (await video.getBlocks()).tables.layout.codec)).toBe('hevc');
 });
+
+for (const order of [
+  ['media-source', 'attach'],
+  ['attach', 'media-source'],
+]) {
+  test(`hls.js drives the tag and an attached native video, after ${order.join(' and ')}`, async ({ page, serve }) => {
+    const scripts = order.map((name) => `<script type="module" src="/dist/${name}.js"></script>`).join('');
+    const html = `${scripts}<script src="/node_modules/hls.js/dist/hls.min.js"></script>${TAG}<video muted autoplay></video>`;
+    await page.goto((await serve({ routes: { '/': html } })).url);
+    const codecs = await page.evaluate(async () => {
+      const native = document.querySelector('video');
+      for (const [element, name] of [
+        [native, 'plain'],
+        [video, 'hevc'],
+      ]) {
+        const hls = new Hls();
+        hls.loadSource(`/e2e/clips/${name}.m3u8`);
+        hls.attachMedia(element);
+      }
+      await until(() => native.currentTime > 0);
+      native.pause();
+      const both = [video, (await import('/dist/attach.js')).attach(native)];
+      return Promise.all(both.map(async (each) => (await each.getBlocks()).tables.layout.codec));
+    });
+    expect(codecs).toEqual(['hevc', 'avc']);
+  });
+}

@@ -10,6 +10,7 @@ import type { Connect, Connection, ConnectionListener } from '../player/connecti
 import type { Feeder, FeederHost } from '../player/feeder.js';
 import { NetworkState, ReadyState } from '../player/player-host.js';
 import type { Resource } from '../player/resource.js';
+import { endOf } from '../worker/protocol.js';
 import type { Target } from '../worker/protocol.js';
 import { AttachedSource } from './attached-source.js';
 import { seekableOf, targetWithin } from './seeking.js';
@@ -67,7 +68,10 @@ export class SourceFeeder implements Feeder {
 
   get readyState(): ReadyState {
     const store = this.#store;
-    const { time, readyState } = this.#resource;
+    const { readyState, playback } = this.#resource;
+    // A clock that has run ahead of the pictures goes back to them when it stops.
+    const shown = playback?.state === 'flowing' ? playback.shown : undefined;
+    const time = Math.min(this.#resource.time, shown ? endOf(shown) : Infinity);
     const end = store.playableUntil(time);
     if (end === undefined) {
       const hasJustRunOut = store.playableUntil(time - CUSHION) !== undefined;
@@ -110,8 +114,12 @@ export class SourceFeeder implements Feeder {
   }
 
   #changeDuration(): void {
-    this.#resource.duration = (this.#source?.duration ?? NaN) * 1e6;
+    const resource = this.#resource;
+    const { duration } = this.#store;
+    const isCutOff = resource.loaded && resource.time > duration && duration < resource.duration;
+    resource.duration = (this.#source?.duration ?? NaN) * 1e6;
     this.#host.fire('durationchange');
+    if (isCutOff) this.#host.player.seek({ time: duration });
   }
 
   /** After the events of the source, and by way of the connection, so that the decoders stop too. */
@@ -158,8 +166,6 @@ export class SourceFeeder implements Feeder {
     const target = resource.seeking ? resource.playback?.target : undefined;
     // Only pictures tell where in time a picture lies that was asked for before there were any.
     if (target && 'index' in target && !resource.playback?.shown && store.frameCount > 0) player.seek(target);
-    else if (resource.time > store.duration || (target && 'time' in target && target.time > store.duration))
-      player.seek({ time: store.duration });
     else if (this.#mustRestart()) resource.playback?.retry();
     this.follow();
   }

@@ -65,7 +65,7 @@ async function warnOfBreak(failure: MvVideoError, time: number, run: RunContext)
 }
 
 function follows(chunk: AudioChunk, previous: AudioChunk): boolean {
-  if (chunk.config !== previous.config) return false;
+  if (chunk.config !== previous.config || chunk.audible.end !== previous.audible.end) return false;
   const gap = chunk.timestamp - (previous.timestamp + previous.duration);
   return chunk.audible.start === previous.audible.start && (previous.duration === 0 || Math.abs(gap) < MAX_GAP);
 }

@@ -158,6 +158,18 @@ describe('the store', () => {
     expect(shownFrames(await withAppended(store, read, { waits: true }))).toEqual(range(0, 18));
   });
 
+  it('gives a reader the sound that starts just after the time it asks for', async () => {
+    const { store } = await storeWith(parts('hevc-0', 'init', 1));
+    const sound = await addBuffer(store, 'audio/mp4');
+    sound.appendWindow = { start: 1_200_000, end: Infinity };
+    sound.timestampOffset = 1e6;
+    sound.append(parts('hevc-1', 'init', 1));
+    const read = ({ audio }) => take(audio.chunks({ from: 1e6 }), 1);
+    expect(await withAppended(store, read, { waits: true })).toMatchObject([
+      { timestamp: 1_192_000, audible: sound.appendWindow },
+    ]);
+  });
+
   it('keeps its size through thirty minutes of live media', async () => {
     const { store, buffer } = await storeWith(part('hevc-0', 'init'));
     store.duration = Infinity;

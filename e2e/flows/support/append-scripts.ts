@@ -303,6 +303,16 @@ export const SCRIPTS = {
       source.endOfStream();
       buffer.timestampOffset = 1;
     },
+    'an end before the time that is sought': async ({ add, append, video, source, element, reach, log }) => {
+      source.duration = 10;
+      await append(add('video'), ...video);
+      await reach('canplaythrough');
+      element.currentTime = 5;
+      await reach('seeking');
+      source.endOfStream();
+      await once(element, 'seeked');
+      log.push(element.currentTime);
+    },
     'live ranges': async ({ add, append, muxed, source, reach, attempt }) => {
       await append(add('muxed'), muxed[0], muxed[3]);
       await reach('loadedmetadata');

@@ -4,6 +4,7 @@ import { MIB } from '../../base/bytes.js';
 import { MAX_REORDERING } from '../../codecs/samples.js';
 import type { PacketStore } from './packet-store.js';
 import type { TrackKind } from './segments.js';
+import { START_ALLOWANCE } from './track-buffer.js';
 import type { Group, Packet, TrackBuffer } from './track-buffer.js';
 
 const MAX_BATCH = { packets: 32, bytes: MIB };
@@ -94,6 +95,9 @@ export class TrackCursor {
     const hasNews = near && near.times[near.times.length - 1] > this.#latest;
     let group = hasNews ? near : near && track.successorOf(near);
     if (this.#skipsGaps) group ??= track.groupAfter(Math.max(this.#time, this.#latest));
+    // Sound is asked for from the start of a picture, which may be a little before there is any.
+    const later = isFirst && this.#kind === 'audio' ? track.groupAfter(this.#time) : undefined;
+    if (later && later.start - this.#time < START_ALLOWANCE) group ??= later;
     if (!group || (!isFirst && this.#kind === 'audio')) return group;
     const leadsKey = !isFirst && group.times[0] < group.keyTime && group.keyTime > this.#latest;
     const stepsBack = this.#kind === 'audio' ? SOUND_PRE_ROLL_PACKETS : Number(leadsKey);
