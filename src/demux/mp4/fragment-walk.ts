@@ -2,7 +2,7 @@
 
 import { asciiAt, KIB, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
-import { picturesLost, unknownFormat, unreadableTrailer } from '../errors.js';
+import { picturesLost, unreadableTrailer } from '../errors.js';
 import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';
@@ -13,7 +13,7 @@ import { advance, decodeTimesAfter, gapBefore } from './fragment-clock.js';
 import type { Clock } from './fragment-clock.js';
 import { emptyRun, readFragmentTable } from './fragment.js';
 import type { FragmentTable, TrackRun } from './fragment.js';
-import { readMovie } from './movie.js';
+import { readMovie, segmentAlone } from './movie.js';
 import type { Movie } from './movie.js';
 import { readSoundTable, readVideoTable } from './sample-table.js';
 import type { SampleTable } from './sample-table.js';
@@ -54,10 +54,6 @@ const MAX_DATA_DISTANCE = 1024 * MIB;
 const MAX_SAMPLES_AHEAD = 2 ** 20;
 /** The headers of a box and of its first child. */
 const MARK_BYTES = 16;
-
-export function segmentAlone(): MvVideoError {
-  return unknownFormat('The file is a media segment without its initialization segment; open the playlist');
-}
 
 /** Samples that a `moov` box lists come as a fragment too. A file that ends early throws after its last fragment. */
 export class FragmentWalk {

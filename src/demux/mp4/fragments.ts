@@ -1,10 +1,12 @@
 // Fragmented MP4 that is read in order: a stream, or the segments of a playlist.
 
 import type { Sample } from '../container.js';
-import type { PieceReader } from '../sources/byte-stream.js';
+import type { ByteStream, PieceReader } from '../sources/byte-stream.js';
 import { StreamWindow } from '../sources/byte-window.js';
 import type { ByteWindow } from '../sources/byte-window.js';
 import type { ReaderContext } from '../streams.js';
+import { tracksOfStream } from '../track/stream-tracks.js';
+import type { StreamTracks } from '../track/stream-tracks.js';
 import { FILE_START, FragmentWalk } from './fragment-walk.js';
 import type { Fragment } from './fragment-walk.js';
 import type { Movie } from './movie.js';
@@ -26,6 +28,20 @@ export async function* readFragments(
     if (fragment.movie !== movie) described?.((movie = fragment.movie));
     yield* samplesOf(fragment, bytes, context);
   }
+}
+
+export async function streamTracks(
+  stream: ByteStream,
+  { sound }: Movie,
+  context: ReaderContext,
+): Promise<StreamTracks> {
+  async function* samples(): AsyncGenerator<Sample, void> {
+    const bytes = new StreamWindow(stream);
+    for await (const fragment of new FragmentWalk(bytes, FILE_START, context, true)) {
+      yield* samplesOf(fragment, bytes, context);
+    }
+  }
+  return tracksOfStream(samples(), () => false, context.isForPlayback ? sound?.entries[0].coding : undefined);
 }
 
 /** Pictures and sound in turn, so that neither has to wait for a whole fragment of the other. */

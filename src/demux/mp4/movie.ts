@@ -4,6 +4,7 @@ import { asciiAt, MIB } from '../../base/bytes.js';
 import { MvVideoError } from '../../base/errors.js';
 import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteWindow } from '../sources/byte-window.js';
+import { unknownFormat } from '../errors.js';
 import { microseconds } from '../streams.js';
 import type { ReaderContext } from '../streams.js';
 import { findBox, findBoxes, isFilledWithBoxes, optional } from './boxes.js';
@@ -142,4 +143,8 @@ function readDefaults(body: Uint8Array): [number, SampleDefaults][] {
   if (!fields) return [];
   const [id, entry, duration, size, flags] = fields;
   return [[id, { entry, duration, size, flags }]];
+}
+
+export function segmentAlone(): MvVideoError {
+  return unknownFormat('The file is a media segment without its initialization segment; open the playlist');
 }

@@ -1,26 +1,24 @@
 import { asciiAt, MIB } from '../../base/bytes.js';
-import type { Sample, SampleTrack } from '../container.js';
+import { loadCode } from '../../base/errors.js';
+import type { SampleTrack } from '../container.js';
 import { noVideoTrack } from '../errors.js';
 import { lostToDamage, truncatedFile } from '../../codecs/errors.js';
 import type { ByteSource } from '../sources/byte-source.js';
 import { ByteStream } from '../sources/byte-stream.js';
-import { ByteWindow, FileWindow, StreamWindow } from '../sources/byte-window.js';
+import { ByteWindow, FileWindow } from '../sources/byte-window.js';
 import { whereFrom } from '../streams.js';
 import type { AudioStream, Bytes, ReaderContext, Streams } from '../streams.js';
 import { openVideo } from '../track/container-video.js';
-import { tracksOfStream } from '../track/stream-tracks.js';
-import type { StreamTracks } from '../track/stream-tracks.js';
 import { topLevelBoxes } from './boxes.js';
 import type { BoxHeader } from './boxes.js';
-import { FILE_START, FragmentWalk, segmentAlone } from './fragment-walk.js';
-import { FragmentedFile } from './fragmented-file.js';
-import { samplesOf } from './fragments.js';
-import { isPlayable, readMovie, sampleCountOf } from './movie.js';
+import { isPlayable, readMovie, sampleCountOf, segmentAlone } from './movie.js';
 import type { Movie, VideoTrack } from './movie.js';
 import { PlainFile } from './plain-file.js';
 
 /** A stream is looked at this far before it is read. */
 const MAX_HEAD_BYTES = 257 * MIB;
+/** A plain file does without that code. */
+const FRAGMENTS = 'fragmented MP4';
 const MPEG_AUDIO_LAYER_BITS = 0b110;
 const LAYER_2 = 0b100;
 
@@ -58,7 +56,7 @@ export async function open(source: Bytes, context: ReaderContext): Promise<Strea
   const container = !hasFileType || asciiAt(await bytes.read(4, 12), 0, 8) === 'ftypqt  ' ? 'mov' : 'mp4';
   const { video, audio } =
     source instanceof ByteStream
-      ? await streamTracks(source, movie, context)
+      ? await (await loadCode(import('./fragments.js'), FRAGMENTS)).streamTracks(source, movie, context)
       : await fileTracks(source, { ...movie, isFragmented }, moov, track, context);
   const { edits, rotation, flip } = track;
   return {
@@ -104,16 +102,6 @@ async function hasMediaAfter(bytes: ByteWindow, moov: BoxHeader): Promise<boolea
   return position < Infinity && (await bytes.peek(position, 1)).length > 0;
 }
 
-async function streamTracks(stream: ByteStream, { sound }: Movie, context: ReaderContext): Promise<StreamTracks> {
-  async function* samples(): AsyncGenerator<Sample, void> {
-    const bytes = new StreamWindow(stream);
-    for await (const fragment of new FragmentWalk(bytes, FILE_START, context, true)) {
-      yield* samplesOf(fragment, bytes, context);
-    }
-  }
-  return tracksOfStream(samples(), () => false, context.isForPlayback ? sound?.entries[0].coding : undefined);
-}
-
 async function fileTracks(
   source: ByteSource,
   { isFragmented, sound }: Movie,
@@ -122,7 +110,9 @@ async function fileTracks(
   context: ReaderContext,
 ): Promise<{ video: SampleTrack; audio: AudioStream | null }> {
   const file = isFragmented
-    ? await FragmentedFile.open(source, moov, track, context)
+    ? await (
+        await loadCode(import('./fragmented-file.js'), FRAGMENTS)
+      ).FragmentedFile.open(source, moov, track, context)
     : new PlainFile(source, track, sound, context);
   if (!sound || !context.isForPlayback) return { video: file, audio: null };
   const audio: AudioStream = { ...sound.entries[0].coding, edits: sound.edits, packets: (from) => file.sound(from) };
