@@ -69,6 +69,7 @@ async function buildScript(entry: string, fileName: string): Promise<void> {
     base: './',
     publicDir: false,
     plugins: [
+      (await import('./compact-templates.js')).compactTemplates,
       {
         name: 'import-the-tag-as-built',
         enforce: 'pre',
