@@ -3,6 +3,7 @@
 import { floorLog2 } from '../common/math';
 import {
   alignBypass,
+  branchOnBinAt,
   contextAddress,
   decodeBinAt,
   decodeBypassBits,
@@ -62,7 +63,8 @@ export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): 
   const hasSingleContext = (coding & Coding.Untransformed) != 0 && job().transform_skip_context_enabled_flag != 0;
   let fixedPattern = log2Size == 2 ? SigPattern.Block4x4 : 0;
   let dcContext = Context.SigCoeffFlag + isChroma * 27;
-  const sizeOffset = log2Size == 3 ? (scan == Scan.Diagonal || isChroma ? 9 : 15) : 21 - 9 * isChroma;
+  const offsetAt8x8 = select<i32>(9, 15, i32(scan == Scan.Diagonal) | isChroma);
+  const sizeOffset = select<i32>(offsetAt8x8, 21 - 9 * isChroma, log2Size == 3);
   if (hasSingleContext) {
     fixedPattern = SigPattern.Single;
     dcContext = Context.SigCoeffFlag + 42 + isChroma;
@@ -80,15 +82,15 @@ export function parseLevels(log2Size: i32, cIdx: i32, scan: Scan, coding: i32): 
     const later = u32(codedSubBlocks >> place);
     const prevCsbf = i32(((later >> 1) & u32((place & 7) != 7)) | ((later >> 7) & 2));
     const isLast = subBlock == lastSubBlock;
-    const isSignalled = !isLast && subBlock > 0;
+    const isSignalled = (i32(!isLast) & i32(subBlock > 0)) != 0;
     const flagContext = contextAddress(Context.CodedSubBlockFlag + isChroma * 2 + i32(prevCsbf != 0));
     if (isSignalled && !decodeBinAt(flagContext)) continue;
     codedSubBlocks |= u64(1) << place;
 
     const isLumaAc = i32(subBlock > 0) & (isChroma ^ 1);
-    const contexts = contextAddress(dcContext + (fixedPattern ? 0 : sizeOffset + 3 * isLumaAc));
+    const contexts = contextAddress(dcContext + select<i32>(0, sizeOffset + 3 * isLumaAc, fixedPattern));
     const offsets = sigContexts(scan, fixedPattern ? fixedPattern : prevCsbf);
-    const lastContext = subBlock == 0 ? contextAddress(dcContext) : contexts + load<u8>(offsets);
+    const lastContext = select<usize>(contexts + load<u8>(offsets), contextAddress(dcContext), subBlock);
     const unknown = isLast ? lastStep : 16;
     const significant = unknown ? parseSignificance(contexts, offsets, unknown, lastContext, isSignalled) : 1;
     if (significant == 0) break;
@@ -149,20 +151,21 @@ function parseSubBlock(levels: usize, significant: i32, origin: i32, firstContex
 /** 9.3.4.2.3 */
 // @registers
 function parseLastPosition(log2Size: i32, isChroma: i32, scan: Scan): i32 {
-  const offset = isChroma ? 15 : 3 * (log2Size - 2) + ((log2Size - 1) >> 2);
-  const shift = isChroma ? log2Size - 2 : (log2Size + 1) >> 2;
+  const offset = select<i32>(15, 3 * (log2Size - 2) + ((log2Size - 1) >> 2), isChroma);
+  const shift = select<i32>(log2Size - 2, (log2Size + 1) >> 2, isChroma);
   const limit = 2 * log2Size - 1;
   const xPrefix = parseLastPrefix(contextAddress(Context.LastSigCoeffXPrefix + offset), shift, limit);
   const yPrefix = parseLastPrefix(contextAddress(Context.LastSigCoeffYPrefix + offset), shift, limit);
   const x = addLastSuffix(xPrefix);
   const y = addLastSuffix(yPrefix);
-  return scan == Scan.Vertical ? (y << POSITION_SHIFT) | x : (x << POSITION_SHIFT) | y;
+  return select<i32>((y << POSITION_SHIFT) | x, (x << POSITION_SHIFT) | y, scan == Scan.Vertical);
 }
 
 // @inline
 function parseLastPrefix(contexts: usize, shift: i32, limit: i32): i32 {
   let prefix = 0;
-  while (decodeBinAt(contexts + ((prefix >> shift) << 3)) && ++prefix < limit);
+  while (branchOnBinAt(contexts + ((prefix >> shift) << 3)) && ++prefix < limit) refill();
+  refill();
   return prefix;
 }
 

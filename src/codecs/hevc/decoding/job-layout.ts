@@ -142,12 +142,11 @@ export function pictureLayoutOf(pps: Pps, { planes, chromaShiftX, chromaShiftY }
     let start = 0;
     return sizes.slice(0, -1).map((size) => (start += size * unitSize));
   };
-  return {
-    ...hevcUnits(pps.sps.BitDepthY),
+  return Object.assign(hevcUnits(pps.sps.BitDepthY), {
     unitSize,
     tileColumns: starts(pps.colWidth),
     tileRows: starts(pps.rowHeight),
     wavefronts: pps.entropy_coding_sync_enabled_flag,
     chromaShift: planes.length === 1 ? null : { x: chromaShiftX, y: chromaShiftY },
-  };
+  });
 }
