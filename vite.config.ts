@@ -6,7 +6,7 @@ const headers = {
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
-const PAGES = ['index.html', 'lab.html'];
+const PAGES = ['index.html', 'compare.html', 'lab.html'];
 
 /** The app. The package is built by tools/build/main.ts. */
 export default defineConfig({

@@ -112,7 +112,7 @@ export class MvVideo extends MediaElement {
   }
 
   /** @internal */
-  protected readonly player: Player = new Player({
+  readonly player: Player = new Player({
     target: this,
     connect: connectToWorker,
     settings: () => this.#settings(),

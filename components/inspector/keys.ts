@@ -7,7 +7,7 @@ export const FIT: InspectorRequest = { type: 'view', changes: { zoom: 1, centre:
 /** As a share of the picture's box. */
 const PAN_STEP = 0.2;
 
-const ARROWS: Record<string, [right: number, down: number]> = {
+export const ARROWS: Record<string, [right: number, down: number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],

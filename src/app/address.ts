@@ -3,7 +3,7 @@ import { readLink, writeLink } from './share-link.js';
 import type { SharedView } from './share-link.js';
 
 /** Browsers refuse more than a few changes of the address a second. */
-const WRITE_DELAY_MS = 350;
+export const WRITE_DELAY_MS = 350;
 
 interface Page {
   /** What the player shows now; `undefined` while the address should stay as it is. */

@@ -1,23 +1,21 @@
 import '../entries/element.js';
 import { Address } from './address.js';
 import { acceptDrops } from './file-drop.js';
+import { byId, copyLink } from './page-parts.js';
 import { inspectorOf, lendKeys } from './player-parts.js';
 import { readLink } from './share-link.js';
 import type { SharedView } from './share-link.js';
 
 const SAMPLE = 'sample.mp4';
-const STATUS_MS = 6000;
 
 const video = document.querySelector('mv-video')!;
 const picker = document.querySelector<HTMLInputElement>('#file')!;
 const urlField = document.querySelector<HTMLInputElement>('#url')!;
-const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
 /** A file, a URL, or else the sample. */
 let source: File | string | undefined;
 /** A link that is not on screen yet: its picture is on its way, or its file has to be opened. */
 let pending: SharedView | undefined;
-let statusTimer: ReturnType<typeof setTimeout> | undefined;
 
 /** Says which file a link waits for, if any. What fails to play, the player tells itself. */
 function askFor(file: string | undefined): void {
@@ -25,12 +23,6 @@ function askFor(file: string | undefined): void {
     ? `This link shows a view of the file “${file}”. Open or drop that file to see it.`
     : '';
   byId('show-sample').hidden = !source && !file;
-}
-
-function announce(status: string): void {
-  byId('status').textContent = status;
-  clearTimeout(statusTimer);
-  statusTimer = setTimeout(() => (byId('status').textContent = ''), STATUS_MS);
 }
 
 function mayStartByItself(): boolean {
@@ -87,16 +79,11 @@ function current(): SharedView | undefined {
 }
 
 /** A link that is not on screen yet is passed on as it came. */
-async function copyLink(): Promise<void> {
+async function share(): Promise<void> {
   if (!pending) video.pause();
   const link = address.write();
   const { file } = readLink(new URL(link).hash);
-  try {
-    await navigator.clipboard.writeText(link);
-    announce(file ? `Link copied. It needs the file “${file}” too.` : 'Link copied.');
-  } catch {
-    announce('Copy the link from the address bar.');
-  }
+  await copyLink(link, file ? [file] : []);
 }
 
 const address = new Address(video, { current, follow });
@@ -109,7 +96,7 @@ video.addEventListener('error', () => {
 });
 byId('open').addEventListener('click', () => picker.click());
 byId('show-sample').addEventListener('click', () => open());
-byId('copy-link').addEventListener('click', copyLink);
+byId('copy-link').addEventListener('click', share);
 byId('url-form').addEventListener('submit', (event) => {
   event.preventDefault();
   open(urlField.value.trim());

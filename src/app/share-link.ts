@@ -45,6 +45,11 @@ export function writeLink({ src, file, picture, view, pin, tab }: SharedView): s
     pin: pin && `${pin.x},${pin.y}`,
     tab: tab === TABS[0] ? undefined : tab?.toLowerCase(),
   };
+  return writeFields(fields);
+}
+
+/** Leaves out those that are `undefined`. */
+export function writeFields(fields: Record<string, string | number | undefined>): string {
   return Object.entries(fields)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${escaped(String(value))}`))
     .join('&');

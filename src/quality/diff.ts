@@ -27,7 +27,8 @@ const WORST_PLACES = 3;
 
 /** Measures PSNR and SSIM between two videos, each of which is Y4M or anything that we decode. */
 export async function diffVideos(a: MediaInput, b: MediaInput, options: DiffOptions = {}): Promise<Diff> {
-  const inputs: [Input, Input] = [new Input('A', a, options), new Input('B', b, options)];
+  const [first, second] = options.names ?? ['A', 'B'];
+  const inputs: [Input, Input] = [new Input(first, a, options), new Input(second, b, options)];
   const pairing = new Pairing(inputs, false, (share) => options.progress?.(share));
   const format = await pairing.run();
   const { pairs, formats } = pairing;

@@ -10,6 +10,11 @@ export interface DiffOptions extends Omit<OpenOptions, 'progress'> {
   threads?: number;
   /** Is called after each pair of pictures, with a rough share of the work that is done. */
   progress?: (share: number) => void;
+  /**
+   * What the notes and errors of `diffVideos` call its inputs.
+   * @internal
+   */
+  names?: string[];
 }
 
 /** One figure for each plane. Monochrome video has `y` alone. */
