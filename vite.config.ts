@@ -21,5 +21,10 @@ export default defineConfig({
     entries: PAGES,
     include: ['mediabunny', '@noble/hashes/legacy.js', '@noble/ciphers/aes.js', '@rgrove/parse-xml'],
   },
-  build: { outDir: 'dist/app', assetsInlineLimit: 0, rolldownOptions: { input: PAGES } },
+  build: {
+    outDir: 'dist/app',
+    assetsInlineLimit: 0,
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+    rolldownOptions: { input: PAGES },
+  },
 });

@@ -65,7 +65,7 @@ export class Player {
   choose(choice: RenditionChoice): void {
     const { resource } = this;
     Object.assign(resource.choice, choice);
-    if (!resource.playback || isStream(resource.source)) return;
+    if (!resource.playback || resource.feeder || isStream(resource.source)) return;
     resource.retryCount++;
     resource.failure = undefined;
     resource.playback.suspend();
