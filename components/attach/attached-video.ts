@@ -1,3 +1,4 @@
+import { accessTo } from '../../src/attach/video-access.js';
 import { WatchedVideo } from '../../src/attach/watched-video.js';
 import type { Recorder } from '../../src/attach/recorded-events.js';
 import type { TracedPicture } from '../../src/attach/parser-session.js';
@@ -10,10 +11,8 @@ import { parseLayers } from '../../src/render/layers/index.js';
 import { Renderer } from '../../src/render/renderer.js';
 import { changedView, DEFAULT_VIEW } from '../../src/render/view.js';
 import type { View } from '../../src/render/view.js';
+import { timed } from './layer-overlay.js';
 import { Overlay } from './overlay.js';
-
-/** The callback for the next picture may be a frame or two of the display late. */
-const LIFETIME_MARGIN_MS = 50;
 
 /** Joins a page's own `<video>`, the parser beside it and the overlay on it. */
 export class AttachedVideo {
@@ -21,6 +20,7 @@ export class AttachedVideo {
   readonly overlay: Overlay;
   /** Hear whenever anything may have changed. */
   readonly watchers = new Set<() => void>();
+  readonly #video: HTMLVideoElement;
   readonly #lifetime = new AbortController();
   #view: View = DEFAULT_VIEW;
   /** Ends when the inspector closes. */
@@ -29,8 +29,9 @@ export class AttachedVideo {
   #fault: unknown;
 
   constructor(video: HTMLVideoElement, recorder: Recorder) {
+    this.#video = video;
     this.overlay = new Overlay(video);
-    this.watched = new WatchedVideo(video, recorder, () => this.#update(), this.#lifetime.signal);
+    this.watched = new WatchedVideo(video, accessTo(video, recorder), () => this.#update(), this.#lifetime.signal);
   }
 
   get view(): View {
@@ -115,12 +116,9 @@ export class AttachedVideo {
   }
 
   #show(): void {
-    const { element, moments } = this.watched;
-    const showsPoster = element.poster && element.paused && element.currentTime === 0 && element.played.length === 0;
-    const picture = showsPoster || this.#fault ? undefined : this.watched.picture;
-    const lifetime =
-      picture && moments.isMoving ? picture.duration / 1000 / element.playbackRate + LIFETIME_MARGIN_MS : undefined;
-    this.overlay.show({ view: this.#view, picture, lifetime, notice: this.problem });
+    const picture = this.#fault ? undefined : this.watched.picture;
+    const shown = timed(this.#video, picture, this.watched.moments.isMoving);
+    this.overlay.show({ view: this.#view, ...shown, notice: this.problem });
   }
 }
 

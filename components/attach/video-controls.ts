@@ -2,18 +2,17 @@ import type { ControlsRequest, ControlsState } from '../../src/inspector/control
 import type { SubjectControls } from '../../src/inspector/subject.js';
 import { messageOf } from '../../src/base/errors.js';
 import { isAbort } from '../../src/base/waiting.js';
-import type { AttachedVideo } from './attached-video.js';
-import type { VideoSubject } from './video-subject.js';
+import type { InspectedAttachment, VideoSubject } from './video-subject.js';
 
 /** The inspector's controls, for a page's own `<video>`. */
 export class VideoControls implements SubjectControls {
-  readonly #attached: AttachedVideo;
+  readonly #attached: InspectedAttachment;
   readonly #subject: VideoSubject;
   #notice: string | undefined;
   #dismissed: string | undefined;
   #playsAfterDrag = false;
 
-  constructor(attached: AttachedVideo, subject: VideoSubject) {
+  constructor(attached: InspectedAttachment, subject: VideoSubject) {
     this.#attached = attached;
     this.#subject = subject;
   }

@@ -3,7 +3,7 @@ import type { TimelineUpdate } from '../../src/analysis/timeline.js';
 import { isNotRecorded } from '../../src/attach/footage.js';
 import type { Moment } from '../../src/attach/footage.js';
 import type { ParsedPicture } from '../../src/attach/parser-session.js';
-import { frameOf } from '../../src/attach/shown-moment.js';
+import type { WatchedElement } from '../../src/attach/video-access.js';
 import type { Load, WatchedVideo } from '../../src/attach/watched-video.js';
 import { messageOf } from '../../src/base/errors.js';
 import { Throttle } from '../../src/base/pacing.js';
@@ -21,6 +21,15 @@ import { showTraced } from './attached-video.js';
 import type { AttachedVideo } from './attached-video.js';
 import { VideoControls } from './video-controls.js';
 
+/** What an inspector needs of an attachment. */
+export interface InspectedAttachment extends Pick<
+  AttachedVideo,
+  'watched' | 'watchers' | 'inspect' | 'problem' | 'getBlocks' | 'explain'
+> {
+  get view(): View;
+  set view(changes: Partial<View>);
+}
+
 /**
  * A page's own `<video>`, as an inspector sees it. The inspector has a screen of its own: that shows the browser's frames
  * while the video plays, and a still picture from our decoder, with its stages and samples.
@@ -31,7 +40,7 @@ export class VideoSubject implements Subject {
   readonly controls: VideoControls;
   source: VideoSource;
   picture: ShownPicture | undefined;
-  readonly #attached: AttachedVideo;
+  readonly #attached: InspectedAttachment;
   readonly #signal: AbortSignal;
   readonly #watchers = new Set<() => void>();
   readonly #tracing = new Throttle(0, () => this.#showStill());
@@ -39,7 +48,7 @@ export class VideoSubject implements Subject {
   #followed: { moment: Moment | undefined; parsed: ParsedPicture | undefined; isStill: boolean } | undefined;
 
   /** It frees its screen with `signal`. */
-  constructor(attached: AttachedVideo, signal: AbortSignal) {
+  constructor(attached: InspectedAttachment, signal: AbortSignal) {
     this.#attached = attached;
     this.#signal = signal;
     this.source = new VideoSource(attached.watched);
@@ -64,6 +73,11 @@ export class VideoSubject implements Subject {
     return () => this.#watchers.delete(changed);
   }
 
+  get #showsOwnPictures(): boolean {
+    const { element, access } = this.#attached.watched;
+    return element.paused || !access.frame;
+  }
+
   #follow(): void {
     const { watched, view } = this.#attached;
     if (this.source.load !== watched.load) {
@@ -71,7 +85,7 @@ export class VideoSubject implements Subject {
       this.picture = undefined;
       this.screen.clear();
     }
-    const now = { moment: watched.moments.current, parsed: watched.picture, isStill: watched.element.paused };
+    const now = { moment: watched.moments.current, parsed: watched.picture, isStill: this.#showsOwnPictures };
     const before = this.#followed;
     this.#followed = now;
     // The browser's frames have neither stages nor planes.
@@ -83,8 +97,8 @@ export class VideoSubject implements Subject {
   }
 
   #showFrame(moment: Moment, told: ParsedPicture | undefined): void {
-    const { element, load } = this.#attached.watched;
-    const frame = frameOf(element);
+    const { element, load, access } = this.#attached.watched;
+    const frame = access.frame?.();
     // The element may have gone on since it told of its picture. Some browsers stamp a frame with the position.
     const hasOwnTime = frame && frame.timestamp !== microseconds(element.currentTime);
     const parsed = hasOwnTime ? load.queue.at(frame.timestamp) : told;
@@ -101,7 +115,7 @@ export class VideoSubject implements Subject {
   async #showStill(): Promise<void> {
     const { watched } = this.#attached;
     const traced = await watched.trace().catch(() => undefined);
-    if (!traced || this.#signal.aborted || !watched.element.paused || traced.blocks === this.picture?.blocks) return;
+    if (!traced || this.#signal.aborted || !this.#showsOwnPictures || traced.blocks === this.picture?.blocks) return;
     showTraced(this.screen, traced);
     this.#take(traced, traced.mediaTime);
     this.#announce();
@@ -132,14 +146,14 @@ export class VideoSubject implements Subject {
 }
 
 class InspectedVideo implements SubjectVideo {
-  readonly #attached: AttachedVideo;
-  readonly #element: HTMLVideoElement;
+  readonly #attached: InspectedAttachment;
+  readonly #element: WatchedElement;
   readonly #subject: VideoSubject;
   readonly whenPainted: () => Promise<void>;
   /** The picture that is being sought, so that quick steps add up. */
   #sought: { index: number } | undefined;
 
-  constructor(attached: AttachedVideo, subject: VideoSubject, whenPainted: () => Promise<void>) {
+  constructor(attached: InspectedAttachment, subject: VideoSubject, whenPainted: () => Promise<void>) {
     this.#attached = attached;
     this.#element = attached.watched.element;
     this.#subject = subject;
@@ -187,7 +201,7 @@ class InspectedVideo implements SubjectVideo {
     this.#element.pause();
   }
 
-  getVideoPlaybackQuality(): VideoPlaybackQuality {
+  getVideoPlaybackQuality(): { droppedVideoFrames: number } {
     return this.#element.getVideoPlaybackQuality();
   }
 

@@ -6,7 +6,11 @@ export function download(name: string, dataUrl: string): void {
   const [head, base64] = dataUrl.split(',');
   const text = atob(base64);
   const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-  const href = URL.createObjectURL(new Blob([bytes], { type: head.slice('data:'.length, head.indexOf(';')) }));
+  saveFile(name, new Blob([bytes], { type: head.slice('data:'.length, head.indexOf(';')) }));
+}
+
+export function saveFile(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), URL_LIFETIME_MS);
 }

@@ -47,7 +47,11 @@ const LOW_WINDOW = '(width >= 600px) and (height < 590px)';
  * @internal
  */
 export class MvInspector extends LitElement {
-  static override properties: PropertyDeclarations = { port: { attribute: false }, remote: { type: Boolean } };
+  static override properties: PropertyDeclarations = {
+    port: { attribute: false },
+    remote: { type: Boolean },
+    unclosable: { type: Boolean },
+  };
   static override styles: CSSResultGroup = [
     panelStyles,
     inputStyles,
@@ -59,6 +63,8 @@ export class MvInspector extends LitElement {
   declare port: InspectorPort | undefined;
   /** The player is in another document, so its picture is mirrored here. */
   declare remote: boolean;
+  /** It has no close button. Neither has a remote one. */
+  declare unclosable: boolean;
   #connection: { port: InspectorPort; stop(): void } | undefined;
   #findings: Partial<Findings> = {};
   #timeline = EMPTY_TIMELINE;
@@ -144,7 +150,7 @@ export class MvInspector extends LitElement {
         <div class="about">${renderPictureFacts(state, ask)}</div>
         ${renderToolbar(state, ask)}
         <div class="group window">
-          ${timeline.renderToggle()}${details.renderToggle()}${this.remote ? nothing : close}
+          ${timeline.renderToggle()}${details.renderToggle()}${this.remote || this.unclosable ? nothing : close}
         </div>
       </div>
       ${this.#renderScreen(state)}

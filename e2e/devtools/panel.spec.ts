@@ -90,7 +90,7 @@ test('the panel lists two players, switches their layers and inspects each', asy
     const markup = await page
       .locator('mv-video')
       .evaluateAll((videos) => videos.map((video) => (video.remove(), video.outerHTML)));
-    await expect(panel.getByRole('status')).toContainText('This page has no <mv-video> element');
+    await expect(panel.getByRole('status')).toContainText('This page has no video');
     for (const [index, size] of ['96×64', '200×136'].entries()) {
       await page.evaluate((html) => document.body.insertAdjacentHTML('beforeend', html), markup[index]);
       await expect(panel.locator('mv-inspector')).toContainText(size);
@@ -104,7 +104,7 @@ test('players are found as they come, in shadow roots and frames', async ({ page
   });
   await openPage('<div></div>');
   const { window, panel } = await openDevTools();
-  await expect(panel.getByRole('status')).toContainText('This page has no <mv-video> element');
+  await expect(panel.getByRole('status')).toContainText('This page has no video');
   await page.evaluate(
     (farUrl) => {
       document.querySelector('div').attachShadow({ mode: 'open' }).innerHTML = `

@@ -43,6 +43,11 @@ export class PictureQueue {
     return moment && first && isOnTime(moment, first.mediaTime, first.duration) ? first : undefined;
   }
 
+  /** In display order, from the shown one on. */
+  get pictures(): readonly ParsedPicture[] {
+    return this.#pictures;
+  }
+
   /** The picture that starts at a time, from the shown one on. */
   at(time: number): ParsedPicture | undefined {
     return this.#pictures.find(({ mediaTime, duration }) => isOnTime({ time }, mediaTime, duration));

@@ -31,12 +31,12 @@ function lateError(): MvVideoError {
   );
 }
 
-function workerError(): MvVideoError {
+export function workerError(): MvVideoError {
   return notRecorded(
     "The player feeds this video from a worker, where mv-video cannot see its data. Turn the player's Media Source in workers off.",
   );
 }
 
-function streamError(): MvVideoError {
+export function streamError(): MvVideoError {
   return notRecorded('This video shows a MediaStream, whose pictures come decoded already. It has no blocks to show.');
 }

@@ -7,9 +7,8 @@ import type { Moment } from './footage.js';
 import type { ParsedPicture, TracedPicture } from './parser-session.js';
 import { Parser } from './parser.js';
 import { PictureQueue } from './picture-queue.js';
-import type { Recorder } from './recorded-events.js';
-import { ShownMoment } from './shown-moment.js';
-import { drmError, parserSourceOf } from './video-source.js';
+import type { Moments, VideoAccess, WatchedElement } from './video-access.js';
+import { drmError } from './video-source.js';
 
 /** What the element has loaded once. */
 export interface Load {
@@ -23,18 +22,18 @@ export interface Load {
 
 /** A page's own `<video>`, with a parser beside it. Nothing is parsed until it is asked for. */
 export class WatchedVideo {
-  readonly element: HTMLVideoElement;
-  readonly moments: ShownMoment;
+  readonly element: WatchedElement;
+  readonly access: VideoAccess;
+  readonly moments: Moments;
   load = this.#newLoad();
-  readonly #recorder: Recorder;
   readonly #changed: () => void;
   #isFollowing = false;
   #traced: { moment: Moment; picture: Promise<TracedPicture> } | undefined;
 
   /** `changed` hears whenever the picture, its blocks or the problem may have changed. All ends with `signal`. */
-  constructor(element: HTMLVideoElement, recorder: Recorder, changed: () => void, signal: AbortSignal) {
+  constructor(element: WatchedElement, access: VideoAccess, changed: () => void, signal: AbortSignal) {
     this.element = element;
-    this.#recorder = recorder;
+    this.access = access;
     this.#changed = changed;
     const renew = (): void => {
       this.load.lifetime.abort(abortError('The video has got another source.'));
@@ -55,9 +54,7 @@ export class WatchedVideo {
       { signal },
     );
     signal.addEventListener('abort', () => this.load.lifetime.abort(signal.reason));
-    this.moments = new ShownMoment(element, () => this.#update(), signal);
-    // Until the recorder knows the element, it cannot tell where that stood at an append.
-    recorder.sourceOf(element);
+    this.moments = access.follow(() => this.#update(), signal);
   }
 
   /** Whether to parse ahead, so that `picture` keeps up with playing. */
@@ -105,7 +102,7 @@ export class WatchedVideo {
     const { load } = this;
     const { signal } = load.lifetime;
     const open = async (): Promise<Parser> => {
-      const source = await parserSourceOf(this.element, this.#recorder);
+      const source = await this.access.source();
       signal.throwIfAborted();
       const parser = new Parser(source, (lost) => load.queue.refresh(lost));
       signal.addEventListener('abort', () => parser.close());
@@ -142,7 +139,7 @@ export class WatchedVideo {
   /** What stands in the way is found before the first picture, since a video that lacks its keys never has one. */
   #prepare(): void {
     const { element } = this;
-    if (element.mediaKeys || this.#recorder.isEncrypted(element)) this.#fail(this.load, drmError());
+    if (this.access.isEncrypted()) this.#fail(this.load, drmError());
     else if (element.readyState >= element.HAVE_METADATA) this.parser().catch(() => {});
   }
 

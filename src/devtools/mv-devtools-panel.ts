@@ -1,24 +1,31 @@
 import { html, LitElement, nothing } from 'lit';
 import type { CSSResultGroup, TemplateResult } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { defineElement } from '../../components/define-element.js';
-import '../../components/inspector/mv-inspector.js';
 import { panelStyles } from '../../components/inspector/panel-styles.js';
+import { counted } from '../base/wording.js';
 import { LAYERS, parseLayers } from '../render/layers/index.js';
+import { DecoderView } from './decoder-view.js';
 import { callAgent, listPlayers, poll, revealPlayer } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
 import { playerListStyles } from './player-list-styles.js';
-import { RemotePort } from './remote-port.js';
+import { renderReload } from './player-view.js';
+import type { PlayerView, ViewHost } from './player-view.js';
+import { TagView } from './tag-view.js';
+import { VideoView } from './video-view.js';
+import { viewStyles } from './view-styles.js';
 
 const LIST_PAUSE_MS = 500;
 
+const VIEWS = { tag: TagView, video: VideoView, decoder: DecoderView };
+
 /** Lists the players of the inspected page, and shows the inspector for one of them. */
 export class MvDevtoolsPanel extends LitElement {
-  static override styles: CSSResultGroup = [panelStyles, playerListStyles];
+  static override styles: CSSResultGroup = [panelStyles, playerListStyles, viewStyles];
 
   #players: ListedPlayer[] | undefined;
-  #port: RemotePort | undefined;
-  #problem: string | undefined;
+  #view: PlayerView | undefined;
   /** The player that the user picked. It outlasts a reload, during which the page has none or only some of its players. */
   #picked: ListedPlayer | undefined;
   #stopPolling: (() => void) | undefined;
@@ -33,6 +40,7 @@ export class MvDevtoolsPanel extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#stopPolling?.();
+    this.#show(undefined);
   }
 
   async #refresh(): Promise<void> {
@@ -40,42 +48,54 @@ export class MvDevtoolsPanel extends LitElement {
     const players = await listPlayers();
     if (switchCount !== this.#switchCount) return;
     this.#players = players;
-    const shown = this.#port?.player;
-    const wanted = findAgain(this.#picked, players) ?? findAgain(shown, players) ?? players.at(0);
-    // The page may have loaded mv-video since the problem.
-    if (wanted?.id !== shown?.id || (this.#problem && wanted?.state !== shown?.state)) this.#show(wanted);
+    const shown = this.#view?.player;
+    const likeliest = players.find(({ state }) => state === 'playing') ?? players.at(0);
+    const wanted = findAgain(this.#picked, players) ?? findAgain(shown, players) ?? likeliest;
+    if (wanted?.id !== shown?.id) this.#show(wanted);
+    else if (wanted) this.#view?.update?.(wanted);
     this.requestUpdate();
   }
 
   #pick(player: ListedPlayer): void {
     this.#picked = player;
-    if (player.id !== this.#port?.player.id) this.#show(player);
+    if (player.id !== this.#view?.player.id) this.#show(player);
   }
 
   #show(player: ListedPlayer | undefined): void {
-    const failed = (problem: string): void => {
-      this.#problem = problem;
-      this.requestUpdate();
-    };
-    this.#port = player && new RemotePort(player, { expired: () => this.#show(player), failed });
-    this.#problem = undefined;
+    const before = this.#view;
+    const host: ViewHost = { changed: () => this.requestUpdate(), restart: () => this.#show(this.#view?.player) };
+    before?.close();
+    this.#view = player && new VIEWS[player.kind](player, host);
+    // A <video> gets its layers from the panel, and so keeps them through another source or a reload.
+    if (before?.layers && before.player.selector === player?.selector) this.#view?.setLayers?.(before.layers);
     this.requestUpdate();
   }
 
+  #layersOf(player: ListedPlayer): readonly string[] {
+    return (player.id === this.#view?.player.id && this.#view.layers) || parseLayers(player.overlay);
+  }
+
   #switchLayer(player: ListedPlayer, layer: string): void {
-    const layers = parseLayers(player.overlay);
-    player.overlay = (layers.includes(layer) ? layers.filter((name) => name !== layer) : [...layers, layer]).join(' ');
-    this.#switchCount++;
-    void callAgent(player.frame, 'setOverlay', player.id, player.overlay);
+    const before = this.#layersOf(player);
+    const layers = before.includes(layer) ? before.filter((name) => name !== layer) : [...before, layer];
+    if (player.kind === 'video') {
+      this.#pick(player);
+      this.#view?.setLayers?.(layers);
+    } else {
+      player.overlay = layers.join(' ');
+      this.#switchCount++;
+      void callAgent(player.frame, 'setOverlay', player.id, player.overlay);
+    }
     this.requestUpdate();
   }
 
   protected override render(): TemplateResult | typeof nothing {
     if (!this.#players) return nothing;
-    if (!this.#port) {
-      return html`<p class="empty" role="status">
-        This page has no <code>&lt;mv-video&gt;</code> element. Players show up here as they are added.
-      </p>`;
+    if (!this.#view) {
+      return html`<div class="empty">
+        <p role="status">This page has no video. Players and decoders show up here as they are added.</p>
+        ${renderReload()}
+      </div>`;
     }
     return html`
       <ul aria-label="Players">
@@ -85,19 +105,16 @@ export class MvDevtoolsPanel extends LitElement {
           (player) => this.#renderPlayer(player),
         )}
       </ul>
-      ${
-        this.#problem
-          ? html`<p class="problem" role="alert">${this.#problem}</p>`
-          : html`<mv-inspector remote .port=${this.#port}></mv-inspector>`
-      }
+      ${keyed(this.#view, this.#view.render())}
     `;
   }
 
   #renderPlayer(player: ListedPlayer): TemplateResult {
-    const { id, selector, source, width, height, state, overlay } = player;
-    const isChosen = id === this.#port?.player.id;
-    const layers = parseLayers(overlay);
-    const details = [fileNameOf(source), width > 0 && `${width}×${height}`, state].filter(Boolean).join(' · ');
+    const { id, kind, selector, source, width, height, state, chunkCount } = player;
+    const isChosen = id === this.#view?.player.id;
+    const layers = this.#layersOf(player);
+    const chunks = chunkCount !== undefined && counted(chunkCount, 'chunk');
+    const details = [fileNameOf(source), width > 0 && `${width}×${height}`, chunks, state].filter(Boolean).join(' · ');
     const chips = LAYERS.map(
       ({ name, legend }) =>
         html`<button
@@ -113,8 +130,14 @@ export class MvDevtoolsPanel extends LitElement {
       <button class="choose" title=${details} aria-current=${isChosen} @click=${() => this.#pick(player)}>
         <code>${selector}</code> <span class="muted">${details}</span>
       </button>
-      <button class="chip" title="Select it in the Elements panel" @click=${() => revealPlayer(player)}>Reveal</button>
-      <div class="layers" role="group" aria-label="Layers of ${selector}">${chips}</div>
+      ${
+        kind === 'decoder'
+          ? nothing
+          : html`<button class="chip" title="Select it in the Elements panel" @click=${() => revealPlayer(player)}>
+                Reveal
+              </button>
+              <div class="layers" role="group" aria-label="Layers of ${selector}">${chips}</div>`
+      }
     </li>`;
   }
 }
@@ -131,7 +154,8 @@ function findAgain(player: ListedPlayer | undefined, players: ListedPlayer[]): L
 }
 
 function fileNameOf(source: string): string {
-  return source.startsWith('data:') ? 'data URL' : (source.split(/[?#]/)[0].split('/').at(-1) ?? '');
+  const scheme = /^(data|blob):/.exec(source)?.[1];
+  return scheme ? `${scheme} URL` : (source.split(/[?#]/)[0].split('/').at(-1) ?? '');
 }
 
 defineElement('mv-devtools-panel', MvDevtoolsPanel);

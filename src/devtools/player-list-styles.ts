@@ -3,7 +3,8 @@ import type { CSSResult } from 'lit';
 
 export const playerListStyles: CSSResult = css`
   :host {
-    --mv-inspector-height: calc(100vh - 64px);
+    --view-height: calc(100vh - 64px);
+    --mv-inspector-height: var(--view-height);
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     align-items: start;
@@ -91,7 +92,7 @@ export const playerListStyles: CSSResult = css`
   }
   @media (width >= 1200px), (width >= 840px) and (height < 590px) {
     :host {
-      --mv-inspector-height: calc(100vh - 8px);
+      --view-height: calc(100vh - 8px);
       grid-template-columns: 220px minmax(0, 1fr);
     }
     ul {

@@ -2,7 +2,7 @@ import type { InspectorPort, InspectorReport, InspectorRequest } from '../inspec
 import { callAgent, poll } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
 
-const EXCHANGE_PAUSE_MS = 20;
+export const EXCHANGE_PAUSE_MS = 20;
 
 export interface RemotePortEvents {
   /** The page ended the session while the panel was hidden. It takes a new port to go on. */
@@ -14,6 +14,8 @@ export interface RemotePortEvents {
 export class RemotePort implements InspectorPort {
   readonly #listeners = new Set<(report: InspectorReport) => void>();
   readonly #requests: InspectorRequest[] = [];
+  /** A page may not start a download of its own accord. */
+  #wantedFiles = 0;
   #end: (() => void) | undefined;
 
   constructor(
@@ -22,6 +24,7 @@ export class RemotePort implements InspectorPort {
   ) {}
 
   send(request: InspectorRequest): void {
+    if (request.type === 'export') this.#wantedFiles++;
     this.#requests.push(request);
   }
 
@@ -46,7 +49,11 @@ export class RemotePort implements InspectorPort {
       if (exchange.isNew && hasBegun) return this.events.expired();
       if (exchange.problem) return this.events.failed(exchange.problem);
       hasBegun = true;
-      for (const report of exchange.reports) for (const listener of this.#listeners) listener(report);
+      for (const report of exchange.reports) {
+        if (report.type === 'file' && this.#wantedFiles === 0) continue;
+        if (report.type === 'file') this.#wantedFiles--;
+        for (const listener of this.#listeners) listener(report);
+      }
     });
     const end = (): void => {
       stopPolling();
