@@ -42,6 +42,8 @@ for (const selector of ['#file', '#stream']) {
 }
 
 test('the helpers say what a native video lacks', async ({ page, openPage }) => {
+  await page.setContent(`<video src="data:video/mp4;base64,${readClip('plain.mp4').toString('base64')}"></video>`);
+  await expect(goToFrame(page.locator('video'), 1)).rejects.toThrow(/Serve the page over HTTP/);
   await openPage('', { routes: STARTER });
   await goToTime(page.locator('#stream'), 1);
   await expect(getBlocks(page.locator('#stream'))).rejects.toMatchObject({

@@ -26,10 +26,10 @@ export interface Edit {
 
 export const UNEDITED: Edit[] = [{ mediaStart: -Infinity, mediaEnd: Infinity, shift: 0 }];
 
-export type VideoFacts = Pick<
-  VideoTrack,
-  'codec' | 'config' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip' | 'statedSize' | 'isRateAssumed'
->;
+type Fact = 'codec' | 'config' | 'width' | 'height' | 'pixelAspectRatio' | 'rotation' | 'flip';
+
+/** The published types lack the last two members, so they may not be asked for by name. */
+export type VideoFacts = Pick<VideoTrack, Fact | Extract<keyof VideoTrack, 'statedSize' | 'isRateAssumed'>>;
 
 /** The times of every picture, in decoding order. */
 export interface TimeTable {

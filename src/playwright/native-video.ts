@@ -60,7 +60,8 @@ async function serveFile(route: Route): Promise<void> {
 async function attachInPage(video: HTMLVideoElement, folder: string): Promise<string | undefined> {
   const key = Symbol.for('mv-video.driver');
   if (key in video) return undefined;
-  const base = origin.startsWith('http') ? origin : 'https://mv-video.invalid';
+  const isServed = origin.startsWith('http');
+  const base = isServed ? origin : 'https://mv-video.invalid';
   let attached: AttachedVideo;
   try {
     const { attach } = await import(`${base}${folder}attach.js`);
@@ -73,7 +74,10 @@ async function attachInPage(video: HTMLVideoElement, folder: string): Promise<st
   const advised = (error: Error): never => {
     if (error.message.includes('too late'))
       error.message = 'The data of this video was not recorded. Call recordMediaSource(page) before the page loads.';
-    if (Reflect.get(error, 'code') === 'load-failed') error.message += ' Or set `bypassCSP: true` in Playwright.';
+    const hasNoWorker = Reflect.get(error, 'code') === 'load-failed';
+    if (hasNoWorker && isServed) error.message += ' Or set `bypassCSP: true` in Playwright.';
+    else if (hasNoWorker)
+      error.message = 'The parser cannot run in a page without an origin. Serve the page over HTTP.';
     throw error;
   };
   const driver = {
