@@ -4,15 +4,16 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { SyntaxNode } from '../../src/codecs/syntax-node.js';
 import { defineElement } from '../define-element.js';
 import { bytesText, countText } from '../../src/base/figures.js';
+import './mv-hex-view.js';
 import { panelStyles } from './panel-styles.js';
-import { visibleRows } from './syntax-rows.js';
+import { fieldsInByte, nodeAt, unitPathOf, visibleRows } from './syntax-rows.js';
 import type { SyntaxRow } from './syntax-rows.js';
 
 const MAX_ROWS = 2000;
 const PAGE_ROWS = 10;
 
 /**
- * The NAL units of one picture with their syntax elements. What is open stays open from picture to picture.
+ * The NAL units of one picture with their syntax elements and bytes. What is open stays open from picture to picture.
  *
  * @tagname mv-syntax-tree
  */
@@ -45,7 +46,8 @@ export class MvSyntaxTree extends LitElement {
         outline-offset: -2px;
       }
       .tree {
-        min-height: 0;
+        flex: 1;
+        min-height: 40px;
         overflow: auto;
         scrollbar-width: thin;
       }
@@ -57,6 +59,10 @@ export class MvSyntaxTree extends LitElement {
       }
       .row:hover {
         background: var(--wash);
+      }
+      .row[aria-selected='true'] {
+        background: var(--wash);
+        box-shadow: inset 2px 0 var(--accent);
       }
       .row[aria-expanded] {
         cursor: pointer;
@@ -112,12 +118,17 @@ export class MvSyntaxTree extends LitElement {
   /** `undefined` while they are being read. */
   declare nodes: SyntaxNode[] | undefined;
 
-  #filter = '';
+  #typed = '';
   /** What the user has opened or closed: without a filter, and under the present one. */
   readonly #toggled = new Map<string, boolean>();
   readonly #toggledInFilter = new Map<string, boolean>();
   #rows: SyntaxRow[] = [];
   #focusedPath = '';
+  #chosenByte = -1;
+
+  get #filter(): string {
+    return this.#typed.trim();
+  }
 
   get #toggles(): Map<string, boolean> {
     return this.#filter ? this.#toggledInFilter : this.#toggled;
@@ -140,16 +151,52 @@ export class MvSyntaxTree extends LitElement {
         aria-label="Filter syntax elements"
         placeholder="Filter, such as qp or tiles"
         spellcheck="false"
+        .value=${this.#typed}
         @input=${this.#onFilter}
         @keydown=${this.#onFilterKey}
       />
       ${rows.length > 0 ? tree : html`<p class="empty" role="status">${this.#emptyText}</p>`}
+      ${focused ? this.#renderBytes(focused) : nothing}
       ${
         rows.length > MAX_ROWS
           ? html`<p class="muted">${countText(rows.length - MAX_ROWS)} more rows. Filter, or close some units.</p>`
           : nothing
       }
     `;
+  }
+
+  #renderBytes({ node, path }: SyntaxRow): TemplateResult | typeof nothing {
+    const unit = nodeAt(this.nodes ?? [], unitPathOf(path));
+    if (!unit?.hex) return nothing;
+    return html`<mv-hex-view
+      .unit=${unit}
+      .field=${node}
+      @choose=${({ detail }: CustomEvent<number>) => this.#chooseByte(unit, unitPathOf(path), detail)}
+    ></mv-hex-view>`;
+  }
+
+  /** Shows the byte's first field, or its next if one of them is chosen. */
+  #chooseByte(unit: SyntaxNode, unitPath: string, byte: number): void {
+    const paths = fieldsInByte(unit, unitPath, byte);
+    const next = byte === this.#chosenByte ? paths.indexOf(this.#focusedPath) + 1 : 0;
+    const path = paths[next % paths.length] ?? unitPath;
+    [this.#chosenByte, this.#focusedPath] = [byte, path];
+    const openWay = (): void => {
+      for (let end = path.lastIndexOf('/'); end > 0; end = path.lastIndexOf('/', end - 1))
+        this.#toggles.set(path.slice(0, end), true);
+    };
+    openWay();
+    if (!visibleRows(this.nodes ?? [], this.#filter, this.#toggles).some((row) => row.path === path)) {
+      this.#typed = '';
+      openWay();
+    }
+    void this.#showChosen();
+  }
+
+  async #showChosen(): Promise<void> {
+    this.requestUpdate();
+    await this.updateComplete;
+    this.renderRoot.querySelector('[aria-selected=true]')?.scrollIntoView({ block: 'nearest' });
   }
 
   get #emptyText(): string {
@@ -169,6 +216,7 @@ export class MvSyntaxTree extends LitElement {
       aria-posinset=${row.position}
       aria-setsize=${row.siblings}
       aria-expanded=${isOpen ?? nothing}
+      aria-selected=${row.path === this.#focusedPath}
       @click=${() => this.#toggle(row)}
       @focus=${() => this.#noteFocus(row)}
       @keydown=${(event: KeyboardEvent) => this.#onRowKey(event, row)}
@@ -186,7 +234,7 @@ export class MvSyntaxTree extends LitElement {
   }
 
   #onFilter({ target }: Event): void {
-    this.#filter = (target as HTMLInputElement).value.trim();
+    this.#typed = (target as HTMLInputElement).value;
     this.#toggledInFilter.clear();
     this.requestUpdate();
   }

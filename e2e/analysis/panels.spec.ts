@@ -89,6 +89,24 @@ test('the syntax tree works by keyboard, filters, and stays open across pictures
   );
 });
 
+test('a field marks its bytes, and a byte finds its field', async ({ page, open }) => {
+  await open();
+  const [chosen, bytes] = [page.getByRole('treeitem', { selected: true }), page.getByRole('grid')];
+  await page.getByRole('searchbox').fill('sps_video_parameter_set_id');
+  await page.getByRole('treeitem', { name: /^sps_video/ }).click();
+  await expect(bytes.getByRole('gridcell', { selected: true })).toHaveText(['01']);
+  await expect(page.locator('.bits .whole')).toHaveText(['0', '0', '0', '0']);
+
+  for (const key of ['Tab', 'Tab', 'ArrowLeft']) await page.keyboard.press(key);
+  await expect(chosen).toContainText('nuh_layer_id');
+  await expect(page.getByRole('searchbox')).toHaveValue('');
+  await page.keyboard.press('Enter');
+  await expect(chosen).toContainText('nuh_temporal_id_plus1');
+  await bytes.getByTitle('Emulation prevention byte').first().click();
+  await expect(chosen).toContainText('emulation_prevention_three_byte[0]');
+  await expect(chosen).toBeInViewport();
+});
+
 test('a source that cannot be read says why', async ({ page, open }) => {
   await open('missing.mp4');
   await expect(page.locator('mv-timeline').getByRole('status')).toContainText('404');

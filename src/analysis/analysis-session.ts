@@ -5,7 +5,7 @@ import { openMedia } from '../demux/open-media.js';
 import type { OpenOptions, VideoTrack } from '../demux/types.js';
 import { messageOf } from '../base/errors.js';
 import { followTimeline } from './follow-timeline.js';
-import { readSyntax } from './read-syntax.js';
+import { syntaxAt } from './syntax-at.js';
 import { scanTimeline } from './scan-timeline.js';
 import type { SyntaxNode } from '../codecs/syntax-node.js';
 import { doneStatus } from './timeline.js';
@@ -49,7 +49,7 @@ export class AnalysisSession {
       if (!track) throw new Error('No source is open.');
       const { timestamp } = await track.findFrame({ index });
       // The demuxer may add parameter sets to the chunk that it starts with, so that must be an earlier one.
-      return await readSyntax(track.chunks({ from: Math.max(0, timestamp - 1) }), timestamp);
+      return await syntaxAt(track.chunks({ from: Math.max(0, timestamp - 1) }), timestamp);
     } catch (error) {
       return [{ name: 'Access unit', problem: messageOf(error) }];
     }

@@ -56,6 +56,8 @@ const COMMANDS = {
   info: ['json', ...OPENING_OPTIONS],
   decode: ['output', 'threads', 'verify', 'frames', ...OPENING_OPTIONS],
   blocks: ['output', 'frames', 'format', 'grid', 'residual', 'jobs', 'keep-damaged', 'threads', ...OPENING_OPTIONS],
+  syntax: ['json', 'frames', ...OPENING_OPTIONS],
+  stats: ['json', 'frames', 'threads', ...OPENING_OPTIONS],
   encode: ['output', 'qp', 'recon', ...CODING_OPTIONS],
   compare: ['json', 'anchor', 'family', 'rank', ...CODING_OPTIONS],
   diff: ['json', 'source', 'min-psnr', 'min-ssim', 'threads', 'framerate'],

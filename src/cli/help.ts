@@ -15,6 +15,8 @@ export const HELP = `Usage:
   mv-video decode FILE [-o OUT] [--frames A:B] [--threads N] [--verify]
   mv-video blocks FILE [-o OUT] [--frames A:B] [--format ndjson|csv|npz]
   mv-video blocks FILE... --format npz -o FOLDER [--jobs N]
+  mv-video syntax FILE [--frames A:B] [--json]
+  mv-video stats FILE [--frames A:B] [--json]
   mv-video encode FILE -o OUT [--qp N] [--recon OUT.yuv] [--tool NAME[=VALUE]]...
   mv-video compare FILE [--anchor NAME[=VALUE]]... --tool NAME[=VALUE]... [--json]
   mv-video compare FILE --family NAME [--json]
@@ -27,6 +29,8 @@ Commands:
   info     Describe the container, the stream and each picture
   decode   Decode the first video track
   blocks   Write how each block was coded, as text or as NumPy arrays
+  syntax   Write each picture's headers and SEI, element by element
+  stats    Sum up how each picture was coded: bits, QP, modes and vectors
   encode   Encode as HEVC, to a .h265 or .mp4 file
   compare  Encode at QP 22, 27, 32 and 37, with and without the tools
   diff     Measure PSNR and SSIM between two videos, or of both against a source

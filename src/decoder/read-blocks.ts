@@ -70,8 +70,11 @@ export async function* picturesOf(
   }
 }
 
-/** A track only estimates the index of a picture that it finds by its time, far from those that it has counted. */
-async function findExactFrame(
+/**
+ * A track only estimates the index of a picture that it finds by its time, far from those that it has counted.
+ * @internal
+ */
+export async function findExactFrame(
   track: VideoTrack,
   target: { time: number } | { index: number },
   signal: AbortSignal | undefined,

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { readSyntax } from '../../src/analysis/read-syntax.js';
+import { syntaxAt } from '../../src/analysis/syntax-at.js';
 import { readPictures } from '../../src/decoder/read-pictures.js';
 import { chunksOf, collect, fixture, FRAME, join, seededRandom } from '../../tools/support/fixtures.js';
 
 const syntaxOf = async (name, index = 0) =>
-  readSyntax(await chunksOf(fixture(name), { from: index * FRAME }), index * FRAME);
+  syntaxAt(await chunksOf(fixture(name), { from: index * FRAME }), index * FRAME);
 const flatten = (nodes = []) => nodes.flatMap((node) => [node, ...flatten(node.children)]);
 const find = (nodes, ...path) =>
   path.reduce((at, name) => at.children.find((n) => n.name === name), { children: nodes });
@@ -18,7 +18,7 @@ test('a picture comes with the parameter sets that it uses, nested as in the sta
     ['Picture parameter set', 'id 0 · sent earlier'],
   ]);
   const sps = find(nodes, 'Sequence parameter set').children;
-  expect(find(sps, 'chroma_format_idc')).toEqual({ name: 'chroma_format_idc', value: 1, note: '4:2:0', bits: 3 });
+  expect(find(sps, 'chroma_format_idc')).toMatchObject({ name: 'chroma_format_idc', value: 1, note: '4:2:0', bits: 3 });
   expect(find(sps, 'profile_tier_level').bits).toBe(96);
   expect(find(sps, 'profile_tier_level', 'general_progressive_source_flag').value).toBe(1);
   expect(find(sps, 'vui_parameters', 'vui_time_scale').note).toBe('25 ticks a second');
@@ -61,7 +61,7 @@ test("SEI shows an encoder's settings as text, light levels by name and the unkn
   const text = new TextEncoder().encode('coder 1.0 - options: wpp crf=28');
   const messages = [5, 16 + text.length, ...Array(16).fill(7), ...text, 144, 4, 3, 232, 1, 144, 200, 2, 171, 205];
   const data = join(Uint8Array.of(0, 0, 1, 39 << 1, 1, ...messages, 0x80), chunk.data);
-  const sei = find(await readSyntax([{ ...chunk, data }], 0), 'Prefix SEI').children;
+  const sei = find(await syntaxAt([{ ...chunk, data }], 0), 'Prefix SEI').children;
   expect(find(sei, 'user_data_unregistered', 'user_data_payload')).toMatchObject({
     value: 'coder 1.0',
     children: [{ name: 'wpp' }, { name: 'crf', value: '28' }],
@@ -77,7 +77,7 @@ test('damage is shown in its unit, after the elements that could be read', async
   for (let round = 0; round < 100; round++) {
     const data = chunk.data.slice();
     data[random(110)] = random(256);
-    const nodes = await readSyntax([{ ...chunk, data }], 0);
+    const nodes = await syntaxAt([{ ...chunk, data }], 0);
     expect(nodes.length).toBeGreaterThan(2);
     if (nodes.some(({ problem, children }) => problem && children?.length > 3)) faulty++;
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readSyntax } from '../../src/analysis/read-syntax.js';
+import { syntaxAt } from '../../src/analysis/syntax-at.js';
 import { trafficOf } from '../../src/blocks/traffic.js';
 import { sectionsOf } from '../../src/codecs/hevc/explanations/sections.js';
 import { breaksPromise } from '../../src/codecs/hevc/syntax/bandwidth-promise.js';
@@ -166,7 +166,7 @@ describe('the promise', () => {
   test('shows in the syntax tree', async () => {
     const { stream } = await withTools(`bandwidth=forbid bandwidth-rule=all ${SMALL}`);
     const flatten = (nodes = []) => nodes.flatMap((node) => [node, ...flatten(node.children)]);
-    const nodes = flatten(await readSyntax(await chunksOf(stream), 0));
+    const nodes = flatten(await syntaxAt(await chunksOf(stream), 0));
     expect(nodes.filter(({ name }) => name.startsWith('bandwidth_')).map(({ note, value }) => note ?? value)).toEqual([
       'forbid',
       'all',

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readSyntax } from '../../../src/analysis/read-syntax.js';
+import { syntaxAt } from '../../../src/analysis/syntax-at.js';
 import { scanTimeline } from '../../../src/analysis/scan-timeline.js';
 import { EMPTY_TIMELINE, inDisplayOrder, updatedTimeline } from '../../../src/analysis/timeline.js';
 import { readPictures } from '../../../src/entries/codec.js';
@@ -149,7 +149,7 @@ test('the timeline agrees with the decoded pictures', async () => {
 });
 
 test('the syntax tree has the sets that a picture uses, and its slice header nested', async () => {
-  const nodes = await readSyntax(await chunksOf(fixture('avc/open-gop.mp4')), 4 * FRAME);
+  const nodes = await syntaxAt(await chunksOf(fixture('avc/open-gop.mp4')), 4 * FRAME);
   expect(nodes.map(({ name, problem }) => problem ?? name)).toEqual([
     'Sequence parameter set',
     'Picture parameter set',

@@ -100,7 +100,7 @@ class AvcSyntaxReader extends NalSyntaxReader {
         ...structured(
           recorder.fields.map((field) => (field.name === 'slice_qp_delta' ? { ...field, note: qp } : field)),
         ),
-        { name: 'slice_data', bits: 8 * slice.data.length - slice.dataBitOffset },
+        { name: 'slice_data', bits: 8 * slice.data.length - slice.dataBitOffset, start: slice.dataBitOffset },
       ],
     };
   }

@@ -3,6 +3,7 @@
 import { withMeanings } from '../../nal/analysis/meanings.js';
 import { gatherArrays, nest } from '../../nal/analysis/nesting.js';
 import type { Structures } from '../../nal/analysis/nesting.js';
+import { backToBack } from '../../nal/analysis/places.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 import { HEVC_MEANINGS } from './meanings.js';
 
@@ -48,10 +49,9 @@ function nameConstraintFlags(fields: SyntaxNode[]): SyntaxNode[] {
   const profile = Number(fields.find(({ name }) => name === 'general_profile_idc')?.value);
   const names = profile >= 4 ? [...SOURCE_FLAGS, ...RANGE_FLAGS] : SOURCE_FLAGS;
   const rest = bits.slice(names.length);
-  return fields.toSpliced(
-    at,
-    bytes.length,
+  const flags = [
     ...names.map((name, bit) => ({ name: `general_${name}_flag`, value: Number(bits[bit]), bits: 1 })),
     { name: 'general_reserved_bits', value: parseInt(rest, 2), bits: rest.length },
-  );
+  ];
+  return fields.toSpliced(at, bytes.length, ...backToBack(flags, bytes[0].start ?? 0));
 }

@@ -118,6 +118,7 @@ class HevcSyntaxReader extends NalSyntaxReader {
           name: 'slice_segment_data',
           note: entryPoints.length > 0 ? `${entryPoints.length + 1} substreams` : undefined,
           bits: 8 * (data.length - dataOffset),
+          start: 8 * dataOffset,
         },
       ],
     };
@@ -137,7 +138,12 @@ function readWholeVps(reader: BitReader, recorder: FieldRecorder): void {
   if (recorder.value('vps_timing_info_present_flag')) {
     if (reader.flag('vps_poc_proportional_to_timing_flag')) reader.ue('vps_num_ticks_poc_diff_one_minus1', UE_MAX);
     if (reader.ue('vps_num_hrd_parameters', 1024) > 0) {
-      return void recorder.fields.push({ name: 'hrd_parameters', note: 'not read', bits: reader.bitsLeft });
+      return void recorder.fields.push({
+        name: 'hrd_parameters',
+        note: 'not read',
+        bits: reader.bitsLeft,
+        start: reader.position,
+      });
     }
   }
   reader.flag('vps_extension_flag');

@@ -50,7 +50,8 @@ const MEANINGS: Meanings = {
 export function withMeanings(fields: SyntaxNode[], ofCodec: Meanings): SyntaxNode[] {
   const other = (name: string): number => Number(fields.find((field) => field.name === name)?.value);
   return fields.map((field) => {
-    const note = (ofCodec[field.name] ?? MEANINGS[field.name])?.(Number(field.value), other);
+    if (field.children) return { ...field, children: withMeanings(field.children, ofCodec) };
+    const note = typeof field.value === 'number' && (ofCodec[field.name] ?? MEANINGS[field.name])?.(field.value, other);
     return note ? { ...field, note } : field;
   });
 }

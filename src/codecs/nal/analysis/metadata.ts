@@ -13,13 +13,15 @@ type Metadata = ConformanceReader['metadata'];
 
 /** Takes a message of the syntax tree. What is known already stays. */
 export function noteMetadata(metadata: Metadata, { name, children = [], problem }: SyntaxNode): void {
-  if (problem) return;
   const values = (pattern: RegExp): number[] =>
     children.filter((child) => pattern.test(child.name)).map(({ value }) => Number(value));
   const add = (hdr: HdrMetadata): void => void (metadata.hdr = { ...hdr, ...metadata.hdr });
   const addDynamic = (kind: string): void =>
     void (metadata.hdr = { ...metadata.hdr, dynamic: [...new Set([...(metadata.hdr?.dynamic ?? []), kind])] });
 
+  // The codes name it, even if the rest cannot be read.
+  if (String(values(/^itu_t_t35_/).slice(0, HDR10_PLUS.length)) === String(HDR10_PLUS)) return addDynamic('HDR10+');
+  if (problem) return;
   if (name === 'mastering_display_colour_volume') {
     const [xs, ys] = [values(/_x$/), values(/_y$/)];
     const [green, blue, red, white] = xs.map((x, at): [number, number] => [
@@ -32,7 +34,6 @@ export function noteMetadata(metadata: Metadata, { name, children = [], problem 
     const [maxContentLightLevel, maxFrameAverageLightLevel] = values(/_light_level$/);
     add({ maxContentLightLevel, maxFrameAverageLightLevel });
   } else if (name === 'Dolby Vision') addDynamic(name);
-  else if (String(values(/^itu_t_t35_/).slice(0, HDR10_PLUS.length)) === String(HDR10_PLUS)) addDynamic('HDR10+');
   else metadata.encoder ??= encoderIn(children);
 }
 

@@ -1,15 +1,18 @@
 // SEI for people to read, and the messages that HEVC and H.264 share.
 
-import { toHex } from '../../../base/bytes.js';
+import { asciiAt, toHex } from '../../../base/bytes.js';
 import { BitReader } from '../../../engine/bit-reader.js';
 import { readByteSum } from '../sei-framing.js';
+import { readCaptions } from './captions.js';
 import { FieldRecorder } from './field-recorder.js';
+import { HDR10_PLUS_MEANINGS, readHdr10Plus } from './hdr10-plus.js';
 import { withMeanings } from './meanings.js';
 import type { Meanings } from './meanings.js';
+import { shifted } from './places.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 
-/** Numbers are recorded as they are read; `add` records anything else. */
-type PayloadReader = (reader: BitReader, add: (node: SyntaxNode) => void) => void;
+/** Numbers are recorded as they are read; `add` records anything else that has just been read. */
+type PayloadReader = (reader: BitReader, add: (node: SyntaxNode) => void, recorder: FieldRecorder) => void;
 
 /** What a codec adds, by payloadType. */
 export interface SeiDialect {
@@ -19,7 +22,10 @@ export interface SeiDialect {
 }
 
 const UNITED_STATES = 0xb5;
+const ATSC = 0x31;
 const SAMSUNG = 0x3c;
+const CAPTION_DATA = 3;
+const ST_2094_40 = 4;
 const MAX_MESSAGES = 64;
 const MAX_SHOWN_BYTES = 64;
 const MAX_TEXT_BYTES = 8192;
@@ -47,12 +53,8 @@ const NAMES: Record<number, string> = {
 };
 
 const PAYLOADS: Record<number, PayloadReader> = {
-  4: (reader) => {
-    if (reader.u('itu_t_t35_country_code', 8) !== UNITED_STATES) return;
-    const provider = reader.u('itu_t_t35_terminal_provider_code', 16);
-    if (provider === SAMSUNG) reader.u('itu_t_t35_terminal_provider_oriented_code', 16);
-  },
-  5: readUserData,
+  4: readRegisteredData,
+  5: (reader, add) => readUserData(reader, add),
   47: (reader) => {
     if (reader.flag('display_orientation_cancel_flag')) return;
     reader.flag('hor_flip');
@@ -80,44 +82,70 @@ const PAYLOADS: Record<number, PayloadReader> = {
 
 /** Adds a node for each message. What is not understood is shown as bytes. */
 export function readSeiMessages(reader: BitReader, dialect: SeiDialect, messages: SyntaxNode[]): void {
+  const meanings = { ...HDR10_PLUS_MEANINGS, ...dialect.meanings };
   while (reader.bitsLeft > 16 && messages.length < MAX_MESSAGES) {
+    const start = reader.position;
     const type = readByteSum(reader, 'payload_type_byte');
-    const payload = reader.bytes('sei_payload', readByteSum(reader, 'payload_size_byte'));
-    messages.push(messageNode(type, payload, dialect));
+    const sizeStart = reader.position;
+    const size = readByteSum(reader, 'payload_size_byte');
+    const payloadStart = reader.position;
+    const { fields, problem } = readPayload(
+      reader.bytes('sei_payload', size),
+      dialect.readerOf(type) ?? PAYLOADS[type],
+    );
+    messages.push({
+      name: dialect.names[type] ?? NAMES[type] ?? 'sei_message',
+      bits: reader.position - start,
+      start,
+      problem,
+      children: [
+        { name: 'payloadType', value: type, bits: sizeStart - start, start },
+        { name: 'payloadSize', value: size, bits: payloadStart - sizeStart, start: sizeStart },
+        ...shifted(withMeanings(fields, meanings), payloadStart),
+      ],
+    });
   }
 }
 
-function messageNode(type: number, payload: Uint8Array, dialect: SeiDialect): SyntaxNode {
+function readPayload(payload: Uint8Array, read: PayloadReader | undefined): FieldRecorder {
   const recorder = new FieldRecorder();
-  const { fields } = recorder;
   const reader = new BitReader(payload, recorder.trace);
-  fields.push({ name: 'payloadType', value: type }, { name: 'payloadSize', value: payload.length });
-  const read = dialect.readerOf(type) ?? PAYLOADS[type];
-  recorder.attempt(() => read?.(reader, (node) => fields.push(node)));
-  const rest = payload.subarray(Math.ceil(reader.position / 8));
+  const add = (node: SyntaxNode): void =>
+    void recorder.fields.push({ ...node, start: reader.position - (node.bits ?? 0) });
+  recorder.attempt(() => read?.(reader, add, recorder));
+  const restAt = Math.ceil(reader.position / 8);
+  const rest = payload.subarray(restAt);
   if (rest.length > 0) {
     const value = toHex(rest.subarray(0, MAX_SHOWN_BYTES), ' ') + (rest.length > MAX_SHOWN_BYTES ? ' …' : '');
-    fields.push({ name: 'payload_bytes', value, bits: 8 * rest.length });
+    recorder.fields.push({ name: 'payload_bytes', value, bits: 8 * rest.length, start: 8 * restAt });
   }
-  const { problem } = recorder;
-  return {
-    name: dialect.names[type] ?? NAMES[type] ?? 'sei_message',
-    bits: 8 * payload.length,
-    problem,
-    children: withMeanings(fields, dialect.meanings),
-  };
+  return recorder;
+}
+
+/** ITU-T T.35: the codes of a country and a provider tell what follows. */
+function readRegisteredData(reader: BitReader, add: (node: SyntaxNode) => void, recorder: FieldRecorder): void {
+  if (reader.u('itu_t_t35_country_code', 8) !== UNITED_STATES) return;
+  const provider = reader.u('itu_t_t35_terminal_provider_code', 16);
+  if (provider === ATSC) {
+    const value = asciiAt(reader.bytes('user_identifier', 4), 0, 4);
+    add({ name: 'user_identifier', value, bits: 32 });
+    if (value === 'GA94' && reader.u('user_data_type_code', 8) === CAPTION_DATA) readCaptions(reader, recorder);
+  } else if (provider === SAMSUNG) {
+    const code = reader.u('itu_t_t35_terminal_provider_oriented_code', 16);
+    if (code === 1 && reader.u('application_identifier', 8) === ST_2094_40) readHdr10Plus(reader, recorder);
+  }
 }
 
 /** Encoders leave their name and settings here. `known` has other kinds of data, by their UUID. */
 export function readUserData(
   reader: BitReader,
   add: (node: SyntaxNode) => void,
-  known: Partial<Record<string, { note: string; read: PayloadReader }>> = {},
+  known: Partial<Record<string, { note: string; read(reader: BitReader): void }>> = {},
 ): void {
   const uuid = toHex(reader.bytes('uuid_iso_iec_11578', 16));
   const kind = known[uuid];
   add({ name: 'uuid_iso_iec_11578', value: uuid, bits: 128, ...(kind && { note: kind.note }) });
-  if (kind) return kind.read(reader, add);
+  if (kind) return kind.read(reader);
   const start = reader.position;
   const bytes = reader.bytes('user_data_payload_byte', Math.min(reader.bitsLeft / 8, MAX_TEXT_BYTES));
   const text = new TextDecoder().decode(bytes).replace(/\0$/, '');

@@ -1,8 +1,9 @@
-import { splitNalUnits, unescapeNal } from '../nal-framing.js';
+import { splitNalUnits } from '../nal-framing.js';
 import type { NalCodec } from '../track/nal-codec.js';
 import { describedSets, lengthSizeOf, unitsOf } from '../track/samples.js';
 import type { VideoConfig } from '../../samples.js';
 import { FieldRecorder } from './field-recorder.js';
+import { backToBack, placed } from './places.js';
 import type { SyntaxNode, SyntaxReader } from '../../syntax-node.js';
 
 /** More than the highest level allows slice segments in a picture. */
@@ -79,22 +80,17 @@ export abstract class NalSyntaxReader implements SyntaxReader {
   }
 
   #unitNode(bytes: Uint8Array, origin?: string): SyntaxNode {
-    const bits = 8 * bytes.length;
     const recorder = new FieldRecorder();
     const unit = recorder.attempt(() => this.unitOf(bytes));
-    if (!unit) return { name: 'NAL unit', bits, problem: recorder.problem };
+    if (!unit) return placed({ name: 'NAL unit', problem: recorder.problem }, bytes);
     const { note, children = unit.structured(recorder.fields) } = recorder.attempt(() => unit.read(recorder)) ?? {};
-    return {
+    const header = { ...unit.header, children: backToBack(unit.header.children ?? [], 0) };
+    const node = {
       name: unit.name,
       note: [note, origin].filter(Boolean).join(' · '),
-      bits,
       problem: recorder.problem,
-      children: [unit.header, ...children, ...escapeNodes(bytes)],
+      children: [header, ...children],
     };
+    return placed(node, bytes);
   }
-}
-
-function escapeNodes(bytes: Uint8Array): SyntaxNode[] {
-  const { length } = unescapeNal(bytes).removed;
-  return length > 0 ? [{ name: 'emulation_prevention_three_byte', note: `${length} in all`, bits: 8 * length }] : [];
 }
