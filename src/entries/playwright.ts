@@ -16,6 +16,8 @@ export { MvVideoError } from '../base/errors.js';
 export type { View } from '../render/view.js';
 export type { VideoLocator } from '../playwright/calls.js';
 export type { PlaybackLimits } from '../playwright/healthy-playback.js';
+export type { QualityLimits } from '../playwright/quality.js';
+export type { MediaInput } from '../demux/types.js';
 export { matchers } from '../playwright/matchers.js';
 
 /** The settings of a view that change the picture itself, which in a `<video>` is the browser's. */
