@@ -15,7 +15,6 @@ const BINARY_BYTES = 5;
  * The bytes of a unit, with those of one field marked. It sends `choose` with the offset of a byte that the user picks.
  *
  * @tagname mv-hex-view
- * @internal
  */
 export class MvHexView extends LitElement {
   static override properties: PropertyDeclarations = { unit: { attribute: false }, field: { attribute: false } };
