@@ -1,6 +1,9 @@
 import { css } from 'lit';
+import { numberStyles } from './number-items.js';
 
 export const explanationStyles = css`
+  ${numberStyles}
+
   /* In a wide pane, values would drift away from their names. */
   :host {
     max-width: 520px;

@@ -6,6 +6,7 @@ import type { Area } from '../../src/blocks/block-geometry.js';
 import type { Diagram, Item, Row, Term } from '../../src/blocks/sections.js';
 import type { Ask } from '../../src/inspector/protocol.js';
 import { MARK_COLORS } from '../../src/render/marks.js';
+import { renderGrids, renderShares } from './number-items.js';
 
 export function renderItem(item: Item, ask: Ask): TemplateResult {
   switch (item.kind) {
@@ -23,6 +24,10 @@ export function renderItem(item: Item, ask: Ask): TemplateResult {
       return renderTable(item.columns, item.rows);
     case 'diagrams':
       return html`<div class="diagrams">${item.diagrams.map(renderDiagram)}</div>`;
+    case 'grids':
+      return renderGrids(item.title, item.columns, item.grids);
+    case 'shares':
+      return renderShares(item.shares);
     case 'places': {
       const buttons = item.places.map(
         ({ label, x, y, isPinned }) =>

@@ -60,6 +60,8 @@ test('a click explains a block, marks its candidates and leads to its source', a
   }
   await expect(prediction.getByRole('listitem')).toHaveCount(candidates.length);
   await expect(section(page, 'QP prediction')).toContainText(`= ${qp.qp} QP`);
+  await expect(section(page, /^Luma, whole block/).getByRole('figure')).toHaveCount(4);
+  await expect(section(page, 'Bits by kind')).toContainText(/motion [1-9]/);
   await expect(section(page, 'Memory traffic')).toContainText(
     `${parts[partIndex].traffic.luma.toLocaleString('en')} luma`,
   );

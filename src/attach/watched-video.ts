@@ -92,9 +92,9 @@ export class WatchedVideo {
 
   async explain(x: number, y: number): Promise<Explanation | undefined> {
     if (!Number.isFinite(x) || !Number.isFinite(y)) throw new TypeError('explain takes two numbers, x and y.');
-    const { blocks, trace } = await this.trace();
+    const { blocks, info, trace } = await this.trace();
     const explainer = await explainerOf(blocks.layout);
-    return explainer.read(new BlockData(blocks), trace.rows)(Math.floor(x), Math.floor(y));
+    return explainer.read(new BlockData(blocks), { format: info.format, ...trace })(Math.floor(x), Math.floor(y));
   }
 
   /** Call once the element has its metadata. */

@@ -41,6 +41,55 @@ export interface Explanation {
   /** Which of them holds the position. */
   partIndex: number;
   qp: QpExplanation;
+  /** What `block.bits` went on. */
+  bitsByKind: BlockBits;
+  /** Luma, then Cb and Cr if the block has them. Absent where the picture was only parsed. */
+  samples?: BlockSamples[];
+  /** The transform blocks that have levels, in decoding order. Absent where the picture was only parsed. */
+  coefficients?: Coefficients[];
+}
+
+/** A block's bits by kind of syntax. They add up to its `bits`. */
+export interface BlockBits {
+  /** Splits into blocks and parts, and starting and ending a slice or a substream. */
+  partition: number;
+  /** Skip flags, the kind of prediction or of macroblock, and intra modes. */
+  mode: number;
+  /** Merging, references and vector differences. */
+  motion: number;
+  /** The transform tree, QP deltas, levels and PCM samples. */
+  residual: number;
+  /** Loop filter parameters. The first block of a coding tree unit pays for them. */
+  filters: number;
+}
+
+/** One plane of a block, row by row. A value is `null` where cropping takes the sample away. */
+export interface BlockSamples {
+  /** In samples of the plane; in a field, counting its lines. */
+  width: number;
+  height: number;
+  /** From neighbouring samples, or from reference pictures. */
+  prediction: (number | null)[];
+  /** reconstruction − prediction, and so after clipping. */
+  residual: (number | null)[];
+  /** Before the loop filters. */
+  reconstruction: (number | null)[];
+}
+
+/** The quantized levels of one transform block. */
+export interface Coefficients {
+  /** 0 for luma, 1 for Cb and 2 for Cr. */
+  plane: number;
+  /** Where the transform block starts within that plane's `BlockSamples`. */
+  left: number;
+  top: number;
+  /** The columns and rows of `levels`. */
+  width: number;
+  height: number;
+  /** These levels give the DC coefficients of all 4x4 blocks of the plane, by a transform of their own (H.264). */
+  isDc: boolean;
+  /** Row by row, from the lowest frequency, as they are before scaling. */
+  levels: number[];
 }
 
 export interface PartExplanation {

@@ -25,6 +25,10 @@ export type Item =
   /** The first cell of a row is its head. */
   | { kind: 'table'; columns: string[]; rows: string[][] }
   | { kind: 'diagrams'; diagrams: Diagram[] }
+  /** Grids of one size, side by side. */
+  | { kind: 'grids'; title: string; columns: number; grids: Grid[] }
+  /** A bar that is divided among the parts of a whole. */
+  | { kind: 'shares'; shares: Share[] }
   /** Buttons that each pin a luma position. */
   | { kind: 'places'; places: { label: string; x: number; y: number; isPinned: boolean }[] };
 
@@ -52,6 +56,23 @@ export interface Diagram {
   value: string;
   note: string;
 }
+
+export interface Grid {
+  name: string;
+  note: string;
+  /** Row by row; `null` where a value is not known. */
+  values: (number | null)[];
+  /** For samples. Other values are coloured by their sign. */
+  greys?: [black: number, white: number];
+}
+
+export interface Share {
+  name: string;
+  value: number;
+}
+
+/** A grid shows its numbers if it has no more columns than this. */
+export const NUMBERED_COLUMNS = 8;
 
 export function text(...spans: Span[]): Item {
   return { kind: 'text', spans };

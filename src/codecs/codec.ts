@@ -1,7 +1,7 @@
 // What the rest of mv-video knows of a codec. A descriptor is part of every page, so it holds only small facts, and
 // imports all else on demand.
 
-import type { Explainer } from '../blocks/explainer.js';
+import type { Explainer } from '../picture/explainer.js';
 import type { DecoderFactory } from '../engine/stream-decoder.js';
 import type { OpenConformanceReader } from './conformance.js';
 import type { OpenHeaderStream } from './header-stream.js';

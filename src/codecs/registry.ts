@@ -1,7 +1,7 @@
 // The one list of codecs. Whatever lies outside their folders finds them here.
 
 import type { PictureLayout } from '../blocks/block-tables.js';
-import type { Explainer } from '../blocks/explainer.js';
+import type { Explainer } from '../picture/explainer.js';
 import { av1 } from './av1/descriptor.js';
 import { listed } from '../base/wording.js';
 import { avc } from './avc/descriptor.js';

@@ -4,7 +4,7 @@
 import type { MvVideoError } from '../base/errors.js';
 import { BlockData } from '../blocks/block-data.js';
 import type { BlockTables } from '../blocks/block-tables.js';
-import type { Explainer } from '../blocks/explainer.js';
+import type { Explainer } from '../picture/explainer.js';
 import { withColorSpaceDefaults } from '../picture/picture-format.js';
 import type { PictureFormat } from '../picture/picture-format.js';
 import { Picture } from '../picture/picture.js';

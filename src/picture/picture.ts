@@ -1,7 +1,7 @@
 import { bytesOf } from '../base/bytes.js';
 import type { BlockData } from '../blocks/block-data.js';
-import type { Explain, Explainer } from '../blocks/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
+import type { Explain, Explainer } from './explainer.js';
 import { packedByteLength, packedPlanes } from './picture-format.js';
 import type { ColorSpace, PictureFormat, Plane } from './picture-format.js';
 import { createVideoFrame } from './video-frame.js';
@@ -135,7 +135,7 @@ export class Picture {
     if (!this.blocks || !this.trace || !this.#explainer) {
       throw new DOMException('The picture has no explanations. Decode it with `trace: true`.', 'InvalidStateError');
     }
-    return (this.#explain ??= this.#explainer.read(this.blocks, this.trace.rows))(x, y);
+    return (this.#explain ??= this.#explainer.read(this.blocks, { format: this.format, ...this.trace }))(x, y);
   }
 
   /** Frees the samples. */

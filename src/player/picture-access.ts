@@ -2,7 +2,7 @@
 
 import { BlockData } from '../blocks/block-data.js';
 import { codecNamed, explainerOf } from '../codecs/registry.js';
-import type { Explain } from '../blocks/explainer.js';
+import type { Explain } from '../picture/explainer.js';
 import type { Explanation } from '../blocks/explanation.js';
 import { MvVideoError } from '../base/errors.js';
 import { blocksOf, traceOf } from '../worker/protocol.js';
@@ -88,11 +88,12 @@ export async function explain(player: Player, x: number, y: number): Promise<Exp
   const { resource } = player;
   const picture = await tracedPicture(player);
   const [blocks, trace] = [await resource.playback?.counts.blocksOf(picture), traceOf(picture)];
-  if (!blocks || !trace) {
+  const format = picture.content.info?.format;
+  if (!blocks || !trace || !format) {
     throw new MvVideoError('damaged-stream', 'This picture could not be decoded again. Try another one.');
   }
   const explainer = await explainerOf(blocks.layout);
-  const explainAt = openTraces.get(picture) ?? explainer.read(new BlockData(blocks), trace.rows);
+  const explainAt = openTraces.get(picture) ?? explainer.read(new BlockData(blocks), { format, ...trace });
   openTraces.set(picture, explainAt);
   return explainAt(Math.floor(x), Math.floor(y));
 }

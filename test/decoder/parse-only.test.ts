@@ -4,7 +4,7 @@ import { Heap } from '../../src/engine/wasm/heap.js';
 import { chunksOf, decodeAll, recordingDecoder } from '../../tools/support/decoding.js';
 import { expected } from '../../tools/support/fixtures.js';
 import { differenceBetween, ReportingDecoder } from '../../tools/support/reporting-decoder.js';
-import { faultsIn } from '../../tools/support/sums.js';
+import { faultsIn, withoutLevels } from '../../tools/support/sums.js';
 
 const STREAMS = Object.keys(expected).filter((name) => name.endsWith('.h265'));
 
@@ -18,7 +18,9 @@ test.each([1, 3])('parsing alone gives the block data and the trace of decoding,
       parsedRows.update(trace.rows),
     );
     expect(parsed.pictures, name).toHaveLength(expected[name].frames);
-    expect(parsed, name).toEqual(await full.decode(chunks, config, ({ trace }) => fullRows.update(trace.rows)));
+    expect(parsed, name).toEqual(
+      await full.decode(chunks, config, ({ trace }) => fullRows.update(withoutLevels(trace.rows))),
+    );
     expect(parsedRows.digest('hex'), name).toBe(fullRows.digest('hex'));
   }
   full.close();
@@ -30,6 +32,7 @@ test('parsing alone explains blocks, keeps no stages and verifies nothing', asyn
   await decodeAll(decoder, await chunksOf('main.h265'), { threads: 1, trace: true, verify: true, parseOnly: true });
   expect(pictures.flatMap(faultsIn)).toEqual([]);
   expect(pictures[1].trace).toMatchObject({ prediction: { length: 0 }, unfiltered: { length: 0 } });
+  expect(Object.keys(pictures[1].explain(0, 0))).not.toContain('coefficients');
   expect(pictures[1].info.hash).toBe('unchecked');
 });
 

@@ -42,6 +42,17 @@ describe('a switch takes its tool out of the stream', () => {
     expect(USES[name](await withTools([`${name}=off`], name === 'b-frames' ? { bFrames: undefined } : {}))).toBe(false);
   });
 
+  test('explanations count the bits of each kind as the encoder does', () => {
+    const blocks = explanationsOf(full.pictures);
+    for (const kind of ['mode', 'motion', 'residual', 'filters']) {
+      const [read, written] = [blocks, full.statistics].map((all) =>
+        sum(all.map(({ bitsByKind }) => bitsByKind[kind])),
+      );
+      // The encoder counts fractions of bits.
+      expect(Math.abs(read - written), `${kind}: ${read} for ${written}`).toBeLessThan(2 * Math.sqrt(blocks.length));
+    }
+  });
+
   test('deblocking', async () => {
     const isFiltered = async (...tools) => {
       const [picture] = (await withTools(['sao=off', ...tools], {}, FRAMES.slice(0, 1))).pictures;

@@ -1,5 +1,6 @@
 import { checkMacroblock } from './avc/sums.js';
-import type { Picture } from '../../src/entries/codec.js';
+import { SharedKind, TraceField } from '../../src/core/common/trace-row.js';
+import type { Explanation, Picture } from '../../src/entries/codec.js';
 import type { Check } from './avc/sums.js';
 
 const LISTS = ['l0', 'l1'] as const;
@@ -7,6 +8,38 @@ type Target = { mv: number[]; refPoc: number };
 
 const wrap16 = (value: number): number => (value << 16) >> 16;
 const same = (a?: Target, b?: Target): boolean => `${a?.mv},${a?.refPoc}` === `${b?.mv},${b?.refPoc}`;
+
+/** The rows that parsing alone gives too. */
+export function withoutLevels(rows: Int16Array): Int16Array {
+  const kept = new Int16Array(rows.length);
+  let length = 0;
+  for (let at = 0; at < rows.length; at += TraceField.Count) {
+    if (rows[at + TraceField.Kind] === SharedKind.Levels) continue;
+    kept.set(rows.subarray(at, at + TraceField.Count), length);
+    length += TraceField.Count;
+  }
+  return kept.subarray(0, length);
+}
+
+function checkBits({ block, bitsByKind, coefficients = [] }: Explanation, check: Check): void {
+  const kinds: number[] = Object.values(bitsByKind);
+  check(kinds.reduce((sum, bits) => sum + bits) === block.bits && Math.min(...kinds) >= 0, 'bits by kind');
+  check(block.mode !== 'intra' || bitsByKind.motion === 0, 'motion bits of an intra block');
+  check(block.mode !== 'skip' || bitsByKind.residual === 0, 'residual bits of a skipped block');
+  // Each sign takes a bit, and at most one in two is hidden.
+  const levelCount = coefficients.reduce((sum, { levels }) => sum + levels.filter(Boolean).length, 0);
+  check(bitsByKind.residual >= levelCount / 2, 'too few residual bits');
+}
+
+function checkLevels({ block, coefficients, samples }: Explanation, check: Check): void {
+  if (!coefficients || !samples) return;
+  const lineStep = block.field ? 2 : 1;
+  const luma = coefficients.filter(({ plane, isDc }) => plane === 0 && !isDc);
+  const places = luma.map(({ left, top, width }) => [block.x + left, block.y + top * lineStep, width]);
+  const coded = block.transforms.filter((leaf) => leaf.coded).map(({ x, y, width }) => [x, y, width]);
+  check(`${places}` === `${coded}`, 'coded transforms');
+  check(coefficients.length > 0 || !samples.some(({ residual }) => residual.some(Boolean)), 'residual without levels');
+}
 
 /** What does not add up in the explanations of a traced picture. */
 export function faultsIn(picture: Picture): string[] {
@@ -23,6 +56,8 @@ export function faultsIn(picture: Picture): string[] {
     if (!explanation) continue;
     const { qp, parts, macroblockType } = explanation;
     bits += block.bits;
+    checkBits(explanation, check);
+    checkLevels(explanation, check);
     check(qp.predicted + qp.delta === block.qp, 'QP');
     check(qp.predicted === (qp.left.qp + qp.above.qp + 1) >> 1, 'QP prediction');
     check(!qp.restart || qp.previous === qp.sliceQp, 'QP restart');

@@ -1,6 +1,8 @@
 // Writes block data as it is decoded. Rows count only once their macroblock, or pair, has turned out sound.
 
 import { BlockField, BlockMode, BlockParity, PartField, TransformField } from '../../blocks/layout';
+import { forgetBlock } from '../common/trace-residual';
+import { BitsField } from '../common/trace-row';
 import { mvX, mvY } from '../common/vectors';
 import { bitPosition, firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
@@ -11,7 +13,7 @@ import { zigzagBlock } from './record';
 import { referenceOf, viewOf } from './references';
 import { frameLine, job, Mb, Pic, slice } from './state';
 import { SliceType } from './structures';
-import { Trace } from './trace';
+import { countBits, Trace } from './trace';
 
 class Log {
   static blockCount: i32 = 0;
@@ -27,6 +29,8 @@ export function startLoggedSlice(): void {
   dropLoggedUnit();
   Log.earlierBits = slice().dataBitOffset;
   Trace.startsSlice = true;
+  forgetBlock();
+  countBits(BitsField.Partition);
   // Those of a macroblock that was not traced are still there.
   Mb.subTypes = 0;
 }

@@ -1,6 +1,7 @@
 // 7.3.5.1, 7.3.5.2 and 8.4.1: gives an inter macroblock its parts and their motion.
 
 import { Purpose, Rule } from './trace-layout';
+import { BitsField } from '../common/trace-row';
 import { addVectors, mvX, mvY } from '../common/vectors';
 import { addDirectQuarter, deriveDirect, deriveDirectMacroblock } from './direct';
 import { parseMvd, parseRefIdx, parseSubMbType } from './elements';
@@ -11,7 +12,7 @@ import { addFlags, blockOfQuarter, Flag, LIST_BYTES, quarterOfBlock, Record, UNU
 import { listLength, viewOf } from './references';
 import { job, Mb, Pic } from './state';
 import { SliceType } from './structures';
-import { traceDifference, traceOwner } from './trace';
+import { countBits, traceDifference, traceOwner } from './trace';
 import { NO_PREFERENCE, predictSkip, predictVector, predictWhole } from './vector-prediction';
 
 // @inline
@@ -99,6 +100,7 @@ function parseQuarters(isB: bool): bool {
     direct |= (i32(isB) & i32(type == DIRECT_TYPE)) << quarter;
   }
   Mb.subTypes = types;
+  countBits(BitsField.Partition);
   if (direct) deriveDirect(direct);
   let shapes = 0;
   for (let quarter = 0; quarter < 4; quarter++, types >>= 8) {

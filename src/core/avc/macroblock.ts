@@ -1,6 +1,7 @@
 // 7.3.5: one macroblock, from its type to its samples.
 
 import { fillVectors } from '../common/copy';
+import { BitsField } from '../common/trace-row';
 import { logMacroblock } from './block-log';
 import { keepIntra, keepMotion } from './collocated';
 import { firstIntraType, parseMbType, parsePattern, parseTransformSizeFlag } from './elements';
@@ -25,7 +26,7 @@ import { decodeChroma, decodeInterLuma, startResidual } from './residual';
 import { keepMacroblock, keepsStages } from './stage-copies';
 import { job, Mb, Pic, Plane, slice, Thread } from './state';
 import { SliceType } from './structures';
-import { traceMacroblock } from './trace';
+import { countBits, traceMacroblock } from './trace';
 
 /** As the record of a skipped macroblock. */
 // @inline
@@ -52,6 +53,7 @@ export function decodeMacroblock(isSkipped: bool): void {
     predictInter();
   } else {
     const type = (Mb.type = parseMbType());
+    countBits(BitsField.Mode);
     if (type < firstIntraType()) decodeInter(type, previousDelta);
     else decodeIntra(type - firstIntraType(), previousDelta);
   }
@@ -79,6 +81,7 @@ function startLevels(pattern: i32, previousDelta: i32): void {
 function decodeInter(type: i32, previousDelta: i32): void {
   addFlags(Flag.NotSkipped);
   const mayHave8x8 = parseMotion(type);
+  countBits(BitsField.Motion);
   predictInter();
   const pattern = parsePattern(0);
   if (!pattern) return;
@@ -108,6 +111,7 @@ function decodeIntra(type: i32, previousDelta: i32): void {
     parseSmallModes(has(Mb.record, Flag.Transform8x8));
   }
   const chromaMode = parseLargeChromaMode();
+  countBits(BitsField.Mode);
   const pattern = type == MbType.IntraNxN ? parsePattern(1) : patternOf16x16(type - 1);
   const hasLevels = pattern != 0 || type != MbType.IntraNxN;
   if (hasLevels) startLevels(pattern, previousDelta);

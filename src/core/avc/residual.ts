@@ -1,12 +1,13 @@
 // 7.3.5.3 and 8.5: parses the residual of a macroblock and adds it to the prediction, a few blocks at a time.
 
+import { levelsHead } from '../common/trace-residual';
 import { decodeFlag } from './cabac-elements';
 import { codedBlockContext, decodeLevels } from './cabac-levels';
 import { readLevels } from './cavlc-levels';
 import { isSet } from './contexts';
 import { transformChromaDc, transformLumaDc } from './dc-transforms';
 import { add4x4, add4x4Pair, add8x8, addDcPair, BLOCK_BYTES } from './kernels/transform';
-import { Category, lengthOf, Scaling } from './levels';
+import { Category, lengthOf, placeLevel, Scaling } from './levels';
 import { addLossless, Direction } from './lossless';
 import { COEFFICIENTS, DC_LEVELS } from './memory-map';
 import { lineInPair, recordCovering } from './neighbours';
@@ -15,6 +16,7 @@ import { aboveOf, absent, ALL_CODED, blockOfQuarter, codedOf, Flag, has, leftOf,
 import { Record, zigzagBlock } from './record';
 import { job, Mb, Pic, Plane, slice, Thread } from './state';
 import { LevelTable } from './structures';
+import { traceLevel } from './trace';
 
 class Residual {
   /** The macroblock's record, plus `Plane.toLevels`. */
@@ -93,16 +95,43 @@ function useScales(first: i32, length: i32, list: i32, qp: u32): void {
   Scaling.shift = qp / 6;
 }
 
+/** With a trace, scaling waits for `traceAndScale`. */
 // @inline
-export function scaleFor4x4(cIdx: i32): void {
-  if (Qp.isLossless) usePlainLevels(LevelTable.Plain4x4);
+export function scaleFor4x4(cIdx: i32, mayWait: bool = true): void {
+  if (Qp.isLossless || (mayWait && Pic.isTraced)) usePlainLevels(LevelTable.Plain4x4);
   else useScales(LevelTable.Blocks4x4, 16, Residual.firstList + cIdx, scalingQp(cIdx));
 }
 
 // @inline
-export function scaleFor8x8(): void {
-  if (Qp.isLossless) usePlainLevels(LevelTable.Plain8x8);
+export function scaleFor8x8(mayWait: bool = true): void {
+  if (Qp.isLossless || (mayWait && Pic.isTraced)) usePlainLevels(LevelTable.Plain8x8);
   else useScales(LevelTable.Blocks8x8, 64, (Residual.firstList & 1) + 2 * Plane.index, scalingQp(Plane.index));
+}
+
+/** Scaling loses the levels, so a trace has them parsed plain. This records those of a block, and then scales them. */
+function traceAndScale(levels: usize, category: Category, block: i32): void {
+  const isChroma = category == Category.ChromaAc;
+  const cIdx = isChroma ? 1 + ((block >> 1) & 1) : Plane.index;
+  const size = category == Category.Luma8x8 ? 8 : 4;
+  const head = levelsHead(cIdx, (block & (isChroma ? 1 : 3)) << 2, block & 12, size);
+  const plain = Scaling.entries;
+  if (size == 8) scaleFor8x8(false);
+  else scaleFor4x4(cIdx, false);
+  for (let step = size * size - lengthOf(category); step < size * size; step++) {
+    const entry = load<u32>(Scaling.entries + step * 4);
+    const level = load<i32>(levels + (entry & 0xffff));
+    if (level) traceLevel(head, (entry & 0xffff) >> 2, size, level);
+    placeLevel(levels, entry, level, Scaling.shift);
+  }
+  Scaling.entries = plain;
+  Scaling.shift = 0;
+}
+
+function traceDcLevels(levels: usize, count: i32, cIdx: i32): void {
+  for (let index = 0; index < count; index++) {
+    const level = load<i32>(levels + index * 4);
+    if (level) traceLevel(levelsHead(cIdx, 0, 0, 0), index, 4, level);
+  }
 }
 
 /** LevelScale4x4 of the first coefficient, shifted by qP / 6. */
@@ -152,6 +181,7 @@ function parseBlock(to: usize, category: Category, block: i32): bool {
     tellNeighbours(1 << block);
   } else if (!readBlock(to, lengthOf(category), block, 4)) return false;
   markCoded(1 << block);
+  if (!PARSE_ONLY && Pic.isTraced) traceAndScale(to, category, block);
   return true;
 }
 
@@ -196,6 +226,7 @@ export function decodeLuma8x8(block: i32, direction: Direction): void {
   } else if (!readInterleaved(block)) return;
   markCoded(0x33 << block);
   if (PARSE_ONLY) return;
+  if (Pic.isTraced) traceAndScale(coefficients(), Category.Luma8x8, block);
   if (Qp.isLossless) addLossless(lumaAt(block), Mb.lumaStride, 8, 8, 8, direction, Plane.largest);
   else if (Pic.isWide) add8x8<u16>(lumaAt(block), Mb.lumaStride, coefficients(), Plane.largest);
   else add8x8<u8>(lumaAt(block), Mb.lumaStride, coefficients(), 0);
@@ -233,9 +264,10 @@ function decodeLumaPair(block: i32): void {
 
 export function decodeLuma16x16(hasAc: bool, direction: Direction): void {
   const dc = Thread.scratch + DC_LEVELS;
-  if (parseDcBlock(dc, Category.LumaDc, 0) && !PARSE_ONLY)
+  if (parseDcBlock(dc, Category.LumaDc, 0) && !PARSE_ONLY) {
+    if (Pic.isTraced) traceDcLevels(dc, 16, Plane.index);
     transformLumaDc(coefficients(), dc, dcScale(Plane.index, scalingQp(Plane.index)));
-  else if (!hasAc) return;
+  } else if (!hasAc) return;
   if (hasAc) {
     scaleFor4x4(Plane.index);
     Scaling.entries += 4;
@@ -268,6 +300,7 @@ export function decodeChroma(hasAc: bool, direction: Direction): void {
   hasDc |= i32(parseDcBlock(dc + 32, category, 2)) << 1;
   for (let plane = 0; plane < 2; plane++) {
     if (!PARSE_ONLY && hasDc & (1 << plane)) {
+      if (Pic.isTraced) traceDcLevels(dc + plane * 32, 8, plane + 1);
       const scale = dcScale(plane + 1, scalingQp(plane + 1) + (height == 8 ? 0 : 3));
       transformChromaDc(coefficients(), dc + plane * 32, scale);
     } else if (!hasAc) continue;

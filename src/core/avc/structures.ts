@@ -31,6 +31,7 @@ export const ALL_LINES: i32 = 0x7fffffff;
 export const CORNER_MOTION_BYTES: i32 = 32;
 export const FULL_MOTION_BYTES: i32 = 80;
 export const MACROBLOCK_BYTES: i32 = 448;
+/** Without those of its levels. */
 export const TRACE_ROWS_PER_MACROBLOCK: i32 = 35;
 
 /** One frame or field to decode. It is one task. */

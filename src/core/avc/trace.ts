@@ -2,11 +2,12 @@
 
 import { AvcTraceKind, CollocatedField, MacroblockField, NeighbourField } from './trace-layout';
 import { PredictionField, Purpose, Rule } from './trace-layout';
-import { TraceField } from '../common/trace-row';
+import { BitsField, TraceField } from '../common/trace-row';
+import { addLevel, endBlock, spendBits } from '../common/trace-residual';
 import { fillVectors } from '../common/copy';
 import { mvX, mvY } from '../common/vectors';
 import { Col, Kept, PICTURE_SHIFT } from './collocated';
-import { firstIntraType } from './elements';
+import { bitPosition, firstIntraType } from './elements';
 import { MbType } from './macroblock-types';
 import { refIndexAt } from './motion';
 import { Qp, qpBdOffset } from './qp';
@@ -46,6 +47,21 @@ function newRow(kind: AvcTraceKind, block: i32): void {
   set(TraceField.Kind, kind);
   set(TraceField.OwnerX, (Mb.column << 4) + ((block & 3) << 2));
   set(TraceField.OwnerY, frameLine(Mb.row, Mb.isField, block & 12));
+}
+
+/** What was read since the last call is of this kind. */
+// @inline
+export function countBits(kind: BitsField): void {
+  if (Pic.isTraced) traceBits(kind);
+}
+
+function traceBits(kind: BitsField): void {
+  spendBits(kind, bitPosition());
+}
+
+/** `index` is the level's place among coefficients that lie in columns of `height`. */
+export function traceLevel(head: u64, index: i32, height: i32, level: i32): void {
+  Trace.count += i32(addLevel(lastRow() + ROW_BYTES, head, ((index / height) << 5) | (index % height), level));
 }
 
 export function traceOwner(block: i32, width: i32, height: i32, purpose: Purpose): void {
@@ -128,6 +144,8 @@ export function traceMacroblock(predictedQp: i32): void {
   set(MacroblockField.QpDelta, Qp.delta);
   set(MacroblockField.QpRange, 52 + qpBdOffset(job().lumaDepth));
   set(MacroblockField.Pattern, pattern);
+  traceBits(Mb.type == MbType.Skipped ? BitsField.Mode : BitsField.Residual);
+  endBlock(lastRow());
   Trace.startsSlice = false;
   Mb.subTypes = 0;
 }

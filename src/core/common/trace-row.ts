@@ -8,3 +8,30 @@ export enum TraceField {
   OwnerY,
   Count = 24,
 }
+
+/** Where the row that ends a block has its bits by kind of syntax. */
+export enum BitsField {
+  /** Has no field: it is what the others leave of the block's bits. */
+  Partition,
+  Mode = 19,
+  Motion,
+  Filters,
+  /** Two fields wide. */
+  Residual,
+}
+
+/** The kinds of row that all codecs share. */
+export enum SharedKind {
+  /** Some of the levels of one transform block, with `LevelsField`s. */
+  Levels = 16,
+}
+
+export enum LevelsField {
+  /** From the block's top-left corner, in samples of the plane. */
+  Left = 1,
+  Top,
+  /** size << 4 | (column >> 3) << 2 | plane. The size is 0 for the DC levels of a whole plane of the block. */
+  Shape,
+  /** Words of 32 bits up to the first 0: level << 8 | (column & 7) << 5 | row. */
+  Entries,
+}

@@ -2,6 +2,7 @@
 
 import { BlockMode } from '../../blocks/layout';
 import { storeLow32, storeLow64 } from '../common/simd';
+import { BitsField } from '../common/trace-row';
 import { continuesRun } from '../extension/direct-runs';
 import { hasAbove, hasLeft } from './availability';
 import { logBlock, logPart } from './block-log';
@@ -15,6 +16,7 @@ import { decodePredictionUnit } from './prediction-unit';
 import { Qp, startQuantizationGroup, traceUnit } from './qp-prediction';
 import { keepArea } from './stage-copies';
 import { Ctb, Ctu, Cu, CuInfo, cuInfoAddress, cuInfoAt, job, PartMode, slice } from './state';
+import { countBits, traceBits } from './trace';
 import { decodeTransformTree } from './transform-tree';
 
 /** For each `PartMode`, the width and height of its first part in quarters of the unit. */
@@ -49,12 +51,16 @@ export function decodeQuadtree(x: i32, y: i32, log2Size: i32, depth: i32): void 
     Cu.x = x;
     Cu.y = y;
     Cu.log2Size = log2Size;
+    countBits(BitsField.Partition);
     const info = decodeCodingUnit(i32((left & CuInfo.Skipped) != 0) + i32((above & CuInfo.Skipped) != 0));
     if (info & CuInfo.Unfiltered) changetype<Ctb>(Ctu.record).hasUnfilteredUnits = 1;
     fillCuMap(x, y, log2Size, info | (depth << CuInfo.DepthShift) | (Qp.luma & 255));
     if (picture.blockRows)
       logBlock(info & CuInfo.Skipped ? BlockMode.Skip : Cu.isIntra ? BlockMode.Intra : BlockMode.Inter);
-    if (picture.traceRows) traceUnit(info & CuInfo.Skipped ? PartMode.Part2Nx2N : Cu.partMode);
+    if (picture.traceRows) {
+      traceBits(info & CuInfo.Skipped ? BitsField.Motion : BitsField.Residual);
+      traceUnit(info & CuInfo.Skipped ? PartMode.Part2Nx2N : Cu.partMode);
+    }
   }
 }
 
@@ -81,10 +87,12 @@ function decodeCodingUnit(skippedNeighbours: i32): i32 {
   const info = Cu.isLossless ? CuInfo.Unfiltered : 0;
   const isPredictedSlice = slice().list0Length != 0;
   if (isPredictedSlice && ((EXTENSION && continuesRun()) || decodeBin(Context.CuSkipFlag + skippedNeighbours))) {
+    countBits(BitsField.Mode);
     decodePredictionUnit(Cu.x, Cu.y, 1 << Cu.log2Size, 1 << Cu.log2Size, true);
     return info | CuInfo.Skipped;
   }
   Cu.isIntra = !isPredictedSlice || decodeBin(Context.PredModeFlag) != 0;
+  countBits(BitsField.Mode);
   if (Cu.isIntra) return info | decodeIntraUnit();
   decodeInterUnit();
   return info;
@@ -96,6 +104,7 @@ function decodeIntraUnit(): i32 {
   const size = 1 << log2Size;
   const isWhole = log2Size > picture.MinCbLog2SizeY || decodeBin(Context.PartMode) != 0;
   Cu.partMode = isWhole ? PartMode.Part2Nx2N : PartMode.PartNxN;
+  countBits(BitsField.Partition);
   fillMotionMap(Cu.x, Cu.y, size, size, 0);
 
   const mayBePcm = isWhole && log2Size <= picture.Log2MaxIpcmCbSizeY && log2Size >= picture.Log2MinIpcmCbSizeY;
@@ -107,6 +116,7 @@ function decodeIntraUnit(): i32 {
     return picture.pcm_loop_filter_disabled_flag ? CuInfo.Unfiltered : 0;
   }
   parseIntraModes();
+  countBits(BitsField.Mode);
   decodeTransformTree();
   return CuInfo.HasIntraMode;
 }
@@ -114,6 +124,7 @@ function decodeIntraUnit(): i32 {
 function decodeInterUnit(): void {
   const partMode = parseInterPartMode();
   Cu.partMode = partMode;
+  countBits(BitsField.Partition);
   const x = Cu.x;
   const y = Cu.y;
   const size = 1 << Cu.log2Size;
@@ -123,6 +134,7 @@ function decodeInterUnit(): void {
   if (width < size) decodePredictionUnit(x + width, y, size - width, height, false);
   if (height < size) decodePredictionUnit(x, y + height, width, size - height, false);
   if (partMode == PartMode.PartNxN) decodePredictionUnit(x + width, y + height, width, height, false);
+  countBits(BitsField.Motion);
   if ((isMerged && partMode == PartMode.Part2Nx2N) || decodeBin(Context.RqtRootCbf)) decodeTransformTree();
 }
 

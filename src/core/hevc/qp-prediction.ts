@@ -1,6 +1,7 @@
 // 8.6.1: quantization parameters.
 
 import { QpRestart, TraceKind, UnitField } from './trace-layout';
+import { endBlock } from '../common/trace-residual';
 import { clip3 } from '../common/math';
 import { decodeBin, decodeBypass, decodeExpGolomb } from './cabac';
 import { Context } from './contexts';
@@ -86,6 +87,7 @@ export function traceUnit(partMode: PartMode): void {
   setField(row, UnitField.PredictedQp, Group.predicted);
   setField(row, UnitField.QpDelta, Group.delta);
   setField(row, UnitField.QpRange, 52 + 6 * (job().lumaDepth - 8));
+  endBlock(row);
 }
 
 /** 7.3.8.14 */

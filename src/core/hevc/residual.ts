@@ -2,6 +2,7 @@
 
 import { fillVectors } from '../common/copy';
 import { clip3 } from '../common/math';
+import { addLevel, levelsHead } from '../common/trace-residual';
 import { decodeBin } from './cabac';
 import { Context } from './contexts';
 import { IntraMode } from './intra-tables';
@@ -11,7 +12,8 @@ import { accumulate, addResidual, inverseTransform, predictFromLuma, scaleUntran
 import { qpOfPlane } from './qp-prediction';
 import { Coding, LEVEL_BYTES, LEVEL_POSITION, parseLevels, transformRange } from './residual-coding';
 import { POSITION_SHIFT, Scan } from './scan-order';
-import { Cu, depthOfPlane, job, strideOf, Thread } from './state';
+import { Cu, depthOfPlane, job, sampleAddress, strideOf, Thread } from './state';
+import { rowAfter, Trace } from './trace';
 
 enum Rdpcm {
   Off,
@@ -32,11 +34,22 @@ export function decodeResidual(at: usize, log2Size: i32, cIdx: i32, intraMode: i
   const coding = (isUntransformed ? Coding.Untransformed : 0) | (hidesSigns ? Coding.HidesSigns : 0);
   const end = parseLevels(log2Size, cIdx, scanFor(log2Size, cIdx, intraMode), coding);
   if (PARSE_ONLY) return;
+  if (picture.traceRows) traceLevels(at, log2Size, cIdx, end);
 
   if (isUntransformed || !picture.usesSimd || picture.cross_component_prediction_enabled_flag) {
     addAnyResidual(at, log2Size, cIdx, end, isUntransformed, rdpcm, crossScale);
   } else if (picture.sampleShift) addTransformedResidual<u16>(at, log2Size, cIdx, end);
   else addTransformedResidual<u8>(at, log2Size, cIdx, end);
+}
+
+function traceLevels(at: usize, log2Size: i32, cIdx: i32, end: usize): void {
+  const offset = i32(at - sampleAddress(job(), cIdx, Cu.x, Cu.y));
+  const stride = i32(strideOf(job(), cIdx));
+  const head = levelsHead(cIdx, (offset % stride) >> job().sampleShift, offset / stride, 1 << log2Size);
+  for (let entry = Thread.scratch + LEVELS; entry < end; entry += LEVEL_BYTES) {
+    const startsRow = addLevel(Trace.next, head, load<i32>(entry, LEVEL_POSITION), load<i32>(entry));
+    Trace.next = rowAfter(Trace.next, i32(startsRow));
+  }
 }
 
 function parseRdpcm(cIdx: i32, intraMode: i32): Rdpcm {

@@ -12,8 +12,6 @@ export class Frame {
 
 export const ALL_LINES: i32 = 0x7fffffff;
 export const MOTION_BYTES: i32 = 16;
-/** The most trace rows that 8x8 luma samples can have; twice as many with small_bi_flag. */
-export const TRACE_ROWS_PER_CELL: i32 = 28;
 export const CTB_BYTES: i32 = 336;
 /** The context variables and Rice statistics. */
 export const CONTEXT_BYTES: i32 = 1408;
@@ -72,6 +70,8 @@ export class Job {
   transformRows: usize = 0;
   /** Likewise for the trace; with it come two more `Frame`s. */
   traceRows: usize = 0;
+  /** The most trace rows that 8x8 luma samples can have. */
+  traceRowsPerCell: i32 = 0;
   predictionFrame: usize = 0;
   unfilteredFrame: usize = 0;
   /** Matrices by size and matrixId, each in 1024 bytes; 0 without scaling lists. */

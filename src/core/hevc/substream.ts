@@ -3,6 +3,7 @@
 import { QpRestart } from './trace-layout';
 import { copyBlock, copyVectors, fillVectors } from '../common/copy';
 import { awaitProgress, PROGRESS_BYTES, publishProgress } from '../common/progress';
+import { BitsField } from '../common/trace-row';
 import { forgetRun } from '../extension/direct-runs';
 import { enterDependentSegment, followsRowAbove, takeQpFromRowAbove } from '../extension/qp-restart';
 import { endLog, startLog } from './block-log';
@@ -19,7 +20,7 @@ import { parseSao } from './sao-parameters';
 import { keepArea } from './stage-copies';
 import { Ctb, ctbAt, Ctu, job, planeCount, sampleAddress, savedLine, shiftXOf, slice, Thread } from './state';
 import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES, Substream, SubstreamEnd } from './structures';
-import { endTrace, startTrace } from './trace';
+import { countBits, endTrace, startTrace } from './trace';
 
 export function decodeSubstream(substream: Substream): void {
   const picture = job();
@@ -45,7 +46,11 @@ export function decodeSubstream(substream: Substream): void {
     startCtb(substream, column, row);
     if (isLost) concealCtb(column << picture.CtbLog2SizeY, row << picture.CtbLog2SizeY);
     else {
-      if (slice().slice_sao_luma_flag | slice().slice_sao_chroma_flag) parseSao();
+      if (slice().slice_sao_luma_flag | slice().slice_sao_chroma_flag) {
+        countBits(BitsField.Partition);
+        parseSao();
+        countBits(BitsField.Filters);
+      }
       decodeQuadtree(column << picture.CtbLog2SizeY, row << picture.CtbLog2SizeY, picture.CtbLog2SizeY, 0);
       isLost = !endsAsExpected(substream, index == substream.ctbCount - 1);
       if (isLost) picture.damaged = 1;

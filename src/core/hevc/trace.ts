@@ -2,12 +2,14 @@
 // `Traced` and once as `Untraced`: explanations come from the decoding code itself, and cost nothing when off.
 
 import { CandidateField, MotionField, Source, Status, TraceKind } from './trace-layout';
-import { TraceField } from '../common/trace-row';
+import { BitsField, TraceField } from '../common/trace-row';
+import { spendBits } from '../common/trace-residual';
 import { copyVectors, fillVectors } from '../common/copy';
 import { mvX, mvY } from '../common/vectors';
+import { bitsReadSince, Cabac } from './cabac';
 import { listMotion, pocDistance, refIdxOf, tagOf } from './motion';
 import { job } from './state';
-import { Substream, TRACE_ROWS_PER_CELL } from './structures';
+import { Substream } from './structures';
 
 export class Traced {}
 export class Untraced {}
@@ -30,12 +32,21 @@ export class Trace {
 
 export function startTrace(substream: Substream): void {
   const cellsBefore = substream.address << (2 * (job().CtbLog2SizeY - 3));
-  const rowsPerCell = EXTENSION ? TRACE_ROWS_PER_CELL << job().small_bi_flag : TRACE_ROWS_PER_CELL;
-  Trace.first = Trace.next = job().traceRows + cellsBefore * rowsPerCell * ROW_BYTES;
+  Trace.first = Trace.next = job().traceRows + cellsBefore * job().traceRowsPerCell * ROW_BYTES;
 }
 
 export function endTrace(substream: Substream): void {
   substream.traceCount = i32(Trace.next - Trace.first) / ROW_BYTES;
+}
+
+/** What was read since the last call is of this kind. */
+// @inline
+export function countBits(kind: BitsField): void {
+  if (job().traceRows) traceBits(kind);
+}
+
+export function traceBits(kind: BitsField): void {
+  spendBits(kind, bitsReadSince(Cabac.end));
 }
 
 export function traceOwner(x: i32, y: i32, list: i32): void {

@@ -4,7 +4,7 @@ import { decodeAll, md5Of, recordingDecoder } from '../../../tools/support/decod
 import { chunksOf, expectedAvc, fixture } from '../../../tools/support/fixtures.js';
 import { md5 } from '../../../tools/support/pictures.js';
 import { seededChoices } from '../../../tools/support/random.js';
-import { faultsIn } from '../../../tools/support/sums.js';
+import { faultsIn, withoutLevels } from '../../../tools/support/sums.js';
 
 const RAW = Object.keys(expectedAvc).filter((name) => name.endsWith('.h264'));
 const FIELDS = randomStream(seededChoices(0));
@@ -29,7 +29,7 @@ async function findingsOf(chunks, config) {
       blocks: digest(tables.blocks),
       parts: digest(tables.parts),
       transforms: digest(tables.transforms),
-      trace: trace && digest(trace.rows),
+      trace: trace && digest(withoutLevels(trace.rows)),
     })),
   };
 }

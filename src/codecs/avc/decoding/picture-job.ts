@@ -31,6 +31,9 @@ const TABLES = {
   traceRows: { rows: TRACE_ROWS_PER_MACROBLOCK, words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
 
+/** The most trace rows that a macroblock's levels add, by chroma format: two for each 4x4 block, and those for DC. */
+const LEVEL_ROWS = [34, 52, 68, 102];
+
 /** The sizes in bytes, or the addresses, of the arrays that a `Job` points at. */
 type JobArrays = Record<TableName | 'macroblocks' | 'unfilteredLines', number>;
 
@@ -173,6 +176,9 @@ function workArrays({ sps, structure, frame, wanted }: JobInput): JobArrays {
   return {
     macroblocks: 4 * sps.PicWidthInMbs * MACROBLOCK_BYTES,
     unfilteredLines: 8 * frame.layout.planes[0].stride,
-    ...tableBytes(wanted, (table) => 4 * macroblocks * TABLES[table].rows * TABLES[table].words),
+    ...tableBytes(wanted, (table) => {
+      const levelRows = table === 'traceRows' ? LEVEL_ROWS[sps.ChromaArrayType] : 0;
+      return 4 * macroblocks * (TABLES[table].rows + levelRows) * TABLES[table].words;
+    }),
   };
 }

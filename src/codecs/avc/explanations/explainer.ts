@@ -11,7 +11,7 @@ import {
 } from '../../../core/avc/trace-layout.js';
 import type { Block, BlockData, Motion, Part } from '../../../blocks/block-data.js';
 import { lineStepOf, partIndexAt } from '../../../blocks/block-geometry.js';
-import type { Explainer } from '../../../blocks/explainer.js';
+import type { Explainer } from '../../../picture/explainer.js';
 import type {
   Candidate,
   Collocated,

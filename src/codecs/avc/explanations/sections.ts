@@ -21,6 +21,7 @@ import type {
   VectorExplanation,
   VectorRule,
 } from '../../../blocks/explanation.js';
+import { residualSections } from '../../../blocks/residual-sections.js';
 import { sum, text } from '../../../blocks/sections.js';
 import type { Item, Section, Term } from '../../../blocks/sections.js';
 import { candidateMarking, candidateRows, motionResult, qpItems } from '../../nal/explanations/sections.js';
@@ -63,6 +64,7 @@ export function sectionsOf(explanation: Explanation, layout: PictureLayout): Sec
     ...(direct?.method === 'temporal' ? [temporalSection(direct, part)] : []),
     ...vectors.map((vector) => vectorSection(vector, block)),
     qpSection(qp),
+    ...residualSections(explanation),
     trafficSection(explanation, layout),
   ];
 }

@@ -5,7 +5,7 @@ import type { PictureLayout } from '../../../blocks/block-tables.js';
 import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
 import { TraceField } from '../../../core/common/trace-row.js';
 import { hevcUnits } from '../explanations/units.js';
-import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES, TRACE_ROWS_PER_CELL } from '../../../core/hevc/structures.js';
+import { CONTEXT_BYTES, CTB_BYTES, MOTION_BYTES } from '../../../core/hevc/structures.js';
 import type { Wanted } from '../../../engine/picture-pipeline.js';
 import { tableBytes } from '../../../engine/wasm/block-rows.js';
 import type { TableName } from '../../../engine/wasm/block-rows.js';
@@ -16,16 +16,25 @@ import type { SampleLayout } from './picture-samples.js';
 import type { Pps } from '../syntax/pps.js';
 import type { ScalingFactors } from '../syntax/scaling-list.js';
 
+/** The most trace rows that the motion of 8x8 luma samples can have; twice as many with small_bi_flag. */
+const MOTION_ROWS = 28;
+/** Likewise for their levels, by chroma format: two for each 4x4 block. */
+const LEVEL_ROWS = [8, 12, 16, 24];
+
+function traceRowsPerCell(sps: Pps['sps']): number {
+  return (MOTION_ROWS << sps.small_bi_flag) + LEVEL_ROWS[sps.chroma_format_idc];
+}
+
 /** By the `Job` field that points at each: the most rows that 8x8 luma samples can have, and the words of a row. */
 export const TABLES = {
   blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
   partRows: { rows: 4, words: PartField.Count, count: 'partCount' },
   transformRows: { rows: 4, words: TransformField.Count, count: 'transformCount' },
-  traceRows: { rows: TRACE_ROWS_PER_CELL, words: TraceField.Count / 2, count: 'traceCount' },
+  traceRows: { words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
 
 export function wordsPerCtb(table: TableName, { sps }: Pps): number {
-  const rows = TABLES[table].rows << (table === 'traceRows' ? sps.small_bi_flag : 0);
+  const rows = table === 'traceRows' ? traceRowsPerCell(sps) : TABLES[table].rows;
   return (rows * TABLES[table].words) << (2 * (sps.CtbLog2SizeY - 3));
 }
 
@@ -41,6 +50,7 @@ type FormatField =
   | 'usesSimd'
   | 'cuMapStride'
   | 'motionMapStride'
+  | 'traceRowsPerCell'
   | 'chromaQpOffsetCount';
 type WorkArray =
   | TableName
@@ -76,6 +86,7 @@ export function formatFields(
     usesSimd: hasSimdDepth && !sps.extended_precision_processing_flag,
     cuMapStride: cuMapStride(sps),
     motionMapStride: motionMapStride(sps),
+    traceRowsPerCell: traceRowsPerCell(sps),
     chromaQpOffsetCount: cb_qp_offset_list.length,
   };
 }

@@ -1,7 +1,7 @@
 // Reads what the trace of an HEVC picture says about one coding unit.
 
 import type { Block, BlockData, Part } from '../../../blocks/block-data.js';
-import type { Explainer } from '../../../blocks/explainer.js';
+import type { Explainer } from '../../../picture/explainer.js';
 import type {
   Candidate,
   CandidateMotion,

@@ -22,6 +22,7 @@ import type {
   VectorExplanation,
 } from '../../../blocks/explanation.js';
 import type { Block, Part } from '../../../blocks/block-data.js';
+import { residualSections } from '../../../blocks/residual-sections.js';
 import { aside, sum, text } from '../../../blocks/sections.js';
 import type { Diagram, Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
 import { candidateMarking, candidateRows, cellAt, motionResult, qpItems } from '../../nal/explanations/sections.js';
@@ -63,6 +64,7 @@ export function sectionsOf(explanation: Explanation, layout: PictureLayout): Sec
     ...(isToolDirect ? directSections(direct, part) : []),
     ...vectors.map((vector) => vectorSection(vector, part, block)),
     qpSection(qp),
+    ...residualSections(explanation),
     trafficSection(explanation, layout, toolTrafficItems(traffic, part, layout)),
   ];
 }

@@ -2,9 +2,10 @@
 
 import type { Block, BlockData } from '../../../blocks/block-data.js';
 import { partIndexAt } from '../../../blocks/block-geometry.js';
-import type { Explain } from '../../../blocks/explainer.js';
 import type { Explanation, Square } from '../../../blocks/explanation.js';
-import { TraceField } from '../../../core/common/trace-row.js';
+import { SharedKind, TraceField } from '../../../core/common/trace-row.js';
+import type { Explain, Trace } from '../../../picture/explainer.js';
+import { readBits, readCoefficients, readSamples } from './residual.js';
 
 export type TraceRow = Int16Array;
 
@@ -19,15 +20,16 @@ export interface TracedBlock {
 }
 
 /** What only the codec can say. */
-export type Derivation = Omit<Explanation, 'x' | 'y' | 'poc' | 'block' | 'path' | 'partIndex'>;
+export type Derivation = Omit<Explanation, 'x' | 'y' | 'poc' | 'block' | 'path' | 'partIndex' | 'bitsByKind'>;
 
 /** A row of `unitKind` ends the rows of each block. */
 export function readTrace(
   blocks: BlockData,
-  trace: Int16Array,
+  traced: Trace,
   unitKind: number,
-  derive: (traced: TracedBlock) => Derivation,
+  derive: (block: TracedBlock) => Derivation,
 ): Explain {
+  const trace = traced.rows;
   const spans = new Map<number, { start: number; unitAt: number }>();
   for (let start = 0, at = 0; at < trace.length; at += TraceField.Count) {
     if (trace[at + TraceField.Kind] !== unitKind) continue;
@@ -41,7 +43,12 @@ export function readTrace(
     const span = block && spans.get(keyOf(block.x, block.y));
     if (!block || !span) return undefined;
     const rows: TraceRow[] = [];
-    for (let at = span.start; at < span.unitAt; at += TraceField.Count) rows.push(rowAt(at));
+    const levelRows: TraceRow[] = [];
+    for (let at = span.start; at < span.unitAt; at += TraceField.Count) {
+      (trace[at + TraceField.Kind] === SharedKind.Levels ? levelRows : rows).push(rowAt(at));
+    }
+    const unit = rowAt(span.unitAt);
+    const samples = traced.prediction.length > 0 && readSamples(traced, block, blocks.tables.layout);
     return {
       x,
       y,
@@ -49,7 +56,9 @@ export function readTrace(
       block,
       path: pathTo(block, blocks.tables.layout.unitSize),
       partIndex: partIndexAt(block, x, y),
-      ...derive({ blocks, block, unit: rowAt(span.unitAt), rows, position: { x, y } }),
+      ...derive({ blocks, block, unit, rows, position: { x, y } }),
+      bitsByKind: readBits(unit, block),
+      ...(samples && { samples, coefficients: readCoefficients(levelRows, samples) }),
     };
   };
 }
