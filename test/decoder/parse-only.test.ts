@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test, vi } from 'vitest';
+import { Core } from '../../src/engine/wasm/core.js';
 import { Heap } from '../../src/engine/wasm/heap.js';
 import { chunksOf, decodeAll, recordingDecoder } from '../../tools/support/decoding.js';
 import { expected } from '../../tools/support/fixtures.js';
@@ -45,12 +46,16 @@ test('one decoder takes sample memory only while it is configured to decode', as
     await decoder.decode(chunks, { threads: 1, blocks: true, ...config });
     return allocate.mock.calls.reduce((sum, [bytes]) => sum + bytes, 0);
   };
+  // A new core takes memory of its own. So the first is made beforehand, and this spy keeps it from being collected.
+  const runTasks = vi.spyOn(Core.prototype, 'runTasks');
+  await bytesFor({ parseOnly: true });
   const [parsed, full, parsedAgain] = [
     await bytesFor({ parseOnly: true }),
     await bytesFor(),
     await bytesFor({ parseOnly: true }),
   ];
   allocate.mockRestore();
+  runTasks.mockRestore();
   const { codedWidth, codedHeight } = chunks[0].config;
   expect(full - parsed).toBeGreaterThan(1.5 * codedWidth * codedHeight * chunks.length);
   expect(parsedAgain).toBe(parsed);
