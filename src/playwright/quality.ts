@@ -46,7 +46,8 @@ export async function toMatchQuality(
     ...faults.map((fault) => `  - ${fault}`),
     `Over ${summary.pictures} pictures it has ${qualityText(summary)}.`,
     `The worst is picture ${worst.b.index}, with ${qualityText(worst)}. Its worst area is at ${x}, ${y}.`,
-    ...summary.notes,
+    ...(summary.notes.length > 0 ? ['With the reference as A and the video as B:'] : []),
+    ...summary.notes.map((note) => `  - ${note}`),
     ...(isAttached ? [] : ['No picture is attached, as no test of @playwright/test is running.']),
   ].join('\n');
   return { pass: faults.length === 0, message: () => message };
