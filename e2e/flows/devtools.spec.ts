@@ -117,9 +117,12 @@ test('the panel records hls.js under a strict CSP, reads a block, draws on the p
     await expect.poll(async () => (await colouredBox(page))?.[2]).toBe(480);
   });
 
-  await test.step('the overlay leaves with the panel', async () => {
+  await test.step('the overlay leaves with the panel, and comes back with it', async () => {
     await window.getByRole('tab', { name: 'Console' }).click();
     await expect(page.locator('mv-overlay')).toHaveCount(0);
+    await video.evaluate((element) => element.pause());
+    await window.getByRole('tab', { name: 'mv-video' }).click();
+    await expect.poll(async () => (await colouredBox(page))?.[2]).toBe(480);
   });
 });
 

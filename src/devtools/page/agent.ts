@@ -8,8 +8,6 @@ import { Realm } from './realm.js';
 import { TagSession } from './tag-session.js';
 import { VideoSession } from './video-session.js';
 
-/** A page is not told when DevTools closes, so a session ends this long after the panel's last call. */
-const LEASE_MS = 5000;
 const MAX_SOURCE_LENGTH = 2000;
 
 type Player = MvVideo | HTMLVideoElement | DecoderLog;
@@ -80,9 +78,10 @@ export class Agent {
     session?.close();
   }
 
+  /** A page is not told when DevTools closes, so a session ends some time after the panel's last call. */
   #lease(name: string, session: TagSession | VideoSession): void {
     clearTimeout(this.#sessions.get(name)?.expiry);
-    this.#sessions.set(name, { session, expiry: setTimeout(() => this.end(name), LEASE_MS) });
+    this.#sessions.set(name, { session, expiry: setTimeout(() => this.end(name), session.leaseMs) });
   }
 }
 

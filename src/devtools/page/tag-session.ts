@@ -4,6 +4,7 @@ import type { TagExchange } from '../wire.js';
 
 /** The panel's line to an `<mv-video>`, which does all the work with the page's own copy of mv-video. */
 export class TagSession {
+  readonly leaseMs = 5000;
   readonly #port: Promise<InspectorPort>;
   readonly #reports: InspectorReport[] = [];
   #problem: string | undefined;

@@ -9,8 +9,13 @@ import type { View } from '../../render/view.js';
 import { MAX_KEPT_BYTES, MESSAGE_BYTES, takeSome } from '../wire.js';
 import type { Command, Obstacle, PagePicture, VideoExchange, VideoOrders, VideoState } from '../wire.js';
 
+/** The layers go this long after the panel's last call. */
+const LAYERS_LEASE_MS = 5000;
+
 /** The panel's line to a `<video>`, for as long as that keeps its source. It hands over the data, and draws the layers. */
 export class VideoSession {
+  /** It is long, since a new session has to hand over all data again. */
+  readonly leaseMs = 60_000;
   readonly #video: HTMLVideoElement;
   readonly #recorder: Recorder;
   readonly #lifetime = new AbortController();
@@ -21,6 +26,7 @@ export class VideoSession {
   #overlay: LayerOverlay | undefined;
   #view: View = DEFAULT_VIEW;
   #pictures = new Map<number, PagePicture | undefined>();
+  #layersExpiry: ReturnType<typeof setTimeout> | undefined;
   #hasBegun = false;
   #source: VideoExchange['source'];
   #obstacle: Obstacle | undefined;
@@ -43,9 +49,10 @@ export class VideoSession {
     if (video.mediaKeys || this.#recorder.isEncrypted(video)) this.#obstacle = 'drm';
     else if (!this.#hasBegun && video.readyState >= video.HAVE_METADATA) this.#begin();
     for (const command of commands) this.#obey(command).catch((error: unknown) => this.#report(error));
-    this.#view = view;
     this.#pictures = new Map(pictures.map(({ id, picture }) => [id, picture ?? this.#pictures.get(id)]));
-    this.#draw();
+    this.#setView(view);
+    clearTimeout(this.#layersExpiry);
+    this.#layersExpiry = setTimeout(() => this.#setView(DEFAULT_VIEW), LAYERS_LEASE_MS);
 
     const events = takeSome(this.#events, (event) => (event.type === 'append' ? event.bytes.length : 0));
     const pieces = takeSome(this.#pieces, ({ length }) => length);
@@ -115,6 +122,11 @@ export class VideoSession {
 
   #report(error: unknown): void {
     if (!isAbort(error)) this.#notice = messageOf(error);
+  }
+
+  #setView(view: View): void {
+    this.#view = view;
+    this.#draw();
   }
 
   /** The page chooses among the pictures itself, so a slow panel leads to no layers, and never to wrong ones. */
