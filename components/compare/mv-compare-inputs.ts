@@ -3,7 +3,7 @@ import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { defineElement } from '../define-element.js';
 import { icon } from '../icons.js';
-import { PageElement } from '../lab/page-element.js';
+import { PageElement } from '../page-element.js';
 import { ROLE_NAMES, ROLES } from './compared.js';
 import type { Input, Inputs, Role } from './compared.js';
 

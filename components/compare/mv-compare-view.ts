@@ -12,13 +12,20 @@ import { Gestures } from '../inspector/gestures.js';
 import { ARROWS, viewRequest } from '../inspector/keys.js';
 import { isIdle, isInSight, SpareKeys } from '../inspector/spare-keys.js';
 import '../mv-legend.js';
-import { PageElement } from '../lab/page-element.js';
+import { PageElement } from '../page-element.js';
 import { areaAt, renderBlockPanel } from './block-panel.js';
 import type { PinnedArea } from './block-panel.js';
 import { changesFor, closeUpOf, sampleAt, within } from './navigation.js';
 import { Pane } from './pane.js';
-import { iconButton, numberIn, renderLayers, renderLayouts } from './view-controls.js';
-import { renderMaps, renderWipe, renderZoom } from './view-controls.js';
+import {
+  iconButton,
+  numberIn,
+  renderLayers,
+  renderLayouts,
+  renderMaps,
+  renderWipe,
+  renderZoom,
+} from './view-controls.js';
 import { FIRST_STATE } from './view-state.js';
 import type { Change, ViewMap, ViewSide, ViewState } from './view-state.js';
 
@@ -151,7 +158,7 @@ export class MvCompareView extends PageElement {
     const { state, change } = this;
     const { layout, wipe, gain, pin } = state;
     const size = this.#size;
-    const area = pin && size && areaAt(pin, size);
+    const area = pin && size && this.#panes.length > 0 ? areaAt(pin, size) : undefined;
     const failures = this.#panes.flatMap(({ side, video }) =>
       video.error ? `${side.name}: ${video.error.message}` : [],
     );
@@ -162,7 +169,7 @@ export class MvCompareView extends PageElement {
           ${this.#panes.map((pane, at) => this.#renderPane(pane, at, area))}
           ${layout === 'wipe' ? renderWipe(state, change) : nothing}
         </div>
-        ${this.#renderControls()} ${area ? this.#renderPanel(area, size) : nothing}
+        ${this.#renderControls()} ${area && size ? this.#renderPanel(area, size) : nothing}
       </div>
     `;
   }
@@ -269,7 +276,10 @@ export class MvCompareView extends PageElement {
 
   #ask(request: InspectorRequest, pane = this.#panes.at(0)): void {
     const size = this.#size;
-    if (!pane || !size || request.type === 'hover') return;
+    if (!pane || request.type === 'hover') return;
+    if (request.type === 'view') return this.change(request.changes);
+    if (request.type === 'zoom') return this.#zoom(request, pane);
+    if (!size) return;
     if (request.type === 'mark') return pane.mark(request.aspect);
     if (request.type === 'jump') return this.#jump(pane, request.list, size);
     if (request.type === 'jump-back') return void (this.state = this.#trail.pop() ?? this.state);
@@ -277,6 +287,15 @@ export class MvCompareView extends PageElement {
     const lens = pane.lens(size);
     const changes = lens && changesFor(request, this.state, lens, size);
     if (changes) this.change(changes);
+  }
+
+  /** Goes no further than every pane can. It also works while they load. */
+  #zoom(request: Extract<InspectorRequest, { type: 'zoom' }>, pane: Pane): void {
+    const [{ state }, size] = [this, this.#size];
+    const zoom = Math.min(...this.#panes.map((each) => each.limitZoom(state.zoom * request.factor)));
+    const lens = size && pane.lens(size);
+    const changes = lens && changesFor({ ...request, factor: zoom / state.zoom }, state, lens, size);
+    this.change(changes ?? { zoom });
   }
 
   #unpin(): void {

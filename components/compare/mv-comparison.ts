@@ -4,7 +4,7 @@ import { counted } from '../../src/blocks/block-text.js';
 import type { Rect } from '../../src/picture/picture-format.js';
 import { middleOf } from '../../src/render/geometry.js';
 import { defineElement } from '../define-element.js';
-import { PageElement } from '../lab/page-element.js';
+import { PageElement } from '../page-element.js';
 import { isPlayable, nameOf, ROLE_NAMES } from './compared.js';
 import type { Compared, ComparedSide, Inputs, Place } from './compared.js';
 import { ErrorMaps, psnrAt, worstPointOf } from './error-maps.js';
@@ -92,7 +92,7 @@ export class MvComparison extends PageElement {
             </ul>`
           : nothing
       }
-      ${this.view}
+      <div .style=${`--notes: ${notes.length}`}>${this.view}</div>
     `;
   }
 

@@ -24,8 +24,6 @@ export function changesFor(
     y: down * lens.box.height,
   });
   switch (request.type) {
-    case 'view':
-      return request.changes;
     case 'zoom': {
       const zoomed = lens.zoomedBy(state, request.factor, pixelAt(request.at));
       return pin && !request.at && zoomed.zoom > 1 ? { ...zoomed, centre: pin } : zoomed;

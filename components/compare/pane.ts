@@ -85,10 +85,16 @@ export class Pane {
     const { rotation, flip: mirrored } = facts;
     const ratio = (videoWidth / videoHeight) ** (rotation % 180 === 0 ? 1 : -1);
     const pixelAspectRatio = (ratio * size.height) / size.width;
-    const shape = { visibleRect: { x: 0, y: 0, ...size }, pixelAspectRatio, isField: false };
+    const shape = { visibleRect: { ...size, x: 0, y: 0 }, pixelAspectRatio, isField: false };
     const box = { width, height, pixelRatio: 1 };
     const fitting = { objectFit: 'contain', objectPosition: '50% 50%' };
     return new Lens(place(shape, { rotation, mirrored, pixelAspectRatio, ...box, ...fitting }), box);
+  }
+
+  /** The nearest zoom that its player shows. */
+  limitZoom(zoom: number): number {
+    const lens = this.visibleRect && this.lens(this.visibleRect);
+    return lens?.zoomedBy({ zoom, centre: null }, 1).zoom ?? Math.max(1, zoom);
   }
 
   /** Looks at the picture as `state` says, and asks for the explanation of its pin if that is missing. */

@@ -14,7 +14,7 @@ import type { Side } from '../../src/lab/plan.js';
 import { purposeOf, sideNamesOf } from '../../src/lab/summary.js';
 import { icon } from '../icons.js';
 import './mv-difference-chart.js';
-import './mv-side-by-side.js';
+import './mv-lab-streams.js';
 import { card, swing, table } from './result-parts.js';
 import type { UrlOf } from './result-parts.js';
 import { renderVerdict } from './verdict-view.js';
@@ -34,7 +34,7 @@ const KINDS: Record<KindRow['kind'], [name: string, meaning: string]> = {
 export function renderComparison(outcome: Outcome, reportUrl: string, urlOf: UrlOf): TemplateResult {
   const { comparison, clipName } = outcome;
   const save = html`<a href=${reportUrl} download="${stemOf(outcome)}-comparison.json">Save as JSON</a>`;
-  const pair = html`${keyed(outcome, html`<mv-side-by-side .outcome=${outcome}></mv-side-by-side>`)}`;
+  const pair = html`${keyed(outcome, html`<mv-lab-streams .outcome=${outcome}></mv-lab-streams>`)}`;
   const players = card('players', 'Side by side', pair, true);
   const charts = html`${renderDifference(comparison)} ${renderKinds(comparison)}`;
   return html`

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import { FAMILIES } from '../../src/lab/families.js';
 import { defineElement } from '../define-element.js';
-import { PageElement } from './page-element.js';
+import { PageElement } from '../page-element.js';
 
 /** A card for each family. A click fires `choose` with its name. */
 export class MvLabFamilies extends PageElement {

@@ -4,7 +4,7 @@ import type { Findings } from '../../src/lab/experiment.js';
 import { jsonOf, reportOf } from '../../src/lab/summary.js';
 import { defineElement } from '../define-element.js';
 import { renderComparison } from './comparison-view.js';
-import { PageElement } from './page-element.js';
+import { PageElement } from '../page-element.js';
 import { renderRanking } from './ranking-view.js';
 
 /** What an experiment came to: a comparison or a ranking. */

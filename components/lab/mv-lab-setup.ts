@@ -8,7 +8,7 @@ import { planOf } from '../../src/lab/plan.js';
 import type { Plan, Question } from '../../src/lab/plan.js';
 import { defineElement } from '../define-element.js';
 import { AnchorChoices } from './anchor-choices.js';
-import { PageElement } from './page-element.js';
+import { PageElement } from '../page-element.js';
 import { ToolChoices } from './tool-choices.js';
 
 const SAMPLE = 'sample.mp4';

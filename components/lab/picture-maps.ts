@@ -2,58 +2,53 @@
 
 import { html, nothing, svg } from 'lit';
 import type { TemplateResult } from 'lit';
-import type { BlockTables } from '../../src/blocks/block-tables.js';
 import type { Comparison } from '../../src/lab/comparison.js';
 import { bitChangesOf } from '../../src/lab/grid.js';
 import type { Grid } from '../../src/lab/grid.js';
 import { FOLDS } from '../../src/lab/measurement.js';
 import { SIDES } from '../../src/lab/plan.js';
-import type { Side } from '../../src/lab/plan.js';
 import { sideNamesOf } from '../../src/lab/summary.js';
 import { longestChainOf, wavefrontOf } from '../../src/lab/wavefront.js';
 import type { Rect } from '../../src/picture/picture-format.js';
 import { intersection, middleOf, toPixelRect } from '../../src/render/geometry.js';
 import type { Lens, Zoom } from '../../src/render/zoom.js';
+import type { ViewMap } from '../compare/view-state.js';
 
-export interface PictureMap {
-  name: string;
-  title: string;
-  draw(comparison: Comparison, side: Side, shown: BlockTables, lens: Lens, zoom: Zoom): TemplateResult | typeof nothing;
-  legend(comparison: Comparison): TemplateResult;
-}
-
-export const BIT_MAP: PictureMap = {
-  name: 'Bits saved and lost',
+export const bitMapOf = ({ anchor, test }: Comparison): ViewMap => ({
+  name: 'bits',
+  label: 'Bits saved and lost',
   title: 'Where in the picture the bits changed',
-  draw({ anchor, test }, side, _, lens, zoom) {
-    if (side === 'anchor') return nothing;
+  draw({ side, lens, state }) {
+    if (SIDES[side] === 'anchor') return nothing;
     const changes = bitChangesOf(anchor, test);
     const { scale } = changes;
     const fill = (bits: number): string =>
       `color-mix(in srgb, var(${bits < 0 ? '--saved' : '--lost'}) ${90 * Math.min(1, Math.abs(bits) / scale)}%, #1118)`;
-    return drawGrid(changes, lens, zoom, fill);
+    return drawGrid(changes, lens, state, fill);
   },
-  legend: ({ anchor, test }) =>
+  legend: () =>
     html`<p class="note">
       ${swatch('var(--saved)')}Bits were saved here ${swatch('var(--lost)')}Bits were lost here. The map sums up all
       pictures and QPs, and full colour is ${bitChangesOf(anchor, test).scale.toLocaleString('en')} bits or more.
     </p>`,
-};
+});
 
 /** From the first step, at 0, to the last, at 1. */
 const stepColour = (share: number): string => `hsl(${250 - 210 * share} 85% 48% / 70%)`;
 const FRONT_COLOUR = '#ff2d6b';
 
-export const WAVEFRONT: PictureMap = {
-  name: 'Wavefront',
+export const wavefrontMapOf = (comparison: Comparison): ViewMap => ({
+  name: 'wavefront',
+  label: 'Wavefront',
   title: 'The step at which each block can be decoded',
-  draw(comparison, side, shown, lens, zoom) {
-    const steps = wavefrontOf(shown, comparison[side][0].waits.rowsWaitForQp);
+  draw({ side, tables, lens, state }) {
+    if (!tables) return nothing;
+    const steps = wavefrontOf(tables, comparison[SIDES[side]][0].waits.rowsWaitForQp);
     const chain = longestChainOf(steps);
     const fill = (step: number): string => (step === Math.ceil(chain / 2) ? FRONT_COLOUR : stepColour(step / chain));
-    return drawGrid(steps, lens, zoom, fill, String(chain).length);
+    return drawGrid(steps, lens, state, fill, String(chain).length);
   },
-  legend(comparison) {
+  legend() {
     const names = sideNamesOf(comparison);
     const chains = SIDES.map((side) => `${names[side]}: ${Math.round(FOLDS.longestChain(comparison[side]))} steps.`);
     return html`<p class="note">
@@ -62,7 +57,7 @@ export const WAVEFRONT: PictureMap = {
       halfway through. <b>${chains.join(' ')}</b>
     </p>`;
   },
-};
+});
 
 function swatch(colour: string): TemplateResult {
   return html`<span class="swatch" .style=${`background: ${colour}`}></span>`;

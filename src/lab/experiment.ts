@@ -4,7 +4,6 @@ import type { MediaInput } from '../demux/types.js';
 import type { EncoderOutput } from '../encoder/backend.js';
 import { convertFrame, formatFor } from '../encoder/convert-frame.js';
 import { copyFrame } from '../encoder/copy-frame.js';
-import type { Orientation } from '../render/geometry.js';
 import type { Clip, ClipFrame } from '../clips/clip.js';
 import { compareTools, contendersOf } from './comparison.js';
 import type { Comparison } from './comparison.js';
@@ -38,7 +37,6 @@ export interface Experiment extends Excerpt {
 export interface Outcome {
   clipName: string;
   comparison: Comparison;
-  orientation: Orientation;
   /** An MP4 file for each of `COMPARED_QPS`. */
   streams: Record<Side, Blob[]>;
 }
@@ -104,7 +102,6 @@ async function compareAndKeep(
   };
   return {
     comparison,
-    orientation: { rotation: clip.rotation, mirrored: clip.flip, pixelAspectRatio: null },
     streams: { anchor: await Promise.all(anchor.map(mp4Of)), test: await Promise.all(test.map(mp4Of)) },
   };
 }

@@ -56,7 +56,7 @@ async function showLab(page: Page): Promise<void> {
   await page.goto(new URL('/dist/app/lab.html', page.url()).href);
   await page.getByRole('button', { name: /^Direct P/ }).click();
   await page
-    .getByText(/P picture/)
+    .getByText(/type P/)
     .nth(1)
     .waitFor({ timeout: 600_000 });
   await goToFrame(page.locator('mv-video').last(), 2);
