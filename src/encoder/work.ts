@@ -1,6 +1,6 @@
 // What the steps that the core counts are worth.
 
-import { Step } from '../core/common/work-structures.js';
+import { Step } from '../core/common/work-steps.js';
 
 /** Two for each step. */
 export const WORK_COUNTERS = 2 * Step.Count;

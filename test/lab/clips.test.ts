@@ -1,7 +1,9 @@
+import { Worker } from 'node:worker_threads';
 import { ALL_FORMATS, BufferSource, Input } from 'mediabunny';
 import { expect, test } from 'vitest';
 import { runExperiment } from '../../src/lab/experiment.js';
 import { openClip } from '../../src/clips/open-clip.js';
+import { planOf } from '../../src/lab/plan.js';
 import { conditionsOf } from '../../src/lab/summary.js';
 import { collect, fixture, join } from '../../tools/support/fixtures.js';
 
@@ -76,8 +78,12 @@ test.each([
   ['F24000:1001', 72_000],
 ])('an MP4 file of %s has a whole number of ticks for each picture', async (tags, timescale) => {
   const frames = { start: 0, end: 1 };
-  const experiment = { source: new Blob([y4m(tags)]), frames, longestSide: 16, coding: { references: 1, bFrames: 1 } };
-  const { streams, comparison } = await runExperiment(experiment, 1, () => {});
+  const clips = [{ name: 'clip', source: new Blob([y4m(tags)]) }];
+  const plans = [planOf({ references: 1, bFrames: 1, tools: ['sao=off'] })];
+  // A thread cannot read TypeScript, so it gets the built script.
+  const workers = { count: 1, create: () => new Worker('./dist/lib/src/lab/trial-worker.js') };
+  const experiment = { kind: 'comparison', clips, plans, frames, longestSide: 16 };
+  const { streams, comparison } = (await runExperiment(experiment, workers, () => {})).result;
   const input = new Input({ source: new BufferSource(await streams.test[0].arrayBuffer()), formats: ALL_FORMATS });
   expect(await (await input.getPrimaryVideoTrack()).getTimeResolution()).toBe(timescale);
   expect(conditionsOf(comparison)).toBe('16x16, 1 frame, 1 B frame, 1 reference');

@@ -52,7 +52,13 @@ function startRun({
       if (unseen) seen.unseen.push(timestamp / DURATION);
       seen.open++;
       const close = () => seen.open--;
-      const picture = { timestamp, duration: DURATION, queueLimit: QUEUE_LIMIT, close, pack: () => (close(), {}) };
+      const picture = {
+        timestamp,
+        duration: DURATION,
+        queueLimit: QUEUE_LIMIT,
+        close,
+        pack: () => (close(), { content: {} }),
+      };
       if (missing >= 0 && timestamp > missing * DURATION) held.push(picture);
       else listener.output(picture);
     },

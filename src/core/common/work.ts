@@ -1,6 +1,6 @@
 // Counts the encoder's work, which unlike its time is the same in every run. The decoders' builds leave this out.
 
-import { Step } from './work-structures';
+import { Step } from './work-steps';
 
 export class Work {
   static counters: usize = 0;

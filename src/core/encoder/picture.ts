@@ -9,7 +9,7 @@ import { ALL_LINES, Frame, Substream, SubstreamEnd } from '../hevc/structures';
 import { enterCtu, enterSubstream, saveLastLines, saveWavefrontContexts, startCtb } from '../hevc/substream';
 import { keepMotion } from '../hevc/temporal-motion';
 import { countWork, Work } from '../common/work';
-import { Step } from '../common/work-structures';
+import { Step } from '../common/work-steps';
 import { countTools } from '../extension/encoder/choice';
 import { startRuns } from '../extension/encoder/runs';
 import { SEED_BYTES, SEEDS } from './memory-map';

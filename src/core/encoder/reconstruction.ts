@@ -16,7 +16,7 @@ import { markSkippedDirectEdges } from '../extension/direct-unit';
 import { isDirect, predictDirectUnit } from '../extension/encoder/choice';
 import { floorLog2 } from '../common/math';
 import { countWork } from '../common/work';
-import { Step } from '../common/work-structures';
+import { Step } from '../common/work-steps';
 import { significanceOf } from './syntax/residual-coding';
 import {
   Block,

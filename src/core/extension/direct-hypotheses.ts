@@ -5,7 +5,7 @@ import { copyBlock } from '../common/copy';
 import { storeLow32 } from '../common/simd';
 import { addVectors } from '../common/vectors';
 import { countWork } from '../common/work';
-import { Step } from '../common/work-structures';
+import { Step } from '../common/work-steps';
 import { predictInter } from '../hevc/inter-prediction';
 import { motionOf, referenceOf } from '../hevc/motion';
 import { Cu, job, planeCount, sampleAddress, shiftXOf, shiftYOf, strideOf } from '../hevc/state';

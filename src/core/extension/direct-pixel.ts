@@ -8,7 +8,7 @@ import { clip3 } from '../common/math';
 import { awaitProgress } from '../common/progress';
 import { mvX, mvY } from '../common/vectors';
 import { countWork } from '../common/work';
-import { Step } from '../common/work-structures';
+import { Step } from '../common/work-steps';
 import { shareOf } from './direct-b';
 import { extensionScratch, TOOL_WORKSPACE } from './memory-map';
 import { Direction } from './methods';

@@ -9,7 +9,7 @@ import { awaitProgress } from '../common/progress';
 import { distance16 } from '../common/simd';
 import { mvX, mvY, vectorOf } from '../common/vectors';
 import { countWork } from '../common/work';
-import { Step } from '../common/work-structures';
+import { Step } from '../common/work-steps';
 import { extensionScratch, TOOL_WORKSPACE } from './memory-map';
 import { TEMPLATE_MARGIN, TEMPLATE_THICKNESS } from './methods';
 import { Pb } from './part';

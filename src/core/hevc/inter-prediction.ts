@@ -4,7 +4,7 @@ import { bandwidthTools, motionForPlane } from '../extension/bandwidth';
 import { awaitProgress } from '../common/progress';
 import { mvX, mvY } from '../common/vectors';
 import { countWork } from '../common/work';
-import { Step } from '../common/work-structures';
+import { Step } from '../common/work-steps';
 import { CHROMA_TAPS, LUMA_TAPS } from './interpolation-filters';
 import { interpolate, Kept, Sink } from './kernels/interpolation';
 import { weigh } from './kernels/weighting';

@@ -3,7 +3,7 @@
 import { Qp, qpOfPlane } from '../../hevc/qp-prediction';
 import { job, sampleAddress, shiftXOf, shiftYOf, slice, strideOf } from '../../hevc/state';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { satd, ssd } from '../kernels/distortion';
 import { Current, encoding } from '../state';
 import { LAMBDA_UNIT } from '../structures';

@@ -7,7 +7,7 @@ import { aboveLine, gatherReferences } from '../../hevc/intra-references';
 import { IntraMode } from '../../hevc/intra-tables';
 import { Cu, job, PartMode, sampleAddress, Thread } from '../../hevc/state';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { MODE_COSTS } from '../memory-map';
 import { binBits } from '../syntax/bins';
 import { chromaLog2Size, enterUnit, PROBABLE_MODES, treeOf, Unit } from '../units';

@@ -8,7 +8,7 @@ import { predictVector } from '../../hevc/vector-prediction';
 import { listToolPredictors, settlePredictor } from '../../extension/encoder/predictors';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { PREDICTORS } from '../memory-map';
 import { binBits, Counted, Counting } from '../syntax/bins';
 import { putRefIdx } from '../syntax/prediction-unit';

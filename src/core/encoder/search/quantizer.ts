@@ -6,7 +6,7 @@ import { scanOf, sigContexts, SigPattern } from '../../hevc/scan-order';
 import { Thread } from '../../hevc/state';
 import { floorLog2 } from '../../common/math';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { scanCoefficients } from '../kernels/forward-transform';
 import { LEVEL_COSTS, SCANNED, SIG_PLACES, SUB_BLOCK_COSTS } from '../memory-map';
 import { binBits, costsOf, Counted, Counting } from '../syntax/bins';

@@ -6,7 +6,7 @@ import { CTB_SAO, Ctu, job, sampleAddress, shiftXOf, shiftYOf, strideOf, Thread 
 import { CTB_BYTES } from '../../hevc/structures';
 import { clip3 } from '../../common/math';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { CLASS_BYTES, gatherBands, gatherEdges } from '../kernels/sao-statistics';
 import { SAO_STATISTICS } from '../memory-map';
 import { Current } from '../state';

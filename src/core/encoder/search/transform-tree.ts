@@ -7,7 +7,7 @@ import { levelScale, scanFor, usesDst } from '../../hevc/residual';
 import { Cu, job, sampleAddress, strideOf } from '../../hevc/state';
 import { CBF_CB, CBF_CR, SplitRule, splitRule } from '../../hevc/transform-tree';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { subtract, transformResidual } from '../kernels/forward-transform';
 import { addLevels, reconstructLeaf } from '../reconstruction';
 import { Current } from '../state';

@@ -2,7 +2,7 @@
 
 import { copyVectors, fillVectors } from '../../common/copy';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { Qp } from '../../hevc/qp-prediction';
 import { Cu, job, Thread } from '../../hevc/state';
 import { TRIAL_UNIT_BYTES, TRIAL_UNITS } from '../memory-map';

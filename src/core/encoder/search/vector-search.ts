@@ -9,7 +9,7 @@ import { job, planeOf, sampleAddress, Thread } from '../../hevc/state';
 import { clip3 } from '../../common/math';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { countWork } from '../../common/work';
-import { Step } from '../../common/work-structures';
+import { Step } from '../../common/work-steps';
 import { sad } from '../kernels/distortion';
 import { Current, encoding } from '../state';
 import { Part } from '../units';
