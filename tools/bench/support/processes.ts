@@ -3,7 +3,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import type { Entrant } from './report.js';
 
 const MAIN = 'dist/lib/src/cli/main.js';
-const TELL_PEAK = `process.on('exit', () => process.getBuiltinModule('node:fs').writeSync(1, ' ' + String(process.resourceUsage().maxRSS)))`;
+/** On Linux, `maxRSS` starts at the size of the parent, which has just held the whole clip. */
+const TELL_PEAK = `import fs from 'node:fs';
+  const own = () => /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1];
+  process.on('exit', () => fs.writeSync(1, ' ' + (process.platform === 'linux' ? own() : process.resourceUsage().maxRSS)));`;
 
 /** A process that fails ends the benchmark. */
 export function timed(program: string, args: string[]): Entrant {
@@ -22,7 +25,7 @@ export function commandLine(...args: string[]): Entrant {
 
 /** The peak resident memory of a call, in MB. */
 export function peakMegabytes(...args: string[]): number {
-  const preload = ['--import', `data:text/javascript,${TELL_PEAK}`];
+  const preload = ['--import', `data:text/javascript,${encodeURIComponent(TELL_PEAK)}`];
   const output = execFileSync(process.execPath, [...preload, MAIN, ...args], { encoding: 'utf8' });
   return (Number(output.split(' ').at(-1)) * 1024) / 1e6;
 }
