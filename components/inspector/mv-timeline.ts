@@ -217,8 +217,8 @@ export class MvTimeline extends LitElement {
       poc !== null && `POC ${numberText(poc)}`,
       bytesText(bytes),
       qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
-      buffer && `${buffer.of} buffer ${percentText(buffer.left, 1)}`,
       indices.length > 0 && `refers to ${indices.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,
+      buffer && `${buffer.of} buffer ${percentText(buffer.left, 1)}`,
     ]
       .filter(Boolean)
       .join(' · ');

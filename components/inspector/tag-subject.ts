@@ -117,8 +117,7 @@ class TagSource implements SubjectSource {
     const { source, blobUrl, feeder } = this.#resource;
     const reader = feeder?.openReader();
     if (reader) return new StreamAnalysis(reader.port, {}, onUpdate, () => reader.close());
-    if (source === null || isStream(source))
-      throw new Error('A stream of bytes cannot be read a second time.');
+    if (source === null || isStream(source)) throw new Error('A stream of bytes cannot be read a second time.');
     return new StreamAnalysis(blobUrl ? await blobUrl.reach() : source, this.#player.sourceOptions, onUpdate);
   }
 }
