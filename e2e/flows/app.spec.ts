@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { goToFrame, setView } from '../../src/entries/playwright.js';
 import { expect, test } from '../support/fixtures.js';
-import { CLIPS } from './support/tag-fixture.js';
+import { CLIPS } from '../render/support/tag-fixture.js';
 
 test.use({ viewport: { width: 400, height: 800 } });
 

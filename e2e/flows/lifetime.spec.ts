@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { CLIPS, expect, indexOnScreen, playsSome, test } from './helpers.js';
+import { CLIPS, expect, indexOnScreen, playsSome, test } from '../player/helpers.js';
 
 /** Nested workers count too. */
 async function workerCount(page: Page): Promise<number> {
