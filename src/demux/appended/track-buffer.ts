@@ -115,7 +115,8 @@ export class TrackBuffer {
     const losses = doomed.filter((group) => group !== spared).map((group) => this.#cut(group, 0));
     if (spared && doomed.includes(spared)) this.groups.splice(first, 0, spared);
     const earlier = this.groups[first - 1];
-    const keptCount = earlier && earlier !== spared ? earlier.packets.findIndex(({ timestamp }) => timestamp >= start) : -1;
+    const keptCount =
+      earlier && earlier !== spared ? earlier.packets.findIndex(({ timestamp }) => timestamp >= start) : -1;
     if (keptCount >= 0) losses.unshift(this.#cut(earlier, keptCount));
     return losses.length > 0 ? { start: losses[0].start, end: losses[losses.length - 1].end } : undefined;
   }
