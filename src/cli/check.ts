@@ -8,6 +8,7 @@ import { describe, ExitStatus, printable, tell, Warnings } from './report.js';
 
 /** A file that cannot be read is reported, and the rest go on. Bad input outranks a broken rule. */
 export async function check(call: Call): Promise<ExitStatus> {
+  const output = standardOutput();
   let status = ExitStatus.Success;
   for (const file of call.files) {
     const tellOfFile = (text: string): void => tell(call.files.length > 1 ? `${file}: ${text}` : text);
@@ -18,11 +19,11 @@ export async function check(call: Call): Promise<ExitStatus> {
       report = await checkStream(await inputOf(file), options);
     } catch (error) {
       tellOfFile(describe(error));
-      if (call.json) await standardOutput().write(`${JSON.stringify({ file, error: describe(error) })}\n`);
+      if (call.json) await output.write(`${JSON.stringify({ file, error: describe(error) })}\n`);
       status = ExitStatus.BadInput;
       continue;
     }
-    await standardOutput().write(`${call.json ? JSON.stringify({ file, ...report }) : textOf(file, report)}\n`);
+    await output.write(`${call.json ? JSON.stringify({ file, ...report }) : textOf(file, report)}\n`);
     if (report.findings.some(({ rule }) => rule === 'damage' || rule === 'hash')) status = ExitStatus.BadInput;
     else if (report.findings.length > 0 && status === ExitStatus.Success) status = ExitStatus.RuleBroken;
   }
