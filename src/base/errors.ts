@@ -42,3 +42,8 @@ export function loadCode<Module>(importing: Promise<Module>, purpose: string): P
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Whether the fault lies in the video's own data. */
+export function isDamage({ code }: MvVideoError): boolean {
+  return code === 'damaged-stream' || code === 'truncated-file';
+}

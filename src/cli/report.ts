@@ -1,7 +1,7 @@
 // What goes to standard error.
 
 import { PATIENCE_SECONDS } from '../demux/sources/http-patience.js';
-import { messageOf, MvVideoError } from '../base/errors.js';
+import { isDamage, messageOf, MvVideoError } from '../base/errors.js';
 
 export enum ExitStatus {
   Success,
@@ -68,7 +68,7 @@ export class Warnings {
   constructor(private readonly print: (text: string) => void = tell) {}
 
   readonly add = (warning: MvVideoError): void => {
-    if (warning.code === 'damaged-stream' || warning.code === 'truncated-file') this.firstDamage ??= warning;
+    if (isDamage(warning)) this.firstDamage ??= warning;
     if (this.#printed.has(warning.message) || this.#printed.size > MAX_WARNINGS) return;
     this.#printed.add(warning.message);
     this.print(this.#printed.size > MAX_WARNINGS ? 'further warnings are not shown' : `warning: ${warning.message}`);

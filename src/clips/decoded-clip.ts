@@ -7,7 +7,7 @@ import { findFrameRate } from '../demux/frame-rate.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { OpenedMedia } from '../demux/open-media.js';
 import type { MediaInput, OpenOptions } from '../demux/types.js';
-import { MvVideoError } from '../base/errors.js';
+import { isDamage, MvVideoError } from '../base/errors.js';
 import type { Clip, ClipFrame } from './clip.js';
 
 export interface DecodingOptions extends Pick<
@@ -28,7 +28,7 @@ interface Damage {
 export async function openDecoded(input: MediaInput, options: DecodingOptions): Promise<Clip> {
   const damage: Damage = {};
   const warning = (cause: MvVideoError): void => {
-    if (cause.code === 'damaged-stream' || cause.code === 'truncated-file') damage.first ??= cause;
+    if (isDamage(cause)) damage.first ??= cause;
     else options.warning?.(cause);
   };
   const media = await openForDecoding(input, { ...options, warning });

@@ -1,7 +1,7 @@
 // The pictures of Y4M, or of anything that we decode, in one shape.
 
 import { bytesOf } from '../base/bytes.js';
-import { MvVideoError } from '../base/errors.js';
+import { isDamage, MvVideoError } from '../base/errors.js';
 import type { BlockData } from '../blocks/block-data.js';
 import type { Clip, ClipFrame } from '../clips/clip.js';
 import { openIfY4m } from '../clips/open-clip.js';
@@ -24,8 +24,6 @@ export interface Frame extends InputPicture {
   /** As `Picture.copyTo`. */
   copyTo(destination: Uint8Array): void;
 }
-
-const DAMAGE_CODES = ['damaged-stream', 'truncated-file'];
 
 /** One of the videos of a comparison. */
 export class Input {
@@ -56,7 +54,7 @@ export class Input {
       }
     } catch (error) {
       if (!(error instanceof MvVideoError)) throw error;
-      if (hasBegun && DAMAGE_CODES.includes(error.code)) return this.#warn(error);
+      if (hasBegun && isDamage(error)) return this.#warn(error);
       throw this.#named(error);
     }
   }
@@ -129,7 +127,7 @@ export class Input {
   }
 
   readonly #warn = (warning: MvVideoError): void => {
-    this.isDamaged ||= DAMAGE_CODES.includes(warning.code);
+    this.isDamaged ||= isDamage(warning);
     this.options.warning?.(this.#named(warning));
   };
 

@@ -1,4 +1,4 @@
-import { MvVideoError } from '../../base/errors.js';
+import { isDamage, MvVideoError } from '../../base/errors.js';
 import { codecNamed } from '../../codecs/registry.js';
 import { decodeTrack } from '../../decoder/read-pictures.js';
 import { openForDecoding } from '../../demux/open-media.js';
@@ -29,13 +29,11 @@ export interface CheckReport {
   notes: string[];
 }
 
-const DAMAGE_CODES = ['damaged-stream', 'truncated-file'];
-
 /** Decodes a whole video, and holds it to its level, its own HRD, its container and your limits. Rejects if it cannot be read at all. */
 export async function checkStream(source: MediaInput, options: CheckOptions = {}): Promise<CheckReport> {
   const decoded = new Decoded();
   const warning = (fault: MvVideoError): void =>
-    DAMAGE_CODES.includes(fault.code) ? decoded.noteDamage(fault) : options.warning?.(fault);
+    isDamage(fault) ? decoded.noteDamage(fault) : options.warning?.(fault);
   const media = await openForDecoding(source, { ...options, warning });
   const survey = new Survey();
   const { video } = media;
@@ -54,7 +52,7 @@ export async function checkStream(source: MediaInput, options: CheckOptions = {}
       }
     }
   } catch (error) {
-    if (!(error instanceof MvVideoError && DAMAGE_CODES.includes(error.code))) throw error;
+    if (!(error instanceof MvVideoError && isDamage(error))) throw error;
     decoded.noteDamage(error);
   } finally {
     media.close();

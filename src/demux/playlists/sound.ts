@@ -1,6 +1,6 @@
 // The sound of a presentation, from the segments of its pictures or from a playlist of its own.
 
-import { MvVideoError } from '../../base/errors.js';
+import { isDamage, MvVideoError } from '../../base/errors.js';
 import type { AudioCoding, AudioSample } from '../container.js';
 import { UNEDITED } from '../streams.js';
 import type { AudioStream, ReaderContext } from '../streams.js';
@@ -43,8 +43,7 @@ export async function openSound(
 }
 
 function soundWarning(effect: string, cause: MvVideoError): MvVideoError {
-  const isDamage = cause.code === 'damaged-stream' || cause.code === 'truncated-file';
-  return new MvVideoError(isDamage ? 'unsupported-codec' : cause.code, `${effect}. ${cause.message}`, { cause });
+  return new MvVideoError(isDamage(cause) ? 'unsupported-codec' : cause.code, `${effect}. ${cause.message}`, { cause });
 }
 
 async function firstCoding(
