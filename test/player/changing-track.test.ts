@@ -61,7 +61,7 @@ it("plays through changes of codec and size, and tells each of the demuxer's war
   await seekToFrame(player, 140);
   player.setRates(16, 1);
   await player.play();
-  await until(() => player.paused);
+  await until(() => count('ended'));
   const { width, height, facts } = player.resource;
   expect([count('ended'), index(), count('resize'), width, height]).toEqual([1, facts.frameCount - 1, 2, 96, 64]);
   await seekToFrame(player, 0);
