@@ -12,5 +12,8 @@ declare const ENCODER: bool;
 /** The kernels for two bytes a sample are made for 12 bits instead of 10. */
 declare const DEEP: bool;
 
+/** Samples take two bytes, and have 10 or 12 bits. For the cores that have a build for each width. */
+declare const WIDE: bool;
+
 /** Only block data is made: there is no prediction, transform, filter or sample memory. */
 declare const PARSE_ONLY: bool;

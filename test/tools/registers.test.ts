@@ -45,7 +45,7 @@ test('the state is loaded once, and stored on every way out', async () => {
 
 test.each([
   ['calls', 'calls $step'],
-  ['cold', 'uses neither'],
+  ['cold', 'uses no arithmetic decoder'],
   ['wide', 'returns no i32'],
   ['absent', 'not in the module'],
 ])('the function %s cannot be marked', (name, reason) => {

@@ -3,6 +3,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { CompiledCore, CoreFlags } from './wasm/compile.js';
 
+export const AV1_LAYOUT: CoreFlags = { tableBytes: 512 * 1024 };
+
 /** Each codec names its own in a cores.ts, as does the encoder. */
 export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   hevc: ['src/core/hevc/index.ts', {}],
@@ -12,6 +14,10 @@ export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   avc: ['src/core/avc/index.ts', {}],
   'avc-relaxed': ['src/core/avc/index.ts', { RELAXED: true }],
   'avc-parse': ['src/core/avc/index.ts', { PARSE_ONLY: true }],
+  av1: ['src/core/av1/index.ts', AV1_LAYOUT],
+  'av1-relaxed': ['src/core/av1/index.ts', { ...AV1_LAYOUT, RELAXED: true }],
+  'av1-wide': ['src/core/av1/index.ts', { ...AV1_LAYOUT, WIDE: true }],
+  'av1-parse': ['src/core/av1/index.ts', { ...AV1_LAYOUT, PARSE_ONLY: true }],
   'hevc-extension': ['src/core/hevc/index.ts', { EXTENSION: true }],
   encoder: ['src/core/encoder/index.ts', { ENCODER: true }],
   'encoder-extension': ['src/core/encoder/index.ts', { ENCODER: true, EXTENSION: true }],

@@ -7,6 +7,8 @@ import { Struct } from './struct.js';
 /** 2 GB. Some devices refuse to reserve that much for a shared memory, and get the most that they allow. */
 const MAX_PAGES = 32_768;
 const FEWEST_PAGES = 2048;
+/** Enough for the tables of any core. A page costs nothing until it is touched. */
+const INITIAL_PAGES = 12;
 const queueStruct = new Struct(TaskQueue);
 
 /** The compiled core with a memory and a queue of tasks in it. */
@@ -67,7 +69,7 @@ export class Core {
 function createMemory(shared: boolean): WebAssembly.Memory {
   for (let maximum = MAX_PAGES; ; maximum /= 2) {
     try {
-      return new WebAssembly.Memory({ initial: 1, maximum, shared });
+      return new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum, shared });
     } catch (error) {
       if (maximum <= FEWEST_PAGES) throw error;
     }

@@ -6,19 +6,19 @@ import { markMemory } from '../../../src/engine/wasm/memory-flag.js';
 import { keepGlobalsInRegisters, markedFunctions } from './registers.js';
 import { orderZeroTests } from './zero-tests.js';
 
-/** Room below the data segments for the tables that the core computes (src/core/hevc/memory-map.ts). */
-const MEMORY_BASE = 16_384;
 const FLAGS = `--outFile core.wasm --debug --runtime stub --noAssert --use abort= --disableWarning 112 --disableWarning 201
-  --importMemory --sharedMemory --noExportMemory --memoryBase ${MEMORY_BASE} --initialMemory 1 --maximumMemory 65536
-  --enable simd,threads,relaxed-simd`;
+  --importMemory --sharedMemory --noExportMemory --maximumMemory 65536 --enable simd,threads,relaxed-simd`;
 const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, RelaxedSIMD, SignExt, SIMD128 } =
   binaryen.Features;
 const FEATURES =
   Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | RelaxedSIMD | SignExt | SIMD128;
 
 /** The constants of src/core/flags.d.ts. */
-const FLAG_NAMES = ['RELAXED', 'EXTENSION', 'DEEP', 'PARSE_ONLY', 'ENCODER'] as const;
-export type CoreFlags = Partial<Record<(typeof FLAG_NAMES)[number], boolean>>;
+const FLAG_NAMES = ['RELAXED', 'EXTENSION', 'DEEP', 'WIDE', 'PARSE_ONLY', 'ENCODER'] as const;
+export type CoreFlags = Partial<Record<(typeof FLAG_NAMES)[number], boolean>> & {
+  /** Room below the data segments for the tables that the core computes, as its memory-map.ts lays them out. */
+  tableBytes?: number;
+};
 
 export interface CompiledCore {
   binary: Uint8Array<ArrayBuffer>;
@@ -32,10 +32,11 @@ export interface CompiledCore {
  */
 export async function compileCore(entry: string, flags: CoreFlags): Promise<CompiledCore> {
   const constants = FLAG_NAMES.flatMap((name) => ['--use', `${name}=${Number(flags[name] ?? false)}`]);
+  const layout = ['--memoryBase', String(flags.tableBytes ?? 16_384)];
   const sources: string[] = [];
   const inRegisters: string[] = [];
   let binary: Uint8Array | undefined;
-  const { error, stderr } = await asc.main([entry, ...FLAGS.split(/\s+/), ...constants], {
+  const { error, stderr } = await asc.main([entry, ...FLAGS.split(/\s+/), ...constants, ...layout], {
     readFile(name, baseDir) {
       if (!existsSync(resolve(baseDir, name))) return null;
       const source = readFileSync(resolve(baseDir, name), 'utf8');

@@ -1,5 +1,5 @@
-/** The state of the arithmetic decoder, which changes with every bin. */
-const HOT_GLOBALS = /\(global\.(get|set) (\$\S*Cabac\.(?:range|value))\b/g;
+/** The state of an arithmetic decoder that changes with every symbol. */
+const HOT_GLOBALS = /\(global\.(get|set) (\$\S*(?:Cabac|Coder)\.(?:range|value|spareBits))\b/g;
 
 /** The module's names for the functions that a source file marks. A marker that stands anywhere else throws. */
 export function markedFunctions(file: string, source: string): string[] {
@@ -12,6 +12,11 @@ export function markedFunctions(file: string, source: string): string[] {
       `${file}:${at + 1}: "// @registers" must stand alone, directly above a function that is not generic.`,
     );
   });
+}
+
+function typeOf(global: string, moduleText: string): string | undefined {
+  const declaration = moduleText.indexOf(`(global ${global} `);
+  return /\(mut (\w+)\)/.exec(moduleText.slice(declaration, moduleText.indexOf('\n', declaration)))?.[1];
 }
 
 /**
@@ -31,15 +36,14 @@ export function keepGlobalsInRegisters(moduleText: string, name: string): string
   if (call) throw new Error(`${name} is marked @registers, but calls ${call[1]}.`);
 
   const globals = [...new Set(Array.from(body.matchAll(HOT_GLOBALS), (match) => match[2]))];
-  if (globals.length === 0)
-    throw new Error(`${name} is marked @registers, but uses neither Cabac.range nor Cabac.value.`);
+  if (globals.length === 0) throw new Error(`${name} is marked @registers, but uses no arithmetic decoder.`);
   const hasResult = lines[0].includes('(result ');
   if (hasResult && !lines[0].includes('(result i32)'))
     throw new Error(`${name} is marked @registers, but returns no i32.`);
   const rewritten = [
     ...lines.slice(0, headLength),
     '(local $result i32)',
-    ...globals.map((global) => `(local ${global} i64)`),
+    ...globals.map((global) => `(local ${global} ${typeOf(global, moduleText)})`),
     ...globals.map((global) => `(local.set ${global} (global.get ${global}))`),
     hasResult ? '(local.set $result (block $exit (result i32)' : '(block $exit',
     body.replaceAll(HOT_GLOBALS, '(local.$1 $2').replaceAll('(return', '(br $$exit'),
