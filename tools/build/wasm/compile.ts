@@ -18,6 +18,8 @@ const FLAG_NAMES = ['RELAXED', 'EXTENSION', 'DEEP', 'WIDE', 'PARSE_ONLY', 'ENCOD
 export type CoreFlags = Partial<Record<(typeof FLAG_NAMES)[number], boolean>> & {
   /** Room below the data segments for the tables that the core computes, as its memory-map.ts lays them out. */
   tableBytes?: number;
+  /** For tests, which it spares most of the time of compiling. */
+  isUnoptimized?: boolean;
 };
 
 export interface CompiledCore {
@@ -50,6 +52,7 @@ export async function compileCore(entry: string, flags: CoreFlags): Promise<Comp
   });
   if (!binary || stderr.toString())
     throw new Error(`${entry} does not compile:\n${stderr.toString()}`, { cause: error });
+  if (flags.isUnoptimized) return { binary: markMemory(new Uint8Array(binary), false), sources };
 
   const text = orderZeroTests(optimize(binary).emitText());
   // Profilers need the names.
