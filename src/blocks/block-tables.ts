@@ -8,6 +8,14 @@ export interface IntraMode {
   inWholeUnit?: number;
 }
 
+/** A way in which an inter part gets its vectors. */
+export interface InterMode {
+  /** The standard's, such as `NEARESTMV`. */
+  name: string;
+  /** Whether a difference is coded for any of its vectors. */
+  sendsVector: boolean;
+}
+
 /** What the numbers in a codec's block data mean. */
 export interface BlockUnits {
   /** The codec's name, such as `hevc` or `avc`. */
@@ -22,6 +30,20 @@ export interface BlockUnits {
   intraModes: IntraMode[];
   /** What the codec calls taking over motion without a vector, if not `Merge`. */
   mergeName?: string;
+  /** What it calls a block's `qp`, if not `QP`. */
+  qpName?: string;
+  /** What a block's `slice` counts, if not `slice`. */
+  sliceName?: string;
+  /** By `refIndex`, where that means the same in both lists. */
+  referenceNames?: string[];
+  /** The degrees by which each step of a part's `angleDelta` turns its direction. */
+  angleStep?: number;
+  /** What `predictions` counts in. */
+  interModes?: InterMode[];
+  /** What `transformTypes` counts in: the transform of the columns and that of the rows, such as `ADST_DCT`. */
+  transformTypes?: string[];
+  /** Which of these the codec has, and its block data tells of. */
+  codingTools?: ('compound' | 'motion-mode' | 'palette' | 'cdef' | 'restoration')[];
 }
 
 /** How a picture is cut up above its blocks, in luma samples. Every decoder states the units; stored tables may not. */
@@ -42,6 +64,10 @@ export interface PictureLayout extends Partial<BlockUnits> {
   /** The lengths of the interpolation filters. */
   lumaTaps: number;
   chromaTaps: number;
+  /** Their length along a side of 4 samples or less, if it is another. */
+  narrowTaps?: number;
+  /** By `refIndex`: each reference's size over the picture's coded size. Absent if they are all the same. */
+  referenceScales?: [x: number, y: number][];
   /**
    * The area that a part with the `template` tool searches: how deep, and how much longer than the part's side.
    * @internal
@@ -91,6 +117,8 @@ export interface BlockTables {
   timestamp: number;
   codedWidth: number;
   codedHeight: number;
+  /** With super-resolution: the picture's width, to which the `codedWidth` of the blocks is stretched. */
+  upscaledWidth?: number;
   layout: PictureLayout;
   /** The size of the picture's slice data in bits. */
   sliceDataBits: number;
@@ -102,6 +130,14 @@ export interface BlockTables {
   transforms: Int32Array<ArrayBuffer>;
   /** One more column of `transforms`: the height of each row. Without it they are all square. */
   transformHeights?: Int32Array<ArrayBuffer>;
+  /** One more column of `transforms`: a place among the layout's `transformTypes`. It counts only in coded rows. */
+  transformTypes?: Int32Array<ArrayBuffer>;
+  /** One more column of `parts`, whose bits are `PredictionField`s. */
+  predictions?: Int32Array<ArrayBuffer>;
+  /** One more column of `blocks`: 16 times CDEF's primary strength for luma, plus its secondary one. */
+  cdefStrengths?: Int32Array<ArrayBuffer>;
+  /** Rows of `RestorationField`, for luma. */
+  restorationUnits?: Int32Array<ArrayBuffer>;
   /** From `readBlocks` with `residual: true`. */
   residual?: Residual;
 }

@@ -90,3 +90,54 @@ export enum BlockMode {
   Inter,
   Skip,
 }
+
+/** Where each field of four bits starts in an entry of `BlockTables.predictions`. A field is 0 where it has no part. */
+export enum PredictionField {
+  /** 1 + its place among the layout's `interModes`. */
+  InterMode = 0,
+  /** Signed: how many of the layout's `angleStep` turn the intra direction anticlockwise. */
+  AngleDelta = 4,
+  /** 1 average, 2 distance, 3 wedge, 4 difference, 5 inter-intra, 6 inter-intra with a wedge. */
+  Compound = 8,
+  /** 1 overlapped, 2 local warp, 3 global warp. */
+  MotionMode = 12,
+  /** The count of colours. */
+  LumaPalette = 16,
+  ChromaPalette = 20,
+  /** 1 block copy, 2 filter. */
+  IntraTool = 24,
+}
+
+export enum Compound {
+  None,
+  Average,
+  Distance,
+  Wedge,
+  Difference,
+  InterIntra,
+  InterIntraWedge,
+}
+
+export enum MotionKind {
+  Plain,
+  Overlapped,
+  LocalWarp,
+  GlobalWarp,
+}
+
+export enum IntraTool {
+  None,
+  BlockCopy,
+  Filter,
+}
+
+/** The 32-bit fields of one row of `BlockTables.restorationUnits`. They lie on the picture after any upscaling. */
+export enum RestorationField {
+  X,
+  Y,
+  Width,
+  Height,
+  /** 0 none, 1 Wiener, 2 self-guided. */
+  Filter,
+  Count,
+}

@@ -9,7 +9,9 @@ export function unitsOf({
   qpRange = [0, 51],
   intraModes = [],
   mergeName = 'Merge',
-}: Partial<BlockUnits>): Required<Omit<BlockUnits, 'codec'>> {
+}: Partial<BlockUnits>): Required<
+  Pick<BlockUnits, 'minBlockSize' | 'vectorUnit' | 'qpRange' | 'intraModes' | 'mergeName'>
+> {
   return { minBlockSize, vectorUnit, qpRange, intraModes, mergeName };
 }
 

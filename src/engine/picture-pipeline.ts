@@ -42,8 +42,9 @@ export interface PendingPicture {
     copyTo(destination: Uint8Array, format: PictureFormat): void;
     release(): void;
   };
-  /** Its block data, less what `info` tells. */
-  tables?: Omit<BlockTables, 'index' | 'poc' | 'type' | 'timestamp' | 'codedWidth' | 'codedHeight'>;
+  /** Its block data, less what `info` tells. It states a width only if that is not the picture's. */
+  tables?: Omit<BlockTables, 'index' | 'poc' | 'type' | 'timestamp' | 'codedWidth' | 'codedHeight'> &
+    Partial<Pick<BlockTables, 'codedWidth'>>;
   trace?: PictureTrace;
 }
 
