@@ -10,6 +10,7 @@ import type { PictureFormat } from '../picture/picture-format.js';
 import { Picture } from '../picture/picture.js';
 import type { PictureInfo, PictureTrace } from '../picture/picture.js';
 import { damaged } from './bit-reader.js';
+import type { DecodeOptions } from './decoder-types.js';
 import type { OwnedChunk, OwnedConfig, Warn } from './stream-decoder.js';
 import { openRunner } from './threads/runner.js';
 import type { Runner, RunnerEvents } from './threads/runner.js';
@@ -107,7 +108,7 @@ export class PicturePipeline {
     return this.#config.parseOnly ?? false;
   }
 
-  wantedFor(chunk: OwnedChunk): Wanted {
+  wantedFor(chunk: DecodeOptions): Wanted {
     const trace = chunk.trace ?? this.#config.trace ?? false;
     const blocks = trace || this.isParseOnly || (chunk.blocks ?? this.#config.blocks ?? false);
     return { blocks, trace, residual: blocks && this.#config.residual };

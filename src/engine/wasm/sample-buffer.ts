@@ -1,5 +1,5 @@
-import { planeRects } from '../../picture/picture-format.js';
-import type { PictureFormat } from '../../picture/picture-format.js';
+import { chromaShifts, planeRects } from '../../picture/picture-format.js';
+import type { ChromaFormat, PictureFormat } from '../../picture/picture-format.js';
 import { alignUp } from './heap.js';
 import type { Allocation, Heap } from './heap.js';
 
@@ -34,9 +34,9 @@ export interface SampleLayout {
 export interface SampleShape {
   width: number;
   height: number;
-  /** Lines have room for whole units of this size. */
+  /** The planes have room for whole units of this size. */
   log2UnitSize: number;
-  chromaFormatIdc: number;
+  chromaFormat: ChromaFormat;
   lumaDepth: number;
   chromaDepth: number;
   /** What the core keeps after the samples. */
@@ -46,12 +46,11 @@ export interface SampleShape {
 }
 
 export function layOutSamples(shape: SampleShape): SampleLayout {
-  const { width, height, log2UnitSize, chromaFormatIdc: format, lumaDepth, chromaDepth, motionBytes } = shape;
+  const { width, height, log2UnitSize, chromaFormat: format, lumaDepth, chromaDepth, motionBytes } = shape;
   const { isParseOnly = false } = shape;
-  const depths = format === 0 ? [lumaDepth] : [lumaDepth, chromaDepth, chromaDepth];
+  const depths = format === '4:0:0' ? [lumaDepth] : [lumaDepth, chromaDepth, chromaDepth];
   const sampleShift = Number(Math.max(...depths) > 8);
-  const chromaShiftX = Number(format === 1 || format === 2);
-  const chromaShiftY = Number(format === 1);
+  const { x: chromaShiftX, y: chromaShiftY } = chromaShifts(format);
   let end = 0;
   const planes = depths.map((depth, cIdx) => {
     const [shiftX, shiftY] = cIdx === 0 ? [0, 0] : [chromaShiftX, chromaShiftY];
@@ -60,11 +59,11 @@ export function layOutSamples(shape: SampleShape): SampleLayout {
     const plane = {
       offset: end,
       stride: isParseOnly ? 0 : alignUp(lineBytes) | 64,
-      width: width >> shiftX,
-      height: height >> shiftY,
+      width: (width + shiftX) >> shiftX,
+      height: (height + shiftY) >> shiftY,
       depth,
     };
-    end += plane.stride * (plane.height + 1);
+    end += plane.stride * ((alignUp(height, 1 << log2UnitSize) >> shiftY) + 1);
     return plane;
   });
   return {

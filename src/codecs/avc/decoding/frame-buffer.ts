@@ -3,6 +3,7 @@ import type { Core } from '../../../engine/wasm/core.js';
 import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
 import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
+import { CHROMA_FORMATS } from '../../nal/video-signal.js';
 import { PARSING_CORE } from '../cores.js';
 import { Structure } from '../syntax/slice-header.js';
 import { colourPlanesOf } from '../syntax/sps.js';
@@ -24,7 +25,7 @@ function layoutOf(sps: Sps, motionBytes: number, isParseOnly: boolean): SampleLa
     width: 16 * sps.PicWidthInMbs,
     height: 16 * sps.FrameHeightInMbs,
     log2UnitSize: 4,
-    chromaFormatIdc: sps.chroma_format_idc,
+    chromaFormat: CHROMA_FORMATS[sps.chroma_format_idc],
     lumaDepth: sps.BitDepthY,
     chromaDepth: sps.BitDepthC,
     motionBytes,

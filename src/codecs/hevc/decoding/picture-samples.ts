@@ -5,6 +5,7 @@ import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.
 import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { hasDirectUnits } from '../syntax/extension.js';
+import { CHROMA_FORMATS } from '../../nal/video-signal.js';
 import type { Sps } from '../syntax/sps.js';
 
 export type { SampleLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';
@@ -19,7 +20,7 @@ export function sampleLayoutOf(sps: Sps, isParseOnly: boolean = false): SampleLa
     width,
     height,
     log2UnitSize: sps.CtbLog2SizeY,
-    chromaFormatIdc: sps.chroma_format_idc,
+    chromaFormat: CHROMA_FORMATS[sps.chroma_format_idc],
     lumaDepth: sps.BitDepthY,
     chromaDepth: sps.BitDepthC,
     motionBytes: Math.ceil(width / 16) * Math.ceil(height / 16) * MOTION_BYTES + fieldBytes,
