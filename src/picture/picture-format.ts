@@ -1,4 +1,4 @@
-export type ChromaFormat = '4:0:0' | '4:2:0' | '4:2:2' | '4:4:4';
+export type ChromaFormat = '4:0:0' | '4:2:0' | '4:2:2' | '4:4:0' | '4:4:4';
 
 export interface Rect {
   x: number;
@@ -48,7 +48,10 @@ export function bytesPerSample(format: PictureFormat): 1 | 2 {
 
 /** How many bits luma positions shift right to become chroma positions. */
 export function chromaShifts(chromaFormat: ChromaFormat): { x: number; y: number } {
-  return { x: chromaFormat === '4:2:0' || chromaFormat === '4:2:2' ? 1 : 0, y: chromaFormat === '4:2:0' ? 1 : 0 };
+  return {
+    x: chromaFormat === '4:2:0' || chromaFormat === '4:2:2' ? 1 : 0,
+    y: chromaFormat === '4:2:0' || chromaFormat === '4:4:0' ? 1 : 0,
+  };
 }
 
 /** The visible part of each plane, in that plane's samples. */

@@ -5,11 +5,15 @@ import { shownColorSpace } from './shown-color.js';
 
 const PIXEL_FORMATS = { '4:0:0': 'I420', '4:2:0': 'I420', '4:2:2': 'I422', '4:4:4': 'I444' };
 
-/** WebCodecs has planes of 8, 10 and 12 bits, all alike, and no 4:0:0. Other pictures are converted to the nearest. */
+/** WebCodecs has planes of 8, 10 and 12 bits, all alike, and no 4:0:0 or 4:4:0. Other pictures are converted to the nearest. */
 export function createVideoFrame(info: PictureInfo, planes: Plane[]): VideoFrame {
   const { format, field, rotation, flip, timestamp, duration } = info;
   if (typeof VideoFrame === 'undefined') {
     throw new DOMException('There is no VideoFrame here. Use the planes of the picture.', 'NotSupportedError');
+  }
+  if (format.chromaFormat === '4:4:0') {
+    const full = planes.map((plane, index) => (index === 0 ? plane : withDoubledLines(plane, planes[0].height)));
+    return createVideoFrame({ ...info, format: { ...format, chromaFormat: '4:4:4' } }, full);
   }
   const depths = planes.map((_, index) => (index === 0 ? format.bitDepth : format.chromaBitDepth));
   const depth = [8, 10].find((offered) => offered >= Math.max(...depths)) ?? 12;
@@ -43,4 +47,10 @@ export function createVideoFrame(info: PictureInfo, planes: Plane[]): VideoFrame
   const turned = new VideoFrame(frame, { rotation, flip } as VideoFrameInit);
   frame.close();
   return turned;
+}
+
+function withDoubledLines({ data, width, stride }: Plane, height: number): Plane {
+  const doubled = data instanceof Uint8Array ? new Uint8Array(width * height) : new Uint16Array(width * height);
+  for (let y = 0; y < height; y++) doubled.set(data.subarray((y >> 1) * stride, (y >> 1) * stride + width), y * width);
+  return { data: doubled, width, height, stride: width };
 }

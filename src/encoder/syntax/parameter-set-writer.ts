@@ -1,3 +1,4 @@
+import { CHROMA_FORMATS } from '../../codecs/nal/video-signal.js';
 import { NalType } from '../../codecs/hevc/syntax/nal-unit.js';
 import type { ProfileTierLevel } from '../../codecs/hevc/syntax/profile.js';
 import { chromaShifts } from '../../picture/picture-format.js';
@@ -11,7 +12,6 @@ import { writeNalUnit } from './nal-writer.js';
 import { writeProfileTierLevel } from './profile-writer.js';
 import { writeVui } from './vui-writer.js';
 
-const CHROMA_FORMAT_IDC = { '4:2:0': 1, '4:2:2': 2, '4:4:4': 3 };
 const LOG2_MAX_POC_LSB = 8;
 const MAX_TRANSFORM_DEPTH_INTER = 1;
 const MAX_TRANSFORM_DEPTH_INTRA = 1;
@@ -72,7 +72,7 @@ export function writeSps(settings: EncoderSettings, profile: ProfileTierLevel, i
 
 function writeSampleFormat(writer: BitWriter, settings: EncoderSettings): void {
   const { chromaFormat, bitDepth } = settings;
-  writer.ue(CHROMA_FORMAT_IDC[chromaFormat]);
+  writer.ue(CHROMA_FORMATS.indexOf(chromaFormat));
   if (chromaFormat === '4:4:4') writer.flag(false); // separate_colour_plane_flag
   const [width, height] = [settings.width, settings.height / picturesPerFrame(settings)];
   const [right, bottom] = [width, height].map((side) => -side & (MIN_CB_SIZE - 1));
