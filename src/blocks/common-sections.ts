@@ -85,7 +85,7 @@ function trafficItems({ luma, chroma, fetches }: Traffic, part: Part, layout: Pi
     fetch.chroma ? `2 × ${sizeText(fetch.chroma)}` : '–',
   ]);
   const { lumaTaps, chromaTaps, chromaShift } = layout;
-  const chromaFormat = chromaShift ? ['4:4:4', '4:2:2', '4:2:0'][chromaShift.x + chromaShift.y] : '4:0:0';
+  const chromaFormat = chromaShift ? ['4:4:4', '4:2:2', '4:4:0', '4:2:0'][chromaShift.x + 2 * chromaShift.y] : '4:0:0';
   const chromaNeeds = chromaShift ? `, and the ${chromaTaps}-tap chroma filter ${chromaTaps - 1} more` : '';
   return [
     { kind: 'table', columns: ['List', 'Fraction', 'Luma', 'Chroma'], rows },

@@ -83,6 +83,7 @@ export async function openY4m(
   const { chromaFormat, bitDepth, chromaLocation } = samplingOf(tags.get('C') ?? olderTag?.toLowerCase() ?? '420');
   const frameRate = ratioOf(tags, 'F', 'rate') ?? defaultRate;
   const shape = {
+    chromaFormat,
     bitDepth,
     chromaLocation,
     pixelAspectRatio: ratioOf(tags, 'A', 'sample shape'),
@@ -136,11 +137,12 @@ function ratioOf(tags: Map<string, string>, tag: string, meaning: string): numbe
 }
 
 function samplingOf(tag: string): { chromaFormat: ChromaFormat; bitDepth: number; chromaLocation: number } {
-  const [, sampling, siting, depth = '8'] = /^(420|422|444|mono)(jpeg|mpeg2|paldv)?(?:p?(9|1[0-6]))?$/.exec(tag) ?? [];
+  const [, sampling, siting, depth = '8'] =
+    /^(420|422|440|444|mono)(jpeg|mpeg2|paldv)?(?:p?(9|1[0-6]))?$/.exec(tag) ?? [];
   if (!sampling) {
     throw new MvVideoError(
       'unknown-format',
-      `The Y4M file has the colour format "${tag}". Convert it to 4:2:0, 4:2:2, 4:4:4 or mono.`,
+      `The Y4M file has the colour format "${tag}". Convert it to 4:2:0, 4:2:2, 4:4:0, 4:4:4 or mono.`,
     );
   }
   return {

@@ -29,11 +29,13 @@ export interface Codec {
   readonly mp4?: Mp4Names;
   /** Matches its CodecIDs in Matroska and WebM. */
   readonly matroskaIds?: RegExp;
-  /** Matches its FourCCs in AVI, which MP4 and Matroska keep for a track that was copied from there. */
+  /** Matches its FourCCs in AVI and IVF, which MP4 and Matroska keep for a track that was copied from there. */
   readonly fourCCs?: RegExp;
   readonly flv?: FlvNames;
   /** Present if it is made of NAL units, and so comes in raw streams and in MPEG-TS and MPEG-PS. */
   readonly nal?: NalStream;
+  /** Present if it has raw streams of another kind. Gives nothing unless one starts with these bytes. */
+  rawStream?(head: Uint8Array): Promise<RawStream | undefined>;
 
   /** What our decoder makes of a codec string in lower case, for `canPlayType`. By default it takes them all. */
   judge?(codecString: string): Verdict;
@@ -77,6 +79,24 @@ interface FlvNames {
   classicId?: number;
   /** Whether its enhanced packets state the delay from decoding to showing. */
   hasDelay?: boolean;
+}
+
+/** A raw stream whose units come in display order, with one picture each. */
+export interface RawStream {
+  /** Pictures a second, if it states them. */
+  frameRate?: number;
+  /** Throws if the stream ends inside the unit. */
+  readUnit(peek: Peek): Promise<RawUnit>;
+}
+
+/** Gives the bytes from the start of a unit on: at least `length` of them, unless the stream ends first. */
+export type Peek = (length: number) => Promise<Uint8Array>;
+
+export interface RawUnit {
+  /** How many bytes it takes in the stream. */
+  length: number;
+  /** As a container would hold it. */
+  data: Uint8Array;
 }
 
 /** How to know a codec's NAL units between start codes. `at` is where a unit starts in `data`. */

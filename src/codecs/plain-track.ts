@@ -2,6 +2,7 @@
 
 import { noRandomAccessPoint } from './errors.js';
 import { joinBytes } from '../base/bytes.js';
+import { MvVideoError } from '../base/errors.js';
 import { BitReader } from '../engine/bit-reader.js';
 import { NEVER_SHOWN } from './samples.js';
 import type { VideoConfig, VideoSample } from './samples.js';
@@ -15,35 +16,73 @@ export interface Stated {
   height: number;
 }
 
+/**
+ * Is given the samples in order, from a key sample on. Cuts each into parts that show one picture each, and gives none
+ * for a sample that shows nothing.
+ */
+export type Cutter = (data: Uint8Array) => Uint8Array[];
+
+/** How many samples are looked at to see whether each is one picture. */
+const SAMPLES_LOOKED_AT = 8;
+/** Of a sample that states none, in microseconds. Short, so that its pictures come before the next sample's. */
+const ASSUMED_DURATION = 8000;
+const NO_RECORD = new Uint8Array(0);
+
 /** The little that has to be read of such a codec's headers. */
 export interface PlainHeaders {
   /** `data` is not empty. */
   isKey(data: Uint8Array): boolean;
-  /** Present if a sample may hold no picture that is shown. */
-  isHidden?(data: Uint8Array): boolean;
+  /** Whether a stream may begin with this sample, though it is no key: it needs no other picture. */
+  isIntra?(data: Uint8Array): boolean;
+  /** Present unless each sample is one shown picture. `record` is the container's. */
+  cutter?(record: Uint8Array): Cutter;
+  /** Set if containers must put one shown picture in each sample. The first samples tell whether this one does. */
+  isOnePerPicture?: boolean;
   /** What to configure a decoder with. The container's colours come before these. */
-  configOf(key: Uint8Array, stated: Stated): Pick<VideoConfig, 'codec' | 'description' | 'colorSpace'>;
+  configOf(
+    key: Uint8Array,
+    stated: Stated,
+  ): Pick<VideoConfig, 'codec' | 'description' | 'colorSpace' | 'codedWidth' | 'codedHeight'>;
 }
 
 export function plainTrackReader(headers: PlainHeaders): TrackReader {
+  const { cutter = (): Cutter => (data) => [data] } = headers;
   const isKeyData = (data: Uint8Array): boolean => data.length > 0 && headers.isKey(data);
   const isKey = ({ type, data }: VideoSample): boolean => type === 'key' && isKeyData(data);
   return {
     keyTest: () => isKeyData,
+    hiddenTest() {
+      const cut = cutter(NO_RECORD);
+      return (data) => cut(data).length === 0;
+    },
     async inspect(inspection) {
       const { samples, belongs, skipped } = inspection;
       for (let sample; (sample = await samples.first()) && belongs(sample); samples.dropFirst()) {
-        if (isKey(sample)) return codingFrom(sample, inspection);
+        if (isKey(sample) || (sample.data.length > 0 && headers.isIntra?.(sample.data)))
+          return codingFrom(sample, inspection);
         skipped(sample, false);
       }
       throw noRandomAccessPoint();
     },
   };
 
-  function codingFrom(key: VideoSample, inspection: Inspection): VideoCoding {
+  async function startsOnePerPicture({ samples, isLive }: Inspection, cut: Cutter): Promise<boolean> {
+    for (
+      let count = 0, sample;
+      count < (isLive ? 1 : SAMPLES_LOOKED_AT) && (sample = await samples.peek(count));
+      count++
+    ) {
+      if (cut(sample.data).length !== 1) return false;
+    }
+    return true;
+  }
+
+  async function codingFrom(key: VideoSample, inspection: Inspection): Promise<VideoCoding> {
     const { stated } = inspection;
-    const { width = 0, height = 0 } = stated.roughSize ?? stated;
-    const ofStream = headers.configOf(key.data, { record: stated.record ?? new Uint8Array(0), width, height });
+    const { record = NO_RECORD } = stated;
+    const { width: statedWidth = 0, height: statedHeight = 0 } = stated.roughSize ?? stated;
+    const ofStream = headers.configOf(key.data, { record, width: statedWidth, height: statedHeight });
+    const { codedWidth: width = statedWidth, codedHeight: height = statedHeight } = ofStream;
     const own: VideoConfig = {
       ...ofStream,
       ...(width > 0 && height > 0 && { codedWidth: width, codedHeight: height }),
@@ -57,14 +96,30 @@ export function plainTrackReader(headers: PlainHeaders): TrackReader {
     return {
       facts,
       firstTime: key.timestamp,
-      isOnePerPicture: !headers.isHidden,
+      isOnePerPicture:
+        (headers.isOnePerPicture ?? !headers.cutter) && (await startsOnePerPicture(inspection, cutter(record))),
+      mayProveOtherwise: !!headers.cutter,
       needsRetiming: false,
       isKey,
       async *packets(run) {
-        for await (const picture of run) {
-          const { duration, data, byteLength } = picture;
-          const timestamp = headers.isHidden?.(data) ? NEVER_SHOWN : picture.timestamp;
-          yield { type: isKey(picture) ? 'key' : 'delta', timestamp, duration, data, byteLength, config };
+        const cut = cutter(record);
+        let isFirst = true;
+        for await (const sample of run) {
+          const { timestamp, duration, data, byteLength } = sample;
+          const type = isFirst || isKey(sample) ? 'key' : 'delta';
+          isFirst = false;
+          const parts = cut(data);
+          if (parts.length <= 1) {
+            yield { type, timestamp: parts.length > 0 ? timestamp : NEVER_SHOWN, duration, data, byteLength, config };
+            continue;
+          }
+          // Its pictures share its time.
+          const timeOf = (index: number): number =>
+            timestamp + Math.round((index * (duration || ASSUMED_DURATION)) / parts.length);
+          for (const [index, part] of parts.entries()) {
+            const timing = { timestamp: timeOf(index), duration: timeOf(index + 1) - timeOf(index) };
+            yield { type: index === 0 ? type : 'delta', ...timing, data: part, byteLength: part.length, config };
+          }
         }
       },
     };
@@ -77,4 +132,14 @@ const MAX_HEADER_BYTES = 512;
 export function headerBits(header: Uint8Array): (count: number) => number {
   const reader = new BitReader(joinBytes([header.subarray(0, MAX_HEADER_BYTES), new Uint8Array(MAX_HEADER_BYTES)]));
   return (count) => reader.u('header', count);
+}
+
+/** Gives nothing for a header that cannot be read: damage is the decoder's to report. */
+export function unlessDamaged<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MvVideoError) return undefined;
+    throw error;
+  }
 }

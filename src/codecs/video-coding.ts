@@ -12,6 +12,8 @@ export interface TrackReader {
   inspect(inspection: Inspection): Promise<VideoCoding>;
   /** For a container that does not mark key samples: gives a function that tells them by their data. */
   keyTest(stated: StatedCoding): (data: Uint8Array) => boolean;
+  /** Present if a sample may show no picture. The function is given the samples in order, from a key sample on. */
+  hiddenTest?(): (data: Uint8Array) => boolean;
 }
 
 /** As at the first key picture. The size is cropped, but neither stretched nor rotated. */
@@ -30,8 +32,8 @@ export interface VideoCoding {
   firstTime: number;
   /** Whether each sample is one shown picture, so that their times alone list the pictures. */
   isOnePerPicture: boolean;
-  /** Whether samples may turn out to hold single fields, though the first ones do not. */
-  mayHoldFields?: boolean;
+  /** Whether later samples may turn out not to be, as when they hold single fields. */
+  mayProveOtherwise?: boolean;
   /** Whether the samples' times are in decoding order. */
   needsRetiming: boolean;
   /** Containers' own flags are not always right. */

@@ -4,7 +4,7 @@ import { CODECS, ownCodecTitles } from '../codecs/registry.js';
 import { isAbort } from '../base/waiting.js';
 import { lostToDamage } from '../codecs/errors.js';
 
-const CONTAINERS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, HLS, DASH';
+const CONTAINERS = 'MP4, MOV, Matroska, WebM, MPEG-TS, MPEG-PS, FLV, AVI, IVF, HLS, DASH';
 
 export function emptyFile(): MvVideoError {
   return new MvVideoError('empty-file', 'The file is empty. Check that it was written or downloaded completely.');
@@ -12,7 +12,7 @@ export function emptyFile(): MvVideoError {
 
 /** `finding` is a sentence without its full stop. */
 export function unknownFormat(finding: string): MvVideoError {
-  const raw = CODECS.filter(({ nal }) => nal).map(({ title }) => title);
+  const raw = CODECS.filter(({ nal, rawStream }) => nal ?? rawStream).map(({ title }) => title);
   return new MvVideoError('unknown-format', `${finding}. mv-video reads ${CONTAINERS} and raw ${listed(raw, 'and')}.`);
 }
 

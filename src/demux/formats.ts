@@ -8,6 +8,7 @@ import { holdsPack, startsProgramStream } from './mpeg-ps/signature.js';
 import { transportStride } from './mpeg-ts/signature.js';
 import { codecByPattern, codecByStart } from './annex-b/signature.js';
 import { isPlaylist, mayBeManifest } from './playlists/signature.js';
+import { rawStreamOf } from './raw/signature.js';
 import { headOf } from './sources/byte-stream.js';
 import type { Bytes, ReaderContext, Streams } from './streams.js';
 
@@ -15,7 +16,7 @@ interface Format {
   /** Tells the format by its first 32 bytes or more. */
   hasSignature?(head: Uint8Array): boolean;
   /** For a format that may start anywhere. Asked if no signature fits, with ever more bytes. */
-  hasPattern?(head: Uint8Array): boolean;
+  hasPattern?(head: Uint8Array): boolean | Promise<boolean>;
   /** `head` is what the format was recognised by. */
   load(): Promise<{ open(source: Bytes, context: ReaderContext, head: Uint8Array): Promise<Streams> }>;
 }
@@ -40,12 +41,20 @@ const FORMATS: Format[] = [
     load: () => import('./avi/open.js'),
   },
   {
+    hasSignature: (head) => asciiAt(head, 0, 4) === 'DKIF',
+    load: () => import('./ivf/open.js'),
+  },
+  {
     hasSignature: isPlaylist,
     load: () => import('./playlists/hls.js'),
   },
   {
     hasSignature: mayBeManifest,
     load: () => import('./playlists/dash.js'),
+  },
+  {
+    hasPattern: async (head) => (await rawStreamOf(head)) !== undefined,
+    load: () => import('./raw/open.js'),
   },
   {
     hasPattern: (head) => transportStride(head) !== undefined,
@@ -85,17 +94,18 @@ export async function openStreams(source: Bytes, context: ReaderContext): Promis
     const head = await headOf(source, length);
     if (head.length === 0) throw emptyFile();
     const isAll = head.length < length;
-    const format = recognise(head, isAll || head.length >= 2 * KIB);
+    const format = await recognise(head, isAll || head.length >= 2 * KIB);
     if (format) return (await loadCode(format.load(), 'this format')).open(source, context, head);
     if (isAll && head.length < 8 && head[0] === 0) throw truncatedFile(`it has only ${head.length} bytes`);
     if (isAll || head.length >= MAX_HEAD) throw unknownFormat('The file is not a video in a known format');
   }
 }
 
-function recognise(head: Uint8Array, isEnoughForPatterns: boolean): Format | undefined {
+async function recognise(head: Uint8Array, isEnoughForPatterns: boolean): Promise<Format | undefined> {
   const format = FORMATS.find(({ hasSignature }) => hasSignature?.(head));
   if (format) return format;
   const foreign = FOREIGN_FORMATS.find(([pattern]) => pattern.test(asciiAt(head, 0, 64)));
   if (foreign) throw unknownFormat(`The file is ${foreign[1]}`);
-  return isEnoughForPatterns ? FORMATS.find(({ hasPattern }) => hasPattern?.(head)) : undefined;
+  for (const each of isEnoughForPatterns ? FORMATS : []) if (await each.hasPattern?.(head)) return each;
+  return undefined;
 }

@@ -65,7 +65,19 @@ export interface OpenOptions extends RenditionChoice {
 
 /** The kinds of file that can be opened. */
 export type ContainerName =
-  'mp4' | 'mov' | 'matroska' | 'webm' | 'mpeg-ts' | 'mpeg-ps' | 'flv' | 'avi' | 'hls' | 'dash' | 'annex-b';
+  | 'mp4'
+  | 'mov'
+  | 'matroska'
+  | 'webm'
+  | 'mpeg-ts'
+  | 'mpeg-ps'
+  | 'flv'
+  | 'avi'
+  | 'hls'
+  | 'dash'
+  | 'annex-b'
+  | 'ivf'
+  | 'obu';
 
 /** A span of the timeline. */
 export interface TimeRange {

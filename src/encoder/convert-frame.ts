@@ -1,5 +1,6 @@
 // Brings a frame to the size, chroma format and depth of the stream.
 
+import { chromaShifts } from '../picture/picture-format.js';
 import type { ChromaFormat, ColorSpace, Plane } from '../picture/picture-format.js';
 import { planeSizes } from './raw-frame.js';
 import type { RawFrame } from './raw-frame.js';
@@ -26,7 +27,8 @@ export function formatFor(
   wanted: Partial<Pick<FrameFormat, 'chromaFormat' | 'bitDepth'>>,
 ): Omit<FrameFormat, 'width' | 'height' | 'frameRate'> {
   const own = frame.chromaFormat === '4:0:0' || frame.isFromScreen ? '4:2:0' : frame.chromaFormat;
-  const chromaFormat = wanted.chromaFormat ?? own;
+  // HEVC has no 4:4:0.
+  const chromaFormat = wanted.chromaFormat ?? (own === '4:4:0' ? '4:4:4' : own);
   const leavesRgb = frame.colorSpace.matrix === 'rgb' && (frame.isFromScreen || chromaFormat !== '4:4:4');
   return {
     chromaFormat,
@@ -86,7 +88,7 @@ function fromRgb({ planes, bitDepth, colorSpace }: RawFrame, { matrix, fullRange
 
 /** How far right of the middle of its luma samples a chroma sample lies, in chroma samples. */
 function chromaPhase({ chromaFormat, chromaLocation }: { chromaFormat: ChromaFormat; chromaLocation: number }): number {
-  const isCentred = chromaFormat === '4:4:4' || (chromaFormat === '4:2:0' && chromaLocation % 2 === 1);
+  const isCentred = chromaShifts(chromaFormat).x === 0 || (chromaFormat === '4:2:0' && chromaLocation % 2 === 1);
   return isCentred ? 0 : -0.25;
 }
 

@@ -8,7 +8,7 @@ import type { PlanarFrame } from './encoder-types.js';
 import { completeColorSpace, planeSizes } from './raw-frame.js';
 import type { RawFrame } from './raw-frame.js';
 
-const SUBSAMPLED: ChromaFormat[] = ['4:2:0', '4:2:2', '4:4:4'];
+const SUBSAMPLED: ChromaFormat[] = ['4:2:0', '4:2:2', '4:4:4', '4:4:0'];
 
 /** Throws a `TypeError` for what is closed or no frame. */
 export function copyFrame(frame: VideoFrame | Picture | PlanarFrame): RawFrame | Promise<RawFrame> {
@@ -80,5 +80,5 @@ function chromaFormatOf(planes: Plane[]): ChromaFormat {
   );
   if (found) return found;
   const sizes = planes.map(({ width, height }) => `${width}x${height}`).join(', ');
-  throw new TypeError(`Planes of ${sizes} are not 4:2:0, 4:2:2 or 4:4:4.`);
+  throw new TypeError(`Planes of ${sizes} are not 4:2:0, 4:2:2, 4:4:0 or 4:4:4.`);
 }

@@ -29,7 +29,7 @@ export interface CodingOptions {
 export interface FrameFormat {
   width: number;
   height: number;
-  chromaFormat: Exclude<ChromaFormat, '4:0:0'>;
+  chromaFormat: Exclude<ChromaFormat, '4:0:0' | '4:4:0'>;
   bitDepth: 8 | 10;
   colorSpace: ColorSpace;
   chromaLocation: number;

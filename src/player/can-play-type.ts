@@ -2,7 +2,7 @@ import { codecOfString, CODECS } from '../codecs/registry.js';
 
 const CONTAINERS = [
   /^video\/(mp4|x-m4v|3gpp2?|quicktime|webm|(x-)?matroska)$/,
-  /^video\/(mp2[tp]|mp1s|(x-)?mpeg|(x-)?flv|(x-)?msvideo|(vnd\.)?avi)$/,
+  /^video\/(mp2[tp]|mp1s|(x-)?mpeg|(x-)?flv|(x-)?msvideo|(vnd\.)?avi|(x-)?ivf|av1)$/,
   /^(application|audio)\/(vnd\.apple\.|x-)?mpegurl$/,
   /^application\/(mp4|dash\+xml)$/,
 ];

@@ -10,7 +10,7 @@ import type { TrackOptions } from '../decoder/read-pictures.js';
 import { capabilitiesOf } from '../demux/capabilities.js';
 import { openForDecoding } from '../demux/open-media.js';
 import type { MediaInput } from '../demux/types.js';
-import type { ChromaFormat, PictureFormat } from '../picture/picture-format.js';
+import type { PictureFormat } from '../picture/picture-format.js';
 import type { DiffOptions, InputPicture } from './types.js';
 
 /** It is valid until the next is read. */
@@ -136,14 +136,13 @@ export class Input {
   }
 }
 
-function formatOf({ planes: [luma, chroma], bitDepth = 8, colorSpace, chromaLocation = 0 }: ClipFrame): PictureFormat {
-  const { width, height } = luma;
-  const subsampled: ChromaFormat = chroma?.height < height ? '4:2:0' : chroma?.width < width ? '4:2:2' : '4:4:4';
+function formatOf({ planes, chromaFormat, bitDepth = 8, colorSpace, chromaLocation = 0 }: ClipFrame): PictureFormat {
+  const { width, height } = planes[0];
   return {
     codedWidth: width,
     codedHeight: height,
     visibleRect: { x: 0, y: 0, width, height },
-    chromaFormat: chroma ? subsampled : '4:0:0',
+    chromaFormat,
     bitDepth,
     chromaBitDepth: bitDepth,
     colorSpace: { primaries: null, transfer: null, matrix: null, fullRange: colorSpace?.fullRange ?? false },

@@ -10,7 +10,9 @@ export const av1: Codec = {
 
   mp4: { sampleEntries: /^(av01|dav1)$/, recordBox: 'av1C' },
   matroskaIds: /^V_AV1/,
+  fourCCs: /^AV01$/i,
   flv: { fourCCs: ['av01'], classicId: 13 },
+  rawStream: async (head) => (await loadCode(import('./track/raw-stream.js'), av1.title)).rawStreamOf(head),
 
   track: async () => (await loadCode(import('./track/reader.js'), av1.title)).trackReader,
 };

@@ -9,6 +9,7 @@ export const vp8: Codec = {
 
   mp4: { sampleEntries: /^vp08$/, recordBox: 'vpcC' },
   matroskaIds: /^V_VP8/,
+  fourCCs: /^VP80$/i,
   flv: { fourCCs: ['vp08'] },
 
   track: async () => (await loadCode(import('./track/reader.js'), vp8.title)).trackReader,

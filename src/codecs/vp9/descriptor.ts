@@ -9,6 +9,7 @@ export const vp9: Codec = {
 
   mp4: { sampleEntries: /^vp09$/, recordBox: 'vpcC' },
   matroskaIds: /^V_VP9/,
+  fourCCs: /^VP90$/i,
   flv: { fourCCs: ['vp09'] },
 
   track: async () => (await loadCode(import('./track/reader.js'), vp9.title)).trackReader,

@@ -153,7 +153,7 @@ class ContainerVideo implements VideoStream {
   async *packets(from: number, timesOnly: boolean): AsyncGenerator<VideoPacket, void> {
     const start = this.#start;
     if (start instanceof SampleQueue) return yield* timesOnly ? this.#timesAhead(start) : this.#pictures(start);
-    const needsData = !timesOnly || !this.#first.isOnePerPicture || this.#first.mayHoldFields;
+    const needsData = !timesOnly || !this.#first.isOnePerPicture || this.#first.mayProveOtherwise;
     const samples = this.#track.samples(await this.#findStart(from, start), !needsData);
     if (!needsData) return yield* withDurations(this.#timesOf(samples));
     const queue = new SampleQueue(samples);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { configOf } from '../../../src/codecs/vp9/track/reader.js';
 
-/** Profile 2 in 10 bits, BT.2020 at full range. */
-const KEY = Uint8Array.of(0x92, 0x49, 0x83, 0x42, 0x58);
+/** Profile 2 in 10 bits, BT.2020 at full range, 1920x1080. */
+const KEY = Uint8Array.of(0x92, 0x49, 0x83, 0x42, 0x58, 0x3b, 0xf8, 0x21, 0xb8, ...Array.from({ length: 9 }, () => 2));
 const OF_KEY = { codec: 'vp09.02.40.10', colorSpace: { matrix: 'bt2020-ncl', fullRange: true } };
 
 test.each([

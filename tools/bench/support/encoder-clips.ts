@@ -60,7 +60,7 @@ async function load(stream: Uint8Array, count: number): Promise<BenchFrame[]> {
   for await (const frame of clip.frames) {
     const raw = await copyFrame(frame);
     const planes = convertFrame(raw, { ...formatFor(raw, FORMAT), ...FORMAT });
-    frames.push({ planes, timestamp: frames.length * duration, duration });
+    frames.push({ planes, chromaFormat: '4:2:0', timestamp: frames.length * duration, duration });
   }
   clip.close();
   return frames;

@@ -16,6 +16,8 @@ export const trackReader: TrackReader = plainTrackReader({
     const isReducedStillPicture = ((obus.get(SEQUENCE_HEADER)?.[0] ?? 0) & 0x08) !== 0;
     return isReducedStillPicture || (obus.get(FRAME)?.[0] ?? 0xff) >> 5 === 0;
   },
+  cutter: () => (data) => [data],
+  isOnePerPicture: true,
   configOf(key, { record }) {
     const config = readSequenceHeader(headerBits(obusOf(key).get(SEQUENCE_HEADER) ?? new Uint8Array(0)));
     return record.length < 4 ? config : { ...config, codec: codecStringOf(record) };

@@ -87,7 +87,7 @@ async function inspect(codec: NalCodec, inspection: Inspection): Promise<VideoCo
     facts,
     firstTime: start.firstTime,
     isOnePerPicture,
-    mayHoldFields: mayPairFields,
+    mayProveOtherwise: mayPairFields,
     needsRetiming,
     isKey: (sample) => isKey(framed(sample)),
     async recoveryTime(queue) {

@@ -9,6 +9,6 @@ const SHOW_FRAME = 0x10;
 
 export const trackReader: TrackReader = plainTrackReader({
   isKey: ([tag]) => (tag & INTER_FRAME) === 0,
-  isHidden: ([tag]) => (tag & SHOW_FRAME) === 0,
+  cutter: () => (data) => (data[0] & SHOW_FRAME ? [data] : []),
   configOf: (_, { record }) => ({ codec: 'vp8', colorSpace: parseVpcc(record)?.colorSpace }),
 });

@@ -1,11 +1,15 @@
-// The little that we read of VP9: which frames are key or hidden, and what to ask the browser for.
+// Makes chunks of VP9 samples, each with one picture to show, and says what to configure a decoder with.
 
+import { joinBytes } from '../../../base/bytes.js';
 import { twoDigits } from '../../../base/wording.js';
-import { headerBits, plainTrackReader } from '../../plain-track.js';
-import type { Stated } from '../../plain-track.js';
+import { plainTrackReader, unlessDamaged } from '../../plain-track.js';
+import type { Cutter, Stated } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
 import { statedColorSpace, UNSPECIFIED_COLORS } from '../../stated-color.js';
 import type { TrackReader } from '../../video-coding.js';
+import { FrameHeaderParser } from '../syntax/frame-header.js';
+import type { FrameHeader } from '../syntax/frame-header.js';
+import { framesOf } from '../syntax/superframe.js';
 import { parseVpcc } from './vpcc.js';
 
 /** Each level with the luma samples of its largest picture (Annex A). */
@@ -32,11 +36,8 @@ const COLOR_SPACES: Partial<Record<number, number[]>> = {
 export const trackReader: TrackReader = plainTrackReader({
   // show_existing_frame and frame_type (6.2)
   isKey: (data) => (data[0] & (profileOf(data) === 3 ? 0b0110 : 0b1100)) === 0,
-  // show_existing_frame and show_frame. A superframe ends with a picture that is shown.
-  isHidden(data) {
-    const isSuperframe = (data[data.length - 1] & 0xe0) === 0xc0;
-    return !isSuperframe && (data[0] & (profileOf(data) === 3 ? 0b0101 : 0b1010)) === 0;
-  },
+  isIntra: (data) => intraHeaderOf(data) !== undefined,
+  cutter,
   configOf,
 });
 
@@ -44,17 +45,70 @@ function profileOf([first]: Uint8Array): number {
   return ((first >> 5) & 1) | ((first >> 3) & 2);
 }
 
+/** By show_existing_frame and show_frame. */
+function isShown(frame: Uint8Array): boolean {
+  return (frame[0] & (profileOf(frame) === 3 ? 0b0101 : 0b1010)) !== 0;
+}
+
+/** Of the first frame, if that needs no other. */
+function intraHeaderOf(data: Uint8Array): FrameHeader | undefined {
+  const header = unlessDamaged(() => new FrameHeaderParser().parse(data));
+  return header?.show_existing_frame ? undefined : header;
+}
+
+/** A shown frame that is wider than the one before it in its superframe is a higher layer of the same picture. */
+function cutter(): Cutter {
+  const parser = new FrameHeaderParser();
+  return (data) => {
+    const frames = unlessDamaged(() => [...framesOf(data)]);
+    if (!frames) return [data];
+    /** For each picture, how many frames there are up to its last. */
+    const ends: number[] = [];
+    let lastWidth = Infinity;
+    for (const [index, frame] of frames.entries()) {
+      const header = unlessDamaged(() => parser.parse(frame));
+      if (!isShown(frame)) continue;
+      const shown = header?.show_existing_frame ? parser.slots[header.frame_to_show_map_idx] : header;
+      const width = shown?.size.FrameWidth ?? 0;
+      if (width > lastWidth) ends.pop();
+      ends.push(index + 1);
+      lastWidth = width;
+    }
+    if (ends.length <= 1) return ends.map(() => data);
+    ends[ends.length - 1] = frames.length;
+    return ends.map((end, index) => superframeOf(frames.slice(ends[index - 1] ?? 0, end)));
+  };
+}
+
+/** Annex B, with four bytes for each size. */
+function superframeOf(frames: Uint8Array[]): Uint8Array {
+  if (frames.length === 1) return frames[0];
+  const marker = 0b110_11_000 + frames.length - 1;
+  const sizes = frames.flatMap(({ length }) => [length, length >> 8, length >> 16, length >> 24]);
+  return joinBytes([...frames, Uint8Array.of(marker, ...sizes, marker)]);
+}
+
+/** With layers, the first frame is the smallest. */
+function largestSizeIn(key: Uint8Array): FrameHeader['size'] | undefined {
+  const parser = new FrameHeaderParser();
+  unlessDamaged(() => [...framesOf(key)].forEach((frame) => parser.parse(frame)));
+  return parser.slots.flatMap((header) => header?.size ?? []).toSorted((a, b) => b.FrameWidth - a.FrameWidth)[0];
+}
+
 /** A key frame tells what the container does not. Browsers choose a decoder by the profile alone. */
-export function configOf(key: Uint8Array, { record, width, height }: Stated): VideoConfig {
-  const bits = headerBits(key);
-  const profile = profileOf(key);
-  bits(profile === 3 ? 9 : 8);
-  bits(24);
-  const bitDepth = profile < 2 ? 8 : 10 + 2 * bits(1);
-  const [primaries, transfer, matrix] = COLOR_SPACES[bits(3)] ?? UNSPECIFIED_COLORS;
-  const colorSpace = statedColorSpace(primaries, transfer, matrix, matrix === 0 || bits(1) === 1);
+export function configOf(key: Uint8Array, stated: Stated): VideoConfig {
+  const header = intraHeaderOf(key);
+  const { FrameWidth: width = stated.width, FrameHeight: height = stated.height } = largestSizeIn(key) ?? {};
+  const { BitDepth = 8, color_space = 0, color_range = false } = header?.color ?? {};
+  const [primaries, transfer, matrix] = COLOR_SPACES[color_space] ?? UNSPECIFIED_COLORS;
+  const colorSpace = statedColorSpace(primaries, transfer, matrix, color_range);
   const level = LEVELS.find(([, samples]) => width * height <= samples)?.[0] ?? 60;
-  const vpcc = parseVpcc(record);
-  const numbers = vpcc?.level ? [vpcc.profile, vpcc.level, vpcc.bitDepth] : [profile, level, bitDepth];
-  return { codec: `vp09.${numbers.map(twoDigits).join('.')}`, colorSpace: { ...colorSpace, ...vpcc?.colorSpace } };
+  const vpcc = parseVpcc(stated.record);
+  const numbers = vpcc?.level ? [vpcc.profile, vpcc.level, vpcc.bitDepth] : [profileOf(key), level, BitDepth];
+  return {
+    codec: `vp09.${numbers.map(twoDigits).join('.')}`,
+    colorSpace: { ...colorSpace, ...vpcc?.colorSpace },
+    codedWidth: width,
+    codedHeight: height,
+  };
 }
