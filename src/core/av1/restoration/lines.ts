@@ -1,0 +1,65 @@
+// The filters work in place, so the deblocked lines that the next rows need are saved first, in pairs.
+
+import { copyVectors } from '../../common/copy';
+import { SAMPLE_SHIFT } from '../../superblock/samples';
+import { job, Pic, sampleAt } from '../state';
+import { LINE_MARGIN } from './memory';
+
+export enum Pair {
+  /** The last lines of an even stripe, and in the next place those of an odd one. */
+  StripeEnd = 0,
+  /** Likewise for rows of 8x8 blocks. */
+  RowEnd = 2,
+  UpscaledAbove = 4,
+  UpscaledBelow = 5,
+}
+
+// @inline
+export function subXOf(plane: i32): i32 {
+  return plane ? Pic.subX : 0;
+}
+
+// @inline
+export function subYOf(plane: i32): i32 {
+  return plane ? Pic.subY : 0;
+}
+
+/** After upscaling. */
+// @inline
+export function planeWidth(plane: i32): i32 {
+  return (job().UpscaledWidth + subXOf(plane)) >> subXOf(plane);
+}
+
+// @inline
+export function planeHeight(plane: i32): i32 {
+  return (job().FrameHeight + subYOf(plane)) >> subYOf(plane);
+}
+
+/** Before upscaling, and of whole 8x8 luma blocks. */
+// @inline
+export function codedBytes(plane: i32): usize {
+  return ((4 * Pic.columns) >> subXOf(plane)) << SAMPLE_SHIFT;
+}
+
+// @inline
+export function savedStride(): usize {
+  return (((job().UpscaledWidth + 63) & ~63) << SAMPLE_SHIFT) + 2 * LINE_MARGIN;
+}
+
+// @inline
+export function spareLine(): usize {
+  return job().restorationMemory + LINE_MARGIN;
+}
+
+export function savedPair(plane: i32, pair: i32): usize {
+  return spareLine() + (1 + 12 * plane + 2 * pair) * savedStride();
+}
+
+/** Saves the two lines of a plane that lie above a luma line. */
+export function saveLinesAbove(plane: i32, lumaY: i32, pair: i32): void {
+  const y = lumaY >> subYOf(plane);
+  const to = savedPair(plane, pair);
+  const bytes = codedBytes(plane);
+  copyVectors(to, sampleAt(plane, 0, y - 2), bytes);
+  copyVectors(to + savedStride(), sampleAt(plane, 0, y - 1), bytes);
+}

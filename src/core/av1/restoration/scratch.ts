@@ -1,0 +1,33 @@
+// This stage's share of a thread's scratch memory. CDEF and loop restoration take turns in it.
+
+import { RESTORATION_SCRATCH } from '../memory-map';
+import { Thread } from '../state';
+
+/** The samples that loop restoration reads: a part of a stripe, with three more on every side. */
+export const WINDOW_BYTES: i32 = 256;
+export const WINDOW_STRIDE: usize = 320;
+const WINDOW_LINES: usize = 70;
+/** Room for three vectors from each line of the window. */
+export const COLUMN_BYTES: usize = 48 * WINDOW_LINES;
+
+// @inline
+export function stageScratch(): usize {
+  return Thread.scratch + RESTORATION_SCRATCH;
+}
+
+/** The first sample to restore, three lines up. */
+// @inline
+export function windowStart(): usize {
+  return stageScratch() + 16;
+}
+
+/** The address that each line of the window comes from. */
+// @inline
+export function windowSources(): usize {
+  return stageScratch() + WINDOW_LINES * WINDOW_STRIDE;
+}
+
+// @inline
+export function columnBuffer(index: i32): usize {
+  return windowSources() + WINDOW_STRIDE + index * COLUMN_BYTES;
+}
