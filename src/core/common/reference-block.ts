@@ -3,7 +3,7 @@
 import { copyBlock } from './copy';
 import { clip3 } from './math';
 
-export const PADDED_STRIDE: usize = 192;
+export const PADDED_STRIDE: usize = WIDE ? 320 : 192;
 
 // @inline
 function splatSample<S>(at: usize): v128 {

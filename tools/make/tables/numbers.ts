@@ -23,7 +23,9 @@ export type TableMaker = (sources: Sources) => Record<string, string>;
 
 /** The initialiser of an array, with its braces as nesting. The arguments of a macro count as if they stood alone. */
 export function numbersOf(folder: string, file: string, symbol: string): Nested[] {
-  const source = readFileSync(join(folder, file), 'utf8').replaceAll(/\/\*[^]*?\*\/|\/\/.*|^\s*#.*/gm, '');
+  const source = readFileSync(join(folder, file), 'utf8')
+    .replaceAll(/\/\*[^]*?\*\/|\/\/.*|^\s*#.*/gm, '')
+    .replaceAll(/-\s+(?=\d)/g, '-');
   const start = new RegExp(`\\b${symbol}\\b(?:\\s|\\[[^\\]]*\\]|\\))*=\\s*\\{`).exec(source);
   if (!start) throw new Error(`${file} has no table ${symbol}.`);
   const open: Nested[][] = [[]];
