@@ -15,6 +15,10 @@ export const fixture = (name: string): Uint8Array<ArrayBuffer> => new Uint8Array
 export const expected: Expectations = JSON.parse(readFileSync(fixturePath('expected.json'), 'utf8'));
 export const expectedAvc: Expectations = JSON.parse(readFileSync(fixturePath('avc/expected.json'), 'utf8'));
 
+/** By the name of a file in the codec's folder, what its reference decoder gives. */
+export const expectedOf = (codec: 'av1' | 'vp9'): Expectations =>
+  JSON.parse(readFileSync(fixturePath(`${codec}/expected.json`), 'utf8'));
+
 export const join = (...pieces: Uint8Array[]): Uint8Array<ArrayBuffer> => new Uint8Array(Buffer.concat(pieces));
 export const range = (start: number, end: number): number[] =>
   Array.from({ length: end - start }, (_, at) => start + at);
