@@ -1,0 +1,70 @@
+// Samples in 16-bit lanes, for the build's own width.
+
+import { clamp16, loadEight, loadFours, storeLow32, storeLow64, swapHalves } from '../common/simd';
+import { largestSample } from './samples';
+
+/** Round2(a * b, 15). They must not both be -32768. */
+// @inline
+export function multiplyRounded(a: v128, b: v128): v128 {
+  return RELAXED ? i16x8.relaxed_q15mulr_s(a, b) : i16x8.q15mulr_sat_s(a, b);
+}
+
+/** Clip1 */
+// @inline
+export function clipLanes(a: v128): v128 {
+  return clamp16(a, i16x8.splat(0), i16x8.splat(i16(largestSample())));
+}
+
+// @inline
+export function sumOfWords(a: v128): i32 {
+  const halves = i32x4.add(a, swapHalves(a));
+  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+}
+
+/** Eight samples. */
+// @inline
+export function loadLanes(at: usize): v128 {
+  return WIDE ? loadEight<u16>(at) : loadEight<u8>(at);
+}
+
+/** Eight samples, or the first four. Only 8-bit samples are clipped. */
+// @inline
+export function storeLanes(at: usize, a: v128, isHalf: bool): void {
+  if (WIDE) {
+    if (isHalf) storeLow64(at, a);
+    else v128.store(at, a);
+  } else {
+    const bytes = i8x16.narrow_i16x8_u(a, a);
+    if (isHalf) storeLow32(at, bytes);
+    else storeLow64(at, bytes);
+  }
+}
+
+// @inline
+export function loadTwoFours(first: usize, second: usize): v128 {
+  return WIDE ? loadFours<u16>(first, second) : loadFours<u8>(first, second);
+}
+
+// @inline
+export function storeTwoFoursClipped(first: usize, second: usize, a: v128): void {
+  const samples = WIDE ? clipLanes(a) : i8x16.narrow_i16x8_u(a, a);
+  if (WIDE) {
+    storeLow64(first, samples);
+    v128.store64_lane(second, samples, 1);
+  } else {
+    storeLow32(first, samples);
+    v128.store32_lane(second, samples, 1);
+  }
+}
+
+// @inline
+export function storeTwoEightsClipped(first: usize, second: usize, a: v128, b: v128): void {
+  if (WIDE) {
+    v128.store(first, clipLanes(a));
+    v128.store(second, clipLanes(b));
+  } else {
+    const bytes = i8x16.narrow_i16x8_u(a, b);
+    storeLow64(first, bytes);
+    v128.store64_lane(second, bytes, 1);
+  }
+}
