@@ -2,13 +2,11 @@ import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { ControlsRequest, ControlsState, Menu } from '../src/inspector/controls.js';
-import { LAYERS } from '../src/render/layers/index.js';
+import { LAYER_KEYS, layersNamed, OFFERED_LAYERS } from '../src/render/layers/catalog.js';
 import { formatPosition } from './controls-common.js';
 import { icon } from './icons.js';
 import type { IconName } from './icons.js';
 
-/** The bar offers so many layers; the rest show there while they are on. */
-const OFFERED_LAYERS = 3;
 const RATES = [0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2];
 const MENU_TITLES = { captions: 'Captions', audio: 'Audio track', variant: 'Quality' };
 
@@ -144,11 +142,11 @@ function renderTime(
 }
 
 function renderLayers({ layers, layersAvailable }: ControlsState, ask: Ask): TemplateResult {
-  const toggles = LAYERS.filter(({ name }, at) => at < OFFERED_LAYERS || layers.includes(name)).map(
-    ({ name, key, legend }) =>
+  const toggles = layersNamed([...OFFERED_LAYERS.map(({ name }) => name), ...layers]).map(
+    ({ name, legend }) =>
       html`<button
         aria-label="${name.toUpperCase()}: ${legend.title}"
-        title=${layersAvailable ? `${legend.title} (${key.toUpperCase()})` : 'Not available for this video'}
+        title=${layersAvailable ? `${legend.title} (${LAYER_KEYS[name].toUpperCase()})` : 'Not available for this video'}
         aria-pressed=${layers.includes(name)}
         aria-disabled=${!layersAvailable && !layers.includes(name)}
         @click=${() => ask({ type: 'toggle-layer', name })}

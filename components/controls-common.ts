@@ -2,7 +2,7 @@
 
 import { twoDigits } from '../src/base/wording.js';
 import type { ControlsRequest, ControlsState } from '../src/inspector/controls.js';
-import { LAYERS } from '../src/render/layers/index.js';
+import { LAYER_KEYS } from '../src/render/layers/catalog.js';
 
 export const STALL_MESSAGE = 'Waiting for data: the source is not sending any.';
 
@@ -26,7 +26,7 @@ export function requestForKey(key: string, { time, duration, volume }: ControlsS
     arrowup: { type: 'volume', value: Math.min(1, volume + VOLUME_STEP) },
     arrowdown: { type: 'volume', value: Math.max(0, volume - VOLUME_STEP) },
   };
-  for (const layer of LAYERS) requests[layer.key] = { type: 'toggle-layer', name: layer.name };
+  for (const [name, letter] of Object.entries(LAYER_KEYS)) requests[letter] = { type: 'toggle-layer', name };
   return requests[key.toLowerCase()];
 }
 

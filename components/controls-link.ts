@@ -7,7 +7,7 @@ import { noBlocksError } from '../src/player/decoding-needs.js';
 import type { Failure } from '../src/player/failure.js';
 import { NetworkState, ReadyState } from '../src/player/player-host.js';
 import type { Player } from '../src/player/player.js';
-import { parseLayers } from '../src/render/layers/index.js';
+import { parseLayers } from '../src/render/layers/catalog.js';
 import { blocksOf } from '../src/worker/protocol.js';
 import type { MediaElement } from './media-element.js';
 import './mv-controls.js';

@@ -1,7 +1,8 @@
 import { css, html, LitElement, svg } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import type { PictureLayout } from '../src/blocks/block-tables.js';
-import { layersNamed, parseLayers } from '../src/render/layers/index.js';
+import { layersNamed, loadLayers, parseLayers } from '../src/render/layers/catalog.js';
+import { legendOf } from '../src/render/layers/layer.js';
 import type { KeyLegend, ScaleLegend } from '../src/render/legend.js';
 import { defineElement } from './define-element.js';
 
@@ -76,10 +77,10 @@ export class MvLegend extends LitElement {
   declare layout: PictureLayout | undefined;
 
   protected override render(): TemplateResult {
-    const { layout } = this;
-    const legends = layersNamed(parseLayers(this.layers)).map(
-      (layer) => (layout && layer.legendFor?.(layout)) ?? layer.legend,
-    );
+    const names = parseLayers(this.layers);
+    // The player reports a failure.
+    loadLayers(names)?.then(() => this.requestUpdate(), () => {});
+    const legends = layersNamed(names).map((layer) => legendOf(layer, this.layout));
     const layers = legends.map(
       (legend) => html`
         <div class="layer" role="group" aria-label=${legend.title} title=${legend.description}>
@@ -107,8 +108,9 @@ function renderKey({ title, entries }: KeyLegend): TemplateResult {
       </span>
     `,
   );
-  // A lone entry names its layer well enough.
-  return html`${entries.length > 1 ? html`<b>${title}</b>` : ''} ${marks}`;
+  // A lone outline names its layer well enough.
+  const isPlain = entries.length === 1 && entries[0].mark === 'outline';
+  return html`${isPlain ? '' : html`<b>${title}</b>`} ${entries.length > 0 ? marks : 'not in this codec'}`;
 }
 
 function renderScale({ title, stops, ticks, ends }: ScaleLegend): TemplateResult {

@@ -63,7 +63,8 @@ export class LayerOverlay {
     const isNews = picture !== this.#drawn;
     element.style.visibility = picture ? '' : 'hidden';
     // Under a fill the picture turns grey, so that the only hues are the layer's.
-    element.style.backdropFilter = stackOf(view).some(({ kind }) => kind === 'fill') ? 'grayscale(1)' : '';
+    const hasFill = stackOf(view, picture?.blocks.layout).some(({ kind }) => kind === 'fill');
+    element.style.backdropFilter = hasFill ? 'grayscale(1)' : '';
     if (isNews || lifetime === undefined || !this.#expiry) this.#expireAfter(picture && lifetime);
     const { zoom, centre, plane, stage } = DEFAULT_VIEW;
     this.#renderer.view = { ...view, zoom, centre, plane, stage };

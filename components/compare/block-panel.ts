@@ -33,7 +33,7 @@ const ofCoding =
 
 const ROWS: Record<string, (facts: AreaFacts) => string | undefined> = {
   PSNR: ({ psnr }) => (psnr === undefined ? undefined : psnrText(psnr)),
-  QP: ofCoding(qpText),
+  QP: ofCoding((coding) => (coding.qpName ? `${coding.qpName} ${qpText(coding)}` : qpText(coding))),
   Bits: ofCoding(bitsText),
   Mode: ofCoding(modeText),
   Vectors: ofCoding(vectorsText),

@@ -62,15 +62,17 @@ function codingSentences({ name: other, coding: theirs }: AreaFacts, { name, cod
   const against = (text: (coding: AreaCoding) => string): string => `${text(own)} against ${text(theirs)}`;
   // A skipped block has a QP, but quantizes nothing.
   const isQuantized = own.mode !== 'skip' && theirs.mode !== 'skip';
-  const qp = `QP ${against(qpText)}`;
+  const qp = `${own.qpName ?? 'QP'} ${against(qpText)}`;
+  const isSameScale = own.qpName === theirs.qpName;
   const clauses = [
-    differs(qpText) &&
+    isSameScale && differs(qpText) &&
       (isQuantized ? `quantizes more ${own.qp > theirs.qp ? 'coarsely' : 'finely'} (${qp})` : `has ${qp}`),
     differs(bitsText) && `spends ${own.bits > theirs.bits ? 'more' : 'fewer'} bits (${against(bitsText)})`,
     own.vectors.length > 0 && theirs.vectors.length > 0 && differs(vectorsText) && 'has other vectors',
     differs(modeText) && `codes the area as ${modeText(own)} where ${other} has ${modeText(theirs)}`,
   ].filter((clause) => clause !== false);
-  const said = clauses.length > 0 ? `${name} ${listed(clauses, 'and')}.` : 'QP, bits, mode and vectors are the same.';
+  const same = `${isSameScale ? `${own.qpName ?? 'QP'}, bits` : 'Bits'}, mode and vectors are the same.`;
+  const said = clauses.length > 0 ? `${name} ${listed(clauses, 'and')}.` : same;
   const inherited = 'A skipped block only copies, so its error comes from its references, whatever its QP.';
   return own.mode === 'skip' ? `${said} ${inherited}` : said;
 }

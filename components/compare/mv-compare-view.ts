@@ -11,7 +11,6 @@ import { defineElement } from '../define-element.js';
 import { Gestures } from '../inspector/gestures.js';
 import { ARROWS, viewRequest } from '../inspector/keys.js';
 import { isIdle, isInSight, SpareKeys } from '../inspector/spare-keys.js';
-import '../mv-legend.js';
 import { PageElement } from '../page-element.js';
 import { areaAt, renderBlockPanel } from './block-panel.js';
 import type { PinnedArea } from './block-panel.js';
@@ -21,6 +20,7 @@ import {
   iconButton,
   numberIn,
   renderLayers,
+  renderLegends,
   renderLayouts,
   renderMaps,
   renderWipe,
@@ -216,6 +216,7 @@ export class MvCompareView extends PageElement {
   #renderControls(): TemplateResult {
     const { state, change, isPlaying, count } = this;
     const { position, layers, layout } = state;
+    const units = this.#panes.map(({ layout: ofPane }) => ofPane);
     const goTo = (wanted: number): void => change({ position: wanted });
     const slider = html`<input
         type="range"
@@ -237,8 +238,8 @@ export class MvCompareView extends PageElement {
         ${this.sides.length > 1 ? renderLayouts(state, change) : nothing} ${this.extras}
         <div class="group" role="group" aria-label="Maps">${renderMaps(this.maps, state, change)}</div>
       </div>
-      <div class="bar" role="group" aria-label="Layers">${renderLayers(state, change)}</div>
-      <mv-legend layers=${layout === 'difference' ? '' : layers.join(' ')}></mv-legend>
+      <div class="bar" role="group" aria-label="Layers">${renderLayers(state, units, change)}</div>
+      ${renderLegends(layout === 'difference' ? [] : layers, this.#panes)}
       <p class="note" id="picture-keys">
         A click or Enter explains a block; arrows then move on, and Esc closes. Wheel, pinch, + and − zoom. Drag, or
         Shift and arrows, to pan. Comma and full stop step, and Space plays.

@@ -1,9 +1,10 @@
 import { messageOf } from '../../src/base/errors.js';
 import { isAbort } from '../../src/base/waiting.js';
 import type { BlockData } from '../../src/blocks/block-data.js';
+import type { PictureLayout } from '../../src/blocks/block-tables.js';
 import { sourceOf } from '../../src/blocks/block-geometry.js';
 import { explainerOf } from '../../src/codecs/registry.js';
-import { markingOf, markOf, partAt, partSpanAt } from '../../src/inspector/marks.js';
+import { markingOf, marksOf, partAt, probeBlocks } from '../../src/inspector/marks.js';
 import type { Pin } from '../../src/inspector/protocol.js';
 import type { Rect } from '../../src/picture/picture-format.js';
 import { middleOf, place } from '../../src/render/geometry.js';
@@ -49,6 +50,10 @@ export class Pane {
   /** Whether the picture that was last asked for is still on its way. */
   get isSeeking(): boolean {
     return this.#isSeeking;
+  }
+
+  get layout(): PictureLayout | undefined {
+    return this.blocks?.tables.layout;
   }
 
   /** The part of its pictures that shows, once one has. */
@@ -115,9 +120,9 @@ export class Pane {
   referenceOf(list: 0 | 1, size: Size): { position: number; pin: Point } | undefined {
     const { pin, blocks, visibleRect: rect } = this;
     if (!pin?.block || !rect) return undefined;
-    const part = partAt(pin.block, pin.x, pin.y);
+    const part = partAt(pin.block, pin);
     const index = (list === 0 ? part.l0 : part.l1)?.refFrame;
-    const source = sourceOf(part, list, pin.block, blocks?.tables.referenceLists);
+    const source = sourceOf(part, list, pin.block, blocks?.tables.referenceLists, pin.layout?.referenceScales);
     if (index === undefined || !source) return undefined;
     const position = this.side.indices?.indexOf(index) ?? index;
     const { x, y } = middleOf(source.span);
@@ -132,8 +137,7 @@ export class Pane {
 
   #marks(): Mark[] {
     if (!this.pin?.block || this.#isSeeking) return [];
-    const { x, y, block, sections, marked } = this.pin;
-    return [markOf('pinned', partSpanAt(block, x, y)), ...(markingOf(sections ?? [], marked)?.marks ?? [])];
+    return marksOf(this.pin);
   }
 
   async #explain(point: Point | undefined, isPlaying: boolean): Promise<void> {
@@ -143,7 +147,7 @@ export class Pane {
     if (this.#isSeeking || pinnedPlace === this.#pinnedPlace) return;
     this.#pinnedPlace = pinnedPlace;
     const { blocks } = this;
-    const known = { x, y, block: blocks?.blockAt(x, y) ?? null, layout: blocks?.tables.layout ?? null };
+    const known = probeBlocks(blocks, x, y);
     const pin: Pin = { ...UNEXPLAINED, ...known, poc: blocks?.poc ?? null, problem: this.#lack ?? null };
     this.pin = pin;
     this.#changed();
@@ -156,8 +160,8 @@ export class Pane {
     this.#changed();
   }
 
-  async #answerAt({ x, y }: Point, { tables: { layout } }: BlockData): Promise<Partial<Pin>> {
-    const explanation = await this.video.explain(x, y);
+  async #answerAt({ x, y, stretch }: Pin, { tables: { layout } }: BlockData): Promise<Partial<Pin>> {
+    const explanation = await this.video.explain(stretch?.codedX ?? x, y);
     if (!explanation) return { problem: 'No block was decoded at this position.' };
     const sections = (await explainerOf(layout)).sectionsOf(explanation, layout);
     return { explanation, sections, marked: markingOf(sections, undefined)?.aspect ?? null };

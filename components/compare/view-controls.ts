@@ -2,8 +2,12 @@
 
 import { html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
+import type { PictureLayout } from '../../src/blocks/block-tables.js';
 import type { Ask } from '../../src/inspector/protocol.js';
-import { LAYERS } from '../../src/render/layers/index.js';
+import { layersNamed, layersOnOffer } from '../../src/render/layers/index.js';
+import { legendOf } from '../../src/render/layers/layer.js';
+import '../mv-legend.js';
+import type { Pane } from './pane.js';
 import { icon } from '../icons.js';
 import type { IconName } from '../icons.js';
 import { FIT, ZOOM_STEP } from '../inspector/keys.js';
@@ -62,8 +66,12 @@ export function renderMaps(maps: readonly ViewMap[], { map }: ViewState, change:
   );
 }
 
-export function renderLayers({ layers, layout }: ViewState, change: Change): TemplateResult[] {
-  return LAYERS.map(({ name, legend }) => {
+export function renderLayers(
+  { layers, layout }: ViewState,
+  units: (PictureLayout | undefined)[],
+  change: Change,
+): TemplateResult[] {
+  return layersOnOffer(layers, ...units).map(({ name, legend }) => {
     const others = layers.filter((other) => other !== name);
     return html`<button
       aria-pressed=${layers.includes(name)}
@@ -74,6 +82,21 @@ export function renderLayers({ layers, layout }: ViewState, change: Change): Tem
       ${name.toUpperCase()}
     </button>`;
   });
+}
+
+/** One legend, or one for each side where their codecs have other scales. */
+export function renderLegends(layers: readonly string[], panes: Pane[]): TemplateResult[] {
+  if (layers.length === 0) return [];
+  const legendsOf = ({ layout }: Pane): string =>
+    JSON.stringify(layersNamed(layers).map((layer) => legendOf(layer, layout)));
+  const differ = new Set(panes.map(legendsOf)).size > 1;
+  return panes.slice(0, differ ? undefined : 1).map(
+    ({ side, layout }, at) =>
+      html`<div class="legend-of">
+        ${differ ? html`<b class="side side-${at}">${side.name}</b>` : nothing}
+        <mv-legend layers=${layers.join(' ')} .layout=${layout}></mv-legend>
+      </div>`,
+  );
 }
 
 export function renderWipe({ wipe }: ViewState, change: Change): TemplateResult {

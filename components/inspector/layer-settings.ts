@@ -4,8 +4,8 @@ import { css, html, nothing } from 'lit';
 import type { TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Ask, PlayerState } from '../../src/inspector/protocol.js';
-import { LAYERS } from '../../src/render/layers/index.js';
-import { opacityOf } from '../../src/render/layers/layer.js';
+import { LAYER_KEYS, layersOnOffer } from '../../src/render/layers/index.js';
+import { hasMeaning, legendOf, opacityOf } from '../../src/render/layers/layer.js';
 import type { View } from '../../src/render/view.js';
 import { renderChoice, toggleLayer } from './toolbar.js';
 
@@ -57,8 +57,9 @@ export const layerSettingsStyles = css`
 `;
 
 export function renderLayerSettings({ view, controls }: PlayerState, ask: Ask): TemplateResult {
-  const rows = LAYERS.map((layer) => {
-    const { name, key, legend } = layer;
+  const rows = layersOnOffer(view.layers, controls.layout).map((layer) => {
+    const { name } = layer;
+    const legend = legendOf(layer, controls.layout);
     const isOn = view.layers.includes(name);
     const setOpacity = ({ target }: Event): void =>
       ask({
@@ -86,8 +87,8 @@ export function renderLayerSettings({ view, controls }: PlayerState, ask: Ask): 
         .value=${String(opacityOf(layer, view))}
         @input=${setOpacity}
       />
-      <kbd>${key.toUpperCase()}</kbd>
-      <p class="muted">${legend.description}</p>
+      <kbd>${LAYER_KEYS[name].toUpperCase()}</kbd>
+      <p class="muted">${hasMeaning(layer, controls.layout) ? legend.description : 'This codec has no such tool.'}</p>
       ${name === 'mv' ? renderVectorSettings(view, ask) : nothing}
     </li>`;
   });

@@ -65,7 +65,7 @@ export class MvExplanation extends LitElement {
       <div class="top">
         <div aria-live=${this.paused ? 'polite' : 'off'}>
           <p class="title" tabindex="-1">${block ? blockTitle(block) : `Position ${x}, ${y}`}</p>
-          <p class="muted">${block ? blockFigures(block) : ''}</p>
+          <p class="muted">${block ? blockFigures(block, pin.layout) : ''}</p>
           <p class="muted">${samples ? `Sample ${x}, ${y}: ${samplesText(samples)}` : ''}</p>
         </div>
         <button class="icon quiet" aria-label="Unpin" title="Unpin (Esc)" @click=${() => this.ask({ type: 'unpin' })}>
@@ -77,15 +77,16 @@ export class MvExplanation extends LitElement {
     </div>`;
   }
 
-  #renderJumps({ x, y, block, cameFrom }: Pin): TemplateResult {
-    const jumps = motionsOf(block ? partAt(block, x, y) : {}).map(
+  #renderJumps(pin: Pin): TemplateResult {
+    const { block, layout, cameFrom } = pin;
+    const jumps = motionsOf(block ? partAt(block, pin) : {}).map(
       ([list, motion]) =>
         html`<button
-          aria-label="Go to ${motionText(list, motion)}"
+          aria-label="Go to ${motionText(list, motion, layout)}"
           title="Go to the referenced block"
           @click=${() => this.ask({ type: 'jump', list })}
         >
-          ${motionText(list, motion)}${icon('jump')}
+          ${motionText(list, motion, layout)}${icon('jump')}
         </button>`,
     );
     const back = html`<button @click=${() => this.ask({ type: 'jump-back' })}>

@@ -171,15 +171,16 @@ export class MvStage extends LitElement {
   }
 }
 
-function renderFacts({ x, y, block, layout, samples }: Probe): TemplateResult {
+function renderFacts(probe: Probe): TemplateResult {
+  const { x, y, block, layout, samples } = probe;
   const place = html`<div>${x}, ${y}${samples ? `: ${samplesText(samples)}` : ''}</div>`;
   if (!block || !layout) return place;
-  const part = partAt(block, x, y);
+  const part = partAt(block, probe);
   return html`
     <strong>${blockTitle(block)}</strong>
-    <div>${blockFigures(block)}</div>
+    <div>${blockFigures(block, layout)}</div>
     <div>${sizeText(part)} part, ${predictionText(part, layout, block.mode === 'skip')}</div>
-    ${motionsOf(part).map(([list, motion]) => html`<div>${motionText(list, motion)}</div>`)} ${place}
+    ${motionsOf(part).map(([list, motion]) => html`<div>${motionText(list, motion, layout)}</div>`)} ${place}
   `;
 }
 

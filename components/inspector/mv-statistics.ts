@@ -1,5 +1,6 @@
 import { css, html, LitElement, nothing, svg } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, TemplateResult } from 'lit';
+import { counted } from '../../src/blocks/block-text.js';
 import type { CodingMode, PictureStatistics, Share, SizeShare } from '../../src/blocks/statistics.js';
 import { hasOwnNumber, unitsOf } from '../../src/blocks/units.js';
 import { defineElement } from '../define-element.js';
@@ -15,6 +16,8 @@ const MODES: [CodingMode, string][] = [
   ['skip', 'Skip'],
 ];
 const DIRECTIONS = { bi: 'Both lists', l0: 'List 0', l1: 'List 1' };
+/** Where references have names, there are no lists to speak of. */
+const PREDICTIONS = { bi: 'Two references', l0: 'One reference', l1: 'The second alone' };
 const HISTOGRAM_HEIGHT = 56;
 const MIN_QP_RANGE = 12;
 /** More numbers than this would touch under a histogram. */
@@ -104,7 +107,8 @@ export class MvStatistics extends LitElement {
       }
       .share {
         display: grid;
-        grid-template-columns: 100px 1fr;
+        grid-template-columns: minmax(100px, max-content) 1fr;
+        column-gap: 4px;
         align-items: center;
       }
       .track {
@@ -124,7 +128,8 @@ export class MvStatistics extends LitElement {
   protected override render(): TemplateResult {
     const { statistics } = this;
     if (!statistics?.area) return html`<p class="empty">This picture has no block data.</p>`;
-    const { area, poc, blockSizes, transformSizes, directions, references } = statistics;
+    const { area, poc, blockSizes, transformSizes, directions, references, interModes = [], transformTypes = [] } = statistics;
+    const directionNames = statistics.layout.referenceNames ? PREDICTIONS : DIRECTIONS;
     const reference = ({ value: other }: Share<number>): string =>
       `POC ${numberText(other)} (${other > poc ? '+' : ''}${numberText(other - poc)})`;
     return html`
@@ -134,11 +139,17 @@ export class MvStatistics extends LitElement {
         ${renderShares('Block sizes', blockSizes.toReversed(), area, shapeText)}
         ${renderShares('Coded transforms', transformSizes.toReversed(), area, shapeText)}
         ${renderShares('References', references, area, reference)}
-        ${renderShares('Prediction from', directions, area, ({ value }) => DIRECTIONS[value])}
+        ${renderShares('Prediction from', directions, area, ({ value }) => directionNames[value])}
+        ${renderShares('Inter modes', largestFirst(interModes), area, ({ value }) => value)}
+        ${renderShares('Transform types', largestFirst(transformTypes), area, ({ value }) => value)}
         ${renderIntraModes(statistics)}
       </div>
     `;
   }
+}
+
+function largestFirst(shares: Share<string>[]): Share<string>[] {
+  return shares.toSorted((a, b) => b.area - a.area);
 }
 
 /** A page with an older library sends the DevTools panel no heights. */
@@ -148,12 +159,13 @@ function shapeText({ value: width, height = width }: SizeShare): string {
 
 function renderFigures(statistics: PictureStatistics): TemplateResult[] {
   const { index, type, poc, sliceDataBits, area, meanQp, qps, blockCount, sliceCount, vectors } = statistics;
+  const { qpName, sliceName } = unitsOf(statistics.layout);
   const reads = statistics.fetchedSamples;
   const figures = [
     [`Picture ${countText(index)}`, type, `POC ${numberText(poc)}`],
-    ['Slice data', bytesText(sliceDataBits / 8), `${Number((sliceDataBits / area).toPrecision(2))} bit/pixel`],
-    ['Mean QP', meanQp.toFixed(1), qps.length > 1 ? `${qps[0].value} to ${qps.at(-1)!.value}` : 'constant'],
-    ['Blocks', countText(blockCount), sliceCount === 1 ? '1 slice' : `${sliceCount} slices`],
+    [`${sliceName[0].toUpperCase()}${sliceName.slice(1)} data`, bytesText(sliceDataBits / 8), `${Number((sliceDataBits / area).toPrecision(2))} bit/pixel`],
+    [`Mean ${qpName}`, meanQp.toFixed(1), qps.length > 1 ? `${qps[0].value} to ${qps.at(-1)!.value}` : 'constant'],
+    ['Blocks', countText(blockCount), counted(sliceCount, sliceName)],
     vectors.count > 0
       ? ['Mean vector', `${vectors.meanLength.toFixed(1)} px`, `up to ${vectors.maxLength.toFixed(1)}`]
       : ['Mean vector', '–', 'no motion'],
@@ -216,14 +228,15 @@ function renderShares<Kind extends Share<unknown>>(
   return rows.length > 0 ? renderTable([title, 'area', 'count'], rows) : nothing;
 }
 
-function renderQps({ qps, area }: PictureStatistics): Card {
+function renderQps({ qps, area, layout }: PictureStatistics): Card {
+  const { qpName } = unitsOf(layout);
   const [lowest, highest] = [qps[0].value, qps.at(-1)!.value];
   const margin = Math.max(0, Math.ceil((MIN_QP_RANGE - (highest - lowest)) / 2));
   const range = [lowest - margin, highest + margin];
   const span = range[1] - range[0];
-  const step = span > 150 ? 50 : span > 90 ? 20 : span > 20 ? 5 : 2;
+  const step = span > 150 ? 50 : span > 90 ? 20 : span > 60 ? 10 : span > 20 ? 5 : 2;
   const tick = (qp: number): string => (qp % step === 0 ? String(qp) : '');
-  return renderHistogram({ title: 'QP', shares: qps, area, range, tick, name: (qp) => `QP ${qp}` });
+  return renderHistogram({ title: qpName, shares: qps, area, range, tick, name: (qp) => `${qpName} ${qp}` });
 }
 
 function renderIntraModes({ intraModes: shares, area, layout }: PictureStatistics): Card {

@@ -1,5 +1,5 @@
 // Streams with the experimental tools, in the tag.
-import { LAYERS } from '../../src/render/layers/index.js';
+import { layersOnOffer } from '../../src/render/layers/index.js';
 import { expect, playsSome, test } from './helpers.js';
 
 const STREAMS = '/test/core/extension/version-1';
@@ -21,7 +21,7 @@ for (const name of ['mixed.h265', 'mixed.mp4']) {
         }
         return seen;
       },
-      LAYERS.map((layer) => layer.name).filter((layer) => layer !== 'intra'),
+      layersOnOffer([], undefined).map((layer) => layer.name).filter((layer) => layer !== 'intra'),
     );
     expect(new Set(images).size).toBe(images.length);
     const cores = server.requests.map(({ path }) => path).filter((path) => path.endsWith('.wasm'));

@@ -1,6 +1,6 @@
 // After a deliberate change of looks: npx playwright test visual --update-snapshots, and look at the new images.
 import { explain, getBlocks, goToFrame, setLayers, setView, waitUntilPainted } from '../../src/entries/playwright.js';
-import { LAYERS } from '../../src/render/layers/index.js';
+import { LAYERS, TOOL_LAYERS } from '../../src/render/layers/index.js';
 import { expect, test } from '../support/fixtures.js';
 import { Image } from './support/image.js';
 import { CLIPS } from './support/tag-fixture.js';
@@ -18,7 +18,7 @@ test.beforeEach(async ({ page, openPage }) => {
   video = page.locator('mv-video');
 });
 
-for (const { name } of LAYERS) {
+for (const { name } of LAYERS.filter((layer) => !TOOL_LAYERS.includes(layer))) {
   test(`${name} looks as it should, and would not if it were off or a picture late`, async () => {
     // On a standard stream `tools` draws nothing.
     if (name === 'tools') await video.evaluate((tag) => (tag.src = '/test/core/extension/version-1/mixed.h265'));

@@ -12,7 +12,7 @@ export interface BlockArrays {
   grid: number;
   /** The coded height over `grid`, rounded up. */
   rows: number;
-  /** The coded width over `grid`, rounded up. */
+  /** The coded width over `grid`, rounded up. With super-resolution the cells lie on the upscaled picture. */
   columns: number;
   /** `mv` counts in 1 / `mvUnit` luma samples. */
   mvUnit: number;
@@ -48,7 +48,7 @@ export function blockArrays(blocks: BlockData, { grid = DEFAULT_GRID }: { grid?:
  */
 export function fillArrays(tables: BlockTables, grid: number, spare?: BlockArrays): BlockArrays {
   const rows = Math.ceil(tables.codedHeight / grid);
-  const columns = Math.ceil(tables.codedWidth / grid);
+  const columns = Math.ceil((tables.upscaledWidth ?? tables.codedWidth) / grid);
   const fits = spare?.rows === rows && spare.columns === columns;
   const cells = rows * columns;
   const arrays = {
@@ -91,9 +91,9 @@ class Filler {
     const lineStep = parity === BlockParity.Top ? 2 : 1;
     const x = blocks[at + BlockField.X];
     const y = blocks[at + BlockField.Y];
-    const left = this.#cellsBefore(x);
+    const left = this.#columnsBefore(x);
     const top = this.#cellsBefore(y);
-    const right = Math.min(columns, this.#cellsBefore(x + blocks[at + BlockField.Width]));
+    const right = Math.min(columns, this.#columnsBefore(x + blocks[at + BlockField.Width]));
     const bottom = Math.min(rows, this.#cellsBefore(y + lineStep * blocks[at + BlockField.Height]));
     if (left >= right || top >= bottom) return;
     const blockQp = blocks[at + BlockField.Qp];
@@ -118,9 +118,9 @@ class Filler {
     const { parts } = this.#tables;
     const x = parts[at + PartField.X];
     const y = parts[at + PartField.Y];
-    const left = this.#cellsBefore(x);
+    const left = this.#columnsBefore(x);
     const top = this.#cellsBefore(y);
-    const right = Math.min(columns, this.#cellsBefore(x + parts[at + PartField.Width]));
+    const right = Math.min(columns, this.#columnsBefore(x + parts[at + PartField.Width]));
     const bottom = Math.min(rows, this.#cellsBefore(y + lineStep * parts[at + PartField.Height]));
     if (left >= right || top >= bottom) return 0;
     const x0 = parts[at + PartField.MvX0];
@@ -145,6 +145,11 @@ class Filler {
   /** How many cells start before a position. */
   #cellsBefore(position: number): number {
     return ((position - 1) >> this.#shift) + 1;
+  }
+
+  #columnsBefore(x: number): number {
+    const { codedWidth, upscaledWidth } = this.#tables;
+    return this.#cellsBefore(upscaledWidth ? Math.ceil((x * upscaledWidth) / codedWidth) : x);
   }
 
   #distanceTo(refPoc: number): number {

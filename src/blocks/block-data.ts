@@ -1,7 +1,9 @@
 import type { BlockTables } from './block-tables.js';
-import { BlockField, BlockMode, BlockParity, PartField, TransformField } from './layout.js';
+import { BlockField, BlockMode, BlockParity, PartField, RestorationField, TransformField } from './layout.js';
 import { readPartTools } from './part-tools.js';
 import type { PartToolName } from './part-tools.js';
+import { readPrediction } from './predictions.js';
+import type { Prediction } from './predictions.js';
 import { quartersPerUnit, transformHeightOf, unitsOf } from './units.js';
 
 /** The motion of a part from one reference picture list. */
@@ -23,12 +25,12 @@ export interface Motion {
 }
 
 /** A prediction unit. */
-export interface Part {
+export interface Part extends Prediction {
   x: number;
   y: number;
   width: number;
   height: number;
-  /** The luma intra prediction mode. Absent in inter and PCM parts. */
+  /** The luma intra prediction mode. Absent in inter and PCM parts, and in a block copy. */
   intraMode?: number;
   /** The merge candidate taken, if the part is merged. */
   merge?: number;
@@ -52,9 +54,23 @@ export interface Transform {
   height: number;
   /** Whether it has luma coefficients. */
   coded: boolean;
+  /** If it has, and the codec has a choice: one of the layout's `transformTypes`. */
+  type?: string;
 }
 
-/** A coding unit or a macroblock. Positions are top-left corners in luma samples of the uncropped picture. */
+/** An area with one choice of loop restoration for luma. It lies on the picture after any upscaling. */
+export interface RestorationUnit {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  filter: 'none' | 'wiener' | 'self-guided';
+}
+
+/**
+ * A coding unit, a macroblock or a block. Positions are top-left corners in luma samples of the uncropped picture,
+ * before any upscaling. In VP9 and AV1 a block may pass the picture's edge.
+ */
 export interface Block {
   x: number;
   y: number;
@@ -63,12 +79,14 @@ export interface Block {
   /** In a field macroblock. It takes every second line from `y` on, as do its parts; heights count those lines. */
   field?: 'top' | 'bottom';
   mode: 'intra' | 'inter' | 'skip';
-  /** The standard's QpY. */
+  /** The standard's QpY, or the quantizer index. */
   qp: number;
   /** The slice data that the block takes up. */
   bits: number;
-  /** Which slice of the picture holds the block, from 0. */
+  /** Which slice of the picture holds the block, from 0; in VP9 and AV1, which tile. */
   slice: number;
+  /** The strengths of CDEF for luma, where that filters the block. */
+  cdef?: [primary: number, secondary: number];
   parts: Part[];
   transforms: Transform[];
 }
@@ -83,6 +101,10 @@ export interface BlockDataJson {
   timestamp: number;
   codedWidth: number;
   codedHeight: number;
+  /** With super-resolution: the picture's width, to which the `codedWidth` of the blocks is stretched. */
+  upscaledWidth?: number;
+  /** Where the picture's luma has loop restoration. */
+  restorationUnits?: RestorationUnit[];
   blocks: Block[];
 }
 
@@ -116,8 +138,16 @@ export function refFrameOf({ references = [] }: BlockTables, refPoc: number): nu
 
 /** All of a picture's JSON but its blocks. */
 export function jsonHeadOf(tables: BlockTables): Omit<BlockDataJson, 'blocks'> {
-  const { index, poc, type, timestamp, codedWidth, codedHeight, layout } = tables;
-  return { index, poc, type, timestamp, codedWidth, codedHeight, ...(layout.codec && { codec: layout.codec }) };
+  const { index, poc, type, timestamp, codedWidth, codedHeight, upscaledWidth, restorationUnits: units, layout } = tables;
+  const head = { index, poc, type, timestamp, codedWidth, codedHeight, ...(layout.codec && { codec: layout.codec }) };
+  return { ...head, ...(upscaledWidth && { upscaledWidth }), ...(units && { restorationUnits: readUnits(units) }) };
+}
+
+function readUnits(units: Int32Array): RestorationUnit[] {
+  return Array.from({ length: units.length / RestorationField.Count }, (_, row) => {
+    const [x, y, width, height, filter] = units.subarray(row * RestorationField.Count);
+    return { x, y, width, height, filter: (['none', 'wiener', 'self-guided'] as const)[filter] };
+  });
 }
 
 /** How one picture was coded. Iterating gives its blocks in decoding order. */
@@ -155,7 +185,7 @@ export class BlockData implements Iterable<Block> {
     return this.tables.timestamp;
   }
 
-  /** The width before cropping. */
+  /** The width before cropping, and before any upscaling. */
   get codedWidth(): number {
     return this.tables.codedWidth;
   }
@@ -214,6 +244,7 @@ function readBlock(tables: BlockTables, row: number): Block {
   const { blocks } = tables;
   const at = row * BlockField.Count;
   const field = FIELD_NAMES[blocks[at + BlockField.Parity]];
+  const cdef = tables.cdefStrengths?.[row];
   return {
     x: blocks[at + BlockField.X],
     y: blocks[at + BlockField.Y],
@@ -224,6 +255,7 @@ function readBlock(tables: BlockTables, row: number): Block {
     qp: blocks[at + BlockField.Qp],
     bits: blocks[at + BlockField.Bits],
     slice: blocks[at + BlockField.Slice],
+    ...(cdef ? { cdef: [cdef >> 4, cdef & 15] } : undefined),
     parts: readRows(tables, blocks[at + BlockField.FirstPart], blocks[at + BlockField.PartCount], (_, part) =>
       readPart(tables, part, directOf(tables, at, part * PartField.Count)),
     ),
@@ -264,7 +296,8 @@ function readPart(tables: BlockTables, row: number, direct: Part['direct']): Par
     part.l1 = readMotion(tables, at + PartField.RefIndex1 - PartField.RefIndex0);
   const tools = readPartTools(parts, at);
   if (tools) part.tools = tools;
-  return part;
+  const prediction = tables.predictions?.[row];
+  return prediction ? Object.assign(part, readPrediction(prediction, tables.layout)) : part;
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
@@ -282,9 +315,9 @@ function readMotion(tables: BlockTables, at: number): Motion {
 }
 
 function readTransform(tables: BlockTables, row: number): Transform {
-  const { transforms } = tables;
+  const { transforms, transformTypes, layout } = tables;
   const at = row * TransformField.Count;
-  return {
+  const transform: Transform = {
     x: transforms[at + TransformField.X],
     y: transforms[at + TransformField.Y],
     size: transforms[at + TransformField.Size],
@@ -292,4 +325,6 @@ function readTransform(tables: BlockTables, row: number): Transform {
     height: transformHeightOf(tables, row),
     coded: transforms[at + TransformField.Coded] !== 0,
   };
+  if (transformTypes && transform.coded) transform.type = layout.transformTypes?.[transformTypes[row]];
+  return transform;
 }

@@ -1,7 +1,7 @@
 // Where a block's samples lie. A field macroblock and its parts take every second line, from their `y` on.
 
 import type { Block, Part } from './block-data.js';
-import type { BlockTables, ListedFrame } from './block-tables.js';
+import type { BlockTables, ListedFrame, PictureLayout } from './block-tables.js';
 
 /** A rectangle in luma samples. */
 export type Area = Pick<Part, 'x' | 'y' | 'width' | 'height'>;
@@ -16,6 +16,13 @@ export function lineStepOf({ field }: Lines): 1 | 2 {
 /** The rectangle of the frame that an area of a block spans, with the other field's lines between its own. */
 export function spanOf({ x, y, width, height }: Area, { field }: Lines): Area {
   return field ? { x, y: y - Number(field === 'bottom'), width, height: 2 * height } : { x, y, width, height };
+}
+
+/** What lies in the picture of an area that may pass its edge. */
+export function insideOf<Kind extends Area>(area: Kind, { codedWidth, codedHeight }: BlockTables): Kind {
+  const [width, height] = [codedWidth - area.x, codedHeight - area.y];
+  if (area.width <= width && area.height <= height) return area;
+  return { ...area, width: Math.max(0, Math.min(area.width, width)), height: Math.max(0, Math.min(area.height, height)) };
 }
 
 /** Which part holds a position of the block; -1 if it has no parts. */
@@ -34,12 +41,19 @@ export function sourceOf(
   list: 0 | 1,
   block: Block,
   lists: BlockTables['referenceLists'],
+  scales?: PictureLayout['referenceScales'],
 ): (ListedFrame & { span: Area }) | undefined {
   const motion = part[`l${list}`];
   if (!motion) return undefined;
   const { mv, refPoc, refIndex } = motion;
   const own = spanOf(part, block);
-  const span = { ...own, x: own.x + mv[0] / 4, y: own.y + (mv[1] / 4) * lineStepOf(block) };
+  const [across, down] = scales?.[refIndex] ?? [1, 1];
+  const span = {
+    x: (own.x + mv[0] / 4) * across,
+    y: (own.y + (mv[1] / 4) * lineStepOf(block)) * down,
+    width: own.width * across,
+    height: own.height * down,
+  };
   const entries = lists?.[block.slice]?.[list];
   if (!entries) return { poc: refPoc, span };
   if (!block.field || entries[0].field) return { ...entries[refIndex], span };

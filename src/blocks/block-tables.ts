@@ -42,8 +42,8 @@ export interface BlockUnits {
   interModes?: InterMode[];
   /** What `transformTypes` counts in: the transform of the columns and that of the rows, such as `ADST_DCT`. */
   transformTypes?: string[];
-  /** Which of these the codec has, and its block data tells of. */
-  codingTools?: ('compound' | 'motion-mode' | 'palette' | 'cdef' | 'restoration')[];
+  /** Which of these the codec has. `masks` stands for the other ways to blend two predictions than their average. */
+  codingTools?: ('compound' | 'masks' | 'motion-mode' | 'palette' | 'cdef' | 'restoration' | 'film-grain')[];
 }
 
 /** How a picture is cut up above its blocks, in luma samples. Every decoder states the units; stored tables may not. */

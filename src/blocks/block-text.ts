@@ -3,7 +3,7 @@
 import type { Block, Motion, Part } from './block-data.js';
 import type { PictureLayout } from './block-tables.js';
 import type { Size, Vector } from './explanation.js';
-import { intraModeIndex } from './units.js';
+import { intraModeIndex, unitsOf } from './units.js';
 import { countText, numberText } from '../base/figures.js';
 
 /** As a further term of a sum. */
@@ -27,27 +27,29 @@ export function blockTitle(block: Block): string {
   return `${sizeText(block)} ${block.mode === 'skip' ? 'skipped' : block.mode} block at ${block.x}, ${block.y}${block.field ? `, ${block.field} field` : ''}`;
 }
 
-export function blockFigures({ qp, bits, slice }: Block): string {
-  return `QP ${numberText(qp)} · ${counted(bits, 'bit')} · slice ${slice}`;
+export function blockFigures({ qp, bits, slice }: Block, layout?: PictureLayout | null): string {
+  const { qpName, sliceName } = unitsOf(layout ?? {});
+  return `${qpName} ${numberText(qp)} · ${counted(bits, 'bit')} · ${sliceName} ${slice}`;
 }
 
-export function motionText(list: 0 | 1, { mv, refPoc }: Motion): string {
-  return `L${list} ${vectorText(mv)} → POC ${numberText(refPoc)}`;
+export function motionText(list: 0 | 1, { mv, refPoc, refIndex }: Motion, layout?: PictureLayout | null): string {
+  return `${layout?.referenceNames?.[refIndex] ?? `L${list}`} ${vectorText(mv)} → POC ${numberText(refPoc)}`;
 }
 
 export function motionsOf<Kind extends Motion>({ l0, l1 }: { l0?: Kind; l1?: Kind }): [0 | 1, Kind][] {
   return [l0, l1].flatMap((motion, list) => (motion ? [[list as 0 | 1, motion]] : []));
 }
 
-export function predictionText(
-  { intraMode, merge, direct, l0, l1, tools, width }: Part,
-  layout: PictureLayout,
-  isSkipped = false,
-): string {
+export function predictionText(part: Part, layout: PictureLayout, isSkipped = false): string {
+  const { intraMode, merge, direct, l0, l1, tools, width, interMode, compound, motionMode, angleDelta } = part;
+  if (interMode) return [interMode, compound, motionMode].filter(Boolean).join(', ');
+  if (part.intraTool) return part.intraTool === 'filter' ? 'filter intra' : 'block copy';
+  if (part.palette?.[0]) return `palette of ${part.palette[0]} colours`;
   if (tools?.includes('direct')) return 'direct';
   if (intraMode !== undefined) {
     const mode = layout.intraModes?.[intraModeIndex(intraMode, width, layout)];
-    return `intra mode ${intraMode}${mode ? `, ${mode.name}` : ''}`;
+    const turn = angleDelta ? ` ${termText(angleDelta * (layout.angleStep ?? 0))}°` : '';
+    return `intra mode ${intraMode}${mode ? `, ${mode.name}` : ''}${turn}`;
   }
   if (direct) return `${direct} direct`;
   if (merge !== undefined) return `merge entry ${merge}`;

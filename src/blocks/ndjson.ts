@@ -3,6 +3,7 @@ import type { Part } from './block-data.js';
 import type { BlockTables } from './block-tables.js';
 import { BlockField, PartField, TransformField } from './layout.js';
 import { readPartTools } from './part-tools.js';
+import { readPrediction } from './predictions.js';
 import { ascii } from './text-writer.js';
 import type { Ascii, TextWriter } from './text-writer.js';
 import { quartersPerUnit, transformHeightOf } from './units.js';
@@ -25,6 +26,8 @@ const L0 = ascii(',"l0":{"mv":[');
 const L1 = ascii(',"l1":{"mv":[');
 const COMMA = ascii(',');
 const TRANSFORMS = ascii('],"transforms":[');
+const CDEF = ascii(',"cdef":[');
+const END_OF_LIST = ascii(']');
 const END = ascii('}');
 const END_WITH_LIST = ascii(']}');
 const END_OF_PICTURE = ascii(']}\n');
@@ -33,15 +36,15 @@ const END_OF_PICTURE = ascii(']}\n');
 export function writeJsonLine(out: TextWriter, tables: BlockTables): void {
   const { blocks } = tables;
   const head = JSON.stringify(jsonHeadOf(tables));
-  const ends: MotionEnds = [];
-  out.reserve(2 * MAX_OBJECT_BYTES);
+  const ends = new Ends(tables);
+  out.reserve(head.length + MAX_OBJECT_BYTES);
   out.text(ascii(`${head.slice(0, -1)},"blocks":[`));
   for (let at = 0; at < blocks.length; at += BlockField.Count) writeBlock(out, tables, at, ends);
   out.text(END_OF_PICTURE);
 }
 
-function writeBlock(out: TextWriter, tables: BlockTables, at: number, ends: MotionEnds): void {
-  const { blocks, transforms } = tables;
+function writeBlock(out: TextWriter, tables: BlockTables, at: number, ends: Ends): void {
+  const { blocks, transforms, transformTypes } = tables;
   const partCount = blocks[at + BlockField.PartCount];
   const transformCount = blocks[at + BlockField.TransformCount];
   out.reserve((2 + partCount + transformCount) * MAX_OBJECT_BYTES);
@@ -53,6 +56,12 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number, ends: Moti
   out.field(MODE_AND_QP[blocks[at + BlockField.Mode]], blocks[at + BlockField.Qp]);
   out.field(BITS, blocks[at + BlockField.Bits]);
   out.field(SLICE, blocks[at + BlockField.Slice]);
+  const cdef = tables.cdefStrengths?.[at / BlockField.Count];
+  if (cdef) {
+    out.field(CDEF, cdef >> 4);
+    out.field(COMMA, cdef & 15);
+    out.text(END_OF_LIST);
+  }
   out.text(PARTS);
   for (let part = 0; part < partCount; part++) {
     const row = (blocks[at + BlockField.FirstPart] + part) * PartField.Count;
@@ -65,7 +74,10 @@ function writeBlock(out: TextWriter, tables: BlockTables, at: number, ends: Moti
     out.field(leaf === 0 ? FIRST_X : NEXT_X, transforms[row + TransformField.X]);
     out.field(Y, transforms[row + TransformField.Y]);
     const width = transforms[row + TransformField.Size];
-    out.text(transformEnd(width, transformHeightOf(tables, index), transforms[row + TransformField.Coded] !== 0));
+    const isCoded = transforms[row + TransformField.Coded] !== 0;
+    const hasType = isCoded && transformTypes !== undefined;
+    out.text(transformEnd(width, transformHeightOf(tables, index), Number(isCoded) + Number(hasType)));
+    if (hasType) out.text(ends.ofType[transformTypes[index]]);
   }
   out.text(END_WITH_LIST);
 }
@@ -77,13 +89,16 @@ function sizeText(width: number, height: number): Ascii {
   return ((sizeTexts[width] ??= [])[height] ??= ascii(`,"width":${width},"height":${height}`));
 }
 
-/** By width, height and whether it is coded. Transforms are many, but come in few shapes. */
+/** By width, height and kind. Transforms are many, but come in few shapes. */
 const transformEnds: Ascii[][] = [];
 
-function transformEnd(width: number, height: number, coded: boolean): Ascii {
+/** Without coefficients, with them, and with a type to follow. */
+const CODED = ['false}', 'true}', 'true'];
+
+function transformEnd(width: number, height: number, kind: number): Ascii {
   const ends = (transformEnds[width] ??= []);
-  return (ends[2 * height + Number(coded)] ??= ascii(
-    `,"size":${width},"width":${width},"height":${height},"coded":${coded}}`,
+  return (ends[CODED.length * height + kind] ??= ascii(
+    `,"size":${width},"width":${width},"height":${height},"coded":${CODED[kind]}`,
   ));
 }
 
@@ -93,7 +108,7 @@ function writePart(
   at: number,
   isFirst: boolean,
   direct: Part['direct'],
-  ends: MotionEnds,
+  ends: Ends,
 ): void {
   const { parts } = tables;
   out.field(isFirst ? FIRST_X : NEXT_X, parts[at + PartField.X]);
@@ -106,26 +121,48 @@ function writePart(
   writeMotion(out, L1, tables, at + PartField.RefIndex1 - PartField.RefIndex0, ends);
   const tools = readPartTools(parts, at);
   if (tools) out.text(ascii(`,"tools":${JSON.stringify(tools)}`));
-  out.text(END);
+  const prediction = tables.predictions?.[at / PartField.Count];
+  out.text(prediction ? ends.ofPrediction(prediction) : END);
 }
 
 /** Reads the fields of list 0; those of list 1 follow in the same order. */
-function writeMotion(out: TextWriter, label: Ascii, tables: BlockTables, at: number, ends: MotionEnds): void {
+function writeMotion(out: TextWriter, label: Ascii, tables: BlockTables, at: number, ends: Ends): void {
   const { parts } = tables;
   if (parts[at + PartField.RefIndex0] < 0) return;
   const scale = quartersPerUnit(tables.layout);
   out.fraction(label, scale * parts[at + PartField.MvX0]);
   out.fraction(COMMA, scale * parts[at + PartField.MvY0]);
-  out.text(referenceText(tables, parts[at + PartField.RefIndex0], parts[at + PartField.RefPoc0], ends));
+  out.text(ends.ofMotion(parts[at + PartField.RefIndex0], parts[at + PartField.RefPoc0]));
 }
 
-/** How the vectors of one picture end, by their reference index and then by their order count. */
-type MotionEnds = { refPoc: number; text: Ascii }[][];
+/** How the objects of one picture end. There are few ways, so each text is made once. */
+class Ends {
+  readonly ofType: Ascii[];
+  readonly #tables: BlockTables;
+  /** By reference index, and then by order count. */
+  readonly #motions: { refPoc: number; text: Ascii }[][] = [];
+  readonly #predictions = new Map<number, Ascii>();
 
-function referenceText(tables: BlockTables, refIndex: number, refPoc: number, ends: MotionEnds): Ascii {
-  const known = (ends[refIndex] ??= []);
-  for (let at = 0; at < known.length; at++) if (known[at].refPoc === refPoc) return known[at].text;
-  const text = ascii(`],${JSON.stringify({ refPoc, refIndex, refFrame: refFrameOf(tables, refPoc) }).slice(1)}`);
-  known.push({ refPoc, text });
-  return text;
+  constructor(tables: BlockTables) {
+    this.#tables = tables;
+    this.ofType = tables.layout.transformTypes?.map((type) => ascii(`,"type":${JSON.stringify(type)}}`)) ?? [];
+  }
+
+  ofMotion(refIndex: number, refPoc: number): Ascii {
+    const known = (this.#motions[refIndex] ??= []);
+    for (let at = 0; at < known.length; at++) if (known[at].refPoc === refPoc) return known[at].text;
+    const refFrame = refFrameOf(this.#tables, refPoc);
+    const text = ascii(`],${JSON.stringify({ refPoc, refIndex, refFrame }).slice(1)}`);
+    known.push({ refPoc, text });
+    return text;
+  }
+
+  ofPrediction(entry: number): Ascii {
+    let text = this.#predictions.get(entry);
+    if (!text) {
+      text = ascii(`,${JSON.stringify(readPrediction(entry, this.#tables.layout)).slice(1)}`);
+      this.#predictions.set(entry, text);
+    }
+    return text;
+  }
 }

@@ -1,6 +1,8 @@
 import { BlockData } from './block-data.js';
 import type { Block, Part } from './block-data.js';
-import type { BlockTables } from './block-tables.js';
+import { insideOf } from './block-geometry.js';
+import type { Area } from './block-geometry.js';
+import type { BlockTables, PictureLayout } from './block-tables.js';
 import type { Size } from './explanation.js';
 import { BlockField } from './layout.js';
 import { trafficOf } from './traffic.js';
@@ -19,14 +21,14 @@ export interface SizeShare extends Share<number> {
   height: number;
 }
 
-/** `merge` is an inter block whose parts are all merged or direct, but which is not skipped. */
+/** `merge` is an inter block whose parts are all merged or direct, or otherwise send no vector, but which is not skipped. */
 export type CodingMode = Block['mode'] | 'merge';
 
 /** One picture's block data, summed up. It survives JSON. Shares are sorted by value, and none is empty. */
 export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | 'type' | 'layout' | 'sliceDataBits'> {
   blockCount: number;
   sliceCount: number;
-  /** The luma samples that blocks cover. */
+  /** The luma samples of the picture that blocks cover. No area counts what passes its edge. */
   area: number;
   meanQp: number;
   modes: (Share<CodingMode> & { bits: number })[];
@@ -36,6 +38,9 @@ export interface PictureStatistics extends Pick<BlockTables, 'index' | 'poc' | '
   transformSizes: SizeShare[];
   /** By their place among the layout's `intraModes`. */
   intraModes: Share<number>[];
+  /** By name, where the codec has them: of inter parts, and of the transform blocks that have luma coefficients. */
+  interModes?: Share<string>[];
+  transformTypes?: Share<string>[];
   /** Of inter parts. */
   directions: Share<'bi' | 'l0' | 'l1'>[];
   /** By picture order count. A part counts once for each picture that it refers to. */
@@ -64,8 +69,8 @@ class Tally<Value extends number | string> {
 class SizeTally {
   readonly #tally = new Tally<number>();
 
-  add({ width, height }: Size): void {
-    this.#tally.add((width << 16) | height, width * height);
+  add({ width, height }: Size, area: number): void {
+    this.#tally.add((width << 16) | height, area);
   }
 
   get shares(): SizeShare[] {
@@ -100,18 +105,31 @@ class MotionTally {
 }
 
 /** The mean of QP over the area of a picture; `null` if it has no blocks. */
-export function meanQpOf({ blocks }: BlockTables): number | null {
+export function meanQpOf({ blocks, codedWidth, codedHeight }: BlockTables): number | null {
   let area = 0;
   let sum = 0;
   for (let at = 0; at < blocks.length; at += BlockField.Count) {
-    const blockArea = blocks[at + BlockField.Width] * blocks[at + BlockField.Height];
+    const width = Math.min(blocks[at + BlockField.Width], codedWidth - blocks[at + BlockField.X]);
+    const height = Math.min(blocks[at + BlockField.Height], codedHeight - blocks[at + BlockField.Y]);
+    const blockArea = Math.max(0, width) * Math.max(0, height);
     area += blockArea;
     sum += blockArea * blocks[at + BlockField.Qp];
   }
   return area > 0 ? sum / area : null;
 }
 
+function borrowsMotion({ merge, direct, tools, interMode }: Part, { interModes }: PictureLayout): boolean {
+  if (interMode) return !interModes?.find(({ name }) => name === interMode)?.sendsVector;
+  return merge !== undefined || direct !== undefined || (tools?.includes('direct') ?? false);
+}
+
 export function statisticsOf(tables: BlockTables): PictureStatistics {
+  const { index, poc, type, layout, sliceDataBits } = tables;
+  const areaOf = (whole: Area): number => {
+    const { width, height } = insideOf(whole, tables);
+    return width * height;
+  };
+  const [interModes, transformTypes] = [new Tally<string>(), new Tally<string>()];
   const modes = new Tally<CodingMode>();
   const bitsByMode: Record<CodingMode, number> = { intra: 0, inter: 0, merge: 0, skip: 0 };
   const [qps, intraModes] = [new Tally<number>(), new Tally<number>()];
@@ -120,21 +138,23 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
   const totals = { blockCount: 0, sliceCount: 0, area: 0, fetchedSamples: 0 };
 
   for (const block of new BlockData(tables)) {
-    const area = block.width * block.height;
-    const mode =
-      block.mode === 'inter' &&
-      block.parts.every((part) => part.merge !== undefined || part.direct || part.tools?.includes('direct'))
-        ? 'merge'
-        : block.mode;
+    const area = areaOf(block);
+    const mode = block.mode === 'inter' && block.parts.every((part) => borrowsMotion(part, layout)) ? 'merge' : block.mode;
     totals.blockCount++;
     totals.sliceCount = Math.max(totals.sliceCount, block.slice + 1);
     totals.area += area;
     modes.add(mode, area);
     bitsByMode[mode] += block.bits;
     qps.add(block.qp, area);
-    blockSizes.add(block);
-    for (const leaf of block.transforms) if (leaf.coded) transformSizes.add(leaf);
-    for (const part of block.parts) {
+    blockSizes.add(block, area);
+    for (const leaf of block.transforms) {
+      if (leaf.coded) transformSizes.add(leaf, areaOf(leaf));
+      if (leaf.type) transformTypes.add(leaf.type, areaOf(leaf));
+    }
+    for (const whole of block.parts) {
+      const part = insideOf(whole, tables);
+      if (part.width * part.height === 0) continue;
+      if (part.interMode) interModes.add(part.interMode, part.width * part.height);
       if (part.intraMode !== undefined)
         intraModes.add(intraModeIndex(part.intraMode, part.width, tables.layout), part.width * part.height);
       if (!part.l0 && !part.l1) continue;
@@ -144,7 +164,6 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
     }
   }
 
-  const { index, poc, type, layout, sliceDataBits } = tables;
   return {
     index,
     poc,
@@ -158,6 +177,8 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
     blockSizes: blockSizes.shares,
     transformSizes: transformSizes.shares,
     intraModes: intraModes.shares,
+    ...(layout.interModes && { interModes: interModes.shares }),
+    ...(layout.transformTypes && { transformTypes: transformTypes.shares }),
     directions: motion.directions.shares,
     references: motion.references.shares,
     vectors: motion.vectors,

@@ -2,14 +2,24 @@ import type { Part } from './block-data.js';
 import type { PictureLayout } from './block-tables.js';
 import type { Size, Traffic, Vector } from './explanation.js';
 
-export type TrafficModel = Pick<PictureLayout, 'chromaShift' | 'lumaTaps' | 'chromaTaps' | 'templateSearch'>;
+export type TrafficModel = Pick<PictureLayout, 'chromaShift' | 'lumaTaps' | 'chromaTaps' | 'narrowTaps' | 'referenceScales' | 'templateSearch'>;
 
-/** A direction in which the vector is fractional needs `taps - 1` more samples. */
-function fetchedSize({ width, height }: Size, [mvX, mvY]: Vector, shift: { x: number; y: number }, taps: number): Size {
-  return {
-    width: (width >> shift.x) + (mvX % (4 << shift.x) === 0 ? 0 : taps - 1),
-    height: (height >> shift.y) + (mvY % (4 << shift.y) === 0 ? 0 : taps - 1),
+/** How one plane is fetched from one reference. */
+interface Fetching {
+  shift: { x: number; y: number };
+  taps: number;
+  narrowTaps: number | undefined;
+  scale: Vector;
+}
+
+/** A direction in which the vector is fractional, or the reference is scaled, needs `taps - 1` more samples. */
+function fetchedSize({ width, height }: Size, mv: Vector, { shift, taps, narrowTaps = taps, scale }: Fetching): Size {
+  const along = (lumaSide: number, axis: number, bits: number): number => {
+    const side = (lumaSide + bits) >> bits;
+    const isWhole = scale[axis] === 1 && mv[axis] % (4 << bits) === 0;
+    return isWhole ? side : Math.ceil(side * scale[axis]) + (side > 4 ? taps : narrowTaps) - 1;
   };
+  return { width: along(width, 0, shift.x), height: along(height, 1, shift.y) };
 }
 
 /** The reference samples that a part's experimental tools read besides its motion compensation, at most. */
@@ -39,16 +49,17 @@ function listWithoutChroma({ tools }: Part): number | undefined {
 }
 
 export function trafficOf(part: Part, layout: TrafficModel): Traffic {
-  const { chromaShift, lumaTaps, chromaTaps } = layout;
+  const { chromaShift, lumaTaps, chromaTaps, narrowTaps, referenceScales } = layout;
   const traffic: Traffic = { luma: 0, chroma: 0, fetches: [] };
   for (const list of [0, 1] as const) {
     const motion = list === 0 ? part.l0 : part.l1;
     if (!motion) continue;
     // Only a vector's fractions matter here, and rounding leaves none.
     const mv: Vector = part.tools?.includes('rounded') ? [0, 0] : motion.mv;
-    const luma = fetchedSize(part, mv, { x: 0, y: 0 }, lumaTaps);
+    const scale = referenceScales?.[motion.refIndex] ?? [1, 1];
+    const luma = fetchedSize(part, mv, { shift: { x: 0, y: 0 }, taps: lumaTaps, narrowTaps, scale });
     const hasChroma = chromaShift && list !== listWithoutChroma(part);
-    const chroma = hasChroma ? fetchedSize(part, mv, chromaShift, chromaTaps) : null;
+    const chroma = hasChroma ? fetchedSize(part, mv, { shift: chromaShift, taps: chromaTaps, narrowTaps, scale }) : null;
     traffic.fetches.push({ list, luma, chroma });
     traffic.luma += luma.width * luma.height;
     traffic.chroma += chroma ? 2 * chroma.width * chroma.height : 0;

@@ -3,16 +3,18 @@
 import type { BlockTables, BlockUnits, IntraMode, PictureLayout } from './block-tables.js';
 import { TransformField } from './layout.js';
 
+type Defaulted = 'minBlockSize' | 'vectorUnit' | 'qpRange' | 'intraModes' | 'mergeName' | 'qpName' | 'sliceName';
+
 export function unitsOf({
   minBlockSize = 8,
   vectorUnit = 4,
   qpRange = [0, 51],
   intraModes = [],
   mergeName = 'Merge',
-}: Partial<BlockUnits>): Required<
-  Pick<BlockUnits, 'minBlockSize' | 'vectorUnit' | 'qpRange' | 'intraModes' | 'mergeName'>
-> {
-  return { minBlockSize, vectorUnit, qpRange, intraModes, mergeName };
+  qpName = 'QP',
+  sliceName = 'slice',
+}: Partial<BlockUnits>): Required<Pick<BlockUnits, Defaulted>> {
+  return { minBlockSize, vectorUnit, qpRange, intraModes, mergeName, qpName, sliceName };
 }
 
 /** What turns a vector of the tables into the quarter samples of `Motion`. */
@@ -32,4 +34,14 @@ export function intraModeIndex(intraMode: number, partWidth: number, { intraMode
 /** False for an entry that is only reached through another's `inWholeUnit`. */
 export function hasOwnNumber(index: number, modes: IntraMode[]): boolean {
   return !modes.some(({ inWholeUnit }) => inWholeUnit === index);
+}
+
+/** How many samples of the picture one of its blocks' samples spans across: more than 1 with super-resolution. */
+export function stretchOf({ codedWidth, upscaledWidth }: BlockTables): number {
+  return upscaledWidth ? upscaledWidth / codedWidth : 1;
+}
+
+/** Where a column of the picture lies among its blocks. */
+export function codedColumn(x: number, { codedWidth, upscaledWidth }: BlockTables): number {
+  return upscaledWidth ? Math.floor((x * codedWidth) / upscaledWidth) : x;
 }

@@ -133,10 +133,10 @@ function placeLines({ side, picture, area, a, b }: WorstPlace): string[] {
   ];
 }
 
-function codingText({ qp, bits, mode, blockSize, vectors }: AreaCoding): string {
+function codingText({ qp, qpName = 'QP', bits, mode, blockSize, vectors }: AreaCoding): string {
   const motion = vectors.map(
     ({ mv: [x, y], refFrame }) =>
       `, vector ${x / 4},${y / 4}${refFrame === undefined ? '' : ` from picture ${refFrame}`}`,
   );
-  return `, QP ${qp}, ${bits} bits, ${mode} ${blockSize.join('x')}${motion.join('')}`;
+  return `, ${qpName} ${qp}, ${bits} bits, ${mode} ${blockSize.join('x')}${motion.join('')}`;
 }

@@ -1,6 +1,7 @@
 import { readStatistics } from '../analysis/read-statistics.js';
 import { percentText } from '../base/figures.js';
 import type { CodingMode, PictureStatistics } from '../blocks/statistics.js';
+import { unitsOf } from '../blocks/units.js';
 import type { Call } from './arguments.js';
 import { listPictures } from './listing.js';
 import type { ExitStatus } from './report.js';
@@ -29,8 +30,13 @@ const COLUMNS: [title: string, width: number, cell: Cell][] = [
 ];
 
 export function stats(call: Call): Promise<ExitStatus> {
-  return listPictures(call, readStatistics, (statistics, isFirst) => [
-    ...(isFirst ? [COLUMNS.map(([title, width]) => title.padStart(width)).join(' ')] : []),
-    COLUMNS.map(([, width, cell]) => String(cell(statistics)).padStart(width)).join(' '),
-  ]);
+  return listPictures(call, readStatistics, (statistics, isFirst) => {
+    const hasLongRanges = unitsOf(statistics.layout).qpRange[1] > 99;
+    const lineOf = (texts: (string | number)[]): string =>
+      COLUMNS.map(([title, width], at) =>
+        `${texts[at]}`.padStart(title === 'range' && hasLongRanges ? width + 1 : width),
+      ).join(' ');
+    const line = lineOf(COLUMNS.map(([, , cell]) => cell(statistics)));
+    return isFirst ? [lineOf(COLUMNS.map(([title]) => title)), line] : [line];
+  });
 }

@@ -5,7 +5,7 @@ import { installRecorder } from '../attach/recorder.js';
 import { MvVideoError } from '../base/errors.js';
 import type { BlockData } from '../blocks/block-data.js';
 import type { Explanation } from '../blocks/explanation.js';
-import { parseLayers } from '../render/layers/index.js';
+import { parseLayers } from '../render/layers/catalog.js';
 
 export { MvVideoError };
 export type { MvVideoErrorCode } from '../base/errors.js';

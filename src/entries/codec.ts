@@ -3,17 +3,19 @@
 export { blockArrays } from '../blocks/block-arrays.js';
 export type { BlockArrays } from '../blocks/block-arrays.js';
 export { BlockData } from '../blocks/block-data.js';
-export type { Block, BlockDataJson, Motion, Part, Transform } from '../blocks/block-data.js';
+export type { Block, BlockDataJson, Motion, Part, RestorationUnit, Transform } from '../blocks/block-data.js';
 export type {
   BlockTables,
   BlockUnits,
+  InterMode,
   IntraMode,
   PictureLayout,
   ReferencedPicture,
   Residual,
 } from '../blocks/block-tables.js';
 export type * from '../blocks/explanation.js';
-export { BlockField, BlockMode, PartField, TransformField } from '../blocks/layout.js';
+export { BlockField, BlockMode, PartField, PredictionField, RestorationField, TransformField } from '../blocks/layout.js';
+export type { Prediction } from '../blocks/predictions.js';
 export { openMedia } from '../demux/open-media.js';
 export type {
   AudioChunk,

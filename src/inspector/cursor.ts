@@ -1,7 +1,7 @@
 import { BlockData } from '../blocks/block-data.js';
 import type { Rect } from '../picture/picture-format.js';
 import type { Point } from '../render/geometry.js';
-import { partSpanAt } from './marks.js';
+import { partSpanAt, probeBlocks } from './marks.js';
 import type { BoxPoint, Probe } from './protocol.js';
 import type { Subject } from './subject.js';
 
@@ -68,13 +68,7 @@ export class Cursor {
   probe({ x, y }: Point): Probe {
     const tables = this.#subject.picture?.blocks;
     if (tables !== this.#blocks?.tables) this.#blocks = tables && new BlockData(tables);
-    return {
-      x,
-      y,
-      block: this.#blocks?.blockAt(x, y) ?? null,
-      layout: tables?.layout ?? null,
-      samples: this.#subject.screen.samplesAt(x, y),
-    };
+    return { ...probeBlocks(this.#blocks, x, y), samples: this.#subject.screen.samplesAt(x, y) };
   }
 
   /** While the layers show one field alone, its lines take the place of the other's. */
@@ -88,10 +82,10 @@ export class Cursor {
     const { rotation, mirrored } = this.#subject.screen.orientation;
     let step = { x: mirrored ? -right : right, y: down };
     for (let turned = 0; turned < rotation; turned += 90) step = { x: step.y, y: -step.x };
-    const { block } = this.probe(from);
-    if (!block) return { x: from.x + step.x * PLAIN_STEP, y: from.y + step.y * PLAIN_STEP };
-    const { x, y, width, height } = partSpanAt(block, from.x, from.y);
-    return { x: [x - 1, from.x, x + width][step.x + 1], y: [y - 1, from.y, y + height][step.y + 1] };
+    const probe = this.probe(from);
+    if (!probe.block) return { x: from.x + step.x * PLAIN_STEP, y: from.y + step.y * PLAIN_STEP };
+    const { x, y, width, height } = partSpanAt(probe.block, probe);
+    return { x: [x - 1, from.x, Math.ceil(x + width)][step.x + 1], y: [y - 1, from.y, y + height][step.y + 1] };
   }
 }
 

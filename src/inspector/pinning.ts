@@ -3,11 +3,12 @@ import { isAbort } from '../base/waiting.js';
 import { onField, sourceOf } from '../blocks/block-geometry.js';
 import type { Explanation } from '../blocks/explanation.js';
 import type { Section } from '../blocks/sections.js';
+import { codedColumn } from '../blocks/units.js';
 import { explainerOf } from '../codecs/registry.js';
 import type { Point } from '../render/geometry.js';
 import type { Mark } from '../render/view.js';
 import type { Cursor } from './cursor.js';
-import { markingOf, markOf, partAt, partSpanAt } from './marks.js';
+import { markingOf, markOf, marksOf, partAt } from './marks.js';
 import type { Pin } from './protocol.js';
 import type { StreamWatch } from './stream-watch.js';
 import type { Subject } from './subject.js';
@@ -68,18 +69,17 @@ export class Pinning {
     };
   }
 
-  marks({ x, y, block, sections, marked }: Pin): Mark[] {
-    const pinned = markOf('pinned', block ? partSpanAt(block, x, y) : { x, y, width: 1, height: 1 });
+  marks(pin: Pin): Mark[] {
     const arrival = this.#arrival;
-    return [pinned, ...(markingOf(sections ?? [], marked)?.marks ?? []), ...(arrival ? [arrival.area] : [])];
+    return [...marksOf(pin), ...(arrival ? [arrival.area] : [])];
   }
 
   /** Shows the picture that the pinned part refers to, and pins the middle of the area that it copies. */
   async jump(list: 0 | 1, stream: StreamWatch): Promise<void> {
     const [from, pin] = [this.#place, this.read()];
-    const part = pin?.block && partAt(pin.block, pin.x, pin.y);
+    const part = pin?.block && partAt(pin.block, pin);
     if (!from || !pin?.block || !part) return;
-    const source = sourceOf(part, list, pin.block, this.#subject.picture?.blocks?.referenceLists);
+    const source = sourceOf(part, list, pin.block, this.#subject.picture?.blocks?.referenceLists, pin.layout?.referenceScales);
     if (!source) return;
     const to = await stream.referenceOf(from.frameIndex, source.poc - pin.poc!);
     if (!isSame(this.#place, from)) return;
@@ -137,9 +137,12 @@ export class Pinning {
 
   async #answerAt(place: Place): Promise<Answer> {
     const { video } = this.#subject;
-    const explanation = await video.explain(place.x, place.y);
+    let explanation = await video.explain(place.x, place.y);
+    const { tables } = await video.getBlocks();
+    const { layout } = tables;
+    // The tables may come only with the trace, and so cannot be asked first.
+    if (tables.upscaledWidth) explanation = await video.explain(codedColumn(place.x, tables), place.y);
     if (!explanation) return { place, problem: 'No block was decoded at this position.' };
-    const { layout } = (await video.getBlocks()).tables;
     return { place, explanation, sections: (await explainerOf(layout)).sectionsOf(explanation, layout) };
   }
 }

@@ -82,6 +82,8 @@ export interface Probe {
   y: number;
   block: Block | null;
   layout: PictureLayout | null;
+  /** With super-resolution: how much wider the picture is than its blocks, and where `x` lies among them. */
+  stretch?: { factor: number; codedX: number };
   samples: number[] | null;
 }
 

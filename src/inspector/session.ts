@@ -210,7 +210,7 @@ class Session {
     const pin = this.#pinning.read();
     this.#report({ hover, pin });
     const hovered =
-      hover && (hover.block ? partSpanAt(hover.block, hover.x, hover.y) : { ...hover, width: 1, height: 1 });
+      hover && (hover.block ? partSpanAt(hover.block, hover) : { ...hover, width: 1, height: 1 });
     const marks = [...(hovered ? [markOf('hovered', hovered)] : []), ...(pin ? this.#pinning.marks(pin) : [])];
     // Another inspector's marks stay until ours change.
     if (JSON.stringify(marks) === this.#marks) return;

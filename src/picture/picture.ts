@@ -42,6 +42,8 @@ export interface PictureTrace {
   /** The samples after prediction and before loop filtering, each laid out as `copyTo` does it. */
   prediction: Uint8Array<ArrayBuffer>;
   unfiltered: Uint8Array<ArrayBuffer>;
+  /** In a picture with film grain: the samples without it. */
+  beforeGrain?: Uint8Array<ArrayBuffer>;
 }
 
 /** Samples that still lie in a decoder's memory. */

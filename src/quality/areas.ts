@@ -2,6 +2,8 @@
 
 import { MvVideoError } from '../base/errors.js';
 import type { Block, BlockData } from '../blocks/block-data.js';
+import { insideOf } from '../blocks/block-geometry.js';
+import { codedColumn, stretchOf } from '../blocks/units.js';
 import type { MediaInput } from '../demux/types.js';
 import type { PictureFormat, Rect } from '../picture/picture-format.js';
 import { Input } from './frames.js';
@@ -61,6 +63,11 @@ export function codedPlace(
   ];
 }
 
+/** From a place in the coded picture to the same among its blocks, which super-resolution makes narrower. */
+export function blockPlace({ tables }: BlockData, [x, y]: [number, number]): [number, number] {
+  return [codedColumn(x, tables), y];
+}
+
 /** `area` lies in a picture of `size`. `visibleRect` is the part of the coded picture that shows; by default its top left. */
 export function codingOf(
   blocks: BlockData,
@@ -68,7 +75,7 @@ export function codingOf(
   size: Size,
   visibleRect: Rect = likelyCrop(blocks, size),
 ): AreaCoding | undefined {
-  const placeOf = (x: number, y: number): [number, number] => codedPlace({ visibleRect }, size, x, y);
+  const placeOf = (x: number, y: number): [number, number] => blockPlace(blocks, codedPlace({ visibleRect }, size, x, y));
   const covering: Block[] = [];
   for (let y = area.y; y < area.y + area.height; y += STEP) {
     for (let x = area.x; x < area.x + area.width; x += STEP)
@@ -83,10 +90,17 @@ export function codingOf(
     covering.filter((other) => other.x === left && other.y === top).length;
   const main = covering.reduce((most, block) => (countOf(block) > countOf(most) ? block : most), middle);
   const codedArea = (area.width * area.height * visibleRect.width * visibleRect.height) / (size.width * size.height);
+  const { tables } = blocks;
+  const { qpName } = tables.layout;
+  const bitsPerSample = (block: Block): number => {
+    const { width, height } = insideOf(block, tables);
+    return block.bits / (width * height * stretchOf(tables));
+  };
   const part = middle.parts.findLast((each) => each.x <= x && each.y <= y);
   return {
     qp: Number(meanOf(({ qp }) => qp).toFixed(1)),
-    bits: Number((codedArea * meanOf(({ bits, width, height }) => bits / (width * height))).toFixed(1)),
+    ...(qpName && { qpName }),
+    bits: Number((codedArea * meanOf(bitsPerSample)).toFixed(1)),
     mode: main.mode,
     blockSize: [main.width, main.height],
     vectors: [part?.l0, part?.l1].flatMap((motion) => (motion ? { mv: motion.mv, refFrame: motion.refFrame } : [])),
@@ -94,8 +108,9 @@ export function codingOf(
 }
 
 /** A coded picture that is larger by less than a unit is padded, and not scaled. */
-function likelyCrop({ codedWidth, codedHeight, tables: { layout } }: BlockData, size: Size): Rect {
+function likelyCrop({ tables }: BlockData, size: Size): Rect {
+  const { codedWidth, codedHeight, upscaledWidth = codedWidth, layout } = tables;
   const sideOf = (coded: number, shown: number): number =>
     coded >= shown && coded - shown < layout.unitSize ? shown : coded;
-  return { x: 0, y: 0, width: sideOf(codedWidth, size.width), height: sideOf(codedHeight, size.height) };
+  return { x: 0, y: 0, width: sideOf(upscaledWidth, size.width), height: sideOf(codedHeight, size.height) };
 }

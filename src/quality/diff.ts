@@ -2,7 +2,7 @@ import { MvVideoError } from '../base/errors.js';
 import type { Block } from '../blocks/block-data.js';
 import type { MediaInput } from '../demux/types.js';
 import type { PictureFormat, Rect } from '../picture/picture-format.js';
-import { codedPlace, codingOf, meterAgainst } from './areas.js';
+import { blockPlace, codedPlace, codingOf, meterAgainst } from './areas.js';
 import { Input } from './frames.js';
 import { areaAt, psnrOfError } from './meter.js';
 import type { PlaneScore } from './meter.js';
@@ -165,7 +165,7 @@ async function firstDifferenceIn(pairs: Pair[], inputs: Input[], size: Rect): Pr
     if (!type || !input.canReadAgain) return undefined;
     return input.withFrame(
       index,
-      ({ blocks, format }) => blocks?.blockAt(...codedPlace(format, size, difference.x, difference.y)),
+      ({ blocks, format }) => blocks?.blockAt(...blockPlace(blocks, codedPlace(format, size, difference.x, difference.y))),
       { parseOnly: true },
     );
   };

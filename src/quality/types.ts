@@ -93,6 +93,8 @@ export interface Diff {
 /** How an area was coded. Means are weighted by area. */
 export interface AreaCoding {
   qp: number;
+  /** What the codec calls it, if not `QP`. Values of different names are on different scales. */
+  qpName?: string;
   /** A block's bits are spread evenly over it. */
   bits: number;
   /** Of the block that covers the most of it. */

@@ -9,7 +9,7 @@ export interface PlanarPicture {
   /** Without these no layer is drawn. */
   blocks?: BlockTables | undefined;
   /** Without this only the last stage of decoding can be shown. */
-  trace?: Pick<PictureTrace, 'prediction' | 'unfiltered'> | undefined;
+  trace?: Pick<PictureTrace, 'prediction' | 'unfiltered' | 'beforeGrain'> | undefined;
 }
 
 /** A picture whose samples the browser keeps. If we have parsed it too, `info` says where its blocks lie. */

@@ -3,7 +3,7 @@ import { frameOf, isPlanar, shapeOf } from './drawable.js';
 import type { Drawable } from './drawable.js';
 import { contains, intersection, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';
 import type { Orientation, Placement, Point, Size, Viewport } from './geometry.js';
-import { stackOf } from './layers/index.js';
+import { loadLayers, stackOf } from './layers/catalog.js';
 import type { Scene } from './scene.js';
 import { encodePng } from './snapshot.js';
 import { StagedPicture } from './stages.js';
@@ -46,6 +46,9 @@ export class Renderer {
   set view(view: View) {
     if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
     this.#view = view;
+    // The owner reports a failure.
+    loadLayers(view.layers)?.then(
+() => this.#paint(), () => {});
     this.#paint();
   }
 
@@ -130,7 +133,7 @@ export class Renderer {
       picture: staged?.picture ?? picture,
       staged,
       view,
-      layers: stackOf(view),
+      layers: stackOf(view, picture.blocks?.layout),
       size: { width, height },
       placement,
       inSight: inSightOf(placement, lens.box),

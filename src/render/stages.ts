@@ -11,6 +11,13 @@ const RESIDUAL_GAIN = 4;
 /** Shows numbers as they are, without the stream's range or tone mapping. */
 const RAW: ColorSpace = { primaries: null, transfer: null, matrix: 'bt709', fullRange: true };
 
+const TRACED_SAMPLES = {
+  prediction: 'prediction',
+  residual: 'unfiltered',
+  unfiltered: 'unfiltered',
+  'before-grain': 'beforeGrain',
+} as const;
+
 export const PLANE_INDEXES = { y: 0, u: 1, v: 2 };
 
 /** A picture at one stage of decoding, with all planes or one. */
@@ -30,9 +37,9 @@ export class StagedPicture {
     let { format } = source.info;
     this.stage = trace ? wanted.stage : 'output';
     let planes = source.planes;
-    if (trace && this.stage !== 'output') {
-      planes = packedPlanes(format, trace[this.stage === 'prediction' ? 'prediction' : 'unfiltered'].buffer);
-    }
+    // A picture without grain is the same before it.
+    const samples = this.stage === 'output' ? undefined : trace?.[TRACED_SAMPLES[this.stage]];
+    if (samples) planes = packedPlanes(format, samples.buffer);
     this.#planes = planes;
     if (trace && this.stage === 'residual') {
       const prediction = (this.#subtracted = packedPlanes(format, trace.prediction.buffer));

@@ -3,8 +3,8 @@ import { MARK_COLORS } from './marks.js';
 /** Planes to look at. A plane alone shows in grey, from 0 (black) to its largest value (white). */
 export const PLANES = ['all', 'y', 'u', 'v'] as const;
 
-/** Steps of decoding: prediction + residual = unfiltered, which the loop filters turn into the output. */
-export const STAGES = ['output', 'prediction', 'residual', 'unfiltered'] as const;
+/** Steps of decoding: prediction + residual = unfiltered, which the loop filters and film grain turn into the output. */
+export const STAGES = ['output', 'prediction', 'residual', 'unfiltered', 'before-grain'] as const;
 
 export const VECTOR_LISTS = ['both', 'l0', 'l1'] as const;
 

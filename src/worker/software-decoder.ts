@@ -79,7 +79,7 @@ export class SoftwareDecoder implements PictureDecoder {
       picture.copyTo(new Uint8Array(buffer));
       picture.close();
       const blocks = picture.blocks && { ...picture.blocks.tables, index };
-      const traced = trace ? [trace.rows, trace.prediction, trace.unfiltered] : [];
+      const traced = Object.values(trace ?? {});
       return {
         content: { info, buffer, blocks, trace },
         transfer: [buffer, ...transferablesOf(blocks, ...traced)],

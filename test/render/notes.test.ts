@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { overlap, place, UPRIGHT } from '../../src/render/geometry.js';
-import { LAYERS, stackOf } from '../../src/render/layers/index.js';
+import { LAYER_KEYS, LAYERS, stackOf } from '../../src/render/layers/index.js';
 import { sketchOf } from '../../src/render/notes/sketch-of.js';
 import { NoteField } from '../../src/render/notes/sketch.js';
 import { StagedPicture } from '../../src/render/stages.js';
@@ -162,6 +162,7 @@ test('a view refuses what makes no sense, by name', () => {
 });
 
 test('each layer has a key of its own, and none of the player', () => {
-  const keys = [...'fikm', ...LAYERS.map(({ key }) => key)];
+  const keys = [...'fikm', ...Object.values(LAYER_KEYS)];
+  expect(Object.keys(LAYER_KEYS)).toEqual(LAYERS.map(({ name }) => name));
   expect(new Set(keys).size).toBe(keys.length);
 });

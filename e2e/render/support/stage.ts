@@ -1,6 +1,8 @@
 // Runs in the page: makes frames that no encoder at hand can, and shows them in bare renderers.
 import { BlockMode, BlockParity } from '../../../src/blocks/layout.js';
 import { bytesPerSample, packedByteLength, packedPlanes, planeRects } from '../../../src/picture/picture-format.js';
+// oxlint-disable-next-line import/no-unassigned-import -- So that no layer has to load first.
+import '../../../src/render/layers/index.js';
 import { Renderer } from '../../../src/render/renderer.js';
 import { LAYOUT } from './layout.js';
 

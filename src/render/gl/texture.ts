@@ -8,6 +8,8 @@ export enum TextureUnit {
   Parts,
   Transforms,
   TransformHeights,
+  RestorationUnits,
+  Column,
   Notes,
   Glyphs,
 }

@@ -18,14 +18,23 @@ const legend: ScaleLegend = {
   ],
 };
 
+/** References with a higher index are never scaled. */
+const MAX_SCALES = 8;
+
 /** The model of `trafficOf`, for the GPU. */
 const FETCHED = /* glsl */ `
 uniform ivec2 taps, chromaShift;
-uniform int chromaPlanes, vectorUnit, searchDepth, searchOverhang;
+uniform vec2 scales[${MAX_SCALES}];
+uniform int narrowTaps, chromaPlanes, vectorUnit, searchDepth, searchOverhang;
+
+// Of the reference that is being counted.
+vec2 scale = vec2(1.0);
 
 int fetchedFrom(ivec2 vector, ivec2 shift, int tapCount) {
-  ivec2 isFractional = min(vector & ((ivec2(vectorUnit) << shift) - 1), 1);
-  ivec2 size = (ivec2(codedSize()) >> shift) + (tapCount - 1) * isFractional;
+  ivec2 isFractional = min((vector & ((ivec2(vectorUnit) << shift) - 1)) + ivec2(notEqual(scale, vec2(1.0))), 1);
+  ivec2 side = (ivec2(codedSize()) + shift) >> shift;
+  ivec2 lengths = tapCount - max(tapCount - narrowTaps, 0) * ivec2(lessThan(side, ivec2(5)));
+  ivec2 size = ivec2(ceil(vec2(side) * scale)) + (lengths - 1) * isFractional;
   return size.x * size.y;
 }
 
@@ -44,23 +53,26 @@ const PER_SAMPLE = /* glsl */ `
   int tools = ~field(${PartField.IntraMode});
   for (int list = 0; list <= ${LIST_STRIDE}; list += ${LIST_STRIDE}) {
     if (field(${PartField.RefIndex0} + list) < 0) continue;
+    scale = scales[min(field(${PartField.RefIndex0} + list), ${MAX_SCALES - 1})];
     bool isChromaList = (list > 0) == ((tools & ${PartTool.ChromaList1}) != 0);
     int planes = isChromaList || (tools & ${PartTool.ChromaUni}) == 0 ? chromaPlanes : 0;
     ivec2 vector = (tools & ${PartTool.Rounded}) != 0 ? ivec2(0) : ivec2(fieldPair(${PartField.MvX0} + list));
     sum += fetched(vector, planes) + fetchedByTools(tools);
   }
+  scale = vec2(1.0);
   if (tools > 0 && (tools & ${PartTool.Hypothesis}) != 0) sum += fetched(ivec2(1), chromaPlanes);
   return sum == 0 ? NOTHING : float(sum) / float(fetched(ivec2(0), chromaPlanes));`;
 
 export const bandwidth: Layer = {
   name: 'bandwidth',
-  key: 'w',
   kind: 'fill',
   opacity: FILL_OPACITY,
   legend,
   table: 'parts',
   ...scaleShaders(legend, PER_SAMPLE, FETCHED),
-  uniforms: ({ lumaTaps, chromaTaps, chromaShift, templateSearch, ...units }) => ({
+  uniforms: ({ lumaTaps, chromaTaps, narrowTaps = lumaTaps, referenceScales, chromaShift, templateSearch, ...units }) => ({
+    narrowTaps,
+    scales: Array.from({ length: MAX_SCALES }, (_, refIndex) => referenceScales?.[refIndex] ?? [1, 1]).flat(),
     taps: [lumaTaps, chromaTaps],
     chromaPlanes: chromaShift ? 2 : 0,
     chromaShift: [chromaShift?.x ?? 0, chromaShift?.y ?? 0],

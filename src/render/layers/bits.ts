@@ -19,7 +19,6 @@ const legend: ScaleLegend = {
 
 export const bits: Layer = {
   name: 'bits',
-  key: 'b',
   kind: 'fill',
   opacity: FILL_OPACITY,
   legend,

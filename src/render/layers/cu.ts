@@ -5,7 +5,6 @@ const LINE_COLOR = '#ffffff';
 
 export const cu: Layer = {
   name: 'cu',
-  key: 'c',
   kind: 'edges',
   opacity: 1,
   legend: {

@@ -1,4 +1,4 @@
-import { BlockField, BlockParity, PartField, TransformField } from '../../blocks/layout.js';
+import { BlockField, BlockParity, PartField, RestorationField, TransformField } from '../../blocks/layout.js';
 import type { ShaderSources } from '../gl/program.js';
 import { glslTables } from '../gl/table-texture.js';
 import type { ScaleLegend } from '../legend.js';
@@ -14,15 +14,17 @@ const TABLES = {
     size: `vec2(field(${TransformField.Size}), hasHeights ? fetch(heights, row()) : field(${TransformField.Size}))`,
     first: BlockField.FirstTransform,
   },
+  restorationUnits: { at: RestorationField.X, size: `fieldPair(${RestorationField.Width})`, first: undefined },
 };
 
 /** A layer's shaders with what they share. */
 export function layerShaders(layer: Layer, textureWidth: number): ShaderSources {
   const { at, size, first } = TABLES[layer.table];
   const vertex = /* glsl */ `
-uniform highp isampler2D table, blocks, heights;
+uniform highp isampler2D table, blocks, heights, columnTable;
 uniform int rowCount, blockCount, hiddenParity;
-uniform bool hasFields, hasHeights;
+uniform bool hasFields, hasHeights, hasColumn;
+uniform vec2 pictureSize;
 uniform int pocs[3];
 flat out int parity; // A BlockParity.
 uniform mat3x2 lumaToPixel;
@@ -46,9 +48,13 @@ vec2 fieldPair(int index) {
   return vec2(field(index), field(index + 1));
 }
 
-// The row's size in its own samples.
+int column() {
+  return hasColumn ? fetch(columnTable, row()) : 0;
+}
+
+// The row's size in its own samples, as far as it lies in the picture.
 vec2 codedSize() {
-  return ${size};
+  return ${layer.table === 'restorationUnits' ? size : `max(min(${size}, pictureSize - fieldPair(${at})), 0.0)`};
 }
 
 // A field macroblock and its parts take every second line.

@@ -1,36 +1,50 @@
-import type { View } from '../view.js';
+// All layers. Whoever imports this file has them at once; a player imports `catalog.ts`, and loads them on demand.
+
+import type { PictureLayout } from '../../blocks/block-tables.js';
 import { bandwidth } from './bandwidth.js';
 import { bits } from './bits.js';
-import { cu } from './cu.js';
+import { OFFERED_LAYERS, setLoadedLayers } from './catalog.js';
+import { cdef } from './cdef.js';
+import { compound } from './compound.js';
 import { intra } from './intra.js';
-import { opacityOf } from './layer.js';
+import { hasMeaning } from './layer.js';
 import type { Layer } from './layer.js';
 import { mode } from './mode.js';
-import { mv } from './mv.js';
+import { motion } from './motion.js';
+import { palette } from './palette.js';
 import { pu } from './pu.js';
-import { qp } from './qp.js';
 import { ref } from './ref.js';
+import { restoration } from './restoration.js';
 import { slices } from './slices.js';
 import { tools } from './tools.js';
 import { tu } from './tu.js';
+import { txtype } from './txtype.js';
+
+export { LAYER_KEYS, layersNamed, parseLayers, stackOf } from './catalog.js';
+
+/** The layers of tools that only some codecs have. They are all fills, so a menu may offer one at a time. */
+export const TOOL_LAYERS: readonly Layer[] = [txtype, compound, motion, palette, cdef, restoration];
 
 /** Every layer, in the order of menus. Of two layers of a kind, the earlier lies on top. */
-export const LAYERS: readonly Layer[] = [mv, cu, qp, pu, tu, mode, intra, ref, bits, slices, bandwidth, tools];
+export const LAYERS: readonly Layer[] = [
+  ...OFFERED_LAYERS,
+  pu,
+  tu,
+  mode,
+  intra,
+  ref,
+  bits,
+  slices,
+  bandwidth,
+  tools,
+  ...TOOL_LAYERS,
+];
 
-const HEIGHTS: Record<Layer['kind'], number> = { fill: 0, edges: 1, arrows: 2 };
+setLoadedLayers(LAYERS);
 
-/** The layers with these names, in the order of `LAYERS`. */
-export function layersNamed(names: readonly string[]): Layer[] {
-  return LAYERS.filter(({ name }) => names.includes(name));
-}
-
-/** The layers that show in a view, from the bottom up. */
-export function stackOf(view: View): Layer[] {
-  const shown = layersNamed(view.layers).filter((layer) => opacityOf(layer, view) > 0);
-  return shown.toReversed().toSorted((a, b) => HEIGHTS[a.kind] - HEIGHTS[b.kind]);
-}
-
-/** The names of layers in an `overlay` attribute. Other words are ignored. */
-export function parseLayers(attribute: string | null): string[] {
-  return layersNamed((attribute ?? '').toLowerCase().split(/[\s,]+/)).map(({ name }) => name);
+/** What a menu lists: the layers that are on, and those that mean something for one of the videos. */
+export function layersOnOffer(on: readonly string[], ...layouts: (PictureLayout | undefined)[]): Layer[] {
+  const suits = (layer: Layer, layout: PictureLayout | undefined): boolean =>
+    layout ? hasMeaning(layer, layout) : !TOOL_LAYERS.includes(layer);
+  return LAYERS.filter((layer) => on.includes(layer.name) || layouts.some((layout) => suits(layer, layout)));
 }

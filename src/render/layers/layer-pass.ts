@@ -6,7 +6,7 @@ import { TableTexture } from '../gl/table-texture.js';
 import { TextureUnit } from '../gl/texture.js';
 import type { Scene } from '../scene.js';
 import { layerShaders } from './glsl.js';
-import { FIELDS_PER_ROW, opacityOf } from './layer.js';
+import { FIELDS_PER_ROW, opacityOf, placementOf } from './layer.js';
 import type { Layer } from './layer.js';
 
 const HIDDEN_PARITIES = { both: -1, top: BlockParity.Bottom, bottom: BlockParity.Top };
@@ -22,7 +22,7 @@ function pixelToLine({ placement, size }: Scene): number[] {
 
 /** Draws layers. No script looks at a block: each table is one upload and each layer one draw call. */
 export class LayerPass {
-  readonly #tables: Record<Layer['table'] | 'heights', TableTexture>;
+  readonly #tables: Record<Layer['table'] | 'heights' | 'column', TableTexture>;
 
   constructor(
     readonly programs: ProgramCache,
@@ -32,20 +32,25 @@ export class LayerPass {
       blocks: new TableTexture(programs.gl, TextureUnit.Blocks, sizeLimit),
       parts: new TableTexture(programs.gl, TextureUnit.Parts, sizeLimit),
       transforms: new TableTexture(programs.gl, TextureUnit.Transforms, sizeLimit),
+      restorationUnits: new TableTexture(programs.gl, TextureUnit.RestorationUnits, sizeLimit),
+      column: new TableTexture(programs.gl, TextureUnit.Column, sizeLimit),
       heights: new TableTexture(programs.gl, TextureUnit.TransformHeights, sizeLimit),
     };
   }
 
   draw(layer: Layer, tables: BlockTables, scene: Scene): void {
-    const { placement, size, pixelRatio, view, layers } = scene;
+    const { size, pixelRatio, view, layers } = scene;
     const texture = this.#tables[layer.table];
-    const rowCount = tables[layer.table].length / FIELDS_PER_ROW[layer.table];
-    if (rowCount === 0) return;
-    texture.upload(tables[layer.table]);
+    const table = tables[layer.table];
+    if (!table?.length) return;
+    const rowCount = table.length / FIELDS_PER_ROW[layer.table];
+    texture.upload(table);
     this.#tables.blocks.upload(tables.blocks);
     const heights = layer.table === 'transforms' ? tables.transformHeights : undefined;
     if (heights) this.#tables.heights.upload(heights);
-    const { across, down, origin } = placement;
+    const column = layer.column && tables[layer.column];
+    if (column) this.#tables.column.upload(column);
+    const { across, down, origin } = placementOf(layer, tables, scene);
     this.programs
       .get(layer.name, () => layerShaders(layer, texture.width))
       .draw(6 * layer.quadsPerRow * rowCount, {
@@ -54,6 +59,7 @@ export class LayerPass {
         blocks: TextureUnit.Blocks,
         blockCount: tables.blocks.length / FIELDS_PER_ROW.blocks,
         lumaToPixel: [across.x, across.y, down.x, down.y, origin.x, origin.y],
+        pictureSize: [tables.codedWidth, tables.codedHeight],
         canvasSize: [size.width, size.height],
         pixelRatio,
         opacity: opacityOf(layer, view),
@@ -61,6 +67,8 @@ export class LayerPass {
         // A sampler needs a filled texture even where it is not read.
         heights: heights ? TextureUnit.TransformHeights : texture.unit,
         hasHeights: Number(heights !== undefined),
+        columnTable: column ? TextureUnit.Column : texture.unit,
+        hasColumn: Number(column !== undefined),
         hasFields: Number(tables.layout.interlaced ?? false),
         hiddenParity: HIDDEN_PARITIES[view.fields],
         sharesLines: Number(layer.kind === 'fill' && view.fields === 'both'),

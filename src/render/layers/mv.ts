@@ -1,5 +1,6 @@
 import { PartField } from '../../blocks/layout.js';
 import { quartersPerUnit, unitsOf } from '../../blocks/units.js';
+import type { KeyLegend } from '../legend.js';
 import { glslColor } from './glsl.js';
 import type { Layer } from './layer.js';
 import { ARROW_FRAGMENT, ARROW_VERTEX, LIST_STRIDE } from './shapes.js';
@@ -7,18 +8,23 @@ import { ARROW_FRAGMENT, ARROW_VERTEX, LIST_STRIDE } from './shapes.js';
 // Orange and sky blue stay apart with every kind of colour blindness.
 const LIST_COLORS = ['#ff9f1c', '#4cd7ff'];
 
-/** One arrow per part and list, at true length, from the part's centre to its source. No motion leaves a dot. */
-export const mv: Layer = {
-  name: 'mv',
-  key: 'v',
-  kind: 'arrows',
-  opacity: 1,
-  legend: {
+function legendOf(...labels: string[]): KeyLegend {
+  return {
     kind: 'key',
     title: 'Motion vectors',
     description: 'Arrows point from each block to its source in a reference picture.',
-    entries: LIST_COLORS.map((color, list) => ({ mark: 'arrow', color, label: `List ${list}` })),
-  },
+    entries: LIST_COLORS.map((color, list) => ({ mark: 'arrow', color, label: labels[list] })),
+  };
+}
+
+/** One arrow per part and list, at true length, from the part's centre to its source. No motion leaves a dot. */
+export const mv: Layer = {
+  name: 'mv',
+  kind: 'arrows',
+  opacity: 1,
+  legend: legendOf('List 0', 'List 1'),
+  // Where references have names, there are no lists to speak of.
+  legendFor: ({ referenceNames }) => (referenceNames ? legendOf('First', 'Second') : mv.legend),
   table: 'parts',
   quadsPerRow: 2,
   vertex: /* glsl */ `

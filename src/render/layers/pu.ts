@@ -5,7 +5,6 @@ const LINE_COLOR = '#14f5e6';
 
 export const pu: Layer = {
   name: 'pu',
-  key: 'p',
   kind: 'edges',
   opacity: 1,
   legend: {

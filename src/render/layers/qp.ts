@@ -33,6 +33,7 @@ function legendFor(layout: PictureLayout): ScaleLegend {
   const stretched = (value: number): number => Math.round(value * stretchOf(layout));
   return {
     ...legend,
+    title: unitsOf(layout).qpName,
     stops: legend.stops.map(({ value, color }) => ({ value: stretched(value), color })),
     ticks: legend.ticks?.map(stretched),
   };
@@ -40,7 +41,6 @@ function legendFor(layout: PictureLayout): ScaleLegend {
 
 export const qp: Layer = {
   name: 'qp',
-  key: 'q',
   kind: 'fill',
   opacity: FILL_OPACITY,
   legend,

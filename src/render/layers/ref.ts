@@ -1,5 +1,6 @@
 import { PartField } from '../../blocks/layout.js';
 import type { ScaleLegend } from '../legend.js';
+import { halfShaders } from './fills.js';
 import { glslScale } from './glsl.js';
 import type { Layer } from './layer.js';
 import { FILL_OPACITY, LIST_STRIDE } from './shapes.js';
@@ -21,38 +22,21 @@ const legend: ScaleLegend = {
 
 export const ref: Layer = {
   name: 'ref',
-  key: 'r',
   kind: 'fill',
   opacity: FILL_OPACITY,
   legend,
   table: 'parts',
-  quadsPerRow: 1,
-  vertex: /* glsl */ `
-out float diagonal;
-flat out vec3 first, second;
+  ...halfShaders(/* glsl */ `
 ${glslScale(legend)}
+
+bool isShown() {
+  return max(field(${PartField.RefIndex0}), field(${PartField.RefIndex1})) >= 0;
+}
 
 vec3 colorOf(int list) {
   if (field(${PartField.RefIndex0} + list * ${LIST_STRIDE}) < 0) list = 1 - list;
   return scaleColor(float(distanceTo(field(${PartField.RefPoc0} + list * ${LIST_STRIDE}))));
-}
-
-void place() {
-  vec4 box = pixelBox(area());
-  first = colorOf(0);
-  second = colorOf(1);
-  // Off the pixels' centres, where rounding would make the split ragged.
-  diagonal = corner().x + corner().y - 1.0001;
-  bool isInter = max(field(${PartField.RefIndex0}), field(${PartField.RefIndex1})) >= 0;
-  placeAt(isInter ? mix(box.xy, box.zw, corner()) : vec2(0.0));
-}`,
-  fragment: /* glsl */ `
-in float diagonal;
-flat in vec3 first, second;
-
-void main() {
-  paint(diagonal < 0.0 ? first : second, 1.0);
-}`,
+}`),
   values: (row, { poc }) =>
     [LIST_STRIDE, 0].flatMap((at) => {
       if (row[PartField.RefIndex0 + at] < 0) return [];

@@ -75,6 +75,7 @@ void place() {
     vec4 around = spanOf(
       vec2(blockField(block, ${BlockField.X}), blockField(block, ${BlockField.Y})),
       vec2(blockField(block, ${BlockField.Width}), blockField(block, ${BlockField.Height})));
+    around.zw = min(around.zw, pictureSize - around.xy);
     skipped = 1e6 * vec4(equal(box, pixelBox(around)));
   }
   // Areas that are small on screen fade, or their lines would hide the picture.

@@ -1,5 +1,6 @@
 import type { BlockTables } from '../../blocks/block-tables.js';
 import { BlockField } from '../../blocks/layout.js';
+import { keyOf } from './fills.js';
 import { glslColor } from './glsl.js';
 import type { Layer, Rule } from './layer.js';
 import { fillShaders } from './shapes.js';
@@ -8,6 +9,11 @@ import { fillShaders } from './shapes.js';
 const SLICE_COLORS = ['#3d7bff', '#ffb02e', '#12a587', '#ff9ad5', '#7a4bd8', '#b7e34a', '#e8492c'];
 const TILE_COLOR = '#ffffff';
 const WAVEFRONT_COLOR = '#5ff2ff';
+
+const TILE_LEGEND = keyOf('Tiles', 'Each tile has another colour than the one before, and its own entropy coding.', [
+  { color: SLICE_COLORS[0], label: 'Tile' },
+  { color: SLICE_COLORS[1], label: 'Next' },
+]);
 
 function rules({ layout, codedWidth, codedHeight }: BlockTables): Rule[] {
   const tile = { color: TILE_COLOR, thickness: 3 };
@@ -24,7 +30,6 @@ function rules({ layout, codedWidth, codedHeight }: BlockTables): Rule[] {
 
 export const slices: Layer = {
   name: 'slices',
-  key: 's',
   kind: 'fill',
   opacity: 0.45,
   legend: {
@@ -38,6 +43,7 @@ export const slices: Layer = {
       { mark: 'line', color: WAVEFRONT_COLOR, label: 'Wavefront' },
     ],
   },
+  legendFor: ({ sliceName }) => (sliceName === 'tile' ? TILE_LEGEND : slices.legend),
   table: 'blocks',
   ...fillShaders(/* glsl */ `
 vec4 fill() {

@@ -1,7 +1,7 @@
 import { PartField, PartTool } from '../../blocks/layout.js';
-import { glslColor } from './glsl.js';
+import { keyOf, kindShaders } from './fills.js';
 import type { Layer } from './layer.js';
-import { FILL_OPACITY, fillShaders } from './shapes.js';
+import { FILL_OPACITY } from './shapes.js';
 
 /** A part with two tools shows the earlier. */
 const TOOLS = [
@@ -16,26 +16,15 @@ const TOOLS = [
   { tool: PartTool.Median, label: 'Median', color: '#ffd23f' },
   { tool: PartTool.Template, label: 'Template', color: '#f2541b' },
   { tool: PartTool.Zero, label: 'Zero', color: '#7a4a21' },
-];
-
-const CHOICES = TOOLS.map(({ tool, color }) => `if ((tools & ${tool}) != 0) return vec4(${glslColor(color)}, 1.0);`);
+].map((kind) => ({ ...kind, test: `(max(~field(${PartField.IntraMode}), 0) & ${kind.tool}) != 0` }));
 
 export const tools: Layer = {
   name: 'tools',
-  key: 'x',
   kind: 'fill',
   opacity: FILL_OPACITY,
-  legend: {
-    kind: 'key',
-    title: 'Experimental tools',
-    description: 'The parts that use a tool of the lab. A standard stream has none.',
-    entries: TOOLS.map(({ label, color }) => ({ mark: 'fill', color, label })),
-  },
+  // The lab's tools are not among those that a codec lists.
+  suits: ({ codingTools }) => !codingTools,
+  legend: keyOf('Experimental tools', 'The parts that use a tool of the lab. A standard stream has none.', TOOLS),
   table: 'parts',
-  ...fillShaders(/* glsl */ `
-vec4 fill() {
-  int tools = max(~field(${PartField.IntraMode}), 0);
-  ${CHOICES.join('\n  ')}
-  return vec4(0.0);
-}`),
+  ...kindShaders(TOOLS),
 };

@@ -6,7 +6,6 @@ const COLOR = '#b4f52e';
 
 export const tu: Layer = {
   name: 'tu',
-  key: 't',
   kind: 'edges',
   opacity: 1,
   legend: {

@@ -5,7 +5,7 @@ import { BlockField } from '../../blocks/layout.js';
 import { transformHeightOf } from '../../blocks/units.js';
 import type { Rect } from '../../picture/picture-format.js';
 import { intersection, overlap, samplesPerPixel, toLumaRect, toPixelRect } from '../geometry.js';
-import { FIELDS_PER_ROW } from '../layers/layer.js';
+import { FIELDS_PER_ROW, placementOf } from '../layers/layer.js';
 import type { Layer, Value } from '../layers/layer.js';
 import type { Scene } from '../scene.js';
 import { grown } from './sketch.js';
@@ -16,12 +16,14 @@ const MIN_SIDES: Record<Layer['kind'], number> = { fill: 36, edges: 36, arrows: 
 
 /** Writes a layer's values into the blocks or parts that are in sight and have room. */
 export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTables, scene: Scene): void {
-  if (!layer.values) return;
-  const { placement, inSight, view } = scene;
+  const table = tables[layer.table];
+  if (!layer.values || !table) return;
+  const { inSight, view } = scene;
+  const placement = placementOf(layer, tables, scene);
+  const column = layer.column && tables[layer.column];
   const sight = toLumaRect(placement, inSight);
   const perPixel = samplesPerPixel(placement);
   const side = MIN_SIDES[layer.kind] * scene.pixelRatio;
-  const table = tables[layer.table];
   const fieldCount = FIELDS_PER_ROW[layer.table];
   const { blocks, fieldPocs = [tables.poc, tables.poc] } = tables;
   const tablesByParity = [tables, ...fieldPocs.map((poc) => ({ ...tables, poc }))];
@@ -43,7 +45,8 @@ export function writeBlockValues(sketch: Sketch, layer: Layer, tables: BlockTabl
     }
     if (area.width < side * perPixel.x || area.height < side * perPixel.y || !overlap(area, sight)) continue;
     const room = grown(intersection(toPixelRect(placement, area), inSight), -2 * sketch.unit);
-    writeValues(sketch, layer.values(table.subarray(at, at + fieldCount), tablesByParity[parity], view), room);
+    const row = table.subarray(at, at + fieldCount);
+    writeValues(sketch, layer.values(row, tablesByParity[parity], view, column?.[at / fieldCount] ?? 0), room);
   }
 }
 

@@ -1,12 +1,12 @@
 import { toPixelRect } from '../geometry.js';
-import { opacityOf } from '../layers/layer.js';
+import { opacityOf, placementOf } from '../layers/layer.js';
 import type { Scene } from '../scene.js';
 import { writeBlockValues } from './block-values.js';
 import { drawMarks } from './draw-marks.js';
 import { writeSampleValues } from './sample-values.js';
 import { Sketch } from './sketch.js';
 
-const STAGE_NAMES = { prediction: 'prediction', residual: 'residual', unfiltered: 'unfiltered picture' };
+const STAGE_NAMES = { prediction: 'prediction', residual: 'residual', unfiltered: 'unfiltered picture', 'before-grain': 'picture before grain' };
 
 /** All that is drawn above the layers' shapes: lines, values and marks. */
 export function sketchOf(scene: Scene): Sketch {
@@ -19,7 +19,7 @@ export function sketchOf(scene: Scene): Sketch {
       // Lines and text over a translucent fill are solid, and fade with it from there.
       sketch.opacity = Math.min(1, opacityOf(layer, view) / layer.opacity);
       for (const rule of layer.rules?.(tables) ?? []) {
-        sketch.rule(toPixelRect(scene.placement, rule), rule.color, rule.thickness);
+        sketch.rule(toPixelRect(placementOf(layer, tables, scene), rule), rule.color, rule.thickness);
       }
       if (view.zoom > 1) writeBlockValues(sketch, layer, tables, scene);
     }

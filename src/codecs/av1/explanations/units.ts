@@ -50,5 +50,5 @@ export const AV1_UNITS = {
     'H_FLIPADST',
     'WHT_WHT',
   ],
-  codingTools: ['compound', 'motion-mode', 'palette', 'cdef', 'restoration'],
+  codingTools: ['compound', 'masks', 'motion-mode', 'palette', 'cdef', 'restoration', 'film-grain'],
 } satisfies CodecUnits;

@@ -1,0 +1,67 @@
+// What every page knows of the layers: their names and keys, and the three that the controls offer. The others load
+// together, when one of them is first wanted.
+
+import { loadCode } from '../../base/errors.js';
+import type { PictureLayout } from '../../blocks/block-tables.js';
+import type { View } from '../view.js';
+import { cu } from './cu.js';
+import { hasMeaning, opacityOf } from './layer.js';
+import type { Layer } from './layer.js';
+import { mv } from './mv.js';
+import { qp } from './qp.js';
+
+/** The key that switches each layer, by its name, in the order of `LAYERS`. */
+export const LAYER_KEYS: Readonly<Record<string, string>> = {
+  mv: 'v',
+  cu: 'c',
+  qp: 'q',
+  pu: 'p',
+  tu: 't',
+  mode: 'o',
+  intra: 'n',
+  ref: 'r',
+  bits: 'b',
+  slices: 's',
+  bandwidth: 'w',
+  tools: 'x',
+  txtype: 'y',
+  compound: 'u',
+  motion: 'h',
+  palette: 'a',
+  cdef: 'd',
+  restoration: 'e',
+};
+
+/** The rest show in the controls while they are on. */
+export const OFFERED_LAYERS: readonly Layer[] = [mv, cu, qp];
+
+const HEIGHTS: Record<Layer['kind'], number> = { fill: 0, edges: 1, arrows: 2 };
+
+let loaded = OFFERED_LAYERS;
+
+export function setLoadedLayers(layers: readonly Layer[]): void {
+  loaded = layers;
+}
+
+/** `undefined` if the layers with these names are all there. */
+export function loadLayers(names: readonly string[]): Promise<unknown> | undefined {
+  const isMissing = (name: string): boolean => Object.hasOwn(LAYER_KEYS, name) && layersNamed([name]).length === 0;
+  return names.some(isMissing) ? loadCode(import('./index.js'), 'the overlays') : undefined;
+}
+
+/** The layers with these names that have loaded, in the order of `LAYERS`. */
+export function layersNamed(names: readonly string[]): Layer[] {
+  return loaded.filter(({ name }) => names.includes(name));
+}
+
+/** The layers that show in a view, from the bottom up. */
+export function stackOf(view: View, layout?: PictureLayout): Layer[] {
+  const shown = layersNamed(view.layers).filter((layer) => opacityOf(layer, view) > 0 && hasMeaning(layer, layout));
+  return shown.toReversed().toSorted((a, b) => HEIGHTS[a.kind] - HEIGHTS[b.kind]);
+}
+
+/** The names of layers in an `overlay` attribute. Other words are ignored. */
+export function parseLayers(attribute: string | null): string[] {
+  const words = (attribute ?? '').toLowerCase().split(/[\s,]+/);
+  return Object.keys(LAYER_KEYS).filter((name) => words.includes(name));
+}
