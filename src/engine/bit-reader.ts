@@ -41,7 +41,7 @@ export class BitReader {
   /** u(n), of up to 48 bits. */
   u(name: string, bits: number, max = Infinity): number {
     const start = this.position;
-    return this.#accept(name, this.#bits(name, bits), start, 0, max);
+    return this.accept(name, this.bits(name, bits), start, 0, max);
   }
 
   /** u(v) that picks one of `count` things, in Ceil(Log2(count)) bits. */
@@ -52,14 +52,14 @@ export class BitReader {
   /** ue(v) */
   ue(name: string, max: number): number {
     const start = this.position;
-    return this.#accept(name, this.#codeNum(name), start, 0, max);
+    return this.accept(name, this.#codeNum(name), start, 0, max);
   }
 
   /** se(v) */
   se(name: string, min: number, max: number): number {
     const start = this.position;
     const codeNum = this.#codeNum(name);
-    return this.#accept(name, codeNum % 2 ? (codeNum + 1) / 2 : 0 - codeNum / 2, start, min, max);
+    return this.accept(name, codeNum % 2 ? (codeNum + 1) / 2 : 0 - codeNum / 2, start, min, max);
   }
 
   /** Passes over bits that mean nothing to us. */
@@ -75,7 +75,7 @@ export class BitReader {
     return this.#data.subarray(start, start + count);
   }
 
-  #accept(name: string, value: number, start: number, min: number, max: number): number {
+  protected accept(name: string, value: number, start: number, min: number, max: number): number {
     this.#trace?.(name, value, start, this.position);
     return inRange(name, value, min, max);
   }
@@ -84,7 +84,7 @@ export class BitReader {
     if (bits > this.bitsLeft) throw damaged(`the data ends before ${name}`);
   }
 
-  #bits(name: string, count: number): number {
+  protected bits(name: string, count: number): number {
     this.#need(name, count);
     let value = 0;
     for (let left = count; left > 0;) {
@@ -100,10 +100,10 @@ export class BitReader {
 
   #codeNum(name: string): number {
     let leadingZeros = 0;
-    while (this.#bits(name, 1) === 0) {
+    while (this.bits(name, 1) === 0) {
       if (++leadingZeros > 31) throw damaged(`${name} is longer than 32 bits`);
     }
-    return 2 ** leadingZeros - 1 + this.#bits(name, leadingZeros);
+    return 2 ** leadingZeros - 1 + this.bits(name, leadingZeros);
   }
 }
 

@@ -1,0 +1,258 @@
+import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
+import { deblockingBytes } from '../../../core/av1/deblocking/memory.js';
+import { restorationBytes } from '../../../core/av1/restoration/memory.js';
+import {
+  BLOCK_BYTES,
+  CDEF_UNIT_BYTES,
+  detailBytes,
+  Job,
+  Step,
+  Task,
+  Tile,
+  TILE_PADDING_BYTES,
+} from '../../../core/av1/structures.js';
+import { TraceField } from '../../../core/common/trace-row.js';
+import { repeat } from '../../../engine/bit-reader.js';
+import type { Runner } from '../../../engine/threads/runner.js';
+import { ROW_COUNTS, tableBytes } from '../../../engine/wasm/block-rows.js';
+import type { TableName } from '../../../engine/wasm/block-rows.js';
+import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
+import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
+import { Struct } from '../../../engine/wasm/struct.js';
+import { chromaShifts } from '../../../picture/picture-format.js';
+import { referenceScalesOf } from '../../superblock/block-columns.js';
+import type { FrameBuffer } from '../../superblock/frame-buffer.js';
+import type { FrameJob, JobInput } from '../../superblock/frame-codec.js';
+import { AV1_UNITS } from '../explanations/units.js';
+import { PRIMARY_REF_NONE } from '../syntax/frame-header.js';
+import type { Av1Frame } from '../syntax/temporal-units.js';
+import { parameterBytes, writeParameters } from './parameters.js';
+
+const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'restoredRows']);
+const tileStruct = new Struct(Tile, [
+  'parsedSleepers',
+  'reconstructedSleepers',
+  'parsedRows',
+  'reconstructedRows',
+  'damaged',
+  ...ROW_COUNTS,
+]);
+const taskStruct = new Struct(Task);
+
+/** Jobs come in few sizes, so that their places in memory are used again. */
+const SIZE_STEP = 1 << 20;
+/** So many tiles keep the threads busy as they are, and details for each would take much memory. */
+const MANY_TILES = 32;
+const NO_DATA = new Uint8Array(0);
+
+/** By the `Tile` field that points at each: the most rows that a 4x4 block can have, and the words of a row. */
+const TABLES = {
+  blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
+  partRows: { rows: 1, words: PartField.Count, count: 'partCount' },
+  transformRows: { rows: 1, words: TransformField.Count, count: 'transformCount' },
+  traceRows: { rows: 0, words: TraceField.Count / 2, count: 'traceCount' },
+} as const;
+
+interface TilePlan {
+  place: Pick<Tile, 'index' | 'MiRowStart' | 'MiRowEnd' | 'MiColStart' | 'MiColEnd'>;
+  data: Uint8Array;
+  /** Their sizes in bytes, and later their addresses. */
+  arrays: Record<TableName | 'data' | 'blocks' | 'details', number>;
+}
+
+/** The steps of the tasks that each tile gets, and of those that follow for the whole frame. */
+interface Schedule {
+  ofTile: number[];
+  ofFrame: number[];
+}
+
+function scheduleOf(threads: number, tiles: number, isParseOnly: boolean): Schedule {
+  const { Parse, Reconstruct, Deblock, Restore } = Step;
+  if (isParseOnly) return { ofTile: [Parse], ofFrame: [] };
+  if (threads === 1) return { ofTile: [Parse | Reconstruct | Deblock | Restore], ofFrame: [] };
+  return {
+    ofTile: tiles < MANY_TILES ? [Parse, Reconstruct] : [Parse | Reconstruct],
+    ofFrame: threads === 2 ? [Deblock | Restore] : [Deblock, Restore],
+  };
+}
+
+/** One frame for the core. */
+export class Av1Job implements FrameJob {
+  readonly #heap: Heap;
+  readonly #input: JobInput<Av1Frame>;
+  readonly #target: FrameBuffer;
+  readonly #allocation: Allocation;
+  readonly #tiles: TilePlan[];
+  readonly #firstTile: number;
+
+  /** Writes all that the core needs, and starts it. `target` is the frame, or its narrow form before upscaling. */
+  constructor(runner: Runner, input: JobInput<Av1Frame>, target: FrameBuffer) {
+    const heap = (this.#heap = runner.core.heap);
+    const { header } = input.coded;
+    const { ofTile, ofFrame } = scheduleOf(runner.threads, header.TileCols * header.TileRows, target.layout.isParseOnly);
+    const tiles = (this.#tiles = planTiles(input, ofTile.length > 1));
+    const taskCount = tiles.length * ofTile.length + ofFrame.length;
+    const zeroed = { job: jobStruct.bytes, ...parameterBytes(header) };
+    const rest = { tiles: tiles.length * tileStruct.bytes, tasks: taskCount * taskStruct.bytes, ...workBytes(input) };
+    const [restOffset, tilesOffset] = [totalBytes(zeroed), totalBytes(zeroed) + totalBytes(rest)];
+    const bytes = tiles.reduce((sum, { arrays }) => sum + totalBytes(arrays), tilesOffset);
+    const { address } = (this.#allocation = heap.allocate(alignUp(bytes, SIZE_STEP)));
+    this.#input = input;
+    this.#target = target.retain();
+
+    heap.bytes.fill(0, address, address + restOffset);
+    const parameters = placeArrays(zeroed, address);
+    const arrays = placeArrays(rest, address + restOffset);
+    this.#firstTile = arrays.tiles;
+    writeParameters(heap, parameters, input);
+    this.#writeTiles(address + tilesOffset);
+    jobStruct.write(heap, address, header.sequence, header, parameters, arrays, this.#derivedFields(taskCount));
+
+    const tasks: number[] = [];
+    const addTask = (steps: number, tile: number): void => {
+      const task = arrays.tasks + tasks.length * taskStruct.bytes;
+      taskStruct.write(heap, task, { steps, job: address, tile });
+      tasks.push(task);
+    };
+    for (const steps of ofTile) for (const index of tiles.keys()) addTask(steps, this.#tileAt(index));
+    for (const steps of ofFrame) addTask(steps, 0);
+    runner.run(tasks);
+  }
+
+  get bytes(): number {
+    return this.#allocation.bytes;
+  }
+
+  get isDone(): boolean {
+    return jobStruct.read(this.#heap, this.#allocation.address, 'tasksLeft') === 0;
+  }
+
+  get isDamaged(): boolean {
+    return this.#tiles.some(({ data }, index) => data.length === 0 || this.#readTile(index, 'damaged') !== 0);
+  }
+
+  rows(table: TableName): Int32Array[] {
+    const { count, words } = TABLES[table];
+    return this.#tiles.map(({ arrays }, index) => {
+      const start = arrays[table] >>> 2;
+      return this.#heap.words.subarray(start, start + this.#readTile(index, count) * words);
+    });
+  }
+
+  describe(): ReturnType<FrameJob['describe']> {
+    const { coded, references } = this.#input;
+    const { sequence, FrameWidth, FrameHeight, UpscaledWidth, MiColStarts, MiRowStarts } = coded.header;
+    const sizes = references.map(({ frame }) => frame.format.visibleRect);
+    return {
+      layout: {
+        ...AV1_UNITS,
+        unitSize: 1 << sequence.log2SuperblockSize,
+        tileColumns: MiColStarts.slice(1, -1).map((start) => 4 * start),
+        tileRows: MiRowStarts.slice(1, -1).map((start) => 4 * start),
+        chromaShift: sequence.NumPlanes > 1 ? chromaShifts(coded.format.chromaFormat) : null,
+        ...referenceScalesOf(FrameWidth, FrameHeight, sizes),
+      },
+      sliceDataBits: this.#tiles.reduce((sum, { data }) => sum + 8 * data.length, 0),
+      ...(FrameWidth !== UpscaledWidth && { codedWidth: FrameWidth, upscaledWidth: UpscaledWidth }),
+    };
+  }
+
+  release(): void {
+    this.#heap.free(this.#allocation);
+    this.#target.release();
+  }
+
+  #tileAt(index: number): number {
+    return this.#firstTile + index * tileStruct.bytes;
+  }
+
+  #readTile(index: number, field: keyof Tile): number {
+    return tileStruct.read(this.#heap, this.#tileAt(index), field);
+  }
+
+  #writeTiles(start: number): void {
+    const heap = this.#heap;
+    for (const tile of this.#tiles) {
+      const { place, data, arrays: sizes } = tile;
+      const arrays = (tile.arrays = placeArrays(sizes, start));
+      start += totalBytes(sizes);
+      heap.bytes.set(data, arrays.data);
+      heap.bytes.fill(0, arrays.data + data.length, arrays.data + sizes.data);
+      tileStruct.write(heap, this.#tileAt(place.index), place, arrays, { dataBytes: data.length });
+    }
+  }
+
+  #derivedFields(taskCount: number): Record<DerivedField, number> {
+    const { coded, frame, references, concealmentSource, stages } = this.#input;
+    const { primary_ref_frame, loop_filter_level, loop_filter_mode_deltas, MiCols } = coded.header;
+    const primary = primary_ref_frame === PRIMARY_REF_NONE ? undefined : references[primary_ref_frame];
+    return {
+      tasksLeft: taskCount,
+      tilesLeftToParse: this.#tiles.length,
+      frame: frame.address,
+      target: this.#target.address,
+      primaryFrame: primary && !primary.isStandIn ? primary.frame.address : 0,
+      concealmentSource: this.#target === frame ? (concealmentSource?.address ?? 0) : 0,
+      predictionStage: stages.at(0)?.address ?? 0,
+      unfilteredStage: stages.at(1)?.address ?? 0,
+      gridStride: inWholeSuperblocks(MiCols, coded),
+      loop_filter_level0: loop_filter_level[0],
+      loop_filter_level1: loop_filter_level[1],
+      loop_filter_level2: loop_filter_level[2],
+      loop_filter_level3: loop_filter_level[3],
+      loop_filter_mode_delta0: loop_filter_mode_deltas[0],
+      loop_filter_mode_delta1: loop_filter_mode_deltas[1],
+    };
+  }
+}
+
+type DerivedField =
+  | Extract<keyof Job, `${string}Left${string}` | `${string}Stage` | `loop_filter_${'level' | 'mode_delta'}${number}`>
+  | ('frame' | 'target' | 'primaryFrame' | 'concealmentSource' | 'gridStride');
+
+/** Rounds up a count of 4x4 blocks. */
+function inWholeSuperblocks(count: number, { header }: Av1Frame): number {
+  return alignUp(count, 1 << (header.sequence.log2SuperblockSize - 2));
+}
+
+/** Arrays that the core writes before it reads them. */
+function workBytes({
+  coded,
+  frame: { layout },
+}: JobInput<Av1Frame>): Record<'grid' | 'cdefUnits' | 'deblockingMemory' | 'restorationMemory', number> {
+  const { MiCols, MiRows, UpscaledWidth } = coded.header;
+  const [columns, rows] = [inWholeSuperblocks(MiCols, coded), inWholeSuperblocks(MiRows, coded)];
+  const upscaledWidth = 4 * inWholeSuperblocks(UpscaledWidth / 4, coded);
+  return {
+    grid: 4 * columns * rows,
+    cdefUnits: (columns >> 4) * (rows >> 4) * CDEF_UNIT_BYTES,
+    deblockingMemory: layout.isParseOnly ? 0 : deblockingBytes(columns, rows),
+    restorationMemory: layout.isParseOnly ? 0 : restorationBytes(upscaledWidth, layout.sampleShift),
+  };
+}
+
+function planTiles({ coded, references, wanted }: JobInput<Av1Frame>, hasDetails: boolean): TilePlan[] {
+  const { sequence, TileCols, TileRows, MiColStarts, MiRowStarts, primary_ref_frame } = coded.header;
+  const { NumPlanes, subsampling_x, subsampling_y } = sequence;
+  const samplesPerBlock = 16 + (NumPlanes > 1 ? 32 >> (subsampling_x + subsampling_y) : 0);
+  // Without the frame that its probabilities come from, the data would only make noise.
+  const isReadable = !references.at(primary_ref_frame)?.isStandIn;
+  return repeat(TileCols * TileRows, (index) => {
+    const [column, row] = [index % TileCols, Math.floor(index / TileCols)];
+    const [MiColStart, MiColEnd] = [MiColStarts[column], MiColStarts[column + 1]];
+    const [MiRowStart, MiRowEnd] = [MiRowStarts[row], MiRowStarts[row + 1]];
+    const blocks = inWholeSuperblocks(MiColEnd - MiColStart, coded) * inWholeSuperblocks(MiRowEnd - MiRowStart, coded);
+    const data = (isReadable && coded.tiles[index]) || NO_DATA;
+    const hasPalettes = coded.header.allow_screen_content_tools;
+    return {
+      place: { index, MiRowStart, MiRowEnd, MiColStart, MiColEnd },
+      data,
+      arrays: {
+        data: data.length + TILE_PADDING_BYTES,
+        blocks: blocks * BLOCK_BYTES,
+        details: hasDetails ? detailBytes(blocks * samplesPerBlock, data.length, hasPalettes) : 0,
+        ...tableBytes(wanted, (table) => 4 * blocks * TABLES[table].rows * TABLES[table].words),
+      },
+    };
+  });
+}

@@ -1,0 +1,210 @@
+// 7.5: makes frames of the OBUs of the default operating point.
+
+import { equalBytes } from '../../../base/bytes.js';
+import { MvVideoError } from '../../../base/errors.js';
+import { damaged } from '../../../engine/bit-reader.js';
+import type { Warn } from '../../../engine/stream-decoder.js';
+import { ALL_SLOTS, SLOT_COUNT, slotsIn } from '../../superblock/coded-frame.js';
+import type { CodedFrame, RepeatedFrame } from '../../superblock/coded-frame.js';
+import type { FrameParser } from '../../superblock/frame-codec.js';
+import { FrameType } from './frame-header.js';
+import type { FrameHeader, Slot } from './frame-header.js';
+import { ObuReader } from './obu-reader.js';
+import { configObusOf, obusOf, ObuType } from './obu.js';
+import type { Obu } from './obu.js';
+import { pictureFormatOf, readSequenceHeader } from './sequence-header.js';
+import type { SequenceHeader } from './sequence-header.js';
+import { isTileList, readTileGroup } from './tiles.js';
+import { isInOperatingPoint, readExistingFrame, readFrameHeader } from './uncompressed-header.js';
+
+export interface Av1Frame extends CodedFrame {
+  header: FrameHeader;
+  /** The OBU of its header. */
+  obu: Obu;
+  /** By TileNum. A tile that did not come has no entry. */
+  tiles: (Uint8Array | undefined)[];
+}
+
+/** For the syntax tree, which reads along. */
+export interface ObuObserver {
+  readerFor(obu: Obu): ObuReader;
+  tile(TileNum: number, data: Uint8Array, reader: ObuReader): void;
+}
+
+/** Shorter order hints wrap around too soon to tell how far apart two frames are. */
+const FEWEST_HINT_BITS = 3;
+
+export class TemporalUnitParser implements FrameParser<Av1Frame> {
+  observer: ObuObserver | undefined;
+  readonly #warn: Warn;
+  #sequence: { header: SequenceHeader; obu: Obu } | undefined;
+  #slots = emptySlots();
+  #frames: (Av1Frame | RepeatedFrame)[] = [];
+  /** The frame that awaits tile groups. */
+  #open: Av1Frame | undefined;
+  /** Whether a redundant header has a header to repeat. */
+  #hasHeader = false;
+  #latest: { poc: number; orderHint: number } | undefined;
+  #followsLoss = false;
+  /** Decoding began at a hidden key frame, which has not been shown yet. */
+  #isLeading = false;
+
+  constructor(warn: Warn, description?: Uint8Array) {
+    this.#warn = warn;
+    this.parse(configObusOf(description));
+  }
+
+  get sequence(): { header: SequenceHeader; obu: Obu } | undefined {
+    return this.#sequence;
+  }
+
+  parse(data: Uint8Array): (Av1Frame | RepeatedFrame)[] {
+    const frames: (Av1Frame | RepeatedFrame)[] = (this.#frames = []);
+    this.#open = undefined;
+    this.#hasHeader = false;
+    const isWhole = this.#attempt(() => {
+      for (const obu of obusOf(data)) this.#attempt(() => this.take(obu));
+    });
+    if (!isWhole) this.#followsLoss = true;
+    // Of a unit's spatial layers, only the highest is output.
+    if (this.#sequence?.header.operatingPoints[0].operating_point_idc)
+      for (const frame of frames.filter(({ isShown }) => isShown).slice(0, -1)) frame.isShown = false;
+    return frames;
+  }
+
+  endStream(): void {
+    this.#slots = emptySlots();
+    this.#latest = undefined;
+    this.#followsLoss = this.#isLeading = false;
+  }
+
+  /** One step of `parse`. Throws for damage too. */
+  take(obu: Obu): void {
+    const { obu_type, obu_extension_flag } = obu;
+    const idc = this.#sequence?.header.operatingPoints[0].operating_point_idc ?? 0;
+    if (obu_type === ObuType.SEQUENCE_HEADER) this.#takeSequenceHeader(obu);
+    else if (obu_extension_flag && !isInOperatingPoint(obu, idc)) return;
+    else if (obu_type === ObuType.FRAME || obu_type === ObuType.FRAME_HEADER) this.#takeFrame(obu);
+    else if (obu_type === ObuType.REDUNDANT_FRAME_HEADER && !this.#hasHeader) this.#takeFrame(obu);
+    else if (obu_type === ObuType.TILE_GROUP) this.#takeTileGroup(this.#readerFor(obu));
+    else if (obu_type === ObuType.TILE_LIST && isTileList(obu.payload)) throw largeScaleTile();
+    if (!obu.isCut) return;
+    this.#followsLoss = true;
+    throw damaged('an OBU is longer than its temporal unit');
+  }
+
+  /** Returns whether there was no damage. */
+  #attempt(step: () => void): boolean {
+    try {
+      step();
+      return true;
+    } catch (error) {
+      if (!(error instanceof MvVideoError) || error.code !== 'damaged-stream') throw error;
+      this.#warn(error);
+      return false;
+    }
+  }
+
+  #readerFor(obu: Obu): ObuReader {
+    return this.observer?.readerFor(obu) ?? new ObuReader(obu.payload);
+  }
+
+  #takeSequenceHeader(obu: Obu): void {
+    if (this.#sequence && equalBytes(this.#sequence.obu.payload, obu.payload)) return;
+    this.#sequence = { header: readSequenceHeader(this.#readerFor(obu)), obu };
+  }
+
+  #takeFrame(obu: Obu): void {
+    if (this.#open && obu.obu_type !== ObuType.FRAME && equalBytes(this.#open.obu.payload, obu.payload)) return;
+    const reader = this.#readerFor(obu);
+    const followsLoss = this.#followsLoss;
+    // So it stays if the header is damaged.
+    this.#open = undefined;
+    this.#hasHeader = false;
+    this.#followsLoss = true;
+    const sequence = this.#sequence?.header;
+    if (!sequence) throw damaged('a frame comes before any sequence header');
+    const slots = [...this.#slots];
+    const read = readExistingFrame(reader, sequence) ?? readFrameHeader(reader, sequence, obu, slots);
+    this.#hasHeader = true;
+    this.#followsLoss = followsLoss;
+    this.#slots = slots;
+    if (typeof read === 'number') return this.#repeat(read);
+    this.#start(read, obu);
+    if (obu.obu_type !== ObuType.FRAME) return;
+    reader.align();
+    this.#takeTileGroup(reader);
+  }
+
+  #start(header: FrameHeader, obu: Obu): void {
+    const { sequence, frame_type, show_frame, refresh_frame_flags, isMissing, OrderHint } = header;
+    const isKey = frame_type === FrameType.KEY_FRAME;
+    if (!this.#latest) this.#isLeading = isKey;
+    if (isKey && show_frame) this.#restartAt(header);
+    else {
+      const { poc, orderHint } = this.#latest ?? { poc: -1, orderHint: OrderHint - 1 };
+      const step = sequence.OrderHintBits < FEWEST_HINT_BITS ? 1 : sequence.distance(OrderHint, orderHint);
+      this.#latest = { poc: poc + step, orderHint: OrderHint };
+    }
+    this.#open = {
+      kind: 'coded',
+      format: pictureFormatOf(sequence, header.UpscaledWidth, header.FrameHeight),
+      type: header.FrameIsIntra ? 'I' : header.reference_select ? 'B' : 'P',
+      poc: this.#latest?.poc ?? 0,
+      isShown: show_frame,
+      isShowable: header.showable_frame,
+      refreshedSlots: refresh_frame_flags,
+      referenceSlots: header.ref_frame_idx.map((slot, index) => (isMissing[index] ? -1 : slot)),
+      followsLoss: this.#followsLoss && !header.FrameIsIntra,
+      header,
+      obu,
+      tiles: [],
+    };
+    // A frame between a hidden key frame and its showing may need frames from before the start (7.6.3).
+    const isSkipped = this.#isLeading && isMissing.includes(true);
+    if (!isSkipped) this.#frames.push(this.#open);
+    const stored = { orderHint: OrderHint, header: isSkipped ? undefined : header };
+    for (const slot of slotsIn(refresh_frame_flags)) this.#slots[slot] = stored;
+  }
+
+  #repeat(slot: number): void {
+    const { header } = this.#slots[slot];
+    if (!header && this.#isLeading) return;
+    if (!header) throw damaged(`the frame to show from slot ${slot} is missing`);
+    const restarts = header.frame_type === FrameType.KEY_FRAME;
+    if (restarts) {
+      this.#restartAt(header);
+      for (const other of slotsIn(ALL_SLOTS)) this.#slots[other] = this.#slots[slot];
+    }
+    this.#frames.push({ kind: 'repeated', slot, isShown: true, restarts });
+  }
+
+  #restartAt({ OrderHint }: FrameHeader): void {
+    this.#latest = { poc: 0, orderHint: OrderHint };
+    this.#followsLoss = this.#isLeading = false;
+  }
+
+  #takeTileGroup(reader: ObuReader): void {
+    const frame = this.#open;
+    if (!frame) {
+      this.#followsLoss = true;
+      throw damaged('a tile group has no frame header');
+    }
+    const isLast = readTileGroup(reader, frame.header, (index, data) => {
+      frame.tiles[index] ??= data;
+      this.observer?.tile(index, data, reader);
+    });
+    if (isLast) this.#open = undefined;
+  }
+}
+
+function emptySlots(): Slot[] {
+  return Array.from({ length: SLOT_COUNT }, () => ({ orderHint: 0, header: undefined }));
+}
+
+function largeScaleTile(): MvVideoError {
+  return new MvVideoError(
+    'unsupported-profile',
+    "The video uses AV1's large scale tile mode, which mv-video does not decode. Encode it as ordinary video.",
+  );
+}
