@@ -1,5 +1,6 @@
 import type { Codec } from '../codec.js';
 import { loadCode } from '../../base/errors.js';
+import { profileOf } from './codec-string.js';
 
 export const av1: Codec = {
   name: 'av1',
@@ -14,5 +15,12 @@ export const av1: Codec = {
   flv: { fourCCs: ['av01'], classicId: 13 },
   rawStream: async (head) => (await loadCode(import('./track/raw-stream.js'), av1.title)).rawStreamOf(head),
 
+  judge(codecString) {
+    const profile = profileOf(codecString);
+    if (profile === undefined) return codecString === 'av01' ? 'decoded' : 'malformed';
+    return profile <= 2 ? 'decoded' : 'refused';
+  },
+
   track: async () => (await loadCode(import('./track/reader.js'), av1.title)).trackReader,
+  decoder: async () => (await loadCode(import('./decoding/factory.js'), av1.title)).decoderFactory,
 };

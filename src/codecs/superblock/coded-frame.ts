@@ -19,7 +19,7 @@ export interface CodedFrame {
   isShowable: boolean;
   /** The slots that it goes into, as bits. */
   refreshedSlots: number;
-  /** The slot of each reference, from LAST on. An intra frame has none. */
+  /** The slot of each reference, from LAST on, or -1 if that holds the wrong frame. An intra frame has none. */
   referenceSlots: number[];
   /** Since the last key frame, a frame was lost that it may depend on. */
   followsLoss: boolean;

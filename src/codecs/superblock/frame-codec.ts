@@ -8,8 +8,11 @@ import type { CoreBinary } from '../../engine/wasm/core-module.js';
 import type { CodedFrame, RepeatedFrame } from './coded-frame.js';
 import type { FrameBuffer } from './frame-buffer.js';
 
+/** For 8 bits, for more, and for block data alone. */
+export type Cores = Record<'narrow' | 'wide' | 'parsing', CoreBinary>;
+
 export interface FrameCodec<Coded extends CodedFrame> {
-  readonly cores: Record<'narrow' | 'wide' | 'parsing', CoreBinary>;
+  readonly cores: Cores;
   openParser(config: OwnedConfig, warn: Warn): FrameParser<Coded>;
   /** A driver lasts until the stream ends, or changes to another core. */
   openDriver(runner: Runner, isParseOnly: boolean): CoreDriver<Coded>;

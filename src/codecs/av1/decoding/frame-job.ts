@@ -89,7 +89,11 @@ export class Av1Job implements FrameJob {
   constructor(runner: Runner, input: JobInput<Av1Frame>, target: FrameBuffer) {
     const heap = (this.#heap = runner.core.heap);
     const { header } = input.coded;
-    const { ofTile, ofFrame } = scheduleOf(runner.threads, header.TileCols * header.TileRows, target.layout.isParseOnly);
+    const { ofTile, ofFrame } = scheduleOf(
+      runner.threads,
+      header.TileCols * header.TileRows,
+      target.layout.isParseOnly,
+    );
     const tiles = (this.#tiles = planTiles(input, ofTile.length > 1));
     const taskCount = tiles.length * ofTile.length + ofFrame.length;
     const zeroed = { job: jobStruct.bytes, ...parameterBytes(header) };

@@ -89,8 +89,8 @@ function writeReferences(heap: Heap, address: number, { coded: { header }, refer
   }
 }
 
-function writeSegments(heap: Heap, address: number, { segments, LosslessArray, qmLevels }: FrameHeader): void {
-  for (const [id, features] of segments.entries()) {
+function writeSegments(heap: Heap, address: number, { FeatureData, LosslessArray, qmLevels }: FrameHeader): void {
+  for (const [id, features] of FeatureData.entries()) {
     const [qmLevelY, qmLevelU, qmLevelV] = qmLevels && !LosslessArray[id] ? qmLevels : NO_MATRICES;
     segmentStruct.write(heap, address + id * segmentStruct.bytes, {
       altQ: features[SegmentFeature.ALT_Q] ?? 0,

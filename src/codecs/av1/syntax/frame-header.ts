@@ -110,7 +110,7 @@ export class FrameHeader {
   segmentation_enabled = false;
   segmentation_update_map = false;
   segmentation_temporal_update = false;
-  segments = NO_FEATURES;
+  FeatureData = NO_FEATURES;
   SegIdPreSkip = false;
   LastActiveSegId = 0;
   delta_q_present = false;

@@ -47,7 +47,7 @@ export function readObu(data: Uint8Array, trace?: SyntaxTrace): Obu {
 
 /** The OBUs of a temporal unit in the low-overhead format. Throws on reaching a damaged header. */
 export function* obusOf(data: Uint8Array): Generator<Obu, void> {
-  for (let at = 0; at < data.length; ) {
+  for (let at = 0; at < data.length;) {
     // Some writers pad a sample with zeros.
     if (data[at] === 0 && data.subarray(at).every((byte) => byte === 0)) return;
     const obu = readObu(data.subarray(at));

@@ -20,7 +20,7 @@ export function readQuantization(reader: ObuReader, header: FrameHeader, primary
   }
   const { base_q_idx, DeltaQYDc, DeltaQUDc, DeltaQUAc, DeltaQVDc, DeltaQVAc } = header;
   const hasDeltas = (DeltaQYDc | DeltaQUDc | DeltaQUAc | DeltaQVDc | DeltaQVAc) !== 0;
-  header.LosslessArray = header.segments.map(
+  header.LosslessArray = header.FeatureData.map(
     (features) => !hasDeltas && base_q_idx + (features[SegmentFeature.ALT_Q] ?? 0) <= 0,
   );
   header.CodedLossless = !header.LosslessArray.includes(false);
@@ -49,9 +49,9 @@ function readSegmentation(reader: ObuReader, header: FrameHeader, primary: Frame
   header.segmentation_update_map = isFresh || reader.flag('segmentation_update_map');
   header.segmentation_temporal_update =
     !isFresh && header.segmentation_update_map && reader.flag('segmentation_temporal_update');
-  if (isFresh || reader.flag('segmentation_update_data')) header.segments = repeat(8, () => readFeatures(reader));
-  else if (primary) header.segments = primary.segments;
-  for (const [segment, features] of header.segments.entries()) {
+  if (isFresh || reader.flag('segmentation_update_data')) header.FeatureData = repeat(8, () => readFeatures(reader));
+  else if (primary) header.FeatureData = primary.FeatureData;
+  for (const [segment, features] of header.FeatureData.entries()) {
     const last = features.findLastIndex((value) => value !== undefined);
     if (last >= 0) header.LastActiveSegId = segment;
     if (last >= SegmentFeature.REF_FRAME) header.SegIdPreSkip = true;
