@@ -4,9 +4,10 @@ import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { canPredict } from '../../superblock/coded-frame.js';
 import { FrameBuffer } from '../../superblock/frame-buffer.js';
-import type { CoreDriver, FrameJob, JobInput } from '../../superblock/frame-codec.js';
+import type { CoreDriver, FrameJob, JobInput, OutputJob } from '../../superblock/frame-codec.js';
 import type { Av1Frame } from '../syntax/temporal-units.js';
 import { Av1Job } from './frame-job.js';
+import { GrainOutput } from './grain-job.js';
 
 const frameStruct = new Struct(Frame, ['finalSleepers', 'parsedSleepers']);
 const SPARE_SEGMENT_BYTES = 32;
@@ -65,6 +66,18 @@ export class Av1Driver implements CoreDriver<Av1Frame> {
       return new Av1Job(this.#runner, input, target);
     } finally {
       target.release();
+    }
+  }
+
+  startOutput(coded: Av1Frame, source: FrameBuffer): OutputJob | undefined {
+    const { filmGrain: grain, sequence } = coded.header;
+    if (!grain) return undefined;
+    const output = this.#allocatePlanes(coded, coded.format.codedWidth, 0);
+    try {
+      return new GrainOutput(this.#runner, { grain, sequence, source, output });
+    } catch (error) {
+      output.release();
+      throw error;
     }
   }
 
