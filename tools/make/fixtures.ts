@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 
 /** In this order, since some cut or repack what an earlier one made. */
-const KINDS = ['hevc', 'avc', 'mpeg', 'display', 'interleaved', 'playlist', 'check', 'av1-vp9'];
+const KINDS = ['hevc', 'avc', 'mpeg', 'display', 'interleaved', 'av1-vp9', 'playlist', 'check'];
 
 for (const kind of KINDS) {
   execFileSync(process.execPath, [...process.execArgv, `tools/make/${kind}-fixtures.ts`], { stdio: 'inherit' });

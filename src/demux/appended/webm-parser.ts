@@ -38,6 +38,11 @@ export class WebmParser implements SegmentParser {
     return this.#cluster !== undefined;
   }
 
+  /** Whether the bytes so far stop inside an element whose size is stated. */
+  get isCut(): boolean {
+    return this.#pending.bytes.length > 0 || (this.#cluster?.end ?? Infinity) < Infinity;
+  }
+
   *push(bytes: Uint8Array): Generator<Parsed> {
     const pending = this.#pending;
     pending.add(bytes);

@@ -27,7 +27,7 @@ export interface Segment extends Tracks {
 const DOC_TYPE = 0x4282;
 export const INFO = { scale: 0x2ad7b1, duration: 0x4489 };
 const SEEK = { entry: 0x4dbb, id: 0x53ab, position: 0x53ac };
-const CUE = { point: 0xbb, time: 0xb3, positions: 0xb7, track: 0xf7, cluster: 0xf1 };
+export const CUE = { point: 0xbb, time: 0xb3, positions: 0xb7, track: 0xf7, cluster: 0xf1 };
 const MAX_ELEMENT_BYTES = 32 * MIB;
 const MAX_LEADING_ELEMENTS = 4096;
 

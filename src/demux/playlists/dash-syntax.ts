@@ -32,7 +32,6 @@ export interface Representation extends VariantFacts {
   language: string;
   isMain: boolean;
   isProtected: boolean;
-  isWebm: boolean;
   /** Expands what may be a long list. */
   layout(): Layout;
 }
@@ -188,7 +187,6 @@ function representationOf(chain: XmlElement[], url: URL, periodDuration: number)
     language: own.text('lang') ?? '',
     isMain: own.children('Role').some(({ attributes }) => attributes.value === 'main'),
     isProtected: own.children('ContentProtection').length > 0,
-    isWebm: /webm|matroska/.test(types),
     layout: () => layoutOf(new Levels(chain), url, periodDuration),
   };
 }

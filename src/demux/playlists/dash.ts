@@ -1,9 +1,11 @@
 // Makes playlists of the representations of a static DASH manifest.
 
-import { MIB } from '../../base/bytes.js';
+import { asciiAt, MIB } from '../../base/bytes.js';
+import { loadCode } from '../../base/errors.js';
 import { encryptedVideo, noVideoTrack } from '../errors.js';
 import { readSegmentIndex } from '../mp4/fragment-index.js';
 import type { Subsegment } from '../mp4/fragment-index.js';
+import type { ByteRange } from '../sources/byte-source.js';
 import { fetchBytes } from '../sources/fetch-resource.js';
 import type { Bytes, Edit, ReaderContext, Streams } from '../streams.js';
 import { readAt, readPlaylist } from './addresses.js';
@@ -18,6 +20,8 @@ const MAX_MANIFEST_BYTES = 16 * MIB;
 const MAX_INDEX_BYTES = 16 * MIB;
 /** Where the manifest does not say where a file's index is, it is looked for in this much of its start. */
 const INDEX_SEARCH_BYTES = MIB / 4;
+/** How the index of a WebM file starts, as Latin-1. */
+const CUES_ID = '\x1cS»k';
 /** Times that differ by less are taken to be the same. */
 const ROUNDING = 1000;
 /** Segments that outlast their period by less do so by the rounding of its duration, or by reordering. */
@@ -81,13 +85,13 @@ function ofKind({ representations }: Period, wanted: Representation['kind']): Re
 
 /** Those that we can read; if there are none, the best, to name the cause. */
 function usable(ranked: Representation[]): Representation[] {
-  const readable = ranked.filter(({ isProtected, isWebm }) => !isProtected && !isWebm);
+  const readable = ranked.filter(({ isProtected }) => !isProtected);
   return readable.length > 0 ? readable : ranked.slice(0, 1);
 }
 
 /** What browsers decode comes first, then the main sound, then the manifest's own order. */
 function rankSounds(sounds: Representation[]): Representation[] {
-  const isCommon = ({ codecs = '' }: Representation): number => Number(/^(?:mp4a|opus|flac|$)/i.test(codecs));
+  const isCommon = ({ codecs = '' }: Representation): number => Number(/^(?:mp4a|opus|vorbis|flac|$)/i.test(codecs));
   return sounds.toSorted((a, b) => isCommon(b) - isCommon(a) || Number(b.isMain) - Number(a.isMain));
 }
 
@@ -96,8 +100,6 @@ async function playlistOf(choices: Choice[], context: ReaderContext): Promise<Pl
   let count = 0;
   for (const { period, representation } of choices) {
     if (representation.isProtected) throw encryptedVideo();
-    if (representation.isWebm)
-      throw unsupportedManifest('has WebM segments', 'Use MP4 segments, or open the WebM file');
     const layout = await indexed(representation.layout(), context);
     if ((count += layout.segments.length) > MAX_SEGMENTS) throw tooMany('segments', MAX_SEGMENTS);
     parts.push({ period, layout });
@@ -127,9 +129,15 @@ async function indexed(layout: Layout, context: ReaderContext): Promise<Layout> 
   if (!layout.file) return layout;
   const [whole] = layout.segments;
   const range = layout.file.indexRange ?? { start: 0, end: INDEX_SEARCH_BYTES };
-  const options = { signal: context.closed, range, limit: MAX_INDEX_BYTES };
-  const { bytes } = await readAt(whole, (url) => fetchBytes(url, context, options));
-  const listed = subsegmentsIn(bytes, range.start);
+  const read = async (part: ByteRange): Promise<Uint8Array> => {
+    const options = { signal: context.closed, range: part, limit: MAX_INDEX_BYTES };
+    return (await readAt(whole, (url) => fetchBytes(url, context, options))).bytes;
+  };
+  const bytes = await read(range);
+  const webm = asciiAt(bytes, 0, 4) === CUES_ID && (await loadCode(import('../matroska/segments.js'), 'this format'));
+  const listed = webm
+    ? webm.readCuedClusters(await read(layout.init?.range ?? { start: 0, end: INDEX_SEARCH_BYTES }), bytes)
+    : subsegmentsIn(bytes, range.start);
   const isInitApart = layout.init !== undefined && layout.init.uri !== whole.uri;
   if (listed.length === 0) return { ...layout, init: isInitApart ? layout.init : undefined };
   const segments = listed.map(({ start, end, time, duration }, at) => ({

@@ -70,8 +70,8 @@ export class Rendition {
         const { offset } = (this.placement = await this.clock.placementOf(index));
         ahead = undefined;
         for await (const sample of this.#reader.samples(first, { context, next })) {
-          const own =
-            first.format === 'mp4' ? sample.timestamp : unwrapped(sample.timestamp, segments[index].start - offset);
+          const mayWrap = first.format === 'ts' || first.format === 'packed-audio';
+          const own = mayWrap ? unwrapped(sample.timestamp, segments[index].start - offset) : sample.timestamp;
           const time = own + offset;
           yield { ...sample, timestamp: sample.kind === 'video' ? await this.clock.withinRun(time, index) : time };
         }

@@ -8,7 +8,7 @@ import { ByteStream } from '../sources/byte-stream.js';
 import type { PieceReader } from '../sources/byte-stream.js';
 import type { ReaderContext } from '../streams.js';
 
-export type SegmentFormat = 'ts' | 'mp4' | 'packed-audio';
+export type SegmentFormat = 'ts' | 'mp4' | 'webm' | 'packed-audio';
 
 /** Where the media of a segment is. */
 export interface Content {
@@ -32,12 +32,15 @@ const PACKETS_TO_BE_SURE = 5;
 const FIRST_FREE_PID = 0x20;
 const NULL_PID = 0x1fff;
 const BOX_HEADER = 8;
+/** The IDs of the EBML header and of a cluster, as Latin-1. */
+const WEBM_STARTS = ['\x1aEß£', '\x1fC¶u'];
 const IMAGE = /^(?:\x89PNG|ÿØÿ|GIF8|BM|RIFF)/;
 
 export async function readerOf(
   format: SegmentFormat,
 ): Promise<(pieces: PieceReader, context: ReaderContext) => AsyncGenerator<Sample, void>> {
   if (format === 'mp4') return (await loadCode(import('../mp4/fragments.js'), 'this format')).readFragments;
+  if (format === 'webm') return (await loadCode(import('../matroska/segments.js'), 'this format')).readClusters;
   const { readTransportStream, readPackedAudio } = await loadCode(import('../mpeg-ts/segments.js'), 'this format');
   if (format === 'ts') return readTransportStream;
   return async function* (pieces) {
@@ -109,6 +112,7 @@ function continuation(head: Uint8Array, before: Joint | undefined): Content | un
 }
 
 function search(head: Uint8Array, isAll: boolean, before: Joint | undefined): Content | undefined {
+  if (WEBM_STARTS.includes(asciiAt(head, 0, 4))) return { format: 'webm', offset: 0, isOpening: true };
   const isPacked =
     asciiAt(head, 0, 3) === 'ID3' || (head[0] === 0xff && head[1] >= 0xe0) || asciiAt(head, 0, 2) === '\vw';
   const end = Math.min(head.length, isPacked ? FIRST_LOOK : MAX_PREFIX);

@@ -198,7 +198,6 @@ test.each([
     'unsupported-codec',
     /encrypted/,
   ],
-  ['has WebM', single(NUMBERED).replace('video/mp4', 'video/webm'), 'unsupported-profile', /WebM/],
   ['has only sound', manifest(period(SOUND)), 'no-video-track', /no video/],
   ['is other XML', '<?xml version="1.0"?><Error>AccessDenied</Error>', 'unknown-format', /not a video/],
   ['is cut short', single(NUMBERED).slice(0, -30), 'damaged-stream', /cut short/],
