@@ -1,0 +1,80 @@
+// 5.11.26, 5.11.31 and 5.11.32: the vectors of a block.
+
+import { addVectors, vectorOf } from '../../common/vectors';
+import { Block } from '../records';
+import { job, Pic } from '../state';
+import { Mode } from '../symbols';
+import { Cdf, MvCdf } from './cdf-layout';
+import { readFlag, readOfFour, readOfMany } from './coder';
+import { candidateVector, CLOSE_WEIGHT, findCandidates, Stack, weightOf } from './mv-stack';
+import { Here, Parser } from './neighbours';
+import { cdfAt } from './scratch';
+
+/** What each mode from `Nearest` on means for the first vector, and for the second. */
+// prettier-ignore
+const MODES_OF_LISTS = memory.data<u8>([
+  Mode.Nearest, 0, Mode.Near, 0, Mode.Global, 0, Mode.New, 0,
+  Mode.Nearest, Mode.Nearest, Mode.Near, Mode.Near, Mode.Nearest, Mode.New, Mode.New, Mode.Nearest,
+  Mode.Near, Mode.New, Mode.New, Mode.Near, Mode.Global, Mode.Global, Mode.New, Mode.New,
+]);
+const MODES_WITH_NEAR = (1 << Mode.Near) | (1 << Mode.NearNear) | (1 << Mode.NearNew) | (1 << Mode.NewNear);
+/** INTRABC_DELAY_PIXELS */
+const COPY_DELAY = 256;
+
+export function readVectors(block: Block): void {
+  const mode = i32(block.yMode);
+  const index = readCandidateIndex(mode);
+  const modes = MODES_OF_LISTS + 2 * (mode - Mode.Nearest);
+  block.mv0 = readVector(load<u8>(modes), index, 0);
+  if (mode >= Mode.NearestNearest) block.mv1 = readVector(load<u8>(modes, 1), index, 1);
+}
+
+/** RefMvIdx */
+// @inline
+function readCandidateIndex(mode: i32): i32 {
+  let index = (MODES_WITH_NEAR >> mode) & 1;
+  if (!index && mode != Mode.New && mode != Mode.NewNew) return 0;
+  for (const last = min(index + 2, Stack.count - 1); index < last; index++) {
+    const context = weightOf(index) < CLOSE_WEIGHT ? 2 : i32(weightOf(index + 1) < CLOSE_WEIGHT);
+    if (!readFlag(cdfAt(Cdf.DrlMode, 4 * context))) break;
+  }
+  return index;
+}
+
+// @inline
+function readVector(mode: i32, index: i32, list: i32): u32 {
+  if (mode == Mode.Global) return u32(Stack.global >> u64(32 * list));
+  const candidate = candidateVector(index, list);
+  return mode == Mode.New ? addVectors(candidate, readDifference(0)) : candidate;
+}
+
+/** Of intra block copy. */
+export function readCopyVector(block: Block): void {
+  findCandidates(block);
+  let predictor = candidateVector(0, 0);
+  if (!predictor) predictor = candidateVector(1, 0);
+  if (!predictor) {
+    const side = 4 * Pic.superblockSide;
+    const isInFirstRow = Here.row - Pic.superblockSide < Parser.firstRow;
+    predictor = isInFirstRow ? vectorOf(-8 * (side + COPY_DELAY), 0) : vectorOf(0, -8 * side);
+  }
+  block.mv0 = addVectors(predictor & 0xfff8fff8, readDifference(1));
+}
+
+function readDifference(isCopy: i32): u32 {
+  const joint = readOfFour(cdfAt(Cdf.MvJoint, 8 * isCopy));
+  const cdfs = cdfAt(Cdf.MvComponent, 2 * MvCdf.Bytes * isCopy);
+  const y = joint & 2 ? readComponent(cdfs) : 0;
+  return vectorOf(joint & 1 ? readComponent(cdfs + MvCdf.Bytes) : 0, y);
+}
+
+function readComponent(cdfs: usize): i32 {
+  const isNegative = readFlag(cdfs + MvCdf.Sign);
+  const sizeClass = readOfMany(cdfs + MvCdf.Class, 11);
+  let whole = sizeClass ? 1 << sizeClass : readFlag(cdfs + MvCdf.Class0Bit);
+  for (let bit = 0; bit < sizeClass; bit++) whole |= readFlag(cdfs + MvCdf.Bit + 4 * bit) << bit;
+  const quarters = job().force_integer_mv ? 3 : readOfFour(cdfs + (sizeClass ? MvCdf.Fr : MvCdf.Class0Fr + 8 * whole));
+  const eighths = job().allow_high_precision_mv ? readFlag(cdfs + (sizeClass ? MvCdf.Hp : MvCdf.Class0Hp)) : 1;
+  const size = 8 * whole + 2 * quarters + eighths + 1;
+  return isNegative ? -size : size;
+}
