@@ -79,7 +79,7 @@ function readCompoundType(block: Block): void {
 // @inline
 function maskVotes(neighbour: Block): i32 {
   return isCompound(neighbour)
-    ? i32(neighbour.compoundType <= CompoundType.Difference)
+    ? i32(i32(neighbour.compoundType) <= CompoundType.Difference)
     : 3 * i32(neighbour.ref0 == RefFrame.Alt);
 }
 

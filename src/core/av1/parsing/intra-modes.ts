@@ -24,7 +24,8 @@ export function readIntraModes(block: Block): void {
     if (uvMode == Mode.ChromaFromLuma) readCflAlphas(block);
     block.angleDeltaUv = i8(readAngleDelta(block, uvMode));
   }
-  if (job().allow_screen_content_tools && block.size >= BlockSize.B8x8 && longerSide <= 16) readPaletteColors(block);
+  if (job().allow_screen_content_tools && i32(block.size) >= BlockSize.B8x8 && longerSide <= 16)
+    readPaletteColors(block);
   if (yMode != Mode.Dc || !job().enable_filter_intra || block.paletteSizeY || longerSide > 8) return;
   if (readFlag(cdfAt(Cdf.UseFilterIntra, 4 * i32(block.size)))) {
     block.filterIntra = u8(1 + readOfMany(cdfAt(Cdf.FilterIntraMode), 5));
@@ -39,7 +40,7 @@ function keyFrameCdf(): usize {
 
 // @inline
 function readAngleDelta(block: Block, mode: i32): i32 {
-  if (block.size < BlockSize.B8x8 || u32(mode - Mode.Vertical) > u32(Mode.D67 - Mode.Vertical)) return 0;
+  if (i32(block.size) < BlockSize.B8x8 || u32(mode - Mode.Vertical) > u32(Mode.D67 - Mode.Vertical)) return 0;
   return readOfMany(cdfAt(Cdf.AngleDelta, 16 * (mode - Mode.Vertical)), 7) - 3;
 }
 

@@ -49,7 +49,7 @@ export function prepareMotionField(): void {
     store<i32>(scratch(DISTANCES) + 4 * refFrame, distance);
     store<i32>(
       scratch(SAVED_DISTANCES) + 4 * refFrame,
-      !isPast ? NOT_SAVED : u32(distance) > MAX_DISTANCE ? 0 : distance,
+      !isPast ? NOT_SAVED : u32(distance) > u32(MAX_DISTANCE) ? 0 : distance,
     );
     if (motion) store<u8>(motion + refFrame, hint);
   }

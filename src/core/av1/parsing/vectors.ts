@@ -12,7 +12,7 @@ import { cdfAt } from './scratch';
 
 /** What each mode from `Nearest` on means for the first vector, and for the second. */
 // prettier-ignore
-const MODES_OF_LISTS = memory.data<u8>([
+const MODES_OF_LISTS = memory.data<i32>([
   Mode.Nearest, 0, Mode.Near, 0, Mode.Global, 0, Mode.New, 0,
   Mode.Nearest, Mode.Nearest, Mode.Near, Mode.Near, Mode.Nearest, Mode.New, Mode.New, Mode.Nearest,
   Mode.Near, Mode.New, Mode.New, Mode.Near, Mode.Global, Mode.Global, Mode.New, Mode.New,
@@ -24,9 +24,9 @@ const COPY_DELAY = 256;
 export function readVectors(block: Block): void {
   const mode = i32(block.yMode);
   const index = readCandidateIndex(mode);
-  const modes = MODES_OF_LISTS + 2 * (mode - Mode.Nearest);
-  block.mv0 = readVector(load<u8>(modes), index, 0);
-  if (mode >= Mode.NearestNearest) block.mv1 = readVector(load<u8>(modes, 1), index, 1);
+  const modes = MODES_OF_LISTS + 8 * (mode - Mode.Nearest);
+  block.mv0 = readVector(load<Mode>(modes), index, 0);
+  if (mode >= Mode.NearestNearest) block.mv1 = readVector(load<Mode>(modes, 4), index, 1);
 }
 
 /** RefMvIdx */
