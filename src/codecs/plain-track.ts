@@ -1,11 +1,9 @@
 // Reads the track of a codec whose samples are fit to be chunks as they are.
 
 import { noRandomAccessPoint } from './errors.js';
-import { joinBytes } from '../base/bytes.js';
 import { MvVideoError } from '../base/errors.js';
-import { BitReader } from '../engine/bit-reader.js';
 import { NEVER_SHOWN } from './samples.js';
-import type { VideoConfig, VideoSample } from './samples.js';
+import type { StatedCoding, VideoConfig, VideoSample } from './samples.js';
 import { withContainerFacts } from './video-coding.js';
 import type { Inspection, TrackReader, VideoCoding } from './video-coding.js';
 
@@ -22,8 +20,9 @@ export interface Stated {
  */
 export type Cutter = (data: Uint8Array) => Uint8Array[];
 
-/** How many samples are looked at to see whether each is one picture. */
-const SAMPLES_LOOKED_AT = 8;
+/** How many samples are looked at to see whether each is one picture, and at most to find the first picture. */
+const SAMPLES_LOOKED_AT = 4;
+const MAX_LEADING_SAMPLES = 64;
 /** Of a sample that states none, in microseconds. Short, so that its pictures come before the next sample's. */
 const ASSUMED_DURATION = 8000;
 const NO_RECORD = new Uint8Array(0);
@@ -31,9 +30,9 @@ const NO_RECORD = new Uint8Array(0);
 /** The little that has to be read of such a codec's headers. */
 export interface PlainHeaders {
   /** `data` is not empty. */
-  isKey(data: Uint8Array): boolean;
+  isKey(data: Uint8Array, record: Uint8Array): boolean;
   /** Whether a stream may begin with this sample, though it is no key: it needs no other picture. */
-  isIntra?(data: Uint8Array): boolean;
+  isIntra?(data: Uint8Array, record: Uint8Array): boolean;
   /** Present unless each sample is one shown picture. `record` is the container's. */
   cutter?(record: Uint8Array): Cutter;
   /** Set if containers must put one shown picture in each sample. The first samples tell whether this one does. */
@@ -47,10 +46,13 @@ export interface PlainHeaders {
 
 export function plainTrackReader(headers: PlainHeaders): TrackReader {
   const { cutter = (): Cutter => (data) => [data] } = headers;
-  const isKeyData = (data: Uint8Array): boolean => data.length > 0 && headers.isKey(data);
-  const isKey = ({ type, data }: VideoSample): boolean => type === 'key' && isKeyData(data);
+  const isKeyData = (data: Uint8Array, { record = NO_RECORD }: StatedCoding): boolean =>
+    data.length > 0 && headers.isKey(data, record);
+  const isKey = ({ type, data, coding }: VideoSample): boolean => type === 'key' && isKeyData(data, coding);
+  const isIntra = ({ data, coding: { record = NO_RECORD } }: VideoSample): boolean =>
+    data.length > 0 && !!headers.isIntra?.(data, record);
   return {
-    keyTest: () => isKeyData,
+    keyTest: (stated) => (data) => isKeyData(data, stated),
     hiddenTest() {
       const cut = cutter(NO_RECORD);
       return (data) => cut(data).length === 0;
@@ -58,24 +60,12 @@ export function plainTrackReader(headers: PlainHeaders): TrackReader {
     async inspect(inspection) {
       const { samples, belongs, skipped } = inspection;
       for (let sample; (sample = await samples.first()) && belongs(sample); samples.dropFirst()) {
-        if (isKey(sample) || (sample.data.length > 0 && headers.isIntra?.(sample.data)))
-          return codingFrom(sample, inspection);
+        if (isKey(sample) || isIntra(sample)) return codingFrom(sample, inspection);
         skipped(sample, false);
       }
       throw noRandomAccessPoint();
     },
   };
-
-  async function startsOnePerPicture({ samples, isLive }: Inspection, cut: Cutter): Promise<boolean> {
-    for (
-      let count = 0, sample;
-      count < (isLive ? 1 : SAMPLES_LOOKED_AT) && (sample = await samples.peek(count));
-      count++
-    ) {
-      if (cut(sample.data).length !== 1) return false;
-    }
-    return true;
-  }
 
   async function codingFrom(key: VideoSample, inspection: Inspection): Promise<VideoCoding> {
     const { stated } = inspection;
@@ -93,11 +83,11 @@ export function plainTrackReader(headers: PlainHeaders): TrackReader {
       inspection,
     );
     const { config } = facts;
+    const start = await lookAtStart(inspection, cutter(record));
     return {
       facts,
-      firstTime: key.timestamp,
-      isOnePerPicture:
-        (headers.isOnePerPicture ?? !headers.cutter) && (await startsOnePerPicture(inspection, cutter(record))),
+      firstTime: start.firstTime ?? key.timestamp,
+      isOnePerPicture: (headers.isOnePerPicture ?? !headers.cutter) && start.isOnePerPicture,
       mayProveOtherwise: !!headers.cutter,
       needsRetiming: false,
       isKey,
@@ -126,12 +116,21 @@ export function plainTrackReader(headers: PlainHeaders): TrackReader {
   }
 }
 
-const MAX_HEADER_BYTES = 512;
-
-/** Gives a function that reads a header's next bits. They are zeros past its end: damage is the decoder's to report. */
-export function headerBits(header: Uint8Array): (count: number) => number {
-  const reader = new BitReader(joinBytes([header.subarray(0, MAX_HEADER_BYTES), new Uint8Array(MAX_HEADER_BYTES)]));
-  return (count) => reader.u('header', count);
+/** Of a live source, it waits for no sample after the first picture. */
+async function lookAtStart(
+  { samples, isLive }: Inspection,
+  cut: Cutter,
+): Promise<{ firstTime?: number; isOnePerPicture: boolean }> {
+  let firstTime: number | undefined;
+  let isOnePerPicture = true;
+  const needsMore = (count: number): boolean =>
+    count < (firstTime === undefined ? MAX_LEADING_SAMPLES : isLive ? 0 : SAMPLES_LOOKED_AT);
+  for (let count = 0, sample; needsMore(count) && (sample = await samples.peek(count)); count++) {
+    const pictures = cut(sample.data).length;
+    if (pictures > 0) firstTime ??= sample.timestamp;
+    isOnePerPicture &&= pictures === 1;
+  }
+  return { firstTime, isOnePerPicture };
 }
 
 /** Gives nothing for a header that cannot be read: damage is the decoder's to report. */

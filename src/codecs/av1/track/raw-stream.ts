@@ -3,8 +3,12 @@
 import { joinBytes } from '../../../base/bytes.js';
 import type { Peek, RawStream, RawUnit } from '../../codec.js';
 import { lostToDamage, truncatedFile } from '../../errors.js';
+import { unlessDamaged } from '../../plain-track.js';
+import { ObuReader } from '../syntax/obu-reader.js';
+import { ObuType, readObu } from '../syntax/obu.js';
+import { readSequenceHeader } from '../syntax/sequence-header.js';
 
-const TEMPORAL_DELIMITER = 2;
+const { TEMPORAL_DELIMITER } = ObuType;
 const HAS_EXTENSION = 4;
 const HAS_SIZE = 2;
 const MAX_LEB128_BYTES = 8;
@@ -31,7 +35,8 @@ export function rawStreamOf(head: Uint8Array): RawStream | undefined {
   const isObu = (at: number): boolean => typeOf(head[at]) > 0 && typeOf(head[at]) < 16;
   if (typeOf(head[0]) === TEMPORAL_DELIMITER && head[0] & HAS_SIZE) {
     const { start, end } = spanAt(head, headerLength(head[0]));
-    if (start === end && isObu(end) && head[end] & HAS_SIZE) return { readUnit: readLowOverheadUnit };
+    if (start === end && isObu(end) && head[end] & HAS_SIZE)
+      return { readUnit: readLowOverheadUnit, frameRate: frameRateOf(head.subarray(end)) };
   }
   const unit = spanAt(head, 0);
   const frame = spanAt(head, unit.start);
@@ -41,7 +46,22 @@ export function rawStreamOf(head: Uint8Array): RawStream | undefined {
     first.start < first.end && second.start < second.end && second.end <= frame.end && frame.end <= unit.end;
   const isDelimiter =
     typeOf(head[first.start]) === TEMPORAL_DELIMITER && first.end - first.start <= 2 + MAX_LEB128_BYTES;
-  return isNested && isDelimiter && isObu(second.start) ? { readUnit: readAnnexBUnit } : undefined;
+  return isNested && isDelimiter && isObu(second.start)
+    ? { readUnit: readAnnexBUnit, frameRate: frameRateOf(head.subarray(second.start, second.end)) }
+    : undefined;
+}
+
+/** If the bytes start with a sequence header that has timing_info(). */
+function frameRateOf(bytes: Uint8Array): number | undefined {
+  const elements: Record<string, number> = { num_ticks_per_picture_minus_1: 0 };
+  unlessDamaged(() => {
+    const { obu_type, payload } = readObu(bytes);
+    if (obu_type === ObuType.SEQUENCE_HEADER)
+      readSequenceHeader(new ObuReader(payload, (name, value) => (elements[name] = value)));
+  });
+  const rate = elements.time_scale / elements.num_units_in_display_tick / (elements.num_ticks_per_picture_minus_1 + 1);
+  // Streams of variable rate state the tick of their clock instead.
+  return rate >= 0.01 && rate < 1000 ? rate : undefined;
 }
 
 const cutShort = (): Error => truncatedFile('it ends inside a picture');

@@ -1,102 +1,103 @@
-// The little that we read of AV1: which frames are key, and what to ask the browser for.
+// Makes chunks of AV1 samples, each with one picture to show, and says what to configure a decoder with.
 
 import { twoDigits } from '../../../base/wording.js';
-import { headerBits, plainTrackReader } from '../../plain-track.js';
+import { plainTrackReader, unlessDamaged } from '../../plain-track.js';
+import type { Cutter, Stated } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
-import { statedColorSpace, UNSPECIFIED_COLORS } from '../../stated-color.js';
+import { statedColorSpace } from '../../stated-color.js';
 import type { TrackReader } from '../../video-coding.js';
+import { configObusOf, obusOf, ObuType } from '../syntax/obu.js';
+import type { Obu } from '../syntax/obu.js';
+import { TemporalUnitParser } from '../syntax/temporal-units.js';
+import type { Av1Frame } from '../syntax/temporal-units.js';
 
-const SEQUENCE_HEADER = 1;
-const FRAME_HEADER = 3;
-const FRAME = 6;
+// In the first byte of a sequence header, and of a frame header.
+const IS_REDUCED_STILL_PICTURE = 0x08;
+const SHOW_EXISTING_FRAME = 0x80;
+const SHOW_FRAME = 0x10;
 
 export const trackReader: TrackReader = plainTrackReader({
-  isKey(data) {
-    const obus = obusOf(data);
-    const isReducedStillPicture = ((obus.get(SEQUENCE_HEADER)?.[0] ?? 0) & 0x08) !== 0;
-    return isReducedStillPicture || (obus.get(FRAME)?.[0] ?? 0xff) >> 5 === 0;
-  },
-  cutter: () => (data) => [data],
+  isKey,
+  isIntra: (data, record) => codedFramesOf(data, record).at(0)?.type === 'I',
+  cutter,
   isOnePerPicture: true,
-  configOf(key, { record }) {
-    const config = readSequenceHeader(headerBits(obusOf(key).get(SEQUENCE_HEADER) ?? new Uint8Array(0)));
-    return record.length < 4 ? config : { ...config, codec: codecStringOf(record) };
-  },
+  configOf,
 });
+
+const startsFrame = ({ obu_type }: Obu): boolean => obu_type === ObuType.FRAME || obu_type === ObuType.FRAME_HEADER;
+
+/** Up to any damage. */
+function intactObusOf(data: Uint8Array): Obu[] {
+  const obus: Obu[] = [];
+  unlessDamaged(() => {
+    for (const obu of obusOf(data)) obus.push(obu);
+  });
+  return obus;
+}
+
+/** A key frame that is shown at once, with a sequence header. After a hidden one, some frames may need earlier ones. */
+function isKey(data: Uint8Array, record: Uint8Array): boolean {
+  const obus = [...intactObusOf(configObusOf(record)), ...intactObusOf(data)];
+  const sequence = obus.findLast(({ obu_type }) => obu_type === ObuType.SEQUENCE_HEADER);
+  const frame = obus.find(startsFrame);
+  if (!sequence || !frame) return false;
+  return (sequence.payload[0] & IS_REDUCED_STILL_PICTURE) !== 0 || (frame.payload[0] & 0xf0) === SHOW_FRAME;
+}
+
+function codedFramesOf(data: Uint8Array, record: Uint8Array): Av1Frame[] {
+  const frames = unlessDamaged(() => new TemporalUnitParser(() => {}, record).parse(data));
+  return frames?.filter((frame) => frame.kind === 'coded') ?? [];
+}
+
+/** The decoder's own parser tells what is shown, so the two agree on layers, and on frames that lead a key frame. */
+function cutter(record: Uint8Array): Cutter {
+  let isDamaged = false;
+  const parser = unlessDamaged(() => new TemporalUnitParser(() => (isDamaged = true), record));
+  return (data) => {
+    isDamaged = false;
+    const count = unlessDamaged(() => parser?.parse(data))?.filter(({ isShown }) => isShown).length;
+    if (count === undefined || isDamaged || count === 1) return [data];
+    return count === 0 ? [] : cutAfterShownFrames(data, parser?.sequence?.header.reduced_still_picture_header);
+  };
+}
+
+/** The standard allows one shown frame in a temporal unit, but some writers pack several. */
+function cutAfterShownFrames(data: Uint8Array, areAllShown = false): Uint8Array[] {
+  const starts = [0];
+  let hasShown = false;
+  for (const obu of intactObusOf(data)) {
+    const isOpening = obu.obu_type === ObuType.TEMPORAL_DELIMITER || obu.obu_type === ObuType.SEQUENCE_HEADER;
+    if (hasShown && (isOpening || startsFrame(obu))) {
+      starts.push(obu.bytes.byteOffset - data.byteOffset);
+      hasShown = false;
+    }
+    if (startsFrame(obu)) hasShown = areAllShown || (obu.payload[0] & (SHOW_EXISTING_FRAME | SHOW_FRAME)) !== 0;
+  }
+  // Hidden frames at the end stay with the last picture.
+  if (!hasShown) starts.pop();
+  return starts.map((start, index) => data.subarray(start, starts[index + 1]));
+}
+
+function configOf(key: Uint8Array, { record }: Stated): VideoConfig {
+  const frames = codedFramesOf(key, record);
+  const frame = frames.find(({ isShown }) => isShown) ?? frames.at(0);
+  // Samples need not repeat the sequence header that the record holds.
+  const config = { ...(record.length > 4 && { description: record }) };
+  if (!frame) return { ...config, codec: record.length < 4 ? 'av01.0.04M.08' : codecStringOf(record) };
+  const { sequence } = frame.header;
+  const [{ seq_level_idx, seq_tier }] = sequence.operatingPoints;
+  const { seq_profile, BitDepth, color_primaries, transfer_characteristics, matrix_coefficients } = sequence;
+  return {
+    ...config,
+    codec: `av01.${seq_profile}.${twoDigits(seq_level_idx)}${seq_tier ? 'H' : 'M'}.${twoDigits(BitDepth)}`,
+    colorSpace: statedColorSpace(color_primaries, transfer_characteristics, matrix_coefficients, sequence.color_range),
+    codedWidth: frame.format.codedWidth,
+    codedHeight: frame.format.codedHeight,
+  };
+}
 
 /** From an AV1CodecConfigurationRecord. */
 function codecStringOf(record: Uint8Array): string {
   const bitDepth = record[2] & 0x40 ? (record[2] & 0x20 ? 12 : 10) : 8;
   return `av01.${record[1] >> 5}.${twoDigits(record[1] & 31)}${record[2] & 0x80 ? 'H' : 'M'}.${twoDigits(bitDepth)}`;
-}
-
-/** 5.5 */
-function readSequenceHeader(bits: (count: number) => number): VideoConfig {
-  const profile = bits(3);
-  const isReduced = (bits(2) & 1) === 1;
-  const level = isReduced ? bits(5) : readOperatingPoints(bits);
-  for (const length of [bits(4), bits(4)]) bits(length + 1);
-  if (!isReduced && bits(1)) bits(7); // The lengths of frame IDs
-  bits(3);
-  if (!isReduced) {
-    const hasOrderHints = bits(5) & 1;
-    if (hasOrderHints) bits(2);
-    const mayHaveScreenContent = bits(1) || bits(1);
-    if (mayHaveScreenContent && !bits(1)) bits(1);
-    if (hasOrderHints) bits(3);
-  }
-  bits(3);
-  const bitDepth = !bits(1) ? 8 : profile === 2 && bits(1) ? 12 : 10;
-  if (profile !== 1) bits(1);
-  const [primaries, transfer, matrix] = bits(1) ? [bits(8), bits(8), bits(8)] : UNSPECIFIED_COLORS;
-  const isSrgb = primaries === 1 && transfer === 13 && matrix === 0;
-  return {
-    codec: `av01.${profile}.${twoDigits(level)}M.${twoDigits(bitDepth)}`,
-    colorSpace: statedColorSpace(primaries, transfer, matrix, isSrgb || bits(1) === 1),
-  };
-}
-
-/** Gives the level of the first. */
-function readOperatingPoints(bits: (count: number) => number): number {
-  const skip = (count: number): void => void Array.from({ length: count }, () => bits(1));
-  let delayLength = 0;
-  if (bits(1)) {
-    skip(64);
-    if (bits(1)) {
-      let zeros = 0;
-      while (zeros < 32 && !bits(1)) zeros++;
-      skip(zeros % 32);
-    }
-    if (bits(1)) {
-      delayLength = bits(5) + 1;
-      skip(42);
-    }
-  }
-  const hasDisplayDelays = bits(1);
-  const levels = Array.from({ length: bits(5) + 1 }, () => {
-    const level = bits(17) & 31;
-    if (level > 7) bits(1);
-    if (delayLength > 0 && bits(1)) skip(2 * delayLength + 1);
-    if (hasDisplayDelays && bits(1)) bits(4);
-    return level;
-  });
-  return levels[0];
-}
-
-/** The payload of each kind of OBU, up to the first frame header, which counts as a frame. */
-function obusOf(data: Uint8Array): Map<number, Uint8Array> {
-  const payloads = new Map<number, Uint8Array>();
-  for (let at = 0; at < data.length && !payloads.has(FRAME);) {
-    const header = data[at];
-    at += header & 4 ? 2 : 1;
-    let size = header & 2 ? 0 : Infinity;
-    for (let weight = 1, hasMore = header & 2; hasMore; weight *= 128) {
-      size += (data[at] & 127) * weight;
-      hasMore = data[at++] & 128;
-    }
-    const type = (header >> 3) & 15;
-    payloads.set(type === FRAME_HEADER ? FRAME : type, data.subarray(at, at + size));
-    at += size;
-  }
-  return payloads;
 }
