@@ -2,7 +2,6 @@
 
 import { takeTask } from '../common/task-queue';
 import { TaskResult } from '../common/task-structures';
-import { initDeblockingTables } from './deblocking/rows';
 import { applyGrain } from './grain/synthesis';
 import { initInterTables } from './inter/prediction';
 import { SCRATCH_BYTES, TABLES_END } from './memory-map';
@@ -29,7 +28,6 @@ export function initTables(): void {
   if (PARSE_ONLY) return;
   initReconstructionTables();
   initInterTables();
-  initDeblockingTables();
   initRestorationTables();
 }
 

@@ -7,8 +7,6 @@ import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { endsOffset, isDeblocked, unitAt } from './edges';
 
-export function initDeblockingTables(): void {}
-
 /**
  * Makes a map of starts one of edges, and returns its groups. An edge takes the shorter filter of its two sides, and the
  * level of the side before it if its own is 0. `endsBefore` is the line of ends before the first, or 0 at the frame's edge.
