@@ -125,7 +125,7 @@ function readColorMap(kind: Cdf, colors: i32, subX: i32, subY: i32): usize {
         store<u8>(at, readInnerIndex(cdfs, colors, load<u8>(at - 1), load<u8>(at - width), load<u8>(at - width - 1)));
     }
   }
-  for (let line = map; line < map + shownHeight * width && shownWidth < width; line += width) {
+  for (let line = map; line < map + shownHeight * width; line += width) {
     memory.fill(line + shownWidth, load<u8>(line + shownWidth - 1), width - shownWidth);
   }
   for (let y = shownHeight; y < height; y++) memory.copy(map + y * width, map + (shownHeight - 1) * width, width);
