@@ -2,22 +2,30 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
-import { compareParsing } from './corpus/parsing-alone.js';
+import { ownCodecs } from '../../src/codecs/registry.js';
+import { differenceBetween } from '../support/reporting-decoder.js';
+import { Decoders, TIMEOUT_MILLISECONDS } from './corpus/decoders.js';
 import { differencesFrom } from './corpus/stated-facts.js';
 import type { StatedFacts } from './corpus/stated-facts.js';
 
-const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec hevc|avc] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
+const USAGE = `npm run corpus -- [MANIFEST] [--threads N] [--codec NAME] [--set NAME]... [--filter REGEX] [--no-blocks] [--cli FILE] [--browser]
 
-Without MANIFEST, the optional corpus that CONTRIBUTING.md describes is run. Block data is checked with
-../tools/block-digest.mjs, seen from the manifest. The cores in build/ that only parse must give the same as the full ones.`;
+Without MANIFEST, the optional corpus that CONTRIBUTING.md describes is run. Each row is decoded on one thread, decoded
+with block data on several, and parsed alone on one. --threads sets all three. With --cli, that program decodes every
+row first. A few rows also go as JSON through ../tools/block-digest.mjs, seen from the manifest, if that is there.`;
 
-const TIMEOUT_MILLISECONDS = 600_000;
+/** A smaller file gets no process of its own, unless it is there for its container or its messages. */
+const SMALL_BYTES = 300_000;
+const CONTAINER_SETS = ['real', 'field'];
+/** Of each set. */
+const JSON_ROWS = 3;
+const RELAXED_SIMD = process.versions.node.startsWith('20.') ? ['--experimental-wasm-relaxed-simd'] : [];
 
 interface Row extends StatedFacts {
   file: string;
@@ -57,11 +65,14 @@ function parseOptions(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; 
 const { values: options, positionals } = parseOptions();
 const manifests = positionals[0]
   ? [resolve(process.env.INIT_CWD ?? '.', positionals[0])]
-  : ['manifest.json', 'manifest-field.json'].map((name) =>
+  : ['manifest.json', 'manifest-field.json', 'manifest-av1-vp9.json'].map((name) =>
       resolve(import.meta.dirname, '../../../shared/corpus', name),
     );
 const folder = dirname(manifests[0]);
 const digestTool = resolve(folder, '../tools/block-digest.mjs');
+const pathOf = (row: Row): string => resolve(folder, row.file);
+const isOtherCli = options.cli !== OPTIONS.cli.default;
+const [firstThreads, severalThreads] = [1, 3].map((count) => Number(options.threads ?? count));
 
 /** Runs a command on the row's file. Gives what `consume` makes of its output, and what it said. */
 async function run(
@@ -69,8 +80,8 @@ async function run(
   row: Row,
   consume: (output: Readable) => Promise<string>,
 ): Promise<{ result: string; messages: string; hasFailed: boolean }> {
-  const threads = options.threads && args[0] !== 'info' ? ['--threads', options.threads] : [];
-  const call = [options.cli, ...args, resolve(folder, row.file), ...threads];
+  const threads = args[0] === 'info' ? [] : ['--threads', String(firstThreads)];
+  const call = [options.cli, ...args, pathOf(row), ...threads];
   const child = spawn(process.execPath, call, { stdio: ['ignore', 'pipe', 'pipe'], timeout: TIMEOUT_MILLISECONDS });
   const [result, said, [status, signal]] = await Promise.all([
     consume(child.stdout),
@@ -92,7 +103,14 @@ function digestsOf(output: Readable): Promise<string> {
   return text(tool.stdout);
 }
 
-const passed = { md5: 0, 'picture hashes': 0, 'block digests': 0, 'parsing alone': 0 };
+const passed: Record<string, number> = {
+  md5: 0,
+  'md5 with threads and block data': 0,
+  'picture hashes': 0,
+  'block digests': 0,
+  'digests of JSON': 0,
+  'parsing alone': 0,
+};
 
 async function checkPictures(row: Row): Promise<string[]> {
   const { result, messages, hasFailed } = await run(['decode', '-o', '-', '--verify'], row, md5Of);
@@ -119,31 +137,54 @@ async function checkFacts(row: Row): Promise<string[]> {
   return hasFailed ? [`info: ${messages.split('\n').at(-1)}`] : differencesFrom(row, JSON.parse(result));
 }
 
-async function checkBlocks(row: Row): Promise<string[]> {
-  if (!row.blocks || options['no-blocks']) return [];
-  const { result, messages, hasFailed } = await run(['blocks'], row, digestsOf);
-  if (hasFailed) return [`blocks: ${messages.split('\n').at(-1)}`];
-  const digests: Record<string, string> = JSON.parse(result || '{}');
-  const wrong = Object.keys(row.blocks).filter((layer) => digests[layer] !== row.blocks![layer]);
-  if (wrong.length > 0) return [`block digests differ: ${wrong.join(', ')}`];
-  passed['block digests']++;
-  return [];
+function checkDigests({ blocks = {} }: Row, digests: Record<string, string> = {}): string[] {
+  const wrong = Object.keys(blocks).filter((layer) => digests[layer] !== blocks[layer]);
+  return wrong.length > 0 ? [`block digests differ: ${wrong.join(', ')}`] : [];
 }
 
-async function checkParsing(row: Row): Promise<string[]> {
+/** What `mv-video blocks` writes must give the same digests as the tables. */
+async function checkJson(row: Row): Promise<string[]> {
+  const { result, messages, hasFailed } = await run(['blocks'], row, digestsOf);
+  const faults = hasFailed ? [messages.split('\n').at(-1) ?? ''] : checkDigests(row, JSON.parse(result || '{}'));
+  if (faults.length === 0) passed['digests of JSON']++;
+  return faults.map((fault) => `as JSON: ${fault}`);
+}
+
+/** In place of `checkPictures`, where a process of its own would take longer than the decoding. */
+async function checkSmallRow(row: Row, decoders: Decoders): Promise<string[]> {
+  const { md5, hashes, warnings, error } = await decoders.run({
+    file: pathOf(row),
+    threads: firstThreads,
+    takes: 'samples',
+  });
+  if (error) return [error.message];
+  const damage = warnings.find((message) => /damaged|truncated/.test(message));
+  if (damage) return [damage];
+  if (hashes.includes('mismatch')) return ['a picture hash does not match'];
+  if (hashes.includes('match')) passed['picture hashes']++;
+  return checkMd5(row, md5);
+}
+
+async function checkBlocks(row: Row, decoders: Decoders): Promise<string[]> {
   if (row.refusal || options['no-blocks']) return [];
-  const difference = await compareParsing(resolve(folder, row.file), Number(options.threads) || undefined).catch(
-    String,
-  );
-  if (difference) return [`parsing alone: ${difference}`];
-  passed['parsing alone']++;
-  return [];
+  const file = pathOf(row);
+  const full = await decoders.run({ file, threads: severalThreads, takes: 'both', hasDigests: !!row.blocks });
+  if (full.pictures.length === 0) return [`with block data there is no picture (${full.error?.message})`];
+  const isSound = row.md5 && !row.warns;
+  const difference = differenceBetween(full, await decoders.run({ file, threads: firstThreads, takes: 'blocks' }));
+  const faults = {
+    'md5 with threads and block data': isSound && (full.md5 === row.md5 ? [] : [`with block data, md5 is ${full.md5}`]),
+    'block digests': row.blocks && checkDigests(row, full.digests),
+    'parsing alone': difference ? [`parsing alone: ${difference}`] : [],
+  };
+  for (const [what, found] of Object.entries(faults)) if (found && found.length === 0) passed[what]++;
+  return Object.values(faults).flatMap((found) => found || []);
 }
 
 for (const manifest of manifests) if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
 if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
 // Other codecs play through the browser's decoders, which the command line does not have.
-const codecs = options.codec ? [options.codec] : ['hevc', 'avc', undefined];
+const codecs: (string | undefined)[] = options.codec ? [options.codec] : [...ownCodecs().map(({ name }) => name), undefined];
 const sets = options.set?.flatMap((names) => names.split(','));
 const rows = manifests
   .flatMap((manifest) => JSON.parse(readFileSync(manifest, 'utf8')) as Row[])
@@ -155,23 +196,36 @@ const rows = manifests
       new RegExp(options.filter, 'i').test(row.file),
   );
 if (rows.length === 0) refuse('No row is selected.');
-if (!options['no-blocks'] && !options.browser && rows.some((row) => row.blocks) && !existsSync(digestTool)) {
-  refuse(`${digestTool} is missing; pass --no-blocks to go without.`);
-}
 
 const browser = options.browser ? await (await import('./corpus/in-browser.js')).linkBrowser() : undefined;
 if (browser) console.log(`Open ${browser.url}${options.threads ? `?threads=${options.threads}` : ''} in a browser.`);
 
+const isSmall = (row: Row): boolean =>
+  !!row.md5 &&
+  !row.warns &&
+  !CONTAINER_SETS.includes(row.set) &&
+  !isOtherCli &&
+  statSync(pathOf(row)).size < SMALL_BYTES;
+const rowsAsJson =
+  options['no-blocks'] || !existsSync(digestTool)
+    ? []
+    : [...new Set(rows.map(({ set }) => set))].flatMap((set) =>
+        rows
+          .filter((row) => row.set === set && row.blocks && (isOtherCli || isSmall(row)))
+          .slice(0, isOtherCli ? Infinity : JSON_ROWS),
+      );
+
 const failed = new Set<Row>();
-async function check(row: Row): Promise<void> {
+/** As with the command line, relaxed SIMD comes first. The second decoding tries the cores without it. */
+async function check(row: Row, relaxed: Decoders, plain: Decoders): Promise<void> {
   const start = performance.now();
   const faults = browser
-    ? checkMd5(row, await browser.md5Of(resolve(folder, row.file)))
+    ? checkMd5(row, await browser.md5Of(pathOf(row)))
     : [
-        ...(await checkPictures(row)),
+        ...(await (isSmall(row) ? checkSmallRow(row, relaxed) : checkPictures(row))),
         ...(await checkFacts(row)),
-        ...(await checkBlocks(row)),
-        ...(await checkParsing(row)),
+        ...(await checkBlocks(row, plain)),
+        ...(rowsAsJson.includes(row) ? await checkJson(row) : []),
       ];
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log([`${faults.length > 0 ? 'FAIL' : 'ok  '} ${row.file} (${seconds} s)`, ...faults].join('\n       '));
@@ -181,7 +235,9 @@ async function check(row: Row): Promise<void> {
 const waiting = rows.values();
 await Promise.all(
   Array.from({ length: browser ? 1 : availableParallelism() }, async () => {
-    for (const row of waiting) await check(row);
+    const [relaxed, plain] = [new Decoders(RELAXED_SIMD), new Decoders()];
+    for (const row of waiting) await check(row, relaxed, plain);
+    for (const decoders of [relaxed, plain]) decoders.close();
   }),
 );
 await browser?.close();

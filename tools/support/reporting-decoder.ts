@@ -4,11 +4,11 @@ import { MvVideoDecoder } from '../../src/entries/codec.js';
 import { decodeAll } from './decoding.js';
 import type { MvVideoDecoderConfig, MvVideoError, Picture, VideoChunk } from '../../src/entries/codec.js';
 
-export interface Report {
+export interface Report<Failure = MvVideoError> {
   /** For each picture, texts and hashes by the name of what they cover. */
   pictures: Record<string, string>[];
   warnings: string[];
-  error?: MvVideoError;
+  error?: Failure;
 }
 
 /** One decoder for many streams. It is replaced only after an error. */
@@ -47,7 +47,7 @@ export class ReportingDecoder {
   }
 }
 
-function digestsOf({ info, blocks }: Picture): Record<string, string> {
+export function digestsOf({ info, blocks }: Picture): Record<string, string> {
   const facts = { info: { ...info, decodeTime: 0 }, ...blocks?.tables };
   return Object.fromEntries(
     Object.entries(facts).map(([name, value]) => [
@@ -58,8 +58,9 @@ function digestsOf({ info, blocks }: Picture): Record<string, string> {
 }
 
 /** The first thing of `full` that `parsed` does not have alike. */
-export function differenceBetween(full: Report, parsed: Report): string | undefined {
-  if (full.error?.message !== parsed.error?.message) return `the error is ${parsed.error}, not ${full.error}`;
+export function differenceBetween(full: Report<{ message: string }>, parsed: typeof full): string | undefined {
+  if (full.error?.message !== parsed.error?.message)
+    return `the error is ${parsed.error?.message}, not ${full.error?.message}`;
   for (const [index, digests] of full.pictures.slice(0, parsed.pictures.length).entries()) {
     const wrong = Object.keys(digests).filter((name) => digests[name] !== parsed.pictures[index][name]);
     if (wrong.length > 0) return `picture ${index} has other ${wrong.join(', ')}`;
