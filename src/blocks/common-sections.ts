@@ -79,7 +79,7 @@ export function trafficSection(
 function trafficItems({ luma, chroma, fetches }: Traffic, part: Part, layout: PictureLayout): Item[] {
   if (fetches.length === 0) return [text('None: nothing is fetched from other pictures.')];
   const rows = fetches.map((fetch) => [
-    `L${fetch.list}`,
+    layout.referenceNames?.[part[`l${fetch.list}`]?.refIndex ?? 0] ?? `L${fetch.list}`,
     part.tools?.includes('rounded') ? 'rounded' : (part[`l${fetch.list}`]?.mv.map(fractionText).join(', ') ?? ''),
     sizeText(fetch.luma),
     fetch.chroma ? `2 × ${sizeText(fetch.chroma)}` : '–',
@@ -87,13 +87,18 @@ function trafficItems({ luma, chroma, fetches }: Traffic, part: Part, layout: Pi
   const { lumaTaps, chromaTaps, chromaShift } = layout;
   const chromaFormat = chromaShift ? ['4:4:4', '4:2:2', '4:4:0', '4:2:0'][chromaShift.x + 2 * chromaShift.y] : '4:0:0';
   const chromaNeeds = chromaShift ? `, and the ${chromaTaps}-tap chroma filter ${chromaTaps - 1} more` : '';
+  const caveats = [
+    layout.narrowTaps && ` Along a side of 4 samples the filters have ${layout.narrowTaps} taps.`,
+    layout.referenceScales && ' A reference of another size is read at its own scale.',
+    part.motionMode && ' What overlapping or warping reads besides is not counted.',
+  ];
   return [
-    { kind: 'table', columns: ['List', 'Fraction', 'Luma', 'Chroma'], rows },
+    { kind: 'table', columns: [layout.referenceNames ? 'From' : 'List', 'Fraction', 'Luma', 'Chroma'], rows },
     sum([countText(luma), 'luma'], [`+ ${countText(chroma)}`, 'chroma'], [countText(luma + chroma), 'samples fetched']),
     aside(
       'muted',
       `The part is ${sizeText(part)} in ${chromaFormat}. Where a vector falls between samples, the ${lumaTaps}-tap luma ` +
-        `filter needs ${lumaTaps - 1} more rows or columns${chromaNeeds}.`,
+        `filter needs ${lumaTaps - 1} more rows or columns${chromaNeeds}.${caveats.filter(Boolean).join('')}`,
     ),
   ];
 }

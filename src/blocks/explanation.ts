@@ -16,8 +16,12 @@ export interface Explanation {
   poc: number;
   /** With its transform tree and its bits. */
   block: Block;
-  /** The nodes of the coding tree, from the coding tree unit down to the block. */
+  /** The nodes of the coding tree, from the coding tree unit or superblock down to the least square around the block. */
   path: Square[];
+  /** In VP9 and AV1: how the last node that states a partition is cut. */
+  cut?: Cut;
+  /** In VP9 and AV1: what the block chooses besides what `block` tells. */
+  choices?: BlockChoices;
   /** The standard's name for the way the block is cut into parts. */
   partition:
     | '2Nx2N'
@@ -43,21 +47,51 @@ export interface Explanation {
   qp: QpExplanation;
   /** What `block.bits` went on. */
   bitsByKind: BlockBits;
-  /** Luma, then Cb and Cr if the block has them. Absent where the picture was only parsed. */
+  /** Luma, then Cb and Cr if the block has them; in AV1 small blocks leave theirs to the last of them. Absent where the picture was only parsed. */
   samples?: BlockSamples[];
   /** The transform blocks that have levels, in decoding order. Absent where the picture was only parsed. */
   coefficients?: Coefficients[];
+}
+
+/** The partition that makes a block, or in VP9 the parts of an 8x8 block. */
+export interface Cut {
+  /** The standard's name, after `PARTITION_`. */
+  type: 'NONE' | 'HORZ' | 'VERT' | 'SPLIT' | 'HORZ_A' | 'HORZ_B' | 'VERT_A' | 'VERT_B' | 'HORZ_4' | 'VERT_4';
+  node: Square;
+}
+
+/** What a block of VP9 or AV1 chooses. An optional field is absent where it has no part. */
+export interface BlockChoices {
+  /** The skip flag, which an intra block may have too. */
+  skipsResidual: boolean;
+  /** One flag stands for the references, the mode and the skip flag. */
+  skipMode?: boolean;
+  segment?: number;
+  /** The interpolation filters: `regular`, `smooth`, `sharp` or `bilinear`. */
+  filters?: [horizontal: string, vertical: string];
+  /** The name of the mode of filter intra, or of the intra half of an inter-intra block. */
+  submode?: string;
+  /** Which of the wedges, from 0 to 15. */
+  wedge?: number;
+  /** Whether the two predictions change places under a wedge or a difference mask. */
+  invertsMask?: boolean;
+  /** The intra mode of chroma, counted like luma's. */
+  chroma?: { intraMode: number; angleDelta: number };
+  /** Takes its place: the factors of luma's detail, in eighths. */
+  chromaFromLuma?: [cb: number, cr: number];
+  /** The colours of luma, Cb and Cr. A plane without a palette has none. */
+  palettes?: number[][];
 }
 
 /** A block's bits by kind of syntax. They add up to its `bits`. */
 export interface BlockBits {
   /** Splits into blocks and parts, and starting and ending a slice or a substream. */
   partition: number;
-  /** Skip flags, the kind of prediction or of macroblock, and intra modes. */
+  /** Skip flags, segments, the kind of prediction or of macroblock, and intra modes with their palettes or vectors. */
   mode: number;
-  /** Merging, references and vector differences. */
+  /** Merging, references and vector differences; in VP9 and AV1 also the inter mode, its tools and its filters. */
   motion: number;
-  /** The transform tree, QP deltas, levels and PCM samples. */
+  /** The transform tree, QP deltas, levels, PCM samples and the indices into a palette. */
   residual: number;
   /** Loop filter parameters. The first block of a coding tree unit pays for them. */
   filters: number;
@@ -99,6 +133,8 @@ export interface PartExplanation {
   vectors: VectorExplanation[];
   /** In a direct part: of an experimental tool, or of H.264. */
   direct?: DirectExplanation | SpatialDirectExplanation | TemporalDirectExplanation;
+  /** In an intra block copy. Its `refPoc` is the picture's own. */
+  blockCopy?: VectorExplanation;
   traffic: Traffic;
 }
 
@@ -183,12 +219,16 @@ export type VectorRule =
 export interface VectorExplanation {
   list: 0 | 1;
   refPoc: number;
-  /** In a macroblock: the part's place in the list, and the rule that gives the predictor instead of a coded index. */
+  /** The part's `refIndex`; absent in HEVC. */
   refIndex?: number;
+  /** In a macroblock: the rule that gives the predictor instead of a coded index. */
   rule?: VectorRule;
   /** In a stream with `merge=median` or `merge=zero`: which, and whether the part takes the predictor as it is. */
   merge?: { method: 'median' | 'zero'; isInferred: boolean };
-  /** All that were considered, in order. Those with an `index` are the predictors. */
+  /**
+   * All that were considered, in order. Those with an `index` are the predictors. VP9 and AV1 give only those, by rank,
+   * and last the global or zero vector if the mode takes that.
+   */
   candidates: Candidate[];
   /** The predictor taken. */
   index: number;
@@ -210,6 +250,10 @@ export interface Candidate {
     | 'collocated'
     | 'combined'
     | 'zero'
+    // Those of VP9 and AV1: the picture's global motion, another part of the block, and a block copy's fixed offset.
+    | 'global'
+    | 'earlier-part'
+    | 'default'
     // Those of the experimental tools. The last two are the collocated blocks of the two previous pictures.
     | 'along-top'
     | 'along-left'
@@ -249,6 +293,10 @@ export interface Candidate {
   position?: { x: number; y: number };
   /** For a combined candidate: the entries that gave its list 0 and its list 1. */
   combines?: [number, number];
+  /** In AV1, what ranks it: it grows with how much of the surroundings has this vector. */
+  weight?: number;
+  /** In VP9 and AV1: too few were found, and a second search took it from a block with any reference. */
+  isExtra?: boolean;
   /** For a template match: the sum of absolute differences that it leaves. */
   sad?: number;
   l0?: CandidateMotion;
@@ -260,6 +308,7 @@ export interface CandidateMotion extends Motion {
   scaled?: { mv: Vector; fromDistance: number; toDistance: number };
 }
 
+/** In VP9 and AV1, `sliceQp` is the picture's quantizer index, a group is a superblock, and `previous` alone predicts. */
 export interface QpExplanation {
   /** sliceQp = 26 + pictureOffset + sliceOffset */
   pictureOffset: number;
@@ -284,6 +333,9 @@ export interface QpExplanation {
   codedDelta: number;
   /** In a macroblock, which is its own group and is predicted by `previous` alone: whether it sends a delta. */
   sendsDelta?: boolean;
+  /** In VP9 and AV1: previous + superblockDelta + segmentDelta = qp, held within 0 to 255. */
+  superblockDelta?: number;
+  segmentDelta?: number;
   qp: number;
 }
 

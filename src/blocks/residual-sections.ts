@@ -12,7 +12,8 @@ const PLANE_NAMES = ['Luma', 'Cb', 'Cr'];
 /** Samples that hardly differ are not stretched from black to white. */
 const LEAST_CONTRAST = 32;
 
-export function residualSections(explanation: Explanation): Section[] {
+/** `first` is what the codec has to say. */
+export function residualSections(explanation: Explanation, first: Item[] = []): Section[] {
   const { samples, coefficients = [] } = explanation;
   const items = samples?.flatMap((ofPlane, plane) => {
     const own = coefficients.filter((some) => some.plane === plane);
@@ -23,7 +24,7 @@ export function residualSections(explanation: Explanation): Section[] {
     notes.push('DC levels have a transform of their own, and are drawn in the top-left corners of the 4×4 blocks.');
   }
   return [
-    ...(items ? [{ title: 'Residual and coefficients', items: [...items, aside('muted', notes.join(' '))] }] : []),
+    ...(items ? [{ title: 'Residual and coefficients', items: [...first, ...items, aside('muted', notes.join(' '))] }] : []),
     bitsSection(explanation),
   ];
 }
@@ -51,8 +52,8 @@ function lumaItems({ x, y, block }: Explanation, samples: BlockSamples, coeffici
 }
 
 /** A large transform block has no room for numbers, but most of its levels lie in one corner. */
-function cornerItem({ width, levels }: Coefficients): Item {
-  const corner = { x: 0, y: 0, width: NUMBERED_COLUMNS, height: NUMBERED_COLUMNS };
+function cornerItem({ width, height, levels }: Coefficients): Item {
+  const corner = { x: 0, y: 0, width: NUMBERED_COLUMNS, height: Math.min(height, NUMBERED_COLUMNS) };
   const values = within(corner, levels, width);
   const note = `${values.filter(Boolean).length} of ${counted(levels.filter(Boolean).length, 'level')}`;
   const grids = [{ name: 'Coefficients', values, note }];

@@ -1,4 +1,5 @@
 import { checkMacroblock } from './avc/sums.js';
+import { checkSuperblockCoding } from './superblock-sums.js';
 import { SharedKind, TraceField } from '../../src/core/common/trace-row.js';
 import type { Explanation, Picture } from '../../src/entries/codec.js';
 import type { Check } from './avc/sums.js';
@@ -35,8 +36,8 @@ function checkLevels({ block, coefficients, samples }: Explanation, check: Check
   if (!coefficients || !samples) return;
   const lineStep = block.field ? 2 : 1;
   const luma = coefficients.filter(({ plane, isDc }) => plane === 0 && !isDc);
-  const places = luma.map(({ left, top, width }) => [block.x + left, block.y + top * lineStep, width]);
-  const coded = block.transforms.filter((leaf) => leaf.coded).map(({ x, y, width }) => [x, y, width]);
+  const places = luma.map(({ left, top, width, height }) => [block.x + left, block.y + top * lineStep, width, height]);
+  const coded = block.transforms.filter((leaf) => leaf.coded).map(({ x, y, width, height }) => [x, y, width, height]);
   check(`${places}` === `${coded}`, 'coded transforms');
   check(coefficients.length > 0 || !samples.some(({ residual }) => residual.some(Boolean)), 'residual without levels');
 }
@@ -61,6 +62,10 @@ export function faultsIn(picture: Picture): string[] {
     check(qp.predicted + qp.delta === block.qp, 'QP');
     check(qp.predicted === (qp.left.qp + qp.above.qp + 1) >> 1, 'QP prediction');
     check(!qp.restart || qp.previous === qp.sliceQp, 'QP restart');
+    if (explanation.choices) {
+      checkSuperblockCoding(explanation, check);
+      continue;
+    }
     if (macroblockType) {
       checkMacroblock(explanation, blocks, check);
       continue;

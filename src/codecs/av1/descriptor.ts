@@ -23,4 +23,5 @@ export const av1: Codec = {
 
   track: async () => (await loadCode(import('./track/reader.js'), av1.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), av1.title)).decoderFactory,
+  explainer: async () => (await loadCode(import('../superblock/explanations/explainer.js'), 'explanations')).explainer,
 };

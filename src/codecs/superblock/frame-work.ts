@@ -1,12 +1,13 @@
 import type { BlockTables } from '../../blocks/block-tables.js';
 import type { PendingPicture, PictureWork, Wanted } from '../../engine/picture-pipeline.js';
-import { copyBlockRows, copyResidual, copyTrace } from '../../engine/wasm/block-rows.js';
+import { copyBlockRows, copyResidual, copyStage, copyTrace } from '../../engine/wasm/block-rows.js';
 import type { Stretches } from '../../engine/wasm/block-rows.js';
 import type { PictureInfo } from '../../picture/picture.js';
 import { withColumns } from './block-columns.js';
 import type { CodedFrame } from './coded-frame.js';
 import type { FrameBuffer } from './frame-buffer.js';
 import type { FrameJob, JobInput, OutputJob } from './frame-codec.js';
+import { stretchStage } from './stages.js';
 import type { StoredFrame } from './stored-frame.js';
 
 export interface Decoding<Coded extends CodedFrame> {
@@ -50,6 +51,8 @@ export class FrameWork<Coded extends CodedFrame> implements PictureWork {
     const isFaulty = this.#decoding ? this.#finishDecoding(this.#decoding) : false;
     this.picture.info.damaged = this.#frame.buffer.damaged;
     if (this.#showing) this.#frame.giveRecords(this.picture, this.#showing.references, this.#showing.wanted);
+    const { trace, info } = this.picture;
+    if (trace && this.#showing?.job) this.picture.trace = { ...trace, beforeGrain: copyStage(this.#frame.buffer, info.format) };
     return isFaulty;
   }
 
@@ -67,6 +70,7 @@ export class FrameWork<Coded extends CodedFrame> implements PictureWork {
     const stretches: Stretches = (table) => job.rows(table);
     if (wanted.blocks) {
       const facts = job.describe();
+      if (facts.codedWidth) for (const stage of stages) stretchStage(stage, facts.codedWidth);
       this.#frame.tables = {
         ...facts,
         ...withColumns(copyBlockRows(stretches), facts.layout),

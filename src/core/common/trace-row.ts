@@ -30,7 +30,10 @@ export enum LevelsField {
   /** From the block's top-left corner, in samples of the plane. */
   Left = 1,
   Top,
-  /** size << 4 | (column >> 3) << 2 | plane. The size is 0 for the DC levels of a whole plane of the block. */
+  /**
+   * log2Height << 11 | size << 4 | (column >> 3) << 2 | plane. The size is the width, or 0 for the DC levels of a whole
+   * plane of the block. A square may leave out its height.
+   */
   Shape,
   /** Words of 32 bits up to the first 0: level << 8 | (column & 7) << 5 | row. */
   Entries,

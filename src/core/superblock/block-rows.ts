@@ -16,6 +16,21 @@ export class Rows {
   static earlierTransforms: i32 = 0;
 }
 
+/** Goes on with tables that have so many rows. */
+export function resumeRows(
+  blocks: usize,
+  parts: usize,
+  transforms: usize,
+  blockCount: i32,
+  partCount: i32,
+  transformCount: i32,
+): void {
+  startRows(blocks, parts, transforms);
+  Rows.blockCount = blockCount;
+  Rows.partCount = Rows.earlierParts = partCount;
+  Rows.transformCount = Rows.earlierTransforms = transformCount;
+}
+
 export function startRows(blocks: usize, parts: usize, transforms: usize): void {
   Rows.blocks = blocks;
   Rows.parts = parts;

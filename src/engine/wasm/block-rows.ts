@@ -37,12 +37,14 @@ export function tableBytes(
 
 /** `stages` hold the samples after prediction, and before loop filtering. Parsing alone has none. */
 export function copyTrace(stretches: Stretches, stages: SampleBuffer[], format: PictureFormat): PictureTrace {
-  const [prediction = new Uint8Array(), unfiltered = new Uint8Array()] = stages.map((stage) => {
-    const samples = new Uint8Array(packedByteLength(format));
-    stage.copyTo(samples, format);
-    return samples;
-  });
+  const [prediction = new Uint8Array(), unfiltered = new Uint8Array()] = stages.map((stage) => copyStage(stage, format));
   return { rows: new Int16Array(joinStretches(stretches('traceRows')).buffer), prediction, unfiltered };
+}
+
+export function copyStage(stage: SampleBuffer, format: PictureFormat): Uint8Array<ArrayBuffer> {
+  const samples = new Uint8Array(packedByteLength(format));
+  stage.copyTo(samples, format);
+  return samples;
 }
 
 /** What the second of those stages adds to the luma of the first. */

@@ -27,6 +27,7 @@ import { AV1_UNITS } from '../explanations/units.js';
 import { PRIMARY_REF_NONE } from '../syntax/frame-header.js';
 import type { Av1Frame } from '../syntax/temporal-units.js';
 import { parameterBytes, writeParameters } from './parameters.js';
+import { readRestorationUnits } from './restoration-units.js';
 
 const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'restoredRows']);
 const tileStruct = new Struct(Tile, [
@@ -50,7 +51,8 @@ const TABLES = {
   blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
   partRows: { rows: 1, words: PartField.Count, count: 'partCount' },
   transformRows: { rows: 1, words: TransformField.Count, count: 'transformCount' },
-  traceRows: { rows: 0, words: TraceField.Count / 2, count: 'traceCount' },
+  // One for the block, four for its vector, and two for the levels of each plane.
+  traceRows: { rows: 11, words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
 
 interface TilePlan {
@@ -84,6 +86,7 @@ export class Av1Job implements FrameJob {
   readonly #allocation: Allocation;
   readonly #tiles: TilePlan[];
   readonly #firstTile: number;
+  readonly #restorations: number;
 
   /** Writes all that the core needs, and starts it. `target` is the frame, or its narrow form before upscaling. */
   constructor(runner: Runner, input: JobInput<Av1Frame>, target: FrameBuffer) {
@@ -108,6 +111,7 @@ export class Av1Job implements FrameJob {
     const parameters = placeArrays(zeroed, address);
     const arrays = placeArrays(rest, address + restOffset);
     this.#firstTile = arrays.tiles;
+    this.#restorations = parameters.restorations;
     writeParameters(heap, parameters, input);
     this.#writeTiles(address + tilesOffset);
     jobStruct.write(heap, address, header.sequence, header, parameters, arrays, this.#derivedFields(taskCount));
@@ -147,7 +151,9 @@ export class Av1Job implements FrameJob {
     const { coded, references } = this.#input;
     const { sequence, FrameWidth, FrameHeight, UpscaledWidth, MiColStarts, MiRowStarts } = coded.header;
     const sizes = references.map(({ frame }) => frame.format.visibleRect);
+    const restorationUnits = readRestorationUnits(this.#heap, this.#restorations, coded.header);
     return {
+      ...(restorationUnits && { restorationUnits }),
       layout: {
         ...AV1_UNITS,
         unitSize: 1 << sequence.log2SuperblockSize,

@@ -27,8 +27,8 @@ import type {
 import { macroblockTypeName, subMacroblockTypeName } from './macroblock-types.js';
 import { TraceField } from '../../../core/common/trace-row.js';
 import { trafficOf } from '../../../blocks/traffic.js';
-import { readTrace } from '../../nal/explanations/trace.js';
-import type { Derivation, TracedBlock, TraceRow } from '../../nal/explanations/trace.js';
+import { readTrace } from '../../explanations/trace.js';
+import type { Derivation, TracedBlock, TraceRow } from '../../explanations/trace.js';
 import { sectionsOf } from './sections.js';
 
 type Point = Pick<Part, 'x' | 'y'>;

@@ -24,8 +24,8 @@ import type {
 import { residualSections } from '../../../blocks/residual-sections.js';
 import { sum, text } from '../../../blocks/sections.js';
 import type { Item, Section, Term } from '../../../blocks/sections.js';
-import { candidateMarking, candidateRows, motionResult, qpItems } from '../../nal/explanations/sections.js';
-import type { Labels } from '../../nal/explanations/sections.js';
+import { candidateMarking, candidateRows, motionResult, qpItems } from '../../explanations/sections.js';
+import type { Labels } from '../../explanations/sections.js';
 
 /** The standard's names for the neighbours. */
 const LABELS: Labels = {

@@ -22,8 +22,8 @@ import {
   TraceKind,
   UnitField,
 } from '../../../core/hevc/trace-layout.js';
-import { readTrace } from '../../nal/explanations/trace.js';
-import type { Derivation, TracedBlock, TraceRow } from '../../nal/explanations/trace.js';
+import { readTrace } from '../../explanations/trace.js';
+import type { Derivation, TracedBlock, TraceRow } from '../../explanations/trace.js';
 import { sectionsOf } from './sections.js';
 
 // By the enums of trace-layout.ts and the standard's PartMode.

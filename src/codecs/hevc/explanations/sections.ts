@@ -1,9 +1,8 @@
 // What the inspector says about a coding unit.
 
 import { numberText } from '../../../base/figures.js';
-import type { Area } from '../../../blocks/block-geometry.js';
 import type { PictureLayout } from '../../../blocks/block-tables.js';
-import { counted, motionsOf, motionText, sizeText, termText, vectorText } from '../../../blocks/block-text.js';
+import { motionsOf, motionText, sizeText, termText, vectorText } from '../../../blocks/block-text.js';
 import {
   intraSections,
   partPlaces,
@@ -18,15 +17,14 @@ import type {
   MergeExplanation,
   QpExplanation,
   QpNeighbour,
-  Square,
   VectorExplanation,
 } from '../../../blocks/explanation.js';
 import type { Block, Part } from '../../../blocks/block-data.js';
 import { residualSections } from '../../../blocks/residual-sections.js';
 import { aside, sum, text } from '../../../blocks/sections.js';
-import type { Diagram, Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
-import { candidateMarking, candidateRows, cellAt, motionResult, qpItems } from '../../nal/explanations/sections.js';
-import type { Choice, Labels } from '../../nal/explanations/sections.js';
+import type { Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
+import { areaOf, candidateMarking, candidateRows, cellAt, motionResult, qpItems, treeDiagram, treeMarking } from '../../explanations/sections.js';
+import type { Choice, Labels } from '../../explanations/sections.js';
 import { directItems, hypothesisRule, predictorToolItems, qpRestartItems, toolTrafficItems } from './tool-sections.js';
 
 /** The standard's names for the spatial neighbours. */
@@ -69,10 +67,6 @@ export function sectionsOf(explanation: Explanation, layout: PictureLayout): Sec
   ];
 }
 
-function areaOf({ x, y, size }: Square): Area {
-  return { x, y, width: size, height: size };
-}
-
 function hierarchySection(explanation: Explanation): Section {
   const { block, path, partition } = explanation;
   const diagrams = [
@@ -83,22 +77,7 @@ function hierarchySection(explanation: Explanation): Section {
   return {
     title: 'Block hierarchy',
     items: [{ kind: 'diagrams', diagrams }, ...partPlaces(explanation)],
-    marking: { aspect: 'tree', marks: path.slice(0, -1).map((node) => ({ kind: 'candidate', ...areaOf(node) })) },
-  };
-}
-
-function treeDiagram(path: Square[]): Diagram {
-  const quarters = path
-    .slice(0, -1)
-    .flatMap(({ x, y, size }) =>
-      [0, 1, 2, 3].map((at) => ({ x: x + ((at & 1) * size) / 2, y: y + ((at >> 1) * size) / 2, size: size / 2 })),
-    );
-  return {
-    area: areaOf(path[0]),
-    shapes: [...quarters, ...path.slice(-1)].map((node, at) => ({ ...areaOf(node), isFilled: at === quarters.length })),
-    name: 'Coding tree',
-    value: path.map(({ size }) => size).join(' › '),
-    note: path.length > 1 ? counted(path.length - 1, 'split') : 'not split',
+    marking: treeMarking(path.slice(0, -1)),
   };
 }
 

@@ -1,6 +1,8 @@
 // 5.11.5 to 5.11.7 and 5.11.18: one block, from its segment to its levels.
 
 import { clip3 } from '../../common/math';
+import { BitsField } from '../../common/trace-row';
+import { isTracing } from '../../superblock/trace';
 import { Block } from '../records';
 import { blockSizeOf } from '../sizes';
 import { job, Pic, segmentOf } from '../state';
@@ -18,6 +20,7 @@ import { readResidual } from './residual';
 import { cdfAt } from './scratch';
 import { readSegmentId, saveSegmentId } from './segments';
 import { readCdefIndex, readDeltas, Running } from './superblock-values';
+import { countBits, traceBlock } from './trace';
 import { readTransformSizes } from './transform-sizes';
 import { readCopyVector } from './vectors';
 
@@ -59,9 +62,18 @@ export function readBlock(
   // 4:2:2 has no chroma size for a tall block.
   if (Pic.subX > Pic.subY && heightLog2 > widthLog2) Parser.isFaulty = true;
 
+  countBits(BitsField.Partition);
   readSegmentAndSkip(block);
-  if (!block.skip && job().usesCdef) readCdefIndex();
-  if (Running.awaitsDeltas) readDeltas(block);
+  if (!block.skip && job().usesCdef) {
+    countBits(BitsField.Mode);
+    readCdefIndex();
+    countBits(BitsField.Filters);
+  }
+  if (Running.awaitsDeltas) {
+    countBits(BitsField.Mode);
+    readDeltas(block);
+    countBits(block.skip ? BitsField.Mode : BitsField.Residual);
+  }
   block.qIndex = u8(clip3(0, 255, Running.qIndex + segmentOf(block.segmentId).altQ));
   block.deltaLf = Running.deltaLf;
 
@@ -72,6 +84,7 @@ export function readBlock(
   saveMotion(block);
   block.bits = bitsRead() - Parser.bitsSpent;
   Parser.bitsSpent += block.bits;
+  if (isTracing()) traceBlock(block);
 }
 
 // @inline
@@ -98,11 +111,17 @@ function readPrediction(block: Block): void {
   block.isInter = isIntraFrame ? job().allow_intrabc != 0 && readFlag(cdfAt(Cdf.UseIntrabc)) != 0 : readIsInter(block);
   if (!block.isInter) {
     readIntraModes(block);
+    countBits(BitsField.Mode);
     if (block.extras) readColorMaps(block);
   } else if (isIntraFrame) {
     block.verticalFilter = block.horizontalFilter = u8(InterpolationFilter.Bilinear);
     readCopyVector(block);
-  } else readInterModes(block);
+    countBits(BitsField.Mode);
+  } else {
+    countBits(BitsField.Mode);
+    readInterModes(block);
+    countBits(BitsField.Motion);
+  }
 }
 
 /** One block that stands for a whole superblock whose data is lost. */

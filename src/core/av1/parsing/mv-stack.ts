@@ -1,9 +1,11 @@
 // 7.10.2: the ranked candidates for a block's vectors. A candidate is both vectors in 64 bits, the second 0 with one
-// reference, and then its weight.
+// reference, and then its weight and where it was first found.
 
 import { clip3 } from '../../common/math';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { roundShiftSigned } from '../../superblock/samples';
+import { traceCandidate, traceOwner } from '../../superblock/trace';
+import { Origin } from '../../superblock/trace-layout';
 import { Block } from '../records';
 import { blockAt, job, Pic, referenceOf } from '../state';
 import { Mode, RefFrame, WarpType } from '../symbols';
@@ -14,6 +16,8 @@ import { MV_STACK, scratch, SPARE_VECTORS } from './scratch';
 const MAX_CANDIDATES = 8;
 const CANDIDATE_BYTES = 16;
 const WEIGHT = 8;
+/** An `Origin`, added to the address of a neighbour's record or to the `placeOf` a temporal candidate. */
+const ORIGIN = 12;
 /** REF_CAT_LEVEL: what a candidate gains for coming from a block that touches this one. */
 export const CLOSE_WEIGHT = 640;
 const MODES_WITH_NEW =
@@ -63,6 +67,24 @@ export function candidateVector(index: i32, list: i32): u32 {
     clip3(-32 * (Here.column + Here.w4) - 128, 32 * (Pic.columns - Here.column) + 128, mvX(vector)),
     clip3(-32 * (Here.row + Here.h4) - 128, 32 * (Pic.rows - Here.row) + 128, mvY(vector)),
   );
+}
+
+/** Records the list, with only the bits of `mask` of each first vector. */
+export function traceStack(mask: u32): void {
+  traceOwner(4 * Here.column, 4 * Here.row);
+  for (let index = 0; index < Stack.count; index++) {
+    const origin = load<usize>(candidateAt(index), ORIGIN);
+    let column = i32(origin >> 4) & 0x3fff;
+    let row = i32(origin >> 18);
+    if ((origin & 7) == Origin.Neighbour) {
+      // Its corner that is nearest to the block's.
+      const neighbour = changetype<Block>(origin & ~15);
+      column = clip3(neighbour.column, i32(neighbour.column) + neighbour.w4 - 1, Here.column);
+      row = clip3(neighbour.row, i32(neighbour.row) + neighbour.h4 - 1, Here.row);
+    }
+    const first = candidateVector(index, 0) & mask;
+    traceCandidate(i32(origin & 15), 4 * column, 4 * row, weightOf(index), first, candidateVector(index, 1));
+  }
 }
 
 export function findCandidates(block: Block): void {
@@ -130,7 +152,7 @@ function coarser(component: i32): i32 {
 }
 
 // @inline
-function addCandidate(vectors: u64, weight: i32): void {
+function addCandidate(vectors: u64, weight: i32, origin: usize): void {
   const end = candidateAt(Stack.count);
   let at = candidateAt(0);
   while (at < end && load<u64>(at) != vectors) at += CANDIDATE_BYTES;
@@ -138,6 +160,7 @@ function addCandidate(vectors: u64, weight: i32): void {
   else if (Stack.count < MAX_CANDIDATES) {
     store<u64>(at, vectors);
     store<i32>(at, weight, WEIGHT);
+    store<usize>(at, origin, ORIGIN);
     Stack.count++;
   }
 }
@@ -158,7 +181,7 @@ function addNeighbour(neighbour: Block, weight: i32): i32 {
     vectors = (vectors & ~Stack.warped) | (Stack.global & Stack.warped);
   }
   Stack.modesSeen |= mode;
-  addCandidate(vectors, weight);
+  addCandidate(vectors, weight, changetype<usize>(neighbour) + Origin.Neighbour);
   return 1;
 }
 
@@ -204,19 +227,21 @@ function scanMotionField(): void {
   const stepY = Here.h4 >= 16 ? 4 : 2;
   let entry = first;
   let weight = 0;
+  let place = placeOf(column, row);
   for (let y = 0, height = min(shownH4(), 16), width = min(shownW4(), 16); y < height; y += stepY) {
     const line = motionFieldAt(column, row + y);
     for (let x = 0; x < width; x += stepX) {
       const next = load<u64>(line + 4 * x);
       if (next != entry) {
-        addProjected(entry, weight);
+        addProjected(entry, weight, place);
+        place = placeOf(column + x, row + y);
         entry = next;
         weight = 0;
       }
       weight += 2;
     }
   }
-  addProjected(entry, weight);
+  addProjected(entry, weight, place);
   if (min(Here.w4, Here.h4) < 2 || max(Here.w4, Here.h4) >= 16) return;
   addProjectedBeside(column - 2, row + Here.h4);
   addProjectedBeside(column + Here.w4, row + Here.h4);
@@ -227,11 +252,16 @@ function scanMotionField(): void {
 // @inline
 function addProjectedBeside(column: i32, row: i32): void {
   if (((column ^ Here.column) | (row ^ Here.row)) >> 4 || column >= Parser.endColumn || row >= Parser.endRow) return;
-  addProjected(load<u64>(motionFieldAt(column, row)), 2);
+  addProjected(load<u64>(motionFieldAt(column, row)), 2, placeOf(column, row));
 }
 
-function addProjected(entry: u64, weight: i32): void {
-  if (i32(entry >> 32)) addCandidate(projectedVectors(entry), weight);
+// @inline
+function placeOf(column: i32, row: i32): usize {
+  return (row << 18) | (column << 4);
+}
+
+function addProjected(entry: u64, weight: i32, place: usize): void {
+  if (i32(entry >> 32)) addCandidate(projectedVectors(entry), weight, place + Origin.Temporal);
 }
 
 function projectedVectors(entry: u64): u64 {
@@ -283,6 +313,7 @@ function searchFurther(): void {
   const repeatsFirst = i32(Stack.count == 1 && sparePair(0) == load<u64>(candidateAt(0)));
   for (let index = repeatsFirst; Stack.count < 2; index++) {
     store<u64>(candidateAt(Stack.count), sparePair(index));
+    store<usize>(candidateAt(Stack.count), Origin.Combined, ORIGIN);
     store<i32>(candidateAt(Stack.count++), 2, WEIGHT);
   }
 }
@@ -297,7 +328,11 @@ function addAnyVectors(neighbour: Block, isCompound: bool): void {
       keepSpare(1, Stack.ref1, refFrame, vector);
     } else {
       const count = Stack.count;
-      addCandidate(turnedTowards(Stack.ref0, refFrame, vector), 0);
+      addCandidate(
+        turnedTowards(Stack.ref0, refFrame, vector),
+        0,
+        changetype<usize>(neighbour) + Origin.Neighbour + Origin.Extra,
+      );
       if (Stack.count > count) store<i32>(candidateAt(count), 2, WEIGHT);
     }
   }

@@ -12,6 +12,8 @@ import { cdfAt } from './scratch';
 export class Running {
   /** CurrentQIndex */
   static qIndex: i32 = 0;
+  /** What it was before this superblock. */
+  static previousQIndex: i32 = 0;
   static deltaLf: u32 = 0;
   /** ReadDeltas */
   static awaitsDeltas: bool = false;

@@ -1,6 +1,8 @@
 // 5.11.2: a tile, superblock by superblock. From the first that is faulty on, the rest of the tile is concealed.
 
 import { publishProgress } from '../../common/progress';
+import { BitsField } from '../../common/trace-row';
+import { resumeTrace, tracedRowCount } from '../../superblock/trace';
 import { DETAILS } from '../memory-map';
 import { Block } from '../records';
 import { job, Pic, Thread, tile } from '../state';
@@ -25,6 +27,7 @@ import {
   scratch,
 } from './scratch';
 import { clearCdefUnits, Running } from './superblock-values';
+import { countBits } from './trace';
 import { LARGEST_TX_LOG2 } from './transform-sizes';
 
 export function initParsingTables(): void {
@@ -43,6 +46,7 @@ export function startParsing(): void {
   Parser.isFaulty = tile().dataBytes == 0;
   Running.qIndex = job().base_q_idx;
   Running.deltaLf = 0;
+  resumeTrace(tile().traceRows, 0);
   if (!Parser.isFaulty) startCoder(tile().data, tile().dataBytes, !job().disable_cdf_update);
   loadCdfs();
   if (job().disable_frame_end_update_cdf && tile().index == 0) saveCdfs();
@@ -70,7 +74,10 @@ export function parseSuperblock(column: i32, row: i32): usize {
   clearCdefUnits(column, row);
   if (!Parser.isFaulty) {
     Running.awaitsDeltas = job().delta_q_present != 0;
+    Running.previousQIndex = Running.qIndex;
+    countBits(BitsField.Partition);
     readRestorationUnits(column, row);
+    countBits(BitsField.Filters);
     readPartition(column, row, ctz(Pic.superblockSide), true);
     if (hasOverrun()) Parser.isFaulty = true;
   }
@@ -87,6 +94,7 @@ export function parseSuperblock(column: i32, row: i32): usize {
 }
 
 export function endParsing(): void {
+  tile().traceCount = tracedRowCount();
   if (!job().disable_frame_end_update_cdf && tile().index == job().context_update_tile_id) saveCdfs();
   if (atomic.sub<i32>(Thread.job, 1, offsetof<Job>('tilesLeftToParse')) == 1) {
     publishProgress(job().frame + offsetof<Frame>('isParsed'), 1);

@@ -1,12 +1,14 @@
 // 5.11.26, 5.11.31 and 5.11.32: the vectors of a block.
 
 import { addVectors, vectorOf } from '../../common/vectors';
+import { isTracing, traceCandidate, traceVector } from '../../superblock/trace';
+import { Origin } from '../../superblock/trace-layout';
 import { Block } from '../records';
 import { job, Pic } from '../state';
 import { Mode } from '../symbols';
 import { Cdf, MvCdf } from './cdf-layout';
 import { readFlag, readOfFour, readOfMany } from './coder';
-import { candidateVector, CLOSE_WEIGHT, findCandidates, Stack, weightOf } from './mv-stack';
+import { candidateVector, CLOSE_WEIGHT, findCandidates, Stack, traceStack, weightOf } from './mv-stack';
 import { Here, Parser } from './neighbours';
 import { cdfAt } from './scratch';
 
@@ -20,11 +22,13 @@ const MODES_OF_LISTS = memory.data<i32>([
 const MODES_WITH_NEAR = (1 << Mode.Near) | (1 << Mode.NearNear) | (1 << Mode.NearNew) | (1 << Mode.NewNear);
 /** INTRABC_DELAY_PIXELS */
 const COPY_DELAY = 256;
+const WHOLE_SAMPLES: u32 = 0xfff8fff8;
 
 export function readVectors(block: Block): void {
   const mode = i32(block.yMode);
   const index = readCandidateIndex(mode);
   const modes = MODES_OF_LISTS + 8 * (mode - Mode.Nearest);
+  if (isTracing()) traceCandidates(index, load<Mode>(modes) == Mode.Global);
   block.mv0 = readVector(load<Mode>(modes), index, 0);
   if (mode >= Mode.NearestNearest) block.mv1 = readVector(load<Mode>(modes, 4), index, 1);
 }
@@ -43,22 +47,37 @@ function readCandidateIndex(mode: i32): i32 {
 
 // @inline
 function readVector(mode: i32, index: i32, list: i32): u32 {
+  const difference = mode == Mode.New ? readDifference(0) : 0;
+  if (isTracing()) traceVector(list, mode == Mode.Global ? Stack.count : index, difference);
   if (mode == Mode.Global) return u32(Stack.global >> u64(32 * list));
-  const candidate = candidateVector(index, list);
-  return mode == Mode.New ? addVectors(candidate, readDifference(0)) : candidate;
+  return addVectors(candidateVector(index, list), difference);
+}
+
+/** The global vector follows the list where the mode takes it, and where it fills an empty place. */
+function traceCandidates(index: i32, isGlobal: bool): void {
+  traceStack(u32(-1));
+  for (let place = Stack.count, last = isGlobal ? place : index; place <= last; place++) {
+    traceCandidate(Origin.Global, 0, 0, 0, u32(Stack.global), u32(Stack.global >> 32));
+  }
 }
 
 /** Of intra block copy. */
 export function readCopyVector(block: Block): void {
   findCandidates(block);
-  let predictor = candidateVector(0, 0);
-  if (!predictor) predictor = candidateVector(1, 0);
+  let index = i32(candidateVector(0, 0) == 0);
+  let predictor = candidateVector(index, 0);
   if (!predictor) {
+    index = Stack.count;
     const side = 4 * Pic.superblockSide;
     const isInFirstRow = Here.row - Pic.superblockSide < Parser.firstRow;
     predictor = isInFirstRow ? vectorOf(-8 * (side + COPY_DELAY), 0) : vectorOf(0, -8 * side);
   }
-  block.mv0 = addVectors(predictor & 0xfff8fff8, readDifference(1));
+  const difference = readDifference(1);
+  block.mv0 = addVectors(predictor & WHOLE_SAMPLES, difference);
+  if (!isTracing()) return;
+  traceStack(WHOLE_SAMPLES);
+  if (index == Stack.count) traceCandidate(Origin.Default, 0, 0, 0, predictor, 0);
+  traceVector(0, index, difference);
 }
 
 function readDifference(isCopy: i32): u32 {

@@ -1,12 +1,12 @@
-// How both HEVC and H.264 show their candidates for a vector, and the sums that lead to a QP.
+// How codecs show a coding tree, their candidates for a vector, and the sums that lead to a QP.
 
-import { numberText } from '../../../base/figures.js';
-import type { Part } from '../../../blocks/block-data.js';
-import type { Area } from '../../../blocks/block-geometry.js';
-import { motionsOf, motionText, termText } from '../../../blocks/block-text.js';
-import type { Candidate, QpExplanation } from '../../../blocks/explanation.js';
-import { sum, text } from '../../../blocks/sections.js';
-import type { Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
+import { numberText } from '../../base/figures.js';
+import type { Part } from '../../blocks/block-data.js';
+import type { Area } from '../../blocks/block-geometry.js';
+import { counted, motionsOf, motionText, termText } from '../../blocks/block-text.js';
+import type { Candidate, QpExplanation, Square } from '../../blocks/explanation.js';
+import { sum, text } from '../../blocks/sections.js';
+import type { Diagram, Finding, Item, Row, Section, SectionMark } from '../../blocks/sections.js';
 
 /** A standard's names for the neighbours. */
 export type Labels = Partial<Record<Candidate['source'], string>>;
@@ -17,7 +17,7 @@ export interface Choice {
   index?: number;
 }
 
-const SOURCES: Record<Candidate['source'], string> = {
+export const SOURCE_NAMES: Record<Candidate['source'], string> = {
   'below-left': 'Below-left',
   left: 'Left',
   'above-right': 'Above-right',
@@ -28,6 +28,9 @@ const SOURCES: Record<Candidate['source'], string> = {
   collocated: 'Collocated',
   combined: 'Combined',
   zero: 'Zero',
+  global: 'Global motion',
+  default: 'Default',
+  'earlier-part': 'Earlier part',
   'along-top': 'Along the top',
   'along-left': 'Along the left',
   median: 'Median',
@@ -57,6 +60,29 @@ export function cellAt({ x, y }: { x: number; y: number }): Area {
   return { x: x & -CELL_SIZE, y: y & -CELL_SIZE, width: CELL_SIZE, height: CELL_SIZE };
 }
 
+export function areaOf({ x, y, size }: Square): Area {
+  return { x, y, width: size, height: size };
+}
+
+export function treeDiagram(path: Square[]): Diagram {
+  const quarters = path
+    .slice(0, -1)
+    .flatMap(({ x, y, size }) =>
+      [0, 1, 2, 3].map((at) => ({ x: x + ((at & 1) * size) / 2, y: y + ((at >> 1) * size) / 2, size: size / 2 })),
+    );
+  return {
+    area: areaOf(path[0]),
+    shapes: [...quarters, ...path.slice(-1)].map((node, at) => ({ ...areaOf(node), isFilled: at === quarters.length })),
+    name: 'Coding tree',
+    value: path.map(({ size }) => size).join(' › '),
+    note: path.length > 1 ? counted(path.length - 1, 'split') : 'not split',
+  };
+}
+
+export function treeMarking(nodes: Square[]): Section['marking'] {
+  return { aspect: 'tree', marks: nodes.map((node) => ({ kind: 'candidate', ...areaOf(node) })) };
+}
+
 function kindOf({ index, status }: Candidate, choice: Choice): SectionMark['kind'] {
   if (index === undefined) return status === 'input' ? 'candidate' : 'rejected';
   return index === choice.index ? 'chosen' : 'candidate';
@@ -74,7 +100,7 @@ export function candidateRows(
     return {
       mark: kindOf(candidate, choice),
       badge: labels[source] ?? '·',
-      name: SOURCES[source] + (combines ? ` ${combines.join(' + ')}` : ''),
+      name: SOURCE_NAMES[source] + (combines ? ` ${combines.join(' + ')}` : ''),
       ...describe(candidate),
       ...(reason && { findings: [reason] }),
     };

@@ -1,12 +1,14 @@
 // Reads what a trace has of one block in any codec: its bits by kind, its levels and its samples.
 
-import type { Block } from '../../../blocks/block-data.js';
-import { lineStepOf } from '../../../blocks/block-geometry.js';
-import type { PictureLayout } from '../../../blocks/block-tables.js';
-import type { BlockBits, BlockSamples, Coefficients } from '../../../blocks/explanation.js';
-import { BitsField, LevelsField, TraceField } from '../../../core/common/trace-row.js';
-import type { Trace } from '../../../picture/explainer.js';
-import { packedPlanes, planeRects } from '../../../picture/picture-format.js';
+import type { Block } from '../../blocks/block-data.js';
+import { lineStepOf } from '../../blocks/block-geometry.js';
+import type { BlockTables } from '../../blocks/block-tables.js';
+import type { BlockBits, BlockSamples, Coefficients } from '../../blocks/explanation.js';
+import { BitsField, LevelsField, TraceField } from '../../core/common/trace-row.js';
+import type { Trace } from '../../picture/explainer.js';
+import { packedPlanes, planeRects } from '../../picture/picture-format.js';
+
+const LEAST_SIDE = 4;
 
 export function readBits(unit: Int16Array, { bits }: Block): BlockBits {
   const [mode, motion, filters] = [unit[BitsField.Mode], unit[BitsField.Motion], unit[BitsField.Filters]];
@@ -19,11 +21,11 @@ export function readCoefficients(rows: Int16Array[], samples: BlockSamples[]): C
   const found = new Map<string, Coefficients>();
   for (const row of rows) {
     const [left, top, shape] = row.subarray(LevelsField.Left);
-    const [size, firstColumn, plane] = [shape >> 4, 8 * ((shape >> 2) & 3), shape & 3];
+    const [size, firstColumn, plane] = [(shape >> 4) & 127, 8 * ((shape >> 2) & 3), shape & 3];
     const key = `${plane},${left},${top},${size}`;
     let coefficients = found.get(key);
     if (!coefficients) {
-      const [width, height] = [size || samples[plane].width / 4, size || samples[plane].height / 4];
+      const [width, height] = size ? [size, shape >> 11 ? 1 << (shape >> 11) : size] : [samples[plane].width / 4, samples[plane].height / 4];
       coefficients = { plane, left, top, width, height, isDc: size === 0, levels: Array(width * height).fill(0) };
       found.set(key, coefficients);
     }
@@ -35,21 +37,31 @@ export function readCoefficients(rows: Int16Array[], samples: BlockSamples[]): C
   return [...found.values()];
 }
 
-export function readSamples(trace: Trace, block: Block, { chromaShift }: PictureLayout): BlockSamples[] {
+/** Blocks whose chroma would be smaller than the least side share one, which comes with the last of them. */
+function hasChroma({ x, y, width, height }: Block, shift: { x: number; y: number }): boolean {
+  return ((x + width) >> shift.x) % LEAST_SIDE === 0 && (height > LEAST_SIDE || ((y + height) >> shift.y) % LEAST_SIDE === 0);
+}
+
+export function readSamples(trace: Trace, block: Block, tables: BlockTables): BlockSamples[] {
   const { format } = trace;
+  const { chromaShift } = tables.layout;
+  const { codedWidth, upscaledWidth = codedWidth } = tables;
   const [predicted, unfiltered] = [trace.prediction, trace.unfiltered].map(({ buffer }) =>
     packedPlanes(format, buffer),
   );
-  const shifts = [{ x: 0, y: 0 }, ...(chromaShift ? [chromaShift, chromaShift] : [])];
+  const shifts = [{ x: 0, y: 0 }, ...(chromaShift && hasChroma(block, chromaShift) ? [chromaShift, chromaShift] : [])];
   const [parity, lineStep] = [Number(block.field === 'bottom'), lineStepOf(block)];
   const rects = planeRects(format);
   return shifts.map((shift, plane) => {
     const visible = rects[plane];
-    const [width, height] = [block.width >> shift.x, block.height >> shift.y];
-    const [left, top] = [(block.x >> shift.x) - visible.x, ((block.y - parity) >> shift.y) + parity - visible.y];
+    const [width, height] = [Math.max(LEAST_SIDE, block.width >> shift.x), Math.max(LEAST_SIDE, block.height >> shift.y)];
+    const left = ((block.x >> shift.x) & -LEAST_SIDE) - visible.x;
+    const top = (((block.y - parity) >> shift.y) & -LEAST_SIDE) + parity - visible.y;
     const samples: BlockSamples = { width, height, prediction: [], residual: [], reconstruction: [] };
     for (let y = top; y < top + height * lineStep; y += lineStep) {
-      for (let x = left; x < left + width; x++) {
+      for (let column = left; column < left + width; column++) {
+        // With super-resolution the stages are stretched like the picture, by repeating samples.
+        const x = Math.ceil((column * upscaledWidth) / codedWidth);
         const isKept = x >= 0 && y >= 0 && x < visible.width && y < visible.height;
         const [before, after] = [
           predicted[plane].data[y * visible.width + x],

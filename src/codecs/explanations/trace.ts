@@ -1,10 +1,10 @@
 // Finds the rows of one block in a picture's trace.
 
-import type { Block, BlockData } from '../../../blocks/block-data.js';
-import { partIndexAt } from '../../../blocks/block-geometry.js';
-import type { Explanation, Square } from '../../../blocks/explanation.js';
-import { SharedKind, TraceField } from '../../../core/common/trace-row.js';
-import type { Explain, Trace } from '../../../picture/explainer.js';
+import type { Block, BlockData } from '../../blocks/block-data.js';
+import { partIndexAt } from '../../blocks/block-geometry.js';
+import type { Explanation, Square } from '../../blocks/explanation.js';
+import { SharedKind, TraceField } from '../../core/common/trace-row.js';
+import type { Explain, Trace } from '../../picture/explainer.js';
 import { readBits, readCoefficients, readSamples } from './residual.js';
 
 export type TraceRow = Int16Array;
@@ -48,7 +48,7 @@ export function readTrace(
       (trace[at + TraceField.Kind] === SharedKind.Levels ? levelRows : rows).push(rowAt(at));
     }
     const unit = rowAt(span.unitAt);
-    const samples = traced.prediction.length > 0 && readSamples(traced, block, blocks.tables.layout);
+    const samples = traced.prediction.length > 0 && readSamples(traced, block, blocks.tables);
     return {
       x,
       y,
@@ -67,8 +67,8 @@ function keyOf(x: number, y: number): number {
   return (y << 15) | x;
 }
 
-function pathTo({ x, y, width }: Block, unitSize: number): Square[] {
+function pathTo({ x, y, width, height }: Block, unitSize: number): Square[] {
   const path: Square[] = [];
-  for (let size = unitSize; size >= width; size /= 2) path.push({ x: x & -size, y: y & -size, size });
+  for (let size = unitSize; size >= Math.max(width, height); size /= 2) path.push({ x: x & -size, y: y & -size, size });
   return path;
 }
