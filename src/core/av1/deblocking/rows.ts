@@ -3,6 +3,7 @@
 import { Lanes, prepareFilters, Taps } from '../../superblock/deblocking/edge';
 import { BYTES_3F, choose, constant } from '../../superblock/deblocking/lanes';
 import { chromaMaps, filterGroups, groupsOf, LINE_BYTES, lumaMap, span } from '../../superblock/deblocking/maps';
+import { prefetchRange } from '../../superblock/deblocking/prefetch';
 import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { endsOffset, isDeblocked, unitAt } from './edges';
@@ -36,6 +37,12 @@ function placesWithin(rest: i32, subsampling: i32): i32 {
   return ((min(rest, 64) - 1) >> (2 + subsampling)) + 1;
 }
 
+/** Of a group's four entries, those whose plane is filtered in this frame. */
+// @inline
+function filteredChroma(): i32 {
+  return Pic.hasChroma ? (job().loop_filter_level2 ? 0xffff : 0) | (job().loop_filter_level3 ? 0xffff0000 : 0) : 0;
+}
+
 // @inline
 function filterUnit(isVertical: bool, x: i32, y: i32): void {
   const unit = unitAt(x >> 2, y >> 2);
@@ -50,8 +57,8 @@ function filterUnit(isVertical: bool, x: i32, y: i32): void {
   let groups = meetEnds(map, isFirst ? 0 : map + back + 15 * LINE_BYTES, placesWithin(restAcross, 0), wanted);
   filterGroups(Taps.Av1Luma, isVertical ? Lanes.Columns : Lanes.Row, map, groups, sampleAt(0, x, y), 0, Pic.lumaStride);
 
-  const planes = (job().loop_filter_level2 ? 0xffff : 0) | (job().loop_filter_level3 ? 0xffff0000 : 0);
-  if (!Pic.hasChroma || !planes) return;
+  const planes = filteredChroma();
+  if (!planes) return;
   const subAcross = isVertical ? Pic.subX : Pic.subY;
   const places = placesWithin(restAlong, isVertical ? Pic.subY : Pic.subX);
   const mapBytes = (16 * LINE_BYTES) >> subAcross;
@@ -82,7 +89,13 @@ function filterHorizontalEdges(x: i32, y: i32): void {
 export function deblockRow(row: i32): void {
   const y = 64 * row;
   if (!isDeblocked() || y >= job().FrameHeight) return;
-  prepareFilters(Thread.scratch + DEBLOCKING_SCRATCH, job().loop_filter_sharpness);
+  const scratch = Thread.scratch + DEBLOCKING_SCRATCH;
+  prepareFilters(scratch, job().loop_filter_sharpness);
+  prefetchRange(unitAt(0, y >> 2), unitAt(0, (y >> 2) + 16), scratch);
+  for (let plane = 0; plane < (filteredChroma() ? 3 : 1); plane++) {
+    const subY = plane ? Pic.subY : 0;
+    prefetchRange(sampleAt(plane, 0, y >> subY), sampleAt(plane, 0, (y + 64) >> subY), scratch);
+  }
   // A unit's horizontal edges wait for the first vertical edge of the next, which reaches into it.
   const width = job().FrameWidth;
   for (let x = 0; x < width + 64; x += 64) {
