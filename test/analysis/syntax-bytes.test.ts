@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { fieldsInByte, nodeAt } from '../../components/inspector/syntax-rows.js';
 import { readSyntax } from '../../src/analysis/read-syntax.js';
 import { syntaxAt } from '../../src/analysis/syntax-at.js';
-import { noteMetadata } from '../../src/codecs/nal/analysis/metadata.js';
+import { noteMetadata } from '../../src/codecs/analysis/metadata.js';
 import { chunksOf, collect, fixture, join } from '../../tools/support/fixtures.js';
 
 const flatten = (nodes = []) => nodes.flatMap((node) => [node, ...flatten(node.children)]);

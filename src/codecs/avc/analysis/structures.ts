@@ -2,10 +2,10 @@
 
 import { profileName } from '../syntax/profile.js';
 import { SliceType } from '../syntax/slice-header.js';
-import { oneOf, rate, withMeanings } from '../../nal/analysis/meanings.js';
-import type { Meanings } from '../../nal/analysis/meanings.js';
-import { gatherArrays, nest } from '../../nal/analysis/nesting.js';
-import type { Structures } from '../../nal/analysis/nesting.js';
+import { oneOf, rate, withMeanings } from '../../analysis/meanings.js';
+import type { Meanings } from '../../analysis/meanings.js';
+import { gatherArrays, nest } from '../../analysis/nesting.js';
+import type { Structures } from '../../analysis/nesting.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 
 const HRD = /^(cpb_|bit_rate_|cbr_flag|initial_cpb|dpb_output|time_offset)/;

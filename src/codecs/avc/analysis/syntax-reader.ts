@@ -8,7 +8,7 @@ import { readSps } from '../syntax/sps.js';
 import type { Sps } from '../syntax/sps.js';
 import { nalUnitsOf } from '../track/headers.js';
 import { avc } from '../track/codec.js';
-import { FieldRecorder, totalBits } from '../../nal/analysis/field-recorder.js';
+import { FieldRecorder, totalBits } from '../../analysis/field-recorder.js';
 import { readSeiMessages } from '../../nal/analysis/sei-messages.js';
 import type { OpenSyntaxReader, SyntaxNode } from '../../syntax-node.js';
 import { NalSyntaxReader } from '../../nal/analysis/syntax-reader.js';

@@ -4,7 +4,7 @@ import { excessesAmong } from '../../conformance.js';
 import type { Demand, HrdBuffer, Level, OpenConformanceReader } from '../../conformance.js';
 import { buffersIn, NalConformanceReader } from '../../nal/analysis/conformance.js';
 import type { UnitKind } from '../../nal/analysis/conformance.js';
-import type { FieldRecorder } from '../../nal/analysis/field-recorder.js';
+import type { FieldRecorder } from '../../analysis/field-recorder.js';
 import { parseCodecString } from '../codec-string.js';
 import { AccessUnitParser } from '../decoding/access-units.js';
 import type { CodedPicture } from '../decoding/access-units.js';

@@ -1,8 +1,8 @@
 import { BANDWIDTH_RULES, PROMISE_METHODS } from '../syntax/bandwidth-promise.js';
 import { profileName } from '../syntax/profile.js';
 import { fieldOf, firstFieldOf } from '../syntax/sei.js';
-import { oneOf, rate } from '../../nal/analysis/meanings.js';
-import type { Meaning, Meanings } from '../../nal/analysis/meanings.js';
+import { oneOf, rate } from '../../analysis/meanings.js';
+import type { Meaning, Meanings } from '../../analysis/meanings.js';
 
 const square = (log2Size: number): string => `${2 ** log2Size}×${2 ** log2Size}`;
 const level: Meaning = (idc) => `level ${Math.round(idc / 3) / 10}`;

@@ -12,7 +12,7 @@ import {
   USER_DATA_UNREGISTERED,
 } from '../syntax/sei.js';
 import type { Sps } from '../syntax/sps.js';
-import type { FieldRecorder } from '../../nal/analysis/field-recorder.js';
+import type { FieldRecorder } from '../../analysis/field-recorder.js';
 import { readUserData } from '../../nal/analysis/sei-messages.js';
 import type { SeiDialect } from '../../nal/analysis/sei-messages.js';
 import type { SyntaxNode } from '../../syntax-node.js';

@@ -1,9 +1,9 @@
 // Which structure of 7.3 each syntax element belongs to.
 
-import { withMeanings } from '../../nal/analysis/meanings.js';
-import { gatherArrays, nest } from '../../nal/analysis/nesting.js';
-import type { Structures } from '../../nal/analysis/nesting.js';
-import { backToBack } from '../../nal/analysis/places.js';
+import { withMeanings } from '../../analysis/meanings.js';
+import { gatherArrays, nest } from '../../analysis/nesting.js';
+import type { Structures } from '../../analysis/nesting.js';
+import { backToBack } from '../../analysis/places.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 import { HEVC_MEANINGS } from './meanings.js';
 

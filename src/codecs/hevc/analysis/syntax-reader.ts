@@ -11,7 +11,7 @@ import { readSps, readSpsHead } from '../syntax/sps.js';
 import { readVps } from '../syntax/vps.js';
 import { baseLayer, firstSlice } from '../track/headers.js';
 import { hevc } from '../track/codec.js';
-import { FieldRecorder, totalBits } from '../../nal/analysis/field-recorder.js';
+import { FieldRecorder, totalBits } from '../../analysis/field-recorder.js';
 import { readSeiMessages } from '../../nal/analysis/sei-messages.js';
 import type { OpenSyntaxReader, SyntaxNode } from '../../syntax-node.js';
 import { NalSyntaxReader } from '../../nal/analysis/syntax-reader.js';

@@ -13,8 +13,8 @@ import type {
 } from '../../conformance.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 import { splitNalUnits } from '../nal-framing.js';
-import { FieldRecorder } from './field-recorder.js';
-import { noteMetadata } from './metadata.js';
+import { FieldRecorder } from '../../analysis/field-recorder.js';
+import { noteMetadata } from '../../analysis/metadata.js';
 import { readSeiMessages } from './sei-messages.js';
 import type { SeiDialect } from './sei-messages.js';
 

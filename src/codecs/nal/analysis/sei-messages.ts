@@ -3,12 +3,12 @@
 import { asciiAt, toHex } from '../../../base/bytes.js';
 import { BitReader } from '../../../engine/bit-reader.js';
 import { readByteSum } from '../sei-framing.js';
-import { readCaptions } from './captions.js';
-import { FieldRecorder } from './field-recorder.js';
-import { HDR10_PLUS_MEANINGS, readHdr10Plus } from './hdr10-plus.js';
-import { withMeanings } from './meanings.js';
-import type { Meanings } from './meanings.js';
-import { shifted } from './places.js';
+import { readCaptions } from '../../analysis/captions.js';
+import { FieldRecorder } from '../../analysis/field-recorder.js';
+import { HDR10_PLUS_MEANINGS, readHdr10Plus } from '../../analysis/hdr10-plus.js';
+import { withMeanings } from '../../analysis/meanings.js';
+import type { Meanings } from '../../analysis/meanings.js';
+import { shifted } from '../../analysis/places.js';
 import type { SyntaxNode } from '../../syntax-node.js';
 
 /** Numbers are recorded as they are read; `add` records anything else that has just been read. */

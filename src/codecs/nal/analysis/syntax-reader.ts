@@ -2,8 +2,8 @@ import { splitNalUnits } from '../nal-framing.js';
 import type { NalCodec } from '../track/nal-codec.js';
 import { describedSets, lengthSizeOf, unitsOf } from '../track/samples.js';
 import type { VideoConfig } from '../../samples.js';
-import { FieldRecorder } from './field-recorder.js';
-import { backToBack, placed } from './places.js';
+import { FieldRecorder } from '../../analysis/field-recorder.js';
+import { backToBack, placed } from '../../analysis/places.js';
 import type { SyntaxNode, SyntaxReader } from '../../syntax-node.js';
 
 /** More than the highest level allows slice segments in a picture. */
