@@ -2,7 +2,7 @@ import { html, LitElement, nothing, svg } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { EMPTY_TIMELINE } from '../../src/analysis/timeline.js';
-import type { Timeline } from '../../src/analysis/timeline.js';
+import type { HiddenFrame, Timeline } from '../../src/analysis/timeline.js';
 import { defineElement } from '../define-element.js';
 import { bytesText, countText, numberText, percentText } from '../../src/base/figures.js';
 import { panelStyles } from './panel-styles.js';
@@ -198,6 +198,7 @@ export class MvTimeline extends LitElement {
         </span>`
       }
       ${kinds.map((kind) => html`<span><span class="swatch ${kind}"></span>${kind}</span>`)}
+      ${pictures.some(({ hidden }) => hidden) ? html`<span><span class="swatch other unshown"></span>hidden</span>` : nothing}
       ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>QP</span>` : nothing}
       ${pictures.some(({ buffer }) => buffer) ? html`<span><span class="swatch line buffer"></span>buffer</span>` : nothing}
     </div>`;
@@ -209,15 +210,19 @@ export class MvTimeline extends LitElement {
     const name = index < 0 ? 'Not shown' : `Picture ${countText(index)}`;
     const picture = slots.pictures[slot];
     if (!picture) return name;
-    const { type, key, poc, bytes, qp, isMeanQp, references, buffer } = picture;
+    const { type, key, poc, bytes, qp, isMeanQp, references, buffer, decodedEarlier } = picture;
+    const hidden = index < 0 ? [] : (picture.hidden ?? []);
+    const shownAs = (distance: number): string => nameOf(slots.displayIndexOf(picture.decodeIndex + distance));
     const indices = references.map((reference) => slots.displayIndexOf(reference)).toSorted((a, b) => a - b);
     return [
       name,
       [type, key && 'key'].filter(Boolean).join(', '),
       poc !== null && `POC ${numberText(poc)}`,
       bytesText(bytes),
+      hidden.length > 0 && `with hidden ${hidden.map((frame) => hiddenText(frame, shownAs)).join(', ')}`,
+      decodedEarlier && `decoded with ${shownAs(-decodedEarlier)}`,
       qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
-      indices.length > 0 && `refers to ${indices.map((other) => (other < 0 ? 'one not shown' : other)).join(', ')}`,
+      indices.length > 0 && `refers to ${indices.map(nameOf).join(', ')}`,
       buffer && `${buffer.of} buffer ${percentText(buffer.left, 1)}`,
     ]
       .filter(Boolean)
@@ -342,6 +347,14 @@ function offsetOf({ clientX, currentTarget }: PointerEvent): number {
 }
 
 /** Whether the event starts a drag or belongs to one. */
+function nameOf(displayIndex: number): string {
+  return displayIndex < 0 ? 'one not shown' : String(displayIndex);
+}
+
+function hiddenText({ type, bytes, shownLater }: HiddenFrame, shownAs: (distance: number) => string): string {
+  return `${type} of ${bytesText(bytes)}${shownLater ? ` (shown as ${shownAs(shownLater)})` : ''}`;
+}
+
 function isPressed({ type, button, pointerId, currentTarget }: PointerEvent): boolean {
   const target = currentTarget as Element;
   if (type === 'pointerdown' && button === 0) target.setPointerCapture(pointerId);

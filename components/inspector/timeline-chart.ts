@@ -92,7 +92,15 @@ export function renderSizes(slots: TimelineSlots, span: Span): SVGTemplateResult
   const bars = new Bars();
   slots.pictures.slice(span.first, span.first + span.length).forEach((picture, at) => {
     const kind = kindOf(picture) + (picture.timestamp < 0 ? ' unshown' : '');
-    bars.add(kind, centreOf(span.first + at, span) - width / 2, width, baseline, heightOf(picture.bytes));
+    const x = centreOf(span.first + at, span) - width / 2;
+    // Hidden frames lie on top of the picture that they come with.
+    const hidden = picture.timestamp < 0 ? [] : (picture.hidden ?? []);
+    let below = hidden.reduce((rest, { bytes }) => rest - bytes, picture.bytes);
+    bars.add(kind, x, width, baseline, heightOf(below));
+    for (const { type, bytes } of hidden) {
+      const [from, to] = [heightOf(below), heightOf((below += bytes))];
+      bars.add(`${type} unshown`, x, width, baseline - from - 1, to - from - 1);
+    }
   });
   const levels = baseline - top < 2 * MIN_LEVEL_GAP ? [0, full] : [0, full / 4, full];
   const grid = (slots.pictures.length > 0 ? levels : [0]).map((bytes) =>

@@ -5,6 +5,7 @@ import { codecOfString } from '../codecs/registry.js';
 import type { VideoTrack } from '../demux/types.js';
 import { messageOf, MvVideoError } from '../base/errors.js';
 import { Survey } from './check/survey.js';
+import { HiddenFrames } from './hidden-frames.js';
 import { measureQps } from './measure-qps.js';
 import { reviewTimeline } from './review-timeline.js';
 import { doneStatus } from './timeline.js';
@@ -13,7 +14,10 @@ import type { TimelinePicture, TimelineUpdate } from './timeline.js';
 /** Bounds the memory: about two hours at 30 pictures a second. */
 const MAX_PICTURES = 200_000;
 
-type HeaderFacts = Pick<TimelinePicture, 'type' | 'poc' | 'restartsOrder' | 'qp' | 'isMeanQp' | 'references'>;
+type HeaderFacts = Pick<
+  TimelinePicture,
+  'type' | 'poc' | 'restartsOrder' | 'qp' | 'isMeanQp' | 'references' | 'hidden' | 'decodedEarlier'
+>;
 type Describer = (data: Uint8Array, decodeIndex: number) => HeaderFacts | undefined;
 
 /** Reads a whole track, one picture for each update. It never throws: the last update says what went wrong. */
@@ -39,9 +43,10 @@ export async function* readHeaders(
   let describe: Describer | undefined;
   let decodeIndex = 0;
   const survey = new Survey();
+  const hiddenFrames = new HiddenFrames();
   for await (const chunk of track.chunks()) {
     if (decodeIndex === limit) throw new RangeError(`The timeline ends after ${limit.toLocaleString('en')} pictures.`);
-    if (chunk.config) describe = await describerFor(chunk.config, decodeIndex);
+    if (chunk.config) describe = await describerFor(chunk.config, decodeIndex, hiddenFrames);
     await survey.add(chunk);
     const picture: TimelinePicture = {
       decodeIndex,
@@ -59,17 +64,27 @@ export async function* readHeaders(
     const progress = Math.min(1, ++decodeIndex / Math.min(limit, track.frameCount));
     yield { pictures: [picture], status: { stage: 'headers', progress } };
   }
-  const reviewed = reviewTimeline(survey, !track.isRateAssumed).flatMap((review, at) =>
-    review.buffer || review.findings ? [(pictures[at] = { ...pictures[at], ...review })] : [],
-  );
+  const reviewed = reviewTimeline(survey, !track.isRateAssumed).flatMap((review, at) => {
+    const links = hiddenFrames.linksOf(pictures[at]);
+    return review.buffer || review.findings || links ? [(pictures[at] = { ...pictures[at], ...review, ...links })] : [];
+  });
   for (const picture of reviewed) yield { pictures: [picture], status: { stage: 'headers', progress: 1 } };
 }
 
 /** For the chunks from `firstIndex` to the next configuration. */
-async function describerFor(config: VideoConfig, firstIndex: number): Promise<Describer | undefined> {
+async function describerFor(
+  config: VideoConfig,
+  firstIndex: number,
+  hiddenFrames: HiddenFrames,
+): Promise<Describer | undefined> {
   const open = await codecOfString(config.codec)?.headers?.();
   const headers = unlessRefused(() => open?.(config, { followsReferences: true }));
-  return headers && ((data, decodeIndex) => unlessRefused(() => factsOf(headers.read(data), firstIndex, decodeIndex)));
+  if (!headers) return undefined;
+  return (data, decodeIndex) => {
+    const chunk = unlessRefused(() => headers.read(data));
+    const facts = chunk && factsOf(chunk, firstIndex, decodeIndex);
+    return facts && { ...facts, ...hiddenFrames.add(chunk, firstIndex, decodeIndex) };
+  };
 }
 
 /** A picture whose headers cannot be read is still listed. */

@@ -20,10 +20,21 @@ export interface TimelinePicture {
   isMeanQp: boolean;
   /** The `decodeIndex` of each picture in its reference lists. */
   references: number[];
+  /** Frames that come with it, and are not shown in their turn. `bytes` counts them too. */
+  hidden?: HiddenFrame[];
+  /** Present if it only shows a frame that was decoded so many pictures earlier. */
+  decodedEarlier?: number;
   /** The share of the decoder's input buffer that is filled once the picture has been taken out. */
   buffer?: { of: 'HRD' | 'level'; left: number };
   /** The rules that are first broken here, of those that need no decoding. */
   findings?: string[];
+}
+
+export interface HiddenFrame {
+  type: 'I' | 'P' | 'B';
+  bytes: number;
+  /** Present if it is shown so many pictures later. */
+  shownLater?: number;
 }
 
 export interface TimelineStatus {

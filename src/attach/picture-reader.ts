@@ -88,7 +88,8 @@ export class PictureReader {
       }
       if (chunk.config) this.#configure(decoder, chunk.config);
       const isPassed = chunk.timestamp < timestamp;
-      decoder.decode(chunk, { skipIfUnreferenced: isPassed, trace: this.#isTracing && !isPassed });
+      const trace = this.#isTracing;
+      decoder.decode(chunk, { skipIfUnreferenced: isPassed, trace: trace && !isPassed, forLater: { trace } });
       while (decoder.decodeQueueSize > 0 && !run.failure) await abortable(this.#changes.next(), signal);
     }
     return ready.find((picture) => picture.timestamp === timestamp);

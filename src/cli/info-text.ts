@@ -9,6 +9,8 @@ import { printable } from './report.js';
 /** What only the codec's headers tell. */
 export interface HeaderColumns extends Pick<PictureHeaders, 'type' | 'qp' | 'slices'>, PictureLabels {
   poc?: number;
+  /** How many frames that are not shown at once come with it. `bytes` counts them too. */
+  hiddenFrames?: number;
   width: number;
   height: number;
 }
@@ -52,6 +54,8 @@ const COLUMNS: Record<string, (row: PictureRow) => string | number | undefined> 
   size: (row) => row.width && `${row.width}x${row.height}`,
   structure: (row) => row.structure,
   layer: (row) => row.temporalId,
+  'frame type': (row) => row.frameType,
+  hidden: (row) => row.hiddenFrames,
   'NAL type': (row) => row.nalType,
 };
 

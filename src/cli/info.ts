@@ -82,7 +82,9 @@ function columnsOf(chunk: ChunkHeaders): HeaderColumns | undefined {
   const { order, type, labels, qp } = picture;
   const slices = picture.slices && chunk.pictures.reduce((sum, other) => sum + (other.slices ?? 0), 0);
   const { width, height } = picture.sequence().format.visibleRect;
-  return { poc: order?.poc, type, ...labels, qp, slices, width, height };
+  const hiddenFrames =
+    picture.bytes === undefined ? undefined : chunk.pictures.filter(({ isHidden }) => isHidden).length;
+  return { poc: order?.poc, type, ...labels, qp, slices, hiddenFrames, width, height };
 }
 
 function describe(

@@ -41,6 +41,8 @@ export interface Codec {
   judge?(codecString: string): Verdict;
   /** What shows of a frame from the browser's decoder, if the size that a container states may crop it. */
   cropFrame?(visibleRect: Rect, containerSize: VideoConfig['containerSize']): Rect;
+  /** Set if a frame may be hidden, and shown by a later chunk. */
+  readonly showsFramesLater?: boolean;
   /** Set if our decoder conceals without a warning only where a picture lacks others from before the stream's start. */
   readonly warnsOfEveryFault?: boolean;
 

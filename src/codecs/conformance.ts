@@ -57,7 +57,7 @@ export interface Removal {
   isSpliced?: boolean;
 }
 
-/** One coded frame or field. */
+/** One coded frame or field, or in VP9 and AV1 all frames of a chunk. */
 export interface AccessUnit {
   sequence: SequencePromises;
   /** Luma samples, as the level counts them. */
@@ -66,6 +66,8 @@ export interface AccessUnit {
   bytes: Record<BufferType | 'bare', number>;
   /** What it asks of its level, and the level does not give. */
   excesses: Demand[];
+  /** What it adds to figures that its level limits for each second, such as "decoded luma samples". */
+  loads?: Demand[];
   removal?: Removal;
 }
 

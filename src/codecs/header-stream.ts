@@ -18,6 +18,14 @@ export interface PictureLabels {
   /** In a stream that may be interlaced. */
   structure?: 'frame' | 'fields' | 'mbaff';
   temporalId?: number;
+  /** In a codec without NAL units, such as `key` or `intra-only`. A frame that was decoded earlier is `existing`. */
+  frameType?: string;
+}
+
+/** Where a picture was decoded: its chunk, counted from 0 at the stream's first, and its place in `pictures`. */
+export interface PicturePlace {
+  chunk: number;
+  place: number;
 }
 
 export interface PictureOrder {
@@ -47,6 +55,12 @@ export interface PictureHeaders {
   labels?: PictureLabels;
   /** With `followsReferences`: the chunks of the pictures that it may refer to, counted from 0 at the stream's first. */
   references?: number[];
+  /** Those among its references that had not been shown by then. They are not in `references`. */
+  hiddenReferences?: PicturePlace[];
+  /** Present if the chunk only shows it. All else is as it was when the picture was decoded. */
+  decodedAt?: PicturePlace;
+  /** Its share of the chunk, in a codec that may hide pictures. */
+  bytes?: number;
   /** A function, as few readers need it. */
   sequence(): SequenceHeaders;
 }
@@ -54,6 +68,8 @@ export interface PictureHeaders {
 export interface ChunkHeaders {
   /** In decoding order. A picture that a decoder would pass over is left out. */
   pictures: PictureHeaders[];
+  /** The earliest chunk with a hidden picture that may yet be shown. */
+  awaitedChunk?: number;
   /** The first fault in the chunk. The pictures are what could be read in spite of it. */
   damage?: MvVideoError;
 }

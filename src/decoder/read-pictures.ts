@@ -8,6 +8,7 @@ import { MvVideoError } from '../base/errors.js';
 import type { DecodeOptions, MvVideoDecoderConfig } from '../engine/decoder-types.js';
 import { MvVideoDecoder } from './decoder.js';
 import { DisplayIndices } from './display-indices.js';
+import { LaterShowings } from './later-showings.js';
 import { OrderCounts } from './order-counts.js';
 import type { Picture } from '../picture/picture.js';
 
@@ -95,7 +96,10 @@ export async function* decodeTrack(
   const feed = async (): Promise<void> => {
     try {
       const chunks = track.chunks({ from: first.timestamp, signal: stop.signal });
-      for await (const chunk of indices?.readAhead(chunks) ?? chunks) {
+      const { showsFramesLater } = codecNamed(track.codec);
+      const showings = indices && showsFramesLater ? new LaterShowings() : undefined;
+      const read = indices?.readAhead(chunks) ?? chunks;
+      for await (const chunk of showings?.readAhead(read) ?? read) {
         await fed?.(chunk);
         while (decoder.decodeQueueSize >= MAX_QUEUED_CHUNKS || ready.length >= MAX_READY_PICTURES) {
           await abortable(changes.next(), stop.signal);
@@ -111,7 +115,8 @@ export async function* decodeTrack(
             residual,
             isLastResort: true,
           });
-        decoder.decode(chunk, chunk.timestamp < first.timestamp ? leadInOptions(track, chunk, first.index) : {});
+        const options = chunk.timestamp < first.timestamp ? leadInOptions(track, chunk, first.index) : {};
+        decoder.decode(chunk, { ...options, shownLater: showings?.of(chunk) });
       }
     } finally {
       if (decoder.state === 'configured') await decoder.flush();

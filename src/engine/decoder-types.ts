@@ -67,6 +67,16 @@ export interface DecodeOptions {
   blocks?: boolean;
   /** Overrides the configuration's `trace` for this chunk. */
   trace?: boolean;
+  /**
+   * The same two, for the hidden frames of this chunk that a later one may show.
+   * @internal
+   */
+  forLater?: Pick<DecodeOptions, 'blocks' | 'trace'>;
+  /**
+   * By the place of a hidden frame in this chunk: the timestamp of the chunk that shows it, for `references`.
+   * @internal
+   */
+  shownLater?: Map<number, number>;
 }
 
 export interface MvVideoDecoderInit {

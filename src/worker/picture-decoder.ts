@@ -25,6 +25,8 @@ export interface ChunkHints {
   unseen: boolean;
   blocks: boolean;
   trace: boolean;
+  /** The same two for a hidden frame, which a later chunk may show. */
+  forLater?: Pick<ChunkHints, 'blocks' | 'trace'>;
 }
 
 /** Where a run gets its decoders. */

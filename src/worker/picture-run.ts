@@ -83,6 +83,7 @@ export class PictureRun {
         unseen: this.#isUnseen(chunk),
         blocks: chunk.timestamp >= this.#from && wantsBlocks(),
         trace: tracesFirst && chunk.timestamp === this.#from,
+        forLater: { blocks: wantsBlocks(), trace: tracesFirst && chunk.timestamp < this.#from },
       });
       // A seek, and the worker's other players, get their turn between any two pictures.
       await nextTask();

@@ -31,7 +31,13 @@ const LAYERS = [
 ];
 
 /** What codecs share, beside their own folders. */
-const SHARED_BY_CODECS = ['src/codecs/nal', 'src/codecs/superblock', 'src/core/common', 'src/core/superblock'];
+const SHARED_BY_CODECS = [
+  'src/codecs/analysis',
+  'src/codecs/nal',
+  'src/codecs/superblock',
+  'src/core/common',
+  'src/core/superblock',
+];
 /** All else reaches a codec through the registry. The encoder and the lab make HEVC, and so know it. */
 const MAY_ENTER_CODECS = ['src/codecs', 'src/core', 'src/encoder', 'src/lab'];
 

@@ -1,7 +1,7 @@
 // The rules that need no decoding. Each takes the pictures in decoding order.
 
 import { countText } from '../../base/figures.js';
-import type { Level } from '../../codecs/conformance.js';
+import type { Demand, Level } from '../../codecs/conformance.js';
 import { fillHrdBuffer, fillLeakyBucket } from './buffers.js';
 import type { BufferState } from './buffers.js';
 import { findingsOf, kilobits } from './findings.js';
@@ -38,7 +38,7 @@ export function applyRules(pictures: Surveyed[], limits: StreamLimits, isTimed: 
     ...findingsOf('level', levels.flatMap(excesses)),
     ...findingsOf(
       'level',
-      timedLevels.flatMap((run) => [...tooFast(run), ...tooManyBits(run)]),
+      timedLevels.flatMap((run) => [...tooFast(run), ...overloads(run), ...tooManyBits(run)]),
     ),
     ...findingsOf('hrd', hrdFaults(pictures)),
     ...findingsOf('vbv', vbv ? underflows(fillVbv(pictures, vbv), 'The buffer') : []),
@@ -117,6 +117,21 @@ function tooFast({ level, pictures }: LevelRun): Fault[] {
       message: `The stream has ${found} luma samples a second, and ${level.name} allows ${limit}.`,
     },
   ];
+}
+
+/** A decoder works ahead on hidden frames, so these hold for the whole run, with a second to get started. */
+function overloads({ level, pictures }: LevelRun): Fault[] {
+  const seconds = sumOf(pictures.slice(1), ({ interval }) => interval);
+  const totals = new Map<string, Demand>();
+  for (const load of pictures.flatMap(({ units }) => units.flatMap(({ loads = [] }) => loads)))
+    totals.set(load.what, { ...load, value: load.value + (totals.get(load.what)?.value ?? 0) });
+  return [...totals.values()]
+    .filter(({ value, limit }) => seconds > 0 && value > limit * (seconds + 1))
+    .map(({ what, value, limit }) => ({
+      picture: pictures[0].index,
+      kind: what,
+      message: `The stream has ${countText(Math.round(value / seconds))} ${what} a second, and ${level.name} allows ${countText(limit)}.`,
+    }));
 }
 
 function tooManyBits(run: LevelRun): Fault[] {

@@ -20,8 +20,12 @@ export const av1: Codec = {
     if (profile === undefined) return codecString === 'av01' ? 'decoded' : 'malformed';
     return profile <= 2 ? 'decoded' : 'refused';
   },
+  showsFramesLater: true,
 
   track: async () => (await loadCode(import('./track/reader.js'), av1.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), av1.title)).decoderFactory,
   explainer: async () => (await loadCode(import('../superblock/explanations/explainer.js'), 'explanations')).explainer,
+  headers: async () => (await loadCode(import('./analysis/header-stream.js'), av1.title)).openHeaderStream,
+  conformance: async () => (await loadCode(import('./analysis/conformance.js'), av1.title)).openConformanceReader,
+  syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), av1.title)).openSyntaxReader,
 };

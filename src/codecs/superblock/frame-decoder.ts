@@ -23,7 +23,7 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   readonly #codec: FrameCodec<Coded>;
   readonly #slots = new ReferenceSlots<Coded>();
   /** Frames that wait for another core, or for room. */
-  readonly #heldBack: [Coded | RepeatedFrame, OwnedChunk][] = [];
+  readonly #heldBack: { frame: Coded | RepeatedFrame; chunk: OwnedChunk; shownAt: number | undefined }[] = [];
   #parser: FrameParser<Coded> | undefined;
   #runner: Runner | undefined;
   #driver: CoreDriver<Coded> | undefined;
@@ -45,7 +45,8 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   }
 
   decode(chunk: OwnedChunk): void {
-    for (const frame of this.#parser?.parse(chunk.data) ?? []) this.#heldBack.push([frame, chunk]);
+    for (const [place, frame] of (this.#parser?.parse(chunk.data) ?? []).entries())
+      this.#heldBack.push({ frame, chunk, shownAt: chunk.shownLater?.get(place) });
     this.#startFrames();
   }
 
@@ -78,21 +79,21 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   }
 
   async #catchUp(): Promise<void> {
-    const [frame] = this.#heldBack[0];
+    const [{ frame }] = this.#heldBack;
     if (frame.kind === 'coded') await this.#moveTo(this.#coreFor(frame.format.bitDepth));
     this.#startFrames();
   }
 
   #startFrames(): void {
     for (let count = 0, bytes = 0; count < MAX_FRAMES_AT_ONCE && bytes < MAX_BYTES_AT_ONCE; count++) {
-      const [frame, chunk] = this.#heldBack.at(0) ?? [];
+      const { frame, chunk, shownAt = -1 } = this.#heldBack.at(0) ?? {};
       const runner = this.#runner;
       if (!frame || !chunk || runner?.core.hasRoomFor(0) === false) return;
       if (frame.kind === 'repeated') bytes += this.#repeat(frame, chunk);
       else if (runner?.core.binary !== this.#coreFor(frame.format.bitDepth)) return;
       else {
         this.#driver ??= this.#codec.openDriver(runner, this.#pipeline.isParseOnly);
-        bytes += this.#start(frame, chunk, this.#driver);
+        bytes += this.#start(frame, chunk, shownAt, this.#driver);
       }
       this.#heldBack.shift();
       // With one thread the frame is done, and the next can have its memory while that is still in the cache.
@@ -101,7 +102,7 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   }
 
   /** Returns how much memory the work takes, as does `#repeat`. */
-  #start(coded: Coded, chunk: OwnedChunk, driver: CoreDriver<Coded>): number {
+  #start(coded: Coded, chunk: OwnedChunk, shownAt: number, driver: CoreDriver<Coded>): number {
     if (chunk.skipIfUnreferenced && coded.refreshedSlots === 0 && !driver.leavesState?.(coded)) return 0;
     const startTime = performance.now();
     const wanted = this.#toRecord(coded, chunk);
@@ -111,6 +112,7 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
     let work: FrameWork<Coded>;
     try {
       const frame = hold(driver.allocate(coded));
+      if (!coded.isShown) frame.timestamp = shownAt;
       const references = this.#slots.referencesOf(coded, driver, () => hold(driver.allocateGrey(coded)));
       for (const reference of references) hold(reference.frame.retain());
       const concealmentSource = this.#slots.latestLike(coded.format);
@@ -157,10 +159,10 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   #toRecord({ isShown, isShowable, refreshedSlots }: Coded, chunk: OwnedChunk): Wanted {
     const now = this.#pipeline.wantedFor(chunk);
     if (!isShowable || refreshedSlots === 0) return isShown ? now : NOTHING;
-    const later = this.#pipeline.wantedFor({});
+    const later = this.#pipeline.wantedFor((!isShown && chunk.forLater) || {});
     return {
       blocks: now.blocks || later.blocks,
-      trace: now.trace || (later.trace && !isShown),
+      trace: now.trace || later.trace,
       residual: now.residual || later.residual,
     };
   }

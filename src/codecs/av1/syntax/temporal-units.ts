@@ -21,25 +21,22 @@ export interface Av1Frame extends CodedFrame {
   header: FrameHeader;
   /** The OBU of its header. */
   obu: Obu;
+  /** Of its header and its tile groups. */
+  bytes: number;
   /** By TileNum. A tile that did not come has no entry. */
   tiles: (Uint8Array | undefined)[];
 }
 
-/** For the syntax tree, which reads along. */
-export interface ObuObserver {
-  readerFor(obu: Obu): ObuReader;
-  tile(TileNum: number, data: Uint8Array, reader: ObuReader): void;
-}
+export type UnitFrame = Av1Frame | (RepeatedFrame & { obu: Obu });
 
 /** Shorter order hints wrap around too soon to tell how far apart two frames are. */
 const FEWEST_HINT_BITS = 3;
 
 export class TemporalUnitParser implements FrameParser<Av1Frame> {
-  observer: ObuObserver | undefined;
   readonly #warn: Warn;
   #sequence: { header: SequenceHeader; obu: Obu } | undefined;
   #slots = emptySlots();
-  #frames: (Av1Frame | RepeatedFrame)[] = [];
+  #frames: UnitFrame[] = [];
   /** The frame that awaits tile groups. */
   #open: Av1Frame | undefined;
   /** Whether a redundant header has a header to repeat. */
@@ -58,8 +55,8 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     return this.#sequence;
   }
 
-  parse(data: Uint8Array): (Av1Frame | RepeatedFrame)[] {
-    const frames: (Av1Frame | RepeatedFrame)[] = (this.#frames = []);
+  parse(data: Uint8Array): UnitFrame[] {
+    const frames: UnitFrame[] = (this.#frames = []);
     this.#open = undefined;
     this.#hasHeader = false;
     const isWhole = this.#attempt(() => {
@@ -67,8 +64,10 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     });
     if (!isWhole) this.#followsLoss = true;
     // Of a unit's spatial layers, only the highest is output.
-    if (this.#sequence?.header.operatingPoints[0].operating_point_idc)
-      for (const frame of frames.filter(({ isShown }) => isShown).slice(0, -1)) frame.isShown = false;
+    const hasLayers = !!this.#sequence?.header.operatingPoints[0].operating_point_idc;
+    const shown = frames.filter(({ isShown }) => isShown);
+    for (const [index, frame] of shown.slice(0, -1).entries())
+      frame.isShown = !hasLayers && frame.obu.spatial_id >= shown[index + 1].obu.spatial_id;
     return frames;
   }
 
@@ -78,15 +77,30 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     this.#followsLoss = this.#isLeading = false;
   }
 
-  /** One step of `parse`. Throws for damage too. */
-  take(obu: Obu): void {
+  /** A parser in the same state between two temporal units, which goes its own way. */
+  fork(): TemporalUnitParser {
+    const fork = new TemporalUnitParser(this.#warn);
+    fork.#sequence = this.#sequence;
+    fork.#slots = [...this.#slots];
+    fork.#latest = this.#latest;
+    fork.#isLeading = this.#isLeading;
+    return fork;
+  }
+
+  /** Those of the temporal unit so far. */
+  get frames(): readonly UnitFrame[] {
+    return this.#frames;
+  }
+
+  /** One step of `parse`, for the syntax tree to read along. Throws for damage too. */
+  take(obu: Obu, reader = new ObuReader(obu.payload)): void {
     const { obu_type, obu_extension_flag } = obu;
     const idc = this.#sequence?.header.operatingPoints[0].operating_point_idc ?? 0;
     if (obu_type === ObuType.SEQUENCE_HEADER) this.#takeSequenceHeader(obu);
     else if (obu_extension_flag && !isInOperatingPoint(obu, idc)) return;
-    else if (obu_type === ObuType.FRAME || obu_type === ObuType.FRAME_HEADER) this.#takeFrame(obu);
-    else if (obu_type === ObuType.REDUNDANT_FRAME_HEADER && !this.#hasHeader) this.#takeFrame(obu);
-    else if (obu_type === ObuType.TILE_GROUP) this.#takeTileGroup(this.#readerFor(obu));
+    else if (obu_type === ObuType.FRAME || obu_type === ObuType.FRAME_HEADER) this.#takeFrame(obu, reader);
+    else if (obu_type === ObuType.REDUNDANT_FRAME_HEADER && !this.#hasHeader) this.#takeFrame(obu, reader);
+    else if (obu_type === ObuType.TILE_GROUP) this.#takeTileGroup(obu, reader);
     else if (obu_type === ObuType.TILE_LIST && isTileList(obu.payload)) throw largeScaleTile();
     if (!obu.isCut) return;
     this.#followsLoss = true;
@@ -105,18 +119,13 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     }
   }
 
-  #readerFor(obu: Obu): ObuReader {
-    return this.observer?.readerFor(obu) ?? new ObuReader(obu.payload);
-  }
-
   #takeSequenceHeader(obu: Obu): void {
     if (this.#sequence && equalBytes(this.#sequence.obu.payload, obu.payload)) return;
-    this.#sequence = { header: readSequenceHeader(this.#readerFor(obu)), obu };
+    this.#sequence = { header: readSequenceHeader(new ObuReader(obu.payload)), obu };
   }
 
-  #takeFrame(obu: Obu): void {
+  #takeFrame(obu: Obu, reader: ObuReader): void {
     if (this.#open && obu.obu_type !== ObuType.FRAME && equalBytes(this.#open.obu.payload, obu.payload)) return;
-    const reader = this.#readerFor(obu);
     const followsLoss = this.#followsLoss;
     // So it stays if the header is damaged.
     this.#open = undefined;
@@ -129,11 +138,11 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     this.#hasHeader = true;
     this.#followsLoss = followsLoss;
     this.#slots = slots;
-    if (typeof read === 'number') return this.#repeat(read);
+    if (typeof read === 'number') return this.#repeat(read, obu);
     this.#start(read, obu);
     if (obu.obu_type !== ObuType.FRAME) return;
     reader.align();
-    this.#takeTileGroup(reader);
+    this.#takeTileGroup(obu, reader);
   }
 
   #start(header: FrameHeader, obu: Obu): void {
@@ -158,6 +167,7 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
       followsLoss: this.#followsLoss && !header.FrameIsIntra,
       header,
       obu,
+      bytes: obu.bytes.length,
       tiles: [],
     };
     // A frame between a hidden key frame and its showing may need frames from before the start (7.6.3).
@@ -167,7 +177,7 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     for (const slot of slotsIn(refresh_frame_flags)) this.#slots[slot] = stored;
   }
 
-  #repeat(slot: number): void {
+  #repeat(slot: number, obu: Obu): void {
     const { header } = this.#slots[slot];
     if (!header && this.#isLeading) return;
     if (!header) throw damaged(`the frame to show from slot ${slot} is missing`);
@@ -176,7 +186,7 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
       this.#restartAt(header);
       for (const other of slotsIn(ALL_SLOTS)) this.#slots[other] = this.#slots[slot];
     }
-    this.#frames.push({ kind: 'repeated', slot, isShown: true, restarts });
+    this.#frames.push({ kind: 'repeated', slot, isShown: true, restarts, obu });
   }
 
   #restartAt({ OrderHint }: FrameHeader): void {
@@ -184,16 +194,14 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
     this.#followsLoss = this.#isLeading = false;
   }
 
-  #takeTileGroup(reader: ObuReader): void {
+  #takeTileGroup(obu: Obu, reader: ObuReader): void {
     const frame = this.#open;
     if (!frame) {
       this.#followsLoss = true;
       throw damaged('a tile group has no frame header');
     }
-    const isLast = readTileGroup(reader, frame.header, (index, data) => {
-      frame.tiles[index] ??= data;
-      this.observer?.tile(index, data, reader);
-    });
+    frame.bytes += obu === frame.obu ? 0 : obu.bytes.length;
+    const isLast = readTileGroup(reader, frame.header, (index, data) => void (frame.tiles[index] ??= data));
     if (isLast) this.#open = undefined;
   }
 }

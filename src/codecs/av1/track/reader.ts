@@ -1,11 +1,11 @@
 // Makes chunks of AV1 samples, each with one picture to show, and says what to configure a decoder with.
 
-import { twoDigits } from '../../../base/wording.js';
 import { plainTrackReader, unlessDamaged } from '../../plain-track.js';
 import type { Cutter, Stated } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
 import { statedColorSpace } from '../../stated-color.js';
 import type { TrackReader } from '../../video-coding.js';
+import { codecStringOf, recordStringOf } from '../syntax/codec-strings.js';
 import { configObusOf, obusOf, ObuType } from '../syntax/obu.js';
 import type { Obu } from '../syntax/obu.js';
 import { TemporalUnitParser } from '../syntax/temporal-units.js';
@@ -83,21 +83,14 @@ function configOf(key: Uint8Array, { record }: Stated): VideoConfig {
   const frame = frames.find(({ isShown }) => isShown) ?? frames.at(0);
   // Samples need not repeat the sequence header that the record holds.
   const config = { ...(record.length > 4 && { description: record }) };
-  if (!frame) return { ...config, codec: record.length < 4 ? 'av01.0.04M.08' : codecStringOf(record) };
+  if (!frame) return { ...config, codec: recordStringOf(record) ?? 'av01.0.04M.08' };
   const { sequence } = frame.header;
-  const [{ seq_level_idx, seq_tier }] = sequence.operatingPoints;
-  const { seq_profile, BitDepth, color_primaries, transfer_characteristics, matrix_coefficients } = sequence;
+  const { color_primaries, transfer_characteristics, matrix_coefficients } = sequence;
   return {
     ...config,
-    codec: `av01.${seq_profile}.${twoDigits(seq_level_idx)}${seq_tier ? 'H' : 'M'}.${twoDigits(BitDepth)}`,
+    codec: codecStringOf(sequence),
     colorSpace: statedColorSpace(color_primaries, transfer_characteristics, matrix_coefficients, sequence.color_range),
     codedWidth: frame.format.codedWidth,
     codedHeight: frame.format.codedHeight,
   };
-}
-
-/** From an AV1CodecConfigurationRecord. */
-function codecStringOf(record: Uint8Array): string {
-  const bitDepth = record[2] & 0x40 ? (record[2] & 0x20 ? 12 : 10) : 8;
-  return `av01.${record[1] >> 5}.${twoDigits(record[1] & 31)}${record[2] & 0x80 ? 'H' : 'M'}.${twoDigits(bitDepth)}`;
 }

@@ -1,4 +1,4 @@
-import { splitNalUnits } from '../nal-framing.js';
+import { splitNalUnits, unescapeNal } from '../nal-framing.js';
 import type { NalCodec } from '../track/nal-codec.js';
 import { describedSets, lengthSizeOf, unitsOf } from '../track/samples.js';
 import type { VideoConfig } from '../../samples.js';
@@ -81,8 +81,9 @@ export abstract class NalSyntaxReader implements SyntaxReader {
 
   #unitNode(bytes: Uint8Array, origin?: string): SyntaxNode {
     const recorder = new FieldRecorder();
+    const { removed } = unescapeNal(bytes);
     const unit = recorder.attempt(() => this.unitOf(bytes));
-    if (!unit) return placed({ name: 'NAL unit', problem: recorder.problem }, bytes);
+    if (!unit) return placed({ name: 'NAL unit', problem: recorder.problem }, bytes, removed);
     const { note, children = unit.structured(recorder.fields) } = recorder.attempt(() => unit.read(recorder)) ?? {};
     const header = { ...unit.header, children: backToBack(unit.header.children ?? [], 0) };
     const node = {
@@ -91,6 +92,6 @@ export abstract class NalSyntaxReader implements SyntaxReader {
       problem: recorder.problem,
       children: [header, ...children],
     };
-    return placed(node, bytes);
+    return placed(node, bytes, removed);
   }
 }
