@@ -6,10 +6,9 @@ import { storeLow64 } from '../../common/simd';
 import { TARGETS_16, TARGETS_3, TARGETS_4, TARGETS_8 } from './scratch';
 
 export class Coder {
-  /** SymbolValue in the top 16 bits, and below it `spareBits` that have been read ahead. */
+  /** SymbolValue in the top 16 bits. Below it are bits that have been read ahead, and then a 1 that marks their end. */
   static value: u64 = 0;
   static range: i32 = 0;
-  static spareBits: i32 = 0;
   static start: usize = 0;
   static next: usize = 0;
   static end: usize = 0;
@@ -20,15 +19,14 @@ export function startCoder(data: usize, bytes: i32, adapts: bool): void {
   Coder.start = Coder.next = data;
   Coder.end = data + bytes;
   Coder.adapts = adapts;
-  Coder.value = 0;
+  Coder.value = u64(1) << 62;
   Coder.range = 1 << 15;
-  Coder.spareBits = -15;
   refill();
 }
 
 // @inline
 export function bitsRead(): i32 {
-  return (i32(Coder.next - Coder.start) << 3) - Coder.spareBits - 15;
+  return (i32(Coder.next - Coder.start) << 3) + i32(ctz(Coder.value)) - 62;
 }
 
 // @inline
@@ -50,8 +48,8 @@ export function endsRightly(): bool {
 function refill(): void {
   const word = ~load<u32>(min(Coder.next, Coder.end));
   const swapped = rotl<u32>(word & 0xff00ff00, 8) | rotr<u32>(word & 0x00ff00ff, 8);
-  Coder.value |= u64(swapped) << u64(16 - Coder.spareBits);
-  Coder.spareBits += 32;
+  const fresh = ((u64(swapped) << 1) | 1) << (ctz(Coder.value) - 32);
+  Coder.value = (Coder.value & (Coder.value - 1)) | fresh;
   Coder.next += 4;
 }
 
@@ -61,8 +59,7 @@ function narrow(low: i32, high: i32): void {
   const shift = clz(high - low) - 16;
   Coder.range = (high - low) << shift;
   Coder.value = (Coder.value - (u64(u32(low)) << 48)) << u64(u32(shift));
-  Coder.spareBits -= shift;
-  if (Coder.spareBits < 0) refill();
+  if (u32(Coder.value) == 0) refill();
 }
 
 // @inline
@@ -111,26 +108,53 @@ export function takeFlag(cdf: usize): i32 {
   return bit;
 }
 
-/** One of three or four symbols, without a branch on it. */
+/** One of three or four symbols. */
 // @inline
 export function takeOfFew(cdf: usize, symbols: i32): i32 {
   const value = topOfValue();
-  const first = boundOf(load<u16>(cdf), symbols - 1);
-  const second = boundOf(load<u16>(cdf, 2), symbols - 2);
-  const third = symbols == 4 ? boundOf(load<u16>(cdf, 4), 1) : 0;
-  const symbol = i32(value < first) + i32(value < second) + (symbols == 4 ? i32(value < third) : 0);
-  const lowOfLater = symbols == 4 ? select(0, third, value < third) : 0;
-  const highOfLater = symbols == 4 ? select(third, second, value < third) : second;
-  narrow(
-    select(lowOfLater, select(second, first, value < first), value < second),
-    select(highOfLater, select(first, Coder.range, value < first), value < second),
-  );
-  if (Coder.adapts) {
-    const age = i32(load<u16>(cdf, 6)) >> 4;
+  const lanes = load<u64>(cdf);
+  let symbol = 0;
+  let high = Coder.range;
+  let low = boundOf(i32(u16(lanes)), symbols - 1);
+  let settled: u64;
+  if (value >= low) settled = afterSettling(lanes, symbols, 0);
+  else {
+    high = low;
+    low = boundOf(i32(u32(lanes) >> 16), symbols - 2);
+    if (value >= low) {
+      symbol = 1;
+      settled = afterSettling(lanes, symbols, 1);
+    } else {
+      high = low;
+      low = symbols == 4 ? boundOf(i32(u16(lanes >> 32)), 1) : 0;
+      if (symbols == 3 || value >= low) {
+        symbol = 2;
+        settled = afterSettling(lanes, symbols, 2);
+      } else {
+        high = low;
+        low = 0;
+        symbol = 3;
+        settled = afterSettling(lanes, symbols, 3);
+      }
+    }
+  }
+  narrow(low, high);
+  const age = i32(lanes >> 52);
+  if (age == 2) store<u64>(cdf, settled);
+  else if (Coder.adapts) {
     const targets = v128.load64_zero(32 * age + 8 * symbol + (symbols == 4 ? TARGETS_4 : TARGETS_3));
     storeLow64(cdf, adapted(v128.load64_zero(cdf), targets, symbols + 1 + age));
   }
   return symbol;
+}
+
+/** Most CDFs have been used 32 times, and then move at a fixed rate. A word is back sooner than a vector for the next symbol. */
+// @inline
+function afterSettling(lanes: u64, symbols: i32, symbol: i32): u64 {
+  const rate: u64 = symbols + 3;
+  const steps: u64 = (0x7fff >> rate) * 0x100010001;
+  const rising = (u64(1) << (16 * symbol)) - 1;
+  return lanes + (((0x800080008000 - lanes) >> rate) & steps & rising) - ((lanes >> rate) & steps & ~rising);
 }
 
 /** One of five to sixteen symbols. */
