@@ -1,5 +1,5 @@
 /** The state of an arithmetic decoder that changes with every symbol. */
-const HOT_GLOBALS = /\(global\.(get|set) (\$\S*(?:Cabac|Coder)\.(?:range|value|spareBits))\b/g;
+const HOT_GLOBALS = /\(global\.(get|set) (\$\S*(?:Cabac|Coder)\.(?:range|value))\b/g;
 
 /** The module's names for the functions that a source file marks. A marker that stands anywhere else throws. */
 export function markedFunctions(file: string, source: string): string[] {

@@ -76,33 +76,34 @@ function takeSizes(isLinear: bool, scan: usize, last: i32, kind: i32, lastContex
   const rangeCdfs = cdfAt(Cdf.CoeffBr, 21 * CDF_BYTES * (kind >= 8 ? kind - 2 : kind));
   let coded = scratch(CODED_CELLS);
   let step = scan + STEP_BYTES * last;
-  let offset: usize = load<u16>(step);
-  let near = 0;
   let size = 1 + takeOfFew(cdfAt(Cdf.CoeffBaseEob, CDF_BYTES * (4 * kind + lastContext)), 3);
-  while (true) {
+  while (size != 0) {
     let cellValue = size * 0x101;
     if (size == LARGEST_BASE) {
-      const cdf = rangeCdfs + CDF_BYTES * (i32(load<u8>(step, 3)) + min(((near & 255) + 1) >> 1, 6));
+      const near = sumOfNearest(cells + usize(load<u16>(step)), isLinear) & 255;
+      const cdf = rangeCdfs + CDF_BYTES * (i32(load<u8>(step, 3)) + min((near + 1) >> 1, 6));
       let more: i32;
       do {
         more = takeOfFew(cdf, 4);
         cellValue += more;
       } while (more == 3 && (cellValue & 255) < LARGEST_RANGE);
     }
+    const offset: usize = load<u16>(step);
     store<u16>(cells + offset, cellValue);
     store<u16>(coded, offset);
-    coded += usize(size != 0) << 1;
-    if (step == scan) break;
+    coded += 2;
 
-    step -= STEP_BYTES;
-    offset = load<u16>(step);
-    const cell = cells + offset;
-    near = cellAt(cell, DOWN) + cellAt(cell, RIGHT) + cellAt(cell, isLinear ? 2 * RIGHT : RIGHT + DOWN);
-    const all =
-      near +
-      (isLinear ? cellAt(cell, 3 * RIGHT) + cellAt(cell, 4 * RIGHT) : cellAt(cell, 2 * DOWN) + cellAt(cell, 2 * RIGHT));
-    const context = i32(load<u8>(step, 2)) + min((all + 0x100) >> 9, isLinear ? 4 : select(4, 0, offset));
-    size = takeOfFew(baseCdfs + CDF_BYTES * context, 4);
+    // Zeros come in runs, and a loop of their own keeps its few values in registers.
+    for (size = 0; size == 0 && step != scan;) {
+      step -= STEP_BYTES;
+      const cell = cells + usize(load<u16>(step));
+      const further = isLinear
+        ? cellAt(cell, 3 * RIGHT) + cellAt(cell, 4 * RIGHT)
+        : cellAt(cell, 2 * DOWN) + cellAt(cell, 2 * RIGHT);
+      const grade = min((sumOfNearest(cell, isLinear) + further + 0x100) >> 9, 4);
+      const context = isLinear || step != scan ? i32(load<u8>(step, 2)) + grade : 0;
+      size = takeOfFew(baseCdfs + CDF_BYTES * context, 4);
+    }
   }
   return i32(coded - scratch(CODED_CELLS)) >> 1;
 }
@@ -110,6 +111,11 @@ function takeSizes(isLinear: bool, scan: usize, last: i32, kind: i32, lastContex
 // @inline
 function cellAt(cell: usize, offset: usize): i32 {
   return load<u16>(cell + offset);
+}
+
+// @inline
+function sumOfNearest(cell: usize, isLinear: bool): i32 {
+  return cellAt(cell, DOWN) + cellAt(cell, RIGHT) + cellAt(cell, isLinear ? 2 * RIGHT : RIGHT + DOWN);
 }
 
 /** From the first level on: signs, and the rest of large levels. It leaves the cells zero. */

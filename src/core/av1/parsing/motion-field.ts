@@ -10,7 +10,15 @@ import { job, Pic, referenceOf, relativeDistance } from '../state';
 import { Frame, SAVED_HINTS_BYTES, SAVED_MOTION_BYTES } from '../structures';
 import { RefFrame } from '../symbols';
 import { Here, Parser } from './neighbours';
-import { DISTANCES, MOTION_FIELD, MOTION_FIELD_STRIDE, MOTION_SOURCES, SAVED_DISTANCES, scratch } from './scratch';
+import {
+  DISTANCES,
+  MOTION_FIELD,
+  MOTION_FIELD_STRIDE,
+  MOTION_SOURCES,
+  RECIPROCALS,
+  SAVED_DISTANCES,
+  scratch,
+} from './scratch';
 
 const MAX_DISTANCE = 31;
 const LONGEST_SAVED = 4095;
@@ -33,6 +41,11 @@ export function distanceFrom(refFrame: i32): i32 {
 // @inline
 function liesAhead(refFrame: i32): bool {
   return relativeDistance(referenceOf(refFrame).orderHint, job().OrderHint) > 0;
+}
+
+/** Div_Mult */
+export function initReciprocals(): void {
+  for (let distance = 1; distance <= MAX_DISTANCE; distance++) store<u16>(RECIPROCALS + 2 * distance, 16384 / distance);
 }
 
 /** At the start of each tile. */
@@ -88,7 +101,7 @@ function addSource(refFrame: i32): bool {
 /** 7.9.3: a vector that spans `distance`, stretched to span `wanted`. */
 // @inline
 export function stretched(vector: u32, wanted: i32, distance: i32): u32 {
-  const factor = clip3(-MAX_DISTANCE, MAX_DISTANCE, wanted) * (16384 / u32(distance));
+  const factor = clip3(-MAX_DISTANCE, MAX_DISTANCE, wanted) * i32(load<u16>(RECIPROCALS + 2 * distance));
   return vectorOf(
     clip3(-LONGEST_PROJECTED, LONGEST_PROJECTED, roundShiftSigned(mvX(vector) * factor, 14)),
     clip3(-LONGEST_PROJECTED, LONGEST_PROJECTED, roundShiftSigned(mvY(vector) * factor, 14)),

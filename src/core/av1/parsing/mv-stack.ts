@@ -10,7 +10,7 @@ import { Block } from '../records';
 import { blockAt, job, Pic, referenceOf } from '../state';
 import { Mode, RefFrame, WarpType } from '../symbols';
 import { distanceFrom, motionFieldAt, stretched } from './motion-field';
-import { Here, Parser, shownH4, shownW4 } from './neighbours';
+import { above, Here, left, Parser, shownH4, shownW4 } from './neighbours';
 import { MV_STACK, scratch, SPARE_VECTORS } from './scratch';
 
 const MAX_CANDIDATES = 8;
@@ -95,8 +95,11 @@ export function findCandidates(block: Block): void {
   setGlobalVector(block.ref0, 0);
   setGlobalVector(block.ref1, 32);
 
-  let matchesAbove = scanRow(1);
-  let matchesLeft = scanColumn(1);
+  // One neighbour often lies along a whole side, and may be deep enough to fill the further rows too.
+  const rowsAlike = Here.w4 > 1 && i32(above().w4) >= Here.w4 ? scansFilledBy(above().h4, Here.h4) : 0;
+  const columnsAlike = Here.h4 > 1 && i32(left().h4) >= Here.h4 ? scansFilledBy(left().w4, Here.w4) : 0;
+  let matchesAbove = rowsAlike ? addNeighbour(above(), 2 * Here.w4 * rowsAlike) : scanRow(1);
+  let matchesLeft = columnsAlike ? addNeighbour(left(), 2 * Here.h4 * columnsAlike) : scanColumn(1);
   if (Here.hasAboveRight) matchesAbove |= addNeighbour(blockAt(Here.column + Here.w4, Here.row - 1), 4);
   const closeSides = matchesAbove + matchesLeft;
   const closeCount = Stack.count;
@@ -106,10 +109,10 @@ export function findCandidates(block: Block): void {
 
   if (job().use_ref_frame_mvs) scanMotionField();
   if (Here.hasAbove && Here.hasLeft) matchesAbove |= addNeighbour(blockAt(Here.column - 1, Here.row - 1), 4);
-  matchesAbove |= scanRow(3 - (Here.row & 1));
-  matchesLeft |= scanColumn(3 - (Here.column & 1));
-  if (Here.h4 > 1) matchesAbove |= scanRow(5);
-  if (Here.w4 > 1) matchesLeft |= scanColumn(5);
+  if (rowsAlike < 2) matchesAbove |= scanRow(3 - (Here.row & 1));
+  if (columnsAlike < 2) matchesLeft |= scanColumn(3 - (Here.column & 1));
+  if (rowsAlike < 3 && Here.h4 > 1) matchesAbove |= scanRow(5);
+  if (columnsAlike < 3 && Here.w4 > 1) matchesLeft |= scanColumn(5);
 
   sortCandidates(0, closeCount);
   sortCandidates(closeCount, Stack.count);
@@ -118,6 +121,12 @@ export function findCandidates(block: Block): void {
   const sides = matchesAbove + matchesLeft;
   Stack.newMvContext = closeSides == 0 ? min(sides, 1) : 1 + 2 * closeSides - hasCloseNew;
   Stack.refMvContext = closeSides == 0 ? sides : closeSides == 1 ? 2 + sides : 5;
+}
+
+/** Of the scans at a distance of 1, 3 and 5. The thinnest blocks have no third. */
+// @inline
+function scansFilledBy(depth: i32, ownDepth: i32): i32 {
+  return 1 + i32(depth >= 4) + (i32(depth >= 8) & i32(ownDepth > 1));
 }
 
 // @inline

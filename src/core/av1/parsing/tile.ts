@@ -10,7 +10,7 @@ import { BLOCK_BYTES, Frame, Job } from '../structures';
 import { addConcealedBlock, clearBlock } from './block';
 import { loadCdfs, saveCdfs } from './cdfs';
 import { endsRightly, hasOverrun, initCoderTables, startCoder } from './coder';
-import { prepareMotionField, projectMotion } from './motion-field';
+import { initReciprocals, prepareMotionField, projectMotion } from './motion-field';
 import { Parser } from './neighbours';
 import { readPartition } from './partition';
 import { readRestorationUnits, resetRestorationPredictors } from './restoration-units';
@@ -33,6 +33,7 @@ import { LARGEST_TX_LOG2 } from './transform-sizes';
 export function initParsingTables(): void {
   initCoderTables();
   initScans();
+  initReciprocals();
 }
 
 export function startParsing(): void {
