@@ -5,8 +5,7 @@ const KB: usize = 1024;
 // Tables that `initTables` computes once for each memory. They lie below the data segments, which every new instance
 // writes again.
 export const PARSING_TABLES: usize = 1 * KB;
-export const INTRA_TABLES: usize = PARSING_TABLES + 31 * KB;
-export const RESIDUAL_TABLES: usize = INTRA_TABLES + 16 * KB;
+export const RESIDUAL_TABLES: usize = PARSING_TABLES + 47 * KB;
 export const DEBLOCKING_TABLES: usize = RESIDUAL_TABLES + 112 * KB;
 export const RESTORATION_TABLES: usize = DEBLOCKING_TABLES + 8 * KB;
 export const INTER_TABLES: usize = RESTORATION_TABLES + 8 * KB;
