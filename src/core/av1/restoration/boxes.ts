@@ -3,7 +3,7 @@
 
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
 import { loadWords } from './lanes';
-import { WINDOW_STRIDE } from './scratch';
+import { held, WINDOW_STRIDE } from './scratch';
 
 export const BOX_LINE_BYTES: usize = 48;
 
@@ -84,8 +84,8 @@ function storeBoxes(
 
 /** For the lines from -1 to `height`. `from` is the first place, in the top line of the window. */
 export function measureSmallBoxes(to: usize, from: usize, height: i32, varianceScale: i32): void {
-  const scale = i32x4.splat(varianceScale);
-  const depthRounding = i32x4.splat((1 << bitDepth()) >> 9);
+  const scale = held(i32x4.splat(varianceScale));
+  const depthRounding = held(i32x4.splat((1 << bitDepth()) >> 9));
   // Of the line before, and of the two lines before.
   let lastSum = i32x4.splat(0),
     lastEven = lastSum,
@@ -119,8 +119,8 @@ export function measureSmallBoxes(to: usize, from: usize, height: i32, varianceS
 
 /** Likewise, for the odd lines from -1 on. */
 export function measureLargeBoxes(to: usize, from: usize, height: i32, varianceScale: i32): void {
-  const scale = i32x4.splat(varianceScale);
-  const depthRounding = i32x4.splat((1 << bitDepth()) >> 9);
+  const scale = held(i32x4.splat(varianceScale));
+  const depthRounding = held(i32x4.splat((1 << bitDepth()) >> 9));
   // A box has two pairs of lines, and one more line, with which the next pair begins.
   let upperSum = i32x4.splat(0),
     upperEven = upperSum,

@@ -26,7 +26,7 @@ const UNZIP_FOUR = memory.data<u8>([0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7
 const UNZIP_WORDS = memory.data<u8>([0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15], 16);
 const SIGNS = memory.data<u32>([0x80808080, 0x80808080, 0x80808080, 0x80808080], 16);
 
-/** Where a row of blocks lies in one plane. Each address is that of column 0. */
+/** A row of blocks in one plane. Each address is that of column 0. */
 export class BlockRow {
   first: usize = 0;
   stride: usize = 0;
@@ -35,6 +35,12 @@ export class BlockRow {
   above1: usize = 0;
   below1: usize = 0;
   below2: usize = 0;
+  /** From Cb to Cr for narrow blocks, and else 0. */
+  toCr: usize = 0;
+  /** That a block takes in a patch. */
+  lines: i32 = 0;
+  /** With the depth's share. */
+  damping: i32 = 0;
 }
 
 /** The lines that a block of some height takes in a patch. */

@@ -47,12 +47,12 @@ export function savedStride(): usize {
 }
 
 // @inline
-export function spareLine(): usize {
+export function spareLines(): usize {
   return job().restorationMemory + LINE_MARGIN;
 }
 
 export function savedPair(plane: i32, pair: i32): usize {
-  return spareLine() + (1 + 12 * plane + 2 * pair) * savedStride();
+  return spareLines() + (2 + 12 * plane + 2 * pair) * savedStride();
 }
 
 /** Saves the two lines of a plane that lie above a luma line. */

@@ -1,7 +1,7 @@
 // The host compiles this file too.
 
-/** For each of three planes, six pairs of lines. One more line serves upscaling. */
-export const SAVED_LINES: i32 = 3 * 12 + 1;
+/** For each of three planes, six pairs of lines. Two spare lines come first. */
+const SAVED_LINES: i32 = 2 + 3 * 12;
 /** Bytes on either side of a saved line. */
 export const LINE_MARGIN: i32 = 32;
 

@@ -31,3 +31,11 @@ export function windowSources(): usize {
 export function columnBuffer(index: i32): usize {
   return windowSources() + WINDOW_STRIDE + index * COLUMN_BYTES;
 }
+
+/** V8 moves what a loop does not change into the loop, unless it was loaded. So this takes a vector through memory. */
+// @inline
+export function held(vector: v128): v128 {
+  const at = columnBuffer(5);
+  v128.store(at, vector);
+  return v128.load(at);
+}

@@ -6,7 +6,7 @@ import { largestSample, SAMPLE_SHIFT } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
 import { BOX_LINE_BYTES, evenWords, measureLargeBoxes, measureSmallBoxes } from './boxes';
 import { loadWords, storeWordsClipped } from './lanes';
-import { columnBuffer, WINDOW_STRIDE, windowStart } from './scratch';
+import { columnBuffer, held, WINDOW_STRIDE, windowStart } from './scratch';
 import { varianceScales } from './tables';
 
 /** The weighted changes of the first pass: for each line, a vector for the even and one for the odd samples. */
@@ -47,7 +47,7 @@ function storeChanged(to: usize, samples: v128, even: v128, odd: v128, largest: 
 
 /** Boxes weigh 5, 6 and 5. An odd line takes its own, and an even line those above and below. */
 function runFirstPass(own: usize, next: usize, from: usize, height: i32, w0: i32): void {
-  const weight = i32x4.splat(w0 & 0xffff);
+  const weight = held(i32x4.splat(w0 & 0xffff));
   let to = firstChanges();
   let lastSmoothing = i32x4.splat(0),
     lastEven = lastSmoothing,
@@ -88,8 +88,8 @@ function runFirstPass(own: usize, next: usize, from: usize, height: i32, w0: i32
 
 /** Boxes weigh 4, and 3 in the corners. This adds the changes of both passes to the samples. */
 function runSecondPass(own: usize, next: usize, from: usize, height: i32, w2: i32, to: usize, stride: usize): void {
-  const weight = i32x4.splat(w2 & 0xffff);
-  const largest = i16x8.splat(i16(largestSample()));
+  const weight = held(i32x4.splat(w2 & 0xffff));
+  const largest = held(i16x8.splat(i16(largestSample())));
   let changes = firstChanges();
   // The share of the line before as an outer line, and that of both lines before in the coming sum.
   let lastSmoothing = i32x4.splat(0),
@@ -140,7 +140,7 @@ function runSecondPass(own: usize, next: usize, from: usize, height: i32, w2: i3
 }
 
 function addFirstChanges(from: usize, height: i32, to: usize, stride: usize): void {
-  const largest = i16x8.splat(i16(largestSample()));
+  const largest = held(i16x8.splat(i16(largestSample())));
   for (let changes = firstChanges(); height--; changes += 32, from += WINDOW_STRIDE, to += stride) {
     storeChanged(to, loadWords(from), v128.load(changes), v128.load(changes, 16), largest);
   }

@@ -7,6 +7,7 @@ import { job, restorationOf, sampleAt, strideOf } from '../state';
 import { Frame, RESTORATION_UNIT_BYTES, RestorationType } from '../structures';
 import { applyCdef, cdefPlanes } from './cdef';
 import { initTapOffsets } from './cdef-filter';
+import { initShifts } from './cdef-limits';
 import { splatSample } from './lanes';
 import { Pair, planeHeight, planeWidth, savedPair, savedStride, saveLinesAbove, subYOf } from './lines';
 import { WINDOW_BYTES, WINDOW_STRIDE, windowSources, windowStart } from './scratch';
@@ -15,6 +16,7 @@ import { upscaleLine } from './upscaling';
 import { applyWiener } from './wiener';
 
 export function initRestorationTables(): void {
+  initShifts();
   initTapOffsets();
 }
 

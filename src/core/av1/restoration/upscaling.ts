@@ -4,7 +4,8 @@ import { copyVectors } from '../../common/copy';
 import { largestSample, SAMPLE_SHIFT } from '../../superblock/samples';
 import { job } from '../state';
 import { loadWords, splatSample, storeWordsClipped, sumPairs, sumQuads } from './lanes';
-import { codedBytes, planeWidth, spareLine, subXOf } from './lines';
+import { codedBytes, planeWidth, spareLines, subXOf } from './lines';
+import { held } from './scratch';
 import { upscalingTaps } from './tables';
 
 /** A position has 14 bits of fraction. `line` is the first tap of position 0. */
@@ -28,15 +29,15 @@ export function upscaleLine(plane: i32, to: usize, from: usize): void {
   const error = width * step - (narrow << 14);
   let position = ((width / 2 - ((width - narrow) << 13)) / width + 128 - error / 2) & 0x3fff;
 
-  const padded = spareLine();
+  const padded = spareLines();
   const bytes = codedBytes(plane);
   v128.store(padded - 16, splatSample(from));
   copyVectors(padded, from, bytes);
   v128.store(padded + bytes, splatSample(from + bytes - (1 << SAMPLE_SHIFT)));
 
   const line = padded - (4 << SAMPLE_SHIFT);
-  const rounding = i32x4.splat(64);
-  const largest = i16x8.splat(i16(largestSample()));
+  const rounding = held(i32x4.splat(64));
+  const largest = held(i16x8.splat(i16(largestSample())));
   for (let x = 0; x < width; x += 8, position += 8 * step) {
     const left = upscaleFour(line, position, step, rounding);
     const right = upscaleFour(line, position + 4 * step, step, rounding);

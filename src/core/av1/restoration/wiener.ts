@@ -4,10 +4,7 @@
 import { clamp16, zipHigh16, zipLow16 } from '../../common/simd';
 import { bitDepth, largestSample } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
-import { reorder } from './lanes';
-import { columnBuffer, WINDOW_STRIDE, windowStart } from './scratch';
-
-const ZIP_HALVES = memory.data<u8>([0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15], 16);
+import { columnBuffer, held, WINDOW_STRIDE, windowStart } from './scratch';
 
 /** Tap 3 is the middle one. */
 function tapOf(taps: u32, index: i32): i32 {
@@ -27,23 +24,13 @@ function bytePair(low: i32, high: i32): v128 {
 
 /** The sums of the outermost, the next and the innermost two samples, and the middle one, times their taps. */
 // @inline
-function weigh(a: v128, b: v128, c: v128, middle: v128, outer: v128, inner: v128, offset: v128, shift: i32): v128 {
-  let low = i32x4.add(i32x4.dot_i16x8_s(zipLow16(a, b), outer), i32x4.dot_i16x8_s(zipLow16(c, middle), inner));
-  let high = i32x4.add(i32x4.dot_i16x8_s(zipHigh16(a, b), outer), i32x4.dot_i16x8_s(zipHigh16(c, middle), inner));
-  if (WIDE) {
-    low = i32x4.add(low, offset);
-    high = i32x4.add(high, offset);
-  }
-  return i16x8.narrow_i32x4_s(i32x4.shr_s(low, shift), i32x4.shr_s(high, shift));
+function weighLow(a: v128, b: v128, c: v128, middle: v128, outer: v128, inner: v128): v128 {
+  return i32x4.add(i32x4.dot_i16x8_s(zipLow16(a, b), outer), i32x4.dot_i16x8_s(zipLow16(c, middle), inner));
 }
 
-/** `at` is the first of six earlier lines in the column's buffer. */
 // @inline
-function filterDown(at: usize, last: v128, outer: v128, inner: v128, offset: v128): v128 {
-  const a = i16x8.add(v128.load(at), last);
-  const b = i16x8.add(v128.load(at, 32), v128.load(at, 160));
-  const c = i16x8.add(v128.load(at, 64), v128.load(at, 128));
-  return weigh(a, b, c, v128.load(at, 96), outer, inner, offset, 11);
+function weighHigh(a: v128, b: v128, c: v128, middle: v128, outer: v128, inner: v128): v128 {
+  return i32x4.add(i32x4.dot_i16x8_s(zipHigh16(a, b), outer), i32x4.dot_i16x8_s(zipHigh16(c, middle), inner));
 }
 
 /** The result is less 8192, so that two can be added. It is clipped by saturating with one more bit. */
@@ -52,23 +39,37 @@ function filterWordsAcross(at: usize, outer: v128, inner: v128, offset: v128): v
   const a = i16x8.add(v128.load(at), v128.load(at, 12));
   const b = i16x8.add(v128.load(at, 2), v128.load(at, 10));
   const c = i16x8.add(v128.load(at, 4), v128.load(at, 8));
-  return i16x8.shr_s(weigh(a, b, c, v128.load(at, 6), outer, inner, offset, 4), 1);
+  const middle = v128.load(at, 6);
+  const low = i32x4.shr_s(i32x4.add(weighLow(a, b, c, middle, outer, inner), offset), 4);
+  const high = i32x4.shr_s(i32x4.add(weighHigh(a, b, c, middle, outer, inner), offset), 4);
+  return i16x8.shr_s(i16x8.narrow_i32x4_s(low, high), 1);
+}
+
+/** `at` is the first of six earlier lines in the column's buffer. */
+// @inline
+function filterWordsDown(at: usize, last: v128, outer: v128, inner: v128, offset: v128): v128 {
+  const a = i16x8.add(v128.load(at), last);
+  const b = i16x8.add(v128.load(at, 32), v128.load(at, 160));
+  const c = i16x8.add(v128.load(at, 64), v128.load(at, 128));
+  const middle = v128.load(at, 96);
+  const low = i32x4.shr_s(i32x4.add(weighLow(a, b, c, middle, outer, inner), offset), 11);
+  const high = i32x4.shr_s(i32x4.add(weighHigh(a, b, c, middle, outer, inner), offset), 11);
+  return i16x8.narrow_i32x4_u(low, high);
 }
 
 /** Taps are scaled so that both depths shift alike. */
 function filterWords(unit: RestorationUnit, to: usize, stride: usize, width: i32, height: i32): void {
   const gain = bitDepth() == 12 ? 1 : 4;
   const across = unit.horizontalTaps;
-  const outerAcross = wordPair(gain * tapOf(across, 0), gain * tapOf(across, 1));
-  const innerAcross = wordPair(gain * tapOf(across, 2), gain * tapOf(across, 3));
-  const offsetAcross = i32x4.splat(16 - (8192 << 5));
+  const outerAcross = held(wordPair(gain * tapOf(across, 0), gain * tapOf(across, 1)));
+  const innerAcross = held(wordPair(gain * tapOf(across, 2), gain * tapOf(across, 3)));
+  const offsetAcross = held(i32x4.splat(16 - (8192 << 5)));
   const gainDown = 4 / gain;
   const down = unit.verticalTaps;
-  const outerDown = wordPair(gainDown * tapOf(down, 0), gainDown * tapOf(down, 1));
-  const innerDown = wordPair(gainDown * tapOf(down, 2), gainDown * tapOf(down, 3));
-  const offsetDown = i32x4.splat(1024 + gainDown * 128 * 8192);
-  const largest = i16x8.splat(i16(largestSample()));
-  const zero = i16x8.splat(0);
+  const outerDown = held(wordPair(gainDown * tapOf(down, 0), gainDown * tapOf(down, 1)));
+  const innerDown = held(wordPair(gainDown * tapOf(down, 2), gainDown * tapOf(down, 3)));
+  const offsetDown = held(i32x4.splat(1024 + gainDown * 128 * 8192));
+  const largest = held(i16x8.splat(i16(largestSample())));
   const column = columnBuffer(0) + 192;
   const end = column + 32 * height;
   for (let x = 0; x < width; x += 16) {
@@ -76,12 +77,12 @@ function filterWords(unit: RestorationUnit, to: usize, stride: usize, width: i32
     let out = to + 2 * x;
     for (let at = column - 192; at < end; at += 32, from += WINDOW_STRIDE) {
       const left = filterWordsAcross(from, outerAcross, innerAcross, offsetAcross);
-      const right = filterWordsAcross(from + 16, outerAcross, innerAcross, offsetAcross);
       v128.store(at, left, 192);
+      const right = filterWordsAcross(from + 16, outerAcross, innerAcross, offsetAcross);
       v128.store(at, right, 208);
       if (at < column) continue;
-      v128.store(out, clamp16(filterDown(at, left, outerDown, innerDown, offsetDown), zero, largest));
-      v128.store(out, clamp16(filterDown(at + 16, right, outerDown, innerDown, offsetDown), zero, largest), 16);
+      v128.store(out, i16x8.min_u(filterWordsDown(at, left, outerDown, innerDown, offsetDown), largest));
+      v128.store(out, i16x8.min_u(filterWordsDown(at + 16, right, outerDown, innerDown, offsetDown), largest), 16);
       out += stride;
     }
   }
@@ -92,77 +93,104 @@ function evenBytes(at: usize): v128 {
   return i16x8.shr_u(v128.load(at - 1), 8);
 }
 
-/** For every other sample, the sum without 128 times the middle one, which leaves 16 bits. */
+/** What the lines between the passes are off by. The 8 rounds the second pass, and the rest centres the range on 0. */
+const BETWEEN_OFFSET: i16 = 8 - 2048;
+
+/** For every other sample. Without 128 times the middle one, the sum has 16 bits. */
 // @inline
-function sumBytesAcross(at: usize, t0: v128, t1: v128, t2: v128, t3: v128): v128 {
-  if (RELAXED) {
-    return i16x8.add(
-      i16x8.add(
-        i16x8.relaxed_dot_i8x16_i7x16_s(t0, v128.load(at)),
-        i16x8.relaxed_dot_i8x16_i7x16_s(t1, v128.load(at, 2)),
-      ),
-      i16x8.add(
-        i16x8.relaxed_dot_i8x16_i7x16_s(t2, v128.load(at, 4)),
-        i16x8.relaxed_dot_i8x16_i7x16_s(t3, v128.load(at, 6)),
-      ),
-    );
-  }
+function filterBytesAcross(at: usize, t0: v128, t1: v128, t2: v128, t3: v128): v128 {
+  const middle = evenBytes(at + 3);
   const a = i16x8.mul(i16x8.add(evenBytes(at), evenBytes(at + 6)), t0);
   const b = i16x8.mul(i16x8.add(evenBytes(at + 1), evenBytes(at + 5)), t1);
   const c = i16x8.mul(i16x8.add(evenBytes(at + 2), evenBytes(at + 4)), t2);
-  return i16x8.add(i16x8.add(a, b), i16x8.add(c, i16x8.mul(evenBytes(at + 3), t3)));
+  const sum = i16x8.add(i16x8.add(a, b), i16x8.add(c, i16x8.mul(middle, t3)));
+  const rest = i16x8.shr_s(i16x8.add(sum, i16x8.splat(4)), 3);
+  const unclipped = i16x8.add(i16x8.add(rest, i16x8.splat(BETWEEN_OFFSET)), i16x8.shl(middle, 4));
+  return clamp16(unclipped, i16x8.splat(BETWEEN_OFFSET - 2048), i16x8.splat(BETWEEN_OFFSET + 6143));
 }
 
 // @inline
-function finishAcross(sum: v128, middle: v128, rounding: v128, lowest: v128, highest: v128): v128 {
-  return clamp16(i16x8.add(i16x8.shr_s(i16x8.add(sum, rounding), 3), i16x8.shl(middle, 4)), lowest, highest);
+function weighPairs(at: usize, taps: v128): v128 {
+  return i16x8.relaxed_dot_i8x16_i7x16_s(taps, v128.load(at));
 }
 
-/** The lines in between are 8 too high, which rounds the second pass. */
-function filterBytes(unit: RestorationUnit, to: usize, stride: usize, width: i32, height: i32): void {
+/** Likewise for mild taps, whose sums have 16 bits and need no clipping. Two pairs share the middle tap. */
+// @inline
+function filterMildlyAcross(at: usize, t0: v128, t1: v128, t2: v128, t3: v128, offset: v128): v128 {
+  const left = i16x8.add(weighPairs(at, t0), weighPairs(at + 2, t1));
+  const right = i16x8.add(weighPairs(at + 3, t2), weighPairs(at + 5, t3));
+  return i16x8.shr_s(i16x8.add(i16x8.add(left, offset), right), 3);
+}
+
+/** The upper halves of the 32-bit lanes, in turns. */
+// @inline
+function zipUpperWords(even: v128, odd: v128): v128 {
+  return v128.shuffle<i16>(i32x4.shr_u(even, 16), odd, 0, 9, 2, 11, 4, 13, 6, 15);
+}
+
+/** Like `filterWordsDown`, for a whole line. The taps are 32 times too large, and the result is less 128. */
+// @inline
+function filterBytesDown(at: usize, even: v128, odd: v128, outer: v128, inner: v128): v128 {
+  let a = i16x8.add(v128.load(at), even);
+  let b = i16x8.add(v128.load(at, 32), v128.load(at, 160));
+  let c = i16x8.add(v128.load(at, 64), v128.load(at, 128));
+  let middle = v128.load(at, 96);
+  const evenLow = weighLow(a, b, c, middle, outer, inner);
+  const evenHigh = weighHigh(a, b, c, middle, outer, inner);
+  // V8 puts off arithmetic until it is stored, and would run out of registers. The oldest line is no longer needed.
+  v128.store(at, evenLow);
+  v128.store(at, evenHigh);
+  a = i16x8.add(v128.load(at, 16), odd);
+  b = i16x8.add(v128.load(at, 48), v128.load(at, 176));
+  c = i16x8.add(v128.load(at, 80), v128.load(at, 144));
+  middle = v128.load(at, 112);
+  const low = zipUpperWords(evenLow, weighLow(a, b, c, middle, outer, inner));
+  return i8x16.narrow_i16x8_s(low, zipUpperWords(evenHigh, weighHigh(a, b, c, middle, outer, inner)));
+}
+
+// @inline
+function filterBytes(isMild: bool, unit: RestorationUnit, to: usize, stride: usize, width: i32, height: i32): void {
   const a = tapOf(unit.horizontalTaps, 0);
   const b = tapOf(unit.horizontalTaps, 1);
   const c = tapOf(unit.horizontalTaps, 2);
-  const middle = tapOf(unit.horizontalTaps, 3) - 128;
-  const t0 = RELAXED ? bytePair(a, b) : i16x8.splat(i16(a));
-  const t1 = RELAXED ? bytePair(c, middle) : i16x8.splat(i16(b));
-  const t2 = RELAXED ? bytePair(c, b) : i16x8.splat(i16(c));
-  const t3 = RELAXED ? bytePair(a, 0) : i16x8.splat(i16(middle));
-  const outer = wordPair(tapOf(unit.verticalTaps, 0), tapOf(unit.verticalTaps, 1));
-  const inner = wordPair(tapOf(unit.verticalTaps, 2), tapOf(unit.verticalTaps, 3));
-  const rounding = i16x8.splat(4 + 64);
-  const lowest = i16x8.splat(8 - 2048);
-  const highest = i16x8.splat(8 + 6143);
-  const none = i32x4.splat(0);
+  const middle = tapOf(unit.horizontalTaps, 3);
+  const t0 = held(isMild ? bytePair(a, b) : i16x8.splat(i16(a)));
+  const t1 = held(isMild ? bytePair(c, middle >> 1) : i16x8.splat(i16(b)));
+  const t2 = held(isMild ? bytePair(middle >> 1, c) : i16x8.splat(i16(c)));
+  const t3 = held(isMild ? bytePair(b, a) : i16x8.splat(i16(middle - 128)));
+  const outer = held(wordPair(32 * tapOf(unit.verticalTaps, 0), 32 * tapOf(unit.verticalTaps, 1)));
+  const inner = held(wordPair(32 * tapOf(unit.verticalTaps, 2), 32 * tapOf(unit.verticalTaps, 3)));
+  const offset = held(i16x8.splat(4 + 8 * BETWEEN_OFFSET));
+  const signs = held(i8x16.splat(-128));
   const column = columnBuffer(0) + 192;
   const end = column + 32 * height;
   for (let x = 0; x < width; x += 16) {
     let from = windowStart() + x - 3;
     let out = to + x;
     for (let at = column - 192; at < end; at += 32, from += WINDOW_STRIDE) {
-      const even = finishAcross(sumBytesAcross(from, t0, t1, t2, t3), evenBytes(from + 3), rounding, lowest, highest);
-      const odd = finishAcross(
-        sumBytesAcross(from + 1, t0, t1, t2, t3),
-        evenBytes(from + 4),
-        rounding,
-        lowest,
-        highest,
-      );
+      const even =
+        RELAXED && isMild ? filterMildlyAcross(from, t0, t1, t2, t3, offset) : filterBytesAcross(from, t0, t1, t2, t3);
       v128.store(at, even, 192);
+      const odd =
+        RELAXED && isMild
+          ? filterMildlyAcross(from + 1, t0, t1, t2, t3, offset)
+          : filterBytesAcross(from + 1, t0, t1, t2, t3);
       v128.store(at, odd, 208);
       if (at < column) continue;
-      const halves = i8x16.narrow_i16x8_u(
-        filterDown(at, even, outer, inner, none),
-        filterDown(at + 16, odd, outer, inner, none),
-      );
-      v128.store(out, reorder(halves, v128.load(ZIP_HALVES)));
+      v128.store(out, v128.xor(filterBytesDown(at, even, odd, outer, inner), signs));
       out += stride;
     }
   }
 }
 
+/** Whether the negative taps together weigh no more than a half. */
+function areMild(taps: u32): bool {
+  return min(tapOf(taps, 0), 0) + min(tapOf(taps, 1), 0) + min(tapOf(taps, 2), 0) >= -32;
+}
+
 /** From the window. The width is rounded up to 16. */
 export function applyWiener(unit: RestorationUnit, to: usize, stride: usize, width: i32, height: i32): void {
   if (WIDE) filterWords(unit, to, stride, width, height);
-  else filterBytes(unit, to, stride, width, height);
+  else if (RELAXED && areMild(unit.horizontalTaps)) filterBytes(true, unit, to, stride, width, height);
+  else filterBytes(false, unit, to, stride, width, height);
 }
