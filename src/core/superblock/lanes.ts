@@ -1,7 +1,10 @@
 // Samples in 16-bit lanes, for the build's own width.
 
 import { clamp16, loadEight, loadFours, storeLow32, storeLow64, swapHalves } from '../common/simd';
-import { largestSample } from './samples';
+import { bitDepth } from './samples';
+
+/** For 8, 10 and 12 bits. A load is quicker than a shift and a move into a vector. */
+const LARGEST_SAMPLES = memory.data<u16>([255, 1023, 4095]);
 
 /** Round2(a * b, 15). They must not both be -32768. */
 // @inline
@@ -12,7 +15,7 @@ export function multiplyRounded(a: v128, b: v128): v128 {
 /** Clip1 */
 // @inline
 export function clipLanes(a: v128): v128 {
-  return clamp16(a, i16x8.splat(0), i16x8.splat(i16(largestSample())));
+  return clamp16(a, i16x8.splat(0), v128.load16_splat(LARGEST_SAMPLES - 8 + bitDepth()));
 }
 
 // @inline

@@ -119,7 +119,7 @@ describe.each([
       const types = typesOf(shape);
       return Array.from({ length: 96 }, (_, index) => {
         const depth = pick(depths);
-        writeTransform(shape, types[index % types.length], pick([5, 50, 200, 500, 1000, (1 << 20) - 1]));
+        writeTransform(shape, types[index % types.length], pick([5, 50, 100, 200, 500, 1000, (1 << 20) - 1]));
         const [dc, ac] = [0, 1].map(() => between(4, 100) << (depth - 8));
         core.quantize(dc, ac, pick([NO_MATRIX, between(0, NO_MATRIX)]), between(0, 1), shape.size);
         return compare('residual', [RECORD, false], depth, shape);

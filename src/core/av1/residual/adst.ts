@@ -2,6 +2,7 @@
 
 import { zipHigh16, zipLow16 } from '../../common/simd';
 import {
+  canAddFirst,
   descale,
   get,
   minus,
@@ -114,8 +115,14 @@ function finish<T>(to: usize, size: i32, start: i32, first: i32): void {
   const t3 = get(to + WORK, start + 3);
   const a = minus<T>(t0, t2);
   const b = minus<T>(t1, t3);
-  const x = rotatedX<T>(a, b, 32);
-  const y = rotatedY<T>(a, b, 32);
+  let x: v128, y: v128;
+  if (canAddFirst<T>()) {
+    x = timesCosine<T>(minus<T>(a, b), 32);
+    y = timesCosine<T>(plus<T>(a, b), 32);
+  } else {
+    x = rotatedX<T>(a, b, 32);
+    y = rotatedY<T>(a, b, 32);
+  }
   putOutput<T>(to, first, plus<T>(t0, t2));
   putOutput<T>(to, size - 1 - first, plus<T>(t1, t3));
   putOutput<T>(to, size / 2 - 1 - first, y);

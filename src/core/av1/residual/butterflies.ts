@@ -7,8 +7,10 @@ import { RESIDUAL_TABLES } from '../memory-map';
 
 export const VECTOR: usize = 16;
 
-/** The bounds of sums in 32-bit lanes. Those in 16-bit lanes saturate. */
 export class Range {
+  /** The values in 16-bit lanes are so small that the inputs of a rotation can be added. */
+  static hasHeadroom: bool = false;
+  /** The bounds of sums in 32-bit lanes. Those in 16-bit lanes saturate. */
   static low: v128 = i32x4.splat(0);
   static high: v128 = i32x4.splat(0);
 }
@@ -29,7 +31,6 @@ const FRACTIONS = 12;
 const COSINE_AND_MINUS_SINE = 24;
 const SINE_AND_COSINE = 28;
 
-const HALVES = memory.data<i32>([2048, 2048, 2048, 2048], 16);
 const COSINE_OF_ONE_STEP = 0.9996988186962042;
 const SINE_OF_ONE_STEP = 0.024541228522912288;
 
@@ -75,6 +76,17 @@ export function put(array: usize, index: i32, value: v128): void {
   v128.store(array + index * VECTOR, value);
 }
 
+/** Fills `count` vectors, rounded up to a multiple of 4. */
+// @inline
+export function fillFours(array: usize, value: v128, count: i32): void {
+  for (const end = array + count * VECTOR; array < end; array += 4 * VECTOR) {
+    put(array, 0, value);
+    put(array, 1, value);
+    put(array, 2, value);
+    put(array, 3, value);
+  }
+}
+
 // @inline
 export function limit(a: v128): v128 {
   return i32x4.min_s(i32x4.max_s(a, Range.low), Range.high);
@@ -98,7 +110,7 @@ export function negated<T>(a: v128): v128 {
 /** Round2(a, 12) */
 // @inline
 export function descale(a: v128): v128 {
-  return i32x4.shr_s(i32x4.add(a, v128.load(HALVES)), 12);
+  return i32x4.shr_s(i32x4.add(a, i32x4.splat(2048)), 12);
 }
 
 // @inline
@@ -142,6 +154,12 @@ export function rotatedX<T>(a: v128, b: v128, angle: i32): v128 {
 export function rotatedY<T>(a: v128, b: v128, angle: i32): v128 {
   if (sizeof<T>() == 2) return weighPairs(a, b, factorOf(angle, SINE_AND_COSINE));
   return descale(i32x4.add(i32x4.mul(a, factorOf(angle, SINE)), i32x4.mul(b, factorOf(angle, COSINE))));
+}
+
+/** Whether a rotation by 32, whose sine and cosine are equal, can take one product for each result. */
+// @inline
+export function canAddFirst<T>(): bool {
+  return sizeof<T>() == 2 && Range.hasHeadroom;
 }
 
 /** H(a, b) and H(c, d), and then B(d, b) with its results exchanged. */

@@ -1,7 +1,19 @@
 // 7.13.2.3. A transform is that of its even inputs, which has half its size, joined with a network of its odd inputs.
 // Input k is at `from + k * step`. With `isSparse`, the second half of the inputs is 0 and is not read.
 
-import { get, minus, mix, plus, put, rotatedX, rotatedY, timesCosine, timesMinusSine, timesSine } from './butterflies';
+import {
+  canAddFirst,
+  get,
+  minus,
+  mix,
+  plus,
+  put,
+  rotatedX,
+  rotatedY,
+  timesCosine,
+  timesMinusSine,
+  timesSine,
+} from './butterflies';
 
 /** The last H(), of the even half with the value that the odd half has at `index`. */
 // @inline
@@ -68,10 +80,16 @@ function finish<T>(to: usize, size: i32, depth: i32): void {
   const td = get(to, d);
   const first = minus<T>(tc, td);
   const second = minus<T>(ta, tb);
-  const x = rotatedX<T>(first, second, 32);
-  const y = rotatedY<T>(first, second, 32);
   join<T>(to, size, a, plus<T>(ta, tb));
   join<T>(to, size, c, plus<T>(tc, td));
+  let x: v128, y: v128;
+  if (canAddFirst<T>()) {
+    x = timesCosine<T>(minus<T>(first, second), 32);
+    y = timesCosine<T>(plus<T>(first, second), 32);
+  } else {
+    x = rotatedX<T>(first, second, 32);
+    y = rotatedY<T>(first, second, 32);
+  }
   join<T>(to, size, b, x);
   join<T>(to, size, d, y);
 }

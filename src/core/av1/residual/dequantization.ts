@@ -3,11 +3,14 @@
 import { clip3 } from '../../common/math';
 import { acSteps, dcSteps } from '../../superblock/quantizer-tables';
 import { bitDepth } from '../../superblock/samples';
-import { Block, levelColumn, levelOf, levelRow, Transform } from '../records';
+import { Block, levelColumn, levelRow, Transform } from '../records';
 import { txHeightLog2, txWidthLog2 } from '../sizes';
 import { job, segmentOf } from '../state';
 import { TxType } from '../symbols';
 import { chooseMatrix, FLAT_LEVEL, Matrix, weightAt } from './matrices';
+
+/** The bits of a word that lie below its level. */
+const PLACE_BITS = 11;
 
 /** Of the transform at hand. */
 export class Quantizer {
@@ -46,12 +49,28 @@ export function denominatorLog2(widthLog2: i32, heightLog2: i32): i32 {
   return max(widthLog2 + heightLog2 - 3, 0) >> 1;
 }
 
-/** Dequant, for one word of a transform's levels. */
 // @inline
-export function dequantize(word: i32, shift: i32): i32 {
-  let step = select(Quantizer.ac, Quantizer.dc, word & 0x7df);
-  if (Matrix.first) step = (step * weightAt(levelColumn(word), levelRow(word)) + 16) >> 5;
-  const sign = word >> 31;
-  const magnitude = ((((levelOf(word) ^ sign) - sign) * step) & 0xffffff) >> shift;
-  return (min(magnitude, (128 << bitDepth()) - 1 - sign) ^ sign) - sign;
+function weightOf(word: i32): i32 {
+  return weightAt(levelColumn(word), levelRow(word));
+}
+
+// @inline
+function weightsOf(words: v128): v128 {
+  let weights = i32x4.splat(weightOf(i32x4.extract_lane(words, 0)));
+  weights = i32x4.replace_lane(weights, 1, weightOf(i32x4.extract_lane(words, 1)));
+  weights = i32x4.replace_lane(weights, 2, weightOf(i32x4.extract_lane(words, 2)));
+  return i32x4.replace_lane(weights, 3, weightOf(i32x4.extract_lane(words, 3)));
+}
+
+/** Dequant, for four words of a transform's levels. */
+// @inline
+export function dequantize(words: v128, shift: i32): v128 {
+  const isDc = i32x4.eq(i32x4.shl(words, 32 - PLACE_BITS), i32x4.splat(0));
+  let steps = v128.bitselect(i32x4.splat(Quantizer.dc), i32x4.splat(Quantizer.ac), isDc);
+  if (Matrix.first) steps = i32x4.shr_s(i32x4.add(i32x4.mul(steps, weightsOf(words)), i32x4.splat(16)), 5);
+  const signs = i32x4.shr_s(words, 31);
+  const products = i32x4.mul(i32x4.abs(i32x4.shr_s(words, PLACE_BITS)), steps);
+  const magnitudes = i32x4.shr_u(i32x4.shl(products, 8), 8 + shift);
+  const limited = i32x4.min_s(magnitudes, i32x4.sub(i32x4.splat((128 << bitDepth()) - 1), signs));
+  return i32x4.sub(v128.xor(limited, signs), signs);
 }

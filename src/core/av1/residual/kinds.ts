@@ -1,5 +1,6 @@
 // What a transform's type and size mean for each of its two passes (7.13.3).
 
+import { bitDepth } from '../../superblock/samples';
 import { TxSize, TxType } from '../symbols';
 
 export enum Kind {
@@ -16,6 +17,18 @@ const ROW_SHIFTS = memory.data<u8>([0, 1, 2, 2, 2, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1,
 const IDENTITY_GAINS = memory.data<u16>([5793, 8192, 11_586, 16_384]);
 
 export const COLUMN_SHIFT = 4;
+
+/** colClampRange */
+// @inline
+export function columnBits(): i32 {
+  return max(bitDepth() + 6, 16);
+}
+
+/** One side is twice the other, so the levels are scaled by the root of a half. */
+// @inline
+export function isOblong(widthLog2: i32, heightLog2: i32): bool {
+  return ((widthLog2 ^ heightLog2) & 1) != 0;
+}
 
 // @inline
 export function columnKindOf(type: TxType): Kind {
