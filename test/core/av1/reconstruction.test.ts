@@ -61,8 +61,8 @@ describe.each([
     core[kernel](...args);
     core.choose(false, depth, PLAIN + ORIGIN * bytes, size, above, left);
     const conforms = core[kernel](...args) !== 0;
-    for (let y = 0; y < height && !conforms; y++) {
-      for (const plane of [simd, plain]) plane.fill(0, ORIGIN + y * SIDE, ORIGIN + y * SIDE + width);
+    for (const plane of conforms ? [] : [simd, plain]) {
+      for (let y = 0; y < height; y++) plane.fill(0, ORIGIN + y * SIDE, ORIGIN + y * SIDE + width);
     }
     if (!simdBytes.equals(plainBytes)) {
       const at = simd.findIndex((sample, index) => sample !== plain[index]) - ORIGIN;
