@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import type { CompiledCore, CoreFlags } from './wasm/compile.js';
 
 export const AV1_LAYOUT: CoreFlags = { tableBytes: 512 * 1024 };
+export const VP9_LAYOUT: CoreFlags = { tableBytes: 64 * 1024 };
 
 /** Each codec names its own in a cores.ts, as does the encoder. */
 export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
@@ -18,6 +19,10 @@ export const BINARIES: Record<string, [entry: string, flags: CoreFlags]> = {
   'av1-relaxed': ['src/core/av1/index.ts', { ...AV1_LAYOUT, RELAXED: true }],
   'av1-wide': ['src/core/av1/index.ts', { ...AV1_LAYOUT, WIDE: true }],
   'av1-parse': ['src/core/av1/index.ts', { ...AV1_LAYOUT, PARSE_ONLY: true }],
+  vp9: ['src/core/vp9/index.ts', VP9_LAYOUT],
+  'vp9-relaxed': ['src/core/vp9/index.ts', { ...VP9_LAYOUT, RELAXED: true }],
+  'vp9-wide': ['src/core/vp9/index.ts', { ...VP9_LAYOUT, WIDE: true }],
+  'vp9-parse': ['src/core/vp9/index.ts', { ...VP9_LAYOUT, PARSE_ONLY: true }],
   'hevc-extension': ['src/core/hevc/index.ts', { EXTENSION: true }],
   encoder: ['src/core/encoder/index.ts', { ENCODER: true }],
   'encoder-extension': ['src/core/encoder/index.ts', { ENCODER: true, EXTENSION: true }],

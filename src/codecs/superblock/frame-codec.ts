@@ -74,6 +74,8 @@ export type FrameTables = Omit<NonNullable<PendingPicture['tables']>, 'reference
 export interface FrameJob extends RunningJob {
   /** Whether its own data had faults or gaps. */
   readonly isDamaged: boolean;
+  /** Whether any block is predicted from one of the `references`. Without this, all count as used. */
+  usesReference?(index: number): boolean;
   /** Views of what the core wrote, one for each tile. */
   rows(table: TableName): Int32Array[];
   /** The rest of its block data. */

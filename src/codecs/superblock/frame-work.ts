@@ -52,7 +52,8 @@ export class FrameWork<Coded extends CodedFrame> implements PictureWork {
     this.picture.info.damaged = this.#frame.buffer.damaged;
     if (this.#showing) this.#frame.giveRecords(this.picture, this.#showing.references, this.#showing.wanted);
     const { trace, info } = this.picture;
-    if (trace && this.#showing?.job) this.picture.trace = { ...trace, beforeGrain: copyStage(this.#frame.buffer, info.format) };
+    if (trace && this.#showing?.job)
+      this.picture.trace = { ...trace, beforeGrain: copyStage(this.#frame.buffer, info.format) };
     return isFaulty;
   }
 
@@ -64,7 +65,8 @@ export class FrameWork<Coded extends CodedFrame> implements PictureWork {
   }
 
   #finishDecoding({ job, input: { coded, frame, references, wanted, stages } }: Decoding<Coded>): boolean {
-    const isFaulty = job.isDamaged || references.some(({ isStandIn }) => isStandIn);
+    const isFaulty =
+      job.isDamaged || references.some(({ isStandIn }, index) => isStandIn && job.usesReference?.(index) !== false);
     frame.damaged = isFaulty || coded.followsLoss || references.some((reference) => reference.frame.damaged);
 
     const stretches: Stretches = (table) => job.rows(table);

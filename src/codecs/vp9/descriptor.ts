@@ -1,5 +1,6 @@
 import type { Codec } from '../codec.js';
 import { loadCode } from '../../base/errors.js';
+import { HIGHEST_PROFILE, profileOf } from './codec-string.js';
 
 export const vp9: Codec = {
   name: 'vp9',
@@ -12,5 +13,12 @@ export const vp9: Codec = {
   fourCCs: /^VP90$/i,
   flv: { fourCCs: ['vp09'] },
 
+  judge(codecString) {
+    const profile = profileOf(codecString);
+    if (profile === undefined) return 'malformed';
+    return profile <= HIGHEST_PROFILE ? 'decoded' : 'refused';
+  },
+
   track: async () => (await loadCode(import('./track/reader.js'), vp9.title)).trackReader,
+  decoder: async () => (await loadCode(import('./decoding/factory.js'), vp9.title)).decoderFactory,
 };

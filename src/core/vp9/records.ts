@@ -61,8 +61,8 @@ export class Transform {
   type: u8 = 0;
   /** Of an intra block. */
   mode: u8 = 0;
-  /** The places of all levels, ORed. So its `levelColumn` and `levelRow` are at least the highest. */
-  extent: u16 = 0;
+  /** The block goes on to its right. */
+  hasRight: bool = false;
   /** The levels that are not 0, in scan order. */
   count: u16 = 0;
 }

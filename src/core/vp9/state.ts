@@ -1,5 +1,6 @@
 // What a thread works on. Static fields compile to wasm globals, of which each thread has its own.
 
+import { awaitProgress, publishProgress } from '../common/progress';
 import { Depth, SAMPLE_SHIFT } from '../superblock/samples';
 import { Block } from './records';
 import { Frame, Job, LEGACY_HEAD_BYTES, Reference, Segment, Tile } from './structures';
@@ -36,7 +37,7 @@ export function enterJob(address: usize): void {
   Pic.rows = job().MiRows;
   Pic.subX = job().subsampling_x;
   Pic.subY = job().subsampling_y;
-  Pic.grid = job().grid + LEGACY_HEAD_BYTES;
+  Pic.grid = contentsOf(job().grid);
   Pic.gridStride = 4 * job().gridStride;
   Pic.luma = frame.luma;
   Pic.cb = frame.cb;
@@ -85,4 +86,18 @@ export function strideOf(plane: i32): usize {
 // @inline
 export function sampleAt(plane: i32, x: i32, y: i32): usize {
   return (plane == 0 ? Pic.luma : plane == 1 ? Pic.cb : Pic.cr) + y * strideOf(plane) + (x << SAMPLE_SHIFT);
+}
+
+// @inline
+export function contentsOf(legacy: usize): usize {
+  return legacy + LEGACY_HEAD_BYTES;
+}
+
+/** There is nothing to wait for with 0. */
+export function awaitLegacy(legacy: usize): void {
+  if (legacy) awaitProgress(legacy, 1);
+}
+
+export function publishLegacy(legacy: usize): void {
+  publishProgress(legacy, 1);
 }

@@ -3,12 +3,12 @@
 
 export const ALL_LINES: i32 = 0x7fffffff;
 export const BLOCK_BYTES: i32 = 64;
-/** Zeros that the host puts after the data of a frame. */
-export const DATA_PADDING_BYTES: i32 = 16;
+/** Zeros that the host puts after the data of each tile. */
+export const TILE_PADDING_BYTES: i32 = 32;
 /** Ahead of what a `Legacy` holds. */
 export const LEGACY_HEAD_BYTES: i32 = 64;
-/** For each column of 8x8 blocks. */
-export const ABOVE_CONTEXT_BYTES: i32 = 8;
+/** A probability with the counts of its two outcomes. */
+export const NODE_BYTES: i32 = 8;
 /** The most that the details of one superblock can take. */
 export const SUPERBLOCK_DETAIL_BYTES: i32 = 60 * 1024;
 
@@ -60,6 +60,13 @@ export class Task {
 }
 
 export class Tile {
+  /** Progress, in rows of superblocks from the top of the frame. */
+  parsedRows: i32 = 0;
+  parsedSleepers: i32 = 0;
+  reconstructedRows: i32 = 0;
+  reconstructedSleepers: i32 = 0;
+
+  index: i32 = 0;
   MiRowStart: i32 = 0;
   MiRowEnd: i32 = 0;
   MiColStart: i32 = 0;
@@ -83,11 +90,21 @@ export class Tile {
   traceCount: i32 = 0;
   /** Set by the core if the data broke a rule, or some of the tile was concealed. */
   damaged: i32 = 0;
+
+  // Where the core has got to, while it works on other tiles.
+  isLost: i32 = 0;
+  valueLow: i32 = 0;
+  valueHigh: i32 = 0;
+  range: i32 = 0;
+  nextData: usize = 0;
+  nextBlock: usize = 0;
+  nextDetail: usize = 0;
+  loggedBits: i32 = 0;
 }
 
 /** `Job.references` has four, by the value of ref_frame. Intra frames fill in none. */
 export class Reference {
-  /** A `Frame` with the job's depth and chroma format, or 0 if its size is beyond what scaling allows. */
+  /** A `Frame` with the job's depth and chroma format. Its size is within what scaling allows. */
   frame: usize = 0;
   /** What block data calls it. */
   poc: i32 = 0;
@@ -114,6 +131,8 @@ export class Segment {
 export class Job {
   tasksLeft: i32 = 0;
   columnsLeftToParse: i32 = 0;
+  /** Set by the core: a bit for each ref_frame that a block is predicted from. */
+  usedReferences: i32 = 0;
 
   frame: usize = 0;
   /** A `Frame` with the size and format of `frame` that lost blocks are copied from, or 0 for grey. */
@@ -129,12 +148,31 @@ export class Job {
   tileCols: i32 = 0;
   tileRows: i32 = 0;
 
+  // Each of these is a `Legacy`, or 0.
+  /** What the frame starts from, if not the defaults, and where it saves its own. */
+  previousProbabilities: usize = 0;
+  savedProbabilities: usize = 0;
+  /** A byte for each 8x8 block, laid out like the grid. A frame has its own only with segmentation_update_map. */
+  previousSegmentIds: usize = 0;
+  segmentIds: usize = 0;
+  /** With UsePrevFrameMvs, the `grid` of the frame before. */
+  previousGrid: usize = 0;
+
+  /** A byte for each probability, as `CompressedHeader.updates` has them. */
+  probabilityUpdates: usize = 0;
+  /** Seven bytes of segmentation_tree_probs, and three of segmentation_pred_prob. */
+  segmentProbabilities: usize = 0;
+  /** Where several tasks add up their counts: `NODE_BYTES` for each probability, zeroed. Otherwise 0. */
+  counts: usize = 0;
+
   // The core's own memory. Sizes count whole superblocks, and the contents may be arbitrary.
   /** A `Legacy`: the address of its `Block` for each 8x8 block, in rows of `gridStride` entries. */
   grid: usize = 0;
   gridStride: i32 = 0;
   /** Of `deblockingBytes`; 0 for a core that only parses. */
   deblockingMemory: usize = 0;
+  /** For each row of superblocks, its last line of each plane before filtering, as long as a luma line. */
+  unfilteredLines: usize = 0;
 
   BitDepth: i32 = 0;
   subsampling_x: i32 = 0;
@@ -143,6 +181,21 @@ export class Job {
   FrameHeight: i32 = 0;
   MiCols: i32 = 0;
   MiRows: i32 = 0;
+  FrameIsIntra: i32 = 0;
+  /** Whether the saved probabilities follow the frame's counts, and whether the frame before was a key frame. */
+  adapts: i32 = 0;
+  followsKeyFrame: i32 = 0;
+  allow_high_precision_mv: i32 = 0;
+  interpolation_filter: i32 = 0;
+  tx_mode: i32 = 0;
+  reference_mode: i32 = 0;
+  delta_q_y_dc: i32 = 0;
+  delta_q_uv_dc: i32 = 0;
+  delta_q_uv_ac: i32 = 0;
+  Lossless: i32 = 0;
+  segmentation_enabled: i32 = 0;
+  segmentation_update_map: i32 = 0;
+  segmentation_temporal_update: i32 = 0;
   /** With 0, no edge is noted or filtered. */
   loop_filter_level: i32 = 0;
   loop_filter_sharpness: i32 = 0;

@@ -30,7 +30,18 @@ import type { Derivation, TracedBlock, TraceRow } from '../../explanations/trace
 import { sectionsOf } from './sections.js';
 
 /** In the order of AV1's partition types, of which VP9 has the first four. */
-const CUTS: Cut['type'][] = ['NONE', 'HORZ', 'VERT', 'SPLIT', 'HORZ_A', 'HORZ_B', 'VERT_A', 'VERT_B', 'HORZ_4', 'VERT_4'];
+const CUTS: Cut['type'][] = [
+  'NONE',
+  'HORZ',
+  'VERT',
+  'SPLIT',
+  'HORZ_A',
+  'HORZ_B',
+  'VERT_A',
+  'VERT_B',
+  'HORZ_4',
+  'VERT_4',
+];
 const FILTERS = ['regular', 'smooth', 'sharp', 'bilinear'] as const;
 const FILTER_INTRA_MODES = ['DC', 'vertical', 'horizontal', '157°', 'Paeth'];
 const INTER_INTRA_MODES = ['DC', 'vertical', 'horizontal', 'smooth'];

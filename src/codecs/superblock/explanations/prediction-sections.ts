@@ -57,7 +57,9 @@ function intraItems(part: Part, choices: BlockChoices, layout: PictureLayout): I
     items.push(text('Each luma sample picks one of a ', { bold: 'palette' }, `: ${lumaColors.join(', ')}.`));
   } else if (part.intraTool) {
     const filter = { bold: `filter intra, ${submode}` };
-    items.push(text('Luma is predicted in patches of 4×2, each filtered from those above and left, with ', filter, '.'));
+    items.push(
+      text('Luma is predicted in patches of 4×2, each filtered from those above and left, with ', filter, '.'),
+    );
   } else {
     const mode = { bold: predictionText(part, layout) };
     items.push(text('Luma is predicted from the samples above and left of each transform block, with ', mode, '.'));
@@ -89,10 +91,16 @@ function interItems(part: Part, choices: BlockChoices, layout: PictureLayout): I
       : `the first vector ${VECTOR_WAYS[first]}, and the second ${VECTOR_WAYS[second]}`;
   const items = [text(`It copies from ${listed(references, 'and')}. The mode is `, { bold: interMode }, `: ${way}.`)];
   if (skipMode) {
-    items.push(aside('callout', 'Skip mode: one flag says all of this, with the two references that the header names.'));
+    items.push(
+      aside('callout', 'Skip mode: one flag says all of this, with the two references that the header names.'),
+    );
   }
   if (compound) {
-    const details = [submode && `intra mode ${submode}`, wedge !== undefined && `shape ${wedge}`, invertsMask && 'inverted'];
+    const details = [
+      submode && `intra mode ${submode}`,
+      wedge !== undefined && `shape ${wedge}`,
+      invertsMask && 'inverted',
+    ];
     const detail = details.some(Boolean) ? `: ${details.filter(Boolean).join(', ')}` : '';
     items.push(text({ bold: `Compound, ${compound}${detail}.` }, ` ${COMPOUNDS[compound]}`));
   }

@@ -5,10 +5,11 @@ import { twoDigits } from '../../../base/wording.js';
 import { plainTrackReader, unlessDamaged } from '../../plain-track.js';
 import type { Cutter, Stated } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
-import { statedColorSpace, UNSPECIFIED_COLORS } from '../../stated-color.js';
+import { statedColorSpace } from '../../stated-color.js';
 import type { TrackReader } from '../../video-coding.js';
 import { FrameHeaderParser } from '../syntax/frame-header.js';
 import type { FrameHeader } from '../syntax/frame-header.js';
+import { colorCodesOf } from '../syntax/picture-format.js';
 import { framesOf } from '../syntax/superframe.js';
 import { parseVpcc } from './vpcc.js';
 
@@ -23,15 +24,6 @@ const LEVELS = [
   [40, 2_228_224],
   [50, 8_912_896],
 ];
-/** The primaries, transfer and matrix of ITU-T H.273, by color_space. */
-const COLOR_SPACES: Partial<Record<number, number[]>> = {
-  1: [5, 6, 5],
-  2: [1, 1, 1],
-  3: [6, 6, 6],
-  4: [7, 7, 7],
-  5: [9, 14, 9],
-  7: [1, 13, 0],
-};
 
 export const trackReader: TrackReader = plainTrackReader({
   // show_existing_frame and frame_type (6.2)
@@ -100,7 +92,7 @@ export function configOf(key: Uint8Array, stated: Stated): VideoConfig {
   const header = intraHeaderOf(key);
   const { FrameWidth: width = stated.width, FrameHeight: height = stated.height } = largestSizeIn(key) ?? {};
   const { BitDepth = 8, color_space = 0, color_range = false } = header?.color ?? {};
-  const [primaries, transfer, matrix] = COLOR_SPACES[color_space] ?? UNSPECIFIED_COLORS;
+  const [primaries, transfer, matrix] = colorCodesOf(color_space);
   const colorSpace = statedColorSpace(primaries, transfer, matrix, color_range);
   const level = LEVELS.find(([, samples]) => width * height <= samples)?.[0] ?? 60;
   const vpcc = parseVpcc(stated.record);

@@ -1,0 +1,163 @@
+// 9.2 and 9.3
+//
+// `value` holds BoolValue in its top 8 bits. The bits read ahead follow, and then a single 1: once that marker has left
+// the low half, 32 more bits fit.
+//
+// A node is a probability in the low byte of 64 bits, and above it 28 bits each that count its zeros and its ones.
+// Adaptation needs nothing but those counts, so no symbol is counted as a whole.
+
+import { NODE_BYTES } from '../structures';
+
+export class Coder {
+  static range: u32 = 0;
+  static value: u64 = 0;
+  static next: usize = 0;
+  /** Reading stays here, in the zeros after the data. */
+  static last: usize = 0;
+}
+
+export const ZEROS_SHIFT: u64 = 8;
+export const ONES_SHIFT: u64 = 36;
+export const A_ZERO: u64 = 1 << ZEROS_SHIFT;
+export const A_ONE: u64 = 1 << ONES_SHIFT;
+
+/** init_bool. Returns the marker, which must be 0. */
+export function startCoder(data: usize): i32 {
+  Coder.next = data;
+  Coder.range = 255;
+  Coder.value = (u64(nextWord()) << 32) | (u64(1) << 31);
+  return readBool(128);
+}
+
+// @inline
+function nextWord(): u32 {
+  const word = load<u32>(Coder.next);
+  Coder.next = min(Coder.next + 4, Coder.last);
+  return rotl<u32>(word & 0xff00ff00, 8) | rotr<u32>(word & 0x00ff00ff, 8);
+}
+
+/** Four bools may be taken after this. */
+// @inline
+export function refill(): void {
+  if (u32(Coder.value) == 0) {
+    // The old marker is subtracted, and a new one follows the word.
+    const fresh = (u64(nextWord()) << 1) - 0xffffffff;
+    Coder.value += fresh << (ctz(Coder.value) - 32);
+  }
+}
+
+/** How many bits have left the decoder, counted from address `from`. */
+// @inline
+export function bitsReadSince(from: usize): i32 {
+  return i32(Coder.next - from) * 8 - (63 - i32(ctz(Coder.value)));
+}
+
+// @inline
+function splitOf(probability: u32): u32 {
+  return (Coder.range * probability + (256 - probability)) >> 8;
+}
+
+// @inline
+function normalize(range: u32, value: u64): void {
+  const shift = clz(range) - 24;
+  Coder.range = range << shift;
+  Coder.value = value << shift;
+}
+
+/** For a caller that branches on the bool anyway. */
+// @inline
+export function branchOnBool(probability: u32): bool {
+  const split = splitOf(probability);
+  const wideSplit = u64(split) << 56;
+  if (Coder.value < wideSplit) {
+    normalize(split, Coder.value);
+    return false;
+  }
+  normalize(Coder.range - split, Coder.value - wideSplit);
+  return true;
+}
+
+/** Without a branch on the outcome. */
+// @inline
+export function takeBool(probability: u32): i32 {
+  const split = splitOf(probability);
+  const wideSplit = u64(split) << 56;
+  const value = Coder.value;
+  // The marker makes the two unequal, so these are one test. Spelled alike, engines would share a slower result.
+  normalize(
+    select<u32>(Coder.range - split, split, value > wideSplit),
+    select<u64>(value, value - wideSplit, value < wideSplit),
+  );
+  return i32(value >= wideSplit);
+}
+
+/** A bool of probability 128, which always takes one bit. Gives -1 for a 1. */
+// @inline
+export function takeSign(): i32 {
+  const split = (Coder.range + 1) >> 1;
+  const wideSplit = u64(split) << 56;
+  const sign = -i64(Coder.value >= wideSplit);
+  Coder.range = (split - (Coder.range & 1 & u32(sign))) << 1;
+  Coder.value = (Coder.value - (wideSplit & sign)) << 1;
+  return i32(sign);
+}
+
+// @inline
+export function count(node: usize, outcome: u64): void {
+  store<u64>(node, load<u64>(node) + outcome);
+}
+
+// @inline
+function takeNode(node: usize): i32 {
+  refill();
+  const bit = takeBool(load<u8>(node));
+  count(node, select<u64>(A_ONE, A_ZERO, bit));
+  return bit;
+}
+
+// @registers
+export function readBool(probability: u32): i32 {
+  refill();
+  return takeBool(probability);
+}
+
+// @registers
+export function readNode(node: usize): i32 {
+  return takeNode(node);
+}
+
+/** Counts ones up to `limit`, each with the next node. Most trees have that shape. */
+// @registers
+export function readUnary(node: usize, limit: i32): i32 {
+  let ones = 0;
+  do {
+    refill();
+    if (!branchOnBool(load<u8>(node))) {
+      count(node, A_ZERO);
+      break;
+    }
+    count(node, A_ONE);
+    node += NODE_BYTES;
+  } while (++ones < limit);
+  return ones;
+}
+
+/** `tree` has two bytes for each node: the index of the next node, or a value negated. */
+// @registers
+export function readTree(tree: usize, nodes: usize): i32 {
+  let index = 0;
+  do index = load<i8>(tree + 2 * index + takeNode(nodes + index * NODE_BYTES));
+  while (index > 0);
+  return -index;
+}
+
+/** The same with a byte for each probability, and no counts. */
+// @registers
+export function readFixedTree(tree: usize, probabilities: usize): i32 {
+  let index = 0;
+  do {
+    refill();
+    index = load<i8>(tree + 2 * index + takeBool(load<u8>(probabilities + index)));
+  } while (index > 0);
+  return -index;
+}
