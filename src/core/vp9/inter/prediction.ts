@@ -83,7 +83,7 @@ function predictArea(
       filters + (dy & 15),
       isSecond,
     );
-  } while (++plane < (isChroma ? 3 : 1));
+  } while (++plane < 1 + 2 * i32(isChroma));
 }
 
 function predictLuma(

@@ -29,8 +29,8 @@ export function initButterflies(): void {
   for (let angle = 1; angle < 32; angle++) v128.store(COSINES + 16 * angle, i16x8.splat(i16(2 * cos64(angle))));
   for (let index = 0; index < 8; index++) {
     const frequency = (index >> 1) + 1;
-    const input = 2 * (index & 1);
-    setWeights(SINE_WEIGHTS + index, sinPi9(frequency * (2 * input + 1)), sinPi9(frequency * (2 * input + 3)));
+    const first = 2 * (index & 1);
+    setWeights(SINE_WEIGHTS + index, sinPi9(frequency * (2 * first + 1)), sinPi9(frequency * (2 * first + 3)));
   }
   v128.store(ROUNDING, i32x4.splat(1 << 13));
 }
