@@ -164,14 +164,22 @@ function expectTwinsAgree(core, depth, seed) {
     core.restorePlain(expected.address, ...sources, plane);
   }
 
-  for (let stripe = 0; 64 * stripe - 8 < height; stripe++) core.restoreStripe(stripe);
-  for (const size of planes) {
-    for (let y = 0; y < size.height; y++) {
-      const wanted = expected.line(size.plane, y, size.width);
-      const x = frame.line(size.plane, y, size.width).findIndex((sample, i) => sample !== wanted[i]);
-      expect(x, `seed ${seed}, plane ${size.plane}, line ${y}`).toBe(-1);
+  // A stripe is final at once. Later ones neither read nor write its lines, and may run on another thread.
+  const wiped = [];
+  for (let stripe = 0; 64 * stripe - 8 < height; stripe++) {
+    bytes.fill(stripe, scratch, scratch + core.scratchBytes());
+    core.restoreStripe(stripe);
+    for (const size of planes) {
+      const bottom = Math.min((64 * stripe + 56) >> size.y, size.height);
+      for (let y = Math.max(0, 64 * stripe - 8) >> size.y; y < bottom; y++) {
+        const [line, wanted] = [frame, expected].map((each) => each.line(size.plane, y, size.width));
+        const x = line.findIndex((sample, i) => sample !== wanted[i]);
+        expect(x, `seed ${seed}, plane ${size.plane}, line ${y}`).toBe(-1);
+        wiped.push(line.fill(0));
+      }
     }
   }
+  expect(wiped.some((line) => line.some(Boolean))).toBe(false);
 }
 
 describe.each([

@@ -1,11 +1,11 @@
-// The arrays A and B of 7.17.3, down a column of eight places. Each line of the result has three vectors: 256 - A in
+// The arrays A and B of 7.17.3, down a column of eight places. Each line of the result starts with 256 - A in
 // 16-bit lanes, and B + 8 of the even and of the odd places in 32-bit lanes. The 8 rounds the weighted sums of B.
 
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
 import { loadWords } from './lanes';
 import { held, WINDOW_STRIDE } from './scratch';
 
-export const BOX_LINE_BYTES: usize = 48;
+export const BOX_LINE_BYTES: usize = 64;
 
 const SAMPLE_BYTES: usize = 1 << SAMPLE_SHIFT;
 
@@ -18,9 +18,8 @@ const FLOAT_256 = memory.data<f32>([256, 256, 256, 256], 16);
 /** Adding this leaves the nearest integer in the low bits. */
 const FLOAT_ROUNDING = memory.data<f32>([8388608, 8388608, 8388608, 8388608], 16);
 const B_OFFSET = memory.data<u32>([0x8800, 0x8800, 0x8800, 0x8800], 16);
-/** n and oneOverN */
-const SMALL_BOX = memory.data<u32>([9, 9, 9, 9, 455, 455, 455, 455], 16);
-const LARGE_BOX = memory.data<u32>([25, 25, 25, 25, 164, 164, 164, 164], 16);
+/** For the sum and for the sum of squares, with 10 and with 12 bits. */
+const DEPTH_ROUNDINGS = memory.data<u32>([2, 2, 2, 2, 8, 8, 8, 8, 8, 8, 8, 8, 128, 128, 128, 128], 16);
 
 // @inline
 export function evenWords(words: v128): v128 {
@@ -37,28 +36,21 @@ function squarePairs(words: v128): v128 {
   return i32x4.dot_i16x8_s(words, words);
 }
 
-/** 256 - a2. That is 256 / (z + 1) to the nearest, but 255 at most, and 0 from z = 255 on. */
+/** z + 1 */
 // @inline
-function smoothingOf(sum: v128, squares: v128, box: usize, scale: v128, depthRounding: v128): v128 {
+function divisorOf(sum: v128, squares: v128, count: v128, scale: v128): v128 {
   if (WIDE) {
     const shift = bitDepth() - 8;
-    sum = i32x4.shr_u(i32x4.add(sum, depthRounding), shift);
-    squares = i32x4.shr_u(squares, 2 * shift);
+    const rounding = DEPTH_ROUNDINGS + 16 * (shift - 2);
+    sum = i32x4.shr_u(i32x4.add(sum, v128.load(rounding)), shift);
+    squares = i32x4.shr_u(i32x4.add(squares, v128.load(rounding, 16)), 2 * shift);
   }
-  let variance = i32x4.sub(i32x4.mul(squares, v128.load(box)), squarePairs(sum));
+  let variance = i32x4.sub(i32x4.mul(squares, count), squarePairs(sum));
   if (WIDE) variance = i32x4.max_s(variance, i32x4.splat(0));
-  const divisor = i32x4.shr_u(i32x4.add(i32x4.mul(variance, scale), v128.load(Z_OFFSET)), 20);
-  const quotient = f32x4.div(v128.load(FLOAT_256), f32x4.convert_i32x4_s(divisor));
-  const limit = i32x4.shr_u(i32x4.sub(divisor, v128.load(INTEGER_256)), 24);
-  return i16x8.min_u(f32x4.add(quotient, v128.load(FLOAT_ROUNDING)), limit);
+  return i32x4.shr_u(i32x4.add(i32x4.mul(variance, scale), v128.load(Z_OFFSET)), 20);
 }
 
-// @inline
-function meanShareOf(smoothing: v128, sum: v128, box: usize): v128 {
-  const product = WIDE ? i32x4.mul(smoothing, sum) : i32x4.dot_i16x8_s(smoothing, sum);
-  return i32x4.shr_u(i32x4.add(i32x4.mul(product, v128.load(box + 16)), v128.load(B_OFFSET)), 12);
-}
-
+/** What `weighBoxes` starts from. One loop for both would wait for its long chain of results. */
 // @inline
 function storeBoxes(
   to: usize,
@@ -66,26 +58,45 @@ function storeBoxes(
   oddSum: v128,
   evenSquares: v128,
   oddSquares: v128,
-  box: usize,
+  count: v128,
   scale: v128,
-  depthRounding: v128,
 ): void {
-  if (WIDE) {
-    const rounding = i32x4.shl(squarePairs(depthRounding), 1);
-    evenSquares = i32x4.add(evenSquares, rounding);
-    oddSquares = i32x4.add(oddSquares, rounding);
-  }
-  const even = smoothingOf(evenSum, evenSquares, box, scale, depthRounding);
-  const odd = smoothingOf(oddSum, oddSquares, box, scale, depthRounding);
-  v128.store(to, v128.or(even, i32x4.shl(odd, 16)));
-  v128.store(to, meanShareOf(even, evenSum, box), 16);
-  v128.store(to, meanShareOf(odd, oddSum, box), 32);
+  v128.store(to, evenSum, 16);
+  v128.store(to, oddSum, 32);
+  v128.store(to, divisorOf(evenSum, evenSquares, count, scale));
+  v128.store(to, divisorOf(oddSum, oddSquares, count, scale), 48);
+}
+
+/** 256 - a2. That is 256 / (z + 1) to the nearest, but 255 at most, and 0 from z = 255 on. */
+// @inline
+function smoothingOf(divisor: v128, dividend: v128, rounding: v128, tooLarge: v128): v128 {
+  const quotient = f32x4.div(dividend, f32x4.convert_i32x4_s(divisor));
+  return i16x8.min_u(f32x4.add(quotient, rounding), i32x4.shr_u(i32x4.sub(divisor, tooLarge), 24));
+}
+
+function weighBoxes(at: usize, end: usize, oneOverN: i32): void {
+  const reciprocal = held(i32x4.splat(oneOverN));
+  const dividend = v128.load(FLOAT_256);
+  const rounding = v128.load(FLOAT_ROUNDING);
+  const tooLarge = v128.load(INTEGER_256);
+  const offset = v128.load(B_OFFSET);
+  do {
+    const even = smoothingOf(v128.load(at), dividend, rounding, tooLarge);
+    const odd = smoothingOf(v128.load(at, 48), dividend, rounding, tooLarge);
+    const evenMean = i32x4.mul(v128.load(at, 16), reciprocal);
+    const oddMean = i32x4.mul(v128.load(at, 32), reciprocal);
+    v128.store(at, v128.or(even, i32x4.shl(odd, 16)));
+    v128.store(at, i32x4.shr_u(i32x4.add(i32x4.mul(evenMean, even), offset), 12), 16);
+    v128.store(at, i32x4.shr_u(i32x4.add(i32x4.mul(oddMean, odd), offset), 12), 32);
+    at += BOX_LINE_BYTES;
+  } while (at < end);
 }
 
 /** For the lines from -1 to `height`. `from` is the first place, in the top line of the window. */
 export function measureSmallBoxes(to: usize, from: usize, height: i32, varianceScale: i32): void {
   const scale = held(i32x4.splat(varianceScale));
-  const depthRounding = held(i32x4.splat((1 << bitDepth()) >> 9));
+  const count = held(i32x4.splat(9));
+  const first = to;
   // Of the line before, and of the two lines before.
   let lastSum = i32x4.splat(0),
     lastEven = lastSum,
@@ -112,15 +123,17 @@ export function measureSmallBoxes(to: usize, from: usize, height: i32, varianceS
     lastEven = even;
     lastOdd = odd;
     if (y < -1) continue;
-    storeBoxes(to, evenWords(boxSum), oddWords(boxSum), boxEven, boxOdd, SMALL_BOX, scale, depthRounding);
+    storeBoxes(to, evenWords(boxSum), oddWords(boxSum), boxEven, boxOdd, count, scale);
     to += BOX_LINE_BYTES;
   }
+  weighBoxes(first, to, 455);
 }
 
 /** Likewise, for the odd lines from -1 on. */
 export function measureLargeBoxes(to: usize, from: usize, height: i32, varianceScale: i32): void {
   const scale = held(i32x4.splat(varianceScale));
-  const depthRounding = held(i32x4.splat((1 << bitDepth()) >> 9));
+  const count = held(i32x4.splat(25));
+  const first = to;
   // A box has two pairs of lines, and one more line, with which the next pair begins.
   let upperSum = i32x4.splat(0),
     upperEven = upperSum,
@@ -158,7 +171,8 @@ export function measureLargeBoxes(to: usize, from: usize, height: i32, varianceS
     lowerEven = even;
     lowerOdd = odd;
     if (y < -1) continue;
-    storeBoxes(to, evenSum, oddSum, boxEven, boxOdd, LARGE_BOX, scale, depthRounding);
+    storeBoxes(to, evenSum, oddSum, boxEven, boxOdd, count, scale);
     to += BOX_LINE_BYTES;
   }
+  weighBoxes(first, to, 164);
 }

@@ -3,7 +3,7 @@
 import { swapHalves, zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
 import { bitDepth } from '../../superblock/samples';
 import { loadWords, sumPairs, sumQuads } from './lanes';
-import { stageScratch } from './scratch';
+import { columnBuffer } from './scratch';
 
 // The square of the sum along a line counts 840 / its length. That is split in two factors: one for each line, small
 // enough for 16 bits, and one for each pair of lines, or 35 for all.
@@ -18,9 +18,17 @@ function weighedSquares(sums: v128, factors: usize): v128 {
   return i32x4.dot_i16x8_s(sums, i16x8.mul(sums, v128.load(factors)));
 }
 
-/** Each vector lies one lane further than the one before. */
+/** Each of eight vectors lies one lane further than the one before. */
 // @inline
-function diagonalCost(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128, g: v128, h: v128): v128 {
+function diagonalCost(first: usize, step: i32): v128 {
+  const a = v128.load(first);
+  const b = v128.load(first + step);
+  const c = v128.load(first + 2 * step);
+  const d = v128.load(first + 3 * step);
+  const e = v128.load(first + 4 * step);
+  const f = v128.load(first + 5 * step);
+  const g = v128.load(first + 6 * step);
+  const h = v128.load(first + 7 * step);
   const zero = i16x8.splat(0);
   let low = i16x8.add(a, v128.shuffle<i16>(zero, b, 7, 8, 9, 10, 11, 12, 13, 14));
   let high = v128.shuffle<i16>(b, zero, 7, 8, 9, 10, 11, 12, 13, 14);
@@ -62,11 +70,6 @@ function straightCost(a: v128, b: v128, c: v128, d: v128): v128 {
 }
 
 // @inline
-function finishCosts(ab: v128, cd: v128): v128 {
-  return i32x4.mul(sumQuads(ab, cd), v128.load(LAST_FACTORS));
-}
-
-// @inline
 function loadRow(at: usize): v128 {
   if (!WIDE) return loadWords(at);
   return i16x8.shr_u(v128.load(at), bitDepth() - 8);
@@ -78,34 +81,14 @@ function joinColumns(a: v128, b: v128, ones: v128): v128 {
   return i16x8.narrow_i32x4_s(i32x4.dot_i16x8_s(a, ones), i32x4.dot_i16x8_s(b, ones));
 }
 
-/** yDir in the low three bits, and var above them. */
-export function findDirection(at: usize, stride: usize): i32 {
-  const r0 = loadRow(at);
-  const r1 = loadRow(at + stride);
-  const r2 = loadRow(at + 2 * stride);
-  const r3 = loadRow(at + 3 * stride);
-  const r4 = loadRow(at + 4 * stride);
-  const r5 = loadRow(at + 5 * stride);
-  const r6 = loadRow(at + 6 * stride);
-  const r7 = loadRow(at + 7 * stride);
-  const cost0 = diagonalCost(r0, r1, r2, r3, r4, r5, r6, r7);
-  const cost4 = diagonalCost(r7, r6, r5, r4, r3, r2, r1, r0);
-
+/** Stores the sums of neighbouring columns as four vectors, with a lane for each row. */
+// @inline
+function storeColumnPairs(to: usize, rows: usize): void {
   const ones = v128.load(ONES);
-  const p04 = joinColumns(r0, r4, ones);
-  const p15 = joinColumns(r1, r5, ones);
-  const p26 = joinColumns(r2, r6, ones);
-  const p37 = joinColumns(r3, r7, ones);
-
-  const r01 = i16x8.add(r0, r1);
-  const r23 = i16x8.add(r2, r3);
-  const r45 = i16x8.add(r4, r5);
-  const r67 = i16x8.add(r6, r7);
-  const steep = finishCosts(
-    sumPairs(cost4, slantCost(r67, r45, r23, r01)),
-    sumPairs(straightCost(r01, r23, r45, r67), slantCost(r01, r23, r45, r67)),
-  );
-
+  const p04 = joinColumns(v128.load(rows), v128.load(rows, 64), ones);
+  const p15 = joinColumns(v128.load(rows, 16), v128.load(rows, 80), ones);
+  const p26 = joinColumns(v128.load(rows, 32), v128.load(rows, 96), ones);
+  const p37 = joinColumns(v128.load(rows, 48), v128.load(rows, 112), ones);
   const p01 = zipLow16(p04, p15);
   const p23 = zipLow16(p26, p37);
   const p45 = zipHigh16(p04, p15);
@@ -114,22 +97,57 @@ export function findDirection(at: usize, stride: usize): i32 {
   const lowerLeft = zipLow32(p45, p67);
   const upperRight = zipHigh32(p01, p23);
   const lowerRight = zipHigh32(p45, p67);
-  const c01 = zipLow64(upperLeft, lowerLeft);
-  const c23 = zipHigh64(upperLeft, lowerLeft);
-  const c45 = zipLow64(upperRight, lowerRight);
-  const c67 = zipHigh64(upperRight, lowerRight);
-  const flat = finishCosts(
-    sumPairs(cost0, slantCost(c01, c23, c45, c67)),
-    sumPairs(straightCost(c01, c23, c45, c67), slantCost(c67, c45, c23, c01)),
-  );
+  v128.store(to, zipLow64(upperLeft, lowerLeft));
+  v128.store(to, zipHigh64(upperLeft, lowerLeft), 16);
+  v128.store(to, zipLow64(upperRight, lowerRight), 32);
+  v128.store(to, zipHigh64(upperRight, lowerRight), 48);
+}
 
+// @inline
+function storeRowPair(rows: usize, pair: usize, at: usize, stride: usize): void {
+  const upper = loadRow(at);
+  const lower = loadRow(at + stride);
+  v128.store(rows, upper);
+  v128.store(rows, lower, 16);
+  v128.store(pair, i16x8.add(upper, lower));
+}
+
+/** Replaces four vectors of pairs with the costs of a diagonal and of the three directions that follow it. */
+// @inline
+function storeCosts(pairs: usize, diagonal: usize, isSteep: bool): void {
+  const a = v128.load(pairs);
+  const b = v128.load(pairs, 16);
+  const c = v128.load(pairs, 32);
+  const d = v128.load(pairs, 48);
+  const first = sumPairs(v128.load(diagonal), isSteep ? slantCost(d, c, b, a) : slantCost(a, b, c, d));
+  v128.store(pairs, first);
+  const second = sumPairs(straightCost(a, b, c, d), isSteep ? slantCost(a, b, c, d) : slantCost(d, c, b, a));
+  v128.store(pairs, i32x4.mul(sumQuads(first, second), v128.load(LAST_FACTORS)));
+}
+
+/** yDir in the low three bits, and var above them. Each step goes through memory, or V8 would run out of registers. */
+export function findDirection(at: usize, stride: usize): i32 {
+  const rows = columnBuffer(0);
+  const columnPairs = rows + 128;
+  const rowPairs = rows + 192;
+  const diagonals = rows + 256;
+  storeRowPair(rows, rowPairs, at, stride);
+  storeRowPair(rows + 32, rowPairs + 16, at + 2 * stride, stride);
+  storeRowPair(rows + 64, rowPairs + 32, at + 4 * stride, stride);
+  storeRowPair(rows + 96, rowPairs + 48, at + 6 * stride, stride);
+  storeColumnPairs(columnPairs, rows);
+  v128.store(diagonals, diagonalCost(rows, 16));
+  v128.store(diagonals, diagonalCost(rows + 112, -16), 16);
+  storeCosts(rowPairs, diagonals + 16, true);
+  storeCosts(columnPairs, diagonals, false);
+
+  const flat = v128.load(columnPairs);
+  const steep = v128.load(rowPairs);
   let best = i32x4.max_u(flat, steep);
   best = i32x4.max_u(best, swapHalves(best));
   best = i32x4.max_u(best, v128.shuffle<i32>(best, best, 1, 0, 3, 2));
   const direction = ctz(i32x4.bitmask(i32x4.eq(flat, best)) | (i32x4.bitmask(i32x4.eq(steep, best)) << 4));
-  const costs = stageScratch();
-  v128.store(costs, flat);
-  v128.store(costs, steep, 16);
-  const contrast = i32x4.extract_lane(best, 0) - load<i32>(costs + 4 * (direction ^ 4));
+  const across = (direction & 4 ? columnPairs : rowPairs) + 4 * (direction & 3);
+  const contrast = i32x4.extract_lane(best, 0) - load<i32>(across);
   return ((contrast >>> 10) << 3) | direction;
 }
