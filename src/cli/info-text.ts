@@ -69,7 +69,7 @@ export function infoText(info: Info): string {
     Duration: [`${seconds(duration)} s`, counted(video.frameCount, 'picture'), `${video.frameRate} a second`],
     Video: [
       `${video.codec} (${video.codecString})`,
-      video.profile && `${video.profile} profile`,
+      video.profile && (/^\d/.test(video.profile) ? `profile ${video.profile}` : `${video.profile} profile`),
       video.tier && `${video.tier} tier`,
       video.level !== undefined && `level ${video.level}`,
       `${Math.round(video.bitRate / 1000)} kbit/s`,

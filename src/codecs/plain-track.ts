@@ -41,7 +41,7 @@ export interface PlainHeaders {
   configOf(
     key: Uint8Array,
     stated: Stated,
-  ): Pick<VideoConfig, 'codec' | 'description' | 'colorSpace' | 'codedWidth' | 'codedHeight'>;
+  ): Pick<VideoConfig, 'codec' | 'description' | 'recordString' | 'colorSpace' | 'codedWidth' | 'codedHeight'>;
 }
 
 export function plainTrackReader(headers: PlainHeaders): TrackReader {

@@ -49,6 +49,11 @@ export interface VideoSample {
 export interface VideoConfig {
   codec: string;
   description?: Uint8Array;
+  /**
+   * The codec string that the container's record states, for a codec that takes no `description`.
+   * @internal
+   */
+  recordString?: string;
   codedWidth?: number;
   codedHeight?: number;
   colorSpace?: VideoColorSpaceInit;

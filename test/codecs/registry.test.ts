@@ -28,7 +28,7 @@ test('nothing outside the codecs names one, except to make HEVC', () => {
 test('a codec that is not in the list is refused', async () => {
   await expect(openMedia(TILES_MP4)).rejects.toMatchObject({
     code: 'unsupported-codec',
-    message: 'The video is coded as "tile", which mv-video does not decode. Convert it to HEVC or H.264.',
+    message: 'The video is coded as "tile", which mv-video does not decode. Convert it to HEVC, H.264, VP9 or AV1.',
   });
   expect(canPlayType('video/mp4; codecs="tile"')).toBe('');
 });
@@ -89,6 +89,6 @@ describe('a made-up codec, once its descriptor is in the list,', () => {
     expect(canPlayType('video/mp4; codecs="tile"')).toBe('probably');
     const samples = [{ isKey: true, time: 0, data: Uint8Array.of(1) }];
     const other = writeMp4([{ type: 'othr', record: new Uint8Array(0), samples }]);
-    await expect(openMedia(other)).rejects.toThrow('Convert it to HEVC, H.264 or Tiles.');
+    await expect(openMedia(other)).rejects.toThrow('Convert it to HEVC, H.264, VP9, AV1 or Tiles.');
   });
 });

@@ -18,7 +18,11 @@ export const vp9: Codec = {
     if (profile === undefined) return 'malformed';
     return profile <= HIGHEST_PROFILE ? 'decoded' : 'refused';
   },
+  showsFramesLater: true,
 
   track: async () => (await loadCode(import('./track/reader.js'), vp9.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), vp9.title)).decoderFactory,
+  headers: async () => (await loadCode(import('./analysis/header-stream.js'), vp9.title)).openHeaderStream,
+  conformance: async () => (await loadCode(import('./analysis/conformance.js'), vp9.title)).openConformanceReader,
+  syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), vp9.title)).openSyntaxReader,
 };

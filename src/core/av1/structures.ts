@@ -47,7 +47,7 @@ export class Frame {
 
   MiCols: i32 = 0;
   MiRows: i32 = 0;
-  /** Each of these is 0 where the frame saves none: a stand-in, an intra frame's motion, or without segmentation. */
+  /** Each of these is 0 where the frame saves none: a stand-in, motion that no frame can use, or without segmentation. */
   cdfs: usize = 0;
   motion: usize = 0;
   /** A byte for each 4x4 block, in rows of `MiCols`, and 32 spare bytes. */

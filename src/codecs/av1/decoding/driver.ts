@@ -41,7 +41,7 @@ export class Av1Driver implements CoreDriver<Av1Frame> {
       MiCols: header.MiCols,
       MiRows: header.MiRows,
       cdfs,
-      motion: header.FrameIsIntra ? 0 : motion,
+      motion: header.FrameIsIntra || !header.sequence.enable_ref_frame_mvs || !coded.refreshedSlots ? 0 : motion,
       segmentIds: header.segmentation_enabled ? segmentIds : 0,
     });
     return buffer;

@@ -2,7 +2,7 @@
 
 import { equalBytes } from '../../../base/bytes.js';
 import { MvVideoError } from '../../../base/errors.js';
-import { damaged } from '../../../engine/bit-reader.js';
+import { damaged, inRange } from '../../../engine/bit-reader.js';
 import type { Warn } from '../../../engine/stream-decoder.js';
 import { ALL_SLOTS, SLOT_COUNT, slotsIn } from '../../superblock/coded-frame.js';
 import type { CodedFrame, RepeatedFrame } from '../../superblock/coded-frame.js';
@@ -12,7 +12,7 @@ import type { FrameHeader, Slot } from './frame-header.js';
 import { ObuReader } from './obu-reader.js';
 import { configObusOf, obusOf, ObuType } from './obu.js';
 import type { Obu } from './obu.js';
-import { pictureFormatOf, readSequenceHeader } from './sequence-header.js';
+import { pictureFormatOf, PROFILE_NAMES, readSequenceHeader } from './sequence-header.js';
 import type { SequenceHeader } from './sequence-header.js';
 import { isTileList, readTileGroup } from './tiles.js';
 import { isInOperatingPoint, readExistingFrame, readFrameHeader } from './uncompressed-header.js';
@@ -121,6 +121,8 @@ export class TemporalUnitParser implements FrameParser<Av1Frame> {
 
   #takeSequenceHeader(obu: Obu): void {
     if (this.#sequence && equalBytes(this.#sequence.obu.payload, obu.payload)) return;
+    // A stream does not change to a profile that nobody knows.
+    if (this.#sequence) inRange('seq_profile', obu.payload[0] >> 5, 0, PROFILE_NAMES.length - 1);
     this.#sequence = { header: readSequenceHeader(new ObuReader(obu.payload)), obu };
   }
 

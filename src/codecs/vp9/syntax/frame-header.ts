@@ -71,11 +71,23 @@ export interface FrameHeader extends FrameSetup {
   header_size_in_bytes: number;
 }
 
+export function frameTypeOf({ isKey, intra_only }: FrameHeader): string {
+  return isKey ? 'key' : intra_only ? 'intra-only' : 'inter';
+}
+
 /** Parses the headers of a stream in order. One that throws leaves no mark on the later ones. */
 export class FrameHeaderParser {
   /** The header of the frame that each slot holds. */
   readonly slots = Array.from<FrameHeader | undefined>({ length: NUM_REF_FRAMES });
   #last: FrameHeader | undefined;
+
+  /** A parser in the same state, which goes its own way. */
+  fork(): FrameHeaderParser {
+    const fork = new FrameHeaderParser();
+    fork.slots.splice(0, NUM_REF_FRAMES, ...this.slots);
+    fork.#last = this.#last;
+    return fork;
+  }
 
   parse(frame: Uint8Array, trace?: SyntaxTrace): FrameHeader | ExistingFrameHeader {
     const bits = new BitReader(frame, trace);

@@ -1,7 +1,6 @@
 // Makes chunks of VP9 samples, each with one picture to show, and says what to configure a decoder with.
 
 import { joinBytes } from '../../../base/bytes.js';
-import { twoDigits } from '../../../base/wording.js';
 import { plainTrackReader, unlessDamaged } from '../../plain-track.js';
 import type { Cutter, Stated } from '../../plain-track.js';
 import type { VideoConfig } from '../../samples.js';
@@ -9,21 +8,10 @@ import { statedColorSpace } from '../../stated-color.js';
 import type { TrackReader } from '../../video-coding.js';
 import { FrameHeaderParser } from '../syntax/frame-header.js';
 import type { FrameHeader } from '../syntax/frame-header.js';
+import { codecStringOf, lowestLevelFor } from '../syntax/levels.js';
 import { colorCodesOf } from '../syntax/picture-format.js';
 import { framesOf } from '../syntax/superframe.js';
 import { parseVpcc } from './vpcc.js';
-
-/** Each level with the luma samples of its largest picture (Annex A). */
-const LEVELS = [
-  [10, 36_864],
-  [11, 73_728],
-  [20, 122_880],
-  [21, 245_760],
-  [30, 552_960],
-  [31, 983_040],
-  [40, 2_228_224],
-  [50, 8_912_896],
-];
 
 export const trackReader: TrackReader = plainTrackReader({
   // show_existing_frame and frame_type (6.2)
@@ -94,11 +82,11 @@ export function configOf(key: Uint8Array, stated: Stated): VideoConfig {
   const { BitDepth = 8, color_space = 0, color_range = false } = header?.color ?? {};
   const [primaries, transfer, matrix] = colorCodesOf(color_space);
   const colorSpace = statedColorSpace(primaries, transfer, matrix, color_range);
-  const level = LEVELS.find(([, samples]) => width * height <= samples)?.[0] ?? 60;
   const vpcc = parseVpcc(stated.record);
-  const numbers = vpcc?.level ? [vpcc.profile, vpcc.level, vpcc.bitDepth] : [profileOf(key), level, BitDepth];
+  const recordString = vpcc?.level ? codecStringOf(vpcc.profile, vpcc.level, vpcc.bitDepth) : undefined;
   return {
-    codec: `vp09.${numbers.map(twoDigits).join('.')}`,
+    codec: recordString ?? codecStringOf(profileOf(key), lowestLevelFor(width, height), BitDepth),
+    ...(recordString && { recordString }),
     colorSpace: { ...colorSpace, ...vpcc?.colorSpace },
     codedWidth: width,
     codedHeight: height,
