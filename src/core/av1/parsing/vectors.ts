@@ -1,6 +1,6 @@
 // 5.11.26, 5.11.31 and 5.11.32: the vectors of a block.
 
-import { addVectors, vectorOf } from '../../common/vectors';
+import { addVectors, mvX, mvY, vectorOf } from '../../common/vectors';
 import { isTracing, traceCandidate, traceVector } from '../../superblock/trace';
 import { Origin } from '../../superblock/trace-layout';
 import { Block } from '../records';
@@ -74,10 +74,26 @@ export function readCopyVector(block: Block): void {
   }
   const difference = readDifference(1);
   block.mv0 = addVectors(predictor & WHOLE_SAMPLES, difference);
+  if (!copiesFinishedSamples(block)) Parser.isFaulty = true;
   if (!isTracing()) return;
   traceStack(WHOLE_SAMPLES);
   if (index == Stack.count) traceCandidate(Origin.Default, 0, 0, 0, predictor, 0);
   traceVector(0, index, difference);
+}
+
+/** Whether a block copies from earlier superblocks of its tile. Other samples may be stale, or another thread's. */
+function copiesFinishedSamples(block: Block): bool {
+  const x = 4 * Here.column + (mvX(block.mv0) >> 3);
+  const y = 4 * Here.row + (mvY(block.mv0) >> 3);
+  const left = x - (block.hasChroma ? 4 * (Here.w4 & Pic.subX) : 0);
+  const top = y - (block.hasChroma ? 4 * (Here.h4 & Pic.subY) : 0);
+  const right = x + 4 * Here.w4;
+  const bottom = y + 4 * Here.h4;
+  if (left < 4 * Parser.firstColumn || right > 4 * Parser.endColumn) return false;
+  if (top < 4 * Parser.firstRow || bottom > 4 * Parser.endRow) return false;
+  const side = Pic.superblockSide;
+  const superblockTop = 4 * (Here.row & -side);
+  return bottom <= superblockTop || (bottom <= superblockTop + 4 * side && right <= 4 * (Here.column & -side));
 }
 
 function readDifference(isCopy: i32): u32 {
