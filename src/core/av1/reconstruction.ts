@@ -4,6 +4,7 @@ import { awaitProgress } from '../common/progress';
 import { SAMPLE_SHIFT } from '../superblock/samples';
 import { noteEdges } from './deblocking/edges';
 import { predictInter } from './inter/prediction';
+import { prefetchTarget } from './inter/prefetch';
 import { fillBlock } from './intra/basic';
 import { midGrey } from './intra/edges';
 import { predictIntraHalf, predictTransform } from './intra/prediction';
@@ -27,6 +28,7 @@ export function initReconstructionTables(): void {
 export function reconstructSuperblock(first: usize, end: usize): void {
   const predictions = job().predictionStage;
   const unfiltered = job().unfilteredStage;
+  prefetchTarget(changetype<Block>(first));
   for (let next = first; next < end; next += BLOCK_BYTES) {
     const block = changetype<Block>(next);
     const isPredictedWhole = block.isInter || block.isConcealed;

@@ -3,7 +3,7 @@
 import { Lanes, prepareFilters, Taps } from '../../superblock/deblocking/edge';
 import { BYTES_3F, choose, constant } from '../../superblock/deblocking/lanes';
 import { chromaMaps, filterGroups, groupsOf, LINE_BYTES, lumaMap, span } from '../../superblock/deblocking/maps';
-import { prefetchRange } from '../../superblock/deblocking/prefetch';
+import { prefetchRange } from '../../superblock/prefetch';
 import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { endsOffset, isDeblocked, unitAt } from './edges';

@@ -28,6 +28,7 @@ export const NARROW_SAMPLES: usize = FILTERED_ROWS + 35 * KB;
 export const LUMA_MASK: usize = NARROW_SAMPLES + 1 * KB;
 export const CHROMA_MASK: usize = LUMA_MASK + 17 * KB;
 export const LOCAL_WARP: usize = CHROMA_MASK + 17 * KB;
+export const PREFETCH_SINK: usize = LOCAL_WARP + 64;
 /** Two copies of reference samples, with the frame's edges repeated. */
 export const PADDED: usize = LOCAL_WARP + 1 * KB;
 export const PADDED_GAP: usize = 85 * KB;

@@ -9,6 +9,7 @@ import { Area, fetch, Fetched, fetchFromTarget, isNarrow, spreadNarrow } from '.
 import { filterKind, filterOf, reachBefore, tapCount } from './filters';
 import { interpolate, interpolateNarrow } from './interpolation';
 import { FIRST_KEPT, NARROW_SAMPLES, PLANE_GAP } from './layout';
+import { prefetchFetched } from './prefetch';
 import { isScaled, predictScaled } from './scaling';
 import { keeps, Kept, rounds, sinkOf } from './sinks';
 
@@ -46,6 +47,7 @@ export function translate<K>(block: Block, refFrame: i32, mv: u32, to: usize, to
     if (!keeps<K>()) spreadNarrow(to, toStride, gap);
     return;
   }
+  if (height >= 8) prefetchFetched(from, columns, rows);
   for (let left = i32(Area.isChroma); ; left--) {
     interpolate<K>(to, toStride, from, Fetched.stride, width, height, across, down);
     if (!left) return;
