@@ -66,6 +66,7 @@ export const explanationStyles = css`
   }
   .diagram {
     width: 64px;
+    height: 64px;
     margin-bottom: 5px;
     overflow: visible;
   }

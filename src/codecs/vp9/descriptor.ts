@@ -22,6 +22,7 @@ export const vp9: Codec = {
 
   track: async () => (await loadCode(import('./track/reader.js'), vp9.title)).trackReader,
   decoder: async () => (await loadCode(import('./decoding/factory.js'), vp9.title)).decoderFactory,
+  explainer: async () => (await loadCode(import('../superblock/explanations/explainer.js'), 'explanations')).explainer,
   headers: async () => (await loadCode(import('./analysis/header-stream.js'), vp9.title)).openHeaderStream,
   conformance: async () => (await loadCode(import('./analysis/conformance.js'), vp9.title)).openConformanceReader,
   syntax: async () => (await loadCode(import('./analysis/syntax-reader.js'), vp9.title)).openSyntaxReader,

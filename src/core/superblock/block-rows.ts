@@ -25,17 +25,12 @@ export function resumeRows(
   partCount: i32,
   transformCount: i32,
 ): void {
-  startRows(blocks, parts, transforms);
-  Rows.blockCount = blockCount;
-  Rows.partCount = Rows.earlierParts = partCount;
-  Rows.transformCount = Rows.earlierTransforms = transformCount;
-}
-
-export function startRows(blocks: usize, parts: usize, transforms: usize): void {
   Rows.blocks = blocks;
   Rows.parts = parts;
   Rows.transforms = transforms;
-  Rows.blockCount = Rows.partCount = Rows.transformCount = Rows.earlierParts = Rows.earlierTransforms = 0;
+  Rows.blockCount = blockCount;
+  Rows.partCount = Rows.earlierParts = partCount;
+  Rows.transformCount = Rows.earlierTransforms = transformCount;
 }
 
 // @inline

@@ -1,26 +1,27 @@
 // Writes block data as it is parsed.
 
-import { BlockField, BlockMode } from '../../blocks/layout';
+import { BlockField, BlockMode, Compound, PredictionField } from '../../blocks/layout';
 import { mvX, mvY } from '../common/vectors';
-import { addBlock, addPart, addTransform, Rows, setMotion, startRows } from '../superblock/block-rows';
+import { addBlock, addPart, addTransform, resumeRows, Rows, setMotion } from '../superblock/block-rows';
 import { bitsReadSince } from './parsing/bool-decoder';
 import { Block, endOf, Transform, vectorsOf } from './records';
 import { blockHeightLog2, blockWidthLog2 } from './sizes';
-import { Pic, referenceOf, segmentOf, tile } from './state';
-import { BlockSize, RefFrame, TxType } from './symbols';
+import { job, Pic, referenceOf, segmentOf, tile } from './state';
+import { BlockSize, Mode, RefFrame, TxType } from './symbols';
+
+/** It follows the standard's types in the list of block data. */
+const LOSSLESS_TYPE = TxType.AdstAdst + 1;
 
 export function resumeLog(): void {
-  startRows(tile().blockRows, tile().partRows, tile().transformRows);
-  Rows.blockCount = tile().blockCount;
-  Rows.partCount = Rows.earlierParts = tile().partCount;
-  Rows.transformCount = Rows.earlierTransforms = tile().transformCount;
+  const rows = tile();
+  resumeRows(rows.blockRows, rows.partRows, rows.transformRows, rows.blockCount, rows.partCount, rows.transformCount);
 }
 
 export function leaveLog(isAtEnd: bool): void {
   tile().blockCount = Rows.blockCount;
   tile().partCount = Rows.partCount;
   tile().transformCount = Rows.transformCount;
-  if (!isAtEnd) return;
+  if (!isAtEnd || tile().isLost) return;
   // The last block also pays for ending the tile.
   const bits = Rows.blocks + 4 * (BlockField.Count * (Rows.blockCount - 1) + BlockField.Bits);
   store<i32>(bits, load<i32>(bits) + 8 * tile().dataBytes - tile().loggedBits);
@@ -36,7 +37,7 @@ function logTransforms(block: Block): void {
     for (let x = 8 * i32(block.column); x < endX; x += side) {
       const transform = changetype<Transform>(next);
       if (next < block.transformsEnd && transform.plane == 0 && i32(transform.x) == x && i32(transform.y) == y) {
-        addTransform(x, y, side, side, transform.count > 0, transform.type);
+        addTransform(x, y, side, side, transform.count > 0, job().Lossless ? LOSSLESS_TYPE : i32(transform.type));
         next = endOf(transform);
       } else addTransform(x, y, side, side, false, TxType.DctDct);
     }
@@ -49,9 +50,16 @@ function logMotion(part: usize, list: i32, refFrame: RefFrame, vector: u32): voi
 }
 
 function logPart(block: Block, x: i32, y: i32, quarter: i32): void {
-  const mode = block.isInter ? -1 : i32(u8(block.subModes >> (8 * quarter)));
-  const part = addPart(x, y, 4 << blockWidthLog2(block.size), 4 << blockHeightLog2(block.size), mode, 0);
-  if (!block.isInter) return;
+  const mode = i32(u8(block.subModes >> (8 * quarter)));
+  const width = 4 << blockWidthLog2(block.size);
+  const height = 4 << blockHeightLog2(block.size);
+  if (!block.isInter) {
+    addPart(x, y, width, height, mode, 0);
+    return;
+  }
+  const compound = block.ref1 > RefFrame.Intra ? Compound.Average : Compound.None;
+  const prediction = ((mode - Mode.Nearest + 1) << PredictionField.InterMode) | (compound << PredictionField.Compound);
+  const part = addPart(x, y, width, height, -1, prediction);
   logMotion(part, 0, block.ref0, load<u32>(vectorsOf(block, quarter)));
   if (block.ref1 > RefFrame.Intra) logMotion(part, 1, block.ref1, load<u32>(vectorsOf(block, quarter), 4));
 }

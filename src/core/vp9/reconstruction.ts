@@ -28,13 +28,32 @@ function stepOf(steps: usize, qIndex: i32): i32 {
   return load<u16>(steps + 256 * (bitDepth() - 8) + 2 * clip3(0, 255, qIndex));
 }
 
+/** A stage is laid out like the frame. */
+function copyToStage(stage: usize, from: usize, stride: usize, width: i32, height: i32): void {
+  const to = changetype<Frame>(stage).luma + (from - Pic.luma);
+  for (let y = 0; y < height; y++) memory.copy(to + y * stride, from + y * stride, width << SAMPLE_SHIFT);
+}
+
+function copyBlockToStage(stage: usize, block: Block): void {
+  for (let plane = 0; plane < 3; plane++) {
+    const across = 8 >> (plane ? Pic.subX : 0);
+    const down = 8 >> (plane ? Pic.subY : 0);
+    const from = sampleAt(plane, across * block.column, down * block.row);
+    copyToStage(stage, from, strideOf(plane), across * block.w8, down * block.h8);
+  }
+}
+
 function reconstructTransforms(block: Block): void {
   const qIndex = segmentOf(block.segmentId).qIndex;
   for (let at = block.transforms; at < block.transformsEnd; at = endOf(changetype<Transform>(at))) {
     const transform = changetype<Transform>(at);
     const to = sampleAt(transform.plane, transform.x, transform.y);
     const stride = strideOf(transform.plane);
-    if (!block.isInter) predictIntra(to, stride, transform);
+    if (!block.isInter) {
+      predictIntra(to, stride, transform);
+      if (job().predictionStage)
+        copyToStage(job().predictionStage, to, stride, 4 << i32(transform.size), 4 << i32(transform.size));
+    }
     if (!transform.count) continue;
     const dcStep = stepOf(dcSteps(), qIndex + (transform.plane ? job().delta_q_uv_dc : job().delta_q_y_dc));
     const acStep = stepOf(acSteps(), qIndex + (transform.plane ? job().delta_q_uv_ac : 0));
@@ -68,7 +87,9 @@ export function reconstructSuperblock(column: i32, row: i32): void {
     const block = changetype<Block>(at);
     if (block.isConcealed) conceal(block);
     else if (block.isInter) predictInter(block);
+    if (job().predictionStage && (block.isInter || block.isConcealed)) copyBlockToStage(job().predictionStage, block);
     if (block.transforms < block.transformsEnd) reconstructTransforms(block);
+    if (job().unfilteredStage) copyBlockToStage(job().unfilteredStage, block);
     if (job().loop_filter_level) noteEdges(block);
   }
 }

@@ -119,6 +119,8 @@ export class Reference {
 export class Segment {
   /** get_qindex */
   qIndex: i32 = 0;
+  /** What leads there from base_q_idx, before it is held within its range. */
+  qDelta: i32 = 0;
   /** -1 without that feature. */
   refFrame: i32 = 0;
   isSkipped: i32 = 0;
@@ -193,6 +195,7 @@ export class Job {
   delta_q_uv_dc: i32 = 0;
   delta_q_uv_ac: i32 = 0;
   Lossless: i32 = 0;
+  base_q_idx: i32 = 0;
   segmentation_enabled: i32 = 0;
   segmentation_update_map: i32 = 0;
   segmentation_temporal_update: i32 = 0;

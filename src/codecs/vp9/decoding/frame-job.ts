@@ -38,7 +38,8 @@ const TABLES = {
   blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
   partRows: { rows: 4, words: PartField.Count, count: 'partCount' },
   transformRows: { rows: 4, words: TransformField.Count, count: 'transformCount' },
-  traceRows: { rows: 0, words: TraceField.Count / 2, count: 'traceCount' },
+  // One for the block, two for each of eight vectors, and two for the levels of each 4x4 samples of three planes.
+  traceRows: { rows: 41, words: TraceField.Count / 2, count: 'traceCount' },
 } as const;
 
 interface TilePlan extends TileData {

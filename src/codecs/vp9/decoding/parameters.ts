@@ -54,10 +54,12 @@ function writeSegments(heap: Heap, address: number, { segmentation, quantization
     feature === undefined
       ? base
       : clipped(feature + (segmentation.segmentation_abs_or_delta_update ? 0 : base), highest);
+  const qOrigin = segmentation.segmentation_abs_or_delta_update ? quantization.base_q_idx : 0;
   for (const [id, features] of (segmentation.segmentation_enabled ? segmentation.features : [{}]).entries()) {
     const lvlSeg = changed(loopFilter.loop_filter_level, features.filterLevel, MAX_LOOP_FILTER);
     segmentStruct.write(heap, address + id * segmentStruct.bytes, {
       qIndex: changed(quantization.base_q_idx, features.quantizer, MAX_Q_INDEX),
+      qDelta: (features.quantizer ?? qOrigin) - qOrigin,
       refFrame: features.refFrame ?? -1,
       isSkipped: features.isSkipped ?? false,
       stillFilterLevels: filterLevelsOf(loopFilter, lvlSeg, 0),

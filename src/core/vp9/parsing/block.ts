@@ -1,5 +1,7 @@
 // 6.4.3 to 6.4.13: the partitions of a superblock, and what all blocks have.
 
+import { BitsField } from '../../common/trace-row';
+import { isTracing } from '../../superblock/trace';
 import { logBlock } from '../block-log';
 import { IS_INTER_PROBS, PARTITION_PROBS, SKIP_PROBS, TX_PROBS } from '../probability-layout';
 import { Block } from '../records';
@@ -13,6 +15,7 @@ import { readIntraModes } from './intra-modes';
 import { readSegmentId, saveSegmentId } from './segments';
 import { aboveBlock, isAvailable, KEY_PARTITION_PROBS, leftBlock, NO_BLOCK, nodeAt, Parser } from './state';
 import { readResidual } from './tokens';
+import { countBits, traceBlock } from './trace';
 
 // @inline
 function findNeighbours(column: i32, row: i32): void {
@@ -76,6 +79,7 @@ function readBlock(column: i32, row: i32, size: BlockSize): void {
   const block = addBlock(column, row, size);
   const above = aboveBlock();
   const left = leftBlock();
+  countBits(BitsField.Partition);
   block.isConcealed = false;
   block.segmentId = u8(job().segmentation_enabled ? readSegmentId(block) : 0);
   const segment = segmentOf(block.segmentId);
@@ -85,17 +89,21 @@ function readBlock(column: i32, row: i32, size: BlockSize): void {
   else if (segment.refFrame >= 0) block.isInter = segment.refFrame != RefFrame.Intra;
   else block.isInter = readNode(nodeAt(IS_INTER_PROBS + isInterContext(above, left))) != 0;
 
+  countBits(BitsField.Mode);
   const txSize = readTxSize(block, above, left);
+  countBits(BitsField.Residual);
   block.txSize = u8(txSize);
   block.chromaTxSize = u8(min(txSize, max(min(blockWidthLog2(size) - Pic.subX, blockHeightLog2(size) - Pic.subY), 0)));
   if (block.isInter) readInterModes(block);
   else readIntraModes(block);
+  countBits(block.isInter ? BitsField.Motion : BitsField.Mode);
   const levels = block.isInter && block.yMode != Mode.Zero ? segment.movingFilterLevels : segment.stillFilterLevels;
   block.filterLevel = u8(levels >> (8 * block.ref0));
 
   if (!readResidual(block) && block.isInter && size >= BlockSize.B8x8) block.skip = true;
   block.transformsEnd = Parser.nextDetail;
   if (tile().blockRows) logBlock(block);
+  if (isTracing()) traceBlock(block);
 }
 
 /** At the frame's edge some partitions are ruled out. The one that is taken counts as if it had been read in full. */
@@ -150,5 +158,4 @@ export function concealSuperblock(column: i32, row: i32): void {
     block.subModes = Mode.Zero * 0x01010101;
   }
   if (job().segmentIds) saveSegmentId(block, 0);
-  if (tile().blockRows) logBlock(block);
 }

@@ -2,6 +2,8 @@
 
 import { clip3 } from '../../common/math';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
+import { traceCandidate } from '../../superblock/trace';
+import { Origin } from '../../superblock/trace-layout';
 import { Block, vectorsOf } from '../records';
 import { blockAt, contentsOf, gridAt, job, Pic, referenceOf } from '../state';
 import { BlockSize, RefFrame } from '../symbols';
@@ -24,6 +26,14 @@ class Search {
   static first: u32 = 0;
   /** The last that was offered. */
   static latest: u32 = 0;
+  /** Where the candidate that was last given is from: an `Origin`, and which neighbour or quarter. */
+  static origin: i32 = 0;
+}
+
+// @inline
+function foundAt(origin: i32, which: i32): bool {
+  Search.origin = origin | (which << 4);
+  return true;
 }
 
 /** One of mv_ref_blocks, or `NO_BLOCK`. */
@@ -90,13 +100,16 @@ function search(block: Block, refFrame: RefFrame, quarter: i32): bool {
     // Below 8x8 the first neighbour is above and the second to the left, and each gives the quarter that is nearest.
     if (quarter >= 0 && index < 2 && i32(other.size) < BlockSize.B8x8)
       vectors = vectorsOf(other, quarter | (2 >> index));
-    if (offerSameReference(other, vectors, refFrame)) return true;
+    if (offerSameReference(other, vectors, refFrame)) return foundAt(Origin.Neighbour, index);
   }
   const previous = previousOf(block);
-  if (offerSameReference(previous, changetype<usize>(previous), refFrame)) return true;
+  if (offerSameReference(previous, changetype<usize>(previous), refFrame)) return foundAt(Origin.Temporal, 0);
   for (let index = 0; index < NEIGHBOUR_COUNT; index++)
-    if (offerOtherReferences(neighbourOf(block, index), refFrame)) return true;
-  return offerOtherReferences(previous, refFrame);
+    if (offerOtherReferences(neighbourOf(block, index), refFrame))
+      return foundAt(Origin.Neighbour + Origin.Extra, index);
+  if (offerOtherReferences(previous, refFrame)) return foundAt(Origin.Temporal + Origin.Extra, 0);
+  Search.origin = Origin.Zero;
+  return false;
 }
 
 /** RefListMv[0] or [1], after clamp_mv_ref. */
@@ -117,13 +130,37 @@ export function quarterCandidateOf(block: Block, list: i32, quarter: i32, isNear
   const refFrame = list ? block.ref1 : block.ref0;
   if (quarter == 0) return candidateOf(block, refFrame, 0, isNear);
   const nearest = load<u32>(vectorsOf(block, quarter == 3 ? 2 : 0) + 4 * list);
+  foundAt(Origin.Part, quarter == 3 ? 2 : 0);
   if (!isNear) return nearest;
   for (let earlier = quarter == 3 ? 1 : -1; earlier >= 0; earlier--) {
     const vector = load<u32>(vectorsOf(block, earlier) + 4 * list);
+    foundAt(Origin.Part, earlier);
     if (vector != nearest) return vector;
   }
   const first = candidateOf(block, refFrame, quarter, false);
   if (first != nearest) return first;
   const second = candidateOf(block, refFrame, quarter, true);
-  return second != nearest ? second : 0;
+  if (second != nearest) return second;
+  Search.origin = Origin.Zero;
+  return 0;
+}
+
+/** Records the candidate that was last given, which has become `vector`. */
+export function traceFound(block: Block, vector: u32): void {
+  const origin = Search.origin & 15;
+  const which = Search.origin >> 4;
+  let x = 8 * i32(block.column);
+  let y = 8 * i32(block.row);
+  if (origin == Origin.Part) {
+    x += 4 * (which & 1);
+    y += 2 * (which & 2);
+  } else if ((origin & ~Origin.Extra) == Origin.Neighbour) {
+    // The quarter of its 8x8 samples that is nearest.
+    const offsets = candidateOffsets() + 2 * (NEIGHBOUR_COUNT * i32(block.size) + which);
+    const rows = i32(load<i8>(offsets));
+    const columns = i32(load<i8>(offsets, 1));
+    x += 8 * columns + (columns < 0 ? 4 : 0);
+    y += 8 * rows + (rows < 0 ? 4 : 0);
+  }
+  traceCandidate(origin, x, y, 0, vector, 0);
 }

@@ -1,6 +1,8 @@
 // 6.4.16, 6.4.18 and 6.4.19: the modes, the filter and the vectors of an inter block.
 
 import { addVectors, mvX, mvY, vectorOf } from '../../common/vectors';
+import { isTracing, traceCandidate, traceOwner, traceVector } from '../../superblock/trace';
+import { Origin } from '../../superblock/trace-layout';
 import {
   INTER_MODE_PROBS,
   INTERP_FILTER_PROBS,
@@ -20,7 +22,7 @@ import { Block, vectorsOf } from '../records';
 import { job, segmentOf, tile } from '../state';
 import { BlockSize, InterpolationFilter, Mode, RefFrame } from '../symbols';
 import { A_ONE, count, readNode, readTree, readUnary } from './bool-decoder';
-import { candidateOf, interModeContext, quarterCandidateOf, WHOLE_BLOCK } from './candidates';
+import { candidateOf, interModeContext, quarterCandidateOf, traceFound, WHOLE_BLOCK } from './candidates';
 import { readReferences } from './references';
 import { aboveBlock, leftBlock, nodeAt, Parser } from './state';
 
@@ -64,20 +66,41 @@ function evenTowardZero(component: i32): i32 {
   return (component - (component >> 31)) & ~1;
 }
 
+/** NearestMv or NearMv. A new vector of a quarter starts from those of the whole block. */
+// @inline
+function predictorOf(block: Block, list: i32, quarter: i32, mode: Mode, isNear: bool): u32 {
+  if (quarter != WHOLE_BLOCK && mode != Mode.New) return quarterCandidateOf(block, list, quarter, isNear);
+  const best = candidateOf(block, list ? block.ref1 : block.ref0, WHOLE_BLOCK, isNear);
+  return allowsHp(best) ? best : vectorOf(evenTowardZero(mvX(best)), evenTowardZero(mvY(best)));
+}
+
 /** assign_mv, for one of the two predictions. */
 function readVector(block: Block, list: i32, quarter: i32, mode: Mode): u32 {
-  if (quarter != WHOLE_BLOCK && mode != Mode.New) return quarterCandidateOf(block, list, quarter, mode == Mode.Near);
-  let best = candidateOf(block, list ? block.ref1 : block.ref0, WHOLE_BLOCK, mode == Mode.Near);
-  if (!allowsHp(best)) best = vectorOf(evenTowardZero(mvX(best)), evenTowardZero(mvY(best)));
-  return mode == Mode.New ? addVectors(best, readDifference(allowsHp(best))) : best;
+  const best = predictorOf(block, list, quarter, mode, mode == Mode.Near);
+  const difference = mode == Mode.New ? readDifference(allowsHp(best)) : 0;
+  if (isTracing()) traceChoice(block, list, quarter, mode, difference);
+  return addVectors(best, difference);
+}
+
+/** Decoding looks only for the candidate that it takes, so this searches again. */
+function traceChoice(block: Block, list: i32, quarter: i32, mode: Mode, difference: u32): void {
+  const place = max(quarter, 0);
+  traceOwner(8 * i32(block.column) + 4 * (place & 1), 8 * i32(block.row) + 2 * (place & 2));
+  for (let index = 0; index < 2; index++) traceFound(block, predictorOf(block, list, quarter, mode, index == 1));
+  if (mode == Mode.Zero) traceCandidate(Origin.Zero, 0, 0, 0, 0, 0);
+  traceVector(list, mode == Mode.New ? 0 : mode - Mode.Nearest, difference);
 }
 
 /** `mv0` and `mv1`, as they lie in memory. */
 // @inline
 function readVectors(block: Block, quarter: i32, mode: Mode): u64 {
-  if (mode == Mode.Zero) return 0;
+  const isCompound = block.ref1 > RefFrame.Intra;
+  if (mode == Mode.Zero) {
+    for (let list = 0; isTracing() && list <= i32(isCompound); list++) traceChoice(block, list, quarter, mode, 0);
+    return 0;
+  }
   const first = u64(readVector(block, 0, quarter, mode));
-  return block.ref1 > RefFrame.Intra ? first | (u64(readVector(block, 1, quarter, mode)) << 32) : first;
+  return isCompound ? first | (u64(readVector(block, 1, quarter, mode)) << 32) : first;
 }
 
 // @inline

@@ -1,5 +1,6 @@
 // 6.4.1 and 6.4.2. A thread takes turns between its tiles, one row of superblocks at a time.
 
+import { resumeTrace, tracedRowCount } from '../../superblock/trace';
 import { leaveLog, resumeLog } from '../block-log';
 import { DETAILS } from '../memory-map';
 import { awaitLegacy, job, publishLegacy, Thread, tile } from '../state';
@@ -61,6 +62,7 @@ export function resumeTile(row: i32): void {
     Coder.next = current.nextData;
   }
   if (current.blockRows) resumeLog();
+  resumeTrace(current.traceRows, current.traceCount);
 }
 
 export function leaveTile(isAtEnd: bool): void {
@@ -72,6 +74,7 @@ export function leaveTile(isAtEnd: bool): void {
   current.range = Coder.range;
   current.nextData = Coder.next;
   if (current.blockRows) leaveLog(isAtEnd);
+  current.traceCount = tracedRowCount();
   if (isAtEnd && hasDataLeft()) current.damaged = 1;
 }
 
