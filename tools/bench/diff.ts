@@ -9,7 +9,7 @@ import { printTable, speedRatio, takeTurns } from './support/report.js';
 const ROUNDS = 3;
 const BOTH_METRICS = '[0]split[a0][a1];[1]split[b0][b1];[a0][b0]psnr;[a1][b1]ssim';
 
-const [clip = benchClips(undefined)[0], ...others] = process.argv.slice(2);
+const [clip = benchClips(undefined, ['hevc'])[0], ...others] = process.argv.slice(2);
 const natives = ['ffmpeg', ...others];
 const other = scratchPath(`again-${parse(clip).base}`);
 ffmpeg('-i', clip, '-c:v', 'libx265', '-preset', 'ultrafast', '-crf', '26', '-x265-params', 'log-level=error', other);

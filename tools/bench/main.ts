@@ -1,13 +1,13 @@
 // Times decoding and export against native ffmpeg, and prints the tables of docs/performance.md. Needs ffmpeg.
-// npm run bench -- [FOLDER] [--rows ROW,...] [--ffmpeg PATH] [--codec hevc|avc] [--rounds N] [--repeat N] [--no-build]
+// npm run bench -- [FOLDER] [--rows ROW,...] [--ffmpeg PATH] [--codec NAME,...] [--rounds N] [--repeat N] [--no-build]
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchClips, codecOf, repeated, scratchPath } from './support/clips.js';
+import { benchClips, codecOf, CODECS, repeated, scratchPath } from './support/clips.js';
 import type { Contender } from './support/contenders.js';
-import { commandLine, ffmpegVersion, nativeFfmpeg } from './support/processes.js';
-import { geometricMean, printTable, speedRatio, takeTurns } from './support/report.js';
+import { commandLine, ffmpegVersion, nativeFfmpeg, parsingAlone } from './support/processes.js';
+import { geometricMean, median, printTable, speedRatio, takeTurns } from './support/report.js';
 import type { Entrant, Times } from './support/report.js';
 import { compileForNode, inNode, openChromium } from './support/runtimes.js';
 import { SCALING } from './support/scaling.js';
@@ -24,15 +24,15 @@ interface Ratio {
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rows: { type: 'string', default: 'decode,threads,npz,chromium,range,memory,batch' },
+    rows: { type: 'string', default: 'decode,threads,parse,npz,chromium,range,memory,batch' },
     ffmpeg: { type: 'string' },
-    codec: { type: 'string' },
+    codec: { type: 'string', default: CODECS.map(({ name }) => name).join() },
     rounds: { type: 'string', default: '2' },
     repeat: { type: 'string', default: '4' },
     'no-build': { type: 'boolean' },
   },
 });
-const rows = options.rows.split(',');
+const rows = options.rows.split(',').flatMap((row) => (row === 'peers' ? ['peers-node', 'peers-chromium'] : row));
 const rounds = Number(options.rounds);
 
 function fail(message: string): never {
@@ -44,12 +44,14 @@ const natives = ['ffmpeg', ...(options.ffmpeg ? [options.ffmpeg] : [])].map((pat
   path,
   title: `ffmpeg ${ffmpegVersion(path) ?? fail(`The benchmark compares with native ffmpeg, but "${path}" does not run.`)}`,
 }));
-const PEERS = ['@ffmpeg/core', '@hevcjs/core'] as const;
+/** With the codecs that each decodes. */
+const PEERS = { '@ffmpeg/core': ['hevc', 'avc', 'vp9'], '@hevcjs/core': ['hevc'], ogv: ['vp9', 'av1'] };
+const PEER_NAMES = Object.keys(PEERS) as (keyof typeof PEERS)[];
 const IN_WASM: Record<string, Contender> = {
   'one thread': { decoder: 'mv-video', threads: 1 },
   'two threads': { decoder: 'mv-video', threads: 2 },
   'block data': { decoder: 'mv-video', threads: 1, blocks: true },
-  ...Object.fromEntries(PEERS.map((decoder) => [decoder, { decoder }])),
+  ...Object.fromEntries(PEER_NAMES.map((decoder) => [decoder, { decoder }])),
 };
 
 const overNatives = (row: string, title: string): Ratio[] =>
@@ -58,6 +60,7 @@ const RATIOS: Ratio[] = [
   ...overNatives('decode', 'Decoding'),
   ...overNatives('npz', 'To npz at grid 16'),
   { row: 'threads', title: 'Two threads over one', entrant: 'two threads', over: ['decode'] },
+  { row: 'parse', title: 'Parsing alone over decoding', entrant: 'parse', over: ['decode'] },
   {
     row: 'chromium',
     title: 'Two threads over one, in Chromium',
@@ -71,10 +74,10 @@ const RATIOS: Ratio[] = [
     over: ['Chromium: block data'],
   },
   ...['Node', 'Chromium'].map((runtime) => ({
-    row: 'peers',
-    title: `Over the faster wasm peer, in ${runtime}`,
+    row: `peers-${runtime.toLowerCase()}`,
+    title: `Over the fastest wasm peer, in ${runtime}`,
     entrant: `${runtime}: one thread`,
-    over: PEERS.map((peer) => `${runtime}: ${peer}`),
+    over: PEER_NAMES.map((peer) => `${runtime}: ${peer}`),
   })),
 ];
 
@@ -87,11 +90,12 @@ const names = [...new Set(ratios.flatMap(({ entrant, over }) => [...over, entran
 
 if (!options['no-build'])
   execSync('npm run --silent build -- core && npm run --silent build -- lib', { stdio: [0, 2, 2] });
-if (rows.includes('peers')) compileForNode();
-if (rows.includes('peers') && !existsSync('tools/bench/peers/node_modules')) {
+if (rows.includes('peers-node')) compileForNode();
+const lacksPeer = PEER_NAMES.some((peer) => !existsSync(`tools/bench/peers/node_modules/${peer}`));
+if (rows.some((row) => row.startsWith('peers')) && lacksPeer) {
   execSync('npm install --prefix tools/bench/peers --no-package-lock --ignore-scripts', { stdio: ['ignore', 2, 2] });
 }
-const files = benchClips(positionals[0]).filter((file) => codecOf(file) === (options.codec ?? codecOf(file)));
+const files = benchClips(positionals[0], options.codec.split(','));
 if (files.length === 0) fail('There is no video of that codec to decode.');
 const browser = names.some((name) => name.startsWith('Chromium')) ? await openChromium() : undefined;
 
@@ -101,6 +105,7 @@ async function enter(name: string, clip: string): Promise<Entrant> {
   if (runtime === 'Node') return inNode(IN_WASM[contender], clip);
   if (name === 'decode') return commandLine('decode', clip, '--threads', '1');
   if (name === 'two threads') return commandLine('decode', clip, '--threads', '2');
+  if (name === 'parse') return parsingAlone(clip);
   if (name === 'npz')
     return commandLine('blocks', clip, '--threads', '1', '--grid', '16', '-o', scratchPath('out.npz'));
   return nativeFfmpeg(name, clip);
@@ -110,9 +115,12 @@ async function race(file: string): Promise<Times> {
   const clip = repeated(file, Number(options.repeat));
   const entrants = new Map<string, Entrant>();
   for (const name of names) {
-    if (!name.endsWith('@hevcjs/core') || codecOf(file) === 'hevc') entrants.set(name, await enter(name, clip));
+    const peer = PEER_NAMES.find((each) => name.endsWith(each));
+    if (!peer || PEERS[peer].includes(codecOf(file) ?? '')) entrants.set(name, await enter(name, clip));
   }
-  return takeTurns(parse(file).name, entrants, rounds);
+  const times = await takeTurns(parse(file).name, entrants, rounds);
+  for (const [name, each] of times) console.error(`  ${name}: ${median(each).toFixed(0)} ms`);
+  return times;
 }
 
 const raced = new Map<string, Times>();
@@ -134,9 +142,10 @@ printTable(
   ['By clip', ...files.map((file) => parse(file).name)],
   ratios.map((ratio) => [ratio.title, ...figuresOf(ratio)]),
 );
+const codecs = CODECS.filter(({ name }) => files.some((file) => codecOf(file) === name));
 printTable(
-  ['Ratio', 'HEVC', 'H.264'],
-  ratios.map((ratio) => [ratio.title, ...['hevc', 'avc'].map((codec) => geometricMean(figuresOf(ratio, codec)))]),
+  ['Ratio', ...codecs.map(({ title }) => title)],
+  ratios.map((ratio) => [ratio.title, ...codecs.map(({ name }) => geometricMean(figuresOf(ratio, name)))]),
 );
 const scaling: (string | number)[][] = [];
 for (const { row, measure } of SCALING) if (rows.includes(row)) scaling.push(...(await measure(files, rounds)));

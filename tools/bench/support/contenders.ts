@@ -1,15 +1,15 @@
-// The decoders that run on WebAssembly, the same in Node and in a browser's worker. None of them copies pictures out.
+// The decoders that run on WebAssembly, the same in Node and in a browser's worker. Only ogv.js copies pictures
+// out, which it cannot leave undone.
 import { openMedia, readPictures } from '../../../src/entries/codec.js';
 
-export type Contender =
-  | { decoder: 'mv-video'; threads: number; blocks?: boolean }
-  | { decoder: '@ffmpeg/core' }
-  | { decoder: '@hevcjs/core' };
+export type Contender = { decoder: 'mv-video'; threads: number; blocks?: boolean } | { decoder: keyof typeof PEERS };
+
+const PEERS = { '@ffmpeg/core': prepareFfmpeg, '@hevcjs/core': prepareHevcjs, ogv: prepareOgv };
 
 /** Reads a file of tools/bench/peers/node_modules. */
 export type ReadPeerFile = (path: string) => Promise<Uint8Array<ArrayBuffer>>;
 
-/** Returns a function that decodes the whole clip, a raw stream, once, and gives the milliseconds that it took. */
+/** Returns a function that decodes the whole clip once, and gives the milliseconds that it took. */
 export async function prepare(
   contender: Contender,
   clip: Uint8Array,
@@ -20,7 +20,7 @@ export async function prepare(
   const decode =
     contender.decoder === 'mv-video'
       ? () => decodeWithOurs(clip, contender)
-      : await (contender.decoder === '@ffmpeg/core' ? prepareFfmpeg : prepareHevcjs)(clip, read);
+      : await PEERS[contender.decoder](clip, read);
   return async () => {
     const start = performance.now();
     if ((await decode()) === 0) throw new Error(`${contender.decoder} decoded no picture.`);
@@ -41,11 +41,11 @@ async function decodeWithOurs(
   return pictures;
 }
 
-/** Both peers ship a classic Emscripten script that defines one factory. */
-async function instantiate<Module>(read: ReadPeerFile, path: string, factory: string): Promise<Module> {
+/** Each peer ships a classic Emscripten script that defines one factory. */
+async function instantiate<Module>(read: ReadPeerFile, path: string, factory: string, settings = {}): Promise<Module> {
   const script = new TextDecoder().decode(await read(`${path}.js`));
   const compiled = await WebAssembly.compile(await read(`${path}.wasm`));
-  // Both are told that they run in a worker, whatever the runtime.
+  // It is told that it runs in a worker, whatever the runtime.
   const scope = {
     location: { href: '' },
     WorkerGlobalScope: Object,
@@ -57,6 +57,7 @@ async function instantiate<Module>(read: ReadPeerFile, path: string, factory: st
   const names = ['self', 'globalThis', 'importScripts', 'process'];
   const create = new Function(...names, `${script}; return ${factory};`)(scope, scope, scope.importScripts);
   return create({
+    ...settings,
     async instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) {
       done(await WebAssembly.instantiate(compiled, imports));
     },
@@ -82,6 +83,14 @@ async function prepareFfmpeg(clip: Uint8Array, read: ReadPeerFile): Promise<() =
   };
 }
 
+async function demux(clip: Uint8Array): Promise<{ codec: string; chunks: Uint8Array[] }> {
+  const chunks: Uint8Array[] = [];
+  const media = await openMedia(clip);
+  for await (const { data } of media.video.chunks()) chunks.push(data);
+  media.close();
+  return { codec: media.video.codec, chunks };
+}
+
 interface HevcjsModule {
   HEAPU8: Uint8Array;
   cwrap(name: string, result: 'number', types: string[]): (...args: number[]) => number;
@@ -95,10 +104,7 @@ async function prepareHevcjs(clip: Uint8Array, read: ReadPeerFile): Promise<() =
       'number',
       args.map(() => 'number'),
     )(...args);
-  const chunks: Uint8Array[] = [];
-  const media = await openMedia(clip);
-  for await (const { data } of media.video.chunks()) chunks.push(data);
-  media.close();
+  const { chunks } = await demux(clip);
   const input = call('malloc', Math.max(...chunks.map(({ length }) => length)));
   const count = call('malloc', 4);
   return () => {
@@ -112,5 +118,34 @@ async function prepareHevcjs(clip: Uint8Array, read: ReadPeerFile): Promise<() =
     call('hevc_decoder_flush', decoder);
     call('hevc_decoder_destroy', decoder);
     return chunks.length;
+  };
+}
+
+interface OgvModule {
+  frameBuffer: object | null;
+  init(done: () => void): void;
+  processFrame(data: Uint8Array, done: (isDecoded: number) => void): void;
+  recycleFrame(frame: object): void;
+}
+
+/** Its builds of libvpx and dav1d with SIMD, on one thread. */
+async function prepareOgv(clip: Uint8Array, read: ReadPeerFile): Promise<() => number> {
+  const { codec, chunks } = await demux(clip);
+  const [path, factory] = [
+    `ogv/dist/ogv-decoder-video-${codec}-simd-wasm`,
+    `OGVDecoderVideo${codec.toUpperCase()}SIMDW`,
+  ];
+  const ogv = await instantiate<OgvModule>(read, path, factory, { videoFormat: {} });
+  ogv.init(() => {});
+  return () => {
+    let pictures = 0;
+    for (const chunk of chunks) {
+      ogv.processFrame(chunk, () => {});
+      if (!ogv.frameBuffer) continue;
+      ogv.recycleFrame(ogv.frameBuffer);
+      ogv.frameBuffer = null;
+      pictures++;
+    }
+    return pictures;
   };
 }

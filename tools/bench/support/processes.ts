@@ -23,6 +23,13 @@ export function commandLine(...args: string[]): Entrant {
   return timed(process.execPath, [MAIN, ...args]);
 }
 
+/** A program that reads the block data of every picture, and does nothing with it. */
+export function parsingAlone(clip: string): Entrant {
+  const program = `import { readBlocks } from './dist/lib/src/entries/codec.js';
+    for await (const blocks of readBlocks(process.argv[1], { threads: 1 }));`;
+  return timed(process.execPath, ['--input-type=module', '--eval', program, clip]);
+}
+
 /** The peak resident memory of a call, in MB. */
 export function peakMegabytes(...args: string[]): number {
   const preload = ['--import', `data:text/javascript,${encodeURIComponent(TELL_PEAK)}`];
