@@ -35,7 +35,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
 }
 
 /**
- * Plays video like `<video>`, HEVC and H.264 in any browser, and shows how each picture was coded.
+ * Plays video like `<video>`, HEVC, H.264, VP9 and AV1 in any browser, and shows how each picture was coded.
  *
  * @tagname mv-video
  * @attr {string} src - The video's URL.
@@ -50,7 +50,7 @@ export interface MvVideoEventMap extends HTMLElementEventMap {
  * @attr {number} height - The height in CSS pixels.
  * @attr {string} overlay - The layers to draw, separated by spaces.
  * @attr {boolean} inspect - Opens the inspector.
- * @attr {'software' | 'auto'} decoder - With `auto`, the browser makes the pixels if it can.
+ * @attr {'software' | 'auto'} decoder - With `auto`, the browser makes the pixels if it can. Without the attribute, it does so for VP9 and AV1.
  * @attr {number} threads - How many threads decode.
  * @attr {number} framerate - The rate of a raw stream that states none.
  * @attr {string} variant - Of HLS or DASH: an index, or a size such as `720p`.
@@ -163,7 +163,10 @@ export class MvVideo extends MediaElement {
     else this.player.update();
   }
 
-  /** `software`: our decoder, for the codecs that we have one for. `auto`: the browser's, with ours parsing beside it. */
+  /**
+   * `software`: our decoder, for the codecs that we have one for. `auto`: the browser's, with ours parsing beside it.
+   * While the attribute is absent this reads `software`, but VP9 and AV1 play as with `auto`.
+   */
   get decoder(): 'software' | 'auto' {
     return this.getAttribute('decoder')?.toLowerCase() === 'auto' ? 'auto' : 'software';
   }
@@ -316,7 +319,7 @@ export class MvVideo extends MediaElement {
       frameRate: this.#statedRate(),
       variant: this.getAttribute('variant') || undefined,
       audioTrack: this.getAttribute('audiotrack') || undefined,
-      preferBrowser: this.decoder === 'auto',
+      decoder: this.hasAttribute('decoder') ? this.decoder : undefined,
       threads: this.threads || undefined,
       overlays: parseLayers(this.overlay).length > 0 ? 'on' : offered,
       stages: stage !== 'output',

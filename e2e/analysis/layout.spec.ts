@@ -116,6 +116,6 @@ test('the syntax filter outlasts a change of tab, but a stage not a source witho
   await expect(page.getByRole('treeitem')).toHaveText([/Sequence/, /log2_max_pic/]);
 
   await page.getByLabel('Stage').selectOption('residual');
-  await page.evaluate((src) => (video.src = src), `${CLIPS}/vp9.webm`);
+  await page.evaluate((src) => (video.src = src), `${CLIPS}/vp8.webm`);
   await expect(page.getByLabel('Stage')).toHaveValue('output');
 });

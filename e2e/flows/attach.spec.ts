@@ -371,9 +371,9 @@ test.describe('says plainly', () => {
   });
 
   test('that a codec has no decoder of ours', async ({ page, openVideo }) => {
-    await openVideo(`<video src="${CLIPS}/vp9.webm" width="480"></video>`);
+    await openVideo(`<video src="${CLIPS}/vp8.webm" width="480"></video>`);
     await page.evaluate(() => void (attached = attach(native, { overlay: 'mv' })));
-    await expectExplanation(page, 'unsupported-codec', 'no decoder for VP9');
+    await expectExplanation(page, 'unsupported-codec', 'no decoder for VP8');
   });
 
   test('that a video has DRM', async ({ page, openVideo }) => {

@@ -186,7 +186,7 @@ test.describe('on a phone', () => {
 });
 
 test('axe finds nothing, with overlays, a notice or an error', async ({ page, openPage }) => {
-  const players = ['hevc.mp4', 'vp9.webm', 'missing.mp4'].map(
+  const players = ['hevc.mp4', 'vp8.webm', 'missing.mp4'].map(
     (clip) => `<mv-video src="${CLIPS}/${clip}" controls overlay="mv cu qp" width="640"></mv-video>`,
   );
   await openPage(`<main><h1>Test</h1>${players.join('')}</main>`);

@@ -33,7 +33,7 @@ test('explain says why it has no answer', async ({ page, openPage }) => {
   const outcomes = await page.evaluate(async (clips) => {
     const outcome = (x: number) => video.explain(x, 0).then(String, (error) => `${error.name} ${error.message}`);
     const results = [await outcome(160), await outcome(NaN)];
-    video.src = `${clips}/vp9.webm`;
+    video.src = `${clips}/vp8.webm`;
     results.push(await outcome(0));
     video.srcObject = (await fetch(`${clips}/hevc.h265`)).body;
     return [...results, await outcome(0)];
@@ -41,7 +41,7 @@ test('explain says why it has no answer', async ({ page, openPage }) => {
   expect(outcomes).toEqual([
     'undefined',
     expect.stringMatching(/^TypeError/),
-    expect.stringMatching(/^MvVideoError .*VP9/),
+    expect.stringMatching(/^MvVideoError .*VP8/),
     expect.stringMatching(/^NotSupportedError A live picture/),
   ]);
 });

@@ -163,7 +163,7 @@ test('follows the source through another codec, a failure and a live stream', as
   await openPage(inspected());
   await pinCodedPart(page);
   await expect(section(page, 'Inspector')).toContainText(/Decode\s+\d+\.\d ms\s+Queue\s+[1-9]\d*\s+Dropped\s+0/);
-  await page.evaluate((src) => (video.src = src), `${CLIPS}/vp9.webm`);
+  await page.evaluate((src) => (video.src = src), `${CLIPS}/vp8.webm`);
   await expect(page.getByText('Overlays are not available')).toBeVisible();
   await expect(page.getByText('Pick a block')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Export CSV' })).toBeDisabled();

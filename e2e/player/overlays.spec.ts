@@ -55,8 +55,8 @@ test('with controls, an overlay is drawn in the very call that switches it on', 
   expect(changed).toBe(true);
 });
 
-test('says plainly that VP9 has no overlays', async ({ page, openPage }) => {
-  await openPage(`<mv-video src="${CLIPS}/vp9.webm" controls overlay="mv" width="640"></mv-video>`);
+test('says plainly that VP8 has no overlays', async ({ page, openPage }) => {
+  await openPage(`<mv-video src="${CLIPS}/vp8.webm" controls overlay="mv" width="640"></mv-video>`);
   await expect(page.getByRole('status')).toContainText('Overlays are not available');
   await expect(page.getByRole('button', { name: /^QP/ })).toBeDisabled();
   expect(await page.evaluate(() => video.getBlocks().catch((error) => error.code))).toBe('unsupported-codec');

@@ -77,7 +77,7 @@ test('the helpers read blocks, and name what is wrong with a call', async ({ pag
 });
 
 test('the helpers reject where there are no overlays, or no element', async ({ page }) => {
-  await video.evaluate((tag) => (tag.src = '/e2e/render/clips/vp9.webm'));
+  await video.evaluate((tag) => (tag.src = '/e2e/clips/vp8.webm'));
   await goToFrame(video, 1);
   await expect(setLayers(video, 'mv')).rejects.toMatchObject({ code: 'unsupported-codec' });
   await expect(setView(video, { stage: 'prediction' })).rejects.toMatchObject({ code: 'unsupported-codec' });

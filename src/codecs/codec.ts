@@ -43,6 +43,8 @@ export interface Codec {
   cropFrame?(visibleRect: Rect, containerSize: VideoConfig['containerSize']): Rect;
   /** Set if a frame may be hidden, and shown by a later chunk. */
   readonly showsFramesLater?: boolean;
+  /** Set if the browser's decoder makes its pixels where it can, unless a player asks for ours. */
+  readonly prefersBrowser?: boolean;
   /** Set if our decoder conceals without a warning only where a picture lacks others from before the stream's start. */
   readonly warnsOfEveryFault?: boolean;
 

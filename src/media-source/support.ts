@@ -28,14 +28,17 @@ function isOurs(codecString: string): boolean {
 }
 
 /**
- * Whether to say yes where the browser says no. That is only for MP4, which every player can make, with a codec that
+ * Whether to say yes where the browser says no. That is only for MP4 and WebM, with a codec that
  * the browser lacks altogether. So the answers about all that a native `<video>` can play stay as they were.
  */
 function isAdded(mimeType: string): boolean {
   const type = playableType(mimeType);
   const isMissing = (codec: string): boolean =>
-    !browserSupports(`video/mp4; codecs="${codecOfString(codec)?.exampleString}"`);
-  return type?.container === 'video/mp4' && type.videoCodecs.some((codec) => isOurs(codec) && isMissing(codec));
+    !['mp4', 'webm'].some((name) => browserSupports(`video/${name}; codecs="${codecOfString(codec)?.exampleString}"`));
+  // WebM has no codec that is made of NAL units.
+  const fits = (codec: string): boolean =>
+    type?.container === 'video/mp4' || (type?.container === 'video/webm' && !codecOfString(codec)?.nal);
+  return type?.videoCodecs.some((codec) => fits(codec) && isOurs(codec) && isMissing(codec)) ?? false;
 }
 
 /**

@@ -12,15 +12,15 @@ export interface DecodingNeeds extends DecoderChoice {
 
 /** What the worker has to deliver beside the pictures, and so which decoder it may use. */
 export function decodingNeeds(
-  { overlays, stages: trace, samples, preferBrowser: isAuto, threads }: PlayerSettings,
+  { overlays, stages: trace, samples, decoder, threads }: PlayerSettings,
   { analysed, paused, facts }: { analysed: boolean; paused: boolean; facts: MediaFacts | undefined },
 ): DecodingNeeds {
   // What cannot be decoded again must be ready for a pause.
   const mayStandStill = paused || facts?.canReadAgain === false;
-  const preferBrowser = isAuto && !trace && (samples === 'never' || (samples === 'when-still' && !mayStandStill));
+  const preferBrowser = decoder !== 'software' && !trace && (samples === 'never' || (samples === 'when-still' && !mayStandStill));
   const isRequired = overlays === 'on' || trace || analysed;
   const blocks = isRequired ? 'required' : overlays === 'offered' || mayStandStill ? 'welcome' : 'none';
-  return { blocks, trace, preferBrowser, parseBeside: preferBrowser && isRequired, threads };
+  return { blocks, trace, preferBrowser, parseBeside: preferBrowser && isRequired, isByCodec: !decoder, threads };
 }
 
 export function noBlocksError({ codec }: MediaFacts): MvVideoError {

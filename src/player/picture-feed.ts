@@ -1,3 +1,5 @@
+import type { VideoCodecName } from '../demux/types.js';
+import { choiceFor } from '../worker/protocol.js';
 import type { MvVideoError } from '../base/errors.js';
 import { fromPosted } from '../worker/protocol.js';
 import type { DecodedPicture, DecoderChoice, RunReport, Target } from '../worker/protocol.js';
@@ -57,8 +59,9 @@ export class PictureFeed {
   }
 
   /** A run that traces has our decoder whatever was chosen, and keeps it only while the picture stands still. */
-  suits({ preferBrowser, parseBeside, threads }: DecoderChoice, isPlaying: boolean): boolean {
-    const { decoder } = this;
+  suits(wanted: DecoderChoice, codec: VideoCodecName, isPlaying: boolean): boolean {
+    const { preferBrowser, parseBeside, threads } = choiceFor(wanted, codec);
+    const decoder = choiceFor(this.decoder, codec);
     if (threads !== decoder.threads) return false;
     if (this.tracesTarget) return !preferBrowser || !isPlaying;
     return preferBrowser === decoder.preferBrowser && parseBeside === decoder.parseBeside;

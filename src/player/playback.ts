@@ -184,8 +184,8 @@ export class Playback {
       report: (report) => this.#receive(report),
       error: (error) => this.#fail(error, true),
     });
-    const { preferBrowser, parseBeside, threads, blocks } = this.#needs;
-    const decoder = { preferBrowser, parseBeside, threads };
+    const { preferBrowser, parseBeside, isByCodec, threads, blocks } = this.#needs;
+    const decoder = { preferBrowser, parseBeside, isByCodec, threads };
     const trace = destination.tracers !== undefined || this.#wantsTrace;
     this.#connection.send({ type: 'blocks', wanted: blocks !== 'none' });
     const feed = new PictureFeed(this.#connection, destination.target, decoder, trace);
@@ -227,7 +227,7 @@ export class Playback {
     const isAtRest = name === 'failed' ? !destination?.again : feed && !destination;
     if (!isAtRest || !shown || !facts?.hasBlocks) return;
     const { blocks } = this.#needs;
-    const otherDecoder = feed && !feed.suits(this.#needs, this.#rate > 0);
+    const otherDecoder = feed && !feed.suits(this.#needs, facts.codec, this.#rate > 0);
     const lacksBlocks = blocks === 'required' && this.#rate === 0 && facts.canReadAgain && !blocksOf(shown);
     const lacksTrace = this.#wantsTrace && !traceOf(shown) && shown !== this.#traced;
     if (otherDecoder || lacksBlocks || lacksTrace) this.#decodeShown();

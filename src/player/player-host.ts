@@ -22,7 +22,8 @@ export interface PlayerSettings extends SourceOptions {
   loop: boolean;
   /** Whether to load before playing is asked for. */
   preload: boolean;
-  preferBrowser: boolean;
+  /** Absent if each codec has its own way. */
+  decoder?: 'software' | 'auto';
   threads: number | undefined;
   /** `offered`: no overlay is on, but one is only a click away. */
   overlays: 'on' | 'offered' | 'off';

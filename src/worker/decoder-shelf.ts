@@ -6,6 +6,7 @@ import { loadCode, MvVideoError } from '../base/errors.js';
 import { BrowserDecoder, BrowserGaveUp, unsupportedByBrowser } from './browser-decoder.js';
 import { BufferPool } from './buffer-pool.js';
 import type { DecoderSupply, PictureDecoder } from './picture-decoder.js';
+import { choiceFor } from './protocol.js';
 import type { Coding, DecoderChoice } from './protocol.js';
 import { SoftwareDecoder } from './software-decoder.js';
 
@@ -39,7 +40,7 @@ export class DecoderShelf {
       pick: async (config) => {
         support = await this.#supportFor(config);
         const coding = { codec: codecNameOf(config), hasBlocks: support.own };
-        return { decoder: await this.#pick(support, choice, signal), coding };
+        return { decoder: await this.#pick(support, choiceFor(choice, coding.codec), signal), coding };
       },
       fallBack: (failure) => support !== undefined && this.#fallBack(support, failure),
     };

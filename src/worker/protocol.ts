@@ -1,5 +1,6 @@
 // The messages between one player and its session in the worker. All times are microseconds.
 
+import { codecNamed } from '../codecs/registry.js';
 import type { BlockTables } from '../blocks/block-tables.js';
 import type { PictureInfo, PictureTrace } from '../picture/picture.js';
 import type { RenditionChoice, Renditions, TimeRange, VideoCodecName, VideoTrack } from '../demux/types.js';
@@ -25,7 +26,14 @@ export interface DecoderChoice {
   preferBrowser: boolean;
   /** Has ours parse beside the browser's decoder, for the block data. */
   parseBeside: boolean;
+  /** Set if those two hold only for a codec that prefers the browser. */
+  isByCodec?: boolean;
   threads: number | undefined;
+}
+
+export function choiceFor(choice: DecoderChoice, codec: VideoCodecName): DecoderChoice {
+  const holds = !choice.isByCodec || codecNamed(codec).prefersBrowser;
+  return holds ? choice : { ...choice, preferBrowser: false, parseBeside: false };
 }
 
 export interface SourceOptions extends RenditionChoice {

@@ -85,5 +85,5 @@ test('damage is shown in its unit, after the elements that could be read', async
 });
 
 test('another codec has no syntax', async () => {
-  expect(await syntaxOf('foreign/vp9.webm')).toEqual([]);
+  expect(await syntaxOf('foreign/vp8.webm')).toEqual([]);
 });

@@ -104,7 +104,7 @@ describe('the timeline', () => {
   });
 
   test('of another codec has sizes and key pictures', async () => {
-    const { pictures } = await timelineOf(fixture('foreign/vp9.webm'));
+    const { pictures } = await timelineOf(fixture('foreign/vp8.webm'));
     expect(pictures[0]).toMatchObject({ key: true, type: null, qp: null, references: [] });
     expect(pictures[1]).toMatchObject({ key: false, bytes: expect.toSatisfy((bytes) => bytes > 0) });
   });

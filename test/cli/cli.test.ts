@@ -136,7 +136,7 @@ describe('decode', () => {
 test.each([
   ['info', 'empty-file', () => save('empty.mp4', '')],
   ['blocks', 'unknown-format', () => save('text.mp4', 'no video')],
-  ['decode', 'unsupported-codec', () => fixturePath('foreign/vp9.webm')],
+  ['decode', 'unsupported-codec', () => fixturePath('foreign/vp8.webm')],
   [
     'decode',
     'unsupported-profile',
@@ -201,7 +201,7 @@ describe('info', () => {
     expect(String((await run(['info', fixturePath('rotated.mov')])).output)).toMatch(
       /96x64, 4:2:0, 8 bits, pixel aspect ratio 1.3333, rotated 270°/,
     );
-    expect(String((await run(['info', fixturePath('foreign/vp9.webm')])).output)).toMatch(
+    expect(String((await run(['info', fixturePath('foreign/vp8.webm')])).output)).toMatch(
       /Container +webm\n.*3 pictures/,
     );
   });

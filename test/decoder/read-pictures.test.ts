@@ -101,8 +101,8 @@ test('a truncated file gives its pictures before its error', async () => {
 });
 
 test('other codecs are refused by name', async () => {
-  await expect(decodeAll(fixture('foreign/vp9.webm'))).rejects.toMatchObject({
+  await expect(decodeAll(fixture('foreign/vp8.webm'))).rejects.toMatchObject({
     code: 'unsupported-codec',
-    message: expect.stringMatching(/VP9/),
+    message: expect.stringMatching(/VP8/),
   });
 });

@@ -34,7 +34,7 @@ async function take(chunks, count) {
 describe('the parsers', () => {
   const files = [
     ['video/mp4', parts('hevc-0', 'init', 1, 2, 3)],
-    ['video/webm', fixture('foreign/vp9.webm')],
+    ['video/webm', fixture('foreign/vp8.webm')],
     ['video/webm', fixture('avc/open-gop.mkv')],
     ['video/mp2t', join(...[0, 1, 2].map((number) => fixture(`playlists/avc-${number}.mpegts`)))],
     ['video/mp2t', fixture('open-gop.m2t')],

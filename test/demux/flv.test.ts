@@ -123,19 +123,15 @@ describe('video', () => {
   });
 
   test.each([
-    ['av01', [0x81, 0x08, 0x4c, 0], [0x32, 1, 0x10], 'av01.0.08M.10'],
-    ['av01', [], [0x0a, 1, 0x20, 0x32, 1, 0x10], 'av01.1.00M.08'],
-    ['vp09', [1, 0, 0, 0, 0, 10, 0x82, 2, 2, 2, 0, 0], [0x82, 0x49, 0x83, 0x42, 0], 'vp09.00.10.08'],
-  ])('in %s with the record %j and the key %j is %s', async (fourCc, record, key, codec) => {
-    const frame = {
-      type: 'key',
-      timestamp: 0,
-      data: Uint8Array.from(key),
-      config: { description: Uint8Array.from(record) },
-    };
-    const tags = [metadataTag({ width: 64, height: 48 }), ...videoTags([frame], enhanced(fourCc), 0, 0)];
+    ['av01', 'av1/main.mp4', 'av01.0.00M.08'],
+    ['av01', 'av1/444-8.ivf', 'av01.1.00M.08'],
+    ['vp09', 'vp9/420-10.ivf', 'vp09.02.10.10'],
+  ])('in %s from %s is %s', async (fourCc, name, codec) => {
+    const [key] = await chunksOf(fixture(name));
+    const frame = { ...key, config: { description: key.config.description ?? new Uint8Array(0) } };
+    const tags = [metadataTag({ width: 1, height: 1 }), ...videoTags([frame], enhanced(fourCc), 0, 0)];
     const { chunks } = await readIntact(writeFlv(tags));
-    expect(chunks).toMatchObject([{ data: frame.data, config: { codec, codedWidth: 64, codedHeight: 48 } }]);
+    expect(chunks).toMatchObject([{ data: key.data, config: { codec, codedWidth: key.config.codedWidth } }]);
   });
 
   test.each([

@@ -116,16 +116,16 @@ test.each(['open-gop.mp4', 'subtitles-first.mp4', 'fragmented.mp4', 'open-gop.mk
 );
 
 test('other codecs are passed on for the browser to decode', async () => {
-  await withMedia(fixturePath('foreign/vp9.webm'), async ({ video }) => {
-    expect(video).toMatchObject({ codec: 'vp9', width: 64, height: 48, frameCount: 3 });
+  await withMedia(fixturePath('foreign/vp8.webm'), async ({ video }) => {
+    expect(video).toMatchObject({ codec: 'vp8', width: 64, height: 48, frameCount: 3 });
     expect(shownFrames(await collect(video.chunks()))).toEqual([0, 1, 2]);
   });
 });
 
-test('a VP9 picture that is only for reference is hidden', async () => {
-  const bytes = Buffer.from(fixture('foreign/vp9.webm'));
+test('a VP8 picture that is only for reference is hidden', async () => {
+  const bytes = Buffer.from(fixture('foreign/vp8.webm'));
   const [, second] = await chunksOf(bytes);
-  const SHOW_FRAME = 2;
+  const SHOW_FRAME = 0x10;
   bytes[bytes.indexOf(second.data)] &= ~SHOW_FRAME;
   expect(await withMedia(bytes, ({ video }) => video.frameCount)).toBe(2);
   expect(shownFrames(await chunksOf(bytes))).toEqual([0, 2]);

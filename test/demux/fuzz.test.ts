@@ -26,7 +26,11 @@ const NAMES = [
   'mpeg/hevc.vob',
   'avc/mbaff.h264',
   'avc/intra-refresh.mp4',
-  'foreign/vp9.webm',
+  'foreign/vp8.webm',
+  'vp9/odd.ivf',
+  'av1/odd.ivf',
+  'av1/annex-b.obu',
+  'av1/low-overhead.obu',
   'interleaved/avc-aac.flv',
   'interleaved/avc-mp3.flv',
   'interleaved/avc-mp3.avi',
@@ -102,7 +106,7 @@ test.each(Object.keys(SAMPLES))('mutations of %s end with pictures or a named er
 const APPENDED = {
   'video/mp4': join(...['init.mp4', '1.m4s', '2.m4s'].map((part) => fixture(`playlists/hevc-0-${part}`))),
   'audio/mp4': join(...['init.mp4', '1.m4s', '2.m4s'].map((part) => fixture(`playlists/hevc-1-${part}`))),
-  'video/webm': fixture('foreign/vp9.webm'),
+  'video/webm': fixture('foreign/vp8.webm'),
   'video/mp2t': fixture('playlists/avc-0.mpegts'),
   'audio/aac': join(...Array(12).fill(fixture('playlists/sound-0.aac'))),
 };

@@ -25,6 +25,9 @@ it.each([
   ['video/mp4; codecs="hvc1.1.6.L93.B0, ec-3"', 'maybe'],
   ['video/mp4; codecs=dvh1.08.06', 'maybe'],
   ['video/mp4; codecs=mp4a.40.2', ''],
+  ['video/webm; codecs="vp9, opus"', 'probably'],
+  ['video/mp4; codecs="av01.0.08M.10.0.110.09.16.09.0"', 'probably'],
+  ['video/x-ivf', 'maybe'],
   ['video/ogg', ''],
   ['', ''],
 ])('canPlayType(%j) is %j', (type, answer) => {
@@ -38,7 +41,8 @@ it('canPlayType says "probably" exactly for what the decoder takes', async () =>
     `hvc1.A${idc}.6.L93`,
   ]);
   const avc = Array.from({ length: 256 }, (_, idc) => `avc1.${idc.toString(16).padStart(2, '0')}001f`);
-  for (const codec of [...hevc.flat(), ...avc, 'hvc1', 'avc3', 'hvc1.x', 'avc1.64', 'avc1.']) {
+  const others = [0, 1, 2, 3, 4].flatMap((profile) => [`vp09.0${profile}.10.08`, `av01.${profile}.04M.10`]);
+  for (const codec of [...hevc.flat(), ...avc, ...others, 'vp9', 'vp09', 'vp09.x', 'av01', 'av01.0', 'hvc1', 'avc3', 'hvc1.x', 'avc1.64', 'avc1.']) {
     const { supported } = await MvVideoDecoder.isConfigSupported({ codec });
     expect(canPlayType(`video/mp4; codecs="${codec}"`), codec).toBe(supported ? 'probably' : '');
   }

@@ -61,7 +61,7 @@ export function createPlayer(source, alternatives?) {
       overlays: 'off',
       stages: false,
       samples: 'never',
-      preferBrowser: false,
+      decoder: 'software',
     }),
     show: (picture) => (shown.push(picture), picture.content.info.format.visibleRect),
     clear() {},

@@ -68,7 +68,7 @@ const REMUXED: Record<string, string[]> = {
 
 /** Files that `mv-video decode` refuses. */
 const FOREIGN: Record<string, string[]> = {
-  'vp9.webm': ['-c:v', 'libvpx-vp9', '-b:v', '20k'],
+  'vp8.webm': ['-c:v', 'libvpx', '-b:v', '20k'],
   'mpeg2.m2t': ['-c:v', 'mpeg2video', '-q:v', '31'],
   'mjpeg.mov': ['-c:v', 'mjpeg', '-q:v', '31'],
   'sound.m4a': [...SOUND, '-vn', '-t', '0.3'],

@@ -35,6 +35,7 @@ const CLIPS: Record<string, string> = {
   'opus.m2t': `-i hevc.mp4 -c:v copy -c:a libopus -b:a 16k -f mpegts`,
   'pcm24.avi': `-i hevc.mp4 -t 1 -c:v copy -c:a pcm_s24le -ar 8000`,
   'vp9.webm': `${PICTURE} ${BEEP} -c:v libvpx-vp9 -crf 40 -b:v 0 -g 25 -c:a libopus -b:a 16k`,
+  'vp8.webm': `${PICTURE} -t 2 -c:v libvpx -crf 40 -b:v 100k -g 25`,
   'av1.mp4': `${PICTURE} -t 2 -c:v libaom-av1 -cpu-used 8 -crf 40 -g 25`,
 };
 

@@ -1,5 +1,6 @@
-// Makes e2e/flows/streams with ffmpeg: fragmented HEVC and AAC, a fragment a second, which the tests serve as segments.
-import { mkdirSync } from 'node:fs';
+// Makes e2e/flows/streams with ffmpeg: fragmented HEVC and AAC, a fragment a second, which the tests serve as segments,
+// and DASH of VP9 in WebM and of AV1 in MP4, both with hidden frames.
+import { mkdirSync, rmSync } from 'node:fs';
 import { ffmpeg } from '../support/ffmpeg.js';
 import { tellingPicture, tellingSound } from '../support/telling-clip.js';
 
@@ -21,4 +22,17 @@ const CLIPS: Record<string, string> = {
 mkdirSync(FOLDER, { recursive: true });
 for (const [name, options] of Object.entries(CLIPS)) {
   ffmpeg(...options.split(' '), '-fflags', '+bitexact', `${FOLDER}/${name}`);
+}
+
+const DASH = {
+  vp9: '-c:v libvpx-vp9 -auto-alt-ref 6',
+  av1: '-c:v libaom-av1 -cpu-used 6',
+};
+for (const [name, encoder] of Object.entries(DASH)) {
+  const options = `${tellingPicture(3)} ${encoder} -crf 40 -b:v 0 -g 25 -keyint_min 25 -passlogfile ${FOLDER}/passes`;
+  const names = `-init_seg_name ${name}-0.$ext$ -media_seg_name ${name}-$Number$.$ext$`;
+  // libvpx hides frames only in a second pass.
+  ffmpeg(...`${options} -pass 1 -f null -`.split(' '));
+  ffmpeg(...`${options} -pass 2 -fflags +bitexact -f dash -seg_duration 1 ${names} ${FOLDER}/${name}.mpd`.split(' '));
+  rmSync(`${FOLDER}/passes-0.log`);
 }

@@ -15,6 +15,7 @@ export const av1: Codec = {
   flv: { fourCCs: ['av01'], classicId: 13 },
   rawStream: async (head) => (await loadCode(import('./track/raw-stream.js'), av1.title)).rawStreamOf(head),
 
+  prefersBrowser: true,
   judge(codecString) {
     const profile = profileOf(codecString);
     if (profile === undefined) return codecString === 'av01' ? 'decoded' : 'malformed';
