@@ -92,3 +92,13 @@ export interface ReaderContext extends RenditionChoice {
   warn(warning: MvVideoError): void;
   progress(): void;
 }
+
+/** A kind of file, and how to recognise it. */
+export interface Format {
+  /** Tells the format by its first 32 bytes or more. */
+  hasSignature?(head: Uint8Array): boolean;
+  /** For a format that may start anywhere. Asked if no signature fits, with ever more bytes. */
+  hasPattern?(head: Uint8Array): boolean | Promise<boolean>;
+  /** `head` is what the format was recognised by. */
+  load(): Promise<{ open(source: Bytes, context: ReaderContext, head: Uint8Array): Promise<Streams> }>;
+}

@@ -28,7 +28,7 @@ async function fetchedFiles(browser: Browser, isolated: boolean): Promise<string
 }
 
 function report(bytes: number, what: string): void {
-  console.log(`${(bytes / 1000).toFixed(1).padStart(7)} KB  ${what}`);
+  console.log(`${(bytes / 1000).toFixed(3).padStart(8)} KB  ${what}`);
 }
 
 const browser = await chromium.launch({ executablePath: ensureChromium(), args: CHROMIUM_FLAGS });

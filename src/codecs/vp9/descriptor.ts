@@ -7,6 +7,7 @@ export const vp9: Codec = {
   title: 'VP9',
   codecStrings: /^vp0?9\b/,
   exampleString: 'vp09.00.10.08',
+  prefersBrowser: true,
 
   mp4: { sampleEntries: /^vp09$/, recordBox: 'vpcC' },
   matroskaIds: /^V_VP9/,
