@@ -30,7 +30,10 @@ for (const codec of ['vp9', 'av1']) {
     }
   }
 
-  test(`the browser makes the pixels of ${codec}, our parser the overlays, and our decoder the stages`, async ({ page, openPage }) => {
+  test(`the browser makes the pixels of ${codec}, our parser the overlays, and our decoder the stages`, async ({
+    page,
+    openPage,
+  }) => {
     const server = await openPage(`<mv-video src="${CLIPS}/${manifest}" width="480"></mv-video>`);
     const video = page.locator('mv-video');
     await playsSome(page);
@@ -79,7 +82,9 @@ for (const codec of ['vp9', 'av1']) {
   });
 
   test(`Shaka plays ${codec} in the tag`, async ({ page, openPage }) => {
-    await openPage(`<script type="module" src="/dist/media-source.js"></script>${SHAKA}<mv-video decoder="software"></mv-video>`);
+    await openPage(
+      `<script type="module" src="/dist/media-source.js"></script>${SHAKA}<mv-video decoder="software"></mv-video>`,
+    );
     await page.evaluate(async (url) => {
       await import('/dist/media-source.js');
       const player = new shaka.Player();

@@ -2,6 +2,7 @@ import { MvVideoError } from '../base/errors.js';
 import { abortable, Changes } from '../base/waiting.js';
 import { codecOfString, ownCodecTitles } from '../codecs/registry.js';
 import { MvVideoDecoder } from '../decoder/decoder.js';
+import { LaterShowings } from '../decoder/later-showings.js';
 import type { VideoChunk, VideoConfig } from '../demux/types.js';
 import type { Picture } from '../picture/picture.js';
 import type { Found, Reel } from './footage.js';
@@ -12,6 +13,7 @@ const NEAR = 2_000_000;
 interface Run {
   reel: Reel;
   chunks: AsyncGenerator<VideoChunk, void>;
+  showings: LaterShowings;
   stop: AbortController;
   decoder: MvVideoDecoder;
   /** The latest timestamp that was asked for. Earlier pictures are gone. */
@@ -70,7 +72,9 @@ export class PictureReader {
       },
     });
     decoder.addEventListener('dequeue', () => this.#changes.announce());
-    const run: Run = { reel, chunks: reel.chunks(position, stop.signal), stop, decoder, position, ready: [] };
+    const showings = new LaterShowings();
+    const chunks = showings.readAhead(reel.chunks(position, stop.signal));
+    const run: Run = { reel, chunks, showings, stop, decoder, position, ready: [] };
     return (this.#run = run);
   }
 
@@ -89,7 +93,12 @@ export class PictureReader {
       if (chunk.config) this.#configure(decoder, chunk.config);
       const isPassed = chunk.timestamp < timestamp;
       const trace = this.#isTracing;
-      decoder.decode(chunk, { skipIfUnreferenced: isPassed, trace: trace && !isPassed, forLater: { trace } });
+      decoder.decode(chunk, {
+        skipIfUnreferenced: isPassed,
+        trace: trace && !isPassed,
+        forLater: { trace },
+        shownLater: run.showings.of(chunk),
+      });
       while (decoder.decodeQueueSize > 0 && !run.failure) await abortable(this.#changes.next(), signal);
     }
     return ready.find((picture) => picture.timestamp === timestamp);

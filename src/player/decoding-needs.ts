@@ -17,7 +17,8 @@ export function decodingNeeds(
 ): DecodingNeeds {
   // What cannot be decoded again must be ready for a pause.
   const mayStandStill = paused || facts?.canReadAgain === false;
-  const preferBrowser = decoder !== 'software' && !trace && (samples === 'never' || (samples === 'when-still' && !mayStandStill));
+  const preferBrowser =
+    decoder !== 'software' && !trace && (samples === 'never' || (samples === 'when-still' && !mayStandStill));
   const isRequired = overlays === 'on' || trace || analysed;
   const blocks = isRequired ? 'required' : overlays === 'offered' || mayStandStill ? 'welcome' : 'none';
   return { blocks, trace, preferBrowser, parseBeside: preferBrowser && isRequired, isByCodec: !decoder, threads };

@@ -60,7 +60,7 @@ export class PairedDecoder implements PictureDecoder {
   decode(chunk: VideoChunk, hints: ChunkHints): void {
     this.#chunkCount++;
     this.#browser.decode(chunk, hints);
-    this.#parser?.decode(chunk, { skipIfUnreferenced: hints.unseen });
+    this.#parser?.decode(chunk, { skipIfUnreferenced: hints.unseen, shownLater: hints.shownLater });
     this.#pair();
   }
 

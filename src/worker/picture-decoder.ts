@@ -27,6 +27,8 @@ export interface ChunkHints {
   trace: boolean;
   /** The same two for a hidden frame, which a later chunk may show. */
   forLater?: Pick<ChunkHints, 'blocks' | 'trace'>;
+  /** As in `DecodeOptions`. */
+  shownLater?: Map<number, number>;
 }
 
 /** Where a run gets its decoders. */

@@ -1,4 +1,5 @@
 import { nextTask } from '../base/tasks.js';
+import type { LaterShowings } from '../decoder/later-showings.js';
 import type { VideoChunk, VideoConfig, VideoTrack } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
@@ -11,11 +12,14 @@ import type { RunContext } from './run-context.js';
 const MAX_DECODER_QUEUE = 2;
 /** A wait this long is the network's doing. */
 const SLOW_SOURCE_MS = 150;
+/** No picture waits longer for a chunk that only tells when its references are shown. */
+const SHOWING_PATIENCE_MS = 500;
 
 type CodedPicture = HeldPicture & { coding: Coding };
 
 /** Decodes a track from one picture on, as fast as the player takes the pictures. */
 export class PictureRun {
+  readonly #showings: LaterShowings | undefined;
   readonly #track: VideoTrack;
   readonly #run: RunContext;
   readonly #decoders: DecoderSupply;
@@ -35,7 +39,9 @@ export class PictureRun {
   /** When the network failed, if it has. */
   #cutOffAt: number | undefined;
 
-  constructor(track: VideoTrack, from: number, decoders: DecoderSupply, run: RunContext) {
+  /** With `showings`, block data names the references that are shown later. */
+  constructor(track: VideoTrack, from: number, decoders: DecoderSupply, run: RunContext, showings?: LaterShowings) {
+    this.#showings = showings;
     this.#track = track;
     this.#from = from;
     this.#decoders = decoders;
@@ -65,7 +71,8 @@ export class PictureRun {
   }
 
   async #feed(wantsBlocks: () => boolean, tracesFirst: boolean): Promise<void> {
-    const chunks = new ChunkQueue(this.#track.chunks({ from: this.#from, signal: this.#run.signal }), this.#run);
+    const source = this.#track.chunks({ from: this.#from, signal: this.#run.signal });
+    const chunks = new ChunkQueue(this.#showings?.readAhead(source, SHOWING_PATIENCE_MS) ?? source, this.#run);
     const hasRoom = (): boolean =>
       this.#ready.length === 0 && (this.#current?.decoder.queueSize ?? 0) < MAX_DECODER_QUEUE;
     for (;;) {
@@ -84,6 +91,7 @@ export class PictureRun {
         blocks: chunk.timestamp >= this.#from && wantsBlocks(),
         trace: tracesFirst && chunk.timestamp === this.#from,
         forLater: { blocks: wantsBlocks(), trace: tracesFirst && chunk.timestamp < this.#from },
+        shownLater: this.#showings?.of(chunk),
       });
       // A seek, and the worker's other players, get their turn between any two pictures.
       await nextTask();

@@ -1,3 +1,5 @@
+import { codecNamed } from '../codecs/registry.js';
+import type { LaterShowings } from '../decoder/later-showings.js';
 import type { OrderCounts } from '../decoder/order-counts.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media, MediaInput, OpenOptions } from '../demux/types.js';
@@ -8,8 +10,8 @@ import { capabilitiesOf } from '../demux/capabilities.js';
 import { DecoderShelf } from './decoder-shelf.js';
 import { PictureFinder } from './picture-finder.js';
 import { PictureRun } from './picture-run.js';
-import { toPosted } from './protocol.js';
-import type { Coding, Command, MediaFacts, Report } from './protocol.js';
+import { choiceFor, toPosted } from './protocol.js';
+import type { Coding, Command, DecoderChoice, MediaFacts, Report } from './protocol.js';
 import { RunContext } from './run-context.js';
 import { decodeSound, findSoundProblem } from './sound-run.js';
 
@@ -136,12 +138,22 @@ export class Session {
       context.setClock({ time: from, at: 0, rate: 0 });
       if (playsSound && media.audio) void decodeSound(media.audio, from, context);
       this.#reportFacts();
-      const decoders = this.#decoders.supply(trace ? { ...decoder, preferBrowser: false } : decoder, signal);
-      run.pictures = new PictureRun(media.video, from, decoders, context);
+      const choice = trace ? { ...decoder, preferBrowser: false } : decoder;
+      const showings = await this.#showingsFor(media, choice);
+      signal.throwIfAborted();
+      run.pictures = new PictureRun(media.video, from, this.#decoders.supply(choice, signal), context, showings);
       await run.pictures.decodeAll(() => this.#wantsBlocks, trace);
     } catch (error) {
       context.end(error);
     }
+  }
+
+  /** Reading ahead would delay a live source, and is of no use to the browser's decoder alone. */
+  async #showingsFor({ video }: Media, choice: DecoderChoice): Promise<LaterShowings | undefined> {
+    const { preferBrowser, parseBeside } = choiceFor(choice, video.codec);
+    const isOfUse = codecNamed(video.codec).showsFramesLater && (parseBeside || !preferBrowser);
+    if (!isOfUse || video.duration === Infinity) return undefined;
+    return new (await loadCode(import('../decoder/later-showings.js'), 'overlays')).LaterShowings();
   }
 
   async #reportOrderCount({ type, countedFrom, timestamp }: Extract<Command, { type: 'order-count' }>): Promise<void> {

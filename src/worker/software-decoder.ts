@@ -48,8 +48,8 @@ export class SoftwareDecoder implements PictureDecoder {
     this.#decoder.configure({ ...config, threads: this.threads });
   }
 
-  decode(chunk: VideoChunk, { unseen, blocks, trace, forLater }: ChunkHints): void {
-    this.#decoder?.decode(chunk, { skipIfUnreferenced: unseen, blocks, trace, forLater });
+  decode(chunk: VideoChunk, { unseen, ...options }: ChunkHints): void {
+    this.#decoder?.decode(chunk, { skipIfUnreferenced: unseen, ...options });
   }
 
   async flush(): Promise<void> {

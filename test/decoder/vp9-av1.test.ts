@@ -1,7 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { framesOf } from '../../src/codecs/vp9/syntax/superframe.js';
 import { readBlocks } from '../../src/entries/codec.js';
-import { collect, expectedOf, fixture, fixturePath, FRAME, join, range, withMedia } from '../../tools/support/fixtures.js';
+import {
+  collect,
+  expectedOf,
+  fixture,
+  fixturePath,
+  FRAME,
+  join,
+  range,
+  withMedia,
+} from '../../tools/support/fixtures.js';
 import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
 import { ivfOf, samplesOfIvf } from '../support/ivf-writer.js';
 
@@ -32,9 +41,15 @@ describe.each(['av1', 'vp9'])('%s', (codec) => {
     expect(timesOf(pictures)).toEqual(range(0, pictures.length));
     for (const [index, { samples, blocks }] of pictures.entries()) {
       const [found] = await decodeAll(source, { blocks: true, from: { index } }, 1);
-      expect([index, md5(found.samples), JSON.stringify(found.blocks)]).toEqual([index, md5(samples), JSON.stringify(blocks)]);
+      expect([index, md5(found.samples), JSON.stringify(found.blocks)]).toEqual([
+        index,
+        md5(samples),
+        JSON.stringify(blocks),
+      ]);
     }
-    expect(JSON.stringify(await collect(readBlocks(source, { threads: 1 })))).toBe(JSON.stringify(pictures.map(({ blocks }) => blocks)));
+    expect(JSON.stringify(await collect(readBlocks(source, { threads: 1 })))).toBe(
+      JSON.stringify(pictures.map(({ blocks }) => blocks)),
+    );
   });
 });
 
@@ -54,7 +69,13 @@ test('a hidden VP9 frame in a sample of its own takes no time', async () => {
   const samples = samplesOfIvf(fixture('vp9/main.ivf'));
   const apart = samples.flatMap((sample, time) => [...framesOf(sample)].map((frame) => ({ frame, time })));
   expect(apart.length).toBeGreaterThan(samples.length);
-  const pictures = await decodeAll(ivfOf('VP90', apart.map(({ frame }) => frame), { timeOf: (at) => apart[at].time }));
+  const pictures = await decodeAll(
+    ivfOf(
+      'VP90',
+      apart.map(({ frame }) => frame),
+      { timeOf: (at) => apart[at].time },
+    ),
+  );
   expect([md5Of(pictures), timesOf(pictures)]).toEqual([expectedOf('vp9')['main.ivf'].md5, range(0, 20)]);
 });
 
@@ -65,7 +86,9 @@ test('AV1 that starts at a hidden key frame gives the pictures from its showing 
   const [file, warnings] = [ivfOf('AV01', samples.slice(start)), []];
   const pictures = await decodeAll(file, { warning: (it) => warnings.push(it) });
   expect(pictures.length).toBeLessThan(samples.length - start);
-  expect(digestsOf(pictures)).toEqual(digestsOf(await decodeAll(fixture('av1/forward-keys.ivf'))).slice(-pictures.length));
+  expect(digestsOf(pictures)).toEqual(
+    digestsOf(await decodeAll(fixture('av1/forward-keys.ivf'))).slice(-pictures.length),
+  );
   expect([timesOf(pictures), warnings]).toEqual([range(0, pictures.length), []]);
   expect(await withMedia(file, ({ video }) => video.frameCount)).toBe(pictures.length);
 });

@@ -42,7 +42,21 @@ it('canPlayType says "probably" exactly for what the decoder takes', async () =>
   ]);
   const avc = Array.from({ length: 256 }, (_, idc) => `avc1.${idc.toString(16).padStart(2, '0')}001f`);
   const others = [0, 1, 2, 3, 4].flatMap((profile) => [`vp09.0${profile}.10.08`, `av01.${profile}.04M.10`]);
-  for (const codec of [...hevc.flat(), ...avc, ...others, 'vp9', 'vp09', 'vp09.x', 'av01', 'av01.0', 'hvc1', 'avc3', 'hvc1.x', 'avc1.64', 'avc1.']) {
+  for (const codec of [
+    ...hevc.flat(),
+    ...avc,
+    ...others,
+    'vp9',
+    'vp09',
+    'vp09.x',
+    'av01',
+    'av01.0',
+    'hvc1',
+    'avc3',
+    'hvc1.x',
+    'avc1.64',
+    'avc1.',
+  ]) {
     const { supported } = await MvVideoDecoder.isConfigSupported({ codec });
     expect(canPlayType(`video/mp4; codecs="${codec}"`), codec).toBe(supported ? 'probably' : '');
   }

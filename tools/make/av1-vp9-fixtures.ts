@@ -49,11 +49,7 @@ const AV1: Record<string, Encoding> = {
   '444-8.ivf': aom('48x32', 4, '', { pixels: 'yuv444p' }),
   '422-10.ivf': aom('48x32', 4, '', { pixels: 'yuv422p10le' }),
   '444-12.ivf': aom('48x32', 4, '', { pixels: 'yuv444p12le' }),
-  'forward-keys.ivf': aom(
-    '48x32',
-    36,
-    '--cq-level=55 --enable-fwd-kf=1 --fwd-kf-dist=16 --kf-max-dist=16 --kf-min-dist=16',
-  ),
+  'forward-keys.ivf': aom('48x32', 36, '--cq-level=55 --fwd-kf-dist=16'),
   'still.ivf': aom('48x32', 1, '--limit=1'),
   'low-overhead.obu': aom('48x32', 10, '--kf-min-dist=5 --kf-max-dist=5'),
   'annex-b.obu': aom('48x32', 10, '--kf-min-dist=5 --kf-max-dist=5 --annexb=1 --timing-info=constant --fps=50/1'),
