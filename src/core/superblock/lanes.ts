@@ -12,10 +12,15 @@ export function multiplyRounded(a: v128, b: v128): v128 {
   return RELAXED ? i16x8.relaxed_q15mulr_s(a, b) : i16x8.q15mulr_sat_s(a, b);
 }
 
+// @inline
+function largestLanes(): v128 {
+  return v128.load16_splat(LARGEST_SAMPLES - 8 + bitDepth());
+}
+
 /** Clip1 */
 // @inline
 export function clipLanes(a: v128): v128 {
-  return clamp16(a, i16x8.splat(0), v128.load16_splat(LARGEST_SAMPLES - 8 + bitDepth()));
+  return clamp16(a, i16x8.splat(0), largestLanes());
 }
 
 // @inline
@@ -63,8 +68,9 @@ export function storeTwoFoursClipped(first: usize, second: usize, a: v128): void
 // @inline
 export function storeTwoEightsClipped(first: usize, second: usize, a: v128, b: v128): void {
   if (WIDE) {
-    v128.store(first, clipLanes(a));
-    v128.store(second, clipLanes(b));
+    const largest = largestLanes();
+    v128.store(first, clamp16(a, i16x8.splat(0), largest));
+    v128.store(second, clamp16(b, i16x8.splat(0), largest));
   } else {
     const bytes = i8x16.narrow_i16x8_u(a, b);
     storeLow64(first, bytes);

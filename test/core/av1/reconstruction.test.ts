@@ -107,7 +107,7 @@ describe.each([
 
   function writeTransform({ size, width, height }, type, largestLevel) {
     const lasts = [width, height].map((side) => Math.min(side, 32) - 1);
-    const [lastColumn, lastRow] = lasts.map((last) => pick([0, last, last >> 1, between(0, last)]));
+    const [lastColumn, lastRow] = lasts.map((last) => pick([0, last, last >> 1, last >> 2, between(0, last)]));
     const places = Array.from({ length: pick([1, 3, 40]) }, () => (between(0, lastColumn) << 6) | between(0, lastRow));
     const words = [...new Set(places)].map((place) => ((pick([-1, 1]) * between(1, largestLevel)) << 11) | place);
     new Uint8Array(memory.buffer, RECORD + 5).set([size, type, lastColumn, lastRow, 0, words.length, 0]);

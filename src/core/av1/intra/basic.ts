@@ -107,14 +107,16 @@ export function predictPaeth(at: usize, stride: usize, width: i32, height: i32):
     const rise = i16x8.sub(corner, above);
     const toLeft = i16x8.abs(rise);
     let to = at + (x << SAMPLE_SHIFT);
-    for (let y = 0; y < height; y++, to += stride) {
+    let y = 0;
+    do {
       const left = repeatedAt(lefts, y);
       const fall = i16x8.sub(left, corner);
       const toAbove = i16x8.abs(fall);
       const toCorner = distance16(fall, rise);
       const other = v128.bitselect(corner, above, i16x8.gt_s(toAbove, toCorner));
       storeLanes(to, v128.bitselect(other, left, i16x8.gt_s(toLeft, i16x8.min_s(toAbove, toCorner))), width == 4);
-    }
+      to += stride;
+    } while (++y < height);
   }
 }
 
@@ -139,11 +141,13 @@ export function predictSmooth(at: usize, stride: usize, width: i32, height: i32,
     const first = zipLow16(aboves, weights);
     const second = zipHigh16(aboves, weights);
     let to = at + (x << SAMPLE_SHIFT);
-    for (let y = 0; y < height; y++, to += stride) {
+    let y = 0;
+    do {
       const row = v128.load32_splat(rows + 4 * y);
       const low = i32x4.shr_s(i32x4.add(i32x4.dot_i16x8_s(first, row), base), 9);
       const high = i32x4.shr_s(i32x4.add(i32x4.dot_i16x8_s(second, row), base), 9);
       storeLanes(to, i16x8.narrow_i32x4_s(low, high), width == 4);
-    }
+      to += stride;
+    } while (++y < height);
   }
 }

@@ -74,12 +74,14 @@ export function predictFromLuma(at: usize, stride: usize, width: i32, height: i3
   for (let x = 0; x < width; x += 8) {
     let from = workArea() + 2 * x;
     let to = at + (x << SAMPLE_SHIFT);
-    for (let y = 0; y < height; y++, from += ROW_BYTES, to += stride) {
+    const end = from + height * ROW_BYTES;
+    do {
       const detail = i16x8.sub(v128.load(from), average);
       const sign = i16x8.shr_s(v128.xor(detail, alphas), 15);
       const scaled = i16x8.sub(v128.xor(multiplyRounded(i16x8.abs(detail), magnitude), sign), sign);
       const sum = i16x8.add(base, scaled);
       storeLanes(to, WIDE ? clipLanes(sum) : sum, width == 4);
-    }
+      to += stride;
+    } while ((from += ROW_BYTES) < end);
   }
 }

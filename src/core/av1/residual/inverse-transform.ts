@@ -1,6 +1,7 @@
 // 7.13.3. The row pass transforms the bands that have levels, and the column pass each strip (see layout.ts).
 
 import { clip3 } from '../../common/math';
+import { addToEights, addToFours, addWalshHadamard } from '../../superblock/residuals';
 import { bitDepth, roundShift, SAMPLE_SHIFT } from '../../superblock/samples';
 import { levelsOf, Transform } from '../records';
 import { txHeightLog2, txWidthLog2 } from '../sizes';
@@ -12,7 +13,7 @@ import { denominatorLog2, dequantize } from './dequantization';
 import { COLUMN_SHIFT, columnBits, columnKindOf, isOblong, Kind, rowKindOf, rowShiftOf } from './kinds';
 import { BAND_OUTPUTS, COEFFICIENTS, INPUT_BYTES, lanesLog2, OUTPUT_BYTES, STRIP_INPUT, STRIP_OUTPUT } from './layout';
 import { transformLines } from './lines';
-import { addStrip, addToEights, addToFours, gatherStrip } from './strips';
+import { addStrip, gatherStrip } from './strips';
 
 // No value in either pass exceeds the sum of the coefficients' magnitudes, and no sum of a rotation's inputs exceeds
 // that times the root of 2. These limits leave room for rounding.
@@ -25,6 +26,11 @@ export function addResidual(at: usize, stride: usize, transform: Transform): voi
   if ((transform.type | transform.lastColumn | transform.lastRow) == TxType.DctDct) addFlat(at, stride, transform);
   else if (!WIDE) addTransformed<i16>(at, stride, transform);
   else if (bitDepth() > 10 || !addTransformed<i16>(at, stride, transform)) addTransformed<i32>(at, stride, transform);
+}
+
+export function addLossless(at: usize, stride: usize, transform: Transform): void {
+  placeCoefficients<i32>(transform, false);
+  addWalshHadamard(at, stride, Thread.scratch + COEFFICIENTS);
 }
 
 /** Round2(value * 2896, 12) */

@@ -1,27 +1,13 @@
 // How a strip comes out of the bands, and goes into the picture.
 
-import { zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
-import {
-  loadLanes,
-  loadTwoFours,
-  multiplyRounded,
-  storeTwoEightsClipped,
-  storeTwoFoursClipped,
-} from '../../superblock/lanes';
-import { get, limit, put, VECTOR } from './butterflies';
+import { zipHigh16, zipLow16, zipLow64 } from '../../common/simd';
+import { multiplyRounded } from '../../superblock/lanes';
+import { addToEights, addToFours, transposeWords } from '../../superblock/residuals';
+import { get, limit, VECTOR } from './butterflies';
 import { COLUMN_SHIFT } from './kinds';
 import { OUTPUT_BYTES } from './layout';
 
 const COLUMN_HALF: i32 = 1 << (COLUMN_SHIFT - 1);
-
-/** Four vectors of 32-bit lanes. */
-// @inline
-export function transposeWords(to: usize, a: v128, b: v128, c: v128, d: v128): void {
-  put(to, 0, zipLow64(zipLow32(a, b), zipLow32(c, d)));
-  put(to, 1, zipHigh64(zipLow32(a, b), zipLow32(c, d)));
-  put(to, 2, zipLow64(zipHigh32(a, b), zipHigh32(c, d)));
-  put(to, 3, zipHigh64(zipHigh32(a, b), zipHigh32(c, d)));
-}
 
 /** Round2(a, shift) in 32-bit lanes. */
 // @inline
@@ -33,16 +19,13 @@ function roundWords(a: v128, shift: i32): v128 {
 function roundedColumn<T>(from: usize, index: i32, shift: i32, rounder: v128): v128 {
   const column = get(from, index);
   if (sizeof<T>() == 4) return limit(roundWords(column, shift));
-  // Above 8 bits, only values with room to spare come in 16-bit lanes.
-  if (WIDE) return i16x8.shr_s(i16x8.add(column, rounder), shift);
   return shift ? multiplyRounded(column, rounder) : column;
 }
 
 /** Rounds the columns that start at `from` in each band, and transposes them. */
 // @inline
 export function gatherStrip<T>(to: usize, from: usize, lastRow: i32, shift: i32): void {
-  const rounding = WIDE ? (1 << shift) >> 1 : 0x8000 >> shift;
-  const rounder = i16x8.splat(i16(rounding));
+  const rounder = i16x8.splat(i16(0x8000 >> shift));
   const last = to + lastRow * VECTOR;
   do {
     const c0 = roundedColumn<T>(from, 0, shift, rounder);
@@ -61,17 +44,6 @@ export function gatherStrip<T>(to: usize, from: usize, lastRow: i32, shift: i32)
     from += OUTPUT_BYTES;
     to += (VECTOR / sizeof<T>()) * VECTOR;
   } while (to <= last);
-}
-
-/** Two rows. */
-// @inline
-export function addToFours(at: usize, stride: isize, residuals: v128): void {
-  storeTwoFoursClipped(at, at + stride, i16x8.add_sat_s(loadTwoFours(at, at + stride), residuals));
-}
-
-// @inline
-export function addToEights(at: usize, stride: isize, upper: v128, lower: v128): void {
-  storeTwoEightsClipped(at, at + stride, i16x8.add(loadLanes(at), upper), i16x8.add(loadLanes(at + stride), lower));
 }
 
 /** A sum that saturates is beyond the range of a sample either way. */
