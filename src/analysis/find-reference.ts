@@ -18,7 +18,11 @@ export function findReference(
   const { poc, references = [] } = shown[place] ?? {};
   const candidates = references.flatMap((at) => pictures[at] ?? []);
   const wanted = (poc ?? NaN) + pocDistance;
-  const reference = candidates.find((picture) => (picture.restartsOrder ? 0 : picture.poc) === wanted);
+  // Where counts follow decoding order, a hidden frame that lies ahead goes by a count that is not its own.
+  const ahead = candidates.filter((other) => Number(other.poc) < Number(poc) && shown.indexOf(other) > place);
+  const reference =
+    candidates.find((picture) => (picture.restartsOrder ? 0 : picture.poc) === wanted) ??
+    ahead.filter(({ decodedEarlier }) => decodedEarlier)[pocDistance - 1];
   // A second field may refer to its own frame.
   const index = reference ? shown.indexOf(reference) : pocDistance === 0 ? place : -1;
   const mayMove = status.stage === 'headers' && Math.max(place, index) >= shown.length - MAX_REORDERED;

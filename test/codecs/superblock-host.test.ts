@@ -127,3 +127,9 @@ test('large scale tile is refused by name', async () => {
     message: expect.stringContaining('large scale tile'),
   });
 });
+
+test('a hidden reference of VP9 that lies ahead has a count above the picture', async () => {
+  const pictures = await collect(readBlocks(fixture('vp9/main.ivf')));
+  const { poc, references } = pictures[2].tables;
+  expect(references.filter((reference) => reference.poc > poc)).toEqual([{ poc: poc + 1, timestamp: -1, index: -1 }]);
+});

@@ -21,6 +21,8 @@ export interface CodedFrame {
   refreshedSlots: number;
   /** The slot of each reference, from LAST on, or -1 if that holds the wrong frame. An intra frame has none. */
   referenceSlots: number[];
+  /** Where `poc` counts in decoding order: which of the references lie ahead in time. */
+  signBiases?: boolean[];
   /** Since the last key frame, a frame was lost that it may depend on. */
   followsLoss: boolean;
 }

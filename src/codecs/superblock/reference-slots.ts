@@ -44,24 +44,27 @@ export class ReferenceSlots<Coded extends CodedFrame> {
   referencesOf(coded: Coded, driver: CoreDriver<Coded>, grey: () => FrameBuffer): Reference[] {
     const usable = this.#byAge.filter(({ buffer }) => driver.accepts(coded, buffer));
     const named = coded.referenceSlots.map((slot) => usable.find((frame) => frame === this.#slots[slot]));
-    // Frames may share an order hint, as a hidden one does with the overlay that is shown for it. The latest keeps it.
     const taken = new Set(named.map((frame) => frame?.poc));
-    const freeBelow = (poc: number): number => {
-      while (taken.has(poc)) poc--;
+    const freeFrom = (poc: number, step: number): number => {
+      while (taken.has(poc)) poc += step;
       taken.add(poc);
       return poc;
     };
     const references = new Map<StoredFrame<Coded> | undefined, Reference>();
     const kept = new Set<number>();
     for (const frame of usable.filter((each) => named.includes(each))) {
-      const poc = kept.has(frame.poc) ? freeBelow(frame.poc) : frame.poc;
+      let { poc } = frame;
+      // Only its direction is known, so it counts as the nearest frame there.
+      if (!frame.coded.isShown && coded.signBiases?.[named.lastIndexOf(frame)]) poc = freeFrom(coded.poc + 1, 1);
+      // Frames may share an order hint, as a hidden one does with the overlay that is shown for it. The latest keeps it.
+      else if (kept.has(poc)) poc = freeFrom(poc, -1);
       kept.add(poc);
       references.set(frame, { frame: frame.buffer, poc, isStandIn: false });
     }
     return named.map((frame) => {
       const reference = references.get(frame) ?? {
         frame: usable.at(0)?.buffer ?? grey(),
-        poc: freeBelow(coded.poc - 1),
+        poc: freeFrom(coded.poc - 1, -1),
         isStandIn: true,
       };
       references.set(frame, reference);

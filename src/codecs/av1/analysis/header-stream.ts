@@ -19,7 +19,7 @@ function factsOf({ header, obu, format, bytes }: Av1Frame): FrameFacts {
     bytes,
     labels: {
       frameType: FRAME_TYPE_NAMES[header.frame_type],
-      ...(obu.obu_extension_flag && { temporalId: obu.temporal_id }),
+      temporalId: obu.temporal_id,
     },
     sequence: () => ({
       profile: PROFILE_NAMES[seq_profile],

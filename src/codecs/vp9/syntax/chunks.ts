@@ -85,6 +85,7 @@ export class ChunkParser implements FrameParser<Vp9Frame> {
       isShowable: true,
       refreshedSlots: header.refresh_frame_flags,
       referenceSlots: header.references.map(({ ref_frame_idx }) => ref_frame_idx),
+      signBiases: header.references.map(({ ref_frame_sign_bias }) => ref_frame_sign_bias),
       followsLoss: this.#followsLoss,
       header,
       compressed,
