@@ -1,4 +1,4 @@
-import { colorSpaceOf } from './nal/video-signal.js';
+import { colorSpaceOf } from './video-signal.js';
 import type { ColorSpace } from '../picture/picture-format.js';
 
 /** The code points of primaries, transfer and matrix that say nothing. */

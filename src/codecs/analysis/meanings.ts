@@ -1,6 +1,6 @@
 // What the values of syntax elements mean, where their names do not say it.
 
-import { colorSpaceOf, sampleAspectRatio, transferName } from '../nal/video-signal.js';
+import { colorSpaceOf, sampleAspectRatio, transferName } from '../video-signal.js';
 import type { SyntaxNode } from '../syntax-node.js';
 
 /** `other` gives an element that was read before. */

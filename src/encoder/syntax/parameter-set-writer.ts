@@ -1,4 +1,4 @@
-import { CHROMA_FORMATS } from '../../codecs/nal/video-signal.js';
+import { CHROMA_FORMATS } from '../../codecs/video-signal.js';
 import { NalType } from '../../codecs/hevc/syntax/nal-unit.js';
 import type { ProfileTierLevel } from '../../codecs/hevc/syntax/profile.js';
 import { chromaShifts } from '../../picture/picture-format.js';

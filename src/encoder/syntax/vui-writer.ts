@@ -1,4 +1,4 @@
-import { codePointsOf, EXTENDED_SAR, UNSPECIFIED } from '../../codecs/nal/video-signal.js';
+import { codePointsOf, EXTENDED_SAR, UNSPECIFIED } from '../../codecs/video-signal.js';
 import { fractionOf, rateAsFraction } from '../../base/fractions.js';
 import { picturesPerFrame } from '../settings.js';
 import type { EncoderSettings } from '../settings.js';

@@ -4,7 +4,7 @@ import { HDR10_PLUS_MEANINGS } from '../../analysis/hdr10-plus.js';
 import { nits, oneOf, rate } from '../../analysis/meanings.js';
 import type { Meaning, Meanings } from '../../analysis/meanings.js';
 import { fixed } from '../../analysis/metadata.js';
-import { colorSpaceOf } from '../../nal/video-signal.js';
+import { colorSpaceOf } from '../../video-signal.js';
 import { slotsText } from '../../superblock/analysis/syntax-reader.js';
 import { ObuType } from '../syntax/obu.js';
 import { PROFILE_NAMES } from '../syntax/sequence-header.js';

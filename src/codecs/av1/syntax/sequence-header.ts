@@ -3,7 +3,7 @@
 import { MvVideoError } from '../../../base/errors.js';
 import { repeat } from '../../../engine/bit-reader.js';
 import type { ChromaFormat, PictureFormat } from '../../../picture/picture-format.js';
-import { colorSpaceOf, UNSPECIFIED } from '../../nal/video-signal.js';
+import { colorSpaceOf, UNSPECIFIED } from '../../video-signal.js';
 import type { ObuReader } from './obu-reader.js';
 
 export const PROFILE_NAMES = ['Main', 'High', 'Professional'];

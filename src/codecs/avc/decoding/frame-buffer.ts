@@ -3,7 +3,7 @@ import type { Core } from '../../../engine/wasm/core.js';
 import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.js';
 import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
-import { CHROMA_FORMATS } from '../../nal/video-signal.js';
+import { CHROMA_FORMATS } from '../../video-signal.js';
 import { PARSING_CORE } from '../cores.js';
 import { Structure } from '../syntax/slice-header.js';
 import { colourPlanesOf } from '../syntax/sps.js';

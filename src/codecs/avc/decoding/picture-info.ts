@@ -1,5 +1,5 @@
 import type { PictureLayout } from '../../../blocks/block-tables.js';
-import { CHROMA_FORMATS } from '../../nal/video-signal.js';
+import { CHROMA_FORMATS } from '../../video-signal.js';
 import { containerCrop } from '../container-crop.js';
 import { chromaShifts } from '../../../picture/picture-format.js';
 import type { PictureInfo } from '../../../picture/picture.js';

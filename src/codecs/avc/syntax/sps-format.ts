@@ -1,4 +1,4 @@
-import { appearanceOf, CHROMA_FORMATS } from '../../nal/video-signal.js';
+import { appearanceOf, CHROMA_FORMATS } from '../../video-signal.js';
 import type { PictureFormat } from '../../../picture/picture-format.js';
 import { MB_SIZE } from './sps.js';
 import type { Sps } from './sps.js';

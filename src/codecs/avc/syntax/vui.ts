@@ -1,7 +1,7 @@
 import { UE_MAX } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
-import { defaultVideoSignal, readVideoSignal } from '../../nal/video-signal.js';
-import type { VideoSignal } from '../../nal/video-signal.js';
+import { defaultVideoSignal, readVideoSignal } from '../../video-signal.js';
+import type { VideoSignal } from '../../video-signal.js';
 import { MAX_DPB_FRAMES } from './profile.js';
 
 /** What SEI messages need to know of the HRD parameters. The lengths are in bits. */

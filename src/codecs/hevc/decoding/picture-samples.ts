@@ -5,7 +5,7 @@ import { layOutSamples, SampleBuffer } from '../../../engine/wasm/sample-buffer.
 import type { SampleLayout } from '../../../engine/wasm/sample-buffer.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { hasDirectUnits } from '../syntax/extension.js';
-import { CHROMA_FORMATS } from '../../nal/video-signal.js';
+import { CHROMA_FORMATS } from '../../video-signal.js';
 import type { Sps } from '../syntax/sps.js';
 
 export type { SampleLayout, PlaneLayout } from '../../../engine/wasm/sample-buffer.js';

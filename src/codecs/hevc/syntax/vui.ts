@@ -1,7 +1,7 @@
 import { UE_MAX } from '../../../engine/bit-reader.js';
 import type { BitReader } from '../../../engine/bit-reader.js';
-import { defaultVideoSignal, readVideoSignal } from '../../nal/video-signal.js';
-import type { VideoSignal } from '../../nal/video-signal.js';
+import { defaultVideoSignal, readVideoSignal } from '../../video-signal.js';
+import type { VideoSignal } from '../../video-signal.js';
 
 /** What is not present has its inferred value; the timing is then 0. */
 export interface Vui extends VideoSignal {

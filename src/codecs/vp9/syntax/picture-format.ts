@@ -1,5 +1,5 @@
 import type { ChromaFormat, PictureFormat } from '../../../picture/picture-format.js';
-import { colorSpaceOf } from '../../nal/video-signal.js';
+import { colorSpaceOf } from '../../video-signal.js';
 import { UNSPECIFIED_COLORS } from '../../stated-color.js';
 import type { FrameHeader } from './frame-header.js';
 

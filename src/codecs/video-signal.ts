@@ -1,7 +1,7 @@
 // The start of the VUI, which is the same in HEVC and H.264, and the code points of H.273 that it uses.
 
-import type { ChromaFormat, ColorSpace, PictureFormat } from '../../picture/picture-format.js';
-import type { BitReader } from '../../engine/bit-reader.js';
+import type { ChromaFormat, ColorSpace, PictureFormat } from '../picture/picture-format.js';
+import type { BitReader } from '../engine/bit-reader.js';
 
 export interface VideoSignal {
   aspect_ratio_idc: number;
