@@ -19,7 +19,10 @@ async function timelineOf(source) {
 
 describe.each(['av1/main.ivf', 'vp9/tools.ivf'])('%s', (name) => {
   test('has the timeline that the decoder finds', async () => {
-    const [timeline, decoded] = [await timelineOf(fixture(name)), await collect(readBlocks(fixture(name)))];
+    const [timeline, decoded] = [
+      await timelineOf(fixture(name)),
+      await collect(readBlocks(fixture(name), { threads: 1 })),
+    ];
     expect(timeline.map(({ type, poc }) => [type, poc])).toEqual(decoded.map(({ type, poc }) => [type, poc]));
     for (const [at, { tables }] of decoded.entries()) {
       const shown = tables.references.map(({ index }) => index).filter((index) => index >= 0);

@@ -44,7 +44,8 @@ describe('a hidden frame of AV1', async () => {
     expect(repeats.length).toBeGreaterThan(2);
     expect(pictures.map(({ timestamp }) => timestamp)).toEqual(chunks.map(({ timestamp }) => timestamp));
     expect(pictures.map(({ poc }) => poc)).toEqual([...range(0, 10), ...range(0, 10)]);
-    for (const at of repeats) expect(pictures[at].blocks.tables.sliceDataBits).toBeGreaterThan(8 * chunks[at].data.length);
+    for (const at of repeats)
+      expect(pictures[at].blocks.tables.sliceDataBits).toBeGreaterThan(8 * chunks[at].data.length);
   });
 
   test('has arrays of its own each time that it is shown', async () => {
@@ -62,13 +63,15 @@ describe('a hidden frame of AV1', async () => {
   });
 
   test('has its blocks when reading starts at the picture that shows it', async () => {
-    const whole = await collect(readBlocks(fixture('av1/main.ivf')));
-    const [first] = await collect(readPictures(fixture('av1/main.ivf'), { from: { index: shownAt }, blocks: true }));
+    const whole = await collect(readBlocks(fixture('av1/main.ivf'), { threads: 1 }));
+    const [first] = await collect(
+      readPictures(fixture('av1/main.ivf'), { from: { index: shownAt }, blocks: true, threads: 1 }),
+    );
     expect(first.blocks.toJSON()).toEqual(whole[shownAt].toJSON());
   });
 
   test('is named by that picture in the blocks that refer to it', async () => {
-    const pictures = await collect(readBlocks(fixture('av1/main.ivf')));
+    const pictures = await collect(readBlocks(fixture('av1/main.ivf'), { threads: 1 }));
     const ahead = pictures.flatMap(({ tables: { index, poc, references } }) =>
       references.filter((reference) => reference.index > index).map((reference) => ({ reference, index, poc })),
     );
@@ -87,7 +90,10 @@ describe('damage in AV1', () => {
     const cut = withObus(chunks[0], ({ bytes }) => bytes.byteOffset !== groups[1].bytes.byteOffset);
     const result = await decoded([cut, ...chunks.slice(1), ...chunks]);
     expect(result.warnings).toEqual([expect.stringContaining('concealed')]);
-    expect(result.pictures.map(({ damaged }) => damaged)).toEqual([...chunks.map(() => true), ...chunks.map(() => false)]);
+    expect(result.pictures.map(({ damaged }) => damaged)).toEqual([
+      ...chunks.map(() => true),
+      ...chunks.map(() => false),
+    ]);
     expect(samplesOf(result).slice(chunks.length)).toEqual(samplesOf(await decoded(chunks)));
   });
 
@@ -122,14 +128,14 @@ test('a chunk may hold more frames than are started at once', async () => {
 test('large scale tile is refused by name', async () => {
   const [key] = samplesOfIvf(fixture('av1/main.ivf'));
   const tileList = Uint8Array.of((ObuType.TILE_LIST << 3) | 2, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80);
-  await expect(collect(readPictures(ivfOf('AV01', [key, tileList])))).rejects.toMatchObject({
+  await expect(collect(readPictures(ivfOf('AV01', [key, tileList]), { threads: 1 }))).rejects.toMatchObject({
     code: 'unsupported-profile',
     message: expect.stringContaining('large scale tile'),
   });
 });
 
 test('a hidden reference of VP9 that lies ahead has a count above the picture', async () => {
-  const pictures = await collect(readBlocks(fixture('vp9/main.ivf')));
+  const pictures = await collect(readBlocks(fixture('vp9/main.ivf'), { threads: 1 }));
   const { poc, references } = pictures[2].tables;
   expect(references.filter((reference) => reference.poc > poc)).toEqual([{ poc: poc + 1, timestamp: -1, index: -1 }]);
 });
