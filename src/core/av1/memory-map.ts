@@ -6,8 +6,7 @@ const KB: usize = 1024;
 // writes again.
 export const PARSING_TABLES: usize = 1 * KB;
 export const RESIDUAL_TABLES: usize = PARSING_TABLES + 47 * KB;
-export const DEBLOCKING_TABLES: usize = RESIDUAL_TABLES + 112 * KB;
-export const RESTORATION_TABLES: usize = DEBLOCKING_TABLES + 8 * KB;
+export const RESTORATION_TABLES: usize = RESIDUAL_TABLES + 112 * KB;
 export const INTER_TABLES: usize = RESTORATION_TABLES + 8 * KB;
 export const TABLES_END: usize = INTER_TABLES + 336 * KB;
 

@@ -7,8 +7,7 @@ const KB: usize = 1024;
 export const PARSING_TABLES: usize = 1 * KB;
 export const RESIDUAL_TABLES: usize = PARSING_TABLES + 31 * KB;
 export const INTER_TABLES: usize = RESIDUAL_TABLES + 8 * KB;
-export const DEBLOCKING_TABLES: usize = INTER_TABLES + 16 * KB;
-export const TABLES_END: usize = DEBLOCKING_TABLES + 8 * KB;
+export const TABLES_END: usize = INTER_TABLES + 16 * KB;
 
 // Offsets into each thread's own scratch memory, which starts as zeros.
 export const PARSING_SCRATCH: usize = 0;

@@ -7,8 +7,6 @@ import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { unitAt } from './edges';
 
-export function initDeblockingTables(): void {}
-
 /** Gives the entries of a line that have one length another. */
 // @inline
 function changeLength(at: usize, from: i32, to: i32): void {
