@@ -3,6 +3,7 @@
 import { Lanes, prepareFilters, Taps } from '../../superblock/deblocking/edge';
 import { chromaMaps, filterGroups, groupsOf, LENGTH_STEP, LINE_BYTES } from '../../superblock/deblocking/maps';
 import { lumaMap, span } from '../../superblock/deblocking/maps';
+import { prefetchRange } from '../../superblock/deblocking/prefetch';
 import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { unitAt } from './edges';
@@ -80,6 +81,12 @@ function filterSuperblock(column: i32, row: i32): void {
 
 /** Filters a row of superblocks. All but the last 8 lines of each plane are then final. */
 export function deblockRow(row: i32): void {
-  prepareFilters(Thread.scratch + DEBLOCKING_SCRATCH, job().loop_filter_sharpness);
+  const scratch = Thread.scratch + DEBLOCKING_SCRATCH;
+  prepareFilters(scratch, job().loop_filter_sharpness);
+  prefetchRange(unitAt(0, 8 * row), unitAt(0, 8 * row + 8), scratch);
+  for (let plane = 0; plane < 3; plane++) {
+    const lines = plane ? 64 >> Pic.subY : 64;
+    prefetchRange(sampleAt(plane, 0, row * lines), sampleAt(plane, 0, (row + 1) * lines), scratch);
+  }
   for (let column = 0; column < Pic.columns; column += 8) filterSuperblock(column, 8 * row);
 }
