@@ -1,6 +1,7 @@
 // Takes the steps of a task through its tiles, row by row, so that each finds the samples of the last in the cache.
 
 import { awaitProgress, publishProgress } from '../common/progress';
+import { layOutMaps } from './deblocking/edges';
 import { deblockRow } from './deblocking/rows';
 import { endParsing, leaveTile, parseSuperblock, resumeTile, startParsing } from './parsing/tile';
 import { keepUnfilteredLine, reconstructSuperblock } from './reconstruction';
@@ -13,6 +14,7 @@ const UNSETTLED_LINES = 16;
 export function doTask(task: Task): void {
   enterJob(task.job);
   const steps = task.steps;
+  if (!PARSE_ONLY) layOutMaps((steps & Step.Reconstruct) != 0 && (steps & Step.Deblock) != 0);
   if (steps & Step.Parse) startParsing(task.firstColumn == 0);
   for (let tileRow = 0; tileRow < job().tileRows; tileRow++) {
     const tiles = job().tiles + tileRow * job().tileCols * offsetof<Tile>();

@@ -10,25 +10,22 @@ import { endsOffset, isDeblocked, unitAt } from './edges';
 
 /**
  * Makes a map of starts one of edges, and returns its groups. An edge takes the shorter filter of its two sides, and the
- * level of the side before it if its own is 0. `endsBefore` is the line of ends before the first, or 0 at the frame's edge.
+ * level of the side before it if its own is 0. `ends` leads to the map of ends.
+ * `endsBefore` is the line of ends before the first, or 0 at the frame's edge.
  */
-function meetEnds(map: usize, endsBefore: usize, lines: i32, wanted: v128): u64 {
+function meetEnds(map: usize, ends: usize, endsBefore: usize, lines: i32, wanted: v128): u64 {
   const zero = i32x4.splat(0);
   const levelBits = constant(BYTES_3F);
-  const ends = endsOffset();
   let before = endsBefore ? v128.load(endsBefore) : zero;
-  let groups: u64 = 0;
-  for (let line = 0; line < lines; line++, map += LINE_BYTES) {
-    const after = v128.load(map);
+  for (let at = map, end = map + lines * LINE_BYTES; at < end; at += LINE_BYTES) {
+    const after = v128.load(at);
     const length = v128.andnot(i8x16.min_u(before, after), levelBits);
     const level = v128.and(choose(i8x16.eq(v128.and(after, levelBits), zero), before, after), levelBits);
     const isIdle = i8x16.eq(i8x16.min_u(length, level), zero);
-    const entries = v128.and(v128.or(length, level), v128.andnot(wanted, isIdle));
-    v128.store(map, entries);
-    groups |= groupsOf(entries, line);
-    before = v128.load(map + ends);
+    v128.store(at, v128.and(v128.or(length, level), v128.andnot(wanted, isIdle)));
+    before = v128.load(at + ends);
   }
-  return groups;
+  return groupsOf(map, lines);
 }
 
 /** How many places of a unit are inside the frame. `rest` counts luma samples from its start. */
@@ -54,7 +51,13 @@ function filterUnit(isVertical: bool, x: i32, y: i32): void {
 
   let map = lumaMap(unit, isVertical);
   let wanted = span(false, 0, placesWithin(restAlong, 0));
-  let groups = meetEnds(map, isFirst ? 0 : map + back + 15 * LINE_BYTES, placesWithin(restAcross, 0), wanted);
+  let groups = meetEnds(
+    map,
+    endsOffset(),
+    isFirst ? 0 : map + back + 15 * LINE_BYTES,
+    placesWithin(restAcross, 0),
+    wanted,
+  );
   filterGroups(Taps.Av1Luma, isVertical ? Lanes.Columns : Lanes.Row, map, groups, sampleAt(0, x, y), 0, Pic.lumaStride);
 
   const planes = filteredChroma();
@@ -66,7 +69,7 @@ function filterUnit(isVertical: bool, x: i32, y: i32): void {
   for (let place = 0; place < places; place += 8, map += mapBytes) {
     wanted = v128.and(span(true, 0, places - place), i32x4.splat(planes));
     const endsBefore = isFirst ? 0 : map + back + mapBytes - LINE_BYTES;
-    groups = meetEnds(map, endsBefore, placesWithin(restAcross, subAcross), wanted);
+    groups = meetEnds(map, endsOffset(), endsBefore, placesWithin(restAcross, subAcross), wanted);
     const cb = sampleAt(
       1,
       (x >> Pic.subX) + (isVertical ? 0 : 4 * place),

@@ -27,18 +27,21 @@ export enum Lanes {
 class Filter {
   /** The middle of 16 rows of 16 bytes, for the lanes that are not in a row. */
   static rows: usize = 0;
-  static sharpnessShift: i32 = 0;
-  /** Four equal bytes each. */
-  static sharpnessMask: i32 = 0;
-  static largestLimit: i32 = 0;
+  static sharpness: i32 = 0;
 }
 
 /** `scratch` has 256 bytes. */
 export function prepareFilters(scratch: usize, sharpness: i32): void {
   Filter.rows = scratch + 128;
-  Filter.sharpnessShift = i32(sharpness > 0) + i32(sharpness > 4);
-  Filter.sharpnessMask = 0x01010101 * (63 >> Filter.sharpnessShift);
-  Filter.largestLimit = 0x01010101 * (sharpness ? 9 - sharpness : 63);
+  Filter.sharpness = sharpness;
+}
+
+/** 7.14.4: limit, for levels that are not 0. */
+// @inline
+function limitsOf(levels: v128): v128 {
+  if (!Filter.sharpness) return levels;
+  const lowered = i8x16.shr_u(levels, Filter.sharpness > 4 ? 2 : 1);
+  return i8x16.max_u(i8x16.min_u(lowered, i8x16.splat(i8(9 - Filter.sharpness))), constant(BYTES_01));
 }
 
 /** A limit for 8 bits, in each byte, as one for the samples. */
@@ -133,6 +136,14 @@ function scatterRow(row: i32, first: usize, second: usize, stride: usize): void 
   v128.store64_lane(second + row * stride, samples, 1);
 }
 
+// @inline
+function scatterFourRows(row: i32, first: usize, second: usize, stride: usize): void {
+  scatterRow(row, first, second, stride);
+  scatterRow(row + 1, first, second, stride);
+  scatterRow(row + 2, first, second, stride);
+  scatterRow(row + 3, first, second, stride);
+}
+
 /** Brings four rows into `Filter.rows`. */
 // @inline
 function gatherFour(lanes: Lanes, row: i32, first: usize, second: usize, stride: usize): void {
@@ -147,19 +158,15 @@ function gatherFour(lanes: Lanes, row: i32, first: usize, second: usize, stride:
   }
 }
 
-/** Takes `count` rows of `Filter.rows` back to the picture. Columns come in fours and eights. */
+/** Takes four or eight of `Filter.rows` back to the picture. */
 // @inline
 function scatter(lanes: Lanes, row: i32, count: i32, first: usize, second: usize, stride: usize): void {
   if (lanes == Lanes.Columns) {
     const offset = row << SAMPLE_SHIFT;
     scatterColumns(count, Filter.rows + 16 * row, first + offset, second + offset, stride);
   } else if (lanes == Lanes.TwoRows) {
-    for (let i = 0; i < count; i += 4) {
-      scatterRow(row + i, first, second, stride);
-      scatterRow(row + i + 1, first, second, stride);
-      scatterRow(row + i + 2, first, second, stride);
-      scatterRow(row + i + 3, first, second, stride);
-    }
+    scatterFourRows(row, first, second, stride);
+    if (count == 8) scatterFourRows(row + 4, first, second, stride);
   }
 }
 
@@ -178,8 +185,7 @@ export function filterEdge(taps: Taps, lanes: Lanes, word: u32, first: usize, se
   const words = i32x4.splat(word);
   const entries = zipLow16(zipLow8(words, words), zipLow8(words, words));
   const level = v128.and(entries, constant(BYTES_3F));
-  const sharpened = v128.and(i16x8.shr_u(level, Filter.sharpnessShift), i32x4.splat(Filter.sharpnessMask));
-  const limit = i8x16.max_u(i8x16.min_u(sharpened, i32x4.splat(Filter.largestLimit)), constant(BYTES_01));
+  const limit = limitsOf(level);
   const edgeLimit = i8x16.add(i8x16.add(level, level), i8x16.add(limit, constant(BYTES_04)));
   const isLong = lanesWithTopBit(entries);
 

@@ -67,10 +67,25 @@ export function markLines(map: usize, line: i32, end: i32, spacing: i32, entries
   } while (line < end);
 }
 
-/** A bit for every four entries of a line that are not all 0, at their place among those of the map. */
 // @inline
-export function groupsOf(entries: v128, line: i32): u64 {
-  return u64(i32x4.bitmask(i32x4.eq(entries, i32x4.splat(0))) ^ 15) << u64(4 * line);
+function idleGroups(at: usize): v128 {
+  return i32x4.eq(v128.load(at), i32x4.splat(0));
+}
+
+// @inline
+function groupsOfFourLines(map: usize, line: i32): u64 {
+  const at = map + line * LINE_BYTES;
+  const upper = i16x8.narrow_i32x4_s(idleGroups(at), idleGroups(at + LINE_BYTES));
+  const lower = i16x8.narrow_i32x4_s(idleGroups(at + 2 * LINE_BYTES), idleGroups(at + 3 * LINE_BYTES));
+  return u64(i8x16.bitmask(i8x16.narrow_i16x8_s(upper, lower)) ^ 0xffff) << u64(4 * line);
+}
+
+/** A bit for every four entries that are not all 0, in the first `lines` lines of a map. */
+// @inline
+export function groupsOf(map: usize, lines: i32): u64 {
+  let groups = groupsOfFourLines(map, 0) | groupsOfFourLines(map, 4);
+  if (lines > 8) groups |= groupsOfFourLines(map, 8) | groupsOfFourLines(map, 12);
+  return groups & (u64.MAX_VALUE >> u64(64 - 4 * lines));
 }
 
 /**

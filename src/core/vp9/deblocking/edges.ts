@@ -5,12 +5,22 @@ import { markLines, span, unitBytes } from '../../superblock/deblocking/maps';
 import { Block } from '../records';
 import { job, Pic } from '../state';
 
+class Maps {
+  static unitBytes: usize = 0;
+  /** From one row of superblocks to the next. */
+  static stride: usize = 0;
+}
+
+/** For each task. If it filters each row before it starts on the next, all rows use the same maps, which stay in the cache. */
+export function layOutMaps(isRowByRow: bool): void {
+  Maps.unitBytes = unitBytes(Pic.subX + Pic.subY);
+  Maps.stride = isRowByRow ? 0 : ((Pic.columns + 7) >> 3) * Maps.unitBytes;
+}
+
 /** The maps of the superblock that has an 8x8 block. */
 // @inline
 export function unitAt(column: i32, row: i32): usize {
-  return (
-    job().deblockingMemory + ((row >> 3) * ((Pic.columns + 7) >> 3) + (column >> 3)) * unitBytes(Pic.subX + Pic.subY)
-  );
+  return job().deblockingMemory + (row >> 3) * Maps.stride + (column >> 3) * Maps.unitBytes;
 }
 
 // @inline
@@ -28,7 +38,7 @@ export function noteEdges(block: Block): void {
     y = 2 * (i32(block.row) & 7);
   let width = 2 * i32(block.w8),
     height = 2 * i32(block.h8);
-  if ((x | y) == 0) clearMaps(unit, unitBytes(subX + subY));
+  if ((x | y) == 0) clearMaps(unit, Maps.unitBytes);
   if (!block.filterLevel) return;
 
   // A skipped inter block has no edges inside.

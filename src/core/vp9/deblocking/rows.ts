@@ -3,7 +3,7 @@
 import { Lanes, prepareFilters, Taps } from '../../superblock/deblocking/edge';
 import { chromaMaps, filterGroups, groupsOf, LENGTH_STEP, LINE_BYTES } from '../../superblock/deblocking/maps';
 import { lumaMap, span } from '../../superblock/deblocking/maps';
-import { prefetchRange } from '../../superblock/deblocking/prefetch';
+import { prefetchRange } from '../../superblock/prefetch';
 import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { unitAt } from './edges';
@@ -16,6 +16,12 @@ function changeLength(at: usize, from: i32, to: i32): void {
   v128.store(at, i8x16.add(entries, v128.and(hasLength, i8x16.splat(i8((to - from) * LENGTH_STEP)))));
 }
 
+function keepOnly(map: usize, line: i32, end: i32, spacing: i32, wanted: v128): void {
+  for (; line < end; line += spacing) {
+    v128.store(map + line * LINE_BYTES, v128.and(v128.load(map + line * LINE_BYTES), wanted));
+  }
+}
+
 /** Applies the rules that depend on where an edge is, and returns the map's groups. Counts are odd only for chroma. */
 function settleMap(map: usize, isChroma: bool, isVertical: bool, isFirst: bool, lines: i32, places: i32): u64 {
   // Every 32 samples, 4x4 transforms get the filter of 8x8 ones.
@@ -24,21 +30,11 @@ function settleMap(map: usize, isChroma: bool, isVertical: bool, isFirst: bool, 
   // Where the frame ends within 8x8 samples of chroma, the longest filter has no room.
   if (lines & 1) changeLength(map + (lines - 1) * LINE_BYTES, 3, 2);
   // Such samples at the right have no horizontal edge inside.
-  if (!isVertical && places & 1) {
-    const last = span(true, places - 1, 1);
-    for (let line = 1; line < lines; line += 2) {
-      v128.store(map + line * LINE_BYTES, v128.andnot(v128.load(map + line * LINE_BYTES), last));
-    }
-  }
+  if (!isVertical && places & 1) keepOnly(map, 1, lines, 2, v128.not(span(true, places - 1, 1)));
+  // Blocks may pass the frame's edge.
+  if (places < 16 >> i32(isChroma)) keepOnly(map, 0, lines, 1, span(isChroma, 0, places));
 
-  const wanted = span(isChroma, 0, places);
-  let groups: u64 = 0;
-  for (let line = i32(isFirst); line < lines; line++) {
-    const entries = v128.and(v128.load(map + line * LINE_BYTES), wanted);
-    v128.store(map + line * LINE_BYTES, entries);
-    groups |= groupsOf(entries, line);
-  }
-  return groups;
+  return groupsOf(map, lines) & ~u64(isFirst ? 15 : 0);
 }
 
 function filterVertical(map: usize, groups: u64, first: usize, second: usize, stride: usize): void {
@@ -83,7 +79,7 @@ function filterSuperblock(column: i32, row: i32): void {
 export function deblockRow(row: i32): void {
   const scratch = Thread.scratch + DEBLOCKING_SCRATCH;
   prepareFilters(scratch, job().loop_filter_sharpness);
-  prefetchRange(unitAt(0, 8 * row), unitAt(0, 8 * row + 8), scratch);
+  prefetchRange(unitAt(0, 8 * row), unitAt(Pic.columns + 7, 8 * row), scratch);
   for (let plane = 0; plane < 3; plane++) {
     const lines = plane ? 64 >> Pic.subY : 64;
     prefetchRange(sampleAt(plane, 0, row * lines), sampleAt(plane, 0, (row + 1) * lines), scratch);
