@@ -19,6 +19,7 @@ import { initAngles } from './residual/butterflies';
 import { Quantizer } from './residual/dequantization';
 import { addLossless, addResidual } from './residual/inverse-transform';
 import { chooseMatrix, FLAT_LEVEL, initMatrices, Matrix } from './residual/matrices';
+import { initCosines } from './residual/plain/lines';
 import { addResidualPlain } from './residual/plain/residual';
 import { txHeightLog2, txWidthLog2 } from './sizes';
 import { Pic, Thread } from './state';
@@ -30,6 +31,7 @@ let isSimd = false;
 
 export function init(scratch: usize, stride: usize): void {
   initAngles();
+  initCosines();
   initMatrices();
   Thread.scratch = scratch;
   Area.stride = Pic.lumaStride = stride;

@@ -3,6 +3,7 @@
 /** The array T. */
 const LINE = memory.data(64 * 8);
 const COPY = memory.data(64 * 8);
+const COSINES = memory.data(256 * 2);
 
 export class Precision {
   /** r */
@@ -39,8 +40,14 @@ function brev(bits: i32, x: i32): i32 {
   return reversed;
 }
 
+export function initCosines(): void {
+  for (let angle = 0; angle < 256; angle++) {
+    store<i16>(COSINES + 2 * angle, i32(Math.round(4096 * Math.cos((angle * Math.PI) / 128))));
+  }
+}
+
 function cos128(angle: i32): i64 {
-  return i64(Math.round(4096 * Math.cos((angle * Math.PI) / 128)));
+  return load<i16>(COSINES + 2 * (angle & 255));
 }
 
 function B(a: i32, b: i32, angle: i32, flip: i32): void {
