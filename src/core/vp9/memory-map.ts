@@ -12,7 +12,7 @@ export const TABLES_END: usize = INTER_TABLES + 16 * KB;
 // Offsets into each thread's own scratch memory, which starts as zeros.
 export const PARSING_SCRATCH: usize = 0;
 /** The details of one superblock, where parsing and reconstruction take turns. */
-export const DETAILS: usize = PARSING_SCRATCH + 24 * KB;
+export const DETAILS: usize = PARSING_SCRATCH + 40 * KB;
 export const INTRA_SCRATCH: usize = DETAILS + 60 * KB;
 export const RESIDUAL_SCRATCH: usize = INTRA_SCRATCH + 4 * KB;
 export const INTER_SCRATCH: usize = RESIDUAL_SCRATCH + 16 * KB;

@@ -4,7 +4,7 @@ import { awaitProgress, publishProgress } from '../common/progress';
 import { layOutMaps } from './deblocking/edges';
 import { deblockRow } from './deblocking/rows';
 import { endParsing, leaveTile, parseSuperblock, resumeTile, startParsing } from './parsing/tile';
-import { keepUnfilteredLine, reconstructSuperblock } from './reconstruction';
+import { keepUnfilteredLine, prefetchRow, reconstructSuperblock } from './reconstruction';
 import { enterJob, job, Pic, Thread, tile } from './state';
 import { ALL_LINES, Step, Task, Tile } from './structures';
 
@@ -19,6 +19,7 @@ export function doTask(task: Task): void {
   for (let tileRow = 0; tileRow < job().tileRows; tileRow++) {
     const tiles = job().tiles + tileRow * job().tileCols * offsetof<Tile>();
     for (let row = changetype<Tile>(tiles).MiRowStart; row < changetype<Tile>(tiles).MiRowEnd; row += 8) {
+      if (!PARSE_ONLY && steps & Step.Deblock && steps & Step.Reconstruct) prefetchRow(row >> 3);
       for (let column = task.firstColumn; column < task.endColumn; column++) {
         Thread.tile = tiles + column * offsetof<Tile>();
         if (steps == Step.Deblock) awaitProgress(Thread.tile + offsetof<Tile>('reconstructedRows'), (row >> 3) + 1);

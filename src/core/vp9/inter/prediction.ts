@@ -4,6 +4,7 @@ import { clip3 } from '../../common/math';
 import { awaitProgress } from '../../common/progress';
 import { padBlockInto, PADDED_STRIDE } from '../../common/reference-block';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
+import { prefetchRectangles } from '../../superblock/prefetch';
 import { roundShiftSigned, SAMPLE_SHIFT } from '../../superblock/samples';
 import { Block, vectorsOf } from '../records';
 import { Pic, referenceOf, sampleAt, strideOf, Thread } from '../state';
@@ -67,6 +68,14 @@ function predictArea(
   const spareBelow = ((frame.height + subY) >> subY) - (top + height + yReach);
   const isInside = ((left - xReach) | (top - yReach) | spareRight | spareBelow) >= 0;
   const stride = strideOf(i32(isChroma));
+  if (isInside && height >= 8) {
+    const first = planeOf(frame, i32(isChroma)) + (top - yReach) * stride + ((left - xReach) << SAMPLE_SHIFT);
+    const bytes = (width + 2 * xReach) << SAMPLE_SHIFT;
+    const lines = height + 2 * yReach;
+    const sink = Thread.scratch + PADDED;
+    if (isChroma) prefetchRectangles(first, frame.cr - frame.cb, stride, bytes, lines, sink);
+    else prefetchRectangles(first, stride, 2 * stride, bytes, lines >> 1, sink);
+  }
   let plane = i32(isChroma);
   do {
     const from = isInside

@@ -52,42 +52,20 @@ export function bitsReadSince(from: usize): i32 {
   return i32(Coder.next - from) * 8 - (63 - i32(ctz(Coder.value)));
 }
 
-// @inline
-function splitOf(probability: u32): u32 {
-  return (Coder.range * probability + (256 - probability)) >> 8;
-}
-
-// @inline
-function normalize(range: u32, value: u64): void {
-  const shift = clz(range) - 24;
-  Coder.range = range << shift;
-  Coder.value = value << shift;
-}
-
-/** For a caller that branches on the bool anyway. */
-// @inline
-export function branchOnBool(probability: u32): bool {
-  const split = splitOf(probability);
-  const wideSplit = u64(split) << 56;
-  if (Coder.value < wideSplit) {
-    normalize(split, Coder.value);
-    return false;
-  }
-  normalize(Coder.range - split, Coder.value - wideSplit);
-  return true;
-}
-
-/** Without a branch on the outcome. */
+/**
+ * Has no branch, even for callers that branch on the bool: those are hard to predict, and what comes before them need
+ * not be done again.
+ */
 // @inline
 export function takeBool(probability: u32): i32 {
-  const split = splitOf(probability);
+  const split = ((Coder.range - 1) * probability + 256) >> 8;
   const wideSplit = u64(split) << 56;
   const value = Coder.value;
   // The marker makes the two unequal, so these are one test. Spelled alike, engines would share a slower result.
-  normalize(
-    select<u32>(Coder.range - split, split, value > wideSplit),
-    select<u64>(value, value - wideSplit, value < wideSplit),
-  );
+  const range = select<u32>(Coder.range - split, split, value > wideSplit);
+  const shift = clz(range) - 24;
+  Coder.range = range << shift;
+  Coder.value = select<u64>(value, value - wideSplit, value < wideSplit) << shift;
   return i32(value >= wideSplit);
 }
 
@@ -132,7 +110,7 @@ export function readUnary(node: usize, limit: i32): i32 {
   let ones = 0;
   do {
     refill();
-    if (!branchOnBool(load<u8>(node))) {
+    if (!takeBool(load<u8>(node))) {
       count(node, A_ZERO);
       break;
     }

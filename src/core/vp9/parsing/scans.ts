@@ -1,23 +1,24 @@
 // 6.4.25, and the contexts of 9.3.2: all that the token reader needs to know of each step of a scan.
 
-import { COEF_PROBS_PER_SIZE } from '../probability-layout';
-import { NODE_BYTES } from '../structures';
 import { TxSize, TxType } from '../symbols';
 import { largestScan, smallScans } from './order-tables';
 import { SCANS } from './state';
 
+/** A place of a scan, and how the context of the next comes about. */
 export class ScanStep {
   /** column << 5 | row */
   place: u16 = 0;
-  /** The two places whose tokens give the context. */
+  /** The two places whose tokens give that context. */
   firstNeighbour: u16 = 0;
   secondNeighbour: u16 = 0;
-  /** Where the nodes of its band start, in bytes. */
-  band: u16 = 0;
+  /** How many of those are `place` itself. */
+  weight: u8 = 0;
+  /** The first probability of that band, or 0 after the last place. */
+  band: u8 = 0;
 }
 
 export const STEP_BYTES: usize = 8;
-const BAND_BYTES = (COEF_PROBS_PER_SIZE / (2 * 2 * 6)) * NODE_BYTES;
+const PROBS_PER_BAND = 6 * 3;
 
 /** Each size has three scans: the default, by rows for `AdstDct`, and by columns for `DctAdst`. */
 // @inline
@@ -55,12 +56,15 @@ export function initScans(): void {
 }
 
 function setStep(size: TxSize, type: TxType, index: i32, column: i32, row: i32): void {
-  const step = changetype<ScanStep>(scanOf(size, type) + index * STEP_BYTES);
+  const address = scanOf(size, type) + index * STEP_BYTES;
   const place = (column << 5) | row;
+  changetype<ScanStep>(address).place = u16(place);
+  if (index == 0) return;
+  const before = changetype<ScanStep>(address - STEP_BYTES);
   const above = row ? place - 1 : place - 32;
   const left = column ? place - 32 : place - 1;
-  step.place = u16(place);
-  step.firstNeighbour = u16(type == TxType.AdstDct ? left : above);
-  step.secondNeighbour = u16(type == TxType.DctAdst ? above : left);
-  step.band = u16(bandOf(size, index) * BAND_BYTES);
+  before.firstNeighbour = u16(type == TxType.AdstDct ? left : above);
+  before.secondNeighbour = u16(type == TxType.DctAdst ? above : left);
+  before.weight = u8(before.firstNeighbour == before.place) + u8(before.secondNeighbour == before.place);
+  before.band = u8(bandOf(size, index) * PROBS_PER_BAND);
 }

@@ -16,10 +16,10 @@ export const SCANS: usize = DIFFERENCES + 256;
 /** They follow the frame's own probabilities, and are not saved. */
 export const KEY_PARTITION_PROBS: i32 = PROBABILITY_COUNT;
 const NODES: usize = PARSING_SCRATCH;
-/** TokenCache, by the place of a level. */
-export const TOKEN_CACHE: usize = NODES + 17 * 1024;
+/** From the nodes of a kind of transform to its TokenCache, by the place of a level. That spares a register. */
+export const TO_TOKEN_CACHE: usize = 17 * 1024;
 /** `Parser.aboveFlags` of each column of superblocks. */
-export const ABOVE_FLAGS: usize = TOKEN_CACHE + 1024;
+export const ABOVE_FLAGS: usize = NODES + 2 * TO_TOKEN_CACHE;
 
 export class Parser {
   /** Of the tile. */

@@ -2,17 +2,19 @@
 
 import { COEF_PROBS, COEF_PROBS_PER_SIZE } from '../probability-layout';
 import { Block, Transform, TRANSFORM_BYTES } from '../records';
-import { job, Pic, Thread } from '../state';
+import { job, Pic } from '../state';
 import { NODE_BYTES } from '../structures';
 import { TxSize, TxType } from '../symbols';
-import { A_ONE, A_ZERO, branchOnBool, count, refill, takeBool, takeSign } from './bool-decoder';
+import { A_ONE, A_ZERO, count, refill, takeBool, takeSign } from './bool-decoder';
 import { extraBitProbabilities, paretoProbabilities } from './probability-tables';
 import { scanOf, ScanStep, STEP_BYTES } from './scans';
-import { nodeAt, Parser, TOKEN_CACHE } from './state';
+import { nodeAt, Parser, TO_TOKEN_CACHE } from './state';
 
 const CONTEXT_BYTES = 3 * NODE_BYTES;
 /** mode2txfm_map, for the intra modes. */
 const TYPE_BY_MODE = memory.data<u8>([0, 1, 2, 0, 3, 1, 2, 2, 1, 3]);
+/** What a token adds to the contexts of later ones, up to the first magnitude of category 3. */
+const ENERGY_BY_MAGNITUDE = memory.data<u8>([0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 4, 5]);
 
 /** The extra bits of a token of category 1 to 6, and so its magnitude. */
 // @inline
@@ -31,68 +33,55 @@ function takeCategory(category: i32): i32 {
   return 3 + (1 << category) + extra;
 }
 
-/** A token above ONE_TOKEN. Leaves its class in the token cache at `cached`. */
+/** A token above ONE_TOKEN. */
 // @inline
-function takeLargeToken(probability: u32, cached: usize): i32 {
+function takeLargeToken(probability: u32): i32 {
   const pareto = paretoProbabilities() + 8 * (probability - 1);
   refill();
-  if (!branchOnBool(load<u8>(pareto))) {
-    if (!branchOnBool(load<u8>(pareto, 1))) {
-      store<u8>(cached, 2);
-      return 2;
-    }
-    store<u8>(cached, 3);
-    return 3 + takeBool(load<u8>(pareto, 2));
-  }
+  if (!takeBool(load<u8>(pareto))) return takeBool(load<u8>(pareto, 1)) ? 3 + takeBool(load<u8>(pareto, 2)) : 2;
   let category: i32;
-  if (!branchOnBool(load<u8>(pareto, 3))) {
-    store<u8>(cached, 4);
-    category = 1 + takeBool(load<u8>(pareto, 4));
-  } else {
-    store<u8>(cached, 5);
+  if (takeBool(load<u8>(pareto, 3))) {
     const upper = takeBool(load<u8>(pareto, 5));
     category = 3 + 2 * upper + takeBool(load<u8>(pareto + upper, 6));
-  }
+  } else category = 1 + takeBool(load<u8>(pareto, 4));
   return takeCategory(category);
-}
-
-// @inline
-function contextOf(step: usize, nodes: usize, cache: usize): usize {
-  const next = changetype<ScanStep>(step);
-  const sum = 1 + u32(load<u8>(cache + next.firstNeighbour)) + u32(load<u8>(cache + next.secondNeighbour));
-  return nodes + next.band + (sum >> 1) * CONTEXT_BYTES;
 }
 
 /** Reads the tokens of a transform that has some, and writes its levels from `to` on. Returns where they end. */
 // @registers
-function readTokens(nodes: usize, context: usize, step: usize, end: usize, to: usize): usize {
-  const cache = Thread.scratch + TOKEN_CACHE;
+function readTokens(nodes: usize, context: usize, scan: usize, to: usize): usize {
   refill();
-  while (true) {
-    const place: u32 = changetype<ScanStep>(step).place;
-    step += STEP_BYTES;
-    if (!branchOnBool(load<u8>(context, NODE_BYTES))) {
+  for (; ; scan += STEP_BYTES) {
+    const step = changetype<ScanStep>(scan);
+    // As if the token were 0, so that little is left to do after a branch that was mispredicted.
+    store<u8>(nodes + step.place, 0, TO_TOKEN_CACHE);
+    let sum: u32 = 1 + u32(load<u8>(nodes + step.firstNeighbour, TO_TOKEN_CACHE));
+    sum += load<u8>(nodes + step.secondNeighbour, TO_TOKEN_CACHE);
+    if (!takeBool(load<u8>(context, NODE_BYTES))) {
       count(context + NODE_BYTES, A_ZERO);
-      store<u8>(cache + place, 0);
-      if (step == end) break;
-      context = contextOf(step, nodes, cache);
+      if (!step.band) break;
+      context = contextOf(nodes, step, sum);
       refill();
       continue;
     }
     let magnitude = 1;
     const third = context + 2 * NODE_BYTES;
-    if (!branchOnBool(load<u8>(third))) {
-      count(third, A_ZERO);
-      store<u8>(cache + place, 1);
-    } else {
+    if (takeBool(load<u8>(third))) {
       count(third, A_ONE);
-      magnitude = takeLargeToken(load<u8>(third), cache + place);
+      magnitude = takeLargeToken(load<u8>(third));
+      const energy: u32 = load<u8>(ENERGY_BY_MAGNITUDE + min(magnitude, 11));
+      store<u8>(nodes + step.place, energy, TO_TOKEN_CACHE);
+      sum += energy * step.weight;
+    } else {
+      count(third, A_ZERO);
+      store<u8>(nodes + step.place, 1, TO_TOKEN_CACHE);
+      sum += step.weight;
     }
     const sign = takeSign();
-    store<i32>(to, (((magnitude ^ sign) - sign) << 10) | place);
+    store<i32>(to, (((magnitude ^ sign) - sign) << 10) | step.place);
     to += 4;
-    if (step == end) break;
-    context = contextOf(step, nodes, cache);
+    if (!step.band) break;
+    context = contextOf(nodes, step, sum);
     refill();
     if (!takeMoreCoefs(context)) break;
   }
@@ -100,8 +89,13 @@ function readTokens(nodes: usize, context: usize, step: usize, end: usize, to: u
 }
 
 // @inline
+function contextOf(nodes: usize, step: ScanStep, sum: u32): usize {
+  return nodes + (3 * (sum >> 1) + step.band) * NODE_BYTES;
+}
+
+// @inline
 function takeMoreCoefs(context: usize): bool {
-  if (!branchOnBool(load<u8>(context))) {
+  if (!takeBool(load<u8>(context))) {
     count(context, A_ZERO);
     return false;
   }
@@ -158,8 +152,7 @@ function readPlane(block: Block, plane: i32, size: TxSize, subX: i32, subY: i32)
       const levels = Parser.nextDetail + TRANSFORM_BYTES;
       let levelsEnd = levels;
       if (isCoded) {
-        const scan = scanOf(size, type);
-        levelsEnd = readTokens(nodes, context, scan, scan + ((16 * STEP_BYTES) << (2 * size)), levels);
+        levelsEnd = readTokens(nodes, context, scanOf(size, type), levels);
         // Beyond the frame's edge the flags stay 0.
         above |= columns & ones(endX);
         left |= rows & ones(endY);
