@@ -3,7 +3,6 @@
 import { copyBlock } from '../common/copy';
 import { clip3 } from '../common/math';
 import { awaitProgress } from '../common/progress';
-import { prefetchRange } from '../superblock/prefetch';
 import { acSteps, dcSteps } from '../superblock/quantizer-tables';
 import { bitDepth, SAMPLE_SHIFT } from '../superblock/samples';
 import { noteEdges } from './deblocking/edges';
@@ -11,12 +10,11 @@ import { initByteFilters } from './inter/byte-filters';
 import { predictInter } from './inter/prediction';
 import { fillSquare } from './intra/modes';
 import { predictIntra, unfilteredLine } from './intra/prediction';
-import { INTER_SCRATCH } from './memory-map';
 import { Block, endOf, Transform } from './records';
 import { initButterflies } from './residual/butterflies';
 import { addLosslessResidual } from './residual/lossless';
 import { addResidual } from './residual/transform';
-import { blockAt, job, Pic, sampleAt, segmentOf, strideOf, Thread, tile } from './state';
+import { blockAt, job, Pic, sampleAt, segmentOf, strideOf, tile } from './state';
 import { BLOCK_BYTES, Frame } from './structures';
 
 export function initReconstructionTables(): void {
@@ -105,14 +103,5 @@ export function keepUnfilteredLine(superblockRow: i32): void {
     const bytes = (((8 * tile().MiColEnd) >> subX) - x) << SAMPLE_SHIFT;
     const line = sampleAt(plane, x, ((64 * (superblockRow + 1)) >> subY) - 1);
     memory.copy(unfilteredLine(superblockRow, plane) + (x << SAMPLE_SHIFT), line, bytes);
-  }
-}
-
-/** Brings what a row of superblocks will overwrite into the cache. */
-export function prefetchRow(superblockRow: i32): void {
-  for (let plane = 0; plane < 3; plane++) {
-    const lines = plane ? 64 >> Pic.subY : 64;
-    const first = sampleAt(plane, 0, superblockRow * lines);
-    prefetchRange(first, first + lines * strideOf(plane) - 255, Thread.scratch + INTER_SCRATCH);
   }
 }

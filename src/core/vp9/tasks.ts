@@ -3,8 +3,9 @@
 import { awaitProgress, publishProgress } from '../common/progress';
 import { layOutMaps } from './deblocking/edges';
 import { deblockRow } from './deblocking/rows';
+import { prefetchRow } from './inter/prefetch';
 import { endParsing, leaveTile, parseSuperblock, resumeTile, startParsing } from './parsing/tile';
-import { keepUnfilteredLine, prefetchRow, reconstructSuperblock } from './reconstruction';
+import { keepUnfilteredLine, reconstructSuperblock } from './reconstruction';
 import { enterJob, job, Pic, Thread, tile } from './state';
 import { ALL_LINES, Step, Task, Tile } from './structures';
 

@@ -11,6 +11,7 @@ import { Pic, referenceOf, sampleAt, strideOf, Thread } from '../state';
 import { Frame, Reference } from '../structures';
 import { BlockSize, RefFrame } from '../symbols';
 import { interpolate, interpolateScaled, PADDED, reachOf } from './interpolation';
+import { noteUse, Prefetch, sink } from './prefetch';
 
 const REF_SCALE_SHIFT = 14;
 const UNSCALED = 1 << REF_SCALE_SHIFT;
@@ -68,13 +69,12 @@ function predictArea(
   const spareBelow = ((frame.height + subY) >> subY) - (top + height + yReach);
   const isInside = ((left - xReach) | (top - yReach) | spareRight | spareBelow) >= 0;
   const stride = strideOf(i32(isChroma));
-  if (isInside && height >= 8) {
+  if (isInside && !Prefetch.isCached && height >= 8) {
     const first = planeOf(frame, i32(isChroma)) + (top - yReach) * stride + ((left - xReach) << SAMPLE_SHIFT);
     const bytes = (width + 2 * xReach) << SAMPLE_SHIFT;
     const lines = height + 2 * yReach;
-    const sink = Thread.scratch + PADDED;
-    if (isChroma) prefetchRectangles(first, frame.cr - frame.cb, stride, bytes, lines, sink);
-    else prefetchRectangles(first, stride, 2 * stride, bytes, lines >> 1, sink);
+    if (isChroma) prefetchRectangles(first, frame.cr - frame.cb, stride, bytes, lines, sink());
+    else prefetchRectangles(first, stride, 2 * stride, bytes, lines >> 1, sink());
   }
   let plane = i32(isChroma);
   do {
@@ -246,6 +246,7 @@ export function predictInter(block: Block): void {
   const width = 8 * i32(block.w8);
   const height = 8 * min<i32>(block.h8, Pic.rows - block.row);
   for (let list = 0; list <= i32(block.ref1 > RefFrame.Intra); list++) {
+    noteUse(list ? block.ref1 : block.ref0, i32(block.w8) * block.h8);
     if (i32(block.size) < BlockSize.B8x8) predictQuarters(block, list);
     else {
       const vector = list ? block.mv1 : block.mv0;
