@@ -4,12 +4,13 @@ import { Lanes, prepareFilters, Taps } from '../../superblock/deblocking/edge';
 import { BYTES_3F, choose, constant } from '../../superblock/deblocking/lanes';
 import { chromaMaps, filterGroups, groupsOf, LINE_BYTES, lumaMap, span } from '../../superblock/deblocking/maps';
 import { prefetchRange } from '../../superblock/prefetch';
+import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { DEBLOCKING_SCRATCH } from '../memory-map';
 import { job, Pic, sampleAt, Thread } from '../state';
 import { endsOffset, isDeblocked, unitAt } from './edges';
 
 /**
- * Makes a map of starts one of edges, and returns its groups. An edge takes the shorter filter of its two sides, and the
+ * Turns a map of starts into one of edges, and returns its groups. An edge takes the shorter filter of its two sides, and the
  * level of the side before it if its own is 0. `ends` leads to the map of ends.
  * `endsBefore` is the line of ends before the first, or 0 at the frame's edge.
  */
@@ -51,13 +52,8 @@ function filterUnit(isVertical: bool, x: i32, y: i32): void {
 
   let map = lumaMap(unit, isVertical);
   let wanted = span(false, 0, placesWithin(restAlong, 0));
-  let groups = meetEnds(
-    map,
-    endsOffset(),
-    isFirst ? 0 : map + back + 15 * LINE_BYTES,
-    placesWithin(restAcross, 0),
-    wanted,
-  );
+  let endsBefore: usize = isFirst ? 0 : map + back + 15 * LINE_BYTES;
+  let groups = meetEnds(map, endsOffset(), endsBefore, placesWithin(restAcross, 0), wanted);
   filterGroups(Taps.Av1Luma, isVertical ? Lanes.Columns : Lanes.Row, map, groups, sampleAt(0, x, y), 0, Pic.lumaStride);
 
   const planes = filteredChroma();
@@ -68,13 +64,10 @@ function filterUnit(isVertical: bool, x: i32, y: i32): void {
   map = chromaMaps(unit, isVertical, Pic.subX + Pic.subY);
   for (let place = 0; place < places; place += 8, map += mapBytes) {
     wanted = v128.and(span(true, 0, places - place), i32x4.splat(planes));
-    const endsBefore = isFirst ? 0 : map + back + mapBytes - LINE_BYTES;
+    endsBefore = isFirst ? 0 : map + back + mapBytes - LINE_BYTES;
     groups = meetEnds(map, endsOffset(), endsBefore, placesWithin(restAcross, subAcross), wanted);
-    const cb = sampleAt(
-      1,
-      (x >> Pic.subX) + (isVertical ? 0 : 4 * place),
-      (y >> Pic.subY) + (isVertical ? 4 * place : 0),
-    );
+    const along: usize = isVertical ? Pic.chromaStride : 1 << SAMPLE_SHIFT;
+    const cb = sampleAt(1, x >> Pic.subX, y >> Pic.subY) + 4 * place * along;
     const lanes = isVertical ? Lanes.Columns : Lanes.TwoRows;
     filterGroups(Taps.Av1Chroma, lanes, map, groups, cb, cb + Pic.cr - Pic.cb, Pic.chromaStride);
   }

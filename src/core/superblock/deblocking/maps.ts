@@ -9,7 +9,7 @@ import { SAMPLE_SHIFT } from '../samples';
 import { filterEdge, Lanes, Taps } from './edge';
 
 export const LINE_BYTES: usize = 16;
-export const LUMA_MAP_BYTES: usize = 256;
+const LUMA_MAP_BYTES: usize = 256;
 /** An entry's length is this for a transform of 4 samples, twice this for 8, and three times for more. */
 export const LENGTH_STEP: i32 = 64;
 
@@ -18,7 +18,7 @@ const CHROMA_PLACES = memory.data<u8>([0, 1, 0, 1, 2, 3, 2, 3, 4, 5, 4, 5, 6, 7,
 
 /** All chroma maps of one direction. `subsampling` is the sum of both. */
 // @inline
-export function chromaMapsBytes(subsampling: i32): usize {
+function chromaMapsBytes(subsampling: i32): usize {
   return (2 * LUMA_MAP_BYTES) >> subsampling;
 }
 
@@ -38,7 +38,7 @@ export function chromaMaps(unit: usize, isVertical: bool, subsampling: i32): usi
   return unit + 2 * LUMA_MAP_BYTES + (isVertical ? 0 : chromaMapsBytes(subsampling));
 }
 
-/** `bytes` is a multiple of 128. */
+/** `bytes` is a multiple of 64. */
 // @inline
 export function clearMaps(at: usize, bytes: usize): void {
   const zero = i32x4.splat(0);
