@@ -6,7 +6,7 @@ import { compileCore } from '../../../tools/build/wasm/compile.js';
 import { canRunRelaxed } from '../../../tools/support/kernel-cases.js';
 import { seededChoices } from '../../../tools/support/random.js';
 
-const CASES = Number(process.env.RESTORATION_CASES ?? 16);
+const CASES = 18;
 const HEAP_START = 1 << 20;
 const SUBSAMPLINGS = [
   [1, 1],

@@ -3,6 +3,7 @@
 
 import { floorLog2 } from '../../common/math';
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
+import { CdefUnit } from '../records';
 import { cdefUnitAt, job, Pic, sampleAt, strideOf } from '../state';
 import { filterCross, startCross } from './cdef-cross';
 import { findDirection } from './cdef-direction';
@@ -64,6 +65,26 @@ export function cdefPlanes(): i32 {
   return (strengths & LUMA_STRENGTHS ? 1 : 0) | (strengths & CHROMA_STRENGTHS ? 6 : 0);
 }
 
+/** A bit for each block that is not skipped, in the eight lines of a unit from the luma line `y` on. */
+// @inline
+function codedBlocks(unit: CdefUnit, y: i32): i32 {
+  return unit.index < 0 ? 0 : i32(unit.coded >> u64(y & 56)) & 255;
+}
+
+/** Saves as much of the two lines above a row of blocks as CDEF will read. */
+export function saveForCdef(plane: i32, y: i32, pair: i32): void {
+  const planeStrengths = plane ? CHROMA_STRENGTHS : LUMA_STRENGTHS;
+  const width = 4 * Pic.columns;
+  let start = 0;
+  for (let left = 0; left < width; left += 64) {
+    const unit = cdefUnitAt(left >> 2, y >> 2);
+    if (codedBlocks(unit, y) && strengthsAt(unit.index) & planeStrengths) continue;
+    if (start < left) saveLinesAbove(plane, y, pair, start, left);
+    start = left + 64;
+  }
+  if (start < width) saveLinesAbove(plane, y, pair, start, width);
+}
+
 /** Gives the end of the list. */
 function listBlocks(y: i32, rowEdges: i32): usize {
   const line = sampleAt(0, 0, y);
@@ -71,11 +92,11 @@ function listBlocks(y: i32, rowEdges: i32): usize {
   let end = spareLines();
   for (let left = 0; left <= lastX; left += 64) {
     const unit = cdefUnitAt(left >> 2, y >> 2);
-    if (unit.index < 0) continue;
-    const strengths = strengthsAt(unit.index);
+    const coded = codedBlocks(unit, y);
+    const strengths = coded ? strengthsAt(unit.index) : 0;
     if (!strengths) continue;
     const inFrame = (2 << min(7, (lastX - left) >> 3)) - 1;
-    for (let blocks = i32(unit.coded >> u64(y & 56)) & inFrame; blocks; blocks &= blocks - 1) {
+    for (let blocks = coded & inFrame; blocks; blocks &= blocks - 1) {
       const x = left + 8 * ctz(blocks);
       const block = listedAt(end);
       block.x = x;
@@ -175,10 +196,11 @@ export function applyCdef(stripe: i32, planes: i32): void {
       continue;
     }
     const pair = Pair.RowEnd + ((y >> 3) & 1);
+    // Cr comes before Cb, which may take it along.
     for (let plane = 2; plane >= 0; plane--) {
       if (!((planes >> plane) & 1)) continue;
       locateRow(plane, y, edges, pairAbove);
-      if (y + 8 < bottom) saveLinesAbove(plane, y + 8, pair);
+      if (y + 8 < bottom) saveForCdef(plane, y + 8, pair);
       if (plane < 2 || !Pic.subX) filterListed(plane, end);
     }
     pairAbove = pair;

@@ -1,8 +1,7 @@
 // The filters work in place, so the deblocked lines that the next rows need are saved first, in pairs.
 
-import { copyVectors } from '../../common/copy';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
-import { job, Pic, sampleAt } from '../state';
+import { job, Pic, sampleAt, strideOf } from '../state';
 import { LINE_MARGIN } from './memory';
 
 export enum Pair {
@@ -35,12 +34,6 @@ export function planeHeight(plane: i32): i32 {
   return (job().FrameHeight + subYOf(plane)) >> subYOf(plane);
 }
 
-/** Before upscaling, and of whole 8x8 luma blocks. */
-// @inline
-export function codedBytes(plane: i32): usize {
-  return ((4 * Pic.columns) >> subXOf(plane)) << SAMPLE_SHIFT;
-}
-
 // @inline
 export function savedStride(): usize {
   return (((job().UpscaledWidth + 63) & ~63) << SAMPLE_SHIFT) + 2 * LINE_MARGIN;
@@ -55,11 +48,19 @@ export function savedPair(plane: i32, pair: i32): usize {
   return spareLines() + (2 + 12 * plane + 2 * pair) * savedStride();
 }
 
-/** Saves the two lines of a plane that lie above a luma line. */
-export function saveLinesAbove(plane: i32, lumaY: i32, pair: i32): void {
-  const y = lumaY >> subYOf(plane);
-  const to = savedPair(plane, pair);
-  const bytes = codedBytes(plane);
-  copyVectors(to, sampleAt(plane, 0, y - 2), bytes);
-  copyVectors(to + savedStride(), sampleAt(plane, 0, y - 1), bytes);
+/** Saves the two lines of a plane that lie above a luma line, between two luma columns and a little beyond. */
+export function saveLinesAbove(plane: i32, lumaY: i32, pair: i32, left: i32, right: i32): void {
+  const stride = strideOf(plane);
+  const saved = savedStride();
+  const start = ((left >> subXOf(plane)) << SAMPLE_SHIFT) - 16;
+  const bytes = (((right - left) >> subXOf(plane)) << SAMPLE_SHIFT) + 32;
+  let from = sampleAt(plane, 0, (lumaY >> subYOf(plane)) - 2) + start;
+  let to = savedPair(plane, pair) + start;
+  const end = to + bytes;
+  do {
+    v128.store(to, v128.load(from));
+    v128.store(to + saved, v128.load(from + stride));
+    from += 16;
+    to += 16;
+  } while (to < end);
 }

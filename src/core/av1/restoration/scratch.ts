@@ -8,7 +8,7 @@ export const WINDOW_BYTES: i32 = 256;
 export const WINDOW_STRIDE: usize = 320;
 const WINDOW_LINES: usize = 70;
 /** Room for four vectors from each line of the window. */
-export const COLUMN_BYTES: usize = 64 * WINDOW_LINES;
+const COLUMN_BYTES: usize = 64 * WINDOW_LINES;
 
 // @inline
 export function stageScratch(): usize {

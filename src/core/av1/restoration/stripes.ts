@@ -3,9 +3,9 @@
 import { clip3 } from '../../common/math';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
-import { job, restorationOf, sampleAt, strideOf } from '../state';
+import { job, Pic, restorationOf, sampleAt, strideOf } from '../state';
 import { Frame, RESTORATION_UNIT_BYTES, RestorationType } from '../structures';
-import { applyCdef, cdefPlanes } from './cdef';
+import { applyCdef, cdefPlanes, saveForCdef } from './cdef';
 import { initTapOffsets } from './cdef-filter';
 import { initShifts } from './cdef-limits';
 import { splatSample } from './lanes';
@@ -130,9 +130,12 @@ function restoreUnits(plane: i32, stripe: i32, top: i32, bottom: i32): void {
 export function restoreStripe(stripe: i32): void {
   const end = 64 * stripe + 56;
   const withCdef = cdefPlanes();
-  for (let plane = 0; plane < job().NumPlanes; plane++) {
-    const isFiltered = (withCdef >> plane) & 1 || restorationOf(plane).type;
-    if (isFiltered && end < job().FrameHeight) saveLinesAbove(plane, end, Pair.StripeEnd + (stripe & 1));
+  if (end < job().FrameHeight) {
+    const pair = Pair.StripeEnd + (stripe & 1);
+    for (let plane = 0; plane < job().NumPlanes; plane++) {
+      if (restorationOf(plane).type) saveLinesAbove(plane, end, pair, 0, 4 * Pic.columns);
+      else if ((withCdef >> plane) & 1) saveForCdef(plane, end, pair);
+    }
   }
   if (withCdef) applyCdef(stripe, withCdef);
   for (let plane = 0; plane < job().NumPlanes; plane++) {

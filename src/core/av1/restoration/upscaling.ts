@@ -2,9 +2,9 @@
 
 import { copyVectors } from '../../common/copy';
 import { largestSample, SAMPLE_SHIFT } from '../../superblock/samples';
-import { job } from '../state';
+import { job, Pic } from '../state';
 import { loadWords, splatSample, storeWordsClipped, sumPairs, sumQuads } from './lanes';
-import { codedBytes, planeWidth, spareLines, subXOf } from './lines';
+import { planeWidth, spareLines, subXOf } from './lines';
 import { held } from './scratch';
 import { upscalingTaps } from './tables';
 
@@ -29,8 +29,9 @@ export function upscaleLine(plane: i32, to: usize, from: usize): void {
   const error = width * step - (narrow << 14);
   let position = ((width / 2 - ((width - narrow) << 13)) / width + 128 - error / 2) & 0x3fff;
 
+  // The line ends with its last 8x8 luma block, not with the frame.
   const padded = spareLines();
-  const bytes = codedBytes(plane);
+  const bytes = ((4 * Pic.columns) >> subXOf(plane)) << SAMPLE_SHIFT;
   v128.store(padded - 16, splatSample(from));
   copyVectors(padded, from, bytes);
   v128.store(padded + bytes, splatSample(from + bytes - (1 << SAMPLE_SHIFT)));

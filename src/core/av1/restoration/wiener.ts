@@ -6,6 +6,9 @@ import { bitDepth, largestSample } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
 import { columnBuffer, held, WINDOW_STRIDE, windowStart } from './scratch';
 
+/** A line is finished once six more have been filtered across. Each takes 32 bytes of the column's buffer. */
+const LEAD_BYTES: usize = 6 * 32;
+
 /** Tap 3 is the middle one. */
 function tapOf(taps: u32, index: i32): i32 {
   if (index < 3) return i8(taps >> (8 * index));
@@ -70,16 +73,16 @@ function filterWords(unit: RestorationUnit, to: usize, stride: usize, width: i32
   const innerDown = held(wordPair(gainDown * tapOf(down, 2), gainDown * tapOf(down, 3)));
   const offsetDown = held(i32x4.splat(1024 + gainDown * 128 * 8192));
   const largest = held(i16x8.splat(i16(largestSample())));
-  const column = columnBuffer(0) + 192;
+  const column = columnBuffer(0) + LEAD_BYTES;
   const end = column + 32 * height;
   for (let x = 0; x < width; x += 16) {
     let from = windowStart() + 2 * (x - 3);
     let out = to + 2 * x;
-    for (let at = column - 192; at < end; at += 32, from += WINDOW_STRIDE) {
+    for (let at = column - LEAD_BYTES; at < end; at += 32, from += WINDOW_STRIDE) {
       const left = filterWordsAcross(from, outerAcross, innerAcross, offsetAcross);
-      v128.store(at, left, 192);
+      v128.store(at, left, LEAD_BYTES);
       const right = filterWordsAcross(from + 16, outerAcross, innerAcross, offsetAcross);
-      v128.store(at, right, 208);
+      v128.store(at, right, LEAD_BYTES + 16);
       if (at < column) continue;
       v128.store(out, i16x8.min_u(filterWordsDown(at, left, outerDown, innerDown, offsetDown), largest));
       v128.store(out, i16x8.min_u(filterWordsDown(at + 16, right, outerDown, innerDown, offsetDown), largest), 16);
@@ -98,7 +101,7 @@ const BETWEEN_OFFSET: i16 = 8 - 2048;
 
 /** For every other sample. Without 128 times the middle one, the sum has 16 bits. */
 // @inline
-function filterBytesAcross(at: usize, t0: v128, t1: v128, t2: v128, t3: v128): v128 {
+function filterAnyAcross(at: usize, t0: v128, t1: v128, t2: v128, t3: v128): v128 {
   const middle = evenBytes(at + 3);
   const a = i16x8.mul(i16x8.add(evenBytes(at), evenBytes(at + 6)), t0);
   const b = i16x8.mul(i16x8.add(evenBytes(at + 1), evenBytes(at + 5)), t1);
@@ -120,6 +123,11 @@ function filterMildlyAcross(at: usize, t0: v128, t1: v128, t2: v128, t3: v128, o
   const left = i16x8.add(weighPairs(at, t0), weighPairs(at + 2, t1));
   const right = i16x8.add(weighPairs(at + 3, t2), weighPairs(at + 5, t3));
   return i16x8.shr_s(i16x8.add(i16x8.add(left, offset), right), 3);
+}
+
+// @inline
+function filterBytesAcross(isMild: bool, at: usize, t0: v128, t1: v128, t2: v128, t3: v128, offset: v128): v128 {
+  return RELAXED && isMild ? filterMildlyAcross(at, t0, t1, t2, t3, offset) : filterAnyAcross(at, t0, t1, t2, t3);
 }
 
 /** The upper halves of the 32-bit lanes, in turns. */
@@ -162,20 +170,16 @@ function filterBytes(isMild: bool, unit: RestorationUnit, to: usize, stride: usi
   const inner = held(wordPair(32 * tapOf(unit.verticalTaps, 2), 32 * tapOf(unit.verticalTaps, 3)));
   const offset = held(i16x8.splat(4 + 8 * BETWEEN_OFFSET));
   const signs = held(i8x16.splat(-128));
-  const column = columnBuffer(0) + 192;
+  const column = columnBuffer(0) + LEAD_BYTES;
   const end = column + 32 * height;
   for (let x = 0; x < width; x += 16) {
     let from = windowStart() + x - 3;
     let out = to + x;
-    for (let at = column - 192; at < end; at += 32, from += WINDOW_STRIDE) {
-      const even =
-        RELAXED && isMild ? filterMildlyAcross(from, t0, t1, t2, t3, offset) : filterBytesAcross(from, t0, t1, t2, t3);
-      v128.store(at, even, 192);
-      const odd =
-        RELAXED && isMild
-          ? filterMildlyAcross(from + 1, t0, t1, t2, t3, offset)
-          : filterBytesAcross(from + 1, t0, t1, t2, t3);
-      v128.store(at, odd, 208);
+    for (let at = column - LEAD_BYTES; at < end; at += 32, from += WINDOW_STRIDE) {
+      const even = filterBytesAcross(isMild, from, t0, t1, t2, t3, offset);
+      v128.store(at, even, LEAD_BYTES);
+      const odd = filterBytesAcross(isMild, from + 1, t0, t1, t2, t3, offset);
+      v128.store(at, odd, LEAD_BYTES + 16);
       if (at < column) continue;
       v128.store(out, v128.xor(filterBytesDown(at, even, odd, outer, inner), signs));
       out += stride;
