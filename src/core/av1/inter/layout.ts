@@ -5,9 +5,10 @@ import { INTER_SCRATCH, INTER_TABLES } from '../memory-map';
 const KB: usize = 1024;
 
 export const FILTERS: usize = INTER_TABLES;
+/** Both have 16 bytes for each filter. */
 export const WARP_WORDS: usize = FILTERS + 6 * KB;
 export const WARP_BYTES: usize = WARP_WORDS + 4 * KB;
-export const OVERLAP_MASKS: usize = WARP_BYTES + 2 * KB;
+export const OVERLAP_MASKS: usize = WARP_BYTES + 4 * KB;
 export const INTRA_RAMPS: usize = OVERLAP_MASKS + 5 * KB;
 export const WEDGE_ADDRESSES: usize = INTRA_RAMPS + 1 * KB;
 export const WEDGE_MASTERS: usize = WEDGE_ADDRESSES + 2 * KB;
@@ -28,7 +29,8 @@ export const NARROW_SAMPLES: usize = FILTERED_ROWS + 35 * KB;
 export const LUMA_MASK: usize = NARROW_SAMPLES + 1 * KB;
 export const CHROMA_MASK: usize = LUMA_MASK + 17 * KB;
 export const LOCAL_WARP: usize = CHROMA_MASK + 17 * KB;
-export const PREFETCH_SINK: usize = LOCAL_WARP + 64;
+export const WARP_CHOICES: usize = LOCAL_WARP + 64;
+export const PREFETCH_SINK: usize = WARP_CHOICES + 512;
 /** Two copies of reference samples, with the frame's edges repeated. */
 export const PADDED: usize = LOCAL_WARP + 1 * KB;
 export const PADDED_GAP: usize = 85 * KB;

@@ -75,10 +75,22 @@ export function sinkConstant<K>(): v128 {
 
 /** Saturation only happens where the sample is clipped anyway, and does the clipping from above. */
 // @inline
-function averaged(values: v128, kept: usize, constant: v128): v128 {
-  if (!WIDE) return roundLanes(i16x8.add(values, v128.load(kept)), 5, constant);
-  const sums = i16x8.add_sat_s(i16x8.add_sat_s(values, v128.load(kept)), constant);
-  return i16x8.shr_s(i16x8.max_s(sums, i16x8.splat(0)), keptBits() + 1);
+function wideSum(values: v128, kept: usize, constant: v128): v128 {
+  return i16x8.max_s(i16x8.add_sat_s(i16x8.add_sat_s(values, v128.load(kept)), constant), i16x8.splat(0));
+}
+
+// @inline
+function storeAverages(to: usize, stride: usize, kept: usize, upper: v128, lower: v128, constant: v128): void {
+  if (WIDE) {
+    const first = wideSum(upper, kept, constant);
+    const second = wideSum(lower, kept + KEPT_STRIDE, constant);
+    // A branch costs less than a shift by a variable.
+    if (bitDepth() == 10) storeRows(to, stride, i16x8.shr_s(first, 5), i16x8.shr_s(second, 5));
+    else storeRows(to, stride, i16x8.shr_s(first, 3), i16x8.shr_s(second, 3));
+  } else {
+    const first = roundLanes(i16x8.add(upper, v128.load(kept)), 5, constant);
+    storeRows(to, stride, first, roundLanes(i16x8.add(lower, v128.load(kept, KEPT_STRIDE)), 5, constant));
+  }
 }
 
 /** The rows are samples yet to be clipped for `Round`, and otherwise like those of a kept prediction. */
@@ -88,7 +100,7 @@ export function emitRows<K>(to: usize, stride: usize, kept: usize, upper: v128, 
     v128.store(to, upper);
     v128.store(to, lower, KEPT_STRIDE);
   } else if (!rounds<K>()) {
-    storeRows(to, stride, averaged(upper, kept, constant), averaged(lower, kept + KEPT_STRIDE, constant));
+    storeAverages(to, stride, kept, upper, lower, constant);
   } else if (WIDE) {
     storeRows(to, stride, clamp16(upper, i16x8.splat(0), constant), clamp16(lower, i16x8.splat(0), constant));
   } else storeRows(to, stride, upper, lower);
