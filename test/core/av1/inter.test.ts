@@ -92,7 +92,7 @@ describe.each([
     for (const BitDepth of depths) {
       fillFrames(random, (1 << BitDepth) - 1);
       for (let index = 0; index < CASES / depths.length; index++) {
-        const width = index % 15 ? between(least, Math.min(most, 3)) : most;
+        const width = index > 0 ? between(least, Math.min(most, 3)) : most;
         const height = Math.min(Math.max(width + between(-1, 1), least), most);
         const [column, row] = [width, height].map((log2) => between(0, 31) & (-1 << log2));
         const filters = [between(0, 3), between(0, 3)];

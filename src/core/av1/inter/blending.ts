@@ -1,11 +1,12 @@
 // Blends two predictions of the area into the frame, by `Mask`: 7.11.3.10 and 7.11.3.14.
 
-import { loadFours, storeEight, storeLow32, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
+import { zipHigh16, zipLow16 } from '../../common/simd';
+import { loadLanes, loadTwoFours, multiplyRounded, storeLanes, storeTwoFoursClipped } from '../../superblock/lanes';
 import { Thread } from '../state';
 import { Area, isNarrow, passCount, spreadNarrow } from './area';
 import { FIRST_KEPT, NARROW_SAMPLES, PLANE_GAP, SECOND_KEPT, UNBLENDED, UNBLENDED_STRIDE } from './layout';
 import { Mask } from './masks';
-import { BIAS, emitRows, KEPT_STRIDE, keptBits, loadStrip, Round, sinkConstant, STRIP_BYTES } from './sinks';
+import { BIAS, emitRows, KEPT_STRIDE, keptBits, Round, sinkConstant, STRIP_BYTES } from './sinks';
 import { narrowSums } from './varying-filters';
 
 /** The mask weighs the first of the two kept predictions. */
@@ -53,15 +54,7 @@ function blendKeptPlane(to: usize, stride: usize, kept: usize): void {
 /** A weight of 64 only fits the multiplication with a minus sign, which `scale` brings. */
 // @inline
 function mixed(present: v128, other: v128, weights: v128, scale: v128): v128 {
-  const difference = i16x8.sub(other, present);
-  const factors = i16x8.mul(weights, scale);
-  if (RELAXED) return i16x8.add(other, i16x8.relaxed_q15mulr_s(difference, factors));
-  return i16x8.add(other, i16x8.q15mulr_sat_s(difference, factors));
-}
-
-// @inline
-function loadHalves(at: usize, gap: usize): v128 {
-  return WIDE ? loadFours<u16>(at, at + gap) : loadFours<u8>(at, at + gap);
+  return i16x8.add(other, multiplyRounded(i16x8.sub(other, present), i16x8.mul(weights, scale)));
 }
 
 /** The mask weighs what the frame has, against `UNBLENDED`. A narrow area is blended four samples wide. */
@@ -84,9 +77,7 @@ function blendPlane(to: usize, from: usize): void {
     let source = from;
     let mask = Mask.at + x;
     do {
-      const samples = mixed(loadStrip(target), loadStrip(source), v128.load8x8_u(mask), scale);
-      if (WIDE) storeEight<u16>(target, samples);
-      else storeEight<u8>(target, samples);
+      storeLanes(target, mixed(loadLanes(target), loadLanes(source), v128.load8x8_u(mask), scale), false);
       target += stride;
       mask += maskStride;
     } while ((source += UNBLENDED_STRIDE) < end);
@@ -100,15 +91,11 @@ function blendNarrow(to: usize, from: usize): void {
   let mask = Mask.at;
   do {
     const weights = i16x8.extend_low_i8x16_u(v128.load32_splat(mask));
-    const samples = mixed(loadHalves(to, gap), loadHalves(from, PLANE_GAP), weights, scale);
-    if (WIDE) {
-      v128.store64_lane(to + gap, samples, 1);
-      storeLow64(to, samples);
-    } else {
-      const bytes = i8x16.narrow_i16x8_u(samples, samples);
-      v128.store32_lane(to + gap, bytes, 1);
-      storeLow32(to, bytes);
-    }
+    storeTwoFoursClipped(
+      to,
+      to + gap,
+      mixed(loadTwoFours(to, to + gap), loadTwoFours(from, from + PLANE_GAP), weights, scale),
+    );
     to += Area.stride;
     mask += Mask.stride;
   } while ((from += UNBLENDED_STRIDE) < end);

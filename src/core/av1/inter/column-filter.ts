@@ -4,6 +4,7 @@
 // those partial sums stay in registers: `even2Low` holds two shares of the low half of an even row.
 
 import { zipHigh16, zipHigh8, zipLow16, zipLow8 } from '../../common/simd';
+import { loadLanes } from '../../superblock/lanes';
 import { byteTaps, tapsOf, wordTaps } from './filters';
 import { WIDE_SHIFT } from './row-filter';
 import {
@@ -13,7 +14,6 @@ import {
   Kept,
   KEPT_STRIDE,
   keptBits,
-  loadStrip,
   rounderOf,
   roundLanes,
   rounds,
@@ -61,7 +61,7 @@ function columnRounder<S, K>(): v128 {
 
 // @inline
 function rowAt<S>(at: usize): v128 {
-  return isFiltered<S>() || RELAXED ? v128.load(at) : loadStrip(at);
+  return isFiltered<S>() || RELAXED ? v128.load(at) : loadLanes(at);
 }
 
 /** One of the seven rows before `next`. A shorter filter lacks the first of them. */

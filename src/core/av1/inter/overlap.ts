@@ -13,8 +13,8 @@ import { Round } from './sinks';
 import { overlapWeights } from './tables';
 import { translate } from './translation';
 
-// The mask of a length starts at that index: as one row for the left, and with a row for each weight for the top.
-// That of length 2 is blended four wide, so the left masks are spaced out.
+// A mask for the top has a row for each weight, and starts at the row that has its length as its number.
+// A mask for the left is one row. Those are spaced out, because that of length 2 is blended four wide.
 const ROW_BYTES = 64;
 const LEFT_MASKS = OVERLAP_MASKS + 64 * ROW_BYTES;
 
@@ -31,10 +31,11 @@ export function initOverlapMasks(): void {
 
 /** In the planes of the area, which it moves. */
 export function overlap(block: Block): void {
+  const x = Area.x;
   const width = Area.fullWidth;
   const height = Area.fullHeight;
   if (i32(block.row) > tile().MiRowStart && width * height >= 64) overlapAbove(block, Area.y, width, height);
-  if (i32(block.column) > tile().MiColStart) overlapLeft(block, (4 * i32(block.column)) >> Area.subX, width, height);
+  if (i32(block.column) > tile().MiColStart) overlapLeft(block, x, width, height);
 }
 
 // The last quarter of each mask leaves the samples as they are, and is not predicted.

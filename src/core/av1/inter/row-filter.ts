@@ -1,6 +1,7 @@
 // The horizontal filter of 7.11.3.4.
 
-import { loadFours, zipLow64 } from '../../common/simd';
+import { zipLow64 } from '../../common/simd';
+import { loadLanes, loadTwoFours } from '../../superblock/lanes';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { byteTaps, tapsOf, wordTaps } from './filters';
 import {
@@ -10,7 +11,6 @@ import {
   Kept,
   KEPT_STRIDE,
   keptBits,
-  loadStrip,
   rounderOf,
   roundLanes,
   rounds,
@@ -67,8 +67,7 @@ function rowRounder<K>(): v128 {
 // @inline
 function samplesAt<T>(at: usize, gap: usize, index: i32): v128 {
   const offset = index << SAMPLE_SHIFT;
-  if (!isNarrow<T>()) return loadStrip(at + offset);
-  return WIDE ? loadFours<u16>(at + offset, at + gap + offset) : loadFours<u8>(at + offset, at + gap + offset);
+  return isNarrow<T>() ? loadTwoFours(at + offset, at + gap + offset) : loadLanes(at + offset);
 }
 
 /** Every second output, from that at `first` on. */
@@ -179,8 +178,8 @@ export function raiseRows<K>(to: usize, toStride: usize, from: usize, stride: us
     let target = to;
     let source = from;
     do {
-      const upper = i16x8.shl(loadStrip(source), bits);
-      const lower = i16x8.shl(loadStrip(source + stride), bits);
+      const upper = i16x8.shl(loadLanes(source), bits);
+      const lower = i16x8.shl(loadLanes(source + stride), bits);
       if (WIDE) emitRows<K>(target, toStride, kept, i16x8.sub(upper, bias), i16x8.sub(lower, bias), constant);
       else emitRows<K>(target, toStride, kept, upper, lower, constant);
       target += 2 * toStride;

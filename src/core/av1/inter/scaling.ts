@@ -2,12 +2,13 @@
 
 import { zipHigh32, zipHigh64, zipLow32, zipLow64 } from '../../common/simd';
 import { mvX, mvY } from '../../common/vectors';
+import { loadLanes } from '../../superblock/lanes';
 import { roundShift, SAMPLE_SHIFT } from '../../superblock/samples';
 import { Thread } from '../state';
 import { Frame, Reference } from '../structures';
 import { Area, fetch, Fetched, isNarrow, passCount, spreadNarrow } from './area';
 import { FILTERED_ROWS, FIRST_KEPT, NARROW_SAMPLES, PLANE_GAP } from './layout';
-import { emitRowsTo, KEPT_STRIDE, keptBits, loadStrip, Sink, stripStep } from './sinks';
+import { emitRowsTo, KEPT_STRIDE, keptBits, Sink, stripStep } from './sinks';
 import { halvedFilters } from './tables';
 import { columnOffset, columnShift, columnSums, narrowSums, PAIRED_ROW_BYTES, storePairedRow } from './varying-filters';
 import { roundShiftLong } from './warp-model';
@@ -64,7 +65,7 @@ export function predictScaled(
 
 // @inline
 function products(row: usize, kind: i32, position: i32): v128 {
-  return i32x4.dot_i16x8_s(loadStrip(row + ((position >> 10) << SAMPLE_SHIFT)), tapsAt(kind, position));
+  return i32x4.dot_i16x8_s(loadLanes(row + ((position >> 10) << SAMPLE_SHIFT)), tapsAt(kind, position));
 }
 
 // @inline

@@ -133,12 +133,6 @@ export function stripStep(isKept: bool, height: i32): usize {
   return isKept ? height * KEPT_STRIDE : STRIP_BYTES;
 }
 
-/** Eight samples, in 16-bit lanes. */
-// @inline
-export function loadStrip(at: usize): v128 {
-  return WIDE ? v128.load(at) : v128.load8x8_u(at);
-}
-
 /** Joins the low halves of the 32-bit lanes of `evens` with the high halves of those of `odds`. */
 // @inline
 export function weave(evens: v128, odds: v128): v128 {

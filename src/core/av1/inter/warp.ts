@@ -1,13 +1,14 @@
 // 7.11.3.5, in squares of 8x8 samples. Each sample of both passes has a filter of its own.
 
 import { zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
+import { loadLanes } from '../../superblock/lanes';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { Thread } from '../state';
 import { Frame } from '../structures';
 import { Area, fetch, Fetched, passCount } from './area';
 import { FILTERED_ROWS, FIRST_KEPT, PLANE_GAP, WARP_BYTES, WARP_CHOICES, WARP_WORDS } from './layout';
 import { pairedTaps } from './row-filter';
-import { emitRowsTo, KEPT_STRIDE, keptBits, loadStrip, Sink, stripStep, weave } from './sinks';
+import { emitRowsTo, KEPT_STRIDE, keptBits, Sink, stripStep, weave } from './sinks';
 import { warpFilters } from './tables';
 import {
   columnOffset,
@@ -114,8 +115,8 @@ function fourFilters(isRow: bool, at: usize, choices: usize, column: i32): v128 
     w3 = zipHigh64(abHigh, cdHigh);
   if (!isRow) return columnSums(at, w0, w1, w2, w3);
   const two = 2 << SAMPLE_SHIFT;
-  const first = loadStrip(at);
-  return sumOfProducts(first, loadStrip(at + two), loadStrip(at + 2 * two), loadStrip(at + 3 * two), w0, w1, w2, w3);
+  const first = loadLanes(at);
+  return sumOfProducts(first, loadLanes(at + two), loadLanes(at + 2 * two), loadLanes(at + 3 * two), w0, w1, w2, w3);
 }
 
 // @inline
