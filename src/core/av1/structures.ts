@@ -289,4 +289,7 @@ export class Job {
   cdef_bits: i32 = 0;
   /** For each of eight indices four bytes: the primary and secondary strength of luma, then of chroma. 3 has become 4. */
   cdefStrengths: usize = 0;
+
+  /** Set by the core: a bit for each RefFrame that a block is predicted from. */
+  usedReferences: i32 = 0;
 }

@@ -29,7 +29,7 @@ import type { Av1Frame } from '../syntax/temporal-units.js';
 import { parameterBytes, writeParameters } from './parameters.js';
 import { readRestorationUnits } from './restoration-units.js';
 
-const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'restoredRows']);
+const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'restoredRows', 'usedReferences']);
 const tileStruct = new Struct(Tile, [
   'parsedSleepers',
   'reconstructedSleepers',
@@ -137,6 +137,13 @@ export class Av1Job implements FrameJob {
 
   get isDamaged(): boolean {
     return this.#tiles.some(({ data }, index) => data.length === 0 || this.#readTile(index, 'damaged') !== 0);
+  }
+
+  /** Also if it lends the frame its probabilities or its motion. */
+  usesReference(index: number): boolean {
+    const { primary_ref_frame, use_ref_frame_mvs } = this.#input.coded.header;
+    const used = jobStruct.read(this.#heap, this.#allocation.address, 'usedReferences');
+    return index === primary_ref_frame || use_ref_frame_mvs || (used & (2 << index)) !== 0;
   }
 
   rows(table: TableName): Int32Array[] {

@@ -1,7 +1,8 @@
 // 5.11.20 and 5.11.25: whether a block is inter, and which frames it refers to. The contexts are in 8.3.2.
 
 import { Block } from '../records';
-import { job, segmentOf } from '../state';
+import { job, segmentOf, Thread } from '../state';
+import { Job } from '../structures';
 import { RefFrame } from '../symbols';
 import { Cdf } from './cdf-layout';
 import { readFlag } from './coder';
@@ -43,6 +44,8 @@ export function readReferences(block: Block): void {
     block.ref0 = i8(readSingle(neighbourCounts()));
   else if (readFlag(cdfAt(Cdf.CompRefType, 4 * pairKindContext()))) readOpposedPair(block, neighbourCounts());
   else readOneSidedPair(block, neighbourCounts());
+  const used = (1 << i32(block.ref0)) | (1 << max<i32>(block.ref1, 0));
+  if (used & ~job().usedReferences) atomic.or<i32>(Thread.job, used, offsetof<Job>('usedReferences'));
 }
 
 // @inline
