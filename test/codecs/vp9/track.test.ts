@@ -7,7 +7,7 @@ const OF_KEY = { codec: 'vp09.02.40.10', colorSpace: { matrix: 'bt2020-ncl', ful
 
 test.each([
   ['no record', [], OF_KEY],
-  ["Matroska's list of features", [1, 1, 2, 2, 1, 41, 3, 1, 10, 4, 1, 1], OF_KEY],
+  ["Matroska's list of features", [1, 1, 2, 2, 1, 41, 3, 1, 10, 4, 1, 1], { ...OF_KEY, codec: 'vp09.02.41.10' }],
   [
     'a record',
     [1, 0, 0, 0, 2, 41, 0xa2, 1, 1, 1, 0, 0],
