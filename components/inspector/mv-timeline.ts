@@ -199,6 +199,7 @@ export class MvTimeline extends LitElement {
       }
       ${kinds.map((kind) => html`<span><span class="swatch ${kind}"></span>${kind}</span>`)}
       ${pictures.some(({ hidden }) => hidden) ? html`<span><span class="swatch other unshown"></span>hidden</span>` : nothing}
+      ${pictures.some(({ decodedEarlier }) => decodedEarlier) ? html`<span title="Only shows a frame that was decoded earlier"><span class="swatch again"></span><span class="wordy">decoded</span>earlier</span>` : nothing}
       ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>QP</span>` : nothing}
       ${pictures.some(({ buffer }) => buffer) ? html`<span><span class="swatch line buffer"></span>buffer</span>` : nothing}
     </div>`;
@@ -245,10 +246,12 @@ export class MvTimeline extends LitElement {
       ${guard([slots, span], () => [
         chart.renderSlotLabels(slots, span),
         chart.renderSizes(slots, span),
+        chart.renderRepeats(slots, span),
         chart.renderQps(slots, span),
         chart.renderBuffer(slots, span),
         chart.renderFindings(slots, chart.placeIn(span), span.lanes.top - 9),
       ])}
+      ${chart.renderShowings(slots, this.#hovered ?? this.#current, span)}
       ${chart.renderReferences(slots, this.#current, span)}
     </svg>`;
   }
@@ -346,7 +349,6 @@ function offsetOf({ clientX, currentTarget }: PointerEvent): number {
   return clientX - (currentTarget as Element).getBoundingClientRect().left - PLOT.left;
 }
 
-/** Whether the event starts a drag or belongs to one. */
 function nameOf(displayIndex: number): string {
   return displayIndex < 0 ? 'one not shown' : String(displayIndex);
 }
@@ -355,6 +357,7 @@ function hiddenText({ type, bytes, shownLater }: HiddenFrame, shownAs: (distance
   return `${type} of ${bytesText(bytes)}${shownLater ? ` (shown as ${shownAs(shownLater)})` : ''}`;
 }
 
+/** Whether the event starts a drag or belongs to one. */
 function isPressed({ type, button, pointerId, currentTarget }: PointerEvent): boolean {
   const target = currentTarget as Element;
   if (type === 'pointerdown' && button === 0) target.setPointerCapture(pointerId);

@@ -109,6 +109,35 @@ export function renderSizes(slots: TimelineSlots, span: Span): SVGTemplateResult
   return svg`${grid}${bars.render()}`;
 }
 
+/** How far above the baseline the ring of a picture lies that only shows an earlier frame. Its bar is next to nothing. */
+const RING_HEIGHT = 8;
+
+export function renderRepeats({ pictures }: TimelineSlots, span: Span): SVGTemplateResult {
+  const radius = Math.min(3, span.pitch / 2);
+  const y = span.lanes.baseline - RING_HEIGHT;
+  const rings = pictures.slice(span.first, span.first + span.length).map(({ decodedEarlier }, at) =>
+    decodedEarlier ? `M${(centreOf(span.first + at, span) - radius).toFixed(1)} ${y}a${radius} ${radius} 0 1 0 0-0.01` : '',
+  );
+  return svg`<path class="again" d=${rings.join('')} />`;
+}
+
+/** A dashed line from where a hidden frame is decoded to where it is shown, for those at either end of which the slot is. */
+export function renderShowings(slots: TimelineSlots, slot: number, span: Span): SVGTemplateResult | typeof nothing {
+  const picture = slots.pictures[slot];
+  if (!picture || !isWithin(slot, span)) return nothing;
+  const distances = [-(picture.decodedEarlier ?? 0), ...(picture.hidden ?? []).map(({ shownLater = 0 }) => shownLater)];
+  const { top, baseline } = span.lanes;
+  const [from, y] = [centreOf(slot, span), baseline - RING_HEIGHT - 3];
+  const arcs = distances.map((distance) => {
+    const other = distance === 0 ? -1 : slots.slotOf(picture.decodeIndex + distance);
+    if (!(other >= 0)) return '';
+    const to = centreOf(Math.max(span.first - 0.5, Math.min(other, span.first + span.length - 0.5)), span);
+    const bend = Math.max(top, y - 3 * Math.sqrt(Math.abs(to - from)));
+    return `M${from} ${y}C${from} ${bend} ${to} ${bend} ${to} ${y}`;
+  });
+  return svg`<path class="again showing" d=${arcs.join('')} />`;
+}
+
 export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateResult | typeof nothing {
   let [low, high] = [Infinity, -Infinity];
   for (const { qp } of pictures) if (qp !== null) [low, high] = [Math.min(low, qp), Math.max(high, qp)];

@@ -116,6 +116,19 @@ export const timelineStyles = css`
   .unshown {
     opacity: 0.35;
   }
+  .again {
+    fill: none;
+    stroke: currentColor;
+  }
+  .showing {
+    stroke-dasharray: 3 2;
+  }
+  .swatch.again {
+    box-sizing: border-box;
+    border: 1px solid;
+    border-radius: 50%;
+    background: none;
+  }
   .grid {
     stroke: var(--line);
   }
