@@ -64,7 +64,7 @@ export class MvLegend extends LitElement {
     }
     .scale {
       overflow: visible;
-      margin-inline: 4px;
+      margin-inline: 4px 8px;
       fill: currentColor;
       font-size: 10px;
       text-anchor: middle;
@@ -79,7 +79,10 @@ export class MvLegend extends LitElement {
   protected override render(): TemplateResult {
     const names = parseLayers(this.layers);
     // The player reports a failure.
-    loadLayers(names)?.then(() => this.requestUpdate(), () => {});
+    loadLayers(names)?.then(
+      () => this.requestUpdate(),
+      () => {},
+    );
     const legends = layersNamed(names).map((layer) => legendOf(layer, this.layout));
     const layers = legends.map(
       (legend) => html`

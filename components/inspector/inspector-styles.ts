@@ -109,6 +109,9 @@ export const inspectorStyles = css`
   select {
     padding-inline: 5px 2px;
   }
+  .toolbar select.tools {
+    max-width: 124px;
+  }
   .toolbar select {
     max-width: 100px;
     text-overflow: ellipsis;

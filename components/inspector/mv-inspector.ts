@@ -170,6 +170,7 @@ export class MvInspector extends LitElement {
           .timeline=${this.#timeline}
           .frameIndex=${state.controls.frameIndex}
           .frameCount=${state.frameCount}
+          .qpName=${state.controls.layout?.qpName}
           .terse=${Boolean(state.controls.error) || state.controls.notice === this.#timeline.status.problem}
           @seek=${({ detail }: CustomEvent<number>) => ask({ type: 'go-to', frameIndex: detail })}
         ></mv-timeline>

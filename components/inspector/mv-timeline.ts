@@ -33,6 +33,7 @@ export class MvTimeline extends LitElement {
     frameCount: { attribute: false },
     order: {},
     terse: { attribute: false },
+    qpName: { attribute: false },
   };
 
   static override styles: CSSResultGroup = [panelStyles, timelineStyles];
@@ -45,6 +46,8 @@ export class MvTimeline extends LitElement {
   declare order: PictureOrder;
   /** Leaves out why the timeline is incomplete, since the user is told elsewhere. */
   declare terse: boolean;
+  /** What the codec calls its quantizer, if not QP. Such a codec has no slices either. */
+  declare qpName: string | undefined;
 
   #resizeObserver: ResizeObserver | undefined;
   #observed: Element | null = null;
@@ -199,7 +202,7 @@ export class MvTimeline extends LitElement {
       }
       ${kinds.map((kind) => html`<span><span class="swatch ${kind}"></span>${kind}</span>`)}
       ${pictures.some(({ hidden }) => hidden) ? html`<span><span class="swatch other unshown"></span>hidden</span>` : nothing}
-      ${pictures.some(({ decodedEarlier }) => decodedEarlier) ? html`<span title="Only shows a frame that was decoded earlier"><span class="swatch again"></span><span class="wordy">decoded</span>earlier</span>` : nothing}
+      ${pictures.some(({ decodedEarlier }) => decodedEarlier) ? html`<span title="Only shows a frame that was decoded earlier"><span class="swatch again"></span>existing</span>` : nothing}
       ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>QP</span>` : nothing}
       ${pictures.some(({ buffer }) => buffer) ? html`<span><span class="swatch line buffer"></span>buffer</span>` : nothing}
     </div>`;
@@ -222,7 +225,10 @@ export class MvTimeline extends LitElement {
       bytesText(bytes),
       hidden.length > 0 && `with hidden ${hidden.map((frame) => hiddenText(frame, shownAs)).join(', ')}`,
       decodedEarlier && `decoded with ${shownAs(-decodedEarlier)}`,
-      qp !== null && (isMeanQp ? `QP ${Number(qp.toFixed(1))}` : `slice QP ${qp}`),
+      qp !== null &&
+        (isMeanQp
+          ? `${this.qpName ?? 'QP'} ${Number(qp.toFixed(1))}`
+          : `${this.qpName ? `base ${this.qpName}` : 'slice QP'} ${qp}`),
       indices.length > 0 && `refers to ${indices.map(nameOf).join(', ')}`,
       buffer && `${buffer.of} buffer ${percentText(buffer.left, 1)}`,
     ]

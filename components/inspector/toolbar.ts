@@ -12,7 +12,13 @@ import { icon } from '../icons.js';
 import { FIT, ZOOM_STEP } from './keys.js';
 
 const CHOICES = {
-  stage: { output: 'Output', prediction: 'Prediction', residual: 'Residual', unfiltered: 'Before loop filters', 'before-grain': 'Before film grain' },
+  stage: {
+    output: 'Output',
+    prediction: 'Prediction',
+    residual: 'Residual',
+    unfiltered: 'Before loop filters',
+    'before-grain': 'Without grain',
+  },
   plane: { all: 'Colour', y: 'Y', u: 'U', v: 'V' },
   vectorLists: { both: 'Both lists', l0: 'List 0', l1: 'List 1' },
   fields: { both: 'Both fields', top: 'Top field', bottom: 'Bottom field' },
@@ -22,19 +28,21 @@ export function renderToolbar({ view, controls, interlaced }: PlayerState, ask: 
   const offered = layersOnOffer(view.layers, controls.layout);
   const toolLayers = offered.filter((layer) => TOOL_LAYERS.includes(layer));
   const hasGrain = controls.layout?.codingTools?.includes('film-grain');
-  const switches = offered.filter((layer) => !toolLayers.includes(layer)).map(
-    (layer) =>
-      html`<button
-        aria-label="${layer.name.toUpperCase()}: ${legendOf(layer, controls.layout).title}"
-        aria-keyshortcuts=${LAYER_KEYS[layer.name]}
-        aria-pressed=${view.layers.includes(layer.name)}
-        title="${legendOf(layer, controls.layout).title} (${LAYER_KEYS[layer.name].toUpperCase()})"
-        ?disabled=${!controls.layersAvailable && !view.layers.includes(layer.name)}
-        @click=${() => toggleLayer(layer, ask)}
-      >
-        ${layer.name.toUpperCase()}
-      </button>`,
-  );
+  const switches = offered
+    .filter((layer) => !toolLayers.includes(layer))
+    .map(
+      (layer) =>
+        html`<button
+          aria-label="${layer.name.toUpperCase()}: ${legendOf(layer, controls.layout).title}"
+          aria-keyshortcuts=${LAYER_KEYS[layer.name]}
+          aria-pressed=${view.layers.includes(layer.name)}
+          title="${legendOf(layer, controls.layout).title} (${LAYER_KEYS[layer.name].toUpperCase()})"
+          ?disabled=${!controls.layersAvailable && !view.layers.includes(layer.name)}
+          @click=${() => toggleLayer(layer, ask)}
+        >
+          ${layer.name.toUpperCase()}
+        </button>`,
+    );
   const zoomButton = (name: 'plus' | 'minus', label: string, factor: number): TemplateResult =>
     html`<button class="icon" aria-label=${label} title=${label} @click=${() => ask({ type: 'zoom', factor })}>
       ${icon(name)}
@@ -71,7 +79,12 @@ function renderToolMenu(layers: Layer[], view: View, ask: Ask): TemplateResult {
   const options = layers.map(
     (layer) => html`<option value=${layer.name} .selected=${live(layer === shown)}>${layer.legend.title}</option>`,
   );
-  return html`<select aria-label="Overlay of a coding tool" title="Overlay of a coding tool" @change=${choose}>
+  return html`<select
+    class="tools"
+    aria-label="Overlay of a coding tool"
+    title="Overlay of a coding tool"
+    @change=${choose}
+  >
     <option value="" .selected=${live(!shown)}>${shown ? 'No tool' : 'Tools'}</option>
     ${options}
   </select>`;
@@ -100,9 +113,9 @@ export function renderChoice(
 ): TemplateResult {
   const choose = ({ target }: Event): void =>
     ask({ type: 'view', changes: { [name]: (target as HTMLSelectElement).value } });
-  const options = Object.entries(CHOICES[name]).filter(([value]) => value !== without || value === view[name]).map(
-    ([value, text]) => html`<option value=${value} .selected=${value === view[name]}>${text}</option>`,
-  );
+  const options = Object.entries(CHOICES[name])
+    .filter(([value]) => value !== without || value === view[name])
+    .map(([value, text]) => html`<option value=${value} .selected=${value === view[name]}>${text}</option>`);
   return html`<select aria-label=${label} title=${label} ?disabled=${isOff} @change=${choose}>
     ${options}
   </select>`;

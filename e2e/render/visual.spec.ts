@@ -18,18 +18,21 @@ test.beforeEach(async ({ page, openPage }) => {
   video = page.locator('mv-video');
 });
 
-for (const { name } of LAYERS.filter((layer) => !TOOL_LAYERS.includes(layer))) {
+for (const { name } of LAYERS) {
   test(`${name} looks as it should, and would not if it were off or a picture late`, async () => {
     // On a standard stream `tools` draws nothing.
     if (name === 'tools') await video.evaluate((tag) => (tag.src = '/test/core/extension/version-1/mixed.h265'));
-    const picture = name === 'intra' || name === 'slices' ? KEY_PICTURE : B_PICTURE;
+    const isOfAv1 = TOOL_LAYERS.some((layer) => layer.name === name);
+    if (isOfAv1) await video.evaluate((tag) => (tag.src = '/test/fixtures/av1/tools.ivf'));
+    const [ofKey, ofOther] = isOfAv1 ? [0, 1] : [KEY_PICTURE, B_PICTURE];
+    const picture = ['intra', 'slices', 'palette'].includes(name) ? ofKey : ofOther;
     await setLayers(video, name);
-    await goToFrame(video, picture - 1);
+    await goToFrame(video, picture === 0 ? 1 : picture - 1);
     const late = await video.evaluateHandle(async (tag) => structuredClone((await tag.getBlocks()).tables));
     await goToFrame(video, picture);
     await expect(video).toHaveScreenshot(`${name}.png`, CLOSELY);
 
-    // The right picture under the blocks of the one before: these are the very tables that the tag draws.
+    // The right picture under the blocks of the one next to it: these are the very tables that the tag draws.
     await video.evaluate(async (tag, tables) => void Object.assign((await tag.getBlocks()).tables, tables), late);
     await setLayers(video, []);
     await expect(video).not.toHaveScreenshot(`${name}.png`, CLOSELY);
@@ -86,4 +89,18 @@ test('the helpers reject where there are no overlays, or no element', async ({ p
   await page.goto('data:text/html,<mv-video></mv-video>');
   const failure = { code: 'load-failed', message: expect.stringContaining('<mv-video> is not defined') };
   await expect(goToFrame(video, 0)).rejects.toMatchObject(failure);
+});
+
+test('a layer that loads on demand steps back where the codec has no such tool, and says so', async () => {
+  await video.evaluate((tag) => (tag.controls = true));
+  const snapshotWith = (overlay) =>
+    video.evaluate(async (tag, names) => {
+      tag.overlay = names;
+      return new Uint8Array(await (await tag.snapshot()).arrayBuffer()).join();
+    }, overlay);
+  await setLayers(video, 'cu');
+  const plain = await snapshotWith('');
+  expect(await snapshotWith('mode')).not.toBe(plain);
+  expect(await snapshotWith('cdef')).toBe(plain);
+  await expect(video.locator('mv-legend')).toContainText('not in this codec');
 });

@@ -79,7 +79,13 @@ export class Pinning {
     const [from, pin] = [this.#place, this.read()];
     const part = pin?.block && partAt(pin.block, pin);
     if (!from || !pin?.block || !part) return;
-    const source = sourceOf(part, list, pin.block, this.#subject.picture?.blocks?.referenceLists, pin.layout?.referenceScales);
+    const source = sourceOf(
+      part,
+      list,
+      pin.block,
+      this.#subject.picture?.blocks?.referenceLists,
+      pin.layout?.referenceScales,
+    );
     if (!source) return;
     const to = await stream.referenceOf(from.frameIndex, source.poc - pin.poc!);
     if (!isSame(this.#place, from)) return;
@@ -88,7 +94,9 @@ export class Pinning {
     const area = markOf('reference', source.span, source.field ? `source, ${source.field} field` : 'source');
     if (!this.#arrival) this.#jumps = [];
     this.#jumps.push({ from, to, area });
-    const { x, y } = this.#cursor.inPicture({ x: area.x + area.width / 2, y: area.y + area.height / 2 });
+    const middle = { x: area.x + area.width / 2, y: area.y + area.height / 2 };
+    // A reference of another size has other bounds than this picture.
+    const { x, y } = pin.layout?.referenceScales ? middle : this.#cursor.inPicture(middle);
     await this.#goTo({ frameIndex: to, x, y: onField(y, source) });
   }
 

@@ -22,13 +22,14 @@ export function withoutLevels(rows: Int16Array): Int16Array {
   return kept.subarray(0, length);
 }
 
-function checkBits({ block, bitsByKind, coefficients = [] }: Explanation, check: Check): void {
+function checkBits({ block, bitsByKind, choices, coefficients = [] }: Explanation, check: Check): void {
   const kinds: number[] = Object.values(bitsByKind);
   check(kinds.reduce((sum, bits) => sum + bits) === block.bits && Math.min(...kinds) >= 0, 'bits by kind');
   check(block.mode !== 'intra' || bitsByKind.motion === 0, 'motion bits of an intra block');
   check(block.mode !== 'skip' || bitsByKind.residual === 0, 'residual bits of a skipped block');
-  // Each sign takes a bit, and at most one in two is hidden.
-  const levelCount = coefficients.reduce((sum, { levels }) => sum + levels.filter(Boolean).length, 0);
+  // Each sign takes a bit, and at most one in two is hidden. AV1 predicts that of the first level.
+  const signed = coefficients.flatMap(({ levels }) => (choices ? levels.slice(1) : levels));
+  const levelCount = signed.filter(Boolean).length;
   check(bitsByKind.residual >= levelCount / 2, 'too few residual bits');
 }
 
@@ -63,7 +64,7 @@ export function faultsIn(picture: Picture): string[] {
     check(qp.predicted === (qp.left.qp + qp.above.qp + 1) >> 1, 'QP prediction');
     check(!qp.restart || qp.previous === qp.sliceQp, 'QP restart');
     if (explanation.choices) {
-      checkSuperblockCoding(explanation, check);
+      checkSuperblockCoding(explanation, blocks, check);
       continue;
     }
     if (macroblockType) {

@@ -1,12 +1,12 @@
 // What must add up in the explanation of a block of VP9 or AV1, beyond what must in all codecs.
-import type { Candidate, Explanation, Part, VectorExplanation } from '../../src/entries/codec.js';
+import type { BlockData, Candidate, Explanation, Part, VectorExplanation } from '../../src/entries/codec.js';
 import type { Check } from './avc/sums.js';
 
 const LISTS = ['l0', 'l1'] as const;
 /** What a candidate gains for coming from a direct neighbour. */
 const CLOSE_WEIGHT = 640;
 
-export function checkSuperblockCoding(explanation: Explanation, check: Check): void {
+export function checkSuperblockCoding(explanation: Explanation, blocks: BlockData, check: Check): void {
   const { block, parts, qp, cut, path, choices } = explanation;
   const { previous, superblockDelta = NaN, segmentDelta = NaN } = qp;
   check(Math.max(0, Math.min(255, previous + superblockDelta + segmentDelta)) === block.qp, 'quantizer index');
@@ -24,7 +24,10 @@ export function checkSuperblockCoding(explanation: Explanation, check: Check): v
     check(`${vectors.map(({ list }) => LISTS[list])}` === `${LISTS.filter((name) => part[name])}`, 'number of vectors');
     check(Boolean(blockCopy) === (part.intraTool === 'block-copy'), 'block copy');
     if (blockCopy) checkCopy(explanation, blockCopy, check);
-    for (const vector of vectors) checkVector(vector, part, check);
+    for (const vector of vectors) {
+      checkVector(vector, part, check);
+      checkOrigins(vector, blocks, check);
+    }
   }
 }
 
@@ -59,6 +62,17 @@ function checkVector(
     candidates.every((candidate) => (candidate.weight ?? 0) < CLOSE_WEIGHT || touches(candidate)),
     'a close neighbour',
   );
+}
+
+/** A neighbour that gave a candidate has motion, and to the same reference unless it was an extra. */
+function checkOrigins({ candidates, refIndex }: VectorExplanation, blocks: BlockData, check: Check): void {
+  for (const { source, position, isExtra } of candidates) {
+    if (!position || source === 'collocated') continue;
+    // The last blocks of a row or a column may start just outside the picture.
+    const part = blocks.blockAt(position.x, position.y)?.parts[0];
+    const references = LISTS.flatMap((name) => part?.[name]?.refIndex ?? []);
+    check(!part || references.some((other) => isExtra || other === refIndex), 'the origin of a candidate');
+  }
 }
 
 /** It is in whole samples, and its source lies before the block. */

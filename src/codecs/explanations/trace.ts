@@ -37,9 +37,15 @@ export function readTrace(
     start = at + TraceField.Count;
   }
   const rowAt = (at: number): TraceRow => trace.subarray(at, at + TraceField.Count);
+  /** In AV1 a small block may start just outside the picture, where `blockAt` has none. */
+  let outside: Block[] | undefined;
+  const startingAt = (x: number, y: number): Block | undefined =>
+    (outside ??= [...blocks].filter((it) => it.x >= blocks.codedWidth || it.y >= blocks.codedHeight)).find(
+      (it) => it.x === x && it.y === y,
+    );
 
   return (x, y) => {
-    const block = blocks.blockAt(x, y);
+    const block = blocks.blockAt(x, y) ?? (spans.has(keyOf(x, y)) ? startingAt(x, y) : undefined);
     const span = block && spans.get(keyOf(block.x, block.y));
     if (!block || !span) return undefined;
     const rows: TraceRow[] = [];

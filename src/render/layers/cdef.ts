@@ -4,7 +4,7 @@ import { FILL_OPACITY, scaleShaders } from './shapes.js';
 
 const legend: ScaleLegend = {
   kind: 'scale',
-  title: 'CDEF strength',
+  title: 'CDEF',
   description: 'How hard luma is smoothed along its edges, to remove ringing. Blocks that are left alone stay grey.',
   ends: ['gentle', 'strong'],
   stops: [

@@ -12,7 +12,7 @@ const KINDS = [
   { compound: Compound.InterIntraWedge, label: 'Intra wedge', color: '#ff9ad5' },
 ].map((kind) => ({ ...kind, test: `${glslPrediction(PredictionField.Compound)} == ${kind.compound}` }));
 
-const TITLE = 'Compound prediction';
+const TITLE = 'Compound';
 const DESCRIPTION = 'How a block blends two predictions. Blocks with one stay grey.';
 
 export const compound: Layer = {

@@ -22,15 +22,18 @@ const legend: ScaleLegend = {
   ticks: [10, 20, 30, 40, 50],
 };
 
-/** The colours are laid out for QPs up to this, and stretch with a codec's highest. */
-const SCALE_END = 51;
-
-function stretchOf(layout: PictureLayout): number {
-  return unitsOf(layout).qpRange[1] / SCALE_END;
+/**
+ * The colours are laid out for QPs up to 51, and stretch with a codec's highest. An index of another name takes them
+ * over its whole range, since streams use its lowest values too.
+ */
+function scaleOf(layout: PictureLayout): [offset: number, stretch: number] {
+  const [, highest] = unitsOf(layout).qpRange;
+  return layout.qpName ? [10, highest / 40] : [0, highest / 51];
 }
 
 function legendFor(layout: PictureLayout): ScaleLegend {
-  const stretched = (value: number): number => Math.round(value * stretchOf(layout));
+  const [offset, stretch] = scaleOf(layout);
+  const stretched = (value: number): number => Math.round((value - offset) * stretch);
   return {
     ...legend,
     title: unitsOf(layout).qpName,
@@ -46,7 +49,7 @@ export const qp: Layer = {
   legend,
   legendFor,
   table: 'blocks',
-  ...scaleShaders(legend, `return float(field(${BlockField.Qp})) / stretch;`, 'uniform float stretch;'),
-  uniforms: (layout) => ({ stretch: stretchOf(layout) }),
+  ...scaleShaders(legend, `return float(field(${BlockField.Qp})) / scale.y + scale.x;`, 'uniform vec2 scale;'),
+  uniforms: (layout) => ({ scale: scaleOf(layout) }),
   values: (row) => [{ text: `${row[BlockField.Qp]}`, corner: 'top-left' }],
 };

@@ -25,7 +25,7 @@ export const restoration: Layer = {
   kind: 'fill',
   opacity: 0.45,
   suits: ({ codingTools }) => codingTools?.includes('restoration'),
-  legend: keyOf('Loop restoration', 'The last loop filter of luma, which the encoder fits to each large unit.', KINDS),
+  legend: keyOf('Restoration', 'The last loop filter of luma, which the encoder fits to each large unit.', KINDS),
   table: 'restorationUnits',
   ...kindShaders(KINDS),
   rules,

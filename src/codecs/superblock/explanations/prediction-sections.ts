@@ -135,7 +135,7 @@ function vectorSection(vector: VectorExplanation, reference: string): Section {
     candidate.position ? { kind: kindOf(candidate), ...cellAt(candidate.position), label: `${candidate.index}` } : [],
   );
   return {
-    title: `Candidate vectors to ${reference}`,
+    title: `Vector to ${reference}`,
     items: [
       { kind: 'rows', rows, isChoice: true },
       sum(
