@@ -1,9 +1,8 @@
-import { setFlagsFromString } from 'node:v8';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Mode, TxSize, TxType } from '../../../src/core/vp9/symbols.js';
-import { hasExactRelaxedSimd } from '../../../src/engine/wasm/relaxed-simd.js';
 import { VP9_LAYOUT } from '../../../tools/build/binaries.js';
 import { compileCore } from '../../../tools/build/wasm/compile.js';
+import { canRunRelaxed } from '../../../tools/support/kernel-cases.js';
 import { seededChoices } from '../../../tools/support/random.js';
 
 const [SCRATCH, SIMD, PLAIN, SOURCE, RECORD] = [4, 8, 10, 12, 14].map((pages) => pages << 16);
@@ -30,9 +29,7 @@ describe.each([
   let core;
 
   beforeAll(async () => {
-    if (!hasExactRelaxedSimd() && process.versions.node.startsWith('20.'))
-      setFlagsFromString('--experimental-wasm-relaxed-simd');
-    const flags = { ...VP9_LAYOUT, WIDE, RELAXED: !WIDE && hasExactRelaxedSimd(), isUnoptimized: true };
+    const flags = { ...VP9_LAYOUT, WIDE, RELAXED: !WIDE && canRunRelaxed(), isUnoptimized: true };
     const { binary } = await compileCore('src/core/vp9/twins.ts', flags);
     core = (await WebAssembly.instantiate(binary, { env: { memory } })).instance.exports;
     core.init(SCRATCH, SIDE * Samples.BYTES_PER_ELEMENT);
