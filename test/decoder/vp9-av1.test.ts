@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { framesOf } from '../../src/codecs/vp9/syntax/superframe.js';
+import { obusOf } from '../../src/codecs/av1/syntax/obu.js';
 import { readBlocks } from '../../src/entries/codec.js';
 import {
+  chunksOf,
   collect,
   expectedOf,
   fixture,
@@ -12,6 +14,7 @@ import {
   withMedia,
 } from '../../tools/support/fixtures.js';
 import { decodeAll, md5, md5Of } from '../../tools/support/pictures.js';
+import { differenceBetween, ReportingDecoder } from '../../tools/support/reporting-decoder.js';
 import { ivfOf, samplesOfIvf } from '../support/ivf-writer.js';
 
 const digestsOf = (pictures) => pictures.map(({ samples }) => md5(samples));
@@ -91,4 +94,14 @@ test('AV1 that starts at a hidden key frame gives the pictures from its showing 
   );
   expect([timesOf(pictures), warnings]).toEqual([range(0, pictures.length), []]);
   expect(await withMedia(file, ({ video }) => video.frameCount)).toBe(pictures.length);
+});
+
+test('a frame from before a change of depth is lost to parsing alone, as it is to decoding', async () => {
+  const [narrow, wide] = await Promise.all(['av1/main.ivf', 'av1/420-10.ivf'].map((name) => chunksOf(fixture(name))));
+  const [sequenceHeader] = [...obusOf(wide[0].data)].slice(1);
+  const chunks = narrow.slice(0, 10).with(3, { ...narrow[3], data: join(sequenceHeader.bytes, narrow[3].data) });
+  const [full, parser] = [new ReportingDecoder(), new ReportingDecoder()];
+  const decoded = await full.decode(chunks, { threads: 1, blocks: true });
+  expect(decoded.warnings).not.toEqual([]);
+  expect(differenceBetween(decoded, await parser.decode(chunks, { threads: 1, parseOnly: true }))).toBeUndefined();
 });

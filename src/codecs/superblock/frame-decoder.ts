@@ -27,6 +27,8 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   #parser: FrameParser<Coded> | undefined;
   #runner: Runner | undefined;
   #driver: CoreDriver<Coded> | undefined;
+  /** Whether the latest frame had more than 8 bits. */
+  #isWide = false;
 
   constructor(pipeline: PicturePipeline, codec: FrameCodec<Coded>) {
     this.#pipeline = pipeline;
@@ -92,6 +94,10 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
       if (frame.kind === 'repeated') bytes += this.#repeat(frame, chunk);
       else if (runner?.core.binary !== this.#coreFor(frame.format.bitDepth)) return;
       else {
+        // Frames do not outlast a change of core, and parsing alone, which has one for all depths, must lose them too.
+        const isWide = frame.format.bitDepth > 8;
+        if (isWide !== this.#isWide) this.#forgetFrames();
+        this.#isWide = isWide;
         this.#driver ??= this.#codec.openDriver(runner, this.#pipeline.isParseOnly);
         bytes += this.#start(frame, chunk, shownAt, this.#driver);
       }
