@@ -2,7 +2,7 @@ import { html, LitElement, nothing, svg } from 'lit';
 import type { CSSResultGroup, PropertyDeclarations, PropertyValues, TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { EMPTY_TIMELINE } from '../../src/analysis/timeline.js';
-import type { HiddenFrame, Timeline } from '../../src/analysis/timeline.js';
+import type { Timeline } from '../../src/analysis/timeline.js';
 import { defineElement } from '../define-element.js';
 import { bytesText, countText, numberText, percentText } from '../../src/base/figures.js';
 import { panelStyles } from './panel-styles.js';
@@ -216,14 +216,16 @@ export class MvTimeline extends LitElement {
     if (!picture) return name;
     const { type, key, poc, bytes, qp, isMeanQp, references, buffer, decodedEarlier } = picture;
     const hidden = index < 0 ? [] : (picture.hidden ?? []);
+    const hiddenBytes = hidden.reduce((sum, frame) => sum + frame.bytes, 0);
+    const shownLater = hidden.flatMap((frame) => frame.shownLater || []).toSorted((a, b) => a - b);
     const shownAs = (distance: number): string => nameOf(slots.displayIndexOf(picture.decodeIndex + distance));
     const indices = references.map((reference) => slots.displayIndexOf(reference)).toSorted((a, b) => a - b);
     return [
       name,
       [type, key && 'key'].filter(Boolean).join(', '),
       poc !== null && `POC ${numberText(poc)}`,
-      bytesText(bytes),
-      hidden.length > 0 && `with hidden ${hidden.map((frame) => hiddenText(frame, shownAs)).join(', ')}`,
+      bytesText(bytes) + (hiddenBytes > 0 ? ` (${bytesText(hiddenBytes)} hidden)` : ''),
+      shownLater.length > 0 && `brings ${shownLater.map(shownAs).join(', ')}`,
       decodedEarlier && `decoded with ${shownAs(-decodedEarlier)}`,
       qp !== null &&
         (isMeanQp
@@ -357,10 +359,6 @@ function offsetOf({ clientX, currentTarget }: PointerEvent): number {
 
 function nameOf(displayIndex: number): string {
   return displayIndex < 0 ? 'one not shown' : String(displayIndex);
-}
-
-function hiddenText({ type, bytes, shownLater }: HiddenFrame, shownAs: (distance: number) => string): string {
-  return `${type} of ${bytesText(bytes)}${shownLater ? ` (shown as ${shownAs(shownLater)})` : ''}`;
 }
 
 /** Whether the event starts a drag or belongs to one. */
