@@ -85,7 +85,7 @@ describe('the layout', () => {
     .map((file) => `src/core/${file}`);
 
   test.each(files)('of each class in %s is the same for the host and the core', async (file) => {
-    const shapes = Object.values(await import(resolve(file))).filter((value) => typeof value === 'function');
+    const shapes = Object.values(await import(resolve(file))).filter((value) => String(value).startsWith('class'));
     expect(shapes).not.toEqual([]);
     const { host, core } = await layoutsOf(readFileSync(file, 'utf8'), shapes);
     expect(core).toEqual(host);
