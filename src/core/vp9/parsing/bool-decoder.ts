@@ -1,7 +1,7 @@
 // 9.2 and 9.3
 //
-// `value` holds BoolValue in its top 8 bits. The bits read ahead follow, and then a single 1: once that marker has left
-// the low half, 32 more bits fit.
+// `range` and `value` hold BoolRange and BoolValue in their top 8 bits. In `value` the bits read ahead follow, and
+// then a single 1: once that marker has left the low half, 32 more bits fit.
 //
 // A node is a probability in the low byte of 64 bits, and above it 28 bits each that count its zeros and its ones.
 // Adaptation needs nothing but those counts, so no symbol is counted as a whole.
@@ -24,7 +24,7 @@ export const A_ONE: u64 = 1 << ONES_SHIFT;
 /** init_bool. Returns the marker, which must be 0. */
 export function startCoder(data: usize): i32 {
   Coder.next = data;
-  Coder.range = 255;
+  Coder.range = 255 << 24;
   Coder.value = (u64(nextWord()) << 32) | (u64(1) << 31);
   return readBool(128);
 }
@@ -58,26 +58,25 @@ export function bitsReadSince(from: usize): i32 {
  */
 // @inline
 export function takeBool(probability: u32): i32 {
-  const split = ((Coder.range - 1) * probability + 256) >> 8;
-  const wideSplit = u64(split) << 56;
+  // Spelled so that few steps lie between one range and the next.
+  const split = u32((u64(Coder.range) * probability + (u64(256 - probability) << 24)) >> 32);
   const value = Coder.value;
-  // The marker makes the two unequal, so these are one test. Spelled alike, engines would share a slower result.
-  const range = select<u32>(Coder.range - split, split, value > wideSplit);
-  const shift = clz(range) - 24;
-  Coder.range = range << shift;
-  Coder.value = select<u64>(value, value - wideSplit, value < wideSplit) << shift;
+  const range = select<u32>((Coder.range >> 24) - split, split, u32(value >> 56) >= split);
+  const wideSplit = u64(split) << 56;
+  Coder.range = range << clz(range);
+  Coder.value = min<u64>(value, value - wideSplit) << (clz(range) - 24);
   return i32(value >= wideSplit);
 }
 
 /** A bool of probability 128, which always takes one bit. Gives -1 for a 1. */
 // @inline
 export function takeSign(): i32 {
-  const split = (Coder.range + 1) >> 1;
-  const wideSplit = u64(split) << 56;
-  const sign = -i64(Coder.value >= wideSplit);
-  Coder.range = (split - (Coder.range & 1 & u32(sign))) << 1;
-  Coder.value = (Coder.value - (wideSplit & sign)) << 1;
-  return i32(sign);
+  const odd = Coder.range & (1 << 24);
+  const wideSplit = u64(Coder.range + odd) << 31;
+  const value = Coder.value;
+  Coder.range += select<u32>(-odd, odd, value > wideSplit);
+  Coder.value = min<u64>(value, value - wideSplit) << 1;
+  return -i32(value >= wideSplit);
 }
 
 // @inline
@@ -85,11 +84,11 @@ export function count(node: usize, outcome: u64): void {
   store<u64>(node, load<u64>(node) + outcome);
 }
 
+/** Counts the bool too. */
 // @inline
-function takeNode(node: usize): i32 {
-  refill();
+export function takeNode(node: usize): i32 {
   const bit = takeBool(load<u8>(node));
-  count(node, select<u64>(A_ONE, A_ZERO, bit));
+  count(node, A_ZERO << (u64(-bit) & (ONES_SHIFT - ZEROS_SHIFT)));
   return bit;
 }
 
@@ -101,6 +100,7 @@ export function readBool(probability: u32): i32 {
 
 // @registers
 export function readNode(node: usize): i32 {
+  refill();
   return takeNode(node);
 }
 
@@ -124,8 +124,10 @@ export function readUnary(node: usize, limit: i32): i32 {
 // @registers
 export function readTree(tree: usize, nodes: usize): i32 {
   let index = 0;
-  do index = load<i8>(tree + 2 * index + takeNode(nodes + index * NODE_BYTES));
-  while (index > 0);
+  do {
+    refill();
+    index = load<i8>(tree + 2 * index + takeNode(nodes + index * NODE_BYTES));
+  } while (index > 0);
   return -index;
 }
 

@@ -5,7 +5,7 @@ import { Block, Transform, TRANSFORM_BYTES } from '../records';
 import { job, Pic } from '../state';
 import { NODE_BYTES } from '../structures';
 import { TxSize, TxType } from '../symbols';
-import { A_ONE, A_ZERO, count, refill, takeBool, takeSign } from './bool-decoder';
+import { A_ONE, A_ZERO, count, refill, takeBool, takeNode, takeSign } from './bool-decoder';
 import { extraBitProbabilities, paretoProbabilities } from './probability-tables';
 import { scanOf, ScanStep, STEP_BYTES } from './scans';
 import { nodeAt, Parser, TO_TOKEN_CACHE } from './state';
@@ -83,7 +83,11 @@ function readTokens(nodes: usize, context: usize, scan: usize, to: usize): usize
     if (!step.band) break;
     context = contextOf(nodes, step, sum);
     refill();
-    if (!takeMoreCoefs(context)) break;
+    if (!takeBool(load<u8>(context))) {
+      count(context, A_ZERO);
+      break;
+    }
+    count(context, A_ONE);
   }
   return to;
 }
@@ -91,16 +95,6 @@ function readTokens(nodes: usize, context: usize, scan: usize, to: usize): usize
 // @inline
 function contextOf(nodes: usize, step: ScanStep, sum: u32): usize {
   return nodes + (3 * (sum >> 1) + step.band) * NODE_BYTES;
-}
-
-// @inline
-function takeMoreCoefs(context: usize): bool {
-  if (!takeBool(load<u8>(context))) {
-    count(context, A_ZERO);
-    return false;
-  }
-  count(context, A_ONE);
-  return true;
 }
 
 // @inline
@@ -133,7 +127,7 @@ function readPlane(block: Block, plane: i32, size: TxSize, subX: i32, subY: i32)
       let isCoded = false;
       if (!block.skip) {
         refill();
-        isCoded = takeMoreCoefs(context);
+        isCoded = takeNode(context) != 0;
       }
       above &= ~columns;
       left &= ~rows;
