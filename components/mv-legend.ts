@@ -64,7 +64,7 @@ export class MvLegend extends LitElement {
     }
     .scale {
       overflow: visible;
-      margin-inline: 4px 8px;
+      margin-inline: 7px;
       fill: currentColor;
       font-size: 10px;
       text-anchor: middle;

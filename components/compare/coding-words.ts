@@ -33,8 +33,8 @@ export function modeText({ mode, blockSize }: AreaCoding): string {
 }
 
 export function vectorsText({ vectors }: AreaCoding): string {
-  const texts = vectors.map(({ mv, refFrame }) =>
-    refFrame === undefined ? vectorText(mv) : `${vectorText(mv)} from picture ${refFrame}`,
+  const texts = vectors.map(({ mv, refFrame = -1 }) =>
+    refFrame < 0 ? vectorText(mv) : `${vectorText(mv)} from picture ${refFrame}`,
   );
   return listed(texts, 'and') || 'none';
 }
@@ -65,7 +65,8 @@ function codingSentences({ name: other, coding: theirs }: AreaFacts, { name, cod
   const qp = `${own.qpName ?? 'QP'} ${against(qpText)}`;
   const isSameScale = own.qpName === theirs.qpName;
   const clauses = [
-    isSameScale && differs(qpText) &&
+    isSameScale &&
+      differs(qpText) &&
       (isQuantized ? `quantizes more ${own.qp > theirs.qp ? 'coarsely' : 'finely'} (${qp})` : `has ${qp}`),
     differs(bitsText) && `spends ${own.bits > theirs.bits ? 'more' : 'fewer'} bits (${against(bitsText)})`,
     own.vectors.length > 0 && theirs.vectors.length > 0 && differs(vectorsText) && 'has other vectors',

@@ -110,6 +110,7 @@ export const inspectorStyles = css`
     padding-inline: 5px 2px;
   }
   .toolbar select.tools {
+    flex: none;
     max-width: 124px;
   }
   .toolbar select {

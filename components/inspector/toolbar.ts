@@ -49,9 +49,10 @@ export function renderToolbar({ view, controls, interlaced }: PlayerState, ask: 
     </button>`;
   const zoom = `${Number(view.zoom.toFixed(view.zoom < 10 ? 1 : 0))}×`;
   return html`<div class="toolbar">
-    <div class="group switches" role="group" aria-label="Overlays">${switches}</div>
+    <div class="group switches" role="group" aria-label="Overlays">
+      ${switches}${toolLayers.length > 0 ? renderToolMenu(toolLayers, view, ask) : nothing}
+    </div>
     <div class="group">
-      ${toolLayers.length > 0 ? renderToolMenu(toolLayers, view, ask) : nothing}
       ${renderChoice('stage', 'Stage', view, ask, {
         isOff: view.stage === 'output' && (!controls.layersAvailable || !controls.canReadAgain),
         without: hasGrain ? undefined : 'before-grain',

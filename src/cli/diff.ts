@@ -135,8 +135,7 @@ function placeLines({ side, picture, area, a, b }: WorstPlace): string[] {
 
 function codingText({ qp, qpName = 'QP', bits, mode, blockSize, vectors }: AreaCoding): string {
   const motion = vectors.map(
-    ({ mv: [x, y], refFrame }) =>
-      `, vector ${x / 4},${y / 4}${refFrame === undefined ? '' : ` from picture ${refFrame}`}`,
+    ({ mv: [x, y], refFrame = -1 }) => `, vector ${x / 4},${y / 4}${refFrame < 0 ? '' : ` from picture ${refFrame}`}`,
   );
   return `, ${qpName} ${qp}, ${bits} bits, ${mode} ${blockSize.join('x')}${motion.join('')}`;
 }
