@@ -1,5 +1,5 @@
 // Compares our AV1 and VP9 decoders with ffmpeg on seeded encodes, on 1, 2 and 8 threads. Each seed gives a stream
-// from each of aomenc, SVT-AV1 and vpxenc. Needs those three, and ffmpeg with dav1d.
+// from each of aomenc, SVT-AV1 and vpxenc. Needs those three, and ffmpeg with dav1d and libaom.
 // npm run check -- av1-vp9 [COUNT] [FIRST_SEED] [aomenc|svt|vpxenc]...
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -33,7 +33,7 @@ function commonOptions(random: Choices): string {
     `--kf-max-dist=${between(2, 12)}`,
     `--tile-columns=${between(0, 2)}`,
     `--tile-rows=${between(0, 2)}`,
-    `--aq-mode=${between(0, 3)}`,
+    `--aq-mode=${rare.includes('lossless') ? 0 : between(0, 3)}`,
     `--sharpness=${between(0, 7)}`,
     `--frame-parallel=${between(0, 1)}`,
   ])}`;
@@ -46,10 +46,12 @@ const ENCODINGS: Record<Encoder, (random: Choices) => Pick<Encoding, 'size' | 'p
     const denominators = (name: string): string =>
       `--${name}-mode=1 --${name}-denominator=${between(9, 16)} --${name}-kf-denominator=${between(8, 16)}`;
     const grain = `--film-grain-test=${between(1, 16)}`;
-    const rare = pick(['', '', denominators('superres'), denominators('resize'), grain, grain, '--monochrome']);
+    const pixels = pixelsOf(random, ['420', '422', '444']);
+    const grey = pixels.includes('420') ? '--monochrome' : '';
+    const rare = pick(['', '', denominators('superres'), denominators('resize'), grain, grain, grey]);
     return {
       size: `${between(16, 260)}x${between(16, 150)}`,
-      pixels: pixelsOf(random, ['420', '422', '444']),
+      pixels,
       options: `${commonOptions(random)} --cpu-used=${between(2, 6)} ${rare} ${someOf(random, [
         `--sb-size=${pick([64, 128])}`,
         `--deltaq-mode=${between(0, 2)} --delta-lf-mode=${between(0, 1)}`,
@@ -82,6 +84,12 @@ const ENCODINGS: Record<Encoder, (random: Choices) => Pick<Encoding, 'size' | 'p
   }),
 };
 
+function md5ByFfmpeg(file: string, ...decoder: string[]): string {
+  return md5(
+    ffmpeg('-xerror', ...decoder, '-i', file, '-noautoscale', '-fps_mode', 'passthrough', '-f', 'rawvideo', '-'),
+  );
+}
+
 /** Nothing if we agree. */
 async function faultIn(file: string, wanted: string): Promise<string | undefined> {
   for (const threads of [1, 2, 8]) {
@@ -112,14 +120,20 @@ for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); see
     let wanted: string;
     try {
       encode(encoding, file);
-      wanted = md5(ffmpeg('-xerror', '-i', file, '-noautoscale', '-fps_mode', 'passthrough', '-f', 'rawvideo', '-'));
-    } catch {
-      console.log(`skipped: ${encoder} or ffmpeg fails with seed ${seed}`);
+      wanted = md5ByFfmpeg(file);
+    } catch (error) {
+      const said = String((error as { stderr?: Buffer }).stderr ?? error).trim();
+      console.log(`skipped: ${encoder} or ffmpeg fails with seed ${seed}: ${said.split('\n').slice(-2).join(' ')}`);
       continue;
     }
     compared[encoder]++;
     const fault = await faultIn(file, wanted);
     if (!fault) continue;
+    // dav1d 1.0 has faults of its own.
+    if (encoder === 'aomenc' && !(await faultIn(file, md5ByFfmpeg(file, '-c:v', 'libaom-av1')))) {
+      console.log(`seed ${seed}: ffmpeg's two decoders differ, and we agree with libaom`);
+      continue;
+    }
     console.log(`FAIL ${file}, ${fault} ${JSON.stringify(encoding)}`);
     failures++;
   }

@@ -8,8 +8,8 @@ import type { ObuReader } from './obu-reader.js';
 /** frame_size and render_size */
 export function readFrameSize(reader: ObuReader, header: FrameHeader, isOverridden: boolean): void {
   const { frameWidthBits, frameHeightBits, maxFrameWidth, maxFrameHeight } = header.sequence;
-  const side = (name: string, bits: number, max: number): number =>
-    isOverridden ? reader.u(name, bits, max - 1) + 1 : max;
+  // SVT-AV1 passes the sequence's maximum with super-resolution, and players take that.
+  const side = (name: string, bits: number, max: number): number => (isOverridden ? reader.u(name, bits) + 1 : max);
   header.UpscaledWidth = side('frame_width_minus_1', frameWidthBits, maxFrameWidth);
   header.FrameHeight = side('frame_height_minus_1', frameHeightBits, maxFrameHeight);
   readSuperres(reader, header);
