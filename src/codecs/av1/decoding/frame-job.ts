@@ -1,4 +1,3 @@
-import { BlockField, PartField, TransformField } from '../../../blocks/layout.js';
 import { deblockingBytes } from '../../../core/av1/deblocking/memory.js';
 import { restorationBytes } from '../../../core/av1/restoration/memory.js';
 import {
@@ -11,22 +10,22 @@ import {
   Tile,
   TILE_PADDING_BYTES,
 } from '../../../core/av1/structures.js';
-import { TraceField } from '../../../core/common/trace-row.js';
 import { repeat } from '../../../engine/bit-reader.js';
 import type { Runner } from '../../../engine/threads/runner.js';
-import { ROW_COUNTS, tableBytes } from '../../../engine/wasm/block-rows.js';
-import type { TableName } from '../../../engine/wasm/block-rows.js';
-import { alignUp, placeArrays, totalBytes } from '../../../engine/wasm/heap.js';
-import type { Allocation, Heap } from '../../../engine/wasm/heap.js';
+import { ROW_COUNTS } from '../../../engine/wasm/block-rows.js';
+import { alignUp } from '../../../engine/wasm/heap.js';
 import { Struct } from '../../../engine/wasm/struct.js';
 import { chromaShifts } from '../../../picture/picture-format.js';
 import { referenceScalesOf } from '../../superblock/block-columns.js';
 import type { FrameBuffer } from '../../superblock/frame-buffer.js';
 import type { FrameJob, JobInput } from '../../superblock/frame-codec.js';
+import { rowBytes, TiledJob } from '../../superblock/tiled-job.js';
+import type { TilePlan } from '../../superblock/tiled-job.js';
 import { AV1_UNITS } from '../explanations/units.js';
 import { PRIMARY_REF_NONE } from '../syntax/frame-header.js';
 import type { Av1Frame } from '../syntax/temporal-units.js';
 import { parameterBytes, writeParameters } from './parameters.js';
+import type { ParameterArrays } from './parameters.js';
 import { readRestorationUnits } from './restoration-units.js';
 
 const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'restoredRows', 'usedReferences']);
@@ -40,27 +39,19 @@ const tileStruct = new Struct(Tile, [
 ]);
 const taskStruct = new Struct(Task);
 
-/** Jobs come in few sizes, so that their places in memory are used again. */
-const SIZE_STEP = 1 << 20;
 /** So many tiles keep the threads busy as they are, and details for each would take much memory. */
 const MANY_TILES = 32;
 const NO_DATA = new Uint8Array(0);
 
-/** By the `Tile` field that points at each: the most rows that a 4x4 block can have, and the words of a row. */
-const TABLES = {
-  blockRows: { rows: 1, words: BlockField.Count, count: 'blockCount' },
-  partRows: { rows: 1, words: PartField.Count, count: 'partCount' },
-  transformRows: { rows: 1, words: TransformField.Count, count: 'transformCount' },
-  // One for the block, four for its vector, and two for the levels of each plane.
-  traceRows: { rows: 11, words: TraceField.Count / 2, count: 'traceCount' },
-} as const;
+/** For a 4x4 block. Its trace has one, four for its vector, and two for the levels of each plane. */
+const MOST_ROWS = { blockRows: 1, partRows: 1, transformRows: 1, traceRows: 11 };
 
-interface TilePlan {
+interface Av1Tile extends TilePlan {
   place: Pick<Tile, 'index' | 'MiRowStart' | 'MiRowEnd' | 'MiColStart' | 'MiColEnd'>;
-  data: Uint8Array;
-  /** Their sizes in bytes, and later their addresses. */
-  arrays: Record<TableName | 'data' | 'blocks' | 'details', number>;
+  arrays: TilePlan['arrays'] & Pick<Tile, 'blocks' | 'details'>;
 }
+
+type WorkArrays = ReturnType<typeof workBytes> & { tasks: number };
 
 /** The steps of the tasks that each tile gets, and of those that follow for the whole frame. */
 interface Schedule {
@@ -79,42 +70,31 @@ function scheduleOf(threads: number, tiles: number, isParseOnly: boolean): Sched
 }
 
 /** One frame for the core. */
-export class Av1Job implements FrameJob {
-  readonly #heap: Heap;
+export class Av1Job extends TiledJob<ParameterArrays, WorkArrays, Av1Tile> implements FrameJob {
   readonly #input: JobInput<Av1Frame>;
   readonly #target: FrameBuffer;
-  readonly #allocation: Allocation;
-  readonly #tiles: TilePlan[];
-  readonly #firstTile: number;
-  readonly #restorations: number;
 
   /** Writes all that the core needs, and starts it. `target` is the frame, or its narrow form before upscaling. */
   constructor(runner: Runner, input: JobInput<Av1Frame>, target: FrameBuffer) {
-    const heap = (this.#heap = runner.core.heap);
+    const { heap } = runner.core;
     const { header } = input.coded;
     const { ofTile, ofFrame } = scheduleOf(
       runner.threads,
       header.TileCols * header.TileRows,
       target.layout.isParseOnly,
     );
-    const tiles = (this.#tiles = planTiles(input, ofTile.length > 1));
+    const tiles = planTiles(input, ofTile.length > 1);
     const taskCount = tiles.length * ofTile.length + ofFrame.length;
-    const zeroed = { job: jobStruct.bytes, ...parameterBytes(header) };
-    const rest = { tiles: tiles.length * tileStruct.bytes, tasks: taskCount * taskStruct.bytes, ...workBytes(input) };
-    const [restOffset, tilesOffset] = [totalBytes(zeroed), totalBytes(zeroed) + totalBytes(rest)];
-    const bytes = tiles.reduce((sum, { arrays }) => sum + totalBytes(arrays), tilesOffset);
-    const { address } = (this.#allocation = heap.allocate(alignUp(bytes, SIZE_STEP)));
+    const rest = { tasks: taskCount * taskStruct.bytes, ...workBytes(input) };
+    super(heap, { jobStruct, tileStruct, zeroed: parameterBytes(header), rest, tiles });
     this.#input = input;
     this.#target = target.retain();
 
-    heap.bytes.fill(0, address, address + restOffset);
-    const parameters = placeArrays(zeroed, address);
-    const arrays = placeArrays(rest, address + restOffset);
-    this.#firstTile = arrays.tiles;
-    this.#restorations = parameters.restorations;
-    writeParameters(heap, parameters, input);
-    this.#writeTiles(address + tilesOffset);
-    jobStruct.write(heap, address, header.sequence, header, parameters, arrays, this.#derivedFields(taskCount));
+    const { address, arrays } = this;
+    writeParameters(heap, arrays, input);
+    for (const { place, data, arrays: ofItsOwn } of tiles)
+      tileStruct.write(heap, this.tileAt(place.index), place, ofItsOwn, { dataBytes: data.length });
+    jobStruct.write(heap, address, header.sequence, header, arrays, this.#derivedFields(taskCount));
 
     const tasks: number[] = [];
     const addTask = (steps: number, tile: number): void => {
@@ -122,43 +102,26 @@ export class Av1Job implements FrameJob {
       taskStruct.write(heap, task, { steps, job: address, tile });
       tasks.push(task);
     };
-    for (const steps of ofTile) for (const index of tiles.keys()) addTask(steps, this.#tileAt(index));
+    for (const steps of ofTile) for (const index of tiles.keys()) addTask(steps, this.tileAt(index));
     for (const steps of ofFrame) addTask(steps, 0);
     runner.run(tasks);
   }
 
-  get bytes(): number {
-    return this.#allocation.bytes;
-  }
-
-  get isDone(): boolean {
-    return jobStruct.read(this.#heap, this.#allocation.address, 'tasksLeft') === 0;
-  }
-
-  get isDamaged(): boolean {
-    return this.#tiles.some(({ data }, index) => data.length === 0 || this.#readTile(index, 'damaged') !== 0);
+  override get isDamaged(): boolean {
+    return super.isDamaged || this.tiles.some(({ data }) => data.length === 0);
   }
 
   /** Also if it lends the frame its probabilities or its motion. */
-  usesReference(index: number): boolean {
+  override usesReference(index: number): boolean {
     const { primary_ref_frame, use_ref_frame_mvs } = this.#input.coded.header;
-    const used = jobStruct.read(this.#heap, this.#allocation.address, 'usedReferences');
-    return index === primary_ref_frame || use_ref_frame_mvs || (used & (2 << index)) !== 0;
-  }
-
-  rows(table: TableName): Int32Array[] {
-    const { count, words } = TABLES[table];
-    return this.#tiles.map(({ arrays }, index) => {
-      const start = arrays[table] >>> 2;
-      return this.#heap.words.subarray(start, start + this.#readTile(index, count) * words);
-    });
+    return index === primary_ref_frame || use_ref_frame_mvs || super.usesReference(index);
   }
 
   describe(): ReturnType<FrameJob['describe']> {
     const { coded, references } = this.#input;
     const { sequence, FrameWidth, FrameHeight, UpscaledWidth, MiColStarts, MiRowStarts } = coded.header;
     const sizes = references.map(({ frame }) => frame.format.visibleRect);
-    const restorationUnits = readRestorationUnits(this.#heap, this.#restorations, coded.header);
+    const restorationUnits = readRestorationUnits(this.heap, this.arrays.restorations, coded.header);
     return {
       ...(restorationUnits && { restorationUnits }),
       layout: {
@@ -169,34 +132,14 @@ export class Av1Job implements FrameJob {
         chromaShift: sequence.NumPlanes > 1 ? chromaShifts(coded.format.chromaFormat) : null,
         ...referenceScalesOf(FrameWidth, FrameHeight, sizes),
       },
-      sliceDataBits: this.#tiles.reduce((sum, { data }) => sum + 8 * data.length, 0),
+      sliceDataBits: this.tiles.reduce((sum, { data }) => sum + 8 * data.length, 0),
       ...(FrameWidth !== UpscaledWidth && { codedWidth: FrameWidth, upscaledWidth: UpscaledWidth }),
     };
   }
 
-  release(): void {
-    this.#heap.free(this.#allocation);
+  override release(): void {
+    super.release();
     this.#target.release();
-  }
-
-  #tileAt(index: number): number {
-    return this.#firstTile + index * tileStruct.bytes;
-  }
-
-  #readTile(index: number, field: keyof Tile): number {
-    return tileStruct.read(this.#heap, this.#tileAt(index), field);
-  }
-
-  #writeTiles(start: number): void {
-    const heap = this.#heap;
-    for (const tile of this.#tiles) {
-      const { place, data, arrays: sizes } = tile;
-      const arrays = (tile.arrays = placeArrays(sizes, start));
-      start += totalBytes(sizes);
-      heap.bytes.set(data, arrays.data);
-      heap.bytes.fill(0, arrays.data + data.length, arrays.data + sizes.data);
-      tileStruct.write(heap, this.#tileAt(place.index), place, arrays, { dataBytes: data.length });
-    }
   }
 
   #derivedFields(taskCount: number): Record<DerivedField, number> {
@@ -205,7 +148,7 @@ export class Av1Job implements FrameJob {
     const primary = primary_ref_frame === PRIMARY_REF_NONE ? undefined : references[primary_ref_frame];
     return {
       tasksLeft: taskCount,
-      tilesLeftToParse: this.#tiles.length,
+      tilesLeftToParse: this.tiles.length,
       frame: frame.address,
       target: this.#target.address,
       primaryFrame: primary && !primary.isStandIn ? primary.frame.address : 0,
@@ -248,7 +191,7 @@ function workBytes({
   };
 }
 
-function planTiles({ coded, references, wanted }: JobInput<Av1Frame>, hasDetails: boolean): TilePlan[] {
+function planTiles({ coded, references, wanted }: JobInput<Av1Frame>, hasDetails: boolean): Av1Tile[] {
   const { sequence, TileCols, TileRows, MiColStarts, MiRowStarts, primary_ref_frame } = coded.header;
   const { NumPlanes, subsampling_x, subsampling_y } = sequence;
   const samplesPerBlock = 16 + (NumPlanes > 1 ? 32 >> (subsampling_x + subsampling_y) : 0);
@@ -268,7 +211,7 @@ function planTiles({ coded, references, wanted }: JobInput<Av1Frame>, hasDetails
         data: data.length + TILE_PADDING_BYTES,
         blocks: blocks * BLOCK_BYTES,
         details: hasDetails ? detailBytes(blocks * samplesPerBlock, data.length, hasPalettes) : 0,
-        ...tableBytes(wanted, (table) => 4 * blocks * TABLES[table].rows * TABLES[table].words),
+        ...rowBytes(wanted, blocks, MOST_ROWS),
       },
     };
   });
