@@ -1,33 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { MvVideoDecoder } from '../../src/decoder/decoder.js';
 import { readBlocks } from '../../src/decoder/read-blocks.js';
 import { readPictures } from '../../src/decoder/read-pictures.js';
 import { obusOf, ObuType } from '../../src/codecs/av1/syntax/obu.js';
 import { TemporalUnitParser } from '../../src/codecs/av1/syntax/temporal-units.js';
 import { chunksOf, collect, fixture, join, range } from '../../tools/support/fixtures.js';
+import { decoded, samplesOf } from '../support/decoded-chunks.js';
 import { ivfOf, samplesOfIvf } from '../support/ivf-writer.js';
 
-/** Feeds chunks to a decoder, and gives what comes out. */
-async function decoded(chunks, { config = {}, optionsOf = () => ({}) } = {}) {
-  const [pictures, warnings] = [[], []];
-  const decoder = new MvVideoDecoder({
-    output(picture) {
-      const samples = Buffer.alloc(picture.allocationSize());
-      picture.copyTo(samples);
-      pictures.push({ ...picture.info, samples, blocks: picture.blocks, trace: picture.trace });
-      picture.close();
-    },
-    error() {},
-    warning: ({ message }) => warnings.push(message),
-  });
-  decoder.configure({ ...chunks[0].config, threads: 1, ...config });
-  for (const [at, chunk] of chunks.entries()) decoder.decode(chunk, optionsOf(at));
-  await decoder.flush();
-  decoder.close();
-  return { pictures, warnings };
-}
-
-const samplesOf = ({ pictures }) => pictures.map(({ samples }) => samples.toString('base64'));
 const withObus = (chunk, keeps) => ({
   ...chunk,
   data: join(...[...obusOf(chunk.data)].filter(keeps).map(({ bytes }) => bytes)),
