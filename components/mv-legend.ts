@@ -1,9 +1,10 @@
 import { css, html, LitElement, svg } from 'lit';
 import type { PropertyDeclarations, TemplateResult } from 'lit';
 import type { PictureLayout } from '../src/blocks/block-tables.js';
-import { layersNamed, loadLayers, parseLayers } from '../src/render/layers/catalog.js';
+import { layersNamed, loadOverlays, parseLayers } from '../src/render/layers/catalog.js';
 import { legendOf } from '../src/render/layers/layer.js';
 import type { KeyLegend, ScaleLegend } from '../src/render/legend.js';
+import { DEFAULT_VIEW } from '../src/render/view.js';
 import { defineElement } from './define-element.js';
 
 const MARK_PATHS: Record<KeyLegend['entries'][number]['mark'], string> = {
@@ -79,7 +80,7 @@ export class MvLegend extends LitElement {
   protected override render(): TemplateResult {
     const names = parseLayers(this.layers);
     // The player reports a failure.
-    loadLayers(names)?.then(
+    loadOverlays({ ...DEFAULT_VIEW, layers: names })?.then(
       () => this.requestUpdate(),
       () => {},
     );

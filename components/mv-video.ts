@@ -12,7 +12,7 @@ import type { PlayerSettings } from '../src/player/player-host.js';
 import { Player } from '../src/player/player.js';
 import { connectToWorker } from '../src/player/worker-pool.js';
 import type { Size } from '../src/render/geometry.js';
-import { loadLayers, parseLayers } from '../src/render/layers/catalog.js';
+import { loadOverlays, parseLayers } from '../src/render/layers/catalog.js';
 import { Renderer } from '../src/render/renderer.js';
 import { changedView, DEFAULT_VIEW } from '../src/render/view.js';
 import type { View } from '../src/render/view.js';
@@ -203,13 +203,13 @@ export class MvVideo extends MediaElement {
   /** Waits for loading, and resolves once that picture, or one sought since, is on screen with its overlays. */
   async seekToFrame(index: number): Promise<void> {
     await seekToFrame(this.player, index);
-    await loadLayers(this.#view.layers);
+    await loadOverlays(this.#view);
   }
 
   /** Pauses and moves by so many pictures, back if negative. Resolves like `seekToFrame`. */
   async step(delta = 1): Promise<void> {
     await step(this.player, delta);
-    await loadLayers(this.#view.layers);
+    await loadOverlays(this.#view);
   }
 
   /** How the shown picture was coded. Rejects if only the browser can decode it. */
@@ -224,7 +224,7 @@ export class MvVideo extends MediaElement {
 
   /** Resolves once the source has loaded, and the picture that was last asked for is drawn as `view` says. */
   async whenPainted(): Promise<void> {
-    await loadLayers(this.#view.layers);
+    await loadOverlays(this.#view);
     await this.#inspector.whenLaidOut();
     await whenPainted(this.player, () => this.#view.layers.length > 0);
     await this.#inspector.whenLaidOut();
@@ -232,7 +232,7 @@ export class MvVideo extends MediaElement {
 
   /** The shown picture with its overlays, as a PNG of `videoWidth` by `videoHeight`. */
   async snapshot(): Promise<Blob> {
-    await loadLayers(this.#view.layers);
+    await loadOverlays(this.#view);
     await settle(this.player);
     return this.#renderer.snapshot();
   }
@@ -294,7 +294,7 @@ export class MvVideo extends MediaElement {
     if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
     this.#view = view;
     if (this.#lazyRenderer) this.#lazyRenderer.view = view;
-    loadLayers(view.layers)?.then(
+    loadOverlays(view)?.then(
       () => this.requestUpdate(),
       (detail: MvVideoError) => this.dispatchEvent(new CustomEvent('warning', { detail })),
     );

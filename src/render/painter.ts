@@ -1,8 +1,8 @@
 import { MvVideoError } from '../base/errors.js';
 import { ProgramCache } from './gl/program.js';
+import { loaded } from './layers/catalog.js';
 import { LayerPass } from './layers/layer-pass.js';
-import { NotePass } from './notes/note-pass.js';
-import { sketchOf } from './notes/sketch-of.js';
+import type { NotePass } from './notes/note-pass.js';
 import { PicturePass } from './picture/picture-pass.js';
 import type { Scene } from './scene.js';
 
@@ -15,7 +15,7 @@ export class Painter {
   readonly #gl: WebGL2RenderingContext;
   readonly #picture: PicturePass;
   readonly #layers: LayerPass;
-  readonly #notes: NotePass;
+  #notes: NotePass | undefined;
 
   constructor(readonly canvas: HTMLCanvasElement) {
     const gl = canvas.getContext('webgl2', CONTEXT_OPTIONS);
@@ -28,7 +28,6 @@ export class Painter {
     const programs = new ProgramCache(gl);
     this.#picture = new PicturePass(programs, this.sizeLimit);
     this.#layers = new LayerPass(programs, this.sizeLimit);
-    this.#notes = new NotePass(programs, this.sizeLimit);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
@@ -71,6 +70,7 @@ export class Painter {
     this.#picture.draw(scene, blocks && scene.layers.some(({ kind }) => kind === 'fill') ? 0 : 1);
     gl.enable(gl.BLEND);
     if (blocks) for (const layer of scene.layers) this.#layers.draw(layer, blocks, scene);
-    this.#notes.draw(sketchOf(scene), scene);
+    this.#notes ??= loaded.NotePass && new loaded.NotePass(this.#layers.programs, this.sizeLimit);
+    this.#notes?.draw(scene);
   }
 }

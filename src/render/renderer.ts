@@ -3,7 +3,7 @@ import { frameOf, isPlanar, shapeOf } from './drawable.js';
 import type { Drawable } from './drawable.js';
 import { contains, intersection, naturalSize, place, toLuma, UPRIGHT } from './geometry.js';
 import type { Orientation, Placement, Point, Size, Viewport } from './geometry.js';
-import { loadLayers, stackOf } from './layers/catalog.js';
+import { loadOverlays, stackOf } from './layers/catalog.js';
 import type { Scene } from './scene.js';
 import { encodePng } from './snapshot.js';
 import { StagedPicture } from './stages.js';
@@ -47,8 +47,10 @@ export class Renderer {
     if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
     this.#view = view;
     // The owner reports a failure.
-    loadLayers(view.layers)?.then(
-() => this.#paint(), () => {});
+    loadOverlays(view)?.then(
+      () => this.#paint(),
+      () => {},
+    );
     this.#paint();
   }
 

@@ -1,8 +1,9 @@
 // What every page knows of the layers: their names and keys, and the three that the controls offer. The others load
-// together, when one of them is first wanted.
+// together with the code for values and marks, when any of that is first wanted.
 
 import { loadCode } from '../../base/errors.js';
 import type { PictureLayout } from '../../blocks/block-tables.js';
+import type { NotePass } from '../notes/note-pass.js';
 import type { View } from '../view.js';
 import { cu } from './cu.js';
 import { hasMeaning, opacityOf } from './layer.js';
@@ -37,21 +38,20 @@ export const OFFERED_LAYERS: readonly Layer[] = [mv, cu, qp];
 
 const HEIGHTS: Record<Layer['kind'], number> = { fill: 0, edges: 1, arrows: 2 };
 
-let loaded = OFFERED_LAYERS;
+/** What is there so far. `index.ts` fills in the rest. */
+export const loaded: { layers: readonly Layer[]; NotePass?: typeof NotePass } = { layers: OFFERED_LAYERS };
 
-export function setLoadedLayers(layers: readonly Layer[]): void {
-  loaded = layers;
-}
-
-/** `undefined` if the layers with these names are all there. */
-export function loadLayers(names: readonly string[]): Promise<unknown> | undefined {
-  const isMissing = (name: string): boolean => Object.hasOwn(LAYER_KEYS, name) && layersNamed([name]).length === 0;
-  return names.some(isMissing) ? loadCode(import('./index.js'), 'the overlays') : undefined;
+/** Loads what it takes to draw a view; `undefined` if that is all there. */
+export function loadOverlays(view: View): Promise<unknown> | undefined {
+  const { layers, zoom, marks, stage, plane } = view;
+  const hasNotes = zoom > 1 || marks.length > 0 || stage !== 'output' || plane !== 'all';
+  const isLacking = !loaded.NotePass && (hasNotes || layersNamed(layers).length < layers.length);
+  return isLacking ? loadCode(import('./index.js'), 'the overlays') : undefined;
 }
 
 /** The layers with these names that have loaded, in the order of `LAYERS`. */
 export function layersNamed(names: readonly string[]): Layer[] {
-  return loaded.filter(({ name }) => names.includes(name));
+  return loaded.layers.filter(({ name }) => names.includes(name));
 }
 
 /** The layers that show in a view, from the bottom up. */

@@ -1,9 +1,10 @@
 // All layers. Whoever imports this file has them at once; a player imports `catalog.ts`, and loads them on demand.
 
 import type { PictureLayout } from '../../blocks/block-tables.js';
+import { NotePass } from '../notes/note-pass.js';
 import { bandwidth } from './bandwidth.js';
 import { bits } from './bits.js';
-import { OFFERED_LAYERS, setLoadedLayers } from './catalog.js';
+import { loaded, OFFERED_LAYERS } from './catalog.js';
 import { cdef } from './cdef.js';
 import { compound } from './compound.js';
 import { intra } from './intra.js';
@@ -40,7 +41,7 @@ export const LAYERS: readonly Layer[] = [
   ...TOOL_LAYERS,
 ];
 
-setLoadedLayers(LAYERS);
+Object.assign(loaded, { layers: LAYERS, NotePass });
 
 /** What a menu lists: the layers that are on, and those that mean something for one of the videos. */
 export function layersOnOffer(on: readonly string[], ...layouts: (PictureLayout | undefined)[]): Layer[] {

@@ -3,7 +3,7 @@ import { glslTables, TableTexture } from '../gl/table-texture.js';
 import { Texture, TextureUnit } from '../gl/texture.js';
 import type { Scene } from '../scene.js';
 import { glyphSize, NoteField } from './sketch.js';
-import type { Sketch } from './sketch.js';
+import { sketchOf } from './sketch-of.js';
 
 const ATLAS_COLUMNS = 16;
 
@@ -68,7 +68,9 @@ export class NotePass {
     this.#atlas = new Texture(programs.gl, programs.gl.TEXTURE_2D, TextureUnit.Glyphs);
   }
 
-  draw({ rows }: Sketch, { size, pixelRatio }: Scene): void {
+  draw(scene: Scene): void {
+    const { rows } = sketchOf(scene);
+    const { size, pixelRatio } = scene;
     if (rows.length === 0) return;
     if (this.#atlasRatio !== pixelRatio) {
       const { gl, target } = this.#atlas;
