@@ -62,6 +62,7 @@ export class FrameWork<Coded extends CodedFrame> implements PictureWork {
     this.#showing?.job?.release();
     for (const buffer of this.#decoding?.held ?? []) buffer.release();
     this.#frame.buffer.release();
+    this.#frame.replaced = undefined;
   }
 
   #finishDecoding({ job, input: { coded, frame, references, wanted, stages } }: Decoding<Coded>): boolean {

@@ -21,6 +21,7 @@ export class ReferenceSlots<Coded extends CodedFrame> {
       this.#slots[slot]?.buffer.release();
       this.#slots[slot] = frame;
     }
+    frame.replaced = this.#byAge.find((each) => !this.#slots.includes(each));
     this.#byAge = [...new Set([frame, ...this.#byAge])].filter((each) => this.#slots.includes(each));
   }
 

@@ -11,6 +11,10 @@ export class StoredFrame<Coded extends CodedFrame> {
   /** Once it is decoded, as far as they were wanted. */
   tables: FrameTables | undefined;
   trace: PictureTrace | undefined;
+  /** Until its own work ends: a frame that it has pushed out of the last slot. Nothing can show that one afterwards. */
+  replaced: StoredFrame<Coded> | undefined;
+  /** Holds the rows of `tables`, once a picture has the first ones. */
+  #keptRows: Int32Array<ArrayBuffer> | undefined;
 
   constructor(
     readonly coded: Coded,
@@ -39,10 +43,31 @@ export class StoredFrame<Coded extends CodedFrame> {
       this.mayBeRepeated ? withCopiedArrays(records) : records;
     if (tables && wanted.blocks) {
       const { residual, ...rows } = tables;
-      picture.tables = { ...own(rows), references, ...(residual && { residual: own(residual) }) };
+      picture.tables = {
+        ...(this.#keptRows ? own(rows) : rows),
+        references,
+        ...(residual && { residual: own(residual) }),
+      };
+      if (this.mayBeRepeated && !this.#keptRows) this.tables = this.#keepRows(tables);
     }
     if (trace && wanted.trace) picture.trace = own(trace);
     if (!this.mayBeRepeated) this.tables = this.trace = undefined;
+  }
+
+  /** Nearly every frame of VP9 may be shown again, and few are. So the copy takes no new memory if it can help it. */
+  #keepRows(tables: FrameTables): FrameTables {
+    const arrays = Object.entries(tables).filter(
+      (entry): entry is [string, Int32Array<ArrayBuffer>] => entry[1] instanceof Int32Array,
+    );
+    const words = arrays.reduce((sum, [, { length }]) => sum + length, 0);
+    const spare = this.replaced && this.replaced.#keptRows;
+    const room = (this.#keptRows = spare && spare.length >= words ? spare : new Int32Array(words + (words >> 1)));
+    let end = 0;
+    const kept = arrays.map(([name, array]) => {
+      room.set(array, end);
+      return [name, room.subarray(end, (end += array.length))];
+    });
+    return Object.assign({ ...tables }, Object.fromEntries(kept));
   }
 }
 

@@ -83,3 +83,15 @@ test('a superframe gives the frames that it has before it tells of one that it l
   expect([frames.next().value, frames.next().value]).toEqual([Uint8Array.of(0x88), Uint8Array.of(0x89)]);
   expect(() => frames.next()).toThrow('a superframe lists more than it holds');
 });
+
+test.each([1, 4])('a frame that is shown again has the same blocks, on %i threads', async (threads) => {
+  const chunks = await chunksOf(fixture('vp9/resilient.ivf'));
+  const stream = chunks.flatMap((chunk) => [chunk, { ...chunk, type: 'delta', config: undefined, data: SHOW_SLOT_0 }]);
+  const { pictures } = await decoded(stream, { config: { blocks: true, threads } });
+  expect(pictures).toHaveLength(stream.length);
+  for (let at = 0; at < pictures.length; at += 2) {
+    const [first, again] = pictures.slice(at, at + 2).map(({ blocks }) => blocks.tables);
+    expect(again).toMatchObject({ blocks: first.blocks, parts: first.parts, transforms: first.transforms });
+    expect(again.blocks.buffer.byteLength).toBe(again.blocks.byteLength);
+  }
+});
