@@ -199,3 +199,26 @@ test('the panel reads files and decoders in frames and shadow roots, and says wh
     });
   await expect(panel.getByRole('alert')).toContainText('protected by DRM');
 });
+
+for (const codec of ['vp9', 'av1']) {
+  test(`the panel reads a block of ${codec} under Shaka, and saves`, async ({ page, openPage, openDevTools }) => {
+    const manifest = `../flows/streams/${codec}.mpd`;
+    const body = `<video muted width="480"></video>
+      <script src="/node_modules/shaka-player/dist/shaka-player.compiled.js"></script>
+      <script type="module">
+        const player = new shaka.Player();
+        await player.attach(document.querySelector('video'));
+        await player.load('${CLIPS}/${manifest}');
+      </script>`;
+    await openPage('', { routes: { '/': pageOf(body) } });
+    const video = page.locator('video');
+    await expect(video).toHaveJSProperty('readyState', 4);
+    const { window, panel } = await openDevTools();
+    await panel.getByRole('button', { name: 'Reload and record' }).click();
+    await expect(timelineOf(panel)).toHaveAttribute('aria-valuetext', /^Picture 0 · I/);
+    await video.evaluate((element) => (element.currentTime = 41.5 / 25));
+    await expect(timelineOf(panel)).toHaveAttribute('aria-valuetext', /^Picture 41 /);
+    await expectBlockOf(panel, blocksOf(manifest)[41]);
+    expect(await savedWidths(window, panel)).toEqual(Array(75).fill(160));
+  });
+}

@@ -108,3 +108,15 @@ test('ours plays what the browser refuses or lacks a container for', async ({ pa
     expect(end, name).toEqual([1, name.split('/')[0]]);
   }
 });
+
+test('the Playwright helpers drive a native video of either codec', async ({ page, openPage }) => {
+  for (const clip of ['vp9.webm', 'av1.mp4']) {
+    await openPage('', { routes: { '/': `<video src="${CLIPS}/${clip}" width="480"></video>` } });
+    const video = page.locator('video');
+    await goToFrame(video, 33);
+    expect(await indexOnScreen(page, 'video')).toBe(33);
+    expect(JSON.parse(JSON.stringify(await getBlocks(video))).blocks).toEqual(blocksOf(clip)[33].blocks);
+    await setLayers(video, 'qp');
+    expect(await colouredBox(page)).toBeDefined();
+  }
+});

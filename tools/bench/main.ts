@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { parseArgs } from 'node:util';
-import { benchClips, codecOf, CODECS, repeated, scratchPath } from './support/clips.js';
+import { benchClips, codecOf, CODECS, hasEightBits, repeated, scratchPath } from './support/clips.js';
 import type { Contender } from './support/contenders.js';
 import { commandLine, ffmpegVersion, nativeFfmpeg, parsingAlone } from './support/processes.js';
 import { geometricMean, median, printTable, speedRatio, takeTurns } from './support/report.js';
@@ -44,7 +44,7 @@ const natives = ['ffmpeg', ...(options.ffmpeg ? [options.ffmpeg] : [])].map((pat
   path,
   title: `ffmpeg ${ffmpegVersion(path) ?? fail(`The benchmark compares with native ffmpeg, but "${path}" does not run.`)}`,
 }));
-/** With the codecs that each decodes. */
+/** With the codecs that each decodes. ogv.js has only 8 bits. */
 const PEERS = { '@ffmpeg/core': ['hevc', 'avc', 'vp9'], '@hevcjs/core': ['hevc'], ogv: ['vp9', 'av1'] };
 const PEER_NAMES = Object.keys(PEERS) as (keyof typeof PEERS)[];
 const IN_WASM: Record<string, Contender> = {
@@ -91,7 +91,7 @@ const names = [...new Set(ratios.flatMap(({ entrant, over }) => [...over, entran
 if (!options['no-build'])
   execSync('npm run --silent build -- core && npm run --silent build -- lib', { stdio: [0, 2, 2] });
 if (rows.includes('peers-node')) compileForNode();
-const lacksPeer = PEER_NAMES.some((peer) => !existsSync(`tools/bench/peers/node_modules/${peer}`));
+const lacksPeer = [...PEER_NAMES, 'ogv-1.8'].some((peer) => !existsSync(`tools/bench/peers/node_modules/${peer}`));
 if (rows.some((row) => row.startsWith('peers')) && lacksPeer) {
   execSync('npm install --prefix tools/bench/peers --no-package-lock --ignore-scripts', { stdio: ['ignore', 2, 2] });
 }
@@ -116,7 +116,8 @@ async function race(file: string): Promise<Times> {
   const entrants = new Map<string, Entrant>();
   for (const name of names) {
     const peer = PEER_NAMES.find((each) => name.endsWith(each));
-    if (!peer || PEERS[peer].includes(codecOf(file) ?? '')) entrants.set(name, await enter(name, clip));
+    const isAble = !peer || (PEERS[peer].includes(codecOf(file) ?? '') && (peer !== 'ogv' || hasEightBits(file)));
+    if (isAble) entrants.set(name, await enter(name, clip));
   }
   const times = await takeTurns(parse(file).name, entrants, rounds);
   for (const [name, each] of times) console.error(`  ${name}: ${median(each).toFixed(0)} ms`);
@@ -145,7 +146,10 @@ printTable(
 const codecs = CODECS.filter(({ name }) => files.some((file) => codecOf(file) === name));
 printTable(
   ['Ratio', ...codecs.map(({ title }) => title)],
-  ratios.map((ratio) => [ratio.title, ...codecs.map(({ name }) => geometricMean(figuresOf(ratio, name)))]),
+  ratios.map((ratio) => [
+    ratio.title,
+    ...codecs.map(({ name }) => geometricMean(figuresOf(ratio, name).filter(Number.isFinite))),
+  ]),
 );
 const scaling: (string | number)[][] = [];
 for (const { row, measure } of SCALING) if (rows.includes(row)) scaling.push(...(await measure(files, rounds)));

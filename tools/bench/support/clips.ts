@@ -25,6 +25,11 @@ export function codecOf(clip: string): string | undefined {
   return CODECS.find(({ ending }) => clip.endsWith(ending))?.name;
 }
 
+export function hasEightBits(clip: string): boolean {
+  const probe = execFileSync('ffprobe', ['-v', 'error', '-show_entries', 'stream=pix_fmt', '-of', 'csv', clip]);
+  return !/p1\d/.test(String(probe));
+}
+
 function ffmpeg(...args: string[]): void {
   execFileSync('ffmpeg', ['-v', 'error', '-y', ...args], { stdio: 'inherit' });
 }

@@ -128,13 +128,15 @@ interface OgvModule {
   recycleFrame(frame: object): void;
 }
 
-/** Its builds of libvpx and dav1d with SIMD, on one thread. */
+/** The fastest that run on one thread. Those of AV1 in version 1.9.0 trap, and older ones have no SIMD. */
+const OGV_BUILDS: Record<string, [path: string, factory: string]> = {
+  vp9: ['ogv/dist/ogv-decoder-video-vp9-simd-wasm', 'OGVDecoderVideoVP9SIMDW'],
+  av1: ['ogv-1.8/dist/ogv-decoder-video-av1-wasm', 'OGVDecoderVideoAV1W'],
+};
+
 async function prepareOgv(clip: Uint8Array, read: ReadPeerFile): Promise<() => number> {
   const { codec, chunks } = await demux(clip);
-  const [path, factory] = [
-    `ogv/dist/ogv-decoder-video-${codec}-simd-wasm`,
-    `OGVDecoderVideo${codec.toUpperCase()}SIMDW`,
-  ];
+  const [path, factory] = OGV_BUILDS[codec];
   const ogv = await instantiate<OgvModule>(read, path, factory, { videoFormat: {} });
   ogv.init(() => {});
   return () => {
