@@ -71,7 +71,7 @@ const VP9: Record<string, Encoding> = {
     18,
     '--rt --cpu-used=7 --passes=1 --lag-in-frames=0 --end-usage=cbr --fps=5/1 --target-bitrate=10 --resize-allowed=1 --buf-sz=200 --buf-initial-sz=100 --buf-optimal-sz=100',
   ),
-  'lossless.ivf': vpx('24x16', 2, '--lossless=1'),
+  'lossless.ivf': vpx('24x16', 2, '--lossless=1 --cq-level=0'),
   'odd.ivf': vpx('35x19', 4, ''),
   '1x1.ivf': vpx('1x1', 3, ''),
   '420-10.ivf': vpx('96x64', 6, '', { pixels: 'yuv420p10le' }),
