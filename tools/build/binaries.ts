@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { CompiledCore, CoreFlags } from './wasm/compile.js';
 
-export const AV1_LAYOUT: CoreFlags = { tableBytes: 512 * 1024 };
+export const AV1_LAYOUT: CoreFlags = { tableBytes: 160 * 1024 };
 export const VP9_LAYOUT: CoreFlags = { tableBytes: 64 * 1024 };
 
 /** Each codec names its own in a cores.ts, as does the encoder. */

@@ -4,7 +4,7 @@
 export const ALL_LINES: i32 = 0x7fffffff;
 export const BLOCK_BYTES: i32 = 64;
 /** One set of CDFs, as a frame saves it. */
-export const CDF_BYTES: i32 = 20_480;
+export const CDF_BYTES: i32 = 16_384;
 /** A vector and its reference, for each 8x8 luma samples. */
 export const SAVED_MOTION_BYTES: i32 = 8;
 /** Ahead of those: the order hints of the frame's references. */
@@ -176,7 +176,6 @@ export class Job {
   /** Progress, in rows of 64 luma lines. */
   deblockedRows: i32 = 0;
   deblockedSleepers: i32 = 0;
-  restoredRows: i32 = 0;
 
   /** The `Frame` that is shown and referred to. */
   frame: usize = 0;

@@ -28,7 +28,7 @@ import { parameterBytes, writeParameters } from './parameters.js';
 import type { ParameterArrays } from './parameters.js';
 import { readRestorationUnits } from './restoration-units.js';
 
-const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'restoredRows', 'usedReferences']);
+const jobStruct = new Struct(Job, ['deblockedRows', 'deblockedSleepers', 'usedReferences']);
 const tileStruct = new Struct(Tile, [
   'parsedSleepers',
   'reconstructedSleepers',

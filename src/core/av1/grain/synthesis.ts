@@ -4,7 +4,7 @@ import { copyBlock } from '../../common/copy';
 import { awaitProgress } from '../../common/progress';
 import { clamp16, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
 import { bitDepth, Depth, largestSample, roundShift, SAMPLE_SHIFT } from '../../superblock/samples';
-import { GRAIN_SCRATCH } from '../memory-map';
+import { GRAIN_SCRATCH, SCRATCH_END } from '../memory-map';
 import { Thread } from '../state';
 import { Frame } from '../structures';
 import { GrainJob, GrainPlane } from './structures';
@@ -20,6 +20,8 @@ const TEMPLATES: usize = 0;
 const SCALES: usize = TEMPLATES + 3 * TEMPLATE_BYTES;
 /** A block's grain where it overlaps, in the layout of a template, and beside it that of the block above. */
 const BLENDED: usize = SCALES + 3 * SCALES_BYTES;
+if (GRAIN_SCRATCH + BLENDED + BLOCK_SIDE * TEMPLATE_STRIDE > SCRATCH_END)
+  ERROR('Film grain overruns its share of the scratch memory.');
 
 // Where blocks overlap: the weights of the earlier and of the later one for each of four samples, without and with subsampling.
 const OVERLAP_WEIGHTS = memory.data<i16>([27, 17, 17, 27, 0, 32, 0, 32, 23, 22, 0, 32, 0, 32, 0, 32], 16);

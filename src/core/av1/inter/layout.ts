@@ -1,6 +1,7 @@
 // Inter prediction's share of the tables and of the scratch memory.
 
-import { INTER_SCRATCH, INTER_TABLES } from '../memory-map';
+import { PADDED_STRIDE } from '../../common/reference-block';
+import { DEBLOCKING_SCRATCH, INTER_SCRATCH, INTER_TABLES } from '../memory-map';
 
 const KB: usize = 1024;
 
@@ -33,4 +34,7 @@ export const WARP_CHOICES: usize = LOCAL_WARP + 64;
 export const PREFETCH_SINK: usize = WARP_CHOICES + 512;
 /** Two copies of reference samples, with the frame's edges repeated. */
 export const PADDED: usize = LOCAL_WARP + 1 * KB;
+/** A reference of twice the size gives a block up to 263 rows. */
 export const PADDED_GAP: usize = 85 * KB;
+if (PADDED + 2 * PADDED_GAP > DEBLOCKING_SCRATCH) ERROR('Inter prediction overruns its share of the scratch memory.');
+if (PADDED_STRIDE * 264 > PADDED_GAP) ERROR('A padded reference overruns its room.');

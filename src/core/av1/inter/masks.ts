@@ -4,6 +4,7 @@ import { fillVectors } from '../../common/copy';
 import { floorLog2 } from '../../common/math';
 import { storeLow64, zipLow32 } from '../../common/simd';
 import { bitDepth } from '../../superblock/samples';
+import { TABLES_END } from '../memory-map';
 import { Block } from '../records';
 import { blockHeightLog2, blockWidthLog2 } from '../sizes';
 import { Thread } from '../state';
@@ -31,6 +32,7 @@ const RAMP_BYTES = 32;
 // Each wedge is a window on a master. A master is followed by its inverse.
 const MASTER_SIDE = 64;
 const MASTER_BYTES = MASTER_SIDE * MASTER_SIDE;
+if (WEDGE_MASTERS + 6 * 2 * MASTER_BYTES > TABLES_END) ERROR('Inter prediction overruns its share of the tables.');
 const WEDGES = 16;
 
 enum Direction {

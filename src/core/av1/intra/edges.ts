@@ -4,7 +4,7 @@ import { fillVectors } from '../../common/copy';
 import { storeLow64 } from '../../common/simd';
 import { loadLanes } from '../../superblock/lanes';
 import { bitDepth, loadSample, SAMPLE_SHIFT } from '../../superblock/samples';
-import { INTRA_SCRATCH } from '../memory-map';
+import { INTRA_SCRATCH, RESIDUAL_SCRATCH } from '../memory-map';
 import { Thread } from '../state';
 
 /** How many samples above and to the left may be read, from the transform's corner on. Each is a multiple of 4. */
@@ -19,6 +19,7 @@ export const EDGE_BYTES: usize = 384;
 const ABOVE: usize = INTRA_SCRATCH + 256;
 const LEFT: usize = ABOVE + 2 * EDGE_BYTES;
 const WORK: usize = LEFT + 2 * EDGE_BYTES;
+if (WORK + 2 * 64 * 64 > RESIDUAL_SCRATCH) ERROR('Intra prediction overruns its share of the scratch memory.');
 
 // @inline
 export function aboveEdge(): usize {

@@ -2,10 +2,12 @@
 
 import { awaitProgress } from '../../common/progress';
 import { job } from '../state';
-import { Frame } from '../structures';
+import { CDF_BYTES, Frame } from '../structures';
 import { LEVEL_CDF_BYTES, MODE_CDF_BYTES } from './cdf-layout';
 import { defaultLevelCdfs, defaultModeCdfs } from './cdf-tables';
 import { CDFS, scratch } from './scratch';
+
+if (i32(MODE_CDF_BYTES + LEVEL_CDF_BYTES) > CDF_BYTES) ERROR('A set of CDFs overruns its room.');
 
 export function loadCdfs(): void {
   const primary = job().primaryFrame;

@@ -1,6 +1,6 @@
 // The parser's share of the computed tables, and of each thread's scratch memory.
 
-import { PARSING_SCRATCH, PARSING_TABLES } from '../memory-map';
+import { DETAILS, PARSING_SCRATCH, PARSING_TABLES, RESIDUAL_TABLES } from '../memory-map';
 import { Thread } from '../state';
 import { BLOCK_BYTES, CDF_BYTES } from '../structures';
 
@@ -13,6 +13,9 @@ export const TARGETS_16: usize = TARGETS_8 + 3 * 8 * 16;
 export const SCAN_ADDRESSES: usize = TARGETS_16 + 3 * 16 * 32;
 export const RECIPROCALS: usize = SCAN_ADDRESSES + 32 * 4;
 export const SCANS: usize = RECIPROCALS + 32 * 2;
+/** The steps of all diagonal scans, and of the three line scans. */
+const SCAN_STEPS: usize = 7440 + 16 * (4 + 8 + 16);
+if (SCANS + 4 * SCAN_STEPS > RESIDUAL_TABLES) ERROR('Parsing overruns its share of the tables.');
 
 /** More 4x4 blocks than the widest frame has. */
 const MAX_COLUMNS: usize = 4352;
@@ -51,6 +54,7 @@ export const ABOVE_SEG_PREDICTED: usize = ABOVE_TX_SIDES + MAX_COLUMNS;
 /** The projected motion of one row of superblocks in a tile, which is at most 4096 samples wide. */
 export const MOTION_FIELD: usize = ABOVE_SEG_PREDICTED + MAX_COLUMNS;
 export const MOTION_FIELD_STRIDE: usize = 520 * 8;
+if (MOTION_FIELD + 16 * MOTION_FIELD_STRIDE > DETAILS) ERROR('Parsing overruns its share of the scratch memory.');
 
 // @inline
 export function scratch(offset: usize): usize {

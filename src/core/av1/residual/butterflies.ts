@@ -23,6 +23,7 @@ export function setRange(bits: i32): void {
 // For each angle below 128, the words that a vector repeats.
 const ANGLES: usize = RESIDUAL_TABLES;
 const ANGLE_BYTES = 32;
+export const ANGLES_END: usize = ANGLES + 128 * ANGLE_BYTES;
 const COSINE = 0;
 const SINE = 4;
 const MINUS_SINE = 8;
@@ -42,7 +43,7 @@ function pairOf(first: i32, second: i32): i32 {
 export function initAngles(): void {
   let x = 4096.0;
   let y = 0.0;
-  for (let at = ANGLES; at < ANGLES + 128 * ANGLE_BYTES; at += ANGLE_BYTES) {
+  for (let at = ANGLES; at < ANGLES_END; at += ANGLE_BYTES) {
     const cosine = i32(nearest(x));
     const sine = i32(nearest(y));
     storeFactor(at + COSINE, cosine);

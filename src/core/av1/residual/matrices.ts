@@ -1,6 +1,7 @@
 // Quantizer_Matrix. Every size takes evenly spaced weights from the matrix of 32x32 or of 32x16, or from its mirror image.
 
-import { RESIDUAL_TABLES } from '../memory-map';
+import { RESTORATION_TABLES } from '../memory-map';
+import { ANGLES_END } from './butterflies';
 import { packedMatrices } from './matrix-table';
 
 /** The level that stands for no matrix. */
@@ -9,7 +10,8 @@ export const FLAT_LEVEL = 15;
 const SIDE = 32;
 const SQUARE_BYTES = SIDE * SIDE;
 const SET_BYTES = SQUARE_BYTES + SQUARE_BYTES / 2;
-const MATRICES: usize = RESIDUAL_TABLES + 8192;
+const MATRICES: usize = ANGLES_END;
+if (MATRICES + 2 * FLAT_LEVEL * SET_BYTES > RESTORATION_TABLES) ERROR('The residual overruns its share of the tables.');
 
 /** Where the weights of one transform are. */
 export class Matrix {

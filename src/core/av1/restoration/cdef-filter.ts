@@ -1,6 +1,7 @@
 // 7.15.3, from a patch into the frame.
 
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
+import { INTER_TABLES } from '../memory-map';
 import {
   constrain,
   factorOf,
@@ -24,6 +25,7 @@ export const DIRECTIONS = memory.data<i8>([
 /** For squares and for narrow blocks, and for the directions -2 to 9: how far the two taps lie in a patch. */
 const TAP_OFFSETS = SHIFTS_END;
 const NARROW_TAP_OFFSETS = TAP_OFFSETS + 12 * 8;
+if (NARROW_TAP_OFFSETS + 12 * 8 > INTER_TABLES) ERROR('CDEF overruns its share of the tables.');
 
 export function initTapOffsets(): void {
   for (let i = 0; i < 24; i++) {

@@ -1,6 +1,6 @@
 // This stage's share of a thread's scratch memory. CDEF and loop restoration take turns in it.
 
-import { RESTORATION_SCRATCH } from '../memory-map';
+import { GRAIN_SCRATCH, RESTORATION_SCRATCH } from '../memory-map';
 import { Thread } from '../state';
 
 /** The samples that loop restoration reads: a part of a stripe, with three more on every side. */
@@ -9,6 +9,9 @@ export const WINDOW_STRIDE: usize = 320;
 const WINDOW_LINES: usize = 70;
 /** Room for four vectors from each line of the window. */
 const COLUMN_BYTES: usize = 64 * WINDOW_LINES;
+/** The window, its sources, five column buffers, and the vector of `held`. */
+const USED_BYTES: usize = (WINDOW_LINES + 1) * WINDOW_STRIDE + 5 * COLUMN_BYTES + 16;
+if (RESTORATION_SCRATCH + USED_BYTES > GRAIN_SCRATCH) ERROR('Restoration overruns its share of the scratch memory.');
 
 // @inline
 export function stageScratch(): usize {

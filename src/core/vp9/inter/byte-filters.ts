@@ -2,7 +2,7 @@
 // or are at most 8 wide. Ahead of the vertical filter, each row is interleaved with the one above it.
 
 import { zipHigh8, zipLow8 } from '../../common/simd';
-import { INTER_TABLES } from '../memory-map';
+import { INTER_TABLES, TABLES_END } from '../memory-map';
 import { emit, roundPairs, tapsOf } from './convolution';
 
 /** For each filter four vectors, each with a pair of taps eight times. */
@@ -11,6 +11,7 @@ const TAP_PAIRS: usize = INTER_TABLES;
 const SCALE: usize = TAP_PAIRS + 64 * 64;
 const EVEN_AND_ODD: usize = SCALE + 16;
 const NEIGHBOURS: usize = EVEN_AND_ODD + 16;
+if (NEIGHBOURS + 4 * 16 > TABLES_END) ERROR('Inter prediction overruns its share of the tables.');
 
 export function initByteFilters(): void {
   for (let pair = 0; pair < 4 * 64; pair++) {

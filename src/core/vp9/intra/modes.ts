@@ -3,7 +3,7 @@
 import { storeLow32, storeLow64, zipHigh16, zipHigh8, zipLow16, zipLow8 } from '../../common/simd';
 import { clipLanes, loadLanes, storeLanes, sumOfWords } from '../../superblock/lanes';
 import { loadSample, SAMPLE_SHIFT, storeSample } from '../../superblock/samples';
-import { INTRA_SCRATCH } from '../memory-map';
+import { INTRA_SCRATCH, RESIDUAL_SCRATCH } from '../memory-map';
 import { Thread } from '../state';
 import { Mode } from '../symbols';
 
@@ -13,6 +13,7 @@ const CORNER: usize = INTRA_SCRATCH + 256;
 const PAIRS: usize = CORNER + 512;
 const TRIPLES: usize = PAIRS + 512;
 const LINE: usize = TRIPLES + 512;
+if (LINE + 256 > RESIDUAL_SCRATCH) ERROR('Intra prediction overruns its share of the scratch memory.');
 
 /** The sample above and to the left. The row above follows it, and the left column runs backwards from it. */
 // @inline

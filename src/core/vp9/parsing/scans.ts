@@ -1,5 +1,6 @@
 // 6.4.25, and the contexts of 9.3.2: all that the token reader needs to know of each step of a scan.
 
+import { RESIDUAL_TABLES } from '../memory-map';
 import { TxSize, TxType } from '../symbols';
 import { largestScan, smallScans } from './order-tables';
 import { SCANS } from './state';
@@ -18,6 +19,9 @@ export class ScanStep {
 }
 
 export const STEP_BYTES: usize = 8;
+/** Three scans of each smaller size, and one of the largest. */
+const STEP_COUNT: usize = 3 * (16 + 64 + 256) + 1024;
+if (SCANS + STEP_COUNT * STEP_BYTES > RESIDUAL_TABLES) ERROR('Parsing overruns its share of the tables.');
 const PROBS_PER_BAND = 6 * 3;
 
 /** Each size has three scans: the default, by rows for `AdstDct`, and by columns for `DctAdst`. */

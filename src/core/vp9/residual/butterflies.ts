@@ -5,7 +5,7 @@
 
 import { zipHigh16, zipLow16 } from '../../common/simd';
 import { multiplyRounded } from '../../superblock/lanes';
-import { RESIDUAL_TABLES } from '../memory-map';
+import { INTER_TABLES, RESIDUAL_TABLES } from '../memory-map';
 import { cos64, sin64, sinPi9 } from './angles';
 
 export const LANE_SHIFT: i32 = WIDE ? 2 : 1;
@@ -19,6 +19,7 @@ export const SINE_WEIGHTS = 128;
 /** For each angle, twice its cosine. */
 const COSINES: usize = WEIGHTS + 16 * (SINE_WEIGHTS + 8);
 const ROUNDING: usize = COSINES + 16 * 32;
+if (ROUNDING + 16 > INTER_TABLES) ERROR('The residual overruns its share of the tables.');
 
 function setWeights(index: i32, first: i32, second: i32): void {
   v128.store(WEIGHTS + 16 * index, i32x4.splat((first & 0xffff) | (second << 16)));
