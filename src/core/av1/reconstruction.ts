@@ -14,7 +14,7 @@ import { chooseQuantizer } from './residual/dequantization';
 import { addLossless, addResidual } from './residual/inverse-transform';
 import { initMatrices } from './residual/matrices';
 import { txHeightLog2, txWidthLog2 } from './sizes';
-import { job, Pic, sampleAt, strideOf } from './state';
+import { job, sampleAt, sampleIn, strideOf, subXOf, subYOf } from './state';
 import { BLOCK_BYTES, Frame } from './structures';
 import { RefFrame } from './symbols';
 
@@ -70,8 +70,8 @@ function conceal(block: Block): void {
 function copyBlock(to: usize, from: usize, block: Block): void {
   const planes = block.hasChroma ? 3 : 1;
   for (let plane = 0; plane < planes; plane++) {
-    const subX = plane ? Pic.subX : 0;
-    const subY = plane ? Pic.subY : 0;
+    const subX = subXOf(plane);
+    const subY = subYOf(plane);
     const x = 4 * (i32(block.column) >> subX);
     const y = 4 * (i32(block.row) >> subY);
     const width = 4 * max(i32(block.w4) >> subX, 1);
@@ -88,12 +88,7 @@ function copyTransform(to: usize, transform: Transform): void {
 
 function copyArea(to: usize, from: usize, plane: i32, x: i32, y: i32, width: i32, height: i32): void {
   for (let row = y; row < y + height; row++) {
-    memory.copy(sampleOf(to, plane, x, row), sampleOf(from, plane, x, row), width << SAMPLE_SHIFT);
+    const source = sampleIn(changetype<Frame>(from), plane, x, row);
+    memory.copy(sampleIn(changetype<Frame>(to), plane, x, row), source, width << SAMPLE_SHIFT);
   }
-}
-
-function sampleOf(address: usize, plane: i32, x: i32, y: i32): usize {
-  const frame = changetype<Frame>(address);
-  const row = plane ? (plane == 1 ? frame.cb : frame.cr) + y * frame.chromaStride : frame.luma + y * frame.lumaStride;
-  return row + (x << SAMPLE_SHIFT);
 }

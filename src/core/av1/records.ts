@@ -129,6 +129,8 @@ export class WarpSamples {
   count: i32 = 0;
 }
 
+export const WARP_SAMPLE_BYTES = 16;
+
 export class CdefUnit {
   /** A byte for each row of 8x8 blocks, with a bit for each that is not wholly skipped. */
   coded: u64 = 0;

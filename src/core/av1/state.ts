@@ -103,6 +103,39 @@ export function sampleAt(plane: i32, x: i32, y: i32): usize {
   return (plane == 0 ? Pic.luma : plane == 1 ? Pic.cb : Pic.cr) + y * strideOf(plane) + (x << SAMPLE_SHIFT);
 }
 
+// @inline
+export function strideIn(frame: Frame, plane: i32): usize {
+  return plane ? frame.chromaStride : frame.lumaStride;
+}
+
+/** A sample of any frame. */
+// @inline
+export function sampleIn(frame: Frame, plane: i32, x: i32, y: i32): usize {
+  return (
+    (plane == 0 ? frame.luma : plane == 1 ? frame.cb : frame.cr) + y * strideIn(frame, plane) + (x << SAMPLE_SHIFT)
+  );
+}
+
+// @inline
+export function subXOf(plane: i32): i32 {
+  return plane ? Pic.subX : 0;
+}
+
+// @inline
+export function subYOf(plane: i32): i32 {
+  return plane ? Pic.subY : 0;
+}
+
+const UNSCALED = 1 << 14;
+
+// @inline
+export function isScaled(reference: Reference): bool {
+  return ((reference.xScale ^ UNSCALED) | (reference.yScale ^ UNSCALED)) != 0;
+}
+
+/** MAX_FRAME_DISTANCE */
+export const MAX_DISTANCE = 31;
+
 /** get_relative_dist */
 export function relativeDistance(a: i32, b: i32): i32 {
   const bits = job().OrderHintBits;

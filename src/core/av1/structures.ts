@@ -19,7 +19,8 @@ export const SUPERBLOCK_DETAIL_BYTES: i32 = 384 * 1024;
 
 /**
  * The room that a tile's `details` need. `samples` counts all planes of its whole superblocks. A level takes four bytes
- * and has a sign bit, and parsing stops at the first superblock that reads past the data.
+ * and has a sign bit, and parsing stops at the first superblock that reads past the data. The sign of DC may cost less
+ * than a bit, so each transform of 16 samples has room to spare.
  */
 export function detailBytes(samples: i32, dataBytes: i32, hasPalettes: boolean): i32 {
   const levels = dataBytes < samples >> 3 ? dataBytes << 3 : samples;

@@ -1,6 +1,17 @@
-// Samples in 16-bit lanes, for the build's own width.
+// Vector helpers for the build's own width. Samples are in 16-bit lanes, unless a helper says otherwise.
 
-import { clamp16, loadEight, loadFours, storeLow32, storeLow64, swapHalves } from '../common/simd';
+import {
+  clamp16,
+  loadEight,
+  loadFours,
+  storeLow32,
+  storeLow64,
+  swapHalves,
+  zipHigh32,
+  zipHigh64,
+  zipLow32,
+  zipLow64,
+} from '../common/simd';
 import { bitDepth } from './samples';
 
 /** For 8, 10 and 12 bits. A load is quicker than a shift and a move into a vector. */
@@ -76,4 +87,39 @@ export function storeTwoEightsClipped(first: usize, second: usize, a: v128, b: v
     storeLow64(first, bytes);
     v128.store64_lane(second, bytes, 1);
   }
+}
+
+/** The first step of adding up the 32-bit lanes of each of four vectors. */
+// @inline
+export function sumPairs(a: v128, b: v128): v128 {
+  return i32x4.add(zipLow32(a, b), zipHigh32(a, b));
+}
+
+/** The second step, which gives a lane for each. */
+// @inline
+export function sumQuads(ab: v128, cd: v128): v128 {
+  return i32x4.add(zipLow64(ab, cd), zipHigh64(ab, cd));
+}
+
+/** Joins the low halves of the 32-bit lanes of `evens` with the high halves of those of `odds`. */
+// @inline
+export function weave(evens: v128, odds: v128): v128 {
+  return v128.shuffle<i16>(evens, odds, 0, 9, 2, 11, 4, 13, 6, 15);
+}
+
+/** Two values of 16 bits in one word, as a dot product takes them. */
+// @inline
+export function pairOf(first: i32, second: i32): i32 {
+  return (first & 0xffff) | (second << 16);
+}
+
+/** Of lanes as wide as a stored sample. */
+// @inline
+export function plus(a: v128, b: v128): v128 {
+  return WIDE ? i16x8.add(a, b) : i8x16.add(a, b);
+}
+
+// @inline
+export function minus(a: v128, b: v128): v128 {
+  return WIDE ? i16x8.sub(a, b) : i8x16.sub(a, b);
 }

@@ -6,7 +6,7 @@ import { chromaMaps, filterGroups, groupsOf, LINE_BYTES, lumaMap, span } from '.
 import { prefetchRange } from '../../superblock/prefetch';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { DEBLOCKING_SCRATCH } from '../memory-map';
-import { job, Pic, sampleAt, Thread } from '../state';
+import { job, Pic, sampleAt, subYOf, Thread } from '../state';
 import { endsOffset, isDeblocked, unitAt } from './edges';
 
 /**
@@ -89,7 +89,7 @@ export function deblockRow(row: i32): void {
   prepareFilters(scratch, job().loop_filter_sharpness);
   prefetchRange(unitAt(0, y >> 2), unitAt(0, (y >> 2) + 16), scratch);
   for (let plane = 0; plane < (filteredChroma() ? 3 : 1); plane++) {
-    const subY = plane ? Pic.subY : 0;
+    const subY = subYOf(plane);
     prefetchRange(sampleAt(plane, 0, y >> subY), sampleAt(plane, 0, (y + 64) >> subY), scratch);
   }
   // A unit's horizontal edges wait for the first vertical edge of the next, which reaches into it.

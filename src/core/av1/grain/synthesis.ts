@@ -3,9 +3,10 @@
 import { copyBlock } from '../../common/copy';
 import { awaitProgress } from '../../common/progress';
 import { clamp16, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
+import { loadLanes, pairOf } from '../../superblock/lanes';
 import { bitDepth, Depth, largestSample, roundShift, SAMPLE_SHIFT } from '../../superblock/samples';
 import { GRAIN_SCRATCH, SCRATCH_END } from '../memory-map';
-import { Thread } from '../state';
+import { sampleIn, strideIn, Thread } from '../state';
 import { Frame } from '../structures';
 import { GrainJob, GrainPlane } from './structures';
 import { correlate, fillWithNoise, grainAt, largestGrain, planeOf, shuffled, stripeSeed } from './templates';
@@ -30,18 +31,6 @@ const LANE_INDICES = memory.data<i16>([0, 1, 2, 3, 4, 5, 6, 7], 16);
 // @inline
 function scratchAt(offset: usize): usize {
   return Thread.scratch + GRAIN_SCRATCH + offset;
-}
-
-// @inline
-function strideIn(frame: Frame, plane: i32): usize {
-  return plane ? frame.chromaStride : frame.lumaStride;
-}
-
-// @inline
-export function sampleIn(frame: Frame, plane: i32, x: i32, y: i32): usize {
-  return (
-    (plane == 0 ? frame.luma : plane == 1 ? frame.cb : frame.cr) + y * strideIn(frame, plane) + (x << SAMPLE_SHIFT)
-  );
 }
 
 /** scale_lut for every sample, as a fraction of 1 << 15. */
@@ -93,11 +82,6 @@ function pieceOf(plane: i32, state: i32, subX: i32, subY: i32): usize {
 }
 
 // @inline
-function loadSamples(at: usize): v128 {
-  return WIDE ? v128.load(at) : v128.load8x8_u(at);
-}
-
-// @inline
 function lookUp(scales: usize, indices: v128): v128 {
   const offsets = i16x8.add(indices, indices);
   let found = v128.load32_zero(scales + i16x8.extract_lane_u(offsets, 0));
@@ -140,7 +124,7 @@ function addGrain(isChroma: bool, job: GrainJob, plane: i32, x: i32, y: i32, row
   const lowest = i16x8.splat(i16(settings.lowest)),
     highest = i16x8.splat(i16(settings.highest)),
     largest = i16x8.splat(i16(largestSample()));
-  const weights = i32x4.splat((settings.chromaWeight << 16) | (settings.lumaWeight & 0xffff));
+  const weights = i32x4.splat(pairOf(settings.lumaWeight, settings.chromaWeight));
   const offset = i16x8.splat(i16(settings.offset));
   const wholePairs = (source.width - x) >> 1;
   const width = (min(source.width - x, BLOCK_SIDE) + subX) >> subX;
@@ -152,11 +136,11 @@ function addGrain(isChroma: bool, job: GrainJob, plane: i32, x: i32, y: i32, row
   for (; rows; rows--, line += stride, lumaLine += source.lumaStride << subY, grain += TEMPLATE_STRIDE) {
     for (let i = 0; i < width; i += 8) {
       const at = line + (i << SAMPLE_SHIFT);
-      const samples = loadSamples(at);
+      const samples = loadLanes(at);
       let indices = samples;
       if (isChroma) {
         const lumaAt = lumaLine + (i << (SAMPLE_SHIFT + subX));
-        const luma = subX ? lumaMeans(lumaAt, wholePairs - i) : loadSamples(lumaAt);
+        const luma = subX ? lumaMeans(lumaAt, wholePairs - i) : loadLanes(lumaAt);
         const low = i32x4.shr_s(i32x4.dot_i16x8_s(zipLow16(luma, samples), weights), 6);
         const high = i32x4.shr_s(i32x4.dot_i16x8_s(zipHigh16(luma, samples), weights), 6);
         indices = i16x8.max_s(i16x8.add(i16x8.narrow_i32x4_s(low, high), offset), i16x8.splat(0));

@@ -1,7 +1,7 @@
 // 7.11.3.1: how a block's predictions are made and combined, for luma and then for both chroma planes.
 
 import { Block } from '../records';
-import { blockAt, job, Pic, referenceOf, relativeDistance, Thread } from '../state';
+import { blockAt, isScaled, job, MAX_DISTANCE, Pic, referenceOf, relativeDistance, Thread } from '../state';
 import { Frame, Reference } from '../structures';
 import { CompoundType, Mode, MotionMode, RefFrame, WarpType } from '../symbols';
 import { Area, enterChroma, enterLuma, placeArea } from './area';
@@ -10,13 +10,10 @@ import { initFilters } from './filters';
 import { FIRST_KEPT, LOCAL_WARP, PLANE_GAP, SECOND_KEPT, UNBLENDED, UNBLENDED_STRIDE } from './layout';
 import { initMasks, subsampleMask, useDifferenceMask, useEvenMask, useIntraMask, useWedge } from './masks';
 import { initOverlapMasks, overlap } from './overlap';
-import { isScaled } from './scaling';
 import { Average, Keep, KEPT_STRIDE, Round, sinkOf } from './sinks';
 import { translate } from './translation';
 import { initWarpFilters, warp } from './warp';
 import { estimateWarp, setUpShear, WarpModel } from './warp-model';
-
-const MAX_FRAME_DISTANCE = 31;
 
 class Warping {
   /** The block has a valid local model, at `LOCAL_WARP`. */
@@ -124,7 +121,7 @@ function chooseMask(block: Block): void {
 }
 
 function distanceTo(refFrame: i32): i32 {
-  return min(abs(relativeDistance(referenceOf(refFrame).orderHint, job().OrderHint)), MAX_FRAME_DISTANCE);
+  return min(abs(relativeDistance(referenceOf(refFrame).orderHint, job().OrderHint)), MAX_DISTANCE);
 }
 
 /** 7.11.3.15, in sixteenths. The nearer reference weighs more, in steps at the ratios 3:2, 5:2 and 7:2. */

@@ -3,7 +3,7 @@
 import { prefetchRange, prefetchRectangles } from '../../superblock/prefetch';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { Block } from '../records';
-import { Pic, sampleAt, Thread, tile } from '../state';
+import { Pic, sampleAt, subXOf, subYOf, Thread, tile } from '../state';
 import { Area, Fetched } from './area';
 import { PREFETCH_SINK } from './layout';
 
@@ -16,8 +16,8 @@ export function prefetchTarget(first: Block): void {
   if ((column - tile().MiColStart) % STRETCH) return;
   const end = min(column + STRETCH, tile().MiColEnd);
   for (let plane = 0; plane < (Pic.hasChroma ? 3 : 1); plane++) {
-    const subX = plane ? Pic.subX : 0;
-    const subY = plane ? Pic.subY : 0;
+    const subX = subXOf(plane);
+    const subY = subYOf(plane);
     const bottom = (4 * min(i32(first.row) + Pic.superblockSide, Pic.rows)) >> subY;
     for (let y = (4 * i32(first.row)) >> subY; y < bottom; y++) {
       const from = sampleAt(plane, (4 * column) >> subX, y);

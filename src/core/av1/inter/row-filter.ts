@@ -1,7 +1,7 @@
 // The horizontal filter of 7.11.3.4.
 
 import { zipLow64 } from '../../common/simd';
-import { loadLanes, loadTwoFours } from '../../superblock/lanes';
+import { loadLanes, loadTwoFours, weave } from '../../superblock/lanes';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { byteTaps, tapsOf, wordTaps } from './filters';
 import {
@@ -17,7 +17,6 @@ import {
   sinkConstant,
   STRIP_BYTES,
   stripStep,
-  weave,
 } from './sinks';
 
 /** In place of a count of taps: four, over a strip whose halves come from two places, such as Cb and Cr. */

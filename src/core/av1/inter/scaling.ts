@@ -1,8 +1,7 @@
 // 7.11.3.3 and 7.11.3.4 for a reference of another size. Positions count 1024ths of a sample.
 
-import { zipHigh32, zipHigh64, zipLow32, zipLow64 } from '../../common/simd';
 import { mvX, mvY } from '../../common/vectors';
-import { loadLanes } from '../../superblock/lanes';
+import { loadLanes, sumPairs, sumQuads } from '../../superblock/lanes';
 import { roundShift, SAMPLE_SHIFT } from '../../superblock/samples';
 import { Thread } from '../state';
 import { Frame, Reference } from '../structures';
@@ -12,13 +11,6 @@ import { emitRowsTo, KEPT_STRIDE, keptBits, Sink, stripStep } from './sinks';
 import { halvedFilters } from './tables';
 import { columnOffset, columnShift, columnSums, narrowSums, PAIRED_ROW_BYTES, storePairedRow } from './varying-filters';
 import { roundShiftLong } from './warp-model';
-
-const UNSCALED = 1 << 14;
-
-// @inline
-export function isScaled(reference: Reference): bool {
-  return ((reference.xScale ^ UNSCALED) | (reference.yScale ^ UNSCALED)) != 0;
-}
 
 /** startX or startY */
 function startOf(position: i32, move: i32, subsampling: i32, scale: i32): i32 {
@@ -74,9 +66,7 @@ function fourSums(row: usize, kind: i32, position: i32, step: i32): v128 {
     b = products(row, kind, position + step),
     c = products(row, kind, position + 2 * step),
     d = products(row, kind, position + 3 * step);
-  const ab = i32x4.add(zipLow32(a, b), zipHigh32(a, b));
-  const cd = i32x4.add(zipLow32(c, d), zipHigh32(c, d));
-  return i32x4.add(zipLow64(ab, cd), zipHigh64(ab, cd));
+  return sumQuads(sumPairs(a, b), sumPairs(c, d));
 }
 
 function scaleRows(from: usize, rows: i32, kind: i32, position: i32, step: i32): void {

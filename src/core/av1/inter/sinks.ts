@@ -132,9 +132,3 @@ function storeRows(to: usize, stride: usize, upper: v128, lower: v128): void {
 export function stripStep(isKept: bool, height: i32): usize {
   return isKept ? height * KEPT_STRIDE : STRIP_BYTES;
 }
-
-/** Joins the low halves of the 32-bit lanes of `evens` with the high halves of those of `odds`. */
-// @inline
-export function weave(evens: v128, odds: v128): v128 {
-  return v128.shuffle<i16>(evens, odds, 0, 9, 2, 11, 4, 13, 6, 15);
-}

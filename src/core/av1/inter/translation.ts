@@ -2,7 +2,7 @@
 
 import { mvX, mvY } from '../../common/vectors';
 import { Block } from '../records';
-import { referenceOf, Thread } from '../state';
+import { isScaled, referenceOf, Thread } from '../state';
 import { Frame } from '../structures';
 import { InterpolationFilter, RefFrame } from '../symbols';
 import { Area, fetch, Fetched, fetchFromTarget, isNarrow, spreadNarrow } from './area';
@@ -10,7 +10,7 @@ import { filterKind, filterOf, reachBefore, tapCount } from './filters';
 import { interpolate, interpolateNarrow } from './interpolation';
 import { FIRST_KEPT, NARROW_SAMPLES, PLANE_GAP } from './layout';
 import { prefetchFetched } from './prefetch';
-import { isScaled, predictScaled } from './scaling';
+import { predictScaled } from './scaling';
 import { keeps, Kept, rounds, sinkOf } from './sinks';
 
 /** `block` has the filters. `gap` leads from `to` to the place for Cr. */

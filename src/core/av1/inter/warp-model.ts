@@ -3,7 +3,7 @@
 import { clip3 } from '../../common/math';
 import { mvX, mvY } from '../../common/vectors';
 import { roundShiftSigned } from '../../superblock/samples';
-import { Block, WarpSamples } from '../records';
+import { Block, WARP_SAMPLE_BYTES, WarpSamples } from '../records';
 
 /** 1 in a model's parameters. */
 const ONE = 1 << 16;
@@ -99,7 +99,7 @@ export function estimateWarp(model: WarpModel, block: Block): bool {
     by0: i64 = 0,
     by1: i64 = 0;
   for (let index = 0; index < changetype<WarpSamples>(block.extras).count; index++) {
-    const sample = block.extras + offsetof<WarpSamples>() + 16 * index;
+    const sample = block.extras + offsetof<WarpSamples>() + WARP_SAMPLE_BYTES * index;
     const sy = load<i32>(sample) - 8 * midY;
     const sx = load<i32>(sample, 4) - 8 * midX;
     const dy = load<i32>(sample, 8) - 8 * midY - mvY(block.mv0);

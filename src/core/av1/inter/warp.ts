@@ -1,14 +1,14 @@
 // 7.11.3.5, in squares of 8x8 samples. Each sample of both passes has a filter of its own.
 
 import { zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
-import { loadLanes } from '../../superblock/lanes';
+import { loadLanes, weave } from '../../superblock/lanes';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { Thread } from '../state';
 import { Frame } from '../structures';
 import { Area, fetch, Fetched, passCount } from './area';
 import { FILTERED_ROWS, FIRST_KEPT, PLANE_GAP, WARP_BYTES, WARP_CHOICES, WARP_WORDS } from './layout';
 import { pairedTaps } from './row-filter';
-import { emitRowsTo, KEPT_STRIDE, keptBits, Sink, stripStep, weave } from './sinks';
+import { emitRowsTo, KEPT_STRIDE, keptBits, Sink, stripStep } from './sinks';
 import { warpFilters } from './tables';
 import {
   columnOffset,

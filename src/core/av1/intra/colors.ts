@@ -35,7 +35,7 @@ export function predictFromPalette(
 
 /** The sums of eight pairs of neighbours. */
 // @inline
-function sumPairs(at: usize): v128 {
+function neighbourSums(at: usize): v128 {
   if (!WIDE) return i16x8.extadd_pairwise_i8x16_u(v128.load(at));
   return i16x8.narrow_i32x4_s(
     i32x4.extadd_pairwise_i16x8_s(v128.load(at)),
@@ -53,7 +53,7 @@ export function subsampleLuma(luma: usize, width: i32, height: i32, knownWidth: 
     for (let x = 0; x < knownWidth; x += 8) {
       const from = luma + (x << (subX + SAMPLE_SHIFT));
       const eighths = subX
-        ? i16x8.shl(i16x8.add(sumPairs(from), sumPairs(from + below)), 1)
+        ? i16x8.shl(i16x8.add(neighbourSums(from), neighbourSums(from + below)), 1)
         : i16x8.shl(loadLanes(from), 3);
       v128.store(to + 2 * x, eighths);
     }

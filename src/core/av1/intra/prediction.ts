@@ -2,7 +2,7 @@
 
 import { Block, Palette, paletteColors, Transform } from '../records';
 import { txHeightLog2, txWidthLog2 } from '../sizes';
-import { Pic, sampleAt, strideOf } from '../state';
+import { sampleAt, strideOf, subXOf, subYOf } from '../state';
 import { InterIntraMode, Mode } from '../symbols';
 import { averageOfEdges } from './basic';
 import { predictFromLuma, predictFromPalette, subsampleLuma } from './colors';
@@ -23,8 +23,8 @@ export function predictTransform(at: usize, stride: usize, block: Block, transfo
   const y: i32 = transform.y;
   const width = 4 << txWidthLog2(transform.size);
   const height = 4 << txHeightLog2(transform.size);
-  const subX = plane ? Pic.subX : 0;
-  const subY = plane ? Pic.subY : 0;
+  const subX = subXOf(plane);
+  const subY = subYOf(plane);
   if (plane == 0) {
     LumaEnd.x = x + width;
     LumaEnd.y = y + height;
@@ -66,8 +66,8 @@ export function predictIntraHalf(block: Block): void {
   const mode: Mode = i32(block.interIntraMode) == InterIntraMode.Smooth ? Mode.Smooth : block.interIntraMode;
   const planes = block.hasChroma ? 3 : 1;
   for (let plane = 0; plane < planes; plane++) {
-    const subX = plane ? Pic.subX : 0;
-    const subY = plane ? Pic.subY : 0;
+    const subX = subXOf(plane);
+    const subY = subYOf(plane);
     const x = (4 * i32(block.column)) >> subX;
     const y = (4 * i32(block.row)) >> subY;
     const width = (4 * i32(block.w4)) >> subX;

@@ -10,7 +10,7 @@ import { diagonalScan, DOWN, lineScan, RIGHT, STEP_BYTES } from './scans';
 import { cdfAt, CODED_CELLS, LEVEL_CELLS, scratch } from './scratch';
 
 /** What a transform block leaves for its neighbours' contexts, as bits. */
-export enum Left {
+export enum Summary {
   AnyLevel = 1,
   /** Their sizes add up to more than 3. */
   LargeLevels = 2,
@@ -20,7 +20,8 @@ export enum Left {
 
 const LARGEST_BASE = 3;
 const LARGEST_RANGE = 15;
-const CDF_BYTES = 8;
+/** Of a CDF with three or four symbols. */
+const SMALL_CDF_BYTES = 8;
 
 /** txSzCtx */
 // @inline
@@ -28,7 +29,7 @@ export function sizeContext(size: i32): i32 {
   return (txWidthLog2(size) + txHeightLog2(size) + 1) >> 1;
 }
 
-/** Fills in the rest of a transform whose size and type are set. Returns its `Left` bits. */
+/** Fills in the rest of a transform whose size and type are set. Returns its `Summary` bits. */
 // @inline
 export function readLevels(transform: Transform, dcSignContext: i32): i32 {
   const isChroma = i32(transform.plane != 0);
@@ -45,9 +46,9 @@ export function readLevels(transform: Transform, dcSignContext: i32): i32 {
   const count = isLinear
     ? readLinearSizes(lineScan(isVertical ? widthLog2 : heightLog2), last, kind, lastContext)
     : readPlanarSizes(diagonalScan(size), last, kind, lastContext);
-  const left = readSigns(transform, count, cdfAt(Cdf.DcSign, 4 * (3 * isChroma + dcSignContext)));
+  const summary = readSigns(transform, count, cdfAt(Cdf.DcSign, 4 * (3 * isChroma + dcSignContext)));
   if (isVertical) transpose(transform);
-  return left;
+  return summary;
 }
 
 // @registers
@@ -72,16 +73,16 @@ function readLinearSizes(scan: usize, last: i32, kind: i32, lastContext: i32): i
 // @inline
 function takeSizes(isLinear: bool, scan: usize, last: i32, kind: i32, lastContext: i32): i32 {
   const cells = scratch(LEVEL_CELLS);
-  const baseCdfs = cdfAt(Cdf.CoeffBase, 42 * CDF_BYTES * kind);
-  const rangeCdfs = cdfAt(Cdf.CoeffBr, 21 * CDF_BYTES * (kind >= 8 ? kind - 2 : kind));
+  const baseCdfs = cdfAt(Cdf.CoeffBase, 42 * SMALL_CDF_BYTES * kind);
+  const rangeCdfs = cdfAt(Cdf.CoeffBr, 21 * SMALL_CDF_BYTES * (kind >= 8 ? kind - 2 : kind));
   let coded = scratch(CODED_CELLS);
   let step = scan + STEP_BYTES * last;
-  let size = 1 + takeOfFew(cdfAt(Cdf.CoeffBaseEob, CDF_BYTES * (4 * kind + lastContext)), 3);
+  let size = 1 + takeOfFew(cdfAt(Cdf.CoeffBaseEob, SMALL_CDF_BYTES * (4 * kind + lastContext)), 3);
   while (size != 0) {
     let cellValue = size * 0x101;
     if (size == LARGEST_BASE) {
       const near = sumOfNearest(cells + usize(load<u16>(step)), isLinear) & 255;
-      const cdf = rangeCdfs + CDF_BYTES * (i32(load<u8>(step, 3)) + min((near + 1) >> 1, 6));
+      const cdf = rangeCdfs + SMALL_CDF_BYTES * (i32(load<u8>(step, 3)) + min((near + 1) >> 1, 6));
       let more: i32;
       do {
         more = takeOfFew(cdf, 4);
@@ -102,7 +103,7 @@ function takeSizes(isLinear: bool, scan: usize, last: i32, kind: i32, lastContex
         : cellAt(cell, 2 * DOWN) + cellAt(cell, 2 * RIGHT);
       const grade = min((sumOfNearest(cell, isLinear) + further + 0x100) >> 9, 4);
       const context = isLinear || step != scan ? i32(load<u8>(step, 2)) + grade : 0;
-      size = takeOfFew(baseCdfs + CDF_BYTES * context, 4);
+      size = takeOfFew(baseCdfs + SMALL_CDF_BYTES * context, 4);
     }
   }
   return i32(coded - scratch(CODED_CELLS)) >> 1;
@@ -124,7 +125,7 @@ function readSigns(transform: Transform, count: i32, dcSignCdf: usize): i32 {
   const cells = scratch(LEVEL_CELLS);
   const first = scratch(CODED_CELLS);
   let word = levelsOf(transform);
-  let left = 0;
+  let summary = 0;
   let total = 0;
   let places = 0;
   for (let coded = first + 2 * count; coded > first; word += 4) {
@@ -135,7 +136,7 @@ function readSigns(transform: Transform, count: i32, dcSignCdf: usize): i32 {
     let isNegative: i32;
     if (offset == 0) {
       isNegative = takeFlag(dcSignCdf);
-      left = Left.PositiveDc >> isNegative;
+      summary = Summary.PositiveDc >> isNegative;
     } else isNegative = takeBit();
     if (size == LARGEST_RANGE) size = (size + takeGolomb()) & 0xfffff;
     total += size;
@@ -145,7 +146,7 @@ function readSigns(transform: Transform, count: i32, dcSignCdf: usize): i32 {
   transform.count = u16(count);
   transform.lastColumn = u8(places >> 7);
   transform.lastRow = u8((places >> 1) & 31);
-  return left | i32(total > 0) | (i32(total > 3) << 1);
+  return summary | i32(total > 0) | (i32(total > 3) << 1);
 }
 
 // @inline

@@ -6,7 +6,7 @@ import { awaitProgress } from '../../common/progress';
 import { mvX, mvY, vectorOf } from '../../common/vectors';
 import { roundShiftSigned } from '../../superblock/samples';
 import { Block } from '../records';
-import { job, Pic, referenceOf, relativeDistance } from '../state';
+import { job, MAX_DISTANCE, Pic, referenceOf, relativeDistance } from '../state';
 import { Frame, SAVED_HINTS_BYTES, SAVED_MOTION_BYTES } from '../structures';
 import { RefFrame } from '../symbols';
 import { Here, Parser } from './neighbours';
@@ -20,7 +20,6 @@ import {
   scratch,
 } from './scratch';
 
-const MAX_DISTANCE = 31;
 const LONGEST_SAVED = 4095;
 const LONGEST_PROJECTED = 16383;
 /** In `SAVED_DISTANCES`: the reference does not lie in the past. */

@@ -2,8 +2,8 @@
 
 import { clip3 } from '../../common/math';
 import { mvX, mvY } from '../../common/vectors';
-import { Block, WarpSamples } from '../records';
-import { blockAt, job, referenceOf } from '../state';
+import { Block, WARP_SAMPLE_BYTES, WarpSamples } from '../records';
+import { blockAt, isScaled, job, referenceOf } from '../state';
 import { Mode, MotionMode, RefFrame, WarpType } from '../symbols';
 import { Cdf } from './cdf-layout';
 import { readFlag, readOfThree } from './coder';
@@ -11,8 +11,6 @@ import { above, Here, left, Parser, shownH4, shownW4 } from './neighbours';
 import { cdfAt } from './scratch';
 
 const MAX_SAMPLES = 8;
-const SAMPLE_BYTES = 16;
-const UNSCALED = 1 << 14;
 
 class Samples {
   static scanned: i32 = 0;
@@ -25,8 +23,7 @@ export function readMotionMode(block: Block): void {
   const isInteger = job().force_integer_mv != 0;
   if (!isInteger && block.yMode == Mode.Global && reference.gmType > WarpType.Translation) return;
   if (!hasInterNeighbour()) return;
-  const isUnscaled = reference.xScale == UNSCALED && reference.yScale == UNSCALED;
-  if (isInteger || !job().allow_warped_motion || !isUnscaled || !findWarpSamples(block)) {
+  if (isInteger || !job().allow_warped_motion || isScaled(reference) || !findWarpSamples(block)) {
     block.motionMode = u8(readFlag(cdfAt(Cdf.UseObmc, 4 * i32(block.size))));
     return;
   }
@@ -35,7 +32,7 @@ export function readMotionMode(block: Block): void {
   const count = max(Samples.kept, 1);
   block.extras = Parser.nextDetail;
   changetype<WarpSamples>(block.extras).count = count;
-  Parser.nextDetail += offsetof<WarpSamples>() + SAMPLE_BYTES * count;
+  Parser.nextDetail += offsetof<WarpSamples>() + WARP_SAMPLE_BYTES * count;
 }
 
 // @inline
@@ -83,7 +80,7 @@ function addSample(block: Block, neighbour: Block): void {
   if (Samples.scanned++ > 0 && !isAlike) return;
   const y = 8 * (4 * i32(neighbour.row) + 2 * i32(neighbour.h4) - 1);
   const x = 8 * (4 * i32(neighbour.column) + 2 * i32(neighbour.w4) - 1);
-  const sample = Parser.nextDetail + offsetof<WarpSamples>() + SAMPLE_BYTES * Samples.kept;
+  const sample = Parser.nextDetail + offsetof<WarpSamples>() + WARP_SAMPLE_BYTES * Samples.kept;
   store<i32>(sample, y);
   store<i32>(sample, x, 4);
   store<i32>(sample, y + mvY(vector), 8);

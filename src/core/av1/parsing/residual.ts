@@ -1,5 +1,5 @@
-// 5.11.34 to 5.11.36: the transform blocks of a block. The contexts keep the `Left` bits of each four samples along an
-// edge, sixteen to a word. Beyond the frame they stay 0.
+// 5.11.34 to 5.11.36: the transform blocks of a block. The contexts keep the `Summary` bits of each four samples along
+// an edge, sixteen to a word. Beyond the frame they stay 0.
 
 import { Block, endOf, Transform, TRANSFORM_BYTES } from '../records';
 import { txHeightLog2, txWidthLog2 } from '../sizes';
@@ -7,7 +7,7 @@ import { Pic } from '../state';
 import { TxSize, TxType } from '../symbols';
 import { Cdf } from './cdf-layout';
 import { readFlag } from './coder';
-import { Left, readLevels, sizeContext } from './levels';
+import { readLevels, sizeContext, Summary } from './levels';
 import { Here, Parser, shownH4, shownW4 } from './neighbours';
 import { ABOVE_LEVELS, ABOVE_LEVELS_STRIDE, cdfAt, LEFT_LEVELS, scratch, TX_TYPES } from './scratch';
 import { Leaves } from './transform-sizes';
@@ -144,12 +144,12 @@ function readTransform(block: Block, plane: i32, x4: i32, y4: i32, size: TxSize)
 
 // @inline
 function gradeOf(places: u64): i32 {
-  return i32((places & (EACH * Left.AnyLevel)) > 0) + i32((places & (EACH * Left.LargeLevels)) > 0);
+  return i32((places & (EACH * Summary.AnyLevel)) > 0) + i32((places & (EACH * Summary.LargeLevels)) > 0);
 }
 
 // @inline
 function dcBalance(places: u64): i32 {
-  return i32(popcnt(places & (EACH * Left.PositiveDc))) - i32(popcnt(places & (EACH * Left.NegativeDc)));
+  return i32(popcnt(places & (EACH * Summary.PositiveDc))) - i32(popcnt(places & (EACH * Summary.NegativeDc)));
 }
 
 // @inline

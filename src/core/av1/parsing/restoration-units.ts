@@ -2,7 +2,7 @@
 
 import { clip3 } from '../../common/math';
 import { RestorationUnit } from '../records';
-import { job, Pic, restorationOf } from '../state';
+import { job, Pic, restorationOf, subXOf, subYOf } from '../state';
 import { RESTORATION_UNIT_BYTES, RestorationType } from '../structures';
 import { Cdf } from './cdf-layout';
 import { readFlag, readLiteral, readOfThree, readUniform } from './coder';
@@ -27,8 +27,8 @@ export function readRestorationUnits(column: i32, row: i32): void {
   for (let plane = 0; plane < job().NumPlanes; plane++) {
     const restoration = restorationOf(plane);
     if (restoration.type == RestorationType.None) continue;
-    const linesPerRow = 4 >> (plane ? Pic.subY : 0);
-    const eighthsPerColumn = (4 >> (plane ? Pic.subX : 0)) * job().SuperresDenom;
+    const linesPerRow = 4 >> subYOf(plane);
+    const eighthsPerColumn = (4 >> subXOf(plane)) * job().SuperresDenom;
     const log2Size = restoration.log2Size;
     const endRow = min(restoration.unitRows, unitsUpTo((row + Pic.superblockSide) * linesPerRow, log2Size));
     const endColumn = min(

@@ -9,7 +9,7 @@ export const TARGETS_3: usize = PARSING_TABLES;
 export const TARGETS_4: usize = TARGETS_3 + 3 * 4 * 8;
 export const TARGETS_8: usize = TARGETS_4 + 3 * 4 * 8;
 export const TARGETS_16: usize = TARGETS_8 + 3 * 8 * 16;
-/** The address of the scan for each transform size, and then for the three widths of a one-dimensional type. */
+/** The address of the scan for each transform size, and then for the three heights of a one-dimensional type. */
 export const SCAN_ADDRESSES: usize = TARGETS_16 + 3 * 16 * 32;
 export const RECIPROCALS: usize = SCAN_ADDRESSES + 32 * 4;
 export const SCANS: usize = RECIPROCALS + 32 * 2;

@@ -2,7 +2,7 @@
 // do not hold the values. An array of the specification is a run of vectors in memory.
 
 import { zipHigh16, zipLow16 } from '../../common/simd';
-import { multiplyRounded } from '../../superblock/lanes';
+import { multiplyRounded, pairOf } from '../../superblock/lanes';
 import { RESIDUAL_TABLES } from '../memory-map';
 
 export const VECTOR: usize = 16;
@@ -34,11 +34,6 @@ const SINE_AND_COSINE = 28;
 
 const COSINE_OF_ONE_STEP = 0.9996988186962042;
 const SINE_OF_ONE_STEP = 0.024541228522912288;
-
-// @inline
-function pairOf(first: i32, second: i32): i32 {
-  return (first & 0xffff) | (second << 16);
-}
 
 export function initAngles(): void {
   let x = 4096.0;

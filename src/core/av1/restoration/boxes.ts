@@ -1,8 +1,8 @@
 // The arrays A and B of 7.17.3, down a column of eight places. Each line of the result starts with 256 - A in
 // 16-bit lanes, and B + 8 of the even and of the odd places in 32-bit lanes. The 8 rounds the weighted sums of B.
 
+import { loadLanes } from '../../superblock/lanes';
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
-import { loadWords } from './lanes';
 import { held, WINDOW_STRIDE } from './scratch';
 
 export const BOX_LINE_BYTES: usize = 64;
@@ -106,9 +106,9 @@ export function measureSmallBoxes(to: usize, from: usize, height: i32, varianceS
     pairOdd = lastSum;
   from += WINDOW_STRIDE - SAMPLE_BYTES;
   for (let y = -3; y <= height; y++, from += WINDOW_STRIDE) {
-    const left = loadWords(from);
-    const middle = loadWords(from + SAMPLE_BYTES);
-    const right = loadWords(from + 2 * SAMPLE_BYTES);
+    const left = loadLanes(from);
+    const middle = loadLanes(from + SAMPLE_BYTES);
+    const right = loadLanes(from + 2 * SAMPLE_BYTES);
     const shared = squarePairs(middle);
     const sum = i16x8.add(i16x8.add(left, right), middle);
     const even = i32x4.add(shared, squarePairs(evenWords(left)));
@@ -143,11 +143,11 @@ export function measureLargeBoxes(to: usize, from: usize, height: i32, varianceS
     lowerOdd = upperSum;
   from -= 2 * SAMPLE_BYTES;
   for (let y = -5; y < height; y++, from += WINDOW_STRIDE) {
-    const farLeft = loadWords(from);
-    const left = loadWords(from + SAMPLE_BYTES);
-    const middle = loadWords(from + 2 * SAMPLE_BYTES);
-    const right = loadWords(from + 3 * SAMPLE_BYTES);
-    const farRight = loadWords(from + 4 * SAMPLE_BYTES);
+    const farLeft = loadLanes(from);
+    const left = loadLanes(from + SAMPLE_BYTES);
+    const middle = loadLanes(from + 2 * SAMPLE_BYTES);
+    const right = loadLanes(from + 3 * SAMPLE_BYTES);
+    const farRight = loadLanes(from + 4 * SAMPLE_BYTES);
     const shared = i32x4.add(squarePairs(left), squarePairs(right));
     const sum = i16x8.add(i16x8.add(i16x8.add(farLeft, farRight), i16x8.add(left, right)), middle);
     const even = i32x4.add(shared, squarePairs(evenWords(farLeft)));

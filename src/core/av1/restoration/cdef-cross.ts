@@ -3,8 +3,9 @@
 // right and below are worked out, in the frame itself.
 
 import { storeLow64 } from '../../common/simd';
+import { minus, plus } from '../../superblock/lanes';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
-import { constrainBetween, factorOf, keptBitsOf, minus, plus, reachOf, roundSum, shiftOf } from './cdef-limits';
+import { constrainBetween, factorOf, keptBitsOf, reachOf, roundSum, shiftOf } from './cdef-limits';
 import { BlockRow } from './cdef-patch';
 import { held } from './scratch';
 

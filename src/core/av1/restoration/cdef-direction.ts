@@ -1,8 +1,8 @@
 // 7.15.2. Taking 128 from each sample would change all eight costs by the same amount, so it is left out.
 
 import { swapHalves, zipHigh16, zipHigh32, zipHigh64, zipLow16, zipLow32, zipLow64 } from '../../common/simd';
+import { loadLanes, sumPairs, sumQuads } from '../../superblock/lanes';
 import { bitDepth } from '../../superblock/samples';
-import { loadWords, sumPairs, sumQuads } from './lanes';
 import { columnBuffer } from './scratch';
 
 // The square of the sum along a line counts 840 / its length. That is split in two factors: one for each line, small
@@ -71,7 +71,7 @@ function straightCost(a: v128, b: v128, c: v128, d: v128): v128 {
 
 // @inline
 function loadRow(at: usize): v128 {
-  if (!WIDE) return loadWords(at);
+  if (!WIDE) return loadLanes(at);
   return i16x8.shr_u(v128.load(at), bitDepth() - 8);
 }
 

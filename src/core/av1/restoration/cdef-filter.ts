@@ -1,5 +1,6 @@
 // 7.15.3, from a patch into the frame.
 
+import { plus } from '../../superblock/lanes';
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
 import { INTER_TABLES } from '../memory-map';
 import {
@@ -8,7 +9,6 @@ import {
   keptBitsOf,
   least,
   most,
-  plus,
   reachOf,
   roundLargeSum,
   roundSum,

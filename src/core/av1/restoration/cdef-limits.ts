@@ -5,8 +5,8 @@
 // Bytes are multiplied in pairs, and first lose the bits that would fall out.
 
 import { floorLog2 } from '../../common/math';
+import { minus, multiplyRounded } from '../../superblock/lanes';
 import { RESTORATION_TABLES } from '../memory-map';
-import { scale } from './lanes';
 
 /** Two vectors for each shift: its factor, and the bits of a byte that it keeps. */
 const SHIFTS = RESTORATION_TABLES;
@@ -44,16 +44,6 @@ export function keptBitsOf(shift: i32): v128 {
 }
 
 // @inline
-export function plus(a: v128, b: v128): v128 {
-  return WIDE ? i16x8.add(a, b) : i8x16.add(a, b);
-}
-
-// @inline
-export function minus(a: v128, b: v128): v128 {
-  return WIDE ? i16x8.sub(a, b) : i8x16.sub(a, b);
-}
-
-// @inline
 export function least(a: v128, b: v128): v128 {
   return WIDE ? i16x8.min_s(a, b) : i8x16.min_s(a, b);
 }
@@ -65,14 +55,14 @@ export function most(a: v128, b: v128): v128 {
 
 // @inline
 function byteLimitOf(distance: v128, reach: v128, kept: v128, factor: v128): v128 {
-  return scale(v128.and(i8x16.sub_sat_u(reach, distance), kept), factor);
+  return multiplyRounded(v128.and(i8x16.sub_sat_u(reach, distance), kept), factor);
 }
 
 /** A difference of bytes may have saturated, because none beyond 126 has any effect. */
 // @inline
 export function constrain(difference: v128, reach: v128, kept: v128, factor: v128): v128 {
   const limit = WIDE
-    ? scale(i16x8.sub_sat_u(reach, i16x8.abs(difference)), factor)
+    ? multiplyRounded(i16x8.sub_sat_u(reach, i16x8.abs(difference)), factor)
     : byteLimitOf(i8x16.abs(difference), reach, kept, factor);
   return most(least(difference, limit), minus(i16x8.splat(0), limit));
 }
@@ -100,7 +90,7 @@ const SIXTEENTH = memory.data<i16>([2048, 2048, 2048, 2048, 2048, 2048, 2048, 20
 /** (8 + sum - (sum < 0)) >> 4. Bytes shift only without a sign, so 128 is added for the while. */
 // @inline
 export function roundSum(sum: v128): v128 {
-  if (WIDE) return scale(i16x8.add(sum, i16x8.shr_s(sum, 15)), v128.load(SIXTEENTH));
+  if (WIDE) return multiplyRounded(i16x8.add(sum, i16x8.shr_s(sum, 15)), v128.load(SIXTEENTH));
   const biased = i8x16.add(i8x16.add(sum, v128.load(BYTES_136)), i8x16.lt_s(sum, i8x16.splat(0)));
   return i8x16.sub(v128.and(i16x8.shr_u(biased, 4), v128.load(BYTES_15)), v128.load(BYTES_8));
 }

@@ -4,12 +4,12 @@
 import { floorLog2 } from '../../common/math';
 import { bitDepth, SAMPLE_SHIFT } from '../../superblock/samples';
 import { CdefUnit } from '../records';
-import { cdefUnitAt, job, Pic, sampleAt, strideOf } from '../state';
+import { cdefUnitAt, job, Pic, sampleAt, strideOf, subXOf, subYOf } from '../state';
 import { filterCross, startCross } from './cdef-cross';
 import { findDirection } from './cdef-direction';
 import { filterBlock } from './cdef-filter';
 import { BlockRow, Edge, gatherNarrow, gatherSquare, PATCH_BYTES, patchLines } from './cdef-patch';
-import { Pair, savedPair, savedStride, saveLinesAbove, spareLines, subXOf, subYOf } from './lines';
+import { Pair, savedPair, savedStride, saveLinesAbove, spareLines } from './lines';
 import { stageScratch } from './scratch';
 
 /** Cdef_Uv_Dir for 4:2:2, four bits each. */

@@ -1,7 +1,7 @@
 // The filters work in place, so the deblocked lines that the next rows need are saved first, in pairs.
 
 import { SAMPLE_SHIFT } from '../../superblock/samples';
-import { job, Pic, sampleAt, strideOf } from '../state';
+import { job, sampleAt, strideOf, subXOf, subYOf } from '../state';
 import { LINE_MARGIN } from './memory';
 
 export enum Pair {
@@ -11,16 +11,6 @@ export enum Pair {
   RowEnd = 2,
   UpscaledAbove = 4,
   UpscaledBelow = 5,
-}
-
-// @inline
-export function subXOf(plane: i32): i32 {
-  return plane ? Pic.subX : 0;
-}
-
-// @inline
-export function subYOf(plane: i32): i32 {
-  return plane ? Pic.subY : 0;
 }
 
 /** After upscaling. */

@@ -2,10 +2,11 @@
 // than its result. Boxes are measured from one place to the left, so a column needs its own boxes and the next ones.
 
 import { fillVectors } from '../../common/copy';
+import { loadLanes, weave } from '../../superblock/lanes';
 import { largestSample, SAMPLE_SHIFT } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
 import { BOX_LINE_BYTES, evenWords, measureLargeBoxes, measureSmallBoxes } from './boxes';
-import { loadWords, storeWordsClipped } from './lanes';
+import { storeWordsClipped } from './lanes';
 import { columnBuffer, held, WINDOW_STRIDE, windowStart } from './scratch';
 import { varianceScales } from './tables';
 
@@ -33,7 +34,7 @@ function changeOf(means: v128, smoothing: v128, samples: v128, shift: i32, weigh
 
 // @inline
 function storeChanges(to: usize, from: usize, smoothing: v128, even: v128, odd: v128, shift: i32, weight: v128): void {
-  const samples = loadWords(from);
+  const samples = loadLanes(from);
   const evenSamples = evenWords(samples);
   v128.store(to, changeOf(even, smoothing, evenSamples, shift, weight));
   v128.store(to, changeOf(odd, smoothing, v128.xor(samples, evenSamples), shift, weight), 16);
@@ -41,7 +42,7 @@ function storeChanges(to: usize, from: usize, smoothing: v128, even: v128, odd: 
 
 // @inline
 function storeChanged(to: usize, samples: v128, even: v128, odd: v128, largest: v128): void {
-  const doubled = v128.shuffle<i16>(i32x4.shr_s(even, 10), i32x4.shl(odd, 6), 0, 9, 2, 11, 4, 13, 6, 15);
+  const doubled = weave(i32x4.shr_s(even, 10), i32x4.shl(odd, 6));
   storeWordsClipped(to, i16x8.add(samples, i16x8.sub(doubled, i16x8.shr_s(doubled, 1))), largest);
 }
 
@@ -125,7 +126,7 @@ function runSecondPass(own: usize, next: usize, from: usize, height: i32, w2: i3
     lastOdd = oddOuter;
     if (y < 0) continue;
 
-    const samples = loadWords(from);
+    const samples = loadLanes(from);
     const evenSamples = evenWords(samples);
     const evenChange = i32x4.add(changeOf(even, smoothing, evenSamples, 9, weight), v128.load(changes));
     const oddChange = i32x4.add(
@@ -142,7 +143,7 @@ function runSecondPass(own: usize, next: usize, from: usize, height: i32, w2: i3
 function addFirstChanges(from: usize, height: i32, to: usize, stride: usize): void {
   const largest = held(i16x8.splat(i16(largestSample())));
   for (let changes = firstChanges(); height--; changes += 32, from += WINDOW_STRIDE, to += stride) {
-    storeChanged(to, loadWords(from), v128.load(changes), v128.load(changes, 16), largest);
+    storeChanged(to, loadLanes(from), v128.load(changes), v128.load(changes, 16), largest);
   }
 }
 

@@ -3,13 +3,13 @@
 import { clip3 } from '../../common/math';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
-import { job, Pic, restorationOf, sampleAt, strideOf } from '../state';
+import { job, Pic, restorationOf, sampleAt, sampleIn, strideIn, strideOf, subYOf } from '../state';
 import { Frame, RESTORATION_UNIT_BYTES, RestorationType } from '../structures';
 import { applyCdef, cdefPlanes, saveForCdef } from './cdef';
 import { initTapOffsets } from './cdef-filter';
 import { initShifts } from './cdef-limits';
 import { splatSample } from './lanes';
-import { Pair, planeHeight, planeWidth, savedPair, savedStride, saveLinesAbove, subYOf } from './lines';
+import { Pair, planeHeight, planeWidth, savedPair, savedStride, saveLinesAbove } from './lines';
 import { WINDOW_BYTES, WINDOW_STRIDE, windowSources, windowStart } from './scratch';
 import { applySelfGuided } from './self-guided';
 import { upscaleLine } from './upscaling';
@@ -27,13 +27,11 @@ function isUpscaled(): bool {
 
 // @inline
 function finalStride(plane: i32): usize {
-  const frame = changetype<Frame>(job().frame);
-  return plane ? frame.chromaStride : frame.lumaStride;
+  return strideIn(changetype<Frame>(job().frame), plane);
 }
 
 function finalLine(plane: i32, y: i32): usize {
-  const frame = changetype<Frame>(job().frame);
-  return (plane == 0 ? frame.luma : plane == 1 ? frame.cb : frame.cr) + y * finalStride(plane);
+  return sampleIn(changetype<Frame>(job().frame), plane, 0, y);
 }
 
 /** One of the two deblocked lines above or below a stripe, at its final width. */

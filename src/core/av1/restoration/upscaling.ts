@@ -1,10 +1,11 @@
 // 7.16
 
 import { copyVectors } from '../../common/copy';
+import { loadLanes, sumPairs, sumQuads } from '../../superblock/lanes';
 import { largestSample, SAMPLE_SHIFT } from '../../superblock/samples';
-import { job, Pic } from '../state';
-import { loadWords, splatSample, storeWordsClipped, sumPairs, sumQuads } from './lanes';
-import { planeWidth, spareLines, subXOf } from './lines';
+import { job, Pic, subXOf } from '../state';
+import { splatSample, storeWordsClipped } from './lanes';
+import { planeWidth, spareLines } from './lines';
 import { held } from './scratch';
 import { upscalingTaps } from './tables';
 
@@ -12,7 +13,7 @@ import { upscalingTaps } from './tables';
 // @inline
 function productsAt(line: usize, position: i32): v128 {
   const taps = v128.load(upscalingTaps() + 16 * ((position >> 8) & 63));
-  return i32x4.dot_i16x8_s(loadWords(line + ((position >> 14) << SAMPLE_SHIFT)), taps);
+  return i32x4.dot_i16x8_s(loadLanes(line + ((position >> 14) << SAMPLE_SHIFT)), taps);
 }
 
 // @inline

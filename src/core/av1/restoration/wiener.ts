@@ -2,6 +2,7 @@
 // samples, which takes no shuffles, and else its left and its right half.
 
 import { clamp16, zipHigh16, zipLow16 } from '../../common/simd';
+import { pairOf, weave } from '../../superblock/lanes';
 import { bitDepth, largestSample } from '../../superblock/samples';
 import { RestorationUnit } from '../records';
 import { columnBuffer, held, WINDOW_STRIDE, windowStart } from './scratch';
@@ -17,7 +18,7 @@ function tapOf(taps: u32, index: i32): i32 {
 
 // @inline
 function wordPair(low: i32, high: i32): v128 {
-  return i32x4.splat((low & 0xffff) | (high << 16));
+  return i32x4.splat(pairOf(low, high));
 }
 
 // @inline
@@ -133,7 +134,7 @@ function filterBytesAcross(isMild: bool, at: usize, t0: v128, t1: v128, t2: v128
 /** The upper halves of the 32-bit lanes, in turns. */
 // @inline
 function zipUpperWords(even: v128, odd: v128): v128 {
-  return v128.shuffle<i16>(i32x4.shr_u(even, 16), odd, 0, 9, 2, 11, 4, 13, 6, 15);
+  return weave(i32x4.shr_u(even, 16), odd);
 }
 
 /** Like `filterWordsDown`, for a whole line. The taps are 32 times too large, and the result is less 128. */

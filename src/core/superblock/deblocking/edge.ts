@@ -1,9 +1,10 @@
 // Filters one vector's worth of an edge (AV1 7.14.6, VP9 8.8.2.3): it decides, and takes each lane through its filter.
 
 import { clamp16, storeLow64, zipLow16, zipLow64, zipLow8 } from '../../common/simd';
+import { minus, plus } from '../lanes';
 import { bitDepth, largestSample, SAMPLE_SHIFT } from '../samples';
 import { BYTES_01, BYTES_03, BYTES_04, BYTES_08, BYTES_10, BYTES_1F, BYTES_3F, BYTES_7F, BYTES_80 } from './lanes';
-import { constant, distance, excess, isZero, larger, minus, plus, shiftBytes, smaller, twice } from './lanes';
+import { constant, distance, excess, isZero, larger, shiftBytes, smaller, twice } from './lanes';
 import { smoothSeven, smoothSix, smoothThree, smoothTwo } from './smoothing';
 import { gatherEightColumns, gatherFourColumns, scatterColumns } from './transposes';
 

@@ -1,5 +1,7 @@
 // The filters work on vectors of samples as they are stored: 16 lanes of a byte, or 8 of two bytes with `WIDE`.
 
+import { plus } from '../lanes';
+
 // A load is cheaper than a vector constant. Each of these is four equal bytes.
 export const BYTES_01 = memory.data<u32>([0x01010101]);
 export const BYTES_03 = memory.data<u32>([0x03030303]);
@@ -15,16 +17,6 @@ export const BYTES_80 = memory.data<u32>([0x80808080]);
 // @inline
 export function constant(bytes: usize): v128 {
   return v128.load32_splat(bytes);
-}
-
-// @inline
-export function plus(a: v128, b: v128): v128 {
-  return WIDE ? i16x8.add(a, b) : i8x16.add(a, b);
-}
-
-// @inline
-export function minus(a: v128, b: v128): v128 {
-  return WIDE ? i16x8.sub(a, b) : i8x16.sub(a, b);
 }
 
 // @inline

@@ -5,8 +5,9 @@
 // multiple of the weights' total, the `step`, off the far side, and what is left of the sum fits a byte. The step's share
 // of a result is the far side's weight times `rise`, which a second sum, `base`, keeps.
 
+import { minus, plus } from '../lanes';
 import { BYTES_04, BYTES_08, BYTES_0F, BYTES_10, BYTES_1F, BYTES_80 } from './lanes';
-import { choose, constant, minus, plus, shiftBytes, twice } from './lanes';
+import { choose, constant, shiftBytes, twice } from './lanes';
 
 // In all of these, the weights add up to 1 << `shift`, which is 8 or 16.
 

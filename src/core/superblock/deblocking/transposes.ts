@@ -3,6 +3,7 @@
 
 import { storeLow32, storeLow64, zipHigh16, zipHigh32, zipHigh64, zipHigh8 } from '../../common/simd';
 import { zipLow16, zipLow32, zipLow64, zipLow8 } from '../../common/simd';
+import { transposeWords } from '../residuals';
 
 /** The first four or eight samples of two lines, interleaved. */
 // @inline
@@ -10,19 +11,6 @@ function linePair(at: usize, stride: usize, bytes: i32): v128 {
   const upper = bytes == 4 ? v128.load32_zero(at) : v128.load64_zero(at);
   const lower = bytes == 4 ? v128.load32_zero(at + stride) : v128.load64_zero(at + stride);
   return WIDE ? zipLow16(upper, lower) : zipLow8(upper, lower);
-}
-
-/** Four rows, from four vectors that each have 32 bits of all of them. */
-// @inline
-function storeRows(rows: usize, a: v128, b: v128, c: v128, d: v128): void {
-  const upperLeft = zipLow32(a, b),
-    upperRight = zipLow32(c, d);
-  v128.store(rows, zipLow64(upperLeft, upperRight));
-  v128.store(rows, zipHigh64(upperLeft, upperRight), 16);
-  const lowerLeft = zipHigh32(a, b),
-    lowerRight = zipHigh32(c, d);
-  v128.store(rows, zipLow64(lowerLeft, lowerRight), 32);
-  v128.store(rows, zipHigh64(lowerLeft, lowerRight), 48);
 }
 
 // @inline
@@ -35,11 +23,11 @@ export function gatherFourColumns(rows: usize, first: usize, second: usize, stri
   if (WIDE) {
     const a = linePair(first, stride, 8),
       b = linePair(first + 2 * stride, stride, 8);
-    storeRows(rows, a, b, linePair(first + 4 * stride, stride, 8), linePair(first + 6 * stride, stride, 8));
+    transposeWords(rows, a, b, linePair(first + 4 * stride, stride, 8), linePair(first + 6 * stride, stride, 8));
   } else {
     const a = fourByFourBytes(first, stride),
       b = fourByFourBytes(first + 4 * stride, stride);
-    storeRows(rows, a, b, fourByFourBytes(second, stride), fourByFourBytes(second + 4 * stride, stride));
+    transposeWords(rows, a, b, fourByFourBytes(second, stride), fourByFourBytes(second + 4 * stride, stride));
   }
 }
 
@@ -58,8 +46,8 @@ export function gatherEightColumns(rows: usize, first: usize, second: usize, str
     f = linePair(second + 2 * stride, stride, 8),
     g = linePair(second + 4 * stride, stride, 8),
     h = linePair(second + 6 * stride, stride, 8);
-  storeRows(rows, zipLow16(a, b), zipLow16(c, d), zipLow16(e, f), zipLow16(g, h));
-  storeRows(rows + 64, zipHigh16(a, b), zipHigh16(c, d), zipHigh16(e, f), zipHigh16(g, h));
+  transposeWords(rows, zipLow16(a, b), zipLow16(c, d), zipLow16(e, f), zipLow16(g, h));
+  transposeWords(rows + 64, zipHigh16(a, b), zipHigh16(c, d), zipHigh16(e, f), zipHigh16(g, h));
 }
 
 // @inline

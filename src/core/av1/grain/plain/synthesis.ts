@@ -2,9 +2,9 @@
 
 import { clip3 } from '../../../common/math';
 import { bitDepth, Depth, largestSample, loadSample, roundShift, storeSample } from '../../../superblock/samples';
+import { sampleIn } from '../../state';
 import { Frame } from '../../structures';
 import { GrainJob } from '../structures';
-import { sampleIn } from '../synthesis';
 import { fillWithNoise, grainAt, largestGrain, lumaGrainAt, MARGIN, planeOf, shuffled, stripeSeed } from '../templates';
 import { TEMPLATE_BYTES, templateHeight, templateWidth } from '../templates';
 

@@ -2,10 +2,9 @@
 
 import { clip3, floorLog2 } from '../../../common/math';
 import { bitDepth } from '../../../superblock/samples';
-import { cdefUnitAt, job, Pic } from '../../state';
+import { cdefUnitAt, job, Pic, subXOf, subYOf } from '../../state';
 import { Frame } from '../../structures';
 import { DIRECTIONS } from '../cdef-filter';
-import { subXOf, subYOf } from '../lines';
 import { read, write } from './planes';
 
 const DIRECTIONS_422 = memory.data<u8>([7, 0, 2, 4, 5, 6, 6, 6]);

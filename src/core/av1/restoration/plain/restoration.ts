@@ -3,9 +3,9 @@
 import { clip3 } from '../../../common/math';
 import { bitDepth, largestSample, roundShift } from '../../../superblock/samples';
 import { RestorationUnit } from '../../records';
-import { restorationOf } from '../../state';
+import { restorationOf, subYOf } from '../../state';
 import { Frame, RESTORATION_UNIT_BYTES, RestorationType } from '../../structures';
-import { planeHeight, planeWidth, subYOf } from '../lines';
+import { planeHeight, planeWidth } from '../lines';
 import { varianceScales } from '../tables';
 import { read, write } from './planes';
 

@@ -2,9 +2,9 @@
 
 import { clip3 } from '../../../common/math';
 import { largestSample, roundShift } from '../../../superblock/samples';
-import { job, Pic } from '../../state';
+import { job, Pic, subXOf } from '../../state';
 import { Frame } from '../../structures';
-import { planeHeight, planeWidth, subXOf } from '../lines';
+import { planeHeight, planeWidth } from '../lines';
 import { upscalingTaps } from '../tables';
 import { read, write } from './planes';
 
