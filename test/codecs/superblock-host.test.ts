@@ -76,6 +76,29 @@ describe('damage in AV1', () => {
     expect(samplesOf(result).slice(chunks.length)).toEqual(samplesOf(await decoded(chunks)));
   });
 
+  test('conceals only the tile that is cut short, alike on any count of threads', async () => {
+    const [key] = await chunksOf(fixture('av1/tiles.ivf'));
+    const obus = [...obusOf(key.data)].map(({ bytes }) => bytes);
+    const last = obus.pop();
+    // Without its size field, the last tile group ends where the chunk does.
+    const payload = last.subarray(last.findIndex((byte, at) => at > 0 && byte < 128) + 1);
+    const cut = { ...key, data: join(...obus, Uint8Array.of(last[0] & ~2), payload.subarray(0, -4)) };
+    const [whole, alone, threaded] = [
+      await decoded([key]),
+      await decoded([cut]),
+      await decoded([cut], { config: { threads: 3 } }),
+    ];
+    expect(alone.warnings).toEqual([expect.stringContaining('concealed')]);
+    expect(samplesOf(threaded)).toEqual(samplesOf(alone));
+    const [width, height] = [200, 136];
+    const [wanted, found] = [whole, alone].map(({ pictures }) => pictures[0].samples);
+    const changed = range(0, width * height).filter((at) => found[at] !== wanted[at]);
+    // The last tile starts at 128 each way, and the loop filters reach a little beyond it.
+    expect(changed.filter((at) => at % width < 112 || at / width < 112)).toEqual([]);
+    expect(changed).toContain(width * height - 1);
+    expect(found[width * height - 1]).toBe(128);
+  });
+
   test('gives a stand-in for references that never came, and says so', async () => {
     const chunks = await chunksOf(fixture('av1/main.ivf'));
     const header = withObus(chunks[0], ({ obu_type }) => obu_type === ObuType.SEQUENCE_HEADER);

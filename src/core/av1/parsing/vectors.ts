@@ -81,8 +81,11 @@ export function readCopyVector(block: Block): void {
   traceVector(0, index, difference);
 }
 
-/** Whether a block copies from earlier superblocks of its tile. Other samples may be stale, or another thread's. */
-function copiesFinishedSamples(block: Block): bool {
+/**
+ * Whether a block copies from earlier superblocks of its tile. Other samples may be stale, or another thread's. The
+ * delays that is_mv_valid also asks for only serve hardware, so a stream that breaks them is decoded all the same.
+ */
+export function copiesFinishedSamples(block: Block): bool {
   const x = 4 * Here.column + (mvX(block.mv0) >> 3);
   const y = 4 * Here.row + (mvY(block.mv0) >> 3);
   const left = x - (block.hasChroma ? 4 * (Here.w4 & Pic.subX) : 0);
