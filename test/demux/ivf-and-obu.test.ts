@@ -63,6 +63,10 @@ describe.each([
     expect((await read(file.subarray(0, 20))).error.code).toBe('truncated-file');
   });
 
+  test('may end with zeros', async () => {
+    expect(await read(join(file, new Uint8Array(100)))).toEqual(await read(file));
+  });
+
   test('is read on after a size that is damaged', async () => {
     const damaged = file.slice();
     damaged[ivfOf(fourCC, samples.slice(0, 5)).length + 3] = 0x7f;

@@ -73,6 +73,9 @@ async function* readSamples(
     const { position } = cursor;
     const found = await sampleAt(cursor);
     if (!found) {
+      const rest = await cursor.peek(SAMPLE_HEADER_BYTES);
+      const isPadding = rest.length < SAMPLE_HEADER_BYTES && rest.every((byte) => byte === 0);
+      if (isPadding) return;
       if (!(await findSample(cursor))) throw truncatedFile(`it ends inside the picture at byte ${position}`);
       warn(lostToDamage(`data is lost after byte ${position}`));
       continue;
@@ -116,7 +119,9 @@ function findSample(cursor: ByteCursor): Promise<boolean> {
   cursor.skip(1);
   return cursor.find(
     SAMPLE_HEADER_BYTES,
-    (bytes, at) => (bytes[at + 3] | bytes[at + 9] | bytes[at + 10] | bytes[at + 11]) === 0,
+    (bytes, at) =>
+      (bytes[at] | bytes[at + 1] | bytes[at + 2]) !== 0 &&
+      (bytes[at + 3] | bytes[at + 9] | bytes[at + 10] | bytes[at + 11]) === 0,
     async () => {
       const found = await sampleAt(cursor);
       return !!found?.data.length && found.nextTicks > found.ticks && found.nextTicks - found.ticks < 2 ** 24;
