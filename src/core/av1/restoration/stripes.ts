@@ -139,7 +139,10 @@ export function restoreStripe(stripe: i32): void {
   for (let plane = 0; plane < job().NumPlanes; plane++) {
     const top = max(0, end - 64) >> subYOf(plane);
     const bottom = min(end >> subYOf(plane), planeHeight(plane));
-    if (isUpscaled()) for (let y = top; y < bottom; y++) upscaleLine(plane, finalLine(plane, y), sampleAt(plane, 0, y));
+    // Up to the end of the last block, since a later frame that conceals a loss copies and filters those lines too.
+    const blocksBottom = min(end, 4 * Pic.rows) >> subYOf(plane);
+    if (isUpscaled())
+      for (let y = top; y < blocksBottom; y++) upscaleLine(plane, finalLine(plane, y), sampleAt(plane, 0, y));
     if (restorationOf(plane).type) restoreUnits(plane, stripe, top, bottom);
   }
 }
