@@ -41,7 +41,8 @@ function prefetchLines(frame: Frame, first: i32): void {
 /** Reads what a row of superblocks will overwrite, and the references that much of the row before came from. */
 export function prefetchRow(superblockRow: i32): void {
   Prefetch.references = 0;
-  for (let refFrame = RefFrame.Last; superblockRow > 0 && refFrame <= RefFrame.Alt; refFrame++) {
+  if (superblockRow == 0) Prefetch.areas = 0;
+  for (let refFrame = RefFrame.Last; refFrame <= RefFrame.Alt; refFrame++) {
     if (i32(u16(Prefetch.areas >> (16 * refFrame))) < 3 * Pic.columns) continue;
     Prefetch.references |= 1 << refFrame;
     prefetchLines(changetype<Frame>(referenceOf(refFrame).frame), 64 * superblockRow + LINES_AHEAD);
