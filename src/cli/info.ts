@@ -7,6 +7,7 @@ import { capabilitiesOf } from '../demux/capabilities.js';
 import { openMedia } from '../demux/open-media.js';
 import type { Media, VideoConfig } from '../demux/types.js';
 import { MvVideoError } from '../base/errors.js';
+import { withColorSpaceDefaults } from '../picture/picture-format.js';
 import type { Call } from './arguments.js';
 import { infoText } from './info-text.js';
 import type { HeaderColumns, Info, PictureRow } from './info-text.js';
@@ -108,7 +109,7 @@ function describe(
       ...profile,
       width,
       height,
-      ...format,
+      ...(format && withColorSpaceDefaults(format, config.colorSpace)),
       pixelAspectRatio,
       rotation,
       flip,

@@ -95,3 +95,11 @@ test.each([1, 4])('a frame that is shown again has the same blocks, on %i thread
     expect(again.blocks.buffer.byteLength).toBe(again.blocks.byteLength);
   }
 });
+
+test('the container tells the primaries and the transfer, and the stream its matrix', async () => {
+  const [key] = await chunksOf(fixture('vp9/420-10.ivf'));
+  const data = key.data.with(4, (key.data[4] & 0b1000_1111) | (5 << 4)); // color_space is CS_BT_2020
+  const config = { ...key.config, colorSpace: { primaries: 'smpte432', transfer: 'pq', matrix: 'bt709' } };
+  const { pictures } = await decoded([{ ...key, data, config }]);
+  expect(pictures[0].format.colorSpace).toMatchObject({ primaries: 'smpte432', transfer: 'pq', matrix: 'bt2020-ncl' });
+});

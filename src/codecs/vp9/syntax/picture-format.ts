@@ -3,7 +3,7 @@ import { colorSpaceOf } from '../../video-signal.js';
 import { UNSPECIFIED_COLORS } from '../../stated-color.js';
 import type { FrameHeader } from './frame-header.js';
 
-/** The primaries, transfer and matrix of ITU-T H.273, by color_space. */
+/** The primaries, transfer and matrix of ITU-T H.273, by color_space. The first two are only the usual ones. */
 const COLOR_SPACES: Partial<Record<number, number[]>> = {
   1: [5, 6, 5],
   2: [1, 1, 1],
@@ -27,7 +27,9 @@ export function pictureFormatOf({
   color,
   size: { FrameWidth: width, FrameHeight: height },
 }: FrameHeader): PictureFormat {
-  const [primaries, transfer, matrix] = colorCodesOf(color.color_space);
+  // The stream states only its matrix. The rest is left to the container, which alone can tell HDR.
+  const [primaries, transfer] = UNSPECIFIED_COLORS;
+  const [, , matrix] = colorCodesOf(color.color_space);
   return {
     codedWidth: width,
     codedHeight: height,
