@@ -203,7 +203,7 @@ export class MvTimeline extends LitElement {
       ${kinds.map((kind) => html`<span><span class="swatch ${kind}"></span>${kind}</span>`)}
       ${pictures.some(({ hidden }) => hidden) ? html`<span><span class="swatch other unshown"></span>hidden</span>` : nothing}
       ${pictures.some(({ decodedEarlier }) => decodedEarlier) ? html`<span title="Only shows a frame that was decoded earlier"><span class="swatch again"></span>existing</span>` : nothing}
-      ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>QP</span>` : nothing}
+      ${hasTypes ? html`<span><span class="swatch line"></span><span class="wordy">mean</span>${this.qpName ?? 'QP'}</span>` : nothing}
       ${pictures.some(({ buffer }) => buffer) ? html`<span><span class="swatch line buffer"></span>buffer</span>` : nothing}
     </div>`;
   }
@@ -251,11 +251,11 @@ export class MvTimeline extends LitElement {
       @wheel=${this.#onWheel}
     >
       ${chart.renderColumn('hovered', this.#hovered, span)}${chart.renderColumn('current', this.#current, span)}
-      ${guard([slots, span], () => [
+      ${guard([slots, span, this.qpName], () => [
         chart.renderSlotLabels(slots, span),
         chart.renderSizes(slots, span),
         chart.renderRepeats(slots, span),
-        chart.renderQps(slots, span),
+        chart.renderQps(slots, span, this.qpName ? 'Q' : 'QP'),
         chart.renderBuffer(slots, span),
         chart.renderFindings(slots, chart.placeIn(span), span.lanes.top - 9),
       ])}

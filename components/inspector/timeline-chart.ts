@@ -115,9 +115,13 @@ const RING_HEIGHT = 8;
 export function renderRepeats({ pictures }: TimelineSlots, span: Span): SVGTemplateResult {
   const radius = Math.min(3, span.pitch / 2);
   const y = span.lanes.baseline - RING_HEIGHT;
-  const rings = pictures.slice(span.first, span.first + span.length).map(({ decodedEarlier }, at) =>
-    decodedEarlier ? `M${(centreOf(span.first + at, span) - radius).toFixed(1)} ${y}a${radius} ${radius} 0 1 0 0-0.01` : '',
-  );
+  const rings = pictures
+    .slice(span.first, span.first + span.length)
+    .map(({ decodedEarlier }, at) =>
+      decodedEarlier
+        ? `M${(centreOf(span.first + at, span) - radius).toFixed(1)} ${y}a${radius} ${radius} 0 1 0 0-0.01`
+        : '',
+    );
   return svg`<path class="again" d=${rings.join('')} />`;
 }
 
@@ -138,7 +142,8 @@ export function renderShowings(slots: TimelineSlots, slot: number, span: Span): 
   return svg`<path class="again showing" d=${arcs.join('')} />`;
 }
 
-export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateResult | typeof nothing {
+/** `symbol` stands before the numbers of the axis, where there is room for two letters. */
+export function renderQps({ pictures }: TimelineSlots, span: Span, symbol: string): SVGTemplateResult | typeof nothing {
   let [low, high] = [Infinity, -Infinity];
   for (const { qp } of pictures) if (qp !== null) [low, high] = [Math.min(low, qp), Math.max(high, qp)];
   if (low > high) return nothing;
@@ -153,7 +158,7 @@ export function renderQps({ pictures }: TimelineSlots, span: Span): SVGTemplateR
   const dots = points.filter(({ isMeanQp }) => isMeanQp && span.pitch >= 6).map(({ place }) => `M${place}h0`);
   const isSettled = points.every(({ isMeanQp }) => isMeanQp);
   return svg`
-    ${[low, high].map((qp) => renderLevel(yOf(qp), `QP ${qp}`, span))}
+    ${[low, high].map((qp) => renderLevel(yOf(qp), `${symbol} ${qp}`, span))}
     <polyline class="qp ${isSettled ? '' : 'provisional'}" points=${points.map(({ place }) => place).join(' ')} />
     <path class="qp dots" d=${dots.join('')} />`;
 }

@@ -219,6 +219,11 @@ for (const codec of ['vp9', 'av1']) {
     await video.evaluate((element) => (element.currentTime = 41.5 / 25));
     await expect(timelineOf(panel)).toHaveAttribute('aria-valuetext', /^Picture 41 /);
     await expectBlockOf(panel, blocksOf(manifest)[41]);
+    await expect(panel.locator('mv-timeline .legend')).toContainText('Q index');
+    const chips = panel
+      .getByRole('group', { name: /^Layers of/ })
+      .getByRole('button', { name: /^(tools|txtype|cdef)$/ });
+    await expect(chips).toHaveText(codec === 'av1' ? ['txtype', 'cdef'] : ['txtype']);
     expect(await savedWidths(window, panel)).toEqual(Array(75).fill(160));
   });
 }

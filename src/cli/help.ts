@@ -37,9 +37,9 @@ Commands:
   check    Hold a stream to its level, its HRD, its container and your limits
   open     Show a file in the app, or compare two, in your browser
 
-FILE is a path, an HTTP URL, or - for standard input. It holds ${ownCodecTitles('or')}: raw,
-or in MP4, MOV, Matroska, MPEG-TS, MPEG-PS, FLV, AVI, HLS or DASH. encode,
-compare and diff also take Y4M.
+FILE is a path, an HTTP URL, or - for standard input. It holds
+${ownCodecTitles('or')}: raw, or in MP4, MOV, Matroska, WebM, IVF, MPEG-TS,
+MPEG-PS, FLV, AVI, HLS or DASH. encode, compare and diff also take Y4M.
 
 Options:
   -o, --output OUT   For decode: a .yuv or .y4m file, or - for raw samples on

@@ -5,7 +5,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import { defineElement } from '../../components/define-element.js';
 import { panelStyles } from '../../components/inspector/panel-styles.js';
 import { counted } from '../base/wording.js';
-import { LAYERS, parseLayers } from '../render/layers/index.js';
+import { layersOnOffer, parseLayers } from '../render/layers/index.js';
 import { DecoderView } from './decoder-view.js';
 import { callAgent, listPlayers, poll, revealPlayer } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
@@ -115,7 +115,7 @@ export class MvDevtoolsPanel extends LitElement {
     const layers = this.#layersOf(player);
     const chunks = chunkCount !== undefined && counted(chunkCount, 'chunk');
     const details = [fileNameOf(source), width > 0 && `${width}×${height}`, chunks, state].filter(Boolean).join(' · ');
-    const chips = LAYERS.map(
+    const chips = layersOnOffer(layers, isChosen ? this.#view?.layout : undefined).map(
       ({ name, legend }) =>
         html`<button
           class="chip"

@@ -2,6 +2,7 @@
 
 import { html } from 'lit';
 import type { TemplateResult } from 'lit';
+import type { PictureLayout } from '../blocks/block-tables.js';
 import { reloadAndRecord } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
 
@@ -9,6 +10,8 @@ export interface PlayerView {
   readonly player: ListedPlayer;
   /** Present if the layers are the panel's, and not the page's. */
   readonly layers?: readonly string[];
+  /** Of the latest block data. It tells which layers have a meaning. */
+  readonly layout?: PictureLayout | undefined;
   setLayers?(layers: readonly string[]): void;
   /** Hears what the latest list says of its player. */
   update?(player: ListedPlayer): void;

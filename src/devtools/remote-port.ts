@@ -1,3 +1,4 @@
+import type { PictureLayout } from '../blocks/block-tables.js';
 import type { InspectorPort, InspectorReport, InspectorRequest } from '../inspector/protocol.js';
 import { callAgent, poll } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
@@ -12,6 +13,8 @@ export interface RemotePortEvents {
 
 /** The port of a player in the inspected page. The page cannot call the panel, so the panel keeps asking. */
 export class RemotePort implements InspectorPort {
+  /** The latest that the player has reported. */
+  layout: PictureLayout | undefined;
   readonly #listeners = new Set<(report: InspectorReport) => void>();
   readonly #requests: InspectorRequest[] = [];
   /** A page may not start a download of its own accord. */
@@ -52,6 +55,7 @@ export class RemotePort implements InspectorPort {
       for (const report of exchange.reports) {
         if (report.type === 'file' && this.#wantedFiles === 0) continue;
         if (report.type === 'file') this.#wantedFiles--;
+        if (report.type === 'findings') this.layout = report.findings.state?.controls.layout ?? this.layout;
         for (const listener of this.#listeners) listener(report);
       }
     });

@@ -1,6 +1,7 @@
 import { html } from 'lit';
 import type { TemplateResult } from 'lit';
 import '../../components/inspector/mv-inspector.js';
+import type { PictureLayout } from '../blocks/block-tables.js';
 import type { ListedPlayer } from './inspected-page.js';
 import { renderProblem } from './player-view.js';
 import type { PlayerView, ViewHost } from './player-view.js';
@@ -20,6 +21,10 @@ export class TagView implements PlayerView {
       host.changed();
     };
     this.#port = new RemotePort(player, { expired: host.restart, failed });
+  }
+
+  get layout(): PictureLayout | undefined {
+    return this.#port.layout;
   }
 
   update(player: ListedPlayer): void {

@@ -5,6 +5,7 @@ import '../../components/inspector/mv-inspector.js';
 import { drmError, streamError, workerError } from '../attach/video-source.js';
 import { MIB } from '../base/bytes.js';
 import { messageOf } from '../base/errors.js';
+import type { PictureLayout } from '../blocks/block-tables.js';
 import { DEFAULT_VIEW } from '../render/view.js';
 import { callAgent, poll } from './inspected-page.js';
 import type { ListedPlayer } from './inspected-page.js';
@@ -53,6 +54,10 @@ export class VideoView implements PlayerView {
 
   get layers(): readonly string[] {
     return this.#inspected?.view.layers ?? this.#firstLayers;
+  }
+
+  get layout(): PictureLayout | undefined {
+    return this.#inspected?.subject.controls.state().layout;
   }
 
   setLayers(layers: readonly string[]): void {

@@ -132,7 +132,11 @@ function frameContents({ header, poc, refreshedSlots }: Av1Frame, coded: SyntaxN
     ...(references.length > 0 ? [{ name: 'References', children: references }] : []),
   ];
   const kind = `${header.show_frame ? '' : 'hidden '}${FRAME_TYPE_NAMES[header.frame_type]} frame`;
-  return { note: `${kind} · POC ${poc} · QP ${header.base_q_idx}`, children: [...coded, ...derived], refreshedSlots };
+  return {
+    note: `${kind} · POC ${poc} · Q index ${header.base_q_idx}`,
+    children: [...coded, ...derived],
+    refreshedSlots,
+  };
 }
 
 /** It notes runs of bytes too. */

@@ -99,7 +99,7 @@ function describeFrame(frame: Uint8Array, parser: FrameHeaderParser): DescribedU
   children.push(structureOf('compressed_header', compressed.fields, PROBABILITY_STRUCTURES), tilesNode(frame, header));
   const { show_frame, size, quantization, refresh_frame_flags } = header;
   const kind = `${show_frame ? '' : 'hidden '}${frameTypeOf(header)} frame`;
-  const note = `${kind} · ${size.FrameWidth}x${size.FrameHeight} · QP ${quantization.base_q_idx}`;
+  const note = `${kind} · ${size.FrameWidth}x${size.FrameHeight} · Q index ${quantization.base_q_idx}`;
   return { node: nodeOf(note, compressed.problem), refreshedSlots: refresh_frame_flags };
 }
 
