@@ -1,4 +1,4 @@
-import { packedByteLength } from '../picture/picture-format.js';
+import { packedByteLength, withColorSpaceDefaults } from '../picture/picture-format.js';
 import type { ChromaFormat, ColorSpace, PictureFormat } from '../picture/picture-format.js';
 import { HD_HEIGHT } from '../picture/shown-color.js';
 import { shapeOf } from './drawable.js';
@@ -34,7 +34,8 @@ export async function packVideoFrame(
   };
   const buffer = allocate(packedByteLength(format));
   await frame.copyTo(buffer);
-  return { format, buffer };
+  // Chromium reports no matrix for RGB.
+  return { format: withColorSpaceDefaults(format, stated), buffer };
 }
 
 function colorSpaceOf(frame: VideoFrame, stated: VideoColorSpaceInit | undefined): ColorSpace {
