@@ -98,7 +98,7 @@ test('a link carries the pinned block and the tab, and a stage is left with its 
   await page.goto(plain);
   await expect(page.getByText('Pick a block')).toBeVisible();
 
-  await page.locator('#file').setInputFiles(`${CLIPS}/vp8.webm`);
+  await page.locator('#file').setInputFiles('e2e/clips/vp8.webm');
   await expect(page.getByLabel('Stage')).toHaveValue('output');
 });
 

@@ -58,6 +58,8 @@ export interface PictureWork {
   readonly isIdle: boolean;
   /** A later chunk is to bring the rest, such as a second field. Only the latest work may wait so. */
   readonly awaitsData?: boolean;
+  /** It only shows what earlier work decodes, and so keeps no thread busy. */
+  readonly decodesNothing?: boolean;
   /** Completes `picture`, once the work is idle and awaits nothing. Returns whether its own data was faulty. */
   finish(): boolean;
   /** Frees all but the picture's samples. */
@@ -162,7 +164,9 @@ export class PicturePipeline {
     if (pictures === 0) return false;
     if (this.#config.onePictureInFlight) return true;
     const bytes = this.#inFlight.reduce((sum, { work }) => sum + work.bytes, 0);
-    return pictures >= this.threads + SPARE_PICTURES || bytes > MAX_BYTES_IN_FLIGHT;
+    const wanted = this.threads + SPARE_PICTURES;
+    const repeats = this.#inFlight.filter(({ work }) => work.decodesNothing).length;
+    return pictures - Math.min(repeats, wanted) >= wanted || bytes > MAX_BYTES_IN_FLIGHT;
   }
 
   configure(config: OwnedConfig): void {

@@ -54,6 +54,15 @@ test('when only parsing, a picture comes out closed', () => {
   expect(pending.samples.release).toHaveBeenCalledOnce();
 });
 
+test('pictures that are only shown again leave room for as much decoding, up to a limit of their own', () => {
+  const fullness = (repeats) => {
+    const pipeline = pipelineWith();
+    return repeats.map((isRepeat, poc) => start(pipeline, poc, { decodesNothing: isRepeat === 1 }) && pipeline.isFull);
+  };
+  expect(fullness([0, 1, 0, 1, 0]).indexOf(true)).toBe(4);
+  expect(fullness([0, 1, 1, 1, 1, 1, 1]).indexOf(true)).toBe(5);
+});
+
 test('pictures come out in display order, once they and all that were started before them are done', () => {
   const pipeline = pipelineWith();
   const [first, last, middle] = [0, 2, 1].map((poc) => start(pipeline, poc));

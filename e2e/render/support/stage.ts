@@ -51,8 +51,8 @@ function tables(blocks, format, layout) {
   return {
     ...Object.fromEntries(Object.entries(rows).map(([name, table]) => [name, new Int32Array(table.flat())])),
     poc: 0,
-    codedWidth: format.visibleRect.width,
-    codedHeight: format.visibleRect.height,
+    codedWidth: format.visibleRect.x + format.visibleRect.width,
+    codedHeight: format.visibleRect.y + format.visibleRect.height,
     layout: { ...LAYOUT, ...layout },
     sliceDataBits: blocks.reduce((sum, { bits = 0 }) => sum + bits, 0),
   };

@@ -43,6 +43,10 @@ export class FrameWork<Coded extends CodedFrame> implements PictureWork {
     return this.#frame.buffer.layout.bytes + (this.#decoding?.job.bytes ?? 0) + (this.#showing?.job?.bytes ?? 0);
   }
 
+  get decodesNothing(): boolean {
+    return !this.#decoding;
+  }
+
   get isIdle(): boolean {
     return (this.#decoding?.job.isDone ?? true) && (this.#showing?.job?.isDone ?? true);
   }
