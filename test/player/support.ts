@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { onTestFinished, vi } from 'vitest';
+import { nextTask } from '../../src/base/tasks.js';
 import { PortConnection } from '../../src/player/connection.js';
 import { Player } from '../../src/player/player.js';
 import { Session } from '../../src/worker/session.js';
@@ -27,8 +28,10 @@ export function paddedClip(name: string) {
   return Buffer.concat(pieces);
 }
 
-export function until(holds: () => unknown) {
-  return vi.waitUntil(holds, { timeout: 50_000, interval: 2 });
+export async function until(holds: () => unknown) {
+  await vi.waitUntil(holds, { timeout: 50_000, interval: 2 });
+  // The state changes at once, and its events follow in later tasks.
+  await nextTask();
 }
 
 function connect(source, options, listener) {
