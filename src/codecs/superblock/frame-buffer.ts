@@ -2,6 +2,8 @@ import type { Heap } from '../../engine/wasm/heap.js';
 import { layOutSamples, SampleBuffer } from '../../engine/wasm/sample-buffer.js';
 import type { PictureFormat } from '../../picture/picture-format.js';
 
+const SYSTEM_PAGE_BYTES = 4096;
+
 export interface FrameShape {
   format: PictureFormat;
   log2SuperblockSize: number;
@@ -32,6 +34,8 @@ export class FrameBuffer extends SampleBuffer {
       }),
     );
     this.format = format;
+    // The cores read ahead where they will write. A fresh page would then fault twice, and interrupt every thread.
+    for (let at = this.luma, end = this.saved; at < end; at += SYSTEM_PAGE_BYTES) heap.bytes[at] = 0;
   }
 
   get planes(): FramePlanes {

@@ -63,6 +63,8 @@ function scheduleOf(threads: number, tiles: number, isParseOnly: boolean): Sched
   const { Parse, Reconstruct, Deblock, Restore } = Step;
   if (isParseOnly) return { ofTile: [Parse], ofFrame: [] };
   if (threads === 1) return { ofTile: [Parse | Reconstruct | Deblock | Restore], ofFrame: [] };
+  // The samples stay in one cache, and the other thread takes the next frame.
+  if (threads === 2 && tiles === 1) return { ofTile: [Parse, Reconstruct | Deblock | Restore], ofFrame: [] };
   return {
     ofTile: tiles < MANY_TILES ? [Parse, Reconstruct] : [Parse | Reconstruct],
     ofFrame: threads === 2 ? [Deblock | Restore] : [Deblock, Restore],
