@@ -128,7 +128,16 @@ export class MvStatistics extends LitElement {
   protected override render(): TemplateResult {
     const { statistics } = this;
     if (!statistics?.area) return html`<p class="empty">This picture has no block data.</p>`;
-    const { area, poc, blockSizes, transformSizes, directions, references, interModes = [], transformTypes = [] } = statistics;
+    const {
+      area,
+      poc,
+      blockSizes,
+      transformSizes,
+      directions,
+      references,
+      interModes = [],
+      transformTypes = [],
+    } = statistics;
     const directionNames = statistics.layout.referenceNames ? PREDICTIONS : DIRECTIONS;
     const reference = ({ value: other }: Share<number>): string =>
       `POC ${numberText(other)} (${other > poc ? '+' : ''}${numberText(other - poc)})`;
@@ -163,7 +172,11 @@ function renderFigures(statistics: PictureStatistics): TemplateResult[] {
   const reads = statistics.fetchedSamples;
   const figures = [
     [`Picture ${countText(index)}`, type, `POC ${numberText(poc)}`],
-    [`${sliceName[0].toUpperCase()}${sliceName.slice(1)} data`, bytesText(sliceDataBits / 8), `${Number((sliceDataBits / area).toPrecision(2))} bit/pixel`],
+    [
+      `${sliceName[0].toUpperCase()}${sliceName.slice(1)} data`,
+      bytesText(sliceDataBits / 8),
+      `${Number((sliceDataBits / area).toPrecision(2))} bit/pixel`,
+    ],
     [`Mean ${qpName}`, meanQp.toFixed(1), qps.length > 1 ? `${qps[0].value} to ${qps.at(-1)!.value}` : 'constant'],
     ['Blocks', countText(blockCount), counted(sliceCount, sliceName)],
     vectors.count > 0

@@ -21,7 +21,9 @@ for (const name of ['mixed.h265', 'mixed.mp4']) {
         }
         return seen;
       },
-      layersOnOffer([], undefined).map((layer) => layer.name).filter((layer) => layer !== 'intra'),
+      layersOnOffer([], undefined)
+        .map((layer) => layer.name)
+        .filter((layer) => layer !== 'intra'),
     );
     expect(new Set(images).size).toBe(images.length);
     const cores = server.requests.map(({ path }) => path).filter((path) => path.endsWith('.wasm'));

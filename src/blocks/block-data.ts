@@ -138,7 +138,17 @@ export function refFrameOf({ references = [] }: BlockTables, refPoc: number): nu
 
 /** All of a picture's JSON but its blocks. */
 export function jsonHeadOf(tables: BlockTables): Omit<BlockDataJson, 'blocks'> {
-  const { index, poc, type, timestamp, codedWidth, codedHeight, upscaledWidth, restorationUnits: units, layout } = tables;
+  const {
+    index,
+    poc,
+    type,
+    timestamp,
+    codedWidth,
+    codedHeight,
+    upscaledWidth,
+    restorationUnits: units,
+    layout,
+  } = tables;
   const head = { index, poc, type, timestamp, codedWidth, codedHeight, ...(layout.codec && { codec: layout.codec }) };
   return { ...head, ...(upscaledWidth && { upscaledWidth }), ...(units && { restorationUnits: readUnits(units) }) };
 }

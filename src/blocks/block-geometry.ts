@@ -22,7 +22,11 @@ export function spanOf({ x, y, width, height }: Area, { field }: Lines): Area {
 export function insideOf<Kind extends Area>(area: Kind, { codedWidth, codedHeight }: BlockTables): Kind {
   const [width, height] = [codedWidth - area.x, codedHeight - area.y];
   if (area.width <= width && area.height <= height) return area;
-  return { ...area, width: Math.max(0, Math.min(area.width, width)), height: Math.max(0, Math.min(area.height, height)) };
+  return {
+    ...area,
+    width: Math.max(0, Math.min(area.width, width)),
+    height: Math.max(0, Math.min(area.height, height)),
+  };
 }
 
 /** Which part holds a position of the block; -1 if it has no parts. */

@@ -24,7 +24,9 @@ export function residualSections(explanation: Explanation, first: Item[] = []): 
     notes.push('DC levels have a transform of their own, and are drawn in the top-left corners of the 4×4 blocks.');
   }
   return [
-    ...(items ? [{ title: 'Residual and coefficients', items: [...first, ...items, aside('muted', notes.join(' '))] }] : []),
+    ...(items
+      ? [{ title: 'Residual and coefficients', items: [...first, ...items, aside('muted', notes.join(' '))] }]
+      : []),
     bitsSection(explanation),
   ];
 }

@@ -139,7 +139,8 @@ export function statisticsOf(tables: BlockTables): PictureStatistics {
 
   for (const block of new BlockData(tables)) {
     const area = areaOf(block);
-    const mode = block.mode === 'inter' && block.parts.every((part) => borrowsMotion(part, layout)) ? 'merge' : block.mode;
+    const mode =
+      block.mode === 'inter' && block.parts.every((part) => borrowsMotion(part, layout)) ? 'merge' : block.mode;
     totals.blockCount++;
     totals.sliceCount = Math.max(totals.sliceCount, block.slice + 1);
     totals.area += area;

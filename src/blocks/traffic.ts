@@ -2,7 +2,10 @@ import type { Part } from './block-data.js';
 import type { PictureLayout } from './block-tables.js';
 import type { Size, Traffic, Vector } from './explanation.js';
 
-export type TrafficModel = Pick<PictureLayout, 'chromaShift' | 'lumaTaps' | 'chromaTaps' | 'narrowTaps' | 'referenceScales' | 'templateSearch'>;
+export type TrafficModel = Pick<
+  PictureLayout,
+  'chromaShift' | 'lumaTaps' | 'chromaTaps' | 'narrowTaps' | 'referenceScales' | 'templateSearch'
+>;
 
 /** How one plane is fetched from one reference. */
 interface Fetching {
@@ -59,7 +62,9 @@ export function trafficOf(part: Part, layout: TrafficModel): Traffic {
     const scale = referenceScales?.[motion.refIndex] ?? [1, 1];
     const luma = fetchedSize(part, mv, { shift: { x: 0, y: 0 }, taps: lumaTaps, narrowTaps, scale });
     const hasChroma = chromaShift && list !== listWithoutChroma(part);
-    const chroma = hasChroma ? fetchedSize(part, mv, { shift: chromaShift, taps: chromaTaps, narrowTaps, scale }) : null;
+    const chroma = hasChroma
+      ? fetchedSize(part, mv, { shift: chromaShift, taps: chromaTaps, narrowTaps, scale })
+      : null;
     traffic.fetches.push({ list, luma, chroma });
     traffic.luma += luma.width * luma.height;
     traffic.chroma += chroma ? 2 * chroma.width * chroma.height : 0;

@@ -14,7 +14,14 @@ export type {
   Residual,
 } from '../blocks/block-tables.js';
 export type * from '../blocks/explanation.js';
-export { BlockField, BlockMode, PartField, PredictionField, RestorationField, TransformField } from '../blocks/layout.js';
+export {
+  BlockField,
+  BlockMode,
+  PartField,
+  PredictionField,
+  RestorationField,
+  TransformField,
+} from '../blocks/layout.js';
 export type { Prediction } from '../blocks/predictions.js';
 export { openMedia } from '../demux/open-media.js';
 export type {

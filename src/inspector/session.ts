@@ -209,8 +209,7 @@ class Session {
     const hover = position && this.#cursor.probe(position);
     const pin = this.#pinning.read();
     this.#report({ hover, pin });
-    const hovered =
-      hover && (hover.block ? partSpanAt(hover.block, hover) : { ...hover, width: 1, height: 1 });
+    const hovered = hover && (hover.block ? partSpanAt(hover.block, hover) : { ...hover, width: 1, height: 1 });
     const marks = [...(hovered ? [markOf('hovered', hovered)] : []), ...(pin ? this.#pinning.marks(pin) : [])];
     // Another inspector's marks stay until ours change.
     if (JSON.stringify(marks) === this.#marks) return;

@@ -75,7 +75,8 @@ export function codingOf(
   size: Size,
   visibleRect: Rect = likelyCrop(blocks, size),
 ): AreaCoding | undefined {
-  const placeOf = (x: number, y: number): [number, number] => blockPlace(blocks, codedPlace({ visibleRect }, size, x, y));
+  const placeOf = (x: number, y: number): [number, number] =>
+    blockPlace(blocks, codedPlace({ visibleRect }, size, x, y));
   const covering: Block[] = [];
   for (let y = area.y; y < area.y + area.height; y += STEP) {
     for (let x = area.x; x < area.x + area.width; x += STEP)

@@ -165,7 +165,8 @@ async function firstDifferenceIn(pairs: Pair[], inputs: Input[], size: Rect): Pr
     if (!type || !input.canReadAgain) return undefined;
     return input.withFrame(
       index,
-      ({ blocks, format }) => blocks?.blockAt(...blockPlace(blocks, codedPlace(format, size, difference.x, difference.y))),
+      ({ blocks, format }) =>
+        blocks?.blockAt(...blockPlace(blocks, codedPlace(format, size, difference.x, difference.y))),
       { parseOnly: true },
     );
   };

@@ -27,7 +27,13 @@ async function openJoined(_, { warning }) {
   }
   const frameIndexAt = (time) => Math.min(Math.floor(time / DURATION), chunks.length - 1);
   const video = {
-    ...{ codec: 'avc', config: chunks[0].config, indexed: true, frameCount: chunks.length, duration: chunks.length * DURATION },
+    ...{
+      codec: 'avc',
+      config: chunks[0].config,
+      indexed: true,
+      frameCount: chunks.length,
+      duration: chunks.length * DURATION,
+    },
     frameIndexAt,
     findFrame: async ({ time, index = frameIndexAt(time) }) => ({ index, timestamp: index * DURATION }),
     async *chunks({ from }) {

@@ -184,7 +184,9 @@ async function checkBlocks(row: Row, decoders: Decoders): Promise<string[]> {
 for (const manifest of manifests) if (!existsSync(manifest)) refuse(`There is no manifest at ${manifest}.`);
 if (!existsSync(options.cli)) refuse(`${options.cli} is missing; run npm run build.`);
 // Other codecs play through the browser's decoders, which the command line does not have.
-const codecs: (string | undefined)[] = options.codec ? [options.codec] : [...ownCodecs().map(({ name }) => name), undefined];
+const codecs: (string | undefined)[] = options.codec
+  ? [options.codec]
+  : [...ownCodecs().map(({ name }) => name), undefined];
 const sets = options.set?.flatMap((names) => names.split(','));
 const rows = manifests
   .flatMap((manifest) => JSON.parse(readFileSync(manifest, 'utf8')) as Row[])

@@ -25,7 +25,9 @@ export function readCoefficients(rows: Int16Array[], samples: BlockSamples[]): C
     const key = `${plane},${left},${top},${size}`;
     let coefficients = found.get(key);
     if (!coefficients) {
-      const [width, height] = size ? [size, shape >> 11 ? 1 << (shape >> 11) : size] : [samples[plane].width / 4, samples[plane].height / 4];
+      const [width, height] = size
+        ? [size, shape >> 11 ? 1 << (shape >> 11) : size]
+        : [samples[plane].width / 4, samples[plane].height / 4];
       coefficients = { plane, left, top, width, height, isDc: size === 0, levels: Array(width * height).fill(0) };
       found.set(key, coefficients);
     }
@@ -39,7 +41,9 @@ export function readCoefficients(rows: Int16Array[], samples: BlockSamples[]): C
 
 /** Blocks whose chroma would be smaller than the least side share one, which comes with the last of them. */
 function hasChroma({ x, y, width, height }: Block, shift: { x: number; y: number }): boolean {
-  return ((x + width) >> shift.x) % LEAST_SIDE === 0 && (height > LEAST_SIDE || ((y + height) >> shift.y) % LEAST_SIDE === 0);
+  return (
+    ((x + width) >> shift.x) % LEAST_SIDE === 0 && (height > LEAST_SIDE || ((y + height) >> shift.y) % LEAST_SIDE === 0)
+  );
 }
 
 export function readSamples(trace: Trace, block: Block, tables: BlockTables): BlockSamples[] {
@@ -54,7 +58,10 @@ export function readSamples(trace: Trace, block: Block, tables: BlockTables): Bl
   const rects = planeRects(format);
   return shifts.map((shift, plane) => {
     const visible = rects[plane];
-    const [width, height] = [Math.max(LEAST_SIDE, block.width >> shift.x), Math.max(LEAST_SIDE, block.height >> shift.y)];
+    const [width, height] = [
+      Math.max(LEAST_SIDE, block.width >> shift.x),
+      Math.max(LEAST_SIDE, block.height >> shift.y),
+    ];
     const left = ((block.x >> shift.x) & -LEAST_SIDE) - visible.x;
     const top = (((block.y - parity) >> shift.y) & -LEAST_SIDE) + parity - visible.y;
     const samples: BlockSamples = { width, height, prediction: [], residual: [], reconstruction: [] };

@@ -37,7 +37,9 @@ export function tableBytes(
 
 /** `stages` hold the samples after prediction, and before loop filtering. Parsing alone has none. */
 export function copyTrace(stretches: Stretches, stages: SampleBuffer[], format: PictureFormat): PictureTrace {
-  const [prediction = new Uint8Array(), unfiltered = new Uint8Array()] = stages.map((stage) => copyStage(stage, format));
+  const [prediction = new Uint8Array(), unfiltered = new Uint8Array()] = stages.map((stage) =>
+    copyStage(stage, format),
+  );
   return { rows: new Int16Array(joinStretches(stretches('traceRows')).buffer), prediction, unfiltered };
 }
 

@@ -70,7 +70,15 @@ export const bandwidth: Layer = {
   legend,
   table: 'parts',
   ...scaleShaders(legend, PER_SAMPLE, FETCHED),
-  uniforms: ({ lumaTaps, chromaTaps, narrowTaps = lumaTaps, referenceScales, chromaShift, templateSearch, ...units }) => ({
+  uniforms: ({
+    lumaTaps,
+    chromaTaps,
+    narrowTaps = lumaTaps,
+    referenceScales,
+    chromaShift,
+    templateSearch,
+    ...units
+  }) => ({
     narrowTaps,
     scales: Array.from({ length: MAX_SCALES }, (_, refIndex) => referenceScales?.[refIndex] ?? [1, 1]).flat(),
     taps: [lumaTaps, chromaTaps],

@@ -14,7 +14,12 @@ export interface Kind {
 }
 
 export function keyOf(title: string, description: string, kinds: Omit<Kind, 'test'>[]): KeyLegend {
-  return { kind: 'key', title, description, entries: kinds.map(({ label, color }) => ({ mark: 'fill', color, label })) };
+  return {
+    kind: 'key',
+    title,
+    description,
+    entries: kinds.map(({ label, color }) => ({ mark: 'fill', color, label })),
+  };
 }
 
 /** Fills each row with the colour of the first kind that it is of, if any. */

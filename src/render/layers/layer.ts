@@ -7,7 +7,12 @@ import type { ShaderSources, Uniforms } from '../gl/program.js';
 import type { Legend } from '../legend.js';
 import type { View } from '../view.js';
 
-export const FIELDS_PER_ROW = { blocks: BlockField.Count, parts: PartField.Count, transforms: TransformField.Count, restorationUnits: RestorationField.Count };
+export const FIELDS_PER_ROW = {
+  blocks: BlockField.Count,
+  parts: PartField.Count,
+  transforms: TransformField.Count,
+  restorationUnits: RestorationField.Count,
+};
 
 /** Shaders that turn each row of a block table into quads, the vertex one in `place()`. `glsl.ts` has what they can call. */
 export interface LayerShaders extends ShaderSources {

@@ -11,7 +11,11 @@ const KINDS = [
   { label: '3 or 4', color: '#ffb02e', test: `${LUMA} == 3 || ${LUMA} == 4` },
   { label: '5 to 8', color: '#e8492c', test: `${LUMA} > 4` },
   { label: 'Chroma only', color: '#ff9ad5', test: `${glslPrediction(PredictionField.ChromaPalette)} > 0` },
-  { label: 'Block copy', color: '#3d7bff', test: `${glslPrediction(PredictionField.IntraTool)} == ${IntraTool.BlockCopy}` },
+  {
+    label: 'Block copy',
+    color: '#3d7bff',
+    test: `${glslPrediction(PredictionField.IntraTool)} == ${IntraTool.BlockCopy}`,
+  },
 ];
 
 export const palette: Layer = {
@@ -19,7 +23,11 @@ export const palette: Layer = {
   kind: 'fill',
   opacity: FILL_OPACITY,
   suits: ({ codingTools }) => codingTools?.includes('palette'),
-  legend: keyOf('Palette', 'Blocks that are painted with a few colours, or copied from elsewhere in the picture.', KINDS),
+  legend: keyOf(
+    'Palette',
+    'Blocks that are painted with a few colours, or copied from elsewhere in the picture.',
+    KINDS,
+  ),
   table: 'parts',
   column: 'predictions',
   ...kindShaders(KINDS),

@@ -6,7 +6,12 @@ import { drawMarks } from './draw-marks.js';
 import { writeSampleValues } from './sample-values.js';
 import { Sketch } from './sketch.js';
 
-const STAGE_NAMES = { prediction: 'prediction', residual: 'residual', unfiltered: 'unfiltered picture', 'before-grain': 'picture before grain' };
+const STAGE_NAMES = {
+  prediction: 'prediction',
+  residual: 'residual',
+  unfiltered: 'unfiltered picture',
+  'before-grain': 'picture before grain',
+};
 
 /** All that is drawn above the layers' shapes: lines, values and marks. */
 export function sketchOf(scene: Scene): Sketch {

@@ -34,7 +34,8 @@ async function decode({ file, threads, takes, hasDigests }: Pass): Promise<Outco
   try {
     media = await openForDecoding(file, { warning });
     for await (const picture of decodeTrack(media.video, options)) {
-      if (takes === 'both' && threads > 1 && outcome.pictures.length === 0) await keepThreads(media.video, picture.format, threads);
+      if (takes === 'both' && threads > 1 && outcome.pictures.length === 0)
+        await keepThreads(media.video, picture.format, threads);
       if (takes !== 'blocks') {
         if (samples.length !== picture.allocationSize()) samples = new Uint8Array(picture.allocationSize());
         picture.copyTo(samples);

@@ -23,7 +23,16 @@ import type { Block, Part } from '../../../blocks/block-data.js';
 import { residualSections } from '../../../blocks/residual-sections.js';
 import { aside, sum, text } from '../../../blocks/sections.js';
 import type { Finding, Item, Row, Section, SectionMark } from '../../../blocks/sections.js';
-import { areaOf, candidateMarking, candidateRows, cellAt, motionResult, qpItems, treeDiagram, treeMarking } from '../../explanations/sections.js';
+import {
+  areaOf,
+  candidateMarking,
+  candidateRows,
+  cellAt,
+  motionResult,
+  qpItems,
+  treeDiagram,
+  treeMarking,
+} from '../../explanations/sections.js';
 import type { Choice, Labels } from '../../explanations/sections.js';
 import { directItems, hypothesisRule, predictorToolItems, qpRestartItems, toolTrafficItems } from './tool-sections.js';
 
