@@ -19,7 +19,7 @@ import type { CoreBinary } from './wasm/core-module.js';
 /** Pictures in flight beyond one for each thread, so that no thread waits for the host. */
 const SPARE_PICTURES = 2;
 /** Large pictures overlap less, so that more threads do not exhaust the memory. */
-const MAX_BYTES_IN_FLIGHT = 400e6;
+export const MAX_BYTES_IN_FLIGHT = 400e6;
 
 /** What a codec tells of a picture. */
 export interface PictureFacts

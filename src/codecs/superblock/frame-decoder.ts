@@ -1,4 +1,5 @@
 import { damaged } from '../../engine/bit-reader.js';
+import { MAX_BYTES_IN_FLIGHT } from '../../engine/picture-pipeline.js';
 import type { PicturePipeline, Wanted } from '../../engine/picture-pipeline.js';
 import type { OwnedChunk, OwnedConfig, StreamDecoder } from '../../engine/stream-decoder.js';
 import type { Runner } from '../../engine/threads/runner.js';
@@ -14,7 +15,6 @@ import { StoredFrame } from './stored-frame.js';
 
 /** A chunk may hold any number of frames. After so many, or so much memory, the rest wait for those to be done. */
 const MAX_FRAMES_AT_ONCE = 16;
-const MAX_BYTES_AT_ONCE = 400e6;
 const NOTHING: Wanted = { blocks: false, trace: false };
 
 /** Takes each frame of VP9 or AV1 through its references, the core and output. */
@@ -87,7 +87,7 @@ export class FrameDecoder<Coded extends CodedFrame> implements StreamDecoder {
   }
 
   #startFrames(): void {
-    for (let count = 0, bytes = 0; count < MAX_FRAMES_AT_ONCE && bytes < MAX_BYTES_AT_ONCE; count++) {
+    for (let count = 0, bytes = 0; count < MAX_FRAMES_AT_ONCE && bytes < MAX_BYTES_IN_FLIGHT; count++) {
       const { frame, chunk, shownAt = -1 } = this.#heldBack.at(0) ?? {};
       const runner = this.#runner;
       if (!frame || !chunk || runner?.core.hasRoomFor(0) === false) return;

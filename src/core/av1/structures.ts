@@ -68,6 +68,7 @@ export enum Step {
 /**
  * With one thread, each tile is one task of the first four steps. With more, the tasks of a frame are: `Parse` for each
  * tile, `Reconstruct` for each tile, and then one for `Deblock` and one for `Restore`, or one for both.
+ * The `Reconstruct` task of a frame's only tile may take those two steps as well.
  */
 export class Task {
   steps: i32 = 0;

@@ -51,6 +51,12 @@ export function swapHalves(a: v128): v128 {
   return v128.shuffle<i32>(a, a, 2, 3, 0, 1);
 }
 
+// @inline
+export function sumOfWords(a: v128): i32 {
+  const halves = i32x4.add(a, swapHalves(a));
+  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
+}
+
 // Engines store a float lane with a plain move, and an integer lane with a slower extraction.
 // @inline
 export function storeLow64(at: usize, a: v128): void {

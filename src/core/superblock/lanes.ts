@@ -6,7 +6,6 @@ import {
   loadFours,
   storeLow32,
   storeLow64,
-  swapHalves,
   zipHigh32,
   zipHigh64,
   zipLow32,
@@ -32,12 +31,6 @@ function largestLanes(): v128 {
 // @inline
 export function clipLanes(a: v128): v128 {
   return clamp16(a, i16x8.splat(0), largestLanes());
-}
-
-// @inline
-export function sumOfWords(a: v128): i32 {
-  const halves = i32x4.add(a, swapHalves(a));
-  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
 }
 
 /** Eight samples. */

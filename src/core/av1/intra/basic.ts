@@ -1,7 +1,7 @@
 // The modes that need no more of an edge than the block's side: DC, vertical, horizontal, Paeth and smooth.
 
-import { distance16, storeLow32, storeLow64, zipHigh16, zipLow16 } from '../../common/simd';
-import { storeLanes, sumOfWords } from '../../superblock/lanes';
+import { distance16, storeLow32, storeLow64, sumOfWords, zipHigh16, zipLow16 } from '../../common/simd';
+import { storeLanes } from '../../superblock/lanes';
 import { SAMPLE_SHIFT } from '../../superblock/samples';
 import { Mode } from '../symbols';
 import {

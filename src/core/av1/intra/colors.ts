@@ -1,7 +1,7 @@
 // Palettes (7.11.4), and chroma from luma (7.11.5).
 
-import { zipLow64 } from '../../common/simd';
-import { clipLanes, loadLanes, multiplyRounded, storeLanes, sumOfWords } from '../../superblock/lanes';
+import { sumOfWords, zipLow64 } from '../../common/simd';
+import { clipLanes, loadLanes, multiplyRounded, storeLanes } from '../../superblock/lanes';
 import { roundShift, SAMPLE_SHIFT } from '../../superblock/samples';
 import { Pic } from '../state';
 import { extend, workArea } from './edges';

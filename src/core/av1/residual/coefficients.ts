@@ -1,6 +1,6 @@
 // Puts a transform's levels where its first pass reads them, four at a time.
 
-import { sumOfWords } from '../../superblock/lanes';
+import { sumOfWords } from '../../common/simd';
 import { endOf, levelsOf, Transform } from '../records';
 import { txHeightLog2, txWidthLog2 } from '../sizes';
 import { Thread } from '../state';

@@ -1,6 +1,6 @@
 // The samples around an intra block.
 
-import { loadEight, loadFours, swapHalves } from '../../common/simd';
+import { loadEight, loadFours, sumOfWords } from '../../common/simd';
 import { loadSample, storeSample } from './samples';
 
 /** Which of them may be used. */
@@ -33,12 +33,6 @@ export function copySamples<S>(to: usize, from: usize, count: i32): void {
   if (count * sizeof<S>() > 16) v128.store(to, v128.load(from, 16), 16);
 }
 
-// @inline
-function sumOfLanes(values: v128): i32 {
-  const halves = i32x4.add(values, swapHalves(values));
-  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
-}
-
 /** The DC prediction from `count` samples on each side. A side that is missing is replaced by the other. */
 // @inline
 export function meanOf<S>(left: usize, above: usize, count: i32, has: i32, largest: i32): i32 {
@@ -48,6 +42,6 @@ export function meanOf<S>(left: usize, above: usize, count: i32, has: i32, large
   if (count == 16) {
     sums = i16x8.add(sums, i16x8.add(loadEight<S>(first + 8 * sizeof<S>()), loadEight<S>(second + 8 * sizeof<S>())));
   }
-  const mean = (sumOfLanes(i32x4.dot_i16x8_s(sums, i16x8.splat(1))) + count) >> (ctz(count) + 1);
+  const mean = (sumOfWords(i32x4.dot_i16x8_s(sums, i16x8.splat(1))) + count) >> (ctz(count) + 1);
   return select<i32>(mean, (largest + 1) >> 1, has & (Has.Left | Has.Above));
 }

@@ -1,7 +1,7 @@
 // 8.5.1.2. A directional mode filters its edge into one line of samples, of which each row is a stretch.
 
-import { storeLow32, storeLow64, zipHigh16, zipHigh8, zipLow16, zipLow8 } from '../../common/simd';
-import { clipLanes, loadLanes, storeLanes, sumOfWords } from '../../superblock/lanes';
+import { storeLow32, storeLow64, sumOfWords, zipHigh16, zipHigh8, zipLow16, zipLow8 } from '../../common/simd';
+import { clipLanes, loadLanes, storeLanes } from '../../superblock/lanes';
 import { loadSample, SAMPLE_SHIFT, storeSample } from '../../superblock/samples';
 import { INTRA_SCRATCH, RESIDUAL_SCRATCH } from '../memory-map';
 import { Thread } from '../state';
